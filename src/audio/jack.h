@@ -1,0 +1,56 @@
+/* The JACK client. Its callback copies between the ports and two rings, and does nothing else. */
+#pragma once
+
+#include "audio/ring.h"
+
+typedef struct {
+    const char *client_name; /* NULL for "quasipeak", or a variant if that is taken */
+    const char *server_name; /* NULL for the default server */
+    unsigned n_inputs;       /* in_1... */
+    unsigned n_outputs;      /* out_1... */
+} QpJackOptions;
+
+/** What the callback and the notifications have recorded. Counts only ever rise. */
+typedef struct {
+    unsigned rate_hz;
+    unsigned period_frames;
+    guint64 n_gaps;          /* times that frames were missed, or the capture ring was full */
+    guint64 n_xruns;         /* the server's own reports; frames may or may not be lost */
+    guint64 n_underruns;     /* times that the playback ring ran dry while it was in use */
+    guint64 n_graph_changes; /* ports or wires have come or gone */
+    gboolean freewheeling;
+    gboolean lost; /* the server has gone, or has thrown the client out */
+} QpJackStatus;
+
+typedef struct QpJack QpJack;
+
+/** Opens and activates a client with no wires. Never starts a server. */
+QpJack *qp_jack_open(const QpJackOptions *options, GError **error);
+void qp_jack_close(QpJack *jack);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpJack, qp_jack_close)
+
+/** The name that the server gave the client. */
+const char *qp_jack_name(const QpJack *jack);
+unsigned qp_jack_n_inputs(const QpJack *jack);
+unsigned qp_jack_n_outputs(const QpJack *jack);
+
+/** Any thread. */
+QpJackStatus qp_jack_status(QpJack *jack);
+
+/** The inputs are ignored until this call, so that wires can be made first. */
+void qp_jack_start_capture(QpJack *jack);
+
+/** Waits up to 100 ms for captured frames, and reads at most `most`. One thread only. */
+void qp_jack_read(QpJack *jack, QpBlock *block, size_t most);
+
+/** The frames that are written and not yet played. The writing thread only. */
+size_t qp_jack_n_queued(QpJack *jack);
+
+/** Queues a block for the outputs; false if there is no room for it. One thread only. */
+gboolean qp_jack_write(QpJack *jack, const QpBlock *block);
+
+/** While this is set, the playback ring running dry is an underrun. The writing thread only. */
+void qp_jack_set_playing(QpJack *jack, gboolean playing);
+
+/** Waits up to 100 ms for the next cycle. The writing thread only. */
+void qp_jack_wait_for_room(QpJack *jack);

@@ -1,0 +1,21 @@
+/* Which loudspeaker each channel of a programme is meant for. */
+#pragma once
+
+typedef enum {
+    QP_ROLE_OTHER,
+    QP_ROLE_MONO,
+    QP_ROLE_LEFT,
+    QP_ROLE_RIGHT,
+    QP_ROLE_CENTRE,
+    QP_ROLE_LFE,
+    QP_ROLE_LEFT_SURROUND, /* the surrounds of 5.1, the sides of 7.1 */
+    QP_ROLE_RIGHT_SURROUND,
+    QP_ROLE_LEFT_BACK, /* behind the listener, in 7.1 */
+    QP_ROLE_RIGHT_BACK,
+} QpRole;
+
+/** The usual order for 1 to 6 and 8 channels (L R C LFE Ls Rs for six); otherwise QP_ROLE_OTHER. */
+void qp_roles_default(QpRole *roles, unsigned n_channels);
+
+/** "L", "Ls" and so on, translated; "" for QP_ROLE_OTHER. */
+const char *qp_role_label(QpRole role);

@@ -1,0 +1,20 @@
+src_include = include_directories('.')
+
+core_sources = []
+foreach part : ['dsp', 'meter', 'signal', 'audio', 'engine', 'report']
+  subdir(part)
+endforeach
+
+core_libraries = [libm, threads, gio, json_glib, jack, sndfile, fftw]
+core = declare_dependency(
+  link_with: static_library(
+    'core',
+    core_sources,
+    include_directories: src_include,
+    dependencies: core_libraries,
+  ),
+  include_directories: src_include,
+  dependencies: core_libraries,
+)
+
+subdir('cli')

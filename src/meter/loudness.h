@@ -1,0 +1,57 @@
+/* Programme loudness: ITU-R BS.1770, EBU Tech 3341 and 3342. */
+#pragma once
+
+#include "dsp/block.h"
+#include "dsp/roles.h"
+
+/** A value is NAN while there has been too little audio for it, and -INFINITY for silence. */
+typedef struct {
+    double momentary_lufs;
+    double short_term_lufs;
+    double max_momentary_lufs;
+    double max_short_term_lufs;
+    double integrated_lufs; /* NAN until a block has passed the gate */
+    double range_lu;
+    double integrated_s; /* how long the integration has run */
+    gboolean paused;
+} QpLoudnessReading;
+
+/** The history has a point every 100 ms, paused or not, and keeps the last hour. */
+enum { QP_LOUDNESS_POINTS_PER_S = 10, QP_LOUDNESS_HISTORY_POINTS = 36000 };
+
+typedef struct {
+    float momentary_lufs;
+    float short_term_lufs;
+} QpLoudnessPoint;
+
+typedef struct QpLoudness QpLoudness;
+
+/** The weight of a channel's power in the sum: 1.41 for the surrounds, 0 for the LFE. */
+double qp_loudness_weight(QpRole role);
+
+/** Every weight is 0 until it is set. The integration is running. */
+QpLoudness *qp_loudness_new(double rate_hz);
+void qp_loudness_free(QpLoudness *loudness);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpLoudness, qp_loudness_free)
+
+/** Takes QP_MAX_CHANNELS weights. Other weights mean another programme, so a change resets. */
+void qp_loudness_set_weights(QpLoudness *loudness, const double *weights);
+
+/** Keeps what has been integrated. */
+void qp_loudness_set_rate(QpLoudness *loudness, double rate_hz);
+
+void qp_loudness_process(QpLoudness *loudness, const QpBlock *block);
+
+/** Stops or resumes the integrated value, the range and both maxima. */
+void qp_loudness_set_paused(QpLoudness *loudness, gboolean paused);
+
+/** Forgets the integrated value, the range, both maxima and the history. */
+void qp_loudness_reset(QpLoudness *loudness);
+
+/** Forgets the two maxima alone. */
+void qp_loudness_reset_maxima(QpLoudness *loudness);
+
+QpLoudnessReading qp_loudness_read(QpLoudness *loudness);
+
+/** Copies the newest points, at most `most`, oldest first. Returns how many. */
+size_t qp_loudness_history(const QpLoudness *loudness, QpLoudnessPoint *points, size_t most);

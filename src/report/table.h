@@ -1,0 +1,23 @@
+/* A table of text, for the terminal or for the window to lay out. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    GPtrArray *rows; /* each a GPtrArray of strings; plain text, not markup */
+    gboolean has_header;
+    guint64 right_aligned; /* bit i is set if column i holds numbers */
+} QpTable;
+
+QpTable *qp_table_new(gboolean has_header, guint64 right_aligned);
+void qp_table_free(QpTable *table);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTable, qp_table_free)
+
+void qp_table_add_row(QpTable *table);
+
+/** Adds a cell to the last row. The second form takes the string over. */
+void qp_table_add(QpTable *table, const char *text);
+void qp_table_take(QpTable *table, char *text);
+
+/** The table as aligned lines. */
+char *qp_table_to_text(const QpTable *table);
