@@ -18,3 +18,6 @@ core = declare_dependency(
 )
 
 subdir('cli')
+if get_option('window')
+  subdir('app')
+endif

@@ -1,0 +1,34 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist gettext-domain="quasipeak">
+  <schema id="io.github.quasipeak.Quasipeak" path="/io/github/quasipeak/Quasipeak/">
+    <key name="version" type="i">
+      <default>0</default>
+      <summary>The format of the saved settings</summary>
+    </key>
+    <key name="alignment" type="d">
+      <range min="-60" max="0"/>
+      <default>-18</default>
+      <summary>The alignment level in dBFS</summary>
+    </key>
+    <key name="wires" type="as">
+      <default>[]</default>
+      <summary>The wires, each as an input, a space and the far port</summary>
+    </key>
+    <key name="window-size" type="(ii)">
+      <default>(1200, 700)</default>
+      <summary>The window's width and height</summary>
+    </key>
+    <key name="maximised" type="b">
+      <default>false</default>
+      <summary>Whether the window is maximised</summary>
+    </key>
+    <key name="full-screen" type="b">
+      <default>false</default>
+      <summary>Whether the window fills the screen</summary>
+    </key>
+    <key name="layout" type="s">
+      <default>''</default>
+      <summary>The meters on the Meters page; empty for the default layout</summary>
+    </key>
+  </schema>
+</schemalist>

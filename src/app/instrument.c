@@ -1,0 +1,268 @@
+/* The engine as the window sees it: polled, with its settings and the demo. */
+#include "app/instrument.h"
+
+#include "app/peaks.h"
+#include "dsp/decibels.h"
+#include "engine/demo.h"
+
+enum {
+    POLLS_PER_S = 4,
+    FIRST_N_INPUTS = 2
+};
+
+struct _QpInstrument {
+    GObject parent;
+    QpEngine *engine;
+    GSettings *settings;
+    QpDemo *demo;
+    char *server_name;
+    GStrv pending_ports;
+    unsigned n_page_inputs;
+    unsigned n_port_inputs;
+    unsigned n_silent_polls;
+    guint poll_id;
+    QpEngineStatus shown; /* for comparison only: its strings are stale */
+    QpPeaks *peaks;
+};
+
+G_DEFINE_FINAL_TYPE(QpInstrument, qp_instrument, G_TYPE_OBJECT)
+
+static guint changed_signal;
+static guint failed_signal;
+
+static void emit_changed(QpInstrument *self)
+{
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static void save_wires(QpInstrument *self)
+{
+    if (self->demo)
+        return;
+    g_auto(GStrv) wires = qp_engine_wires(self->engine);
+    g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
+    if (!g_strv_equal((const char *const *)wires, (const char *const *)saved))
+        g_settings_set_strv(self->settings, "wires", (const char *const *)wires);
+}
+
+static void restore_wires(QpInstrument *self)
+{
+    g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
+    qp_engine_set_wires(self->engine, (const char *const *)saved);
+}
+
+static void update_n_inputs(QpInstrument *self)
+{
+    unsigned n_inputs = MAX(self->n_page_inputs, self->n_port_inputs);
+    qp_engine_set_n_inputs(self->engine, CLAMP(n_inputs, 1, QP_MAX_CHANNELS));
+}
+
+static void wire_in_order(QpInstrument *self, const char *const *ports)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (unsigned i = 0; ports[i]; i++) {
+        g_autofree char *wire = g_strdup_printf("in_%u %s", i + 1, ports[i]);
+        g_strv_builder_add(builder, wire);
+    }
+    g_auto(GStrv) wires = g_strv_builder_end(builder);
+    self->n_port_inputs = g_strv_length(wires);
+    update_n_inputs(self);
+    qp_engine_set_wires(self->engine, (const char *const *)wires);
+}
+
+static void wire_pending_ports(QpInstrument *self)
+{
+    QpJack *jack = qp_engine_jack(self->engine);
+    if (!self->pending_ports || !jack || self->demo)
+        return;
+    g_auto(GStrv) ports = g_steal_pointer(&self->pending_ports);
+    g_autoptr(GError) error = NULL;
+    for (unsigned i = 0; ports[i]; i++) {
+        if (!qp_ports_check(jack, QP_INPUT, ports[i], &error)) {
+            g_signal_emit(self, failed_signal, 0, error->message);
+            return;
+        }
+    }
+    wire_in_order(self, (const char *const *)ports);
+    qp_engine_poll(self->engine);
+}
+
+static gboolean same_status(const QpEngineStatus *a, const QpEngineStatus *b)
+{
+    return a->state == b->state && a->rate_hz == b->rate_hz &&
+           a->period_frames == b->period_frames && a->n_inputs == b->n_inputs &&
+           a->wired_inputs == b->wired_inputs && a->n_dropouts == b->n_dropouts &&
+           a->n_xruns == b->n_xruns && a->n_invalid == b->n_invalid &&
+           a->graph_serial == b->graph_serial;
+}
+
+void qp_instrument_poll(QpInstrument *self)
+{
+    qp_engine_poll(self->engine);
+    wire_pending_ports(self);
+    save_wires(self);
+    QpEngineStatus status = qp_engine_status(self->engine);
+    if (same_status(&status, &self->shown))
+        return;
+    if (status.wired_inputs != self->shown.wired_inputs)
+        self->n_silent_polls = 0;
+    self->shown = status;
+    emit_changed(self);
+}
+
+static void watch_for_silence(QpInstrument *self)
+{
+    gboolean was_silent = qp_instrument_is_silent(self);
+    double peak = qp_peaks_end_interval(self->peaks, self->engine);
+    if (qp_db(peak) >= QP_SILENCE_DBFS)
+        self->n_silent_polls = 0;
+    else if (!was_silent)
+        self->n_silent_polls++;
+    if (qp_instrument_is_silent(self) != was_silent)
+        emit_changed(self);
+}
+
+static gboolean on_poll(gpointer self)
+{
+    qp_instrument_poll(self);
+    watch_for_silence(self);
+    return G_SOURCE_CONTINUE;
+}
+
+QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
+                                const char *server_name)
+{
+    QpInstrument *self = g_object_new(QP_TYPE_INSTRUMENT, NULL);
+    self->settings = g_object_ref(settings);
+    self->server_name = g_strdup(server_name);
+    self->engine = qp_engine_new(&(QpJackOptions){
+        .client_name = client_name, .server_name = server_name, .n_inputs = FIRST_N_INPUTS});
+    restore_wires(self);
+    g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(emit_changed), self,
+                            G_CONNECT_SWAPPED);
+    self->poll_id = g_timeout_add(1000 / POLLS_PER_S, on_poll, self);
+    return self;
+}
+
+void qp_instrument_close(QpInstrument *self)
+{
+    if (!self->poll_id)
+        return;
+    g_clear_handle_id(&self->poll_id, g_source_remove);
+    save_wires(self);
+    qp_engine_set_server(self->engine, self->server_name);
+    g_clear_pointer(&self->demo, qp_demo_stop);
+}
+
+static gboolean enter_demo(QpInstrument *self, GError **error)
+{
+    save_wires(self);
+    self->demo = qp_demo_start(error);
+    if (!self->demo)
+        return FALSE;
+    qp_engine_set_server(self->engine, qp_demo_server_name(self->demo));
+    wire_in_order(self, qp_demo_ports);
+    return TRUE;
+}
+
+static void leave_demo(QpInstrument *self)
+{
+    qp_engine_set_server(self->engine, self->server_name);
+    g_clear_pointer(&self->demo, qp_demo_stop);
+    restore_wires(self);
+}
+
+gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error)
+{
+    if (on == qp_instrument_is_demo(self))
+        return TRUE;
+    if (!on)
+        leave_demo(self);
+    else if (!enter_demo(self, error))
+        return FALSE;
+    /* The demo's programme and the user's must never share a hold or an integrated loudness. */
+    qp_engine_reset_holds(self->engine);
+    qp_engine_reset_loudness(self->engine);
+    qp_instrument_poll(self);
+    emit_changed(self);
+    return TRUE;
+}
+
+gboolean qp_instrument_is_demo(QpInstrument *self)
+{
+    return self->demo != NULL;
+}
+
+QpEngine *qp_instrument_engine(QpInstrument *self)
+{
+    return self->engine;
+}
+
+GSettings *qp_instrument_settings(QpInstrument *self)
+{
+    return self->settings;
+}
+
+QpEngineStatus qp_instrument_status(QpInstrument *self)
+{
+    return qp_engine_status(self->engine);
+}
+
+double qp_instrument_alignment_dbfs(QpInstrument *self)
+{
+    return g_settings_get_double(self->settings, "alignment");
+}
+
+void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs)
+{
+    self->n_page_inputs = n_inputs;
+    update_n_inputs(self);
+}
+
+void qp_instrument_wire(QpInstrument *self, const char *const *ports)
+{
+    g_strfreev(self->pending_ports);
+    self->pending_ports = g_strdupv((GStrv)ports);
+}
+
+const QpSnapshot *qp_instrument_take_snapshot(QpInstrument *self)
+{
+    return qp_peaks_take_snapshot(self->peaks, self->engine);
+}
+
+double qp_instrument_input_peak(QpInstrument *self, unsigned channel)
+{
+    return qp_peaks_input(self->peaks, channel);
+}
+
+gboolean qp_instrument_is_silent(QpInstrument *self)
+{
+    return self->n_silent_polls >= QP_SILENCE_S * POLLS_PER_S;
+}
+
+static void qp_instrument_finalize(GObject *object)
+{
+    QpInstrument *self = QP_INSTRUMENT(object);
+    qp_instrument_close(self);
+    qp_engine_free(self->engine);
+    g_object_unref(self->settings);
+    g_strfreev(self->pending_ports);
+    g_free(self->server_name);
+    g_free(self->peaks);
+    G_OBJECT_CLASS(qp_instrument_parent_class)->finalize(object);
+}
+
+static void qp_instrument_class_init(QpInstrumentClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = qp_instrument_finalize;
+    changed_signal = g_signal_new("changed", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
+    failed_signal = g_signal_new("failed", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void qp_instrument_init(QpInstrument *self)
+{
+    self->peaks = g_new0(QpPeaks, 1);
+    self->n_page_inputs = FIRST_N_INPUTS;
+}

@@ -1,0 +1,57 @@
+/* The engine as the window sees it: polled, with its settings and the demo. Main thread only. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "engine/engine.h"
+
+/* The inputs count as silent once they have all stayed below this level for this long. */
+enum {
+    QP_SILENCE_DBFS = -80,
+    QP_SILENCE_S = 3
+};
+
+/**
+ * Signals:
+ *   "changed" ()           the status, the silence, the alignment or the demo has changed
+ *   "failed" (char *text)  ports that were asked for could not be wired
+ */
+#define QP_TYPE_INSTRUMENT (qp_instrument_get_type())
+G_DECLARE_FINAL_TYPE(QpInstrument, qp_instrument, QP, INSTRUMENT, GObject)
+
+/** Either name may be NULL. The first poll looks for the server. */
+QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
+                                const char *server_name);
+
+/** Saves the wires, leaves the server and ends the demo, whoever still holds a reference. */
+void qp_instrument_close(QpInstrument *self);
+
+/** Both are borrowed, and last as long as the instrument. */
+QpEngine *qp_instrument_engine(QpInstrument *self);
+GSettings *qp_instrument_settings(QpInstrument *self);
+
+/** Runs by itself a few times a second. Call it to show the result of an action at once. */
+void qp_instrument_poll(QpInstrument *self);
+
+QpEngineStatus qp_instrument_status(QpInstrument *self);
+double qp_instrument_alignment_dbfs(QpInstrument *self);
+
+/** The client has this many inputs, or as many as qp_instrument_wire() needs if that is more. */
+void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs);
+
+/** Replaces all wires by input i from ports[i], as soon as there is a server. All or none. */
+void qp_instrument_wire(QpInstrument *self, const char *const *ports);
+
+/**
+ * The readings, with the highest since the last call. Valid until the next call. It has one
+ * caller, once a frame; nothing else may take snapshots from the engine.
+ */
+const QpSnapshot *qp_instrument_take_snapshot(QpInstrument *self);
+
+/** An input's largest magnitude between the last two polls: 1 is full scale, 0 is silence. */
+double qp_instrument_input_peak(QpInstrument *self, unsigned channel);
+gboolean qp_instrument_is_silent(QpInstrument *self);
+
+/** Moves to the demo's server or back. The user's wires are kept for the return. */
+gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error);
+gboolean qp_instrument_is_demo(QpInstrument *self);

@@ -1,0 +1,56 @@
+gnome = import('gnome')
+
+# The version macros turn any call newer than GTK 4.8 or libadwaita 1.2 into a warning.
+adwaita = declare_dependency(
+  dependencies: dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  compile_args: [
+    '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+    '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+    '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+    '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  ],
+)
+app_dependencies = [core, adwaita, pangocairo]
+
+app_sources = files(
+  'instrument.c',
+  'main.c',
+  'pages.c',
+  'peaks.c',
+  'settings.c',
+)
+
+# Each page adds to app_sources, and if need be to app_dependencies.
+foreach page : ['meters']
+  if import('fs').exists(page / 'meson.build')
+    subdir(page)
+  endif
+endforeach
+
+app_resources = gnome.compile_resources(
+  'resources',
+  meson.project_source_root() / 'ui' / 'quasipeak.gresource.xml',
+  source_dir: ['../../ui', '../../data'],
+)
+
+# Beside the program, where it looks first, so that it runs without being installed.
+app_schema = custom_target(
+  input: meson.project_source_root() / 'data' / app_id + '.gschema.xml',
+  output: 'gschemas.compiled',
+  command: [
+    find_program('glib-compile-schemas'),
+    '--strict',
+    '--targetdir=@OUTDIR@',
+    meson.project_source_root() / 'data',
+  ],
+  build_by_default: true,
+)
+
+app = executable(
+  'quasipeak',
+  app_sources,
+  app_resources,
+  dependencies: app_dependencies,
+  link_depends: app_schema,
+  install: true,
+)

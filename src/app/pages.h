@@ -1,0 +1,17 @@
+/* The table of the window's pages. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/instrument.h"
+
+typedef struct {
+    const char *id;
+    const char *title; /* for gettext */
+    const char *icon_name;
+    GtkWidget *(*create)(QpInstrument *instrument);
+} QpPage;
+
+/** In the order of the view switcher. */
+extern const QpPage qp_pages[];
+extern const size_t qp_n_pages;

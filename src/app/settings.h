@@ -1,0 +1,10 @@
+/* The window's settings: a key file for each client name, in the user's configuration folder. */
+#pragma once
+
+#include <gio/gio.h>
+
+/**
+ * Fails only if the schema is missing. A file that is damaged, or from a later version, is set
+ * aside, and `notice` then receives a message that says so.
+ */
+GSettings *qp_settings_open(const char *client_name, char **notice, GError **error);

@@ -1,0 +1,7 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <!-- Every style sheet listed here is loaded at start-up. -->
+  <gresource prefix="/io/github/quasipeak/Quasipeak">
+    <file>window.css</file>
+  </gresource>
+</gresources>
