@@ -1,0 +1,12 @@
+/* The inputs of a JACK client as a source. */
+#pragma once
+
+#include "audio/jack.h"
+#include "audio/source.h"
+
+/**
+ * Borrows the client, and starts its capture. Lost audio sets QP_WARNING_DROPOUT as it happens.
+ * A change of rate sets it too, and shows in `rate_hz` before the first block at the new rate.
+ * Reading fails with QP_ERROR_NO_SERVER once the server has gone.
+ */
+QpSource *qp_source_open_jack(QpJack *jack);

@@ -1,0 +1,31 @@
+/* The errors and warnings that every part reports in the same words. */
+#include "dsp/error.h"
+
+#include <glib/gi18n.h>
+
+G_DEFINE_QUARK(quasipeak, qp_error)
+
+/* In the order of the bits. */
+static const struct {
+    const char *word;
+    const char *text;
+} warnings[QP_N_WARNINGS] = {
+    {"clipped", N_("The signal is clipped at full scale.")},
+    {"dropout", N_("Some audio was lost, so the result may be wrong.")},
+    {"invalid-samples",
+     N_("Samples that were not numbers, or were above +60 dBFS, were replaced by silence.")},
+    {"truncated", N_("The file is cut off or unfinished. It was read as far as it goes.")},
+    {"short", N_("There is too little audio for a full result.")},
+    {"unsettled", N_("The signal was still changing during the measurement.")},
+    {"noise-limited", N_("The result is close to the noise, so the true figure may be better.")},
+};
+
+const char *qp_warning_word(QpWarning warning)
+{
+    return warnings[g_bit_nth_lsf(warning, -1)].word;
+}
+
+const char *qp_warning_text(QpWarning warning)
+{
+    return _(warnings[g_bit_nth_lsf(warning, -1)].text);
+}

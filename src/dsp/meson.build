@@ -1,0 +1,1 @@
+core_sources += files('block.c', 'error.c', 'roles.c', 'spelling.c')

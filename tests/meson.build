@@ -1,0 +1,50 @@
+check = dependency('check', include_type: 'system')
+tests_include = include_directories('.')
+
+support = declare_dependency(
+  link_with: static_library(
+    'support',
+    'support/suite.c',
+    include_directories: tests_include,
+    dependencies: [core, check],
+  ),
+  include_directories: tests_include,
+  dependencies: [core, check],
+)
+
+# Each part lists its programs in `programs`, as dictionaries with these keys:
+#   name          the source is PART/NAME.c, and the test is called PART-NAME
+#   sources       further sources
+#   dependencies  further libraries
+#   live          true if it starts a server or a display; those run one at a time
+parts = ['dsp', 'meter', 'signal', 'audio', 'engine', 'report', 'cli']
+if get_option('window')
+  parts += ['draw', 'app']
+endif
+
+test_environment = environment()
+test_environment.set('QP_BUILD_DIR', meson.project_build_root())
+test_environment.set('QP_SOURCE_DIR', meson.project_source_root())
+
+foreach part : parts
+  programs = []
+  if import('fs').exists(part / 'meson.build')
+    subdir(part)
+  endif
+  foreach program : programs
+    name = part + '-' + program['name']
+    test(
+      name,
+      executable(
+        name,
+        part / program['name'] + '.c',
+        program.get('sources', []),
+        dependencies: [support, program.get('dependencies', [])],
+      ),
+      suite: part,
+      env: test_environment,
+      is_parallel: not program.get('live', false),
+      timeout: 300,
+    )
+  endforeach
+endforeach

@@ -1,0 +1,19 @@
+/* What every test program shares. */
+#pragma once
+
+#include <check.h>
+#include <glib.h>
+
+/** Each test file defines this, and adds its tests to the case. Each runs in its own process. */
+void qp_add_tests(TCase *tests);
+
+/** Runs a test once for each row of an array, with the row's number in `_i`. */
+#define qp_add_table_test(tests, test, rows)                                                       \
+    tcase_add_loop_test(tests, test, 0, (int)G_N_ELEMENTS(rows))
+
+/** Fails on NaN too. */
+#define qp_assert_near(value, expected, tolerance)                                                 \
+    ck_assert_double_eq_tol(value, expected, tolerance)
+
+/** A path in a folder of this test program's own, which is removed when it ends. */
+char *qp_test_path(const char *name);
