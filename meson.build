@@ -25,8 +25,6 @@ add_project_arguments(
     '-Wno-unused-parameter',
     # Lets sqrt be one instruction. Unlike -ffast-math, it changes no result.
     '-fno-math-errno',
-    '-ftree-vectorize',
-    '-fvect-cost-model=dynamic',
   ),
   '-D_GNU_SOURCE',
   '-DGETTEXT_PACKAGE="quasipeak"',

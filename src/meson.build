@@ -12,6 +12,8 @@ core = declare_dependency(
     core_sources,
     include_directories: src_include,
     dependencies: core_libraries,
+    # Below this level, GCC leaves most of the loops over samples scalar.
+    override_options: ['optimization=3'],
   ),
   include_directories: src_include,
   dependencies: core_libraries,
