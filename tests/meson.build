@@ -4,6 +4,7 @@ tests_include = include_directories('.')
 support = declare_dependency(
   link_with: static_library(
     'support',
+    'support/server.c',
     'support/suite.c',
     include_directories: tests_include,
     dependencies: [core, check],

@@ -3,6 +3,11 @@
 
 #include "audio/ring.h"
 
+/** What the playback ring holds: a third of a second at the highest rate. */
+enum {
+    QP_PLAYBACK_FRAMES = 1 << 17
+};
+
 typedef struct {
     const char *client_name; /* NULL for "quasipeak", or a variant if that is taken */
     const char *server_name; /* NULL for the default server */
@@ -14,8 +19,8 @@ typedef struct {
 typedef struct {
     unsigned rate_hz;
     unsigned period_frames;
-    guint64 n_gaps;          /* times that frames were missed, or the capture ring was full */
-    guint64 n_xruns;         /* the server's own reports; frames may or may not be lost */
+    guint64 n_gaps;          /* frames were missed, the capture ring was full or the rate changed */
+    guint64 n_xruns;         /* the server was late or changed its period; frames may be lost */
     guint64 n_underruns;     /* times that the playback ring ran dry while it was in use */
     guint64 n_graph_changes; /* ports or wires have come or gone */
     gboolean freewheeling;
@@ -24,10 +29,19 @@ typedef struct {
 
 typedef struct QpJack QpJack;
 
-/** Opens and activates a client with no wires. Never starts a server. */
+/**
+ * Opens and activates a client with no wires. Never starts a server. JACK's library serves one
+ * server at a time, so this fails while the process has a live client on another.
+ */
 QpJack *qp_jack_open(const QpJackOptions *options, GError **error);
 void qp_jack_close(QpJack *jack);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpJack, qp_jack_close)
+
+/** Makes every client of this process lost, so that another server can be used. */
+void qp_jack_leave_server(void);
+
+/** Whether the JACK library in use is PipeWire's. */
+gboolean qp_jack_is_pipewire(void);
 
 /** The name that the server gave the client. */
 const char *qp_jack_name(const QpJack *jack);
@@ -37,11 +51,20 @@ unsigned qp_jack_n_outputs(const QpJack *jack);
 /** Any thread. */
 QpJackStatus qp_jack_status(QpJack *jack);
 
+/** Waits until new wires carry audio, and what was last played has passed along them. */
+void qp_jack_settle(QpJack *jack);
+
 /** The inputs are ignored until this call, so that wires can be made first. */
 void qp_jack_start_capture(QpJack *jack);
 
-/** Waits up to 100 ms for captured frames, and reads at most `most`. One thread only. */
-void qp_jack_read(QpJack *jack, QpBlock *block, size_t most);
+/**
+ * Waits up to 100 ms for captured frames, and reads at most `most`. One thread only. A block never
+ * spans a gap or a change of rate; the result is true of the first block after either.
+ */
+gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most);
+
+/** The rate of the block that was last read. The reading thread only. */
+unsigned qp_jack_read_rate_hz(const QpJack *jack);
 
 /** The frames that are written and not yet played. The writing thread only. */
 size_t qp_jack_n_queued(QpJack *jack);
@@ -49,8 +72,11 @@ size_t qp_jack_n_queued(QpJack *jack);
 /** Queues a block for the outputs; false if there is no room for it. One thread only. */
 gboolean qp_jack_write(QpJack *jack, const QpBlock *block);
 
+/** While this is set, nothing queued is played: fill an empty ring under it. Writing thread. */
+void qp_jack_set_held(QpJack *jack, gboolean held);
+
 /** While this is set, the playback ring running dry is an underrun. The writing thread only. */
 void qp_jack_set_playing(QpJack *jack, gboolean playing);
 
-/** Waits up to 100 ms for the next cycle. The writing thread only. */
-void qp_jack_wait_for_room(QpJack *jack);
+/** Waits up to 100 ms for the next cycle; false if none came. The writing thread only. */
+gboolean qp_jack_wait_for_room(QpJack *jack);

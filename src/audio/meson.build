@@ -1,1 +1,15 @@
-core_sources += files()
+core_sources += files(
+  'channel_map.c',
+  'daemon.c',
+  'extent.c',
+  'file_source.c',
+  'input.c',
+  'jack.c',
+  'jack_source.c',
+  'ports.c',
+  'replacement.c',
+  'ring.c',
+  'source.c',
+  'stream.c',
+  'writer.c',
+)

@@ -4,7 +4,10 @@
 #include "audio/jack.h"
 
 /** Our side of a wire. Ports that send are wired to QP_INPUT, and the reverse. */
-typedef enum { QP_INPUT, QP_OUTPUT } QpDirection;
+typedef enum {
+    QP_INPUT,
+    QP_OUTPUT
+} QpDirection;
 
 typedef struct {
     char *name;        /* in full: "system:capture_1" */
@@ -19,6 +22,11 @@ GPtrArray *qp_ports_list(QpJack *jack, QpDirection direction);
 /** The full names of the ports that one of ours is wired to. */
 GStrv qp_ports_peers(QpJack *jack, QpDirection direction, unsigned channel);
 
+gboolean qp_ports_exists(QpJack *jack, const char *name);
+
+/** The set of names of the ports that have appeared since the last call; empty the first time. */
+GHashTable *qp_ports_take_arrivals(QpJack *jack);
+
 /** Fails unless `name` could be wired to ours of `direction`; the message names the nearest. */
 gboolean qp_ports_check(QpJack *jack, QpDirection direction, const char *name, GError **error);
 
@@ -26,7 +34,10 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
                           GError **error);
 void qp_ports_disconnect(QpJack *jack, QpDirection direction, unsigned channel, const char *name);
 
-/** Wires channel i to names[i]. One wrong name, and nothing is wired. `names` may be NULL. */
+/**
+ * Wires channel i to names[i], and returns once the wires carry audio. One wrong name, and nothing
+ * is wired. `names` may be NULL.
+ */
 gboolean qp_ports_connect_all(QpJack *jack, QpDirection direction, const char *const *names,
                               GError **error);
 

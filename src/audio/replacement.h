@@ -15,6 +15,9 @@ QpReplacement *qp_replacement_open(const char *path, GError **error);
 /** Borrowed. Write to the stream or to its descriptor, but not to both. */
 FILE *qp_replacement_stream(QpReplacement *replacement);
 
+/** Whether the stream is a device, a pipe or standard output, where there is no going back. */
+gboolean qp_replacement_is_direct(const QpReplacement *replacement);
+
 /** Fails if any write to the stream failed. Otherwise syncs the file and renames it. */
 gboolean qp_replacement_commit(QpReplacement *replacement, GError **error);
 

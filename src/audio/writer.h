@@ -3,7 +3,9 @@
 
 #include "dsp/block.h"
 
-enum { QP_FLOAT_BITS = 0 };
+enum {
+    QP_FLOAT_BITS = 0
+};
 
 typedef struct {
     unsigned rate_hz;
@@ -14,7 +16,8 @@ typedef struct {
 
 typedef struct QpWriter QpWriter;
 
-/** The name's ending chooses WAV, FLAC or AIFF; with no ending it is WAV. "-" is standard output. */
+/** The name's ending chooses WAV, FLAC or AIFF; with no ending it is WAV. "-" is standard output.
+ */
 QpWriter *qp_writer_open(const char *path, const QpSoundFormat *format, GError **error);
 
 /** Rounds to the nearest step of the word, where 1 is 2^(bits-1) steps. Adds no dither. */

@@ -1,1 +1,1 @@
-core_sources += files()
+core_sources += files('demo.c', 'engine.c', 'player.c', 'voice.c', 'wires.c')

@@ -1,0 +1,89 @@
+/* The inside of a JACK client, for the files of this folder alone. */
+#pragma once
+
+#include "audio/jack.h"
+
+#include <jack/jack.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <stdatomic.h>
+
+enum {
+    QP_MAX_CUTS = 64
+};
+
+/** A place in the captured stream that does not follow on from the frame before. */
+typedef struct {
+    guint64 frame;
+    unsigned rate_hz;
+} QpCut;
+
+/** What only the process callback touches. */
+typedef struct {
+    jack_nframes_t time;
+    jack_nframes_t n_frames; /* 0 before the first cycle */
+    gboolean freewheeling;
+    gboolean cut_is_due;
+    gboolean overflowing;
+    guint64 n_captured;
+    unsigned n_since_waking;
+} QpLastCycle;
+
+struct QpJack {
+    jack_client_t *client; /* under qp_client_lock(); NULL once the server has been left */
+    char *name;
+    char *server_name;
+    unsigned n_ports[2]; /* by QpDirection */
+    jack_port_t *ports[2][QP_MAX_CHANNELS];
+
+    QpRing *capture;
+    QpRing *playback;
+    sem_t captured;
+    sem_t played;
+    QpCut cuts[QP_MAX_CUTS];
+    atomic_uint n_cuts_made;
+    atomic_uint n_cuts_passed;
+    QpLastCycle last;
+
+    guint64 n_read; /* these two belong to the reading thread */
+    unsigned read_rate_hz;
+
+    atomic_bool capturing;
+    atomic_bool playing;
+    atomic_bool held;
+    atomic_bool freewheeling;
+    atomic_bool lost;
+    atomic_uint rate_hz;
+    atomic_uint period_frames;
+    atomic_uint n_cycles;
+    _Atomic guint64 n_gaps;
+    _Atomic guint64 n_xruns;
+    _Atomic guint64 n_underruns;
+    _Atomic guint64 n_graph_changes;
+
+    pthread_mutex_t arrivals_lock;
+    GHashTable *arrivals; /* NULL until someone asks for them */
+};
+
+/** Keeps every client's handle valid until it is released. It may be taken again while held. */
+typedef pthread_mutex_t QpClientLock;
+QpClientLock *qp_client_lock(void);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpClientLock, pthread_mutex_unlock)
+
+#define QP_LOCK_CLIENTS() G_GNUC_UNUSED g_autoptr(QpClientLock) client_lock = qp_client_lock()
+
+/** Sets the error that says that the server has gone, and returns false. */
+gboolean qp_client_fail_lost(GError **error);
+
+/** Fails unless the meters work at this rate of the server's. */
+gboolean qp_client_check_rate(unsigned rate_hz, GError **error);
+
+/** Makes the rings, once the rate and the numbers of ports are known. */
+void qp_stream_init(QpJack *jack);
+void qp_stream_clear(QpJack *jack);
+
+/** The process callback. */
+int qp_stream_process(jack_nframes_t n_frames, void *data);
+
+/** Ends any wait of the reading and writing threads. Safe in any callback. */
+void qp_stream_wake(QpJack *jack);

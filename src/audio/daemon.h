@@ -1,0 +1,17 @@
+/* A server run as a child process that cannot outlive this one. */
+#pragma once
+
+#include <glib.h>
+
+/**
+ * Finds the program in PATH and runs it silently, out of reach of the terminal's signals. It is
+ * told to stop when the calling thread ends. It inherits `kept_fd`, unless that is -1.
+ * Returns 0 on failure, with an error of G_SPAWN_ERROR.
+ */
+GPid qp_daemon_start(const char *const *words, int kept_fd, GError **error);
+
+/** Waits up to `most_s` for it to end. Once this is true, the process id is no longer valid. */
+gboolean qp_daemon_wait(GPid daemon, double most_s);
+
+/** Tells it to stop, and waits. If it will not, it is killed. */
+void qp_daemon_stop(GPid daemon);

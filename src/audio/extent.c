@@ -1,0 +1,161 @@
+/* Where the audio of a chunked file lies, by its header, and whether the header can be believed. */
+#include "audio/extent.h"
+
+#include <string.h>
+
+enum {
+    TAG_BYTES = 4,
+    MAX_HEAD_BYTES = 24,
+    MAX_CHUNKS = 10000,
+    MAX_PADDING_BYTES = 4096, /* some recorders fill the last sector with zeros */
+    MAX_PIPED_CHUNK_BYTES = 1 << 24,
+};
+
+struct QpContainer {
+    const char *magic;
+    const char *audio_tag;
+    gboolean big_endian;
+    unsigned first_chunk;
+    unsigned id_bytes;
+    unsigned size_bytes;
+    unsigned alignment;
+    gboolean size_counts_head;
+    unsigned preamble_bytes; /* between the audio chunk's head and its first sample */
+};
+
+static const QpContainer containers[] = {
+    {"RIFF", "data", FALSE, 12, 4, 4, 2, FALSE, 0}, {"RIFX", "data", TRUE, 12, 4, 4, 2, FALSE, 0},
+    {"RF64", "data", FALSE, 12, 4, 4, 2, FALSE, 0}, {"riff", "data", FALSE, 40, 16, 8, 8, TRUE, 0},
+    {"FORM", "SSND", TRUE, 12, 4, 4, 2, FALSE, 8},  {"caff", "data", TRUE, 8, 4, 8, 1, FALSE, 4},
+};
+
+typedef struct {
+    char tag[TAG_BYTES + 1];
+    gint64 start; /* of its contents */
+    gint64 n_bytes;
+} Chunk;
+
+/* 0 past the end of the input, and never more than QP_UNKNOWN_LENGTH. */
+static gint64 read_number(const QpContainer *container, QpInput *input, gint64 position,
+                          unsigned n_bytes)
+{
+    guint8 bytes[sizeof(guint64)] = {0};
+    qp_input_read(input, position, bytes, n_bytes);
+    guint64 number = 0;
+    for (unsigned i = 0; i < n_bytes; i++)
+        number = number << 8 | bytes[container->big_endian ? i : n_bytes - 1 - i];
+    return (gint64)MIN(number, (guint64)QP_UNKNOWN_LENGTH);
+}
+
+static gboolean read_chunk(const QpContainer *container, QpInput *input, gint64 position,
+                           Chunk *chunk)
+{
+    char head[MAX_HEAD_BYTES];
+    unsigned n_head = container->id_bytes + container->size_bytes;
+    if (qp_input_read(input, position, head, n_head) < n_head)
+        return FALSE;
+    gint64 size =
+        read_number(container, input, position + container->id_bytes, container->size_bytes);
+    *chunk = (Chunk){.start = position + n_head,
+                     .n_bytes = MAX(size - (container->size_counts_head ? n_head : 0), 0)};
+    memcpy(chunk->tag, head, TAG_BYTES);
+    return TRUE;
+}
+
+static gint64 align(const QpContainer *container, gint64 position)
+{
+    return (position + container->alignment - 1) / container->alignment * container->alignment;
+}
+
+/* Programs that cannot seek write a number at or just under the largest, signed or not. */
+static gboolean is_stand_in(gint64 n_bytes)
+{
+    const gint64 wav_margin = 0x2000;
+    const gint64 sox_aiff = 0x7F000000;
+    return n_bytes >= QP_UNKNOWN_LENGTH / 2 || ABS(n_bytes - G_MAXINT32) <= wav_margin ||
+           ABS(n_bytes - G_MAXUINT32) <= wav_margin || ABS(n_bytes - sox_aiff) <= wav_margin;
+}
+
+static void take_audio_chunk(QpExtent *extent, QpInput *input, const Chunk *chunk)
+{
+    const QpContainer *container = extent->container;
+    gint64 n_before = container->preamble_bytes;
+    if (g_str_equal(chunk->tag, "SSND"))
+        n_before += read_number(container, input, chunk->start, 4);
+    extent->start = chunk->start + n_before;
+    extent->n_bytes = MAX(chunk->n_bytes - n_before, 0);
+    gboolean fits = !qp_input_is_piped(input) &&
+                    extent->start + extent->n_bytes <= qp_input_length(input) &&
+                    extent->file_end == qp_input_length(input);
+    extent->open_ended = is_stand_in(chunk->n_bytes) && !fits;
+}
+
+static gboolean find_audio_chunk(QpExtent *extent, QpInput *input)
+{
+    const QpContainer *container = extent->container;
+    gint64 position = container->first_chunk;
+    gint64 long_size = -1;
+    Chunk chunk;
+    for (unsigned i = 0; i < MAX_CHUNKS && read_chunk(container, input, position, &chunk); i++) {
+        if (g_str_equal(chunk.tag, "ds64")) { /* EBU Tech 3306: RF64's true sizes */
+            extent->file_end = read_number(container, input, chunk.start, 8) + 8;
+            long_size = read_number(container, input, chunk.start + 8, 8);
+        } else if (g_str_equal(chunk.tag, container->audio_tag)) {
+            chunk.n_bytes = long_size >= 0 ? long_size : chunk.n_bytes;
+            take_audio_chunk(extent, input, &chunk);
+            return TRUE;
+        }
+        position = align(container, chunk.start + chunk.n_bytes);
+    }
+    return FALSE;
+}
+
+gboolean qp_extent_find(QpExtent *extent, QpInput *input)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(containers); i++) {
+        const QpContainer *container = &containers[i];
+        Chunk whole;
+        if (!read_chunk(container, input, 0, &whole) || !g_str_equal(whole.tag, container->magic))
+            continue;
+        gboolean is_wrapped = container->first_chunk > whole.start; /* CAF is not */
+        *extent = (QpExtent){container, .file_end = is_wrapped ? whole.start + whole.n_bytes : 0};
+        return find_audio_chunk(extent, input);
+    }
+    return FALSE;
+}
+
+static gboolean is_chunk(const QpExtent *extent, QpInput *input, gint64 position)
+{
+    Chunk chunk;
+    if (!read_chunk(extent->container, input, position, &chunk))
+        return FALSE;
+    for (unsigned i = 0; i < TAG_BYTES; i++)
+        if (!g_ascii_isalnum(chunk.tag[i]) && chunk.tag[i] != ' ' && chunk.tag[i] != '_')
+            return FALSE;
+    gint64 end = chunk.start + chunk.n_bytes;
+    if (end <= extent->file_end)
+        return TRUE;
+    return qp_input_is_piped(input) ? chunk.n_bytes <= MAX_PIPED_CHUNK_BYTES
+                                    : end <= qp_input_length(input);
+}
+
+static gboolean is_tag_or_padding(const QpExtent *extent, QpInput *input, gint64 position)
+{
+    static const char zeros[MAX_PADDING_BYTES];
+    char bytes[MAX_PADDING_BYTES] = {0};
+    size_t n_bytes = qp_input_read(input, position, bytes, sizeof bytes);
+    return n_bytes == 0 || memcmp(bytes, "ID3", 3) == 0 || memcmp(bytes, "TAG", 3) == 0 ||
+           memcmp(bytes, "APETAGEX", 8) == 0 ||
+           (n_bytes < sizeof bytes && extent->n_bytes > 0 && memcmp(bytes, zeros, n_bytes) == 0);
+}
+
+gboolean qp_extent_is_overrun(const QpExtent *extent, QpInput *input)
+{
+    gint64 end = extent->start + extent->n_bytes;
+    /* Not every program pads a chunk of odd length. */
+    gint64 places[] = {end, align(extent->container, end)};
+    for (size_t i = 0; i < G_N_ELEMENTS(places); i++)
+        if (is_chunk(extent, input, places[i]) || is_tag_or_padding(extent, input, places[i]))
+            return FALSE;
+    return TRUE;
+}

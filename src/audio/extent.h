@@ -1,0 +1,20 @@
+/* Where the audio of a chunked file lies, by its header, and whether the header can be believed. */
+#pragma once
+
+#include "audio/input.h"
+
+typedef struct QpContainer QpContainer;
+
+typedef struct {
+    const QpContainer *container;
+    gint64 start;
+    gint64 n_bytes;      /* as the header says */
+    gboolean open_ended; /* that number only stands in for one that its writer did not know */
+    gint64 file_end;     /* as the header says; 0 if it does not */
+} QpExtent;
+
+/** False unless the input is WAV, RF64, W64, AIFF or CAF, and has an audio chunk. */
+gboolean qp_extent_find(QpExtent *extent, QpInput *input);
+
+/** Whether more audio follows the extent, rather than chunks, tags or nothing. */
+gboolean qp_extent_is_overrun(const QpExtent *extent, QpInput *input);

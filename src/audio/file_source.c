@@ -1,0 +1,266 @@
+/*
+ * A sound file as a source. libsndfile believes a header's length, and shortens it silently, so
+ * plain samples in a chunked file are read as a raw stream whose end is judged here.
+ */
+#include "audio/channel_map.h"
+#include "audio/extent.h"
+#include "audio/source.h"
+#include "dsp/error.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <string.h>
+
+enum {
+    LOG_BYTES = 16384,
+    PROBE_BYTES = 1 << 23,
+};
+
+static const guint8 sample_bytes[] = {
+    [SF_FORMAT_PCM_S8] = 1, [SF_FORMAT_PCM_U8] = 1, [SF_FORMAT_PCM_16] = 2,
+    [SF_FORMAT_PCM_24] = 3, [SF_FORMAT_PCM_32] = 4, [SF_FORMAT_FLOAT] = 4,
+    [SF_FORMAT_DOUBLE] = 8, [SF_FORMAT_ULAW] = 1,   [SF_FORMAT_ALAW] = 1,
+};
+
+/* What libsndfile logs of a cut-off file in the formats that have no extent. */
+static const char *const complaints[] = {"(should be", "truncated", "end-of-stream",
+                                         "End-Of-Stream"};
+
+typedef struct {
+    QpSource source;
+    char *name;
+    QpInput *input;
+    QpInputView view;
+    SNDFILE *file;
+    SF_INFO info;
+    QpExtent extent;
+    gboolean has_extent;
+    gint64 frame_bytes; /* 0 unless the stream is raw */
+    guint64 n_promised; /* frames, by the header; 0 if it does not say */
+    gboolean bounded;   /* reading pauses after those, to see what follows */
+    double *interleaved;
+} FileSource;
+
+G_GNUC_PRINTF(3, 4)
+static gboolean fail(const FileSource *self, GError **error, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    g_autofree char *reason = g_strdup_vprintf(format, values);
+    va_end(values);
+    g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot read “%s”: %s"), self->name, reason);
+    return FALSE;
+}
+
+static gboolean fail_with_errno(const FileSource *self, int code, GError **error)
+{
+    if (code == ENOENT)
+        return fail(self, error, _("There is no such file. Check its name."));
+    if (code == EISDIR)
+        return fail(self, error, _("It is a folder. Name a sound file inside it."));
+    return fail(self, error, _("%s. Check the file and its permissions."), g_strerror(code));
+}
+
+static gboolean check_input(const FileSource *self, GError **error)
+{
+    int code = qp_input_failure(self->input);
+    return code == 0 || fail_with_errno(self, code, error);
+}
+
+static gboolean log_complains(SNDFILE *file)
+{
+    char log[LOG_BYTES] = "";
+    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
+    for (size_t i = 0; i < G_N_ELEMENTS(complaints); i++)
+        if (strstr(log, complaints[i]))
+            return TRUE;
+    return FALSE;
+}
+
+/* A program that writes to a pipe cannot go back to its header, so that is no fault. */
+static void read_past_header(FileSource *self)
+{
+    gboolean never_known = self->extent.open_ended || self->extent.n_bytes == 0;
+    if (!never_known || !qp_input_is_piped(self->input))
+        self->source.warnings |= QP_WARNING_TRUNCATED;
+    self->bounded = FALSE;
+    self->n_promised = 0;
+}
+
+static gboolean was_cut_off(FileSource *self, guint64 n_read)
+{
+    if (n_read < self->n_promised || sf_error(self->file) != SF_ERR_NO_ERROR)
+        return TRUE;
+    return !self->has_extent && log_complains(self->file);
+}
+
+static void deinterleave(const double *interleaved, unsigned n_channels, QpBlock *block)
+{
+    for (unsigned c = 0; c < n_channels; c++)
+        for (size_t i = 0; i < block->n_frames; i++)
+            block->channel[c][i] = interleaved[i * n_channels + c];
+}
+
+static gboolean read_file(QpSource *source, QpBlock *block, size_t most, GError **error)
+{
+    FileSource *self = (FileSource *)source;
+    if (self->bounded && source->n_read == self->n_promised &&
+        qp_extent_is_overrun(&self->extent, self->input))
+        read_past_header(self);
+    if (self->bounded)
+        most = (size_t)MIN(most, self->n_promised - source->n_read);
+    sf_count_t n_frames = sf_readf_double(self->file, self->interleaved, (sf_count_t)most);
+    block->n_frames = (size_t)MAX(n_frames, 0);
+    deinterleave(self->interleaved, source->n_channels, block);
+    source->ended = n_frames <= 0;
+    if (sf_error(self->file) != SF_ERR_NO_ERROR ||
+        (source->ended && was_cut_off(self, source->n_read)))
+        source->warnings |= QP_WARNING_TRUNCATED;
+    return check_input(self, error);
+}
+
+static void free_file(QpSource *source)
+{
+    FileSource *self = (FileSource *)source;
+    if (self->file)
+        sf_close(self->file);
+    qp_input_free(self->input);
+    g_free(self->interleaved);
+    g_free(self->name);
+    g_free(self);
+}
+
+static gboolean open_input(FileSource *self, const char *path, GError **error)
+{
+    self->input = qp_input_open(path);
+    if (!self->input)
+        return fail_with_errno(self, errno, error);
+    char magic[5] = "";
+    size_t n_bytes = qp_input_read(self->input, 0, magic, 4);
+    if (!check_input(self, error))
+        return FALSE;
+    if (n_bytes == 0)
+        return fail(self, error, _("It is empty. Check the program that made it."));
+    self->has_extent = qp_extent_find(&self->extent, self->input);
+    return TRUE;
+}
+
+static gboolean decode(FileSource *self, gint64 start, gint64 length)
+{
+    if (self->file)
+        sf_close(self->file);
+    self->view = (QpInputView){self->input, start, length, 0};
+    self->file = qp_input_decode(&self->view, &self->info);
+    return self->file != NULL;
+}
+
+static gboolean decode_whole(FileSource *self, gint64 length, GError **error)
+{
+    self->info = (SF_INFO){0};
+    if (decode(self, 0, length))
+        return TRUE;
+    if (!check_input(self, error))
+        return FALSE;
+    if (sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
+        return fail(self, error,
+                    _("It is not a sound file of a known kind. Convert it to WAV or FLAC."));
+    return fail(
+        self, error,
+        _("It is damaged, or of a kind that cannot be read. Convert it to WAV or FLAC. (%s)"),
+        sf_strerror(NULL));
+}
+
+static gboolean take_format(FileSource *self, GError **error)
+{
+    const SF_INFO *info = &self->info;
+    if (info->channels > QP_MAX_CHANNELS)
+        return fail(self, error, _("It has %d channels. Split it into files of at most %d."),
+                    info->channels, QP_MAX_CHANNELS);
+    if (info->samplerate < QP_MIN_RATE_HZ || info->samplerate > QP_MAX_RATE_HZ)
+        return fail(self, error, _("Its rate is %d Hz. Convert it to a rate from %d to %d Hz."),
+                    info->samplerate, QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
+    self->source.rate_hz = (unsigned)info->samplerate;
+    self->source.n_channels = (unsigned)info->channels;
+    qp_channel_map_read(self->file, info, self->source.roles);
+    self->interleaved = g_new(double, self->source.n_channels *QP_BLOCK_FRAMES);
+    size_t subtype = info->format & SF_FORMAT_SUBMASK;
+    if (self->has_extent && subtype < G_N_ELEMENTS(sample_bytes))
+        self->frame_bytes = sample_bytes[subtype] * info->channels;
+    return TRUE;
+}
+
+static gboolean open_raw(FileSource *self, GError **error)
+{
+    gboolean swapped = sf_command(self->file, SFC_RAW_DATA_NEEDS_ENDSWAP, NULL, 0);
+    gboolean big_endian = swapped == (G_BYTE_ORDER == G_LITTLE_ENDIAN);
+    self->info.format = SF_FORMAT_RAW | (self->info.format & SF_FORMAT_SUBMASK) |
+                        (big_endian ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE);
+    gint64 n_present = MAX(qp_input_length(self->input) - self->extent.start, 0);
+    if (!decode(self, self->extent.start, n_present))
+        return fail(self, error, "%s", sf_strerror(NULL));
+    gboolean piped = qp_input_is_piped(self->input);
+    self->bounded = TRUE;
+    self->n_promised = (guint64)(self->extent.n_bytes / self->frame_bytes);
+    if (self->extent.open_ended || (!piped && qp_extent_is_overrun(&self->extent, self->input)))
+        read_past_header(self);
+    guint64 most = piped && !self->bounded ? 0 : (guint64)(n_present / self->frame_bytes);
+    self->source.n_expected = self->bounded ? MIN(self->n_promised, most) : most;
+    return TRUE;
+}
+
+static gboolean extent_is_wrong(FileSource *self)
+{
+    const QpExtent *extent = &self->extent;
+    if (extent->open_ended)
+        return !qp_input_is_piped(self->input);
+    return extent->start + extent->n_bytes > qp_input_length(self->input) ||
+           qp_extent_is_overrun(extent, self->input);
+}
+
+static gboolean open_coded(FileSource *self, GError **error)
+{
+    if (self->has_extent) {
+        qp_input_spool(self->input);
+        if (!decode_whole(self, qp_input_length(self->input), error))
+            return FALSE;
+        if (extent_is_wrong(self))
+            self->source.warnings |= QP_WARNING_TRUNCATED;
+    }
+    if (self->info.frames > 0 && self->info.frames < QP_UNKNOWN_LENGTH)
+        self->source.n_expected = self->n_promised = (guint64)self->info.frames;
+    return TRUE;
+}
+
+/* libsndfile refuses some files that are shorter than they say, so it is told what they say. */
+static gboolean read_header(FileSource *self, GError **error)
+{
+    gint64 length = qp_input_length(self->input);
+    if (self->has_extent) {
+        gint64 promised = MIN(self->extent.start + self->extent.n_bytes, QP_UNKNOWN_LENGTH);
+        return decode_whole(self, MAX(length, promised), error);
+    }
+    /* Only a pipe that begins like a sound file is worth copying: another may never end. */
+    if (length == QP_UNKNOWN_LENGTH && !decode(self, 0, PROBE_BYTES) &&
+        sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
+        return decode_whole(self, PROBE_BYTES, error);
+    if (self->file && (self->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
+        return decode_whole(self, length, error);
+    qp_input_spool(self->input);
+    return decode_whole(self, qp_input_length(self->input), error);
+}
+
+QpSource *qp_source_open_file(const char *path, GError **error)
+{
+    FileSource *self = g_new0(FileSource, 1);
+    g_autoptr(QpSource) source = &self->source;
+    source->read = read_file;
+    source->free = free_file;
+    self->name =
+        g_str_equal(path, "-") ? g_strdup(_("standard input")) : g_filename_display_name(path);
+    if (!open_input(self, path, error) || !read_header(self, error) || !take_format(self, error))
+        return NULL;
+    if (!(self->frame_bytes ? open_raw(self, error) : open_coded(self, error)))
+        return NULL;
+    qp_input_start_streaming(self->input);
+    return g_steal_pointer(&source);
+}

@@ -1,0 +1,320 @@
+/* Opens and closes JACK clients, and records what the server tells them. */
+#include "audio/client.h"
+#include "audio/ports.h"
+#include "dsp/error.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+enum {
+    MAX_NAME_BYTES = 60
+}; /* jackd takes 63, and adds three to a name that is taken */
+
+/*
+ * jackd's library keeps one server's state for the whole process. When a client is opened after
+ * that server has gone, it frees the others behind their owners' backs. So all of the clients are
+ * listed here, and their handles are closed first.
+ */
+static pthread_mutex_t clients_lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+static GSList *clients;
+static atomic_bool server_went;
+
+QpClientLock *qp_client_lock(void)
+{
+    pthread_mutex_lock(&clients_lock);
+    return &clients_lock;
+}
+
+gboolean qp_client_fail_lost(GError **error)
+{
+    g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
+                        _("The JACK server has stopped. Start it again."));
+    return FALSE;
+}
+
+static void mark_lost(QpJack *jack)
+{
+    jack->lost = TRUE;
+    qp_stream_wake(jack);
+}
+
+static void on_shutdown(void *data)
+{
+    server_went = TRUE;
+    mark_lost(data);
+}
+
+static void on_shutdown_with_reason(jack_status_t code, const char *reason, void *data)
+{
+    on_shutdown(data);
+}
+
+static int on_xrun(void *data)
+{
+    QpJack *jack = data;
+    jack->n_xruns++;
+    return 0;
+}
+
+/* The writer is woken so that it can queue enough for a longer period. */
+static int on_period(jack_nframes_t n_frames, void *data)
+{
+    QpJack *jack = data;
+    jack->period_frames = n_frames;
+    qp_stream_wake(jack);
+    return 0;
+}
+
+/* The callback reads the rate for itself; PipeWire changes it only for clients that listen. */
+static int on_rate(jack_nframes_t rate_hz, void *data)
+{
+    return 0;
+}
+
+static void on_freewheel(int starting, void *data)
+{
+    QpJack *jack = data;
+    jack->freewheeling = starting != 0;
+}
+
+static void on_port(jack_port_id_t id, int appeared, void *data)
+{
+    QpJack *jack = data;
+    jack_port_t *port = appeared ? jack_port_by_id(jack->client, id) : NULL;
+    const char *name = port ? jack_port_name(port) : NULL;
+    pthread_mutex_lock(&jack->arrivals_lock);
+    if (name && jack->arrivals)
+        g_hash_table_add(jack->arrivals, g_strdup(name));
+    pthread_mutex_unlock(&jack->arrivals_lock);
+    jack->n_graph_changes++;
+}
+
+static void on_wire(jack_port_id_t from, jack_port_id_t to, int made, void *data)
+{
+    QpJack *jack = data;
+    jack->n_graph_changes++;
+}
+
+static void set_callbacks(QpJack *jack)
+{
+    jack_set_process_callback(jack->client, qp_stream_process, jack);
+    /* jackd calls only the second of these, and PipeWire only the first. */
+    jack_on_shutdown(jack->client, on_shutdown, jack);
+    jack_on_info_shutdown(jack->client, on_shutdown_with_reason, jack);
+    jack_set_xrun_callback(jack->client, on_xrun, jack);
+    jack_set_buffer_size_callback(jack->client, on_period, jack);
+    jack_set_sample_rate_callback(jack->client, on_rate, jack);
+    jack_set_freewheel_callback(jack->client, on_freewheel, jack);
+    jack_set_port_registration_callback(jack->client, on_port, jack);
+    jack_set_port_connect_callback(jack->client, on_wire, jack);
+}
+
+static void close_handle(QpJack *jack)
+{
+    if (jack->client)
+        jack_client_close(jack->client);
+    jack->client = NULL;
+    clients = g_slist_remove(clients, jack);
+    mark_lost(jack);
+}
+
+void qp_jack_leave_server(void)
+{
+    QP_LOCK_CLIENTS();
+    while (clients)
+        close_handle(clients->data);
+    server_went = FALSE;
+}
+
+gboolean qp_jack_is_pipewire(void)
+{
+    return strstr(jack_get_version_string(), "PipeWire") != NULL;
+}
+
+static const char *server_in_effect(const char *server_name)
+{
+    const char *name = server_name ? server_name : g_getenv("JACK_DEFAULT_SERVER");
+    return name ? name : "default";
+}
+
+static gboolean check_options(const QpJackOptions *options, GError **error)
+{
+    const char *name = options->client_name;
+    const QpJack *other = clients ? clients->data : NULL;
+    if (MAX(options->n_inputs, options->n_outputs) > QP_MAX_CHANNELS)
+        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
+                    _("That is too many channels. Use at most %d."), QP_MAX_CHANNELS);
+    else if (name && (!*name || strlen(name) > MAX_NAME_BYTES || strchr(name, ':')))
+        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
+                    _("“%s” cannot name a JACK client. Use 1 to %d characters and no colon."), name,
+                    MAX_NAME_BYTES);
+    else if (other && !g_str_equal(other->server_name, server_in_effect(options->server_name)))
+        g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
+                    _("The JACK server “%s” is in use here. Leave it before using another."),
+                    other->server_name);
+    else
+        return TRUE;
+    return FALSE;
+}
+
+static void explain_refusal(const QpJackOptions *options, jack_status_t status, GError **error)
+{
+    const char *server = server_in_effect(options->server_name);
+    if (!(status & JackServerFailed))
+        g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
+                    _("The JACK server “%s” refused a new client. Close some others, or restart "
+                      "the server."),
+                    server);
+    else if (qp_jack_is_pipewire())
+        g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
+                            _("No JACK server is running: PipeWire does not answer. Start it with "
+                              "“systemctl --user start pipewire”."));
+    else if (g_str_equal(server, "default"))
+        g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
+                            _("No JACK server is running. Start one with QjackCtl or “jackd -d "
+                              "alsa”; on PipeWire, put “pw-jack” before this program's name."));
+    else
+        g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
+                    _("No JACK server named “%s” is running. Start it with “jackd -n %s -d alsa”."),
+                    server, server);
+}
+
+static void ignore_message(const char *message)
+{
+}
+
+static gboolean reach_server(QpJack *jack, const QpJackOptions *options, GError **error)
+{
+    jack_set_error_function(ignore_message);
+    jack_set_info_function(ignore_message);
+    const char *name = options->client_name ? options->client_name : "quasipeak";
+    jack_options_t flags = JackNoStartServer | (options->server_name ? JackServerName : 0);
+    jack_status_t status = 0;
+    jack->client = jack_client_open(name, flags, &status, options->server_name);
+    if (!jack->client) {
+        explain_refusal(options, status, error);
+        return FALSE;
+    }
+    clients = g_slist_prepend(clients, jack);
+    jack->rate_hz = jack_get_sample_rate(jack->client);
+    jack->period_frames = jack_get_buffer_size(jack->client);
+    return TRUE;
+}
+
+gboolean qp_client_check_rate(unsigned rate_hz, GError **error)
+{
+    if (rate_hz >= QP_MIN_RATE_HZ && rate_hz <= QP_MAX_RATE_HZ)
+        return TRUE;
+    g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
+                _("The JACK server runs at %u Hz. Restart it at a rate from %d to %d Hz."), rate_hz,
+                QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
+    return FALSE;
+}
+
+static gboolean take_name(QpJack *jack, const char *wanted, GError **error)
+{
+    jack->name = g_strdup(jack_get_client_name(jack->client));
+    if (!wanted || g_str_equal(jack->name, wanted))
+        return TRUE;
+    g_set_error(error, QP_ERROR, QP_ERROR_PORT,
+                _("A JACK client is already named “%s”. Choose another name."), wanted);
+    return FALSE;
+}
+
+static gboolean register_ports(QpJack *jack, QpDirection direction, GError **error)
+{
+    gboolean input = direction == QP_INPUT;
+    for (unsigned c = 0; c < jack->n_ports[direction]; c++) {
+        g_autofree char *name = g_strdup_printf("%s_%u", input ? "in" : "out", c + 1);
+        jack->ports[direction][c] = jack_port_register(
+            jack->client, name, JACK_DEFAULT_AUDIO_TYPE,
+            JackPortIsTerminal | (input ? JackPortIsInput : JackPortIsOutput), 0);
+        if (!jack->ports[direction][c]) {
+            g_set_error(error, QP_ERROR, QP_ERROR_PORT,
+                        _("The JACK server has no room for the port “%s”. Use fewer channels, or "
+                          "raise the server's limit on ports."),
+                        name);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+static gboolean activate(QpJack *jack, GError **error)
+{
+    qp_stream_init(jack);
+    set_callbacks(jack);
+    return jack_activate(jack->client) == 0 || qp_client_fail_lost(error);
+}
+
+static QpJack *new_client(const QpJackOptions *options)
+{
+    QpJack *jack = g_new0(QpJack, 1);
+    jack->server_name = g_strdup(server_in_effect(options->server_name));
+    jack->n_ports[QP_INPUT] = options->n_inputs;
+    jack->n_ports[QP_OUTPUT] = options->n_outputs;
+    sem_init(&jack->captured, 0, 0);
+    sem_init(&jack->played, 0, 0);
+    pthread_mutex_init(&jack->arrivals_lock, NULL);
+    return jack;
+}
+
+QpJack *qp_jack_open(const QpJackOptions *options, GError **error)
+{
+    QP_LOCK_CLIENTS();
+    if (server_went)
+        qp_jack_leave_server();
+    if (!check_options(options, error))
+        return NULL;
+    g_autoptr(QpJack) jack = new_client(options);
+    if (!reach_server(jack, options, error) || !take_name(jack, options->client_name, error) ||
+        !qp_client_check_rate(jack->rate_hz, error) || !register_ports(jack, QP_INPUT, error) ||
+        !register_ports(jack, QP_OUTPUT, error) || !activate(jack, error))
+        return NULL;
+    return g_steal_pointer(&jack);
+}
+
+void qp_jack_close(QpJack *jack)
+{
+    if (!jack)
+        return;
+    QP_LOCK_CLIENTS();
+    close_handle(jack);
+    qp_stream_clear(jack);
+    sem_destroy(&jack->captured);
+    sem_destroy(&jack->played);
+    pthread_mutex_destroy(&jack->arrivals_lock);
+    g_clear_pointer(&jack->arrivals, g_hash_table_unref);
+    g_free(jack->name);
+    g_free(jack->server_name);
+    g_free(jack);
+}
+
+const char *qp_jack_name(const QpJack *jack)
+{
+    return jack->name;
+}
+
+unsigned qp_jack_n_inputs(const QpJack *jack)
+{
+    return jack->n_ports[QP_INPUT];
+}
+
+unsigned qp_jack_n_outputs(const QpJack *jack)
+{
+    return jack->n_ports[QP_OUTPUT];
+}
+
+QpJackStatus qp_jack_status(QpJack *jack)
+{
+    return (QpJackStatus){
+        .rate_hz = jack->rate_hz,
+        .period_frames = jack->period_frames,
+        .n_gaps = jack->n_gaps,
+        .n_xruns = jack->n_xruns,
+        .n_underruns = jack->n_underruns,
+        .n_graph_changes = jack->n_graph_changes,
+        .freewheeling = jack->freewheeling,
+        .lost = jack->lost,
+    };
+}

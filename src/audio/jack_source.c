@@ -1,0 +1,65 @@
+/* The inputs of a JACK client as a source. */
+#include "audio/jack_source.h"
+
+#include "audio/client.h"
+#include "audio/ports.h"
+#include "dsp/error.h"
+
+typedef struct {
+    QpSource source;
+    QpJack *jack;
+    guint64 n_xruns;
+} JackSource;
+
+/* Between programs a late cycle loses nothing, but a sound card does not wait. */
+static gboolean hardware_overran(JackSource *self, guint64 n_xruns)
+{
+    gboolean late = n_xruns != self->n_xruns;
+    self->n_xruns = n_xruns;
+    return late && qp_ports_reach_hardware(self->jack);
+}
+
+static gboolean follow_rate(JackSource *self, GError **error)
+{
+    unsigned rate_hz = qp_jack_read_rate_hz(self->jack);
+    if (!qp_client_check_rate(rate_hz, error))
+        return FALSE;
+    self->source.rate_hz = rate_hz;
+    return TRUE;
+}
+
+static gboolean read_jack(QpSource *source, QpBlock *block, size_t most, GError **error)
+{
+    JackSource *self = (JackSource *)source;
+    source->after_cut = qp_jack_read(self->jack, block, most);
+    QpJackStatus status = qp_jack_status(self->jack);
+    if (status.lost && block->n_frames == 0)
+        return qp_client_fail_lost(error);
+    if (hardware_overran(self, status.n_xruns) || source->after_cut) {
+        source->n_dropouts++;
+        source->warnings |= QP_WARNING_DROPOUT;
+    }
+    return follow_rate(self, error);
+}
+
+static void free_jack(QpSource *source)
+{
+    g_free(source);
+}
+
+QpSource *qp_source_open_jack(QpJack *jack)
+{
+    qp_jack_start_capture(jack);
+    JackSource *self = g_new0(JackSource, 1);
+    self->jack = jack;
+    self->n_xruns = qp_jack_status(jack).n_xruns;
+    self->source = (QpSource){
+        .rate_hz = qp_jack_read_rate_hz(jack),
+        .n_channels = qp_jack_n_inputs(jack),
+        .is_live = TRUE,
+        .read = read_jack,
+        .free = free_jack,
+    };
+    qp_roles_default(self->source.roles, self->source.n_channels);
+    return &self->source;
+}

@@ -1,0 +1,227 @@
+/* The process callback, and the far ends of its two rings. */
+#include "audio/client.h"
+#include "audio/ports.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum {
+    CAPTURE_S = 2,
+    MIN_CAPTURE_FRAMES = 1 << 16,
+    MAX_CAPTURE_SAMPLES = 1 << 24,
+    MAX_WAKINGS_PER_S = 200,
+    WAIT_US = 100000,
+    SETTLING_CYCLES = 3,
+    SETTLING_US = 50000, /* PipeWire agrees a new wire's buffers after it reports the wire */
+    MAX_SETTLING_US = 1000000,
+    SETTLING_STEP_US = 5000,
+};
+
+void qp_stream_init(QpJack *jack)
+{
+    unsigned n_inputs = jack->n_ports[QP_INPUT];
+    unsigned most = MAX_CAPTURE_SAMPLES / MAX(n_inputs, 1);
+    jack->read_rate_hz = jack->rate_hz;
+    jack->capture =
+        qp_ring_new(n_inputs, CLAMP(CAPTURE_S * jack->read_rate_hz, MIN_CAPTURE_FRAMES, most));
+    jack->playback = qp_ring_new(jack->n_ports[QP_OUTPUT], QP_PLAYBACK_FRAMES);
+}
+
+void qp_stream_clear(QpJack *jack)
+{
+    qp_ring_free(jack->capture);
+    qp_ring_free(jack->playback);
+}
+
+static void post_once(sem_t *semaphore)
+{
+    int value = 0;
+    sem_getvalue(semaphore, &value);
+    if (value <= 0)
+        sem_post(semaphore);
+}
+
+void qp_stream_wake(QpJack *jack)
+{
+    post_once(&jack->captured);
+    post_once(&jack->played);
+}
+
+static void fetch_buffers(QpJack *jack, QpDirection direction, jack_nframes_t n_frames,
+                          float **buffers)
+{
+    for (unsigned c = 0; c < jack->n_ports[direction]; c++)
+        buffers[c] = jack_port_get_buffer(jack->ports[direction][c], n_frames);
+}
+
+static void play(QpJack *jack, jack_nframes_t n_frames)
+{
+    float *buffers[QP_MAX_CHANNELS];
+    fetch_buffers(jack, QP_OUTPUT, n_frames, buffers);
+    /* In this order, so that the writer starting or ending meanwhile is never taken amiss. */
+    gboolean was_playing = jack->playing;
+    size_t n_queued = qp_ring_n_filled(jack->playback);
+    size_t n_played =
+        qp_ring_read(jack->playback, buffers, jack->held ? 0 : MIN(n_queued, n_frames));
+    for (unsigned c = 0; c < jack->n_ports[QP_OUTPUT]; c++)
+        memset(buffers[c] + n_played, 0, sizeof(float) * (n_frames - n_played));
+    if (n_played < n_frames && was_playing && jack->playing)
+        jack->n_underruns++;
+}
+
+/* Whether this cycle follows on from the last. */
+static gboolean follow_clock(QpJack *jack, jack_nframes_t n_frames, jack_nframes_t time,
+                             unsigned rate_hz)
+{
+    QpLastCycle *last = &jack->last;
+    gboolean freewheeling = jack->freewheeling;
+    /* At a change of period, jackd steps by the new one and PipeWire by the old. */
+    jack_nframes_t step = time - last->time;
+    gboolean in_step = step == last->n_frames || step == n_frames;
+    /* The clock means nothing while the server freewheels. */
+    gboolean unclocked = last->n_frames == 0 || freewheeling || last->freewheeling;
+    gboolean same_rate = atomic_exchange(&jack->rate_hz, rate_hz) == rate_hz;
+    if (last->n_frames != 0 && last->n_frames != n_frames)
+        jack->n_xruns++;
+    jack->period_frames = n_frames;
+    last->time = time;
+    last->n_frames = n_frames;
+    last->freewheeling = freewheeling;
+    return same_rate && (in_step || unclocked);
+}
+
+/* The cut is published before the frames that follow it, so that the reader cannot pass it. */
+static gboolean mark_cut(QpJack *jack)
+{
+    unsigned n_made = jack->n_cuts_made;
+    if (n_made - jack->n_cuts_passed == QP_MAX_CUTS)
+        return FALSE;
+    jack->cuts[n_made % QP_MAX_CUTS] = (QpCut){jack->last.n_captured, jack->rate_hz};
+    jack->n_cuts_made = n_made + 1;
+    jack->last.cut_is_due = FALSE;
+    return TRUE;
+}
+
+static void capture(QpJack *jack, jack_nframes_t n_frames)
+{
+    QpLastCycle *last = &jack->last;
+    float *buffers[QP_MAX_CHANNELS];
+    fetch_buffers(jack, QP_INPUT, n_frames, buffers);
+    gboolean stored = (!last->cut_is_due || mark_cut(jack)) &&
+                      qp_ring_write(jack->capture, (const float *const *)buffers, n_frames);
+    if (stored) {
+        last->n_captured += n_frames;
+    } else if (!last->overflowing) {
+        last->cut_is_due = TRUE;
+        jack->n_gaps++;
+    }
+    last->overflowing = !stored;
+}
+
+int qp_stream_process(jack_nframes_t n_frames, void *data)
+{
+    QpJack *jack = data;
+    unsigned rate_hz = jack_get_sample_rate(jack->client);
+    gboolean continuous = follow_clock(jack, n_frames, jack_last_frame_time(jack->client), rate_hz);
+    if (!continuous)
+        jack->n_gaps++;
+    /* On PipeWire, a client looped to itself hears silence if it fetches its inputs first. */
+    play(jack, n_frames);
+    if (jack->capturing) {
+        gboolean first = jack->last.n_captured == 0;
+        jack->last.cut_is_due |= first || !continuous;
+        capture(jack, n_frames);
+    }
+    jack->n_cycles++;
+    jack->last.n_since_waking += n_frames;
+    if (jack->last.n_since_waking >= rate_hz / MAX_WAKINGS_PER_S) {
+        jack->last.n_since_waking = 0;
+        qp_stream_wake(jack);
+    }
+    return 0;
+}
+
+static gboolean wait_for(sem_t *semaphore)
+{
+    gint64 end_us = g_get_real_time() + WAIT_US;
+    struct timespec end = {end_us / G_USEC_PER_SEC, end_us % G_USEC_PER_SEC * 1000};
+    while (sem_timedwait(semaphore, &end) != 0)
+        if (errno != EINTR)
+            return FALSE;
+    return TRUE;
+}
+
+void qp_jack_settle(QpJack *jack)
+{
+    unsigned first = jack->n_cycles;
+    for (int waited_us = 0; waited_us < MAX_SETTLING_US; waited_us += SETTLING_STEP_US) {
+        if (jack->lost || (waited_us >= SETTLING_US && jack->n_cycles - first >= SETTLING_CYCLES))
+            return;
+        g_usleep(SETTLING_STEP_US);
+    }
+}
+
+void qp_jack_start_capture(QpJack *jack)
+{
+    if (!jack->capturing)
+        jack->read_rate_hz = jack->rate_hz;
+    jack->capturing = TRUE;
+}
+
+/* Passes the cuts that lie at the reader's place, and shortens `n_frames` to end at the next. */
+static gboolean pass_cuts(QpJack *jack, size_t *n_frames)
+{
+    gboolean passed = FALSE;
+    for (; jack->n_cuts_passed != jack->n_cuts_made; jack->n_cuts_passed++) {
+        QpCut cut = jack->cuts[jack->n_cuts_passed % QP_MAX_CUTS];
+        if (cut.frame > jack->n_read) {
+            *n_frames = (size_t)MIN(*n_frames, cut.frame - jack->n_read);
+            break;
+        }
+        passed |= cut.frame > 0 || cut.rate_hz != jack->read_rate_hz;
+        jack->read_rate_hz = cut.rate_hz;
+    }
+    return passed;
+}
+
+gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most)
+{
+    if (qp_ring_n_filled(jack->capture) == 0 && !jack->lost)
+        wait_for(&jack->captured);
+    size_t n_filled = qp_ring_n_filled(jack->capture);
+    size_t n_frames = MIN(n_filled, most);
+    gboolean after_cut = n_frames > 0 && pass_cuts(jack, &n_frames);
+    qp_ring_read_block(jack->capture, block, n_frames);
+    jack->n_read += block->n_frames;
+    return after_cut;
+}
+
+unsigned qp_jack_read_rate_hz(const QpJack *jack)
+{
+    return jack->read_rate_hz;
+}
+
+size_t qp_jack_n_queued(QpJack *jack)
+{
+    return qp_ring_n_filled(jack->playback);
+}
+
+gboolean qp_jack_write(QpJack *jack, const QpBlock *block)
+{
+    return qp_ring_write_block(jack->playback, block);
+}
+
+void qp_jack_set_held(QpJack *jack, gboolean held)
+{
+    jack->held = held;
+}
+
+void qp_jack_set_playing(QpJack *jack, gboolean playing)
+{
+    jack->playing = playing;
+}
+
+gboolean qp_jack_wait_for_room(QpJack *jack)
+{
+    return wait_for(&jack->played);
+}

@@ -1,0 +1,132 @@
+/* The demo: a private server with no sound card, and a client that plays a made-up programme. */
+#include "engine/demo.h"
+
+#include "audio/daemon.h"
+#include "dsp/error.h"
+#include "engine/player.h"
+
+#include <glib/gi18n.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+/* JACK has room for eight servers, and a killed one keeps its place until its name is used again.
+ */
+enum {
+    MAX_DEMOS = 4
+};
+
+static const double alignment_dbfs = -18.0;
+static const double poll_s = 0.02;
+static const double patience_s = 10.0;
+static const double parting_s = 1.0;
+
+const char *const qp_demo_ports[] = {"demo:out_1", "demo:out_2", NULL};
+
+struct QpDemo {
+    char *server_name;
+    int claim;
+    GPid server;
+    QpJack *jack;
+    QpPlayer *player;
+};
+
+/* An abstract socket address is a lock that leaves no file, and goes with its last holder. */
+static int claim(const char *name)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    g_snprintf(address.sun_path + 1, sizeof address.sun_path - 1, "%s-%u", name, getuid());
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (fd < 0 || bind(fd, (struct sockaddr *)&address, sizeof address) == 0)
+        return fd;
+    close(fd);
+    return -1;
+}
+
+static gboolean fail(const char *message, GError **error)
+{
+    g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER, message);
+    return FALSE;
+}
+
+static gboolean choose_name(QpDemo *demo, GError **error)
+{
+    for (unsigned i = 1; i <= MAX_DEMOS && demo->claim < 0; i++) {
+        g_free(demo->server_name);
+        demo->server_name = g_strdup_printf("quasipeak-demo-%u", i);
+        demo->claim = claim(demo->server_name);
+    }
+    return demo->claim >= 0 || fail(_("Too many demos are running. Close one of them."), error);
+}
+
+/* The server inherits the claim, so that its name stays taken for as long as it lingers. */
+static gboolean start_server(QpDemo *demo, GError **error)
+{
+    if (qp_jack_is_pipewire())
+        return fail(_("The demo needs JACK's own server, and this program is running on "
+                      "PipeWire's. Connect a source instead, or start it without “pw-jack”."),
+                    error);
+    const char *words[] = {"jackd", "-T",    "-n", demo->server_name, "-r", "-S",
+                           "-d",    "dummy", "-r", "48000",           "-p", "512",
+                           NULL};
+    demo->server = qp_daemon_start(words, demo->claim, NULL);
+    return demo->server ||
+           fail(_("The demo needs the program “jackd”, which is not installed. Install the "
+                  "package jackd2 (jack2 on some systems)."),
+                error);
+}
+
+static gboolean reach_server(QpDemo *demo, GError **error)
+{
+    QpJackOptions options = {"demo", demo->server_name, .n_outputs = 2};
+    qp_jack_leave_server();
+    for (int i = 0; i < patience_s / poll_s && demo->server && !demo->jack; i++) {
+        if (qp_daemon_wait(demo->server, poll_s))
+            demo->server = 0;
+        else
+            demo->jack = qp_jack_open(&options, NULL);
+    }
+    return demo->jack ||
+           fail(_("The demo's JACK server did not start. Run “jackd -d dummy” to see why."), error);
+}
+
+static gboolean start_programme(QpDemo *demo, GError **error)
+{
+    QpSignalSettings settings =
+        qp_signal_defaults(qp_signal_type_find("programme"), alignment_dbfs);
+    demo->player = qp_player_new(demo->jack);
+    return qp_player_start(demo->player, &settings, 0.0, error);
+}
+
+QpDemo *qp_demo_start(GError **error)
+{
+    g_autoptr(QpDemo) demo = g_new0(QpDemo, 1);
+    demo->claim = -1;
+    if (!choose_name(demo, error) || !start_server(demo, error) || !reach_server(demo, error) ||
+        !start_programme(demo, error))
+        return NULL;
+    return g_steal_pointer(&demo);
+}
+
+void qp_demo_stop(QpDemo *demo)
+{
+    if (!demo)
+        return;
+    gboolean had_client = demo->jack != NULL;
+    qp_player_free(demo->player);
+    if (had_client)
+        qp_jack_leave_server();
+    qp_jack_close(demo->jack);
+    /* The server stops by itself when its last client leaves. */
+    if (demo->server && !qp_daemon_wait(demo->server, had_client ? parting_s : 0.0))
+        qp_daemon_stop(demo->server);
+    if (demo->claim >= 0)
+        close(demo->claim);
+    g_free(demo->server_name);
+    g_free(demo);
+}
+
+const char *qp_demo_server_name(const QpDemo *demo)
+{
+    return demo->server_name;
+}

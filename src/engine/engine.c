@@ -1,0 +1,296 @@
+/* The live instrument: a JACK client, the meter thread and its bank. */
+#include "engine/engine.h"
+
+#include "audio/jack_source.h"
+#include "engine/wires.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <string.h>
+
+enum {
+    FIRST_RATE_HZ = 48000
+};
+
+/* Longer than the longest period: 8192 frames at 8 kHz. */
+static const gint64 stall_us = 1500000;
+
+struct QpEngine {
+    char *client_name;
+    char *server_name;
+    unsigned n_outputs;
+    QpWires *wires;
+    QpJack *jack;
+    GError *failure;
+    QpEngineStatus status;
+    guint64 n_xruns_seen;
+    guint64 n_graph_changes_seen;
+
+    pthread_t thread;
+    QpSource *source; /* the thread's, while there is a client */
+    atomic_bool stopping;
+    atomic_bool thread_failed;
+
+    pthread_mutex_t lock; /* guards all that follows */
+    QpBank *bank;
+    unsigned n_probes;
+    unsigned n_pairs;
+    guint64 n_dropouts;
+    guint64 n_invalid;
+    gint64 last_audio_us; /* 0 with no client */
+    gboolean has_unseen_audio;
+};
+
+typedef pthread_mutex_t Lock;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lock, pthread_mutex_unlock)
+
+static Lock *take_lock(QpEngine *engine)
+{
+    pthread_mutex_lock(&engine->lock);
+    return &engine->lock;
+}
+
+#define LOCK(engine) G_GNUC_UNUSED g_autoptr(Lock) lock = take_lock(engine)
+
+static void meter_block(QpEngine *engine, const QpBlock *block)
+{
+    QpSource *source = engine->source;
+    LOCK(engine);
+    engine->n_dropouts += source->n_dropouts;
+    engine->n_invalid += source->n_invalid;
+    source->n_dropouts = source->n_invalid = 0;
+    if (block->n_frames == 0)
+        return;
+    if (source->after_cut || engine->last_audio_us == 0)
+        qp_bank_join(engine->bank, source->rate_hz);
+    qp_bank_process(engine->bank, block);
+    engine->last_audio_us = g_get_monotonic_time();
+    engine->has_unseen_audio = TRUE;
+}
+
+static void *run_meters(void *data)
+{
+    QpEngine *engine = data;
+    g_autoptr(QpBlock) block = qp_block_new(engine->source->n_channels);
+    while (!engine->stopping && qp_source_read(engine->source, block, QP_BLOCK_FRAMES, NULL))
+        meter_block(engine, block);
+    engine->thread_failed = !engine->stopping;
+    return NULL;
+}
+
+static void attach(QpEngine *engine)
+{
+    QpJackOptions options = {engine->client_name, engine->server_name, engine->status.n_inputs,
+                             engine->n_outputs};
+    g_clear_error(&engine->failure);
+    engine->jack = qp_jack_open(&options, &engine->failure);
+    if (!engine->jack)
+        return;
+    /* Wires first, so that a signal in mid-flow does not seem to start with an edge. */
+    qp_wires_follow(engine->wires, engine->jack);
+    if (qp_wires_inputs(engine->wires))
+        qp_jack_settle(engine->jack);
+    engine->source = qp_source_open_jack(engine->jack);
+    engine->stopping = engine->thread_failed = FALSE;
+    if (pthread_create(&engine->thread, NULL, run_meters, engine) != 0)
+        g_error("Cannot start the meter thread");
+    engine->n_xruns_seen = qp_jack_status(engine->jack).n_xruns;
+    engine->n_graph_changes_seen = 0;
+    engine->status.state = QP_SERVER_RUNNING;
+    engine->status.graph_serial++;
+}
+
+static void detach(QpEngine *engine)
+{
+    if (!engine->jack)
+        return;
+    gboolean lost = qp_jack_status(engine->jack).lost;
+    if (!lost)
+        qp_wires_follow(engine->wires, engine->jack);
+    qp_wires_detach(engine->wires, lost);
+    engine->stopping = TRUE;
+    pthread_join(engine->thread, NULL);
+    g_clear_pointer(&engine->source, qp_source_free);
+    g_clear_pointer(&engine->jack, qp_jack_close);
+    engine->last_audio_us = 0;
+    engine->status.graph_serial++;
+}
+
+static void update_status(QpEngine *engine)
+{
+    QpEngineStatus *status = &engine->status;
+    QpJackStatus jack = {0};
+    if (engine->jack) {
+        jack = qp_jack_status(engine->jack);
+        status->n_xruns += jack.n_xruns - engine->n_xruns_seen;
+        status->graph_serial += jack.n_graph_changes - engine->n_graph_changes_seen;
+    }
+    engine->n_xruns_seen = jack.n_xruns;
+    engine->n_graph_changes_seen = jack.n_graph_changes;
+    status->message = engine->failure ? engine->failure->message : NULL;
+    status->client_name = engine->jack ? qp_jack_name(engine->jack) : NULL;
+    status->rate_hz = jack.rate_hz;
+    status->period_frames = jack.period_frames;
+    status->wired_inputs = qp_wires_inputs(engine->wires);
+    LOCK(engine);
+    status->n_dropouts = engine->n_dropouts;
+    status->n_invalid = engine->n_invalid;
+}
+
+QpEngine *qp_engine_new(const QpJackOptions *options)
+{
+    QpEngine *engine = g_new0(QpEngine, 1);
+    engine->client_name = g_strdup(options->client_name);
+    engine->server_name = g_strdup(options->server_name);
+    engine->status.n_inputs = options->n_inputs;
+    engine->n_outputs = options->n_outputs;
+    engine->wires = qp_wires_new();
+    engine->bank = qp_bank_new(FIRST_RATE_HZ);
+    pthread_mutex_init(&engine->lock, NULL);
+    return engine;
+}
+
+void qp_engine_free(QpEngine *engine)
+{
+    if (!engine)
+        return;
+    detach(engine);
+    pthread_mutex_destroy(&engine->lock);
+    qp_bank_free(engine->bank);
+    qp_wires_free(engine->wires);
+    g_clear_error(&engine->failure);
+    g_free(engine->client_name);
+    g_free(engine->server_name);
+    g_free(engine);
+}
+
+void qp_engine_poll(QpEngine *engine)
+{
+    if (engine->jack && (qp_jack_status(engine->jack).lost || engine->thread_failed)) {
+        detach(engine);
+        engine->n_dropouts++;
+        engine->status.state = QP_SERVER_LOST;
+    }
+    if (engine->jack)
+        qp_wires_follow(engine->wires, engine->jack);
+    else
+        attach(engine);
+    update_status(engine);
+}
+
+QpEngineStatus qp_engine_status(QpEngine *engine)
+{
+    return engine->status;
+}
+
+void qp_engine_set_server(QpEngine *engine, const char *server_name)
+{
+    detach(engine);
+    char *copy = g_strdup(server_name);
+    g_free(engine->server_name);
+    engine->server_name = copy;
+    engine->status.state = QP_SERVER_ABSENT;
+    update_status(engine);
+}
+
+void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs)
+{
+    if (n_inputs == engine->status.n_inputs)
+        return;
+    engine->status.n_inputs = n_inputs;
+    if (!engine->jack)
+        return;
+    detach(engine);
+    engine->status.state = QP_SERVER_LOST;
+    qp_engine_poll(engine);
+}
+
+QpJack *qp_engine_jack(QpEngine *engine)
+{
+    return engine->jack;
+}
+
+GStrv qp_engine_wires(QpEngine *engine)
+{
+    return qp_wires_list(engine->wires);
+}
+
+void qp_engine_set_wires(QpEngine *engine, const char *const *wires)
+{
+    qp_wires_replace(engine->wires, engine->jack, wires);
+    if (engine->jack)
+        qp_wires_follow(engine->wires, engine->jack);
+}
+
+void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup)
+{
+    LOCK(engine);
+    qp_bank_set_up(engine->bank, setup);
+    engine->n_probes = setup->n_probes;
+    engine->n_pairs = setup->n_pairs;
+}
+
+static gboolean is_flowing(const QpEngine *engine)
+{
+    return engine->last_audio_us != 0 && g_get_monotonic_time() - engine->last_audio_us < stall_us;
+}
+
+/* With no audio the bank stands still, and its last readings must not pass for present ones. */
+static void drop_present_readings(const QpEngine *engine, QpSnapshot *snapshot)
+{
+    for (unsigned i = 0; i < engine->n_probes; i++) {
+        snapshot->readings[i].now_dbfs = -INFINITY;
+        if (!engine->has_unseen_audio)
+            snapshot->readings[i].recent_dbfs = -INFINITY;
+    }
+    for (unsigned i = 0; i < engine->n_pairs; i++)
+        snapshot->correlations[i].now = NAN;
+    snapshot->loudness.momentary_lufs = snapshot->loudness.short_term_lufs = NAN;
+}
+
+void qp_engine_take_snapshot(QpEngine *engine, QpSnapshot *snapshot)
+{
+    LOCK(engine);
+    qp_bank_take_snapshot(engine->bank, snapshot);
+    if (!is_flowing(engine))
+        drop_present_readings(engine, snapshot);
+    engine->has_unseen_audio = FALSE;
+}
+
+void qp_engine_read_scope(QpEngine *engine, unsigned pair, QpScopePoint *points)
+{
+    LOCK(engine);
+    if (is_flowing(engine))
+        qp_bank_read_scope(engine->bank, pair, points);
+    else
+        memset(points, 0, sizeof *points * QP_SCOPE_POINTS);
+}
+
+void qp_engine_reset_holds(QpEngine *engine)
+{
+    LOCK(engine);
+    qp_bank_reset_holds(engine->bank);
+    engine->n_dropouts = engine->n_invalid = 0;
+    engine->status.n_dropouts = engine->status.n_invalid = engine->status.n_xruns = 0;
+    if (engine->jack)
+        engine->n_xruns_seen = qp_jack_status(engine->jack).n_xruns;
+}
+
+void qp_engine_pause_loudness(QpEngine *engine, gboolean paused)
+{
+    LOCK(engine);
+    qp_loudness_set_paused(qp_bank_loudness(engine->bank), paused);
+}
+
+void qp_engine_reset_loudness(QpEngine *engine)
+{
+    LOCK(engine);
+    qp_loudness_reset(qp_bank_loudness(engine->bank));
+}
+
+size_t qp_engine_loudness_history(QpEngine *engine, QpLoudnessPoint *points, size_t most)
+{
+    LOCK(engine);
+    return qp_loudness_history(qp_bank_loudness(engine->bank), points, most);
+}

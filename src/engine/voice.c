@@ -1,0 +1,86 @@
+/* A signal with a beginning and an end, and a ramp at each. */
+#include "engine/voice.h"
+
+#include <math.h>
+
+static const double ramp_s = 0.01;
+static const guint64 endless = G_MAXINT64;
+
+struct QpVoice {
+    QpSignalSettings settings;
+    QpSignal *signal;
+    unsigned rate_hz;
+    unsigned n_channels;
+    guint64 n_ramp;
+    guint64 n_made;
+    guint64 n_total;
+};
+
+QpVoice *qp_voice_new(const QpSignalSettings *settings, double duration_s, unsigned rate_hz,
+                      unsigned n_channels, GError **error)
+{
+    QpSignal *signal = qp_signal_new(settings, rate_hz, n_channels, error);
+    if (!signal)
+        return NULL;
+    double n_frames = round(duration_s * rate_hz);
+    QpVoice *voice = g_new(QpVoice, 1);
+    *voice = (QpVoice){
+        .settings = *settings,
+        .signal = signal,
+        .rate_hz = rate_hz,
+        .n_channels = n_channels,
+        .n_ramp = (guint64)round(ramp_s * rate_hz),
+        .n_total = duration_s > 0.0 && n_frames < (double)endless ? (guint64)n_frames : endless,
+    };
+    return voice;
+}
+
+void qp_voice_free(QpVoice *voice)
+{
+    if (voice)
+        qp_signal_free(voice->signal);
+    g_free(voice);
+}
+
+QpVoice *qp_voice_at_rate(const QpVoice *voice, unsigned rate_hz, GError **error)
+{
+    guint64 n_left = MAX(voice->n_total - voice->n_made, voice->n_ramp + 1) - voice->n_ramp;
+    double left_s = voice->n_total == endless ? 0.0 : (double)n_left / voice->rate_hz;
+    return qp_voice_new(&voice->settings, left_s, rate_hz, voice->n_channels, error);
+}
+
+unsigned qp_voice_rate_hz(const QpVoice *voice)
+{
+    return voice->rate_hz;
+}
+
+void qp_voice_fade(QpVoice *voice)
+{
+    voice->n_total = voice->n_made ? MIN(voice->n_total, voice->n_made + voice->n_ramp) : 0;
+}
+
+gboolean qp_voice_is_fading(const QpVoice *voice)
+{
+    return voice->n_total - voice->n_made <= voice->n_ramp;
+}
+
+/* A raised cosine, `n_frames` from its silent end. */
+static double ramp(const QpVoice *voice, guint64 n_frames)
+{
+    if (n_frames >= voice->n_ramp)
+        return 1.0;
+    return 0.5 - 0.5 * cos(G_PI * ((double)n_frames + 0.5) / (double)voice->n_ramp);
+}
+
+gboolean qp_voice_render(QpVoice *voice, QpBlock *block)
+{
+    block->n_frames = (size_t)MIN(QP_BLOCK_FRAMES, voice->n_total - voice->n_made);
+    if (block->n_frames > 0)
+        qp_signal_render(voice->signal, block, block->n_frames);
+    for (size_t i = 0; i < block->n_frames; i++, voice->n_made++) {
+        double gain = ramp(voice, voice->n_made) * ramp(voice, voice->n_total - 1 - voice->n_made);
+        for (unsigned c = 0; gain < 1.0 && c < voice->n_channels; c++)
+            block->channel[c][i] *= gain;
+    }
+    return voice->n_made < voice->n_total;
+}

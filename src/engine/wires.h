@@ -1,0 +1,24 @@
+/* The wires that the inputs should have, kept in step with a server that comes and goes. */
+#pragma once
+
+#include "audio/ports.h"
+
+typedef struct QpWires QpWires;
+
+QpWires *qp_wires_new(void);
+void qp_wires_free(QpWires *wires);
+
+/** Each as "in_1 system:capture_1". */
+GStrv qp_wires_list(const QpWires *wires);
+
+/** Replaces the list, ignoring malformed lines. `jack` may be NULL; its other wires are broken. */
+void qp_wires_replace(QpWires *wires, QpJack *jack, const char *const *lines);
+
+/** Notes what has been made or broken on the server, and makes the wires that are awaited. */
+void qp_wires_follow(QpWires *wires, QpJack *jack);
+
+/** The client has gone. If the server went too, the wires that broke just before are awaited. */
+void qp_wires_detach(QpWires *wires, gboolean server_went);
+
+/** Bit i is set if input i has a wire. */
+guint64 qp_wires_inputs(const QpWires *wires);

@@ -1,0 +1,124 @@
+/* A private audio server for a test. */
+#include "support/server.h"
+
+#include "audio/daemon.h"
+#include "support/suite.h"
+
+#include <glib/gstdio.h>
+#include <signal.h>
+
+static const double poll_s = 0.02;
+static const double patience_s = 30.0;
+
+struct QpTestServer {
+    GPid process;
+};
+
+const char *qp_test_server_name(void)
+{
+    const char *name = g_getenv("QP_TEST_SERVER");
+    return name ? name : "quasipeak-test";
+}
+
+gboolean qp_test_run_tool(const char *const *words)
+{
+    GSpawnFlags flags =
+        G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL;
+    int status = 0;
+    g_autoptr(GError) error = NULL;
+    g_spawn_sync(NULL, (char **)words, NULL, flags, NULL, NULL, NULL, NULL, &status, &error);
+    ck_assert_msg(!error, "%s", error ? error->message : "");
+    return status == 0;
+}
+
+/* The server of a test that failed may still be on its way out. */
+static void wait_for_vacancy(const char *const *probe)
+{
+    for (int i = 0; qp_test_run_tool(probe); i++) {
+        ck_assert_msg(i < patience_s / poll_s, "another server has the test server's name");
+        g_usleep((gulong)(poll_s * G_USEC_PER_SEC));
+    }
+}
+
+static QpTestServer *start(const char *const *words, const char *const *probe)
+{
+    wait_for_vacancy(probe);
+    GPid process = 0;
+    for (int i = 0; i < patience_s / poll_s; i++) {
+        process = process ? process : qp_daemon_start(words, -1, NULL);
+        ck_assert_msg(process, "%s is not installed", words[0]);
+        if (qp_daemon_wait(process, poll_s))
+            process = 0;
+        else if (qp_test_run_tool(probe))
+            return g_memdup2(&(QpTestServer){process}, sizeof(QpTestServer));
+    }
+    ck_abort_msg("%s did not start", words[0]);
+    return NULL;
+}
+
+static QpTestServer *start_jackd(const char *mode, unsigned rate_hz, unsigned period_frames)
+{
+    g_setenv("JACK_DEFAULT_SERVER", qp_test_server_name(), TRUE);
+    g_setenv("JACK_NO_START_SERVER", "1", TRUE);
+    g_autofree char *name = g_shell_quote(qp_test_server_name());
+    g_autofree char *command = g_strdup_printf("jackd -n %s -r %s -d dummy -r %u -p %u", name, mode,
+                                               rate_hz, period_frames);
+    g_auto(GStrv) words = NULL;
+    ck_assert(g_shell_parse_argv(command, NULL, &words, NULL));
+    return start((const char *const *)words, (const char *[]){"jack_lsp", NULL});
+}
+
+QpTestServer *qp_test_server_start(unsigned rate_hz, unsigned period_frames)
+{
+    /* The timeout, in ms, is how long it waits. */
+    return start_jackd("-S -t 2000", rate_hz, period_frames);
+}
+
+QpTestServer *qp_test_server_start_impatient(unsigned rate_hz, unsigned period_frames)
+{
+    return start_jackd("", rate_hz, period_frames);
+}
+
+static void configure_pipewire(void)
+{
+    g_autofree char *runtime = qp_test_path("run");
+    g_autofree char *no_bus = g_strconcat("unix:path=", runtime, "/none", NULL);
+    g_autofree char *folder = qp_test_path("config/pipewire/pipewire.conf.d");
+    g_autofree char *file = g_build_filename(folder, "test.conf", NULL);
+    ck_assert(g_mkdir_with_parents(runtime, 0700) == 0 && g_mkdir_with_parents(folder, 0700) == 0);
+    ck_assert(g_file_set_contents(file,
+                                  "context.properties = { support.dbus = false\n"
+                                  "  default.clock.allowed-rates = [ 44100 48000 96000 ] }\n",
+                                  -1, NULL));
+    g_setenv("XDG_RUNTIME_DIR", runtime, TRUE);
+    g_setenv("PIPEWIRE_RUNTIME_DIR", runtime, TRUE);
+    g_setenv("DBUS_SYSTEM_BUS_ADDRESS", no_bus, TRUE);
+    g_unsetenv("PIPEWIRE_REMOTE");
+    g_unsetenv("JACK_DEFAULT_SERVER");
+}
+
+QpTestServer *qp_test_server_start_pipewire(void)
+{
+    configure_pipewire();
+    return start((const char *[]){"pipewire", NULL}, (const char *[]){"pw-cli", "info", "0", NULL});
+}
+
+void qp_test_pipewire_set(const char *key, unsigned value)
+{
+    g_autofree char *text = g_strdup_printf("%u", value);
+    ck_assert(
+        qp_test_run_tool((const char *[]){"pw-metadata", "-n", "settings", "0", key, text, NULL}));
+}
+
+void qp_test_server_stop(QpTestServer *server)
+{
+    if (server)
+        qp_daemon_stop(server->process);
+    g_free(server);
+}
+
+void qp_test_server_kill(QpTestServer *server)
+{
+    kill(server->process, SIGKILL);
+    qp_test_server_stop(server);
+}

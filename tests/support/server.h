@@ -1,0 +1,35 @@
+/*
+ * A private audio server for a test. Start it inside the test, or in a checked fixture: it stops
+ * when the process that started it ends. It becomes the default server of this process and of its
+ * children. Close every client before stopping it, or jackd is slow to go.
+ */
+#pragma once
+
+#include <glib.h>
+
+typedef struct QpTestServer QpTestServer;
+
+/** $QP_TEST_SERVER, or else "quasipeak-test". */
+const char *qp_test_server_name(void);
+
+/** jackd's dummy driver, which waits for late clients and so loses no audio under load. */
+QpTestServer *qp_test_server_start(unsigned rate_hz, unsigned period_frames);
+
+/** The same, but it goes on without a late client, as a sound card does. */
+QpTestServer *qp_test_server_start_impatient(unsigned rate_hz, unsigned period_frames);
+
+/** PipeWire at 48 kHz. Only a program run under pw-jack, or with its library, can reach it. */
+QpTestServer *qp_test_server_start_pipewire(void);
+
+/** Sets one of PipeWire's settings, such as "clock.force-rate" or "clock.force-quantum". */
+void qp_test_pipewire_set(const char *key, unsigned value);
+
+void qp_test_server_stop(QpTestServer *server);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTestServer, qp_test_server_stop)
+
+/** Ends it as a crash would. Start and stop another afterwards, to free its place in JACK's list.
+ */
+void qp_test_server_kill(QpTestServer *server);
+
+/** Runs a command to its end, silently, and returns whether it succeeded. */
+gboolean qp_test_run_tool(const char *const *words);
