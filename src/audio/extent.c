@@ -124,6 +124,24 @@ gboolean qp_extent_find(QpExtent *extent, QpInput *input)
     return FALSE;
 }
 
+/* With no length, a CAF or W64 stream has further copies of its header among the audio. */
+gboolean qp_extent_is_streamed(const QpExtent *extent)
+{
+    return extent->open_ended || (extent->n_bytes == 0 && extent->container->size_bytes == 4);
+}
+
+QpInputView qp_extent_header_view(const QpExtent *extent, QpInput *input)
+{
+    const QpContainer *container = extent->container;
+    gint64 promised = MIN(extent->start + extent->n_bytes, QP_UNKNOWN_LENGTH);
+    QpInputView view = {.input = input, .length = MAX(qp_input_length(input), promised)};
+    if (extent->open_ended && g_str_equal(container->magic, "caff")) { /* -1 becomes 255 */
+        view.blank_start = extent->start - container->preamble_bytes - container->size_bytes;
+        view.blank_end = view.blank_start + container->size_bytes - 1;
+    }
+    return view;
+}
+
 static gboolean is_chunk(const QpExtent *extent, QpInput *input, gint64 position)
 {
     Chunk chunk;

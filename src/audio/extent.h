@@ -16,5 +16,12 @@ typedef struct {
 /** False unless the input is WAV, RF64, W64, AIFF or CAF, and has an audio chunk. */
 gboolean qp_extent_find(QpExtent *extent, QpInput *input);
 
+/** Whether the header is what a program writes to a pipe, where it cannot know the length. */
+gboolean qp_extent_is_streamed(const QpExtent *extent);
+
+/** A view for reading the format alone, with none of the faults of length that libsndfile refuses.
+ */
+QpInputView qp_extent_header_view(const QpExtent *extent, QpInput *input);
+
 /** Whether more audio follows the extent, rather than chunks, tags or nothing. */
 gboolean qp_extent_is_overrun(const QpExtent *extent, QpInput *input);

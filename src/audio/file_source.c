@@ -3,16 +3,15 @@
  * plain samples in a chunked file are read as a raw stream whose end is judged here.
  */
 #include "audio/channel_map.h"
+#include "audio/ending.h"
 #include "audio/extent.h"
 #include "audio/source.h"
 #include "dsp/error.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
-#include <string.h>
 
 enum {
-    LOG_BYTES = 16384,
     PROBE_BYTES = 1 << 23,
 };
 
@@ -21,10 +20,6 @@ static const guint8 sample_bytes[] = {
     [SF_FORMAT_PCM_24] = 3, [SF_FORMAT_PCM_32] = 4, [SF_FORMAT_FLOAT] = 4,
     [SF_FORMAT_DOUBLE] = 8, [SF_FORMAT_ULAW] = 1,   [SF_FORMAT_ALAW] = 1,
 };
-
-/* What libsndfile logs of a cut-off file in the formats that have no extent. */
-static const char *const complaints[] = {"(should be", "truncated", "end-of-stream",
-                                         "End-Of-Stream"};
 
 typedef struct {
     QpSource source;
@@ -67,31 +62,20 @@ static gboolean check_input(const FileSource *self, GError **error)
     return code == 0 || fail_with_errno(self, code, error);
 }
 
-static gboolean log_complains(SNDFILE *file)
-{
-    char log[LOG_BYTES] = "";
-    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
-    for (size_t i = 0; i < G_N_ELEMENTS(complaints); i++)
-        if (strstr(log, complaints[i]))
-            return TRUE;
-    return FALSE;
-}
-
 /* A program that writes to a pipe cannot go back to its header, so that is no fault. */
 static void read_past_header(FileSource *self)
 {
-    gboolean never_known = self->extent.open_ended || self->extent.n_bytes == 0;
-    if (!never_known || !qp_input_is_piped(self->input))
+    if (!qp_extent_is_streamed(&self->extent) || !qp_input_is_piped(self->input))
         self->source.warnings |= QP_WARNING_TRUNCATED;
     self->bounded = FALSE;
     self->n_promised = 0;
 }
 
-static gboolean was_cut_off(FileSource *self, guint64 n_read)
+static gboolean was_cut_off(FileSource *self)
 {
-    if (n_read < self->n_promised || sf_error(self->file) != SF_ERR_NO_ERROR)
-        return TRUE;
-    return !self->has_extent && log_complains(self->file);
+    gboolean fell_short = self->source.n_read < self->n_promised;
+    return self->has_extent ? fell_short
+                            : qp_ending_is_early(self->file, &self->info, &self->view, fell_short);
 }
 
 static void deinterleave(const double *interleaved, unsigned n_channels, QpBlock *block)
@@ -113,8 +97,7 @@ static gboolean read_file(QpSource *source, QpBlock *block, size_t most, GError 
     block->n_frames = (size_t)MAX(n_frames, 0);
     deinterleave(self->interleaved, source->n_channels, block);
     source->ended = n_frames <= 0;
-    if (sf_error(self->file) != SF_ERR_NO_ERROR ||
-        (source->ended && was_cut_off(self, source->n_read)))
+    if (sf_error(self->file) != SF_ERR_NO_ERROR || (source->ended && was_cut_off(self)))
         source->warnings |= QP_WARNING_TRUNCATED;
     return check_input(self, error);
 }
@@ -145,19 +128,25 @@ static gboolean open_input(FileSource *self, const char *path, GError **error)
     return TRUE;
 }
 
-static gboolean decode(FileSource *self, gint64 start, gint64 length)
+static QpInputView view_of(const FileSource *self, gint64 start)
+{
+    gint64 length = MAX(qp_input_length(self->input) - start, 0);
+    return (QpInputView){.input = self->input, .start = start, .length = length};
+}
+
+static gboolean decode(FileSource *self, QpInputView view)
 {
     if (self->file)
         sf_close(self->file);
-    self->view = (QpInputView){self->input, start, length, 0};
+    self->view = view;
     self->file = qp_input_decode(&self->view, &self->info);
     return self->file != NULL;
 }
 
-static gboolean decode_whole(FileSource *self, gint64 length, GError **error)
+static gboolean decode_whole(FileSource *self, QpInputView view, GError **error)
 {
     self->info = (SF_INFO){0};
-    if (decode(self, 0, length))
+    if (decode(self, view))
         return TRUE;
     if (!check_input(self, error))
         return FALSE;
@@ -195,15 +184,14 @@ static gboolean open_raw(FileSource *self, GError **error)
     gboolean big_endian = swapped == (G_BYTE_ORDER == G_LITTLE_ENDIAN);
     self->info.format = SF_FORMAT_RAW | (self->info.format & SF_FORMAT_SUBMASK) |
                         (big_endian ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE);
-    gint64 n_present = MAX(qp_input_length(self->input) - self->extent.start, 0);
-    if (!decode(self, self->extent.start, n_present))
+    if (!decode(self, view_of(self, self->extent.start)))
         return fail(self, error, "%s", sf_strerror(NULL));
     gboolean piped = qp_input_is_piped(self->input);
     self->bounded = TRUE;
     self->n_promised = (guint64)(self->extent.n_bytes / self->frame_bytes);
     if (self->extent.open_ended || (!piped && qp_extent_is_overrun(&self->extent, self->input)))
         read_past_header(self);
-    guint64 most = piped && !self->bounded ? 0 : (guint64)(n_present / self->frame_bytes);
+    guint64 most = piped && !self->bounded ? 0 : (guint64)(self->view.length / self->frame_bytes);
     self->source.n_expected = self->bounded ? MIN(self->n_promised, most) : most;
     return TRUE;
 }
@@ -221,7 +209,7 @@ static gboolean open_coded(FileSource *self, GError **error)
 {
     if (self->has_extent) {
         qp_input_spool(self->input);
-        if (!decode_whole(self, qp_input_length(self->input), error))
+        if (!decode_whole(self, view_of(self, 0), error))
             return FALSE;
         if (extent_is_wrong(self))
             self->source.warnings |= QP_WARNING_TRUNCATED;
@@ -231,22 +219,23 @@ static gboolean open_coded(FileSource *self, GError **error)
     return TRUE;
 }
 
-/* libsndfile refuses some files that are shorter than they say, so it is told what they say. */
+/* FLAC is read in order. Noise is not worth copying, and may never end. */
+static gboolean needs_spool(FileSource *self)
+{
+    if (!qp_input_is_piped(self->input))
+        return FALSE;
+    if (!decode(self, (QpInputView){.input = self->input, .length = PROBE_BYTES}))
+        return sf_error(NULL) != SF_ERR_UNRECOGNISED_FORMAT;
+    return (self->info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_FLAC;
+}
+
 static gboolean read_header(FileSource *self, GError **error)
 {
-    gint64 length = qp_input_length(self->input);
-    if (self->has_extent) {
-        gint64 promised = MIN(self->extent.start + self->extent.n_bytes, QP_UNKNOWN_LENGTH);
-        return decode_whole(self, MAX(length, promised), error);
-    }
-    /* Only a pipe that begins like a sound file is worth copying: another may never end. */
-    if (length == QP_UNKNOWN_LENGTH && !decode(self, 0, PROBE_BYTES) &&
-        sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
-        return decode_whole(self, PROBE_BYTES, error);
-    if (self->file && (self->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
-        return decode_whole(self, length, error);
-    qp_input_spool(self->input);
-    return decode_whole(self, qp_input_length(self->input), error);
+    if (self->has_extent)
+        return decode_whole(self, qp_extent_header_view(&self->extent, self->input), error);
+    if (needs_spool(self))
+        qp_input_spool(self->input);
+    return decode_whole(self, view_of(self, 0), error);
 }
 
 QpSource *qp_source_open_file(const char *path, GError **error)

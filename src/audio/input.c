@@ -166,7 +166,10 @@ static sf_count_t view_read(void *bytes, sf_count_t n_bytes, void *data)
     QpInputView *view = data;
     size_t n_wanted = (size_t)CLAMP(view->length - view->position, 0, MAX(n_bytes, 0));
     size_t n_read = qp_input_read(view->input, view->start + view->position, bytes, n_wanted);
+    gint64 first = view->position;
     view->position += (gint64)n_read;
+    for (gint64 i = MAX(first, view->blank_start); i < MIN(view->position, view->blank_end); i++)
+        ((guint8 *)bytes)[i - first] = 0;
     return (sf_count_t)n_read;
 }
 

@@ -37,6 +37,8 @@ typedef struct {
     gint64 start;
     gint64 length;
     gint64 position;
+    gint64 blank_start; /* these bytes of the view read as zero */
+    gint64 blank_end;
 } QpInputView;
 
 /** The view must outlive the result. */

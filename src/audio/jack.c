@@ -7,8 +7,9 @@
 #include <string.h>
 
 enum {
-    MAX_NAME_BYTES = 60
-}; /* jackd takes 63, and adds three to a name that is taken */
+    MAX_NAME_BYTES = 60, /* jackd takes 63, and adds three to a name that is taken */
+    MAX_NAMESAKES = 64,
+};
 
 /*
  * jackd's library keeps one server's state for the whole process. When a client is opened after
@@ -115,14 +116,15 @@ static void close_handle(QpJack *jack)
         jack_client_close(jack->client);
     jack->client = NULL;
     clients = g_slist_remove(clients, jack);
-    mark_lost(jack);
 }
 
 void qp_jack_leave_server(void)
 {
     QP_LOCK_CLIENTS();
-    while (clients)
+    while (clients) {
+        mark_lost(clients->data);
         close_handle(clients->data);
+    }
     server_went = FALSE;
 }
 
@@ -187,10 +189,9 @@ static gboolean reach_server(QpJack *jack, const QpJackOptions *options, GError 
 {
     jack_set_error_function(ignore_message);
     jack_set_info_function(ignore_message);
-    const char *name = options->client_name ? options->client_name : "quasipeak";
     jack_options_t flags = JackNoStartServer | (options->server_name ? JackServerName : 0);
     jack_status_t status = 0;
-    jack->client = jack_client_open(name, flags, &status, options->server_name);
+    jack->client = jack_client_open(jack->name, flags, &status, options->server_name);
     if (!jack->client) {
         explain_refusal(options, status, error);
         return FALSE;
@@ -211,13 +212,38 @@ gboolean qp_client_check_rate(unsigned rate_hz, GError **error)
     return FALSE;
 }
 
-static gboolean take_name(QpJack *jack, const char *wanted, GError **error)
+/* jackd renames a newcomer. PipeWire may let two share a name, which makes port names ambiguous. */
+static gboolean has_name_to_itself(QpJack *jack)
 {
-    jack->name = g_strdup(jack_get_client_name(jack->client));
-    if (!wanted || g_str_equal(jack->name, wanted))
-        return TRUE;
+    g_autofree char *prefix = g_strconcat(jack->name, ":", NULL);
+    const char **ports = jack_get_ports(jack->client, NULL, NULL, 0);
+    gboolean shared = FALSE;
+    for (size_t i = 0; ports && ports[i]; i++)
+        shared |= g_str_has_prefix(ports[i], prefix);
+    jack_free((void *)ports);
+    return !shared && g_str_equal(jack_get_client_name(jack->client), jack->name);
+}
+
+static char *name_to_try(const char *wanted, unsigned attempt)
+{
+    if (attempt > 1)
+        return g_strdup_printf("quasipeak-%u", attempt);
+    return g_strdup(wanted ? wanted : "quasipeak");
+}
+
+static gboolean join_server(QpJack *jack, const QpJackOptions *options, GError **error)
+{
+    for (unsigned attempt = 1; attempt <= (options->client_name ? 1 : MAX_NAMESAKES); attempt++) {
+        g_free(jack->name);
+        jack->name = name_to_try(options->client_name, attempt);
+        if (!reach_server(jack, options, error))
+            return FALSE;
+        if (has_name_to_itself(jack))
+            return TRUE;
+        close_handle(jack);
+    }
     g_set_error(error, QP_ERROR, QP_ERROR_PORT,
-                _("A JACK client is already named “%s”. Choose another name."), wanted);
+                _("A JACK client is already named “%s”. Choose another name."), jack->name);
     return FALSE;
 }
 
@@ -267,9 +293,9 @@ QpJack *qp_jack_open(const QpJackOptions *options, GError **error)
     if (!check_options(options, error))
         return NULL;
     g_autoptr(QpJack) jack = new_client(options);
-    if (!reach_server(jack, options, error) || !take_name(jack, options->client_name, error) ||
-        !qp_client_check_rate(jack->rate_hz, error) || !register_ports(jack, QP_INPUT, error) ||
-        !register_ports(jack, QP_OUTPUT, error) || !activate(jack, error))
+    if (!join_server(jack, options, error) || !qp_client_check_rate(jack->rate_hz, error) ||
+        !register_ports(jack, QP_INPUT, error) || !register_ports(jack, QP_OUTPUT, error) ||
+        !activate(jack, error))
         return NULL;
     return g_steal_pointer(&jack);
 }

@@ -1,6 +1,7 @@
 core_sources += files(
   'channel_map.c',
   'daemon.c',
+  'ending.c',
   'extent.c',
   'file_source.c',
   'input.c',

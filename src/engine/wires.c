@@ -149,10 +149,10 @@ static void forget_broken(QpWires *wires)
 
 void qp_wires_follow(QpWires *wires, QpJack *jack)
 {
-    forget_broken(wires);
     observe(wires, jack);
     if (restore(wires, jack))
         observe(wires, jack);
+    forget_broken(wires);
 }
 
 void qp_wires_detach(QpWires *wires, gboolean server_went)

@@ -2,6 +2,7 @@
 #include "support/server.h"
 
 #include "audio/daemon.h"
+#include "audio/jack.h"
 #include "support/suite.h"
 
 #include <glib/gstdio.h>
@@ -101,6 +102,18 @@ QpTestServer *qp_test_server_start_pipewire(void)
 {
     configure_pipewire();
     return start((const char *[]){"pipewire", NULL}, (const char *[]){"pw-cli", "info", "0", NULL});
+}
+
+void qp_test_use_pipewire_library(void)
+{
+    if (qp_jack_is_pipewire())
+        return;
+    g_autofree char *folder = qp_test_path("");
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_rmdir(folder);
+    if (!g_getenv("QP_TEST_UNDER_PW_JACK") && g_setenv("QP_TEST_UNDER_PW_JACK", "1", TRUE))
+        execlp("pw-jack", "pw-jack", program, NULL);
+    g_error("pw-jack is not installed, or has no effect");
 }
 
 void qp_test_pipewire_set(const char *key, unsigned value)

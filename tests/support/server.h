@@ -21,6 +21,9 @@ QpTestServer *qp_test_server_start_impatient(unsigned rate_hz, unsigned period_f
 /** PipeWire at 48 kHz. Only a program run under pw-jack, or with its library, can reach it. */
 QpTestServer *qp_test_server_start_pipewire(void);
 
+/** Call first in qp_add_tests: it runs the test program again, under pw-jack. */
+void qp_test_use_pipewire_library(void);
+
 /** Sets one of PipeWire's settings, such as "clock.force-rate" or "clock.force-quantum". */
 void qp_test_pipewire_set(const char *key, unsigned value);
 

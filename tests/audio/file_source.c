@@ -1,0 +1,321 @@
+/* Sound files as they come: whole, cut off, unfinished, piped, or not sound files at all. */
+#include "audio/source.h"
+#include "dsp/error.h"
+#include "support/suite.h"
+
+#include <sndfile.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum {
+    N_FRAMES = 48001,
+    WAV_HEADER_BYTES = 44,
+    WAV_LENGTH_AT = 40,
+};
+
+#define WAV_16 (SF_FORMAT_WAV | SF_FORMAT_PCM_16)
+
+/* Noise that 16 bits hold exactly, and that no codec shrinks much. */
+static double sample_at(size_t frame, unsigned channel)
+{
+    guint32 hash = (guint32)(frame * frame * 7 + channel + 1) * 2654435761U;
+    return ((int)(hash >> 18) - 8192) / 32768.0;
+}
+
+static GByteArray *make(int format, int n_channels, int rate_hz, const int *map)
+{
+    g_autofree char *path = qp_test_path("made");
+    SF_INFO info = {.samplerate = rate_hz, .channels = n_channels, .format = format};
+    SNDFILE *file = sf_open(path, SFM_WRITE, &info);
+    ck_assert_msg(file, "%s", sf_strerror(NULL));
+    sf_command(file, SFC_SET_SCALE_INT_FLOAT_WRITE, NULL, SF_TRUE);
+    if (map)
+        ck_assert(sf_command(file, SFC_SET_CHANNEL_MAP_INFO, (void *)map, n_channels * 4));
+    for (size_t i = 0; i < N_FRAMES; i++) {
+        short frame[QP_MAX_CHANNELS + 1];
+        for (int c = 0; c < n_channels; c++)
+            frame[c] = (short)(sample_at(i, c) * 32768.0);
+        sf_writef_short(file, frame, 1);
+    }
+    sf_close(file);
+    char *bytes;
+    size_t n_bytes;
+    ck_assert(g_file_get_contents(path, &bytes, &n_bytes, NULL));
+    return g_byte_array_new_take((guint8 *)bytes, n_bytes);
+}
+
+/* Standard input becomes a pipe that carries the bytes, and then `n_zeros` more. */
+static void feed_pipe(const GByteArray *bytes, size_t n_zeros)
+{
+    static const char zeros[1 << 16];
+    int ends[2];
+    ck_assert_int_eq(pipe(ends), 0);
+    if (fork() == 0) {
+        close(ends[0]);
+        FILE *stream = fdopen(ends[1], "w");
+        if (bytes->len > 0)
+            fwrite(bytes->data, 1, bytes->len, stream);
+        for (size_t i = 0; i < n_zeros / sizeof zeros; i++)
+            fwrite(zeros, 1, sizeof zeros, stream);
+        _exit(fclose(stream));
+    }
+    dup2(ends[0], STDIN_FILENO);
+    close(ends[0]);
+    close(ends[1]);
+}
+
+static QpSource *open_bytes(const GByteArray *bytes, gboolean piped, GError **error)
+{
+    g_autofree char *path = qp_test_path("Régie 2, \"take\"");
+    if (piped)
+        feed_pipe(bytes, 0);
+    else
+        ck_assert(g_file_set_contents_full(path, bytes->len ? (char *)bytes->data : "", bytes->len,
+                                           G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
+    return qp_source_open_file(piped ? "-" : path, error);
+}
+
+typedef struct {
+    guint64 n_frames;
+    unsigned warnings;
+    size_t n_wrong;
+} Outcome;
+
+static Outcome read_all(const GByteArray *bytes, gboolean piped)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QpSource) source = open_bytes(bytes, piped, &error);
+    ck_assert_msg(source, "%s", error ? error->message : "");
+    g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
+    size_t n_wrong = 0;
+    while (!source->ended) {
+        size_t first = source->n_read;
+        ck_assert(qp_source_read(source, block, 1023, NULL));
+        for (unsigned c = 0; c < block->n_channels; c++)
+            for (size_t i = 0; i < block->n_frames; i++)
+                n_wrong += block->channel[c][i] != sample_at(first + i, c);
+    }
+    return (Outcome){source->n_read, source->warnings, n_wrong};
+}
+
+static void assert_read(const GByteArray *bytes, gboolean piped, unsigned warnings)
+{
+    Outcome outcome = read_all(bytes, piped);
+    ck_assert_uint_eq(outcome.n_frames, N_FRAMES);
+    ck_assert_uint_eq(outcome.n_wrong, 0);
+    ck_assert_uint_eq(outcome.warnings, warnings);
+}
+
+static const int lossless[] = {
+    WAV_16,
+    SF_FORMAT_WAV | SF_FORMAT_PCM_24 | SF_ENDIAN_BIG,
+    SF_FORMAT_WAV | SF_FORMAT_DOUBLE,
+    SF_FORMAT_WAVEX | SF_FORMAT_PCM_32,
+    SF_FORMAT_RF64 | SF_FORMAT_PCM_24,
+    SF_FORMAT_W64 | SF_FORMAT_FLOAT,
+    SF_FORMAT_AIFF | SF_FORMAT_PCM_24,
+    SF_FORMAT_AIFF | SF_FORMAT_PCM_16 | SF_ENDIAN_LITTLE,
+    SF_FORMAT_CAF | SF_FORMAT_PCM_24,
+    SF_FORMAT_FLAC | SF_FORMAT_PCM_16,
+    SF_FORMAT_AU | SF_FORMAT_PCM_16,
+};
+
+START_TEST(whole_and_cut_off)
+{
+    g_autoptr(GByteArray) bytes = make(lossless[_i], 3, 48000, NULL);
+    for (int piped = 0; piped < 2; piped++)
+        assert_read(bytes, piped, 0);
+    g_byte_array_set_size(bytes, bytes->len / 2);
+    for (int piped = 0; piped < 2; piped++) {
+        Outcome outcome = read_all(bytes, piped);
+        ck_assert_uint_eq(outcome.warnings, QP_WARNING_TRUNCATED);
+        ck_assert_uint_eq(outcome.n_wrong, 0);
+        qp_assert_near((double)outcome.n_frames, N_FRAMES / 2.0, 4096); /* a frame of FLAC */
+    }
+}
+END_TEST
+
+static const int lossy[] = {SF_FORMAT_OGG | SF_FORMAT_VORBIS, SF_FORMAT_WAV | SF_FORMAT_IMA_ADPCM};
+
+START_TEST(lossy_whole_and_cut_off)
+{
+    g_autoptr(GByteArray) bytes = make(lossy[_i], 2, 48000, NULL);
+    for (int piped = 0; piped < 2; piped++)
+        ck_assert_uint_eq(read_all(bytes, piped).warnings, 0);
+    g_byte_array_set_size(bytes, bytes->len * 2 / 3);
+    for (int piped = 0; piped < 2; piped++)
+        ck_assert_uint_eq(read_all(bytes, piped).warnings, QP_WARNING_TRUNCATED);
+}
+END_TEST
+
+static void set_wav_lengths(GByteArray *bytes, guint32 whole, guint32 audio)
+{
+    memcpy(bytes->data + 4, &(guint32){GUINT32_TO_LE(whole)}, 4);
+    memcpy(bytes->data + WAV_LENGTH_AT, &(guint32){GUINT32_TO_LE(audio)}, 4);
+}
+
+static const struct {
+    guint32 whole;
+    guint32 audio;
+    unsigned warnings_on_pipe;
+} unfinished[] = {
+    {0, 0, 0},
+    {8, 0, 0},
+    {36, 0, 0},
+    {0xFFFFFFFF, 0xFFFFFFFF, 0}, /* as FFmpeg streams it */
+    {0x7FFFF024, 0x7FFFF000, 0}, /* as SoX does */
+    {40036, 40000, QP_WARNING_TRUNCATED},
+};
+
+START_TEST(unfinished_wav_is_read_to_its_end)
+{
+    g_autoptr(GByteArray) bytes = make(WAV_16, 2, 48000, NULL);
+    set_wav_lengths(bytes, unfinished[_i].whole, unfinished[_i].audio);
+    assert_read(bytes, FALSE, QP_WARNING_TRUNCATED);
+    assert_read(bytes, TRUE, unfinished[_i].warnings_on_pipe);
+}
+END_TEST
+
+START_TEST(unfinished_caf_is_read_to_its_end)
+{
+    g_autoptr(GByteArray) bytes = make(SF_FORMAT_CAF | SF_FORMAT_PCM_16, 2, 48000, NULL);
+    memset((char *)memmem(bytes->data, bytes->len, "data", 4) + 4, 0xFF, 8);
+    assert_read(bytes, FALSE, QP_WARNING_TRUNCATED);
+    assert_read(bytes, TRUE, 0);
+}
+END_TEST
+
+static const struct {
+    char bytes[128];
+    unsigned n_bytes;
+    gboolean counted; /* in the length of the whole */
+} trailers[] = {
+    {"LIST\4\0\0\0INFO", 12, TRUE},
+    {"LIST\4\0\0\0INFO", 12, FALSE},
+    {"_PMX\2\0\0\0<>", 10, TRUE},
+    {"TAGtitle", 128, FALSE},
+    {"", 100, FALSE},
+};
+
+START_TEST(trailers_are_not_audio)
+{
+    g_autoptr(GByteArray) bytes = make(WAV_16, 2, 48000, NULL);
+    guint32 n_audio = bytes->len - WAV_HEADER_BYTES;
+    g_byte_array_append(bytes, (const guint8 *)trailers[_i].bytes, trailers[_i].n_bytes);
+    if (trailers[_i].counted)
+        set_wav_lengths(bytes, bytes->len - 8, n_audio);
+    for (int piped = 0; piped < 2; piped++)
+        assert_read(bytes, piped, 0);
+}
+END_TEST
+
+static long peak_memory_kb(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss;
+}
+
+START_TEST(long_pipe_takes_constant_memory)
+{
+    const size_t n_zeros = 1 << 27;
+    g_autoptr(GByteArray) bytes = make(WAV_16, 2, 48000, NULL);
+    set_wav_lengths(bytes, G_MAXUINT32, G_MAXUINT32);
+    feed_pipe(bytes, n_zeros);
+    long before_kb = peak_memory_kb();
+    g_autoptr(QpSource) source = qp_source_open_file("-", NULL);
+    g_autoptr(QpBlock) block = qp_block_new(2);
+    while (!source->ended)
+        ck_assert(qp_source_read(source, block, QP_BLOCK_FRAMES, NULL));
+    ck_assert_uint_eq(source->n_read, N_FRAMES + n_zeros / 4);
+    ck_assert_int_lt(peak_memory_kb() - before_kb, 16384);
+}
+END_TEST
+
+START_TEST(limit_ends_it_and_bad_samples_are_counted)
+{
+    g_autoptr(GByteArray) bytes = make(SF_FORMAT_WAV | SF_FORMAT_FLOAT, 1, 48000, NULL);
+    memset((char *)memmem(bytes->data, bytes->len, "data", 4) + 8, 0xFF, 3 * sizeof(float));
+    g_autoptr(QpSource) source = open_bytes(bytes, FALSE, NULL);
+    g_autoptr(QpBlock) block = qp_block_new(1);
+    ck_assert_uint_eq(source->n_expected, N_FRAMES);
+    source->limit = 1500;
+    while (!source->ended)
+        ck_assert(qp_source_read(source, block, G_MAXSIZE, NULL));
+    ck_assert_uint_eq(source->n_read, 1500);
+    ck_assert_uint_eq(source->n_invalid, 3);
+    ck_assert_uint_eq(source->warnings, QP_WARNING_INVALID_SAMPLES);
+}
+END_TEST
+
+#define WAVEX (SF_FORMAT_WAVEX | SF_FORMAT_PCM_16)
+#define FRONTS SF_CHANNEL_MAP_LEFT, SF_CHANNEL_MAP_RIGHT
+#define BACKS SF_CHANNEL_MAP_REAR_LEFT, SF_CHANNEL_MAP_REAR_RIGHT
+#define SIDES SF_CHANNEL_MAP_SIDE_LEFT, SF_CHANNEL_MAP_SIDE_RIGHT
+
+static const struct {
+    int format;
+    int n_channels;
+    int map[8];
+    const char *labels;
+} layouts[] = {
+    {WAV_16, 6, {0}, "L R C LFE Ls Rs "},
+    {WAVEX, 1, {SF_CHANNEL_MAP_CENTER}, "Mono "},
+    {WAVEX, 3, {FRONTS, SF_CHANNEL_MAP_LFE}, "L R LFE "},
+    {WAVEX, 4, {FRONTS, BACKS}, "L R Ls Rs "},
+    {WAVEX, 6, {FRONTS, BACKS, SIDES}, "L R Lb Rb Ls Rs "},
+    {SF_FORMAT_OGG | SF_FORMAT_VORBIS, 6, {0}, "L C R Ls Rs LFE "},
+};
+
+START_TEST(channels_follow_the_map)
+{
+    const int *map = layouts[_i].map[0] ? layouts[_i].map : NULL;
+    g_autoptr(GByteArray) bytes = make(layouts[_i].format, layouts[_i].n_channels, 48000, map);
+    g_autoptr(QpSource) source = open_bytes(bytes, FALSE, NULL);
+    g_autoptr(GString) labels = g_string_new("");
+    for (unsigned c = 0; c < source->n_channels; c++)
+        g_string_append_printf(labels, "%s ", qp_role_label(source->roles[c]));
+    ck_assert_str_eq(labels->str, layouts[_i].labels);
+}
+END_TEST
+
+static void assert_refused(const char *path, const GByteArray *bytes, const char *reason)
+{
+    for (int piped = 0; piped < 2; piped++) {
+        g_autoptr(GError) error = NULL;
+        ck_assert(!(path ? qp_source_open_file(path, &error) : open_bytes(bytes, piped, &error)));
+        ck_assert(g_error_matches(error, QP_ERROR, QP_ERROR_FILE));
+        ck_assert_msg(strstr(error->message, reason), "%s", error->message);
+    }
+}
+
+START_TEST(each_refusal_names_its_cause)
+{
+    g_autofree char *missing = qp_test_path("missing.wav");
+    g_autofree char *folder = qp_test_path("");
+    g_autoptr(GByteArray) text = g_byte_array_new();
+    g_autoptr(GByteArray) wide = make(WAV_16, QP_MAX_CHANNELS + 1, 48000, NULL);
+    g_autoptr(GByteArray) slow = make(WAV_16, 1, 4000, NULL);
+    assert_refused(missing, NULL, "no such file");
+    assert_refused(folder, NULL, "folder");
+    assert_refused(NULL, text, "empty");
+    assert_refused(NULL, g_byte_array_append(text, (const guint8 *)"not audio", 9), "not a sound");
+    assert_refused(NULL, wide, "65 channels");
+    assert_refused(NULL, slow, "4000 Hz");
+    assert_refused(NULL, g_byte_array_set_size(slow, 30), "damaged");
+}
+END_TEST
+
+void qp_add_tests(TCase *tests)
+{
+    qp_add_table_test(tests, whole_and_cut_off, lossless);
+    qp_add_table_test(tests, lossy_whole_and_cut_off, lossy);
+    qp_add_table_test(tests, unfinished_wav_is_read_to_its_end, unfinished);
+    tcase_add_test(tests, unfinished_caf_is_read_to_its_end);
+    qp_add_table_test(tests, trailers_are_not_audio, trailers);
+    tcase_add_test(tests, long_pipe_takes_constant_memory);
+    tcase_add_test(tests, limit_ends_it_and_bad_samples_are_counted);
+    qp_add_table_test(tests, channels_follow_the_map, layouts);
+    tcase_add_test(tests, each_refusal_names_its_cause);
+}

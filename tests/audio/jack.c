@@ -1,0 +1,204 @@
+/* The client, its ports and its source, on jackd. */
+#include "dsp/error.h"
+#include "rig.h"
+
+#include <math.h>
+#include <string.h>
+
+static const struct {
+    unsigned rate_hz;
+    unsigned period_frames;
+    unsigned n_channels;
+} streams[] = {{48000, 256, 2}, {44100, 16, 1}, {384000, 8192, 64}, {8000, 128, 3}};
+
+START_TEST(samples_arrive_exact)
+{
+    g_autoptr(QpTestServer) server =
+        qp_test_server_start(streams[_i].rate_hz, streams[_i].period_frames);
+    g_autoptr(QpJack) sender = rig_open("sender", 0, streams[_i].n_channels);
+    g_autoptr(QpJack) receiver = rig_open(NULL, streams[_i].n_channels, 0);
+    rig_assert_exact(sender, receiver);
+    QpJackStatus status = qp_jack_status(receiver);
+    ck_assert_uint_eq(status.rate_hz, streams[_i].rate_hz);
+    ck_assert_uint_eq(status.period_frames, streams[_i].period_frames);
+    ck_assert_uint_eq(status.n_gaps, 0);
+}
+END_TEST
+
+START_TEST(stalled_peer_is_a_dropout)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start_impatient(48000, 1024);
+    rig_assert_stall_is_counted();
+}
+END_TEST
+
+/* The peer's tone obeys x[n] = 2cos(ω)·x[n-1] - x[n-2]. Counts the breaks that were not marked. */
+static unsigned count_unmarked_breaks(QpSource *source, size_t n_frames)
+{
+    g_autoptr(QpBlock) block = qp_block_new(1);
+    double last[2] = {0};
+    unsigned n_known = 0;
+    unsigned n_breaks = 0;
+    for (guint64 end = source->n_read + n_frames; source->n_read < end;) {
+        ck_assert(qp_source_read(source, block, QP_BLOCK_FRAMES, NULL));
+        n_known = source->after_cut ? 0 : n_known;
+        for (size_t i = 0; i < block->n_frames; i++, n_known++) {
+            double expected = 2.0 * cos(2.0 * G_PI / 48.0) * last[0] - last[1];
+            n_breaks += n_known >= 2 && fabs(block->channel[0][i] - expected) > 1e-6;
+            last[1] = last[0];
+            last[0] = block->channel[0][i];
+        }
+    }
+    return n_breaks;
+}
+
+START_TEST(full_ring_is_a_dropout_at_the_right_frame)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(QpJack) jack = rig_open(NULL, 1, 0);
+    g_autoptr(RigPeer) peer = rig_peer_new("peer", 0.5F);
+    g_autoptr(QpSource) source = rig_listen(jack, "peer:out [L]");
+    jack_set_freewheel(peer->client, TRUE);
+    rig_wait_until(qp_jack_status(jack).freewheeling && qp_jack_status(jack).n_gaps > 0);
+    ck_assert_uint_eq(count_unmarked_breaks(source, 1000000), 0);
+    ck_assert_uint_gt(source->n_dropouts, 0);
+    jack_set_freewheel(peer->client, FALSE);
+    rig_wait_until(!qp_jack_status(jack).freewheeling);
+}
+END_TEST
+
+START_TEST(period_changes_lose_nothing)
+{
+    static const unsigned periods[] = {16, 8192, 64, 2048, 256};
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(QpJack) jack = rig_open(NULL, 1, 0);
+    g_autoptr(RigPeer) peer = rig_peer_new("peer", 0.5F);
+    g_autoptr(QpSource) source = rig_listen(jack, "peer:out [L]");
+    for (size_t i = 0; i < G_N_ELEMENTS(periods); i++) {
+        ck_assert_int_eq(jack_set_buffer_size(peer->client, periods[i]), 0);
+        ck_assert_uint_eq(count_unmarked_breaks(source, 16384), 0);
+        ck_assert_uint_eq(qp_jack_status(jack).period_frames, periods[i]);
+    }
+    ck_assert_uint_eq(source->warnings, 0);
+}
+END_TEST
+
+START_TEST(xruns_matter_only_with_hardware)
+{
+    static const char *const ports[] = {"peer:out [L]", "system:capture_1"};
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(QpJack) jack = rig_open(NULL, 1, 0);
+    g_autoptr(RigPeer) peer = rig_peer_new("peer", 0.5F);
+    g_autoptr(QpSource) source = rig_listen(jack, ports[_i]);
+    guint64 n_xruns = qp_jack_status(jack).n_xruns;
+    peer->stall_us = 100000;
+    rig_wait_until(qp_jack_status(jack).n_xruns > n_xruns);
+    rig_skip(source, 12000);
+    ck_assert_int_eq(qp_ports_reach_hardware(jack), _i);
+    ck_assert_uint_eq(source->warnings, _i ? QP_WARNING_DROPOUT : 0);
+}
+END_TEST
+
+START_TEST(dry_ring_is_an_underrun_only_while_playing)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(QpJack) jack = rig_open(NULL, 0, 1);
+    qp_jack_settle(jack);
+    ck_assert_uint_eq(qp_jack_status(jack).n_underruns, 0);
+    qp_jack_set_playing(jack, TRUE);
+    rig_wait_until(qp_jack_status(jack).n_underruns > 0);
+}
+END_TEST
+
+static const struct {
+    const char *port;
+    const char *message;
+} wrong_ports[] = {
+    {"sytem:capture_2", "no port “sytem:capture_2”. The nearest are: system:capture_2"},
+    {"system:playback_1", "cannot feed an input"},
+    {"", "no port"},
+};
+
+START_TEST(one_wrong_port_wires_nothing)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(QpJack) jack = rig_open(NULL, 2, 2);
+    g_autoptr(GError) error = NULL;
+    const char *names[] = {"system:capture_1", wrong_ports[_i].port, NULL};
+    ck_assert(!qp_ports_connect_all(jack, QP_INPUT, names, &error));
+    ck_assert_msg(strstr(error->message, wrong_ports[_i].message), "%s", error->message);
+    ck_assert(!qp_ports_reach_hardware(jack));
+}
+END_TEST
+
+START_TEST(ports_are_listed_by_client)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(RigPeer) peer = rig_peer_new("A (b)", 0.0F);
+    g_autoptr(QpJack) jack = rig_open(NULL, 1, 1);
+    ck_assert(
+        jack_port_register(peer->client, "late:one", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0));
+    ck_assert(
+        jack_port_register(peer->client, "midi", JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput, 0));
+    g_autoptr(GPtrArray) list = qp_ports_list(jack, QP_INPUT);
+    g_autoptr(GString) text = g_string_new("");
+    for (unsigned i = 0; i < list->len; i++) {
+        const QpPortInfo *info = list->pdata[i];
+        g_string_append_printf(text, "%s/%s/%d ", info->client, info->port, info->physical);
+    }
+    ck_assert_str_eq(text->str, "system/capture_1/1 system/capture_2/1 A (b)/out [L]/0 "
+                                "A (b)/late:one/0 quasipeak/out_1/0 ");
+}
+END_TEST
+
+START_TEST(names_are_kept_apart)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    rig_assert_names_are_kept_apart();
+}
+END_TEST
+
+START_TEST(no_server_says_how_to_start_one)
+{
+    g_autoptr(GError) error = NULL;
+    qp_test_server_stop(qp_test_server_start(48000, 256));
+    ck_assert(!qp_jack_open(&(QpJackOptions){.n_inputs = 1}, &error));
+    ck_assert(g_error_matches(error, QP_ERROR, QP_ERROR_NO_SERVER));
+    ck_assert(strstr(error->message, "jackd -n"));
+}
+END_TEST
+
+START_TEST(lost_client_may_outlast_the_next_server)
+{
+    QpTestServer *first = qp_test_server_start(48000, 256);
+    QpJack *old = rig_open(NULL, 1, 0);
+    g_autoptr(QpSource) source = qp_source_open_jack(old);
+    g_autoptr(QpBlock) block = qp_block_new(1);
+    g_autoptr(GError) error = NULL;
+    qp_test_server_kill(first);
+    while (qp_source_read(source, block, QP_BLOCK_FRAMES, &error))
+        continue;
+    ck_assert(g_error_matches(error, QP_ERROR, QP_ERROR_NO_SERVER));
+
+    g_autoptr(QpTestServer) second = qp_test_server_start(44100, 256);
+    g_autoptr(QpJack) jack = rig_open(NULL, 1, 1);
+    ck_assert(!qp_ports_connect(old, QP_INPUT, 0, "system:capture_1", NULL));
+    qp_jack_close(old);
+    rig_assert_exact(jack, jack);
+}
+END_TEST
+
+void qp_add_tests(TCase *tests)
+{
+    qp_add_table_test(tests, samples_arrive_exact, streams);
+    tcase_add_test(tests, stalled_peer_is_a_dropout);
+    tcase_add_test(tests, full_ring_is_a_dropout_at_the_right_frame);
+    tcase_add_test(tests, period_changes_lose_nothing);
+    tcase_add_loop_test(tests, xruns_matter_only_with_hardware, 0, 2);
+    tcase_add_test(tests, dry_ring_is_an_underrun_only_while_playing);
+    qp_add_table_test(tests, one_wrong_port_wires_nothing, wrong_ports);
+    tcase_add_test(tests, ports_are_listed_by_client);
+    tcase_add_test(tests, names_are_kept_apart);
+    tcase_add_test(tests, no_server_says_how_to_start_one);
+    tcase_add_test(tests, lost_client_may_outlast_the_next_server);
+}
