@@ -1,1 +1,9 @@
-core_sources += files('block.c', 'error.c', 'roles.c', 'spelling.c')
+core_sources += files(
+  'biquad.c',
+  'block.c',
+  'error.c',
+  'kaiser.c',
+  'oversampler.c',
+  'roles.c',
+  'spelling.c',
+)

@@ -18,14 +18,10 @@ static const QpRole usual[][8] = {
 };
 
 static const char *const labels[] = {
-    [QP_ROLE_MONO] = NC_("channel", "Mono"),
-    [QP_ROLE_LEFT] = NC_("channel", "L"),
-    [QP_ROLE_RIGHT] = NC_("channel", "R"),
-    [QP_ROLE_CENTRE] = NC_("channel", "C"),
-    [QP_ROLE_LFE] = NC_("channel", "LFE"),
-    [QP_ROLE_LEFT_SURROUND] = NC_("channel", "Ls"),
-    [QP_ROLE_RIGHT_SURROUND] = NC_("channel", "Rs"),
-    [QP_ROLE_LEFT_BACK] = NC_("channel", "Lb"),
+    [QP_ROLE_MONO] = NC_("channel", "Mono"),         [QP_ROLE_LEFT] = NC_("channel", "L"),
+    [QP_ROLE_RIGHT] = NC_("channel", "R"),           [QP_ROLE_CENTRE] = NC_("channel", "C"),
+    [QP_ROLE_LFE] = NC_("channel", "LFE"),           [QP_ROLE_LEFT_SURROUND] = NC_("channel", "Ls"),
+    [QP_ROLE_RIGHT_SURROUND] = NC_("channel", "Rs"), [QP_ROLE_LEFT_BACK] = NC_("channel", "Lb"),
     [QP_ROLE_RIGHT_BACK] = NC_("channel", "Rb"),
 };
 

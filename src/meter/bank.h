@@ -85,6 +85,12 @@ void qp_bank_set_up(QpBank *bank, const QpBankSetup *setup);
  */
 void qp_bank_join(QpBank *bank, double rate_hz);
 
+/**
+ * Shows the bank the stream's first fifth of a second or so, before it is processed. A DC offset
+ * found there is taken to have always been there, and so does not kick the meters.
+ */
+void qp_bank_settle(QpBank *bank, const QpBlock *opening);
+
 /** The block must have been repaired. Results do not depend on its length. */
 void qp_bank_process(QpBank *bank, const QpBlock *block);
 
@@ -94,7 +100,10 @@ void qp_bank_process(QpBank *bank, const QpBlock *block);
  */
 void qp_bank_finish(QpBank *bank, gboolean into_silence);
 
-/** Forgets maxima, overs and overall correlation. No filter is touched. */
+/** Forgets maxima, those of loudness too, and overs. No filter is touched. */
+void qp_bank_reset_maxima(QpBank *bank);
+
+/** The same, and forgets clipping and overall correlation. */
 void qp_bank_reset_holds(QpBank *bank);
 
 void qp_bank_take_snapshot(QpBank *bank, QpSnapshot *snapshot);

@@ -1,1 +1,13 @@
-core_sources += files()
+core_sources += files(
+  'alignment.c',
+  'average.c',
+  'bank.c',
+  'front_end.c',
+  'gating.c',
+  'loudness.c',
+  'peak.c',
+  'ppm.c',
+  'scale.c',
+  'stereo.c',
+  'types.c',
+)

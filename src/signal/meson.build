@@ -1,1 +1,5 @@
-core_sources += files()
+core_sources += files(
+  'programme.c',
+  'signal.c',
+  'tones.c',
+)

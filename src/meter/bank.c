@@ -1,0 +1,309 @@
+/* A bank runs any set of meters over one stream. */
+#include "meter/bank.h"
+
+#include <string.h>
+
+#include "dsp/decibels.h"
+#include "meter/detector.h"
+#include "meter/stereo.h"
+
+/* A probe at work. Its levels are amplitudes, before the probe's gain. */
+typedef struct {
+    QpProbe probe;
+    double now, recent, max;
+    guint64 n_overs;
+    double state[];
+} Meter;
+
+typedef struct {
+    QpPair pair;
+    QpStereo stereo;
+} Pair;
+
+struct QpBank {
+    double rate_hz;
+    unsigned n_channels; /* of the last block */
+    size_t n_unprimed;   /* frames until the oversamplers hold nothing from before a cut */
+    QpFrontEnd *fronts[QP_MAX_CHANNELS];
+    GPtrArray *meters;
+    GPtrArray *pairs;
+    QpLoudness *loudness;
+    gboolean has_loudness;
+};
+
+static const double silence[QP_CHUNK_POINTS];
+
+QpBank *qp_bank_new(double rate_hz)
+{
+    QpBank *bank = g_new0(QpBank, 1);
+    bank->rate_hz = rate_hz;
+    bank->meters = g_ptr_array_new_with_free_func(g_free);
+    bank->pairs = g_ptr_array_new_with_free_func(g_free);
+    bank->loudness = qp_loudness_new(rate_hz);
+    return bank;
+}
+
+void qp_bank_free(QpBank *bank)
+{
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        g_free(bank->fronts[c]);
+    g_ptr_array_unref(bank->meters);
+    g_ptr_array_unref(bank->pairs);
+    qp_loudness_free(bank->loudness);
+    g_free(bank);
+}
+
+static QpFrontEnd *front_end(QpBank *bank, unsigned channel)
+{
+    if (!bank->fronts[channel])
+        bank->fronts[channel] = g_new0(QpFrontEnd, 1);
+    return bank->fronts[channel];
+}
+
+static double point_rate_hz(const QpBank *bank, const QpDetector *detector)
+{
+    return bank->rate_hz * qp_feed_points_per_frame(detector->feed, bank->rate_hz);
+}
+
+static void tune(const QpBank *bank, Meter *meter)
+{
+    const QpDetector *detector = meter->probe.type->detector;
+    detector->tune(meter->state, detector->constants, bank->rate_hz, point_rate_hz(bank, detector));
+}
+
+/* The gain is applied to the readings, so a meter carries on through a change of it. */
+static gboolean is_meter_of(const void *meter, const void *probe)
+{
+    const QpProbe *a = &((const Meter *)meter)->probe, *b = probe;
+    return a->type->detector == b->type->detector && a->channel == b->channel && a->mix == b->mix &&
+           (a->mix == QP_MIX_NONE || a->partner == b->partner);
+}
+
+static gboolean is_pair_of(const void *pair, const void *channels)
+{
+    return memcmp(&((const Pair *)pair)->pair, channels, sizeof(QpPair)) == 0;
+}
+
+static void *take_over(GPtrArray *old, const void *wanted, GEqualFunc matches)
+{
+    unsigned index = 0;
+    if (g_ptr_array_find_with_equal_func(old, wanted, matches, &index))
+        return g_ptr_array_steal_index(old, index);
+    return NULL;
+}
+
+static void set_up_meters(QpBank *bank, const QpBankSetup *setup)
+{
+    g_autoptr(GPtrArray) old = bank->meters;
+    bank->meters = g_ptr_array_new_with_free_func(g_free);
+    for (const QpProbe *probe = setup->probes; probe < setup->probes + setup->n_probes; probe++) {
+        Meter *kept = take_over(old, probe, is_meter_of);
+        Meter *meter = kept ? kept : g_malloc0(sizeof *meter + probe->type->detector->state_size);
+        meter->probe = *probe;
+        if (!kept)
+            tune(bank, meter);
+        g_ptr_array_add(bank->meters, meter);
+    }
+}
+
+static void set_up_pairs(QpBank *bank, const QpBankSetup *setup)
+{
+    g_autoptr(GPtrArray) old = bank->pairs;
+    bank->pairs = g_ptr_array_new_with_free_func(g_free);
+    for (unsigned i = 0; i < setup->n_pairs; i++) {
+        Pair *kept = take_over(old, &setup->pairs[i], is_pair_of);
+        Pair *pair = kept ? kept : g_new0(Pair, 1);
+        pair->pair = setup->pairs[i];
+        g_ptr_array_add(bank->pairs, pair);
+    }
+}
+
+void qp_bank_set_up(QpBank *bank, const QpBankSetup *setup)
+{
+    set_up_meters(bank, setup);
+    set_up_pairs(bank, setup);
+    qp_loudness_set_weights(bank->loudness, setup->loudness_weights);
+    bank->has_loudness = FALSE;
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        bank->has_loudness |= setup->loudness_weights[c] != 0;
+}
+
+void qp_bank_join(QpBank *bank, double rate_hz)
+{
+    bank->rate_hz = rate_hz;
+    bank->n_unprimed = QP_OVERSAMPLER_TAPS - 1;
+    for (unsigned i = 0; i < bank->meters->len; i++)
+        tune(bank, bank->meters->pdata[i]);
+    qp_loudness_set_rate(bank->loudness, rate_hz);
+}
+
+void qp_bank_settle(QpBank *bank, const QpBlock *opening)
+{
+    for (unsigned c = 0; c < opening->n_channels; c++) {
+        /* Under a squared Hann window, even 20 Hz adds next to nothing to the mean. */
+        double sum = 0, weights = 0;
+        for (size_t i = 0; i < opening->n_frames; i++) {
+            double root = sin(M_PI * ((double)i + 0.5) / (double)opening->n_frames);
+            double weight = root * root * root * root;
+            sum += weight * opening->channel[c][i];
+            weights += weight;
+        }
+        /* Digital silence shows that there is no offset, whatever follows it. */
+        gboolean silent = opening->channel[c][0] == 0 && opening->channel[c][1] == 0;
+        qp_front_end_settle(front_end(bank, c), silent ? 0 : qp_heal(sum / weights));
+    }
+}
+
+static const double *feed(QpBank *bank, unsigned channel, QpFeed form)
+{
+    return channel < bank->n_channels ? qp_front_end_feed(bank->fronts[channel], form) : silence;
+}
+
+static void indicate(Meter *meter, const double *points, size_t n_points)
+{
+    if (n_points == 0)
+        return;
+    QpIndication made = meter->probe.type->detector->process(meter->state, points, n_points);
+    meter->now = made.last;
+    meter->recent = MAX(meter->recent, made.highest);
+    meter->max = MAX(meter->max, made.highest);
+    meter->n_overs += meter->probe.mix == QP_MIX_NONE ? made.n_overs : 0;
+}
+
+static gboolean is_interpolated(const Meter *meter)
+{
+    QpFeed form = meter->probe.type->detector->feed;
+    return form == QP_FEED_OVERSAMPLED || form == QP_FEED_WAVEFORM;
+}
+
+static void run_meter(QpBank *bank, Meter *meter, size_t n_frames)
+{
+    const QpProbe *probe = &meter->probe;
+    QpFeed form = probe->type->detector->feed;
+    size_t per_frame = qp_feed_points_per_frame(form, bank->rate_hz);
+    size_t n_points = n_frames * per_frame;
+    const double *points = feed(bank, probe->channel, form);
+    double mixed[QP_CHUNK_POINTS];
+    if (probe->mix != QP_MIX_NONE) {
+        const double *partner = feed(bank, probe->partner, form);
+        double sign = probe->mix == QP_MIX_SUM ? 1 : -1;
+        for (size_t i = 0; i < n_points; i++)
+            mixed[i] = points[i] + sign * partner[i];
+        points = mixed;
+    }
+    size_t n_skipped = is_interpolated(meter) ? MIN(bank->n_unprimed, n_frames) * per_frame : 0;
+    indicate(meter, points + n_skipped, n_points - n_skipped);
+}
+
+static void process_chunk(QpBank *bank, const QpBlock *block, size_t first, size_t n_frames)
+{
+    for (unsigned c = 0; c < block->n_channels; c++)
+        qp_front_end_push(front_end(bank, c), block->channel[c] + first, n_frames, bank->rate_hz);
+    for (unsigned i = 0; i < bank->meters->len; i++)
+        run_meter(bank, bank->meters->pdata[i], n_frames);
+    for (unsigned i = 0; i < bank->pairs->len; i++) {
+        Pair *pair = bank->pairs->pdata[i];
+        qp_stereo_process(&pair->stereo, feed(bank, pair->pair.left, QP_FEED_AC),
+                          feed(bank, pair->pair.right, QP_FEED_AC), n_frames, bank->rate_hz);
+    }
+    bank->n_unprimed -= MIN(bank->n_unprimed, n_frames);
+}
+
+void qp_bank_process(QpBank *bank, const QpBlock *block)
+{
+    if (bank->n_channels != 0 && bank->n_channels != block->n_channels)
+        qp_bank_join(bank, bank->rate_hz);
+    bank->n_channels = block->n_channels;
+    for (size_t first = 0; first < block->n_frames; first += QP_CHUNK_FRAMES)
+        process_chunk(bank, block, first, MIN(block->n_frames - first, QP_CHUNK_FRAMES));
+    if (bank->has_loudness)
+        qp_loudness_process(bank->loudness, block);
+}
+
+/* Brings out what is still inside the oversamplers. An offset goes on, and so makes no edge. */
+static void drain(QpBank *bank)
+{
+    double tails[QP_MAX_CHANNELS][QP_OVERSAMPLER_TAPS];
+    for (unsigned c = 0; c < bank->n_channels; c++) {
+        QpFrontEnd *front = bank->fronts[c];
+        for (int i = 0; i < QP_OVERSAMPLER_TAPS; i++)
+            tails[c][i] = front->offset;
+        qp_front_end_push(front, tails[c], QP_OVERSAMPLER_TAPS, bank->rate_hz);
+    }
+    for (unsigned i = 0; i < bank->meters->len; i++)
+        if (is_interpolated(bank->meters->pdata[i]))
+            run_meter(bank, bank->meters->pdata[i], QP_OVERSAMPLER_TAPS);
+}
+
+void qp_bank_finish(QpBank *bank, gboolean into_silence)
+{
+    if (into_silence)
+        drain(bank);
+    for (unsigned i = 0; i < bank->meters->len; i++) {
+        Meter *meter = bank->meters->pdata[i];
+        const QpDetector *detector = meter->probe.type->detector;
+        size_t n_left = (size_t)(detector->swing_s * point_rate_hz(bank, detector));
+        for (; n_left > 0; n_left -= MIN(n_left, QP_CHUNK_POINTS))
+            indicate(meter, silence, MIN(n_left, QP_CHUNK_POINTS));
+    }
+}
+
+void qp_bank_reset_maxima(QpBank *bank)
+{
+    for (unsigned i = 0; i < bank->meters->len; i++) {
+        Meter *meter = bank->meters->pdata[i];
+        meter->max = meter->recent = meter->now;
+        meter->n_overs = 0;
+    }
+    qp_loudness_reset_maxima(bank->loudness);
+}
+
+void qp_bank_reset_holds(QpBank *bank)
+{
+    qp_bank_reset_maxima(bank);
+    for (unsigned i = 0; i < bank->pairs->len; i++)
+        qp_stereo_reset_overall(&((Pair *)bank->pairs->pdata[i])->stereo);
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        if (bank->fronts[c])
+            bank->fronts[c]->clipped = FALSE;
+}
+
+static QpReading take_reading(Meter *meter)
+{
+    double gain_db = meter->probe.gain_db;
+    QpReading reading = {qp_db(meter->now) + gain_db, qp_db(meter->recent) + gain_db,
+                         qp_db(meter->max) + gain_db, meter->n_overs};
+    meter->recent = meter->now;
+    return reading;
+}
+
+void qp_bank_take_snapshot(QpBank *bank, QpSnapshot *snapshot)
+{
+    for (unsigned i = 0; i < bank->meters->len; i++)
+        snapshot->readings[i] = take_reading(bank->meters->pdata[i]);
+    for (unsigned i = 0; i < bank->pairs->len; i++)
+        snapshot->correlations[i] = qp_stereo_correlation(&((Pair *)bank->pairs->pdata[i])->stereo);
+    snapshot->loudness = qp_loudness_read(bank->loudness);
+    snapshot->clipped = FALSE;
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++) {
+        QpFrontEnd *front = bank->fronts[c];
+        snapshot->input_peak[c] = front ? front->peak : 0;
+        if (front) {
+            snapshot->clipped |= front->clipped;
+            front->peak = 0;
+        }
+    }
+}
+
+void qp_bank_read_scope(const QpBank *bank, unsigned pair, QpScopePoint *points)
+{
+    if (pair < bank->pairs->len)
+        qp_stereo_read_scope(&((const Pair *)bank->pairs->pdata[pair])->stereo, points);
+    else
+        memset(points, 0, QP_SCOPE_POINTS * sizeof *points);
+}
+
+QpLoudness *qp_bank_loudness(QpBank *bank)
+{
+    return bank->loudness;
+}

@@ -1,0 +1,30 @@
+/* Detectors: the rectifiers and ballistics that turn a signal into an indication. */
+#pragma once
+
+#include "meter/front_end.h"
+#include "meter/types.h"
+
+/** What one call made of its points. Amplitudes are those of the 1 kHz sine that reads alike. */
+typedef struct {
+    double last;
+    double highest;
+    unsigned n_overs;
+} QpIndication;
+
+struct QpDetector {
+    QpFeed feed;
+    double swing_s;    /* how long the indication can go on rising after the signal has ended */
+    size_t state_size; /* the state begins as zeros, which is rest */
+    const void *constants;
+
+    /** Called at the start and at each cut in the stream. The indication stays where it is. */
+    void (*tune)(void *state, const void *constants, double rate_hz, double point_rate_hz);
+
+    /** Takes from 1 to QP_CHUNK_POINTS points. */
+    QpIndication (*process)(void *state, const double *points, size_t n_points);
+};
+
+extern const QpDetector qp_detector_type1;
+extern const QpDetector qp_detector_type2a, qp_detector_type2b, qp_detector_type2b_slow;
+extern const QpDetector qp_detector_vu, qp_detector_rms;
+extern const QpDetector qp_detector_peak, qp_detector_true_peak;

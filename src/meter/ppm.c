@@ -1,0 +1,130 @@
+/*
+ * The quasi-peak detectors of IEC 60268-10. Two capacitors charge from the rectified waveform, one
+ * quickly and one slowly, and discharge alike. The indication is a weighted mean of the two.
+ */
+#include "dsp/biquad.h"
+#include "dsp/decibels.h"
+#include "meter/detector.h"
+
+enum {
+    N_SECTIONS = 3
+};
+
+typedef struct {
+    double attack_s[2];
+    double fast_share;
+    double fall_db_per_s;
+    double averaging_s; /* 0 for none */
+} Ballistics;
+
+/*
+ * The attacks and the share are minimax fits to each type's table of tone bursts, which they meet
+ * within 20 % (Type I) and 22 % (Type II) of its tolerances. The falls are the standards' own.
+ */
+#define TYPE2_ATTACK {1.454e-3, 10.02e-3}, 0.727
+static const Ballistics type1 = {{1.312e-3, 8.94e-3}, 0.946, 20 / 1.7, 0};
+static const Ballistics type2a = {TYPE2_ATTACK, 26 / 3.0, 0};
+static const Ballistics type2b = {TYPE2_ATTACK, 24 / 2.8, 0};
+/* The averaging stretches the fall of 24 dB from 2.8 to 3.8 s. */
+static const Ballistics type2b_slow = {TYPE2_ATTACK, 24 / 2.8, 0.6734};
+
+/* Six poles here lose 0.02 dB at 16 kHz and 24 dB at 40 kHz, where Type I must lose 15. */
+static const double band_edge_hz = 25000;
+static const double lowest_filtered_rate_hz = 64000;
+
+typedef struct {
+    double keep;      /* of each capacitor's charge, from one point to the next */
+    double attack[2]; /* the share of the excess that each takes in */
+    double weight[2]; /* with the calibration */
+    double averaging; /* 1 for none */
+    gboolean filtered;
+    QpBiquad low_pass[N_SECTIONS];
+
+    QpBiquadState low_pass_state[N_SECTIONS];
+    double charge[2];
+    double indication;
+} Ppm;
+
+/* Where a capacitor settles under a sine of 1: there it takes in what it loses. */
+static double steady_charge(double attack_s, double release_s)
+{
+    double low = 0, high = 1;
+    for (int i = 0; i < 50; i++) {
+        double z = (low + high) / 2;
+        double mean_excess = M_2_PI * (sqrt(1 - z * z) - z * acos(z));
+        *(mean_excess / attack_s > z / release_s ? &low : &high) = z;
+    }
+    return low;
+}
+
+static void tune(void *state, const void *constants, double rate_hz, double point_rate_hz)
+{
+    Ppm *ppm = state;
+    const Ballistics *ballistics = constants;
+    double release_s = 20 / M_LN10 / ballistics->fall_db_per_s;
+    double shares[2] = {ballistics->fast_share, 1 - ballistics->fast_share};
+    double steady = 0;
+    for (int i = 0; i < 2; i++)
+        steady += shares[i] * steady_charge(ballistics->attack_s[i], release_s);
+    for (int i = 0; i < 2; i++) {
+        ppm->attack[i] = -expm1(-1 / (ballistics->attack_s[i] * point_rate_hz));
+        ppm->weight[i] = shares[i] / steady;
+    }
+    ppm->keep = exp(-1 / (release_s * point_rate_hz));
+    ppm->averaging =
+        ballistics->averaging_s > 0 ? -expm1(-1 / (ballistics->averaging_s * point_rate_hz)) : 1;
+    ppm->filtered = rate_hz >= lowest_filtered_rate_hz;
+    if (ppm->filtered)
+        qp_biquad_butterworth(ppm->low_pass, N_SECTIONS, band_edge_hz, point_rate_hz);
+}
+
+static void filter(Ppm *ppm, const double *restrict in, double *restrict out, size_t n_points)
+{
+    for (size_t i = 0; i < n_points; i++) {
+        double point = in[i];
+        for (int s = 0; s < N_SECTIONS; s++)
+            point = qp_biquad_step(&ppm->low_pass[s], &ppm->low_pass_state[s], point);
+        out[i] = point;
+    }
+    qp_biquad_heal(ppm->low_pass_state, N_SECTIONS);
+}
+
+static inline double charged(double charge, double keep, double attack, double size)
+{
+    double falling = charge * keep;
+    double rising = charge * (keep - attack) + attack * size;
+    return MAX(falling, rising);
+}
+
+static QpIndication process(void *state, const double *points, size_t n_points)
+{
+    Ppm *ppm = state;
+    double filtered[QP_CHUNK_POINTS];
+    if (ppm->filtered) {
+        filter(ppm, points, filtered, n_points);
+        points = filtered;
+    }
+    double fast = ppm->charge[0], slow = ppm->charge[1], indication = ppm->indication;
+    double highest = 0;
+    for (size_t i = 0; i < n_points; i++) {
+        fast = charged(fast, ppm->keep, ppm->attack[0], fabs(points[i]));
+        slow = charged(slow, ppm->keep, ppm->attack[1], fabs(points[i]));
+        double mean = ppm->weight[0] * fast + ppm->weight[1] * slow;
+        indication = indication * (1 - ppm->averaging) + ppm->averaging * mean;
+        highest = MAX(highest, indication);
+    }
+    ppm->charge[0] = qp_heal(fast);
+    ppm->charge[1] = qp_heal(slow);
+    ppm->indication = qp_heal(indication);
+    return (QpIndication){.last = ppm->indication, .highest = highest};
+}
+
+#define PPM(ballistics, swing_s)                                                                   \
+    {                                                                                              \
+        QP_FEED_WAVEFORM, swing_s, sizeof(Ppm), &ballistics, tune, process                         \
+    }
+
+const QpDetector qp_detector_type1 = PPM(type1, 0.001);
+const QpDetector qp_detector_type2a = PPM(type2a, 0.001);
+const QpDetector qp_detector_type2b = PPM(type2b, 0.001);
+const QpDetector qp_detector_type2b_slow = PPM(type2b_slow, 1.0);

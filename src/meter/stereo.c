@@ -1,0 +1,59 @@
+/* The correlation of two channels, and their last frames for a goniometer. */
+#include "meter/stereo.h"
+
+#include "dsp/decibels.h"
+
+static const double time_constant_s = 0.15;
+
+/* Mean squares that count as silence: -97 dBFS for the needle, -197 dBFS for the overall figure. */
+static const double recent_floor = 1e-10;
+static const double overall_floor = 1e-20;
+
+void qp_stereo_process(QpStereo *stereo, const double *left, const double *right, size_t n_frames,
+                       double rate_hz)
+{
+    double share = 1 / (time_constant_s * rate_hz);
+    QpStereoPowers recent = stereo->recent, total = stereo->total;
+    for (size_t i = 0; i < n_frames; i++) {
+        QpStereoPowers now = {left[i] * left[i], right[i] * right[i], left[i] * right[i]};
+        recent.left += share * (now.left - recent.left);
+        recent.right += share * (now.right - recent.right);
+        recent.product += share * (now.product - recent.product);
+        total.left += now.left;
+        total.right += now.right;
+        total.product += now.product;
+        stereo->scope[stereo->oldest] = (QpScopePoint){(float)left[i], (float)right[i]};
+        stereo->oldest = (stereo->oldest + 1) % QP_SCOPE_POINTS;
+    }
+    stereo->recent =
+        (QpStereoPowers){qp_heal(recent.left), qp_heal(recent.right), qp_heal(recent.product)};
+    stereo->total = total;
+    stereo->n_total += n_frames;
+}
+
+void qp_stereo_reset_overall(QpStereo *stereo)
+{
+    stereo->total = (QpStereoPowers){0};
+    stereo->n_total = 0;
+}
+
+static double correlation(const QpStereoPowers *powers, double silence)
+{
+    if (powers->left <= silence || powers->right <= silence)
+        return NAN;
+    return CLAMP(powers->product / sqrt(powers->left * powers->right), -1, 1);
+}
+
+QpCorrelation qp_stereo_correlation(const QpStereo *stereo)
+{
+    return (QpCorrelation){
+        .now = correlation(&stereo->recent, recent_floor),
+        .overall = correlation(&stereo->total, overall_floor * (double)stereo->n_total),
+    };
+}
+
+void qp_stereo_read_scope(const QpStereo *stereo, QpScopePoint *points)
+{
+    for (size_t i = 0; i < QP_SCOPE_POINTS; i++)
+        points[i] = stereo->scope[(stereo->oldest + i) % QP_SCOPE_POINTS];
+}
