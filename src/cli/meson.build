@@ -1,0 +1,15 @@
+cli = executable(
+  'quasipeak-cli',
+  'bars.c',
+  'client.c',
+  'generate.c',
+  'input.c',
+  'interrupt.c',
+  'main.c',
+  'meter.c',
+  'options.c',
+  'output.c',
+  'screen.c',
+  dependencies: core,
+  install: true,
+)

@@ -1,1 +1,9 @@
-core_sources += files('demo.c', 'engine.c', 'player.c', 'voice.c', 'wires.c')
+core_sources += files(
+  'demo.c',
+  'engine.c',
+  'opening.c',
+  'player.c',
+  'survey.c',
+  'voice.c',
+  'wires.c',
+)

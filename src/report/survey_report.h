@@ -1,10 +1,15 @@
 /* The result of a finished survey, as tables and as JSON. */
 #pragma once
 
-#include <json-glib/json-glib.h>
-
 #include "engine/survey.h"
+#include "report/json.h"
 #include "report/table.h"
+
+/** "1 L", or "7" for a channel that has no role. */
+char *qp_channel_name(const QpSource *source, unsigned channel);
+
+/** What a level reads on a type's own scale: "+3.0 vu". */
+char *qp_format_reading(const QpMeterType *type, double level_dbfs, double alignment_dbfs);
 
 /** A row for each channel and meter type; NULL if no type was asked for. */
 QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs);

@@ -21,3 +21,6 @@ void qp_table_take(QpTable *table, char *text);
 
 /** The table as aligned lines. */
 char *qp_table_to_text(const QpTable *table);
+
+/** Adds an indented row for a list in a help text. */
+void qp_table_add_term(QpTable *table, const char *term, const char *meaning);

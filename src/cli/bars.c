@@ -1,0 +1,178 @@
+/* A running survey as bar graphs in the terminal. */
+#include "cli/bars.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "dsp/error.h"
+#include "report/numbers.h"
+#include "report/survey_report.h"
+
+enum {
+    NAME_WIDTH = 13,
+    FIGURE_WIDTH = 12,
+    MOST_CELLS = 120
+};
+
+typedef struct {
+    GString *text;
+    int n_cells;
+    gboolean unicode, colour;
+    double alignment_dbfs;
+} Page;
+
+static void add_padded(Page *page, const char *words, int width, gboolean to_the_right)
+{
+    int spare = MAX(0, width - (int)g_utf8_strlen(words, -1));
+    g_autofree char *cut = g_utf8_substring(words, 0, width - spare);
+    g_string_append_printf(page->text, "%*s%s%*s", to_the_right ? spare : 0, "", cut,
+                           to_the_right ? 0 : spare, "");
+}
+
+static void set_colour(Page *page, const char *code)
+{
+    if (page->colour)
+        g_string_append_printf(page->text, "\033[%sm", code);
+}
+
+static int cell_of(const Page *page, const QpScale *scale, double reading)
+{
+    return MIN((int)(qp_scale_position(scale, reading) * page->n_cells), page->n_cells - 1);
+}
+
+/* Each label is centred on its mark. One that would touch its neighbour is left out. */
+static void add_scale(Page *page, const QpMeterType *type)
+{
+    add_padded(page, _(type->name), NAME_WIDTH, FALSE);
+    int column = 0;
+    for (size_t i = 0; i < type->scale->n_marks; i++) {
+        const QpMark *mark = &type->scale->marks[i];
+        g_autoptr(GString) label = g_string_new(mark->label);
+        g_string_replace(label, "−", "-", 0);
+        int length = (int)label->len;
+        int start = CLAMP(cell_of(page, type->scale, mark->reading) - length / 2, 0,
+                          page->n_cells - length);
+        if (length == 0 || (column > 0 && start <= column))
+            continue;
+        g_string_append_printf(page->text, "%*s%s", start - column, "", label->str);
+        column = start + length;
+    }
+    g_string_append_printf(page->text, "%*s", page->n_cells - column, "");
+    add_padded(page, _("Now"), FIGURE_WIDTH, TRUE);
+    add_padded(page, _("Highest"), FIGURE_WIDTH, TRUE);
+    g_string_append_c(page->text, '\n');
+}
+
+static const char *cell_text(const Page *page, double filled, gboolean is_hold)
+{
+    static const char *const eighths[] = {"·", "▏", "▎", "▍", "▌", "▋", "▊", "▉", "█"};
+    if (is_hold && filled < 1)
+        return "|";
+    if (page->unicode)
+        return eighths[(int)(8 * CLAMP(filled, 0, 1))];
+    return filled >= 0.5 ? "#" : ".";
+}
+
+static void add_bar(Page *page, const QpScale *scale, const QpReading *reading)
+{
+    double now = qp_scale_reading(scale, reading->recent_dbfs, page->alignment_dbfs);
+    double highest = qp_scale_reading(scale, reading->max_dbfs, page->alignment_dbfs);
+    double length = qp_scale_position(scale, now) * page->n_cells;
+    int hold = qp_scale_position(scale, highest) > 0 ? cell_of(page, scale, highest) : -1;
+    set_colour(page, "32");
+    for (int cell = 0; cell < page->n_cells; cell++) {
+        if (cell == cell_of(page, scale, scale->caution_reading) + 1)
+            set_colour(page, "33");
+        if (cell == cell_of(page, scale, scale->over_reading) + 1)
+            set_colour(page, "31");
+        g_string_append(page->text, cell_text(page, length - cell, cell == hold));
+    }
+    set_colour(page, "0");
+}
+
+static void add_channel(Page *page, const QpSurvey *survey, unsigned t, unsigned channel)
+{
+    const QpMeterType *type = survey->request.types[t];
+    const QpReading *reading = qp_survey_reading(survey, t, channel);
+    g_autofree char *name = qp_channel_name(survey->source, channel);
+    g_autofree char *now = qp_format_reading(type, reading->recent_dbfs, page->alignment_dbfs);
+    g_autofree char *highest = qp_format_reading(type, reading->max_dbfs, page->alignment_dbfs);
+    g_string_append(page->text, "  ");
+    add_padded(page, name, NAME_WIDTH - 2, FALSE);
+    add_bar(page, type->scale, reading);
+    add_padded(page, now, FIGURE_WIDTH, TRUE);
+    add_padded(page, highest, FIGURE_WIDTH, TRUE);
+    g_string_append_c(page->text, '\n');
+}
+
+static void add_figure(Page *page, const char *label, char *figure)
+{
+    g_string_append(page->text, label);
+    add_padded(page, figure, FIGURE_WIDTH, TRUE);
+    g_string_append(page->text, "   ");
+    g_free(figure);
+}
+
+static void add_programme(Page *page, const QpSurvey *survey)
+{
+    const QpLoudnessReading *loudness = &survey->snapshot.loudness;
+    if (survey->request.loudness) {
+        add_padded(page, _("Loudness"), NAME_WIDTH, FALSE);
+        add_figure(page, "M", qp_format_number(loudness->momentary_lufs, 1, "LUFS"));
+        add_figure(page, "S", qp_format_number(loudness->short_term_lufs, 1, "LUFS"));
+        add_figure(page, "I", qp_format_number(loudness->integrated_lufs, 1, "LUFS"));
+        add_figure(page, "LRA", qp_format_number(loudness->range_lu, 1, "LU"));
+        g_string_append_c(page->text, '\n');
+    }
+    if (qp_survey_n_pairs(survey) == 0)
+        return;
+    add_padded(page, _("Correlation"), NAME_WIDTH, FALSE);
+    for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++) {
+        g_autofree char *figure = qp_format_signed(survey->snapshot.correlations[p].now, 2, "");
+        g_string_append_printf(page->text, "%u/%u %5s   ", 2 * p + 1, 2 * p + 2, figure);
+    }
+    g_string_append_c(page->text, '\n');
+}
+
+static void add_title(Page *page, const QpSurvey *survey, const char *title)
+{
+    g_autofree char *time = qp_format_duration(qp_survey_elapsed_s(survey));
+    g_string_append_printf(page->text, "%s   %u Hz   %s   %s\n", title, survey->rate_hz, time,
+                           _("Ctrl+C stops"));
+    unsigned warnings = survey->source->warnings;
+    warnings |= survey->snapshot.clipped ? QP_WARNING_CLIPPED : 0;
+    set_colour(page, "1;31");
+    for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
+        if (warnings >> bit & 1)
+            g_string_append_printf(page->text, "%s ", qp_warning_text(1 << bit));
+    set_colour(page, "0");
+    g_string_append_c(page->text, '\n');
+}
+
+void qp_bars_draw(QpScreen *screen, const QpSurvey *survey, const char *title,
+                  double alignment_dbfs)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    int n_spare = (int)screen->width - NAME_WIDTH - 2 * FIGURE_WIDTH - 1;
+    Page page = {text, CLAMP(n_spare, 10, MOST_CELLS), g_get_charset(NULL), !g_getenv("NO_COLOR"),
+                 alignment_dbfs};
+    add_title(&page, survey, title);
+    add_programme(&page, survey);
+
+    int n_free_lines = (int)screen->height - 6;
+    unsigned n_channels = survey->source->n_channels;
+    unsigned n_bars = survey->request.n_types * n_channels, bar = 0;
+    for (; bar < n_bars && n_free_lines > (bar % n_channels == 0); bar++, n_free_lines--) {
+        if (bar % n_channels == 0) {
+            add_scale(&page, survey->request.types[bar / n_channels]);
+            n_free_lines--;
+        }
+        add_channel(&page, survey, bar / n_channels, bar % n_channels);
+    }
+    if (bar < n_bars)
+        g_string_append_printf(text,
+                               ngettext("%u more bar needs a taller terminal.\n",
+                                        "%u more bars need a taller terminal.\n", n_bars - bar),
+                               n_bars - bar);
+    qp_screen_draw(screen, text->str);
+}

@@ -1,0 +1,9 @@
+/* A running survey as bar graphs in the terminal. */
+#pragma once
+
+#include "cli/screen.h"
+#include "engine/survey.h"
+
+/** Draws the survey's last snapshot. Bars that do not fit are left out, and counted. */
+void qp_bars_draw(QpScreen *screen, const QpSurvey *survey, const char *title,
+                  double alignment_dbfs);

@@ -1,0 +1,34 @@
+/* The audio that a command measures: a file, JACK ports or the demo. */
+#pragma once
+
+#include "audio/source.h"
+#include "cli/client.h"
+#include "cli/screen.h"
+#include "engine/demo.h"
+
+/** All zeros before the options are declared. */
+typedef struct {
+    QpClient client;
+    gboolean wants_demo;
+    unsigned n_channels;
+    double duration_s; /* 0 for no limit; a command may set a default before it opens the input */
+    const char *path;  /* NULL when live */
+    QpDemo *demo;
+    QpSource *source;
+} QpInput;
+
+void qp_input_declare(QpInput *input, QpOptions *options);
+
+/** Opens `source`, from the first operand or from JACK. From here on, signals are caught. */
+gboolean qp_input_open(QpInput *input, const QpOptions *options, GError **error);
+
+/** Fails if writing `path` would replace the file that is being read. */
+gboolean qp_input_check_output(const QpInput *input, const char *path, GError **error);
+
+/** A signal ends a live source in good order, and makes a file fail. Call it before each read. */
+gboolean qp_input_heed_interrupt(QpInput *input, GError **error);
+
+void qp_input_show_progress(const QpInput *input, QpScreen *screen);
+
+void qp_input_clear(QpInput *input);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpInput, qp_input_clear)

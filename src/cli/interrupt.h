@@ -1,0 +1,10 @@
+/* Lets a command end in good order on SIGINT, SIGTERM or SIGHUP. A second signal kills it. */
+#pragma once
+
+#include <glib.h>
+
+void qp_interrupt_catch(void);
+gboolean qp_interrupted(void);
+
+/** Fails with QP_ERROR_CANCELLED after a signal: for work that is worth nothing unfinished. */
+gboolean qp_interrupt_check(GError **error);

@@ -1,0 +1,158 @@
+/* quasipeak-cli meter: programme meters on a file or on JACK. */
+#include <glib/gi18n.h>
+
+#include "audio/replacement.h"
+#include "cli/bars.h"
+#include "cli/commands.h"
+#include "cli/input.h"
+#include "cli/output.h"
+#include "dsp/error.h"
+#include "report/survey_report.h"
+#include "report/survey_trace.h"
+
+typedef struct {
+    const char *const *types;
+    const char *trace_path;
+    double interval_s;
+    double alignment_dbfs;
+    gboolean json;
+    QpSurveyRequest request;
+} Settings;
+
+typedef struct {
+    QpCsv csv; /* with no stream if there is no trace */
+    double interval_s;
+    guint64 n_rows;
+} Trace;
+
+static void explain_types(QpOptions *options)
+{
+    g_autoptr(QpTable) table = qp_table_new(FALSE, 0);
+    const char *const programme_types[][2] = {
+        {"loudness", _("EBU R 128, of all channels together")},
+        {"correlation", _("Of channels 1 and 2, 3 and 4, and so on")},
+    };
+    for (size_t i = 0; i < qp_n_meter_types; i++)
+        qp_table_add_term(table, qp_meter_types[i].id, _(qp_meter_types[i].description));
+    for (size_t i = 0; i < G_N_ELEMENTS(programme_types); i++)
+        qp_table_add_term(table, programme_types[i][0], programme_types[i][1]);
+    g_autofree char *text = qp_table_to_text(table);
+    qp_options_explain(options, _("Types:"), text);
+}
+
+static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GError **error)
+{
+    qp_options_list(options, "type", _("LIST"), _("The meters to run, with commas between them"),
+                    &settings->types);
+    qp_options_number(options, "from", _("SECONDS"), _("Keep what comes before out of the maxima"),
+                      (QpRange){0, 1e9, "s"}, &settings->request.from_s);
+    qp_options_text(options, "trace", _("FILE"), _("Write the indications against time as CSV"),
+                    &settings->trace_path);
+    qp_options_number(options, "interval", _("SECONDS"), _("The time between its rows (0.1)"),
+                      (QpRange){0.001, 86400, "s"}, &settings->interval_s);
+    qp_options_alignment(options, &settings->alignment_dbfs);
+    qp_options_json(options, &settings->json);
+    qp_input_declare(input, options);
+    explain_types(options);
+    if (!qp_options_parse(options, 1, error))
+        return FALSE;
+    if (settings->json && g_strcmp0(settings->trace_path, "-") == 0)
+        return qp_usage_error(error, _("--json and --trace cannot share standard output."));
+    g_autofree char *list = settings->types ? g_strjoinv(",", (GStrv)settings->types) : NULL;
+    return qp_survey_request_parse(&settings->request, list, error);
+}
+
+static double next_row_s(const Trace *trace)
+{
+    return (double)(trace->n_rows + 1) * trace->interval_s;
+}
+
+static gboolean step(QpSurvey *survey, Trace *trace, GError **error)
+{
+    if (!trace->csv.stream)
+        return qp_survey_step(survey, QP_BLOCK_FRAMES, error);
+    if (!qp_survey_step(survey, qp_survey_frames_until(survey, next_row_s(trace)), error))
+        return FALSE;
+    for (; qp_survey_frames_until(survey, next_row_s(trace)) == 0; trace->n_rows++) {
+        qp_bank_take_snapshot(survey->bank, &survey->snapshot);
+        qp_survey_trace_row(&trace->csv, survey, next_row_s(trace));
+    }
+    return TRUE;
+}
+
+static void show(QpScreen *screen, QpSurvey *survey, const QpInput *input, double alignment_dbfs)
+{
+    if (!input->source->is_live) {
+        qp_input_show_progress(input, screen);
+    } else if (qp_screen_is_due(screen, 0.04)) {
+        qp_bank_take_snapshot(survey->bank, &survey->snapshot);
+        qp_bars_draw(screen, survey, input->demo ? _("DEMO") : qp_jack_name(input->client.jack),
+                     alignment_dbfs);
+    }
+}
+
+static gboolean measure(QpSurvey *survey, QpInput *input, const Settings *settings,
+                        FILE *trace_stream, GError **error)
+{
+    g_auto(QpScreen) screen = {0};
+    Trace trace = {.csv.stream = trace_stream, .interval_s = settings->interval_s};
+    if (trace_stream)
+        qp_survey_trace_heading(&trace.csv, survey);
+    if (input->source->is_live && !input->source->limit && !qp_screen_is_terminal())
+        qp_say(_("Metering until interrupted. --duration sets an end."));
+    while (!survey->ended) {
+        if (!qp_input_heed_interrupt(input, error) || !step(survey, &trace, error))
+            return FALSE;
+        show(&screen, survey, input, settings->alignment_dbfs);
+    }
+    return TRUE;
+}
+
+static void print(const QpSurvey *survey, const Settings *settings)
+{
+    if (settings->json) {
+        JsonBuilder *json = qp_begin_json();
+        qp_survey_add_json(json, survey, settings->alignment_dbfs);
+        qp_print_json(json);
+    } else if (g_strcmp0(settings->trace_path, "-") != 0) {
+        qp_print_table(qp_survey_channel_table(survey, settings->alignment_dbfs));
+        qp_print_table(qp_survey_programme_table(survey));
+    }
+    qp_say_warnings(survey->warnings);
+}
+
+static QpExit run(QpOptions *options, GError **error)
+{
+    Settings settings = {.interval_s = 0.1};
+    g_auto(QpInput) input = {0};
+    g_autoptr(QpReplacement) trace = NULL;
+    if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error))
+        return QP_EXIT_UNMEASURED;
+    if (settings.trace_path) {
+        if (qp_input_check_output(&input, settings.trace_path, error))
+            trace = qp_replacement_open(settings.trace_path, error);
+        if (!trace)
+            return QP_EXIT_UNMEASURED;
+    }
+
+    g_autoptr(QpSurvey) survey = qp_survey_new(input.source, &settings.request);
+    if (!measure(survey, &input, &settings, trace ? qp_replacement_stream(trace) : NULL, error)) {
+        if (!g_error_matches(*error, QP_ERROR, QP_ERROR_NO_SERVER))
+            return QP_EXIT_UNMEASURED;
+        /* Hours of readings are not thrown away with the server. Its loss stays the error. */
+        input.source->warnings |= QP_WARNING_DROPOUT;
+        error = NULL;
+    }
+    if (!qp_survey_finish(survey, error))
+        return QP_EXIT_UNMEASURED;
+    print(survey, &settings);
+    return !trace || qp_replacement_commit(trace, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
+}
+
+const QpCommand qp_command_meter = {
+    "meter",
+    N_("FILE | --jack"),
+    N_("Read programme meters and loudness"),
+    "meter --demo --type bbc,true-peak,loudness --duration 4",
+    run,
+};

@@ -1,0 +1,23 @@
+/* Reads the first fifth of a second of a source ahead, and then hands all of the source on. */
+#pragma once
+
+#include "audio/source.h"
+
+typedef struct {
+    QpSource *source; /* borrowed */
+    QpBlock ahead;    /* longer than other blocks */
+    size_t n_wanted;
+    size_t n_handed_on;
+    double storage[];
+} QpOpening;
+
+/** Free it with g_free(). */
+QpOpening *qp_opening_new(QpSource *source);
+
+gboolean qp_opening_is_filling(const QpOpening *opening);
+
+/** As qp_source_read(), but gives no frames while the opening is filling. */
+gboolean qp_opening_read(QpOpening *opening, QpBlock *block, size_t most, GError **error);
+
+/** Whether the source has ended and every frame has been handed on. */
+gboolean qp_opening_is_spent(const QpOpening *opening);

@@ -1,0 +1,73 @@
+/* A table of text, for the terminal or for the window to lay out. */
+#include "report/table.h"
+
+enum {
+    MOST_COLUMNS = 64,
+    GAP = 2
+};
+
+QpTable *qp_table_new(gboolean has_header, guint64 right_aligned)
+{
+    QpTable *table = g_new(QpTable, 1);
+    *table = (QpTable){g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
+                       has_header, right_aligned};
+    return table;
+}
+
+void qp_table_free(QpTable *table)
+{
+    g_ptr_array_unref(table->rows);
+    g_free(table);
+}
+
+void qp_table_add_row(QpTable *table)
+{
+    g_ptr_array_add(table->rows, g_ptr_array_new_with_free_func(g_free));
+}
+
+void qp_table_add(QpTable *table, const char *text)
+{
+    qp_table_take(table, g_strdup(text));
+}
+
+void qp_table_take(QpTable *table, char *text)
+{
+    GPtrArray *row = table->rows->pdata[table->rows->len - 1];
+    g_assert(row->len < MOST_COLUMNS);
+    g_ptr_array_add(row, text);
+}
+
+static void add_line(GString *text, const QpTable *table, const GPtrArray *row, const int *widths)
+{
+    for (unsigned c = 0; c < row->len; c++) {
+        const char *cell = row->pdata[c];
+        int spare = widths[c] - (int)g_utf8_strlen(cell, -1);
+        int before = table->right_aligned >> c & 1 ? spare : 0;
+        g_string_append_printf(text, "%*s%s%*s", before, "", cell, spare - before + GAP, "");
+    }
+    while (text->len > 0 && text->str[text->len - 1] == ' ')
+        g_string_truncate(text, text->len - 1);
+    g_string_append_c(text, '\n');
+}
+
+char *qp_table_to_text(const QpTable *table)
+{
+    int widths[MOST_COLUMNS] = {0};
+    for (unsigned r = 0; r < table->rows->len; r++) {
+        const GPtrArray *row = table->rows->pdata[r];
+        for (unsigned c = 0; c < row->len; c++)
+            widths[c] = MAX(widths[c], (int)g_utf8_strlen(row->pdata[c], -1));
+    }
+    GString *text = g_string_new(NULL);
+    for (unsigned r = 0; r < table->rows->len; r++)
+        add_line(text, table, table->rows->pdata[r], widths);
+    return g_string_free(text, FALSE);
+}
+
+void qp_table_add_term(QpTable *table, const char *term, const char *meaning)
+{
+    qp_table_add_row(table);
+    qp_table_add(table, "");
+    qp_table_add(table, term);
+    qp_table_add(table, meaning);
+}
