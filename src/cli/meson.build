@@ -3,7 +3,7 @@ cli = executable(
   'bars.c',
   'client.c',
   'generate.c',
-  'input.c',
+  'intake.c',
   'interrupt.c',
   'main.c',
   'meter.c',

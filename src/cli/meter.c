@@ -4,7 +4,7 @@
 #include "audio/replacement.h"
 #include "cli/bars.h"
 #include "cli/commands.h"
-#include "cli/input.h"
+#include "cli/intake.h"
 #include "cli/output.h"
 #include "dsp/error.h"
 #include "report/survey_report.h"
@@ -40,7 +40,7 @@ static void explain_types(QpOptions *options)
     qp_options_explain(options, _("Types:"), text);
 }
 
-static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GError **error)
+static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, GError **error)
 {
     qp_options_list(options, "type", _("LIST"), _("The meters to run, with commas between them"),
                     &settings->types);
@@ -52,7 +52,7 @@ static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GE
                       (QpRange){0.001, 86400, "s"}, &settings->interval_s);
     qp_options_alignment(options, &settings->alignment_dbfs);
     qp_options_json(options, &settings->json);
-    qp_input_declare(input, options);
+    qp_intake_declare(intake, options);
     explain_types(options);
     if (!qp_options_parse(options, 1, error))
         return FALSE;
@@ -80,30 +80,30 @@ static gboolean step(QpSurvey *survey, Trace *trace, GError **error)
     return TRUE;
 }
 
-static void show(QpScreen *screen, QpSurvey *survey, const QpInput *input, double alignment_dbfs)
+static void show(QpScreen *screen, QpSurvey *survey, const QpIntake *intake, double alignment_dbfs)
 {
-    if (!input->source->is_live) {
-        qp_input_show_progress(input, screen);
+    if (!intake->source->is_live) {
+        qp_intake_show_progress(intake, screen);
     } else if (qp_screen_is_due(screen, 0.04)) {
         qp_bank_take_snapshot(survey->bank, &survey->snapshot);
-        qp_bars_draw(screen, survey, input->demo ? _("DEMO") : qp_jack_name(input->client.jack),
+        qp_bars_draw(screen, survey, intake->demo ? _("DEMO") : qp_jack_name(intake->client.jack),
                      alignment_dbfs);
     }
 }
 
-static gboolean measure(QpSurvey *survey, QpInput *input, const Settings *settings,
+static gboolean measure(QpSurvey *survey, QpIntake *intake, const Settings *settings,
                         FILE *trace_stream, GError **error)
 {
     g_auto(QpScreen) screen = {0};
     Trace trace = {.csv.stream = trace_stream, .interval_s = settings->interval_s};
     if (trace_stream)
         qp_survey_trace_heading(&trace.csv, survey);
-    if (input->source->is_live && !input->source->limit && !qp_screen_is_terminal())
+    if (intake->source->is_live && !intake->source->limit && !qp_screen_is_terminal())
         qp_say(_("Metering until interrupted. --duration sets an end."));
     while (!survey->ended) {
-        if (!qp_input_heed_interrupt(input, error) || !step(survey, &trace, error))
+        if (!qp_intake_heed_interrupt(intake, error) || !step(survey, &trace, error))
             return FALSE;
-        show(&screen, survey, input, settings->alignment_dbfs);
+        show(&screen, survey, intake, settings->alignment_dbfs);
     }
     return TRUE;
 }
@@ -124,23 +124,23 @@ static void print(const QpSurvey *survey, const Settings *settings)
 static QpExit run(QpOptions *options, GError **error)
 {
     Settings settings = {.interval_s = 0.1};
-    g_auto(QpInput) input = {0};
+    g_auto(QpIntake) intake = {0};
     g_autoptr(QpReplacement) trace = NULL;
-    if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error))
+    if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error))
         return QP_EXIT_UNMEASURED;
     if (settings.trace_path) {
-        if (qp_input_check_output(&input, settings.trace_path, error))
+        if (qp_intake_check_output(&intake, settings.trace_path, error))
             trace = qp_replacement_open(settings.trace_path, error);
         if (!trace)
             return QP_EXIT_UNMEASURED;
     }
 
-    g_autoptr(QpSurvey) survey = qp_survey_new(input.source, &settings.request);
-    if (!measure(survey, &input, &settings, trace ? qp_replacement_stream(trace) : NULL, error)) {
+    g_autoptr(QpSurvey) survey = qp_survey_new(intake.source, &settings.request);
+    if (!measure(survey, &intake, &settings, trace ? qp_replacement_stream(trace) : NULL, error)) {
         if (!g_error_matches(*error, QP_ERROR, QP_ERROR_NO_SERVER))
             return QP_EXIT_UNMEASURED;
         /* Hours of readings are not thrown away with the server. Its loss stays the error. */
-        input.source->warnings |= QP_WARNING_DROPOUT;
+        intake.source->warnings |= QP_WARNING_DROPOUT;
         error = NULL;
     }
     if (!qp_survey_finish(survey, error))

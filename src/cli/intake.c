@@ -1,0 +1,103 @@
+/* The audio that a command measures: a file, JACK ports or the demo. */
+#include "cli/intake.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <sys/stat.h>
+
+#include "audio/jack_source.h"
+#include "cli/interrupt.h"
+#include "cli/output.h"
+
+void qp_intake_declare(QpIntake *intake, QpOptions *options)
+{
+    qp_client_declare(&intake->client, options, TRUE, FALSE);
+    qp_options_whole(options, "channels", _("N"), _("The number of JACK inputs (one a port, or 2)"),
+                     (QpRange){1, QP_MAX_CHANNELS, ""}, &intake->n_channels);
+    qp_options_flag(options, "demo", _("Listen to a synthesised programme on a private server"),
+                    &intake->wants_demo);
+    qp_options_number(options, "duration", _("SECONDS"), _("Stop after this much audio"),
+                      (QpRange){0.001, 1e9, "s"}, &intake->duration_s);
+}
+
+static gboolean check(const QpIntake *intake, const QpOptions *options, GError **error)
+{
+    if ((intake->path != NULL) + intake->client.wanted + intake->wants_demo != 1)
+        return qp_usage_error(error, _("Give one source: a sound file, --jack or --demo."));
+    if (intake->n_channels && !intake->client.wanted)
+        return qp_usage_error(error, _("--%s needs --jack."), "channels");
+    return qp_client_check(&intake->client, options, error);
+}
+
+static gboolean start_demo(QpIntake *intake, GError **error)
+{
+    intake->demo = qp_demo_start(error);
+    if (!intake->demo)
+        return FALSE;
+    intake->client.server = qp_demo_server_name(intake->demo);
+    intake->client.ports[QP_INPUT] = qp_demo_ports;
+    qp_say(_("This is the demo: a synthesised programme, not a real signal."));
+    return TRUE;
+}
+
+static QpSource *open_live(QpIntake *intake, GError **error)
+{
+    QpClient *client = &intake->client;
+    if (intake->wants_demo && !start_demo(intake, error))
+        return NULL;
+    if (!qp_client_open(client, qp_client_n_channels(client, QP_INPUT, intake->n_channels), 0,
+                        error))
+        return NULL;
+    if (!client->ports[QP_INPUT])
+        qp_say(_("Nothing is connected. Connect a source to %s:in_1, or name one with --in."),
+               qp_jack_name(client->jack));
+    return qp_source_open_jack(client->jack);
+}
+
+gboolean qp_intake_open(QpIntake *intake, const QpOptions *options, GError **error)
+{
+    intake->path = qp_options_operands(options)[0];
+    if (!check(intake, options, error))
+        return FALSE;
+    qp_interrupt_catch();
+    intake->source =
+        intake->path ? qp_source_open_file(intake->path, error) : open_live(intake, error);
+    if (intake->source)
+        intake->source->limit = (guint64)llround(intake->duration_s * intake->source->rate_hz);
+    return intake->source != NULL;
+}
+
+gboolean qp_intake_check_output(const QpIntake *intake, const char *path, GError **error)
+{
+    struct stat in, out;
+    if (intake->path && stat(intake->path, &in) == 0 && stat(path, &out) == 0 &&
+        in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+        return qp_usage_error(error, _("“%s” is the file being measured. Choose another name."),
+                              path);
+    return TRUE;
+}
+
+gboolean qp_intake_heed_interrupt(QpIntake *intake, GError **error)
+{
+    if (!intake->source->is_live)
+        return qp_interrupt_check(error);
+    intake->source->ended |= qp_interrupted();
+    return TRUE;
+}
+
+void qp_intake_show_progress(const QpIntake *intake, QpScreen *screen)
+{
+    const QpSource *source = intake->source;
+    guint64 n_total = source->n_expected;
+    if (source->limit && (!n_total || source->limit < n_total))
+        n_total = source->limit;
+    qp_screen_progress(screen, (double)source->n_read / source->rate_hz,
+                       (double)n_total / source->rate_hz);
+}
+
+void qp_intake_clear(QpIntake *intake)
+{
+    g_clear_pointer(&intake->source, qp_source_free);
+    qp_client_clear(&intake->client);
+    g_clear_pointer(&intake->demo, qp_demo_stop);
+}
