@@ -5,6 +5,7 @@ support = declare_dependency(
   link_with: static_library(
     'support',
     'support/server.c',
+    'support/cli.c',
     'support/suite.c',
     include_directories: tests_include,
     dependencies: [core, check],

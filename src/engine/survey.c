@@ -99,9 +99,10 @@ size_t qp_survey_frames_until(const QpSurvey *survey, double time_s)
     return (size_t)CLAMP(n_frames, 0, G_MAXINT);
 }
 
-static void follow_rate(QpSurvey *survey)
+static void follow_cuts(QpSurvey *survey)
 {
-    if (survey->source->rate_hz == survey->rate_hz)
+    gboolean past_opening = survey->n_frames >= survey->opening->ahead.n_frames;
+    if (survey->source->rate_hz == survey->rate_hz && !(past_opening && survey->source->after_cut))
         return;
     survey->earlier_s = qp_survey_elapsed_s(survey);
     survey->n_earlier = survey->n_frames;
@@ -112,7 +113,7 @@ static void follow_rate(QpSurvey *survey)
 static void meter_block(QpSurvey *survey)
 {
     const QpOpening *opening = survey->opening;
-    follow_rate(survey);
+    follow_cuts(survey);
     if (survey->n_frames == 0 && opening->ahead.n_frames == opening->n_wanted)
         qp_bank_settle(survey->bank, &opening->ahead);
     if (!survey->is_holding && qp_survey_frames_until(survey, survey->request.from_s) == 0) {

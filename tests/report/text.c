@@ -1,0 +1,91 @@
+/* Numbers, tables and CSV as text. */
+#include <math.h>
+
+#include "dsp/spelling.h"
+#include "report/csv.h"
+#include "report/numbers.h"
+#include "report/table.h"
+#include "support/suite.h"
+
+static const struct {
+    const char *text, *unit;
+    double value; /* NAN if it must be refused */
+} typed[] = {
+    {"-18", "dBFS", -18},   {"−18,5 dbfs", "dBFS", -18.5},
+    {"+4", "", 4},          {"1k", "Hz", 1000},
+    {"3k15", "Hz", 3150},   {"6,3 kHz", "Hz", 6300},
+    {"48 000", "Hz", 48e3}, {" 1e-3 s\r\n", "s", 0.001},
+    {"", "", NAN},          {"Hz", "Hz", NAN},
+    {"k", "Hz", NAN},       {"nan", "", NAN},
+    {"1e999", "", NAN},     {"0x10", "", NAN},
+    {"1,000.5", "", NAN},   {"1.5k5", "", NAN},
+    {"4 dBu", "dBFS", NAN}, {"--3", "", NAN},
+};
+
+START_TEST(numbers_are_read_as_people_type_them)
+{
+    double value = NAN;
+    ck_assert_int_eq(qp_parse_number(typed[_i].text, typed[_i].unit, &value),
+                     !isnan(typed[_i].value));
+    ck_assert(isnan(typed[_i].value) || value == typed[_i].value);
+}
+END_TEST
+
+static void assert_text(char *made, const char *expected)
+{
+    ck_assert_str_eq(made, expected);
+    g_free(made);
+}
+
+START_TEST(zero_has_no_sign_and_no_value_is_no_number)
+{
+    assert_text(qp_format_signed(-0.04, 1, "dB"), "0.0 dB");
+    assert_text(qp_format_signed(0.04, 1, "dB"), "0.0 dB");
+    assert_text(qp_format_signed(0.06, 1, ""), "+0.1");
+    assert_text(qp_format_number(-INFINITY, 1, "dBFS"), "-inf dBFS");
+    assert_text(qp_format_number(NAN, 1, "LUFS"), "-");
+    assert_text(qp_format_duration(3723.9), "1:02:03");
+}
+END_TEST
+
+START_TEST(columns_line_up_by_characters)
+{
+    g_autoptr(QpTable) table = qp_table_new(FALSE, 0x4);
+    qp_table_add_term(table, "Régie", "1");
+    qp_table_add_term(table, "B", "100");
+    assert_text(qp_table_to_text(table), "  Régie    1\n  B      100\n");
+}
+END_TEST
+
+START_TEST(text_stays_text_in_csv)
+{
+    char *text = NULL;
+    size_t length = 0;
+    QpCsv csv = {.stream = open_memstream(&text, &length)};
+    qp_csv_text(&csv, "a \"b\", c");
+    qp_csv_text(&csv, "=1+1");
+    qp_csv_number(&csv, NAN, 2);
+    qp_csv_number(&csv, -INFINITY, 2);
+    qp_csv_end_row(&csv);
+    fclose(csv.stream);
+    assert_text(text, "\"a \"\"b\"\", c\",'=1+1,,-inf\n");
+}
+END_TEST
+
+START_TEST(the_nearest_names_come_first)
+{
+    const char *const names[] = {"mpv:out_0", "system:capture_2", "system:capture_1", NULL};
+    assert_text(qp_nearest_names("sytem:capture_1", names, 2),
+                "system:capture_1, system:capture_2");
+    assert_text(qp_nearest_names("CAPTURE_1", names, 1), "system:capture_1");
+}
+END_TEST
+
+void qp_add_tests(TCase *tests)
+{
+    qp_add_table_test(tests, numbers_are_read_as_people_type_them, typed);
+    tcase_add_test(tests, zero_has_no_sign_and_no_value_is_no_number);
+    tcase_add_test(tests, columns_line_up_by_characters);
+    tcase_add_test(tests, text_stays_text_in_csv);
+    tcase_add_test(tests, the_nearest_names_come_first);
+}
