@@ -30,5 +30,13 @@
       <default>''</default>
       <summary>The meters on the Meters page; empty for the default layout</summary>
     </key>
+    <key name="own-layout" type="s">
+      <default>''</default>
+      <summary>The last layout that the user composed</summary>
+    </key>
+    <key name="layouts-set-aside" type="as">
+      <default>[]</default>
+      <summary>Saved layouts that could not be read</summary>
+    </key>
   </schema>
 </schemalist>

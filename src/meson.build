@@ -21,5 +21,6 @@ core = declare_dependency(
 
 subdir('cli')
 if get_option('window')
+  subdir('draw')
   subdir('app')
 endif

@@ -3,5 +3,8 @@
   <!-- Every style sheet listed here is loaded at start-up. -->
   <gresource prefix="/io/github/quasipeak/Quasipeak">
     <file>window.css</file>
+    <file>meters-editor.ui</file>
+    <file>meters-page.ui</file>
+    <file>meters-style.css</file>
   </gresource>
 </gresources>

@@ -10,13 +10,16 @@ adwaita = declare_dependency(
     '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
   ],
 )
-app_dependencies = [core, adwaita, pangocairo]
+app_dependencies = [core, draw, adwaita, pangocairo]
 
 app_sources = files(
+  'canvas.c',
   'instrument.c',
   'main.c',
+  'needle_view.c',
   'pages.c',
   'peaks.c',
+  'plot_view.c',
   'settings.c',
 )
 

@@ -1,0 +1,77 @@
+/* Bar graphs as a widget. */
+#include "app/meters/bars_view.h"
+
+#include <math.h>
+
+#include "app/canvas.h"
+#include "dsp/block.h"
+
+typedef struct {
+    QpBarFace face;
+    QpBarLayout layout;
+    const QpBarNumbers *numbers;
+    double readings[QP_MAX_CHANNELS];
+    double holds[QP_MAX_CHANNELS];
+} Bars;
+
+static void draw_face(cairo_t *cr, double width, double height, gpointer data)
+{
+    Bars *bars = data;
+    bars->layout = qp_bars_fit(&bars->face, width, height);
+    qp_draw_bar_face(cr, &bars->face, &bars->layout);
+}
+
+static QpRect number_bounds(double width, double height, gpointer data)
+{
+    return ((Bars *)data)->layout.numbers;
+}
+
+static void draw_numbers(cairo_t *cr, double width, double height, gpointer data)
+{
+    const Bars *bars = data;
+    if (bars->face.has_numbers)
+        qp_draw_bar_numbers(cr, &bars->face, &bars->layout, bars->numbers);
+}
+
+static int length_of(const Bars *bars, double reading)
+{
+    return qp_bar_length(&bars->face, &bars->layout, reading);
+}
+
+static void light_bars(GtkSnapshot *snapshot, double width, double height, gpointer data)
+{
+    const Bars *bars = data;
+    for (unsigned bar = 0; bar < bars->face.n_bars; bar++) {
+        QpPatch patches[QP_BAR_ZONES + 1];
+        unsigned n = qp_bar_patches(&bars->face, &bars->layout, bar,
+                                    length_of(bars, bars->readings[bar]), patches);
+        patches[n++] =
+            qp_bar_hold_patch(&bars->face, &bars->layout, bar, length_of(bars, bars->holds[bar]));
+        for (unsigned i = 0; i < n; i++)
+            qp_snapshot_patch(snapshot, patches[i]);
+    }
+}
+
+static const QpPainter painter = {draw_face, draw_numbers, number_bounds, light_bars, g_free};
+
+GtkWidget *qp_bars_view_new(const QpBarFace *face, const QpBarNumbers *numbers)
+{
+    Bars *bars = g_new0(Bars, 1);
+    bars->face = *face;
+    bars->numbers = numbers;
+    for (unsigned bar = 0; bar < face->n_bars; bar++)
+        bars->readings[bar] = bars->holds[bar] = NAN;
+    return qp_canvas_new(&painter, bars);
+}
+
+gboolean qp_bars_view_set_reading(GtkWidget *view, unsigned bar, double reading, double held)
+{
+    Bars *bars = qp_canvas_data(view);
+    gboolean moved = length_of(bars, reading) != length_of(bars, bars->readings[bar]) ||
+                     length_of(bars, held) != length_of(bars, bars->holds[bar]);
+    bars->readings[bar] = reading;
+    bars->holds[bar] = held;
+    if (moved)
+        gtk_widget_queue_draw(view);
+    return moved;
+}

@@ -1,0 +1,215 @@
+/* The meter bridge: a card for each unit of a layout, fed from the instrument while it is shown. */
+#include "app/meters/bridge.h"
+
+#include "app/meters/card.h"
+
+static const double number_interval_s = 0.25;
+
+/* The frame clock runs only while something moves. Otherwise a timer watches for movement. */
+static const double rest_after_s = 0.5;
+static const guint watch_interval_ms = 60;
+
+struct _QpBridge {
+    GtkWidget parent;
+    QpInstrument *instrument;
+    QpLayout layout;
+    QpPlace places[QP_MAX_UNITS];
+    QpCard *cards[QP_MAX_UNITS];
+    unsigned n_cards;
+    int selected;
+    double alignment_dbfs;
+    guint64 live_inputs;
+    double numbers_at_s;
+    double moved_at_s;
+    guint tick_id;
+    guint watch_id;
+};
+
+G_DEFINE_FINAL_TYPE(QpBridge, qp_bridge, GTK_TYPE_WIDGET)
+
+static guint picked_signal;
+
+/* Returns whether anything has moved lately. */
+static gboolean feed_cards(QpBridge *self)
+{
+    double time_s = (double)g_get_monotonic_time() / G_USEC_PER_SEC;
+    const QpFrame frame = {
+        .engine = qp_instrument_engine(self->instrument),
+        .snapshot = qp_instrument_take_snapshot(self->instrument),
+        .live_inputs = self->live_inputs,
+        .time_s = time_s,
+        .numbers_due = time_s - self->numbers_at_s >= number_interval_s,
+    };
+    if (frame.numbers_due)
+        self->numbers_at_s = time_s;
+    for (unsigned i = 0; i < self->n_cards; i++)
+        if (qp_card_update(self->cards[i], &frame))
+            self->moved_at_s = time_s;
+    return time_s - self->moved_at_s < rest_after_s;
+}
+
+static gboolean on_watch(gpointer data);
+
+static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+    QpBridge *self = QP_BRIDGE(widget);
+    if (feed_cards(self))
+        return G_SOURCE_CONTINUE;
+    self->tick_id = 0;
+    self->watch_id = g_timeout_add(watch_interval_ms, on_watch, self);
+    return G_SOURCE_REMOVE;
+}
+
+static gboolean on_watch(gpointer data)
+{
+    QpBridge *self = data;
+    if (!feed_cards(self))
+        return G_SOURCE_CONTINUE;
+    self->watch_id = 0;
+    self->tick_id = gtk_widget_add_tick_callback(data, on_tick, NULL, NULL);
+    return G_SOURCE_REMOVE;
+}
+
+static void qp_bridge_map(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(qp_bridge_parent_class)->map(widget);
+    QP_BRIDGE(widget)->tick_id = gtk_widget_add_tick_callback(widget, on_tick, NULL, NULL);
+}
+
+static void qp_bridge_unmap(GtkWidget *widget)
+{
+    QpBridge *self = QP_BRIDGE(widget);
+    g_clear_handle_id(&self->watch_id, g_source_remove);
+    if (self->tick_id)
+        gtk_widget_remove_tick_callback(widget, self->tick_id);
+    self->tick_id = 0;
+    GTK_WIDGET_CLASS(qp_bridge_parent_class)->unmap(widget);
+}
+
+static void remove_cards(QpBridge *self)
+{
+    while (self->n_cards)
+        gtk_widget_unparent(self->cards[--self->n_cards]->widget);
+}
+
+static void make_cards(QpBridge *self)
+{
+    remove_cards(self);
+    self->alignment_dbfs = qp_instrument_alignment_dbfs(self->instrument);
+    for (unsigned i = 0; i < self->layout.n_units; i++) {
+        self->cards[i] = qp_card_new(&self->layout, i, self->places[i], self->alignment_dbfs);
+        gtk_widget_set_parent(self->cards[i]->widget, GTK_WIDGET(self));
+    }
+    self->n_cards = self->layout.n_units;
+    self->numbers_at_s = 0;
+    qp_bridge_select(self, self->selected);
+    feed_cards(self);
+}
+
+static void on_instrument_changed(QpBridge *self)
+{
+    QpEngineStatus status = qp_instrument_status(self->instrument);
+    self->live_inputs = status.state == QP_SERVER_RUNNING ? status.wired_inputs : 0;
+    if (qp_instrument_alignment_dbfs(self->instrument) != self->alignment_dbfs)
+        make_cards(self);
+}
+
+void qp_bridge_show(QpBridge *self, const QpLayout *layout)
+{
+    g_autofree QpBankSetup *setup = g_new(QpBankSetup, 1);
+    remove_cards(self);
+    self->layout = *layout;
+    unsigned n_inputs = qp_layout_set_up(layout, setup, self->places);
+    /* What is still unseen belongs to the old set-up's probes. */
+    qp_instrument_take_snapshot(self->instrument);
+    qp_engine_set_up(qp_instrument_engine(self->instrument), setup);
+    qp_instrument_set_n_inputs(self->instrument, n_inputs);
+    make_cards(self);
+}
+
+void qp_bridge_select(QpBridge *self, int index)
+{
+    self->selected = index;
+    for (unsigned i = 0; i < self->n_cards; i++)
+        ((int)i == index ? gtk_widget_add_css_class
+                         : gtk_widget_remove_css_class)(self->cards[i]->widget, "selected");
+}
+
+static void on_press(QpBridge *self, int n_presses, double x, double y)
+{
+    for (unsigned i = 0; i < self->n_cards; i++) {
+        graphene_rect_t bounds;
+        if (gtk_widget_compute_bounds(self->cards[i]->widget, GTK_WIDGET(self), &bounds) &&
+            graphene_rect_contains_point(&bounds, &GRAPHENE_POINT_INIT((float)x, (float)y)))
+            g_signal_emit(self, picked_signal, 0, i);
+    }
+}
+
+static int least_size(GtkWidget *widget, GtkOrientation orientation)
+{
+    int least;
+    gtk_widget_measure(widget, orientation, -1, &least, NULL, NULL, NULL);
+    return least;
+}
+
+static void qp_bridge_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    QpBridge *self = QP_BRIDGE(widget);
+    QpShape shapes[QP_MAX_UNITS];
+    QpRect cells[QP_MAX_UNITS];
+    if (self->n_cards == 0)
+        return;
+    for (unsigned i = 0; i < self->n_cards; i++)
+        shapes[i] = qp_card_shape(self->cards[i]);
+    qp_rows_arrange(shapes, self->n_cards, width, height, cells);
+    for (unsigned i = 0; i < self->n_cards; i++) {
+        GtkWidget *card = self->cards[i]->widget;
+        int least_width = least_size(card, GTK_ORIENTATION_HORIZONTAL);
+        int least_height = least_size(card, GTK_ORIENTATION_VERTICAL);
+        const GtkAllocation cell = {(int)cells[i].x, (int)cells[i].y,
+                                    MAX((int)cells[i].width, least_width),
+                                    MAX((int)cells[i].height, least_height)};
+        gtk_widget_size_allocate(card, &cell, -1);
+    }
+}
+
+QpBridge *qp_bridge_new(QpInstrument *instrument)
+{
+    QpBridge *self = g_object_new(QP_TYPE_BRIDGE, "hexpand", TRUE, "vexpand", TRUE, "width-request",
+                                  320, "height-request", 200, NULL);
+    self->instrument = g_object_ref(instrument);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_instrument_changed(self);
+    return self;
+}
+
+static void qp_bridge_dispose(GObject *object)
+{
+    QpBridge *self = QP_BRIDGE(object);
+    remove_cards(self);
+    if (self->instrument)
+        g_signal_handlers_disconnect_by_data(self->instrument, self);
+    g_clear_object(&self->instrument);
+    G_OBJECT_CLASS(qp_bridge_parent_class)->dispose(object);
+}
+
+static void qp_bridge_class_init(QpBridgeClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = qp_bridge_dispose;
+    widget_class->map = qp_bridge_map;
+    widget_class->unmap = qp_bridge_unmap;
+    widget_class->size_allocate = qp_bridge_size_allocate;
+    gtk_widget_class_set_css_name(widget_class, "bridge");
+    picked_signal = g_signal_new("picked", QP_TYPE_BRIDGE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 1, G_TYPE_UINT);
+}
+
+static void qp_bridge_init(QpBridge *self)
+{
+    self->selected = -1;
+    GtkGesture *click = gtk_gesture_click_new();
+    g_signal_connect_swapped(click, "pressed", G_CALLBACK(on_press), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(click));
+}

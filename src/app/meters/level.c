@@ -1,0 +1,32 @@
+/* What one needle or bar shows from frame to frame: its swing, its hold and its number. */
+#include "app/meters/level.h"
+
+#include <math.h>
+
+QpLevel qp_level_none(void)
+{
+    return (QpLevel){NAN, NAN, NAN, -INFINITY};
+}
+
+void qp_level_follow(QpLevel *level, const QpReading *reading, QpHoldMode hold, double time_s)
+{
+    level->swing_dbfs = fmax(reading->now_dbfs, reading->recent_dbfs);
+    level->number_dbfs = fmax(level->number_dbfs, level->swing_dbfs);
+    if (hold != QP_HOLD_TIMED) {
+        level->held_dbfs = hold == QP_HOLD_OFF ? NAN : reading->max_dbfs;
+        return;
+    }
+    /* A hold above the maximum dates from before a reset. */
+    if (level->swing_dbfs >= level->held_dbfs || level->held_dbfs > reading->max_dbfs ||
+        time_s - level->held_at_s >= QP_HOLD_S) {
+        level->held_dbfs = level->swing_dbfs;
+        level->held_at_s = time_s;
+    }
+}
+
+double qp_level_take_number(QpLevel *level)
+{
+    double number_dbfs = level->number_dbfs;
+    level->number_dbfs = NAN;
+    return number_dbfs;
+}

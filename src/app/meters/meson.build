@@ -1,0 +1,16 @@
+app_sources += files(
+  'bars_face.c',
+  'bars_view.c',
+  'bridge.c',
+  'card.c',
+  'editor.c',
+  'history.c',
+  'layout.c',
+  'layout_text.c',
+  'level.c',
+  'loudness_face.c',
+  'needle_face.c',
+  'page.c',
+  'phase_face.c',
+  'rows.c',
+)

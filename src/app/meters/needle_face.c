@@ -1,0 +1,61 @@
+/* A unit shown as a moving-coil meter. */
+#include <glib/gi18n.h>
+
+#include "app/meters/card.h"
+#include "app/needle_view.h"
+#include "draw/figures.h"
+
+static QpShape shape(const QpUnit *unit)
+{
+    return (QpShape){1.40, 1.25, 1.90};
+}
+
+static void colour_needles(GtkWidget *view, const QpUnit *unit)
+{
+    gboolean matrixed = qp_unit_is_matrixed(unit);
+    if (qp_face_is_buff(unit->type->scale)) {
+        qp_needle_view_set_colour(view, 1, qp_left_colour);
+        return;
+    }
+    qp_needle_view_set_colour(view, 0, matrixed ? qp_mid_colour : qp_left_colour);
+    qp_needle_view_set_colour(view, 1, matrixed ? qp_side_colour : qp_right_colour);
+}
+
+static GtkWidget *create(QpCard *card)
+{
+    const QpUnit *unit = card->unit;
+    const QpScale *scale = unit->type->scale;
+    QpNeedleFace face = {scale, scale->unit[0] ? scale->unit : "PPM"};
+    if (qp_face_is_buff(scale))
+        face.legend = "VU";
+    GtkWidget *view = qp_needle_view_new(&face, unit->n_channels);
+    if (unit->n_channels == 2)
+        colour_needles(view, unit);
+    return view;
+}
+
+static void show_caption(QpCard *card, unsigned needle)
+{
+    const QpScale *scale = card->unit->type->scale;
+    g_autofree char *now = qp_reading_text(scale, card->numbers[needle].reading, false);
+    g_autofree char *max = qp_reading_text(scale, card->numbers[needle].max_reading, false);
+    g_autofree char *value = g_strjoin(scale->unit[0] ? " " : "", now, scale->unit, NULL);
+    g_autofree char *detail = g_strdup_printf(_("max %s"), max);
+    qp_needle_view_set_caption(card->face, needle, card->names[needle], value, detail);
+}
+
+static gboolean update(QpCard *card, const QpFrame *frame)
+{
+    gboolean moved = FALSE;
+    qp_card_follow_levels(card, frame);
+    for (unsigned i = 0; i < card->place.n_probes; i++) {
+        moved |= qp_needle_view_set_reading(card->face, i,
+                                            qp_card_reading(card, card->levels[i].swing_dbfs),
+                                            qp_card_reading(card, card->levels[i].held_dbfs));
+        if (card->has_changed)
+            show_caption(card, i);
+    }
+    return moved;
+}
+
+const QpFaceKind qp_needle_kind = {shape, create, update};

@@ -1,0 +1,23 @@
+/* A moving-coil meter as a widget, with one or two needles. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "draw/needle.h"
+
+enum {
+    QP_MAX_NEEDLES = 2
+};
+
+/** The scale must outlast the view; the legend is copied. */
+GtkWidget *qp_needle_view_new(const QpNeedleFace *face, unsigned n_needles);
+
+/** The first needle lies on top. Until this call, a needle has the colour of the marks. */
+void qp_needle_view_set_colour(GtkWidget *view, unsigned needle, QpColour colour);
+
+/** Readings on the face's scale; `held` is NAN for no hold. Returns whether anything moved. */
+gboolean qp_needle_view_set_reading(GtkWidget *view, unsigned needle, double reading, double held);
+
+/** The read-out under the dial. The texts are copied, and any may be NULL. */
+void qp_needle_view_set_caption(GtkWidget *view, unsigned needle, const char *name,
+                                const char *value, const char *detail);

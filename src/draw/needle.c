@@ -1,0 +1,260 @@
+/* Moving-coil meters: the face for any scale, its needles and the read-outs below it. */
+#include "draw/needle.h"
+
+#include <glib.h>
+
+#include "draw/text.h"
+#include "dsp/decibels.h"
+
+/* Lengths in dial units. Radii are from the pivot, which is hidden below the window. */
+static const double window_height = 0.86, captions_height = 0.19, pivot_depth = 1.10;
+static const double narrowest = 1.58, widest = 1.90;
+static const double arc_radius = 0.80, label_radius = 0.965, tip_radius = 0.885;
+static const double hold_size = 0.034, needle_half_width = 0.0085;
+static const double half_sweep = 45.0 * M_PI / 180.0;
+
+typedef struct {
+    double x;
+    double y;
+} Point;
+
+QpDial qp_dial_fit(double width, double height)
+{
+    double unit = fmax(fmin(width / narrowest, height / (window_height + captions_height)), 1);
+    double face_width = floor(fmin(width, widest * unit));
+    QpRect window = {floor((width - face_width) / 2),
+                     floor((height - (window_height + captions_height) * unit) / 2), face_width,
+                     floor(window_height * unit)};
+    return (QpDial){
+        .window = window,
+        .captions = {window.x, window.y + window.height, face_width, captions_height * unit},
+        .pivot_x = window.x + face_width / 2,
+        .pivot_y = window.y + pivot_depth * unit,
+        .unit = unit,
+    };
+}
+
+double qp_dial_angle(double position)
+{
+    return (2 * position - 1) * half_sweep;
+}
+
+bool qp_face_is_buff(const QpScale *scale)
+{
+    return scale->knots == NULL;
+}
+
+static Point point_at(const QpDial *dial, double position, double radius)
+{
+    double angle = qp_dial_angle(position);
+    return (Point){dial->pivot_x + radius * dial->unit * sin(angle),
+                   dial->pivot_y - radius * dial->unit * cos(angle)};
+}
+
+static void draw_tick(cairo_t *cr, const QpDial *dial, double position, double length, double width)
+{
+    Point from = point_at(dial, position, arc_radius);
+    Point to = point_at(dial, position, arc_radius + length);
+    cairo_set_line_width(cr, fmax(width * dial->unit, 1));
+    cairo_move_to(cr, from.x, from.y);
+    cairo_line_to(cr, to.x, to.y);
+    cairo_stroke(cr);
+}
+
+static void draw_band(cairo_t *cr, const QpDial *dial, double from, double to, double width)
+{
+    cairo_set_line_width(cr, fmax(width * dial->unit, 1));
+    cairo_arc(cr, dial->pivot_x, dial->pivot_y, (arc_radius + width / 2) * dial->unit,
+              qp_dial_angle(from) - M_PI_2, qp_dial_angle(to) - M_PI_2);
+    cairo_stroke(cr);
+}
+
+static void draw_ground(cairo_t *cr, const QpDial *dial, bool buff)
+{
+    QpRect window = dial->window;
+    qp_rounded_rect(cr, window, 0.035 * dial->unit);
+    cairo_pattern_t *lamp = cairo_pattern_create_linear(0, window.y, 0, window.y + window.height);
+    cairo_pattern_add_color_stop_rgb(lamp, 0, qp_buff_shade.red, qp_buff_shade.green,
+                                     qp_buff_shade.blue);
+    cairo_pattern_add_color_stop_rgb(lamp, 0.55, qp_buff.red, qp_buff.green, qp_buff.blue);
+    if (buff)
+        cairo_set_source(cr, lamp);
+    else
+        qp_set_colour(cr, qp_theme.well);
+    cairo_fill(cr);
+    cairo_pattern_destroy(lamp);
+}
+
+static QpColour ink_at(const QpScale *scale, double reading)
+{
+    if (qp_face_is_buff(scale))
+        return reading >= scale->over_reading ? qp_buff_red : qp_buff_ink;
+    return qp_theme.ink;
+}
+
+static void draw_ticks(cairo_t *cr, const QpDial *dial, const QpScale *scale)
+{
+    bool bold = !qp_face_is_buff(scale) && scale->n_marks < 10;
+    for (size_t i = 0; i < scale->n_marks; i++) {
+        const QpMark *mark = &scale->marks[i];
+        double width = bold ? 0.017 : 0.009;
+        qp_set_colour(cr, ink_at(scale, mark->reading));
+        draw_tick(cr, dial, qp_scale_position(scale, mark->reading), mark->label ? 0.09 : 0.055,
+                  mark->label ? width : 0.7 * width);
+    }
+}
+
+/* A label that would touch the one before it is left out; its tick stays. */
+static void draw_labels(cairo_t *cr, const QpDial *dial, const QpScale *scale)
+{
+    double size = scale->unit[0] == '\0' ? 0.125 : 0.070;
+    QpTextStyle style = {.size = size * dial->unit, .align = QP_ALIGN_CENTRE, .bold = true};
+    double free_from = -INFINITY;
+    for (size_t i = 0; i < scale->n_marks; i++) {
+        const QpMark *mark = &scale->marks[i];
+        if (!mark->label)
+            continue;
+        double position = qp_scale_position(scale, mark->reading);
+        double along = qp_dial_angle(position) * label_radius * dial->unit;
+        double half_width = qp_text_width(mark->label, style) / 2;
+        if (along - half_width < free_from)
+            continue;
+        free_from = along + half_width + 0.1 * style.size;
+        Point at = point_at(dial, position, label_radius + (size - 0.07) / 3);
+        style.colour = ink_at(scale, mark->reading);
+        qp_draw_text(cr, mark->label, at.x, at.y, style);
+    }
+}
+
+static void draw_percent_row(cairo_t *cr, const QpDial *dial, const QpScale *scale)
+{
+    QpTextStyle style = {.size = 0.048 * dial->unit, .align = QP_ALIGN_CENTRE};
+    style.colour = ink_at(scale, -INFINITY);
+    for (int percent = qp_face_is_buff(scale) ? 0 : 20; percent <= 100; percent += 20) {
+        double position = qp_scale_position(scale, qp_db(percent / 100.0));
+        g_autofree char *label = g_strdup_printf(percent == 100 ? "%d%%" : "%d", percent);
+        qp_set_colour(cr, style.colour);
+        draw_tick(cr, dial, position, -0.025, 0.006);
+        Point at = point_at(dial, position, arc_radius - 0.07);
+        if (qp_face_is_buff(scale) || percent % 40 == 20)
+            qp_draw_text(cr, label, at.x, at.y, style);
+    }
+}
+
+/* The BBC's and the EBU's faces have no arc, and no red. */
+static void draw_arc(cairo_t *cr, const QpDial *dial, const QpScale *scale)
+{
+    if (scale == &qp_scale_bbc || scale == &qp_scale_ebu)
+        return;
+    double over = qp_scale_position(scale, scale->over_reading);
+    qp_set_colour(cr, ink_at(scale, -INFINITY));
+    draw_band(cr, dial, 0, over, 0.008);
+    qp_set_colour(cr, qp_face_is_buff(scale) ? qp_buff_red : qp_theme.over);
+    draw_band(cr, dial, over, 1, 0.04);
+}
+
+void qp_draw_needle_face(cairo_t *cr, const QpDial *dial, const QpNeedleFace *face)
+{
+    bool buff = qp_face_is_buff(face->scale);
+    draw_ground(cr, dial, buff);
+    draw_arc(cr, dial, face->scale);
+    draw_ticks(cr, dial, face->scale);
+    draw_labels(cr, dial, face->scale);
+    if (face->scale->has_percent)
+        draw_percent_row(cr, dial, face->scale);
+    if (face->legend)
+        qp_draw_text(cr, face->legend, dial->pivot_x, dial->window.y + 0.64 * dial->unit,
+                     (QpTextStyle){(buff ? 0.15 : 0.065) * dial->unit,
+                                   buff ? qp_buff_ink : qp_theme.dim_ink, QP_ALIGN_CENTRE, true,
+                                   0.8 * dial->unit});
+}
+
+/* Where the needle comes out from behind the lower edge of the window. */
+static Point needle_root(const QpDial *dial, double position)
+{
+    double bottom = dial->window.y + dial->window.height;
+    return (Point){dial->pivot_x + (dial->pivot_y - bottom) * tan(qp_dial_angle(position)), bottom};
+}
+
+void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour colour)
+{
+    double angle = qp_dial_angle(position);
+    double half = fmax(needle_half_width * dial->unit, 1.2);
+    double tip_half = fmax(0.45 * half, 0.8);
+    Point root = needle_root(dial, position);
+    Point tip = point_at(dial, position, tip_radius);
+    cairo_move_to(cr, root.x - half / cos(angle), root.y);
+    cairo_line_to(cr, tip.x - tip_half * cos(angle), tip.y - tip_half * sin(angle));
+    cairo_line_to(cr, tip.x + tip_half * cos(angle), tip.y + tip_half * sin(angle));
+    cairo_line_to(cr, root.x + half / cos(angle), root.y);
+    qp_set_colour(cr, colour);
+    cairo_fill(cr);
+}
+
+static QpRect bounds_of(Point a, Point b, double margin)
+{
+    double left = floor(fmin(a.x, b.x) - margin);
+    double top = floor(fmin(a.y, b.y) - margin);
+    return (QpRect){left, top, ceil(fmax(a.x, b.x) + margin) - left,
+                    ceil(fmax(a.y, b.y) + margin) - top};
+}
+
+QpRect qp_needle_bounds(const QpDial *dial, double position)
+{
+    return bounds_of(needle_root(dial, position), point_at(dial, position, tip_radius),
+                     1.5 * needle_half_width * dial->unit + 2);
+}
+
+static Point hold_tip(const QpDial *dial, double position, unsigned lane)
+{
+    return point_at(dial, position, arc_radius - 0.008 - lane * hold_size);
+}
+
+void qp_draw_needle_hold(cairo_t *cr, const QpDial *dial, double position, unsigned lane,
+                         QpColour colour)
+{
+    Point tip = hold_tip(dial, position, lane);
+    double size = hold_size * dial->unit;
+    cairo_save(cr);
+    cairo_translate(cr, tip.x, tip.y);
+    cairo_rotate(cr, qp_dial_angle(position));
+    cairo_move_to(cr, 0, 0);
+    cairo_line_to(cr, size / 2, size);
+    cairo_line_to(cr, -size / 2, size);
+    qp_set_colour(cr, qp_faded(colour, 0.6));
+    cairo_fill(cr);
+    cairo_restore(cr);
+}
+
+QpRect qp_needle_hold_bounds(const QpDial *dial, double position, unsigned lane)
+{
+    Point tip = hold_tip(dial, position, lane);
+    return bounds_of(tip, tip, 1.2 * hold_size * dial->unit + 1);
+}
+
+static void draw_caption(cairo_t *cr, QpRect cell, const QpCaption *caption)
+{
+    double size = 0.50 * cell.height;
+    double y = cell.y + 0.56 * cell.height;
+    if (caption->name)
+        qp_draw_text(cr, caption->name, cell.x + 0.04 * cell.width, y,
+                     (QpTextStyle){size, caption->colour, QP_ALIGN_LEFT, true, 0.17 * cell.width});
+    if (caption->value)
+        qp_draw_text(cr, caption->value, cell.x + 0.55 * cell.width, y,
+                     (QpTextStyle){size, qp_theme.ink, QP_ALIGN_RIGHT, true, 0.34 * cell.width});
+    if (caption->detail)
+        qp_draw_text(
+            cr, caption->detail, cell.x + 0.60 * cell.width, qp_text_y_beside(0.66 * size, size, y),
+            (QpTextStyle){0.66 * size, qp_theme.dim_ink, QP_ALIGN_LEFT, false, 0.39 * cell.width});
+}
+
+void qp_draw_captions(cairo_t *cr, const QpDial *dial, const QpCaption *captions, unsigned n)
+{
+    QpRect cell = dial->captions;
+    cell.width *= n == 1 ? 0.7 : 1.0 / n;
+    cell.x += (dial->captions.width - n * cell.width) / 2;
+    for (unsigned i = 0; i < n; i++) {
+        draw_caption(cr, cell, &captions[i]);
+        cell.x += cell.width;
+    }
+}

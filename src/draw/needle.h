@@ -1,0 +1,49 @@
+/* Moving-coil meters: the face for any scale, its needles and the read-outs below it. */
+#pragma once
+
+#include "draw/theme.h"
+#include "meter/scale.h"
+
+#define QP_NEEDLE_ASPECT 1.52
+
+/** A scale with the VU's law is drawn on buff; any other is white on black. */
+typedef struct {
+    const QpScale *scale;
+    const char *legend; /* engraved in the middle; may be NULL */
+} QpNeedleFace;
+
+/** Where the parts of a meter lie. */
+typedef struct {
+    QpRect window;   /* the dial that can be seen */
+    QpRect captions; /* the strip below it */
+    double pivot_x;
+    double pivot_y;
+    double unit; /* every length is a multiple of this */
+} QpDial;
+
+/** The words under one needle. Any of them may be NULL. */
+typedef struct {
+    const char *name;
+    const char *value;
+    const char *detail;
+    QpColour colour;
+} QpCaption;
+
+/** The largest meter that fits, in the middle. */
+QpDial qp_dial_fit(double width, double height);
+
+/** Radians clockwise from upright, for a position from 0 to 1. */
+double qp_dial_angle(double position);
+
+bool qp_face_is_buff(const QpScale *scale);
+void qp_draw_needle_face(cairo_t *cr, const QpDial *dial, const QpNeedleFace *face);
+
+void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour colour);
+QpRect qp_needle_bounds(const QpDial *dial, double position);
+
+/** A peak hold: a small arrow under the scale. Each needle has a lane of its own, from 0. */
+void qp_draw_needle_hold(cairo_t *cr, const QpDial *dial, double position, unsigned lane,
+                         QpColour colour);
+QpRect qp_needle_hold_bounds(const QpDial *dial, double position, unsigned lane);
+
+void qp_draw_captions(cairo_t *cr, const QpDial *dial, const QpCaption *captions, unsigned n);

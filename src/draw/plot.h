@@ -1,0 +1,41 @@
+/* A plot on any cairo_t: labelled axes, traces, a legend, markers and a cursor. */
+#pragma once
+
+#include "draw/trace.h"
+
+/** A point; or with `x` NAN a level line, and with `y` NAN an upright one. */
+typedef struct {
+    double x;
+    double y;
+    const char *label; /* may be NULL */
+} QpMarker;
+
+/** Everything is borrowed. */
+typedef struct {
+    QpAxis x;
+    QpAxis y;
+    const QpTrace *traces;
+    size_t n_traces;
+    const QpMarker *markers;
+    size_t n_markers;
+    const QpTheme *theme; /* NULL for the screen's */
+    double font_size;     /* 0 to suit the size of the plot */
+} QpPlot;
+
+/** The part inside the axes, for a plot that fills (0, 0) to (width, height). */
+QpRect qp_plot_area(const QpPlot *plot, double width, double height);
+
+/** The frame, then the data. */
+void qp_plot_draw(cairo_t *cr, const QpPlot *plot, double width, double height);
+
+/** The grid, the axes' labels, and a legend if several traces have names. */
+void qp_plot_draw_frame(cairo_t *cr, const QpPlot *plot, double width, double height);
+
+/** The traces and markers. */
+void qp_plot_draw_data(cairo_t *cr, const QpPlot *plot, double width, double height);
+
+/** The cursor at `x`, with its read-out. It finds each trace's highest point within 3 pixels. */
+void qp_plot_draw_cursor(cairo_t *cr, const QpPlot *plot, double width, double height, double x);
+
+/** What that cursor says, such as "1000 Hz   Left -18.0 dBFS". */
+char *qp_plot_read_out(const QpPlot *plot, double width, double height, double x);
