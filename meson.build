@@ -44,6 +44,7 @@ sndfile = dependency('sndfile', include_type: 'system')
 fftw = dependency('fftw3', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 
+subdir('po')
 subdir('src')
 if get_option('tests')
   subdir('tests')
