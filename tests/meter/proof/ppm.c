@@ -1,0 +1,112 @@
+/* What a peak programme meter must do: IEC 60268-10 Types I and II, and the EBU's slow mode. */
+#include "methods.h"
+
+#include <math.h>
+
+/* Clauses are those of the first edition, which leaves Type II to BS.645 and EBU Tech 3205. */
+static const QpStandard type_1 = {"IEC 60268-10 Type I", {"din", "nordic"}, 0.1};
+static const QpStandard type_2 = {"IEC 60268-10 Type II", {"bbc", "ebu"}, 0.15};
+static const QpStandard type_2a = {"IEC 60268-10 Type IIa", {"bbc"}, 0.15};
+static const QpStandard type_2b = {"IEC 60268-10 Type IIb", {"ebu"}, 0.15};
+static const QpStandard slow = {"EBU Tech 3205, slow", {"ebu-slow"}, 7};
+
+#define ONE_DB_DOWN 0.8913
+#define HALF_UNCONFIRMED (QP_HALF_TOLERANCE | QP_UNCONFIRMED)
+
+/* clang-format off */
+static const QpProcedure rows[] = {
+    {&type_1, "23", "Reference indication", qp_measure_steady, {.hz = 1000},
+     "dB", -0.02, 0.02, QP_OWN_LIMITS},
+    {&type_1, "25", "Tone at -50 dB", qp_measure_steady, {.db = -50},
+     "dB", -0.02, 0.02, QP_OWN_LIMITS},
+    {&type_1, "26", "Response, 31.5 Hz to 16 kHz", qp_measure_response, {.db = 0},
+     "dB", -0.3, 0.3, QP_OWN_LIMITS},
+    {&type_1, "26", "Largest rise outside the band", qp_measure_roll_off, {.db = 0},
+     "dB", -INFINITY, 0.1, QP_OWN_LIMITS},
+    {&type_1, "26", "Response at 40 kHz", qp_measure_steady, {.hz = 40000},
+     "dB", -INFINITY, -15, QP_AS_STATED},
+    {&type_1, "", "DC offset of 5 %", qp_measure_offset, {.ratio = 0.05},
+     "dB", -0.05, 0.05, QP_OWN_LIMITS},
+    {&type_1, "28", "10 ms burst", qp_measure_burst, {.hz = 5000, .seconds = 0.01},
+     "dB", -1.5, -0.5, QP_HALF_TOLERANCE},
+    {&type_1, "28", "5 ms burst", qp_measure_burst, {.hz = 5000, .seconds = 0.005},
+     "dB", -3, -1, QP_HALF_TOLERANCE},
+    {&type_1, "28", "3 ms burst", qp_measure_burst, {.hz = 5000, .seconds = 0.003},
+     "dB", -5, -3, QP_HALF_TOLERANCE},
+    {&type_1, "28", "0.4 ms burst", qp_measure_burst, {.hz = 5000, .seconds = 0.0004},
+     "dB", -19, -11, QP_HALF_TOLERANCE},
+    {&type_1, "28", "0.4 ms burst of 10 kHz", qp_measure_burst, {.hz = 10000, .seconds = 0.0004},
+     "dB", -19, -11, QP_HALF_TOLERANCE},
+    {&type_1, "28", "Least rise as a burst doubles", qp_measure_burst_growth,
+     {.hz = 5000, .seconds = 0.015}, "dB", 0.1, 6.5, QP_OWN_LIMITS},
+    {&type_1, "29", "Integration time", qp_measure_integration_time, {.hz = 5000, .seconds = 0.02},
+     "ms", 4, 6, QP_OWN_LIMITS},
+    {&type_1, "29", "Repeated bursts", qp_measure_repeated_bursts, {.hz = 5000},
+     "dB", -1, 1, QP_HALF_TOLERANCE},
+    {&type_1, "29", "Linearity on 5 ms bursts", qp_measure_burst_linearity,
+     {.hz = 5000, .seconds = 0.005}, "dB", -0.02, 0.02, QP_OWN_LIMITS},
+    {&type_1, "31", "Delay time", qp_measure_rise_time, {.ratio = ONE_DB_DOWN},
+     "ms", 0, 300, QP_AS_STATED},
+    {&type_1, "32", "Overswing", qp_measure_overswing, {.db = 0},
+     "dB", 0, 0.25, QP_OWN_LIMITS},
+    {&type_1, "33", "Return by 20 dB", qp_measure_return_time, {.db = 20},
+     "s", 1.4, 2, QP_HALF_TOLERANCE},
+    {&type_1, "33", "Evenness of the return", qp_measure_return_evenness, {.db = 20},
+     "", 0.95, 1.05, QP_OWN_LIMITS},
+    /* Clause 15.2 clips a crest to 25 % in English, and by 25 % in French. */
+    {&type_1, "34", "Reversibility, clipped to 25 %", qp_measure_reversibility, {.ratio = 0.75},
+     "dB", -0.05, 0.05, QP_OWN_LIMITS},
+    {&type_1, "34", "Reversibility, clipped by 25 %", qp_measure_reversibility, {.ratio = 0.25},
+     "dB", -0.05, 0.05, QP_OWN_LIMITS},
+    {&type_1, "38", "Tone at +20 dB", qp_measure_steady, {.db = 20},
+     "dB", -0.02, 0.02, QP_OWN_LIMITS},
+    {&type_1, "38", "After 5 s at +20 dB", qp_measure_overload, {.db = 20, .seconds = 5},
+     "dB", -0.02, 0.02, QP_OWN_LIMITS},
+
+    {&type_2, "", "Reference indication", qp_measure_steady, {.hz = 1000},
+     "dB", -0.02, 0.02, QP_OWN_LIMITS},
+    {&type_2, "", "Response, 31.5 Hz to 16 kHz", qp_measure_response, {.db = 0},
+     "dB", -0.3, 0.3, QP_UNCONFIRMED},
+    {&type_2, "", "DC offset of 5 %", qp_measure_offset, {.ratio = 0.05},
+     "dB", -0.05, 0.05, QP_OWN_LIMITS},
+    {&type_2, "", "100 ms burst", qp_measure_burst, {.hz = 5000, .seconds = 0.1},
+     "dB", -0.5, 0.5, HALF_UNCONFIRMED},
+    {&type_2, "", "10 ms burst", qp_measure_burst, {.hz = 5000, .seconds = 0.01},
+     "dB", -2.5, -1.5, HALF_UNCONFIRMED},
+    {&type_2, "", "5 ms burst", qp_measure_burst, {.hz = 5000, .seconds = 0.005},
+     "dB", -4.75, -3.25, HALF_UNCONFIRMED},
+    {&type_2, "", "1.5 ms burst", qp_measure_burst, {.hz = 5000, .seconds = 0.0015},
+     "dB", -10, -8, HALF_UNCONFIRMED},
+    {&type_2, "", "0.5 ms burst of 10 kHz", qp_measure_burst, {.hz = 10000, .seconds = 0.0005},
+     "dB", -19, -15, HALF_UNCONFIRMED},
+    {&type_2, "", "Integration time", qp_measure_integration_time, {.hz = 5000, .seconds = 0.02},
+     "ms", 8, 12, QP_OWN_LIMITS},
+    {&type_2, "", "Repeated bursts", qp_measure_repeated_bursts, {.hz = 5000},
+     "dB", -0.5, 0.5, QP_OWN_LIMITS},
+    {&type_2, "", "Linearity on 10 ms bursts", qp_measure_burst_linearity,
+     {.hz = 5000, .seconds = 0.01}, "dB", -0.02, 0.02, QP_OWN_LIMITS},
+    {&type_2, "", "Delay time", qp_measure_rise_time, {.ratio = ONE_DB_DOWN},
+     "ms", 0, 150, QP_AS_STATED},
+    {&type_2, "", "Overswing", qp_measure_overswing, {.db = 0},
+     "dB", 0, 0.25, QP_OWN_LIMITS},
+    {&type_2, "", "Reversibility, clipped to 25 %", qp_measure_reversibility, {.ratio = 0.75},
+     "dB", -0.05, 0.05, QP_OWN_LIMITS},
+    {&type_2, "", "Reversibility, clipped by 25 %", qp_measure_reversibility, {.ratio = 0.25},
+     "dB", -0.05, 0.05, QP_OWN_LIMITS},
+    {&type_2a, "", "Return by 26 dB", qp_measure_return_time, {.db = 26},
+     "s", 2.9, 3.1, QP_OWN_LIMITS},
+    {&type_2b, "", "Return by 24 dB", qp_measure_return_time, {.db = 24},
+     "s", 2.5, 3.1, QP_HALF_TOLERANCE},
+    {&type_2b, "", "After 5 s at +20 dB", qp_measure_overload, {.db = 20, .seconds = 5},
+     "dB", -0.02, 0.02, QP_OWN_LIMITS},
+
+    {&slow, "", "Reference indication", qp_measure_steady, {.hz = 1000},
+     "dB", -0.05, 0.05, QP_OWN_LIMITS},
+    {&slow, "", "Averaging time, to 63 %", qp_measure_rise_time, {.ratio = 0.632},
+     "ms", 500, 1500, QP_UNCONFIRMED},
+    {&slow, "", "Return by 24 dB", qp_measure_return_time, {.db = 24},
+     "s", 3.3, 4.3, QP_HALF_TOLERANCE},
+};
+/* clang-format on */
+
+const QpProcedures qp_ppm_procedures = {rows, G_N_ELEMENTS(rows)};

@@ -1,0 +1,51 @@
+/* A test rig: an oscillator for each channel, wired to a bank of meters. */
+#pragma once
+
+#include "meter/bank.h"
+
+/** A sine, unless it is clipped. It starts at the phase `degrees`. */
+typedef struct {
+    double hz;
+    double level_dbfs;
+    double degrees;
+    double fade_s;    /* how long it takes to rise */
+    double offset;    /* added last, in parts of full scale */
+    double cut_above; /* the part of the positive crests that is clipped off */
+    double cut_below;
+} QpTone;
+
+typedef struct {
+    QpTone tone;
+    size_t n_frames; /* since it started */
+} QpOscillator;
+
+typedef struct {
+    double rate_hz;
+    QpBank *bank;
+    QpBankSetup setup;
+    QpSnapshot snapshot;
+    QpOscillator oscillators[QP_MAX_CHANNELS];
+    QpBlock *block;
+} QpRig;
+
+/** Silent, and with no meters. */
+QpRig *qp_rig_new(double rate_hz, unsigned n_channels);
+void qp_rig_free(QpRig *rig);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpRig, qp_rig_free)
+
+/** One channel with one meter on it. */
+QpRig *qp_rig_new_meter(double rate_hz, const char *meter);
+
+/** A loudness meter on channels in the usual order. */
+QpRig *qp_rig_new_loudness(double rate_hz, unsigned n_channels);
+
+void qp_rig_add_probe(QpRig *rig, QpProbe probe);
+void qp_rig_add_meter(QpRig *rig, const char *meter, unsigned channel);
+void qp_rig_add_pair(QpRig *rig, unsigned left, unsigned right);
+
+void qp_rig_start(QpRig *rig, unsigned channel, QpTone tone);
+void qp_rig_start_all(QpRig *rig, QpTone tone);
+void qp_rig_stop(QpRig *rig);
+
+/** Lets time pass, then takes a snapshot. Returns the reading of the first meter. */
+QpReading qp_rig_run(QpRig *rig, double seconds);
