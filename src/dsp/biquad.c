@@ -1,46 +1,45 @@
 /* Second-order filter sections. */
 #include "dsp/biquad.h"
 
+#include <complex.h>
+
 #include "dsp/decibels.h"
-
-/* A polynomial in s, where s = (z - 1) / (z + 1) is the tangent of half a frame's phase. */
-typedef struct {
-    double s2, s1, s0;
-} Quadratic;
-
-static Quadratic to_analogue(double c0, double c1, double c2)
-{
-    return (Quadratic){c0 - c1 + c2, 2 * (c0 - c2), c0 + c1 + c2};
-}
-
-/* The bilinear transform, with s scaled by `k`. */
-static QpBiquad to_digital(Quadratic top, Quadratic bottom, double k)
-{
-    double a0 = bottom.s2 * k * k + bottom.s1 * k + bottom.s0;
-    return (QpBiquad){
-        .b0 = (top.s2 * k * k + top.s1 * k + top.s0) / a0,
-        .b1 = 2 * (top.s0 - top.s2 * k * k) / a0,
-        .b2 = (top.s2 * k * k - top.s1 * k + top.s0) / a0,
-        .a1 = 2 * (bottom.s0 - bottom.s2 * k * k) / a0,
-        .a2 = (bottom.s2 * k * k - bottom.s1 * k + bottom.s0) / a0,
-    };
-}
 
 void qp_biquad_butterworth(QpBiquad *sections, unsigned n_sections, double corner_hz,
                            double rate_hz)
 {
+    /* The bilinear transform of 1 / (s² + damping s + 1), with s scaled by k. */
+    double k = 1 / tan(M_PI * corner_hz / rate_hz);
     for (unsigned i = 0; i < n_sections; i++) {
         double damping = 2 * cos(M_PI * (2 * i + 1) / (4 * n_sections));
-        sections[i] = to_digital((Quadratic){0, 0, 1}, (Quadratic){1, damping, 1},
-                                 1 / tan(M_PI * corner_hz / rate_hz));
+        double a0 = k * k + damping * k + 1;
+        sections[i] = (QpBiquad){1 / a0, 2 / a0, 1 / a0, 2 * (1 - k * k) / a0,
+                                 (k * k - damping * k + 1) / a0};
     }
+}
+
+static double gain_at(const QpBiquad *biquad, double cycles_per_frame)
+{
+    double complex z = cexp(2 * M_PI * I * cycles_per_frame);
+    return cabs(((biquad->b0 * z + biquad->b1) * z + biquad->b2) /
+                ((z + biquad->a1) * z + biquad->a2));
+}
+
+/* Raises both roots of z² + c1 z + c2 to a power. */
+static void move_roots(double *c1, double *c2, double power)
+{
+    double complex spread = csqrt(*c1 * *c1 - 4 * *c2);
+    *c1 = -creal(cpow((spread - *c1) / 2, power) + cpow((-spread - *c1) / 2, power));
+    *c2 = pow(*c2, power);
 }
 
 QpBiquad qp_biquad_retune(const QpBiquad *biquad, double from_hz, double to_hz, double match_hz)
 {
-    return to_digital(to_analogue(biquad->b0, biquad->b1, biquad->b2),
-                      to_analogue(1, biquad->a1, biquad->a2),
-                      tan(M_PI * match_hz / from_hz) / tan(M_PI * match_hz / to_hz));
+    QpBiquad moved = {1, biquad->b1 / biquad->b0, biquad->b2 / biquad->b0, biquad->a1, biquad->a2};
+    move_roots(&moved.b1, &moved.b2, from_hz / to_hz);
+    move_roots(&moved.a1, &moved.a2, from_hz / to_hz);
+    double gain = gain_at(biquad, match_hz / from_hz) / gain_at(&moved, match_hz / to_hz);
+    return (QpBiquad){gain, gain * moved.b1, gain * moved.b2, moved.a1, moved.a2};
 }
 
 void qp_biquad_heal(QpBiquadState *states, unsigned n_sections)

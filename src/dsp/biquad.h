@@ -16,7 +16,10 @@ typedef struct {
 void qp_biquad_butterworth(QpBiquad *sections, unsigned n_sections, double corner_hz,
                            double rate_hz);
 
-/** The same analogue filter at another rate, with exactly the same response at `match_hz`. */
+/**
+ * The same filter at another rate, with exactly the same gain at `match_hz`. Poles and zeros keep
+ * their frequencies, which must lie well below half of both rates.
+ */
 QpBiquad qp_biquad_retune(const QpBiquad *biquad, double from_hz, double to_hz, double match_hz);
 
 static inline double qp_biquad_step(const QpBiquad *biquad, QpBiquadState *state, double in)

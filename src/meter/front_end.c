@@ -9,10 +9,6 @@ static const double dc_corner_hz = 0.5;
 /* At this rate 16 kHz has eleven points a cycle, and a rectifier errs by under 0.2 dB. */
 static const double waveform_rate_hz = 176400;
 
-enum {
-    FLAT_TOP_FRAMES = 3
-};
-
 unsigned qp_feed_points_per_frame(QpFeed feed, double rate_hz)
 {
     if (feed == QP_FEED_SAMPLES || feed == QP_FEED_AC)
@@ -27,19 +23,6 @@ void qp_front_end_settle(QpFrontEnd *front, double offset)
 {
     front->offset = offset;
     qp_oversampler_fill(&front->oversampler, offset);
-}
-
-static void look_for_flat_tops(QpFrontEnd *front)
-{
-    for (size_t i = 0; i < front->n_frames; i++) {
-        double sample = front->samples[i];
-        if (fabs(sample) < QP_FULL_SCALE || fabs(sample) > 1)
-            front->n_flat = 0;
-        else
-            front->n_flat = sample == front->last_sample ? front->n_flat + 1 : 1;
-        front->last_sample = sample;
-        front->clipped |= front->n_flat >= FLAT_TOP_FRAMES;
-    }
 }
 
 void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames, double rate_hz)
@@ -62,9 +45,9 @@ void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames
     front->offset = qp_heal(offset);
     front->peak = MAX(front->peak, peak);
     if (peak >= QP_FULL_SCALE)
-        look_for_flat_tops(front);
+        front->clipped |= qp_overs_find(&front->overs, samples, n_frames).flat;
     else
-        front->n_flat = 0;
+        front->overs = (QpOverFinder){0};
 }
 
 /* True the first time that a feed is asked for in this chunk. */

@@ -4,14 +4,12 @@
 #include <glib.h>
 
 #include "dsp/oversampler.h"
+#include "meter/overs.h"
 
 enum {
     QP_CHUNK_FRAMES = QP_OVERSAMPLER_FRAMES,
     QP_CHUNK_POINTS = QP_CHUNK_FRAMES * QP_OVERSAMPLING,
 };
-
-/** The highest 16-bit code. A sample this large is at full scale, whatever its word length. */
-#define QP_FULL_SCALE (32767.0 / 32768.0)
 
 typedef enum {
     QP_FEED_SAMPLES,     /* as they came */
@@ -24,8 +22,7 @@ typedef enum {
 typedef struct {
     QpOversampler oversampler;
     double offset;
-    double last_sample;
-    unsigned n_flat;  /* equal samples in a row at full scale */
+    QpOverFinder overs;
     gboolean clipped; /* for the owner to clear */
     double peak;      /* likewise */
 

@@ -5,6 +5,7 @@ core_sources += files(
   'front_end.c',
   'gating.c',
   'loudness.c',
+  'overs.c',
   'peak.c',
   'ppm.c',
   'scale.c',

@@ -5,39 +5,19 @@
 /* IEC 60268-18. */
 static const double fall_db_per_s = 20 / 1.7;
 
-/* This many samples in a row at full scale are an over. So is one beyond it. */
-enum {
-    OVER_FRAMES = 3
-};
-
 typedef struct {
     double keep;
     double indication;
-    unsigned n_at_full_scale; /* in a row; stops at OVER_FRAMES */
-    double before[2];         /* the last two points, the newest second; NAN after a cut */
+    QpOverFinder overs;
+    double before[2]; /* the last two points, the newest second; NAN after a cut */
 } Peak;
 
 static void tune(void *state, const void *constants, double rate_hz, double point_rate_hz)
 {
     Peak *peak = state;
     peak->keep = qp_gain(-fall_db_per_s / point_rate_hz);
-    peak->n_at_full_scale = 0;
+    peak->overs = (QpOverFinder){0};
     peak->before[0] = peak->before[1] = NAN;
-}
-
-static unsigned count_overs(Peak *peak, const double *points, size_t n_points)
-{
-    unsigned n_overs = 0;
-    for (size_t i = 0; i < n_points; i++) {
-        double size = fabs(points[i]);
-        if (size < QP_FULL_SCALE) {
-            peak->n_at_full_scale = 0;
-        } else if (peak->n_at_full_scale < OVER_FRAMES) {
-            peak->n_at_full_scale = size > 1 ? OVER_FRAMES : peak->n_at_full_scale + 1;
-            n_overs += peak->n_at_full_scale == OVER_FRAMES;
-        }
-    }
-    return n_overs;
 }
 
 static QpIndication process_samples(void *state, const double *points, size_t n_points)
@@ -49,7 +29,8 @@ static QpIndication process_samples(void *state, const double *points, size_t n_
         highest = MAX(highest, indication);
     }
     peak->indication = qp_heal(indication);
-    return (QpIndication){peak->indication, highest, count_overs(peak, points, n_points)};
+    return (QpIndication){peak->indication, highest,
+                          qp_overs_find(&peak->overs, points, n_points).n_overs};
 }
 
 /* The top of the parabola through three points, if the middle one is a crest; otherwise 0. */

@@ -176,13 +176,14 @@ static QpRig *rig_after_burst(double seconds)
     QpRig *rig = qp_rig_new(48000, 1);
     add_every_meter(rig, (QpProbe){.channel = 0});
     qp_rig_run(rig, 0.01);
-    qp_rig_start(rig, 0, (QpTone){.hz = 5000, .level_dbfs = level_dbfs});
+    qp_rig_start(rig, 0, (QpTone){.hz = 4800, .level_dbfs = level_dbfs});
     qp_rig_run(rig, seconds);
     qp_rig_stop(rig);
     return rig;
 }
 
-static const double bursts_s[] = {0.0002, 0.01, 0.1};
+/* Whole cycles, as in the standards: any other burst carries DC. */
+static const double bursts_s[] = {1 / 4800.0, 0.01, 0.1};
 
 START_TEST(a_file_that_ends_on_a_burst_reads_as_if_silence_followed)
 {

@@ -1,8 +1,11 @@
 /* The loudness meter's controls, channel weights and history. */
+#include "proof/procedure.h"
 #include "proof/rig.h"
 #include "support/suite.h"
 
+#include <complex.h>
 #include <math.h>
+#include <stdio.h>
 
 /** A stereo 1 kHz tone has the loudness of its level, to within 0.01 LU. */
 static QpLoudnessReading play(QpRig *rig, double level_dbfs, double seconds)
@@ -155,6 +158,36 @@ START_TEST(each_channel_has_its_weight)
 }
 END_TEST
 
+/** BS.1770 tables 1 and 2, which are for 48 kHz. Every other rate is to have the same response. */
+static double k_weighting_db(double hz)
+{
+    double complex z = cexp(2 * G_PI * I * hz / 48000);
+    double complex shelf = (1.53512485958697 * z * z - 2.69169618940638 * z + 1.19839281085285) /
+                           (z * z - 1.69065929318241 * z + 0.73248077421585);
+    double complex low_cut = (z - 1) * (z - 1) / (z * z - 1.99004745483398 * z + 0.99007225036621);
+    return 20 * log10(cabs(shelf * low_cut));
+}
+
+static const double rates_hz[] = {8000, 11025, 16000, 22050, 32000, 44100, 48000, 96000, 384000};
+
+START_TEST(the_weighting_is_the_same_at_every_rate)
+{
+    static const double tones_hz[] = {20,   40,   100,  250,  500,   1000, 1500,
+                                      2000, 3000, 3900, 7000, 10000, 20000};
+    double worst_db = 0;
+    for (size_t t = 0; t < G_N_ELEMENTS(tones_hz) && tones_hz[t] < rates_hz[_i] / 2; t++) {
+        g_autoptr(QpRig) rig = qp_rig_new_loudness(rates_hz[_i], 2);
+        qp_rig_start_all(rig, (QpTone){.hz = tones_hz[t]});
+        qp_rig_run(rig, 0.6);
+        double expected_lufs = k_weighting_db(tones_hz[t]) - 0.691;
+        worst_db = qp_worse(worst_db, rig->snapshot.loudness.momentary_lufs - expected_lufs);
+    }
+    printf("K-weighting at %g Hz, less BS.1770's: %+.4f dB\n", rates_hz[_i], worst_db);
+    fflush(stdout);
+    qp_assert_near(worst_db, 0, rates_hz[_i] < 16000 ? 0.1 : 0.01);
+}
+END_TEST
+
 START_TEST(the_history_has_ten_points_a_second_paused_or_not)
 {
     g_autoptr(QpRig) rig = qp_rig_new_loudness(44100, 2);
@@ -203,6 +236,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_change_of_rate_keeps_the_integration);
     tcase_add_test(tests, only_other_weights_start_a_new_programme);
     qp_add_table_test(tests, each_channel_has_its_weight, layouts);
+    qp_add_table_test(tests, the_weighting_is_the_same_at_every_rate, rates_hz);
     tcase_add_test(tests, the_history_has_ten_points_a_second_paused_or_not);
     tcase_add_test(tests, the_history_keeps_the_last_hour);
 }

@@ -31,12 +31,36 @@ static void oracle_add(ebur128_state *oracle, const QpBlock *block)
     ck_assert_int_eq(ebur128_add_frames_double(oracle, frames, block->n_frames), EBUR128_SUCCESS);
 }
 
-static double difference_lu(double ours, int (*ask)(ebur128_state *, double *),
-                            ebur128_state *oracle)
+static double ask(int (*question)(ebur128_state *, double *), ebur128_state *oracle)
 {
-    double theirs = NAN;
-    ck_assert_int_eq(ask(oracle, &theirs), EBUR128_SUCCESS);
-    return ours - theirs;
+    double answer = NAN;
+    ck_assert_int_eq(question(oracle, &answer), EBUR128_SUCCESS);
+    return answer;
+}
+
+/**
+ * Away from 48 kHz, libebur128 misreads BS.1770's reference tone, by 0.03 LU at 192 kHz. This is
+ * that error: 997 Hz at full scale on one channel is to read -3.01.
+ */
+static double oracle_error_lu(unsigned rate_hz)
+{
+    g_autoptr(QpRecording) tone = qp_recording_new(1, rate_hz / 2);
+    for (size_t i = 0; i < tone->n_frames; i++)
+        tone->channel[0][i] = sin(2 * G_PI * 997 * (double)i / rate_hz);
+    ebur128_state *oracle = oracle_new(1, rate_hz);
+    oracle_add(oracle, tone);
+    double error_lu = ask(ebur128_loudness_momentary, oracle) + 3.01;
+    ebur128_destroy(&oracle);
+    return error_lu;
+}
+
+static void report(const char *name, const QpRecording *recording, unsigned rate_hz,
+                   const char *figure, double difference_lu)
+{
+    printf("%s, %u channels at %u Hz: %s less libebur128's: %+.4f LU\n", name,
+           recording->n_channels, rate_hz, figure, difference_lu);
+    fflush(stdout);
+    qp_assert_near(difference_lu, 0, 0.02);
 }
 
 static void compare(const char *name, const QpRecording *recording, unsigned rate_hz)
@@ -44,40 +68,56 @@ static void compare(const char *name, const QpRecording *recording, unsigned rat
     g_autoptr(QpRig) rig = qp_rig_new_loudness(rate_hz, recording->n_channels);
     ebur128_state *oracle = oracle_new(recording->n_channels, rate_hz);
     const QpLoudnessReading *ours = &rig->snapshot.loudness;
-    double window_lu = 0;
+    double error_lu = oracle_error_lu(rate_hz), momentary_lu = 0, short_term_lu = 0;
     for (size_t s = 0; s < recording->n_frames / rate_hz; s++) {
         QpBlock second = qp_block_slice(recording, s * rate_hz, rate_hz);
         qp_recording_play(&second, rig->bank, QP_BLOCK_FRAMES);
         qp_rig_run(rig, 0);
         oracle_add(oracle, &second);
-        window_lu = qp_worse(
-            window_lu, difference_lu(ours->momentary_lufs, ebur128_loudness_momentary, oracle));
-        if (s >= 2)
-            window_lu = qp_worse(window_lu, difference_lu(ours->short_term_lufs,
-                                                          ebur128_loudness_shortterm, oracle));
+        double theirs = ask(ebur128_loudness_momentary, oracle) - error_lu;
+        momentary_lu = qp_worse(momentary_lu, ours->momentary_lufs - theirs);
+        theirs = ask(ebur128_loudness_shortterm, oracle) - error_lu;
+        short_term_lu = s < 2 ? 0 : qp_worse(short_term_lu, ours->short_term_lufs - theirs);
     }
-    double integrated_lu = difference_lu(ours->integrated_lufs, ebur128_loudness_global, oracle);
-    double range_lu = difference_lu(ours->range_lu, ebur128_loudness_range, oracle);
+    report(name, recording, rate_hz, "momentary", momentary_lu);
+    report(name, recording, rate_hz, "short-term", short_term_lu);
+    report(name, recording, rate_hz, "integrated",
+           ours->integrated_lufs - (ask(ebur128_loudness_global, oracle) - error_lu));
     ebur128_destroy(&oracle);
-
-    printf("%s, %u channels at %u Hz, less libebur128: M and S %+.4f, I %+.4f, LRA %+.2f LU\n",
-           name, recording->n_channels, rate_hz, window_lu, integrated_lu, range_lu);
-    fflush(stdout);
-    qp_assert_near(window_lu, 0, 0.02);
-    qp_assert_near(integrated_lu, 0, 0.02);
-    /* libebur128 takes one short-term value a second for the range, and Tech 3342 allows 1 LU. */
-    qp_assert_near(range_lu, 0, 1);
 }
 
+/** libebur128 takes one value a second for the range, so ten of it start 100 ms apart. */
+static void compare_range(const char *name, QpRecording *recording)
+{
+    const unsigned rate_hz = 48000;
+    ebur128_state *oracles[10];
+    for (size_t i = 0; i < G_N_ELEMENTS(oracles); i++) {
+        size_t first = i * rate_hz / G_N_ELEMENTS(oracles);
+        QpBlock rest = qp_block_slice(recording, first, recording->n_frames - first);
+        oracles[i] = oracle_new(recording->n_channels, rate_hz);
+        oracle_add(oracles[i], &rest);
+    }
+    double theirs = NAN;
+    ebur128_loudness_range_multiple(oracles, G_N_ELEMENTS(oracles), &theirs);
+    for (size_t i = 0; i < G_N_ELEMENTS(oracles); i++)
+        ebur128_destroy(&oracles[i]);
+
+    g_autoptr(QpRig) rig = qp_rig_new_loudness(rate_hz, recording->n_channels);
+    qp_recording_play(recording, rig->bank, QP_BLOCK_FRAMES);
+    qp_rig_run(rig, 0);
+    report(name, recording, rate_hz, "range", rig->snapshot.loudness.range_lu - theirs);
+}
+
+/* Below 32 kHz, libebur128's weighting strays from BS.1770's, and it can be no oracle. */
 static const struct {
     unsigned n_channels;
     unsigned rate_hz;
-} formats[] = {{2, 8000}, {8, 16000}, {6, 32000}, {2, 44100}, {2, 48000}, {1, 96000}, {1, 192000}};
+} formats[] = {{8, 32000}, {2, 44100}, {6, 48000}, {1, 96000}, {1, 192000}};
 
 START_TEST(noise_like_programme)
 {
     g_autoptr(QpRecording) programme =
-        qp_recording_new_programme(formats[_i].n_channels, formats[_i].rate_hz, 60, _i);
+        qp_recording_new_programme(formats[_i].n_channels, formats[_i].rate_hz, 20, _i);
     compare("Noise", programme, formats[_i].rate_hz);
 }
 END_TEST
@@ -109,13 +149,23 @@ static const unsigned speech_rates_hz[] = {32000, 44100, 48000, 96000};
 
 START_TEST(recorded_speech)
 {
-    g_autoptr(QpRecording) speech = read_speech(60 * speech_rates_hz[_i]);
+    g_autoptr(QpRecording) speech = read_speech(20 * speech_rates_hz[_i]);
     compare("Speech", speech, speech_rates_hz[_i]);
+}
+END_TEST
+
+START_TEST(range)
+{
+    g_autoptr(QpRecording) noise = qp_recording_new_programme(1, 48000, 40, 1);
+    compare_range("Noise", noise);
+    g_autoptr(QpRecording) speech = read_speech(40 * 48000);
+    compare_range("Speech", speech);
 }
 END_TEST
 
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, range);
     qp_add_table_test(tests, noise_like_programme, formats);
     qp_add_table_test(tests, recorded_speech, speech_rates_hz);
 }

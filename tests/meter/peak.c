@@ -70,13 +70,18 @@ END_TEST
 static const struct {
     double samples[12];
     unsigned n_overs;
+    gboolean only_beyond;
 } runs[] = {
-    {{0.99, 0.99, 0.99, 0.99, 0.99}, 0},
-    {{0, 1, 0, -1, 0, 1, 0, -1}, 0},
-    {{0, 1, 1, 1, 0}, 1},
-    {{0, TOP_16, TOP_16, TOP_16, 0}, 1},
-    {{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}, 1},
-    {{0, 1, 1, 1, 1, 0, -1, -1, -1, -1, 0}, 2},
+    {{0.99, 0.99, 0.99, 0.99, 0.99}, 0, FALSE},
+    {{0, 1, 0, -1, 0, 1, 0, -1}, 0, FALSE},
+    {{1, 1, -1, -1, 1, 1, -1, -1}, 0, FALSE},
+    {{1, 1, 0, 1, 1, 0, 1}, 0, FALSE},
+    {{0, 1, 1, 1, 0}, 1, FALSE},
+    {{0, TOP_16, TOP_16, TOP_16, 0}, 1, FALSE},
+    {{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}, 1, FALSE},
+    {{0, 1, 1, 1, 1, 0, -1, -1, -1, -1, 0}, 2, FALSE},
+    {{1, 1, 1, -1, -1, -1, 1, 1, 1}, 3, FALSE},
+    {{0, 1.01, 0, -1.1, -2, -2, -2, -1.1, 0}, 2, TRUE},
 };
 
 START_TEST(each_flat_top_is_one_over)
@@ -88,7 +93,7 @@ START_TEST(each_flat_top_is_one_over)
             run->channel[0][i] = runs[_i].samples[i];
         qp_recording_play(run, rig->bank, block_frames);
         ck_assert_uint_eq(qp_rig_run(rig, 0.01).n_overs, runs[_i].n_overs);
-        ck_assert_int_eq(rig->snapshot.clipped, runs[_i].n_overs > 0);
+        ck_assert_int_eq(rig->snapshot.clipped, runs[_i].n_overs > 0 && !runs[_i].only_beyond);
 
         qp_bank_reset_holds(rig->bank);
         ck_assert_uint_eq(qp_rig_run(rig, 0.01).n_overs, 0);

@@ -1,4 +1,5 @@
 /* What a bank makes of two channels together: M and S, correlation and the goniometer. */
+#include "proof/procedure.h"
 #include "proof/rig.h"
 #include "recording.h"
 #include "support/suite.h"
@@ -107,17 +108,21 @@ START_TEST(the_scope_has_the_last_frames_in_order)
     g_autoptr(QpRig) rig = qp_rig_new(48000, 3);
     qp_rig_add_pair(rig, 0, 1);
     qp_rig_add_pair(rig, 2, 0);
-    g_autoptr(QpRecording) noise = qp_recording_new_programme(3, 48000, 0.11, 2);
-    qp_recording_play(noise, rig->bank, scope_blocks[_i]);
+    g_autoptr(QpRecording) tones = qp_recording_new(3, 5000);
+    for (unsigned c = 0; c < tones->n_channels; c++)
+        for (size_t i = 0; i < tones->n_frames; i++)
+            tones->channel[c][i] = sin((c + 1.0) * (double)i / 2);
+    qp_recording_play(tones, rig->bank, scope_blocks[_i]);
 
+    /* Taking the DC out turns these tones by about 0.0001 rad. */
     QpScopePoint points[QP_SCOPE_POINTS];
     qp_bank_read_scope(rig->bank, 1, points);
-    size_t first = noise->n_frames - QP_SCOPE_POINTS;
-    size_t n_right = 0;
+    size_t first = tones->n_frames - QP_SCOPE_POINTS;
+    double worst = 0;
     for (size_t i = 0; i < QP_SCOPE_POINTS; i++)
-        n_right += points[i].left == (float)noise->channel[2][first + i] &&
-                   points[i].right == (float)noise->channel[0][first + i];
-    ck_assert_uint_eq(n_right, QP_SCOPE_POINTS);
+        worst = qp_worse(qp_worse(worst, points[i].left - tones->channel[2][first + i]),
+                         points[i].right - tones->channel[0][first + i]);
+    qp_assert_near(worst, 0, 0.001);
 }
 END_TEST
 

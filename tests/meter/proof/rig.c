@@ -111,6 +111,7 @@ QpReading qp_rig_run(QpRig *rig, double seconds)
         block->n_frames = MIN(left, QP_BLOCK_FRAMES);
         for (unsigned c = 0; c < block->n_channels; c++)
             oscillate(&rig->oscillators[c], rig->rate_hz, block->channel[c], block->n_frames);
+        qp_block_repair(block);
         qp_bank_process(rig->bank, block);
     }
     qp_bank_take_snapshot(rig->bank, &rig->snapshot);
