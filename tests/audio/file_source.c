@@ -280,13 +280,25 @@ START_TEST(channels_follow_the_map)
 }
 END_TEST
 
-static void assert_refused(const char *path, const GByteArray *bytes, const char *reason)
+static void assert_says(const GError *error, const char *reason)
+{
+    ck_assert(g_error_matches(error, QP_ERROR, QP_ERROR_FILE));
+    ck_assert_msg(strstr(error->message, reason), "%s", error->message);
+}
+
+static void assert_path_refused(const char *path, const char *reason)
+{
+    g_autoptr(GError) error = NULL;
+    ck_assert(!qp_source_open_file(path, &error));
+    assert_says(error, reason);
+}
+
+static void assert_refused(const GByteArray *bytes, const char *reason)
 {
     for (int piped = 0; piped < 2; piped++) {
         g_autoptr(GError) error = NULL;
-        ck_assert(!(path ? qp_source_open_file(path, &error) : open_bytes(bytes, piped, &error)));
-        ck_assert(g_error_matches(error, QP_ERROR, QP_ERROR_FILE));
-        ck_assert_msg(strstr(error->message, reason), "%s", error->message);
+        ck_assert(!open_bytes(bytes, piped, &error));
+        assert_says(error, reason);
     }
 }
 
@@ -297,13 +309,13 @@ START_TEST(each_refusal_names_its_cause)
     g_autoptr(GByteArray) text = g_byte_array_new();
     g_autoptr(GByteArray) wide = make(WAV_16, QP_MAX_CHANNELS + 1, 48000, NULL);
     g_autoptr(GByteArray) slow = make(WAV_16, 1, 4000, NULL);
-    assert_refused(missing, NULL, "no such file");
-    assert_refused(folder, NULL, "folder");
-    assert_refused(NULL, text, "empty");
-    assert_refused(NULL, g_byte_array_append(text, (const guint8 *)"not audio", 9), "not a sound");
-    assert_refused(NULL, wide, "65 channels");
-    assert_refused(NULL, slow, "4000 Hz");
-    assert_refused(NULL, g_byte_array_set_size(slow, 30), "damaged");
+    assert_path_refused(missing, "no such file");
+    assert_path_refused(folder, "folder");
+    assert_refused(text, "empty");
+    assert_refused(g_byte_array_append(text, (const guint8 *)"not audio", 9), "not a sound");
+    assert_refused(wide, "65 channels");
+    assert_refused(slow, "4000 Hz");
+    assert_refused(g_byte_array_set_size(slow, 30), "damaged");
 }
 END_TEST
 
