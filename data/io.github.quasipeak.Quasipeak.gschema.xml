@@ -10,6 +10,11 @@
       <default>-18</default>
       <summary>The alignment level in dBFS</summary>
     </key>
+    <key name="inputs" type="u">
+      <range min="0" max="64"/>
+      <default>0</default>
+      <summary>The number of inputs, where that is more than the meters use</summary>
+    </key>
     <key name="wires" type="as">
       <default>[]</default>
       <summary>The wires, each as an input, a space and the far port</summary>

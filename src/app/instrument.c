@@ -43,18 +43,22 @@ static void save_wires(QpInstrument *self)
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
     if (!g_strv_equal((const char *const *)wires, (const char *const *)saved))
         g_settings_set_strv(self->settings, "wires", (const char *const *)wires);
-}
-
-static void restore_wires(QpInstrument *self)
-{
-    g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
-    qp_engine_set_wires(self->engine, (const char *const *)saved);
+    if (g_settings_get_uint(self->settings, "inputs") != self->n_port_inputs)
+        g_settings_set_uint(self->settings, "inputs", self->n_port_inputs);
 }
 
 static void update_n_inputs(QpInstrument *self)
 {
     unsigned n_inputs = MAX(self->n_page_inputs, self->n_port_inputs);
     qp_engine_set_n_inputs(self->engine, CLAMP(n_inputs, 1, QP_MAX_CHANNELS));
+}
+
+static void restore_wires(QpInstrument *self)
+{
+    g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
+    self->n_port_inputs = g_settings_get_uint(self->settings, "inputs");
+    update_n_inputs(self);
+    qp_engine_set_wires(self->engine, (const char *const *)saved);
 }
 
 static void wire_in_order(QpInstrument *self, const char *const *ports)
@@ -216,6 +220,17 @@ double qp_instrument_alignment_dbfs(QpInstrument *self)
 void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs)
 {
     self->n_page_inputs = n_inputs;
+    update_n_inputs(self);
+}
+
+unsigned qp_instrument_n_metered_inputs(QpInstrument *self)
+{
+    return self->n_page_inputs;
+}
+
+void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_inputs)
+{
+    self->n_port_inputs = MIN(n_inputs, QP_MAX_CHANNELS);
     update_n_inputs(self);
 }
 

@@ -39,6 +39,12 @@ double qp_instrument_alignment_dbfs(QpInstrument *self);
 /** The client has this many inputs, or as many as qp_instrument_wire() needs if that is more. */
 void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs);
 
+/** What the call above last asked for. */
+unsigned qp_instrument_n_metered_inputs(QpInstrument *self);
+
+/** The user's number of inputs, which is saved. The client never has fewer than are metered. */
+void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_inputs);
+
 /** Replaces all wires by input i from ports[i], as soon as there is a server. All or none. */
 void qp_instrument_wire(QpInstrument *self, const char *const *ports);
 

@@ -14,6 +14,13 @@ app_dependencies = [core, draw, adwaita, pangocairo]
 
 app_sources = files(
   'canvas.c',
+  'connections.c',
+  'connections_channels.c',
+  'connections_patch.c',
+  'connections_ports.c',
+  'file_job.c',
+  'file_readings.c',
+  'file_sheet.c',
   'instrument.c',
   'main.c',
   'needle_view.c',

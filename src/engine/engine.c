@@ -223,6 +223,25 @@ void qp_engine_set_wires(QpEngine *engine, const char *const *wires)
         qp_wires_follow(engine->wires, engine->jack);
 }
 
+GStrv qp_engine_sources(QpEngine *engine, unsigned channel)
+{
+    return qp_wires_sources(engine->wires, channel);
+}
+
+gboolean qp_engine_set_source(QpEngine *engine, unsigned channel, const char *port, GError **error)
+{
+    QpJack *jack = engine->jack;
+    if (jack && port && !qp_ports_check(jack, QP_INPUT, port, error))
+        return FALSE;
+    /* Break before make: the sum of two sources would leave a false peak in the holds. */
+    g_auto(GStrv) before = qp_engine_wires(engine);
+    qp_wires_cut(engine->wires, jack, channel, port);
+    if (!jack || !port || qp_ports_connect(jack, QP_INPUT, channel, port, error))
+        return TRUE;
+    qp_engine_set_wires(engine, (const char *const *)before);
+    return FALSE;
+}
+
 void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup)
 {
     LOCK(engine);

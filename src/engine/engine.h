@@ -58,6 +58,12 @@ GStrv qp_engine_wires(QpEngine *engine);
 /** Replaces that list. Wires that it lacks are broken; the others are made when they can be. */
 void qp_engine_set_wires(QpEngine *engine, const char *const *wires);
 
+/** The far ports of one input in that list. */
+GStrv qp_engine_sources(QpEngine *engine, unsigned channel);
+
+/** Makes `port` an input's only source, or NULL leaves it none. A failure changes nothing. */
+gboolean qp_engine_set_source(QpEngine *engine, unsigned channel, const char *port, GError **error);
+
 /* The bank, under the engine's lock: see meter/bank.h and meter/loudness.h. */
 void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup);
 void qp_engine_take_snapshot(QpEngine *engine, QpSnapshot *snapshot);

@@ -66,7 +66,7 @@ GStrv qp_wires_list(const QpWires *wires)
     GPtrArray *lines = g_ptr_array_new();
     for (unsigned i = 0; i < wires->list->len; i++) {
         const Wire *wire = wire_at(wires, i);
-        if (wire->state != BROKEN)
+        if (wire->state != BROKEN && g_utf8_validate(wire->port, -1, NULL))
             g_ptr_array_add(lines, g_strdup_printf("in_%u %s", wire->channel + 1, wire->port));
     }
     g_ptr_array_add(lines, NULL);
@@ -83,17 +83,41 @@ static void add_line(QpWires *wires, const char *line)
         add(wires, (unsigned)number - 1, rest + 1);
 }
 
+static void break_unlisted(const QpWires *wires, QpJack *jack, unsigned channel)
+{
+    g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, channel);
+    for (char **peer = peers; *peer; peer++)
+        if (!find(wires, channel, *peer))
+            qp_ports_disconnect(jack, QP_INPUT, channel, *peer);
+}
+
 void qp_wires_replace(QpWires *wires, QpJack *jack, const char *const *lines)
 {
     g_array_set_size(wires->list, 0);
     for (; lines && *lines; lines++)
         add_line(wires, *lines);
-    for (unsigned c = 0; jack && c < qp_jack_n_inputs(jack); c++) {
-        g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, c);
-        for (char **peer = peers; *peer; peer++)
-            if (!find(wires, c, *peer))
-                qp_ports_disconnect(jack, QP_INPUT, c, *peer);
-    }
+    for (unsigned c = 0; jack && c < qp_jack_n_inputs(jack); c++)
+        break_unlisted(wires, jack, c);
+}
+
+GStrv qp_wires_sources(const QpWires *wires, unsigned channel)
+{
+    g_autoptr(GStrvBuilder) ports = g_strv_builder_new();
+    for (unsigned i = 0; i < wires->list->len; i++)
+        if (wire_at(wires, i)->channel == channel && wire_at(wires, i)->state != BROKEN)
+            g_strv_builder_add(ports, wire_at(wires, i)->port);
+    return g_strv_builder_end(ports);
+}
+
+void qp_wires_cut(QpWires *wires, QpJack *jack, unsigned channel, const char *kept)
+{
+    for (unsigned i = wires->list->len; i-- > 0;)
+        if (wire_at(wires, i)->channel == channel && g_strcmp0(wire_at(wires, i)->port, kept) != 0)
+            g_array_remove_index(wires->list, i);
+    if (kept)
+        add(wires, channel, kept);
+    if (jack)
+        break_unlisted(wires, jack, channel);
 }
 
 static void observe_input(QpWires *wires, QpJack *jack, unsigned channel)

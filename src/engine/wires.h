@@ -8,11 +8,17 @@ typedef struct QpWires QpWires;
 QpWires *qp_wires_new(void);
 void qp_wires_free(QpWires *wires);
 
-/** Each as "in_1 system:capture_1". */
+/** Each as "in_1 system:capture_1". A name that is not UTF-8 cannot be saved, and is left out. */
 GStrv qp_wires_list(const QpWires *wires);
 
 /** Replaces the list, ignoring malformed lines. `jack` may be NULL; its other wires are broken. */
 void qp_wires_replace(QpWires *wires, QpJack *jack, const char *const *lines);
+
+/** The far ports of one input's wires, made or awaited. */
+GStrv qp_wires_sources(const QpWires *wires, unsigned channel);
+
+/** Breaks and forgets an input's wires, but for the one to `kept`. Either pointer may be NULL. */
+void qp_wires_cut(QpWires *wires, QpJack *jack, unsigned channel, const char *kept);
 
 /** Notes what has been made or broken on the server, and makes the wires that are awaited. */
 void qp_wires_follow(QpWires *wires, QpJack *jack);

@@ -1,0 +1,111 @@
+/* The wires on one side of our client, as the connections panel reads and changes them. */
+#include "app/connections_patch.h"
+
+static QpEngine *engine_of(const QpPatch *patch)
+{
+    return qp_instrument_engine(patch->instrument);
+}
+
+static QpJack *jack_of(const QpPatch *patch)
+{
+    return qp_engine_jack(engine_of(patch));
+}
+
+void qp_patch_clear(QpPatch *patch)
+{
+    g_clear_pointer(&patch->ports, g_ptr_array_unref);
+    for (unsigned c = 0; c < patch->n_channels; c++)
+        g_clear_pointer(&patch->peers[c], g_strfreev);
+    patch->n_channels = 0;
+}
+
+/* Moves the clients that have a physical port to the front, and keeps the order otherwise. */
+static void put_hardware_first(GPtrArray *ports)
+{
+    g_autoptr(GHashTable) cards = g_hash_table_new(g_str_hash, g_str_equal);
+    for (unsigned i = 0; i < ports->len; i++)
+        if (((QpPortInfo *)ports->pdata[i])->physical)
+            g_hash_table_add(cards, ((QpPortInfo *)ports->pdata[i])->client);
+    for (unsigned i = 0, n_moved = 0; i < ports->len; i++)
+        if (g_hash_table_contains(cards, ((QpPortInfo *)ports->pdata[i])->client))
+            g_ptr_array_insert(ports, (int)n_moved++, g_ptr_array_steal_index(ports, i));
+}
+
+void qp_patch_read(QpPatch *patch)
+{
+    QpJack *jack = jack_of(patch);
+    qp_patch_clear(patch);
+    patch->ports = jack ? qp_ports_list(jack, patch->direction) : g_ptr_array_new();
+    put_hardware_first(patch->ports);
+    if (patch->direction == QP_INPUT)
+        patch->n_channels = qp_instrument_status(patch->instrument).n_inputs;
+    else if (jack)
+        patch->n_channels = qp_jack_n_outputs(jack);
+    for (unsigned c = 0; c < patch->n_channels; c++)
+        patch->peers[c] = patch->direction == QP_INPUT ? qp_engine_sources(engine_of(patch), c)
+                                                       : qp_ports_peers(jack, QP_OUTPUT, c);
+    patch->chosen = MIN(patch->chosen, MAX(patch->n_channels, 1) - 1);
+}
+
+const QpPortInfo *qp_patch_find(const QpPatch *patch, const char *name)
+{
+    for (unsigned i = 0; i < patch->ports->len; i++)
+        if (g_str_equal(((QpPortInfo *)patch->ports->pdata[i])->name, name))
+            return patch->ports->pdata[i];
+    return NULL;
+}
+
+gboolean qp_patch_is_wired(const QpPatch *patch, unsigned channel, const char *name)
+{
+    return channel < patch->n_channels &&
+           g_strv_contains((const char *const *)patch->peers[channel], name);
+}
+
+static gboolean connect_port(QpPatch *patch, unsigned channel, const char *name, GError **error)
+{
+    if (patch->direction == QP_INPUT)
+        return qp_engine_set_source(engine_of(patch), channel, name, error);
+    return !jack_of(patch) || qp_ports_connect(jack_of(patch), QP_OUTPUT, channel, name, error);
+}
+
+gboolean qp_patch_toggle(QpPatch *patch, const char *name, GError **error)
+{
+    if (!qp_patch_is_wired(patch, patch->chosen, name))
+        return connect_port(patch, patch->chosen, name, error);
+    if (g_strv_length(patch->peers[patch->chosen]) == 1)
+        qp_patch_disconnect(patch, patch->chosen);
+    else if (jack_of(patch))
+        qp_ports_disconnect(jack_of(patch), patch->direction, patch->chosen, name);
+    return TRUE;
+}
+
+unsigned qp_patch_client_span(const QpPatch *patch, const char *client)
+{
+    unsigned n_ports = 0;
+    for (unsigned i = 0; i < patch->ports->len; i++)
+        n_ports += g_str_equal(((QpPortInfo *)patch->ports->pdata[i])->client, client);
+    unsigned most = patch->direction == QP_INPUT ? QP_MAX_CHANNELS : patch->n_channels;
+    return MIN(n_ports, most - patch->chosen);
+}
+
+gboolean qp_patch_connect_client(QpPatch *patch, const char *client, GError **error)
+{
+    unsigned end = patch->chosen + qp_patch_client_span(patch, client);
+    if (end > patch->n_channels)
+        qp_instrument_choose_n_inputs(patch->instrument, end);
+    for (unsigned i = 0, channel = patch->chosen; channel < end; i++) {
+        const QpPortInfo *info = patch->ports->pdata[i];
+        if (g_str_equal(info->client, client) && !connect_port(patch, channel++, info->name, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+void qp_patch_disconnect(QpPatch *patch, unsigned channel)
+{
+    if (patch->direction == QP_INPUT)
+        qp_engine_set_source(engine_of(patch), channel, NULL, NULL);
+    else if (jack_of(patch) && channel < patch->n_channels)
+        for (char **peer = patch->peers[channel]; *peer; peer++)
+            qp_ports_disconnect(jack_of(patch), QP_OUTPUT, channel, *peer);
+}
