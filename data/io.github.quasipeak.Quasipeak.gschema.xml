@@ -15,6 +15,10 @@
       <default>0</default>
       <summary>The number of inputs, where that is more than the meters use</summary>
     </key>
+    <key name="alignment-preset" type="s">
+      <default>'ebu'</default>
+      <summary>The standard that the alignment level comes from; empty for none</summary>
+    </key>
     <key name="wires" type="as">
       <default>[]</default>
       <summary>The wires, each as an input, a space and the far port</summary>

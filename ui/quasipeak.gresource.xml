@@ -6,6 +6,14 @@
     <file>connections.ui</file>
     <file>file-readings.css</file>
     <file>file-readings.ui</file>
+    <file alias="gtk/help-overlay.ui">shortcuts.ui</file>
+    <file alias="icons/scalable/apps/io.github.quasipeak.Quasipeak.svg">icons/io.github.quasipeak.Quasipeak.svg</file>
+    <file alias="icons/scalable/actions/quasipeak-meters-symbolic.svg">icons/quasipeak-meters-symbolic.svg</file>
+    <file alias="icons/scalable/actions/quasipeak-plug-symbolic.svg">icons/quasipeak-plug-symbolic.svg</file>
+    <file>alignment-button.ui</file>
+    <file>server-button.ui</file>
+    <file>sight-bar.ui</file>
+    <file>window.ui</file>
     <file>window.css</file>
     <file>meters-editor.ui</file>
     <file>meters-page.ui</file>

@@ -1,9 +1,14 @@
 /* The engine as the window sees it: polled, with its settings and the demo. */
 #include "app/instrument.h"
 
+#include <glib/gi18n.h>
+#include <math.h>
+
 #include "app/peaks.h"
 #include "dsp/decibels.h"
+#include "dsp/error.h"
 #include "engine/demo.h"
+#include "report/numbers.h"
 
 enum {
     POLLS_PER_S = 4,
@@ -15,8 +20,10 @@ struct _QpInstrument {
     QpEngine *engine;
     GSettings *settings;
     QpDemo *demo;
+    char *client_name;
     char *server_name;
     GStrv pending_ports;
+    gboolean wires_set_aside; /* the saved ones are not in use, and none has replaced them */
     unsigned n_page_inputs;
     unsigned n_port_inputs;
     unsigned n_silent_polls;
@@ -40,6 +47,9 @@ static void save_wires(QpInstrument *self)
     if (self->demo)
         return;
     g_auto(GStrv) wires = qp_engine_wires(self->engine);
+    if (self->wires_set_aside && !wires[0])
+        return;
+    self->wires_set_aside = FALSE;
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
     if (!g_strv_equal((const char *const *)wires, (const char *const *)saved))
         g_settings_set_strv(self->settings, "wires", (const char *const *)wires);
@@ -58,7 +68,8 @@ static void restore_wires(QpInstrument *self)
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
     self->n_port_inputs = g_settings_get_uint(self->settings, "inputs");
     update_n_inputs(self);
-    qp_engine_set_wires(self->engine, (const char *const *)saved);
+    const char *const none[] = {NULL};
+    qp_engine_set_wires(self->engine, self->wires_set_aside ? none : (const char *const *)saved);
 }
 
 static void wire_in_order(QpInstrument *self, const char *const *ports)
@@ -138,11 +149,14 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
 {
     QpInstrument *self = g_object_new(QP_TYPE_INSTRUMENT, NULL);
     self->settings = g_object_ref(settings);
+    self->client_name = g_strdup(client_name);
     self->server_name = g_strdup(server_name);
     self->engine = qp_engine_new(&(QpJackOptions){
         .client_name = client_name, .server_name = server_name, .n_inputs = FIRST_N_INPUTS});
     restore_wires(self);
     g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(emit_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(settings, "changed::alignment-preset", G_CALLBACK(emit_changed), self,
                             G_CONNECT_SWAPPED);
     self->poll_id = g_timeout_add(1000 / POLLS_PER_S, on_poll, self);
     return self;
@@ -161,6 +175,7 @@ void qp_instrument_close(QpInstrument *self)
 static gboolean enter_demo(QpInstrument *self, GError **error)
 {
     save_wires(self);
+    qp_engine_set_server(self->engine, self->server_name);
     self->demo = qp_demo_start(error);
     if (!self->demo)
         return FALSE;
@@ -212,9 +227,38 @@ QpEngineStatus qp_instrument_status(QpInstrument *self)
     return qp_engine_status(self->engine);
 }
 
+const char *qp_instrument_name(QpInstrument *self)
+{
+    return self->client_name;
+}
+
 double qp_instrument_alignment_dbfs(QpInstrument *self)
 {
     return g_settings_get_double(self->settings, "alignment");
+}
+
+const QpAlignmentPreset *qp_instrument_alignment_preset(QpInstrument *self)
+{
+    g_autofree char *id = g_settings_get_string(self->settings, "alignment-preset");
+    const QpAlignmentPreset *preset = qp_alignment_find(id);
+    return preset && preset->level_dbfs == qp_instrument_alignment_dbfs(self) ? preset : NULL;
+}
+
+gboolean qp_instrument_set_alignment(QpInstrument *self, const char *text, GError **error)
+{
+    const QpAlignmentPreset *preset = qp_alignment_find(text);
+    double level_dbfs = preset ? preset->level_dbfs : NAN;
+    if ((!preset && !qp_parse_number(text, "dBFS", &level_dbfs)) || level_dbfs > 0.0 ||
+        level_dbfs < QP_LOWEST_ALIGNMENT_DBFS) {
+        g_set_error(
+            error, QP_ERROR, QP_ERROR_USAGE,
+            _("“%s” is not an alignment. Use ebu, smpte, ard or a level from %g to 0 dBFS."), text,
+            QP_LOWEST_ALIGNMENT_DBFS);
+        return FALSE;
+    }
+    g_settings_set_double(self->settings, "alignment", level_dbfs);
+    g_settings_set_string(self->settings, "alignment-preset", preset ? preset->id : "");
+    return TRUE;
 }
 
 void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs)
@@ -238,6 +282,9 @@ void qp_instrument_wire(QpInstrument *self, const char *const *ports)
 {
     g_strfreev(self->pending_ports);
     self->pending_ports = g_strdupv((GStrv)ports);
+    self->wires_set_aside = TRUE;
+    if (!self->demo)
+        restore_wires(self);
 }
 
 const QpSnapshot *qp_instrument_take_snapshot(QpInstrument *self)
@@ -262,6 +309,7 @@ static void qp_instrument_finalize(GObject *object)
     qp_engine_free(self->engine);
     g_object_unref(self->settings);
     g_strfreev(self->pending_ports);
+    g_free(self->client_name);
     g_free(self->server_name);
     g_free(self->peaks);
     G_OBJECT_CLASS(qp_instrument_parent_class)->finalize(object);

@@ -4,6 +4,7 @@
 #include <gio/gio.h>
 
 #include "engine/engine.h"
+#include "meter/alignment.h"
 
 /* The inputs count as silent once they have all stayed below this level for this long. */
 enum {
@@ -34,7 +35,17 @@ GSettings *qp_instrument_settings(QpInstrument *self);
 void qp_instrument_poll(QpInstrument *self);
 
 QpEngineStatus qp_instrument_status(QpInstrument *self);
+
+/** The client's name if one was asked for, or else NULL. */
+const char *qp_instrument_name(QpInstrument *self);
+
 double qp_instrument_alignment_dbfs(QpInstrument *self);
+
+/** NULL if the user has chosen a level instead. */
+const QpAlignmentPreset *qp_instrument_alignment_preset(QpInstrument *self);
+
+/** `text` is a preset's id, or a level in dBFS. */
+gboolean qp_instrument_set_alignment(QpInstrument *self, const char *text, GError **error);
 
 /** The client has this many inputs, or as many as qp_instrument_wire() needs if that is more. */
 void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs);
@@ -45,7 +56,10 @@ unsigned qp_instrument_n_metered_inputs(QpInstrument *self);
 /** The user's number of inputs, which is saved. The client never has fewer than are metered. */
 void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_inputs);
 
-/** Replaces all wires by input i from ports[i], as soon as there is a server. All or none. */
+/**
+ * Replaces all wires by input i from ports[i], as soon as there is a server. If one is wrong,
+ * nothing is wired, and the saved wires are kept until another is made.
+ */
 void qp_instrument_wire(QpInstrument *self, const char *const *ports);
 
 /**

@@ -1,41 +1,41 @@
 /* The window program's entry point. */
-#include <adwaita.h>
+#include <glib/gi18n.h>
+#include <locale.h>
+#include <stdlib.h>
 
-#include "app/pages.h"
-#include "app/settings.h"
+#include "app/application.h"
+#include "dsp/error.h"
 
-static QpInstrument *instrument;
+enum {
+    EXIT_USAGE = 2
+};
 
-static void on_activate(GtkApplication *app)
+static gboolean run(char **arguments, GError **error)
 {
-    char *notice = NULL;
-    g_autoptr(GSettings) settings = qp_settings_open(NULL, &notice, NULL);
-    instrument = qp_instrument_new(settings, NULL, NULL);
-    adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
-                                       ADW_COLOR_SCHEME_FORCE_DARK);
-    const char *css = "/io/github/quasipeak/Quasipeak/meters.css";
-    if (g_resources_get_info(css, 0, NULL, NULL, NULL)) {
-        GtkCssProvider *provider = gtk_css_provider_new();
-        gtk_css_provider_load_from_resource(provider, css);
-        gtk_style_context_add_provider_for_display(gdk_display_get_default(),
-                                                   GTK_STYLE_PROVIDER(provider),
-                                                   GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    g_auto(QpLaunch) launch = {0};
+    if (!qp_launch_parse(&launch, arguments, error))
+        return FALSE;
+    if (launch.version) {
+        g_print("quasipeak %s\n", QP_VERSION);
+        return TRUE;
     }
-    GtkWindow *window = GTK_WINDOW(gtk_application_window_new(app));
-    gtk_window_set_title(window, "Quasipeak");
-    gtk_window_set_default_size(window, 1200, 700);
-    gtk_window_set_child(window, qp_pages[0].create(instrument));
-    if (g_getenv("QP_DEMO"))
-        qp_instrument_set_demo(instrument, TRUE, NULL);
-    gtk_window_present(window);
+    return qp_launch_try_server(&launch, error) && qp_application_run(&launch, error);
 }
 
 int main(int argc, char **argv)
 {
-    g_autoptr(AdwApplication) app = adw_application_new(QP_APP_ID, 0);
-    g_signal_connect(app, "activate", G_CALLBACK(on_activate), NULL);
-    int status = g_application_run(G_APPLICATION(app), argc, argv);
-    if (instrument)
-        qp_instrument_close(instrument);
-    return status;
+    setlocale(LC_ALL, "");
+    bindtextdomain(GETTEXT_PACKAGE, QP_LOCALEDIR);
+    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+    textdomain(GETTEXT_PACKAGE);
+    g_set_prgname("quasipeak");
+    g_set_application_name("Quasipeak");
+
+    g_autoptr(GError) error = NULL;
+    if (run(argv, &error))
+        return EXIT_SUCCESS;
+    g_printerr("quasipeak: %s\n", error->message);
+    gboolean is_usage =
+        error->domain == G_OPTION_ERROR || g_error_matches(error, QP_ERROR, QP_ERROR_USAGE);
+    return is_usage ? EXIT_USAGE : EXIT_FAILURE;
 }

@@ -8,11 +8,14 @@ adwaita = declare_dependency(
     '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
     '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
     '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+    '-DQP_RESOURCES="/@0@/"'.format(app_id.replace('.', '/')),
   ],
 )
 app_dependencies = [core, draw, adwaita, pangocairo]
 
 app_sources = files(
+  'alignment_button.c',
+  'application.c',
   'canvas.c',
   'connections.c',
   'connections_channels.c',
@@ -22,12 +25,17 @@ app_sources = files(
   'file_readings.c',
   'file_sheet.c',
   'instrument.c',
+  'launch.c',
   'main.c',
   'needle_view.c',
   'pages.c',
   'peaks.c',
   'plot_view.c',
+  'server_button.c',
   'settings.c',
+  'sight.c',
+  'sight_bar.c',
+  'window.c',
 )
 
 # Each page adds to app_sources, and if need be to app_dependencies.

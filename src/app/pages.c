@@ -3,14 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#if __has_include("app/meters/page.h")
 #include "app/meters/page.h"
-#else
-static GtkWidget *qp_meters_page_new(QpInstrument *instrument)
-{
-    return gtk_label_new(NULL);
-}
-#endif
 
 const QpPage qp_pages[] = {
     {"meters", N_("Meters"), "quasipeak-meters-symbolic", qp_meters_page_new},

@@ -3,9 +3,12 @@
 
 #define G_SETTINGS_ENABLE_BACKEND
 #include <errno.h>
+#include <fcntl.h>
 #include <gio/gsettingsbackend.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 #include "dsp/error.h"
 
@@ -27,11 +30,30 @@ static GSettingsSchema *find_schema(void)
     return source ? g_settings_schema_source_lookup(source, QP_APP_ID, TRUE) : NULL;
 }
 
+/* False only if another instance has the file. The lock lasts as long as the process. */
+static gboolean claim(const char *path)
+{
+    g_autofree char *lock = g_strconcat(path, ".lock", NULL);
+    int fd = g_open(lock, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (fd < 0 || flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+        return TRUE;
+    close(fd);
+    return FALSE;
+}
+
+/* NAME.ini, or NAME+2.ini and so on while that is in use. An escaped name holds no plus sign. */
 static char *settings_path(const char *client_name)
 {
+    g_autofree char *folder = g_build_filename(g_get_user_config_dir(), "quasipeak", NULL);
     g_autofree char *stem =
         g_uri_escape_string(client_name ? client_name : "quasipeak", NULL, TRUE);
-    return g_strdup_printf("%s/quasipeak/%s.ini", g_get_user_config_dir(), stem);
+    g_mkdir_with_parents(folder, 0700);
+    char *path = g_strdup_printf("%s/%s.ini", folder, stem);
+    for (unsigned n = 2; !claim(path); n++) {
+        g_free(path);
+        path = g_strdup_printf("%s/%s+%u.ini", folder, stem, n);
+    }
+    return path;
 }
 
 static gboolean is_usable(const char *path)
@@ -55,7 +77,7 @@ static GSettingsBackend *open_backend(const char *path, char **notice)
                                   aside);
     }
     g_autofree char *folder = g_path_get_dirname(path);
-    if (g_mkdir_with_parents(folder, 0700) != 0 || g_access(folder, W_OK) != 0)
+    if (g_access(folder, W_OK) != 0)
         return NULL;
     return g_keyfile_settings_backend_new(path, "/io/github/quasipeak/Quasipeak/", group);
 }
@@ -73,6 +95,7 @@ GSettings *qp_settings_open(const char *client_name, char **notice, GError **err
     GSettingsBackend *backend = open_backend(path, notice);
     if (!backend) {
         const char *reason = g_strerror(errno);
+        g_free(*notice);
         *notice = g_strdup_printf(_("Settings will not be saved, because %s cannot be written "
                                     "(%s). Check its folder's permissions."),
                                   path, reason);

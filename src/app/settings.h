@@ -4,6 +4,7 @@
 #include <gio/gio.h>
 
 /**
+ * No two running instances share a file.
  * Fails only if the schema is missing. A file that is damaged, or from a later version, is set
  * aside, and `notice` then receives a message that says so.
  */

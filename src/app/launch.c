@@ -1,0 +1,70 @@
+/* What the window program's command line asks for. */
+#include "app/launch.h"
+
+#include <glib/gi18n.h>
+
+#include "audio/jack.h"
+#include "dsp/error.h"
+
+static gboolean check(const QpLaunch *launch, GError **error)
+{
+    if (launch->demo && launch->ports)
+        g_set_error_literal(error, QP_ERROR, QP_ERROR_USAGE,
+                            _("The demo has its own source. Leave out --demo or --in."));
+    else if (launch->ports && g_strv_length(launch->ports) > QP_MAX_CHANNELS)
+        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
+                    _("That is too many channels. Use at most %d."), QP_MAX_CHANNELS);
+    else
+        return TRUE;
+    return FALSE;
+}
+
+gboolean qp_launch_parse(QpLaunch *launch, char **arguments, GError **error)
+{
+    const GOptionEntry entries[] = {
+        {"in", 0, 0, G_OPTION_ARG_STRING_ARRAY, &launch->ports,
+         N_("Connect this port to the next input, in place of the saved connections"), N_("PORT")},
+        {"server", 0, 0, G_OPTION_ARG_STRING, &launch->server_name, N_("Use this JACK server"),
+         N_("NAME")},
+        {"name", 0, 0, G_OPTION_ARG_STRING, &launch->client_name,
+         N_("Name the JACK client; each name has its own settings"), N_("NAME")},
+        {"demo", 0, 0, G_OPTION_ARG_NONE, &launch->demo,
+         N_("Meter a made-up programme on a private server"), NULL},
+        {"demo-if-no-server", 0, 0, G_OPTION_ARG_NONE, &launch->demo_if_no_server,
+         N_("Start the demo only if no JACK server is running"), NULL},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &launch->version, N_("Show the version"), NULL},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &launch->files, NULL,
+         N_("[FILE…]")},
+        {0},
+    };
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_option_context_set_summary(
+        context, _("Shows live programme meters, and the readings of each sound file."));
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+    g_auto(GStrv) copy = g_strdupv(arguments);
+    return g_option_context_parse_strv(context, &copy, error) && check(launch, error);
+}
+
+gboolean qp_launch_try_server(QpLaunch *launch, GError **error)
+{
+    if (!launch->client_name && !launch->demo_if_no_server)
+        return TRUE;
+    QpJackOptions options = {.client_name = launch->client_name,
+                             .server_name = launch->server_name};
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(QpJack) jack = qp_jack_open(&options, &failure);
+    if (!jack && !g_error_matches(failure, QP_ERROR, QP_ERROR_NO_SERVER)) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return FALSE;
+    }
+    launch->demo |= launch->demo_if_no_server && !jack;
+    return TRUE;
+}
+
+void qp_launch_clear(QpLaunch *launch)
+{
+    g_free(launch->server_name);
+    g_free(launch->client_name);
+    g_strfreev(launch->ports);
+    g_strfreev(launch->files);
+}

@@ -1,0 +1,109 @@
+/* The bar under the header: what feeds the meters, or why nothing does. */
+#include "app/sight_bar.h"
+
+#include <glib/gi18n.h>
+
+#include "app/sight.h"
+#include "dsp/error.h"
+
+#define QP_TYPE_SIGHT_BAR (qp_sight_bar_get_type())
+G_DECLARE_FINAL_TYPE(QpSightBar, qp_sight_bar, QP, SIGHT_BAR, GtkBox)
+
+struct _QpSightBar {
+    GtkBox parent;
+    GtkImage *icon;
+    GtkLabel *title;
+    GtkLabel *detail;
+    GtkWidget *connect;
+    GtkWidget *doubt;
+    GtkWidget *demo;
+    GtkWidget *leave_full_screen;
+};
+
+G_DEFINE_FINAL_TYPE(QpSightBar, qp_sight_bar, GTK_TYPE_BOX)
+
+/* Such as "1 ← system:capture_1    2 not connected". */
+static char *describe_inputs(QpJack *jack)
+{
+    GString *text = g_string_new(NULL);
+    for (unsigned i = 0; i < qp_jack_n_inputs(jack); i++) {
+        g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, i);
+        g_autofree char *names = g_strjoinv(" + ", peers);
+        g_autofree char *valid = g_utf8_make_valid(names, -1);
+        g_string_append_printf(text, "%s%u ← %s", i ? "\u2003" : "", i + 1,
+                               *valid ? valid : _("not connected"));
+    }
+    return g_string_free(text, FALSE);
+}
+
+static char *describe(QpInstrument *instrument, const QpSight *sight)
+{
+    QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
+    if (qp_instrument_is_demo(instrument) && !jack)
+        return g_strdup(_("The demo’s server has stopped. Leave the demo."));
+    if (sight->advice)
+        return g_strdup(_(sight->advice));
+    if (qp_instrument_is_demo(instrument))
+        return g_strdup(
+            _("A made-up programme on a private server. Nothing reaches a loudspeaker."));
+    return describe_inputs(jack);
+}
+
+static void show_doubt(QpSightBar *self, const QpEngineStatus *status)
+{
+    g_autoptr(GString) causes = g_string_new(NULL);
+    if (status->n_dropouts)
+        g_string_append_printf(causes, "%s\n", qp_warning_text(QP_WARNING_DROPOUT));
+    if (status->n_invalid)
+        g_string_append_printf(causes, "%s\n", qp_warning_text(QP_WARNING_INVALID_SAMPLES));
+    gtk_widget_set_visible(self->doubt, causes->len > 0);
+    g_string_append(causes, _("Reset the meters to start afresh."));
+    gtk_widget_set_tooltip_text(self->doubt, causes->str);
+}
+
+static void on_changed(QpInstrument *instrument, QpSightBar *self)
+{
+    const QpSight *sight = qp_sight_of(instrument);
+    QpEngineStatus status = qp_instrument_status(instrument);
+    gboolean is_demo = qp_instrument_is_demo(instrument);
+    g_autofree char *detail = describe(instrument, sight);
+    gtk_widget_set_css_classes(GTK_WIDGET(self), (const char *[]){"horizontal", sight->style,
+                                                                  is_demo ? "demo" : NULL, NULL});
+    gtk_image_set_from_icon_name(self->icon, sight->icon_name);
+    gtk_label_set_text(self->title,
+                       is_demo && !sight->advice ? _("Not your signal") : _(sight->title));
+    gtk_label_set_text(self->detail, detail);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->detail), detail);
+    gtk_widget_set_visible(self->connect, sight->needs_wiring);
+    gtk_widget_set_visible(self->demo, is_demo);
+    show_doubt(self, &status);
+}
+
+GtkWidget *qp_sight_bar_new(QpInstrument *instrument)
+{
+    QpSightBar *self = g_object_new(QP_TYPE_SIGHT_BAR, NULL);
+    g_settings_bind(qp_instrument_settings(instrument), "full-screen", self->leave_full_screen,
+                    "visible", G_SETTINGS_BIND_GET);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, 0);
+    on_changed(instrument, self);
+    return GTK_WIDGET(self);
+}
+
+static void qp_sight_bar_class_init(QpSightBarClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_css_name(widget, "sightbar");
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "sight-bar.ui");
+    gtk_widget_class_bind_template_child(widget, QpSightBar, icon);
+    gtk_widget_class_bind_template_child(widget, QpSightBar, title);
+    gtk_widget_class_bind_template_child(widget, QpSightBar, detail);
+    gtk_widget_class_bind_template_child(widget, QpSightBar, connect);
+    gtk_widget_class_bind_template_child(widget, QpSightBar, doubt);
+    gtk_widget_class_bind_template_child(widget, QpSightBar, demo);
+    gtk_widget_class_bind_template_child(widget, QpSightBar, leave_full_screen);
+}
+
+static void qp_sight_bar_init(QpSightBar *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

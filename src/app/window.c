@@ -1,0 +1,248 @@
+/* The window: the header, the pages, and the application's actions that act on them. */
+#include "app/window.h"
+
+#include <glib/gi18n.h>
+
+#include "app/alignment_button.h"
+#include "app/file_readings.h"
+#include "app/pages.h"
+#include "app/server_button.h"
+#include "app/sight.h"
+#include "app/sight_bar.h"
+
+struct _QpWindow {
+    AdwApplicationWindow parent;
+    QpInstrument *instrument;
+    GActionMap *actions;
+    GtkMenuButton *server_button;
+    GtkMenuButton *alignment_button;
+    AdwHeaderBar *header;
+    GtkBox *bars;
+    GtkWidget *notice;
+    GtkLabel *notice_text;
+    GtkStack *stage;
+    AdwViewStack *pages;
+    AdwStatusPage *no_server;
+};
+
+G_DEFINE_FINAL_TYPE(QpWindow, qp_window, ADW_TYPE_APPLICATION_WINDOW)
+
+void qp_window_say(QpWindow *self, const char *text)
+{
+    g_printerr("quasipeak: %s\n", text);
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    const char *before = gtk_label_get_text(self->notice_text);
+    gboolean adds = gtk_widget_get_visible(self->notice) && !strstr(before, valid);
+    g_autofree char *both = g_strconcat(before, "\n", valid, NULL);
+    if (adds || !gtk_widget_get_visible(self->notice))
+        gtk_label_set_text(self->notice_text, adds ? both : valid);
+    gtk_widget_show(self->notice);
+}
+
+void qp_window_open(QpWindow *self, GFile *file)
+{
+    qp_file_readings_open(GTK_WINDOW(self), self->instrument, file);
+}
+
+static GSimpleAction *action_of(QpWindow *self, const char *name)
+{
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, name));
+}
+
+/* Such as "Quasipeak — studio — Silent", so that a task bar tells instances and states apart. */
+static void show_title(QpWindow *self, const QpSight *sight)
+{
+    const char *parts[] = {
+        qp_instrument_name(self->instrument),
+        qp_instrument_is_demo(self->instrument) ? _("Demo") : NULL,
+        sight->advice ? _(sight->title) : NULL,
+    };
+    g_autoptr(GString) title = g_string_new(g_get_application_name());
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (parts[i])
+            g_string_append_printf(title, " — %s", parts[i]);
+    gtk_window_set_title(GTK_WINDOW(self), title->str);
+}
+
+static void on_changed(QpWindow *self)
+{
+    QpEngineStatus status = qp_instrument_status(self->instrument);
+    g_autofree char *cause = g_markup_escape_text(status.message ? status.message : "", -1);
+    adw_status_page_set_description(self->no_server, cause);
+    gtk_stack_set_visible_child_name(self->stage,
+                                     status.state == QP_SERVER_ABSENT ? "no-server" : "pages");
+    g_simple_action_set_state(action_of(self, "demo"),
+                              g_variant_new_boolean(qp_instrument_is_demo(self->instrument)));
+    show_title(self, qp_sight_of(self->instrument));
+}
+
+static void on_demo(GSimpleAction *action, GVariant *state, gpointer data)
+{
+    QpWindow *self = data;
+    g_autoptr(GError) error = NULL;
+    if (!qp_instrument_set_demo(self->instrument, g_variant_get_boolean(state), &error))
+        qp_window_say(self, error->message);
+}
+
+/* Its header is hidden while the window fills the screen, and a popover needs one to point at. */
+static void pop_up(QpWindow *self, GtkMenuButton *button)
+{
+    gtk_widget_show(GTK_WIDGET(self->header));
+    gtk_menu_button_popup(button);
+}
+
+static void fit_header(QpWindow *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->header), !gtk_window_is_fullscreen(GTK_WINDOW(self)));
+}
+
+static void on_connections(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    pop_up(data, QP_WINDOW(data)->server_button);
+}
+
+static void on_choose_alignment(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    pop_up(data, QP_WINDOW(data)->alignment_button);
+}
+
+static void on_alignment(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    QpWindow *self = data;
+    g_autoptr(GError) error = NULL;
+    if (!qp_instrument_set_alignment(self->instrument, g_variant_get_string(parameter, NULL),
+                                     &error))
+        qp_window_say(self, error->message);
+}
+
+static void on_open(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    qp_window_open(data, NULL);
+}
+
+static gboolean on_drop(QpWindow *self, const GValue *file)
+{
+    qp_window_open(self, g_value_get_object(file));
+    return TRUE;
+}
+
+static void on_about(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    adw_show_about_window(data, "application-name", g_get_application_name(), "application-icon",
+                          QP_APP_ID, "version", QP_VERSION, "license-type", GTK_LICENSE_GPL_3_0,
+                          "comments", _("A programme meter and audio test set for JACK."), NULL);
+}
+
+static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    gtk_window_close(data);
+}
+
+static void add_actions(QpWindow *self, GtkApplication *application)
+{
+    static const GActionEntry entries[] = {
+        {.name = "demo", .state = "false", .change_state = on_demo},
+        {.name = "connections", .activate = on_connections},
+        {.name = "choose-alignment", .activate = on_choose_alignment},
+        {.name = "alignment", .parameter_type = "s", .activate = on_alignment},
+        {.name = "open", .activate = on_open},
+        {.name = "about", .activate = on_about},
+        {.name = "quit", .activate = on_quit},
+    };
+    static const char *const keys[][3] = {
+        {"app.connections", "<Control>k"}, {"app.choose-alignment", "<Control>l"},
+        {"app.demo", "<Control>d"},        {"app.open", "<Control>o"},
+        {"app.full-screen", "F11"},        {"app.quit", "<Control>q"},
+    };
+    self->actions = G_ACTION_MAP(application);
+    g_action_map_add_action_entries(self->actions, entries, G_N_ELEMENTS(entries), self);
+    g_autoptr(GAction) full_screen =
+        g_settings_create_action(qp_instrument_settings(self->instrument), "full-screen");
+    g_action_map_add_action(self->actions, full_screen);
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
+        gtk_application_set_accels_for_action(application, keys[i][0], &keys[i][1]);
+}
+
+static GtkMenuButton *pack(QpWindow *self, void (*put)(AdwHeaderBar *, GtkWidget *), AdwBin *bin)
+{
+    GtkMenuButton *button = GTK_MENU_BUTTON(adw_bin_get_child(bin));
+    put(self->header, GTK_WIDGET(bin));
+    g_signal_connect_object(gtk_menu_button_get_popover(button), "closed", G_CALLBACK(fit_header),
+                            self, G_CONNECT_SWAPPED);
+    return button;
+}
+
+static void add_to_header(QpWindow *self)
+{
+    self->server_button =
+        pack(self, adw_header_bar_pack_start, qp_server_button_new(self->instrument));
+    self->alignment_button =
+        pack(self, adw_header_bar_pack_end, qp_alignment_button_new(self->instrument));
+}
+
+static void add_pages(QpWindow *self)
+{
+    for (size_t i = 0; i < qp_n_pages; i++) {
+        const QpPage *page = &qp_pages[i];
+        adw_view_stack_add_titled_with_icon(self->pages, page->create(self->instrument), page->id,
+                                            _(page->title), page->icon_name);
+    }
+}
+
+static void restore_size(QpWindow *self)
+{
+    GSettings *settings = qp_instrument_settings(self->instrument);
+    int width, height;
+    g_settings_get(settings, "window-size", "(ii)", &width, &height);
+    gtk_window_set_default_size(GTK_WINDOW(self), CLAMP(width, 1, G_MAXINT16 / 2),
+                                CLAMP(height, 1, G_MAXINT16 / 2));
+    g_settings_bind(settings, "maximised", self, "maximized", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(settings, "full-screen", self, "fullscreened", G_SETTINGS_BIND_DEFAULT);
+}
+
+static gboolean on_close_request(QpWindow *self)
+{
+    int width, height;
+    gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
+    g_settings_set(qp_instrument_settings(self->instrument), "window-size", "(ii)", width, height);
+    g_application_quit(G_APPLICATION(self->actions));
+    return GDK_EVENT_PROPAGATE;
+}
+
+QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
+{
+    QpWindow *self = g_object_new(QP_TYPE_WINDOW, "application", application, NULL);
+    self->instrument = instrument;
+    add_actions(self, application);
+    add_to_header(self);
+    gtk_box_prepend(self->bars, qp_sight_bar_new(instrument));
+    add_pages(self);
+    restore_size(self);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(instrument, "failed", G_CALLBACK(qp_window_say), self,
+                            G_CONNECT_SWAPPED);
+    on_changed(self);
+    return self;
+}
+
+static void qp_window_class_init(QpWindowClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "window.ui");
+    gtk_widget_class_bind_template_child(widget, QpWindow, header);
+    gtk_widget_class_bind_template_child(widget, QpWindow, bars);
+    gtk_widget_class_bind_template_child(widget, QpWindow, notice);
+    gtk_widget_class_bind_template_child(widget, QpWindow, notice_text);
+    gtk_widget_class_bind_template_child(widget, QpWindow, stage);
+    gtk_widget_class_bind_template_child(widget, QpWindow, pages);
+    gtk_widget_class_bind_template_child(widget, QpWindow, no_server);
+    gtk_widget_class_bind_template_callback(widget, on_close_request);
+    gtk_widget_class_bind_template_callback(widget, on_drop);
+    gtk_widget_class_bind_template_callback(widget, fit_header);
+    gtk_widget_class_bind_template_callback(widget, gtk_widget_hide);
+}
+
+static void qp_window_init(QpWindow *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,18 @@
+/* The window: the header, the pages, and the application's actions that act on them. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/instrument.h"
+
+#define QP_TYPE_WINDOW (qp_window_get_type())
+G_DECLARE_FINAL_TYPE(QpWindow, qp_window, QP, WINDOW, AdwApplicationWindow)
+
+/** The instrument must outlast the window. Closing the window ends the application. */
+QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument);
+
+/** Shows plain text above the page until it is dismissed, and writes it to standard error. */
+void qp_window_say(QpWindow *self, const char *text);
+
+/** Shows the readings of a sound file. With NULL, asks for one. */
+void qp_window_open(QpWindow *self, GFile *file);
