@@ -27,7 +27,9 @@ typedef enum {
     QP_WARNING_NOISE_LIMITED = 1 << 6,
 } QpWarning;
 
-enum { QP_N_WARNINGS = 7 };
+enum {
+    QP_N_WARNINGS = 7
+};
 
 /** The fixed word for one warning, such as "invalid-samples". */
 const char *qp_warning_word(QpWarning warning);

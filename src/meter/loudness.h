@@ -17,7 +17,10 @@ typedef struct {
 } QpLoudnessReading;
 
 /** The history has a point every 100 ms, paused or not, and keeps the last hour. */
-enum { QP_LOUDNESS_POINTS_PER_S = 10, QP_LOUDNESS_HISTORY_POINTS = 36000 };
+enum {
+    QP_LOUDNESS_POINTS_PER_S = 10,
+    QP_LOUDNESS_HISTORY_POINTS = 36000
+};
 
 typedef struct {
     float momentary_lufs;
