@@ -8,6 +8,7 @@ struct _QpCanvas {
     GskRenderNode *still;
     GskRenderNode *slow;
     QpRect area; /* that the layers were drawn for */
+    int scale;
 };
 
 G_DEFINE_FINAL_TYPE(QpCanvas, qp_canvas, GTK_TYPE_WIDGET)
@@ -33,14 +34,27 @@ cairo_t *qp_snapshot_cairo(GtkSnapshot *snapshot, QpRect bounds)
     return gtk_snapshot_append_cairo(snapshot, &rect);
 }
 
+/* Kept as pixels, since the software renderer would trace every path again in every frame. */
 static GskRenderNode *record(QpCanvas *self, QpRect bounds,
                              void (*draw)(cairo_t *, double, double, gpointer))
 {
     graphene_rect_t rect = qp_graphene_rect(bounds);
-    GskRenderNode *node = gsk_cairo_node_new(&rect);
-    cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+    graphene_rect_round_extents(&rect, &rect);
+    cairo_surface_t *image =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)rect.size.width * self->scale,
+                                   (int)rect.size.height * self->scale);
+    cairo_surface_set_device_scale(image, self->scale, self->scale);
+    cairo_t *cr = cairo_create(image);
+    cairo_translate(cr, -rect.origin.x, -rect.origin.y);
     draw(cr, self->area.width, self->area.height, self->data);
     cairo_destroy(cr);
+
+    GskRenderNode *node = gsk_cairo_node_new(&rect);
+    cr = gsk_cairo_node_get_draw_context(node);
+    cairo_set_source_surface(cr, image, rect.origin.x, rect.origin.y);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    cairo_surface_destroy(image);
     return node;
 }
 
@@ -69,8 +83,10 @@ static void qp_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     QpRect area = {0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget)};
     if (area.width < 1 || area.height < 1)
         return;
-    if (area.width != self->area.width || area.height != self->area.height)
+    int scale = gtk_widget_get_scale_factor(widget);
+    if (area.width != self->area.width || area.height != self->area.height || scale != self->scale)
         forget_layers(self);
+    self->scale = scale;
     self->area = area;
     record_missing_layers(self);
     if (self->still)

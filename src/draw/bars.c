@@ -8,7 +8,9 @@
 #include "dsp/decibels.h"
 
 /* In ems. */
-static const double margin_ems = 3.1, row_ems = 1.45, widest_pitch_ems = 4.2;
+static const double margin_ems = 3.1, row_ems = 1.45, widest_pitch_ems = 6.0;
+static const double number_ems = 3.1, brief_number_ems = 1.7;
+static const double least_font = 10, most_font = 26;
 static const double unlit_alpha = 0.11;
 
 double qp_bars_aspect(unsigned n_bars)
@@ -23,8 +25,8 @@ static unsigned n_number_rows(const QpBarFace *face)
 
 QpBarLayout qp_bars_fit(const QpBarFace *face, double width, double height)
 {
-    double font = fmin(height / 30, width / (2 * margin_ems + 1.9 * MIN(face->n_bars, 12)));
-    font = floor(CLAMP(font, 10, 22));
+    double font = fmin(height / 26, width / (2 * margin_ems + 1.9 * MIN(face->n_bars, 12)));
+    font = floor(CLAMP(font, least_font, most_font));
     double pitch = (width - 2 * margin_ems * font) / face->n_bars;
     pitch = floor(CLAMP(pitch, 2, widest_pitch_ems * font));
     double left = floor((width - pitch * face->n_bars) / 2);
@@ -84,6 +86,14 @@ QpPatch qp_bar_hold_patch(const QpBarFace *face, const QpBarLayout *layout, unsi
     int thickness = (int)(layout->font_size / 5);
     return (QpPatch){span_of(layout, bar, MAX(length - thickness, 0), length),
                      over ? qp_theme.over : qp_theme.ink};
+}
+
+/* Dark on a lit bar, and all but unseen on a dark one. */
+QpPatch qp_bar_mark_patch(const QpBarFace *face, const QpBarLayout *layout, const QpMark *mark)
+{
+    return (QpPatch){{layout->bars.x, y_at(face, layout, mark->reading), layout->bars.width,
+                      mark->label ? 1 : 0},
+                     qp_faded(qp_theme.well, 0.4)};
 }
 
 static void draw_ticks(cairo_t *cr, const QpBarFace *face, const QpBarLayout *layout)
@@ -212,6 +222,12 @@ void qp_draw_bar_face(cairo_t *cr, const QpBarFace *face, const QpBarLayout *lay
         draw_label(cr, layout, rows[row], row_y(layout, row), qp_theme.dim_ink, false);
 }
 
+/* Numbers shrink to fit, and lose a decimal only when they would be too small to read. */
+static bool is_brief(const QpBarLayout *layout)
+{
+    return layout->pitch < number_ems * least_font;
+}
+
 /* A number in alarm is dark on a lit ground, so that colour is not the only cue. */
 static void draw_number(cairo_t *cr, const QpBarLayout *layout, unsigned bar, unsigned row,
                         const char *text, bool alarm)
@@ -225,16 +241,17 @@ static void draw_number(cairo_t *cr, const QpBarLayout *layout, unsigned bar, un
                               ceil(1.25 * font)},
                      qp_theme.over);
     QpColour colour = row == 1 ? qp_theme.ink : qp_theme.dim_ink;
-    if (layout->pitch >= 1.7 * font)
+    double size = fmin(font, layout->pitch / (is_brief(layout) ? brief_number_ems : number_ems));
+    if (size >= least_font)
         qp_draw_text(cr, text, x, y,
-                     (QpTextStyle){font, alarm ? qp_theme.well : colour, QP_ALIGN_CENTRE, alarm,
+                     (QpTextStyle){size, alarm ? qp_theme.well : colour, QP_ALIGN_CENTRE, alarm,
                                    layout->pitch - 2});
 }
 
 void qp_draw_bar_numbers(cairo_t *cr, const QpBarFace *face, const QpBarLayout *layout,
                          const QpBarNumbers *numbers)
 {
-    bool brief = layout->pitch < 2.9 * layout->font_size;
+    bool brief = is_brief(layout);
     for (unsigned bar = 0; bar < face->n_bars; bar++) {
         const QpBarNumbers *shown = &numbers[bar];
         g_autofree char *now = qp_reading_text(face->scale, shown->reading, brief);

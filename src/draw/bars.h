@@ -57,5 +57,8 @@ unsigned qp_bar_patches(const QpBarFace *face, const QpBarLayout *layout, unsign
 QpPatch qp_bar_hold_patch(const QpBarFace *face, const QpBarLayout *layout, unsigned bar,
                           int length);
 
+/** The line that carries a labelled mark across the lit bars. It is empty for a plain tick. */
+QpPatch qp_bar_mark_patch(const QpBarFace *face, const QpBarLayout *layout, const QpMark *mark);
+
 void qp_draw_bar_numbers(cairo_t *cr, const QpBarFace *face, const QpBarLayout *layout,
                          const QpBarNumbers *numbers);

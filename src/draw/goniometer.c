@@ -10,13 +10,22 @@ static const double least_reach_dbfs = -50.0;
 static const double dark_dbfs = -90.0;
 static const double fill = 0.92; /* of the radius, at the signal's peak */
 
+/* Pixels from the first column and row up to, but not including, the second. */
+typedef struct {
+    int left;
+    int top;
+    int right;
+    int bottom;
+} Box;
+
+static const Box no_box = {G_MAXINT, G_MAXINT, 0, 0};
+
 struct QpPhosphor {
     int side;
     guint8 *glow;
     guint32 palette[256];
-    cairo_surface_t *image;
     double reach; /* the distance from the middle that fills the screen */
-    bool lit;
+    Box lit;      /* all is dark outside it */
 };
 
 QpRect qp_goniometer_screen(QpRect area)
@@ -68,8 +77,7 @@ QpPhosphor *qp_phosphor_new(int side_px)
     QpPhosphor *phosphor = g_new0(QpPhosphor, 1);
     phosphor->side = MAX(side_px, 2);
     phosphor->glow = g_new0(guint8, (size_t)phosphor->side * phosphor->side);
-    phosphor->image =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, phosphor->side, phosphor->side);
+    phosphor->lit = no_box;
     for (int i = 0; i < 256; i++)
         phosphor->palette[i] = pixel_for(i / 255.0);
     return phosphor;
@@ -77,21 +85,36 @@ QpPhosphor *qp_phosphor_new(int side_px)
 
 void qp_phosphor_free(QpPhosphor *phosphor)
 {
-    cairo_surface_destroy(phosphor->image);
     g_free(phosphor->glow);
     g_free(phosphor);
 }
 
-static bool fade(QpPhosphor *phosphor, double elapsed_s)
+static void include(Box *box, int x, int y)
 {
-    guint16 kept = (guint16)(255 * exp(-elapsed_s / afterglow_s));
-    guint8 *glow = phosphor->glow;
-    guint8 any = 0;
-    for (size_t i = 0, n = (size_t)phosphor->side * phosphor->side; i < n; i++) {
-        glow[i] = (guint8)((guint16)(glow[i] * kept) >> 8);
-        any |= glow[i];
+    *box =
+        (Box){MIN(box->left, x), MIN(box->top, y), MAX(box->right, x + 1), MAX(box->bottom, y + 1)};
+}
+
+static void fade(QpPhosphor *phosphor, double elapsed_s)
+{
+    int kept = (int)(255 * exp(-elapsed_s / afterglow_s));
+    Box was = phosphor->lit;
+    phosphor->lit = no_box;
+    for (int y = was.top; y < was.bottom; y++) {
+        guint8 *row = &phosphor->glow[y * phosphor->side];
+        for (int x = was.left; x < was.right; x++)
+            row[x] = (guint8)(row[x] * kept >> 8);
+        int first = was.left;
+        int last = was.right - 1;
+        while (first <= last && !row[first])
+            first++;
+        while (first <= last && !row[last])
+            last--;
+        if (first <= last) {
+            include(&phosphor->lit, first, y);
+            include(&phosphor->lit, last, y);
+        }
     }
-    return any != 0;
 }
 
 /* As on a tube, the faster the spot moves, the fainter its line. */
@@ -101,6 +124,8 @@ static void sweep(QpPhosphor *phosphor, float x, float y, float to_x, float to_y
     int charge = CLAMP(phosphor->side / 2 / n_steps, 10, 70);
     float step_x = (to_x - x) / (float)n_steps;
     float step_y = (to_y - y) / (float)n_steps;
+    include(&phosphor->lit, (int)x, (int)y);
+    include(&phosphor->lit, (int)to_x, (int)to_y);
     for (int i = 0; i < n_steps; i++) {
         guint8 *glow = &phosphor->glow[(int)(y + (float)i * step_y) * phosphor->side +
                                        (int)(x + (float)i * step_x)];
@@ -129,15 +154,6 @@ static double reach_of(const QpScopePoint *points, size_t n_points)
     return sqrtf(most);
 }
 
-static void develop(QpPhosphor *phosphor)
-{
-    cairo_surface_flush(phosphor->image);
-    guint32 *pixels = (guint32 *)cairo_image_surface_get_data(phosphor->image);
-    for (size_t i = 0, n = (size_t)phosphor->side * phosphor->side; i < n; i++)
-        pixels[i] = phosphor->palette[phosphor->glow[i]];
-    cairo_surface_mark_dirty(phosphor->image);
-}
-
 bool qp_phosphor_expose(QpPhosphor *phosphor, const QpScopePoint *points, size_t n_points,
                         double elapsed_s)
 {
@@ -145,18 +161,37 @@ bool qp_phosphor_expose(QpPhosphor *phosphor, const QpScopePoint *points, size_t
     bool sounding = isfinite(reach) && reach > qp_gain(dark_dbfs);
     phosphor->reach =
         fmax(phosphor->reach * qp_gain(-gain_rise_db_per_s * elapsed_s), qp_gain(least_reach_dbfs));
-    if (!sounding && !phosphor->lit)
+    if (!sounding && phosphor->lit.right == 0)
         return false;
-    phosphor->lit = fade(phosphor, elapsed_s) || sounding;
+    fade(phosphor, elapsed_s);
     if (sounding) {
         phosphor->reach = fmax(phosphor->reach, reach);
         trace(phosphor, points, n_points);
     }
-    develop(phosphor);
     return true;
 }
 
-cairo_surface_t *qp_phosphor_image(QpPhosphor *phosphor)
+QpRect qp_phosphor_bounds(const QpPhosphor *phosphor, QpRect screen)
 {
-    return phosphor->image;
+    Box lit = phosphor->lit;
+    if (lit.right == 0)
+        return (QpRect){0};
+    return (QpRect){screen.x + lit.left, screen.y + lit.top, lit.right - lit.left,
+                    lit.bottom - lit.top};
+}
+
+void qp_draw_phosphor(cairo_t *cr, const QpPhosphor *phosphor, QpRect screen)
+{
+    QpRect bounds = qp_phosphor_bounds(phosphor, screen);
+    Box lit = phosphor->lit;
+    cairo_surface_t *image =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)bounds.width, (int)bounds.height);
+    guint32 *pixel = (guint32 *)cairo_image_surface_get_data(image);
+    for (int y = lit.top; pixel && y < lit.bottom; y++)
+        for (int x = lit.left; x < lit.right; x++)
+            *pixel++ = phosphor->palette[phosphor->glow[y * phosphor->side + x]];
+    cairo_surface_mark_dirty(image);
+    cairo_set_source_surface(cr, image, bounds.x, bounds.y);
+    cairo_paint(cr);
+    cairo_surface_destroy(image);
 }

@@ -21,5 +21,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPhosphor, qp_phosphor_free)
 bool qp_phosphor_expose(QpPhosphor *phosphor, const QpScopePoint *points, size_t n_points,
                         double elapsed_s);
 
-/** Borrowed: premultiplied ARGB, clear where there is no trace. */
-cairo_surface_t *qp_phosphor_image(QpPhosphor *phosphor);
+/** The part of the screen that is lit. It is empty when all is dark. */
+QpRect qp_phosphor_bounds(const QpPhosphor *phosphor, QpRect screen);
+void qp_draw_phosphor(cairo_t *cr, const QpPhosphor *phosphor, QpRect screen);

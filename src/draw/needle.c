@@ -10,6 +10,7 @@
 static const double window_height = 0.86, captions_height = 0.19, pivot_depth = 1.10;
 static const double narrowest = 1.58, widest = 1.90;
 static const double arc_radius = 0.80, label_radius = 0.965, tip_radius = 0.885;
+static const double hub_radius = 0.37;
 static const double hold_size = 0.034, needle_half_width = 0.0085;
 static const double half_sweep = 45.0 * M_PI / 180.0;
 
@@ -69,20 +70,41 @@ static void draw_band(cairo_t *cr, const QpDial *dial, double from, double to, d
     cairo_stroke(cr);
 }
 
+static void fill_with_gradient(cairo_t *cr, double top, double bottom, QpColour from, QpColour to)
+{
+    cairo_pattern_t *gradient = cairo_pattern_create_linear(0, top, 0, bottom);
+    cairo_pattern_add_color_stop_rgba(gradient, 0, from.red, from.green, from.blue, from.alpha);
+    cairo_pattern_add_color_stop_rgba(gradient, 1, to.red, to.green, to.blue, to.alpha);
+    cairo_set_source(cr, gradient);
+    cairo_fill_preserve(cr);
+    cairo_pattern_destroy(gradient);
+}
+
+static void stroke_rim(cairo_t *cr, const QpDial *dial)
+{
+    qp_set_colour(cr, qp_theme.grid);
+    cairo_set_line_width(cr, fmax(0.008 * dial->unit, 1.5));
+    cairo_stroke(cr);
+}
+
+/* The dial under its bezel's shadow, and the cover of the movement. */
 static void draw_ground(cairo_t *cr, const QpDial *dial, bool buff)
 {
     QpRect window = dial->window;
+    double bottom = window.y + window.height;
+    cairo_save(cr);
     qp_rounded_rect(cr, window, 0.035 * dial->unit);
-    cairo_pattern_t *lamp = cairo_pattern_create_linear(0, window.y, 0, window.y + window.height);
-    cairo_pattern_add_color_stop_rgb(lamp, 0, qp_buff_shade.red, qp_buff_shade.green,
-                                     qp_buff_shade.blue);
-    cairo_pattern_add_color_stop_rgb(lamp, 0.55, qp_buff.red, qp_buff.green, qp_buff.blue);
-    if (buff)
-        cairo_set_source(cr, lamp);
-    else
-        qp_set_colour(cr, qp_theme.well);
-    cairo_fill(cr);
-    cairo_pattern_destroy(lamp);
+    cairo_clip_preserve(cr);
+    fill_with_gradient(cr, window.y, window.y + 0.55 * window.height,
+                       buff ? qp_buff_shade : qp_theme.well, buff ? qp_buff : qp_theme.well);
+    fill_with_gradient(cr, window.y, window.y + 0.06 * dial->unit, qp_faded(qp_theme.well, 0.5),
+                       qp_faded(qp_theme.well, 0));
+    stroke_rim(cr, dial);
+    cairo_arc(cr, dial->pivot_x, dial->pivot_y, hub_radius * dial->unit, 0, 2 * M_PI);
+    fill_with_gradient(cr, dial->pivot_y - hub_radius * dial->unit, bottom, qp_theme.grid,
+                       qp_theme.panel);
+    stroke_rim(cr, dial);
+    cairo_restore(cr);
 }
 
 static QpColour ink_at(const QpScale *scale, double reading)
@@ -98,9 +120,10 @@ static void draw_ticks(cairo_t *cr, const QpDial *dial, const QpScale *scale)
     for (size_t i = 0; i < scale->n_marks; i++) {
         const QpMark *mark = &scale->marks[i];
         double width = bold ? 0.017 : 0.009;
+        bool major = mark->label || mark->reading == scale->over_reading;
         qp_set_colour(cr, ink_at(scale, mark->reading));
-        draw_tick(cr, dial, qp_scale_position(scale, mark->reading), mark->label ? 0.09 : 0.055,
-                  mark->label ? width : 0.7 * width);
+        draw_tick(cr, dial, qp_scale_position(scale, mark->reading), major ? 0.09 : 0.055,
+                  major ? width : 0.7 * width);
     }
 }
 
@@ -162,18 +185,11 @@ void qp_draw_needle_face(cairo_t *cr, const QpDial *dial, const QpNeedleFace *fa
     draw_labels(cr, dial, face->scale);
     if (face->scale->has_percent)
         draw_percent_row(cr, dial, face->scale);
+    QpTextStyle style = {(buff ? 0.14 : 0.058) * dial->unit, buff ? qp_buff_ink : qp_theme.dim_ink,
+                         QP_ALIGN_CENTRE, true, 0.4 * dial->unit};
     if (face->legend)
-        qp_draw_text(cr, face->legend, dial->pivot_x, dial->window.y + 0.64 * dial->unit,
-                     (QpTextStyle){(buff ? 0.15 : 0.065) * dial->unit,
-                                   buff ? qp_buff_ink : qp_theme.dim_ink, QP_ALIGN_CENTRE, true,
-                                   0.8 * dial->unit});
-}
-
-/* Where the needle comes out from behind the lower edge of the window. */
-static Point needle_root(const QpDial *dial, double position)
-{
-    double bottom = dial->window.y + dial->window.height;
-    return (Point){dial->pivot_x + (dial->pivot_y - bottom) * tan(qp_dial_angle(position)), bottom};
+        qp_draw_text(cr, face->legend, dial->pivot_x,
+                     dial->window.y + (buff ? 0.58 : 0.80) * dial->unit, style);
 }
 
 void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour colour)
@@ -181,12 +197,12 @@ void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour c
     double angle = qp_dial_angle(position);
     double half = fmax(needle_half_width * dial->unit, 1.2);
     double tip_half = fmax(0.45 * half, 0.8);
-    Point root = needle_root(dial, position);
+    Point root = point_at(dial, position, hub_radius);
     Point tip = point_at(dial, position, tip_radius);
-    cairo_move_to(cr, root.x - half / cos(angle), root.y);
+    cairo_move_to(cr, root.x - half * cos(angle), root.y - half * sin(angle));
     cairo_line_to(cr, tip.x - tip_half * cos(angle), tip.y - tip_half * sin(angle));
     cairo_line_to(cr, tip.x + tip_half * cos(angle), tip.y + tip_half * sin(angle));
-    cairo_line_to(cr, root.x + half / cos(angle), root.y);
+    cairo_line_to(cr, root.x + half * cos(angle), root.y + half * sin(angle));
     qp_set_colour(cr, colour);
     cairo_fill(cr);
 }
@@ -201,7 +217,7 @@ static QpRect bounds_of(Point a, Point b, double margin)
 
 QpRect qp_needle_bounds(const QpDial *dial, double position)
 {
-    return bounds_of(needle_root(dial, position), point_at(dial, position, tip_radius),
+    return bounds_of(point_at(dial, position, hub_radius), point_at(dial, position, tip_radius),
                      1.5 * needle_half_width * dial->unit + 2);
 }
 
@@ -237,21 +253,21 @@ static void draw_caption(cairo_t *cr, QpRect cell, const QpCaption *caption)
     double size = 0.50 * cell.height;
     double y = cell.y + 0.56 * cell.height;
     if (caption->name)
-        qp_draw_text(cr, caption->name, cell.x + 0.04 * cell.width, y,
-                     (QpTextStyle){size, caption->colour, QP_ALIGN_LEFT, true, 0.17 * cell.width});
+        qp_draw_text(cr, caption->name, cell.x + 0.20 * cell.width, y,
+                     (QpTextStyle){size, caption->colour, QP_ALIGN_RIGHT, true, 0.19 * cell.width});
     if (caption->value)
-        qp_draw_text(cr, caption->value, cell.x + 0.55 * cell.width, y,
-                     (QpTextStyle){size, qp_theme.ink, QP_ALIGN_RIGHT, true, 0.34 * cell.width});
+        qp_draw_text(cr, caption->value, cell.x + 0.39 * cell.width, y,
+                     (QpTextStyle){size, qp_theme.ink, QP_ALIGN_CENTRE, true, 0.32 * cell.width});
     if (caption->detail)
         qp_draw_text(
-            cr, caption->detail, cell.x + 0.60 * cell.width, qp_text_y_beside(0.66 * size, size, y),
-            (QpTextStyle){0.66 * size, qp_theme.dim_ink, QP_ALIGN_LEFT, false, 0.39 * cell.width});
+            cr, caption->detail, cell.x + 0.58 * cell.width, qp_text_y_beside(0.62 * size, size, y),
+            (QpTextStyle){0.62 * size, qp_theme.dim_ink, QP_ALIGN_LEFT, false, 0.39 * cell.width});
 }
 
 void qp_draw_captions(cairo_t *cr, const QpDial *dial, const QpCaption *captions, unsigned n)
 {
     QpRect cell = dial->captions;
-    cell.width *= n == 1 ? 0.7 : 1.0 / n;
+    cell.width *= n == 1 ? 0.8 : 1.0 / n;
     cell.x += (dial->captions.width - n * cell.width) / 2;
     for (unsigned i = 0; i < n; i++) {
         draw_caption(cr, cell, &captions[i]);

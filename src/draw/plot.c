@@ -64,20 +64,32 @@ static char *heading_of(const QpAxis *axis)
     return g_strdup(only ? only : "");
 }
 
+static void draw_x_label(const Sheet *sheet, const QpTick *tick, const char *unit, double y)
+{
+    QpTextStyle style = style_of(sheet, QP_ALIGN_CENTRE);
+    g_autofree char *label = g_strjoin(" ", tick->label, unit, NULL);
+    double edge = sheet->area.x + sheet->area.width + 1.3 * sheet->font;
+    double x = fmin(floor(x_at(sheet, tick->value)), edge - qp_text_width(label, style) / 2);
+    qp_draw_text(sheet->cr, label, x, y, style);
+}
+
+/* With no title to carry it, the unit follows the last label. */
 static void draw_x_axis(const Sheet *sheet)
 {
+    const QpAxis *axis = &sheet->plot->x;
     QpRect area = sheet->area;
     QpTick ticks[QP_MAX_TICKS];
-    size_t n = qp_axis_ticks(&sheet->plot->x, area.width / (4.5 * sheet->font), ticks);
+    const char *unit = axis->title ? NULL : axis->unit;
     double y = area.y + area.height + 0.95 * sheet->font;
-    for (size_t i = 0; i < n; i++) {
-        double x = floor(x_at(sheet, ticks[i].value));
-        qp_fill_rect(sheet->cr, (QpRect){x, area.y, 1, area.height},
+    for (size_t i = qp_axis_ticks(axis, area.width / (4.5 * sheet->font), ticks); i-- > 0;) {
+        qp_fill_rect(sheet->cr,
+                     (QpRect){floor(x_at(sheet, ticks[i].value)), area.y, 1, area.height},
                      qp_faded(sheet->theme->grid, ticks[i].label[0] ? 1 : 0.45));
-        qp_draw_text(sheet->cr, ticks[i].label, x, y, style_of(sheet, QP_ALIGN_CENTRE));
+        if (ticks[i].label[0])
+            draw_x_label(sheet, &ticks[i], g_steal_pointer(&unit), y);
     }
-    g_autofree char *heading = heading_of(&sheet->plot->x);
-    if (sheet->plot->x.title)
+    g_autofree char *heading = heading_of(axis);
+    if (axis->title)
         qp_draw_text(sheet->cr, heading, area.x + area.width / 2, y + 1.3 * sheet->font,
                      style_of(sheet, QP_ALIGN_CENTRE));
 }

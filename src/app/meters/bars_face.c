@@ -6,7 +6,7 @@
 static QpShape shape(const QpUnit *unit)
 {
     double aspect = qp_bars_aspect(unit->n_channels);
-    return (QpShape){aspect, 0.6 * aspect, 1.7 * aspect};
+    return (QpShape){aspect, 0.6 * aspect, (unit->n_channels > 6 ? 3.0 : 1.7) * aspect};
 }
 
 static GtkWidget *create(QpCard *card)

@@ -41,15 +41,19 @@ static int length_of(const Bars *bars, double reading)
 static void light_bars(GtkSnapshot *snapshot, double width, double height, gpointer data)
 {
     const Bars *bars = data;
-    for (unsigned bar = 0; bar < bars->face.n_bars; bar++) {
-        QpPatch patches[QP_BAR_ZONES + 1];
-        unsigned n = qp_bar_patches(&bars->face, &bars->layout, bar,
-                                    length_of(bars, bars->readings[bar]), patches);
-        patches[n++] =
-            qp_bar_hold_patch(&bars->face, &bars->layout, bar, length_of(bars, bars->holds[bar]));
+    const QpBarFace *face = &bars->face;
+    for (unsigned bar = 0; bar < face->n_bars; bar++) {
+        QpPatch patches[QP_BAR_ZONES];
+        unsigned n =
+            qp_bar_patches(face, &bars->layout, bar, length_of(bars, bars->readings[bar]), patches);
         for (unsigned i = 0; i < n; i++)
             qp_snapshot_patch(snapshot, patches[i]);
     }
+    for (size_t i = 0; i < face->scale->n_marks; i++)
+        qp_snapshot_patch(snapshot, qp_bar_mark_patch(face, &bars->layout, &face->scale->marks[i]));
+    for (unsigned bar = 0; bar < face->n_bars; bar++)
+        qp_snapshot_patch(snapshot, qp_bar_hold_patch(face, &bars->layout, bar,
+                                                      length_of(bars, bars->holds[bar])));
 }
 
 static const QpPainter painter = {draw_face, draw_numbers, number_bounds, light_bars, g_free};

@@ -9,10 +9,14 @@ static const double number_interval_s = 0.25;
 static const double rest_after_s = 0.5;
 static const guint watch_interval_ms = 60;
 
+/* The least time between movements: 60 a second, or 30 where the processor does the drawing. */
+static const gint64 frame_interval_us = 12000, software_frame_interval_us = 28000;
+
 struct _QpBridge {
     GtkWidget parent;
     QpInstrument *instrument;
     QpLayout layout;
+    QpUnit last_loudness; /* has no channels until a layout has had one */
     QpPlace places[QP_MAX_UNITS];
     QpCard *cards[QP_MAX_UNITS];
     unsigned n_cards;
@@ -21,6 +25,7 @@ struct _QpBridge {
     guint64 live_inputs;
     double numbers_at_s;
     double moved_at_s;
+    gint64 ticked_at_us;
     guint tick_id;
     guint watch_id;
 };
@@ -48,12 +53,23 @@ static gboolean feed_cards(QpBridge *self)
     return time_s - self->moved_at_s < rest_after_s;
 }
 
+static gboolean is_frame_due(QpBridge *self, GdkFrameClock *clock)
+{
+    GskRenderer *renderer = gtk_native_get_renderer(gtk_widget_get_native(GTK_WIDGET(self)));
+    gint64 now_us = gdk_frame_clock_get_frame_time(clock);
+    if (now_us - self->ticked_at_us <
+        (GSK_IS_CAIRO_RENDERER(renderer) ? software_frame_interval_us : frame_interval_us))
+        return FALSE;
+    self->ticked_at_us = now_us;
+    return TRUE;
+}
+
 static gboolean on_watch(gpointer data);
 
 static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
     QpBridge *self = QP_BRIDGE(widget);
-    if (feed_cards(self))
+    if (!is_frame_due(self, clock) || feed_cards(self))
         return G_SOURCE_CONTINUE;
     self->tick_id = 0;
     self->watch_id = g_timeout_add(watch_interval_ms, on_watch, self);
@@ -120,6 +136,11 @@ void qp_bridge_show(QpBridge *self, const QpLayout *layout)
     remove_cards(self);
     self->layout = *layout;
     unsigned n_inputs = qp_layout_set_up(layout, setup, self->places);
+    int loudness = qp_layout_find_loudness(layout);
+    if (loudness >= 0)
+        self->last_loudness = layout->units[loudness];
+    else
+        qp_unit_run_unseen(&self->last_loudness, n_inputs, setup);
     /* What is still unseen belongs to the old set-up's probes. */
     qp_instrument_take_snapshot(self->instrument);
     qp_engine_set_up(qp_instrument_engine(self->instrument), setup);

@@ -234,15 +234,27 @@ static QpPlace place_unit(const QpUnit *unit, QpBankSetup *setup)
     return place;
 }
 
+static unsigned n_inputs_for(const QpUnit *unit)
+{
+    unsigned n_inputs = 0;
+    for (unsigned i = 0; i < unit->n_channels; i++)
+        n_inputs = MAX(n_inputs, unit->channels[i] + 1U);
+    return n_inputs;
+}
+
+void qp_unit_run_unseen(const QpUnit *unit, unsigned n_inputs, QpBankSetup *setup)
+{
+    if (n_inputs_for(unit) <= n_inputs && setup->n_probes + unit->n_channels <= QP_MAX_PROBES)
+        place_unit(unit, setup);
+}
+
 unsigned qp_layout_set_up(const QpLayout *layout, QpBankSetup *setup, QpPlace *places)
 {
     unsigned n_inputs = 0;
     memset(setup, 0, sizeof *setup);
     for (unsigned i = 0; i < layout->n_units; i++) {
-        const QpUnit *unit = &layout->units[i];
-        places[i] = place_unit(unit, setup);
-        for (unsigned k = 0; k < unit->n_channels; k++)
-            n_inputs = MAX(n_inputs, unit->channels[k] + 1U);
+        places[i] = place_unit(&layout->units[i], setup);
+        n_inputs = MAX(n_inputs, n_inputs_for(&layout->units[i]));
     }
     return n_inputs;
 }

@@ -96,5 +96,11 @@ unsigned qp_layout_move(QpLayout *layout, unsigned index, int step);
 /** The index of the loudness unit, of which there is at most one; -1 if there is none. */
 int qp_layout_find_loudness(const QpLayout *layout);
 
+/**
+ * Adds a loudness unit that is no longer shown to a set-up, so that a look at another layout does
+ * not end the integration. Does nothing if the unit needs more than `n_inputs`, or finds no room.
+ */
+void qp_unit_run_unseen(const QpUnit *unit, unsigned n_inputs, QpBankSetup *setup);
+
 /** Fills the set-up and a place for each unit. Returns how many inputs they need. */
 unsigned qp_layout_set_up(const QpLayout *layout, QpBankSetup *setup, QpPlace *places);

@@ -15,7 +15,10 @@ enum {
 #define UNITS_TYPE "a(ssssbs)"
 #define LAYOUT_TYPE "(sdbb" UNITS_TYPE ")"
 
-#define UNIT(face, type, inputs) "('" face "','" type "','" inputs "','none',false,'')"
+#define LABELLED(face, type, inputs, label)                                                        \
+    "('" face "','" type "','" inputs "','none',false,'" label "')"
+#define UNIT(face, type, inputs) LABELLED(face, type, inputs, "")
+#define NEEDLE_PAIR(type) LABELLED("needle", type, "1", "L") "," LABELLED("needle", type, "2", "R")
 #define SUM_AND_DIFFERENCE "('needle','bbc','1,2','m6',false,'')"
 #define NEEDLE(type, inputs) UNIT("needle", type, inputs)
 #define BARS(type, inputs) UNIT("bars", type, inputs)
@@ -28,10 +31,10 @@ const QpPreset qp_presets[] = {
      NEEDLE("bbc", "1,2") "," SUM_AND_DIFFERENCE "," GONIOMETER
                           "," BARS("true-peak", "1,2") "," LOUDNESS("1,2")},
     {"bbc", N_("BBC stereo with M/S"), NEEDLE("bbc", "1,2") "," SUM_AND_DIFFERENCE},
-    {"ebu", N_("EBU PPM pair"), NEEDLE("ebu", "1") "," NEEDLE("ebu", "2")},
+    {"ebu", N_("EBU PPM pair"), NEEDLE_PAIR("ebu")},
     {"din", N_("DIN"), BARS("din", "1,2") "," GONIOMETER},
     {"nordic", N_("Nordic"), BARS("nordic", "1,2") "," GONIOMETER},
-    {"vu", N_("VU pair"), NEEDLE("vu", "1") "," NEEDLE("vu", "2")},
+    {"vu", N_("VU pair"), NEEDLE_PAIR("vu")},
     {"k20", N_("K-20 mastering"),
      BARS("k20", "1,2") "," BARS("peak", "1,2") "," CORRELATION "," BARS("true-peak", "1,2")},
     {"r128", N_("R 128 loudness"), BARS("true-peak", "1,2") "," LOUDNESS("1,2")},

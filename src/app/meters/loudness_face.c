@@ -29,27 +29,38 @@ static const char *const titles[N_FIGURES] = {
 /* The history moves by less than a pixel between these, or not much more. */
 static const double history_interval_s = 0.95;
 
+/* Over less programme than this, the loudness range says little. */
+static const double range_settles_s = 60;
+
 typedef struct {
     GtkWidget *bars;
+    GtkButton *pause;
     GtkWidget *figures;
     GtkWidget *history;
     char values[N_FIGURES][16];
     const char *units[N_FIGURES];
     bool peak_is_over;
+    bool range_is_settling;
     char note[96];
     double plotted_at_s;
 } Panel;
+
+static const char *title_of(const Panel *panel, int figure)
+{
+    if (figure == MAX_TRUE_PEAK && panel->peak_is_over)
+        return _("True peak over");
+    return figure == RANGE && panel->range_is_settling ? _("Range, settling") : _(titles[figure]);
+}
 
 static void draw_figures(cairo_t *cr, double width, double height, gpointer data)
 {
     const Panel *panel = data;
     QpFigure figures[N_FIGURES];
     for (int i = 0; i < N_FIGURES; i++)
-        figures[i] = (QpFigure){_(titles[i]), panel->values[i], panel->units[i], qp_theme.ink};
-    if (panel->peak_is_over) {
+        figures[i] =
+            (QpFigure){title_of(panel, i), panel->values[i], panel->units[i], qp_theme.ink};
+    if (panel->peak_is_over)
         figures[MAX_TRUE_PEAK].colour = qp_theme.over;
-        figures[MAX_TRUE_PEAK].title = _("True peak over");
-    }
     double margin = 0.03 * width;
     qp_draw_figures(cr, (QpRect){margin, 0, width - margin, height}, figures, N_FIGURES,
                     panel->note);
@@ -91,8 +102,9 @@ static GtkWidget *create(QpCard *card)
     panel->bars = new_bars(card->layout);
     panel->figures = qp_canvas_new(&figures_painter, panel);
     panel->history = qp_plot_view_new(_("Loudness history"));
-    add_button(card, gtk_toggle_button_new_with_label(_("Pause")), "app.loudness-pause",
-               _("Pause or resume the integrated loudness (Ctrl+P)"));
+    panel->pause = GTK_BUTTON(gtk_toggle_button_new_with_label(_("Pause")));
+    add_button(card, GTK_WIDGET(panel->pause), "app.loudness-pause",
+               _("Pause or start the integrated loudness (Ctrl+P)"));
     add_button(card, gtk_button_new_with_label(_("Reset")), "app.loudness-reset",
                _("Start the integrated loudness afresh (Ctrl+Shift+R)"));
     GtkGrid *grid =
@@ -135,15 +147,16 @@ static void show_figures(QpCard *card, Panel *panel, const QpLoudnessReading *lo
         loudness->max_short_term_lufs - zero,
         peak_dbtp,
     };
+    panel->peak_is_over = peak_dbtp > qp_scale_dbtp.over_reading + 0.05;
+    panel->range_is_settling = loudness->integrated_s < range_settles_s;
     g_autoptr(GString) reading = g_string_new(NULL);
     for (int i = 0; i < N_FIGURES; i++) {
         g_autofree char *text = i == RANGE && !isnan(values[i])
                                     ? qp_format_number(values[i], 1, "")
                                     : qp_reading_text(&qp_scale_dbtp, values[i], false);
         g_strlcpy(panel->values[i], text, sizeof panel->values[i]);
-        g_string_append_printf(reading, "%s %s %s; ", _(titles[i]), text, panel->units[i]);
+        g_string_append_printf(reading, "%s %s %s; ", title_of(panel, i), text, panel->units[i]);
     }
-    panel->peak_is_over = peak_dbtp > qp_scale_dbtp.over_reading + 0.05;
     write_note(panel, card->layout, loudness);
     qp_card_describe(card, g_string_append(reading, panel->note)->str);
     if (card->has_changed)
@@ -167,6 +180,9 @@ static gboolean update(QpCard *card, const QpFrame *frame)
     if (!frame->numbers_due)
         return moved;
     show_figures(card, panel, &loudness, max_true_peak(card, frame));
+    const char *verb = loudness.paused ? _("Start") : _("Pause");
+    if (!g_str_equal(verb, gtk_button_get_label(panel->pause)))
+        gtk_button_set_label(panel->pause, verb);
     if (frame->time_s - panel->plotted_at_s >= history_interval_s) {
         panel->plotted_at_s = frame->time_s;
         qp_history_show(panel->history, frame->engine, card->layout);

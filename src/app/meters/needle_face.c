@@ -40,8 +40,12 @@ static void show_caption(QpCard *card, unsigned needle)
     g_autofree char *now = qp_reading_text(scale, card->numbers[needle].reading, false);
     g_autofree char *max = qp_reading_text(scale, card->numbers[needle].max_reading, false);
     g_autofree char *value = g_strjoin(scale->unit[0] ? " " : "", now, scale->unit, NULL);
-    g_autofree char *detail = g_strdup_printf(_("max %s"), max);
-    qp_needle_view_set_caption(card->face, needle, card->names[needle], value, detail);
+    unsigned long n_overs = card->numbers[needle].n_overs;
+    g_autofree char *detail =
+        n_overs ? g_strdup_printf(ngettext("%lu over", "%lu overs", n_overs), n_overs)
+                : g_strdup_printf(_("max %s"), max);
+    qp_needle_view_set_caption(
+        card->face, needle, card->unit->n_channels > 1 ? card->names[needle] : NULL, value, detail);
 }
 
 static gboolean update(QpCard *card, const QpFrame *frame)

@@ -8,15 +8,16 @@
 #include "draw/goniometer.h"
 #include "report/numbers.h"
 
-/* One exposure holds QP_SCOPE_POINTS frames, which at 48 kHz is more than this. */
-static const double exposure_s = 0.038;
+/* Two frames at 60 Hz. One exposure holds QP_SCOPE_POINTS samples, which at 48 kHz last longer. */
+static const double exposure_s = 0.028;
 
 typedef struct {
     const QpCard *card;
     double correlation;
     char number[16];
     QpPhosphor *phosphor; /* NULL for a correlation meter alone */
-    GdkTexture *trace;
+    QpRect screen;
+    GskRenderNode *trace;
     double exposed_at_s;
 } Phase;
 
@@ -45,7 +46,9 @@ static void draw_face(cairo_t *cr, double width, double height, gpointer data)
     QpRect area = scope_area(phase, width, height);
     qp_draw_goniometer_face(cr, area, phase->card->names[0], phase->card->names[1]);
     g_clear_pointer(&phase->phosphor, qp_phosphor_free);
-    phase->phosphor = qp_phosphor_new((int)qp_goniometer_screen(area).width);
+    g_clear_pointer(&phase->trace, gsk_render_node_unref);
+    phase->screen = qp_goniometer_screen(area);
+    phase->phosphor = qp_phosphor_new((int)phase->screen.width);
 }
 
 static QpRect number_bounds(double width, double height, gpointer data)
@@ -64,18 +67,15 @@ static void draw_live(GtkSnapshot *snapshot, double width, double height, gpoint
     const Phase *phase = data;
     qp_snapshot_patch(snapshot,
                       qp_correlation_patch(strip_area(phase, width, height), phase->correlation));
-    if (!phase->trace)
-        return;
-    graphene_rect_t screen =
-        qp_graphene_rect(qp_goniometer_screen(scope_area(phase, width, height)));
-    gtk_snapshot_append_texture(snapshot, phase->trace, &screen);
+    if (phase->trace)
+        gtk_snapshot_append_node(snapshot, phase->trace);
 }
 
 static void free_phase(gpointer data)
 {
     Phase *phase = data;
     g_clear_pointer(&phase->phosphor, qp_phosphor_free);
-    g_clear_object(&phase->trace);
+    g_clear_pointer(&phase->trace, gsk_render_node_unref);
     g_free(phase);
 }
 
@@ -94,13 +94,15 @@ static GtkWidget *create(QpCard *card)
     return qp_canvas_new(&painter, phase);
 }
 
-static GdkTexture *texture_of(cairo_surface_t *image)
+/* Not a texture: the software renderer converts one afresh in every frame. */
+static GskRenderNode *photograph(const Phase *phase)
 {
-    int height = cairo_image_surface_get_height(image);
-    size_t stride = cairo_image_surface_get_stride(image);
-    g_autoptr(GBytes) bytes = g_bytes_new(cairo_image_surface_get_data(image), stride * height);
-    return gdk_memory_texture_new(cairo_image_surface_get_width(image), height, GDK_MEMORY_DEFAULT,
-                                  bytes, stride);
+    graphene_rect_t bounds = qp_graphene_rect(qp_phosphor_bounds(phase->phosphor, phase->screen));
+    GskRenderNode *node = gsk_cairo_node_new(&bounds);
+    cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+    qp_draw_phosphor(cr, phase->phosphor, phase->screen);
+    cairo_destroy(cr);
+    return node;
 }
 
 static gboolean expose(Phase *phase, const QpFrame *frame)
@@ -114,8 +116,8 @@ static gboolean expose(Phase *phase, const QpFrame *frame)
     if (!qp_phosphor_expose(phase->phosphor, points, frame->live_inputs ? QP_SCOPE_POINTS : 0,
                             elapsed_s))
         return FALSE;
-    g_clear_object(&phase->trace);
-    phase->trace = texture_of(qp_phosphor_image(phase->phosphor));
+    g_clear_pointer(&phase->trace, gsk_render_node_unref);
+    phase->trace = photograph(phase);
     return TRUE;
 }
 
