@@ -46,6 +46,9 @@ pangocairo = dependency('pangocairo', include_type: 'system')
 
 subdir('po')
 subdir('src')
+if get_option('window')
+  subdir('data')
+endif
 if get_option('tests')
   subdir('tests')
 endif

@@ -33,7 +33,7 @@ static char *describe_server(QpInstrument *instrument, const QpEngineStatus *sta
 static char *describe_faults(QpInstrument *instrument, const QpEngineStatus *status)
 {
     if (status->state == QP_SERVER_ABSENT)
-        return g_strdup(_("Looking for one…"));
+        return g_strdup(_("Waiting for one"));
     gulong n_dropouts = status->n_dropouts, n_invalid = status->n_invalid;
     /* The demo's server waits for late clients, so its xruns mean nothing. */
     gulong n_xruns = qp_instrument_is_demo(instrument) ? 0 : status->n_xruns;

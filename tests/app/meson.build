@@ -1,0 +1,10 @@
+x11 = dependency('x11', include_type: 'system')
+display = declare_dependency(
+  link_with: static_library('display', '../support/display.c', dependencies: [support, x11]),
+  dependencies: x11,
+)
+
+programs += [
+  {'name': 'launch', 'dependencies': display},
+  {'name': 'window', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
+]

@@ -1,0 +1,233 @@
+/* The real window, on a real server, fed by other clients. */
+#include <math.h>
+
+#include "app/dial.h"
+#include "support/cli.h"
+#include "support/server.h"
+
+static const char tone_inputs[] = "--in left:out_1 --in right:out_1";
+
+typedef struct {
+    QpTestServer *server;
+    GSubprocess *left;
+    GSubprocess *right;
+} Studio;
+
+static gboolean can_wire(const char *from, const char *to)
+{
+    return qp_test_run_tool((const char *[]){"jack_connect", from, to, NULL});
+}
+
+/* All that jack_lsp says of the ports whose names hold this text, and of their wires. */
+static const char *list_ports(const char *text)
+{
+    g_autofree char *line = g_strconcat("jack_lsp -c ", text, NULL);
+    g_autofree char *out = NULL;
+    ck_assert(g_spawn_command_line_sync(line, &out, NULL, NULL, NULL));
+    return g_intern_string(out);
+}
+
+static GSubprocess *start_tone(const char *name, double level_dbfs)
+{
+    GSubprocess *tone =
+        qp_cli_start("generate sine --jack --channels 1 --name %s --level %g", name, level_dbfs);
+    qp_wait_until(*list_ports(name), "the tone did not start");
+    return tone;
+}
+
+static void stop_tone(GSubprocess *tone)
+{
+    g_subprocess_send_signal(tone, SIGINT);
+    qp_run_free(qp_cli_wait(tone));
+}
+
+static Studio open_studio(void)
+{
+    Studio studio = {.server = qp_test_server_start(48000, 1024)};
+    studio.left = start_tone("left", -10);
+    studio.right = start_tone("right", -22);
+    return studio;
+}
+
+static void close_studio(Studio studio)
+{
+    stop_tone(studio.left);
+    stop_tone(studio.right);
+    qp_test_server_stop(studio.server);
+}
+
+static QpTwinReading read_needles(QpTestWindow *window)
+{
+    g_autofree QpPicture *picture = qp_test_window_picture(window);
+    return qp_read_twin_ppm(picture);
+}
+
+/* To 0.05 of a mark, or 0.2 dB, and three times running, so that no passing swing will do. */
+static void expect_needles(QpTestWindow *window, double red, double green)
+{
+    QpTwinReading seen;
+    int n_right = 0;
+    qp_wait_until((seen = read_needles(window),
+                   n_right = fabs(seen.red - red) < 0.05 && fabs(seen.green - green) < 0.05
+                                 ? n_right + 1
+                                 : 0) == 3,
+                  "wanted PPM %g and %g, saw %g and %g", red, green, seen.red, seen.green);
+}
+
+/* IEC 60268-10 Type IIa: alignment level is mark 4, and marks 2 to 7 are 4 dB apart. */
+START_TEST(needles_stand_at_the_marks_that_the_alignment_gives)
+{
+    Studio studio = open_studio();
+    QpTestWindow *window = qp_test_window_open(tone_inputs);
+    qp_test_activate("layout::bbc");
+    expect_needles(window, 6, 3);
+    qp_test_activate("alignment('-14')");
+    expect_needles(window, 5, 2);
+    qp_test_activate("alignment('+4')");
+    ck_assert(strstr(qp_test_window_messages(window), "“+4” is not an alignment"));
+    expect_needles(window, 5, 2);
+    qp_test_window_close(window);
+    close_studio(studio);
+}
+
+START_TEST(layout_alignment_connections_and_size_come_back)
+{
+    Studio studio = open_studio();
+    QpTestWindow *window = qp_test_window_open("--in left:out_1");
+    ck_assert(can_wire("right:out_1", "quasipeak:in_2"));
+    qp_test_activate("layout::bbc");
+    qp_test_activate("alignment::smpte");
+    qp_test_window_resize(window, 1024, 600);
+    expect_needles(window, 6.5, 3.5);
+    qp_test_window_close(window);
+
+    window = qp_test_window_open("");
+    ck_assert_str_eq(qp_test_action_state("layout"), "'bbc'");
+    expect_needles(window, 6.5, 3.5);
+    g_autofree QpPicture *picture = qp_test_window_picture(window);
+    ck_assert_int_eq(picture->width, 1024);
+    ck_assert_int_eq(picture->height, 600);
+    qp_test_window_close(window);
+    close_studio(studio);
+}
+
+START_TEST(each_reason_for_still_meters_is_told_apart)
+{
+    QpTestWindow *window = qp_test_window_open("");
+    qp_test_window_expect_title(window, "Quasipeak — No server");
+    QpTestServer *server = qp_test_server_start(48000, 1024);
+    qp_test_window_expect_title(window, "Quasipeak — Not connected");
+    ck_assert(can_wire("system:capture_1", "quasipeak:in_1"));
+    qp_test_window_expect_title(window, "Quasipeak — Silent");
+    GSubprocess *tone = start_tone("left", -60);
+    ck_assert(can_wire("left:out_1", "quasipeak:in_1"));
+    qp_test_window_expect_title(window, "Quasipeak");
+    stop_tone(tone);
+    qp_test_server_kill(server);
+    qp_test_window_expect_title(window, "Quasipeak — Server lost");
+    server = qp_test_server_start(44100, 512);
+    qp_wait_until(strstr(list_ports("quasipeak:in_1"), "system:capture_1"), "the wire is gone");
+    qp_test_window_close(window);
+    qp_test_server_stop(server);
+}
+
+START_TEST(a_mistyped_port_connects_nothing_and_loses_nothing)
+{
+    Studio studio = open_studio();
+    qp_test_window_close(qp_test_window_open(tone_inputs));
+    QpTestWindow *window = qp_test_window_open("--in left:out_1 --in rigth:out_1");
+    qp_test_window_expect_title(window, "Quasipeak — Not connected");
+    ck_assert(strstr(qp_test_window_messages(window), "right:out_1"));
+    qp_test_window_close(window);
+    window = qp_test_window_open("");
+    ck_assert(strstr(list_ports("quasipeak:in_2"), "right:out_1"));
+    qp_test_window_close(window);
+    close_studio(studio);
+}
+
+START_TEST(the_demo_stands_in_for_a_missing_server_and_can_be_left)
+{
+    QpTestWindow *window = qp_test_window_open("--demo-if-no-server --in system:capture_2");
+    qp_test_window_expect_title(window, "Quasipeak — Demo");
+    qp_test_activate("demo");
+    qp_test_window_expect_title(window, "Quasipeak — No server");
+    QpTestServer *server = qp_test_server_start(48000, 1024);
+    qp_wait_until(strstr(list_ports("quasipeak:in_1"), "system:capture_2"), "--in was forgotten");
+    qp_test_activate("demo");
+    qp_test_window_expect_title(window, "Quasipeak — Demo");
+    qp_test_window_close(window);
+
+    window = qp_test_window_open("--demo-if-no-server");
+    ck_assert_str_eq(qp_test_action_state("demo"), "false");
+    ck_assert(strstr(list_ports("quasipeak:in_1"), "system:capture_2"));
+    qp_test_window_close(window);
+    qp_test_server_stop(server);
+}
+
+START_TEST(two_instances_keep_their_own_settings)
+{
+    Studio studio = open_studio();
+    QpTestWindow *first = qp_test_window_open("--in left:out_1");
+    QpTestWindow *second = qp_test_window_open("--in right:out_1");
+    qp_test_activate("layout::vu");
+    qp_test_window_close(first);
+    ck_assert_str_eq(qp_test_action_state("layout"), "'studio'");
+    qp_test_window_close(second);
+
+    first = qp_test_window_open("");
+    ck_assert_str_eq(qp_test_action_state("layout"), "'vu'");
+    ck_assert(strstr(list_ports("left"), "in_1") && !strstr(list_ports("right"), "in_1"));
+    second = qp_test_window_open("");
+    ck_assert(strstr(list_ports("right"), "in_1"));
+    qp_test_window_close(second);
+    qp_test_window_close(first);
+    close_studio(studio);
+}
+
+START_TEST(keys_open_the_panels)
+{
+    QpTestWindow *window = qp_test_window_open("--name desk");
+    qp_test_window_expect_title(window, "Quasipeak — desk — No server");
+    qp_test_window_press(window, "F11");
+    qp_wait_until(g_str_equal(qp_test_action_state("full-screen"), "true"), "F11 did nothing");
+    static const char *const keys[] = {"ctrl+k", "ctrl+l"};
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
+        qp_test_window_press(window, keys[i]);
+        qp_wait_until(qp_test_window_count(window) == 2, "%s opened nothing", keys[i]);
+        qp_test_window_press(window, "Escape");
+        qp_wait_until(qp_test_window_count(window) == 1, "Escape did not close %s", keys[i]);
+    }
+    qp_test_window_press(window, "ctrl+question");
+    qp_wait_until(qp_test_window_count(window) == 2, "no list of shortcuts");
+    qp_test_activate("about");
+    qp_wait_until(qp_test_window_count(window) == 3, "no About window");
+    qp_test_window_close(window);
+}
+
+START_TEST(damaged_settings_are_set_aside)
+{
+    g_autofree char *folder = g_build_filename(g_getenv("XDG_CONFIG_HOME"), "quasipeak", NULL);
+    g_autofree char *path = g_build_filename(folder, "quasipeak.ini", NULL);
+    ck_assert(g_mkdir_with_parents(folder, 0700) == 0);
+    ck_assert(g_file_set_contents(path, "[sett", -1, NULL));
+    QpTestWindow *window = qp_test_window_open("");
+    const char *named = strstr(qp_test_window_messages(window), path);
+    ck_assert(named);
+    g_autofree char *aside = g_strndup(named, strlen(named) - strlen(".\n")), *kept = NULL;
+    ck_assert(g_file_get_contents(aside, &kept, NULL, NULL));
+    ck_assert_str_eq(kept, "[sett");
+    qp_test_window_close(window);
+}
+
+void qp_add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, qp_test_display_start, qp_test_display_stop);
+    tcase_add_test(tests, needles_stand_at_the_marks_that_the_alignment_gives);
+    tcase_add_test(tests, layout_alignment_connections_and_size_come_back);
+    tcase_add_test(tests, each_reason_for_still_meters_is_told_apart);
+    tcase_add_test(tests, a_mistyped_port_connects_nothing_and_loses_nothing);
+    tcase_add_test(tests, the_demo_stands_in_for_a_missing_server_and_can_be_left);
+    tcase_add_test(tests, two_instances_keep_their_own_settings);
+    tcase_add_test(tests, keys_open_the_panels);
+    tcase_add_test(tests, damaged_settings_are_set_aside);
+}
