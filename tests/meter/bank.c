@@ -26,7 +26,7 @@ static QpRig *meter_programme(double rate_hz, size_t block_frames)
     for (size_t i = 1020; i < 1030; i++)
         programme->channel[0][i] = 1;
     QpRig *rig = full_rig(rate_hz);
-    qp_recording_play(programme, rig->bank, block_frames);
+    qp_feed_bank(rig->bank, programme, block_frames);
     qp_rig_run(rig, 0);
     return rig;
 }
@@ -44,10 +44,8 @@ static void assert_same_loudness(const QpLoudnessReading *got, const QpLoudnessR
     assert_same(got->integrated_s, expected->integrated_s);
 }
 
-static const struct {
-    double rate_hz;
-    size_t block_frames;
-} cuts[] = {{44100, 1}, {44100, 7}, {44100, 1023}, {8000, 1}, {96000, 7}, {192000, 1023}};
+static const QpStream cuts[] = {{44100, 1}, {44100, 7}, {44100, 1023},
+                                {8000, 1},  {96000, 7}, {192000, 1023}};
 
 START_TEST(block_size_changes_nothing)
 {
@@ -161,7 +159,7 @@ START_TEST(an_invalid_sample_never_sticks)
     fault->channel[0][50] = invalid[_i];
     qp_rig_start(rig, 0, tone);
     qp_rig_run(rig, 0.1);
-    ck_assert_uint_eq(qp_recording_play(fault, rig->bank, QP_BLOCK_FRAMES), 1);
+    ck_assert_uint_eq(qp_feed_bank(rig->bank, fault, QP_BLOCK_FRAMES), 1);
     qp_rig_run(rig, settle_s);
     assert_all_read_the_tone(rig);
     for (unsigned p = 0; p < rig->setup.n_probes; p++)
@@ -203,7 +201,7 @@ START_TEST(denormal_input_costs_no_denormal_arithmetic)
     for (size_t i = 0; i < dust->n_frames; i++)
         dust->channel[i % 2][i] = i % 3 ? 1e-310 : -1e-160;
     feclearexcept(FE_ALL_EXCEPT);
-    ck_assert_uint_eq(qp_recording_play(dust, rig->bank, QP_BLOCK_FRAMES), 0);
+    ck_assert_uint_eq(qp_feed_bank(rig->bank, dust, QP_BLOCK_FRAMES), 0);
     ck_assert(!fetestexcept(FE_UNDERFLOW));
 }
 END_TEST

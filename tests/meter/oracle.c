@@ -71,7 +71,7 @@ static void compare(const char *name, const QpRecording *recording, unsigned rat
     double error_lu = oracle_error_lu(rate_hz), momentary_lu = 0, short_term_lu = 0;
     for (size_t s = 0; s < recording->n_frames / rate_hz; s++) {
         QpBlock second = qp_block_slice(recording, s * rate_hz, rate_hz);
-        qp_recording_play(&second, rig->bank, QP_BLOCK_FRAMES);
+        qp_feed_bank(rig->bank, &second, QP_BLOCK_FRAMES);
         qp_rig_run(rig, 0);
         oracle_add(oracle, &second);
         double theirs = ask(ebur128_loudness_momentary, oracle) - error_lu;
@@ -103,7 +103,7 @@ static void compare_range(const char *name, QpRecording *recording)
         ebur128_destroy(&oracles[i]);
 
     g_autoptr(QpRig) rig = qp_rig_new_loudness(rate_hz, recording->n_channels);
-    qp_recording_play(recording, rig->bank, QP_BLOCK_FRAMES);
+    qp_feed_bank(rig->bank, recording, QP_BLOCK_FRAMES);
     qp_rig_run(rig, 0);
     report(name, recording, rate_hz, "range", rig->snapshot.loudness.range_lu - theirs);
 }

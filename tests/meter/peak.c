@@ -7,7 +7,7 @@
 
 static QpReading play(QpRig *rig, QpRecording *recording, size_t block_frames)
 {
-    qp_recording_play(recording, rig->bank, block_frames);
+    qp_feed_bank(rig->bank, recording, block_frames);
     qp_bank_finish(rig->bank, TRUE);
     return qp_rig_run(rig, 0);
 }
@@ -91,7 +91,7 @@ START_TEST(each_flat_top_is_one_over)
         g_autoptr(QpRecording) run = qp_recording_new(1, G_N_ELEMENTS(runs[_i].samples));
         for (size_t i = 0; i < run->n_frames; i++)
             run->channel[0][i] = runs[_i].samples[i];
-        qp_recording_play(run, rig->bank, block_frames);
+        qp_feed_bank(rig->bank, run, block_frames);
         ck_assert_uint_eq(qp_rig_run(rig, 0.01).n_overs, runs[_i].n_overs);
         ck_assert_int_eq(rig->snapshot.clipped, runs[_i].n_overs > 0 && !runs[_i].only_beyond);
 

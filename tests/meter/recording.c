@@ -48,15 +48,3 @@ QpRecording *qp_recording_new_programme(unsigned n_channels, double rate_hz, dou
     }
     return recording;
 }
-
-size_t qp_recording_play(QpRecording *recording, QpBank *bank, size_t block_frames)
-{
-    size_t n_repaired = 0;
-    for (size_t first = 0; first < recording->n_frames; first += block_frames) {
-        QpBlock block =
-            qp_block_slice(recording, first, MIN(block_frames, recording->n_frames - first));
-        n_repaired += qp_block_repair(&block);
-        qp_bank_process(bank, &block);
-    }
-    return n_repaired;
-}

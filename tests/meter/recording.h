@@ -1,7 +1,7 @@
 /* Audio held in memory, to be played into a bank in blocks of any length. */
 #pragma once
 
-#include "meter/bank.h"
+#include "dsp/block.h"
 
 /** A block of any length, which owns its samples. */
 typedef QpBlock QpRecording;
@@ -14,6 +14,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpRecording, qp_recording_free)
 /** Coloured noise that jumps in level like programme, with pauses. The channels differ. */
 QpRecording *qp_recording_new_programme(unsigned n_channels, double rate_hz, double seconds,
                                         guint32 seed);
-
-/** Repairs the recording as it goes, as every source does. Returns how many samples needed it. */
-size_t qp_recording_play(QpRecording *recording, QpBank *bank, size_t block_frames);

@@ -5,11 +5,12 @@
 #include <math.h>
 #include <stdio.h>
 
-static const double rates_hz[] = {44100, 48000, 96000, 192000};
+static const QpStream streams[] = {{48000, 7},    {44100, 1023},  {44100, 1},    {88200, 256},
+                                   {96000, 1023}, {176400, 1024}, {192000, 1023}};
 
-static void hold(const QpProcedure *row, size_t n_rates)
+static void hold(const QpProcedure *row, size_t n_streams)
 {
-    QpSpread got = qp_procedure_run(row, rates_hz, n_rates);
+    QpSpread got = qp_procedure_run(row, streams, n_streams);
     QpSpread limits = qp_procedure_limits(row);
     g_autofree char *line =
         g_strdup_printf("%s%s%s: %s: %.3f to %.3f %s (limits %g to %g)", row->standard->name,
@@ -22,19 +23,19 @@ static void hold(const QpProcedure *row, size_t n_rates)
 
 START_TEST(peak_programme_meters)
 {
-    hold(&qp_ppm_procedures.rows[_i], G_N_ELEMENTS(rates_hz));
+    hold(&qp_ppm_procedures.rows[_i], G_N_ELEMENTS(streams));
 }
 END_TEST
 
 START_TEST(volume_indicators)
 {
-    hold(&qp_vu_procedures.rows[_i], G_N_ELEMENTS(rates_hz));
+    hold(&qp_vu_procedures.rows[_i], G_N_ELEMENTS(streams));
 }
 END_TEST
 
 START_TEST(digital_meters)
 {
-    hold(&qp_digital_procedures.rows[_i], G_N_ELEMENTS(rates_hz));
+    hold(&qp_digital_procedures.rows[_i], G_N_ELEMENTS(streams));
 }
 END_TEST
 
@@ -54,7 +55,7 @@ END_TEST
 
 static double measure_given(const QpTrial *trial)
 {
-    return trial->rate_hz == 48000 ? trial->given.db : 0;
+    return trial->stream.rate_hz == 48000 ? trial->given.db : 0;
 }
 
 static const struct {
@@ -77,7 +78,7 @@ START_TEST(one_bad_figure_or_none_at_all_fails)
                        .low = -1,
                        .high = 1,
                        .terms = verdicts[_i].terms};
-    QpSpread got = qp_procedure_run(&row, rates_hz, G_N_ELEMENTS(rates_hz));
+    QpSpread got = qp_procedure_run(&row, streams, G_N_ELEMENTS(streams));
     ck_assert_int_eq(qp_procedure_holds(&row, got), verdicts[_i].holds);
 }
 END_TEST

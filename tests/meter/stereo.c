@@ -112,7 +112,7 @@ START_TEST(the_scope_has_the_last_frames_in_order)
     for (unsigned c = 0; c < tones->n_channels; c++)
         for (size_t i = 0; i < tones->n_frames; i++)
             tones->channel[c][i] = sin((c + 1.0) * (double)i / 2);
-    qp_recording_play(tones, rig->bank, scope_blocks[_i]);
+    qp_feed_bank(rig->bank, tones, scope_blocks[_i]);
 
     /* Taking the DC out turns these tones by about 0.0001 rad. */
     QpScopePoint points[QP_SCOPE_POINTS];

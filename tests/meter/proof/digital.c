@@ -7,11 +7,11 @@
 static double measure_crest(const QpTrial *trial)
 {
     const QpParameters *given = &trial->given;
-    g_autoptr(QpRig) rig = qp_rig_new_meter(trial->rate_hz, trial->meter);
-    QpTone tone = {.hz = given->ratio * trial->rate_hz,
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 1);
+    QpTone tone = {.hz = given->ratio * trial->stream.rate_hz,
                    .level_dbfs = given->db,
                    .degrees = given->degrees,
-                   .fade_s = 480 / trial->rate_hz};
+                   .fade_s = 480 / trial->stream.rate_hz};
     qp_rig_start(rig, 0, tone);
     return qp_rig_run(rig, 3 * tone.fade_s).max_dbfs - given->db;
 }
@@ -44,7 +44,7 @@ static double measure_reading(const QpTrial *trial)
 static double measure_correlation(const QpTrial *trial)
 {
     const QpParameters *given = &trial->given;
-    g_autoptr(QpRig) rig = qp_rig_new(trial->rate_hz, 2);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 2);
     qp_rig_add_pair(rig, 0, 1);
     qp_rig_start(rig, 0, (QpTone){.hz = 1000, .level_dbfs = QP_REFERENCE_DBFS});
     qp_rig_start(rig, 1,

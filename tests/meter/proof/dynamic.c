@@ -12,7 +12,7 @@ static QpTone burst_tone(const QpTrial *trial, double above_reference_db)
 
 static double train_dbfs(const QpTrial *trial, QpTone tone, double on_s, double off_s, int n_bursts)
 {
-    g_autoptr(QpRig) rig = qp_rig_new_meter(trial->rate_hz, trial->meter);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 1);
     for (int i = 0; i < n_bursts; i++) {
         qp_rig_stop(rig);
         qp_rig_run(rig, off_s);
@@ -91,14 +91,14 @@ static double time_to_pass_s(QpRig *rig, double level_dbfs, int direction)
 
 double qp_measure_rise_time(const QpTrial *trial)
 {
-    g_autoptr(QpRig) rig = qp_rig_new_meter(trial->rate_hz, trial->meter);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 1);
     qp_rig_start(rig, 0, reference);
     return 1000 * time_to_pass_s(rig, QP_REFERENCE_DBFS + qp_db(trial->given.ratio), 1);
 }
 
 static QpRig *settled_rig(const QpTrial *trial)
 {
-    QpRig *rig = qp_rig_new_meter(trial->rate_hz, trial->meter);
+    QpRig *rig = qp_rig_new_trial(trial, 1);
     qp_rig_start(rig, 0, reference);
     qp_rig_run(rig, fmax(1, trial->settle_s));
     return rig;

@@ -10,16 +10,16 @@ static QpSpread widen(QpSpread spread, double figure)
     return (QpSpread){fmin(spread.lowest, figure), fmax(spread.highest, figure)};
 }
 
-QpSpread qp_procedure_run(const QpProcedure *procedure, const double *rates_hz, size_t n_rates)
+QpSpread qp_procedure_run(const QpProcedure *procedure, const QpStream *streams, size_t n_streams)
 {
     const QpStandard *standard = procedure->standard;
     QpSpread spread = {INFINITY, -INFINITY};
     for (size_t m = 0; m == 0 || (m < QP_MOST_METERS && standard->meters[m]); m++) {
-        for (size_t r = 0; r < n_rates; r++) {
+        for (size_t s = 0; s < n_streams; s++) {
             /* A rate that cannot carry the stimulus has nothing to show. */
-            if (procedure->parameters.hz >= rates_hz[r] / 2)
+            if (procedure->parameters.hz >= streams[s].rate_hz / 2)
                 continue;
-            QpTrial trial = {standard->meters[m], rates_hz[r], standard->settle_s,
+            QpTrial trial = {standard->meters[m], streams[s], standard->settle_s,
                              procedure->parameters};
             spread = widen(spread, procedure->measure(&trial));
         }

@@ -1,5 +1,4 @@
-/* The standards' test procedures as data: what to do to which meter, and the limits of the result.
- */
+/* The standards' test procedures as data: what to do to which meter, and the result's limits. */
 #pragma once
 
 #include <glib.h>
@@ -20,10 +19,16 @@ typedef struct {
     const QpStep *steps;
 } QpParameters;
 
+/** How the stimulus reaches the meter. */
+typedef struct {
+    double rate_hz;
+    size_t block_frames;
+} QpStream;
+
 /** One run of a procedure. */
 typedef struct {
     const char *meter; /* the id of a meter type; NULL for loudness and correlation */
-    double rate_hz;
+    QpStream stream;
     double settle_s;
     QpParameters given;
 } QpTrial;
@@ -80,8 +85,8 @@ typedef struct {
     double highest;
 } QpSpread;
 
-/** Runs a procedure on each meter of its standard, at each rate. */
-QpSpread qp_procedure_run(const QpProcedure *procedure, const double *rates_hz, size_t n_rates);
+/** Runs a procedure on each meter of its standard, through each stream. */
+QpSpread qp_procedure_run(const QpProcedure *procedure, const QpStream *streams, size_t n_streams);
 
 /** The limits that the meter is held to: those of the row, narrowed if its terms say so. */
 QpSpread qp_procedure_limits(const QpProcedure *procedure);

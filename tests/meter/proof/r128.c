@@ -15,7 +15,7 @@ static QpLoudnessReading play_step(QpRig *rig, QpStep step)
 
 static QpLoudnessReading play_steps(const QpTrial *trial)
 {
-    g_autoptr(QpRig) rig = qp_rig_new_loudness(trial->rate_hz, 2);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 2);
     for (const QpStep *step = trial->given.steps; step->seconds > 0; step++)
         play_step(rig, *step);
     return rig->snapshot.loudness;
@@ -47,7 +47,7 @@ static double measure_surround(const QpTrial *trial)
     unsigned n_channels = 0;
     while (steps[n_channels].seconds > 0)
         n_channels++;
-    g_autoptr(QpRig) rig = qp_rig_new_loudness(trial->rate_hz, n_channels);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, n_channels);
     for (unsigned c = 0; c < n_channels; c++)
         qp_rig_start(rig, c, (QpTone){.hz = 1000, .level_dbfs = steps[c].level_dbfs});
     qp_rig_run(rig, steps[0].seconds);
@@ -65,7 +65,7 @@ static double measure_constancy(const QpTrial *trial)
     const int n_parts = 2;
     const QpStep *steps = trial->given.steps;
     gboolean short_term = is_short_term(steps[0].seconds + steps[1].seconds);
-    g_autoptr(QpRig) rig = qp_rig_new_loudness(trial->rate_hz, 2);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 2);
     double worst_lu = 0;
     for (int i = 0; i < 10 * n_parts; i++) {
         QpStep step = steps[i / n_parts % 2];
@@ -83,7 +83,7 @@ static double measure_maximum(const QpTrial *trial)
     double window_s = trial->given.seconds;
     double worst_lu = 0;
     for (int i = 0; i < 20; i++) {
-        g_autoptr(QpRig) rig = qp_rig_new_loudness(trial->rate_hz, 2);
+        g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 2);
         play_step(rig, (QpStep){-INFINITY, i * trial->given.ratio * window_s});
         play_step(rig, (QpStep){target_lufs, window_s});
         QpLoudnessReading got = play_step(rig, (QpStep){-INFINITY, 0.2});

@@ -7,6 +7,7 @@ QpRig *qp_rig_new(double rate_hz, unsigned n_channels)
 {
     QpRig *rig = g_new0(QpRig, 1);
     rig->rate_hz = rate_hz;
+    rig->block_frames = QP_BLOCK_FRAMES;
     rig->bank = qp_bank_new(rate_hz);
     rig->block = qp_block_new(n_channels);
     qp_rig_stop(rig);
@@ -35,6 +36,16 @@ QpRig *qp_rig_new_loudness(double rate_hz, unsigned n_channels)
     for (unsigned c = 0; c < n_channels; c++)
         rig->setup.loudness_weights[c] = qp_loudness_weight(roles[c]);
     qp_bank_set_up(rig->bank, &rig->setup);
+    return rig;
+}
+
+QpRig *qp_rig_new_trial(const QpTrial *trial, unsigned n_channels)
+{
+    QpRig *rig =
+        (trial->meter ? qp_rig_new : qp_rig_new_loudness)(trial->stream.rate_hz, n_channels);
+    rig->block_frames = trial->stream.block_frames;
+    if (trial->meter)
+        qp_rig_add_meter(rig, trial->meter, 0);
     return rig;
 }
 
@@ -104,6 +115,16 @@ static void oscillate(QpOscillator *oscillator, double rate_hz, double *samples,
     oscillator->n_frames += n_frames;
 }
 
+size_t qp_feed_bank(QpBank *bank, QpBlock *audio, size_t block_frames)
+{
+    size_t n_repaired = qp_block_repair(audio);
+    for (size_t first = 0; first < audio->n_frames; first += block_frames) {
+        QpBlock block = qp_block_slice(audio, first, MIN(block_frames, audio->n_frames - first));
+        qp_bank_process(bank, &block);
+    }
+    return n_repaired;
+}
+
 QpReading qp_rig_run(QpRig *rig, double seconds)
 {
     QpBlock *block = rig->block;
@@ -111,8 +132,7 @@ QpReading qp_rig_run(QpRig *rig, double seconds)
         block->n_frames = MIN(left, QP_BLOCK_FRAMES);
         for (unsigned c = 0; c < block->n_channels; c++)
             oscillate(&rig->oscillators[c], rig->rate_hz, block->channel[c], block->n_frames);
-        qp_block_repair(block);
-        qp_bank_process(rig->bank, block);
+        qp_feed_bank(rig->bank, block, rig->block_frames);
     }
     qp_bank_take_snapshot(rig->bank, &rig->snapshot);
     return rig->snapshot.readings[0];

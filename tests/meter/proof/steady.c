@@ -17,7 +17,7 @@ static double settled_dbfs(QpRig *rig, QpTone tone, double settle_s)
 
 double qp_steady_dbfs(const QpTrial *trial, QpTone tone)
 {
-    g_autoptr(QpRig) rig = qp_rig_new_meter(trial->rate_hz, trial->meter);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 1);
     tone.fade_s = fmax(0.02, 3 / tone.hz);
     return settled_dbfs(rig, tone, tone.fade_s + trial->settle_s);
 }
@@ -44,7 +44,7 @@ double qp_measure_response(const QpTrial *trial)
     for (size_t i = 0; i < G_N_ELEMENTS(spot_hz); i++)
         worst_db = qp_worse(worst_db, error_db(trial, spot_hz[i], 0));
     for (size_t i = 0; i < G_N_ELEMENTS(frames_per_cycle); i++) {
-        double hz = trial->rate_hz / frames_per_cycle[i];
+        double hz = trial->stream.rate_hz / frames_per_cycle[i];
         for (size_t p = 0; hz <= highest_hz && p < G_N_ELEMENTS(phases_degrees); p++)
             worst_db = qp_worse(worst_db, error_db(trial, hz, phases_degrees[p]));
     }
@@ -55,7 +55,7 @@ static double largest_rise_db(const QpTrial *trial, double hz, double factor, in
 {
     double largest_db = -INFINITY;
     double last_db = error_db(trial, hz, 0);
-    for (int i = 1; i <= n_steps && hz * pow(factor, i) < trial->rate_hz / 2; i++) {
+    for (int i = 1; i <= n_steps && hz * pow(factor, i) < trial->stream.rate_hz / 2; i++) {
         double next_db = error_db(trial, hz * pow(factor, i), 0);
         largest_db = isnan(next_db) ? INFINITY : fmax(largest_db, next_db - last_db);
         last_db = next_db;
@@ -71,7 +71,7 @@ double qp_measure_roll_off(const QpTrial *trial)
 
 static double unbalanced_dbfs(const QpTrial *trial, QpTone tone)
 {
-    g_autoptr(QpRig) rig = qp_rig_new_meter(trial->rate_hz, trial->meter);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 1);
     tone.hz = 1000;
     tone.level_dbfs = QP_REFERENCE_DBFS;
     return settled_dbfs(rig, tone, fmax(offset_settle_s, trial->settle_s));
@@ -102,7 +102,7 @@ double qp_measure_clipped(const QpTrial *trial)
 double qp_measure_overload(const QpTrial *trial)
 {
     const double recovery_s = 3;
-    g_autoptr(QpRig) rig = qp_rig_new_meter(trial->rate_hz, trial->meter);
+    g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 1);
     qp_rig_start(rig, 0, (QpTone){.hz = 1000, .level_dbfs = QP_REFERENCE_DBFS + trial->given.db});
     qp_rig_run(rig, trial->given.seconds);
     QpTone reference = {.hz = 1000, .level_dbfs = QP_REFERENCE_DBFS};
