@@ -1,6 +1,7 @@
 /* Which loudspeaker each channel of a sound file is meant for. */
 #include "audio/channel_map.h"
 
+#include "audio/channel_tags.h"
 #include "dsp/block.h"
 
 #include <string.h>
@@ -72,15 +73,28 @@ static gboolean read_own_map(SNDFILE *file, int n_channels, QpRole *roles)
         roles[c] = known ? role_of[map[c]] : QP_ROLE_OTHER;
         says_something |= known;
     }
-    promote_backs(roles, n_channels);
     return says_something;
 }
 
-void qp_channel_map_read(SNDFILE *file, const SF_INFO *info, QpRole *roles)
+static gboolean read_tags(const SF_INFO *info, QpInput *input, const QpExtent *extent,
+                          QpRole *roles)
+{
+    int container = info->format & SF_FORMAT_TYPEMASK;
+    if (container == SF_FORMAT_FLAC)
+        return qp_channel_tags_read_flac(input, (unsigned)info->channels, roles);
+    return extent && (container == SF_FORMAT_CAF || container == SF_FORMAT_AIFF) &&
+           qp_channel_tags_read_core_audio(extent, input, (unsigned)info->channels, roles);
+}
+
+void qp_channel_map_read(SNDFILE *file, const SF_INFO *info, QpInput *input, const QpExtent *extent,
+                         QpRole *roles)
 {
     /* One channel is a mono programme, whichever loudspeaker it came from. */
-    if (info->channels > 1 && read_own_map(file, info->channels, roles))
+    if (info->channels > 1 &&
+        (read_tags(info, input, extent, roles) || read_own_map(file, info->channels, roles))) {
+        promote_backs(roles, info->channels);
         return;
+    }
     qp_roles_default(roles, (unsigned)info->channels);
     for (size_t i = 0; i < G_N_ELEMENTS(orders); i++)
         if (orders[i].container == (info->format & SF_FORMAT_TYPEMASK) &&

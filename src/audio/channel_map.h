@@ -1,9 +1,12 @@
 /* Which loudspeaker each channel of a sound file is meant for. */
 #pragma once
 
+#include "audio/extent.h"
 #include "dsp/roles.h"
 
-#include <sndfile.h>
-
-/** From the file's own map if it has one, and otherwise from the usual order of its format. */
-void qp_channel_map_read(SNDFILE *file, const SF_INFO *info, QpRole *roles);
+/**
+ * From the file's own map if it has one, and otherwise from the usual order of its format.
+ * `extent` is NULL for a file that has no chunks.
+ */
+void qp_channel_map_read(SNDFILE *file, const SF_INFO *info, QpInput *input, const QpExtent *extent,
+                         QpRole *roles);

@@ -90,24 +90,43 @@ static void take_audio_chunk(QpExtent *extent, QpInput *input, const Chunk *chun
     extent->open_ended = is_stand_in(chunk->n_bytes) && !fits;
 }
 
+/* Of a pipe, nothing past the audio is looked at. */
+static gboolean find_chunk(const QpContainer *container, QpInput *input, const char *tag,
+                           Chunk *chunk)
+{
+    gint64 position = container->first_chunk;
+    for (unsigned i = 0; i < MAX_CHUNKS && read_chunk(container, input, position, chunk); i++) {
+        if (g_str_equal(chunk->tag, tag))
+            return TRUE;
+        if (qp_input_is_piped(input) && g_str_equal(chunk->tag, container->audio_tag))
+            break;
+        position = align(container, chunk->start + chunk->n_bytes);
+    }
+    return FALSE;
+}
+
 static gboolean find_audio_chunk(QpExtent *extent, QpInput *input)
 {
     const QpContainer *container = extent->container;
-    gint64 position = container->first_chunk;
-    gint64 long_size = -1;
-    Chunk chunk;
-    for (unsigned i = 0; i < MAX_CHUNKS && read_chunk(container, input, position, &chunk); i++) {
-        if (g_str_equal(chunk.tag, "ds64")) { /* EBU Tech 3306: RF64's true sizes */
-            extent->file_end = read_number(container, input, chunk.start, 8) + 8;
-            long_size = read_number(container, input, chunk.start + 8, 8);
-        } else if (g_str_equal(chunk.tag, container->audio_tag)) {
-            chunk.n_bytes = long_size >= 0 ? long_size : chunk.n_bytes;
-            take_audio_chunk(extent, input, &chunk);
-            return TRUE;
-        }
-        position = align(container, chunk.start + chunk.n_bytes);
+    Chunk audio, sizes;
+    if (!find_chunk(container, input, container->audio_tag, &audio))
+        return FALSE;
+    /* EBU Tech 3306: RF64's true sizes. */
+    if (find_chunk(container, input, "ds64", &sizes) && sizes.start < audio.start) {
+        extent->file_end = read_number(container, input, sizes.start, 8) + 8;
+        audio.n_bytes = read_number(container, input, sizes.start + 8, 8);
     }
-    return FALSE;
+    take_audio_chunk(extent, input, &audio);
+    return TRUE;
+}
+
+size_t qp_extent_read_chunk(const QpExtent *extent, QpInput *input, const char *tag, void *bytes,
+                            size_t most)
+{
+    Chunk chunk;
+    if (!find_chunk(extent->container, input, tag, &chunk))
+        return 0;
+    return qp_input_read(input, chunk.start, bytes, (size_t)MIN(chunk.n_bytes, (gint64)most));
 }
 
 gboolean qp_extent_find(QpExtent *extent, QpInput *input)

@@ -16,6 +16,10 @@ typedef struct {
 /** False unless the input is WAV, RF64, W64, AIFF or CAF, and has an audio chunk. */
 gboolean qp_extent_find(QpExtent *extent, QpInput *input);
 
+/** Reads at most `most` bytes of the first chunk with this tag. Returns how many; 0 if none. */
+size_t qp_extent_read_chunk(const QpExtent *extent, QpInput *input, const char *tag, void *bytes,
+                            size_t most);
+
 /** Whether the header is what a program writes to a pipe, where it cannot know the length. */
 gboolean qp_extent_is_streamed(const QpExtent *extent);
 

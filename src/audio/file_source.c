@@ -159,6 +159,27 @@ static gboolean decode_whole(FileSource *self, QpInputView view, GError **error)
         sf_strerror(NULL));
 }
 
+/* libsndfile takes the samples of every extensible W64 file for integers, whatever its code. */
+static gboolean mend_w64_format(FileSource *self, GError **error)
+{
+    enum {
+        BITS_AT = 14,
+        CODE_AT = 24,
+        CODE_INTEGER = 1
+    };
+    static const int subtypes[] = {[3] = SF_FORMAT_FLOAT, [6] = SF_FORMAT_ALAW, SF_FORMAT_ULAW};
+    guint8 format[CODE_AT + 2] = {0};
+    if (self->has_extent && (self->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_W64)
+        qp_extent_read_chunk(&self->extent, self->input, "fmt ", format, sizeof format);
+    unsigned code = format[CODE_AT] | format[CODE_AT + 1] << 8;
+    if (format[0] != 0xFE || format[1] != 0xFF || code == CODE_INTEGER)
+        return TRUE;
+    if (code >= G_N_ELEMENTS(subtypes) || !subtypes[code] || format[BITS_AT] > 32)
+        return fail(self, error, _("Its coding cannot be read. Convert it to WAV or FLAC."));
+    self->info.format = SF_FORMAT_W64 | subtypes[code];
+    return TRUE;
+}
+
 static gboolean take_format(FileSource *self, GError **error)
 {
     const SF_INFO *info = &self->info;
@@ -170,7 +191,10 @@ static gboolean take_format(FileSource *self, GError **error)
                     info->samplerate, QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
     self->source.rate_hz = (unsigned)info->samplerate;
     self->source.n_channels = (unsigned)info->channels;
-    qp_channel_map_read(self->file, info, self->source.roles);
+    qp_channel_map_read(self->file, info, self->input, self->has_extent ? &self->extent : NULL,
+                        self->source.roles);
+    if (!mend_w64_format(self, error))
+        return FALSE;
     self->interleaved = g_new(double, self->source.n_channels *QP_BLOCK_FRAMES);
     size_t subtype = info->format & SF_FORMAT_SUBMASK;
     if (self->has_extent && subtype < G_N_ELEMENTS(sample_bytes))

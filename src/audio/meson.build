@@ -1,5 +1,6 @@
 core_sources += files(
   'channel_map.c',
+  'channel_tags.c',
   'daemon.c',
   'ending.c',
   'extent.c',

@@ -12,6 +12,7 @@
 
 typedef struct {
     const char *const *types;
+    const char *layout;
     const char *trace_path;
     double interval_s;
     double alignment_dbfs;
@@ -44,6 +45,8 @@ static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, 
 {
     qp_options_list(options, "type", _("LIST"), _("The meters to run, with commas between them"),
                     &settings->types);
+    qp_options_text(options, "layout", _("LIST"),
+                    _("What each channel is, for loudness: L,C,R,Ls,Rs,LFE"), &settings->layout);
     qp_options_number(options, "from", _("SECONDS"), _("Keep what comes before out of the maxima"),
                       (QpRange){0, 1e9, "s"}, &settings->request.from_s);
     qp_options_text(options, "trace", _("FILE"), _("Write the indications against time as CSV"),
@@ -60,6 +63,19 @@ static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, 
         return qp_usage_error(error, _("--json and --trace cannot share standard output."));
     g_autofree char *list = settings->types ? g_strjoinv(",", (GStrv)settings->types) : NULL;
     return qp_survey_request_parse(&settings->request, list, error);
+}
+
+static gboolean apply_layout(const char *layout, QpSource *source, GError **error)
+{
+    if (!layout)
+        return TRUE;
+    unsigned n_named = qp_roles_parse(source->roles, layout, error);
+    if (n_named > source->n_channels)
+        return qp_usage_error(error, _("--layout names %u channels, but the audio has only %u."),
+                              n_named, source->n_channels);
+    for (unsigned c = n_named; c < source->n_channels; c++)
+        source->roles[c] = QP_ROLE_UNUSED;
+    return n_named > 0;
 }
 
 static double next_row_s(const Trace *trace)
@@ -126,7 +142,8 @@ static QpExit run(QpOptions *options, GError **error)
     Settings settings = {.interval_s = 0.1};
     g_auto(QpIntake) intake = {0};
     g_autoptr(QpReplacement) trace = NULL;
-    if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error))
+    if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error) ||
+        !apply_layout(settings.layout, intake.source, error))
         return QP_EXIT_UNMEASURED;
     if (settings.trace_path) {
         if (qp_intake_check_output(&intake, settings.trace_path, error))

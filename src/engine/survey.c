@@ -169,7 +169,7 @@ gboolean qp_survey_finish(QpSurvey *survey, GError **error)
     survey->warnings = survey->source->warnings;
     if (result->clipped)
         survey->warnings |= QP_WARNING_CLIPPED;
-    if (survey->request.loudness && isnan(result->loudness.momentary_lufs))
+    if (survey->request.loudness && qp_survey_elapsed_s(survey) < QP_MOMENTARY_S)
         survey->warnings |= QP_WARNING_SHORT;
     return TRUE;
 }

@@ -58,7 +58,7 @@ struct QpLoudness {
 
 double qp_loudness_weight(QpRole role)
 {
-    if (role == QP_ROLE_LFE)
+    if (role == QP_ROLE_LFE || role == QP_ROLE_UNUSED)
         return 0;
     return role == QP_ROLE_LEFT_SURROUND || role == QP_ROLE_RIGHT_SURROUND ? 1.41 : 1;
 }

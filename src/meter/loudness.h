@@ -4,6 +4,9 @@
 #include "dsp/block.h"
 #include "dsp/roles.h"
 
+#define QP_MOMENTARY_S 0.4
+#define QP_SHORT_TERM_S 3.0
+
 /** A value is NAN while there has been too little audio for it, and -INFINITY for silence. */
 typedef struct {
     double momentary_lufs;
@@ -29,7 +32,7 @@ typedef struct {
 
 typedef struct QpLoudness QpLoudness;
 
-/** The weight of a channel's power in the sum: 1.41 for the surrounds, 0 for the LFE. */
+/** The weight of a channel's power in the sum: 1.41 for the surrounds, 0 for LFE and unused. */
 double qp_loudness_weight(QpRole role);
 
 /** Every weight is 0 until it is set. The integration is running. */

@@ -14,12 +14,13 @@ static const struct {
     double needs_s;
 } loudness_figures[] = {
     {"integrated_lufs", N_("Integrated loudness"), "LUFS",
-     offsetof(QpLoudnessReading, integrated_lufs), 0.4},
-    {"range_lu", N_("Loudness range"), "LU", offsetof(QpLoudnessReading, range_lu), 3},
+     offsetof(QpLoudnessReading, integrated_lufs), QP_MOMENTARY_S},
+    {"range_lu", N_("Loudness range"), "LU", offsetof(QpLoudnessReading, range_lu),
+     QP_SHORT_TERM_S},
     {"max_momentary_lufs", N_("Highest momentary"), "LUFS",
-     offsetof(QpLoudnessReading, max_momentary_lufs), 0.4},
+     offsetof(QpLoudnessReading, max_momentary_lufs), QP_MOMENTARY_S},
     {"max_short_term_lufs", N_("Highest short-term"), "LUFS",
-     offsetof(QpLoudnessReading, max_short_term_lufs), 3},
+     offsetof(QpLoudnessReading, max_short_term_lufs), QP_SHORT_TERM_S},
 };
 
 static double loudness_figure(const QpSurvey *survey, size_t row)
@@ -94,6 +95,45 @@ static char *loudness_text(const QpSurvey *survey, size_t row)
     return g_strdup(_("nothing above the gate"));
 }
 
+/* The channels that count, by their labels if they all have one. */
+static char *loudness_channels_text(const QpSource *source)
+{
+    g_autoptr(GString) labels = g_string_new(NULL);
+    unsigned n_counted = 0;
+    gboolean all_labelled = TRUE;
+    for (unsigned c = 0; c < source->n_channels; c++) {
+        const char *label = qp_role_label(source->roles[c]);
+        if (qp_loudness_weight(source->roles[c]) == 0)
+            continue;
+        g_string_append_printf(labels, "%s%s", n_counted++ ? " " : "", label);
+        all_labelled &= *label != 0;
+    }
+    if (all_labelled && n_counted > 0)
+        return g_strdup(labels->str);
+    return g_strdup_printf(ngettext("%u channel", "%u channels", n_counted), n_counted);
+}
+
+static void add_loudness(QpTable *table, const QpSurvey *survey)
+{
+    add_figure(table, _("Loudness of"), loudness_channels_text(survey->source));
+    for (size_t i = 0; i < G_N_ELEMENTS(loudness_figures); i++)
+        add_figure(table, _(loudness_figures[i].name), loudness_text(survey, i));
+}
+
+static void add_correlations(QpTable *table, const QpSurvey *survey)
+{
+    for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++) {
+        double correlation = survey->snapshot.correlations[p].overall;
+        g_autofree char *name =
+            g_strdup_printf(_("Correlation of %u and %u"), 2 * p + 1, 2 * p + 2);
+        add_figure(table, name,
+                   isnan(correlation) ? g_strdup(_("a channel is silent"))
+                                      : qp_format_signed(correlation, 2, ""));
+    }
+    if (qp_survey_n_pairs(survey) == 0)
+        add_figure(table, _("Correlation"), g_strdup(_("needs two channels")));
+}
+
 QpTable *qp_survey_programme_table(const QpSurvey *survey)
 {
     QpTable *table = qp_table_new(FALSE, 0x2);
@@ -104,16 +144,10 @@ QpTable *qp_survey_programme_table(const QpSurvey *survey)
     if (survey->source->n_invalid > 0)
         add_figure(table, _("Invalid samples"),
                    qp_format_number((double)survey->source->n_invalid, 0, ""));
-    for (size_t i = 0; survey->request.loudness && i < G_N_ELEMENTS(loudness_figures); i++)
-        add_figure(table, _(loudness_figures[i].name), loudness_text(survey, i));
-    for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++) {
-        double correlation = survey->snapshot.correlations[p].overall;
-        g_autofree char *name =
-            g_strdup_printf(_("Correlation of %u and %u"), 2 * p + 1, 2 * p + 2);
-        add_figure(table, name,
-                   isnan(correlation) ? g_strdup(_("a channel is silent"))
-                                      : qp_format_signed(correlation, 2, ""));
-    }
+    if (survey->request.loudness)
+        add_loudness(table, survey);
+    if (survey->request.correlation)
+        add_correlations(table, survey);
     return table;
 }
 
@@ -144,6 +178,10 @@ void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignm
     qp_json_count(json, "frames", survey->n_frames);
     qp_json_warnings(json, survey->warnings);
     qp_json_count(json, "invalid_samples", survey->source->n_invalid);
+    qp_json_begin_array(json, "layout");
+    for (unsigned c = 0; c < survey->source->n_channels; c++)
+        qp_json_text(json, NULL, qp_role_id(survey->source->roles[c]));
+    json_builder_end_array(json);
     qp_json_begin_array(json, "channels");
     for (unsigned c = 0; c < survey->source->n_channels; c++)
         add_channel_json(json, survey, c, alignment_dbfs);

@@ -66,6 +66,56 @@ START_TEST(too_little_audio_gives_no_loudness)
 }
 END_TEST
 
+/* One tone of -20 dBFS on the fourth of six channels: -23.01 LUFS at a weight of 1. */
+static const struct {
+    const char *option;
+    const char *layout;
+    const char *counted;
+    double lufs;
+} layouts[] = {
+    {"", "L R C LFE Ls Rs", "  L R C Ls Rs\n", NAN},
+    {"--layout l,c,r,ls,rs,lfe", "L C R Ls Rs LFE", "  L C R Ls Rs\n", -21.52},
+    {"--layout unused,unused,L,R", "unused unused L R unused unused", "  L R\n", -23.01},
+    {"--layout L,R,C,other", "L R C other unused unused", "  4 channels\n", -23.01},
+    {"--layout L,R", "L R unused unused unused unused", "  L R\n", NAN},
+};
+
+START_TEST(the_layout_decides_the_loudness_and_is_shown)
+{
+    qp_tool("sox -D -r 48000 -n -t wavpcm -b 16 @/in.wav synth 1 sine 997 gain -20 "
+            "remix 0 0 0 1 0 0");
+    g_autoptr(QpRun) run = qp_cli("meter @/in.wav --json %s", layouts[_i].option);
+    g_autoptr(GString) expected = g_string_new(layouts[_i].layout);
+    g_string_replace(expected, " ", "\",\"", 0);
+    g_string_append(g_string_prepend(expected, "[\""), "\"]");
+    ck_assert_str_eq(qp_run_text(run, "layout"), expected->str);
+    if (isnan(layouts[_i].lufs))
+        ck_assert_double_nan(qp_run_number(run, "loudness.integrated_lufs"));
+    else
+        qp_assert_near(qp_run_number(run, "loudness.integrated_lufs"), layouts[_i].lufs, 0.02);
+
+    g_autoptr(QpRun) table = qp_cli("meter @/in.wav %s", layouts[_i].option);
+    ck_assert_ptr_nonnull(strstr(table->out, layouts[_i].counted));
+}
+END_TEST
+
+START_TEST(invalid_samples_are_counted_and_reported)
+{
+    make("synth 1 sine 1000 gain -20");
+    const float invalid[] = {NAN, INFINITY, -1001};
+    g_autofree char *path = qp_test_path("in.wav"), *bytes = NULL;
+    size_t n_bytes = 0;
+    ck_assert(g_file_get_contents(path, &bytes, &n_bytes, NULL));
+    memcpy(bytes + n_bytes - 48000 * sizeof(float), invalid, sizeof invalid);
+    ck_assert(g_file_set_contents(path, bytes, (gssize)n_bytes, NULL));
+
+    g_autoptr(QpRun) run = qp_cli("meter @/in.wav --type din --json");
+    ck_assert_double_eq(qp_run_number(run, "invalid_samples"), 3);
+    ck_assert_str_eq(qp_run_text(run, "warnings"), "[\"invalid-samples\"]");
+    qp_assert_near(qp_run_number(run, "channels[0].din.max_dbfs"), -20, 0.02);
+}
+END_TEST
+
 START_TEST(each_clipped_crest_is_an_over)
 {
     qp_tool("sox -D -r 48000 -c 1 -n -b 16 @/in.wav synth 0.1 sine 100 gain 3");
@@ -105,6 +155,8 @@ static const struct {
     {"meter @/in.wav more.wav", 2, "“more.wav” is one word too many"},
     {"meter @/in.wav --type bcc", 2, "nearest first: bbc"},
     {"meter @/in.wav --type ,", 2, "no meter type"},
+    {"meter @/in.wav --layout L,Right", 2, "cannot be called “Right”"},
+    {"meter @/in.wav --layout L,R,C", 2, "has only 2"},
     {"meter @/in.wav --in a:b", 2, "--in needs --jack"},
     {"meter @/in.wav --interval 0", 2, "from 0.001"},
     {"meter @/in.wav --from nan", 2, "not “nan”"},
@@ -144,6 +196,8 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, an_offset_never_shows_even_at_the_ends_of_a_file);
     tcase_add_test(tests, from_limits_the_maxima_and_nothing_else);
     tcase_add_test(tests, too_little_audio_gives_no_loudness);
+    qp_add_table_test(tests, the_layout_decides_the_loudness_and_is_shown, layouts);
+    tcase_add_test(tests, invalid_samples_are_counted_and_reported);
     tcase_add_test(tests, each_clipped_crest_is_an_over);
     tcase_add_test(tests, the_trace_has_a_row_each_interval_in_any_locale);
     qp_add_table_test(tests, a_refusal_names_its_cause_and_prints_no_result, refusals);

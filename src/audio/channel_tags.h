@@ -1,0 +1,15 @@
+/*
+ * The channel maps that libsndfile does not read, or reads only in part. Each function fills
+ * `roles`, which has room for QP_MAX_CHANNELS, and returns false if the file has no such map.
+ */
+#pragma once
+
+#include "audio/extent.h"
+#include "dsp/roles.h"
+
+/** The channel mask among a FLAC file's comments (RFC 9639). */
+gboolean qp_channel_tags_read_flac(QpInput *input, unsigned n_channels, QpRole *roles);
+
+/** The Core Audio channel layout of a CAF or AIFF file. */
+gboolean qp_channel_tags_read_core_audio(const QpExtent *extent, QpInput *input,
+                                         unsigned n_channels, QpRole *roles);
