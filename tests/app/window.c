@@ -13,18 +13,25 @@ typedef struct {
     GSubprocess *right;
 } Studio;
 
-static gboolean can_wire(const char *from, const char *to)
+/* jackd now and then turns a client away while another arrives, so its tools are tried again. */
+static void wire(const char *from, const char *to)
 {
-    return qp_test_run_tool((const char *[]){"jack_connect", from, to, NULL});
+    qp_wait_until(qp_test_run_tool((const char *[]){"jack_connect", from, to, NULL}),
+                  "cannot wire %s to %s", from, to);
 }
 
 /* All that jack_lsp says of the ports whose names hold this text, and of their wires. */
 static const char *list_ports(const char *text)
 {
     g_autofree char *line = g_strconcat("jack_lsp -c ", text, NULL);
-    g_autofree char *out = NULL;
-    ck_assert(g_spawn_command_line_sync(line, &out, NULL, NULL, NULL));
+    g_autofree char *out = NULL, *err = NULL;
+    ck_assert(g_spawn_command_line_sync(line, &out, &err, NULL, NULL));
     return g_intern_string(out);
+}
+
+static void expect_wire(const char *from, const char *to)
+{
+    qp_wait_until(strstr(list_ports(from), to), "no wire from %s to %s", from, to);
 }
 
 static GSubprocess *start_tone(const char *name, double level_dbfs)
@@ -94,7 +101,7 @@ START_TEST(layout_alignment_connections_and_size_come_back)
 {
     Studio studio = open_studio();
     QpTestWindow *window = qp_test_window_open("--in left:out_1");
-    ck_assert(can_wire("right:out_1", "quasipeak:in_2"));
+    wire("right:out_1", "quasipeak:in_2");
     qp_test_activate("layout::bbc");
     qp_test_activate("alignment::smpte");
     qp_test_window_resize(window, 1024, 600);
@@ -117,16 +124,16 @@ START_TEST(each_reason_for_still_meters_is_told_apart)
     qp_test_window_expect_title(window, "Quasipeak — No server");
     QpTestServer *server = qp_test_server_start(48000, 1024);
     qp_test_window_expect_title(window, "Quasipeak — Not connected");
-    ck_assert(can_wire("system:capture_1", "quasipeak:in_1"));
+    wire("system:capture_1", "quasipeak:in_1");
     qp_test_window_expect_title(window, "Quasipeak — Silent");
     GSubprocess *tone = start_tone("left", -60);
-    ck_assert(can_wire("left:out_1", "quasipeak:in_1"));
+    wire("left:out_1", "quasipeak:in_1");
     qp_test_window_expect_title(window, "Quasipeak");
     stop_tone(tone);
     qp_test_server_kill(server);
     qp_test_window_expect_title(window, "Quasipeak — Server lost");
     server = qp_test_server_start(44100, 512);
-    qp_wait_until(strstr(list_ports("quasipeak:in_1"), "system:capture_1"), "the wire is gone");
+    expect_wire("system:capture_1", "quasipeak:in_1");
     qp_test_window_close(window);
     qp_test_server_stop(server);
 }
@@ -140,7 +147,7 @@ START_TEST(a_mistyped_port_connects_nothing_and_loses_nothing)
     ck_assert(strstr(qp_test_window_messages(window), "right:out_1"));
     qp_test_window_close(window);
     window = qp_test_window_open("");
-    ck_assert(strstr(list_ports("quasipeak:in_2"), "right:out_1"));
+    expect_wire("right:out_1", "quasipeak:in_2");
     qp_test_window_close(window);
     close_studio(studio);
 }
@@ -152,14 +159,14 @@ START_TEST(the_demo_stands_in_for_a_missing_server_and_can_be_left)
     qp_test_activate("demo");
     qp_test_window_expect_title(window, "Quasipeak — No server");
     QpTestServer *server = qp_test_server_start(48000, 1024);
-    qp_wait_until(strstr(list_ports("quasipeak:in_1"), "system:capture_2"), "--in was forgotten");
+    expect_wire("system:capture_2", "quasipeak:in_1");
     qp_test_activate("demo");
     qp_test_window_expect_title(window, "Quasipeak — Demo");
     qp_test_window_close(window);
 
     window = qp_test_window_open("--demo-if-no-server");
     ck_assert_str_eq(qp_test_action_state("demo"), "false");
-    ck_assert(strstr(list_ports("quasipeak:in_1"), "system:capture_2"));
+    expect_wire("system:capture_2", "quasipeak:in_1");
     qp_test_window_close(window);
     qp_test_server_stop(server);
 }
@@ -176,9 +183,10 @@ START_TEST(two_instances_keep_their_own_settings)
 
     first = qp_test_window_open("");
     ck_assert_str_eq(qp_test_action_state("layout"), "'vu'");
-    ck_assert(strstr(list_ports("left"), "in_1") && !strstr(list_ports("right"), "in_1"));
+    expect_wire("left:out_1", "quasipeak:in_1");
     second = qp_test_window_open("");
-    ck_assert(strstr(list_ports("right"), "in_1"));
+    expect_wire("right:out_1", ":in_1");
+    ck_assert(!strstr(list_ports("right:out_1"), "quasipeak:in_1"));
     qp_test_window_close(second);
     qp_test_window_close(first);
     close_studio(studio);
@@ -201,6 +209,13 @@ START_TEST(keys_open_the_panels)
     qp_wait_until(qp_test_window_count(window) == 2, "no list of shortcuts");
     qp_test_activate("about");
     qp_wait_until(qp_test_window_count(window) == 3, "no About window");
+    qp_test_window_close(window);
+}
+
+START_TEST(each_file_gets_a_window_even_with_no_server)
+{
+    QpTestWindow *window = qp_test_window_open("/usr/share/sounds/alsa/Front_Left.wav absent.wav");
+    qp_wait_until(qp_test_window_count(window) == 3, "the files were not opened");
     qp_test_window_close(window);
 }
 
@@ -229,5 +244,6 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, the_demo_stands_in_for_a_missing_server_and_can_be_left);
     tcase_add_test(tests, two_instances_keep_their_own_settings);
     tcase_add_test(tests, keys_open_the_panels);
+    tcase_add_test(tests, each_file_gets_a_window_even_with_no_server);
     tcase_add_test(tests, damaged_settings_are_set_aside);
 }
