@@ -121,14 +121,13 @@ static void on_connect_client(GtkWidget *widget, const char *action, GVariant *c
 
 static void on_disconnect(GtkWidget *widget, const char *action, GVariant *channel)
 {
-    qp_patch_disconnect(&QP_CONNECTIONS(widget)->patch, g_variant_get_uint32(channel));
+    qp_patch_disconnect(&QP_CONNECTIONS(widget)->patch, g_variant_get_uint32(channel), 1);
     show_outcome(QP_CONNECTIONS(widget), NULL);
 }
 
 static void on_disconnect_all(GtkWidget *widget, const char *action, GVariant *unused)
 {
-    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
-        qp_patch_disconnect(&QP_CONNECTIONS(widget)->patch, c);
+    qp_patch_disconnect(&QP_CONNECTIONS(widget)->patch, 0, QP_MAX_CHANNELS);
     show_outcome(QP_CONNECTIONS(widget), NULL);
 }
 

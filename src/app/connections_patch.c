@@ -61,19 +61,25 @@ gboolean qp_patch_is_wired(const QpPatch *patch, unsigned channel, const char *n
            g_strv_contains((const char *const *)patch->peers[channel], name);
 }
 
-static gboolean connect_port(QpPatch *patch, unsigned channel, const char *name, GError **error)
+/* Wires the chosen channel and those after it. */
+static gboolean connect_run(QpPatch *patch, const char *const *names, unsigned n_names,
+                            GError **error)
 {
+    QpJack *jack = jack_of(patch);
     if (patch->direction == QP_INPUT)
-        return qp_engine_set_source(engine_of(patch), channel, name, error);
-    return !jack_of(patch) || qp_ports_connect(jack_of(patch), QP_OUTPUT, channel, name, error);
+        return qp_engine_set_sources(engine_of(patch), patch->chosen, n_names, names, error);
+    for (unsigned i = 0; jack && i < n_names; i++)
+        if (!qp_ports_connect(jack, QP_OUTPUT, patch->chosen + i, names[i], error))
+            return FALSE;
+    return TRUE;
 }
 
 gboolean qp_patch_toggle(QpPatch *patch, const char *name, GError **error)
 {
     if (!qp_patch_is_wired(patch, patch->chosen, name))
-        return connect_port(patch, patch->chosen, name, error);
+        return connect_run(patch, &name, 1, error);
     if (g_strv_length(patch->peers[patch->chosen]) == 1)
-        qp_patch_disconnect(patch, patch->chosen);
+        qp_patch_disconnect(patch, patch->chosen, 1);
     else if (jack_of(patch))
         qp_ports_disconnect(jack_of(patch), patch->direction, patch->chosen, name);
     return TRUE;
@@ -90,22 +96,23 @@ unsigned qp_patch_client_span(const QpPatch *patch, const char *client)
 
 gboolean qp_patch_connect_client(QpPatch *patch, const char *client, GError **error)
 {
-    unsigned end = patch->chosen + qp_patch_client_span(patch, client);
-    if (end > patch->n_channels)
-        qp_instrument_choose_n_inputs(patch->instrument, end);
-    for (unsigned i = 0, channel = patch->chosen; channel < end; i++) {
-        const QpPortInfo *info = patch->ports->pdata[i];
-        if (g_str_equal(info->client, client) && !connect_port(patch, channel++, info->name, error))
-            return FALSE;
-    }
-    return TRUE;
+    const char *names[QP_MAX_CHANNELS];
+    unsigned span = qp_patch_client_span(patch, client);
+    for (unsigned i = 0, n_names = 0; n_names < span; i++)
+        if (g_str_equal(((QpPortInfo *)patch->ports->pdata[i])->client, client))
+            names[n_names++] = ((QpPortInfo *)patch->ports->pdata[i])->name;
+    if (patch->chosen + span > patch->n_channels)
+        qp_instrument_choose_n_inputs(patch->instrument, patch->chosen + span);
+    return connect_run(patch, names, span, error);
 }
 
-void qp_patch_disconnect(QpPatch *patch, unsigned channel)
+void qp_patch_disconnect(QpPatch *patch, unsigned first, unsigned n_channels)
 {
-    if (patch->direction == QP_INPUT)
-        qp_engine_set_source(engine_of(patch), channel, NULL, NULL);
-    else if (jack_of(patch) && channel < patch->n_channels)
-        for (char **peer = patch->peers[channel]; *peer; peer++)
-            qp_ports_disconnect(jack_of(patch), QP_OUTPUT, channel, *peer);
+    if (patch->direction == QP_INPUT) {
+        qp_engine_set_sources(engine_of(patch), first, n_channels, NULL, NULL);
+        return;
+    }
+    for (unsigned c = first; jack_of(patch) && c < MIN(first + n_channels, patch->n_channels); c++)
+        for (char **peer = patch->peers[c]; *peer; peer++)
+            qp_ports_disconnect(jack_of(patch), QP_OUTPUT, c, *peer);
 }

@@ -32,4 +32,4 @@ unsigned qp_patch_client_span(const QpPatch *patch, const char *client);
 /** Wires a client's ports in order, from the chosen channel on. Inputs are added to fit. */
 gboolean qp_patch_connect_client(QpPatch *patch, const char *client, GError **error);
 
-void qp_patch_disconnect(QpPatch *patch, unsigned channel);
+void qp_patch_disconnect(QpPatch *patch, unsigned first, unsigned n_channels);

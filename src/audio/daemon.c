@@ -8,21 +8,60 @@
 
 enum {
     POLL_US = 5000,
+    NOTICE_S = 2,    /* for the server to find that its clients are dead */
     PATIENCE_S = 15, /* jackd takes 10 s to give up on a client that died without closing */
 };
 
-static void bind_to_parent(gpointer parent)
+/*
+ * jackd crashes, and leaves 100 MB of shared memory behind, if it is told twice to stop, or is told
+ * before it has noticed that its clients are dead. The kernel reports a parent's death at once, and
+ * again for each of its threads. So a keeper stands between, and passes on one signal, late.
+ */
+static G_NORETURN void keep(pid_t server, const sigset_t *awaited)
 {
-    sigset_t none;
-    sigemptyset(&none);
-    sigprocmask(SIG_SETMASK, &none, NULL);
-    signal(SIGTERM, SIG_DFL);
-    /* Otherwise jackd dies of writing to a dead client, and keeps its place among the servers. */
-    signal(SIGPIPE, SIG_IGN);
-    setsid();
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
-    if (getppid() != *(pid_t *)parent)
+    prctl(PR_SET_NAME, "server-keeper");
+    closefrom(0);
+    sigset_t ended;
+    sigemptyset(&ended);
+    sigaddset(&ended, SIGCHLD);
+    int status = 0;
+    for (gboolean told = FALSE; waitpid(server, &status, told ? 0 : WNOHANG) <= 0;) {
+        int received = told ? 0 : sigwaitinfo(awaited, NULL);
+        if (received == SIGHUP)
+            sigtimedwait(&ended, NULL, &(struct timespec){.tv_sec = NOTICE_S});
+        if (received == SIGHUP || received == SIGTERM)
+            told = kill(server, SIGTERM) == 0;
+    }
+    _exit(!WIFEXITED(status));
+}
+
+static void bind_to_parent(pid_t parent, int death_signal)
+{
+    prctl(PR_SET_PDEATHSIG, death_signal);
+    if (getppid() != parent)
         _exit(1);
+}
+
+/* Runs in the new process, which becomes the keeper. It returns only in the keeper's child. */
+static void fork_server(gpointer parent)
+{
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGCHLD);
+    sigaddset(&signals, SIGHUP);
+    sigaddset(&signals, SIGTERM);
+    sigprocmask(SIG_SETMASK, &signals, NULL);
+    signal(SIGCHLD, SIG_DFL);
+    signal(SIGTERM, SIG_DFL);
+    setsid();
+    bind_to_parent(*(pid_t *)parent, SIGHUP);
+    pid_t keeper = getpid(), server = fork();
+    if (server < 0)
+        _exit(1);
+    if (server > 0)
+        keep(server, &signals);
+    sigprocmask(SIG_UNBLOCK, &signals, NULL);
+    bind_to_parent(keeper, SIGKILL);
 }
 
 GPid qp_daemon_start(const char *const *words, int kept_fd, GError **error)
@@ -34,7 +73,7 @@ GPid qp_daemon_start(const char *const *words, int kept_fd, GError **error)
     pid_t parent = getpid();
     GPid daemon = 0;
     gboolean started = g_spawn_async_with_pipes_and_fds(
-        NULL, words, (const char *const *)environment, flags, bind_to_parent, &parent, -1, -1, -1,
+        NULL, words, (const char *const *)environment, flags, fork_server, &parent, -1, -1, -1,
         &kept_fd, &kept_fd, kept_fd >= 0, &daemon, NULL, NULL, NULL, error);
     return started ? daemon : 0;
 }

@@ -6,7 +6,8 @@
 /**
  * Finds the program in PATH and runs it silently, out of reach of the terminal's signals. It is
  * told to stop when the calling thread ends. It inherits `kept_fd`, unless that is -1.
- * Returns 0 on failure, with an error of G_SPAWN_ERROR.
+ * Returns 0 on failure, with an error of G_SPAWN_ERROR. The id is that of a process that stands for
+ * the server: it ends with it, with status 0 unless a signal ended it, and SIGKILL kills both.
  */
 GPid qp_daemon_start(const char *const *words, int kept_fd, GError **error);
 

@@ -19,7 +19,6 @@ enum {
 static const double alignment_dbfs = -18.0;
 static const double poll_s = 0.02;
 static const double patience_s = 10.0;
-static const double parting_s = 1.0;
 
 const char *const qp_demo_ports[] = {"demo:out_1", "demo:out_2", NULL};
 
@@ -66,10 +65,11 @@ static gboolean start_server(QpDemo *demo, GError **error)
         return fail(_("The demo needs JACK's own server, and this program is running on "
                       "PipeWire's. Connect a source instead, or start it without “pw-jack”."),
                     error);
-    const char *words[] = {"jackd", "-T",    "-n", demo->server_name, "-r", "-S",
-                           "-d",    "dummy", "-r", "48000",           "-p", "512",
-                           NULL};
-    demo->server = qp_daemon_start(words, demo->claim, NULL);
+    /* -t shortens its wait for a dead client to 0.5 s. With -T, such a client makes it abort. */
+    g_autofree char *command =
+        g_strdup_printf("jackd -n %s -r -S -t 50 -d dummy -r 48000 -p 512", demo->server_name);
+    g_auto(GStrv) words = g_strsplit(command, " ", -1);
+    demo->server = qp_daemon_start((const char *const *)words, demo->claim, NULL);
     return demo->server ||
            fail(_("The demo needs the program “jackd”, which is not installed. Install the "
                   "package jackd2 (jack2 on some systems)."),
@@ -112,13 +112,11 @@ void qp_demo_stop(QpDemo *demo)
 {
     if (!demo)
         return;
-    gboolean had_client = demo->jack != NULL;
     qp_player_free(demo->player);
-    if (had_client)
+    if (demo->jack)
         qp_jack_leave_server();
     qp_jack_close(demo->jack);
-    /* The server stops by itself when its last client leaves. */
-    if (demo->server && !qp_daemon_wait(demo->server, had_client ? parting_s : 0.0))
+    if (demo->server)
         qp_daemon_stop(demo->server);
     if (demo->claim >= 0)
         close(demo->claim);

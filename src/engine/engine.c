@@ -89,8 +89,6 @@ static void attach(QpEngine *engine)
         return;
     /* Wires first, so that a signal in mid-flow does not seem to start with an edge. */
     qp_wires_follow(engine->wires, engine->jack);
-    if (qp_wires_inputs(engine->wires))
-        qp_jack_settle(engine->jack);
     engine->source = qp_source_open_jack(engine->jack);
     engine->stopping = engine->thread_failed = FALSE;
     if (pthread_create(&engine->thread, NULL, run_meters, engine) != 0)
@@ -228,18 +226,23 @@ GStrv qp_engine_sources(QpEngine *engine, unsigned channel)
     return qp_wires_sources(engine->wires, channel);
 }
 
-gboolean qp_engine_set_source(QpEngine *engine, unsigned channel, const char *port, GError **error)
+gboolean qp_engine_set_sources(QpEngine *engine, unsigned first, unsigned n_inputs,
+                               const char *const *ports, GError **error)
 {
     QpJack *jack = engine->jack;
-    if (jack && port && !qp_ports_check(jack, QP_INPUT, port, error))
-        return FALSE;
-    /* Break before make: the sum of two sources would leave a false peak in the holds. */
-    g_auto(GStrv) before = qp_engine_wires(engine);
-    qp_wires_cut(engine->wires, jack, channel, port);
-    if (!jack || !port || qp_ports_connect(jack, QP_INPUT, channel, port, error))
-        return TRUE;
-    qp_engine_set_wires(engine, (const char *const *)before);
-    return FALSE;
+    unsigned n_to_make = jack && ports ? n_inputs : 0;
+    for (unsigned i = 0; i < n_to_make; i++)
+        if (!qp_ports_check(jack, QP_INPUT, ports[i], error))
+            return FALSE;
+    if (jack)
+        qp_wires_follow(engine->wires, jack);
+    qp_wires_assign(engine->wires, jack, first, n_inputs, ports);
+    gboolean made = TRUE;
+    for (unsigned i = 0; made && i < n_to_make; i++)
+        made = qp_ports_connect(jack, QP_INPUT, first + i, ports[i], error);
+    if (n_to_make > 0)
+        qp_jack_settle(jack);
+    return made;
 }
 
 void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup)

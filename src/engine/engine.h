@@ -61,8 +61,12 @@ void qp_engine_set_wires(QpEngine *engine, const char *const *wires);
 /** The far ports of one input in that list. */
 GStrv qp_engine_sources(QpEngine *engine, unsigned channel);
 
-/** Makes `port` an input's only source, or NULL leaves it none. A failure changes nothing. */
-gboolean qp_engine_set_source(QpEngine *engine, unsigned channel, const char *port, GError **error);
+/**
+ * Makes ports[i] the only source of input `first` + i; with NULL for `ports`, those inputs have
+ * none. Old wires are broken first, so two sources never sum. One wrong name changes nothing.
+ */
+gboolean qp_engine_set_sources(QpEngine *engine, unsigned first, unsigned n_inputs,
+                               const char *const *ports, GError **error);
 
 /* The bank, under the engine's lock: see meter/bank.h and meter/loudness.h. */
 void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup);

@@ -83,12 +83,24 @@ static void add_line(QpWires *wires, const char *line)
         add(wires, (unsigned)number - 1, rest + 1);
 }
 
-static void break_unlisted(const QpWires *wires, QpJack *jack, unsigned channel)
+/* jackd makes a question wait while a change is pending, so all are asked before any change. */
+static void break_unlisted(const QpWires *wires, QpJack *jack)
 {
-    g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, channel);
-    for (char **peer = peers; *peer; peer++)
-        if (!find(wires, channel, *peer))
-            qp_ports_disconnect(jack, QP_INPUT, channel, *peer);
+    GStrv peers[QP_MAX_CHANNELS];
+    unsigned n_inputs = qp_jack_n_inputs(jack), n_broken = 0;
+    for (unsigned c = 0; c < n_inputs; c++)
+        peers[c] = qp_ports_peers(jack, QP_INPUT, c);
+    for (unsigned c = 0; c < n_inputs; c++) {
+        for (char **peer = peers[c]; *peer; peer++) {
+            if (find(wires, c, *peer))
+                continue;
+            qp_ports_disconnect(jack, QP_INPUT, c, *peer);
+            n_broken++;
+        }
+        g_strfreev(peers[c]);
+    }
+    if (n_broken > 0)
+        qp_jack_settle(jack);
 }
 
 void qp_wires_replace(QpWires *wires, QpJack *jack, const char *const *lines)
@@ -96,8 +108,8 @@ void qp_wires_replace(QpWires *wires, QpJack *jack, const char *const *lines)
     g_array_set_size(wires->list, 0);
     for (; lines && *lines; lines++)
         add_line(wires, *lines);
-    for (unsigned c = 0; jack && c < qp_jack_n_inputs(jack); c++)
-        break_unlisted(wires, jack, c);
+    if (jack)
+        break_unlisted(wires, jack);
 }
 
 GStrv qp_wires_sources(const QpWires *wires, unsigned channel)
@@ -109,15 +121,16 @@ GStrv qp_wires_sources(const QpWires *wires, unsigned channel)
     return g_strv_builder_end(ports);
 }
 
-void qp_wires_cut(QpWires *wires, QpJack *jack, unsigned channel, const char *kept)
+void qp_wires_assign(QpWires *wires, QpJack *jack, unsigned first, unsigned n_inputs,
+                     const char *const *ports)
 {
     for (unsigned i = wires->list->len; i-- > 0;)
-        if (wire_at(wires, i)->channel == channel && g_strcmp0(wire_at(wires, i)->port, kept) != 0)
+        if (wire_at(wires, i)->channel >= first && wire_at(wires, i)->channel < first + n_inputs)
             g_array_remove_index(wires->list, i);
-    if (kept)
-        add(wires, channel, kept);
+    for (unsigned i = 0; ports && i < n_inputs; i++)
+        add(wires, first + i, ports[i]);
     if (jack)
-        break_unlisted(wires, jack, channel);
+        break_unlisted(wires, jack);
 }
 
 static void observe_input(QpWires *wires, QpJack *jack, unsigned channel)
@@ -174,8 +187,10 @@ static void forget_broken(QpWires *wires)
 void qp_wires_follow(QpWires *wires, QpJack *jack)
 {
     observe(wires, jack);
-    if (restore(wires, jack))
+    if (restore(wires, jack)) {
+        qp_jack_settle(jack); /* jackd shows a wire only from its next cycle on */
         observe(wires, jack);
+    }
     forget_broken(wires);
 }
 

@@ -17,8 +17,10 @@ void qp_wires_replace(QpWires *wires, QpJack *jack, const char *const *lines);
 /** The far ports of one input's wires, made or awaited. */
 GStrv qp_wires_sources(const QpWires *wires, unsigned channel);
 
-/** Breaks and forgets an input's wires, but for the one to `kept`. Either pointer may be NULL. */
-void qp_wires_cut(QpWires *wires, QpJack *jack, unsigned channel, const char *kept);
+/** As qp_wires_replace(), for a run of inputs: each gets one of `ports`, or none if that is NULL.
+ */
+void qp_wires_assign(QpWires *wires, QpJack *jack, unsigned first, unsigned n_inputs,
+                     const char *const *ports);
 
 /** Notes what has been made or broken on the server, and makes the wires that are awaited. */
 void qp_wires_follow(QpWires *wires, QpJack *jack);

@@ -1,0 +1,8 @@
+rig = files('../audio/rig.c')
+
+programs += [
+  {'name': 'engine', 'sources': rig, 'live': true},
+  {'name': 'engine_pipewire', 'sources': rig, 'live': true},
+  {'name': 'player', 'sources': rig, 'live': true},
+  {'name': 'demo', 'sources': rig, 'live': true},
+]
