@@ -175,7 +175,6 @@ void qp_instrument_close(QpInstrument *self)
 static gboolean enter_demo(QpInstrument *self, GError **error)
 {
     save_wires(self);
-    qp_engine_set_server(self->engine, self->server_name);
     self->demo = qp_demo_start(error);
     if (!self->demo)
         return FALSE;

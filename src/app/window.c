@@ -151,8 +151,8 @@ static void add_actions(QpWindow *self, GtkApplication *application)
     };
     static const char *const keys[][3] = {
         {"app.connections", "<Control>k"}, {"app.choose-alignment", "<Control>l"},
-        {"app.demo", "<Control>d"},        {"app.open", "<Control>o"},
-        {"app.full-screen", "F11"},        {"app.quit", "<Control>q"},
+        {"app.open", "<Control>o"},        {"app.full-screen", "F11"},
+        {"app.quit", "<Control>q"},
     };
     self->actions = G_ACTION_MAP(application);
     g_action_map_add_action_entries(self->actions, entries, G_N_ELEMENTS(entries), self);
