@@ -27,9 +27,14 @@ QpBarLayout qp_bars_fit(const QpBarFace *face, double width, double height)
 {
     double font = fmin(height / 26, width / (2 * margin_ems + 1.9 * MIN(face->n_bars, 12)));
     font = floor(CLAMP(font, least_font, most_font));
-    double pitch = (width - 2 * margin_ems * font) / face->n_bars;
+    double between_scales = width - 2 * margin_ems * font;
+    double needed_ems =
+        fmax(number_ems * MIN(face->n_bars, 2), brief_number_ems * MIN(face->n_bars, 8));
+    bool has_second_scale = between_scales >= needed_ems * least_font;
+    double spare = has_second_scale ? 0 : (margin_ems - 0.7) * font;
+    double pitch = (between_scales + spare) / face->n_bars;
     pitch = floor(CLAMP(pitch, 2, widest_pitch_ems * font));
-    double left = floor((width - pitch * face->n_bars) / 2);
+    double left = floor((width + spare - pitch * face->n_bars) / 2);
     double numbers_height = ceil(n_number_rows(face) * row_ems * font);
     double top = numbers_height + ceil(0.7 * font);
     return (QpBarLayout){
@@ -38,6 +43,7 @@ QpBarLayout qp_bars_fit(const QpBarFace *face, double width, double height)
         .pitch = pitch,
         .bar_width = pitch - 2 * floor(0.15 * pitch + 0.6),
         .font_size = font,
+        .has_second_scale = has_second_scale,
     };
 }
 
@@ -115,6 +121,8 @@ static void draw_ticks(cairo_t *cr, const QpBarFace *face, const QpBarLayout *la
 static void draw_label(cairo_t *cr, const QpBarLayout *layout, const char *label, double y,
                        QpColour colour, bool on_right)
 {
+    if (on_right && !layout->has_second_scale)
+        return;
     double gap = 0.65 * layout->font_size;
     double x = on_right ? layout->bars.x + layout->bars.width + gap : layout->bars.x - gap;
     qp_draw_text(cr, label, x, y,

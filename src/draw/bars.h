@@ -26,6 +26,7 @@ typedef struct {
     double pitch;
     double bar_width;
     double font_size;
+    bool has_second_scale; /* on the right; a cramped face has none */
 } QpBarLayout;
 
 typedef struct {

@@ -8,3 +8,14 @@ programs += [
   {'name': 'launch', 'dependencies': display},
   {'name': 'window', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
 ]
+
+programs += {
+  'name': 'layout',
+  'sources': files(
+    '../../src/app/meters/layout.c',
+    '../../src/app/meters/layout_text.c',
+    '../../src/app/meters/level.c',
+    '../../src/app/meters/rows.c',
+  ),
+  'dependencies': [draw, declare_dependency(sources: app_schema)],
+}

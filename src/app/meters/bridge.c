@@ -16,7 +16,7 @@ struct _QpBridge {
     GtkWidget parent;
     QpInstrument *instrument;
     QpLayout layout;
-    QpUnit last_loudness; /* has no channels until a layout has had one */
+    QpUnit last_loudness;
     QpPlace places[QP_MAX_UNITS];
     QpCard *cards[QP_MAX_UNITS];
     unsigned n_cards;
@@ -135,12 +135,7 @@ void qp_bridge_show(QpBridge *self, const QpLayout *layout)
     g_autofree QpBankSetup *setup = g_new(QpBankSetup, 1);
     remove_cards(self);
     self->layout = *layout;
-    unsigned n_inputs = qp_layout_set_up(layout, setup, self->places);
-    int loudness = qp_layout_find_loudness(layout);
-    if (loudness >= 0)
-        self->last_loudness = layout->units[loudness];
-    else
-        qp_unit_run_unseen(&self->last_loudness, n_inputs, setup);
+    unsigned n_inputs = qp_layout_set_up(layout, &self->last_loudness, setup, self->places);
     /* What is still unseen belongs to the old set-up's probes. */
     qp_instrument_take_snapshot(self->instrument);
     qp_engine_set_up(qp_instrument_engine(self->instrument), setup);

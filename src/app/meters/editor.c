@@ -62,7 +62,8 @@ static void fill_choices(QpEditor *self)
     fill_list(self);
     gtk_drop_down_set_selected(self->face, unit->face);
     gtk_drop_down_set_selected(self->type, (guint)(unit->type - qp_meter_types));
-    gtk_drop_down_set_selected(self->matrix, unit->matrix);
+    gtk_drop_down_set_selected(self->matrix,
+                               qp_unit_is_matrixed(unit) ? unit->matrix : QP_MATRIX_NONE);
     gtk_check_button_set_active(self->boost, unit->side_boost);
     gtk_drop_down_set_selected(self->scale, self->layout->wide_scale);
     gtk_check_button_set_active(self->relative, self->layout->relative);

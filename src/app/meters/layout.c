@@ -242,19 +242,27 @@ static unsigned n_inputs_for(const QpUnit *unit)
     return n_inputs;
 }
 
-void qp_unit_run_unseen(const QpUnit *unit, unsigned n_inputs, QpBankSetup *setup)
-{
-    if (n_inputs_for(unit) <= n_inputs && setup->n_probes + unit->n_channels <= QP_MAX_PROBES)
-        place_unit(unit, setup);
-}
-
-unsigned qp_layout_set_up(const QpLayout *layout, QpBankSetup *setup, QpPlace *places)
+/* The loudness goes first: of two like probes, the first inherits the programme's true peak. */
+unsigned qp_layout_set_up(const QpLayout *layout, QpUnit *last_loudness, QpBankSetup *setup,
+                          QpPlace *places)
 {
     unsigned n_inputs = 0;
-    memset(setup, 0, sizeof *setup);
+    unsigned n_channels = 0;
     for (unsigned i = 0; i < layout->n_units; i++) {
-        places[i] = place_unit(&layout->units[i], setup);
-        n_inputs = MAX(n_inputs, n_inputs_for(&layout->units[i]));
+        const QpUnit *unit = &layout->units[i];
+        n_inputs = MAX(n_inputs, n_inputs_for(unit));
+        n_channels += unit->n_channels;
+        if (unit->face == QP_FACE_LOUDNESS)
+            *last_loudness = *unit;
+    }
+    if (n_inputs_for(last_loudness) > n_inputs ||
+        n_channels + last_loudness->n_channels > QP_MAX_PROBES)
+        last_loudness->n_channels = 0;
+    memset(setup, 0, sizeof *setup);
+    QpPlace loudness = place_unit(last_loudness, setup);
+    for (unsigned i = 0; i < layout->n_units; i++) {
+        const QpUnit *unit = &layout->units[i];
+        places[i] = unit->face == QP_FACE_LOUDNESS ? loudness : place_unit(unit, setup);
     }
     return n_inputs;
 }

@@ -97,10 +97,9 @@ unsigned qp_layout_move(QpLayout *layout, unsigned index, int step);
 int qp_layout_find_loudness(const QpLayout *layout);
 
 /**
- * Adds a loudness unit that is no longer shown to a set-up, so that a look at another layout does
- * not end the integration. Does nothing if the unit needs more than `n_inputs`, or finds no room.
+ * Fills the set-up and a place for each unit. Returns how many inputs they need. `last_loudness`
+ * begins as zeros and remembers the loudness unit. That runs on unseen in a layout with none, if
+ * its inputs are there, so that a look at other meters does not end the integration.
  */
-void qp_unit_run_unseen(const QpUnit *unit, unsigned n_inputs, QpBankSetup *setup);
-
-/** Fills the set-up and a place for each unit. Returns how many inputs they need. */
-unsigned qp_layout_set_up(const QpLayout *layout, QpBankSetup *setup, QpPlace *places);
+unsigned qp_layout_set_up(const QpLayout *layout, QpUnit *last_loudness, QpBankSetup *setup,
+                          QpPlace *places);

@@ -1,0 +1,3 @@
+foreach name : ['faces', 'plot']
+  programs += {'name': name, 'sources': files('sheet.c'), 'dependencies': draw}
+endforeach
