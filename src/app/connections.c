@@ -148,6 +148,21 @@ static void on_channel_selected(QpConnections *self, GtkListBoxRow *row)
     show_ports(self);
 }
 
+static void on_port_activated(QpConnections *self, GtkListBoxRow *row)
+{
+    if (qp_port_row_fold(row))
+        show_ports(self);
+}
+
+/* The entry keeps Escape to itself, which would leave no way out of a popover. */
+static void on_search_stopped(QpConnections *self)
+{
+    GtkWidget *popover = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_POPOVER);
+    if (popover && !*gtk_editable_get_text(self->search))
+        gtk_popover_popdown(GTK_POPOVER(popover));
+    gtk_editable_set_text(self->search, "");
+}
+
 static void on_search_changed(QpConnections *self)
 {
     gtk_list_box_invalidate_filter(self->ports);
@@ -178,6 +193,9 @@ static void qp_connections_map(GtkWidget *widget)
     gtk_widget_set_visible(GTK_WIDGET(self->failure), FALSE);
     update(self);
     GTK_WIDGET_CLASS(qp_connections_parent_class)->map(widget);
+    GtkListBoxRow *chosen = gtk_list_box_get_selected_row(self->channels);
+    if (chosen)
+        gtk_widget_grab_focus(GTK_WIDGET(chosen));
 }
 
 static void qp_connections_unmap(GtkWidget *widget)
@@ -204,8 +222,7 @@ static void qp_connections_class_init(QpConnectionsClass *class)
     gtk_widget_class_install_action(widget, "patch.connect-client", "ay", on_connect_client);
     gtk_widget_class_install_action(widget, "patch.disconnect", "u", on_disconnect);
     gtk_widget_class_install_action(widget, "patch.disconnect-all", NULL, on_disconnect_all);
-    gtk_widget_class_set_template_from_resource(widget,
-                                                "/io/github/quasipeak/Quasipeak/connections.ui");
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "connections.ui");
     gtk_widget_class_bind_template_child(widget, QpConnections, title);
     gtk_widget_class_bind_template_child(widget, QpConnections, count);
     gtk_widget_class_bind_template_child(widget, QpConnections, channels);
@@ -216,7 +233,9 @@ static void qp_connections_class_init(QpConnectionsClass *class)
     gtk_widget_class_bind_template_child(widget, QpConnections, failure);
     gtk_widget_class_bind_template_callback(widget, on_count_changed);
     gtk_widget_class_bind_template_callback(widget, on_channel_selected);
+    gtk_widget_class_bind_template_callback(widget, on_port_activated);
     gtk_widget_class_bind_template_callback(widget, on_search_changed);
+    gtk_widget_class_bind_template_callback(widget, on_search_stopped);
 }
 
 static void qp_connections_init(QpConnections *self)

@@ -5,5 +5,5 @@
 
 #include "app/instrument.h"
 
-/** It follows the server while it is shown. It asks for about 400 by 500 pixels, and can shrink. */
+/** It follows the server while it is shown. It asks for about 440 by 500 pixels, and can shrink. */
 GtkWidget *qp_connections_new(QpInstrument *instrument, QpDirection direction);

@@ -85,13 +85,18 @@ gboolean qp_patch_toggle(QpPatch *patch, const char *name, GError **error)
     return TRUE;
 }
 
-unsigned qp_patch_client_span(const QpPatch *patch, const char *client)
+unsigned qp_patch_n_ports(const QpPatch *patch, const char *client)
 {
     unsigned n_ports = 0;
     for (unsigned i = 0; i < patch->ports->len; i++)
         n_ports += g_str_equal(((QpPortInfo *)patch->ports->pdata[i])->client, client);
+    return n_ports;
+}
+
+unsigned qp_patch_client_span(const QpPatch *patch, const char *client)
+{
     unsigned most = patch->direction == QP_INPUT ? QP_MAX_CHANNELS : patch->n_channels;
-    return MIN(n_ports, most - patch->chosen);
+    return MIN(qp_patch_n_ports(patch, client), most - patch->chosen);
 }
 
 gboolean qp_patch_connect_client(QpPatch *patch, const char *client, GError **error)

@@ -26,6 +26,8 @@ gboolean qp_patch_is_wired(const QpPatch *patch, unsigned channel, const char *n
 /** Wires a port to the chosen channel, or undoes that. An input gives up its other sources. */
 gboolean qp_patch_toggle(QpPatch *patch, const char *name, GError **error);
 
+unsigned qp_patch_n_ports(const QpPatch *patch, const char *client);
+
 /** How many channels the call below would wire. */
 unsigned qp_patch_client_span(const QpPatch *patch, const char *client);
 

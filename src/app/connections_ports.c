@@ -4,10 +4,18 @@
 
 #include "app/connections_rows.h"
 
+/* A client with more ports than this begins folded, so that it does not bury those below it. */
+enum {
+    MOST_UNFOLDED = 8
+};
+
 typedef struct {
     char *key;        /* a port's full name, or a client's name, which has no colon */
-    GtkWidget *tick;  /* NULL for a client */
+    GtkWidget *mark;  /* a port's tick, or a client's arrow */
     GtkWidget *aside; /* a port's label of channels, or a client's button */
+    gboolean is_client;
+    gboolean is_folded;
+    gboolean is_as_chosen; /* the user has folded or unfolded this client */
 } Parts;
 
 static void free_parts(gpointer parts)
@@ -34,11 +42,13 @@ static void set_action(GtkWidget *widget, const char *action, const char *target
     gtk_actionable_set_action_name(GTK_ACTIONABLE(widget), action);
 }
 
-static GtkWidget *new_row(Parts parts, GtkWidget *before, GtkWidget *middle)
+static GtkWidget *new_row(Parts parts, GtkWidget *name, GtkWidget *note)
 {
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10));
-    gtk_box_append(box, before);
-    gtk_box_append(box, middle);
+    gtk_box_append(box, parts.mark);
+    gtk_box_append(box, name);
+    if (note)
+        gtk_box_append(box, note);
     gtk_box_append(box, parts.aside);
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
     g_object_set_data_full(G_OBJECT(row), "parts", g_memdup2(&parts, sizeof parts), free_parts);
@@ -47,17 +57,21 @@ static GtkWidget *new_row(Parts parts, GtkWidget *before, GtkWidget *middle)
 
 static GtkWidget *new_port_row(const QpPortInfo *info)
 {
-    Parts parts = {g_strdup(info->name), gtk_image_new_from_icon_name("object-select-symbolic"),
-                   gtk_label_new(NULL)};
+    Parts parts = {.key = g_strdup(info->name),
+                   .mark = gtk_image_new_from_icon_name("object-select-symbolic"),
+                   .aside = gtk_label_new(NULL)};
     gtk_widget_add_css_class(parts.aside, "aside");
-    GtkWidget *row = new_row(parts, parts.tick, new_name(info->port));
+    GtkWidget *row = new_row(parts, new_name(info->port), NULL);
     set_action(row, "patch.toggle", info->name);
     return row;
 }
 
 static GtkWidget *new_client_row(const QpPortInfo *info)
 {
-    Parts parts = {g_strdup(info->client), NULL, gtk_button_new()};
+    Parts parts = {.key = g_strdup(info->client),
+                   .mark = gtk_image_new(),
+                   .aside = gtk_button_new(),
+                   .is_client = TRUE};
     set_action(parts.aside, "patch.connect-client", info->client);
     GtkWidget *name = new_name(info->client);
     GtkWidget *kind = gtk_label_new(_("Hardware"));
@@ -66,7 +80,6 @@ static GtkWidget *new_client_row(const QpPortInfo *info)
     gtk_widget_set_visible(kind, info->physical);
     GtkWidget *row = new_row(parts, name, kind);
     gtk_widget_add_css_class(row, "client");
-    gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(row), FALSE);
     return row;
 }
 
@@ -91,14 +104,27 @@ static void set_name(gpointer widget, const char *name)
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
-static void update_port_row(GtkListBoxRow *row, const QpPatch *patch, const QpPortInfo *info)
+static void update_port_row(GtkListBoxRow *row, const QpPatch *patch, const QpPortInfo *info,
+                            const Parts *client)
 {
     Parts *parts = parts_of(row);
+    parts->is_folded = client->is_folded;
     g_autofree char *channels = describe_channels(patch, info->name);
     g_autofree char *name = g_strdup_printf("%s: %s %s", info->client, info->port, channels);
     gtk_label_set_text(GTK_LABEL(parts->aside), channels);
-    gtk_widget_set_opacity(parts->tick, qp_patch_is_wired(patch, patch->chosen, info->name));
+    gtk_widget_set_opacity(parts->mark, qp_patch_is_wired(patch, patch->chosen, info->name));
     set_name(row, g_strchomp(name));
+}
+
+static void update_fold(GtkListBoxRow *row, const QpPatch *patch)
+{
+    Parts *parts = parts_of(row);
+    if (!parts->is_as_chosen)
+        parts->is_folded = qp_patch_n_ports(patch, parts->key) > MOST_UNFOLDED;
+    gtk_image_set_from_icon_name(GTK_IMAGE(parts->mark),
+                                 parts->is_folded ? "pan-end-symbolic" : "pan-down-symbolic");
+    gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_EXPANDED,
+                                !parts->is_folded, -1);
 }
 
 static void update_client_row(GtkListBoxRow *row, const QpPatch *patch, const QpPortInfo *info)
@@ -115,6 +141,7 @@ static void update_client_row(GtkListBoxRow *row, const QpPatch *patch, const Qp
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, tip,
                                    -1);
     set_name(row, info->client);
+    update_fold(row, patch);
 }
 
 static void remove_vanished(GtkListBox *list, const QpPatch *patch)
@@ -148,18 +175,29 @@ void qp_port_rows_update(GtkListBox *list, const QpPatch *patch)
 {
     remove_vanished(list, patch);
     int n_rows = 0;
-    const char *client = NULL;
+    GtkListBoxRow *client = NULL;
     for (unsigned i = 0; i < patch->ports->len; i++) {
         const QpPortInfo *info = patch->ports->pdata[i];
-        if (g_strcmp0(client, info->client) != 0)
-            update_client_row(place(list, n_rows++, info->client, new_client_row, info), patch,
-                              info);
-        update_port_row(place(list, n_rows++, info->name, new_port_row, info), patch, info);
-        client = info->client;
+        if (!client || !g_str_equal(parts_of(client)->key, info->client)) {
+            client = place(list, n_rows++, info->client, new_client_row, info);
+            update_client_row(client, patch, info);
+        }
+        update_port_row(place(list, n_rows++, info->name, new_port_row, info), patch, info,
+                        parts_of(client));
     }
     /* Rows are left over when the server has changed the order of its ports. */
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, n_rows));)
         gtk_list_box_remove(list, GTK_WIDGET(row));
+}
+
+gboolean qp_port_row_fold(GtkListBoxRow *row)
+{
+    Parts *parts = parts_of(row);
+    if (parts->is_client) {
+        parts->is_as_chosen = TRUE;
+        parts->is_folded = !parts->is_folded;
+    }
+    return parts->is_client;
 }
 
 static gboolean name_matches(const char *name, const char *search)
@@ -177,7 +215,9 @@ static gboolean name_matches(const char *name, const char *search)
 gboolean qp_port_row_matches(GtkListBoxRow *row, const QpPatch *patch, const char *search)
 {
     const Parts *parts = parts_of(row);
-    if (parts->tick)
+    if (!*search)
+        return parts->is_client || !parts->is_folded;
+    if (!parts->is_client)
         return name_matches(parts->key, search);
     for (unsigned i = 0; i < patch->ports->len; i++) {
         const QpPortInfo *info = patch->ports->pdata[i];

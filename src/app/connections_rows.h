@@ -12,5 +12,8 @@ void qp_port_rows_update(GtkListBox *list, const QpPatch *patch);
 /** Shows each wired input's level. */
 void qp_channel_rows_show_levels(GtkListBox *list, const QpPatch *patch);
 
-/** Whether a row of ports holds every word of a search. A client does if any of its ports does. */
+/** Folds or unfolds a client's row, as of the next update. False of any other row. */
+gboolean qp_port_row_fold(GtkListBoxRow *row);
+
+/** Whether a row shows: its port is unfolded, or has every word of a search in its full name. */
 gboolean qp_port_row_matches(GtkListBoxRow *row, const QpPatch *patch, const char *search);

@@ -195,8 +195,7 @@ static void qp_file_readings_class_init(QpFileReadingsClass *class)
     gtk_widget_class_add_binding_action(widget, GDK_KEY_c, GDK_CONTROL_MASK, "readings.copy", NULL);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_w, GDK_CONTROL_MASK, "window.close", NULL);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget,
-                                                "/io/github/quasipeak/Quasipeak/file-readings.ui");
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "file-readings.ui");
     gtk_widget_class_bind_template_child(widget, QpFileReadings, heading);
     gtk_widget_class_bind_template_child(widget, QpFileReadings, toasts);
     gtk_widget_class_bind_template_child(widget, QpFileReadings, stack);
