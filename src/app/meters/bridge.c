@@ -173,8 +173,6 @@ static void qp_bridge_size_allocate(GtkWidget *widget, int width, int height, in
     QpBridge *self = QP_BRIDGE(widget);
     QpShape shapes[QP_MAX_UNITS];
     QpRect cells[QP_MAX_UNITS];
-    if (self->n_cards == 0)
-        return;
     for (unsigned i = 0; i < self->n_cards; i++)
         shapes[i] = qp_card_shape(self->cards[i]);
     qp_rows_arrange(shapes, self->n_cards, width, height, cells);

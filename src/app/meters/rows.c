@@ -69,6 +69,8 @@ static double aspect_in_row(const QpShape *shape, const QpShape *sum, double row
 
 void qp_rows_arrange(const QpShape *shapes, unsigned n, double width, double height, QpRect *cells)
 {
+    if (n == 0)
+        return;
     const Wall wall = {shapes, n, fmax(width, 1), fmax(height, 1)};
     unsigned breaks = best_breaks(&wall);
     double y = 0;
