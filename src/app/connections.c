@@ -125,8 +125,16 @@ static void on_disconnect(GtkWidget *widget, const char *action, GVariant *chann
     show_outcome(QP_CONNECTIONS(widget), NULL);
 }
 
+static void focus_chosen(QpConnections *self)
+{
+    GtkListBoxRow *chosen = gtk_list_box_get_selected_row(self->channels);
+    if (chosen)
+        gtk_widget_grab_focus(GTK_WIDGET(chosen));
+}
+
 static void on_disconnect_all(GtkWidget *widget, const char *action, GVariant *unused)
 {
+    focus_chosen(QP_CONNECTIONS(widget)); /* its button is about to be disabled */
     qp_patch_disconnect(&QP_CONNECTIONS(widget)->patch, 0, QP_MAX_CHANNELS);
     show_outcome(QP_CONNECTIONS(widget), NULL);
 }
@@ -193,15 +201,29 @@ static void qp_connections_map(GtkWidget *widget)
     gtk_widget_set_visible(GTK_WIDGET(self->failure), FALSE);
     update(self);
     GTK_WIDGET_CLASS(qp_connections_parent_class)->map(widget);
-    GtkListBoxRow *chosen = gtk_list_box_get_selected_row(self->channels);
-    if (chosen)
-        gtk_widget_grab_focus(GTK_WIDGET(chosen));
+    focus_chosen(self);
 }
 
 static void qp_connections_unmap(GtkWidget *widget)
 {
     g_clear_handle_id(&QP_CONNECTIONS(widget)->level_id, g_source_remove);
     GTK_WIDGET_CLASS(qp_connections_parent_class)->unmap(widget);
+}
+
+/* Tab leaves a list, where GTK would visit each of hundreds of rows. The arrows move within it. */
+static gboolean qp_connections_focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    QpConnections *self = QP_CONNECTIONS(widget);
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
+    GtkWidget *list = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_LIST_BOX) : NULL;
+    gboolean in_channels = list == GTK_WIDGET(self->channels);
+    gboolean in_ports = list == GTK_WIDGET(self->ports);
+    if ((in_channels && direction == GTK_DIR_TAB_FORWARD) ||
+        (in_ports && direction == GTK_DIR_TAB_BACKWARD))
+        return gtk_widget_grab_focus(GTK_WIDGET(self->search));
+    if (in_channels && direction == GTK_DIR_TAB_BACKWARD)
+        return gtk_widget_child_focus(gtk_widget_get_first_child(widget), direction);
+    return GTK_WIDGET_CLASS(qp_connections_parent_class)->focus(widget, direction);
 }
 
 static void qp_connections_finalize(GObject *object)
@@ -216,6 +238,7 @@ static void qp_connections_class_init(QpConnectionsClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_connections_finalize;
+    widget->focus = qp_connections_focus;
     widget->map = qp_connections_map;
     widget->unmap = qp_connections_unmap;
     gtk_widget_class_install_action(widget, "patch.toggle", "ay", on_toggle);

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "app/connections_rows.h"
+#include "draw/text.h"
 #include "dsp/decibels.h"
 #include "report/numbers.h"
 
@@ -55,6 +56,12 @@ static GtkWidget *new_row(QpDirection direction, unsigned channel)
     gtk_box_append(box, GTK_WIDGET(parts->level));
     gtk_box_append(box, parts->disconnect);
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(keys),
+        gtk_shortcut_new_with_arguments(gtk_keyval_trigger_new(GDK_KEY_Delete, 0),
+                                        gtk_named_action_new("patch.disconnect"), "u", channel));
+    gtk_widget_add_controller(row, keys);
     g_object_set_data_full(G_OBJECT(row), "parts", parts, g_free);
     return row;
 }
@@ -118,7 +125,8 @@ void qp_channel_rows_show_levels(GtkListBox *list, const QpPatch *patch)
 {
     for (unsigned c = 0; c < patch->n_channels; c++) {
         double peak_dbfs = qp_db(qp_instrument_input_peak(patch->instrument, c));
-        g_autofree char *level = qp_format_number(peak_dbfs, 0, "dBFS");
+        g_autofree char *number = qp_format_number(peak_dbfs, 0, "dBFS");
+        g_autofree char *level = qp_text_with_minus_signs(number);
         gtk_label_set_text(parts_of(gtk_list_box_get_row_at_index(list, (int)c))->level,
                            peak_dbfs >= QP_SILENCE_DBFS ? level : _("silent"));
     }

@@ -3,15 +3,21 @@
 
 #include <glib/gi18n.h>
 
+#include "draw/text.h"
 #include "dsp/error.h"
 #include "report/numbers.h"
 #include "report/survey_report.h"
+
+enum {
+    LONGEST_FIGURE = 14 /* characters */
+};
 
 static const char red_mark[] = "▲";
 
 static GtkWidget *new_label(const char *text, const char *style, double xalign)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", xalign, NULL);
+    g_autofree char *shown = qp_text_with_minus_signs(text);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", shown, "xalign", xalign, NULL);
     gtk_widget_add_css_class(label, style);
     return label;
 }
@@ -20,6 +26,8 @@ static GtkWidget *new_paragraph(const char *text, const char *style)
 {
     GtkWidget *label = new_label(text, style, 0);
     gtk_label_set_wrap(GTK_LABEL(label), TRUE);
+    gtk_label_set_max_width_chars(GTK_LABEL(label), 1);
+    gtk_widget_set_hexpand(label, TRUE);
     return label;
 }
 
@@ -57,10 +65,12 @@ static GtkWidget *new_figures(const QpSurvey *survey)
     for (unsigned r = 0; r < table->rows->len; r++) {
         const GPtrArray *row = table->rows->pdata[r];
         const char *value = row->pdata[1];
-        const char *style = g_unichar_isalpha(g_utf8_get_char(value)) ? "no-figure" : "figure";
-        gtk_flow_box_append(tiles, new_pair(GTK_ORIENTATION_VERTICAL, "tile",
-                                            new_label(row->pdata[0], "aside", 0),
-                                            new_label(value, style, 0)));
+        gboolean is_words =
+            g_unichar_isalpha(g_utf8_get_char(value)) || strlen(value) > LONGEST_FIGURE;
+        gtk_flow_box_append(
+            tiles,
+            new_pair(GTK_ORIENTATION_VERTICAL, "tile", new_label(row->pdata[0], "aside", 0),
+                     is_words ? new_paragraph(value, "no-figure") : new_label(value, "figure", 0)));
     }
     return GTK_WIDGET(tiles);
 }

@@ -34,7 +34,7 @@ static PangoLayout *thread_layout(void)
     return g_private_get(&layout);
 }
 
-static char *with_minus_signs(const char *text)
+char *qp_text_with_minus_signs(const char *text)
 {
     GString *result = g_string_new(NULL);
     for (const char *c = text; *c; c++) {
@@ -63,7 +63,7 @@ static double set_font(PangoLayout *layout, const QpTextStyle *style)
 
 static double lay_out(PangoLayout *layout, const char *text, QpTextStyle *style)
 {
-    g_autofree char *typeset = with_minus_signs(text);
+    g_autofree char *typeset = qp_text_with_minus_signs(text);
     pango_layout_set_text(layout, typeset, -1);
     double width = set_font(layout, style);
     if (style->max_width <= 0 || width <= style->max_width)

@@ -20,6 +20,9 @@ typedef struct {
 /** `y` is the middle of a digit's height. Returns the width. */
 double qp_draw_text(cairo_t *cr, const char *text, double x, double y, QpTextStyle style);
 
+/** "-inf" and "-3" as "−∞" and "−3". Free it with g_free(). */
+char *qp_text_with_minus_signs(const char *text);
+
 double qp_text_width(const char *text, QpTextStyle style);
 
 /** The `y` at which text of `size` shares the baseline of text of `other_size` at `other_y`. */

@@ -19,3 +19,12 @@ programs += {
   ),
   'dependencies': [draw, declare_dependency(sources: app_schema)],
 }
+
+programs += [
+  {'name': 'connections', 'sources': files('../audio/rig.c'), 'dependencies': display, 'live': true},
+  {
+    'name': 'file_readings',
+    'sources': files('../../src/app/file_job.c', '../../src/app/file_sheet.c'),
+    'dependencies': app_dependencies,
+  },
+]

@@ -42,7 +42,6 @@ START_TEST(plays_and_leaves_no_process)
     qp_demo_stop(demo);
     assert_no_children();
 }
-END_TEST
 
 START_TEST(takes_over_from_another_server)
 {
@@ -58,7 +57,6 @@ START_TEST(takes_over_from_another_server)
     g_autoptr(QpJack) jack = rig_open(NULL, 1, 0);
     ck_assert_uint_eq(qp_jack_status(jack).rate_hz, 44100);
 }
-END_TEST
 
 /* Starts a demo and a listener in another process, which then waits to be killed. */
 static pid_t start_elsewhere(char *server_name, size_t size)
@@ -98,7 +96,6 @@ START_TEST(two_run_at_once_and_a_killed_one_takes_its_server)
     ck_assert_msg(status == 0, "a server that crashes leaves its shared memory behind");
     assert_no_children();
 }
-END_TEST
 
 START_TEST(says_what_to_install)
 {
@@ -108,7 +105,6 @@ START_TEST(says_what_to_install)
     ck_assert(!qp_demo_start(&error));
     ck_assert(strstr(error->message, "jackd2"));
 }
-END_TEST
 
 void qp_add_tests(TCase *tests)
 {

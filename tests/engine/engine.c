@@ -73,7 +73,6 @@ START_TEST(waits_for_a_server_and_a_late_source)
     qp_assert_near(snapshot.readings[0].max_dbfs, half_dbfs, 0.001);
     qp_engine_free(engine);
 }
-END_TEST
 
 /* The tone is 20 dB lower at any rate but 48 kHz. */
 static void wait_for_tone(QpEngine *engine, unsigned rate_hz)
@@ -109,7 +108,6 @@ START_TEST(survives_the_loss_of_its_server)
     ck_assert_uint_eq(poll_engine(engine).n_dropouts, 0);
     qp_engine_free(engine);
 }
-END_TEST
 
 START_TEST(wire_returns_with_its_port)
 {
@@ -128,7 +126,6 @@ START_TEST(wire_returns_with_its_port)
     ck_assert_int_eq(jack_port_connected(peer->port), 1);
     rig_peer_free(peer);
 }
-END_TEST
 
 START_TEST(wires_follow_other_programs)
 {
@@ -146,12 +143,12 @@ START_TEST(wires_follow_other_programs)
     qp_engine_set_n_inputs(engine, QP_MAX_CHANNELS);
     ck_assert_uint_eq(poll_engine(engine).wired_inputs, 2);
 
-    const char *wires[] = {"in_64 " PEER_PORT, "in_0 a:b", "in_65 a:b", "in_1", "out_1 a:b", NULL};
+    const char *wires[] = {("in_64 " PEER_PORT), "in_0 a:b", "in_65 a:b", "in_1",
+                           "out_1 a:b",          NULL};
     qp_engine_set_wires(engine, wires);
     ck_assert_uint_eq(poll_engine(engine).wired_inputs, G_GUINT64_CONSTANT(1) << 63);
     assert_wires(engine, "in_64 " PEER_PORT);
 }
-END_TEST
 
 static void assert_sources(QpEngine *engine, const char *expected, int n_made)
 {
@@ -178,7 +175,6 @@ START_TEST(new_source_replaces_the_made_and_the_awaited)
     ck_assert(qp_engine_set_sources(engine, 0, 1, NULL, NULL));
     assert_sources(engine, "", 0);
 }
-END_TEST
 
 START_TEST(reading_holds_through_changes_of_period)
 {
@@ -196,7 +192,6 @@ START_TEST(reading_holds_through_changes_of_period)
     qp_assert_near(snapshot.readings[1].now_dbfs, half_dbfs, 0.05);
     qp_assert_near(snapshot.readings[1].max_dbfs, half_dbfs, 0.05);
 }
-END_TEST
 
 START_TEST(joining_in_mid_tone_makes_no_false_peak)
 {
@@ -209,7 +204,6 @@ START_TEST(joining_in_mid_tone_makes_no_false_peak)
     }
     qp_assert_near(snapshot.readings[1].max_dbfs, half_dbfs, 0.05);
 }
-END_TEST
 
 START_TEST(spike_and_bad_sample_wait_for_a_stalled_window)
 {
@@ -224,7 +218,6 @@ START_TEST(spike_and_bad_sample_wait_for_a_stalled_window)
     qp_assert_near(look(engine)->readings[0].recent_dbfs, half_dbfs, 0.001);
     qp_assert_near(snapshot.readings[0].max_dbfs, half_dbfs, 0.001);
 }
-END_TEST
 
 START_TEST(stalled_source_is_a_dropout)
 {
@@ -236,7 +229,6 @@ START_TEST(stalled_source_is_a_dropout)
     peer->stall_us = 300000;
     rig_wait_until(poll_engine(engine).n_dropouts > 0 && qp_engine_status(engine).n_xruns > 0);
 }
-END_TEST
 
 void qp_add_tests(TCase *tests)
 {

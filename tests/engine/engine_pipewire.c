@@ -52,7 +52,6 @@ START_TEST(pitch_holds_through_a_change_of_rate)
     }
     ck_assert_uint_ge(qp_engine_status(engine).n_dropouts, 2);
 }
-END_TEST
 
 START_TEST(tone_that_no_longer_fits_stops)
 {
@@ -63,7 +62,6 @@ START_TEST(tone_that_no_longer_fits_stops)
     rig_wait_until(!qp_player_status(player).sounding);
     ck_assert(qp_player_status(player).failure);
 }
-END_TEST
 
 START_TEST(wires_return_with_the_server_and_the_source)
 {
@@ -79,7 +77,6 @@ START_TEST(wires_return_with_the_server_and_the_source)
         rig_wait_until((qp_engine_poll(engine), qp_engine_status(engine).state == QP_SERVER_LOST));
     }
 }
-END_TEST
 
 void qp_add_tests(TCase *tests)
 {

@@ -92,7 +92,6 @@ START_TEST(duration_is_exact)
     assert_no_click(&heard, 997.0);
     ck_assert(!qp_ports_reach_hardware(jack));
 }
-END_TEST
 
 START_TEST(changes_and_stops_without_a_click)
 {
@@ -115,7 +114,6 @@ START_TEST(changes_and_stops_without_a_click)
     hear_until_silent(source, &heard, NULL);
     assert_no_click(&heard, 400.0);
 }
-END_TEST
 
 START_TEST(refusal_leaves_the_tone_sounding)
 {
@@ -128,7 +126,6 @@ START_TEST(refusal_leaves_the_tone_sounding)
     rig_wait_until(qp_player_status(player).n_frames > RATE_HZ / 2);
     ck_assert(qp_player_status(player).sounding);
 }
-END_TEST
 
 START_TEST(loss_of_the_server_switches_it_off)
 {
@@ -143,7 +140,6 @@ START_TEST(loss_of_the_server_switches_it_off)
     QpSignalSettings settings = sine(1000.0);
     ck_assert(!qp_player_start(player, &settings, 0.0, NULL));
 }
-END_TEST
 
 void qp_add_tests(TCase *tests)
 {
