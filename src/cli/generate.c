@@ -1,96 +1,169 @@
-/* quasipeak-cli generate: test signals on JACK. */
+/* quasipeak-cli generate: test signals, to a file or on JACK. */
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "cli/client.h"
 #include "cli/commands.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
-#include "dsp/error.h"
+#include "cli/screen.h"
+#include "cli/signal_options.h"
 #include "engine/player.h"
+#include "engine/signal_file.h"
 
 typedef struct {
-    double level_dbfs;
-    double frequency_hz;
-    double alignment_dbfs;
-    double duration_s;
-    unsigned n_channels;
-} Settings;
+    QpSignalOptions signal;
+    QpSignalFile file; /* on JACK too, it holds the rate, the channels and the duration */
+    QpClient *client;
+    gboolean json;
+    unsigned warnings;
+} Job;
 
-static void declare(QpOptions *options, Settings *settings)
+static void declare(QpOptions *options, Job *job)
 {
-    qp_options_number(options, "level", _("DBFS"), _("The level (the alignment level)"),
-                      (QpRange){-300, 60, "dBFS"}, &settings->level_dbfs);
-    qp_options_number(options, "frequency", _("HZ"), _("The frequency (1000)"),
-                      (QpRange){0.001, 1e6, "Hz"}, &settings->frequency_hz);
-    qp_options_number(options, "duration", _("SECONDS"), _("Stop after this long"),
-                      (QpRange){0.001, 1e9, "s"}, &settings->duration_s);
-    qp_options_whole(options, "channels", _("N"), _("The number of channels (one a port, or 2)"),
-                     (QpRange){1, QP_MAX_CHANNELS, ""}, &settings->n_channels);
-    qp_options_alignment(options, &settings->alignment_dbfs);
-
-    g_autoptr(QpTable) table = qp_table_new(FALSE, 0);
-    for (size_t i = 0; i < qp_n_signal_types; i++)
-        qp_table_add_term(table, qp_signal_types[i].id, _(qp_signal_types[i].description));
-    g_autofree char *text = qp_table_to_text(table);
-    qp_options_explain(options, _("Signals:"), text);
+    qp_options_text(options, "output", _("FILE"), _("Write this WAV, FLAC or AIFF file"),
+                    &job->file.path);
+    qp_options_letter(options, 'o');
+    qp_client_declare(job->client, options, FALSE, TRUE);
+    qp_options_number(options, "duration", _("SECONDS"),
+                      _("Stop after this long (a file: about 10)"), (QpRange){0.001, 1e9, "s"},
+                      &job->file.duration_s);
+    qp_options_whole(options, "rate", _("HZ"), _("A file's sample rate (48000)"),
+                     (QpRange){QP_MIN_RATE_HZ, QP_MAX_RATE_HZ, "Hz"}, &job->file.rate_hz);
+    qp_options_whole(options, "channels", _("N"),
+                     _("The number of channels (one a port, what the ident needs, or 2)"),
+                     (QpRange){1, QP_MAX_CHANNELS, ""}, &job->file.n_channels);
+    qp_signal_options_declare(&job->signal, options);
+    qp_options_json(options, &job->json);
 }
 
-static gboolean choose(const QpOptions *options, const Settings *settings, QpSignalSettings *signal,
-                       GError **error)
+static gboolean check_destination(const Job *job, GError **error)
 {
-    const char *id = qp_options_operands(options)[0];
-    const QpSignalType *type = id ? qp_signal_type_find(id) : NULL;
-    if (!type)
-        return qp_usage_error(error, _("Name a signal. “%s --help” lists them."), g_get_prgname());
-    *signal = qp_signal_defaults(type, settings->alignment_dbfs);
-    if (qp_options_given(options, "level"))
-        signal->level_dbfs = settings->level_dbfs;
-    if (qp_options_given(options, "frequency"))
-        signal->frequency_hz = settings->frequency_hz;
+    if (!job->file.path == !job->client->wanted)
+        return qp_usage_error(error, _("Say where the signal goes: either -o FILE or --jack."));
+    if (job->json && g_strcmp0(job->file.path, "-") == 0)
+        return qp_usage_error(error, _("Standard output cannot take both the sound and JSON."));
     return TRUE;
 }
 
-static gboolean play(QpJack *jack, const QpSignalSettings *signal, double duration_s,
-                     GError **error)
+static gboolean choose(Job *job, const QpOptions *options, GError **error)
 {
-    g_autoptr(QpPlayer) player = qp_player_new(jack);
-    if (!qp_player_start(player, signal, duration_s, error))
+    if (!qp_signal_options_choose(&job->signal, options, job->file.path ? 24 : 0, error))
         return FALSE;
-    while (qp_player_status(player).sounding && !qp_interrupted())
+    QpSignalSettings *settings = &job->signal.settings;
+    if (!job->signal.bits && g_str_equal(settings->type->id, "dither"))
+        settings->bits = 24;
+    if (settings->type->takes & QP_TAKES_END && job->file.duration_s > 0 &&
+        !qp_options_given(options, "period"))
+        settings->period_s = job->file.duration_s;
+    if (!job->file.n_channels && !job->client->ports[QP_OUTPUT])
+        job->file.n_channels = settings->type->n_channels;
+    job->file.n_channels = qp_client_n_channels(job->client, QP_OUTPUT, job->file.n_channels);
+    return qp_signal_options_switch(&job->signal, job->file.n_channels, error);
+}
+
+static gboolean show_progress(double done_s, double total_s, void *screen, GError **error)
+{
+    qp_screen_progress(screen, done_s, total_s);
+    return qp_interrupt_check(error);
+}
+
+static gboolean write_file(Job *job, GError **error)
+{
+    g_auto(QpScreen) screen = {0};
+    if (!job->file.rate_hz)
+        job->file.rate_hz = 48000;
+    QpSignalFile file = job->file;
+    file.progress = show_progress;
+    file.data = &screen;
+    gboolean written = qp_signal_file_write(&file, &job->signal.settings, error);
+    job->file.duration_s = file.duration_s;
+    return written;
+}
+
+static void watch(Job *job, QpPlayer *player)
+{
+    gboolean reminded = !(job->signal.settings.type->traits & QP_SIGNAL_REMINDED);
+    gboolean sounding = TRUE;
+    while (sounding) {
+        if (qp_interrupted())
+            qp_player_stop(player);
         g_usleep(G_USEC_PER_SEC / 50);
-    QpPlayerStatus status = qp_player_status(player);
-    qp_say_warnings(status.n_underruns ? QP_WARNING_DROPOUT : 0);
-    if (status.failure)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER, status.failure);
-    return !status.failure;
+        QpPlayerStatus status = qp_player_status(player);
+        sounding = status.sounding;
+        job->file.duration_s = (double)status.n_frames / job->file.rate_hz;
+        if (status.n_underruns && !job->warnings) {
+            qp_say(_("Underrun: the generator fell behind, and the signal has a gap."));
+            job->warnings = QP_WARNING_DROPOUT;
+        }
+        if (!reminded && job->file.duration_s > QP_ALIGNMENT_REMINDER_S) {
+            qp_say(_("This tone has been on for %g s. ITU-R BS.645 advises keeping it short; for "
+                     "long work, send “measurement”."),
+                   QP_ALIGNMENT_REMINDER_S);
+            reminded = TRUE;
+        }
+    }
+}
+
+static gboolean play(Job *job, GError **error)
+{
+    if (!qp_client_open(job->client, 0, job->file.n_channels, error))
+        return FALSE;
+    unsigned rate_hz = qp_jack_status(job->client->jack).rate_hz;
+    if (job->file.rate_hz && job->file.rate_hz != rate_hz)
+        return qp_usage_error(error, _("The JACK server runs at %u Hz. Leave out --rate."),
+                              rate_hz);
+    job->file.rate_hz = rate_hz;
+    g_autoptr(QpPlayer) player = qp_player_new(job->client->jack);
+    if (!qp_player_start(player, &job->signal.settings, job->file.duration_s, error))
+        return FALSE;
+    if (!job->client->ports[QP_OUTPUT])
+        qp_say(_("The outputs of “%s” are not connected. --out connects them."),
+               qp_jack_name(job->client->jack));
+    watch(job, player);
+    const char *failure = qp_player_status(player).failure;
+    if (failure)
+        g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER, failure);
+    return !failure;
+}
+
+static void print_json(const Job *job)
+{
+    const QpSignalSettings *settings = &job->signal.settings;
+    JsonBuilder *json = qp_begin_json();
+    qp_json_text(json, "signal", settings->type->id);
+    qp_json_number(json, "level_dbfs",
+                   settings->type->traits & QP_SIGNAL_EMPTY ? NAN : settings->level_dbfs);
+    qp_json_count(json, "rate", job->file.rate_hz);
+    qp_json_count(json, "frames", (guint64)round(job->file.duration_s * job->file.rate_hz));
+    qp_json_warnings(json, job->warnings);
+    qp_print_json(json);
 }
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {0};
-    QpSignalSettings signal;
     g_auto(QpClient) client = {0};
-    declare(options, &settings);
-    qp_client_declare(&client, options, FALSE, TRUE);
-    if (!qp_options_parse(options, 1, error) || !choose(options, &settings, &signal, error) ||
-        !qp_client_check(&client, options, error))
+    Job job = {.client = &client};
+    declare(options, &job);
+    if (!qp_options_parse(options, 1, error) || !qp_client_check(&client, options, error) ||
+        !choose(&job, options, error) || !check_destination(&job, error))
         return QP_EXIT_USAGE;
-    if (!client.wanted) {
-        qp_usage_error(error, _("Say where the signal goes: --jack."));
-        return QP_EXIT_USAGE;
+    if (job.signal.preset) {
+        g_autofree char *expectation = qp_burst_preset_expectation(job.signal.preset);
+        qp_say("%s", expectation);
     }
     qp_interrupt_catch();
-    unsigned n_channels = qp_client_n_channels(&client, QP_OUTPUT, settings.n_channels);
-    return qp_client_open(&client, 0, n_channels, error) &&
-                   play(client.jack, &signal, settings.duration_s, error)
-               ? QP_EXIT_DONE
-               : QP_EXIT_UNMEASURED;
+    if (!(client.wanted ? play(&job, error) : write_file(&job, error)))
+        return QP_EXIT_UNMEASURED;
+    if (job.json)
+        print_json(&job);
+    return QP_EXIT_DONE;
 }
 
 const QpCommand qp_command_generate = {
     "generate",
-    N_("SIGNAL --jack"),
+    N_("SIGNAL (-o FILE | --jack)"),
     N_("Make a test signal"),
-    "generate alignment --jack --duration 5",
+    "generate glits -o glits.wav --duration 12",
     run,
 };

@@ -10,6 +10,7 @@ cli = executable(
   'options.c',
   'output.c',
   'screen.c',
+  'signal_options.c',
   dependencies: core,
   install: true,
 )

@@ -30,15 +30,6 @@ struct QpOptions {
     GStrv operands;
 };
 
-gboolean qp_usage_error(GError **error, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_propagate_error(error, g_error_new_valist(QP_ERROR, QP_ERROR_USAGE, format, arguments));
-    va_end(arguments);
-    return FALSE;
-}
-
 static void free_option(void *option)
 {
     g_strfreev(((Option *)option)->texts);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include <glib.h>
+#include "dsp/error.h"
 
 typedef struct QpOptions QpOptions;
 
@@ -50,6 +50,3 @@ gboolean qp_options_parse(QpOptions *options, unsigned most_operands, GError **e
 const char *const *qp_options_operands(const QpOptions *options);
 
 gboolean qp_options_given(const QpOptions *options, const char *name);
-
-/** Sets a usage error, and returns false. */
-gboolean qp_usage_error(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -18,11 +18,24 @@ void qp_biquad_butterworth(QpBiquad *sections, unsigned n_sections, double corne
     }
 }
 
-static double gain_at(const QpBiquad *biquad, double cycles_per_frame)
+void qp_biquad_butterworth_high(QpBiquad *sections, unsigned n_sections, double corner_hz,
+                                double rate_hz)
 {
-    double complex z = cexp(2 * M_PI * I * cycles_per_frame);
-    return cabs(((biquad->b0 * z + biquad->b1) * z + biquad->b2) /
-                ((z + biquad->a1) * z + biquad->a2));
+    /* The low-pass, mirrored about a quarter of the rate. */
+    qp_biquad_butterworth(sections, n_sections, rate_hz / 2 - corner_hz, rate_hz);
+    for (unsigned i = 0; i < n_sections; i++) {
+        sections[i].b1 = -sections[i].b1;
+        sections[i].a1 = -sections[i].a1;
+    }
+}
+
+double qp_biquad_gain(const QpBiquad *sections, unsigned n_sections, double hz, double rate_hz)
+{
+    double complex z = cexp(2 * M_PI * I * hz / rate_hz);
+    double gain = 1;
+    for (const QpBiquad *s = sections; s < sections + n_sections; s++)
+        gain *= cabs(((s->b0 * z + s->b1) * z + s->b2) / ((z + s->a1) * z + s->a2));
+    return gain;
 }
 
 /* Raises both roots of z² + c1 z + c2 to a power. */
@@ -38,7 +51,8 @@ QpBiquad qp_biquad_retune(const QpBiquad *biquad, double from_hz, double to_hz, 
     QpBiquad moved = {1, biquad->b1 / biquad->b0, biquad->b2 / biquad->b0, biquad->a1, biquad->a2};
     move_roots(&moved.b1, &moved.b2, from_hz / to_hz);
     move_roots(&moved.a1, &moved.a2, from_hz / to_hz);
-    double gain = gain_at(biquad, match_hz / from_hz) / gain_at(&moved, match_hz / to_hz);
+    double gain =
+        qp_biquad_gain(biquad, 1, match_hz, from_hz) / qp_biquad_gain(&moved, 1, match_hz, to_hz);
     return (QpBiquad){gain, gain * moved.b1, gain * moved.b2, moved.a1, moved.a2};
 }
 

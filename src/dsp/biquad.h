@@ -16,6 +16,13 @@ typedef struct {
 void qp_biquad_butterworth(QpBiquad *sections, unsigned n_sections, double corner_hz,
                            double rate_hz);
 
+/** The same, as a high-pass. */
+void qp_biquad_butterworth_high(QpBiquad *sections, unsigned n_sections, double corner_hz,
+                                double rate_hz);
+
+/** The gain in amplitude of sections in cascade. */
+double qp_biquad_gain(const QpBiquad *sections, unsigned n_sections, double hz, double rate_hz);
+
 /**
  * The same filter at another rate, with exactly the same gain at `match_hz`. Poles and zeros keep
  * their frequencies, which must lie well below half of both rates.

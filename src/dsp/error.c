@@ -29,3 +29,12 @@ const char *qp_warning_text(QpWarning warning)
 {
     return _(warnings[g_bit_nth_lsf(warning, -1)].text);
 }
+
+gboolean qp_usage_error(GError **error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_propagate_error(error, g_error_new_valist(QP_ERROR, QP_ERROR_USAGE, format, arguments));
+    va_end(arguments);
+    return FALSE;
+}

@@ -16,6 +16,9 @@ typedef enum {
     QP_ERROR_CANCELLED,
 } QpErrorCode;
 
+/** Sets a usage error, and returns false. */
+gboolean qp_usage_error(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
 /** Reasons to doubt a result, as bits. */
 typedef enum {
     QP_WARNING_CLIPPED = 1 << 0,

@@ -2,6 +2,7 @@ core_sources += files(
   'biquad.c',
   'block.c',
   'error.c',
+  'fft.c',
   'kaiser.c',
   'oversampler.c',
   'roles.c',

@@ -3,6 +3,7 @@ core_sources += files(
   'engine.c',
   'opening.c',
   'player.c',
+  'signal_file.c',
   'survey.c',
   'voice.c',
   'wires.c',

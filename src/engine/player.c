@@ -198,6 +198,15 @@ gboolean qp_player_start(QpPlayer *player, const QpSignalSettings *settings, dou
     return TRUE;
 }
 
+gboolean qp_player_change(QpPlayer *player, const QpSignalSettings *settings, GError **error)
+{
+    pthread_mutex_lock(&player->lock);
+    QpVoice *latest = player->next ? player->next : player->voice;
+    gboolean done = !latest || qp_voice_is_fading(latest) || qp_voice_glide(latest, settings);
+    pthread_mutex_unlock(&player->lock);
+    return done || qp_player_start(player, settings, 0, error);
+}
+
 void qp_player_stop(QpPlayer *player)
 {
     pthread_mutex_lock(&player->lock);

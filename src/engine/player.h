@@ -30,6 +30,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPlayer, qp_player_free)
 gboolean qp_player_start(QpPlayer *player, const QpSignalSettings *settings, double duration_s,
                          GError **error);
 
+/**
+ * Changes what is sounding, and does nothing while the player is off. A new level, muting or
+ * polarity glides with no break; anything else is started afresh, with no end.
+ */
+gboolean qp_player_change(QpPlayer *player, const QpSignalSettings *settings, GError **error);
+
 /** Begins the fade, and returns at once. */
 void qp_player_stop(QpPlayer *player);
 

@@ -1,13 +1,12 @@
 /* A signal with a beginning and an end, and a ramp at each. */
 #include "engine/voice.h"
 
-#include <math.h>
+#include "dsp/phase.h"
 
 static const double ramp_s = 0.01;
 static const guint64 endless = G_MAXINT64;
 
 struct QpVoice {
-    QpSignalSettings settings;
     QpSignal *signal;
     unsigned rate_hz;
     unsigned n_channels;
@@ -25,13 +24,14 @@ QpVoice *qp_voice_new(const QpSignalSettings *settings, double duration_s, unsig
     double n_frames = round(duration_s * rate_hz);
     QpVoice *voice = g_new(QpVoice, 1);
     *voice = (QpVoice){
-        .settings = *settings,
         .signal = signal,
         .rate_hz = rate_hz,
         .n_channels = n_channels,
         .n_ramp = (guint64)round(ramp_s * rate_hz),
         .n_total = duration_s > 0.0 && n_frames < (double)endless ? (guint64)n_frames : endless,
     };
+    if (qp_signal_is_single(signal) && voice->n_total == endless)
+        voice->n_total = qp_signal_cycle_frames(signal) + voice->n_ramp;
     return voice;
 }
 
@@ -46,7 +46,8 @@ QpVoice *qp_voice_at_rate(const QpVoice *voice, unsigned rate_hz, GError **error
 {
     guint64 n_left = MAX(voice->n_total - voice->n_made, voice->n_ramp + 1) - voice->n_ramp;
     double left_s = voice->n_total == endless ? 0.0 : (double)n_left / voice->rate_hz;
-    return qp_voice_new(&voice->settings, left_s, rate_hz, voice->n_channels, error);
+    return qp_voice_new(qp_signal_settings(voice->signal), left_s, rate_hz, voice->n_channels,
+                        error);
 }
 
 unsigned qp_voice_rate_hz(const QpVoice *voice)
@@ -64,12 +65,16 @@ gboolean qp_voice_is_fading(const QpVoice *voice)
     return voice->n_total - voice->n_made <= voice->n_ramp;
 }
 
-/* A raised cosine, `n_frames` from its silent end. */
-static double ramp(const QpVoice *voice, guint64 n_frames)
+gboolean qp_voice_glide(QpVoice *voice, const QpSignalSettings *settings)
 {
-    if (n_frames >= voice->n_ramp)
-        return 1.0;
-    return 0.5 - 0.5 * cos(G_PI * ((double)n_frames + 0.5) / (double)voice->n_ramp);
+    return !qp_voice_is_fading(voice) && qp_signal_glide(voice->signal, settings);
+}
+
+static double gain_now(const QpVoice *voice)
+{
+    gboolean is_gated = (qp_signal_settings(voice->signal)->type->traits & QP_SIGNAL_GATED) != 0;
+    return qp_ramp(voice->n_made, is_gated ? 0 : voice->n_ramp) *
+           qp_ramp(voice->n_total - 1 - voice->n_made, voice->n_ramp);
 }
 
 gboolean qp_voice_render(QpVoice *voice, QpBlock *block)
@@ -78,7 +83,7 @@ gboolean qp_voice_render(QpVoice *voice, QpBlock *block)
     if (block->n_frames > 0)
         qp_signal_render(voice->signal, block, block->n_frames);
     for (size_t i = 0; i < block->n_frames; i++, voice->n_made++) {
-        double gain = ramp(voice, voice->n_made) * ramp(voice, voice->n_total - 1 - voice->n_made);
+        double gain = gain_now(voice);
         for (unsigned c = 0; gain < 1.0 && c < voice->n_channels; c++)
             block->channel[c][i] *= gain;
     }

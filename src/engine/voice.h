@@ -5,7 +5,10 @@
 
 typedef struct QpVoice QpVoice;
 
-/** `duration_s` includes the ramps; 0 is for no end. Fails as qp_signal_new does. */
+/**
+ * `duration_s` includes the ramps. With 0 there is no end, unless the signal is a single burst.
+ * Fails as qp_signal_new does.
+ */
 QpVoice *qp_voice_new(const QpSignalSettings *settings, double duration_s, unsigned rate_hz,
                       unsigned n_channels, GError **error);
 void qp_voice_free(QpVoice *voice);
@@ -20,6 +23,9 @@ void qp_voice_fade(QpVoice *voice);
 
 /** Whether the last ramp has begun. */
 gboolean qp_voice_is_fading(const QpVoice *voice);
+
+/** As qp_signal_glide(), and false once the last ramp has begun. */
+gboolean qp_voice_glide(QpVoice *voice, const QpSignalSettings *settings);
 
 /** Fills the block as far as the voice goes, and returns whether there is more. */
 gboolean qp_voice_render(QpVoice *voice, QpBlock *block);

@@ -12,6 +12,8 @@ enum {
 
 static const double step_s = 0.28;
 static const double attack_s = 0.003;
+/* More than the notes that sound together ever reach. */
+static const double highest_crest = 3.9;
 
 /* In semitones from A at 220 Hz: a chord to each bar. */
 static const int chords[BARS_PER_SECTION][4] = {
@@ -45,6 +47,7 @@ typedef struct {
 static gboolean prepare(QpSignal *signal, GError **error)
 {
     signal->state = g_new0(Band, 1);
+    signal->peak = highest_crest;
     return TRUE;
 }
 
@@ -65,8 +68,7 @@ static void play_step(const QpSignal *signal, guint64 step)
     guint64 bar = step / STEPS_PER_BAR;
     unsigned beat = step % STEPS_PER_BAR;
     const int *chord = chords[bar % BARS_PER_SECTION];
-    double gain = qp_gain(signal->settings.level_dbfs +
-                          section_db[bar / BARS_PER_SECTION % G_N_ELEMENTS(section_db)]);
+    double gain = qp_gain(section_db[bar / BARS_PER_SECTION % G_N_ELEMENTS(section_db)]);
     double hz = 440 * exp2(chord[arpeggio[beat]] / 12.0);
     double pan = (beat % 2 ? 0.25 : -0.25) * (1 + beat % 3);
     strike(signal, gain, (Note){hz, 0.95, 0.32, pan});
@@ -105,4 +107,4 @@ static void render(QpSignal *signal, QpBlock *block)
     }
 }
 
-const QpSignalMaker qp_maker_programme = {prepare, render};
+const QpSignalMaker qp_maker_programme = {.prepare = prepare, .render = render};

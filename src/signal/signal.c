@@ -1,62 +1,58 @@
-/* The table of test signals, and a signal being made. */
+/* A test signal being made: its maker's waveform, each channel's gain, and dither. */
 #include "signal/maker.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
+#include "dsp/decibels.h"
 #include "dsp/error.h"
+#include "signal/dither.h"
 
-const QpSignalType qp_signal_types[] = {
-    {"sine", N_("Sine"), N_("A steady tone of any frequency and level"),
-     QP_TAKES_LEVEL | QP_TAKES_FREQUENCY, 0, 1000, &qp_maker_sine},
-    {"alignment", N_("Alignment"), N_("1 kHz at the alignment level (ITU-R BS.645)"),
-     QP_TAKES_FREQUENCY, 0, 1000, &qp_maker_sine},
-    {"programme", N_("Demo programme"), N_("A synthesised piece of music in stereo"), 0, 0, 0,
-     &qp_maker_programme},
-};
+static const double glide_s = 0.02;
 
-const size_t qp_n_signal_types = G_N_ELEMENTS(qp_signal_types);
-
-const QpSignalType *qp_signal_type_find(const char *id)
+static double peak_dbfs(const QpSignal *signal, double level_dbfs)
 {
-    for (size_t i = 0; i < qp_n_signal_types; i++)
-        if (g_ascii_strcasecmp(id, qp_signal_types[i].id) == 0)
-            return &qp_signal_types[i];
-    return NULL;
+    return signal->peak > 0 ? level_dbfs + qp_db(signal->peak) : -INFINITY;
 }
 
-QpSignalSettings qp_signal_defaults(const QpSignalType *type, double alignment_dbfs)
+gboolean qp_signal_check_hz(const QpSignal *signal, double hz, GError **error)
 {
-    return (QpSignalSettings){type, alignment_dbfs + type->step_db, type->frequency_hz};
+    return (hz > 0 && hz < signal->rate_hz / 2.0) ||
+           qp_usage_error(error,
+                          _("A rate of %u Hz cannot carry %g Hz. Frequencies must be above 0 and "
+                            "below %g Hz."),
+                          signal->rate_hz, hz, signal->rate_hz / 2.0);
 }
 
-static gboolean check(const QpSignalSettings *settings, unsigned rate_hz, GError **error)
+static gboolean check_level(const QpSignal *signal, double level_dbfs, GError **error)
 {
-    if (!(settings->level_dbfs <= 0)) {
-        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                    _("A level of %+.2f dBFS would clip. Choose 0 dBFS or less."),
-                    settings->level_dbfs);
-        return FALSE;
-    }
-    if (settings->type->takes & QP_TAKES_FREQUENCY &&
-        !(settings->frequency_hz > 0 && settings->frequency_hz < rate_hz / 2.0)) {
-        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                    _("A rate of %u Hz cannot carry %g Hz. Choose a frequency above 0 and below "
-                      "%g Hz."),
-                    rate_hz, settings->frequency_hz, rate_hz / 2.0);
-        return FALSE;
-    }
-    return TRUE;
+    /* The allowance is for rounding, in a three-level signal that peaks at exactly full scale. */
+    return peak_dbfs(signal, level_dbfs) <= 1e-9 ||
+           qp_usage_error(error, _("A level of %+.2f dBFS would clip. Choose %.2f dBFS or less."),
+                          level_dbfs, floor(1e-6 - 100 * qp_db(signal->peak)) / 100);
+}
+
+static void set_gains(QpSignal *signal)
+{
+    const QpSignalSettings *settings = &signal->settings;
+    double gain = MIN(qp_gain(settings->level_dbfs), qp_dither_room(settings->bits) / signal->peak);
+    for (unsigned c = 0; c < signal->n_channels; c++)
+        signal->gain[c] = settings->muted >> c & 1 ? 0 : settings->inverted >> c & 1 ? -gain : gain;
 }
 
 QpSignal *qp_signal_new(const QpSignalSettings *settings, unsigned rate_hz, unsigned n_channels,
                         GError **error)
 {
-    if (!check(settings, rate_hz, error))
-        return NULL;
     g_autoptr(QpSignal) signal = g_new(QpSignal, 1);
-    *signal = (QpSignal){.settings = *settings, .rate_hz = rate_hz, .n_channels = n_channels};
-    const QpSignalMaker *maker = settings->type->maker;
-    return !maker->prepare || maker->prepare(signal, error) ? g_steal_pointer(&signal) : NULL;
+    *signal = (QpSignal){*settings, rate_hz, n_channels, .peak = 1, .n_glided = G_MAXUINT32};
+    const QpSignalType *type = settings->type;
+    if ((type->takes & QP_TAKES_FREQUENCY &&
+         !qp_signal_check_hz(signal, settings->frequency_hz, error)) ||
+        (type->maker->prepare && !type->maker->prepare(signal, error)) ||
+        !check_level(signal, settings->level_dbfs, error))
+        return NULL;
+    set_gains(signal);
+    return g_steal_pointer(&signal);
 }
 
 void qp_signal_free(QpSignal *signal)
@@ -65,9 +61,91 @@ void qp_signal_free(QpSignal *signal)
     g_free(signal);
 }
 
+const QpSignalSettings *qp_signal_settings(const QpSignal *signal)
+{
+    return &signal->settings;
+}
+
+double qp_signal_peak_dbfs(const QpSignal *signal)
+{
+    return peak_dbfs(signal, signal->settings.level_dbfs);
+}
+
+guint64 qp_signal_cycle_frames(const QpSignal *signal)
+{
+    return signal->n_cycle;
+}
+
+gboolean qp_signal_is_single(const QpSignal *signal)
+{
+    return signal->is_single;
+}
+
+static gboolean is_same_waveform(const QpSignalSettings *a, const QpSignalSettings *b)
+{
+    return a->type->maker == b->type->maker && a->frequency_hz == b->frequency_hz &&
+           a->end_hz == b->end_hz && a->on_s == b->on_s && a->period_s == b->period_s &&
+           a->deviation_percent == b->deviation_percent && a->modulation_hz == b->modulation_hz &&
+           a->n_tones == b->n_tones && a->n_record == b->n_record && a->set_b == b->set_b &&
+           a->bits == b->bits;
+}
+
+static guint64 n_glide(const QpSignal *signal)
+{
+    return (guint64)(glide_s * signal->rate_hz);
+}
+
+static double gain_at(const QpSignal *signal, unsigned channel, size_t offset)
+{
+    double share = qp_ramp(signal->n_glided + offset, n_glide(signal));
+    return share * signal->gain[channel] + (1 - share) * signal->earlier_gain[channel];
+}
+
+gboolean qp_signal_glide(QpSignal *signal, const QpSignalSettings *settings)
+{
+    if (!is_same_waveform(&signal->settings, settings) ||
+        !check_level(signal, settings->level_dbfs, NULL))
+        return FALSE;
+    for (unsigned c = 0; c < signal->n_channels; c++)
+        signal->earlier_gain[c] = gain_at(signal, c, 0);
+    signal->settings = *settings;
+    signal->n_glided = 0;
+    set_gains(signal);
+    return TRUE;
+}
+
+static void make_waveform(QpSignal *signal, QpBlock *block)
+{
+    const QpSignalMaker *maker = signal->settings.type->maker;
+    if (maker->render) {
+        maker->render(signal, block);
+        return;
+    }
+    for (size_t i = 0; i < block->n_frames; i++)
+        block->channel[0][i] = maker->sample(signal, signal->frame + i);
+    for (unsigned c = 1; c < block->n_channels; c++)
+        memcpy(block->channel[c], block->channel[0], block->n_frames * sizeof(double));
+}
+
+static void finish_channel(const QpSignal *signal, unsigned c, double *samples, size_t n_frames)
+{
+    size_t n_gliding =
+        (size_t)MIN(n_frames, n_glide(signal) - MIN(n_glide(signal), signal->n_glided));
+    for (size_t i = 0; i < n_gliding; i++)
+        samples[i] *= gain_at(signal, c, i);
+    for (size_t i = n_gliding; i < n_frames; i++)
+        samples[i] *= signal->gain[c];
+    if (signal->settings.type->maker != &qp_maker_silence)
+        qp_dither(samples, signal->settings.muted >> c & 1 ? n_gliding : n_frames,
+                  signal->settings.bits, c, signal->frame);
+}
+
 void qp_signal_render(QpSignal *signal, QpBlock *block, size_t n_frames)
 {
     block->n_frames = n_frames;
-    signal->settings.type->maker->render(signal, block);
+    make_waveform(signal, block);
+    for (unsigned c = 0; c < block->n_channels; c++)
+        finish_channel(signal, c, block->channel[c], n_frames);
     signal->frame += n_frames;
+    signal->n_glided += n_frames;
 }

@@ -1,32 +1,93 @@
-/* Steady tones. */
-#include <string.h>
+/* Steady signals. */
+#include <glib/gi18n.h>
 
-#include "dsp/decibels.h"
+#include "dsp/error.h"
 #include "signal/maker.h"
+#include "signal/twin.h"
 
-double qp_sine_at(double hz, guint64 frame, unsigned rate_hz)
+static double sine(const QpSignal *signal, guint64 frame)
 {
-    /* Whole cycles are dropped before any rounding: fma recovers what the product loses. */
-    guint64 n_seconds = frame / rate_hz;
-    double seconds = (double)n_seconds, product = hz * seconds;
-    double cycles = (product - floor(product)) + fma(hz, seconds, -product) +
-                    hz * (double)(frame % rate_hz) / rate_hz;
-    return sin(2 * M_PI * (cycles - floor(cycles)));
+    return qp_sine_at(signal->settings.frequency_hz, frame, signal->rate_hz);
 }
 
-void qp_block_spread(QpBlock *block)
+const QpSignalMaker qp_maker_sine = {.sample = sine};
+
+/* IEC 60268-10 §15.2: the crests of one polarity are clipped to 25 %, and the DC is removed. */
+static double asymmetric(const QpSignal *signal, guint64 frame)
 {
-    for (unsigned c = 1; c < block->n_channels; c++)
-        memcpy(block->channel[c], block->channel[0], block->n_frames * sizeof(double));
+    const double trough = 0.25;
+    double mean = (sqrt(1 - trough * trough) - trough * acos(trough)) / M_PI;
+    return (fmax(sine(signal, frame), -trough) - mean) / (1 - mean);
 }
 
-static void render_sine(QpSignal *signal, QpBlock *block)
+const QpSignalMaker qp_maker_asymmetric = {.sample = asymmetric};
+
+const QpTwinTone qp_close_twin = {{18000, 20000}, {0.5, 0.5}};
+const QpTwinTone qp_spread_twin = {{41, 7993}, {0.8, 0.2}};
+
+static const QpTwinTone *twin_of(const QpSignal *signal)
 {
-    double amplitude = qp_gain(signal->settings.level_dbfs);
-    for (size_t i = 0; i < block->n_frames; i++)
-        block->channel[0][i] = amplitude * qp_sine_at(signal->settings.frequency_hz,
-                                                      signal->frame + i, signal->rate_hz);
-    qp_block_spread(block);
+    return signal->settings.type->maker == &qp_maker_twin_tone ? &qp_close_twin : &qp_spread_twin;
 }
 
-const QpSignalMaker qp_maker_sine = {.render = render_sine};
+static gboolean prepare_twin(QpSignal *signal, GError **error)
+{
+    return qp_signal_check_hz(signal, twin_of(signal)->hz[1], error);
+}
+
+static double twin(const QpSignal *signal, guint64 frame)
+{
+    const QpTwinTone *tones = twin_of(signal);
+    return tones->share[0] * qp_sine_at(tones->hz[0], frame, signal->rate_hz) +
+           tones->share[1] * qp_sine_at(tones->hz[1], frame, signal->rate_hz);
+}
+
+const QpSignalMaker qp_maker_twin_tone = {.prepare = prepare_twin, .sample = twin};
+const QpSignalMaker qp_maker_spread_tone = {.prepare = prepare_twin, .sample = twin};
+
+static double deviation_hz(const QpSignalSettings *settings)
+{
+    return settings->frequency_hz * settings->deviation_percent / 100;
+}
+
+static gboolean prepare_flutter(QpSignal *signal, GError **error)
+{
+    const QpSignalSettings *settings = &signal->settings;
+    double reach_hz = deviation_hz(settings) + settings->modulation_hz;
+    if (!(settings->modulation_hz > 0 && settings->deviation_percent >= 0 &&
+          reach_hz < settings->frequency_hz))
+        return qp_usage_error(error, _("The modulation must be above 0 Hz, and with the deviation "
+                                       "it must be less than the tone's frequency."));
+    return qp_signal_check_hz(signal, settings->frequency_hz + reach_hz, error);
+}
+
+static double flutter(const QpSignal *signal, guint64 frame)
+{
+    const QpSignalSettings *settings = &signal->settings;
+    double index = deviation_hz(settings) / settings->modulation_hz;
+    return sin(2 * M_PI * qp_cycles_at(settings->frequency_hz, frame, signal->rate_hz) +
+               index * qp_sine_at(settings->modulation_hz, frame, signal->rate_hz));
+}
+
+const QpSignalMaker qp_maker_flutter = {.prepare = prepare_flutter, .sample = flutter};
+
+static gboolean prepare_silence(QpSignal *signal, GError **error)
+{
+    signal->peak = 0;
+    return TRUE;
+}
+
+static gboolean prepare_dither(QpSignal *signal, GError **error)
+{
+    if (!signal->settings.bits)
+        return qp_usage_error(error, _("Dither needs a word length: 16, 20, 24 or 32 bits."));
+    return prepare_silence(signal, error);
+}
+
+static double zero(const QpSignal *signal, guint64 frame)
+{
+    return 0;
+}
+
+const QpSignalMaker qp_maker_silence = {.prepare = prepare_silence, .sample = zero};
+const QpSignalMaker qp_maker_dither = {.prepare = prepare_dither, .sample = zero};

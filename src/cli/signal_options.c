@@ -1,0 +1,189 @@
+/* The operand and the options that choose a test signal. */
+#include "cli/signal_options.h"
+
+#include <glib/gi18n.h>
+
+#include "cli/output.h"
+#include "dsp/spelling.h"
+#include "signal/multitone.h"
+
+#define FIELD(name) G_STRUCT_OFFSET(QpSignalSettings, name)
+
+/* The options that are plain numbers. */
+static const struct {
+    const char *name, *argument, *help;
+    QpRange range;
+    glong field;
+} numbers[] = {
+    {"level",
+     N_("DBFS"),
+     N_("The level (the alignment level)"),
+     {-300, 60, "dBFS"},
+     FIELD(level_dbfs)},
+    {"frequency",
+     N_("HZ"),
+     N_("The frequency, or a sweep's first"),
+     {0.001, 1e6, "Hz"},
+     FIELD(frequency_hz)},
+    {"end", N_("HZ"), N_("A sweep's last frequency (20000)"), {0.001, 1e6, "Hz"}, FIELD(end_hz)},
+    {"on", N_("SECONDS"), N_("A burst's length (0.01)"), {1e-6, 3600, "s"}, FIELD(on_s)},
+    {"period",
+     N_("SECONDS"),
+     N_("Repeat a burst, an impulse or a sweep this often"),
+     {0, 86400, "s"},
+     FIELD(period_s)},
+    {"deviation",
+     N_("PERCENT"),
+     N_("The flutter's peak deviation (0.1)"),
+     {0, 50, "%"},
+     FIELD(deviation_percent)},
+    {"modulation",
+     N_("HZ"),
+     N_("The flutter's rate (4)"),
+     {0.001, 1e4, "Hz"},
+     FIELD(modulation_hz)},
+};
+
+static const struct {
+    const char *name;
+    QpSignalTakes need;
+} needs[] = {
+    {"frequency", QP_TAKES_FREQUENCY}, {"end", QP_TAKES_END},       {"on", QP_TAKES_ON},
+    {"preset", QP_TAKES_ON},           {"period", QP_TAKES_PERIOD}, {"deviation", QP_TAKES_FLUTTER},
+    {"modulation", QP_TAKES_FLUTTER},  {"set", QP_TAKES_TONES},     {"tones", QP_TAKES_TONES},
+    {"record", QP_TAKES_TONES},
+};
+
+static void explain(QpOptions *options)
+{
+    g_autoptr(QpTable) signals = qp_table_new(FALSE, 0);
+    for (size_t i = 0; i < qp_n_signal_types; i++)
+        qp_table_add_term(signals, qp_signal_types[i].id, _(qp_signal_types[i].description));
+    g_autofree char *signals_text = qp_table_to_text(signals);
+    qp_options_explain(options, _("Signals:"), signals_text);
+
+    g_autoptr(QpTable) presets = qp_table_new(FALSE, 0);
+    for (size_t i = 0; i < qp_n_burst_presets; i++) {
+        g_autofree char *expectation = qp_burst_preset_expectation(&qp_burst_presets[i]);
+        qp_table_add_term(presets, qp_burst_presets[i].id, expectation);
+    }
+    g_autofree char *presets_text = qp_table_to_text(presets);
+    qp_options_explain(options, _("Burst presets:"), presets_text);
+}
+
+void qp_signal_options_declare(QpSignalOptions *signal, QpOptions *options)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+        qp_options_number(options, numbers[i].name, _(numbers[i].argument), _(numbers[i].help),
+                          numbers[i].range, G_STRUCT_MEMBER_P(&signal->given, numbers[i].field));
+    qp_options_text(options, "preset", _("NAME"), _("A burst from a standard's table"),
+                    &signal->preset_id);
+    qp_options_text(options, "set", "a|b", _("The multitone's set (a)"), &signal->set);
+    qp_options_whole(options, "tones", _("N"), _("The multitone's number of tones (12)"),
+                     (QpRange){2, QP_MAX_TONES, ""}, &signal->given.n_tones);
+    qp_options_whole(options, "record", _("FRAMES"), _("The multitone's record length (16384)"),
+                     (QpRange){QP_MIN_RECORD_FRAMES, QP_MAX_RECORD_FRAMES, ""},
+                     &signal->given.n_record);
+    qp_options_text(options, "bits", "16|20|24|32|float",
+                    _("The word to dither to (24 in a file, float on JACK)"), &signal->bits);
+    qp_options_text(options, "mute", _("LIST"), _("Silence these channels, such as 2,4"),
+                    &signal->muted);
+    qp_options_text(options, "invert", _("LIST"), _("Invert these channels"), &signal->inverted);
+    qp_options_alignment(options, &signal->alignment_dbfs);
+    explain(options);
+}
+
+static const QpSignalType *find_type(const char *id, GError **error)
+{
+    const QpSignalType *type = id ? qp_signal_type_find(id) : NULL;
+    if (!id) {
+        qp_usage_error(error, _("Name a signal. “%s --help” lists them."), g_get_prgname());
+    } else if (!type) {
+        g_autofree const char **ids = g_new0(const char *, qp_n_signal_types + 1);
+        for (size_t i = 0; i < qp_n_signal_types; i++)
+            ids[i] = qp_signal_types[i].id;
+        g_autofree char *nearest = qp_nearest_names(id, ids, 3);
+        qp_usage_error(error, _("There is no signal “%s”. The nearest are: %s."), id, nearest);
+    }
+    return type;
+}
+
+static gboolean take_preset(QpSignalOptions *signal, const QpOptions *options, GError **error)
+{
+    if (!signal->preset_id || !(signal->settings.type->takes & QP_TAKES_ON))
+        return TRUE;
+    signal->preset = qp_burst_preset_find(signal->preset_id);
+    if (!signal->preset)
+        return qp_usage_error(error, _("There is no preset “%s”. “%s --help” lists them."),
+                              signal->preset_id, g_get_prgname());
+    if (qp_options_given(options, "on") || qp_options_given(options, "frequency") ||
+        qp_options_given(options, "period"))
+        return qp_usage_error(error, _("A preset sets --frequency, --on and --period itself."));
+    qp_burst_preset_apply(signal->preset, &signal->settings);
+    return TRUE;
+}
+
+static gboolean take_set(QpSignalOptions *signal, GError **error)
+{
+    signal->settings.n_tones = signal->given.n_tones;
+    if (signal->given.n_record)
+        signal->settings.n_record = signal->given.n_record;
+    signal->settings.set_b = signal->set && g_ascii_strcasecmp(signal->set, "b") == 0;
+    return !signal->set || signal->settings.set_b || g_ascii_strcasecmp(signal->set, "a") == 0 ||
+           qp_usage_error(error, _("--set takes a or b, not “%s”."), signal->set);
+}
+
+static gboolean take_bits(QpSignalOptions *signal, unsigned usual_bits, GError **error)
+{
+    static const struct {
+        const char *word;
+        unsigned bits;
+    } words[] = {{"16", 16}, {"20", 20}, {"24", 24}, {"32", 32}, {"float", 0}};
+    signal->settings.bits = usual_bits;
+    for (size_t i = 0; signal->bits && i < G_N_ELEMENTS(words); i++)
+        if (g_ascii_strcasecmp(signal->bits, words[i].word) == 0) {
+            signal->settings.bits = words[i].bits;
+            return TRUE;
+        }
+    return !signal->bits ||
+           qp_usage_error(error, _("--bits takes 16, 20, 24, 32 or float, not “%s”."),
+                          signal->bits);
+}
+
+gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *options,
+                                  unsigned usual_bits, GError **error)
+{
+    const QpSignalType *type = find_type(qp_options_operands(options)[0], error);
+    if (!type)
+        return FALSE;
+    signal->settings = qp_signal_defaults(type, signal->alignment_dbfs);
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+        if (qp_options_given(options, numbers[i].name))
+            G_STRUCT_MEMBER(double, &signal->settings, numbers[i].field) =
+                G_STRUCT_MEMBER(double, &signal->given, numbers[i].field);
+    for (size_t i = 0; i < G_N_ELEMENTS(needs); i++)
+        if (qp_options_given(options, needs[i].name) && !(type->takes & needs[i].need))
+            qp_say(_("--%s does nothing to the signal “%s”."), needs[i].name, type->id);
+    return take_preset(signal, options, error) && take_set(signal, error) &&
+           take_bits(signal, usual_bits, error);
+}
+
+static gboolean read_channels(const char *option, const char *list, unsigned n_channels,
+                              guint64 *bits, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit(list ? list : "", ",", -1);
+    for (char **word = words; *word; word++) {
+        guint64 channel = 0;
+        if (!g_ascii_string_to_unsigned(g_strstrip(*word), 10, 1, n_channels, &channel, NULL))
+            return qp_usage_error(error, _("--%s takes channels from 1 to %u, not “%s”."), option,
+                                  n_channels, *word);
+        *bits |= G_GUINT64_CONSTANT(1) << (channel - 1);
+    }
+    return TRUE;
+}
+
+gboolean qp_signal_options_switch(QpSignalOptions *signal, unsigned n_channels, GError **error)
+{
+    return read_channels("mute", signal->muted, n_channels, &signal->settings.muted, error) &&
+           read_channels("invert", signal->inverted, n_channels, &signal->settings.inverted, error);
+}

@@ -1,0 +1,25 @@
+/* The operand and the options that choose a test signal. */
+#pragma once
+
+#include "cli/options.h"
+#include "signal/burst_presets.h"
+
+/** All zeros before the options are declared. */
+typedef struct {
+    QpSignalSettings settings;
+    const QpBurstPreset *preset; /* NULL if none was named */
+    double alignment_dbfs;
+
+    /* As they were typed. */
+    QpSignalSettings given;
+    const char *preset_id, *set, *bits, *muted, *inverted;
+} QpSignalOptions;
+
+void qp_signal_options_declare(QpSignalOptions *signal, QpOptions *options);
+
+/** Sets `settings` and `preset`, all but the channels' switches. Notes any option that is idle. */
+gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *options,
+                                  unsigned usual_bits, GError **error);
+
+/** Sets which channels are muted and which inverted. */
+gboolean qp_signal_options_switch(QpSignalOptions *signal, unsigned n_channels, GError **error);

@@ -1,0 +1,26 @@
+/* The multitone of IEC 61606-3 Annex A: tones on even bins of one record, with a low peak. */
+#pragma once
+
+#include "signal/types.h"
+
+enum {
+    QP_TABLE_A1_FRAMES = 16384,
+    QP_MIN_RECORD_FRAMES = 1 << 10,
+    QP_MAX_RECORD_FRAMES = 1 << 18,
+    QP_MAX_TONES = 1000,
+};
+
+/** Tone i is cos(2 pi bins[i] n / n_record + radians[i]). The bins rise. */
+typedef struct {
+    unsigned n_record;
+    unsigned n_tones;
+    unsigned bins[QP_MAX_TONES];
+    double radians[QP_MAX_TONES];
+} QpMultitone;
+
+/**
+ * Table A.1's bins are the same at every rate, as its clause allows. Any other number of tones or
+ * length of record gives tones at equal ratios from 20 Hz to 20 kHz, or as near as there is room.
+ */
+gboolean qp_multitone_design(QpMultitone *multitone, const QpSignalSettings *settings,
+                             unsigned rate_hz, GError **error);
