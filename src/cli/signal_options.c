@@ -157,6 +157,8 @@ gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *opti
     if (!type)
         return FALSE;
     signal->settings = qp_signal_defaults(type, signal->alignment_dbfs);
+    if (type->takes & QP_TAKES_TONES)
+        signal->settings.level_dbfs = qp_multitone_usual_dbfs(signal->given.n_tones);
     for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
         if (qp_options_given(options, numbers[i].name))
             G_STRUCT_MEMBER(double, &signal->settings, numbers[i].field) =

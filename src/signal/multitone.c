@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "dsp/decibels.h"
 #include "dsp/error.h"
 #include "dsp/fft.h"
 #include "signal/maker.h"
@@ -99,6 +100,12 @@ gboolean qp_multitone_design(QpMultitone *tones, const QpSignalSettings *setting
         tones->bins[i] += 2;
     lower_peak(tones);
     return TRUE;
+}
+
+double qp_multitone_usual_dbfs(unsigned n_tones)
+{
+    const double n_usual = G_N_ELEMENTS(table_a1);
+    return QP_TABLE_A1_DBFS - (n_tones > n_usual ? qp_power_db(n_tones / n_usual) : 0);
 }
 
 static gboolean prepare(QpSignal *signal, GError **error)

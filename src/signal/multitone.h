@@ -3,6 +3,8 @@
 
 #include "signal/types.h"
 
+#define QP_TABLE_A1_DBFS (-20.0)
+
 enum {
     QP_TABLE_A1_FRAMES = 16384,
     QP_MIN_RECORD_FRAMES = 1 << 10,
@@ -24,3 +26,7 @@ typedef struct {
  */
 gboolean qp_multitone_design(QpMultitone *multitone, const QpSignalSettings *settings,
                              unsigned rate_hz, GError **error);
+
+/** The level of each tone that gives no more than the total power of Table A.1. 0 tones stands for
+ * its twelve. */
+double qp_multitone_usual_dbfs(unsigned n_tones);

@@ -44,7 +44,7 @@ const QpSignalType qp_signal_types[] = {
     {"spread-tone", N_("Spread twin-tone"), N_("41 and 7993 Hz, four to one (IEC 61606-3)"),
      &qp_maker_spread_tone, .takes = QP_TAKES_LEVEL},
     {"multitone", N_("Multitone"), N_("The tones of IEC 61606-3 Table A.1, or any number"),
-     &qp_maker_multitone, .takes = QP_TAKES_LEVEL | QP_TAKES_TONES, .level_dbfs = -20},
+     &qp_maker_multitone, .takes = QP_TAKES_LEVEL | QP_TAKES_TONES, .level_dbfs = QP_TABLE_A1_DBFS},
     {"sweep", N_("Sweep"), N_("A tone that takes the same time for each octave"), &qp_maker_sweep,
      .takes = TONE | QP_TAKES_END | QP_TAKES_PERIOD, .traits = QP_SIGNAL_GATED, .frequency_hz = 20,
      .period_s = 10},
