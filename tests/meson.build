@@ -19,7 +19,7 @@ support = declare_dependency(
 #   sources       further sources
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those run one at a time
-parts = ['dsp', 'meter', 'signal', 'audio', 'engine', 'report', 'cli']
+parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'report', 'cli']
 if get_option('window')
   parts += ['draw', 'app']
 endif

@@ -8,7 +8,8 @@
 #include "dsp/error.h"
 #include "dsp/spelling.h"
 
-static const QpCommand *const commands[] = {&qp_command_meter, &qp_command_generate};
+static const QpCommand *const commands[] = {&qp_command_meter, &qp_command_generate,
+                                            &qp_command_lineup};
 
 static void print_usage(FILE *stream)
 {

@@ -5,6 +5,7 @@ cli = executable(
   'generate.c',
   'intake.c',
   'interrupt.c',
+  'lineup.c',
   'main.c',
   'meter.c',
   'options.c',

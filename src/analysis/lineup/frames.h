@@ -1,0 +1,59 @@
+/* The strongest tone on each channel, every 25 ms, for the last half minute. */
+#pragma once
+
+#include <complex.h>
+#include <math.h>
+
+#include "analysis/lineup/lineup.h"
+
+enum {
+    QP_FRAMES_KEPT = 1280
+};
+
+#define QP_FRAME_S 0.025
+/* A channel this far below the strongest carries only crosstalk. */
+#define QP_MISSING_DB 30.0
+#define QP_FAINTEST_TONE_DBFS (-70.0)
+
+/** What 50 ms of one channel held. */
+typedef struct {
+    float complex phasor; /* at the middle of the frame */
+    float level_dbfs;
+    float hz;
+    gboolean is_tone; /* it stands well clear of every other component */
+} QpFrame;
+
+typedef struct QpFrames QpFrames;
+
+QpFrames *qp_frames_new(unsigned rate_hz, unsigned n_channels);
+void qp_frames_free(QpFrames *frames);
+
+/** Takes samples from `first` on, until a frame is complete. Returns how many it took. */
+size_t qp_frames_feed(QpFrames *frames, const QpBlock *block, size_t first);
+
+gint64 qp_frames_count(const QpFrames *frames);
+unsigned qp_frames_n_channels(const QpFrames *frames);
+
+/** The exact time between frames. */
+double qp_frames_step_s(const QpFrames *frames);
+
+/** Only the last QP_FRAMES_KEPT can be had. */
+const QpFrame *qp_frames_at(const QpFrames *frames, gint64 index, unsigned channel);
+
+static inline gboolean qp_is_near_hz(double hz, double other_hz)
+{
+    return fabs(hz - other_hz) < 3 + 0.01 * other_hz;
+}
+
+/** Frames from `first` to before `end`; with `chosen`, only those for which it is true. */
+typedef struct {
+    gint64 first, end;
+    const gboolean *chosen; /* from `first` on */
+} QpSpan;
+
+/**
+ * The mean level, frequency and phase of the tone near `hz` and `level_dbfs`. Frames that a click
+ * or a gap has spoilt are left out. With none left, the leg is QP_LEG_NONE.
+ */
+QpLineupChannel qp_frames_measure(const QpFrames *frames, unsigned channel, QpSpan span, double hz,
+                                  double level_dbfs);

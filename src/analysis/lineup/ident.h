@@ -1,0 +1,10 @@
+/* Recognises the four idents, by laying their patterns over the frames. */
+#pragma once
+
+#include "analysis/lineup/frames.h"
+
+/** Whether an ident has run for a cycle or more up to the last frame. If so, sets `lineup`. */
+gboolean qp_ident_find(const QpFrames *frames, QpLineup *lineup);
+
+/** The same for a span that is all there is, and may be a little short of one cycle. */
+gboolean qp_ident_find_brief(const QpFrames *frames, QpSpan span, QpLineup *lineup);

@@ -1,0 +1,7 @@
+core_sources += files(
+  'frames.c',
+  'ident.c',
+  'plateaus.c',
+  'receiver.c',
+  'verdict.c',
+)

@@ -1,0 +1,87 @@
+/* What is wrong with a circuit. */
+#include "analysis/lineup/verdict.h"
+
+#include "meter/alignment.h"
+
+static void blame(QpVerdict *verdict, QpFault fault, unsigned channel, gboolean has_it)
+{
+    verdict->channels[fault] |= (guint64)(has_it != 0) << channel;
+}
+
+/* To the hundredth of a decibel that is shown, so that a circuit just on the limit passes. */
+static gboolean exceeds(double db, double tolerance_db)
+{
+    return fabs(db) > tolerance_db + 0.005;
+}
+
+static void judge_levels(QpVerdict *verdict, const QpLineup *lineup, double tolerance_db)
+{
+    unsigned low = 0, high = 0, n_present = 0;
+    for (unsigned c = 0; c < lineup->n_channels; c++) {
+        const QpLineupChannel *channel = &lineup->channels[c];
+        if (isnan(verdict->error_db[c]))
+            continue;
+        low = !n_present || verdict->error_db[c] < verdict->error_db[low] ? c : low;
+        high = !n_present || verdict->error_db[c] > verdict->error_db[high] ? c : high;
+        n_present++;
+        blame(verdict, QP_FAULT_LEVEL, c, exceeds(verdict->error_db[c], tolerance_db));
+        blame(verdict, QP_FAULT_COMPRESSED, c,
+              exceeds(channel->low_step_db - QP_MEASUREMENT_STEP_DB, tolerance_db) ||
+                  exceeds(channel->high_step_db - QP_PERMITTED_MAX_STEP_DB, tolerance_db));
+    }
+    verdict->balance_db = n_present > 1 ? verdict->error_db[high] - verdict->error_db[low] : NAN;
+    blame(verdict, QP_FAULT_IMBALANCE, low, exceeds(verdict->balance_db, tolerance_db));
+    blame(verdict, QP_FAULT_IMBALANCE, high, exceeds(verdict->balance_db, tolerance_db));
+}
+
+/* Only a difference of polarity can be heard, so the fewer channels are taken to be the wrong ones.
+ */
+static void judge_polarity(QpVerdict *verdict, const QpLineup *lineup)
+{
+    guint64 sides[2] = {0};
+    for (unsigned c = 0; c < lineup->n_channels; c++)
+        if (!isnan(lineup->channels[c].phase_degrees))
+            sides[fabs(lineup->channels[c].phase_degrees) > 90] |= G_GUINT64_CONSTANT(1) << c;
+    verdict->channels[QP_FAULT_INVERTED] =
+        sides[__builtin_popcountll(sides[1]) <= __builtin_popcountll(sides[0])];
+}
+
+static gboolean is_carried(const QpLineup *lineup, int leg)
+{
+    for (unsigned c = 0; c < lineup->n_channels; c++)
+        if (lineup->channels[c].leg == leg)
+            return TRUE;
+    return FALSE;
+}
+
+static void judge_routing(QpVerdict *verdict, const QpLineup *lineup, unsigned c)
+{
+    int leg = lineup->channels[c].leg, own = (int)(c % lineup->n_legs);
+    gboolean is_spare = lineup->n_legs > 2 && c >= lineup->n_legs;
+    blame(verdict, QP_FAULT_MISSING, c, leg == QP_LEG_NONE && !is_spare);
+    blame(verdict, QP_FAULT_MONO, c, leg == QP_LEG_SUM && lineup->n_channels > 1);
+    if (leg < 0 || (leg == own && !is_spare) || lineup->n_channels == 1)
+        return;
+    /* A leg that is also in its own place has been copied over this one, which is then lost. */
+    gboolean is_copy = (unsigned)leg < lineup->n_channels && lineup->channels[leg].leg == leg;
+    if (!is_copy || !is_spare)
+        blame(verdict, is_copy && !is_carried(lineup, own) ? QP_FAULT_MISSING : QP_FAULT_SWAPPED, c,
+              TRUE);
+}
+
+QpVerdict qp_lineup_judge(const QpLineup *lineup, double alignment_dbfs, double tolerance_db)
+{
+    QpVerdict verdict = {.balance_db = NAN};
+    for (unsigned c = 0; c < lineup->n_channels; c++)
+        verdict.error_db[c] = lineup->channels[c].level_dbfs - alignment_dbfs;
+    if (lineup->signal == QP_LINEUP_NONE)
+        return verdict;
+    judge_levels(&verdict, lineup, tolerance_db);
+    judge_polarity(&verdict, lineup);
+    for (unsigned c = 0; c < lineup->n_channels; c++)
+        judge_routing(&verdict, lineup, c);
+    verdict.passed = TRUE;
+    for (int fault = 0; fault < QP_N_FAULTS; fault++)
+        verdict.passed &= !verdict.channels[fault];
+    return verdict;
+}

@@ -1,0 +1,95 @@
+/* quasipeak-cli lineup: recognises a line-up signal, and says what is wrong with the circuit. */
+#include <glib/gi18n.h>
+
+#include "analysis/lineup/receiver.h"
+#include "cli/commands.h"
+#include "cli/intake.h"
+#include "cli/output.h"
+#include "report/lineup_report.h"
+
+/* Live, with no duration: long enough to join BLITS or the three-level signal at its worst point.
+ */
+static const double patience_s = 40;
+
+typedef struct {
+    double alignment_dbfs;
+    double tolerance_db;
+    gboolean json;
+} Settings;
+
+static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, GError **error)
+{
+    qp_options_number(options, "tolerance", _("DB"), _("How far a level may be out (0.5)"),
+                      (QpRange){0.001, 60, "dB"}, &settings->tolerance_db);
+    qp_options_alignment(options, &settings->alignment_dbfs);
+    qp_options_json(options, &settings->json);
+    qp_intake_declare(intake, options);
+    return qp_options_parse(options, 1, error);
+}
+
+static gboolean receive(QpIntake *intake, QpLineup *lineup, GError **error)
+{
+    QpSource *source = intake->source;
+    g_autoptr(QpReceiver) receiver = qp_receiver_new(source->rate_hz, source->n_channels);
+    g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
+    g_auto(QpScreen) screen = {0};
+    gboolean until_sure = source->is_live && !source->limit;
+    if (until_sure)
+        source->limit = (guint64)(patience_s * source->rate_hz);
+    while (!source->ended && !(until_sure && qp_receiver_is_sure(receiver))) {
+        if (!qp_intake_heed_interrupt(intake, error) ||
+            !qp_source_read(source, block, QP_BLOCK_FRAMES, error))
+            return FALSE;
+        if (source->after_cut)
+            qp_receiver_cut(receiver);
+        qp_receiver_feed(receiver, block);
+        qp_intake_show_progress(intake, &screen);
+    }
+    qp_receiver_conclude(receiver, lineup);
+    return TRUE;
+}
+
+static void print(const QpLineup *lineup, const QpVerdict *verdict, unsigned warnings,
+                  gboolean as_json)
+{
+    if (as_json) {
+        JsonBuilder *json = qp_begin_json();
+        qp_lineup_add_json(json, lineup, verdict);
+        qp_json_warnings(json, warnings);
+        qp_print_json(json);
+    } else if (lineup->signal != QP_LINEUP_NONE) {
+        printf(_("%s: %s\n"), qp_lineup_signal_name(lineup->signal),
+               qp_verdict_headline(lineup, verdict));
+        g_auto(GStrv) sentences = qp_verdict_sentences(lineup, verdict);
+        for (char **sentence = sentences; *sentence; sentence++)
+            printf("  %s\n", *sentence);
+        putchar('\n');
+        qp_print_table(qp_lineup_table(lineup, verdict));
+    }
+    qp_say_warnings(warnings);
+}
+
+static QpExit run(QpOptions *options, GError **error)
+{
+    Settings settings = {.tolerance_db = QP_USUAL_TOLERANCE_DB};
+    g_auto(QpIntake) intake = {0};
+    QpLineup lineup;
+    if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error) ||
+        !receive(&intake, &lineup, error))
+        return QP_EXIT_UNMEASURED;
+    QpVerdict verdict = qp_lineup_judge(&lineup, settings.alignment_dbfs, settings.tolerance_db);
+    print(&lineup, &verdict, intake.source->warnings | lineup.warnings, settings.json);
+    if (lineup.signal == QP_LINEUP_NONE)
+        g_set_error_literal(error, QP_ERROR, QP_ERROR_SIGNAL,
+                            _("There is no line-up signal. It takes a second of steady tone, or a "
+                              "whole cycle of an ident or of the three-level signal."));
+    return verdict.passed ? QP_EXIT_DONE : QP_EXIT_FAILED;
+}
+
+const QpCommand qp_command_lineup = {
+    "lineup",
+    N_("FILE | --jack"),
+    N_("Check a circuit from its line-up tone or ident"),
+    "lineup glits.wav --tolerance 0.2",
+    run,
+};
