@@ -13,7 +13,8 @@ static const double spoilt_db = 2.5;
 /* The half-width of a Hann window's main lobe, in bins, with its first side lobe. */
 enum {
     LOBE = 3,
-    LOWEST_BIN = 2
+    LOWEST_BIN = 2,
+    HUM_BINS = 10, /* 200 Hz; what lies below does not count against a tone that is far above */
 };
 
 struct QpFrames {
@@ -85,7 +86,7 @@ static QpFrame examine(const QpFrames *frames)
     size_t k = highest_bin(fft, LOWEST_BIN, fft->n_bins - 1, &power);
     if (power < 1e-20)
         return (QpFrame){.level_dbfs = -300};
-    highest_bin(fft, 1, k > LOBE ? k - LOBE + 1 : 0, &rival);
+    highest_bin(fft, k > 4 * HUM_BINS ? HUM_BINS : 1, k > LOBE ? k - LOBE + 1 : 0, &rival);
     highest_bin(fft, k + LOBE, fft->n_bins, &rival);
     /* Under a Hann window, three bins give a tone's offset from the middle one exactly. */
     double below = cabs(fft->bins[k - 1]), above = cabs(fft->bins[k + 1]);

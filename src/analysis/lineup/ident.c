@@ -1,15 +1,9 @@
 /* Recognises the four idents, by laying their patterns over the frames. */
 #include "analysis/lineup/ident.h"
 
-#include "dsp/decibels.h"
-#include "signal/pattern.h"
-
-/* Frames this near to an edge of the pattern are not judged: they straddle it, or hold a codec's
- * echo of it. */
-static const double guard_s = 0.06;
 static const double level_slack_db = 2.5;
 static const double gap_depth_db = 11;
-static const double lowest_full_range_hz = 200;
+static const double lfe_slack_db = 6; /* codecs spend few bits on it */
 
 /* A click spoils three frames, and the shortest gap has five. One break may be a fault, so two are
  * needed. */
@@ -18,89 +12,27 @@ enum {
     LEAST_EDGES = 4
 };
 
-/* Generators differ on whether the last gap is part of the stated time: hence `extra_s`. */
-typedef struct {
-    QpLineupSignal signal;
-    QpPatternKind kind;
-    unsigned n_legs; /* 0 for as many as there are channels */
-    double extra_s;
-} Candidate;
-
-static const Candidate candidates[] = {
-    {QP_LINEUP_GLITS, QP_PATTERN_GLITS, 2, 0},
-    {QP_LINEUP_EBU_IDENT, QP_PATTERN_EBU_IDENT, 2, 0},
-    {QP_LINEUP_EBU_IDENT, QP_PATTERN_EBU_IDENT, 2, 0.25},
-    {QP_LINEUP_BLITS, QP_PATTERN_BLITS, 6, 0},
-    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 0, 0},
-    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 0, 0.5},
-    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 6, 0},
-    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 6, 0.5},
-};
-
 /* A pattern laid over a span. */
 typedef struct {
     const QpFrames *frames;
     QpSpan span;
-    QpPattern pattern;
-    unsigned n_legs;
+    const QpStencil *stencil;
     double pitch;    /* the frequencies received, over those of the pattern */
     double top_dbfs; /* the strongest tone */
     gint64 edge;     /* the frame at the sharpest change, which lies at `edge_s` in the pattern */
     double edge_s;
-    double speed;
+    double step_s; /* the pattern's time for each frame */
 } Overlay;
 
-/* What the pattern has on one leg at one time. */
-typedef struct {
-    double hz; /* 0 for nothing */
-    double db;
-    gboolean is_judged;
-} Wanted;
-
-static gboolean is_lfe(const Overlay *overlay, int leg)
+static QpWanted wanted_at(const Overlay *overlay, int leg, gint64 index)
 {
-    return overlay->n_legs >= 6 && leg == 3;
+    double time_s = overlay->edge_s + (double)(index - overlay->edge) * overlay->step_s;
+    QpWanted wanted = qp_stencil_at(overlay->stencil, leg, time_s);
+    wanted.hz *= (float)overlay->pitch;
+    return wanted;
 }
 
-static double place_s(const Overlay *overlay, gint64 index)
-{
-    double time_s = overlay->edge_s + (double)(index - overlay->edge) * overlay->speed *
-                                          qp_frames_step_s(overlay->frames);
-    return time_s - overlay->pattern.cycle_s * floor(time_s / overlay->pattern.cycle_s);
-}
-
-static gboolean is_near_edge(const QpPattern *pattern, const QpNote *note, double time_s)
-{
-    return note->end_s - note->start_s < pattern->cycle_s &&
-           (fabs(remainder(time_s - note->start_s, pattern->cycle_s)) < guard_s ||
-            fabs(remainder(time_s - note->end_s, pattern->cycle_s)) < guard_s);
-}
-
-static Wanted wanted_at(const Overlay *overlay, int leg, gint64 index)
-{
-    guint64 legs = leg == QP_LEG_SUM ? (1U << overlay->n_legs) - 1 : 1U << leg;
-    double time_s = place_s(overlay, index), hz = 0, gain = 0;
-    const QpPattern *pattern = &overlay->pattern;
-    for (const QpNote *note = pattern->notes; note < pattern->notes + pattern->n_notes; note++) {
-        if (!(note->channels & legs))
-            continue;
-        if (is_near_edge(pattern, note, time_s))
-            return (Wanted){0};
-        if (time_s < note->start_s || time_s >= note->end_s)
-            continue;
-        /* Codecs give LFE no treble, and a sum may be made with it or without. */
-        gboolean is_bass = note->hz < lowest_full_range_hz;
-        if ((is_lfe(overlay, leg) && !is_bass) || (leg == QP_LEG_SUM && is_bass && hz == 0))
-            return (Wanted){0};
-        if (hz == 0 || hz == note->hz) {
-            hz = note->hz;
-            gain += __builtin_popcountll(note->channels & legs) * qp_gain(note->step_db);
-        }
-    }
-    return (Wanted){hz * overlay->pitch, qp_db(gain), TRUE};
-}
-
-static gboolean has_note(const QpFrame *frame, Wanted wanted)
+static gboolean has_note(const QpFrame *frame, QpWanted wanted)
 {
     return wanted.hz > 0 && frame->is_tone && qp_is_near_hz(frame->hz, wanted.hz);
 }
@@ -108,12 +40,12 @@ static gboolean has_note(const QpFrame *frame, Wanted wanted)
 /* The level at which a channel carries the leg's notes of 0 dB; NAN if it lacks the leg. */
 static double fit_leg(const Overlay *overlay, unsigned channel, int leg)
 {
-    Wanted wanted[QP_FRAMES_KEPT];
+    QpWanted wanted[QP_FRAMES_KEPT];
     double sum = 0, n = 0;
     unsigned n_missed = 0;
     for (gint64 i = overlay->span.first; i < overlay->span.end; i++) {
         const QpFrame *frame = qp_frames_at(overlay->frames, i, channel);
-        Wanted here = wanted[i - overlay->span.first] = wanted_at(overlay, leg, i);
+        QpWanted here = wanted[i - overlay->span.first] = wanted_at(overlay, leg, i);
         gboolean is_there = has_note(frame, here);
         n_missed = here.hz > 0 && !is_there ? n_missed + 1 : 0;
         if (n_missed > MOST_MISSES)
@@ -122,11 +54,12 @@ static double fit_leg(const Overlay *overlay, unsigned channel, int leg)
         n += is_there;
     }
     double level_dbfs = sum / n;
+    double slack_db = qp_stencil_is_lfe(overlay->stencil, leg) ? lfe_slack_db : level_slack_db;
     n_missed = 0;
     for (gint64 i = overlay->span.first; i < overlay->span.end && n_missed <= MOST_MISSES; i++) {
-        Wanted here = wanted[i - overlay->span.first];
+        QpWanted here = wanted[i - overlay->span.first];
         double db = qp_frames_at(overlay->frames, i, channel)->level_dbfs - level_dbfs;
-        gboolean fits = here.hz > 0 ? fabs(db - here.db) < level_slack_db : db < -gap_depth_db;
+        gboolean fits = here.hz > 0 ? fabs(db - here.db) < slack_db : db < -gap_depth_db;
         n_missed = here.is_judged && !fits ? n_missed + 1 : 0;
     }
     return n_missed > MOST_MISSES ? NAN : level_dbfs;
@@ -139,8 +72,8 @@ static gboolean is_missing(const Overlay *overlay, unsigned channel)
         const QpFrame *frame = qp_frames_at(overlay->frames, i, channel);
         if (!frame->is_tone || frame->level_dbfs < overlay->top_dbfs - QP_MISSING_DB)
             continue;
-        for (unsigned n = 0; n < overlay->pattern.n_notes; n++)
-            if (qp_is_near_hz(frame->hz, overlay->pattern.notes[n].hz * overlay->pitch)) {
+        for (unsigned n = 0; n < overlay->stencil->pattern.n_notes; n++)
+            if (qp_is_near_hz(frame->hz, overlay->stencil->pattern.notes[n].hz * overlay->pitch)) {
                 n_heard++;
                 break;
             }
@@ -152,11 +85,11 @@ static gboolean is_missing(const Overlay *overlay, unsigned channel)
 static QpLineupChannel measure_note(const Overlay *overlay, unsigned channel, int leg,
                                     double level_dbfs, double hz)
 {
-    Wanted wanted[QP_FRAMES_KEPT];
+    QpWanted wanted[QP_FRAMES_KEPT];
     gboolean chosen[QP_FRAMES_KEPT];
     QpSpan span = {overlay->span.first, overlay->span.end, chosen};
     double top_db = -INFINITY;
-    hz *= overlay->pitch;
+    hz = (float)hz * (float)overlay->pitch;
     for (gint64 i = 0; i < span.end - span.first; i++) {
         wanted[i] = wanted_at(overlay, leg, span.first + i);
         top_db = wanted[i].hz == hz ? fmax(top_db, wanted[i].db) : top_db;
@@ -171,10 +104,10 @@ static QpLineupChannel measure_note(const Overlay *overlay, unsigned channel, in
 static QpLineupChannel measure_leg(const Overlay *overlay, unsigned channel, int leg,
                                    double level_dbfs)
 {
-    const QpNote *notes = overlay->pattern.notes, *own = notes, *shared = notes;
+    const QpNote *notes = overlay->stencil->pattern.notes, *own = notes, *shared = notes;
     while (leg != QP_LEG_SUM && !(own->channels >> leg & 1))
         own++;
-    for (const QpNote *note = notes; note < notes + overlay->pattern.n_notes; note++)
+    for (const QpNote *note = notes; note < notes + overlay->stencil->pattern.n_notes; note++)
         if (__builtin_popcountll(note->channels) > __builtin_popcountll(shared->channels))
             shared = note;
     QpLineupChannel found = measure_note(overlay, channel, leg, level_dbfs, own->hz);
@@ -202,8 +135,9 @@ static gboolean find_leg(const Overlay *overlay, unsigned channel, int *leg, dou
     *leg = QP_LEG_NONE;
     if (is_missing(overlay, channel))
         return TRUE;
-    for (unsigned i = 0; i <= overlay->n_legs; i++) {
-        *leg = i < overlay->n_legs ? (int)((channel + i) % overlay->n_legs) : QP_LEG_SUM;
+    for (unsigned i = 0; i <= overlay->stencil->n_legs; i++) {
+        *leg = i < overlay->stencil->n_legs ? (int)((channel + i) % overlay->stencil->n_legs)
+                                            : QP_LEG_SUM;
         *level_dbfs = fit_leg(overlay, channel, *leg);
         if (!isnan(*level_dbfs))
             return TRUE;
@@ -222,17 +156,19 @@ static gboolean fit_all(const Overlay *overlay, unsigned least_edges, QpLineup *
     if (count_edges(overlay, legs) < least_edges)
         return FALSE;
     qp_lineup_init(lineup, n_channels);
-    lineup->n_legs = overlay->n_legs;
+    lineup->signal = overlay->stencil->signal;
+    lineup->n_legs = overlay->stencil->n_legs;
     for (unsigned c = 0; c < n_channels; c++)
         if (legs[c] != QP_LEG_NONE)
             lineup->channels[c] = measure_leg(overlay, c, legs[c], levels_dbfs[c]);
     return TRUE;
 }
 
-/* Sets the strongest tone, the pitch and the sharpest change. False if nothing switches. */
+/* Sets the strongest tone, the pitch and the sharpest change. False unless there is tone that
+ * switches. */
 static gboolean survey(Overlay *overlay)
 {
-    double sharpest = 0, sum_hz = 0, n_near = 0, top_hz = 0;
+    double n_tones = 0, sharpest = 0, sum_hz = 0, n_near = 0, top_hz = 0;
     overlay->top_dbfs = -INFINITY;
     for (gint64 i = overlay->span.first + 2; i < overlay->span.end; i++)
         for (unsigned c = 0; c < qp_frames_n_channels(overlay->frames); c++) {
@@ -252,10 +188,14 @@ static gboolean survey(Overlay *overlay)
             gboolean is_near = frame->is_tone && fabsf(frame->hz - 1000) < 50;
             sum_hz += is_near ? frame->hz : 0;
             n_near += is_near;
+            n_tones += frame->is_tone;
         }
     /* A stereo ident may be made from any tone. */
-    overlay->pitch = (n_near > 0 ? sum_hz / n_near : overlay->n_legs == 2 ? top_hz : 1000) / 1000;
-    return sharpest > 0;
+    overlay->pitch = (n_near > 0                      ? sum_hz / n_near
+                      : overlay->stencil->n_legs == 2 ? top_hz
+                                                      : 1000) /
+                     1000;
+    return sharpest > 0 && 4 * n_tones > (double)(overlay->span.end - overlay->span.first);
 }
 
 /* The sharpest change is one of the pattern's edges. A pitch that is off may mean a speed that is.
@@ -267,9 +207,9 @@ static gboolean match(Overlay *overlay, unsigned least_edges, QpLineup *lineup)
         return FALSE;
     double off = fabs(overlay->pitch - 1);
     for (int stretched = 0; stretched <= (off > 0.001 && off < 0.05); stretched++)
-        for (unsigned i = 0; i < 2 * overlay->pattern.n_notes; i++) {
-            const QpNote *note = &overlay->pattern.notes[i / 2];
-            overlay->speed = stretched ? overlay->pitch : 1;
+        for (unsigned i = 0; i < 2 * overlay->stencil->pattern.n_notes; i++) {
+            const QpNote *note = &overlay->stencil->pattern.notes[i / 2];
+            overlay->step_s = qp_frames_step_s(overlay->frames) * (stretched ? overlay->pitch : 1);
             overlay->edge_s = i % 2 ? note->end_s : note->start_s;
             if (fit_all(overlay, least_edges, lineup))
                 return TRUE;
@@ -277,52 +217,29 @@ static gboolean match(Overlay *overlay, unsigned least_edges, QpLineup *lineup)
     return FALSE;
 }
 
-static gboolean prepare(Overlay *overlay, const QpFrames *frames, const Candidate *candidate)
-{
-    unsigned n_channels = qp_frames_n_channels(frames);
-    *overlay = (Overlay){frames, .n_legs = candidate->n_legs ? candidate->n_legs : n_channels};
-    QpPattern *pattern = &overlay->pattern;
-    if ((!candidate->n_legs && n_channels == 6) ||
-        !qp_pattern_make(pattern, candidate->kind, overlay->n_legs, NULL))
-        return FALSE;
-    for (unsigned i = 0; i < pattern->n_notes; i++)
-        if (pattern->notes[i].end_s == pattern->cycle_s)
-            pattern->notes[i].end_s += candidate->extra_s;
-    pattern->cycle_s += candidate->extra_s;
-    return TRUE;
-}
-
-gboolean qp_ident_find(const QpFrames *frames, QpLineup *lineup)
+gboolean qp_ident_find(const QpFrames *frames, const GArray *stencils, QpLineup *lineup)
 {
     gint64 end = qp_frames_count(frames);
-    for (size_t i = 0; i < G_N_ELEMENTS(candidates); i++) {
-        Overlay overlay;
-        if (!prepare(&overlay, frames, &candidates[i]))
-            continue;
-        for (int n_cycles = 1; n_cycles <= (overlay.n_legs == 2 ? 2 : 1); n_cycles++) {
-            double span_s = n_cycles * overlay.pattern.cycle_s + 0.6;
-            overlay.span = (QpSpan){end - (gint64)(span_s / QP_FRAME_S), end, NULL};
-            if (match(&overlay, LEAST_EDGES, lineup)) {
-                lineup->signal = candidates[i].signal;
+    for (unsigned i = 0; i < stencils->len; i++) {
+        const QpStencil *stencil = &g_array_index(stencils, QpStencil, i);
+        for (int n_cycles = 1; n_cycles <= (stencil->n_legs == 2 ? 2 : 1); n_cycles++) {
+            double span_s = n_cycles * stencil->pattern.cycle_s + 0.6;
+            QpSpan span = {end - (gint64)(span_s / QP_FRAME_S), end, NULL};
+            if (match(&(Overlay){frames, span, .stencil = stencil}, LEAST_EDGES, lineup))
                 return TRUE;
-            }
         }
     }
     return FALSE;
 }
 
-gboolean qp_ident_find_brief(const QpFrames *frames, QpSpan span, QpLineup *lineup)
+gboolean qp_ident_find_brief(const QpFrames *frames, const GArray *stencils, QpSpan span,
+                             QpLineup *lineup)
 {
-    double span_s = (double)(span.end - span.first) * QP_FRAME_S;
-    for (size_t i = 0; i < G_N_ELEMENTS(candidates); i++) {
-        Overlay overlay;
-        if (!prepare(&overlay, frames, &candidates[i]))
-            continue;
-        overlay.span = span;
-        if (span_s > 0.85 * overlay.pattern.cycle_s && match(&overlay, 1, lineup)) {
-            lineup->signal = candidates[i].signal;
+    for (unsigned i = 0; i < stencils->len; i++) {
+        const QpStencil *stencil = &g_array_index(stencils, QpStencil, i);
+        if ((double)(span.end - span.first) * QP_FRAME_S > 0.85 * stencil->pattern.cycle_s &&
+            match(&(Overlay){frames, span, .stencil = stencil}, 1, lineup))
             return TRUE;
-        }
     }
     return FALSE;
 }

@@ -2,9 +2,11 @@
 #pragma once
 
 #include "analysis/lineup/frames.h"
+#include "analysis/lineup/stencil.h"
 
 /** Whether an ident has run for a cycle or more up to the last frame. If so, sets `lineup`. */
-gboolean qp_ident_find(const QpFrames *frames, QpLineup *lineup);
+gboolean qp_ident_find(const QpFrames *frames, const GArray *stencils, QpLineup *lineup);
 
 /** The same for a span that is all there is, and may be a little short of one cycle. */
-gboolean qp_ident_find_brief(const QpFrames *frames, QpSpan span, QpLineup *lineup);
+gboolean qp_ident_find_brief(const QpFrames *frames, const GArray *stencils, QpSpan span,
+                             QpLineup *lineup);

@@ -3,5 +3,6 @@ core_sources += files(
   'ident.c',
   'plateaus.c',
   'receiver.c',
+  'stencil.c',
   'verdict.c',
 )

@@ -10,6 +10,7 @@
 static const double flat_db = 0.8;   /* how far a frame may be from its plateau */
 static const double drift_db = 0.25; /* between a plateau's halves; a dying note has more */
 static const double same_db = 0.7;   /* two plateaus at one step */
+static const double same_pitch = 0.005;
 static const double hum_hz = 65, hum_dbfs = -40;
 
 enum {
@@ -59,8 +60,10 @@ static gboolean current_step(const QpPlateaus *plateaus, unsigned c, double leas
     gint64 end = track->end - 1, first = MAX(track->first + 2, end - FRAMES(1));
     gint64 middle = (first + end) / 2;
     *step = (Step){measure(plateaus, c, first, end), track->first, track->end};
-    return fabs(measure(plateaus, c, first, middle).level_dbfs -
-                measure(plateaus, c, middle, end).level_dbfs) < drift_db;
+    QpLineupChannel early = measure(plateaus, c, first, middle);
+    QpLineupChannel late = measure(plateaus, c, middle, end);
+    return fabs(late.level_dbfs - early.level_dbfs) < drift_db &&
+           fabs(late.frequency_hz / early.frequency_hz - 1) < same_pitch;
 }
 
 static void follow(QpPlateaus *plateaus, unsigned c, gint64 now)
@@ -198,7 +201,7 @@ static unsigned gather_levels(const Step *steps, unsigned n_steps, gint64 now, S
     unsigned n_levels = 0, n_changes = 0, last = G_MAXUINT;
     for (const Step *step = steps; step < steps + n_steps; now = step++->first) {
         if (now - step->end > FRAMES(12) ||
-            fabs(step->tone.frequency_hz / steps->tone.frequency_hz - 1) > 0.005)
+            fabs(step->tone.frequency_hz / steps->tone.frequency_hz - 1) > same_pitch)
             break;
         unsigned i = 0;
         while (i < n_levels && fabs(levels[i].tone.level_dbfs - step->tone.level_dbfs) > same_db)

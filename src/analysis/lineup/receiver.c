@@ -19,6 +19,7 @@ typedef struct {
 
 struct QpReceiver {
     unsigned rate_hz;
+    GArray *stencils;
     QpFrames *frames;
     QpPlateaus *plateaus;
     QpLineup now;
@@ -43,6 +44,7 @@ QpReceiver *qp_receiver_new(unsigned rate_hz, unsigned n_channels)
 {
     QpReceiver *receiver = g_new0(QpReceiver, 1);
     receiver->rate_hz = rate_hz;
+    receiver->stencils = qp_stencils_new(n_channels);
     begin_listening(receiver, n_channels);
     return receiver;
 }
@@ -51,6 +53,7 @@ void qp_receiver_free(QpReceiver *receiver)
 {
     g_free(receiver->plateaus);
     qp_frames_free(receiver->frames);
+    g_array_unref(receiver->stencils);
     g_free(receiver);
 }
 
@@ -129,7 +132,7 @@ static void note_loudness(QpReceiver *receiver, gint64 now)
 static void look(QpReceiver *receiver)
 {
     QpLineup *now = &receiver->now;
-    if (!qp_ident_find(receiver->frames, now) &&
+    if (!qp_ident_find(receiver->frames, receiver->stencils, now) &&
         !qp_plateaus_find_three_level(receiver->plateaus, now) &&
         !qp_plateaus_find_tone(receiver->plateaus, now))
         qp_lineup_init(now, now->n_channels);
@@ -186,7 +189,7 @@ void qp_receiver_conclude(QpReceiver *receiver, QpLineup *lineup)
     for (const Stretch *other = best; other < receiver->longest + QP_N_LINEUP_SIGNALS; other++)
         best = other->n_looks > best->n_looks ? other : best;
     QpSpan sound = {receiver->loud_first, receiver->loud_end, NULL};
-    if (!best->n_looks && qp_ident_find_brief(receiver->frames, sound, lineup))
+    if (!best->n_looks && qp_ident_find_brief(receiver->frames, receiver->stencils, sound, lineup))
         return;
     if (!best->n_looks && is_convincing(receiver, &receiver->longest[QP_LINEUP_TONE]))
         best = &receiver->longest[QP_LINEUP_TONE];
