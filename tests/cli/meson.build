@@ -1,5 +1,6 @@
 programs += [
-  {'name': 'meter'},
+  {'name': 'generate'},
+  {'name': 'lineup', 'live': true},
   {'name': 'live', 'live': true, 'dependencies': dependency('libebur128', include_type: 'system')},
+  {'name': 'meter'},
 ]
-programs += {'name': 'generate'}

@@ -1,0 +1,275 @@
+/* The line-up receiver, on signals that have crossed a circuit with a known fault. */
+#include "../signal/take.h"
+#include "analysis/lineup/receiver.h"
+#include "analysis/lineup/verdict.h"
+#include "dsp/decibels.h"
+#include "dsp/error.h"
+#include "support/suite.h"
+
+enum {
+    RATE_HZ = 8000
+};
+
+#define FAULT(name) (1U << QP_FAULT_##name)
+
+/* Output c is the sum of each input s times mix[c][s]. */
+typedef struct {
+    unsigned n_channels;
+    double mix[8][8];
+} Circuit;
+
+static Circuit straight(unsigned n_channels)
+{
+    Circuit circuit = {n_channels, {{0}}};
+    for (unsigned c = 0; c < n_channels; c++)
+        circuit.mix[c][c] = 1;
+    return circuit;
+}
+
+/* Adds hiss 30 dB below the alignment level. */
+static void send(QpReceiver *receiver, const QpTake *take, const Circuit *circuit, double from_s,
+                 size_t n_block)
+{
+    g_autoptr(QpBlock) block = qp_block_new(circuit->n_channels);
+    g_autoptr(GRand) random = g_rand_new_with_seed(645);
+    for (size_t i = (size_t)(from_s * RATE_HZ); i < take->n_frames; i++) {
+        for (unsigned c = 0; c < circuit->n_channels; c++) {
+            double sample = g_rand_double_range(random, -0.005, 0.005);
+            for (unsigned s = 0; s < circuit->n_channels; s++)
+                sample += circuit->mix[c][s] * take->channel[s][i];
+            block->channel[c][block->n_frames] = sample;
+        }
+        if (++block->n_frames == n_block || i + 1 == take->n_frames) {
+            qp_receiver_feed(receiver, block);
+            block->n_frames = 0;
+        }
+    }
+}
+
+static QpLineup receive(const QpTake *take, const Circuit *circuit, double from_s)
+{
+    g_autoptr(QpReceiver) receiver = qp_receiver_new(RATE_HZ, circuit->n_channels);
+    send(receiver, take, circuit, from_s, 1023);
+    QpLineup lineup;
+    qp_receiver_conclude(receiver, &lineup);
+    return lineup;
+}
+
+static QpTake *make(const char *id, unsigned n_channels, double seconds)
+{
+    QpSignalSettings settings = qp_usual(id);
+    return qp_take(&settings, RATE_HZ, n_channels, seconds);
+}
+
+static unsigned faults_of(const QpLineup *lineup)
+{
+    QpVerdict verdict = qp_lineup_judge(lineup, -18, 0.5);
+    unsigned faults = 0;
+    for (unsigned fault = 0; fault < QP_N_FAULTS; fault++)
+        faults |= (verdict.channels[fault] != 0) << fault;
+    ck_assert_int_eq(verdict.passed, !faults && lineup->signal != QP_LINEUP_NONE);
+    return faults;
+}
+
+static const struct {
+    const char *id;
+    unsigned n_channels;
+    double cycle_s;
+    QpLineupSignal signal;
+} signals[] = {
+    {"alignment", 1, 1, QP_LINEUP_TONE},
+    {"three-level", 2, 13, QP_LINEUP_THREE_LEVEL},
+    {"ebu-ident", 2, 3, QP_LINEUP_EBU_IDENT},
+    {"glits", 2, 4, QP_LINEUP_GLITS},
+    {"blits", 6, 13.4, QP_LINEUP_BLITS},
+    {"ebu-multichannel", 6, 9, QP_LINEUP_EBU_MULTICHANNEL},
+    {"ebu-multichannel", 8, 11, QP_LINEUP_EBU_MULTICHANNEL},
+};
+
+START_TEST(one_cycle_is_enough_from_any_point)
+{
+    Circuit circuit = straight(signals[_i].n_channels);
+    g_autoptr(GRand) random = g_rand_new_with_seed((guint32)_i);
+    for (int run = 0; run < 5; run++) {
+        double from_s = g_rand_double_range(random, 0, signals[_i].cycle_s);
+        g_autoptr(QpTake) take =
+            make(signals[_i].id, circuit.n_channels, from_s + signals[_i].cycle_s);
+        QpLineup lineup = receive(take, &circuit, from_s);
+        ck_assert_int_eq(lineup.signal, signals[_i].signal);
+        ck_assert_uint_eq(faults_of(&lineup), 0);
+        for (unsigned c = 0; c < circuit.n_channels; c++)
+            qp_assert_near(lineup.channels[c].level_dbfs, -18, 0.03);
+    }
+}
+END_TEST
+
+static const struct {
+    Circuit circuit;
+    unsigned faults;
+} stereo[] = {
+    {{2, {{0, 1}, {1, 0}}}, FAULT(SWAPPED)},
+    {{2, {{1, 0}, {0, -1}}}, FAULT(INVERTED)},
+    {{2, {{0.5, 0.5}, {0.5, 0.5}}}, FAULT(MONO)},
+    {{2, {{1, 1}, {1, 1}}}, FAULT(MONO) | FAULT(LEVEL)},
+    {{2, {{1, 0}, {0.01, 0}}}, FAULT(MISSING)},
+    {{2, {{1, 0}, {1, 0}}}, FAULT(MISSING)},
+    {{2, {{0, 0}, {1, 0}}}, FAULT(MISSING) | FAULT(SWAPPED)},
+    {{2, {{1.04, 0}, {0, 0.96}}}, FAULT(IMBALANCE)},
+    {{2, {{0, -0.5}, {0.5, 0}}}, FAULT(LEVEL) | FAULT(SWAPPED) | FAULT(INVERTED)},
+    {{2, {{1, 0.03}, {0.03, 1}}}, 0},
+};
+
+START_TEST(stereo_faults_are_named)
+{
+    for (int is_glits = 0; is_glits <= 1; is_glits++) {
+        g_autoptr(QpTake) take = make(is_glits ? "glits" : "ebu-ident", 2, 14);
+        QpLineup lineup = receive(take, &stereo[_i].circuit, 1.3);
+        ck_assert_int_eq(lineup.signal, is_glits ? QP_LINEUP_GLITS : QP_LINEUP_EBU_IDENT);
+        ck_assert_uint_eq(faults_of(&lineup), stereo[_i].faults);
+    }
+}
+END_TEST
+
+/* What each channel carries: the surrounds crossed, C and LFE crossed, film order, and a rotation.
+ */
+static const int orders[][6] = {
+    {0, 1, 2, 3, 5, 4}, {0, 1, 3, 2, 4, 5}, {0, 2, 1, 4, 5, 3}, {2, 5, 1, 3, 0, 4}};
+
+START_TEST(exchanged_surround_channels_are_traced)
+{
+    Circuit circuit = {6, {{0}}};
+    for (unsigned c = 0; c < 6; c++)
+        circuit.mix[c][orders[_i][c]] = 1;
+    for (int is_blits = 0; is_blits <= 1; is_blits++) {
+        g_autoptr(QpTake) take = make(is_blits ? "blits" : "ebu-multichannel", 6, 22);
+        QpLineup lineup = receive(take, &circuit, 5.3);
+        ck_assert_int_eq(lineup.signal, is_blits ? QP_LINEUP_BLITS : QP_LINEUP_EBU_MULTICHANNEL);
+        ck_assert_uint_eq(faults_of(&lineup), FAULT(SWAPPED));
+        for (unsigned c = 0; c < 6; c++)
+            ck_assert_int_eq(lineup.channels[c].leg, orders[_i][c]);
+    }
+}
+END_TEST
+
+START_TEST(the_odd_one_out_is_the_inverted_one)
+{
+    Circuit circuit = straight(6);
+    circuit.mix[0][0] = -1;
+    circuit.mix[4][4] = 0;
+    g_autoptr(QpTake) take = make("blits", 6, 16);
+    QpLineup lineup = receive(take, &circuit, 0);
+    QpVerdict verdict = qp_lineup_judge(&lineup, -18, 0.5);
+    ck_assert_uint_eq(verdict.channels[QP_FAULT_INVERTED], 1);
+    ck_assert_uint_eq(verdict.channels[QP_FAULT_MISSING], 1 << 4);
+    qp_assert_near(lineup.channels[3].frequency_hz, 82.5, 0.02);
+}
+END_TEST
+
+static const size_t blocks[] = {1, 7, 1023};
+
+START_TEST(a_tone_gives_its_level_frequency_and_phase)
+{
+    g_autoptr(QpTake) take = make("silence", 2, 4);
+    for (size_t i = 0; i < take->n_frames; i++) {
+        double radians = 2 * M_PI * 997.3 * (double)i / RATE_HZ;
+        take->channel[0][i] =
+            qp_gain(-18.2) * sin(radians) + 0.02 * sin(radians * 50 / 997.3) + 0.1;
+        take->channel[1][i] = qp_gain(-16.9) * sin(radians - M_PI / 6);
+    }
+    Circuit circuit = straight(2);
+    g_autoptr(QpReceiver) receiver = qp_receiver_new(RATE_HZ, 2);
+    send(receiver, take, &circuit, 0, blocks[_i]);
+    const QpLineup *now = qp_receiver_now(receiver);
+    QpVerdict verdict = qp_lineup_judge(now, -18, 0.5);
+    qp_assert_near(verdict.error_db[0], -0.2, 0.01);
+    qp_assert_near(verdict.balance_db, 1.3, 0.015);
+    qp_assert_near(now->channels[0].frequency_hz, 997.3, 0.005);
+    qp_assert_near(now->channels[1].phase_degrees, -30, 0.1);
+    qp_assert_near(qp_receiver_trim_dbfs(receiver, 1), -16.9, 0.03);
+    ck_assert(now->is_provisional && !qp_receiver_is_sure(receiver));
+}
+END_TEST
+
+typedef struct {
+    double seconds, level_dbfs, hz;
+} Stretch;
+
+static QpLineup receive_stretches(const Stretch *stretches, size_t n_stretches, unsigned n_rounds)
+{
+    g_autoptr(QpTake) take = g_new0(QpTake, 1);
+    GArray *samples = g_array_new(FALSE, FALSE, sizeof(double));
+    for (size_t n = 0; n < n_rounds * n_stretches; n++) {
+        Stretch stretch = stretches[n % n_stretches];
+        for (int i = 0; i < stretch.seconds * RATE_HZ; i++) {
+            double sample = qp_gain(stretch.level_dbfs) * sin(2 * M_PI * stretch.hz * i / RATE_HZ);
+            g_array_append_val(samples, sample);
+        }
+    }
+    take->n_frames = samples->len;
+    take->channel[0] = (double *)(void *)g_array_free(samples, FALSE);
+    Circuit circuit = straight(1);
+    return receive(take, &circuit, 0);
+}
+
+static const struct {
+    Stretch steps[4];
+    unsigned faults;
+} three_levels[] = {
+    {{{0.6, -30, 1000}, {0.6, -18, 1000}, {0.6, -9, 1000}}, 0},
+    {{{20, -30, 1020}, {40, -18, 1020}, {1, -9, 1020}, {4, -200, 1020}}, 0},
+    {{{2, -9, 1000}, {2, -18, 1000}, {2, -30, 1000}}, 0},
+    {{{2, -32, 1000}, {8, -20, 1000}, {2, -11, 1000}}, FAULT(LEVEL)},
+    {{{2, -30, 1000}, {8, -18, 1000}, {2, -16, 1000}}, FAULT(COMPRESSED)},
+    {{{2, -24, 1000}, {8, -18, 1000}, {2, -13.5, 1000}}, FAULT(COMPRESSED)},
+};
+
+START_TEST(three_levels_are_judged_with_any_timing)
+{
+    QpLineup lineup = receive_stretches(three_levels[_i].steps, 4, 2);
+    ck_assert_int_eq(lineup.signal, QP_LINEUP_THREE_LEVEL);
+    ck_assert_uint_eq(faults_of(&lineup), three_levels[_i].faults);
+}
+END_TEST
+
+START_TEST(a_tone_that_changes_is_unsettled_and_a_melody_is_nothing)
+{
+    QpLineup changed = receive_stretches((Stretch[]){{4, -20, 1000}, {8, -18, 1000}}, 2, 1);
+    ck_assert_uint_eq(changed.warnings, QP_WARNING_UNSETTLED);
+    qp_assert_near(changed.channels[0].level_dbfs, -18, 0.02);
+    Stretch melody[] = {{2, -18, 440}, {1, -18, 660}, {2, -18, 1000}, {0.5, -18, 880}};
+    ck_assert_int_eq(receive_stretches(melody, 4, 3).signal, QP_LINEUP_NONE);
+    ck_assert_int_eq(receive_stretches(&(Stretch){8, -50, 50}, 1, 1).signal, QP_LINEUP_NONE);
+}
+END_TEST
+
+START_TEST(one_dropout_does_not_make_an_ident)
+{
+    Circuit circuit = straight(2);
+    g_autoptr(QpTake) take = make("alignment", 2, 15);
+    memset(take->channel[1] + 6 * RATE_HZ, 0, RATE_HZ / 4 * sizeof(double));
+    ck_assert_int_eq(receive(take, &circuit, 0).signal, QP_LINEUP_TONE);
+}
+END_TEST
+
+static const char *const others[] = {"programme", "pink", "white", "sweep", "multitone", "silence"};
+
+START_TEST(other_sounds_are_not_line_up)
+{
+    Circuit circuit = straight(2);
+    g_autoptr(QpTake) take = make(others[_i], 2, 30);
+    ck_assert_int_eq(receive(take, &circuit, 0).signal, QP_LINEUP_NONE);
+}
+END_TEST
+
+void qp_add_tests(TCase *tests)
+{
+    qp_add_table_test(tests, one_cycle_is_enough_from_any_point, signals);
+    qp_add_table_test(tests, stereo_faults_are_named, stereo);
+    qp_add_table_test(tests, exchanged_surround_channels_are_traced, orders);
+    tcase_add_test(tests, the_odd_one_out_is_the_inverted_one);
+    qp_add_table_test(tests, a_tone_gives_its_level_frequency_and_phase, blocks);
+    qp_add_table_test(tests, three_levels_are_judged_with_any_timing, three_levels);
+    tcase_add_test(tests, a_tone_that_changes_is_unsettled_and_a_melody_is_nothing);
+    tcase_add_test(tests, one_dropout_does_not_make_an_ident);
+    qp_add_table_test(tests, other_sounds_are_not_line_up, others);
+}

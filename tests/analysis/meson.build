@@ -1,0 +1,1 @@
+programs += {'name': 'lineup', 'sources': files('../signal/take.c')}
