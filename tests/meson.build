@@ -18,7 +18,7 @@ support = declare_dependency(
 #   name          the source is PART/NAME.c, and the test is called PART-NAME
 #   sources       further sources
 #   dependencies  further libraries
-#   live          true if it starts a server or a display; those run one at a time
+#   live          true if it starts a server or a display; those mostly wait, so they start first
 parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'report', 'cli']
 if get_option('window')
   parts += ['draw', 'app']
@@ -45,7 +45,7 @@ foreach part : parts
       ),
       suite: part,
       env: test_environment,
-      is_parallel: not program.get('live', false),
+      priority: program.get('live', false) ? 1 : 0,
       timeout: 300,
     )
   endforeach

@@ -5,20 +5,50 @@
 #include "audio/jack.h"
 #include "support/suite.h"
 
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <signal.h>
+#include <sys/file.h>
 
 static const double poll_s = 0.02;
 static const double patience_s = 30.0;
+
+/* JACK has room for eight servers. This leaves some for the demo and for the user's own. */
+enum {
+    N_NAMES = 4
+};
 
 struct QpTestServer {
     GPid process;
 };
 
+/* The lock lasts until the test's process ends. */
+static gboolean claim(const char *name)
+{
+    g_autofree char *path = g_strdup_printf("%s/%s-%u.lock", g_get_tmp_dir(), name, getuid());
+    int fd = open(path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+    ck_assert_msg(fd >= 0, "cannot open %s", path);
+    if (flock(fd, LOCK_EX | LOCK_NB) == 0)
+        return TRUE;
+    close(fd);
+    return FALSE;
+}
+
 const char *qp_test_server_name(void)
 {
-    const char *name = g_getenv("QP_TEST_SERVER");
-    return name ? name : "quasipeak-test";
+    static char name[64];
+    const char *chosen = g_getenv("QP_TEST_SERVER");
+    for (unsigned turn = 0; !*name; turn++) {
+        if (chosen)
+            g_strlcpy(name, chosen, sizeof name);
+        else
+            g_snprintf(name, sizeof name, "quasipeak-test-%u", 1 + turn % N_NAMES);
+        if (!claim(name)) {
+            *name = '\0';
+            g_usleep((gulong)(poll_s * G_USEC_PER_SEC));
+        }
+    }
+    return name;
 }
 
 gboolean qp_test_run_tool(const char *const *words)

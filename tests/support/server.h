@@ -9,7 +9,7 @@
 
 typedef struct QpTestServer QpTestServer;
 
-/** $QP_TEST_SERVER, or else "quasipeak-test". */
+/** A name that no other running test has: one of a few, or $QP_TEST_SERVER. It may wait for one. */
 const char *qp_test_server_name(void);
 
 /** jackd's dummy driver, which waits for late clients and so loses no audio under load. */
