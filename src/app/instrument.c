@@ -1,12 +1,8 @@
 /* The engine as the window sees it: polled, with its settings and the demo. */
 #include "app/instrument.h"
 
-#include <glib/gi18n.h>
-#include <math.h>
-
 #include "app/peaks.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "engine/demo.h"
 #include "report/numbers.h"
 
@@ -246,15 +242,9 @@ const QpAlignmentPreset *qp_instrument_alignment_preset(QpInstrument *self)
 gboolean qp_instrument_set_alignment(QpInstrument *self, const char *text, GError **error)
 {
     const QpAlignmentPreset *preset = qp_alignment_find(text);
-    double level_dbfs = preset ? preset->level_dbfs : NAN;
-    if ((!preset && !qp_parse_number(text, "dBFS", &level_dbfs)) || level_dbfs > 0.0 ||
-        level_dbfs < QP_LOWEST_ALIGNMENT_DBFS) {
-        g_set_error(
-            error, QP_ERROR, QP_ERROR_USAGE,
-            _("“%s” is not an alignment. Use ebu, smpte, ard or a level from %g to 0 dBFS."), text,
-            QP_LOWEST_ALIGNMENT_DBFS);
+    double level_dbfs = 0;
+    if (!qp_parse_alignment(text, &level_dbfs, error))
         return FALSE;
-    }
     g_settings_set_double(self->settings, "alignment", level_dbfs);
     g_settings_set_string(self->settings, "alignment-preset", preset ? preset->id : "");
     return TRUE;

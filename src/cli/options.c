@@ -113,15 +113,10 @@ static gboolean read_whole(const Option *option, const char *text, GError **erro
 
 static gboolean read_alignment(const Option *option, const char *text, GError **error)
 {
-    const QpAlignmentPreset *preset = qp_alignment_find(text);
-    if (preset)
-        *(double *)option->value = preset->level_dbfs;
-    return preset ||
-           is_in_range(text, (QpRange){QP_LOWEST_ALIGNMENT_DBFS, 0, "dBFS"}, option->value) ||
-           qp_usage_error(error,
-                          _("--alignment takes ebu, smpte, ard or a level from %g to 0 dBFS, not "
-                            "“%s”."),
-                          QP_LOWEST_ALIGNMENT_DBFS, text);
+    if (qp_parse_alignment(text, option->value, error))
+        return TRUE;
+    g_prefix_error(error, "--%s: ", option->entry.long_name);
+    return FALSE;
 }
 
 void qp_options_flag(QpOptions *options, const char *name, const char *help, gboolean *value)

@@ -59,6 +59,8 @@ static void meter_block(QpEngine *engine, const QpBlock *block)
     LOCK(engine);
     engine->n_dropouts += source->n_dropouts;
     engine->n_invalid += source->n_invalid;
+    if (source->n_dropouts || source->n_invalid)
+        qp_loudness_cast_doubt(qp_bank_loudness(engine->bank));
     source->n_dropouts = source->n_invalid = 0;
     if (block->n_frames == 0)
         return;
@@ -168,6 +170,7 @@ void qp_engine_poll(QpEngine *engine)
     if (engine->jack && (qp_jack_status(engine->jack).lost || engine->thread_failed)) {
         detach(engine);
         engine->n_dropouts++;
+        qp_loudness_cast_doubt(qp_bank_loudness(engine->bank));
         engine->status.state = QP_SERVER_LOST;
     }
     if (engine->jack)

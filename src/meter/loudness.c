@@ -205,8 +205,14 @@ void qp_loudness_set_paused(QpLoudness *loudness, gboolean paused)
         loudness->integration.n_unbroken_hops = 0;
 }
 
+void qp_loudness_cast_doubt(QpLoudness *loudness)
+{
+    loudness->reading.in_doubt |= !loudness->reading.paused;
+}
+
 void qp_loudness_reset(QpLoudness *loudness)
 {
+    loudness->reading.in_doubt = FALSE;
     memset(&loudness->integration, 0, sizeof loudness->integration);
     loudness->gates_are_stale = TRUE;
     qp_loudness_reset_maxima(loudness);

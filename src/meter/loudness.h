@@ -17,6 +17,7 @@ typedef struct {
     double range_lu;
     double integrated_s; /* how long the integration has run */
     gboolean paused;
+    gboolean in_doubt; /* the integration spans audio that was lost or replaced */
 } QpLoudnessReading;
 
 /** The history has a point every 100 ms, paused or not, and keeps the last hour. */
@@ -51,7 +52,10 @@ void qp_loudness_process(QpLoudness *loudness, const QpBlock *block);
 /** Stops or resumes the integrated value, the range and both maxima. */
 void qp_loudness_set_paused(QpLoudness *loudness, gboolean paused);
 
-/** Forgets the integrated value, the range, both maxima and the history. */
+/** Says that audio has just been lost or replaced. That does no harm during a pause. */
+void qp_loudness_cast_doubt(QpLoudness *loudness);
+
+/** Forgets the integrated value, the range, both maxima, the history and the doubt. */
 void qp_loudness_reset(QpLoudness *loudness);
 
 /** Forgets the two maxima alone. */

@@ -20,3 +20,6 @@ char *qp_format_duration(double seconds);
  * 1500. `unit`, in any letter case, may follow it. `unit` may be "".
  */
 gboolean qp_parse_number(const char *text, const char *unit, double *value);
+
+/** Reads a preset's id or a level in dBFS. */
+gboolean qp_parse_alignment(const char *text, double *level_dbfs, GError **error);

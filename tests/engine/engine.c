@@ -106,6 +106,9 @@ START_TEST(survives_the_loss_of_its_server)
     ck_assert_uint_eq(qp_engine_status(engine).n_dropouts, 1);
     qp_engine_reset_holds(engine);
     ck_assert_uint_eq(poll_engine(engine).n_dropouts, 0);
+    ck_assert(look(engine)->loudness.in_doubt);
+    qp_engine_reset_loudness(engine);
+    ck_assert(!look(engine)->loudness.in_doubt);
     qp_engine_free(engine);
 }
 
@@ -217,6 +220,7 @@ START_TEST(spike_and_bad_sample_wait_for_a_stalled_window)
     rig_wait_until(poll_engine(engine).n_invalid == 1);
     qp_assert_near(look(engine)->readings[0].recent_dbfs, half_dbfs, 0.001);
     qp_assert_near(snapshot.readings[0].max_dbfs, half_dbfs, 0.001);
+    ck_assert(snapshot.loudness.in_doubt);
 }
 
 START_TEST(stalled_source_is_a_dropout)
@@ -228,6 +232,8 @@ START_TEST(stalled_source_is_a_dropout)
     qp_engine_reset_holds(engine);
     peer->stall_us = 300000;
     rig_wait_until(poll_engine(engine).n_dropouts > 0 && qp_engine_status(engine).n_xruns > 0);
+    qp_engine_reset_holds(engine);
+    ck_assert(look(engine)->loudness.in_doubt);
 }
 
 void qp_add_tests(TCase *tests)

@@ -31,6 +31,23 @@ START_TEST(numbers_are_read_as_people_type_them)
 }
 END_TEST
 
+/* EBU R68 and SMPTE RP155. */
+static const struct {
+    const char *text;
+    double level_dbfs; /* NAN if it must be refused */
+} alignments[] = {
+    {"EBU", -18}, {"smpte", -20}, {"−14,5 dBFS", -14.5}, {"0", 0},  {"-60", -60},
+    {"+4", NAN},  {"-60.1", NAN}, {"bbc", NAN},          {"", NAN},
+};
+
+START_TEST(an_alignment_is_a_preset_or_a_level)
+{
+    double level_dbfs = NAN, expected = alignments[_i].level_dbfs;
+    ck_assert_int_eq(qp_parse_alignment(alignments[_i].text, &level_dbfs, NULL), !isnan(expected));
+    ck_assert(isnan(expected) ? isnan(level_dbfs) : level_dbfs == expected);
+}
+END_TEST
+
 static void assert_text(char *made, const char *expected)
 {
     ck_assert_str_eq(made, expected);
@@ -84,6 +101,7 @@ END_TEST
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, numbers_are_read_as_people_type_them, typed);
+    qp_add_table_test(tests, an_alignment_is_a_preset_or_a_level, alignments);
     tcase_add_test(tests, zero_has_no_sign_and_no_value_is_no_number);
     tcase_add_test(tests, columns_line_up_by_characters);
     tcase_add_test(tests, text_stays_text_in_csv);
