@@ -13,6 +13,8 @@
     <file>alignment-button.ui</file>
     <file>server-button.ui</file>
     <file>sight-bar.ui</file>
+    <file>source-bar.css</file>
+    <file>source-bar.ui</file>
     <file>window.ui</file>
     <file>window.css</file>
     <file>meters-editor.ui</file>

@@ -4,6 +4,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/file_chooser.h"
 #include "app/file_job.h"
 #include "app/file_sheet.h"
 #include "report/numbers.h"
@@ -109,45 +110,8 @@ static QpFileReadings *new_window(GtkWindow *parent, QpInstrument *instrument)
     return self;
 }
 
-static void on_chosen(GtkNativeDialog *chooser, int response, gpointer instrument)
-{
-    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser));
-    if (response == GTK_RESPONSE_ACCEPT && file)
-        qp_file_readings_open(gtk_native_dialog_get_transient_for(chooser), instrument, file);
-    g_object_unref(chooser);
-}
-
-static void add_filter(GtkFileChooserNative *chooser, const char *name, GtkFileFilter *filter)
-{
-    gtk_file_filter_set_name(filter, name);
-    gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(chooser), filter);
-    g_object_unref(filter);
-}
-
-static void ask(GtkWindow *parent, QpInstrument *instrument)
-{
-    static const char *const suffixes[] = {"wav", "bwf",  "rf64", "w64",  "aif", "aiff", "aifc",
-                                           "caf", "flac", "ogg",  "opus", "mp3", "au"};
-    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
-        _("Measure a Sound File"), parent, GTK_FILE_CHOOSER_ACTION_OPEN, _("_Measure"), NULL);
-    GtkFileFilter *sound = gtk_file_filter_new(), *any = gtk_file_filter_new();
-    gtk_file_filter_add_mime_type(sound, "audio/*");
-    for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++)
-        gtk_file_filter_add_suffix(sound, suffixes[i]);
-    gtk_file_filter_add_pattern(any, "*");
-    add_filter(chooser, _("Sound files"), sound);
-    add_filter(chooser, _("All files"), any);
-    g_signal_connect_object(chooser, "response", G_CALLBACK(on_chosen), instrument, 0);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
-}
-
 void qp_file_readings_open(GtkWindow *parent, QpInstrument *instrument, GFile *file)
 {
-    if (!file) {
-        ask(parent, instrument);
-        return;
-    }
     /* A file that is chosen from a window of readings takes that window over. */
     QpFileReadings *self =
         QP_IS_FILE_READINGS(parent) ? QP_FILE_READINGS(parent) : new_window(parent, instrument);
@@ -155,9 +119,14 @@ void qp_file_readings_open(GtkWindow *parent, QpInstrument *instrument, GFile *f
     gtk_window_present(GTK_WINDOW(self));
 }
 
+static void on_chosen(GtkWindow *window, GFile *file)
+{
+    qp_file_readings_open(window, QP_FILE_READINGS(window)->instrument, file);
+}
+
 static void on_open(GtkWidget *widget, const char *action, GVariant *unused)
 {
-    ask(GTK_WINDOW(widget), QP_FILE_READINGS(widget)->instrument);
+    qp_file_chooser_ask(GTK_WINDOW(widget), on_chosen);
 }
 
 static void on_copy(GtkWidget *widget, const char *action, GVariant *unused)

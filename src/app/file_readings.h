@@ -5,5 +5,5 @@
 
 #include "app/instrument.h"
 
-/** Opens a window of its own over `parent`. With no `file`, it first asks for one. */
+/** Opens a window of its own over `parent`. */
 void qp_file_readings_open(GtkWindow *parent, QpInstrument *instrument, GFile *file);

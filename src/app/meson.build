@@ -21,11 +21,13 @@ app_sources = files(
   'connections_channels.c',
   'connections_patch.c',
   'connections_ports.c',
+  'file_chooser.c',
   'file_job.c',
   'file_readings.c',
   'file_sheet.c',
   'instrument.c',
   'launch.c',
+  'listener.c',
   'main.c',
   'needle_view.c',
   'pages.c',
@@ -35,6 +37,7 @@ app_sources = files(
   'settings.c',
   'sight.c',
   'sight_bar.c',
+  'source_bar.c',
   'window.c',
 )
 

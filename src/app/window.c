@@ -4,11 +4,13 @@
 #include <glib/gi18n.h>
 
 #include "app/alignment_button.h"
+#include "app/file_chooser.h"
 #include "app/file_readings.h"
 #include "app/pages.h"
 #include "app/server_button.h"
 #include "app/sight.h"
 #include "app/sight_bar.h"
+#include "app/source_bar.h"
 
 struct _QpWindow {
     AdwApplicationWindow parent;
@@ -39,9 +41,19 @@ void qp_window_say(QpWindow *self, const char *text)
     gtk_widget_show(self->notice);
 }
 
+static QpListener *shown_listener(QpWindow *self)
+{
+    return qp_source_bar_listener(adw_view_stack_get_visible_child(self->pages));
+}
+
 void qp_window_open(QpWindow *self, GFile *file)
 {
-    qp_file_readings_open(GTK_WINDOW(self), self->instrument, file);
+    if (!file)
+        qp_file_chooser_ask(GTK_WINDOW(self), (QpFileChosen)qp_window_open);
+    else if (shown_listener(self))
+        qp_listener_set_file(shown_listener(self), file);
+    else
+        qp_file_readings_open(GTK_WINDOW(self), self->instrument, file);
 }
 
 static GSimpleAction *action_of(QpWindow *self, const char *name)
@@ -69,8 +81,8 @@ static void on_changed(QpWindow *self)
     QpEngineStatus status = qp_instrument_status(self->instrument);
     g_autofree char *cause = g_markup_escape_text(status.message ? status.message : "", -1);
     adw_status_page_set_description(self->no_server, cause);
-    gtk_stack_set_visible_child_name(self->stage,
-                                     status.state == QP_SERVER_ABSENT ? "no-server" : "pages");
+    gboolean is_idle = status.state == QP_SERVER_ABSENT && !shown_listener(self);
+    gtk_stack_set_visible_child_name(self->stage, is_idle ? "no-server" : "pages");
     g_simple_action_set_state(action_of(self, "demo"),
                               g_variant_new_boolean(qp_instrument_is_demo(self->instrument)));
     show_title(self, qp_sight_of(self->instrument));
@@ -220,6 +232,8 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
     restore_size(self);
     g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(instrument, "failed", G_CALLBACK(qp_window_say), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->pages, "notify::visible-child", G_CALLBACK(on_changed), self,
                             G_CONNECT_SWAPPED);
     on_changed(self);
     return self;

@@ -14,5 +14,5 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument);
 /** Shows plain text above the page until it is dismissed, and writes it to standard error. */
 void qp_window_say(QpWindow *self, const char *text);
 
-/** Shows the readings of a sound file. With NULL, asks for one. */
+/** Gives a file to the page if it takes files, or shows its readings. With NULL, asks for one. */
 void qp_window_open(QpWindow *self, GFile *file);

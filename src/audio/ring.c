@@ -132,3 +132,8 @@ void qp_ring_read_block(QpRing *ring, QpBlock *block, size_t most)
     }
     advance(&ring->n_read, block->n_frames);
 }
+
+void qp_ring_discard(QpRing *ring)
+{
+    advance(&ring->n_read, qp_ring_n_filled(ring));
+}

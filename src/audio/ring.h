@@ -22,3 +22,6 @@ gboolean qp_ring_write_block(QpRing *ring, const QpBlock *block);
 /** Reads what there is, up to `most` frames, and returns or sets how many. */
 size_t qp_ring_read(QpRing *ring, float *const *channels, size_t most);
 void qp_ring_read_block(QpRing *ring, QpBlock *block, size_t most);
+
+/** Counts all that is written as read. */
+void qp_ring_discard(QpRing *ring);

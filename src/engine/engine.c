@@ -21,6 +21,7 @@ struct QpEngine {
     char *server_name;
     unsigned n_outputs;
     QpWires *wires;
+    QpTaps *taps;
     QpJack *jack;
     GError *failure;
     QpEngineStatus status;
@@ -57,6 +58,7 @@ static void meter_block(QpEngine *engine, const QpBlock *block)
 {
     QpSource *source = engine->source;
     LOCK(engine);
+    qp_taps_write(engine->taps, block, source, source->after_cut || engine->last_audio_us == 0);
     engine->n_dropouts += source->n_dropouts;
     engine->n_invalid += source->n_invalid;
     if (source->n_dropouts || source->n_invalid)
@@ -146,6 +148,7 @@ QpEngine *qp_engine_new(const QpJackOptions *options)
     engine->status.n_inputs = options->n_inputs;
     engine->n_outputs = options->n_outputs;
     engine->wires = qp_wires_new();
+    engine->taps = qp_taps_new();
     engine->bank = qp_bank_new(FIRST_RATE_HZ);
     pthread_mutex_init(&engine->lock, NULL);
     return engine;
@@ -157,6 +160,7 @@ void qp_engine_free(QpEngine *engine)
         return;
     detach(engine);
     pthread_mutex_destroy(&engine->lock);
+    qp_taps_free(engine->taps);
     qp_bank_free(engine->bank);
     qp_wires_free(engine->wires);
     g_clear_error(&engine->failure);
@@ -210,6 +214,11 @@ void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs)
 QpJack *qp_engine_jack(QpEngine *engine)
 {
     return engine->jack;
+}
+
+QpTaps *qp_engine_taps(QpEngine *engine)
+{
+    return engine->taps;
 }
 
 GStrv qp_engine_wires(QpEngine *engine)

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "audio/ports.h"
+#include "engine/tap.h"
 #include "meter/bank.h"
 
 typedef enum {
@@ -48,6 +49,9 @@ void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs);
 
 /** For audio/ports.h. NULL with no server; valid until the next poll or either call above. */
 QpJack *qp_engine_jack(QpEngine *engine);
+
+/** For engine/worker.h. They outlive the server. */
+QpTaps *qp_engine_taps(QpEngine *engine);
 
 /**
  * The wires to the inputs, each as "in_1 system:capture_1", for saving. They follow the server,

@@ -5,6 +5,8 @@ core_sources += files(
   'player.c',
   'signal_file.c',
   'survey.c',
+  'tap.c',
   'voice.c',
   'wires.c',
+  'worker.c',
 )

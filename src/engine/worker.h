@@ -1,0 +1,56 @@
+/*
+ * Runs an analysis on a thread of its own, over the live inputs or a sound file. Call everything
+ * here from one thread; nothing here waits for the analysis.
+ */
+#pragma once
+
+#include "engine/tap.h"
+
+/** All but `free_result` run on the worker's thread, and may take as long as they like. */
+typedef struct {
+    /* Again whenever the rate or the channels change. NULL, with an error, ends the work. */
+    gpointer (*make)(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error);
+    void (*feed)(gpointer state, const QpBlock *block);
+    /* Audio was lost before the next block. If this is NULL, the state is made again. */
+    void (*cut)(gpointer state);
+    /* Takes new settings. If this is NULL or returns false, the state is made again. */
+    gboolean (*adjust)(gpointer state, gconstpointer settings);
+    /* Live: a new result that shares nothing with the state, or NULL to keep the last one. */
+    gpointer (*report)(gpointer state);
+    /* At the end of a file: the result, or NULL with an error. */
+    gpointer (*conclude)(gpointer state, GError **error);
+    GDestroyNotify free_state;
+    GDestroyNotify free_result;
+    size_t settings_size;     /* settings are plain data, and are copied; 0 for none */
+    double report_interval_s; /* of audio */
+} QpAnalysis;
+
+typedef struct {
+    unsigned rate_hz;    /* 0 before the first audio */
+    unsigned n_offered;  /* the channels that a file has; 0 when live */
+    double done_s;       /* audio that was fed since the state was last made or cut */
+    double total_s;      /* a file's length; 0 if that is not known */
+    guint64 n_cuts;      /* times that audio was lost, here or before the meters */
+    unsigned warnings;   /* the source's QpWarning bits, since the worker started */
+    gboolean is_flowing; /* live audio is arriving; if not, the last result is out of date */
+    gboolean ended;      /* a file is concluded, or the work has failed */
+    const GError *error; /* why it failed, or NULL; it lasts as long as the worker */
+} QpWorkerStatus;
+
+typedef struct QpWorker QpWorker;
+
+/** The analysis must last for ever. */
+QpWorker *qp_worker_start_live(const QpAnalysis *analysis, gconstpointer settings, QpTaps *taps,
+                               QpChannelRange range);
+QpWorker *qp_worker_start_file(const QpAnalysis *analysis, gconstpointer settings, const char *path,
+                               QpChannelRange range);
+
+/** Cancels the work. The thread ends by itself, and frees what is left. */
+void qp_worker_free(QpWorker *worker);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpWorker, qp_worker_free)
+
+/** For live work. No result that was made under the old settings is taken after this. */
+void qp_worker_adjust(QpWorker *worker, gconstpointer settings);
+
+/** The newest result that has not been taken, or NULL. The caller frees it with `free_result`. */
+gpointer qp_worker_take(QpWorker *worker, QpWorkerStatus *status);
