@@ -23,6 +23,10 @@
       <default>[]</default>
       <summary>The wires, each as an input, a space and the far port</summary>
     </key>
+    <key name="generator" type="a{ss}">
+      <default>{}</default>
+      <summary>The generator's signal and settings, by name</summary>
+    </key>
     <key name="window-size" type="(ii)">
       <default>(1200, 700)</default>
       <summary>The window's width and height</summary>

@@ -14,6 +14,7 @@ enum {
 struct _QpInstrument {
     GObject parent;
     QpEngine *engine;
+    QpGenerator *generator;
     GSettings *settings;
     QpDemo *demo;
     char *client_name;
@@ -112,6 +113,7 @@ void qp_instrument_poll(QpInstrument *self)
     qp_engine_poll(self->engine);
     wire_pending_ports(self);
     save_wires(self);
+    qp_generator_poll(self->generator, g_get_monotonic_time());
     QpEngineStatus status = qp_engine_status(self->engine);
     if (same_status(&status, &self->shown))
         return;
@@ -147,8 +149,11 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
     self->settings = g_object_ref(settings);
     self->client_name = g_strdup(client_name);
     self->server_name = g_strdup(server_name);
-    self->engine = qp_engine_new(&(QpJackOptions){
-        .client_name = client_name, .server_name = server_name, .n_inputs = FIRST_N_INPUTS});
+    self->engine = qp_engine_new(&(QpJackOptions){.client_name = client_name,
+                                                  .server_name = server_name,
+                                                  .n_inputs = FIRST_N_INPUTS,
+                                                  .n_outputs = QP_GENERATOR_OUTPUTS});
+    self->generator = qp_generator_new(self->engine, settings);
     restore_wires(self);
     g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(emit_changed), self,
                             G_CONNECT_SWAPPED);
@@ -190,6 +195,7 @@ gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error)
 {
     if (on == qp_instrument_is_demo(self))
         return TRUE;
+    qp_generator_stop_and_wait(self->generator);
     if (!on)
         leave_demo(self);
     else if (!enter_demo(self, error))
@@ -210,6 +216,11 @@ gboolean qp_instrument_is_demo(QpInstrument *self)
 QpEngine *qp_instrument_engine(QpInstrument *self)
 {
     return self->engine;
+}
+
+QpGenerator *qp_instrument_generator(QpInstrument *self)
+{
+    return self->generator;
 }
 
 GSettings *qp_instrument_settings(QpInstrument *self)
@@ -295,6 +306,7 @@ static void qp_instrument_finalize(GObject *object)
 {
     QpInstrument *self = QP_INSTRUMENT(object);
     qp_instrument_close(self);
+    g_object_unref(self->generator);
     qp_engine_free(self->engine);
     g_object_unref(self->settings);
     g_strfreev(self->pending_ports);

@@ -3,6 +3,7 @@
 
 #include <gio/gio.h>
 
+#include "app/generator/generator.h"
 #include "engine/engine.h"
 #include "meter/alignment.h"
 
@@ -27,8 +28,9 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
 /** Saves the wires, leaves the server and ends the demo, whoever still holds a reference. */
 void qp_instrument_close(QpInstrument *self);
 
-/** Both are borrowed, and last as long as the instrument. */
+/** All are borrowed, and last as long as the instrument. */
 QpEngine *qp_instrument_engine(QpInstrument *self);
+QpGenerator *qp_instrument_generator(QpInstrument *self);
 GSettings *qp_instrument_settings(QpInstrument *self);
 
 /** Runs by itself a few times a second. Call it to show the result of an action at once. */

@@ -42,7 +42,7 @@ app_sources = files(
 )
 
 # Each page adds to app_sources, and if need be to app_dependencies.
-foreach page : ['meters']
+foreach page : ['generator', 'meters']
   if import('fs').exists(page / 'meson.build')
     subdir(page)
   endif

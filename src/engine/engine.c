@@ -23,6 +23,7 @@ struct QpEngine {
     QpWires *wires;
     QpTaps *taps;
     QpJack *jack;
+    QpPlayer *player;
     GError *failure;
     QpEngineStatus status;
     guint64 n_xruns_seen;
@@ -93,6 +94,7 @@ static void attach(QpEngine *engine)
         return;
     /* Wires first, so that a signal in mid-flow does not seem to start with an edge. */
     qp_wires_follow(engine->wires, engine->jack);
+    engine->player = engine->n_outputs > 0 ? qp_player_new(engine->jack) : NULL;
     engine->source = qp_source_open_jack(engine->jack);
     engine->stopping = engine->thread_failed = FALSE;
     if (pthread_create(&engine->thread, NULL, run_meters, engine) != 0)
@@ -107,6 +109,7 @@ static void detach(QpEngine *engine)
 {
     if (!engine->jack)
         return;
+    g_clear_pointer(&engine->player, qp_player_free);
     gboolean lost = qp_jack_status(engine->jack).lost;
     if (!lost)
         qp_wires_follow(engine->wires, engine->jack);
@@ -206,9 +209,17 @@ void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs)
     engine->status.n_inputs = n_inputs;
     if (!engine->jack)
         return;
+    g_autoptr(GPtrArray) destinations = qp_wires_note_outputs(engine->jack);
     detach(engine);
     engine->status.state = QP_SERVER_LOST;
     qp_engine_poll(engine);
+    if (engine->jack)
+        qp_wires_remake_outputs(engine->jack, destinations);
+}
+
+QpPlayer *qp_engine_player(QpEngine *engine)
+{
+    return engine->player;
 }
 
 QpJack *qp_engine_jack(QpEngine *engine)

@@ -6,6 +6,7 @@
 
 #include "audio/ports.h"
 #include "engine/tap.h"
+#include "engine/player.h"
 #include "meter/bank.h"
 
 typedef enum {
@@ -44,7 +45,10 @@ QpEngineStatus qp_engine_status(QpEngine *engine);
 /** Leaves the server at once; the next poll looks for this one. NULL is the default server. */
 void qp_engine_set_server(QpEngine *engine, const char *server_name);
 
-/** Reopens the client with this many inputs, if that is a change. Wires are restored. */
+/**
+ * Reopens the client with this many inputs, if that is a change. Wires are restored, and only here
+ * are the outputs' wires among them. The player stops.
+ */
 void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs);
 
 /** For audio/ports.h. NULL with no server; valid until the next poll or either call above. */
@@ -52,10 +56,13 @@ QpJack *qp_engine_jack(QpEngine *engine);
 
 /** For engine/worker.h. They outlive the server. */
 QpTaps *qp_engine_taps(QpEngine *engine);
+/** As above, and NULL with no outputs. Each client gets a new player, which is silent. */
+QpPlayer *qp_engine_player(QpEngine *engine);
 
 /**
  * The wires to the inputs, each as "in_1 system:capture_1", for saving. They follow the server,
  * whoever makes or breaks them; a wire whose far port has vanished stays, and returns with it.
+ * A wire from one of our own outputs is left out.
  */
 GStrv qp_engine_wires(QpEngine *engine);
 

@@ -19,6 +19,7 @@ struct QpPlayer {
     QpJack *jack;
     QpBlock *block;
     pthread_t thread;
+    unsigned n_channels; /* the owner's */
 
     pthread_mutex_t lock; /* guards all that follows */
     pthread_cond_t changed;
@@ -150,6 +151,7 @@ QpPlayer *qp_player_new(QpJack *jack)
     QpPlayer *player = g_new0(QpPlayer, 1);
     player->jack = jack;
     player->block = qp_block_new(qp_jack_n_outputs(jack));
+    player->n_channels = player->block->n_channels;
     player->n_earlier_underruns = qp_jack_status(jack).n_underruns;
     pthread_mutex_init(&player->lock, NULL);
     pthread_cond_init(&player->changed, NULL);
@@ -175,6 +177,11 @@ void qp_player_free(QpPlayer *player)
     g_free(player);
 }
 
+void qp_player_set_n_channels(QpPlayer *player, unsigned n_channels)
+{
+    player->n_channels = MIN(n_channels, player->block->n_channels);
+}
+
 gboolean qp_player_start(QpPlayer *player, const QpSignalSettings *settings, double duration_s,
                          GError **error)
 {
@@ -183,8 +190,7 @@ gboolean qp_player_start(QpPlayer *player, const QpSignalSettings *settings, dou
         fail_lost(error);
         return FALSE;
     }
-    QpVoice *voice =
-        qp_voice_new(settings, duration_s, status.rate_hz, player->block->n_channels, error);
+    QpVoice *voice = qp_voice_new(settings, duration_s, status.rate_hz, player->n_channels, error);
     if (!voice)
         return FALSE;
     pthread_mutex_lock(&player->lock);
@@ -202,7 +208,9 @@ gboolean qp_player_change(QpPlayer *player, const QpSignalSettings *settings, GE
 {
     pthread_mutex_lock(&player->lock);
     QpVoice *latest = player->next ? player->next : player->voice;
-    gboolean done = !latest || qp_voice_is_fading(latest) || qp_voice_glide(latest, settings);
+    gboolean done =
+        !latest || qp_voice_is_fading(latest) ||
+        (qp_voice_n_channels(latest) == player->n_channels && qp_voice_glide(latest, settings));
     pthread_mutex_unlock(&player->lock);
     return done || qp_player_start(player, settings, 0, error);
 }

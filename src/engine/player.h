@@ -23,6 +23,9 @@ QpPlayer *qp_player_new(QpJack *jack);
 void qp_player_free(QpPlayer *player);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPlayer, qp_player_free)
 
+/** From the next start or change on, only the first outputs carry the signal. */
+void qp_player_set_n_channels(QpPlayer *player, unsigned n_channels);
+
 /**
  * Fades to this signal on every output, and out again after `duration_s` (0 for no end), counted
  * in frames. The signal follows a change of rate. On failure, what was sounding carries on.

@@ -1,6 +1,8 @@
 /* A signal with a beginning and an end, and a ramp at each. */
 #include "engine/voice.h"
 
+#include <string.h>
+
 #include "dsp/phase.h"
 
 static const double ramp_s = 0.01;
@@ -55,6 +57,11 @@ unsigned qp_voice_rate_hz(const QpVoice *voice)
     return voice->rate_hz;
 }
 
+unsigned qp_voice_n_channels(const QpVoice *voice)
+{
+    return voice->n_channels;
+}
+
 void qp_voice_fade(QpVoice *voice)
 {
     voice->n_total = voice->n_made ? MIN(voice->n_total, voice->n_made + voice->n_ramp) : 0;
@@ -80,8 +87,12 @@ static double gain_now(const QpVoice *voice)
 gboolean qp_voice_render(QpVoice *voice, QpBlock *block)
 {
     block->n_frames = (size_t)MIN(QP_BLOCK_FRAMES, voice->n_total - voice->n_made);
+    QpBlock own = *block;
+    own.n_channels = voice->n_channels;
     if (block->n_frames > 0)
-        qp_signal_render(voice->signal, block, block->n_frames);
+        qp_signal_render(voice->signal, &own, block->n_frames);
+    for (unsigned c = voice->n_channels; c < block->n_channels; c++)
+        memset(block->channel[c], 0, block->n_frames * sizeof(double));
     for (size_t i = 0; i < block->n_frames; i++, voice->n_made++) {
         double gain = gain_now(voice);
         for (unsigned c = 0; gain < 1.0 && c < voice->n_channels; c++)

@@ -17,6 +17,7 @@ void qp_voice_free(QpVoice *voice);
 QpVoice *qp_voice_at_rate(const QpVoice *voice, unsigned rate_hz, GError **error);
 
 unsigned qp_voice_rate_hz(const QpVoice *voice);
+unsigned qp_voice_n_channels(const QpVoice *voice);
 
 /** Brings the end forward to one ramp from now. */
 void qp_voice_fade(QpVoice *voice);
@@ -27,5 +28,5 @@ gboolean qp_voice_is_fading(const QpVoice *voice);
 /** As qp_signal_glide(), and false once the last ramp has begun. */
 gboolean qp_voice_glide(QpVoice *voice, const QpSignalSettings *settings);
 
-/** Fills the block as far as the voice goes, and returns whether there is more. */
+/** Fills the block as far as the voice goes, spare channels with zero. False at the end. */
 gboolean qp_voice_render(QpVoice *voice, QpBlock *block);

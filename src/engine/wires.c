@@ -17,6 +17,7 @@ typedef struct {
     char *port;
     State state;
     gint64 broken_us;
+    gboolean is_loop; /* from one of our own outputs */
 } Wire;
 
 struct QpWires {
@@ -58,7 +59,7 @@ static Wire *find(const QpWires *wires, unsigned channel, const char *port)
 static void add(QpWires *wires, unsigned channel, const char *port)
 {
     if (!find(wires, channel, port))
-        g_array_append_vals(wires->list, &(Wire){channel, g_strdup(port), AWAITED, 0}, 1);
+        g_array_append_vals(wires->list, &(Wire){channel, g_strdup(port), AWAITED, 0, FALSE}, 1);
 }
 
 GStrv qp_wires_list(const QpWires *wires)
@@ -66,7 +67,7 @@ GStrv qp_wires_list(const QpWires *wires)
     GPtrArray *lines = g_ptr_array_new();
     for (unsigned i = 0; i < wires->list->len; i++) {
         const Wire *wire = wire_at(wires, i);
-        if (wire->state != BROKEN && g_utf8_validate(wire->port, -1, NULL))
+        if (wire->state != BROKEN && !wire->is_loop && g_utf8_validate(wire->port, -1, NULL))
             g_ptr_array_add(lines, g_strdup_printf("in_%u %s", wire->channel + 1, wire->port));
     }
     g_ptr_array_add(lines, NULL);
@@ -136,6 +137,7 @@ void qp_wires_assign(QpWires *wires, QpJack *jack, unsigned first, unsigned n_in
 static void observe_input(QpWires *wires, QpJack *jack, unsigned channel)
 {
     g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, channel);
+    g_autofree char *ours = g_strconcat(qp_jack_name(jack), ":", NULL);
     for (char **peer = peers; *peer; peer++)
         add(wires, channel, *peer);
     for (unsigned i = 0; i < wires->list->len; i++) {
@@ -144,6 +146,7 @@ static void observe_input(QpWires *wires, QpJack *jack, unsigned channel)
             continue;
         if (g_strv_contains((const char *const *)peers, wire->port)) {
             wire->state = MADE;
+            wire->is_loop = g_str_has_prefix(wire->port, ours);
         } else if (wire->state == MADE) {
             wire->state = BROKEN;
             wire->broken_us = g_get_monotonic_time();
@@ -211,4 +214,19 @@ guint64 qp_wires_inputs(const QpWires *wires)
         if (wire_at(wires, i)->state == MADE)
             inputs |= G_GUINT64_CONSTANT(1) << wire_at(wires, i)->channel;
     return inputs;
+}
+
+GPtrArray *qp_wires_note_outputs(QpJack *jack)
+{
+    GPtrArray *destinations = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+    for (unsigned c = 0; c < qp_jack_n_outputs(jack); c++)
+        g_ptr_array_add(destinations, qp_ports_peers(jack, QP_OUTPUT, c));
+    return destinations;
+}
+
+void qp_wires_remake_outputs(QpJack *jack, const GPtrArray *destinations)
+{
+    for (unsigned c = 0; c < destinations->len; c++)
+        for (char **port = destinations->pdata[c]; *port; port++)
+            qp_ports_connect(jack, QP_OUTPUT, c, *port, NULL);
 }

@@ -8,7 +8,10 @@ typedef struct QpWires QpWires;
 QpWires *qp_wires_new(void);
 void qp_wires_free(QpWires *wires);
 
-/** Each as "in_1 system:capture_1". A name that is not UTF-8 cannot be saved, and is left out. */
+/**
+ * Each as "in_1 system:capture_1". Left out are a name that is not UTF-8, which cannot be saved,
+ * and a wire from our own output, which must not be.
+ */
 GStrv qp_wires_list(const QpWires *wires);
 
 /** Replaces the list, ignoring malformed lines. `jack` may be NULL; its other wires are broken. */
@@ -30,3 +33,10 @@ void qp_wires_detach(QpWires *wires, gboolean server_went);
 
 /** Bit i is set if input i has a wire. */
 guint64 qp_wires_inputs(const QpWires *wires);
+
+/**
+ * The outputs' wires are never awaited, so that tone cannot reach a port that comes back as
+ * something else. These two carry them from a client to its successor, as a GStrv for each output.
+ */
+GPtrArray *qp_wires_note_outputs(QpJack *jack);
+void qp_wires_remake_outputs(QpJack *jack, const GPtrArray *destinations);

@@ -1,0 +1,1 @@
+app_sources += files('generator.c', 'setup.c')

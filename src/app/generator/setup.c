@@ -1,0 +1,263 @@
+/* What the generator is set to send, and its settings by name. */
+#include "app/generator/setup.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "dsp/error.h"
+#include "report/numbers.h"
+#include "signal/multitone.h"
+
+#define FIELD(name) G_STRUCT_OFFSET(QpSetup, name)
+
+static const QpSetupNumber numbers[] = {
+    {"level", N_("Level"), "dBFS", QP_TAKES_LEVEL, -300, 60, FALSE, FIELD(signal.level_dbfs), NULL},
+    {"frequency", N_("Frequency"), "Hz", QP_TAKES_FREQUENCY, 0.001, 1e6, FALSE,
+     FIELD(signal.frequency_hz), NULL},
+    {"end", N_("Last frequency"), "Hz", QP_TAKES_END, 0, 1e6, FALSE, FIELD(signal.end_hz),
+     N_("Top of the band")},
+    {"on", N_("Length"), "s", QP_TAKES_ON, 1e-6, 3600, FALSE, FIELD(signal.on_s), NULL},
+    {"period", N_("Period"), "s", QP_TAKES_PERIOD, 0, 86400, FALSE, FIELD(signal.period_s),
+     N_("Once")},
+    {"deviation", N_("Peak deviation"), "%", QP_TAKES_FLUTTER, 0, 50, FALSE,
+     FIELD(signal.deviation_percent), NULL},
+    {"modulation", N_("Flutter rate"), "Hz", QP_TAKES_FLUTTER, 0.001, 1e4, FALSE,
+     FIELD(signal.modulation_hz), NULL},
+    {"tones", N_("Tones"), "", QP_TAKES_TONES, 0, QP_MAX_TONES, TRUE, FIELD(signal.n_tones),
+     N_("Table A.1")},
+    {"record", N_("Record length"), "", QP_TAKES_TONES, QP_MIN_RECORD_FRAMES, QP_MAX_RECORD_FRAMES,
+     TRUE, FIELD(signal.n_record), NULL},
+    {"channels", N_("Channels"), "", 0, 1, QP_GENERATOR_OUTPUTS, TRUE, FIELD(n_channels), NULL},
+};
+
+const QpSetupNumber *qp_setup_number_find(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+        if (g_str_equal(name, numbers[i].name))
+            return &numbers[i];
+    return NULL;
+}
+
+double qp_setup_number(const QpSetup *setup, const QpSetupNumber *number)
+{
+    return number->is_whole ? G_STRUCT_MEMBER(unsigned, setup, number->offset)
+                            : G_STRUCT_MEMBER(double, setup, number->offset);
+}
+
+QpSetup qp_setup_default(double alignment_dbfs)
+{
+    return (QpSetup){.signal = qp_signal_defaults(qp_signal_type_find("alignment"), alignment_dbfs),
+                     .own_level_dbfs = NAN,
+                     .n_channels = 2};
+}
+
+static gboolean check_taken(const QpSetup *setup, const char *name, unsigned takes, GError **error)
+{
+    return (setup->signal.type->takes & takes) == takes ||
+           qp_usage_error(error, _("The signal “%s” has no setting “%s”."), setup->signal.type->id,
+                          name);
+}
+
+static gboolean read_number(const QpSetupNumber *number, const char *text, double *value,
+                            GError **error)
+{
+    *value = 0;
+    if ((number->zero && !*text) ||
+        (qp_parse_number(text, number->unit, value) && *value >= number->lowest &&
+         *value <= number->highest && (!number->is_whole || *value == floor(*value))))
+        return TRUE;
+    return qp_usage_error(error,
+                          number->is_whole
+                              ? _("%s takes a whole number from %.10g to %.10g%s%s, not “%s”.")
+                              : _("%s takes a number from %.10g to %.10g%s%s, not “%s”."),
+                          _(number->label), number->lowest, number->highest,
+                          *number->unit ? " " : "", number->unit, text);
+}
+
+static void leave_altered_preset(QpSetup *setup)
+{
+    const QpBurstPreset *preset = setup->preset;
+    if (preset &&
+        (preset->frequency_hz != setup->signal.frequency_hz || preset->on_s != setup->signal.on_s ||
+         preset->period_s != setup->signal.period_s))
+        setup->preset = NULL;
+}
+
+static gboolean set_number(QpSetup *setup, const QpSetupNumber *number, const char *text,
+                           GError **error)
+{
+    double value;
+    if (!check_taken(setup, number->name, number->takes, error) ||
+        !read_number(number, text, &value, error))
+        return FALSE;
+    if (number->is_whole)
+        G_STRUCT_MEMBER(unsigned, setup, number->offset) = (unsigned)value;
+    else
+        G_STRUCT_MEMBER(double, setup, number->offset) = value;
+    if (number->takes == QP_TAKES_LEVEL)
+        setup->own_level_dbfs = value;
+    leave_altered_preset(setup);
+    return TRUE;
+}
+
+/* A typed level carries over only if it is the lower, so a change of signal never clips by it. */
+static gboolean set_signal(QpSetup *setup, const char *id, double alignment_dbfs, GError **error)
+{
+    const QpSignalType *type = qp_signal_type_find(id);
+    if (!type)
+        return qp_usage_error(error, _("There is no signal “%s”."), id);
+    if (type == setup->signal.type)
+        return TRUE;
+    QpSignalSettings signal = qp_signal_defaults(type, alignment_dbfs);
+    if (type->takes & QP_TAKES_LEVEL)
+        signal.level_dbfs = fmin(signal.level_dbfs, setup->own_level_dbfs);
+    signal.bits = setup->signal.bits;
+    signal.muted = setup->signal.muted;
+    signal.inverted = setup->signal.inverted;
+    setup->signal = signal;
+    setup->preset = NULL;
+    setup->steady = FALSE;
+    return TRUE;
+}
+
+static gboolean set_preset(QpSetup *setup, const char *id, GError **error)
+{
+    const QpBurstPreset *preset = qp_burst_preset_find(id);
+    if (!preset && *id)
+        return qp_usage_error(error, _("There is no preset “%s”."), id);
+    setup->preset = preset;
+    if (preset)
+        qp_burst_preset_apply(preset, &setup->signal);
+    return TRUE;
+}
+
+static gboolean set_set(QpSetup *setup, const char *text, GError **error)
+{
+    gboolean set_b = g_ascii_strcasecmp(text, "b") == 0;
+    if (!set_b && g_ascii_strcasecmp(text, "a") != 0)
+        return qp_usage_error(error, _("The set is a or b, not “%s”."), text);
+    setup->signal.set_b = set_b;
+    return TRUE;
+}
+
+static gboolean set_bits(QpSetup *setup, const char *text, GError **error)
+{
+    if (!g_strv_contains((const char *const[]){"16", "20", "24", "32", "float", NULL}, text))
+        return qp_usage_error(error, _("The word length is 16, 20, 24, 32 or float, not “%s”."),
+                              text);
+    setup->signal.bits = (unsigned)g_ascii_strtoull(text, NULL, 10);
+    return TRUE;
+}
+
+static gboolean read_channels(const char *list, guint64 *channels, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit(list, ",", -1);
+    guint64 bits = 0, number = 0;
+    for (char **word = words; *word; word++) {
+        if (!g_ascii_string_to_unsigned(g_strstrip(*word), 10, 1, QP_GENERATOR_OUTPUTS, &number,
+                                        NULL))
+            return qp_usage_error(error, _("“%s” is not a channel from 1 to %d."), *word,
+                                  QP_GENERATOR_OUTPUTS);
+        bits |= G_GUINT64_CONSTANT(1) << (number - 1);
+    }
+    *channels = bits;
+    return TRUE;
+}
+
+static gboolean set_muted(QpSetup *setup, const char *list, GError **error)
+{
+    return read_channels(list, &setup->signal.muted, error);
+}
+
+static gboolean set_inverted(QpSetup *setup, const char *list, GError **error)
+{
+    return read_channels(list, &setup->signal.inverted, error);
+}
+
+gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text, double alignment_dbfs,
+                      GError **error)
+{
+    static const struct {
+        const char *name;
+        unsigned takes;
+        gboolean (*set)(QpSetup *setup, const char *text, GError **error);
+    } words[] = {
+        {"preset", QP_TAKES_ON, set_preset},
+        {"set", QP_TAKES_TONES, set_set},
+        {"bits", 0, set_bits},
+        {"mute", 0, set_muted},
+        {"invert", 0, set_inverted},
+    };
+    if (g_str_equal(name, "signal"))
+        return set_signal(setup, text, alignment_dbfs, error);
+    if (qp_setup_number_find(name))
+        return set_number(setup, qp_setup_number_find(name), text, error);
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+        if (g_str_equal(name, words[i].name))
+            return check_taken(setup, name, words[i].takes, error) &&
+                   words[i].set(setup, text, error);
+    return qp_usage_error(error, _("The generator has no setting “%s”."), name);
+}
+
+void qp_setup_align(QpSetup *setup, double alignment_dbfs)
+{
+    const QpSignalType *type = setup->signal.type;
+    if (!(type->takes & QP_TAKES_LEVEL))
+        setup->signal.level_dbfs = qp_signal_defaults(type, alignment_dbfs).level_dbfs;
+}
+
+QpSignalSettings qp_setup_sent(const QpSetup *setup)
+{
+    QpSignalSettings sent = setup->signal;
+    if (setup->steady)
+        sent.type = qp_signal_type_find("sine");
+    return sent;
+}
+
+unsigned qp_setup_n_channels(const QpSetup *setup)
+{
+    const QpSignalType *type = setup->signal.type;
+    /* This ident alone has a form for several numbers of channels. */
+    if (g_str_equal(type->id, "ebu-multichannel") && setup->n_channels > 2)
+        return setup->n_channels;
+    return type->n_channels ? type->n_channels : setup->n_channels;
+}
+
+static void save_channels(GVariantBuilder *saved, const char *name, guint64 channels)
+{
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
+        if (channels >> c & 1)
+            g_string_append_printf(list, "%s%u", list->len ? "," : "", c + 1);
+    g_variant_builder_add(saved, "{ss}", name, list->str);
+}
+
+GVariant *qp_setup_save(const QpSetup *setup)
+{
+    const QpSignalSettings *signal = &setup->signal;
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    GVariantBuilder saved = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{ss}"));
+    g_variant_builder_add(&saved, "{ss}", "signal", signal->type->id);
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+        if (check_taken(setup, numbers[i].name, numbers[i].takes, NULL))
+            g_variant_builder_add(
+                &saved, "{ss}", numbers[i].name,
+                g_ascii_dtostr(text, sizeof text, qp_setup_number(setup, &numbers[i])));
+    g_variant_builder_add(&saved, "{ss}", "preset", setup->preset ? setup->preset->id : "");
+    g_variant_builder_add(&saved, "{ss}", "set", signal->set_b ? "b" : "a");
+    g_variant_builder_add(&saved, "{ss}", "bits",
+                          signal->bits ? g_ascii_dtostr(text, sizeof text, signal->bits) : "float");
+    save_channels(&saved, "mute", signal->muted);
+    save_channels(&saved, "invert", signal->inverted);
+    return g_variant_builder_end(&saved);
+}
+
+QpSetup qp_setup_load(GVariant *saved, double alignment_dbfs)
+{
+    QpSetup setup = qp_setup_default(alignment_dbfs);
+    GVariantIter each;
+    g_variant_iter_init(&each, saved);
+    for (const char *name, *text; g_variant_iter_next(&each, "{&s&s}", &name, &text);)
+        qp_setup_set(&setup, name, text, alignment_dbfs, NULL);
+    return setup;
+}
