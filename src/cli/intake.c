@@ -9,13 +9,26 @@
 #include "cli/interrupt.h"
 #include "cli/output.h"
 
+static void explain_equipment(QpOptions *options)
+{
+    g_autoptr(QpTable) table = qp_table_new(FALSE, 0);
+    for (size_t i = 0; i < qp_n_equipment_types; i++)
+        qp_table_add_term(table, qp_equipment_types[i].id, _(qp_equipment_types[i].planted));
+    g_autofree char *text = qp_table_to_text(table);
+    qp_options_explain(options, _("The demo’s equipment:"), text);
+}
+
 void qp_intake_declare(QpIntake *intake, QpOptions *options)
 {
     qp_client_declare(&intake->client, options, TRUE, FALSE);
     qp_options_whole(options, "channels", _("N"), _("The number of JACK inputs (one a port, or 2)"),
                      (QpRange){1, QP_MAX_CHANNELS, ""}, &intake->n_channels);
-    qp_options_flag(options, "demo", _("Listen to a synthesised programme on a private server"),
+    qp_options_flag(options, "demo", _("Listen to a synthesised signal on a private server"),
                     &intake->wants_demo);
+    qp_options_text(options, "through", _("NAME"),
+                    _("In the demo, a test signal through this simulated equipment"),
+                    &intake->through);
+    explain_equipment(options);
     qp_options_number(options, "duration", _("SECONDS"), _("Stop after this much audio"),
                       (QpRange){0.001, 1e9, "s"}, &intake->duration_s);
 }
@@ -26,15 +39,38 @@ static gboolean check(const QpIntake *intake, const QpOptions *options, GError *
         return qp_usage_error(error, _("Give one source: a sound file, --jack or --demo."));
     if (intake->n_channels && !intake->client.wanted)
         return qp_usage_error(error, _("--%s needs --jack."), "channels");
+    if (qp_options_given(options, "through") && !intake->wants_demo)
+        return qp_usage_error(error, _("--through needs --demo."));
     return qp_client_check(&intake->client, options, error);
+}
+
+static gboolean play_through(QpIntake *intake, const QpEquipmentType *type, GError **error)
+{
+    double alignment_dbfs =
+        intake->alignment_dbfs ? *intake->alignment_dbfs : QP_DEMO_ALIGNMENT_DBFS;
+    if (!qp_demo_play_through(intake->demo, type, alignment_dbfs, error))
+        return FALSE;
+    intake->demo_ports = qp_demo_equipment_ports(type, QP_INPUT);
+    intake->client.ports[QP_INPUT] = (const char *const *)intake->demo_ports;
+    qp_say(_("This is the demo: “%s” through the simulated equipment “%s”. %s"), type->signal_id,
+           type->id, _(type->planted));
+    return TRUE;
 }
 
 static gboolean start_demo(QpIntake *intake, GError **error)
 {
+    const QpEquipmentType *type = NULL;
+    if (intake->through) {
+        type = qp_equipment_type_find(intake->through, error);
+        if (!type)
+            return FALSE;
+    }
     intake->demo = qp_demo_start(error);
     if (!intake->demo)
         return FALSE;
     intake->client.server = qp_demo_server_name(intake->demo);
+    if (type)
+        return play_through(intake, type, error);
     intake->client.ports[QP_INPUT] = qp_demo_ports;
     qp_say(_("This is the demo: a synthesised programme, not a real signal."));
     return TRUE;
@@ -81,6 +117,8 @@ gboolean qp_intake_heed_interrupt(QpIntake *intake, GError **error)
 {
     if (!intake->source->is_live)
         return qp_interrupt_check(error);
+    if (intake->demo && qp_demo_n_dropouts(intake->demo) > 0)
+        intake->source->warnings |= QP_WARNING_DROPOUT;
     intake->source->ended |= qp_interrupted();
     return TRUE;
 }
@@ -99,5 +137,6 @@ void qp_intake_clear(QpIntake *intake)
 {
     g_clear_pointer(&intake->source, qp_source_free);
     qp_client_clear(&intake->client);
+    g_clear_pointer(&intake->demo_ports, g_strfreev);
     g_clear_pointer(&intake->demo, qp_demo_stop);
 }

@@ -6,14 +6,17 @@
 #include "cli/screen.h"
 #include "engine/demo.h"
 
-/** All zeros before the options are declared. */
+/** All zeros before the options are declared, but for the first two, which a command may set. */
 typedef struct {
+    const char *through;          /* the id of the demo's equipment; NULL for its programme */
+    const double *alignment_dbfs; /* which that equipment is lined up to; NULL for the demo's own */
     QpClient client;
     gboolean wants_demo;
     unsigned n_channels;
     double duration_s; /* 0 for no limit; a command may set a default before it opens the input */
     const char *path;  /* NULL when live */
     QpDemo *demo;
+    GStrv demo_ports;
     QpSource *source;
 } QpIntake;
 

@@ -72,7 +72,7 @@ static void print(const QpLineup *lineup, const QpVerdict *verdict, unsigned war
 static QpExit run(QpOptions *options, GError **error)
 {
     Settings settings = {.tolerance_db = QP_USUAL_TOLERANCE_DB};
-    g_auto(QpIntake) intake = {0};
+    g_auto(QpIntake) intake = {.through = "good", .alignment_dbfs = &settings.alignment_dbfs};
     QpLineup lineup;
     if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error) ||
         !receive(&intake, &lineup, error))

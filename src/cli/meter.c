@@ -140,7 +140,7 @@ static void print(const QpSurvey *survey, const Settings *settings)
 static QpExit run(QpOptions *options, GError **error)
 {
     Settings settings = {.interval_s = 0.1};
-    g_auto(QpIntake) intake = {0};
+    g_auto(QpIntake) intake = {.alignment_dbfs = &settings.alignment_dbfs};
     g_autoptr(QpReplacement) trace = NULL;
     if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error) ||
         !apply_layout(settings.layout, intake.source, error))

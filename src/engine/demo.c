@@ -1,8 +1,9 @@
-/* The demo: a private server with no sound card, and a client that plays a made-up programme. */
+/* The demo: a private server with no sound card, a made-up programme and simulated equipment. */
 #include "engine/demo.h"
 
 #include "audio/daemon.h"
 #include "dsp/error.h"
+#include "engine/demo_loop.h"
 #include "engine/player.h"
 
 #include <glib/gi18n.h>
@@ -16,7 +17,7 @@ enum {
     MAX_DEMOS = 4
 };
 
-static const double alignment_dbfs = -18.0;
+static const char equipment_client[] = "equipment";
 static const double poll_s = 0.02;
 static const double patience_s = 10.0;
 
@@ -28,6 +29,8 @@ struct QpDemo {
     GPid server;
     QpJack *jack;
     QpPlayer *player;
+    QpJack *equipment; /* NULL until some is chosen */
+    QpDemoLoop *loop;
 };
 
 /* An abstract socket address is a lock that leaves no file, and goes with its last holder. */
@@ -90,10 +93,10 @@ static gboolean reach_server(QpDemo *demo, GError **error)
            fail(_("The demo's JACK server did not start. Run “jackd -d dummy” to see why."), error);
 }
 
-static gboolean start_programme(QpDemo *demo, GError **error)
+static gboolean play(QpDemo *demo, const QpSignalType *signal, double alignment_dbfs,
+                     GError **error)
 {
-    QpSignalSettings settings =
-        qp_signal_defaults(qp_signal_type_find("programme"), alignment_dbfs);
+    QpSignalSettings settings = qp_signal_defaults(signal, alignment_dbfs);
     demo->player = qp_player_new(demo->jack);
     return qp_player_start(demo->player, &settings, 0.0, error);
 }
@@ -103,7 +106,7 @@ QpDemo *qp_demo_start(GError **error)
     g_autoptr(QpDemo) demo = g_new0(QpDemo, 1);
     demo->claim = -1;
     if (!choose_name(demo, error) || !start_server(demo, error) || !reach_server(demo, error) ||
-        !start_programme(demo, error))
+        !play(demo, qp_signal_type_find("programme"), QP_DEMO_ALIGNMENT_DBFS, error))
         return NULL;
     return g_steal_pointer(&demo);
 }
@@ -113,8 +116,10 @@ void qp_demo_stop(QpDemo *demo)
     if (!demo)
         return;
     qp_player_free(demo->player);
-    if (demo->jack)
+    qp_demo_loop_free(demo->loop);
+    if (demo->jack || demo->equipment)
         qp_jack_leave_server();
+    qp_jack_close(demo->equipment);
     qp_jack_close(demo->jack);
     if (demo->server)
         qp_daemon_stop(demo->server);
@@ -127,4 +132,54 @@ void qp_demo_stop(QpDemo *demo)
 const char *qp_demo_server_name(const QpDemo *demo)
 {
     return demo->server_name;
+}
+
+gboolean qp_demo_set_equipment(QpDemo *demo, const QpEquipmentType *type, double alignment_dbfs,
+                               GError **error)
+{
+    if (demo->loop) {
+        qp_demo_loop_change(demo->loop, type, alignment_dbfs);
+        return TRUE;
+    }
+    QpJackOptions options = {equipment_client, demo->server_name, QP_MAX_EQUIPMENT_CHANNELS,
+                             QP_MAX_EQUIPMENT_CHANNELS};
+    demo->equipment = qp_jack_open(&options, error);
+    if (demo->equipment)
+        demo->loop = qp_demo_loop_new(demo->equipment, type, alignment_dbfs);
+    return demo->loop != NULL;
+}
+
+GStrv qp_demo_equipment_ports(const QpEquipmentType *type, QpDirection direction)
+{
+    GStrv ports = g_new0(char *, type->n_channels + 1);
+    for (unsigned c = 0; c < type->n_channels; c++)
+        ports[c] = g_strdup_printf("%s:%s_%u", equipment_client,
+                                   direction == QP_INPUT ? "out" : "in", c + 1);
+    return ports;
+}
+
+/* The programme's client gives way to one with as many outputs as the equipment has inputs. */
+gboolean qp_demo_play_through(QpDemo *demo, const QpEquipmentType *type, double alignment_dbfs,
+                              GError **error)
+{
+    if (!qp_demo_set_equipment(demo, type, alignment_dbfs, error))
+        return FALSE;
+    g_clear_pointer(&demo->player, qp_player_free);
+    qp_jack_close(demo->jack);
+    QpJackOptions options = {"generator", demo->server_name, .n_outputs = type->n_channels};
+    demo->jack = qp_jack_open(&options, error);
+    g_auto(GStrv) ports = qp_demo_equipment_ports(type, QP_OUTPUT);
+    return demo->jack &&
+           qp_ports_connect_all(demo->jack, QP_OUTPUT, (const char *const *)ports, error) &&
+           play(demo, qp_equipment_signal(type), alignment_dbfs, error);
+}
+
+static guint64 n_underruns(QpJack *jack)
+{
+    return jack ? qp_jack_status(jack).n_underruns : 0;
+}
+
+guint64 qp_demo_n_dropouts(const QpDemo *demo)
+{
+    return n_underruns(demo->jack) + n_underruns(demo->equipment);
 }

@@ -1,7 +1,11 @@
-/* The demo: a private server with no sound card, and a client that plays a made-up programme. */
+/* The demo: a private server with no sound card, a made-up programme and simulated equipment. */
 #pragma once
 
-#include <glib.h>
+#include "audio/ports.h"
+#include "signal/equipment/types.h"
+
+/** What the programme is lined up to. */
+#define QP_DEMO_ALIGNMENT_DBFS (-18.0)
 
 typedef struct QpDemo QpDemo;
 
@@ -19,3 +23,20 @@ void qp_demo_stop(QpDemo *demo);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpDemo, qp_demo_stop)
 
 const char *qp_demo_server_name(const QpDemo *demo);
+
+/**
+ * Runs this equipment in a client of its own, or changes to it without a click. Its ports stay for
+ * as long as the demo does.
+ */
+gboolean qp_demo_set_equipment(QpDemo *demo, const QpEquipmentType *type, double alignment_dbfs,
+                               GError **error);
+
+/** The ports of that equipment to wire to a listener's inputs, or to a generator's outputs. */
+GStrv qp_demo_equipment_ports(const QpEquipmentType *type, QpDirection direction);
+
+/** As qp_demo_set_equipment(), and feeds it the signal that suits it. The programme ends. */
+gboolean qp_demo_play_through(QpDemo *demo, const QpEquipmentType *type, double alignment_dbfs,
+                              GError **error);
+
+/** The times that the demo was late with its own audio, which a listener hears as breaks. */
+guint64 qp_demo_n_dropouts(const QpDemo *demo);

@@ -1,5 +1,6 @@
 core_sources += files(
   'demo.c',
+  'demo_loop.c',
   'engine.c',
   'opening.c',
   'player.c',

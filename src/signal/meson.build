@@ -12,3 +12,5 @@ core_sources += files(
   'tones.c',
   'types.c',
 )
+
+subdir('equipment')

@@ -4,5 +4,6 @@ programs += [
   {'name': 'engine', 'sources': rig, 'live': true},
   {'name': 'engine_pipewire', 'sources': rig, 'live': true},
   {'name': 'player', 'sources': rig, 'live': true},
+  {'name': 'demo_loop', 'sources': rig, 'live': true},
   {'name': 'demo', 'sources': rig, 'live': true},
 ]

@@ -1,0 +1,6 @@
+core_sources += files(
+  'equipment.c',
+  'limiter.c',
+  'types.c',
+  'wiring.c',
+)
