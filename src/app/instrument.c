@@ -3,7 +3,6 @@
 
 #include "app/peaks.h"
 #include "dsp/decibels.h"
-#include "engine/demo.h"
 #include "report/numbers.h"
 
 enum {
@@ -206,6 +205,17 @@ gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error)
     qp_instrument_poll(self);
     emit_changed(self);
     return TRUE;
+}
+
+QpDemo *qp_instrument_demo(QpInstrument *self)
+{
+    return self->demo;
+}
+
+void qp_instrument_wire_demo(QpInstrument *self, const char *const *ports)
+{
+    g_return_if_fail(self->demo);
+    wire_in_order(self, ports);
 }
 
 gboolean qp_instrument_is_demo(QpInstrument *self)

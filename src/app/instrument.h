@@ -4,6 +4,7 @@
 #include <gio/gio.h>
 
 #include "app/generator/generator.h"
+#include "engine/demo.h"
 #include "engine/engine.h"
 #include "meter/alignment.h"
 
@@ -77,3 +78,9 @@ gboolean qp_instrument_is_silent(QpInstrument *self);
 /** Moves to the demo's server or back. The user's wires are kept for the return. */
 gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error);
 gboolean qp_instrument_is_demo(QpInstrument *self);
+
+/** NULL outside the demo. */
+QpDemo *qp_instrument_demo(QpInstrument *self);
+
+/** In the demo only: replaces the inputs' wires at once by input i from ports[i]. */
+void qp_instrument_wire_demo(QpInstrument *self, const char *const *ports);
