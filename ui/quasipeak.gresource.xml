@@ -17,6 +17,7 @@
     <file>source-bar.ui</file>
     <file>window.ui</file>
     <file>window.css</file>
+    <file>level-entry.ui</file>
     <file>meters-editor.ui</file>
     <file>meters-page.ui</file>
     <file>meters-style.css</file>

@@ -16,6 +16,8 @@ app_dependencies = [core, draw, adwaita, pangocairo]
 app_sources = files(
   'alignment_button.c',
   'application.c',
+  'calibration.c',
+  'calibration_dialog.c',
   'canvas.c',
   'connections.c',
   'connections_channels.c',
@@ -28,6 +30,7 @@ app_sources = files(
   'instrument.c',
   'launch.c',
   'listener.c',
+  'level_entry.c',
   'main.c',
   'needle_view.c',
   'pages.c',

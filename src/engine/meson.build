@@ -1,4 +1,6 @@
 core_sources += files(
+  'calibration_file.c',
+  'calibrations.c',
   'demo.c',
   'demo_loop.c',
   'engine.c',
@@ -7,6 +9,7 @@ core_sources += files(
   'signal_file.c',
   'survey.c',
   'tap.c',
+  'text_file.c',
   'voice.c',
   'wires.c',
   'worker.c',

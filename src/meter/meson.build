@@ -4,6 +4,7 @@ core_sources += files(
   'bank.c',
   'front_end.c',
   'gating.c',
+  'levels.c',
   'loudness.c',
   'overs.c',
   'peak.c',

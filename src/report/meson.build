@@ -1,6 +1,7 @@
 core_sources += files(
   'csv.c',
   'json.c',
+  'level_text.c',
   'lineup_report.c',
   'numbers.c',
   'survey_report.c',

@@ -35,9 +35,11 @@ static gboolean check_level(const QpSignal *signal, double level_dbfs, GError **
 static void set_gains(QpSignal *signal)
 {
     const QpSignalSettings *settings = &signal->settings;
-    double gain = MIN(qp_gain(settings->level_dbfs), qp_dither_room(settings->bits) / signal->peak);
-    for (unsigned c = 0; c < signal->n_channels; c++)
+    for (unsigned c = 0; c < signal->n_channels; c++) {
+        double gain = MIN(qp_gain(settings->level_dbfs + settings->trim_db[c]),
+                          qp_dither_room(settings->bits) / signal->peak);
         signal->gain[c] = settings->muted >> c & 1 ? 0 : settings->inverted >> c & 1 ? -gain : gain;
+    }
 }
 
 QpSignal *qp_signal_new(const QpSignalSettings *settings, unsigned rate_hz, unsigned n_channels,

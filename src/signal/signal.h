@@ -24,7 +24,7 @@ guint64 qp_signal_cycle_frames(const QpSignal *signal);
 gboolean qp_signal_is_single(const QpSignal *signal);
 
 /**
- * If the settings differ only in level, muting and polarity, and would not clip, the signal glides
+ * If the settings differ only in levels, muting and polarity, and would not clip, the signal glides
  * to them in 20 ms and keeps its phase. Otherwise nothing changes and the result is false.
  */
 gboolean qp_signal_glide(QpSignal *signal, const QpSignalSettings *settings);

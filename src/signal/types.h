@@ -3,6 +3,8 @@
 
 #include <glib.h>
 
+#include "dsp/block.h"
+
 typedef struct QpSignalType QpSignalType;
 typedef struct QpSignalMaker QpSignalMaker;
 
@@ -43,6 +45,7 @@ typedef struct {
     unsigned bits;     /* the word to dither and round to; 0 for none */
     guint64 muted;     /* a bit for each channel, from the lowest */
     guint64 inverted;
+    double trim_db[QP_MAX_CHANNELS]; /* added to the level on each channel; zero or less */
 } QpSignalSettings;
 
 struct QpSignalType {

@@ -69,11 +69,15 @@ static void judge_routing(QpVerdict *verdict, const QpLineup *lineup, unsigned c
               TRUE);
 }
 
-QpVerdict qp_lineup_judge(const QpLineup *lineup, double alignment_dbfs, double tolerance_db)
+QpVerdict qp_lineup_judge_calibrated(const QpLineup *lineup, const QpCalibration *calibrations,
+                                     double tolerance_db)
 {
     QpVerdict verdict = {.balance_db = NAN};
-    for (unsigned c = 0; c < lineup->n_channels; c++)
-        verdict.error_db[c] = lineup->channels[c].level_dbfs - alignment_dbfs;
+    for (unsigned c = 0; c < lineup->n_channels; c++) {
+        verdict.calibrations[c] = calibrations[c];
+        verdict.error_db[c] =
+            lineup->channels[c].level_dbfs - qp_calibration_alignment_dbfs(calibrations[c]);
+    }
     if (lineup->signal == QP_LINEUP_NONE)
         return verdict;
     judge_levels(&verdict, lineup, tolerance_db);
@@ -84,4 +88,12 @@ QpVerdict qp_lineup_judge(const QpLineup *lineup, double alignment_dbfs, double 
     for (int fault = 0; fault < QP_N_FAULTS; fault++)
         verdict.passed &= !verdict.channels[fault];
     return verdict;
+}
+
+QpVerdict qp_lineup_judge(const QpLineup *lineup, double alignment_dbfs, double tolerance_db)
+{
+    QpCalibration calibrations[QP_MAX_CHANNELS];
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        calibrations[c] = qp_calibration_assume(alignment_dbfs, NULL);
+    return qp_lineup_judge_calibrated(lineup, calibrations, tolerance_db);
 }

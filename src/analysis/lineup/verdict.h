@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/lineup/lineup.h"
+#include "meter/levels.h"
 
 #define QP_USUAL_TOLERANCE_DB 0.5
 
@@ -21,6 +22,12 @@ typedef struct {
     double error_db[QP_MAX_CHANNELS]; /* from the alignment level; NAN for a missing channel */
     double balance_db; /* the highest channel less the lowest; NAN with fewer than two */
     gboolean passed;   /* there is a signal, and no fault */
+    QpCalibration calibrations[QP_MAX_CHANNELS]; /* by which each channel was judged */
 } QpVerdict;
 
+/** Judges each channel against 0 dBu0s by its own calibration. */
+QpVerdict qp_lineup_judge_calibrated(const QpLineup *lineup, const QpCalibration *calibrations,
+                                     double tolerance_db);
+
+/** The same where no channel is calibrated. */
 QpVerdict qp_lineup_judge(const QpLineup *lineup, double alignment_dbfs, double tolerance_db);

@@ -1,0 +1,101 @@
+/* Levels and calibrations as people read and type them. */
+#include "report/level_text.h"
+
+#include <glib/gi18n.h>
+
+#include "dsp/decibels.h"
+#include "dsp/error.h"
+#include "report/numbers.h"
+
+/* The first rows are in the order of QpLevelUnit. */
+static const struct {
+    const char *symbol;
+    QpLevelUnit unit;
+    double volts; /* what 1 of it is, or for dBV what 0 is */
+    gboolean is_decibels;
+} spellings[] = {
+    {"dBFS", QP_UNIT_DBFS, 0, TRUE},         {"dBu", QP_UNIT_DBU, 0, TRUE},
+    {"dBu0s", QP_UNIT_DBU0S, 0, TRUE},       {"V", QP_UNIT_VOLTS, 1, FALSE},
+    {"dBu0", QP_UNIT_DBU0S, 0, TRUE},        {"dBV", QP_UNIT_VOLTS, 1, TRUE},
+    {"Vrms", QP_UNIT_VOLTS, 1, FALSE},       {"volt", QP_UNIT_VOLTS, 1, FALSE},
+    {"volts", QP_UNIT_VOLTS, 1, FALSE},      {"mV", QP_UNIT_VOLTS, 1e-3, FALSE},
+    {"mVrms", QP_UNIT_VOLTS, 1e-3, FALSE},   {"uV", QP_UNIT_VOLTS, 1e-6, FALSE},
+    {"\u00b5V", QP_UNIT_VOLTS, 1e-6, FALSE}, {"\u03bcV", QP_UNIT_VOLTS, 1e-6, FALSE},
+};
+
+const char *qp_level_unit_symbol(QpLevelUnit unit)
+{
+    return spellings[unit].symbol;
+}
+
+static gboolean read_with_unit(const char *text, QpLevel *level)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++) {
+        double value = 0;
+        if (!qp_parse_number(text, spellings[i].symbol, &value))
+            continue;
+        if (spellings[i].unit == QP_UNIT_VOLTS)
+            value = spellings[i].volts * (spellings[i].is_decibels ? qp_gain(value) : value);
+        *level = (QpLevel){value, spellings[i].unit};
+        return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean qp_parse_level(const char *text, QpLevelUnit usual_unit, QpLevel *level, GError **error)
+{
+    QpLevel typed = {0, usual_unit};
+    if (!qp_parse_number(text, "", &typed.value) && !read_with_unit(text, &typed))
+        return qp_usage_error(
+            error, _("“%s” is not a level. Type one like -18 dBFS, +4 dBu, 0 dBu0s or 775 mV."),
+            text);
+    if (typed.unit == QP_N_LEVEL_UNITS)
+        return qp_usage_error(error, _("“%s” needs its unit: V, mV, dBu or dBu0s."), text);
+    if (typed.unit == QP_UNIT_VOLTS && !(typed.value > 0 && isfinite(typed.value)))
+        return qp_usage_error(error, _("“%s” is not a level. An r.m.s. voltage is above zero."),
+                              text);
+    *level = typed;
+    return TRUE;
+}
+
+gboolean qp_parse_wire_level(const char *text, QpLevel *level, GError **error)
+{
+    return qp_parse_level(text, QP_N_LEVEL_UNITS, level, error) &&
+           (level->unit != QP_UNIT_DBFS ||
+            qp_usage_error(error, _("A level on a wire is in V, mV, dBu or dBu0s, not in dBFS.")));
+}
+
+static char *format_volts(double volts)
+{
+    static const char *const symbols[] = {"V", "mV", "µV"};
+    static const double rounds_to_one = 0.99995;
+    size_t i = 0;
+    for (; volts > 0 && volts < rounds_to_one && i + 1 < G_N_ELEMENTS(symbols); i++)
+        volts *= 1000;
+    int decimals = 3 - (volts >= 10 * rounds_to_one) - (volts >= 100 * rounds_to_one);
+    return qp_format_number(volts, decimals, symbols[i]);
+}
+
+char *qp_format_level(QpLevel level, int decimals)
+{
+    if (level.unit == QP_UNIT_VOLTS)
+        return format_volts(level.value);
+    return qp_format_signed(level.value, decimals, qp_level_unit_symbol(level.unit));
+}
+
+char *qp_format_level_as(double level_dbfs, QpLevelUnit unit, QpCalibration calibration,
+                         int decimals)
+{
+    g_autofree char *text =
+        qp_format_level(qp_level_from_dbfs(level_dbfs, unit, calibration), decimals);
+    if (isfinite(level_dbfs) && qp_level_is_assumed(unit, calibration))
+        return g_strdup_printf(_("%s (assumed)"), text);
+    return g_steal_pointer(&text);
+}
+
+char *qp_format_calibration(QpCalibration calibration)
+{
+    g_autofree char *full_scale = qp_format_level_as(0, QP_UNIT_DBU, calibration, 2);
+    g_autofree char *relative = qp_format_signed(calibration.relative_dbr, 2, "dBr");
+    return g_strdup_printf(_("Full scale %s, %s"), full_scale, relative);
+}

@@ -1,0 +1,26 @@
+/* Levels and calibrations as people read and type them. */
+#pragma once
+
+#include "meter/levels.h"
+
+/** "dBFS", "dBu", "dBu0s" or "V". */
+const char *qp_level_unit_symbol(QpLevelUnit unit);
+
+/**
+ * Reads "-18", "+4dBu", "−3,5 dBu0s", "775mV" and the like, in any letter case; dBu0, dBV and µV
+ * too. A bare number is in `usual_unit`. With QP_N_LEVEL_UNITS for that, it is refused.
+ */
+gboolean qp_parse_level(const char *text, QpLevelUnit usual_unit, QpLevel *level, GError **error);
+
+/** The same for what is on a wire, which needs its unit, and cannot be in dBFS. */
+gboolean qp_parse_wire_level(const char *text, QpLevel *level, GError **error);
+
+/** "-18.0 dBFS", "+4.0 dBu" or "775.0 mV". Volts have four digits whatever `decimals` is. */
+char *qp_format_level(QpLevel level, int decimals);
+
+/** `level_dbfs` in another unit, with "(assumed)" after it where that is so. */
+char *qp_format_level_as(double level_dbfs, QpLevelUnit unit, QpCalibration calibration,
+                         int decimals);
+
+/** "Full scale +18.00 dBu (assumed), 0.00 dBr". */
+char *qp_format_calibration(QpCalibration calibration);
