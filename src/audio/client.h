@@ -16,6 +16,7 @@ enum {
 typedef struct {
     guint64 frame;
     unsigned rate_hz;
+    gboolean is_seam; /* a wire was made or broken here, and no frames were lost */
 } QpCut;
 
 /** What only the process callback touches. */
@@ -27,6 +28,9 @@ typedef struct {
     gboolean overflowing;
     guint64 n_captured;
     unsigned n_since_waking;
+    unsigned n_rewirings;
+    gint64 n_watched_frames; /* for so much longer, the last rewiring may yet be heard */
+    guint64 silent_inputs;   /* bit i is set if input i ended in digital silence */
 } QpLastCycle;
 
 struct QpJack {
@@ -45,8 +49,9 @@ struct QpJack {
     atomic_uint n_cuts_passed;
     QpLastCycle last;
 
-    guint64 n_read; /* these two belong to the reading thread */
+    guint64 n_read; /* these three belong to the reading thread */
     unsigned read_rate_hz;
+    gboolean read_at_seam;
 
     atomic_bool capturing;
     atomic_bool playing;
@@ -56,6 +61,7 @@ struct QpJack {
     atomic_uint rate_hz;
     atomic_uint period_frames;
     atomic_uint n_cycles;
+    atomic_uint n_rewirings; /* of the inputs */
     _Atomic guint64 n_gaps;
     _Atomic guint64 n_xruns;
     _Atomic guint64 n_underruns;

@@ -93,6 +93,9 @@ static void on_port(jack_port_id_t id, int appeared, void *data)
 static void on_wire(jack_port_id_t from, jack_port_id_t to, int made, void *data)
 {
     QpJack *jack = data;
+    const jack_port_t *port = jack_port_by_id(jack->client, to);
+    if (port && jack_port_is_mine(jack->client, port))
+        jack->n_rewirings++;
     jack->n_graph_changes++;
 }
 

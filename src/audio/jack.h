@@ -63,6 +63,9 @@ void qp_jack_start_capture(QpJack *jack);
  */
 gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most);
 
+/** Whether the block last read begins where a wire cut into a signal. The reading thread only. */
+gboolean qp_jack_read_at_seam(const QpJack *jack);
+
 /** The rate of the block that was last read. The reading thread only. */
 unsigned qp_jack_read_rate_hz(const QpJack *jack);
 

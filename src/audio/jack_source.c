@@ -31,11 +31,12 @@ static gboolean follow_rate(JackSource *self, GError **error)
 static gboolean read_jack(QpSource *source, QpBlock *block, size_t most, GError **error)
 {
     JackSource *self = (JackSource *)source;
-    source->after_cut = qp_jack_read(self->jack, block, most);
+    gboolean after_gap = qp_jack_read(self->jack, block, most);
+    source->after_cut = after_gap || qp_jack_read_at_seam(self->jack);
     QpJackStatus status = qp_jack_status(self->jack);
     if (status.lost && block->n_frames == 0)
         return qp_client_fail_lost(error);
-    if (hardware_overran(self, status.n_xruns) || source->after_cut) {
+    if (hardware_overran(self, status.n_xruns) || after_gap) {
         source->n_dropouts++;
         source->warnings |= QP_WARNING_DROPOUT;
     }

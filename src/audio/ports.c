@@ -163,6 +163,7 @@ static int rewire(QpJack *jack, QpDirection direction, unsigned channel, const c
     jack_port_t *port = our_port(jack, direction, channel);
     if (!port)
         return ENOENT;
+    jack->n_rewirings += direction == QP_INPUT; /* the server may tell of it too late */
     const char *ours = jack_port_name(port);
     return direction == QP_INPUT ? change(jack->client, name, ours)
                                  : change(jack->client, ours, name);

@@ -10,6 +10,7 @@ enum {
     MIN_CAPTURE_FRAMES = 1 << 16,
     MAX_CAPTURE_SAMPLES = 1 << 24,
     MAX_WAKINGS_PER_S = 200,
+    SEAM_WATCHES_PER_S = 5,
     WAIT_US = 100000,
     SETTLING_CYCLES = 3,
     SETTLING_US = 50000, /* PipeWire agrees a new wire's buffers after it reports the wire */
@@ -91,15 +92,43 @@ static gboolean follow_clock(QpJack *jack, jack_nframes_t n_frames, jack_nframes
 }
 
 /* The cut is published before the frames that follow it, so that the reader cannot pass it. */
-static gboolean mark_cut(QpJack *jack)
+static gboolean mark_cut(QpJack *jack, gboolean is_seam)
 {
     unsigned n_made = jack->n_cuts_made;
     if (n_made - jack->n_cuts_passed == QP_MAX_CUTS)
         return FALSE;
-    jack->cuts[n_made % QP_MAX_CUTS] = (QpCut){jack->last.n_captured, jack->rate_hz};
+    jack->cuts[n_made % QP_MAX_CUTS] = (QpCut){jack->last.n_captured, jack->rate_hz, is_seam};
     jack->n_cuts_made = n_made + 1;
     jack->last.cut_is_due = FALSE;
     return TRUE;
+}
+
+static guint64 find_silent_inputs(const QpJack *jack, float *const *buffers, jack_nframes_t frame)
+{
+    guint64 inputs = 0;
+    for (unsigned c = 0; c < jack->n_ports[QP_INPUT]; c++)
+        inputs |= (guint64)(buffers[c][frame] == 0 && buffers[c][frame + 1] == 0) << c;
+    return inputs;
+}
+
+/*
+ * No server says in which cycle a wire takes effect. It is the one, soon after the news, at whose
+ * very start an input leaves or enters digital silence.
+ */
+static gboolean is_at_seam(QpJack *jack, float *const *buffers, jack_nframes_t n_frames)
+{
+    QpLastCycle *last = &jack->last;
+    if (n_frames < 2)
+        return FALSE;
+    unsigned n_rewirings = jack->n_rewirings;
+    if (n_rewirings != last->n_rewirings)
+        last->n_watched_frames = jack->rate_hz / SEAM_WATCHES_PER_S + SETTLING_CYCLES * n_frames;
+    last->n_rewirings = n_rewirings;
+    gboolean at_seam =
+        last->n_watched_frames > 0 && find_silent_inputs(jack, buffers, 0) != last->silent_inputs;
+    last->n_watched_frames = MAX(last->n_watched_frames - n_frames, 0);
+    last->silent_inputs = find_silent_inputs(jack, buffers, n_frames - 2);
+    return at_seam;
 }
 
 static void capture(QpJack *jack, jack_nframes_t n_frames)
@@ -107,7 +136,9 @@ static void capture(QpJack *jack, jack_nframes_t n_frames)
     QpLastCycle *last = &jack->last;
     float *buffers[QP_MAX_CHANNELS];
     fetch_buffers(jack, QP_INPUT, n_frames, buffers);
-    gboolean stored = (!last->cut_is_due || mark_cut(jack)) &&
+    if (is_at_seam(jack, buffers, n_frames) && !last->cut_is_due)
+        mark_cut(jack, TRUE);
+    gboolean stored = (!last->cut_is_due || mark_cut(jack, FALSE)) &&
                       qp_ring_write(jack->capture, (const float *const *)buffers, n_frames);
     if (stored) {
         last->n_captured += n_frames;
@@ -178,7 +209,8 @@ static gboolean pass_cuts(QpJack *jack, size_t *n_frames)
             *n_frames = (size_t)MIN(*n_frames, cut.frame - jack->n_read);
             break;
         }
-        passed |= cut.frame > 0 || cut.rate_hz != jack->read_rate_hz;
+        passed |= !cut.is_seam && (cut.frame > 0 || cut.rate_hz != jack->read_rate_hz);
+        jack->read_at_seam |= cut.is_seam;
         jack->read_rate_hz = cut.rate_hz;
     }
     return passed;
@@ -190,10 +222,16 @@ gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most)
         wait_for(&jack->captured);
     size_t n_filled = qp_ring_n_filled(jack->capture);
     size_t n_frames = MIN(n_filled, most);
+    jack->read_at_seam = FALSE;
     gboolean after_cut = n_frames > 0 && pass_cuts(jack, &n_frames);
     qp_ring_read_block(jack->capture, block, n_frames);
     jack->n_read += block->n_frames;
     return after_cut;
+}
+
+gboolean qp_jack_read_at_seam(const QpJack *jack)
+{
+    return jack->read_at_seam;
 }
 
 unsigned qp_jack_read_rate_hz(const QpJack *jack)

@@ -211,6 +211,10 @@ void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs)
         return;
     g_autoptr(GPtrArray) destinations = qp_wires_note_outputs(engine->jack);
     detach(engine);
+    /* Nothing is heard while the client is reopened, which matters once a programme has begun. */
+    QpLoudness *loudness = qp_bank_loudness(engine->bank);
+    if (isfinite(qp_loudness_read(loudness).integrated_lufs))
+        qp_loudness_cast_doubt(loudness);
     engine->status.state = QP_SERVER_LOST;
     qp_engine_poll(engine);
     if (engine->jack)

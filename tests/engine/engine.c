@@ -208,6 +208,39 @@ START_TEST(joining_in_mid_tone_makes_no_false_peak)
     qp_assert_near(snapshot.readings[1].max_dbfs, half_dbfs, 0.05);
 }
 
+START_TEST(reopening_in_mid_programme_casts_doubt)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(RigPeer) peer = new_peer(0.0F);
+    g_autoptr(QpEngine) engine = new_engine();
+    meter_for(engine, 0.1);
+    qp_engine_set_n_inputs(engine, 3);
+    ck_assert(!look(engine)->loudness.in_doubt);
+    peer->amplitude = 0.5F;
+    rig_wait_until(isfinite(look(engine)->loudness.integrated_lufs));
+    qp_engine_set_n_inputs(engine, 4);
+    ck_assert(look(engine)->loudness.in_doubt);
+}
+
+/* Taken for an edge in the signal, such a cut overshoots by 1.1 dB. */
+START_TEST(rewiring_in_mid_tone_makes_no_false_peak)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autoptr(RigPeer) peer = new_peer(0.5F);
+    g_autoptr(QpEngine) engine = new_engine();
+    meter_for(engine, 0.1);
+    for (int i = 0; i < 8; i++) {
+        const char *port = i % 2 ? PEER_PORT : "system:capture_1";
+        if (_i) /* as another program would */
+            (i % 2 ? jack_connect : jack_disconnect)(peer->client, PEER_PORT, "quasipeak:in_1");
+        else
+            ck_assert(qp_engine_set_sources(engine, 0, 1, &port, NULL));
+        meter_for(engine, 0.1);
+    }
+    qp_assert_near(snapshot.readings[1].max_dbfs, half_dbfs, 0.05);
+    ck_assert_uint_eq(qp_engine_status(engine).n_dropouts, 0);
+}
+
 START_TEST(spike_and_bad_sample_wait_for_a_stalled_window)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
@@ -245,6 +278,8 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, new_source_replaces_the_made_and_the_awaited);
     tcase_add_test(tests, reading_holds_through_changes_of_period);
     tcase_add_test(tests, joining_in_mid_tone_makes_no_false_peak);
+    tcase_add_test(tests, reopening_in_mid_programme_casts_doubt);
+    tcase_add_loop_test(tests, rewiring_in_mid_tone_makes_no_false_peak, 0, 2);
     tcase_add_test(tests, spike_and_bad_sample_wait_for_a_stalled_window);
     tcase_add_test(tests, stalled_source_is_a_dropout);
 }
