@@ -39,6 +39,11 @@
       <default>false</default>
       <summary>Whether the window fills the screen</summary>
     </key>
+    <key name="lineup-tolerance" type="d">
+      <range min="0.01" max="20"/>
+      <default>0.5</default>
+      <summary>How far a level may be out on the Line-up page, in dB</summary>
+    </key>
     <key name="layout" type="s">
       <default>''</default>
       <summary>The meters on the Meters page; empty for the default layout</summary>

@@ -18,6 +18,12 @@
     <file>window.ui</file>
     <file>window.css</file>
     <file>level-entry.ui</file>
+    <file alias="icons/scalable/actions/quasipeak-lineup-symbolic.svg">icons/quasipeak-lineup-symbolic.svg</file>
+    <file alias="icons/scalable/actions/quasipeak-right-symbolic.svg">icons/quasipeak-right-symbolic.svg</file>
+    <file alias="icons/scalable/actions/quasipeak-unsure-symbolic.svg">icons/quasipeak-unsure-symbolic.svg</file>
+    <file alias="icons/scalable/actions/quasipeak-wrong-symbolic.svg">icons/quasipeak-wrong-symbolic.svg</file>
+    <file>lineup-page.css</file>
+    <file>lineup-page.ui</file>
     <file>meters-editor.ui</file>
     <file>meters-page.ui</file>
     <file>meters-style.css</file>

@@ -198,7 +198,14 @@ static void add_pages(QpWindow *self)
         const QpPage *page = &qp_pages[i];
         adw_view_stack_add_titled_with_icon(self->pages, page->create(self->instrument), page->id,
                                             _(page->title), page->icon_name);
+        g_autofree char *action = g_strconcat("app.page::", page->id, NULL);
+        g_autofree char *key = g_strdup_printf("<Alt>%zu", i + 1);
+        gtk_application_set_accels_for_action(GTK_APPLICATION(self->actions), action,
+                                              (const char *[]){key, NULL});
     }
+    g_autoptr(GPropertyAction) show =
+        g_property_action_new("page", self->pages, "visible-child-name");
+    g_action_map_add_action(self->actions, G_ACTION(show));
 }
 
 static void restore_size(QpWindow *self)

@@ -80,9 +80,8 @@ static QpExit run(QpOptions *options, GError **error)
     QpVerdict verdict = qp_lineup_judge(&lineup, settings.alignment_dbfs, settings.tolerance_db);
     print(&lineup, &verdict, intake.source->warnings | lineup.warnings, settings.json);
     if (lineup.signal == QP_LINEUP_NONE)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_SIGNAL,
-                            _("There is no line-up signal. It takes a second of steady tone, or a "
-                              "whole cycle of an ident or of the three-level signal."));
+        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no line-up signal. %s"),
+                    qp_lineup_needs());
     return verdict.passed ? QP_EXIT_DONE : QP_EXIT_FAILED;
 }
 

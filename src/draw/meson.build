@@ -11,6 +11,7 @@ draw = declare_dependency(
     'text.c',
     'theme.c',
     'trace.c',
+    'trim.c',
     dependencies: [core, pangocairo],
   ),
   dependencies: [core, pangocairo],

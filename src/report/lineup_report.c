@@ -39,6 +39,12 @@ const char *qp_lineup_signal_name(QpLineupSignal signal)
     return _(signals[signal].name);
 }
 
+const char *qp_lineup_needs(void)
+{
+    return _("It takes a second of steady tone, or a whole cycle of an ident or of the three-level "
+             "signal.");
+}
+
 static QpRole role_of_leg(const QpLineup *lineup, int leg)
 {
     QpRole roles[QP_MAX_CHANNELS];
@@ -55,7 +61,7 @@ char *qp_lineup_channel_name(const QpLineup *lineup, unsigned channel)
     return g_strchomp(g_strdup_printf("%u %s", channel + 1, label));
 }
 
-static const char *carried_by(const QpLineup *lineup, unsigned channel)
+const char *qp_lineup_carried_by(const QpLineup *lineup, unsigned channel)
 {
     int leg = lineup->channels[channel].leg;
     if (leg < 0)
@@ -82,7 +88,8 @@ static char *say_swapped(Subject s)
     if (s.lineup->n_channels == 2 && s.lineup->n_legs == 2 &&
         s.verdict->channels[QP_FAULT_SWAPPED] == 3)
         return g_strdup(_("Left and right are swapped."));
-    return g_strdup_printf(_("Channel %s carries %s."), s.name, carried_by(s.lineup, s.channel));
+    return g_strdup_printf(_("Channel %s carries %s."), s.name,
+                           qp_lineup_carried_by(s.lineup, s.channel));
 }
 
 static char *say_inverted(Subject s)
@@ -97,7 +104,7 @@ static char *say_missing(Subject s)
     if (s.lineup->channels[s.channel].leg == QP_LEG_NONE)
         return g_strdup_printf(_("Channel %s has no tone."), s.name);
     return g_strdup_printf(_("Channel %s has lost its own leg, and carries a copy of %s."), s.name,
-                           carried_by(s.lineup, s.channel));
+                           qp_lineup_carried_by(s.lineup, s.channel));
 }
 
 static char *say_mono(Subject s)
@@ -212,7 +219,7 @@ QpTable *qp_lineup_table(const QpLineup *lineup, const QpVerdict *verdict)
         const QpLineupChannel *channel = &lineup->channels[c];
         qp_table_add_row(table);
         qp_table_take(table, qp_lineup_channel_name(lineup, c));
-        qp_table_add(table, carried_by(lineup, c));
+        qp_table_add(table, qp_lineup_carried_by(lineup, c));
         qp_table_take(table, qp_format_signed(verdict->error_db[c], 2, "dB"));
         qp_table_take(table, qp_format_number(channel->level_dbfs, 2, "dBFS"));
         qp_table_take(table, qp_format_number(channel->frequency_hz, 2, "Hz"));

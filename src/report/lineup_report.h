@@ -9,8 +9,14 @@
 const char *qp_lineup_signal_id(QpLineupSignal signal);
 const char *qp_lineup_signal_name(QpLineupSignal signal);
 
+/** A sentence on what must be heard before a signal is recognised. */
+const char *qp_lineup_needs(void);
+
 /** "1 L", or "3" where channels have no usual order. */
 char *qp_lineup_channel_name(const QpLineup *lineup, unsigned channel);
+
+/** The leg on a channel, such as "Ls", "the sum" or "nothing". */
+const char *qp_lineup_carried_by(const QpLineup *lineup, unsigned channel);
 
 /** A few words: "Lined up", or the gravest fault. */
 const char *qp_verdict_headline(const QpLineup *lineup, const QpVerdict *verdict);

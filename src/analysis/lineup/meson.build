@@ -1,4 +1,5 @@
 core_sources += files(
+  'follower.c',
   'frames.c',
   'ident.c',
   'plateaus.c',

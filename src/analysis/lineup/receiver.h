@@ -20,10 +20,10 @@ const QpLineup *qp_receiver_now(const QpReceiver *receiver);
 /** Whether that has been so for long enough that listening on would add nothing. */
 gboolean qp_receiver_is_sure(const QpReceiver *receiver);
 
-/**
- * For trimming: the level over the last fifth of a second, referred to the alignment step of a
- * known signal. NAN while the channel has no steady tone, as in an ident's gaps.
- */
+/** The level over the last fifth of a second. NAN with no steady tone, as in an ident's gaps. */
+double qp_receiver_tone_dbfs(const QpReceiver *receiver, unsigned channel);
+
+/** For trimming: the same, but NAN too while a known signal is not at its alignment step. */
 double qp_receiver_trim_dbfs(const QpReceiver *receiver, unsigned channel);
 
 /** The best of all that was fed: a sequence rather than a plain tone, and its longest stretch. */

@@ -1,0 +1,25 @@
+/* The Line-up page's figures, as tables of text. */
+#pragma once
+
+#include "app/lineup/hearing.h"
+#include "report/table.h"
+
+enum {
+    QP_FIGURE_NAME,
+    QP_FIGURE_REMARK, /* what is wrong with the leg, or where it is patched */
+    QP_FIGURE_ERROR,
+    QP_FIGURE_LEVELS,
+    QP_FIGURE_TONE, /* frequency, phase and steps */
+};
+
+/** A row of those for each channel. */
+QpTable *qp_hearing_figures(const QpHearing *hearing);
+
+/** A channel's gravest fault that trimming will not mend; QP_N_FAULTS for none. */
+QpFault qp_hearing_fault(const QpHearing *hearing, unsigned channel);
+
+/**
+ * What each kind of meter should indicate: a row of headings, one for the alignment level, and one
+ * for each channel, or for the highest and the lowest of more than two.
+ */
+QpTable *qp_hearing_indications(const QpHearing *hearing);

@@ -1,0 +1,131 @@
+/* What the Line-up page has heard, in words. */
+#include "app/lineup/hearing.h"
+
+#include <glib/gi18n.h>
+
+#include "dsp/error.h"
+#include "report/lineup_report.h"
+#include "report/numbers.h"
+
+/* Longer than any signal takes to be recognised again. */
+static const double dropout_notice_s = 20;
+
+static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+{
+    return qp_follower_new(rate_hz, n_channels);
+}
+
+static void feed(gpointer follower, const QpBlock *block)
+{
+    qp_follower_feed(follower, block);
+}
+
+static void cut(gpointer follower)
+{
+    qp_follower_cut(follower);
+}
+
+static gpointer report(gpointer follower)
+{
+    return g_memdup2(qp_follower_now(follower), sizeof(QpReception));
+}
+
+static gpointer conclude(gpointer follower, GError **error)
+{
+    QpReception *reception = g_new(QpReception, 1);
+    qp_follower_conclude(follower, reception);
+    return reception;
+}
+
+const QpAnalysis qp_lineup_analysis = {
+    .make = make,
+    .feed = feed,
+    .cut = cut,
+    .report = report,
+    .conclude = conclude,
+    .free_state = (GDestroyNotify)qp_follower_free,
+    .free_result = g_free,
+    .report_interval_s = 0.02,
+};
+
+static QpSummary waiting(const char *headline, const char *sentences)
+{
+    return (QpSummary){QP_STANDING_WAITING, g_strdup(headline),
+                       g_strdup(qp_lineup_signal_name(QP_LINEUP_NONE)),
+                       g_utf8_make_valid(sentences, -1), NULL};
+}
+
+static QpSummary summarise_absence(const QpHearing *hearing)
+{
+    const QpWorkerStatus *status = &hearing->status;
+    if (status->error)
+        return waiting(_("Cannot measure"), status->error->message);
+    if (hearing->is_file && !status->ended)
+        return waiting(_("Reading the file…"), "");
+    if (hearing->is_file)
+        return waiting(qp_lineup_signal_name(QP_LINEUP_NONE), qp_lineup_needs());
+    if (!status->is_flowing)
+        return waiting(_("No audio"), _("Start a JACK server, or open a sound file."));
+    if (hearing->reception.is_changing)
+        return waiting(_("Changing…"), _("The verdict comes back once the signal has held still "
+                                         "for a second, or for a whole cycle of an ident."));
+    return waiting(_("Listening…"), qp_lineup_needs());
+}
+
+static char *describe_signal(const QpHearing *hearing)
+{
+    const char *name = qp_lineup_signal_name(hearing->reception.lineup.signal);
+    g_autofree char *balance = qp_format_number(hearing->verdict.balance_db, 2, "dB");
+    return isnan(hearing->verdict.balance_db)
+               ? g_strdup(name)
+               : g_strdup_printf(_("%s · balance %s"), name, balance);
+}
+
+static QpSummary summarise_verdict(const QpHearing *hearing)
+{
+    const QpLineup *lineup = &hearing->reception.lineup;
+    const char *headline = qp_verdict_headline(lineup, &hearing->verdict);
+    g_auto(GStrv) sentences = qp_verdict_sentences(lineup, &hearing->verdict);
+    QpSummary summary = {hearing->verdict.passed ? QP_STANDING_RIGHT : QP_STANDING_WRONG,
+                         g_strdup(headline), describe_signal(hearing), g_strjoinv(" ", sentences),
+                         NULL};
+    if (lineup->is_provisional && !hearing->is_file) {
+        summary.standing = QP_STANDING_PROVISIONAL;
+        g_free(summary.headline);
+        summary.headline = g_strdup_printf(_("%s, so far"), headline);
+    }
+    return summary;
+}
+
+static char *list_doubts(const QpHearing *hearing, QpStanding standing)
+{
+    const QpWorkerStatus *status = &hearing->status;
+    unsigned warnings = status->warnings | hearing->reception.lineup.warnings;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    if (status->n_cuts && status->is_flowing && status->done_s < dropout_notice_s)
+        g_strv_builder_add(builder, _("Audio was lost a moment ago, so listening began again."));
+    for (unsigned i = 0; i < QP_N_WARNINGS; i++)
+        if (warnings & ~QP_WARNING_DROPOUT & 1U << i)
+            g_strv_builder_add(builder, qp_warning_text(1U << i));
+    if (standing == QP_STANDING_PROVISIONAL)
+        g_strv_builder_add(builder, _("The tone may yet prove to be part of a sequence."));
+    g_auto(GStrv) doubts = g_strv_builder_end(builder);
+    return g_strjoinv(" ", doubts);
+}
+
+QpSummary qp_hearing_summary(const QpHearing *hearing)
+{
+    QpSummary summary = hearing->reception.lineup.signal == QP_LINEUP_NONE
+                            ? summarise_absence(hearing)
+                            : summarise_verdict(hearing);
+    summary.doubts = list_doubts(hearing, summary.standing);
+    return summary;
+}
+
+void qp_summary_clear(QpSummary *summary)
+{
+    g_free(summary->headline);
+    g_free(summary->signal);
+    g_free(summary->sentences);
+    g_free(summary->doubts);
+}

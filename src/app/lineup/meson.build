@@ -1,0 +1,1 @@
+app_sources += files('figures.c', 'hearing.c', 'page.c', 'scales.c')

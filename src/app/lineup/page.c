@@ -1,0 +1,213 @@
+/* The Line-up page: the verdict on a circuit, and the scales to trim it by. */
+#include "app/lineup/page.h"
+
+#include "app/calibration.h"
+#include "app/lineup/figures.h"
+#include "app/lineup/scales.h"
+#include "app/source_bar.h"
+#include "draw/text.h"
+
+enum {
+    FIGURES_INTERVAL_MS = 250,
+    N_INDICATION_ROWS = 4,
+    N_INDICATION_COLUMNS = 7,
+};
+
+#define QP_TYPE_LINEUP_PAGE (qp_lineup_page_get_type())
+G_DECLARE_FINAL_TYPE(QpLineupPage, qp_lineup_page, QP, LINEUP_PAGE, GtkBox)
+
+struct _QpLineupPage {
+    GtkBox parent;
+    QpInstrument *instrument;
+    QpListener *listener;
+    QpHearing hearing;
+    QpCalibration inputs[QP_MAX_CHANNELS];
+    QpCalibration of_files[QP_MAX_CHANNELS];
+    guint figures_id; /* while the figures rest */
+    gboolean has_news;
+    GtkWidget *scales;
+
+    GtkWidget *tools;
+    GtkAdjustment *tolerance;
+    GtkWidget *verdict;
+    GtkImage *mark;
+    GtkLabel *headline;
+    GtkLabel *signal;
+    GtkLabel *sentences;
+    GtkLabel *doubts;
+    GtkGrid *indications;
+    GtkScrolledWindow *stage;
+};
+
+G_DEFINE_FINAL_TYPE(QpLineupPage, qp_lineup_page, GTK_TYPE_BOX)
+
+static const struct {
+    const char *style, *icon_name;
+} standings[] = {
+    [QP_STANDING_WAITING] = {"waiting", "quasipeak-lineup-symbolic"},
+    [QP_STANDING_PROVISIONAL] = {"provisional", "quasipeak-unsure-symbolic"},
+    [QP_STANDING_RIGHT] = {"right", "quasipeak-right-symbolic"},
+    [QP_STANDING_WRONG] = {"wrong", "quasipeak-wrong-symbolic"},
+};
+
+static void set_text(GtkLabel *label, const char *text)
+{
+    if (!g_str_equal(text, gtk_label_get_text(label)))
+        gtk_label_set_text(label, text);
+    gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
+}
+
+static void show_verdict(QpLineupPage *self)
+{
+    g_auto(QpSummary) summary = qp_hearing_summary(&self->hearing);
+    const char *style = standings[summary.standing].style;
+    if (!gtk_widget_has_css_class(self->verdict, style)) {
+        gtk_widget_set_css_classes(self->verdict,
+                                   (const char *[]){"horizontal", "verdict", style, NULL});
+        gtk_image_set_from_icon_name(self->mark, standings[summary.standing].icon_name);
+    }
+    set_text(self->headline, summary.headline);
+    set_text(self->signal, summary.signal);
+    set_text(self->sentences, summary.sentences);
+    set_text(self->doubts, summary.doubts);
+}
+
+static void show_indications(QpLineupPage *self)
+{
+    g_autoptr(QpTable) table = qp_hearing_indications(&self->hearing);
+    for (int row = 0; row < N_INDICATION_ROWS; row++)
+        for (int column = 0; column < N_INDICATION_COLUMNS; column++) {
+            GPtrArray *cells = row < (int)table->rows->len ? table->rows->pdata[row] : NULL;
+            g_autofree char *text = qp_text_with_minus_signs(cells ? cells->pdata[column] : "");
+            set_text(GTK_LABEL(gtk_grid_get_child_at(self->indications, column, row)), text);
+        }
+}
+
+static gboolean show_figures(gpointer data)
+{
+    QpLineupPage *self = data;
+    if (!self->has_news) {
+        self->figures_id = 0;
+        return G_SOURCE_REMOVE;
+    }
+    self->has_news = FALSE;
+    show_verdict(self);
+    show_indications(self);
+    qp_scales_show_figures(self->scales, &self->hearing);
+    return G_SOURCE_CONTINUE;
+}
+
+static void hear(QpLineupPage *self)
+{
+    QpHearing *hearing = &self->hearing;
+    QpChannelRange range = qp_listener_range(self->listener);
+    const QpReception *reception = qp_listener_result(self->listener);
+    *hearing = (QpHearing){
+        .tolerance_db = gtk_adjustment_get_value(self->tolerance),
+        .first_channel = range.first,
+        .is_file = qp_listener_file(self->listener) != NULL,
+        .status = *qp_listener_status(self->listener),
+    };
+    if (reception)
+        hearing->reception = *reception;
+    else
+        qp_reception_init(&hearing->reception, range.most);
+    hearing->verdict = qp_lineup_judge_calibrated(
+        &hearing->reception.lineup, hearing->is_file ? self->of_files : self->inputs + range.first,
+        hearing->tolerance_db);
+}
+
+/* The pointers follow every result. Words and figures change slowly enough to be read. */
+static void on_news(QpLineupPage *self)
+{
+    hear(self);
+    qp_scales_move_pointers(self->scales, &self->hearing);
+    self->has_news = TRUE;
+    if (self->figures_id)
+        return;
+    show_figures(self);
+    self->figures_id = g_timeout_add(FIGURES_INTERVAL_MS, show_figures, self);
+}
+
+static void on_instrument_changed(QpLineupPage *self)
+{
+    unsigned n_inputs = qp_instrument_status(self->instrument).n_inputs;
+    QpCalibration assumed = qp_instrument_assumed_calibration(self->instrument);
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++) {
+        self->of_files[c] = assumed;
+        self->inputs[c] =
+            c < n_inputs ? qp_instrument_calibration(self->instrument, QP_INPUT, c) : assumed;
+    }
+    on_news(self);
+}
+
+static void on_restart(QpLineupPage *self)
+{
+    qp_listener_restart(self->listener);
+}
+
+static void add_indication_cells(QpLineupPage *self)
+{
+    for (int row = 0; row < N_INDICATION_ROWS; row++)
+        for (int column = 0; column < N_INDICATION_COLUMNS; column++) {
+            GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "xalign", column ? 1.0 : 0.0,
+                                           "width-chars", column ? 6 : 11, "vexpand", TRUE, NULL);
+            gtk_widget_add_css_class(cell, !row || !column ? "term" : row == 1 ? "aim" : "now");
+            gtk_grid_attach(self->indications, cell, column, row, 1, 1);
+        }
+}
+
+GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
+{
+    QpLineupPage *self = g_object_new(QP_TYPE_LINEUP_PAGE, NULL);
+    self->instrument = g_object_ref(instrument);
+    self->listener = qp_listener_new(instrument, &qp_lineup_analysis, NULL, QP_MAX_CHANNELS);
+    self->scales = qp_scales_new();
+    gtk_scrolled_window_set_child(self->stage, self->scales);
+    GtkBox *bar = qp_source_bar_new(self->listener);
+    gtk_box_append(bar, self->tools);
+    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
+    add_indication_cells(self);
+    g_settings_bind(qp_instrument_settings(instrument), "lineup-tolerance", self->tolerance,
+                    "value", G_SETTINGS_BIND_DEFAULT);
+    g_signal_connect_object(self->tolerance, "value-changed", G_CALLBACK(on_news), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->listener, "changed", G_CALLBACK(on_news), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_instrument_changed(self);
+    return GTK_WIDGET(self);
+}
+
+static void qp_lineup_page_dispose(GObject *object)
+{
+    QpLineupPage *self = QP_LINEUP_PAGE(object);
+    g_clear_handle_id(&self->figures_id, g_source_remove);
+    g_clear_object(&self->listener);
+    g_clear_object(&self->instrument);
+    G_OBJECT_CLASS(qp_lineup_page_parent_class)->dispose(object);
+}
+
+static void qp_lineup_page_class_init(QpLineupPageClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = qp_lineup_page_dispose;
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "lineup-page.ui");
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, tools);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, tolerance);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, verdict);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, mark);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, headline);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, signal);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, sentences);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, doubts);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, indications);
+    gtk_widget_class_bind_template_child(widget, QpLineupPage, stage);
+    gtk_widget_class_bind_template_callback(widget, on_restart);
+}
+
+static void qp_lineup_page_init(QpLineupPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

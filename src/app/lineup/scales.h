@@ -1,0 +1,12 @@
+/* The Line-up page's trim scales, each with its channel's figures. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/lineup/hearing.h"
+
+GtkWidget *qp_scales_new(void);
+
+/** Call the first for every result, and the second as often as figures can be read. */
+void qp_scales_move_pointers(GtkWidget *scales, const QpHearing *hearing);
+void qp_scales_show_figures(GtkWidget *scales, const QpHearing *hearing);
