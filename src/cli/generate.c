@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "cli/client.h"
+#include "cli/calibration.h"
 #include "cli/commands.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
@@ -10,11 +10,14 @@
 #include "cli/signal_options.h"
 #include "engine/player.h"
 #include "engine/signal_file.h"
+#include "report/level_text.h"
 
 typedef struct {
     QpSignalOptions signal;
     QpSignalFile file; /* on JACK too, it holds the rate, the channels and the duration */
     QpClient *client;
+    const QpOptions *options;
+    QpCalibration calibrations[QP_MAX_CHANNELS];
     gboolean json;
     unsigned warnings;
 } Job;
@@ -62,6 +65,39 @@ static gboolean choose(Job *job, const QpOptions *options, GError **error)
     return qp_signal_options_switch(&job->signal, job->file.n_channels, error);
 }
 
+static double channel_dbfs(const Job *job, unsigned channel)
+{
+    const QpSignalSettings *settings = &job->signal.settings;
+    if (settings->type->traits & QP_SIGNAL_EMPTY || settings->muted >> channel & 1)
+        return NAN;
+    return settings->level_dbfs + settings->trim_db[channel];
+}
+
+/* Where a calibration or an assumption decides the level, the user sees what came of it. */
+static void say_levels(const Job *job)
+{
+    gboolean is_decided =
+        qp_options_given(job->options, "level") && job->signal.level.unit != QP_UNIT_DBFS;
+    for (unsigned c = 0; c < job->file.n_channels; c++)
+        is_decided |= !job->calibrations[c].is_assumed;
+    for (unsigned c = 0; is_decided && c < job->file.n_channels; c++) {
+        g_autofree char *text =
+            qp_format_level_in_all_units(channel_dbfs(job, c), job->calibrations[c]);
+        if (!isnan(channel_dbfs(job, c)))
+            qp_say(_("Channel %u: %s"), c + 1, text);
+    }
+}
+
+static gboolean set_level(Job *job, GError **error)
+{
+    unsigned n_channels = job->file.n_channels;
+    qp_find_calibrations(job->client, job->options, QP_OUTPUT, n_channels, job->calibrations);
+    if (!qp_signal_options_level(&job->signal, job->calibrations, n_channels, error))
+        return FALSE;
+    say_levels(job);
+    return TRUE;
+}
+
 static gboolean show_progress(double done_s, double total_s, void *screen, GError **error)
 {
     qp_screen_progress(screen, done_s, total_s);
@@ -71,6 +107,8 @@ static gboolean show_progress(double done_s, double total_s, void *screen, GErro
 static gboolean write_file(Job *job, GError **error)
 {
     g_auto(QpScreen) screen = {0};
+    if (!set_level(job, error))
+        return FALSE;
     if (!job->file.rate_hz)
         job->file.rate_hz = 48000;
     QpSignalFile file = job->file;
@@ -107,7 +145,7 @@ static void watch(Job *job, QpPlayer *player)
 
 static gboolean play(Job *job, GError **error)
 {
-    if (!qp_client_open(job->client, 0, job->file.n_channels, error))
+    if (!qp_client_open(job->client, 0, job->file.n_channels, error) || !set_level(job, error))
         return FALSE;
     unsigned rate_hz = qp_jack_status(job->client->jack).rate_hz;
     if (job->file.rate_hz && job->file.rate_hz != rate_hz)
@@ -136,6 +174,13 @@ static void print_json(const Job *job)
                    settings->type->traits & QP_SIGNAL_EMPTY ? NAN : settings->level_dbfs);
     qp_json_count(json, "rate", job->file.rate_hz);
     qp_json_count(json, "frames", (guint64)round(job->file.duration_s * job->file.rate_hz));
+    qp_json_begin_array(json, "channels");
+    for (unsigned c = 0; c < job->file.n_channels; c++) {
+        qp_json_begin_object(json, NULL);
+        qp_level_add_json(json, channel_dbfs(job, c), job->calibrations[c]);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
     qp_json_warnings(json, job->warnings);
     qp_print_json(json);
 }
@@ -143,7 +188,7 @@ static void print_json(const Job *job)
 static QpExit run(QpOptions *options, GError **error)
 {
     g_auto(QpClient) client = {0};
-    Job job = {.client = &client};
+    Job job = {.client = &client, .options = options};
     declare(options, &job);
     if (!qp_options_parse(options, 1, error) || !qp_client_check(&client, options, error) ||
         !choose(&job, options, error) || !check_destination(&job, error))

@@ -1,15 +1,11 @@
 /* quasipeak-cli lineup: recognises a line-up signal, and says what is wrong with the circuit. */
 #include <glib/gi18n.h>
 
-#include "analysis/lineup/receiver.h"
+#include "cli/calibration.h"
 #include "cli/commands.h"
-#include "cli/intake.h"
 #include "cli/output.h"
+#include "cli/reception.h"
 #include "report/lineup_report.h"
-
-/* Live, with no duration: long enough to join BLITS or the three-level signal at its worst point.
- */
-static const double patience_s = 40;
 
 typedef struct {
     double alignment_dbfs;
@@ -25,28 +21,6 @@ static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, 
     qp_options_json(options, &settings->json);
     qp_intake_declare(intake, options);
     return qp_options_parse(options, 1, error);
-}
-
-static gboolean receive(QpIntake *intake, QpLineup *lineup, GError **error)
-{
-    QpSource *source = intake->source;
-    g_autoptr(QpReceiver) receiver = qp_receiver_new(source->rate_hz, source->n_channels);
-    g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
-    g_auto(QpScreen) screen = {0};
-    gboolean until_sure = source->is_live && !source->limit;
-    if (until_sure)
-        source->limit = (guint64)(patience_s * source->rate_hz);
-    while (!source->ended && !(until_sure && qp_receiver_is_sure(receiver))) {
-        if (!qp_intake_heed_interrupt(intake, error) ||
-            !qp_source_read(source, block, QP_BLOCK_FRAMES, error))
-            return FALSE;
-        if (source->after_cut)
-            qp_receiver_cut(receiver);
-        qp_receiver_feed(receiver, block);
-        qp_intake_show_progress(intake, &screen);
-    }
-    qp_receiver_conclude(receiver, lineup);
-    return TRUE;
 }
 
 static void print(const QpLineup *lineup, const QpVerdict *verdict, unsigned warnings,
@@ -75,9 +49,11 @@ static QpExit run(QpOptions *options, GError **error)
     g_auto(QpIntake) intake = {.through = "good", .alignment_dbfs = &settings.alignment_dbfs};
     QpLineup lineup;
     if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error) ||
-        !receive(&intake, &lineup, error))
+        !qp_receive(&intake, &lineup, error))
         return QP_EXIT_UNMEASURED;
-    QpVerdict verdict = qp_lineup_judge(&lineup, settings.alignment_dbfs, settings.tolerance_db);
+    QpCalibration calibrations[QP_MAX_CHANNELS];
+    qp_find_calibrations(&intake.client, options, QP_INPUT, lineup.n_channels, calibrations);
+    QpVerdict verdict = qp_lineup_judge_calibrated(&lineup, calibrations, settings.tolerance_db);
     print(&lineup, &verdict, intake.source->warnings | lineup.warnings, settings.json);
     if (lineup.signal == QP_LINEUP_NONE)
         g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no line-up signal. %s"),

@@ -9,7 +9,7 @@
 #include "dsp/spelling.h"
 
 static const QpCommand *const commands[] = {&qp_command_meter, &qp_command_generate,
-                                            &qp_command_lineup};
+                                            &qp_command_lineup, &qp_command_calibrate};
 
 static void print_usage(FILE *stream)
 {

@@ -1,6 +1,8 @@
 cli = executable(
   'quasipeak-cli',
   'bars.c',
+  'calibrate.c',
+  'calibration.c',
   'client.c',
   'generate.c',
   'intake.c',
@@ -10,8 +12,10 @@ cli = executable(
   'meter.c',
   'options.c',
   'output.c',
+  'reception.c',
   'screen.c',
   'signal_options.c',
+  'voltmeter.c',
   dependencies: core,
   install: true,
 )

@@ -7,6 +7,7 @@
 
 #include "dsp/error.h"
 #include "meter/alignment.h"
+#include "report/level_text.h"
 #include "report/numbers.h"
 
 typedef struct Option Option;
@@ -111,12 +112,30 @@ static gboolean read_whole(const Option *option, const char *text, GError **erro
     return TRUE;
 }
 
-static gboolean read_alignment(const Option *option, const char *text, GError **error)
+static gboolean blame(const Option *option, GError **error)
 {
-    if (qp_parse_alignment(text, option->value, error))
-        return TRUE;
     g_prefix_error(error, "--%s: ", option->entry.long_name);
     return FALSE;
+}
+
+static gboolean read_alignment(const Option *option, const char *text, GError **error)
+{
+    return qp_parse_alignment(text, option->value, error) || blame(option, error);
+}
+
+static gboolean read_level(const Option *option, const char *text, GError **error)
+{
+    return qp_parse_level(text, QP_UNIT_DBFS, option->value, error) || blame(option, error);
+}
+
+static gboolean read_wire_level(const Option *option, const char *text, GError **error)
+{
+    return qp_parse_wire_level(text, option->value, error) || blame(option, error);
+}
+
+static const char *last_text(const Option *option)
+{
+    return option->texts[g_strv_length(option->texts) - 1];
 }
 
 void qp_options_flag(QpOptions *options, const char *name, const char *help, gboolean *value)
@@ -153,6 +172,27 @@ void qp_options_alignment(QpOptions *options, double *alignment_dbfs)
     *alignment_dbfs = QP_DEFAULT_ALIGNMENT_DBFS;
     declare(options, "alignment", _("DBFS"), _("Alignment level, or ebu, smpte or ard (-18)"),
             read_alignment, alignment_dbfs);
+}
+
+QpCalibration qp_options_assumption(const QpOptions *options)
+{
+    for (unsigned i = 0; i < options->declared->len; i++) {
+        const Option *option = options->declared->pdata[i];
+        if (option->read == read_alignment && option->texts)
+            return qp_calibration_assume(*(double *)option->value,
+                                         qp_alignment_find(last_text(option)));
+    }
+    return qp_calibration_assume(QP_DEFAULT_ALIGNMENT_DBFS, NULL);
+}
+
+void qp_options_level(QpOptions *options, const char *name, const char *help, QpLevel *level)
+{
+    declare(options, name, _("LEVEL"), help, read_level, level);
+}
+
+void qp_options_wire_level(QpOptions *options, const char *name, const char *help, QpLevel *level)
+{
+    declare(options, name, _("LEVEL"), help, read_wire_level, level);
 }
 
 void qp_options_json(QpOptions *options, gboolean *json)
@@ -212,8 +252,7 @@ gboolean qp_options_parse(QpOptions *options, unsigned most_operands, GError **e
                               options->operands[most_operands], g_get_prgname());
     for (unsigned i = 0; i < options->declared->len; i++) {
         const Option *option = options->declared->pdata[i];
-        if (option->texts &&
-            !option->read(option, option->texts[g_strv_length(option->texts) - 1], error))
+        if (option->texts && !option->read(option, last_text(option), error))
             return FALSE;
     }
     return TRUE;

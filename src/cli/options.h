@@ -5,6 +5,7 @@
 #pragma once
 
 #include "dsp/error.h"
+#include "meter/levels.h"
 
 typedef struct QpOptions QpOptions;
 
@@ -33,6 +34,13 @@ void qp_options_whole(QpOptions *options, const char *name, const char *argument
 
 /** --alignment, which takes a level or a preset. It sets the default itself. */
 void qp_options_alignment(QpOptions *options, double *alignment_dbfs);
+
+/** After parsing: what --alignment, or its default, implies for a port with no calibration. */
+QpCalibration qp_options_assumption(const QpOptions *options);
+
+/** A level in any unit. A bare number is in dBFS; on a wire, it and dBFS are refused. */
+void qp_options_level(QpOptions *options, const char *name, const char *help, QpLevel *level);
+void qp_options_wire_level(QpOptions *options, const char *name, const char *help, QpLevel *level);
 
 /** --json. */
 void qp_options_json(QpOptions *options, gboolean *json);

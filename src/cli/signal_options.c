@@ -9,17 +9,14 @@
 
 #define FIELD(name) G_STRUCT_OFFSET(QpSignalSettings, name)
 
+static const double lowest_dbfs = -300;
+
 /* The options that are plain numbers. */
 static const struct {
     const char *name, *argument, *help;
     QpRange range;
     glong field;
 } numbers[] = {
-    {"level",
-     N_("DBFS"),
-     N_("The level (the alignment level)"),
-     {-300, 60, "dBFS"},
-     FIELD(level_dbfs)},
     {"frequency",
      N_("HZ"),
      N_("The frequency, or a sweep's first"),
@@ -73,6 +70,8 @@ static void explain(QpOptions *options)
 
 void qp_signal_options_declare(QpSignalOptions *signal, QpOptions *options)
 {
+    qp_options_level(options, "level",
+                     _("Such as -18, +4dBu, 0dBu0s or 775mV (the signal's usual)"), &signal->level);
     for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
         qp_options_number(options, numbers[i].name, _(numbers[i].argument), _(numbers[i].help),
                           numbers[i].range, G_STRUCT_MEMBER_P(&signal->given, numbers[i].field));
@@ -150,6 +149,14 @@ static gboolean take_bits(QpSignalOptions *signal, unsigned usual_bits, GError *
                           signal->bits);
 }
 
+static QpLevel usual_level(const QpSignalType *type, unsigned n_tones)
+{
+    if (type->takes & QP_TAKES_TONES)
+        return (QpLevel){qp_multitone_usual_dbfs(n_tones), QP_UNIT_DBFS};
+    return type->level_dbfs < 0 ? (QpLevel){type->level_dbfs, QP_UNIT_DBFS}
+                                : (QpLevel){type->step_db, QP_UNIT_DBU0S};
+}
+
 gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *options,
                                   unsigned usual_bits, GError **error)
 {
@@ -157,8 +164,8 @@ gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *opti
     if (!type)
         return FALSE;
     signal->settings = qp_signal_defaults(type, signal->alignment_dbfs);
-    if (type->takes & QP_TAKES_TONES)
-        signal->settings.level_dbfs = qp_multitone_usual_dbfs(signal->given.n_tones);
+    if (!qp_options_given(options, "level"))
+        signal->level = usual_level(type, signal->given.n_tones);
     for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
         if (qp_options_given(options, numbers[i].name))
             G_STRUCT_MEMBER(double, &signal->settings, numbers[i].field) =
@@ -188,4 +195,14 @@ gboolean qp_signal_options_switch(QpSignalOptions *signal, unsigned n_channels, 
 {
     return read_channels("mute", signal->muted, n_channels, &signal->settings.muted, error) &&
            read_channels("invert", signal->inverted, n_channels, &signal->settings.inverted, error);
+}
+
+gboolean qp_signal_options_level(QpSignalOptions *signal, const QpCalibration *calibrations,
+                                 unsigned n_channels, GError **error)
+{
+    QpSignalSettings *settings = &signal->settings;
+    settings->level_dbfs =
+        qp_level_spread(signal->level, calibrations, n_channels, settings->trim_db);
+    return settings->level_dbfs >= lowest_dbfs ||
+           qp_usage_error(error, _("--level takes nothing below %g dBFS."), lowest_dbfs);
 }

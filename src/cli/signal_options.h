@@ -8,6 +8,7 @@
 typedef struct {
     QpSignalSettings settings;
     const QpBurstPreset *preset; /* NULL if none was named */
+    QpLevel level;
     double alignment_dbfs;
 
     /* As they were typed. */
@@ -17,9 +18,13 @@ typedef struct {
 
 void qp_signal_options_declare(QpSignalOptions *signal, QpOptions *options);
 
-/** Sets `settings` and `preset`, all but the channels' switches. Notes any option that is idle. */
+/** Sets all but what the two calls below set. Notes any option that is idle. */
 gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *options,
                                   unsigned usual_bits, GError **error);
 
 /** Sets which channels are muted and which inverted. */
 gboolean qp_signal_options_switch(QpSignalOptions *signal, unsigned n_channels, GError **error);
+
+/** Sets the level in dBFS that gives `level` on each channel. */
+gboolean qp_signal_options_level(QpSignalOptions *signal, const QpCalibration *calibrations,
+                                 unsigned n_channels, GError **error);

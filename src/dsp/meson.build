@@ -7,4 +7,5 @@ core_sources += files(
   'oversampler.c',
   'roles.c',
   'spelling.c',
+  'typed.c',
 )

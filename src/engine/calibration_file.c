@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "dsp/error.h"
-#include "report/numbers.h"
+#include "dsp/typed.h"
 
 enum {
     FORMAT_VERSION = 1

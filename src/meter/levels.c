@@ -21,6 +21,12 @@ double qp_calibration_alignment_dbfs(QpCalibration calibration)
     return calibration.relative_dbr - calibration.full_scale_dbu;
 }
 
+QpCalibration qp_calibration_realign(QpCalibration calibration, double alignment_dbfs)
+{
+    calibration.relative_dbr = calibration.full_scale_dbu + alignment_dbfs;
+    return calibration;
+}
+
 QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel on_wire, double relative_dbr)
 {
     double wire_dbu = qp_level_dbfs(on_wire, (QpCalibration){.relative_dbr = relative_dbr});
@@ -44,6 +50,13 @@ gboolean qp_calibration_check(QpCalibration calibration, GError **error)
                               full_scale_dbu, calibration.relative_dbr, alignment_dbfs,
                               QP_LOWEST_ALIGNMENT_DBFS);
     return TRUE;
+}
+
+const char *qp_calibration_caution(QpCalibration calibration)
+{
+    if (calibration.full_scale_dbu >= 0 && calibration.full_scale_dbu <= 30)
+        return NULL;
+    return _("That is unusual: a line input or output has its full scale between 0 and +30 dBu.");
 }
 
 gboolean qp_calibration_equal(QpCalibration a, QpCalibration b)

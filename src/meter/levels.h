@@ -35,11 +35,17 @@ QpCalibration qp_calibration_assume(double alignment_dbfs, const QpAlignmentPres
 /** Where 0 dBu0s lies. */
 double qp_calibration_alignment_dbfs(QpCalibration calibration);
 
+/** The same port, at the relative level that puts 0 dBu0s at `alignment_dbfs`. */
+QpCalibration qp_calibration_realign(QpCalibration calibration, double alignment_dbfs);
+
 /** The calibration under which a tone of `level_dbfs` is `on_wire`, in any unit but dBFS. */
 QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel on_wire, double relative_dbr);
 
 /** Fails, with the likely cause, for figures that no audio equipment has. */
 gboolean qp_calibration_check(QpCalibration calibration, GError **error);
+
+/** A caution for figures that are possible but rare at line level; otherwise NULL. */
+const char *qp_calibration_caution(QpCalibration calibration);
 
 gboolean qp_calibration_equal(QpCalibration a, QpCalibration b);
 

@@ -99,3 +99,30 @@ char *qp_format_calibration(QpCalibration calibration)
     g_autofree char *relative = qp_format_signed(calibration.relative_dbr, 2, "dBr");
     return g_strdup_printf(_("Full scale %s, %s"), full_scale, relative);
 }
+
+char *qp_format_level_in_all_units(double level_dbfs, QpCalibration calibration)
+{
+    static const QpLevelUnit order[] = {QP_UNIT_DBFS, QP_UNIT_DBU, QP_UNIT_VOLTS, QP_UNIT_DBU0S};
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
+        g_autofree char *level = qp_format_level_as(level_dbfs, order[i], calibration, 2);
+        g_string_append_printf(text, "%s%s", i ? " = " : "", level);
+    }
+    return g_string_free(text, FALSE);
+}
+
+void qp_calibration_add_json(JsonBuilder *json, QpCalibration calibration)
+{
+    qp_json_number(json, "full_scale_dbu", calibration.full_scale_dbu);
+    qp_json_number(json, "relative_dbr", calibration.relative_dbr);
+    qp_json_flag(json, "assumed", calibration.is_assumed);
+}
+
+void qp_level_add_json(JsonBuilder *json, double level_dbfs, QpCalibration calibration)
+{
+    static const char *const names[QP_N_LEVEL_UNITS] = {"level_dbfs", "level_dbu", "level_dbu0s",
+                                                        "level_volts"};
+    for (QpLevelUnit unit = 0; unit < QP_N_LEVEL_UNITS; unit++)
+        qp_json_number(json, names[unit], qp_level_from_dbfs(level_dbfs, unit, calibration).value);
+    qp_calibration_add_json(json, calibration);
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "meter/levels.h"
+#include "report/json.h"
 
 /** "dBFS", "dBu", "dBu0s" or "V". */
 const char *qp_level_unit_symbol(QpLevelUnit unit);
@@ -24,3 +25,12 @@ char *qp_format_level_as(double level_dbfs, QpLevelUnit unit, QpCalibration cali
 
 /** "Full scale +18.00 dBu (assumed), 0.00 dBr". */
 char *qp_format_calibration(QpCalibration calibration);
+
+/** "-18.00 dBFS = +4.00 dBu = 1.228 V = 0.00 dBu0s", marked where it is assumed. */
+char *qp_format_level_in_all_units(double level_dbfs, QpCalibration calibration);
+
+/** Add to an open object: "full_scale_dbu", "relative_dbr" and "assumed"... */
+void qp_calibration_add_json(JsonBuilder *json, QpCalibration calibration);
+
+/** ...and, before those, "level_dbfs", "level_dbu", "level_dbu0s" and "level_volts". */
+void qp_level_add_json(JsonBuilder *json, double level_dbfs, QpCalibration calibration);

@@ -5,6 +5,7 @@
 
 #include "dsp/roles.h"
 #include "meter/alignment.h"
+#include "report/level_text.h"
 #include "report/numbers.h"
 
 /* One frame of delay at 48 kHz is 7.5° at 1 kHz. */
@@ -209,8 +210,8 @@ QpTable *qp_lineup_table(const QpLineup *lineup, const QpVerdict *verdict)
 {
     if (lineup->signal == QP_LINEUP_NONE)
         return NULL;
-    const char *headings[] = {_("Channel"), _("Carries"),   _("Error"),
-                              _("Level"),   _("Frequency"), _("Phase")};
+    const char *headings[] = {_("Channel"),     _("Carries"),   _("Error"), _("Level"),
+                              _("On the wire"), _("Frequency"), _("Phase")};
     QpTable *table = qp_table_new(TRUE, ~G_GUINT64_CONSTANT(3));
     qp_table_add_row(table);
     for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
@@ -220,8 +221,10 @@ QpTable *qp_lineup_table(const QpLineup *lineup, const QpVerdict *verdict)
         qp_table_add_row(table);
         qp_table_take(table, qp_lineup_channel_name(lineup, c));
         qp_table_add(table, qp_lineup_carried_by(lineup, c));
-        qp_table_take(table, qp_format_signed(verdict->error_db[c], 2, "dB"));
+        qp_table_take(table, qp_format_signed(verdict->error_db[c], 2, "dBu0s"));
         qp_table_take(table, qp_format_number(channel->level_dbfs, 2, "dBFS"));
+        qp_table_take(table, qp_format_level_as(channel->level_dbfs, QP_UNIT_DBU,
+                                                verdict->calibrations[c], 2));
         qp_table_take(table, qp_format_number(channel->frequency_hz, 2, "Hz"));
         qp_table_take(table, qp_format_signed(channel->phase_degrees, 1, "°"));
     }
@@ -245,7 +248,7 @@ static void add_channel(JsonBuilder *json, const QpLineup *lineup, const QpVerdi
     qp_json_begin_object(json, NULL);
     qp_json_number(json, "error_db", verdict->error_db[c]);
     qp_json_number(json, "frequency_hz", channel->frequency_hz);
-    qp_json_number(json, "level_dbfs", channel->level_dbfs);
+    qp_level_add_json(json, channel->level_dbfs, verdict->calibrations[c]);
     qp_json_number(json, "phase_degrees", channel->phase_degrees);
     qp_json_text(json, "carries",
                  channel->leg >= 0            ? leg

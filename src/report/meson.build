@@ -1,4 +1,5 @@
 core_sources += files(
+  'calibration_report.c',
   'csv.c',
   'json.c',
   'level_text.c',

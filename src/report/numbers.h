@@ -1,7 +1,7 @@
 /* Numbers as people read and type them. */
 #pragma once
 
-#include <glib.h>
+#include "dsp/typed.h"
 
 /**
  * "-18.0 dBFS", with the locale's decimal sign and never a negative zero. -INFINITY is "-inf dBFS"
@@ -14,12 +14,6 @@ char *qp_format_signed(double value, int decimals, const char *unit);
 
 /** "1:02:03" or "2:03". */
 char *qp_format_duration(double seconds);
-
-/**
- * Reads a finite number with a decimal point or comma, in any locale; "1k" and "1k5" are 1000 and
- * 1500. `unit`, in any letter case, may follow it. `unit` may be "".
- */
-gboolean qp_parse_number(const char *text, const char *unit, double *value);
 
 /** Reads a preset's id or a level in dBFS. */
 gboolean qp_parse_alignment(const char *text, double *level_dbfs, GError **error);

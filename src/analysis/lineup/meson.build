@@ -2,6 +2,7 @@ core_sources += files(
   'follower.c',
   'frames.c',
   'ident.c',
+  'known_tone.c',
   'plateaus.c',
   'receiver.c',
   'stencil.c',

@@ -1,0 +1,10 @@
+/* Numbers as people type them. */
+#pragma once
+
+#include <glib.h>
+
+/**
+ * Reads a finite number with a decimal point or comma, in any locale; "1k" and "1k5" are 1000 and
+ * 1500. `unit`, in any letter case, may follow it. `unit` may be "".
+ */
+gboolean qp_parse_number(const char *text, const char *unit, double *value);
