@@ -26,29 +26,33 @@ static gboolean log_complains(SNDFILE *file)
 }
 
 /* An ID3v2 tag gives its size in four bytes of seven bits. */
-static gint64 first_mpeg_frame(QpInput *input)
+static gint64 first_mpeg_frame(const QpInputView *view)
 {
     guint8 head[ID3_HEAD_BYTES] = {0};
-    qp_input_read(input, 0, head, sizeof head);
+    qp_input_read(view->input, view->start, head, sizeof head);
     if (memcmp(head, "ID3", 3) != 0)
-        return 0;
-    return ID3_HEAD_BYTES + (head[6] << 21 | head[7] << 14 | head[8] << 7 | head[9]);
+        return view->start;
+    return view->start + ID3_HEAD_BYTES + (head[6] << 21 | head[7] << 14 | head[8] << 7 | head[9]);
 }
 
-static gboolean mpeg_states_length(QpInput *input)
+static gboolean is_mpeg(const SF_INFO *info)
 {
+    return (info->format & SF_FORMAT_TYPEMASK) == MPEG_CONTAINER;
+}
+
+gboolean qp_ending_is_guessed(const SF_INFO *info, const QpInputView *view)
+{
+    if (!is_mpeg(info))
+        return FALSE;
     char head[MPEG_HEAD_BYTES] = {0};
-    qp_input_read(input, first_mpeg_frame(input), head, sizeof head);
-    return memmem(head, sizeof head, "Xing", 4) || memmem(head, sizeof head, "Info", 4);
+    qp_input_read(view->input, first_mpeg_frame(view), head, sizeof head);
+    return !memmem(head, sizeof head, "Xing", 4) && !memmem(head, sizeof head, "Info", 4);
 }
 
 gboolean qp_ending_is_early(SNDFILE *file, const SF_INFO *info, const QpInputView *view,
                             gboolean fell_short)
 {
-    if ((info->format & SF_FORMAT_TYPEMASK) != MPEG_CONTAINER)
+    if (!is_mpeg(info))
         return fell_short || log_complains(file);
-    if (mpeg_states_length(view->input))
-        return fell_short;
-    /* The length was a guess, and libsndfile stops there even if the audio goes on. */
-    return !fell_short && view->length - view->position > MPEG_TAIL_BYTES;
+    return view->hides_end ? view->length - view->position > MPEG_TAIL_BYTES : fell_short;
 }

@@ -7,3 +7,6 @@
  */
 gboolean qp_ending_is_early(SNDFILE *file, const SF_INFO *info, const QpInputView *view,
                             gboolean fell_short);
+
+/** Whether the length in `info` is only a guess, at which libsndfile would stop all the same. */
+gboolean qp_ending_is_guessed(const SF_INFO *info, const QpInputView *view);

@@ -76,6 +76,40 @@ static gboolean is_stand_in(gint64 n_bytes)
            ABS(n_bytes - G_MAXUINT32) <= wav_margin || ABS(n_bytes - sox_aiff) <= wav_margin;
 }
 
+/* On a pipe, libsndfile writes a CAF or W64 header anew each time that it means to correct it. */
+static void skip_repeated_header(QpExtent *extent, QpInput *input)
+{
+    Chunk copy;
+    if (extent->n_bytes > 0 || !read_chunk(extent->container, input, extent->start, &copy) ||
+        !g_str_equal(copy.tag, extent->container->magic))
+        return;
+    extent->n_repeated = extent->start;
+    extent->start += extent->n_repeated;
+    extent->open_ended = TRUE;
+}
+
+/* The last copy of a CAF header has the true size, and a byte pads audio of odd length. */
+static gboolean is_padded(const QpExtent *extent, QpInput *input, gint64 copy_start)
+{
+    const QpContainer *container = extent->container;
+    gint64 size_end = copy_start + extent->n_repeated - container->preamble_bytes;
+    gint64 size =
+        read_number(container, input, size_end - container->size_bytes, container->size_bytes);
+    return extent->start + size - container->preamble_bytes + 1 == copy_start;
+}
+
+size_t qp_extent_n_before_copy(const QpExtent *extent, QpInput *input, gint64 position, size_t most)
+{
+    size_t n_copy = (size_t)extent->n_repeated, n_wanted = most + n_copy + 1;
+    g_autofree char *bytes = g_malloc(n_wanted);
+    size_t n_left = qp_input_read(input, position, bytes, n_wanted);
+    if (n_left == n_wanted || n_left < n_copy ||
+        memcmp(bytes + n_left - n_copy, extent->container->magic, TAG_BYTES) != 0)
+        return most;
+    size_t n_before = n_left - n_copy;
+    return n_before - (n_before > 0 && is_padded(extent, input, position + (gint64)n_before));
+}
+
 static void take_audio_chunk(QpExtent *extent, QpInput *input, const Chunk *chunk)
 {
     const QpContainer *container = extent->container;
@@ -88,6 +122,7 @@ static void take_audio_chunk(QpExtent *extent, QpInput *input, const Chunk *chun
                     extent->start + extent->n_bytes <= qp_input_length(input) &&
                     extent->file_end == qp_input_length(input);
     extent->open_ended = is_stand_in(chunk->n_bytes) && !fits;
+    skip_repeated_header(extent, input);
 }
 
 /* Of a pipe, nothing past the audio is looked at. */
@@ -143,7 +178,6 @@ gboolean qp_extent_find(QpExtent *extent, QpInput *input)
     return FALSE;
 }
 
-/* With no length, a CAF or W64 stream has further copies of its header among the audio. */
 gboolean qp_extent_is_streamed(const QpExtent *extent)
 {
     return extent->open_ended || (extent->n_bytes == 0 && extent->container->size_bytes == 4);

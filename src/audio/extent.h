@@ -11,6 +11,7 @@ typedef struct {
     gint64 n_bytes;      /* as the header says */
     gboolean open_ended; /* that number only stands in for one that its writer did not know */
     gint64 file_end;     /* as the header says; 0 if it does not */
+    gint64 n_repeated;   /* bytes of a header that comes again before the audio, and after it */
 } QpExtent;
 
 /** False unless the input is WAV, RF64, W64, AIFF or CAF, and has an audio chunk. */
@@ -29,3 +30,7 @@ QpInputView qp_extent_header_view(const QpExtent *extent, QpInput *input);
 
 /** Whether more audio follows the extent, rather than chunks, tags or nothing. */
 gboolean qp_extent_is_overrun(const QpExtent *extent, QpInput *input);
+
+/** How many of `most` bytes, from `position` on, come before the last copy of a repeated header. */
+size_t qp_extent_n_before_copy(const QpExtent *extent, QpInput *input, gint64 position,
+                               size_t most);

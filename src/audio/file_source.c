@@ -13,6 +13,8 @@
 
 enum {
     PROBE_BYTES = 1 << 23,
+    WAV_CODE_MPEG = 0x50,
+    WAV_CODE_MP3 = 0x55,
 };
 
 static const guint8 sample_bytes[] = {
@@ -85,6 +87,14 @@ static void deinterleave(const double *interleaved, unsigned n_channels, QpBlock
             block->channel[c][i] = interleaved[i * n_channels + c];
 }
 
+static size_t n_frames_before_copy(FileSource *self, size_t most)
+{
+    size_t frame_bytes = (size_t)self->frame_bytes;
+    gint64 position = self->extent.start + (gint64)self->source.n_read * self->frame_bytes;
+    return qp_extent_n_before_copy(&self->extent, self->input, position, most * frame_bytes) /
+           frame_bytes;
+}
+
 static gboolean read_file(QpSource *source, QpBlock *block, size_t most, GError **error)
 {
     FileSource *self = (FileSource *)source;
@@ -93,6 +103,8 @@ static gboolean read_file(QpSource *source, QpBlock *block, size_t most, GError 
         read_past_header(self);
     if (self->bounded)
         most = (size_t)MIN(most, self->n_promised - source->n_read);
+    if (self->extent.n_repeated)
+        most = n_frames_before_copy(self, most);
     sf_count_t n_frames = sf_readf_double(self->file, self->interleaved, (sf_count_t)most);
     block->n_frames = (size_t)MAX(n_frames, 0);
     deinterleave(self->interleaved, source->n_channels, block);
@@ -231,6 +243,12 @@ static gboolean extent_is_wrong(FileSource *self)
 
 static gboolean open_coded(FileSource *self, GError **error)
 {
+    if (self->extent.n_repeated)
+        return fail(self, error, _("Its coding cannot be read from a stream. Send it as WAV."));
+    if (qp_ending_is_guessed(&self->info, &self->view)) {
+        self->view.hides_end = TRUE;
+        return decode_whole(self, self->view, error);
+    }
     if (self->has_extent) {
         qp_input_spool(self->input);
         if (!decode_whole(self, view_of(self, 0), error))
@@ -253,8 +271,30 @@ static gboolean needs_spool(FileSource *self)
     return (self->info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_FLAC;
 }
 
+static gboolean wraps_mpeg(FileSource *self)
+{
+    guint8 code[2] = {0};
+    qp_extent_read_chunk(&self->extent, self->input, "fmt ", code, sizeof code);
+    return (code[0] == WAV_CODE_MPEG || code[0] == WAV_CODE_MP3) && code[1] == 0;
+}
+
+/* The frames are read as a bare MPEG file, since libsndfile misjudges their length in a WAV. */
+static gboolean unwrap_mpeg(FileSource *self, GError **error)
+{
+    qp_input_spool(self->input);
+    QpInputView view = view_of(self, self->extent.start);
+    if (extent_is_wrong(self))
+        self->source.warnings |= QP_WARNING_TRUNCATED;
+    else if (!self->extent.open_ended)
+        view.length = self->extent.n_bytes;
+    self->has_extent = FALSE;
+    return decode_whole(self, view, error);
+}
+
 static gboolean read_header(FileSource *self, GError **error)
 {
+    if (self->has_extent && wraps_mpeg(self))
+        return unwrap_mpeg(self, error);
     if (self->has_extent)
         return decode_whole(self, qp_extent_header_view(&self->extent, self->input), error);
     if (needs_spool(self))

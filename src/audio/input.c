@@ -156,7 +156,8 @@ static sf_count_t view_seek(sf_count_t offset, int whence, void *data)
 {
     QpInputView *view = data;
     gint64 base = whence == SEEK_CUR ? view->position : whence == SEEK_END ? view->length : 0;
-    if (offset < -base || offset > QP_UNKNOWN_LENGTH - base)
+    if ((whence == SEEK_END && view->hides_end) || offset < -base ||
+        offset > QP_UNKNOWN_LENGTH - base)
         return -1;
     return view->position = base + offset;
 }

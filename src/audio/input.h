@@ -39,6 +39,7 @@ typedef struct {
     gint64 position;
     gint64 blank_start; /* these bytes of the view read as zero */
     gint64 blank_end;
+    gboolean hides_end; /* it cannot be sought, as a pipe's cannot */
 } QpInputView;
 
 /** The view must outlive the result. */

@@ -218,6 +218,15 @@ START_TEST(timed_hold_lasts_three_seconds_or_until_a_reset)
 }
 END_TEST
 
+START_TEST(a_number_never_exceeds_the_maximum_beside_it)
+{
+    QpLevel level = qp_level_none();
+    qp_level_follow(&level, &(QpReading){-30, -10, -10, 0}, QP_HOLD_OFF, 100);
+    qp_level_follow(&level, &(QpReading){-31, -30, -30, 0}, QP_HOLD_OFF, 100.1);
+    ck_assert_double_eq(qp_level_take_number(&level), -30);
+}
+END_TEST
+
 START_TEST(units_stay_inside_in_reading_order_and_never_overlap)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(_i);
@@ -249,6 +258,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, one_side_alone_reads_3_or_6_db_low_on_m_and_s, matrices);
     tcase_add_test(tests, loudness_and_its_true_peak_outlast_other_layouts);
     tcase_add_test(tests, timed_hold_lasts_three_seconds_or_until_a_reset);
+    tcase_add_test(tests, a_number_never_exceeds_the_maximum_beside_it);
     tcase_add_loop_test(tests, units_stay_inside_in_reading_order_and_never_overlap, 1,
                         QP_MAX_UNITS + 1);
 }

@@ -187,6 +187,67 @@ START_TEST(unfinished_caf_is_read_to_its_end)
 END_TEST
 
 static const struct {
+    int container;
+    size_t size_at; /* from the audio chunk's tag */
+    char no_audio[8];
+    size_t audio_at;
+} repeating[] = {{SF_FORMAT_CAF, 4, "\0\0\0\0\0\0\0\4", 16}, {SF_FORMAT_W64, 16, "\30", 24}};
+
+/* As SoX pipes these: the header twice, the audio, and the header again unless it is killed. */
+START_TEST(repeated_headers_are_not_audio)
+{
+    g_autoptr(GByteArray) file = make(repeating[_i].container | SF_FORMAT_PCM_16, 2, 48000, NULL);
+    guint8 *chunk = memmem(file->data, file->len, "data", 4);
+    memcpy(chunk + repeating[_i].size_at, repeating[_i].no_audio, 8);
+    guint n_header = (guint)(chunk + repeating[_i].audio_at - file->data);
+    g_autoptr(GByteArray) bytes = g_byte_array_append(g_byte_array_new(), file->data, n_header);
+    assert_read(g_byte_array_append(bytes, file->data, n_header + 4 * N_FRAMES), TRUE, 0);
+    assert_read(g_byte_array_append(bytes, file->data, n_header), TRUE, 0);
+    assert_read(bytes, FALSE, QP_WARNING_TRUNCATED);
+}
+END_TEST
+
+/* In µ-law, the byte that pads it would be a sample at full scale. */
+START_TEST(padding_before_a_repeated_header_is_not_audio)
+{
+    g_autoptr(GByteArray) file = make(SF_FORMAT_CAF | SF_FORMAT_ULAW, 1, 48000, NULL);
+    guint n_header = file->len - N_FRAMES - 1;
+    g_autoptr(GByteArray) bytes = g_byte_array_append(g_byte_array_new(), file->data, n_header);
+    memcpy(bytes->data + n_header - 12, repeating[0].no_audio, 8);
+    g_byte_array_append(g_byte_array_append(bytes, file->data, file->len), file->data, n_header);
+    ck_assert_uint_eq(read_all(bytes, TRUE).n_frames, N_FRAMES);
+}
+END_TEST
+
+/* Silent frames of MPEG-1 Layer III. The first is long, so a length guessed from it is short. */
+static void append_mp3(GByteArray *bytes, unsigned n_frames)
+{
+    static const guint8 at_320k[960] = {0xFF, 0xFB, 0xE4}, at_32k[96] = {0xFF, 0xFB, 0x14};
+    g_byte_array_append(bytes, at_320k, sizeof at_320k);
+    for (unsigned i = 1; i < n_frames; i++)
+        g_byte_array_append(bytes, at_32k, sizeof at_32k);
+}
+
+START_TEST(mp3_of_unstated_length_is_read_whole_bare_or_in_wav)
+{
+    g_autoptr(GByteArray) bytes =
+        g_byte_array_set_size(make(WAV_16, 2, 48000, NULL), WAV_HEADER_BYTES);
+    append_mp3(bytes, 100);
+    bytes->data[20] = 0x55;
+    set_wav_lengths(bytes, bytes->len - 8, bytes->len - WAV_HEADER_BYTES);
+    if (_i == 0)
+        g_byte_array_remove_range(bytes, 0, WAV_HEADER_BYTES);
+    guint n_lost = _i == 2 ? 40 : 0;
+    g_byte_array_set_size(bytes, bytes->len - 96 * n_lost);
+    for (int piped = 0; piped < 2; piped++) {
+        Outcome outcome = read_all(bytes, piped);
+        ck_assert_uint_eq(outcome.n_frames, 1152UL * (100 - n_lost));
+        ck_assert_uint_eq(outcome.warnings, n_lost ? QP_WARNING_TRUNCATED : 0);
+    }
+}
+END_TEST
+
+static const struct {
     char bytes[128];
     unsigned n_bytes;
     gboolean counted; /* in the length of the whole */
@@ -396,6 +457,10 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, lossy_whole_and_cut_off, lossy);
     qp_add_table_test(tests, unfinished_wav_is_read_to_its_end, unfinished);
     tcase_add_test(tests, unfinished_caf_is_read_to_its_end);
+    qp_add_table_test(tests, repeated_headers_are_not_audio, repeating);
+    tcase_add_test(tests, padding_before_a_repeated_header_is_not_audio);
+    if (!g_str_has_prefix(sf_version_string(), "libsndfile-1.0.")) /* which reads no MP3 */
+        tcase_add_loop_test(tests, mp3_of_unstated_length_is_read_whole_bare_or_in_wav, 0, 3);
     qp_add_table_test(tests, trailers_are_not_audio, trailers);
     tcase_add_test(tests, long_pipe_takes_constant_memory);
     tcase_add_test(tests, limit_ends_it_and_bad_samples_are_counted);

@@ -98,6 +98,18 @@ START_TEST(a_reset_forgets_all_that_came_before)
 }
 END_TEST
 
+START_TEST(a_loss_casts_doubt_unless_it_falls_in_a_pause)
+{
+    g_autoptr(QpLoudness) loudness = qp_loudness_new(48000);
+    for (int paused = 1; paused >= 0; paused--) {
+        qp_loudness_set_paused(loudness, paused);
+        qp_loudness_cast_doubt(loudness);
+        qp_loudness_reset_maxima(loudness);
+        ck_assert_int_eq(qp_loudness_read(loudness).in_doubt, !paused);
+    }
+}
+END_TEST
+
 START_TEST(the_maxima_can_be_reset_alone)
 {
     g_autoptr(QpRig) rig = qp_rig_new_loudness(48000, 2);
@@ -232,6 +244,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_quiet_passage_is_exact_after_a_very_loud_one);
     tcase_add_test(tests, what_passes_during_a_pause_is_shown_but_not_counted);
     tcase_add_test(tests, a_reset_forgets_all_that_came_before);
+    tcase_add_test(tests, a_loss_casts_doubt_unless_it_falls_in_a_pause);
     tcase_add_test(tests, the_maxima_can_be_reset_alone);
     tcase_add_test(tests, a_change_of_rate_keeps_the_integration);
     tcase_add_test(tests, only_other_weights_start_a_new_programme);

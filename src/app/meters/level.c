@@ -11,12 +11,13 @@ QpLevel qp_level_none(void)
 void qp_level_follow(QpLevel *level, const QpReading *reading, QpHoldMode hold, double time_s)
 {
     level->swing_dbfs = fmax(reading->now_dbfs, reading->recent_dbfs);
-    level->number_dbfs = fmax(level->number_dbfs, level->swing_dbfs);
+    /* A number above the maximum dates from before a reset. */
+    level->number_dbfs = fmin(fmax(level->number_dbfs, level->swing_dbfs), reading->max_dbfs);
     if (hold != QP_HOLD_TIMED) {
         level->held_dbfs = hold == QP_HOLD_OFF ? NAN : reading->max_dbfs;
         return;
     }
-    /* A hold above the maximum dates from before a reset. */
+    /* So does a hold above it. */
     if (level->swing_dbfs >= level->held_dbfs || level->held_dbfs > reading->max_dbfs ||
         time_s - level->held_at_s >= QP_HOLD_S) {
         level->held_dbfs = level->swing_dbfs;

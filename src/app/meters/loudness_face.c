@@ -41,12 +41,15 @@ typedef struct {
     const char *units[N_FIGURES];
     bool peak_is_over;
     bool range_is_settling;
+    bool in_doubt;
     char note[96];
     double plotted_at_s;
 } Panel;
 
 static const char *title_of(const Panel *panel, int figure)
 {
+    if (figure == INTEGRATED && panel->in_doubt)
+        return _("Integrated, in doubt");
     if (figure == MAX_TRUE_PEAK && panel->peak_is_over)
         return _("True peak over");
     return figure == RANGE && panel->range_is_settling ? _("Range, settling") : _(titles[figure]);
@@ -59,6 +62,8 @@ static void draw_figures(cairo_t *cr, double width, double height, gpointer data
     for (int i = 0; i < N_FIGURES; i++)
         figures[i] =
             (QpFigure){title_of(panel, i), panel->values[i], panel->units[i], qp_theme.ink};
+    if (panel->in_doubt)
+        figures[INTEGRATED].colour = figures[RANGE].colour = qp_theme.caution;
     if (panel->peak_is_over)
         figures[MAX_TRUE_PEAK].colour = qp_theme.over;
     double margin = 0.03 * width;
@@ -130,6 +135,8 @@ static void write_note(Panel *panel, const QpLayout *layout, const QpLoudnessRea
     g_autofree char *target = qp_format_number(layout->target_lufs, 1, "LUFS");
     if (loudness->paused)
         g_snprintf(panel->note, sizeof panel->note, _("PAUSED at %s"), time);
+    else if (loudness->in_doubt)
+        g_snprintf(panel->note, sizeof panel->note, _("%s · audio was lost"), time);
     else
         g_snprintf(panel->note, sizeof panel->note, _("%s · target %s"), time, target);
 }
@@ -148,6 +155,7 @@ static void show_figures(QpCard *card, Panel *panel, const QpLoudnessReading *lo
         peak_dbtp,
     };
     panel->peak_is_over = peak_dbtp > qp_scale_dbtp.over_reading + 0.05;
+    panel->in_doubt = loudness->in_doubt;
     panel->range_is_settling = loudness->integrated_s < range_settles_s;
     g_autoptr(GString) reading = g_string_new(NULL);
     for (int i = 0; i < N_FIGURES; i++) {
