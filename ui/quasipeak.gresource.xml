@@ -6,6 +6,10 @@
     <file>connections.ui</file>
     <file>file-readings.css</file>
     <file>file-readings.ui</file>
+    <file>generator.css</file>
+    <file>generator-channels.ui</file>
+    <file>generator-options.ui</file>
+    <file>generator-strip.ui</file>
     <file alias="gtk/help-overlay.ui">shortcuts.ui</file>
     <file alias="icons/scalable/apps/io.github.quasipeak.Quasipeak.svg">icons/io.github.quasipeak.Quasipeak.svg</file>
     <file alias="icons/scalable/actions/quasipeak-meters-symbolic.svg">icons/quasipeak-meters-symbolic.svg</file>

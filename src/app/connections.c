@@ -3,7 +3,10 @@
 
 #include <glib/gi18n.h>
 
+#include "app/calibration_dialog.h"
 #include "app/connections_rows.h"
+#include "draw/text.h"
+#include "report/level_text.h"
 
 enum {
     LEVEL_INTERVAL_MS = 250
@@ -26,6 +29,7 @@ struct _QpConnections {
     GtkEditable *search;
     GtkListBox *ports;
     GtkLabel *no_ports;
+    GtkLabel *calibration;
     GtkLabel *failure;
 };
 
@@ -54,6 +58,18 @@ static void show_ports(QpConnections *self)
     gtk_list_box_invalidate_filter(self->ports);
 }
 
+static void show_calibration(QpConnections *self)
+{
+    QpPatch *patch = &self->patch;
+    g_auto(GStrv) ports =
+        qp_instrument_far_ports(patch->instrument, patch->direction, patch->chosen);
+    g_autofree char *plain = qp_format_calibration(
+        qp_instrument_calibration(patch->instrument, patch->direction, patch->chosen));
+    g_autofree char *text = qp_text_with_minus_signs(plain);
+    gtk_label_set_text(self->calibration, ports[0] ? text : _("Connect a port to calibrate it."));
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "patch.calibrate", ports[0] != NULL);
+}
+
 static void show_count(QpConnections *self)
 {
     unsigned n_metered = qp_instrument_n_metered_inputs(self->patch.instrument);
@@ -78,6 +94,7 @@ static void update(QpConnections *self)
     for (unsigned c = 0; c < patch->n_channels; c++)
         has_wires |= patch->peers[c][0] != NULL;
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "patch.disconnect-all", has_wires);
+    show_calibration(self);
     self->is_updating = FALSE;
 }
 
@@ -139,6 +156,21 @@ static void on_disconnect_all(GtkWidget *widget, const char *action, GVariant *u
     show_outcome(QP_CONNECTIONS(widget), NULL);
 }
 
+static void close_popover(QpConnections *self)
+{
+    GtkWidget *popover = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_POPOVER);
+    if (popover)
+        gtk_popover_popdown(GTK_POPOVER(popover));
+}
+
+static void on_calibrate(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    QpPatch *patch = &QP_CONNECTIONS(widget)->patch;
+    close_popover(QP_CONNECTIONS(widget));
+    qp_calibration_dialog_open(GTK_WINDOW(gtk_widget_get_root(widget)), patch->instrument,
+                               patch->direction, patch->chosen);
+}
+
 static void on_count_changed(QpConnections *self)
 {
     if (self->is_updating)
@@ -154,6 +186,7 @@ static void on_channel_selected(QpConnections *self, GtkListBoxRow *row)
         return;
     self->patch.chosen = (unsigned)gtk_list_box_row_get_index(row);
     show_ports(self);
+    show_calibration(self);
 }
 
 static void on_port_activated(QpConnections *self, GtkListBoxRow *row)
@@ -165,9 +198,8 @@ static void on_port_activated(QpConnections *self, GtkListBoxRow *row)
 /* The entry keeps Escape to itself, which would leave no way out of a popover. */
 static void on_search_stopped(QpConnections *self)
 {
-    GtkWidget *popover = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_POPOVER);
-    if (popover && !*gtk_editable_get_text(self->search))
-        gtk_popover_popdown(GTK_POPOVER(popover));
+    if (!*gtk_editable_get_text(self->search))
+        close_popover(self);
     gtk_editable_set_text(self->search, "");
 }
 
@@ -245,6 +277,7 @@ static void qp_connections_class_init(QpConnectionsClass *class)
     gtk_widget_class_install_action(widget, "patch.connect-client", "ay", on_connect_client);
     gtk_widget_class_install_action(widget, "patch.disconnect", "u", on_disconnect);
     gtk_widget_class_install_action(widget, "patch.disconnect-all", NULL, on_disconnect_all);
+    gtk_widget_class_install_action(widget, "patch.calibrate", NULL, on_calibrate);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "connections.ui");
     gtk_widget_class_bind_template_child(widget, QpConnections, title);
     gtk_widget_class_bind_template_child(widget, QpConnections, count);
@@ -253,6 +286,7 @@ static void qp_connections_class_init(QpConnectionsClass *class)
     gtk_widget_class_bind_template_child(widget, QpConnections, search);
     gtk_widget_class_bind_template_child(widget, QpConnections, ports);
     gtk_widget_class_bind_template_child(widget, QpConnections, no_ports);
+    gtk_widget_class_bind_template_child(widget, QpConnections, calibration);
     gtk_widget_class_bind_template_child(widget, QpConnections, failure);
     gtk_widget_class_bind_template_callback(widget, on_count_changed);
     gtk_widget_class_bind_template_callback(widget, on_channel_selected);

@@ -31,16 +31,41 @@ static void put_hardware_first(GPtrArray *ports)
             g_ptr_array_insert(ports, (int)n_moved++, g_ptr_array_steal_index(ports, i));
 }
 
+/* Those that the generator uses, and any beyond them that have a wire. */
+static unsigned n_outputs_shown(const QpPatch *patch, QpJack *jack)
+{
+    unsigned n_shown =
+        qp_setup_n_channels(qp_generator_setup(qp_instrument_generator(patch->instrument)));
+    for (unsigned c = n_shown; c < qp_jack_n_outputs(jack); c++) {
+        g_auto(GStrv) peers = qp_ports_peers(jack, QP_OUTPUT, c);
+        if (peers[0])
+            n_shown = c + 1;
+    }
+    return n_shown;
+}
+
+/* A loop to ourselves is the rarest wish, and must not push the real sources down the list. */
+static void put_ours_last(GPtrArray *ports, const char *client)
+{
+    for (unsigned i = 0, n_seen = 0; n_seen < ports->len; n_seen++) {
+        if (g_strcmp0(((QpPortInfo *)ports->pdata[i])->client, client) == 0)
+            g_ptr_array_add(ports, g_ptr_array_steal_index(ports, i));
+        else
+            i++;
+    }
+}
+
 void qp_patch_read(QpPatch *patch)
 {
     QpJack *jack = jack_of(patch);
     qp_patch_clear(patch);
     patch->ports = jack ? qp_ports_list(jack, patch->direction) : g_ptr_array_new();
     put_hardware_first(patch->ports);
+    put_ours_last(patch->ports, jack ? qp_jack_name(jack) : NULL);
     if (patch->direction == QP_INPUT)
         patch->n_channels = qp_instrument_status(patch->instrument).n_inputs;
     else if (jack)
-        patch->n_channels = qp_jack_n_outputs(jack);
+        patch->n_channels = n_outputs_shown(patch, jack);
     for (unsigned c = 0; c < patch->n_channels; c++)
         patch->peers[c] = patch->direction == QP_INPUT ? qp_engine_sources(engine_of(patch), c)
                                                        : qp_ports_peers(jack, QP_OUTPUT, c);
@@ -71,6 +96,8 @@ static gboolean connect_run(QpPatch *patch, const char *const *names, unsigned n
     for (unsigned i = 0; jack && i < n_names; i++)
         if (!qp_ports_connect(jack, QP_OUTPUT, patch->chosen + i, names[i], error))
             return FALSE;
+    if (jack)
+        qp_jack_settle(jack); /* jackd shows a wire only from its next cycle on */
     return TRUE;
 }
 

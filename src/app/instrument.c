@@ -1,6 +1,7 @@
 /* The engine as the window sees it: polled, with its settings and the demo. */
 #include "app/instrument.h"
 
+#include "app/calibration.h"
 #include "app/peaks.h"
 #include "dsp/decibels.h"
 #include "report/numbers.h"
@@ -107,12 +108,37 @@ static gboolean same_status(const QpEngineStatus *a, const QpEngineStatus *b)
            a->graph_serial == b->graph_serial;
 }
 
+/* An output with no wire borrows the first wired one's calibration, and so never limits a level. */
+static QpReference reference_of(QpInstrument *self)
+{
+    QpReference reference = {.alignment_dbfs = qp_instrument_alignment_dbfs(self)};
+    QpCalibration first = qp_instrument_assumed_calibration(self);
+    gboolean is_wired[QP_GENERATOR_OUTPUTS];
+    for (unsigned c = QP_GENERATOR_OUTPUTS; c-- > 0;) {
+        g_auto(GStrv) ports = qp_instrument_far_ports(self, QP_OUTPUT, c);
+        is_wired[c] = ports[0] != NULL;
+        if (is_wired[c])
+            first = reference.outputs[c] = qp_instrument_calibration(self, QP_OUTPUT, c);
+    }
+    for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
+        if (!is_wired[c])
+            reference.outputs[c] = first;
+    return reference;
+}
+
+static void poll_generator(QpInstrument *self)
+{
+    QpReference reference = reference_of(self);
+    qp_generator_poll(self->generator, g_get_monotonic_time());
+    qp_generator_refer(self->generator, &reference);
+}
+
 void qp_instrument_poll(QpInstrument *self)
 {
     qp_engine_poll(self->engine);
     wire_pending_ports(self);
     save_wires(self);
-    qp_generator_poll(self->generator, g_get_monotonic_time());
+    poll_generator(self);
     QpEngineStatus status = qp_engine_status(self->engine);
     if (same_status(&status, &self->shown))
         return;
@@ -152,7 +178,8 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
                                                   .server_name = server_name,
                                                   .n_inputs = FIRST_N_INPUTS,
                                                   .n_outputs = QP_GENERATOR_OUTPUTS});
-    self->generator = qp_generator_new(self->engine, settings);
+    QpReference reference = reference_of(self);
+    self->generator = qp_generator_new(self->engine, settings, &reference);
     restore_wires(self);
     g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(emit_changed), self,
                             G_CONNECT_SWAPPED);
@@ -268,6 +295,7 @@ gboolean qp_instrument_set_alignment(QpInstrument *self, const char *text, GErro
         return FALSE;
     g_settings_set_double(self->settings, "alignment", level_dbfs);
     g_settings_set_string(self->settings, "alignment-preset", preset ? preset->id : "");
+    poll_generator(self);
     return TRUE;
 }
 

@@ -6,6 +6,8 @@
 #include "app/alignment_button.h"
 #include "app/file_chooser.h"
 #include "app/file_readings.h"
+#include "app/generator/guard.h"
+#include "app/generator/strip.h"
 #include "app/pages.h"
 #include "app/server_button.h"
 #include "app/sight.h"
@@ -18,6 +20,8 @@ struct _QpWindow {
     GActionMap *actions;
     GtkMenuButton *server_button;
     GtkMenuButton *alignment_button;
+    QpStrip *strip;
+    GtkBox *column;
     AdwHeaderBar *header;
     GtkBox *bars;
     GtkWidget *notice;
@@ -62,9 +66,12 @@ static GSimpleAction *action_of(QpWindow *self, const char *name)
 }
 
 /* Such as "Quasipeak — studio — Silent", so that a task bar tells instances and states apart. */
-static void show_title(QpWindow *self, const QpSight *sight)
+static void show_title(QpWindow *self)
 {
+    const QpSight *sight = qp_sight_of(self->instrument);
     const char *parts[] = {
+        qp_generator_status(qp_instrument_generator(self->instrument)).sounding ? _("SENDING")
+                                                                                : NULL,
         qp_instrument_name(self->instrument),
         qp_instrument_is_demo(self->instrument) ? _("Demo") : NULL,
         sight->advice ? _(sight->title) : NULL,
@@ -85,7 +92,7 @@ static void on_changed(QpWindow *self)
     gtk_stack_set_visible_child_name(self->stage, is_idle ? "no-server" : "pages");
     g_simple_action_set_state(action_of(self, "demo"),
                               g_variant_new_boolean(qp_instrument_is_demo(self->instrument)));
-    show_title(self, qp_sight_of(self->instrument));
+    show_title(self);
 }
 
 static void on_demo(GSimpleAction *action, GVariant *state, gpointer data)
@@ -116,6 +123,11 @@ static void on_connections(GSimpleAction *action, GVariant *parameter, gpointer 
 static void on_choose_alignment(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     pop_up(data, QP_WINDOW(data)->alignment_button);
+}
+
+static void on_outputs(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    qp_strip_show_outputs(QP_WINDOW(data)->strip);
 }
 
 static void on_alignment(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -155,6 +167,7 @@ static void add_actions(QpWindow *self, GtkApplication *application)
     static const GActionEntry entries[] = {
         {.name = "demo", .state = "false", .change_state = on_demo},
         {.name = "connections", .activate = on_connections},
+        {.name = "outputs", .activate = on_outputs},
         {.name = "choose-alignment", .activate = on_choose_alignment},
         {.name = "alignment", .parameter_type = "s", .activate = on_alignment},
         {.name = "open", .activate = on_open},
@@ -164,7 +177,7 @@ static void add_actions(QpWindow *self, GtkApplication *application)
     static const char *const keys[][3] = {
         {"app.connections", "<Control>k"}, {"app.choose-alignment", "<Control>l"},
         {"app.open", "<Control>o"},        {"app.full-screen", "F11"},
-        {"app.quit", "<Control>q"},
+        {"app.quit", "<Control>q"},        {"app.outputs", "<Control><Shift>k"},
     };
     self->actions = G_ACTION_MAP(application);
     g_action_map_add_action_entries(self->actions, entries, G_N_ELEMENTS(entries), self);
@@ -208,6 +221,15 @@ static void add_pages(QpWindow *self)
     g_action_map_add_action(self->actions, G_ACTION(show));
 }
 
+static void add_generator(QpWindow *self)
+{
+    QpGenerator *generator = qp_instrument_generator(self->instrument);
+    qp_generator_guard(generator, GTK_WINDOW(self));
+    self->strip = qp_strip_new(self->instrument);
+    gtk_box_append(self->column, GTK_WIDGET(self->strip));
+    g_signal_connect_object(generator, "changed", G_CALLBACK(show_title), self, G_CONNECT_SWAPPED);
+}
+
 static void restore_size(QpWindow *self)
 {
     GSettings *settings = qp_instrument_settings(self->instrument);
@@ -235,6 +257,7 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
     add_actions(self, application);
     add_to_header(self);
     gtk_box_prepend(self->bars, qp_sight_bar_new(instrument));
+    add_generator(self);
     add_pages(self);
     restore_size(self);
     g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
@@ -250,6 +273,7 @@ static void qp_window_class_init(QpWindowClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "window.ui");
+    gtk_widget_class_bind_template_child(widget, QpWindow, column);
     gtk_widget_class_bind_template_child(widget, QpWindow, header);
     gtk_widget_class_bind_template_child(widget, QpWindow, bars);
     gtk_widget_class_bind_template_child(widget, QpWindow, notice);

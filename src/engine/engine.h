@@ -5,8 +5,8 @@
 #pragma once
 
 #include "audio/ports.h"
-#include "engine/tap.h"
 #include "engine/player.h"
+#include "engine/tap.h"
 #include "meter/bank.h"
 
 typedef enum {
@@ -56,7 +56,9 @@ QpJack *qp_engine_jack(QpEngine *engine);
 
 /** For engine/worker.h. They outlive the server. */
 QpTaps *qp_engine_taps(QpEngine *engine);
-/** As above, and NULL with no outputs. Each client gets a new player, which is silent. */
+
+/** As qp_engine_jack(), and NULL with no outputs. Each client gets a new player, which is silent.
+ */
 QpPlayer *qp_engine_player(QpEngine *engine);
 
 /**

@@ -203,12 +203,12 @@ START_TEST(timed_hold_lasts_three_seconds_or_until_a_reset)
 {
     const QpReading peak = {-30, -10, -10, 0}, after = {-30, -30, -10, 0},
                     reset = {-30, -30, -30, 0};
-    QpLevel level = qp_level_none();
+    QpShownLevel level = qp_level_none();
     qp_level_follow(&level, &peak, QP_HOLD_TIMED, 100);
     qp_level_follow(&level, &after, QP_HOLD_TIMED, 102.9);
     ck_assert_double_eq(level.held_dbfs, -10);
     ck_assert_double_eq(qp_level_take_number(&level), -10);
-    QpLevel other = level;
+    QpShownLevel other = level;
     qp_level_follow(&other, &reset, QP_HOLD_TIMED, 102.95);
     ck_assert_double_eq(other.held_dbfs, -30);
     qp_level_follow(&level, &after, QP_HOLD_TIMED, 103.1);

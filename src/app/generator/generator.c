@@ -24,7 +24,7 @@ struct _QpGenerator {
     gboolean held_starts;
     QpGeneratorStatus status;
     char *trouble;
-    double alignment_dbfs;
+    QpReference reference;
     gboolean may_be_loud;
     gboolean is_single; /* what is sounding ends by itself */
     gint64 since_us;
@@ -56,12 +56,6 @@ static QpSignal *try_out(QpGenerator *self, const QpSetup *setup, GError **error
     QpSignalSettings sent = qp_setup_sent(setup);
     return qp_signal_new(&sent, rate_hz ? rate_hz : USUAL_RATE_HZ, qp_setup_n_channels(setup),
                          error);
-}
-
-static void assess(QpGenerator *self)
-{
-    g_autoptr(QpSignal) signal = try_out(self, &self->setup, NULL);
-    self->status.peak_dbfs = signal ? qp_signal_peak_dbfs(signal) : NAN;
 }
 
 static gboolean is_playing(QpGenerator *self)
@@ -113,6 +107,7 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts)
     self->status.asked_dbfs = NAN;
     if (starts && !qp_engine_player(self->engine))
         return refuse(self, _("The generator needs a JACK server. Start one, or start the demo."));
+    qp_setup_reckon(&setup, &self->reference);
     g_autoptr(QpSignal) signal = try_out(self, &setup, &error);
     if (!signal)
         return refuse(self, error->message);
@@ -125,7 +120,6 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts)
     } else {
         self->setup = setup;
         self->is_single = qp_signal_is_single(signal);
-        self->status.peak_dbfs = qp_signal_peak_dbfs(signal);
         g_settings_set_value(self->settings, "generator", qp_setup_save(&setup));
     }
     g_clear_pointer(&self->trouble, g_free);
@@ -135,7 +129,7 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts)
 
 gboolean qp_generator_set_up(QpGenerator *self, const QpSetup *setup)
 {
-    self->status.limit_dbfs = self->alignment_dbfs + QP_PERMITTED_MAX_STEP_DB;
+    self->status.limit_dbfs = self->reference.alignment_dbfs + QP_PERMITTED_MAX_STEP_DB;
     return request(self, *setup, FALSE);
 }
 
@@ -143,7 +137,7 @@ gboolean qp_generator_set(QpGenerator *self, const char *name, const char *text)
 {
     g_autoptr(GError) error = NULL;
     QpSetup setup = self->setup;
-    if (!qp_setup_set(&setup, name, text, self->alignment_dbfs, &error))
+    if (!qp_setup_set(&setup, name, text, &self->reference, &error))
         return refuse(self, error->message);
     return qp_generator_set_up(self, &setup);
 }
@@ -152,7 +146,7 @@ static void start(QpGenerator *self, gboolean steady)
 {
     QpSetup setup = self->setup;
     setup.steady = steady && setup.signal.type->takes & QP_TAKES_ON;
-    self->status.limit_dbfs = self->alignment_dbfs + QP_PERMITTED_MAX_STEP_DB;
+    self->status.limit_dbfs = self->reference.alignment_dbfs + QP_PERMITTED_MAX_STEP_DB;
     request(self, setup, TRUE);
 }
 
@@ -180,6 +174,8 @@ void qp_generator_answer(QpGenerator *self, gboolean yes)
 
 void qp_generator_stop(QpGenerator *self)
 {
+    if (!self->status.on)
+        self->status.n_underruns = 0;
     switch_off(self);
     g_clear_pointer(&self->trouble, g_free);
     emit_changed(self);
@@ -199,22 +195,29 @@ gboolean qp_generator_is_sounding(QpGenerator *self)
     return is_playing(self);
 }
 
+static gboolean is_same_reference(const QpReference *a, const QpReference *b)
+{
+    for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
+        if (!qp_calibration_equal(a->outputs[c], b->outputs[c]))
+            return FALSE;
+    return a->alignment_dbfs == b->alignment_dbfs;
+}
+
 /*
  * The far end may still be lined up to the old level, so the lower of the two limits holds. The old
  * signal is not the one that the strip now shows, so it stops unless the new one can follow.
  */
-static void on_alignment(QpGenerator *self)
+void qp_generator_refer(QpGenerator *self, const QpReference *reference)
 {
-    double alignment_dbfs = g_settings_get_double(self->settings, "alignment");
-    if (alignment_dbfs == self->alignment_dbfs)
+    if (is_same_reference(reference, &self->reference))
         return;
-    self->status.limit_dbfs = fmin(alignment_dbfs, self->alignment_dbfs) + QP_PERMITTED_MAX_STEP_DB;
+    self->status.limit_dbfs =
+        fmin(reference->alignment_dbfs, self->reference.alignment_dbfs) + QP_PERMITTED_MAX_STEP_DB;
     self->status.asked_dbfs = NAN;
-    self->alignment_dbfs = alignment_dbfs;
-    qp_setup_align(&self->setup, alignment_dbfs);
-    assess(self);
-    QpSetup setup = self->setup;
-    if (self->status.on && (!request(self, setup, FALSE) || !isnan(self->status.asked_dbfs))) {
+    self->reference = *reference;
+    qp_setup_reckon(&self->setup, reference);
+    if (self->status.on &&
+        (!request(self, self->setup, FALSE) || !isnan(self->status.asked_dbfs))) {
         double asked_dbfs = self->status.asked_dbfs;
         switch_off(self);
         self->status.asked_dbfs = asked_dbfs;
@@ -263,6 +266,11 @@ const QpSetup *qp_generator_setup(QpGenerator *self)
     return &self->setup;
 }
 
+const QpReference *qp_generator_reference(QpGenerator *self)
+{
+    return &self->reference;
+}
+
 QpGeneratorStatus qp_generator_status(QpGenerator *self)
 {
     QpGeneratorStatus status = self->status;
@@ -270,17 +278,14 @@ QpGeneratorStatus qp_generator_status(QpGenerator *self)
     return status;
 }
 
-QpGenerator *qp_generator_new(QpEngine *engine, GSettings *settings)
+QpGenerator *qp_generator_new(QpEngine *engine, GSettings *settings, const QpReference *reference)
 {
     QpGenerator *self = g_object_new(QP_TYPE_GENERATOR, NULL);
     self->engine = engine;
     self->settings = settings;
-    g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(on_alignment), self,
-                            G_CONNECT_SWAPPED);
-    self->alignment_dbfs = g_settings_get_double(settings, "alignment");
+    self->reference = *reference;
     g_autoptr(GVariant) saved = g_settings_get_value(settings, "generator");
-    self->setup = qp_setup_load(saved, self->alignment_dbfs);
-    assess(self);
+    self->setup = qp_setup_load(saved, &self->reference);
     return self;
 }
 

@@ -15,7 +15,6 @@ typedef struct {
     gboolean reminding;  /* a tone that BS.645 would keep short has lasted 30 s */
     unsigned elapsed_s;  /* since it went on, or since the signal was last changed */
     guint64 n_underruns; /* since it last went on */
-    double peak_dbfs;    /* of the present setup; NAN if that cannot be sent */
     double asked_dbfs;   /* a peak that awaits qp_generator_answer(), or NAN */
     double limit_dbfs;   /* the permitted maximum that this peak is above */
     const char *trouble; /* why the last request failed, or it stopped unasked; may be NULL */
@@ -29,14 +28,18 @@ typedef struct {
 #define QP_TYPE_GENERATOR (qp_generator_get_type())
 G_DECLARE_FINAL_TYPE(QpGenerator, qp_generator, QP, GENERATOR, GObject)
 
-/** It starts off, with the saved setup. Both arguments must outlast it. */
-QpGenerator *qp_generator_new(QpEngine *engine, GSettings *settings);
+/** It starts off, with the saved setup. The engine and the settings must outlast it. */
+QpGenerator *qp_generator_new(QpEngine *engine, GSettings *settings, const QpReference *reference);
+
+/** A change moves what is sounding as a request would. If it cannot at once, the sound stops. */
+void qp_generator_refer(QpGenerator *self, const QpReference *reference);
 
 /** Call after each poll of the engine, with the monotonic time. */
 void qp_generator_poll(QpGenerator *self, gint64 now_us);
 
-/** Both last until the next "changed". */
+/** These last until the next "changed". */
 const QpSetup *qp_generator_setup(QpGenerator *self);
+const QpReference *qp_generator_reference(QpGenerator *self);
 QpGeneratorStatus qp_generator_status(QpGenerator *self);
 
 /*
@@ -58,7 +61,7 @@ void qp_generator_start_steady(QpGenerator *self);
 /** Carries out the request that is held, or drops it. After a yes, none is held again. */
 void qp_generator_answer(QpGenerator *self, gboolean yes);
 
-/** Begins the fade, and drops any request that is held. */
+/** Begins the fade, and drops any request that is held. If off already, clears the underruns. */
 void qp_generator_stop(QpGenerator *self);
 
 /** The same, and returns once the outputs are silent, which takes about 0.2 s. */

@@ -1,1 +1,10 @@
-app_sources += files('generator.c', 'setup.c')
+app_sources += files(
+  'channels.c',
+  'field.c',
+  'generator.c',
+  'guard.c',
+  'options.c',
+  'setup.c',
+  'strip.c',
+  'summary.c',
+)

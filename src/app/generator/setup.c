@@ -5,17 +5,17 @@
 #include <math.h>
 
 #include "dsp/error.h"
+#include "report/level_text.h"
 #include "report/numbers.h"
 #include "signal/multitone.h"
 
 #define FIELD(name) G_STRUCT_OFFSET(QpSetup, name)
 
 static const QpSetupNumber numbers[] = {
-    {"level", N_("Level"), "dBFS", QP_TAKES_LEVEL, -300, 60, FALSE, FIELD(signal.level_dbfs), NULL},
     {"frequency", N_("Frequency"), "Hz", QP_TAKES_FREQUENCY, 0.001, 1e6, FALSE,
      FIELD(signal.frequency_hz), NULL},
     {"end", N_("Last frequency"), "Hz", QP_TAKES_END, 0, 1e6, FALSE, FIELD(signal.end_hz),
-     N_("Top of the band")},
+     N_("Highest")},
     {"on", N_("Length"), "s", QP_TAKES_ON, 1e-6, 3600, FALSE, FIELD(signal.on_s), NULL},
     {"period", N_("Period"), "s", QP_TAKES_PERIOD, 0, 86400, FALSE, FIELD(signal.period_s),
      N_("Once")},
@@ -42,13 +42,6 @@ double qp_setup_number(const QpSetup *setup, const QpSetupNumber *number)
 {
     return number->is_whole ? G_STRUCT_MEMBER(unsigned, setup, number->offset)
                             : G_STRUCT_MEMBER(double, setup, number->offset);
-}
-
-QpSetup qp_setup_default(double alignment_dbfs)
-{
-    return (QpSetup){.signal = qp_signal_defaults(qp_signal_type_find("alignment"), alignment_dbfs),
-                     .own_level_dbfs = NAN,
-                     .n_channels = 2};
 }
 
 static gboolean check_taken(const QpSetup *setup, const char *name, unsigned takes, GError **error)
@@ -94,29 +87,39 @@ static gboolean set_number(QpSetup *setup, const QpSetupNumber *number, const ch
         G_STRUCT_MEMBER(unsigned, setup, number->offset) = (unsigned)value;
     else
         G_STRUCT_MEMBER(double, setup, number->offset) = value;
-    if (number->takes == QP_TAKES_LEVEL)
-        setup->own_level_dbfs = value;
     leave_altered_preset(setup);
     return TRUE;
 }
 
-/* A typed level carries over only if it is the lower, so a change of signal never clips by it. */
-static gboolean set_signal(QpSetup *setup, const char *id, double alignment_dbfs, GError **error)
+/* The typed level carries over, unless it is above the new signal's usual one. */
+static gboolean set_signal(QpSetup *setup, const char *id, const QpReference *reference,
+                           GError **error)
 {
     const QpSignalType *type = qp_signal_type_find(id);
     if (!type)
         return qp_usage_error(error, _("There is no signal “%s”."), id);
     if (type == setup->signal.type)
         return TRUE;
-    QpSignalSettings signal = qp_signal_defaults(type, alignment_dbfs);
-    if (type->takes & QP_TAKES_LEVEL)
-        signal.level_dbfs = fmin(signal.level_dbfs, setup->own_level_dbfs);
+    QpSignalSettings signal = qp_signal_defaults(type, reference->alignment_dbfs);
+    if (type->takes & QP_TAKES_LEVEL &&
+        qp_level_dbfs(setup->level, reference->outputs[0]) > signal.level_dbfs)
+        setup->level =
+            qp_level_from_dbfs(signal.level_dbfs, setup->level.unit, reference->outputs[0]);
     signal.bits = setup->signal.bits;
     signal.muted = setup->signal.muted;
     signal.inverted = setup->signal.inverted;
     setup->signal = signal;
     setup->preset = NULL;
     setup->steady = FALSE;
+    return TRUE;
+}
+
+static gboolean set_level(QpSetup *setup, const char *text, GError **error)
+{
+    QpLevel level;
+    if (!qp_parse_level(text, QP_UNIT_DBFS, &level, error))
+        return FALSE;
+    setup->level = level;
     return TRUE;
 }
 
@@ -174,14 +177,15 @@ static gboolean set_inverted(QpSetup *setup, const char *list, GError **error)
     return read_channels(list, &setup->signal.inverted, error);
 }
 
-gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text, double alignment_dbfs,
-                      GError **error)
+gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text,
+                      const QpReference *reference, GError **error)
 {
     static const struct {
         const char *name;
         unsigned takes;
         gboolean (*set)(QpSetup *setup, const char *text, GError **error);
     } words[] = {
+        {"level", QP_TAKES_LEVEL, set_level},
         {"preset", QP_TAKES_ON, set_preset},
         {"set", QP_TAKES_TONES, set_set},
         {"bits", 0, set_bits},
@@ -189,7 +193,7 @@ gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text, double
         {"invert", 0, set_inverted},
     };
     if (g_str_equal(name, "signal"))
-        return set_signal(setup, text, alignment_dbfs, error);
+        return set_signal(setup, text, reference, error);
     if (qp_setup_number_find(name))
         return set_number(setup, qp_setup_number_find(name), text, error);
     for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
@@ -199,11 +203,22 @@ gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text, double
     return qp_usage_error(error, _("The generator has no setting “%s”."), name);
 }
 
-void qp_setup_align(QpSetup *setup, double alignment_dbfs)
+void qp_setup_reckon(QpSetup *setup, const QpReference *reference)
 {
-    const QpSignalType *type = setup->signal.type;
-    if (!(type->takes & QP_TAKES_LEVEL))
-        setup->signal.level_dbfs = qp_signal_defaults(type, alignment_dbfs).level_dbfs;
+    QpSignalSettings *signal = &setup->signal;
+    signal->level_dbfs =
+        signal->type->takes & QP_TAKES_LEVEL
+            ? qp_level_spread(setup->level, reference->outputs, qp_setup_n_channels(setup),
+                              signal->trim_db)
+            : qp_signal_defaults(signal->type, reference->alignment_dbfs).level_dbfs;
+}
+
+QpCalibration qp_setup_calibration(const QpSetup *setup, const QpReference *reference)
+{
+    QpCalibration calibration = reference->outputs[0];
+    for (unsigned c = 1; c < qp_setup_n_channels(setup); c++)
+        calibration.is_assumed |= reference->outputs[c].is_assumed;
+    return calibration;
 }
 
 QpSignalSettings qp_setup_sent(const QpSetup *setup)
@@ -243,6 +258,9 @@ GVariant *qp_setup_save(const QpSetup *setup)
             g_variant_builder_add(
                 &saved, "{ss}", numbers[i].name,
                 g_ascii_dtostr(text, sizeof text, qp_setup_number(setup, &numbers[i])));
+    g_autofree char *level = g_strconcat(g_ascii_dtostr(text, sizeof text, setup->level.value), " ",
+                                         qp_level_unit_symbol(setup->level.unit), NULL);
+    g_variant_builder_add(&saved, "{ss}", "level", level);
     g_variant_builder_add(&saved, "{ss}", "preset", setup->preset ? setup->preset->id : "");
     g_variant_builder_add(&saved, "{ss}", "set", signal->set_b ? "b" : "a");
     g_variant_builder_add(&saved, "{ss}", "bits",
@@ -252,12 +270,17 @@ GVariant *qp_setup_save(const QpSetup *setup)
     return g_variant_builder_end(&saved);
 }
 
-QpSetup qp_setup_load(GVariant *saved, double alignment_dbfs)
+QpSetup qp_setup_load(GVariant *saved, const QpReference *reference)
 {
-    QpSetup setup = qp_setup_default(alignment_dbfs);
+    QpSetup setup = {
+        .signal = qp_signal_defaults(qp_signal_type_find("alignment"), reference->alignment_dbfs),
+        .level = {reference->alignment_dbfs, QP_UNIT_DBFS},
+        .n_channels = 2,
+    };
     GVariantIter each;
     g_variant_iter_init(&each, saved);
     for (const char *name, *text; g_variant_iter_next(&each, "{&s&s}", &name, &text);)
-        qp_setup_set(&setup, name, text, alignment_dbfs, NULL);
+        qp_setup_set(&setup, name, text, reference, NULL);
+    qp_setup_reckon(&setup, reference);
     return setup;
 }

@@ -1,6 +1,7 @@
 /* What the generator is set to send, and its settings by name, as people and scripts type them. */
 #pragma once
 
+#include "meter/levels.h"
 #include "signal/burst_presets.h"
 #include "signal/signal.h"
 
@@ -9,12 +10,18 @@ enum {
     QP_GENERATOR_OUTPUTS = 8
 };
 
+/** What a level is reckoned against. */
+typedef struct {
+    double alignment_dbfs;
+    QpCalibration outputs[QP_GENERATOR_OUTPUTS];
+} QpReference;
+
 /** Plain data, which may be copied. */
 typedef struct {
-    QpSignalSettings signal;
+    QpSignalSettings signal;     /* its level is set by qp_setup_reckon() */
     const QpBurstPreset *preset; /* NULL unless the burst is a row of a standard's table */
     gboolean steady;             /* the burst's reference tone stands in for it; never saved */
-    double own_level_dbfs;       /* the last that was typed, which outlasts a change of signal */
+    QpLevel level;               /* as typed, for a signal that takes one */
     unsigned n_channels;         /* the user's, which an ident may overrule */
 } QpSetup;
 
@@ -34,23 +41,23 @@ typedef struct {
 const QpSetupNumber *qp_setup_number_find(const char *name);
 double qp_setup_number(const QpSetup *setup, const QpSetupNumber *number);
 
-/** The alignment signal on two channels. */
-QpSetup qp_setup_default(double alignment_dbfs);
-
 /**
- * `name` is that of a number, or "signal", "preset", "set", "bits", "mute" or "invert", and `text`
- * is as on the command line. On failure nothing changes. The result may still clip.
+ * `name` is that of a number, or "signal", "level", "preset", "set", "bits", "mute" or "invert",
+ * and `text` is as on the command line. On failure nothing changes. The result may still clip.
  */
-gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text, double alignment_dbfs,
-                      GError **error);
+gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text,
+                      const QpReference *reference, GError **error);
 
-/** Moves the level of a signal that has none of its own. */
-void qp_setup_align(QpSetup *setup, double alignment_dbfs);
+/** Finds each channel's dBFS, from the typed level or from the alignment. */
+void qp_setup_reckon(QpSetup *setup, const QpReference *reference);
+
+/** The first output's, and assumed if that of any output in use is. */
+QpCalibration qp_setup_calibration(const QpSetup *setup, const QpReference *reference);
 
 /** What goes to the player, and on how many of the outputs. */
 QpSignalSettings qp_setup_sent(const QpSetup *setup);
 unsigned qp_setup_n_channels(const QpSetup *setup);
 
-/** As a{ss}, floating. Loading passes over whatever it cannot read. */
+/** As a{ss}, floating. Loading begins from the alignment signal, and skips what it cannot read. */
 GVariant *qp_setup_save(const QpSetup *setup);
-QpSetup qp_setup_load(GVariant *saved, double alignment_dbfs);
+QpSetup qp_setup_load(GVariant *saved, const QpReference *reference);

@@ -150,7 +150,7 @@ void qp_card_follow_levels(QpCard *card, const QpFrame *frame)
 {
     for (unsigned i = 0; i < card->place.n_probes; i++) {
         const QpReading *reading = &frame->snapshot->readings[card->place.first_probe + i];
-        QpLevel *level = &card->levels[i];
+        QpShownLevel *level = &card->levels[i];
         if (is_live(card, frame, i) ||
             (qp_unit_is_matrixed(card->unit) && is_live(card, frame, !i)))
             qp_level_follow(level, reading, card->layout->hold, frame->time_s);

@@ -27,7 +27,7 @@ typedef struct {
     GtkWidget *face;
     GtkWidget *fault;
     GStrv names; /* of its channels */
-    QpLevel levels[QP_MAX_CHANNELS];
+    QpShownLevel levels[QP_MAX_CHANNELS];
     QpBarNumbers numbers[QP_MAX_CHANNELS];
     GString *reading;     /* what the face says, for the accessible description */
     gboolean has_changed; /* the reading has, in this frame */

@@ -3,12 +3,12 @@
 
 #include <math.h>
 
-QpLevel qp_level_none(void)
+QpShownLevel qp_level_none(void)
 {
-    return (QpLevel){NAN, NAN, NAN, -INFINITY};
+    return (QpShownLevel){NAN, NAN, NAN, -INFINITY};
 }
 
-void qp_level_follow(QpLevel *level, const QpReading *reading, QpHoldMode hold, double time_s)
+void qp_level_follow(QpShownLevel *level, const QpReading *reading, QpHoldMode hold, double time_s)
 {
     level->swing_dbfs = fmax(reading->now_dbfs, reading->recent_dbfs);
     /* A number above the maximum dates from before a reset. */
@@ -25,7 +25,7 @@ void qp_level_follow(QpLevel *level, const QpReading *reading, QpHoldMode hold, 
     }
 }
 
-double qp_level_take_number(QpLevel *level)
+double qp_level_take_number(QpShownLevel *level)
 {
     double number_dbfs = level->number_dbfs;
     level->number_dbfs = NAN;

@@ -11,8 +11,8 @@ typedef struct {
     double held_dbfs;   /* NAN too with the hold off */
     double number_dbfs; /* the highest since qp_level_take_number() */
     double held_at_s;
-} QpLevel;
+} QpShownLevel;
 
-QpLevel qp_level_none(void);
-void qp_level_follow(QpLevel *level, const QpReading *reading, QpHoldMode hold, double time_s);
-double qp_level_take_number(QpLevel *level);
+QpShownLevel qp_level_none(void);
+void qp_level_follow(QpShownLevel *level, const QpReading *reading, QpHoldMode hold, double time_s);
+double qp_level_take_number(QpShownLevel *level);

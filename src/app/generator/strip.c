@@ -1,0 +1,196 @@
+/* The generator's strip, along the bottom of every page. */
+#include "app/generator/strip.h"
+
+#include <glib/gi18n.h>
+
+#include "app/connections.h"
+#include "app/generator/channels.h"
+#include "app/generator/field.h"
+#include "app/generator/options.h"
+#include "app/generator/summary.h"
+#include "app/level_entry.h"
+
+struct _QpStrip {
+    GtkBox parent;
+    QpInstrument *instrument;
+    QpGenerator *generator;
+    unsigned n_refusals;
+    gboolean is_updating;
+
+    GtkLabel *warnings;
+    GtkBox *row;
+    GtkButton *start;
+    GtkDropDown *signal;
+    QpLevelEntry *level;
+    GtkLabel *fixed_level;
+    GtkLabel *headline;
+    GtkLabel *destinations;
+    GtkMenuButton *channels;
+    GtkLabel *channels_text;
+    GtkMenuButton *outputs;
+};
+
+G_DEFINE_FINAL_TYPE(QpStrip, qp_strip, GTK_TYPE_BOX)
+
+/* Takes the text. */
+static void show_text(GtkLabel *label, char *text)
+{
+    gtk_label_set_text(label, text);
+    g_free(text);
+}
+
+static void show_signal(QpStrip *self, const QpSetup *setup)
+{
+    const QpSignalType *type = setup->signal.type;
+    QpCalibration calibration =
+        qp_setup_calibration(setup, qp_generator_reference(self->generator));
+    gboolean takes_level = (type->takes & QP_TAKES_LEVEL) != 0;
+    gtk_drop_down_set_selected(self->signal, (guint)(type - qp_signal_types));
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->signal), _(type->description));
+    qp_level_entry_set_calibration(self->level, calibration);
+    qp_level_entry_set_level(self->level, setup->level);
+    show_text(self->fixed_level, qp_generator_level_text(setup, calibration));
+    gtk_widget_set_visible(GTK_WIDGET(self->level), takes_level);
+    gtk_widget_set_visible(GTK_WIDGET(self->fixed_level),
+                           !takes_level && !(type->traits & QP_SIGNAL_EMPTY));
+    show_text(self->channels_text, qp_generator_channels_text(setup));
+}
+
+static void show_destinations(QpStrip *self)
+{
+    g_autofree char *ports =
+        qp_generator_destinations(qp_generator_setup(self->generator),
+                                  qp_engine_jack(qp_instrument_engine(self->instrument)));
+    g_autofree char *text =
+        ports ? g_strdup_printf(_("to %s"), ports) : g_strdup(_("No output is connected"));
+    gtk_label_set_text(self->destinations, text);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->destinations), text);
+}
+
+static void update(QpStrip *self)
+{
+    QpGeneratorStatus status = qp_generator_status(self->generator);
+    self->is_updating = TRUE;
+    show_signal(self, qp_generator_setup(self->generator));
+    show_destinations(self);
+    show_text(self->headline, qp_generator_headline(&status));
+    show_text(self->warnings, qp_generator_warnings(&status));
+    gtk_widget_set_visible(GTK_WIDGET(self->warnings), *gtk_label_get_text(self->warnings) != 0);
+    gtk_button_set_label(self->start, status.on ? _("Stop (Esc)") : _("Start"));
+    (status.sounding ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self),
+                                                                               "sounding");
+    self->is_updating = FALSE;
+}
+
+static void on_signal(QpStrip *self)
+{
+    if (!self->is_updating)
+        qp_generator_set(self->generator, "signal",
+                         qp_signal_types[gtk_drop_down_get_selected(self->signal)].id);
+}
+
+static void on_level(QpStrip *self)
+{
+    if (self->is_updating)
+        return;
+    QpSetup setup = *qp_generator_setup(self->generator);
+    setup.level = qp_level_entry_level(self->level);
+    qp_generator_set_up(self->generator, &setup);
+}
+
+static void on_refused(QpStrip *self)
+{
+    self->n_refusals++;
+}
+
+/* A figure that is still being typed counts, and if it is refused, the old one is not sent. */
+static gboolean take_typing(QpStrip *self)
+{
+    unsigned n_refusals = self->n_refusals;
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(GTK_WIDGET(self)));
+    if (!GTK_IS_TEXT(focus) || !gtk_widget_is_ancestor(focus, GTK_WIDGET(self)))
+        return TRUE;
+    GtkWidget *entry = gtk_widget_get_parent(focus);
+    gtk_widget_activate(focus);
+    return self->n_refusals == n_refusals && !gtk_widget_has_css_class(entry, "error");
+}
+
+static void on_toggle(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    QpStrip *self = QP_STRIP(widget);
+    if (qp_generator_status(self->generator).on)
+        qp_generator_stop(self->generator);
+    else if (take_typing(self))
+        qp_generator_start(self->generator);
+}
+
+static void on_steady(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    QpStrip *self = QP_STRIP(widget);
+    if (take_typing(self))
+        qp_generator_start_steady(self->generator);
+}
+
+static void list_signals(QpStrip *self)
+{
+    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
+    for (size_t i = 0; i < qp_n_signal_types; i++)
+        gtk_string_list_append(names, _(qp_signal_types[i].name));
+    gtk_drop_down_set_model(self->signal, G_LIST_MODEL(names));
+}
+
+QpStrip *qp_strip_new(QpInstrument *instrument)
+{
+    QpStrip *self = g_object_new(QP_TYPE_STRIP, NULL);
+    QpGenerator *generator = self->generator = qp_instrument_generator(instrument);
+    self->instrument = instrument;
+    list_signals(self);
+    gtk_box_insert_child_after(self->row, qp_generator_field_new(generator, "frequency", FALSE),
+                               GTK_WIDGET(self->fixed_level));
+    gtk_box_insert_child_after(GTK_BOX(self), qp_generator_options_new(generator),
+                               GTK_WIDGET(self->warnings));
+    gtk_popover_set_child(gtk_menu_button_get_popover(self->channels),
+                          qp_generator_channels_new(generator));
+    gtk_popover_set_child(gtk_menu_button_get_popover(self->outputs),
+                          qp_connections_new(instrument, QP_OUTPUT));
+    g_signal_connect_object(generator, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(generator, "refused", G_CALLBACK(on_refused), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(show_destinations), self,
+                            G_CONNECT_SWAPPED);
+    update(self);
+    return self;
+}
+
+void qp_strip_show_outputs(QpStrip *self)
+{
+    gtk_menu_button_popup(self->outputs);
+}
+
+static void qp_strip_class_init(QpStripClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    g_type_ensure(QP_TYPE_LEVEL_ENTRY);
+    gtk_widget_class_set_css_name(widget, "generatorstrip");
+    gtk_widget_class_install_action(widget, "strip.toggle", NULL, on_toggle);
+    gtk_widget_class_install_action(widget, "strip.steady", NULL, on_steady);
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "generator-strip.ui");
+    gtk_widget_class_bind_template_child(widget, QpStrip, warnings);
+    gtk_widget_class_bind_template_child(widget, QpStrip, row);
+    gtk_widget_class_bind_template_child(widget, QpStrip, start);
+    gtk_widget_class_bind_template_child(widget, QpStrip, signal);
+    gtk_widget_class_bind_template_child(widget, QpStrip, level);
+    gtk_widget_class_bind_template_child(widget, QpStrip, fixed_level);
+    gtk_widget_class_bind_template_child(widget, QpStrip, headline);
+    gtk_widget_class_bind_template_child(widget, QpStrip, destinations);
+    gtk_widget_class_bind_template_child(widget, QpStrip, channels);
+    gtk_widget_class_bind_template_child(widget, QpStrip, channels_text);
+    gtk_widget_class_bind_template_child(widget, QpStrip, outputs);
+    gtk_widget_class_bind_template_callback(widget, on_signal);
+    gtk_widget_class_bind_template_callback(widget, on_level);
+}
+
+static void qp_strip_init(QpStrip *self)
+{
+    self->is_updating = TRUE;
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

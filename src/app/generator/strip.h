@@ -1,0 +1,15 @@
+/* The generator's strip, along the bottom of every page. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/instrument.h"
+
+#define QP_TYPE_STRIP (qp_strip_get_type())
+G_DECLARE_FINAL_TYPE(QpStrip, qp_strip, QP, STRIP, GtkBox)
+
+/** The instrument must outlast it. It uses the actions of qp_generator_guard(). */
+QpStrip *qp_strip_new(QpInstrument *instrument);
+
+/** Opens the outputs' connections panel. */
+void qp_strip_show_outputs(QpStrip *self);
