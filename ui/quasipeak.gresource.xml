@@ -15,6 +15,7 @@
     <file alias="icons/scalable/actions/quasipeak-meters-symbolic.svg">icons/quasipeak-meters-symbolic.svg</file>
     <file alias="icons/scalable/actions/quasipeak-plug-symbolic.svg">icons/quasipeak-plug-symbolic.svg</file>
     <file>alignment-button.ui</file>
+    <file>demo-chooser.ui</file>
     <file>server-button.ui</file>
     <file>sight-bar.ui</file>
     <file>source-bar.css</file>

@@ -23,6 +23,7 @@ app_sources = files(
   'connections_channels.c',
   'connections_patch.c',
   'connections_ports.c',
+  'demo_chooser.c',
   'file_chooser.c',
   'file_job.c',
   'file_readings.c',

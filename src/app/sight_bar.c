@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/demo_chooser.h"
 #include "app/sight.h"
 #include "dsp/error.h"
 
@@ -11,6 +12,8 @@ G_DECLARE_FINAL_TYPE(QpSightBar, qp_sight_bar, QP, SIGHT_BAR, GtkBox)
 
 struct _QpSightBar {
     GtkBox parent;
+    QpInstrument *instrument;
+    QpDemoChooser *chooser;
     GtkImage *icon;
     GtkLabel *title;
     GtkLabel *detail;
@@ -44,8 +47,7 @@ static char *describe(QpInstrument *instrument, const QpSight *sight)
     if (sight->advice)
         return g_strdup(_(sight->advice));
     if (qp_instrument_is_demo(instrument))
-        return g_strdup(
-            _("A made-up programme on a private server. Nothing reaches a loudspeaker."));
+        return g_strdup(_("Made-up music on a private server. Nothing reaches a loudspeaker."));
     return describe_inputs(jack);
 }
 
@@ -61,9 +63,23 @@ static void show_doubt(QpSightBar *self, const QpEngineStatus *status)
     gtk_widget_set_tooltip_text(self->doubt, causes->str);
 }
 
-static void on_changed(QpInstrument *instrument, QpSightBar *self)
+/* Equipment is silent until the generator is started, and there is nothing wrong with that. */
+static QpSight look(QpSightBar *self)
 {
-    const QpSight *sight = qp_sight_of(instrument);
+    QpInstrument *instrument = self->instrument;
+    const QpEquipmentType *equipment = qp_demo_chooser_equipment(self->chooser);
+    QpGeneratorStatus generator = qp_generator_status(qp_instrument_generator(instrument));
+    gboolean tone_is_lost =
+        generator.on && generator.elapsed_s >= QP_SILENCE_S && qp_instrument_is_silent(instrument);
+    if (!equipment || !qp_instrument_status(instrument).wired_inputs || tone_is_lost)
+        return *qp_sight_of(instrument);
+    return (QpSight){.style = "live", .title = N_("Simulated"), .advice = equipment->planted};
+}
+
+static void on_changed(QpSightBar *self)
+{
+    QpInstrument *instrument = self->instrument;
+    const QpSight seen = look(self), *sight = &seen;
     QpEngineStatus status = qp_instrument_status(instrument);
     gboolean is_demo = qp_instrument_is_demo(instrument);
     g_autofree char *detail = describe(instrument, sight);
@@ -73,6 +89,9 @@ static void on_changed(QpInstrument *instrument, QpSightBar *self)
     gtk_label_set_text(self->title,
                        is_demo && !sight->advice ? _("Not your signal") : _(sight->title));
     gtk_label_set_text(self->detail, detail);
+    gtk_label_set_single_line_mode(self->detail, !is_demo);
+    gtk_label_set_wrap(self->detail, is_demo);
+    gtk_label_set_lines(self->detail, is_demo ? 2 : -1);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->detail), detail);
     gtk_widget_set_visible(self->connect, sight->needs_wiring);
     gtk_widget_set_visible(self->demo, is_demo);
@@ -84,8 +103,11 @@ GtkWidget *qp_sight_bar_new(QpInstrument *instrument)
     QpSightBar *self = g_object_new(QP_TYPE_SIGHT_BAR, NULL);
     g_settings_bind(qp_instrument_settings(instrument), "full-screen", self->leave_full_screen,
                     "visible", G_SETTINGS_BIND_GET);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, 0);
-    on_changed(instrument, self);
+    self->instrument = instrument;
+    self->chooser = qp_demo_chooser_new(instrument);
+    gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->chooser), self->connect);
+    g_signal_connect_swapped(self->chooser, "changed", G_CALLBACK(on_changed), self);
+    on_changed(self);
     return GTK_WIDGET(self);
 }
 
