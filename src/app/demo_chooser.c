@@ -117,8 +117,9 @@ static void on_send(QpDemoChooser *self)
 {
     QpGenerator *generator = qp_instrument_generator(self->instrument);
     double alignment_dbfs = qp_instrument_alignment_dbfs(self->instrument);
-    QpSetup setup = qp_setup_default(alignment_dbfs);
+    QpSetup setup = {.n_channels = self->equipment->n_channels};
     setup.signal = qp_signal_defaults(qp_equipment_signal(self->equipment), alignment_dbfs);
+    setup.level = qp_generator_setup(generator)->level;
     if (gtk_widget_is_focus(GTK_WIDGET(self->send)))
         gtk_widget_grab_focus(GTK_WIDGET(self->menu)); /* the button is about to go */
     if (qp_generator_set_up(generator, &setup) && !qp_generator_status(generator).on)
