@@ -74,6 +74,12 @@ static char *say_level(Subject s)
 {
     double error_db = s.verdict->error_db[s.channel];
     g_autofree char *size = qp_format_number(fabs(error_db), 2, "dB");
+    gboolean is_common = s.lineup->n_channels > 1;
+    for (unsigned c = 0; c < s.lineup->n_channels; c++)
+        is_common &= round(100 * s.verdict->error_db[c]) == round(100 * error_db);
+    if (is_common)
+        return g_strdup_printf(
+            error_db > 0 ? _("Every channel is %s high.") : _("Every channel is %s low."), size);
     return g_strdup_printf(error_db > 0 ? _("Channel %s is %s high.") : _("Channel %s is %s low."),
                            s.name, size);
 }

@@ -185,7 +185,7 @@ START_TEST(a_tone_gives_its_level_frequency_and_phase)
     qp_assert_near(verdict.balance_db, 1.3, 0.015);
     qp_assert_near(now->channels[0].frequency_hz, 997.3, 0.005);
     qp_assert_near(now->channels[1].phase_degrees, -30, 0.1);
-    qp_assert_near(qp_receiver_trim_dbfs(receiver, 1), -16.9, 0.03);
+    qp_assert_near(qp_receiver_tone_dbfs(receiver, 1), -16.9, 0.03);
     ck_assert(now->is_provisional && !qp_receiver_is_sure(receiver));
 }
 END_TEST

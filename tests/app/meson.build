@@ -29,3 +29,10 @@ programs += [
     'dependencies': app_dependencies,
   },
 ]
+
+programs += {
+  'name': 'lineup',
+  'sources': files('../../src/app/lineup/figures.c', '../../src/app/lineup/hearing.c'),
+  'dependencies': [display, draw],
+  'live': true,
+}

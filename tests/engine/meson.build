@@ -5,5 +5,6 @@ programs += [
   {'name': 'engine_pipewire', 'sources': rig, 'live': true},
   {'name': 'player', 'sources': rig, 'live': true},
   {'name': 'demo_loop', 'sources': rig, 'live': true},
+  {'name': 'worker'},
   {'name': 'demo', 'sources': rig, 'live': true},
 ]

@@ -7,8 +7,10 @@
 static const double gap_s = 0.7;
 /* A hand on a fader, or the silences of a multichannel ident. */
 static const double lapse_s = 1.5;
-/* BLITS, the longest ident, is recognised anew in 14 s. */
+/* Longer than a cycle of BLITS or of the usual three-level signal. */
 static const double longest_change_s = 15;
+
+static const double same_step_db = 0.1;
 
 typedef struct {
     double dbfs;
@@ -22,6 +24,9 @@ struct QpFollower {
     unsigned rate_hz;
     guint64 n_frames;
     double recognised_s; /* when there last was a signal, if its tone has gone on since */
+    QpLineup settled;    /* what the receiver found, when that was last to be trusted */
+    QpLineup found;      /* what it has found since `found_s` */
+    double found_s;
     Level trims[QP_MAX_CHANNELS];
     Level tones[QP_MAX_CHANNELS];
     QpReception now;
@@ -39,6 +44,7 @@ static void forget(QpFollower *follower, unsigned n_channels)
 {
     follower->recognised_s = -INFINITY;
     qp_reception_init(&follower->now, n_channels);
+    follower->settled = follower->found = follower->now.lineup;
     for (unsigned c = 0; c < n_channels; c++)
         follower->trims[c] = follower->tones[c] = no_level;
 }
@@ -72,42 +78,75 @@ static double hold(Level *level, double dbfs, double time_s, double hold_s)
     return time_s - level->time_s <= hold_s ? level->dbfs : NAN;
 }
 
+static gboolean has_same_steps(const QpLineup *a, const QpLineup *b)
+{
+    for (unsigned c = 0; c < a->n_channels; c++)
+        if (fabs(a->channels[c].low_step_db - b->channels[c].low_step_db) > same_step_db ||
+            fabs(a->channels[c].high_step_db - b->channels[c].high_step_db) > same_step_db)
+            return FALSE;
+    return a->signal == b->signal;
+}
+
+/* After a fader has moved, the three steps were heard at different gains, and would pass for
+ * compression. New steps are believed only once they have lasted for a cycle. */
+static gboolean is_trusted(QpFollower *follower, const QpLineup *found, double time_s)
+{
+    if (!has_same_steps(found, &follower->found)) {
+        follower->found = *found;
+        follower->found_s = time_s;
+    }
+    gboolean is_ident = found->n_legs > 1;
+    return follower->settled.signal != QP_LINEUP_THREE_LEVEL || is_ident ||
+           has_same_steps(found, &follower->settled) ||
+           time_s - follower->found_s > longest_change_s;
+}
+
 static void follow_channel(QpFollower *follower, unsigned c, double time_s)
 {
     QpReception *now = &follower->now;
-    QpLineupChannel *channel = &now->lineup.channels[c];
-    gboolean is_known = now->lineup.signal != QP_LINEUP_NONE;
-    double trim_dbfs = qp_receiver_trim_dbfs(follower->receiver, c);
-    now->sounding_dbfs[c] =
-        hold(&follower->tones[c], qp_receiver_tone_dbfs(follower->receiver, c), time_s, gap_s);
-    if (is_known && channel->leg == QP_LEG_NONE) {
+    const QpLineupChannel *known = &follower->settled.channels[c];
+    gboolean is_known = follower->settled.signal != QP_LINEUP_NONE;
+    double tone_dbfs = qp_receiver_tone_dbfs(follower->receiver, c);
+    now->sounding_dbfs[c] = hold(&follower->tones[c], tone_dbfs, time_s, gap_s);
+    if (is_known && known->leg == QP_LEG_NONE) {
         follower->trims[c] = no_level;
         return;
     }
-    double dbfs = hold(&follower->trims[c], trim_dbfs, time_s, is_known ? INFINITY : lapse_s);
-    if (!isnan(dbfs))
-        channel->level_dbfs = dbfs;
-    now->held |= (guint64)(isnan(trim_dbfs) && !isnan(channel->level_dbfs)) << c;
+    /* A sequence's other steps, and the dips of a summed ident, say nothing of the alignment. */
+    if (follower->settled.signal > QP_LINEUP_TONE &&
+        fabs(tone_dbfs - known->level_dbfs) > fmin(3, known->high_step_db / 2))
+        tone_dbfs = NAN;
+    double dbfs = hold(&follower->trims[c], tone_dbfs, time_s, is_known ? INFINITY : lapse_s);
+    now->lineup.channels[c].level_dbfs = dbfs = isnan(dbfs) ? known->level_dbfs : dbfs;
+    now->held |= (guint64)(isnan(tone_dbfs) && !isnan(dbfs)) << c;
+}
+
+static void settle(QpFollower *follower, const QpLineup *found)
+{
+    /* What was heard before a signal was known may have been another of its steps. */
+    gboolean is_new = found->signal != QP_LINEUP_NONE && found->signal != follower->settled.signal;
+    for (unsigned c = 0; is_new && c < found->n_channels; c++)
+        follower->trims[c] = no_level;
+    follower->settled = follower->now.lineup = *found;
 }
 
 static void follow(QpFollower *follower, double time_s)
 {
     QpReception *now = &follower->now;
     const QpLineup *found = qp_receiver_now(follower->receiver);
-    gboolean is_known = found->signal != QP_LINEUP_NONE, has_tone = FALSE;
-    gboolean is_new = is_known && found->signal != now->lineup.signal;
-    now->lineup = *found;
-    now->held = 0;
+    gboolean trusted = is_trusted(follower, found, time_s), has_tone = FALSE;
+    qp_reception_init(now, found->n_channels);
+    if (trusted)
+        settle(follower, found);
     for (unsigned c = 0; c < found->n_channels; c++) {
-        /* What was heard before the signal was known may have been another of its steps. */
-        if (is_new)
-            follower->trims[c] = no_level;
         follow_channel(follower, c, time_s);
         has_tone |= time_s - follower->tones[c].time_s <= lapse_s;
     }
+    gboolean is_known = now->lineup.signal != QP_LINEUP_NONE;
     if (is_known || !has_tone)
         follower->recognised_s = is_known ? time_s : -INFINITY;
-    now->is_changing = !is_known && time_s - follower->recognised_s < longest_change_s;
+    now->is_changing =
+        !trusted || (!is_known && time_s - follower->recognised_s < longest_change_s);
 }
 
 void qp_follower_feed(QpFollower *follower, const QpBlock *block)

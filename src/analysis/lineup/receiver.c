@@ -171,17 +171,6 @@ double qp_receiver_tone_dbfs(const QpReceiver *receiver, unsigned channel)
     return qp_plateaus_recent_dbfs(receiver->plateaus, channel);
 }
 
-double qp_receiver_trim_dbfs(const QpReceiver *receiver, unsigned channel)
-{
-    double level_dbfs = qp_receiver_tone_dbfs(receiver, channel);
-    const QpLineupChannel *known = &receiver->now.channels[channel];
-    if (receiver->now.signal <= QP_LINEUP_TONE || isnan(level_dbfs))
-        return level_dbfs;
-    /* A sequence's other steps, and the dips of a summed ident, say nothing of the alignment. */
-    return fabs(level_dbfs - known->level_dbfs) < fmin(3, known->high_step_db / 2) ? level_dbfs
-                                                                                   : NAN;
-}
-
 /* A brief tone is line-up if it is most of what was heard, and otherwise a note in some music. */
 static gboolean is_convincing(const QpReceiver *receiver, const Stretch *tone)
 {

@@ -23,8 +23,5 @@ gboolean qp_receiver_is_sure(const QpReceiver *receiver);
 /** The level over the last fifth of a second. NAN with no steady tone, as in an ident's gaps. */
 double qp_receiver_tone_dbfs(const QpReceiver *receiver, unsigned channel);
 
-/** For trimming: the same, but NAN too while a known signal is not at its alignment step. */
-double qp_receiver_trim_dbfs(const QpReceiver *receiver, unsigned channel);
-
 /** The best of all that was fed: a sequence rather than a plain tone, and its longest stretch. */
 void qp_receiver_conclude(QpReceiver *receiver, QpLineup *lineup);

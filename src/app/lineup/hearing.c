@@ -68,7 +68,7 @@ static QpSummary summarise_absence(const QpHearing *hearing)
         return waiting(_("No audio"), _("Start a JACK server, or open a sound file."));
     if (hearing->reception.is_changing)
         return waiting(_("Changing…"), _("The verdict comes back once the signal has held still "
-                                         "for a second, or for a whole cycle of an ident."));
+                                         "for a second, or for a whole cycle of a sequence."));
     return waiting(_("Listening…"), qp_lineup_needs());
 }
 
@@ -89,6 +89,12 @@ static QpSummary summarise_verdict(const QpHearing *hearing)
     QpSummary summary = {hearing->verdict.passed ? QP_STANDING_RIGHT : QP_STANDING_WRONG,
                          g_strdup(headline), describe_signal(hearing), g_strjoinv(" ", sentences),
                          NULL};
+    if (hearing->verdict.passed) {
+        g_autofree char *tolerance = qp_format_number(hearing->tolerance_db, 2, "dB");
+        g_autofree char *remarks = summary.sentences;
+        summary.sentences = g_strchomp(
+            g_strdup_printf(_("Every level is within %s of alignment. %s"), tolerance, remarks));
+    }
     if (lineup->is_provisional && !hearing->is_file) {
         summary.standing = QP_STANDING_PROVISIONAL;
         g_free(summary.headline);
