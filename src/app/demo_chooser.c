@@ -112,7 +112,7 @@ static void on_through(QpDemoChooser *self, GVariant *id)
     follow(self);
 }
 
-/* Nothing of the earlier setup is kept: a muted leg would pass for a fault of the equipment. */
+/* Only the typed level is kept: a muted leg would pass for a fault of the equipment. */
 static void on_send(QpDemoChooser *self)
 {
     QpGenerator *generator = qp_instrument_generator(self->instrument);

@@ -22,7 +22,7 @@ START_TEST(the_needles_show_the_planted_fault_once_tone_is_sent)
     qp_test_activate("layout::bbc");
     qp_test_activate("demo-through::missing");
     expect_choice("'missing'");
-    qp_test_window_expect_title(window, "Quasipeak — Demo — Silent");
+    ck_assert_str_eq(qp_test_action_state("generator"), "false");
     qp_test_activate("demo-send");
     qp_wait_until(shows_left_alone(window), "the right leg is not missing");
     qp_test_activate("demo");
