@@ -135,7 +135,7 @@ static void draw_details(cairo_t *cr, const QpTrimLayout *layout, QpRect track,
     double font = layout->font_size, right = layout->row.width - margin_em * font;
     QpTextStyle style = {font, qp_faded(qp_theme.ink, 0.85), QP_ALIGN_LEFT, false, 0};
     if (layout->is_tall) {
-        g_autofree char *line = g_strconcat(texts->details[0], "\u2003", texts->details[1], NULL);
+        g_autofree char *line = g_strconcat(texts->details[0], "\u2002 ", texts->details[1], NULL);
         style.max_width = right - track.x;
         qp_draw_text(cr, line, track.x, track.y + track.height + 1.1 * font, style);
         return;

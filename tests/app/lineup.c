@@ -46,7 +46,8 @@ START_TEST(each_channel_is_read_by_its_own_calibration)
     ck_assert_str_eq(row_of(meters, 3), "2 R now|0.0|+9.0|6.25|+9.0|over|-11.0|");
     g_autoptr(QpTable) figures = qp_hearing_figures(&hearing);
     ck_assert(strstr(row_of(figures, 0), "0.00 dBu (assumed)|"));
-    ck_assert(strstr(row_of(figures, 1), "+9.00 dB|-11.00 dBFS\u2003+9.00 dBu0s\u2003+13.00 dBu|"));
+    ck_assert(
+        strstr(row_of(figures, 1), "+9.00 dB|-11.00 dBFS\u2002 +9.00 dBu0s\u2002 +13.00 dBu|"));
 }
 END_TEST
 
@@ -60,7 +61,7 @@ START_TEST(the_verdict_owns_up_to_its_doubts)
     hearing.status.warnings = QP_WARNING_DROPOUT | QP_WARNING_INVALID_SAMPLES;
     g_auto(QpSummary) unsure = qp_hearing_summary(&hearing);
     ck_assert_int_eq(unsure.standing, QP_STANDING_PROVISIONAL);
-    ck_assert_str_eq(unsure.headline, "Wrong level, so far");
+    ck_assert_str_eq(unsure.headline, "Wrong level?");
     ck_assert(strstr(unsure.doubts, "Audio was lost"));
     ck_assert(strstr(unsure.doubts, qp_warning_text(QP_WARNING_INVALID_SAMPLES)));
 }

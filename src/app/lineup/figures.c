@@ -60,7 +60,7 @@ static char *remark_on(const QpHearing *hearing, unsigned c)
 static void add_figure(GString *line, double value, char *text)
 {
     if (!isnan(value))
-        g_string_append_printf(line, "%s%s", line->len ? "\u2003" : "", text);
+        g_string_append_printf(line, "%s%s", line->len ? "\u2002 " : "", text);
     g_free(text);
 }
 

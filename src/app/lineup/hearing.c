@@ -50,8 +50,7 @@ const QpAnalysis qp_lineup_analysis = {
 
 static QpSummary waiting(const char *headline, const char *sentences)
 {
-    return (QpSummary){QP_STANDING_WAITING, g_strdup(headline),
-                       g_strdup(qp_lineup_signal_name(QP_LINEUP_NONE)),
+    return (QpSummary){QP_STANDING_WAITING, g_strdup(headline), g_strdup(_("Nothing recognised")),
                        g_utf8_make_valid(sentences, -1), NULL};
 }
 
@@ -98,7 +97,7 @@ static QpSummary summarise_verdict(const QpHearing *hearing)
     if (lineup->is_provisional && !hearing->is_file) {
         summary.standing = QP_STANDING_PROVISIONAL;
         g_free(summary.headline);
-        summary.headline = g_strdup_printf(_("%s, so far"), headline);
+        summary.headline = g_strdup_printf(_("%s?"), headline);
     }
     return summary;
 }
@@ -114,7 +113,8 @@ static char *list_doubts(const QpHearing *hearing, QpStanding standing)
         if (warnings & ~QP_WARNING_DROPOUT & 1U << i)
             g_strv_builder_add(builder, qp_warning_text(1U << i));
     if (standing == QP_STANDING_PROVISIONAL)
-        g_strv_builder_add(builder, _("The tone may yet prove to be part of a sequence."));
+        g_strv_builder_add(builder,
+                           _("Provisional: the tone may yet prove to be part of a sequence."));
     g_auto(GStrv) doubts = g_strv_builder_end(builder);
     return g_strjoinv(" ", doubts);
 }

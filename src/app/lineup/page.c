@@ -52,8 +52,9 @@ static const struct {
 
 static void set_text(GtkLabel *label, const char *text)
 {
-    if (!g_str_equal(text, gtk_label_get_text(label)))
-        gtk_label_set_text(label, text);
+    g_autofree char *typeset = qp_text_with_minus_signs(text);
+    if (!g_str_equal(typeset, gtk_label_get_text(label)))
+        gtk_label_set_text(label, typeset);
     gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
 }
 
@@ -78,7 +79,7 @@ static void show_indications(QpLineupPage *self)
     for (int row = 0; row < N_INDICATION_ROWS; row++)
         for (int column = 0; column < N_INDICATION_COLUMNS; column++) {
             GPtrArray *cells = row < (int)table->rows->len ? table->rows->pdata[row] : NULL;
-            g_autofree char *text = qp_text_with_minus_signs(cells ? cells->pdata[column] : "");
+            const char *text = cells ? cells->pdata[column] : "";
             set_text(GTK_LABEL(gtk_grid_get_child_at(self->indications, column, row)), text);
         }
 }
