@@ -2,6 +2,8 @@
 <gresources>
   <!-- Every style sheet listed here is loaded at start-up. -->
   <gresource prefix="/io/github/quasipeak/Quasipeak">
+    <file>calibration-dialog.css</file>
+    <file>calibration-dialog.ui</file>
     <file>connections.css</file>
     <file>connections.ui</file>
     <file>file-readings.css</file>

@@ -10,6 +10,7 @@ typedef struct {
     QpCalibrations *saved;
     QpCalibrations *demo;
     guint refresh_id;
+    gboolean has_refreshed;
 } Stores;
 
 static void free_stores(void *data)
@@ -24,8 +25,13 @@ static void free_stores(void *data)
 static gboolean refresh(void *data)
 {
     Stores *stores = data;
-    if (qp_calibrations_refresh(stores->saved))
+    gboolean has_changed = qp_calibrations_refresh(stores->saved);
+    const char *notice = qp_calibrations_notice(stores->saved);
+    if (notice && (has_changed || !stores->has_refreshed))
+        g_signal_emit_by_name(stores->instrument, "failed", notice);
+    if (has_changed)
         g_signal_emit_by_name(stores->instrument, "changed");
+    stores->has_refreshed = TRUE;
     return G_SOURCE_CONTINUE;
 }
 
@@ -35,7 +41,7 @@ QpCalibrations *qp_instrument_calibrations(QpInstrument *instrument)
     if (!stores) {
         stores = g_new(Stores, 1);
         *stores = (Stores){instrument, qp_calibrations_open(), qp_calibrations_new_unsaved(),
-                           g_timeout_add(REFRESH_INTERVAL_MS, refresh, stores)};
+                           g_timeout_add(REFRESH_INTERVAL_MS, refresh, stores), FALSE};
         g_object_set_data_full(G_OBJECT(instrument), "calibrations", stores, free_stores);
     }
     return qp_instrument_is_demo(instrument) ? stores->demo : stores->saved;

@@ -17,7 +17,7 @@ enum {
 /**
  * Signals:
  *   "changed" ()           the status, the silence, the alignment or the demo has changed
- *   "failed" (char *text)  ports that were asked for could not be wired
+ *   "failed" (char *text)  ports that were asked for could not be wired, or calibrations read
  */
 #define QP_TYPE_INSTRUMENT (qp_instrument_get_type())
 G_DECLARE_FINAL_TYPE(QpInstrument, qp_instrument, QP, INSTRUMENT, GObject)

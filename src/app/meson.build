@@ -18,6 +18,7 @@ app_sources = files(
   'application.c',
   'calibration.c',
   'calibration_dialog.c',
+  'calibration_tone.c',
   'canvas.c',
   'connections.c',
   'connections_channels.c',

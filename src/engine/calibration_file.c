@@ -46,13 +46,21 @@ const char *qp_direction_word(QpDirection direction)
     return direction == QP_INPUT ? "input" : "output";
 }
 
+/* People put values in quotes, and notes after them. */
+static char *bare_value(GKeyFile *file, const char *group, const char *key)
+{
+    char *text = g_key_file_get_value(file, group, key, NULL);
+    text[strcspn(text, "#;")] = '\0';
+    return g_strstrip(g_strdelimit(text, "\"'", ' '));
+}
+
 /* Keys may be in any letter case. One that is absent leaves `value` as it was. */
 static gboolean read_number(GKeyFile *file, const char *group, const char *key, const char *unit,
                             double *value, GError **error)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(file, group, NULL, NULL);
     for (char **typed = keys; typed && *typed; typed++) {
-        g_autofree char *text = g_key_file_get_value(file, group, *typed, NULL);
+        g_autofree char *text = bare_value(file, group, *typed);
         if (g_ascii_strcasecmp(*typed, key) == 0 && !qp_parse_number(text, unit, value))
             return qp_usage_error(error, _("%s is “%s”, which is not a number."), key, text);
     }
@@ -132,7 +140,8 @@ char *qp_calibration_file_print(const GArray *ports)
     g_key_file_set_integer(file, head, "version", FORMAT_VERSION);
     for (unsigned i = 0; i < ports->len; i++) {
         const QpCalibratedPort *port = &g_array_index(ports, QpCalibratedPort, i);
-        g_autofree char *name = g_uri_escape_string(port->port, unescaped, TRUE);
+        g_autofree char *name =
+            g_uri_escape_string(port->port, unescaped, !strstr(port->port, "\ufeff"));
         g_autofree char *group = g_strconcat(qp_direction_word(port->direction), " ", name, NULL);
         print_number(file, group, full_scale_key, port->calibration.full_scale_dbu);
         print_number(file, group, relative_key, port->calibration.relative_dbr);

@@ -1,4 +1,5 @@
 programs += [
+  {'name': 'calibrate', 'live': true},
   {'name': 'generate'},
   {'name': 'lineup', 'live': true},
   {'name': 'live', 'live': true, 'dependencies': dependency('libebur128', include_type: 'system')},

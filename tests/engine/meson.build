@@ -1,6 +1,7 @@
 rig = files('../audio/rig.c')
 
 programs += [
+  {'name': 'calibrations'},
   {'name': 'engine', 'sources': rig, 'live': true},
   {'name': 'engine_pipewire', 'sources': rig, 'live': true},
   {'name': 'player', 'sources': rig, 'live': true},

@@ -1,1 +1,2 @@
 programs += [{'name': 'text'}]
+programs += {'name': 'levels'}
