@@ -36,3 +36,17 @@ programs += {
   'dependencies': [display, draw],
   'live': true,
 }
+
+programs += [
+  {'name': 'strip', 'sources': files('ear.c'), 'dependencies': display, 'live': true},
+  {
+    'name': 'generator',
+    'sources': files(
+      '../../src/app/generator/generator.c',
+      '../../src/app/generator/setup.c',
+      'ear.c',
+    ),
+    'dependencies': declare_dependency(sources: app_schema),
+    'live': true,
+  },
+]

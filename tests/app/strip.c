@@ -1,0 +1,99 @@
+/* The generator in the real window, heard by another client. */
+#include <math.h>
+
+#include "app/ear.h"
+#include "support/display.h"
+#include "support/server.h"
+
+static void expect_count(QpTestWindow *window, unsigned count)
+{
+    qp_wait_until(qp_test_window_count(window) == count, "wanted %u windows, saw %u", count,
+                  qp_test_window_count(window));
+}
+
+static gboolean is_orange(QpTestWindow *window)
+{
+    g_autofree QpPicture *picture = qp_test_window_picture(window);
+    return picture->pixels[(picture->height - 8) * picture->width + picture->width * 2 / 3] ==
+           0xff8a1f;
+}
+
+static void silence_with_escape(QpTestWindow *window, Ear *ear, const char *action_that_grabs)
+{
+    qp_test_activate("generator-start");
+    qp_test_activate(action_that_grabs);
+    expect_count(window, 2);
+    ear_expect(ear, 0, -18);
+    qp_test_window_press(window, "Escape");
+    ear_expect(ear, 0, -INFINITY);
+}
+
+static void check_that_it_asks_once(QpTestWindow *window, Ear *ear)
+{
+    qp_test_activate("generator-set::signal=sine");
+    qp_test_activate("generator-set::level=-6");
+    qp_test_window_press(window, "ctrl+g");
+    expect_count(window, 2);
+    ck_assert(ear_take_highest_dbfs(ear) == -INFINITY);
+    ck_assert(!is_orange(window));
+    qp_test_window_press(window, "alt+s");
+    ear_expect(ear, 1, -6);
+    qp_wait_until(is_orange(window), "the strip does not show that it sounds");
+    qp_test_activate("generator-set::level=-3");
+    ear_expect(ear, 1, -3);
+    qp_test_activate("generator-set::level=1");
+    ck_assert(strstr(qp_test_window_messages(window), "would clip"));
+}
+
+static void check_that_it_stays_off(QpTestWindow *window, QpTestServer **server)
+{
+    qp_test_server_kill(*server);
+    qp_test_window_expect_title(window, "Quasipeak — Server lost");
+    *server = qp_test_server_start(48000, 1024);
+    qp_test_window_expect_title(window, "Quasipeak — Not connected");
+    for (int n_moves = 0; n_moves < 2; n_moves++) {
+        qp_test_activate("generator-start");
+        ck_assert_str_eq(qp_test_action_state("generator"), "true");
+        qp_test_activate("demo");
+        ck_assert_str_eq(qp_test_action_state("generator"), "false");
+    }
+}
+
+/* One story, since each window and server takes a second to start. */
+START_TEST(tone_goes_out_only_when_and_where_it_is_asked_for)
+{
+    QpTestServer *server = qp_test_server_start(48000, 1024);
+    Ear *ear = ear_new();
+    QpTestWindow *window = qp_test_window_open("");
+    ear_connect(ear, 2);
+    qp_wait_until(qp_test_run_tool(
+                      (const char *[]){"jack_connect", "quasipeak:out_3", "quasipeak:in_1", NULL}),
+                  "cannot loop an output to an input");
+    check_that_it_asks_once(window, ear);
+    qp_test_activate("generator-set::level=0 dBu");
+    silence_with_escape(window, ear, "outputs");
+    expect_count(window, 1);
+    silence_with_escape(window, ear, "about");
+    qp_test_activate("generator-set::level=-30");
+    qp_test_activate("generator-start");
+    qp_test_window_close(window);
+
+    window = qp_test_window_open("");
+    ck_assert_uint_eq(ear_n_wires(ear), 0);
+    ear_forget(ear);
+    ear_connect(ear, 1);
+    ck_assert(ear_take_highest_dbfs(ear) == -INFINITY);
+    qp_test_activate("generator");
+    ear_expect(ear, 0, -30);
+    qp_test_window_expect_title(window, "Quasipeak — SENDING — Not connected");
+    ear_free(ear);
+    check_that_it_stays_off(window, &server);
+    qp_test_window_close(window);
+    qp_test_server_stop(server);
+}
+
+void qp_add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, qp_test_display_start, qp_test_display_stop);
+    tcase_add_test(tests, tone_goes_out_only_when_and_where_it_is_asked_for);
+}
