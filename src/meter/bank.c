@@ -12,6 +12,7 @@ typedef struct {
     QpProbe probe;
     double now, recent, max;
     guint64 n_overs;
+    gboolean at_rest; /* more silence would change nothing */
     double state[];
 } Meter;
 
@@ -68,6 +69,7 @@ static double point_rate_hz(const QpBank *bank, const QpDetector *detector)
 static void tune(const QpBank *bank, Meter *meter)
 {
     const QpDetector *detector = meter->probe.type->detector;
+    meter->at_rest = FALSE;
     detector->tune(meter->state, detector->constants, bank->rate_hz, point_rate_hz(bank, detector));
 }
 
@@ -195,12 +197,32 @@ static void run_meter(QpBank *bank, Meter *meter, size_t n_frames)
     indicate(meter, points + n_skipped, n_points - n_skipped);
 }
 
+static gboolean is_silent(const QpBank *bank, unsigned channel)
+{
+    return channel >= bank->n_channels || qp_front_end_is_silent(bank->fronts[channel]);
+}
+
+/* A meter that silence has once left just as it was is not run again until the silence ends. */
+static void run_or_rest(QpBank *bank, Meter *meter, size_t n_frames)
+{
+    const QpProbe *probe = &meter->probe;
+    gboolean may_rest = meter->now == 0 && bank->n_unprimed == 0 &&
+                        is_silent(bank, probe->channel) &&
+                        (probe->mix == QP_MIX_NONE || is_silent(bank, probe->partner));
+    if (may_rest && meter->at_rest)
+        return;
+    size_t n_bytes = probe->type->detector->state_size;
+    g_autofree void *before = may_rest ? g_memdup2(meter->state, n_bytes) : NULL;
+    run_meter(bank, meter, n_frames);
+    meter->at_rest = before && memcmp(before, meter->state, n_bytes) == 0;
+}
+
 static void process_chunk(QpBank *bank, const QpBlock *block, size_t first, size_t n_frames)
 {
     for (unsigned c = 0; c < block->n_channels; c++)
         qp_front_end_push(front_end(bank, c), block->channel[c] + first, n_frames, bank->rate_hz);
     for (unsigned i = 0; i < bank->meters->len; i++)
-        run_meter(bank, bank->meters->pdata[i], n_frames);
+        run_or_rest(bank, bank->meters->pdata[i], n_frames);
     for (unsigned i = 0; i < bank->pairs->len; i++) {
         Pair *pair = bank->pairs->pdata[i];
         qp_stereo_process(&pair->stereo, feed(bank, pair->pair.left, QP_FEED_AC),

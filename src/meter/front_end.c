@@ -22,6 +22,7 @@ unsigned qp_feed_points_per_frame(QpFeed feed, double rate_hz)
 void qp_front_end_settle(QpFrontEnd *front, double offset)
 {
     front->offset = offset;
+    front->n_silent = 0;
     qp_oversampler_fill(&front->oversampler, offset);
 }
 
@@ -42,6 +43,7 @@ void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames
         offset = next;
         peak = MAX(peak, fabs(samples[i]));
     }
+    front->n_silent = peak == 0 && front->offset == 0 ? front->n_silent + n_frames : 0;
     front->offset = qp_heal(offset);
     front->peak = MAX(front->peak, peak);
     if (peak >= QP_FULL_SCALE)
@@ -100,4 +102,9 @@ const double *qp_front_end_feed(QpFrontEnd *front, QpFeed feed)
         [QP_FEED_WAVEFORM] = waveform,
     };
     return feeds[feed](front);
+}
+
+gboolean qp_front_end_is_silent(const QpFrontEnd *front)
+{
+    return front->n_silent >= front->n_frames + QP_OVERSAMPLER_TAPS;
 }

@@ -25,6 +25,7 @@ typedef struct {
     QpOverFinder overs;
     gboolean clipped; /* for the owner to clear */
     double peak;      /* likewise */
+    guint64 n_silent; /* frames of zeros, with no offset left, in whole chunks up to now */
 
     double rate_hz;
     const double *samples;
@@ -46,3 +47,6 @@ void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames
 
 /** The last chunk in one form. */
 const double *qp_front_end_feed(QpFrontEnd *front, QpFeed feed);
+
+/** Whether the last chunk is known to be all zeros in every form. */
+gboolean qp_front_end_is_silent(const QpFrontEnd *front);

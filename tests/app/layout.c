@@ -220,10 +220,18 @@ END_TEST
 
 START_TEST(a_number_never_exceeds_the_maximum_beside_it)
 {
-    QpLevel level = qp_level_none();
+    QpShownLevel level = qp_level_none();
     qp_level_follow(&level, &(QpReading){-30, -10, -10, 0}, QP_HOLD_OFF, 100);
     qp_level_follow(&level, &(QpReading){-31, -30, -30, 0}, QP_HOLD_OFF, 100.1);
     ck_assert_double_eq(qp_level_take_number(&level), -30);
+}
+END_TEST
+
+START_TEST(the_tail_of_a_fall_is_silence_but_the_least_bit_of_24_is_not)
+{
+    ck_assert_double_eq(qp_level_shown(-303), -INFINITY);
+    ck_assert_double_eq(qp_level_shown(-138.5), -138.5);
+    ck_assert(isnan(qp_level_shown(NAN)));
 }
 END_TEST
 
@@ -259,6 +267,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, loudness_and_its_true_peak_outlast_other_layouts);
     tcase_add_test(tests, timed_hold_lasts_three_seconds_or_until_a_reset);
     tcase_add_test(tests, a_number_never_exceeds_the_maximum_beside_it);
+    tcase_add_test(tests, the_tail_of_a_fall_is_silence_but_the_least_bit_of_24_is_not);
     tcase_add_loop_test(tests, units_stay_inside_in_reading_order_and_never_overlap, 1,
                         QP_MAX_UNITS + 1);
 }

@@ -6,6 +6,7 @@ display = declare_dependency(
 
 programs += [
   {'name': 'launch', 'dependencies': display},
+  {'name': 'editor', 'dependencies': display, 'live': true},
   {'name': 'demo_chooser', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
   {'name': 'window', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
 ]

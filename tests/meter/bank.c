@@ -150,6 +150,27 @@ START_TEST(silence_and_absent_channels_read_minus_infinity)
 }
 END_TEST
 
+/* The spike is the last frame of its block, so that it leaves the oversampler during zeros. */
+START_TEST(a_meter_at_rest_misses_nothing)
+{
+    g_autoptr(QpRig) rested = full_rig(48000);
+    g_autoptr(QpRig) fresh = full_rig(48000);
+    g_autoptr(QpRecording) spike = qp_recording_new(2, 4800);
+    spike->channel[1][6] = 0.5;
+    qp_rig_run(rested, 0.1);
+    QpRig *rigs[] = {rested, fresh};
+    for (size_t i = 0; i < G_N_ELEMENTS(rigs); i++) {
+        qp_feed_bank(rigs[i]->bank, spike, rigs[i] == rested ? 7 : QP_BLOCK_FRAMES);
+        qp_bank_take_snapshot(rigs[i]->bank, &rigs[i]->snapshot);
+    }
+    for (unsigned p = 0; p < fresh->setup.n_probes; p++) {
+        double got = rested->snapshot.readings[p].max_dbfs,
+               want = fresh->snapshot.readings[p].max_dbfs;
+        ck_assert_msg(got == want || fabs(got - want) < 1e-9, "probe %u: %g, not %g", p, got, want);
+    }
+}
+END_TEST
+
 static const double invalid[] = {NAN, INFINITY, -INFINITY, 1e38, -1001};
 
 START_TEST(an_invalid_sample_never_sticks)
@@ -213,6 +234,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, ballistics_hold_at_any_rate, rates_hz);
     tcase_add_test(tests, sixty_four_channels_stay_apart);
     tcase_add_test(tests, silence_and_absent_channels_read_minus_infinity);
+    tcase_add_test(tests, a_meter_at_rest_misses_nothing);
     qp_add_table_test(tests, an_invalid_sample_never_sticks, invalid);
     qp_add_table_test(tests, no_arithmetic_turns_denormal_as_a_burst_dies, decays);
     tcase_add_test(tests, denormal_input_costs_no_denormal_arithmetic);

@@ -6,9 +6,6 @@
 
 #include "draw/figures.h"
 
-/* Below this, a meter that is still falling after the sound has stopped reads as silent. */
-static const double floor_dbfs = -150;
-
 static const QpFaceKind *const kinds[QP_N_FACES] = {
     &qp_needle_kind, &qp_bars_kind, &qp_goniometer_kind, &qp_correlation_kind, &qp_loudness_kind,
 };
@@ -114,8 +111,8 @@ double qp_card_reading(const QpCard *card, double level_dbfs)
 {
     if (isnan(level_dbfs))
         return NAN;
-    return qp_scale_reading(card->unit->type->scale,
-                            level_dbfs < floor_dbfs ? -INFINITY : level_dbfs, card->alignment_dbfs);
+    return qp_scale_reading(card->unit->type->scale, qp_level_shown(level_dbfs),
+                            card->alignment_dbfs);
 }
 
 void qp_card_describe(QpCard *card, const char *reading)

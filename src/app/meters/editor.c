@@ -109,6 +109,8 @@ static void on_button(QpEditor *self, GtkWidget *button)
     else
         index = qp_layout_move(self->layout, self->index, button == self->later ? 1 : -1);
     qp_editor_edit(self, self->layout, index);
+    if (!gtk_widget_get_sensitive(button))
+        gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_selected_row(self->list)));
     g_signal_emit(self, edited_signal, 0);
 }
 
@@ -156,9 +158,23 @@ static void on_inputs(QpEditor *self)
         on_choice(self);
 }
 
+/* Tab leaves the list. GTK would select each row in turn, so that only the last could be edited. */
+static gboolean qp_editor_focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    QpEditor *self = QP_EDITOR(widget);
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
+    gboolean in_list = focus && gtk_widget_is_ancestor(focus, GTK_WIDGET(self->list));
+    if (in_list && direction == GTK_DIR_TAB_FORWARD)
+        return gtk_widget_grab_focus(self->add) || gtk_widget_grab_focus(self->remove);
+    if (in_list && direction == GTK_DIR_TAB_BACKWARD)
+        return FALSE;
+    return GTK_WIDGET_CLASS(qp_editor_parent_class)->focus(widget, direction);
+}
+
 static void qp_editor_class_init(QpEditorClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    widget->focus = qp_editor_focus;
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/io/github/quasipeak/Quasipeak/meters-editor.ui");
     gtk_widget_class_bind_template_child(widget, QpEditor, list);

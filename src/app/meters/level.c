@@ -3,6 +3,13 @@
 
 #include <math.h>
 
+static const double floor_dbfs = -150;
+
+double qp_level_shown(double level_dbfs)
+{
+    return level_dbfs < floor_dbfs ? -INFINITY : level_dbfs;
+}
+
 QpShownLevel qp_level_none(void)
 {
     return (QpShownLevel){NAN, NAN, NAN, -INFINITY};

@@ -16,3 +16,6 @@ typedef struct {
 QpShownLevel qp_level_none(void);
 void qp_level_follow(QpShownLevel *level, const QpReading *reading, QpHoldMode hold, double time_s);
 double qp_level_take_number(QpShownLevel *level);
+
+/** A meter that is still falling long after the sound has stopped is shown as silent. */
+double qp_level_shown(double level_dbfs);

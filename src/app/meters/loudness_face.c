@@ -26,8 +26,8 @@ static const char *const titles[N_FIGURES] = {
     N_("Max M"),      N_("Max S"),     N_("Max true peak"),
 };
 
-/* The history moves by less than a pixel between these, or not much more. */
-static const double history_interval_s = 0.95;
+/* Drawing the history is the dearest part of a silent window, so then it is drawn less often. */
+static const double history_interval_s = 0.95, silent_history_interval_s = 5;
 
 /* Over less programme than this, the loudness range says little. */
 static const double range_settles_s = 60;
@@ -126,7 +126,7 @@ static double max_true_peak(const QpCard *card, const QpFrame *frame)
     double max_dbtp = -INFINITY;
     for (unsigned i = 0; i < card->place.n_probes; i++)
         max_dbtp = fmax(max_dbtp, frame->snapshot->readings[card->place.first_probe + i].max_dbfs);
-    return max_dbtp;
+    return qp_level_shown(max_dbtp);
 }
 
 static void write_note(Panel *panel, const QpLayout *layout, const QpLoudnessReading *loudness)
@@ -147,11 +147,11 @@ static void show_figures(QpCard *card, Panel *panel, const QpLoudnessReading *lo
     double zero = card->layout->relative ? card->layout->target_lufs : 0;
     const double values[N_FIGURES] = {
         loudness->integrated_lufs - zero,
-        loudness->momentary_lufs - zero,
-        loudness->short_term_lufs - zero,
+        qp_level_shown(loudness->momentary_lufs) - zero,
+        qp_level_shown(loudness->short_term_lufs) - zero,
         loudness->range_lu,
-        loudness->max_momentary_lufs - zero,
-        loudness->max_short_term_lufs - zero,
+        qp_level_shown(loudness->max_momentary_lufs) - zero,
+        qp_level_shown(loudness->max_short_term_lufs) - zero,
         peak_dbtp,
     };
     panel->peak_is_over = peak_dbtp > qp_scale_dbtp.over_reading + 0.05;
@@ -191,7 +191,10 @@ static gboolean update(QpCard *card, const QpFrame *frame)
     const char *verb = loudness.paused ? _("Start") : _("Pause");
     if (!g_str_equal(verb, gtk_button_get_label(panel->pause)))
         gtk_button_set_label(panel->pause, verb);
-    if (frame->time_s - panel->plotted_at_s >= history_interval_s) {
+    /* A reset shows at once. */
+    gboolean is_quiet = !isfinite(loudness.short_term_lufs) && isfinite(loudness.integrated_lufs);
+    if (frame->time_s - panel->plotted_at_s >=
+        (is_quiet ? silent_history_interval_s : history_interval_s)) {
         panel->plotted_at_s = frame->time_s;
         qp_history_show(panel->history, frame->engine, card->layout);
     }
