@@ -160,8 +160,9 @@ static void show_outcome(QpCalibrationDialog *self, double level_dbfs)
     g_autofree char *result = is_ready ? describe_result(self->result) : g_strdup("");
     g_autofree char *text = g_strjoin("\n", fault ? fault : result, notice, NULL);
     set_figures(self->outcome, g_strstrip(text));
-    (fault || notice ? gtk_widget_add_css_class
-                     : gtk_widget_remove_css_class)(GTK_WIDGET(self->outcome), "warning");
+    gboolean warns = fault || notice || (is_ready && qp_calibration_caution(self->result));
+    (warns ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->outcome),
+                                                                     "warning");
     gtk_widget_set_sensitive(self->save, is_ready);
 }
 

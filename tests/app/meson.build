@@ -51,3 +51,13 @@ programs += [
     'live': true,
   },
 ]
+
+programs += [
+  {'name': 'calibration', 'dependencies': display, 'live': true},
+  {
+    'name': 'level_entry',
+    'sources': [files('../../src/app/level_entry.c'), app_resources],
+    'dependencies': [display, app_dependencies],
+    'live': true,
+  },
+]
