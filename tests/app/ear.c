@@ -83,7 +83,7 @@ unsigned ear_n_wires(Ear *ear)
 void ear_expect(Ear *ear, unsigned channel, double peak_dbfs)
 {
     double heard_dbfs;
-    for (int n_tries = 0; (heard_dbfs = 20 * log10(ear->latest[channel])) != peak_dbfs &&
+    for (int n_tries = 0; (heard_dbfs = 20 * log10((double)ear->latest[channel])) != peak_dbfs &&
                           !(fabs(heard_dbfs - peak_dbfs) < 0.001);
          n_tries++, g_usleep(10000))
         ck_assert_msg(n_tries < 3000, "channel %u: wanted %g dBFS, heard %g", channel + 1,
@@ -99,5 +99,5 @@ double ear_take_highest_dbfs(Ear *ear)
 {
     unsigned end = ear->n_frames + N_LISTENED_FRAMES;
     rig_wait_until(ear->n_frames >= end);
-    return 20 * log10(atomic_exchange(&ear->highest, 0.0F));
+    return 20 * log10((double)atomic_exchange(&ear->highest, 0.0F));
 }

@@ -45,6 +45,19 @@ static void check_that_it_asks_once(QpTestWindow *window, Ear *ear)
     ck_assert(strstr(qp_test_window_messages(window), "would clip"));
 }
 
+/* The focus is on Outputs at first, and the unit is dBu. Enter is never pressed. */
+static void check_that_typing_counts(QpTestWindow *window, Ear *ear)
+{
+    ear_forget(ear);
+    qp_test_window_press(
+        window, "shift+Tab shift+Tab shift+Tab shift+Tab 9 9 ctrl+g ctrl+a minus 4 0 ctrl+g");
+    ear_expect(ear, 0, -40 - 18);
+    qp_assert_near(ear_take_highest_dbfs(ear), -40 - 18, 0.001);
+    qp_test_window_press(window, "Escape");
+    ear_expect(ear, 0, -INFINITY);
+    qp_test_activate("generator-set::level=-18");
+}
+
 static void check_that_it_stays_off(QpTestWindow *window, QpTestServer **server)
 {
     qp_test_server_kill(*server);
@@ -73,6 +86,7 @@ START_TEST(tone_goes_out_only_when_and_where_it_is_asked_for)
     qp_test_activate("generator-set::level=0 dBu");
     silence_with_escape(window, ear, "outputs");
     expect_count(window, 1);
+    check_that_typing_counts(window, ear);
     silence_with_escape(window, ear, "about");
     qp_test_activate("generator-set::level=-30");
     qp_test_activate("generator-start");

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 enum {
-    WIDTH_CHARS = 7
+    WIDTH_CHARS = 8
 };
 
 typedef struct {

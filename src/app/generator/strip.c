@@ -111,7 +111,7 @@ static gboolean take_typing(QpStrip *self)
     if (!GTK_IS_TEXT(focus) || !gtk_widget_is_ancestor(focus, GTK_WIDGET(self)))
         return TRUE;
     GtkWidget *entry = gtk_widget_get_parent(focus);
-    gtk_widget_activate(focus);
+    g_signal_emit_by_name(focus, "activate");
     return self->n_refusals == n_refusals && !gtk_widget_has_css_class(entry, "error");
 }
 
