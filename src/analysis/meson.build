@@ -1,1 +1,3 @@
 subdir('lineup')
+subdir('tone')
+subdir('flutter')

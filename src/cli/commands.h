@@ -20,5 +20,5 @@ typedef struct {
     QpExit (*run)(QpOptions *options, GError **error);
 } QpCommand;
 
-extern const QpCommand qp_command_meter, qp_command_generate, qp_command_lineup,
-    qp_command_calibrate;
+extern const QpCommand qp_command_meter, qp_command_generate, qp_command_lineup, qp_command_analyse,
+    qp_command_flutter, qp_command_calibrate;

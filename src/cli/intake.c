@@ -133,6 +133,23 @@ void qp_intake_show_progress(const QpIntake *intake, QpScreen *screen)
                        (double)n_total / source->rate_hz);
 }
 
+gboolean qp_intake_drain(QpIntake *intake, double live_s, QpFeeder feed, void *data, GError **error)
+{
+    QpSource *source = intake->source;
+    g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
+    g_auto(QpScreen) screen = {0};
+    if (source->is_live && !source->limit)
+        source->limit = (guint64)(live_s * source->rate_hz);
+    while (!source->ended) {
+        if (!qp_intake_heed_interrupt(intake, error) ||
+            !qp_source_read(source, block, QP_BLOCK_FRAMES, error))
+            return FALSE;
+        feed(data, block, source->after_cut);
+        qp_intake_show_progress(intake, &screen);
+    }
+    return TRUE;
+}
+
 void qp_intake_clear(QpIntake *intake)
 {
     g_clear_pointer(&intake->source, qp_source_free);

@@ -33,5 +33,11 @@ gboolean qp_intake_heed_interrupt(QpIntake *intake, GError **error);
 
 void qp_intake_show_progress(const QpIntake *intake, QpScreen *screen);
 
+typedef void (*QpFeeder)(void *data, const QpBlock *block, gboolean after_cut);
+
+/** Hands on every block, and shows progress. A live source with no duration lasts `live_s`. */
+gboolean qp_intake_drain(QpIntake *intake, double live_s, QpFeeder feed, void *data,
+                         GError **error);
+
 void qp_intake_clear(QpIntake *intake);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpIntake, qp_intake_clear)

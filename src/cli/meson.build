@@ -1,9 +1,11 @@
 cli = executable(
   'quasipeak-cli',
+  'analyse.c',
   'bars.c',
   'calibrate.c',
   'calibration.c',
   'client.c',
+  'flutter.c',
   'generate.c',
   'intake.c',
   'interrupt.c',

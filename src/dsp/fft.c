@@ -70,3 +70,12 @@ void qp_fft_inverse(QpFft *fft)
 {
     execute(fft, INVERSE);
 }
+
+size_t qp_fft_size_within(size_t most)
+{
+    size_t best = 0;
+    for (size_t fives = 2; fives <= most; fives *= 5)
+        for (size_t threes = fives; threes <= most; threes *= 3)
+            best = MAX(best, threes << (g_bit_storage(most / threes) - 1));
+    return best;
+}

@@ -22,3 +22,6 @@ void qp_fft_forward(QpFft *fft);
 
 /** From `bins`, which it spoils, to `samples`. There and back multiplies by `n_samples`. */
 void qp_fft_inverse(QpFft *fft);
+
+/** The largest size up to `most` that transforms quickly: an even product of 2, 3 and 5. */
+size_t qp_fft_size_within(size_t most);

@@ -8,4 +8,6 @@ core_sources += files(
   'roles.c',
   'spelling.c',
   'typed.c',
+  'statistics.c',
+  'weighting.c',
 )

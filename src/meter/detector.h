@@ -28,3 +28,4 @@ extern const QpDetector qp_detector_type1;
 extern const QpDetector qp_detector_type2a, qp_detector_type2b, qp_detector_type2b_slow;
 extern const QpDetector qp_detector_vu, qp_detector_rms;
 extern const QpDetector qp_detector_peak, qp_detector_true_peak;
+extern const QpDetector qp_detector_noise, qp_detector_noise_flat;

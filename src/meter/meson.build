@@ -6,6 +6,7 @@ core_sources += files(
   'gating.c',
   'levels.c',
   'loudness.c',
+  'noise.c',
   'overs.c',
   'peak.c',
   'ppm.c',

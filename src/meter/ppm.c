@@ -3,6 +3,7 @@
  * quickly and one slowly, and discharge alike. The indication is a weighted mean of the two.
  */
 #include "dsp/biquad.h"
+#include "dsp/capacitor.h"
 #include "dsp/decibels.h"
 #include "meter/detector.h"
 
@@ -45,18 +46,6 @@ typedef struct {
     double indication;
 } Ppm;
 
-/* Where a capacitor settles under a sine of 1: there it takes in what it loses. */
-static double steady_charge(double attack_s, double release_s)
-{
-    double low = 0, high = 1;
-    for (int i = 0; i < 50; i++) {
-        double z = (low + high) / 2;
-        double mean_excess = M_2_PI * (sqrt(1 - z * z) - z * acos(z));
-        *(mean_excess / attack_s > z / release_s ? &low : &high) = z;
-    }
-    return low;
-}
-
 static void tune(void *state, const void *constants, double rate_hz, double point_rate_hz)
 {
     Ppm *ppm = state;
@@ -65,7 +54,7 @@ static void tune(void *state, const void *constants, double rate_hz, double poin
     double shares[2] = {ballistics->fast_share, 1 - ballistics->fast_share};
     double steady = 0;
     for (int i = 0; i < 2; i++)
-        steady += shares[i] * steady_charge(ballistics->attack_s[i], release_s);
+        steady += shares[i] * qp_steady_charge(ballistics->attack_s[i], release_s);
     for (int i = 0; i < 2; i++) {
         ppm->attack[i] = -expm1(-1 / (ballistics->attack_s[i] * point_rate_hz));
         ppm->weight[i] = shares[i] / steady;
@@ -89,13 +78,6 @@ static void filter(Ppm *ppm, const double *restrict in, double *restrict out, si
     qp_biquad_heal(ppm->low_pass_state, N_SECTIONS);
 }
 
-static inline double charged(double charge, double keep, double attack, double size)
-{
-    double falling = charge * keep;
-    double rising = charge * (keep - attack) + attack * size;
-    return MAX(falling, rising);
-}
-
 static QpIndication process(void *state, const double *points, size_t n_points)
 {
     Ppm *ppm = state;
@@ -107,8 +89,8 @@ static QpIndication process(void *state, const double *points, size_t n_points)
     double fast = ppm->charge[0], slow = ppm->charge[1], indication = ppm->indication;
     double highest = 0;
     for (size_t i = 0; i < n_points; i++) {
-        fast = charged(fast, ppm->keep, ppm->attack[0], fabs(points[i]));
-        slow = charged(slow, ppm->keep, ppm->attack[1], fabs(points[i]));
+        fast = qp_charged(fast, ppm->keep, ppm->attack[0], fabs(points[i]));
+        slow = qp_charged(slow, ppm->keep, ppm->attack[1], fabs(points[i]));
         double mean = ppm->weight[0] * fast + ppm->weight[1] * slow;
         indication = indication * (1 - ppm->averaging) + ppm->averaging * mean;
         highest = MAX(highest, indication);

@@ -54,6 +54,11 @@ static const QpMark k14_marks[] = {K_MARKS, {12, NULL}, {14, "+14"}};
 static const QpKnot k12_knots[] = {{-50, 0}, {-24, 0.2}, {12, 1}};
 static const QpMark k12_marks[] = {K_MARKS, {12, "+12"}};
 
+static const QpKnot noise_knots[] = {{-100, 0}, {0, 1}};
+static const QpMark noise_marks[] = {
+    {-100, "−100"}, {-90, NULL}, {-80, "−80"}, {-70, NULL}, {-60, "−60"}, {-50, NULL}, {-40, "−40"},
+    {-30, NULL}, {-20, "−20"}, {-10, NULL}, {0, "0"}};
+
 static const QpKnot plus9_knots[] = {{-18, 0}, {9, 1}};
 static const QpMark plus9_marks[] = {
     {-18, "−18"}, {-15, "−15"}, {-12, "−12"}, {-9, "−9"}, {-6, "−6"}, {-3, "−3"}, {-2, NULL},
@@ -90,6 +95,9 @@ const QpScale qp_scale_k14 = {
     "dB", false, 14, 1, KNOTS(k14_knots), MARKS(k14_marks), .over_reading = 4};
 const QpScale qp_scale_k12 = {
     "dB", false, 12, 1, KNOTS(k12_knots), MARKS(k12_marks), .over_reading = 4};
+
+const QpScale qp_scale_noise = {"dBq0ps", true, 0, 1, KNOTS(noise_knots), MARKS(noise_marks), 0, 0, false};
+const QpScale qp_scale_noise_flat = {"dBq0s", true, 0, 1, KNOTS(noise_knots), MARKS(noise_marks), 0, 0, false};
 
 const QpScale qp_scale_ebu_plus9 = {
     "LU", false, 0, 1, KNOTS(plus9_knots), MARKS(plus9_marks),

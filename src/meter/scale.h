@@ -32,6 +32,7 @@ typedef struct {
 extern const QpScale qp_scale_din, qp_scale_nordic, qp_scale_bbc, qp_scale_ebu;
 extern const QpScale qp_scale_vu, qp_scale_vu_french;
 extern const QpScale qp_scale_dbfs, qp_scale_dbtp, qp_scale_k20, qp_scale_k14, qp_scale_k12;
+extern const QpScale qp_scale_noise, qp_scale_noise_flat;
 
 /** EBU Tech 3341: -18 to +9 LU and -36 to +18 LU. A reading is the loudness less the target. */
 extern const QpScale qp_scale_ebu_plus9, qp_scale_ebu_plus18;

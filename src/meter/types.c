@@ -24,6 +24,10 @@ const QpMeterType qp_meter_types[] = {
     {"k20", N_("K-20"), N_("R.m.s. level, 0 at −20 dBFS"), &qp_detector_rms, &qp_scale_k20},
     {"k14", N_("K-14"), N_("R.m.s. level, 0 at −14 dBFS"), &qp_detector_rms, &qp_scale_k14},
     {"k12", N_("K-12"), N_("R.m.s. level, 0 at −12 dBFS"), &qp_detector_rms, &qp_scale_k12},
+    {"noise", N_("468 noise"), N_("CCIR 468 weighted quasi-peak"), &qp_detector_noise,
+     &qp_scale_noise},
+    {"noise-flat", N_("468 unweighted"), N_("CCIR 468 unweighted quasi-peak"),
+     &qp_detector_noise_flat, &qp_scale_noise_flat},
 };
 
 const size_t qp_n_meter_types = G_N_ELEMENTS(qp_meter_types);

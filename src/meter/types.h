@@ -13,7 +13,6 @@ typedef struct {
     const QpScale *scale;
 } QpMeterType;
 
-/** din nordic bbc ebu ebu-slow vu vu-french peak true-peak rms k20 k14 k12 */
 extern const QpMeterType qp_meter_types[];
 extern const size_t qp_n_meter_types;
 

@@ -1,6 +1,8 @@
 core_sources += files(
   'calibration_report.c',
   'csv.c',
+  'flutter_report.c',
+  'flutter_trace.c',
   'json.c',
   'level_text.c',
   'lineup_report.c',
@@ -8,4 +10,5 @@ core_sources += files(
   'survey_report.c',
   'survey_trace.c',
   'table.c',
+  'tone_report.c',
 )

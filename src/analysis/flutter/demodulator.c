@@ -1,0 +1,75 @@
+/* A complex band-pass filter around the carrier, and the angle between its outputs. */
+#include "analysis/flutter/demodulator.h"
+
+#include <complex.h>
+#include <math.h>
+
+#include "analysis/flutter/point.h"
+#include "dsp/kaiser.h"
+
+/* Flat to 400 Hz and 140 dB down from 800 Hz, which keeps hum and harmonics off a 1 kHz carrier. */
+static const double cutoff_hz = 600, length_s = 0.023, beta = 14.5;
+
+enum {
+    LANES = 8
+};
+
+struct QpDemodulator {
+    double carrier_hz, rate_hz;
+    size_t n_taps, n_step;
+    double twice_cosine;
+    double complex unturn; /* takes out the carrier's own advance over a step */
+    double complex last;
+    double taps[]; /* the real parts, then the imaginary */
+};
+
+size_t qp_demodulator_n_taps(unsigned rate_hz)
+{
+    return (size_t)ceil(length_s * rate_hz / LANES) * LANES;
+}
+
+QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz)
+{
+    size_t n = qp_demodulator_n_taps(rate_hz), n_step = qp_flutter_step_frames(rate_hz);
+    double radians = 2 * M_PI * carrier_hz / rate_hz, width = 2 * cutoff_hz / rate_hz;
+    QpDemodulator *self = g_malloc(sizeof *self + 2 * n * sizeof(double));
+    *self = (QpDemodulator){
+        carrier_hz, rate_hz, n, n_step, 2 * cos(radians), cexp(-I * radians * (double)n_step), NAN};
+    for (size_t i = 0; i < n; i++) {
+        double place = (double)i - (double)(n - 1) / 2;
+        double weight = 2 * width * qp_kaiser_sinc(place * width, width * (double)n / 2, beta);
+        self->taps[i] = weight * cos(radians * place);
+        self->taps[n + i] = -weight * sin(radians * place);
+    }
+    return self;
+}
+
+static double dot(const double *restrict a, const double *restrict b, size_t n)
+{
+    double lanes[LANES] = {0}, sum = 0;
+    for (size_t i = 0; i < n; i += LANES)
+        for (size_t lane = 0; lane < LANES; lane++)
+            lanes[lane] += a[i + lane] * b[i + lane];
+    for (size_t lane = 0; lane < LANES; lane++)
+        sum += lanes[lane];
+    return sum;
+}
+
+/* A notch at the carrier, and another at DC. */
+static double surprise(const QpDemodulator *self, const double *x)
+{
+    double most = 0;
+    for (size_t i = 0; i < self->n_step; i++)
+        most = MAX(most, fabs(x[i + 3] - x[i] - (1 + self->twice_cosine) * (x[i + 2] - x[i + 1])));
+    return most;
+}
+
+QpDemodulated qp_demodulator_step(QpDemodulator *self, const double *samples)
+{
+    double complex now = dot(self->taps, samples, self->n_taps) +
+                         I * dot(self->taps + self->n_taps, samples, self->n_taps);
+    double cycles = carg(now * conj(self->last) * self->unturn) / (2 * M_PI);
+    self->last = now;
+    return (QpDemodulated){self->carrier_hz + cycles * self->rate_hz / (double)self->n_step,
+                           cabs(now), surprise(self, samples + self->n_taps / 2 - self->n_step)};
+}

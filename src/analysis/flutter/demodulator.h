@@ -1,0 +1,22 @@
+/* Turns a tone into its frequency and its amplitude, point by point. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    double hz;
+    double amplitude;
+    double surprise; /* the largest sample that a steady tone does not explain */
+} QpDemodulated;
+
+typedef struct QpDemodulator QpDemodulator;
+
+/** It passes 400 Hz to either side of the carrier. Free it with g_free(). */
+QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz);
+
+/** The samples that one point is made from. It belongs to the middle of them. */
+size_t qp_demodulator_n_taps(unsigned rate_hz);
+
+/** Call it for samples that are qp_flutter_step_frames() further on each time. The first has no
+ * `hz`. */
+QpDemodulated qp_demodulator_step(QpDemodulator *demodulator, const double *samples);

@@ -1,0 +1,137 @@
+/* Locks to the tone on one channel, and follows its speed. */
+#include "analysis/flutter/tracker.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/flutter/carrier.h"
+#include "analysis/flutter/filters.h"
+#include "analysis/flutter/mender.h"
+
+static const double search_s = 0.05;
+/* The run ends after this long without tone, or when the speed has left the filter's middle. */
+static const double lost_s = 1, strayed_hz = 150, stray_averaging_s = 0.5;
+/* After a dropout the weighting rings ten times as long as it lasted, up to this. */
+static const double longest_ringing_s = 1.5;
+
+typedef struct {
+    QpDemodulator *demodulator; /* NULL while searching */
+    QpMender mender;
+    QpFlutterFilters filters;
+    double carrier_hz, stray_hz;
+    float reference_hz; /* the first point's, so that the filters begin at rest */
+    double age_s, gap_s, ringing_s;
+} Run;
+
+struct QpTracker {
+    unsigned rate_hz;
+    QpPointTaker take;
+    void *data;
+    QpPeriodogram *periodogram;
+    Run run;
+    guint64 first_frame; /* of those held */
+    size_t n_held, n_room;
+    double held[];
+};
+
+QpTracker *qp_tracker_new(unsigned rate_hz, QpPointTaker take, void *data)
+{
+    size_t n_room = (size_t)(4 * search_s * rate_hz);
+    QpTracker *self = g_malloc(sizeof *self + n_room * sizeof(double));
+    *self =
+        (QpTracker){rate_hz, take, data, qp_periodogram_new((size_t)(search_s * rate_hz), rate_hz),
+                    .n_room = n_room};
+    return self;
+}
+
+void qp_tracker_free(QpTracker *self)
+{
+    g_free(self->run.demodulator);
+    qp_periodogram_free(self->periodogram);
+    g_free(self);
+}
+
+static void end_run(QpTracker *self)
+{
+    if (self->run.age_s > 0)
+        self->take(self->data, NULL);
+    g_free(self->run.demodulator);
+    self->run = (Run){0};
+}
+
+/* A run begins on the second of two records in a row that have the same tone. */
+static size_t search(QpTracker *self, const double *samples)
+{
+    Run *run = &self->run;
+    double before_hz = run->carrier_hz;
+    run->carrier_hz = qp_carrier_find(self->periodogram, samples);
+    if (!(fabs(run->carrier_hz - before_hz) < strayed_hz))
+        return qp_periodogram_n_record(self->periodogram);
+    run->demodulator = qp_demodulator_new(run->carrier_hz, self->rate_hz);
+    run->filters = qp_flutter_filters(qp_flutter_point_rate_hz(self->rate_hz));
+    qp_demodulator_step(run->demodulator, samples);
+    return qp_flutter_step_frames(self->rate_hz);
+}
+
+static unsigned age(Run *run, unsigned flags, double step_s)
+{
+    flags |= run->age_s == 0 ? QP_POINT_FIRST : 0;
+    flags |= run->age_s < QP_FLUTTER_SETTLING_S ? QP_POINT_SETTLING : 0;
+    run->age_s += step_s;
+    run->gap_s = flags & QP_POINT_MENDED ? run->gap_s + step_s : 0;
+    run->ringing_s = fmax(run->ringing_s - step_s, 0);
+    if (flags & QP_POINT_DROPOUT)
+        run->ringing_s = fmax(run->ringing_s, fmin(10 * run->gap_s, longest_ringing_s));
+    return flags | (run->ringing_s > 0 ? QP_POINT_SHAKEN : 0);
+}
+
+static size_t follow(QpTracker *self, const double *samples)
+{
+    Run *run = &self->run;
+    size_t n_step = qp_flutter_step_frames(self->rate_hz);
+    double step_s = (double)n_step / self->rate_hz;
+    QpMended mended = qp_mender_step(&run->mender, qp_demodulator_step(run->demodulator, samples));
+    if (isnan(mended.hz))
+        return n_step;
+    if (run->age_s == 0)
+        run->reference_hz = (float)mended.hz;
+    size_t middle = (size_t)(samples - self->held) + qp_demodulator_n_taps(self->rate_hz) / 2;
+    QpFlutterPoint point = {
+        .time_s = (double)(self->first_frame + middle) / self->rate_hz -
+                  (QP_MENDER_POINTS - 0.5) * step_s,
+        .reference_hz = run->reference_hz,
+        .flags = age(run, mended.flags, step_s),
+    };
+    qp_flutter_filters_step(&run->filters, 100 * (mended.hz / run->reference_hz - 1), &point);
+    self->take(self->data, &point);
+    run->stray_hz += (mended.hz - run->carrier_hz - run->stray_hz) * step_s / stray_averaging_s;
+    if (run->gap_s > lost_s || fabs(run->stray_hz) > strayed_hz)
+        end_run(self);
+    return n_step;
+}
+
+void qp_tracker_feed(QpTracker *self, const double *samples, size_t n_frames)
+{
+    size_t n_record = qp_periodogram_n_record(self->periodogram);
+    size_t n_taps = qp_demodulator_n_taps(self->rate_hz);
+    while (n_frames > 0) {
+        size_t n_new = MIN(n_frames, self->n_room - self->n_held), n_used = 0;
+        memcpy(self->held + self->n_held, samples, n_new * sizeof(double));
+        self->n_held += n_new;
+        samples += n_new;
+        n_frames -= n_new;
+        while (self->n_held - n_used >= (self->run.demodulator ? n_taps : n_record))
+            n_used += (self->run.demodulator ? follow : search)(self, self->held + n_used);
+        self->n_held -= n_used;
+        self->first_frame += n_used;
+        if (n_used > 0)
+            memmove(self->held, self->held + n_used, self->n_held * sizeof(double));
+    }
+}
+
+void qp_tracker_cut(QpTracker *self)
+{
+    end_run(self);
+    self->first_frame += self->n_held;
+    self->n_held = 0;
+}

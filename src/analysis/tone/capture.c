@@ -1,0 +1,120 @@
+/* From a capture's samples to the spectrum that is read: what to keep, and what to warn of. */
+#include "analysis/tone/reading.h"
+
+#include "analysis/tone/periodogram.h"
+#include "analysis/tone/steady.h"
+#include "dsp/decibels.h"
+#include "dsp/error.h"
+#include "dsp/statistics.h"
+#include "meter/overs.h"
+
+/* A lobe is then 15 Hz wide, so the harmonics of 20 Hz stay apart. */
+static const double record_s = 4.0 / 3;
+static const double least_s = 0.1, short_s = 0.4;
+/* A record is spoilt if its residual is this many times the lowest, and above our own floor. */
+static const double spoilt_ratio = 4, own_floor = 1e-17;
+static const double settled_db = 0.01;
+
+typedef struct {
+    double tone_db;
+    double residual; /* in band, beside the tone */
+} Record;
+
+/* The second strongest lobe is left out too, in case this is a twin-tone. */
+static Record judge(const QpPower *power, double edge_hz)
+{
+    g_autofree QpPower *rest = qp_power_copy(power);
+    double tone = qp_power_remove(rest, qp_power_strongest(rest, 8, INFINITY).hz).power;
+    QpLobe second = qp_power_strongest(rest, 8, INFINITY);
+    if (second.power > tone / 100)
+        qp_power_remove(rest, second.hz);
+    return (Record){qp_power_db(tone),
+                    qp_power_band(rest, QP_LOWEST_BAND_HZ, edge_hz, QP_WEIGHTING_NONE) / tone};
+}
+
+/* Records at either end are left out while the equipment settles. Spoilt ones between stay in. */
+static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigned *warnings)
+{
+    unsigned n = series->len, first = 0, end = n;
+    g_autofree double *levels_db = g_new(double, n), *residuals = g_new(double, n);
+    for (unsigned i = 0; i < n; i++) {
+        Record record = judge(series->pdata[i], edge_hz);
+        levels_db[i] = record.tone_db;
+        residuals[i] = record.residual;
+    }
+    double limit = spoilt_ratio * qp_quantile(residuals, n, 0) + own_floor;
+    double level_db = qp_median(levels_db, n);
+    while (residuals[first] > limit)
+        first++;
+    while (residuals[end - 1] > limit)
+        end--;
+    gboolean is_unsettled = 2 * (end - first) < n;
+    for (unsigned i = first; i < end; i++)
+        is_unsettled |= residuals[i] > limit;
+    while (first < n / 4 && first + 1 < end && fabs(levels_db[first] - level_db) > settled_db)
+        first++;
+    while (n - end < n / 4 && first + 1 < end && fabs(levels_db[end - 1] - level_db) > settled_db)
+        end--;
+    *warnings |= is_unsettled ? QP_WARNING_UNSETTLED : 0;
+    return qp_periodogram_mean(series, first, end);
+}
+
+/* A high tone may have no three samples in a row at full scale, but it is then too big to fit. */
+static gboolean is_clipped(const double *samples, size_t n_frames, double level_dbfs)
+{
+    double peak = 0;
+    for (size_t i = 0; i < n_frames; i++)
+        peak = MAX(peak, fabs(samples[i]));
+    return peak >= QP_FULL_SCALE && ((peak <= 1 && level_dbfs > 0.01) ||
+                                     qp_overs_find(&(QpOverFinder){0}, samples, n_frames).flat);
+}
+
+static void read_part(QpToneReading *reading, const double *samples, QpSteady part, double rate_hz,
+                      const QpToneSettings *settings)
+{
+    samples += part.first;
+    g_autoptr(QpPeriodogram) periodogram =
+        qp_periodogram_new(MIN(part.n_frames, (size_t)round(record_s * rate_hz)), rate_hz);
+    g_autoptr(GPtrArray) series = qp_periodogram_series(periodogram, samples, part.n_frames);
+    g_autofree QpPower *power = average_settled(series, settings->band_edge_hz, &part.warnings);
+    qp_tone_read_power(reading, power, 0, settings);
+    if (reading->kind == QP_TONE_NONE) {
+        g_autofree QpPower *all = qp_periodogram_mean(series, 0, series->len);
+        qp_tone_read_power(reading, all, -1, settings);
+        part.warnings = 0;
+    }
+    reading->first = part.first;
+    reading->n_frames = part.n_frames;
+    reading->dc = creal(qp_tone_phasor(samples, part.n_frames, 0, rate_hz)) / 2;
+    reading->warnings |= part.warnings;
+    reading->warnings |= (double)part.n_frames < short_s * rate_hz ? QP_WARNING_SHORT : 0;
+    reading->warnings |=
+        is_clipped(samples, part.n_frames, reading->level_dbfs) ? QP_WARNING_CLIPPED : 0;
+}
+
+void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames, double rate_hz,
+                  const QpToneSettings *settings)
+{
+    QpSteady part = qp_steady_find(samples, n_frames, rate_hz);
+    if ((double)part.n_frames >= least_s * rate_hz) {
+        read_part(reading, samples, part, rate_hz, settings);
+    } else {
+        qp_tone_reading_init(reading);
+        reading->warnings = part.warnings;
+    }
+}
+
+void qp_tone_compare(QpToneReading *reading, const double *samples, const QpToneReading *other,
+                     const double *other_samples, double rate_hz)
+{
+    size_t first = MAX(reading->first, other->first);
+    size_t end = MIN(reading->first + reading->n_frames, other->first + other->n_frames);
+    if (!(fabs(reading->frequency_hz - other->frequency_hz) < 0.05))
+        return;
+    reading->gain_db = reading->level_dbfs - other->level_dbfs;
+    if (end > first && (double)(end - first) >= least_s * rate_hz)
+        reading->phase_degrees =
+            180 / M_PI *
+            carg(qp_tone_phasor(samples + first, end - first, other->frequency_hz, rate_hz) /
+                 qp_tone_phasor(other_samples + first, end - first, other->frequency_hz, rate_hz));
+}

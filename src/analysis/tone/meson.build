@@ -1,0 +1,8 @@
+core_sources += files(
+  'analyser.c',
+  'capture.c',
+  'periodogram.c',
+  'power.c',
+  'reading.c',
+  'steady.c',
+)

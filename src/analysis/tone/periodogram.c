@@ -1,0 +1,104 @@
+/* Power spectra of sound. */
+#include "analysis/tone/periodogram.h"
+
+#include <math.h>
+
+#include "dsp/fft.h"
+#include "dsp/kaiser.h"
+
+/* Its main lobe reaches 8.3 bins, which leaves a tone room to wander within QP_TONE_LOBE_BINS. */
+static const double beta = 26;
+
+/* The squared window is about a fifth as wide as the record. */
+enum {
+    STEPS_PER_RECORD = 6
+};
+
+struct QpPeriodogram {
+    QpFft *fft;
+    double rate_hz;
+    double sum, sum_of_squares; /* of the window */
+    double window[];
+};
+
+QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz)
+{
+    size_t n = qp_fft_size_within(n_record);
+    QpPeriodogram *self = g_malloc0(sizeof *self + n * sizeof(double));
+    self->fft = qp_fft_new(n);
+    self->rate_hz = rate_hz;
+    for (size_t i = 0; i < n / 2; i++) {
+        double weight = qp_kaiser((2 * (double)i + 1) / (double)n - 1, beta);
+        self->window[i] = self->window[n - 1 - i] = weight;
+        self->sum += 2 * weight;
+        self->sum_of_squares += 2 * weight * weight;
+    }
+    return self;
+}
+
+void qp_periodogram_free(QpPeriodogram *self)
+{
+    if (self)
+        qp_fft_free(self->fft);
+    g_free(self);
+}
+
+size_t qp_periodogram_n_record(const QpPeriodogram *self)
+{
+    return self->fft->n_samples;
+}
+
+QpPower *qp_periodogram_of(QpPeriodogram *self, const double *samples, double *offset)
+{
+    QpFft *fft = self->fft;
+    double mean = 0, n = (double)fft->n_samples;
+    for (size_t i = 0; i < fft->n_samples; i++)
+        mean += samples[i] * self->window[i];
+    mean /= self->sum;
+    for (size_t i = 0; i < fft->n_samples; i++)
+        fft->samples[i] = (samples[i] - mean) * self->window[i];
+    qp_fft_forward(fft);
+    QpPower *power = qp_power_new(fft->n_bins, self->rate_hz / n, QP_TONE_LOBE_BINS);
+    double scale = 4 / (n * self->sum_of_squares);
+    for (size_t k = 0; k < fft->n_bins; k++)
+        power->bins[k] = scale * (creal(fft->bins[k]) * creal(fft->bins[k]) +
+                                  cimag(fft->bins[k]) * cimag(fft->bins[k]));
+    power->bins[fft->n_bins - 1] /= 2;
+    if (offset)
+        *offset = mean;
+    return power;
+}
+
+GPtrArray *qp_periodogram_series(QpPeriodogram *self, const double *samples, size_t n_frames)
+{
+    GPtrArray *series = g_ptr_array_new_with_free_func(g_free);
+    size_t n_spare = n_frames - self->fft->n_samples;
+    size_t n_step = MAX(1, self->fft->n_samples / STEPS_PER_RECORD);
+    for (size_t first = n_spare % n_step / 2; first <= n_spare; first += n_step)
+        g_ptr_array_add(series, qp_periodogram_of(self, samples + first, NULL));
+    return series;
+}
+
+QpPower *qp_periodogram_mean(const GPtrArray *series, unsigned first, unsigned end)
+{
+    const QpPower *one = series->pdata[first];
+    QpPower *mean = qp_power_new(one->n_bins, one->bin_hz, one->n_lobe);
+    for (unsigned i = first; i < end; i++)
+        for (size_t k = 0; k < mean->n_bins; k++)
+            mean->bins[k] += ((const QpPower *)series->pdata[i])->bins[k] / (end - first);
+    return mean;
+}
+
+double complex qp_tone_phasor(const double *samples, size_t n_frames, double hz, double rate_hz)
+{
+    /* The window is a sine to the eighth power, so that two rotations give it and the tone. */
+    double complex tone = 1, tone_turn = cexp(-2 * M_PI * I * hz / rate_hz), sum = 0;
+    double complex arc = cexp(M_PI_2 * I / (double)n_frames), arc_turn = arc * arc;
+    double weights = 0;
+    for (size_t i = 0; i < n_frames; i++, tone *= tone_turn, arc *= arc_turn) {
+        double square = cimag(arc) * cimag(arc), weight = square * square * square * square;
+        sum += weight * samples[i] * tone;
+        weights += weight;
+    }
+    return 2 * sum / weights;
+}

@@ -1,0 +1,31 @@
+/* Power spectra of sound, under a window whose leakage is below -200 dB. */
+#pragma once
+
+#include "analysis/tone/power.h"
+
+/** A tone lies within this many bins of its own. */
+enum {
+    QP_TONE_LOBE_BINS = 10
+};
+
+typedef struct QpPeriodogram QpPeriodogram;
+
+/** For records of the quick size that is nearest to `n_record`, and no longer. */
+QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz);
+void qp_periodogram_free(QpPeriodogram *periodogram);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPeriodogram, qp_periodogram_free)
+
+size_t qp_periodogram_n_record(const QpPeriodogram *periodogram);
+
+/** The spectrum of one record without its DC, which goes to `offset` if that is not NULL. */
+QpPower *qp_periodogram_of(QpPeriodogram *periodogram, const double *samples, double *offset);
+
+/** The spectra of records that overlap enough to use every sample alike. They are centred. */
+GPtrArray *qp_periodogram_series(QpPeriodogram *periodogram, const double *samples,
+                                 size_t n_frames);
+
+/** The mean of the spectra from `first` to before `end` in a series. */
+QpPower *qp_periodogram_mean(const GPtrArray *series, unsigned first, unsigned end);
+
+/** The complex amplitude of the cosine at `hz`, with its phase at the first sample. */
+double complex qp_tone_phasor(const double *samples, size_t n_frames, double hz, double rate_hz);

@@ -1,0 +1,225 @@
+/* The figures that a tone's spectrum gives. */
+#include "analysis/tone/reading.h"
+
+#include "dsp/decibels.h"
+#include "dsp/error.h"
+
+static const double lowest_tone_hz = 8;
+/* A tone stands this far above the noise in its lobe, and is this much of what is in the band. */
+static const double prominence = 30, least_share = 0.05;
+/* A component is noise unless its lobe holds this many times what noise would put there. */
+static const double noise_ratio = 4;
+
+void qp_tone_reading_init(QpToneReading *reading)
+{
+    const QpComponent none = {NAN, FALSE};
+    *reading = (QpToneReading){.band_edge_hz = NAN,
+                               .wideband_dbfs = NAN,
+                               .in_band_dbfs = NAN,
+                               .out_of_band_dbfs = NAN,
+                               .ccir_rms_dbfs = NAN,
+                               .a_weighted_dbfs = NAN,
+                               .dc = NAN,
+                               .frequency_hz = NAN,
+                               .level_dbfs = NAN,
+                               .upper_hz = NAN,
+                               .upper_dbfs = NAN,
+                               .imd = none,
+                               .residual_dbfs = NAN,
+                               .thdn_db = NAN,
+                               .effective_bits = NAN,
+                               .thd = none,
+                               .spurious = none,
+                               .spurious_hz = NAN,
+                               .gain_db = NAN,
+                               .phase_degrees = NAN};
+}
+
+/* A spectrum from which components are taken one by one. Each counts whole in the band or not at
+ * all, even where an edge of the band cuts its lobe. */
+typedef struct {
+    QpPower *rest;
+    double edge_hz, top_hz;
+    double inside[QP_WEIGHTING_468 + 1], outside; /* of what has been taken */
+} Sieve;
+
+static gboolean is_in_band(const Sieve *sieve, double hz)
+{
+    /* The allowance is for a tone at the very edge, from a clock that is a little out. */
+    return hz > QP_LOWEST_BAND_HZ * 0.999 && hz < sieve->edge_hz * 1.0006;
+}
+
+static QpLobe take(Sieve *sieve, double hz)
+{
+    QpLobe lobe = qp_power_remove(sieve->rest, hz);
+    for (QpWeighting w = 0; w <= QP_WEIGHTING_468 && is_in_band(sieve, hz); w++)
+        sieve->inside[w] += lobe.power * pow(qp_weighting_gain(w, hz), 2);
+    sieve->outside += !is_in_band(sieve, hz) && hz > sieve->edge_hz ? lobe.power : 0;
+    return lobe;
+}
+
+static double in_band(const Sieve *sieve, QpWeighting weighting)
+{
+    return sieve->inside[weighting] +
+           qp_power_band(sieve->rest, QP_LOWEST_BAND_HZ, sieve->edge_hz, weighting);
+}
+
+static void read_meters(QpToneReading *reading, const Sieve *sieve)
+{
+    reading->in_band_dbfs = qp_power_db(in_band(sieve, QP_WEIGHTING_NONE));
+    reading->ccir_rms_dbfs = qp_power_db(in_band(sieve, QP_WEIGHTING_CCIR_RMS));
+    reading->a_weighted_dbfs = qp_power_db(in_band(sieve, QP_WEIGHTING_A));
+    if (sieve->edge_hz < sieve->top_hz)
+        reading->out_of_band_dbfs =
+            qp_power_db(sieve->outside +
+                        qp_power_band(sieve->rest, sieve->edge_hz, INFINITY, QP_WEIGHTING_NONE));
+}
+
+static double lobe_hz(const QpPower *power)
+{
+    return (double)power->n_lobe * power->bin_hz;
+}
+
+static gboolean stands_out(const QpPower *power, QpLobe lobe)
+{
+    return lobe.power > 0 && lobe.power > prominence * qp_power_lobe_noise(power, lobe.hz);
+}
+
+/* A tone in the band is preferred to anything above it, such as a converter's shaped noise. */
+static QpLobe find_tone(const Sieve *sieve, double near_hz)
+{
+    const QpPower *power = sieve->rest;
+    if (near_hz < 0)
+        return (QpLobe){NAN, 0};
+    if (near_hz > 0)
+        return qp_power_strongest(power, near_hz * 0.995, near_hz * 1.005);
+    double low_hz = fmax(lowest_tone_hz, lobe_hz(power)), high_hz = sieve->top_hz - lobe_hz(power);
+    QpLobe any = qp_power_strongest(power, low_hz, high_hz);
+    QpLobe inner = qp_power_strongest(power, low_hz, fmin(high_hz, sieve->edge_hz));
+    QpLobe lobe = stands_out(power, any) ? any : inner;
+    double others = qp_power_band(power, low_hz, sieve->edge_hz, QP_WEIGHTING_NONE);
+    return stands_out(power, lobe) && lobe.power > least_share * others && lobe.hz > low_hz * 0.9
+               ? lobe
+               : (QpLobe){NAN, 0};
+}
+
+static QpToneKind kind_of_pair(QpLobe low, QpLobe high)
+{
+    double db = qp_power_db(high.power / low.power);
+    if (low.hz > 4000 && high.hz - low.hz > 50 && high.hz - low.hz < 2500 && fabs(db) < 6)
+        return QP_TONE_CLOSE_TWIN;
+    if (low.hz < 500 && high.hz > 2000 && high.hz > 8 * low.hz && fabs(db + 12) < 6)
+        return QP_TONE_SPREAD_TWIN;
+    return QP_TONE_SINGLE;
+}
+
+/* Takes the tone, or both of a twin-tone, out of the sieve. */
+static void read_tones(QpToneReading *reading, Sieve *sieve, double hz)
+{
+    QpLobe tone = take(sieve, hz),
+           other = qp_power_strongest(sieve->rest, QP_LOWEST_BAND_HZ, sieve->top_hz);
+    QpLobe low = other.hz < tone.hz ? other : tone, high = other.hz < tone.hz ? tone : other;
+    reading->kind = stands_out(sieve->rest, other) ? kind_of_pair(low, high) : QP_TONE_SINGLE;
+    if (reading->kind != QP_TONE_SINGLE) {
+        take(sieve, other.hz);
+        tone = low;
+        reading->upper_hz = high.hz;
+        reading->upper_dbfs = qp_power_db(high.power);
+    }
+    reading->frequency_hz = tone.hz;
+    reading->level_dbfs = qp_power_db(tone.power);
+}
+
+typedef struct {
+    double power, noise;
+} Sum;
+
+static QpComponent component(Sum sum, double reference_dbfs)
+{
+    return (QpComponent){qp_power_db(sum.power) - reference_dbfs,
+                         sum.power < noise_ratio * sum.noise};
+}
+
+static Sum take_product(Sieve *sieve, double hz, Sum *total)
+{
+    double noise = qp_power_lobe_noise(sieve->rest, hz);
+    Sum sum = {take(sieve, hz).power, noise};
+    *total = (Sum){total->power + sum.power, total->noise + sum.noise};
+    return sum;
+}
+
+static void read_harmonics(QpToneReading *reading, Sieve *sieve)
+{
+    Sum total = {0};
+    double hz = reading->frequency_hz;
+    for (unsigned order = 2; order * hz < sieve->edge_hz * 1.0006; order++) {
+        Sum one = take_product(sieve, order * hz, &total);
+        if (reading->n_harmonics < QP_MAX_HARMONICS)
+            reading->harmonics[reading->n_harmonics++] = component(one, reading->level_dbfs);
+    }
+    if (reading->n_harmonics > 0)
+        reading->thd = component(total, reading->level_dbfs);
+    if (hz < 2 * lobe_hz(sieve->rest))
+        reading->warnings |= QP_WARNING_SHORT;
+}
+
+/* The products of the second and third order that are in the band. */
+static void read_intermodulation(QpToneReading *reading, Sieve *sieve)
+{
+    double low = reading->frequency_hz, high = reading->upper_hz;
+    gboolean is_close = reading->kind == QP_TONE_CLOSE_TWIN;
+    const double products_hz[2][4] = {{high - low, high + low, high - 2 * low, high + 2 * low},
+                                      {high - low, 2 * low - high, 2 * high - low, NAN}};
+    Sum total = {0};
+    for (size_t i = 0; i < 4; i++)
+        if (is_in_band(sieve, products_hz[is_close][i]))
+            take_product(sieve, products_hz[is_close][i], &total);
+    reading->imd = component(total, is_close ? reading->level_dbfs : reading->upper_dbfs);
+}
+
+static void read_products(QpToneReading *reading, Sieve *sieve)
+{
+    (reading->kind == QP_TONE_SINGLE ? read_harmonics : read_intermodulation)(reading, sieve);
+    QpLobe spur = qp_power_strongest(sieve->rest, QP_LOWEST_BAND_HZ, sieve->edge_hz);
+    reading->spurious_hz = spur.hz;
+    reading->spurious = component((Sum){spur.power, qp_power_lobe_noise(sieve->rest, spur.hz)},
+                                  reading->level_dbfs);
+    if (reading->thd.is_noise || reading->imd.is_noise)
+        reading->warnings |= QP_WARNING_NOISE_LIMITED;
+}
+
+static void read_residual(QpToneReading *reading, const Sieve *toneless,
+                          const QpToneSettings *settings)
+{
+    g_autofree QpPower *rest = qp_power_copy(toneless->rest);
+    Sieve sieve = {rest, toneless->edge_hz, toneless->top_hz, {0}, 0};
+    if (settings->notch_q > 0)
+        qp_power_notch(rest, reading->frequency_hz, settings->notch_q);
+    take(&sieve, round(sieve.edge_hz / reading->frequency_hz) * reading->frequency_hz);
+    reading->residual_dbfs = qp_power_db(in_band(&sieve, settings->weighting));
+    /* A tone outside the band is still what the residual is measured against. */
+    double total_dbfs = fmax(reading->in_band_dbfs, reading->level_dbfs);
+    if (reading->kind == QP_TONE_SINGLE) {
+        reading->thdn_db = reading->residual_dbfs - total_dbfs;
+        reading->effective_bits = (-reading->residual_dbfs - qp_power_db(1.5)) / qp_db(2);
+    }
+}
+
+void qp_tone_read_power(QpToneReading *reading, const QpPower *power, double near_hz,
+                        const QpToneSettings *settings)
+{
+    qp_tone_reading_init(reading);
+    g_autofree QpPower *rest = qp_power_copy(power);
+    double top_hz = (double)(power->n_bins - 1) * power->bin_hz;
+    Sieve sieve = {rest, fmin(settings->band_edge_hz, top_hz), top_hz, {0}, 0};
+    reading->band_edge_hz = sieve.edge_hz;
+    reading->wideband_dbfs = qp_power_db(qp_power_band(power, 0, INFINITY, QP_WEIGHTING_NONE));
+    QpLobe tone = find_tone(&sieve, near_hz);
+    if (tone.power > 0)
+        read_tones(reading, &sieve, tone.hz);
+    read_meters(reading, &sieve);
+    if (tone.power > 0) {
+        read_residual(reading, &sieve, settings);
+        read_products(reading, &sieve);
+    }
+}

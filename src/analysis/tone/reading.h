@@ -1,0 +1,75 @@
+/* Everything that the analyser says of one channel's tone. */
+#pragma once
+
+#include "analysis/tone/power.h"
+
+enum {
+    QP_MAX_HARMONICS = 1024
+};
+
+typedef struct {
+    double band_edge_hz; /* the band runs from 20 Hz to here, or to half the rate */
+    double notch_q; /* 0 for the window-width notch; the standard's is 1 to 5, the narrow to 10 */
+    QpWeighting weighting; /* of the residual, and so of THD+N, SINAD and the effective bits */
+} QpToneSettings;
+
+#define QP_STANDARD_NOTCH_Q 3.0
+#define QP_NARROW_NOTCH_Q 8.0
+#define QP_USUAL_TONE_SETTINGS ((QpToneSettings){QP_USUAL_BAND_EDGE_HZ, 0, QP_WEIGHTING_NONE})
+
+typedef enum {
+    QP_TONE_NONE,
+    QP_TONE_SINGLE,
+    QP_TONE_CLOSE_TWIN,  /* two high tones of like level: IEC 61606-3 §6.2.2.7 */
+    QP_TONE_SPREAD_TWIN, /* a low tone and a weaker high one: §6.2.2.8 */
+} QpToneKind;
+
+/** A component in dB relative to the tone. If it `is_noise`, the figure is only an upper bound. */
+typedef struct {
+    double db;
+    gboolean is_noise;
+} QpComponent;
+
+/** Plain data. NAN stands for no value, and -INFINITY for nothing at all. */
+typedef struct {
+    QpToneKind kind;
+    unsigned warnings;      /* QpWarning bits */
+    size_t first, n_frames; /* the part that was measured */
+    double band_edge_hz;
+
+    /* The r.m.s. meters of §5.6.3.1, without DC. These need no tone. */
+    double wideband_dbfs, in_band_dbfs, out_of_band_dbfs, ccir_rms_dbfs, a_weighted_dbfs;
+    double dc; /* full scale is 1 */
+
+    double frequency_hz, level_dbfs; /* selective; of a twin-tone, the lower */
+    double upper_hz, upper_dbfs;     /* a twin-tone's other */
+    QpComponent imd;                 /* a twin-tone's products together */
+    double residual_dbfs;            /* in band, with the tones notched out */
+    double thdn_db;                  /* the residual against all that is in band */
+    double effective_bits;           /* of the ideal converter with that residual */
+    QpComponent thd, spurious;
+    double spurious_hz;
+    unsigned n_harmonics;
+    QpComponent harmonics[QP_MAX_HARMONICS]; /* from the second, as far as the band goes */
+
+    double gain_db, phase_degrees; /* against another channel, a lag negative */
+} QpToneReading;
+
+/** A reading with no values. */
+void qp_tone_reading_init(QpToneReading *reading);
+
+/** Finds the steady part of a capture, and reads it. 2 s give the noise to 0.05 dB. */
+void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames, double rate_hz,
+                  const QpToneSettings *settings);
+
+/**
+ * Reads a spectrum. The tone is the strongest component within 0.5 % of `near_hz`, however weak.
+ * With 0 it is searched for, and with -1 there is taken to be none.
+ */
+void qp_tone_read_power(QpToneReading *reading, const QpPower *power, double near_hz,
+                        const QpToneSettings *settings);
+
+/** Sets the gain and the phase against another channel of the same capture, if the tone is the
+ * same. */
+void qp_tone_compare(QpToneReading *reading, const double *samples, const QpToneReading *other,
+                     const double *other_samples, double rate_hz);

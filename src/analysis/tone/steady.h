@@ -1,0 +1,20 @@
+/* Finds the part of a capture in which a tone is steady and unbroken. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    size_t first, n_frames; /* no frames if nothing is steady */
+    double level_dbfs;      /* wideband, without DC */
+    unsigned warnings;      /* QpWarning bits: a dropout broke the tone, or it had other levels */
+} QpSteady;
+
+/** The longest steady stretch among those within 20 dB of the loudest. */
+QpSteady qp_steady_find(const double *samples, size_t n_frames, double rate_hz);
+
+/**
+ * The longest part of a steady tone with no lost, repeated or spoilt frame in it; the warning says
+ * whether there was one. It looks for samples that their neighbours do not predict, so it cannot
+ * see a break that is small beside the noise.
+ */
+QpSteady qp_steady_unbroken(const double *samples, size_t n_frames, double rate_hz);

@@ -1,0 +1,113 @@
+/*
+ * The quasi-peak noise meter of CCIR 468 and ITU-T J.16: a weighting network, then two peak
+ * detectors in cascade, as the note in its §2 suggests.
+ */
+#include "dsp/biquad.h"
+#include "dsp/capacitor.h"
+#include "dsp/decibels.h"
+#include "dsp/weighting.h"
+#include "meter/detector.h"
+
+enum {
+    MAX_SECTIONS = 6
+};
+
+/* A minimax fit to Tables II and III, whose eleven entries it meets within 20 % of their tolerance.
+ */
+static const double attack_s[2] = {1.532e-3, 266.2e-3};
+static const double release_s[2] = {299.8e-3, 289.4e-3};
+
+static const double reference_hz = 1000;
+
+typedef struct {
+    unsigned n_sections;
+    QpBiquad sections[MAX_SECTIONS];
+    double keep[2], attack[2];
+    double calibration;
+
+    QpBiquadState states[MAX_SECTIONS];
+    double charge[2];
+} Noise;
+
+typedef struct {
+    unsigned (*design)(QpBiquad *sections, double rate_hz, double point_rate_hz);
+} Network;
+
+static QpBiquad with_poles(double complex one, double complex other, double point_rate_hz)
+{
+    one = cexp(one / point_rate_hz);
+    other = cexp(other / point_rate_hz);
+    return (QpBiquad){.b0 = 1, .a1 = -creal(one + other), .a2 = creal(one * other)};
+}
+
+/* The poles keep their frequencies, which leaves the treble too strong. A double zero, whose gain
+ * goes as 1 - share sin²(w/2), takes the excess out at the top of the band. */
+static unsigned design_weighted(QpBiquad *sections, double rate_hz, double point_rate_hz)
+{
+    for (size_t i = 0; i < 3; i++)
+        sections[i] = with_poles(qp_poles_468[2 * i], qp_poles_468[2 * i + 1], point_rate_hz);
+    sections[0].b1 = -1;
+    double top_hz = fmin(18000, 0.4 * rate_hz);
+    double wanted = qp_weighting_gain(QP_WEIGHTING_468, top_hz) *
+                    qp_biquad_gain(sections, 3, reference_hz, point_rate_hz) /
+                    qp_biquad_gain(sections, 3, top_hz, point_rate_hz);
+    double root =
+        sqrt(1 - (1 - wanted) / (pow(sin(M_PI * top_hz / point_rate_hz), 2) -
+                                 wanted * pow(sin(M_PI * reference_hz / point_rate_hz), 2)));
+    sections[1].b1 = 2 * (1 - root) / (1 + root);
+    sections[1].b2 = sections[1].b1 * sections[1].b1 / 4;
+    return 3;
+}
+
+/* Annex II: flat from 31.5 Hz to 16 kHz, between corners at 22.4 Hz and 22.4 kHz. */
+static unsigned design_flat(QpBiquad *sections, double rate_hz, double point_rate_hz)
+{
+    qp_biquad_butterworth_high(sections, 3, 22.4, point_rate_hz);
+    if (rate_hz < 2 * 22400)
+        return 3;
+    qp_biquad_butterworth(sections + 3, 3, 22400, point_rate_hz);
+    return 6;
+}
+
+static void tune(void *state, const void *constants, double rate_hz, double point_rate_hz)
+{
+    Noise *noise = state;
+    noise->n_sections =
+        ((const Network *)constants)->design(noise->sections, rate_hz, point_rate_hz);
+    double gain = qp_biquad_gain(noise->sections, noise->n_sections, reference_hz, point_rate_hz);
+    noise->sections[0].b0 /= gain;
+    noise->sections[0].b1 /= gain;
+    noise->sections[0].b2 /= gain;
+    for (int i = 0; i < 2; i++) {
+        noise->attack[i] = -expm1(-1 / (attack_s[i] * point_rate_hz));
+        noise->keep[i] = exp(-1 / (release_s[i] * point_rate_hz));
+    }
+    noise->calibration =
+        (1 + attack_s[1] / release_s[1]) / qp_steady_charge(attack_s[0], release_s[0]);
+}
+
+static QpIndication process(void *state, const double *points, size_t n_points)
+{
+    Noise *noise = state;
+    double first = noise->charge[0], second = noise->charge[1], highest = 0;
+    for (size_t i = 0; i < n_points; i++) {
+        double point = points[i];
+        for (unsigned s = 0; s < noise->n_sections; s++)
+            point = qp_biquad_step(&noise->sections[s], &noise->states[s], point);
+        first = qp_charged(first, noise->keep[0], noise->attack[0], fabs(point));
+        second = qp_charged(second, noise->keep[1], noise->attack[1], first);
+        highest = MAX(highest, second);
+    }
+    qp_biquad_heal(noise->states, noise->n_sections);
+    noise->charge[0] = qp_heal(first);
+    noise->charge[1] = qp_heal(second);
+    return (QpIndication){.last = noise->calibration * noise->charge[1],
+                          .highest = noise->calibration * highest};
+}
+
+static const Network weighted = {design_weighted}, flat = {design_flat};
+
+const QpDetector qp_detector_noise = {QP_FEED_WAVEFORM, 0.4,  sizeof(Noise),
+                                      &weighted,        tune, process};
+const QpDetector qp_detector_noise_flat = {QP_FEED_WAVEFORM, 0.4, sizeof(Noise), &flat, tune,
+                                           process};

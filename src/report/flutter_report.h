@@ -1,0 +1,21 @@
+/* Wow and flutter figures, as a table, in words and as JSON. */
+#pragma once
+
+#include "analysis/flutter/figures.h"
+#include "report/json.h"
+#include "report/table.h"
+
+/** Translated. */
+const char *qp_flutter_band_name(QpFlutterBand band);
+
+/** Three significant figures and "%", or "-" for no value. */
+char *qp_format_percent(double percent);
+
+/** A row for each figure, with its method, and a column for each channel. */
+QpTable *qp_flutter_table(const QpFlutterFigures *figures, unsigned n_channels);
+
+/** What was measured and what was left out; or, with no figures, what is needed. */
+char *qp_flutter_account(const QpFlutterFigures *figures);
+
+/** Adds the member "channels" to an open object. */
+void qp_flutter_add_json(JsonBuilder *json, const QpFlutterFigures *figures, unsigned n_channels);

@@ -1,0 +1,23 @@
+/* The analyser's readings, as a table and as JSON. */
+#pragma once
+
+#include "analysis/tone/reading.h"
+#include "report/json.h"
+#include "report/table.h"
+
+/** "none", "ccir-rms", "a" or "468"; and translated, for people. */
+const char *qp_weighting_id(QpWeighting weighting);
+const char *qp_weighting_name(QpWeighting weighting);
+
+/** "20 Hz to 20 kHz, unweighted, window-width notch". */
+char *qp_tone_conditions(const QpToneSettings *settings, double rate_hz);
+
+/** "-100.0 dB", or "< -140.2 dB" for what is lost in the noise. */
+char *qp_format_component(QpComponent component);
+
+/** A row for each figure that some channel has, and a column for each channel. */
+QpTable *qp_tone_table(const QpToneReading *readings, unsigned n_channels, unsigned most_harmonics);
+
+/** Adds the members that `quasipeak-cli analyse` prints to an open object. */
+void qp_tone_add_json(JsonBuilder *json, const QpToneReading *readings, unsigned n_channels,
+                      const QpToneSettings *settings, double rate_hz);
