@@ -40,6 +40,15 @@ static QpBiquad with_poles(double complex one, double complex other, double poin
     return (QpBiquad){.b0 = 1, .a1 = -creal(one + other), .a2 = creal(one * other)};
 }
 
+/* At 44.1 kHz the oversampler is already 0.33 dB down at 20 kHz. This resonance is a minimax fit
+ * to that loss from 12 to 20 kHz, and leaves 0.03 dB. */
+static QpBiquad oversampler_lift(void)
+{
+    const double zero = 0.98608, pole = 0.98657, share_of_rate = 0.45459;
+    double twice_cosine = 2 * cos(2 * M_PI * share_of_rate / QP_OVERSAMPLING);
+    return (QpBiquad){1, -zero * twice_cosine, zero * zero, -pole * twice_cosine, pole * pole};
+}
+
 /* The poles keep their frequencies, which leaves the treble too strong. A double zero, whose gain
  * goes as 1 - share sin²(w/2), takes the excess out at the top of the band. */
 static unsigned design_weighted(QpBiquad *sections, double rate_hz, double point_rate_hz)
@@ -56,7 +65,8 @@ static unsigned design_weighted(QpBiquad *sections, double rate_hz, double point
                                  wanted * pow(sin(M_PI * reference_hz / point_rate_hz), 2)));
     sections[1].b1 = 2 * (1 - root) / (1 + root);
     sections[1].b2 = sections[1].b1 * sections[1].b1 / 4;
-    return 3;
+    sections[3] = oversampler_lift();
+    return rate_hz < 48000 ? 4 : 3;
 }
 
 /* Annex II: flat from 31.5 Hz to 16 kHz, between corners at 22.4 Hz and 22.4 kHz. */
