@@ -16,18 +16,26 @@ struct _QpDemoChooser {
     GSimpleAction *send_action;
     GtkButton *send;
     GtkMenuButton *menu;
-    GMenu *rows;
+    GMenu *devices, *lines;
 };
 
 G_DEFINE_FINAL_TYPE(QpDemoChooser, qp_demo_chooser, GTK_TYPE_BOX)
 
 static guint changed_signal;
 
+/* A generator that is off is as good as silence. */
+static gboolean is_sending(QpGenerator *generator, const QpSignalType *signal)
+{
+    const QpSignalSettings *sent = &qp_generator_setup(generator)->signal;
+    if (!qp_generator_status(generator).on)
+        return (signal->traits & QP_SIGNAL_EMPTY) != 0;
+    return sent->type == signal &&
+           !(signal->takes & QP_TAKES_FLUTTER && sent->deviation_percent > 0);
+}
+
 static void show_offer(QpDemoChooser *self, const QpSignalType *signal)
 {
-    QpGenerator *generator = qp_instrument_generator(self->instrument);
-    gboolean is_offered = signal && !(qp_generator_status(generator).on &&
-                                      qp_generator_setup(generator)->signal.type == signal);
+    gboolean is_offered = signal && !is_sending(qp_instrument_generator(self->instrument), signal);
     g_simple_action_set_enabled(self->send_action, is_offered);
     gtk_widget_set_visible(GTK_WIDGET(self->send), is_offered);
     if (!is_offered)
@@ -118,7 +126,7 @@ static void on_send(QpDemoChooser *self)
     QpGenerator *generator = qp_instrument_generator(self->instrument);
     double alignment_dbfs = qp_instrument_alignment_dbfs(self->instrument);
     QpSetup setup = {.n_channels = self->equipment->n_channels};
-    setup.signal = qp_signal_defaults(qp_equipment_signal(self->equipment), alignment_dbfs);
+    setup.signal = qp_equipment_signal_settings(self->equipment, alignment_dbfs);
     setup.level = qp_generator_setup(generator)->level;
     if (gtk_widget_is_focus(GTK_WIDGET(self->send)))
         gtk_widget_grab_focus(GTK_WIDGET(self->menu)); /* the button is about to go */
@@ -166,7 +174,8 @@ static void qp_demo_chooser_class_init(QpDemoChooserClass *class)
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "demo-chooser.ui");
     gtk_widget_class_bind_template_child(widget, QpDemoChooser, send);
     gtk_widget_class_bind_template_child(widget, QpDemoChooser, menu);
-    gtk_widget_class_bind_template_child(widget, QpDemoChooser, rows);
+    gtk_widget_class_bind_template_child(widget, QpDemoChooser, devices);
+    gtk_widget_class_bind_template_child(widget, QpDemoChooser, lines);
 }
 
 static void qp_demo_chooser_init(QpDemoChooser *self)
@@ -176,7 +185,9 @@ static void qp_demo_chooser_init(QpDemoChooser *self)
                                                         g_variant_new_string(programme_id));
     self->send_action = g_simple_action_new("demo-send", NULL);
     for (size_t i = 0; i < qp_n_equipment_types; i++) {
-        g_autofree char *action = g_strconcat("app.demo-through::", qp_equipment_types[i].id, NULL);
-        g_menu_append(self->rows, _(qp_equipment_types[i].name), action);
+        const QpEquipmentType *type = &qp_equipment_types[i];
+        g_autofree char *action = g_strconcat("app.demo-through::", type->id, NULL);
+        g_menu_append(type->group == QP_EQUIPMENT_LINE ? self->lines : self->devices, _(type->name),
+                      action);
     }
 }

@@ -89,7 +89,7 @@ static void print(const QpToneReading *readings, const QpSource *source, const S
 static QpExit run(QpOptions *options, GError **error)
 {
     Settings settings = {QP_USUAL_TONE_SETTINGS, "window", "none", 5, FALSE};
-    g_auto(QpIntake) intake = {0};
+    g_auto(QpIntake) intake = {.through = "converter"};
     if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error))
         return QP_EXIT_UNMEASURED;
     QpSource *source = intake.source;

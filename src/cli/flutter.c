@@ -114,7 +114,7 @@ static void print(const Job *job, gboolean has_result, unsigned source_warnings)
 static QpExit run(QpOptions *options, GError **error)
 {
     g_auto(Job) job = {.interval_s = 0.01};
-    g_auto(QpIntake) intake = {0};
+    g_auto(QpIntake) intake = {.through = "tape-deck"};
     if (!parse(options, &job, &intake, error) || !qp_intake_open(&intake, options, error) ||
         !prepare(&job, &intake, error) || !qp_intake_drain(&intake, live_s, feed, &job, error))
         return QP_EXIT_UNMEASURED;

@@ -41,6 +41,15 @@ static void explain_types(QpOptions *options)
     qp_options_explain(options, _("Types:"), text);
 }
 
+/* The demo's programme would tell a noise meter nothing. */
+static gboolean has_noise_meter(const QpSurveyRequest *request)
+{
+    for (unsigned i = 0; i < request->n_types; i++)
+        if (g_str_has_prefix(request->types[i]->id, "noise"))
+            return TRUE;
+    return FALSE;
+}
+
 static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, GError **error)
 {
     qp_options_list(options, "type", _("LIST"), _("The meters to run, with commas between them"),
@@ -62,7 +71,11 @@ static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, 
     if (settings->json && g_strcmp0(settings->trace_path, "-") == 0)
         return qp_usage_error(error, _("--json and --trace cannot share standard output."));
     g_autofree char *list = settings->types ? g_strjoinv(",", (GStrv)settings->types) : NULL;
-    return qp_survey_request_parse(&settings->request, list, error);
+    if (!qp_survey_request_parse(&settings->request, list, error))
+        return FALSE;
+    if (!intake->through && has_noise_meter(&settings->request))
+        intake->through = "noisy-line";
+    return TRUE;
 }
 
 static gboolean apply_layout(const char *layout, QpSource *source, GError **error)

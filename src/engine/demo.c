@@ -93,10 +93,8 @@ static gboolean reach_server(QpDemo *demo, GError **error)
            fail(_("The demo's JACK server did not start. Run “jackd -d dummy” to see why."), error);
 }
 
-static gboolean play(QpDemo *demo, const QpSignalType *signal, double alignment_dbfs,
-                     GError **error)
+static gboolean play(QpDemo *demo, QpSignalSettings settings, GError **error)
 {
-    QpSignalSettings settings = qp_signal_defaults(signal, alignment_dbfs);
     demo->player = qp_player_new(demo->jack);
     return qp_player_start(demo->player, &settings, 0.0, error);
 }
@@ -106,7 +104,8 @@ QpDemo *qp_demo_start(GError **error)
     g_autoptr(QpDemo) demo = g_new0(QpDemo, 1);
     demo->claim = -1;
     if (!choose_name(demo, error) || !start_server(demo, error) || !reach_server(demo, error) ||
-        !play(demo, qp_signal_type_find("programme"), QP_DEMO_ALIGNMENT_DBFS, error))
+        !play(demo, qp_signal_defaults(qp_signal_type_find("programme"), QP_DEMO_ALIGNMENT_DBFS),
+              error))
         return NULL;
     return g_steal_pointer(&demo);
 }
@@ -171,7 +170,7 @@ gboolean qp_demo_play_through(QpDemo *demo, const QpEquipmentType *type, double 
     g_auto(GStrv) ports = qp_demo_equipment_ports(type, QP_OUTPUT);
     return demo->jack &&
            qp_ports_connect_all(demo->jack, QP_OUTPUT, (const char *const *)ports, error) &&
-           play(demo, qp_equipment_signal(type), alignment_dbfs, error);
+           play(demo, qp_equipment_signal_settings(type, alignment_dbfs), error);
 }
 
 static guint64 n_underruns(QpJack *jack)

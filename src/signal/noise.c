@@ -87,8 +87,7 @@ static void render(QpSignal *signal, QpBlock *block)
     Colour *colour = signal->state;
     for (unsigned c = 0; c < block->n_channels; c++)
         for (size_t i = 0; i < block->n_frames; i++) {
-            QpRandomPair random = qp_random_at(QP_RANDOM_NOISE, c, signal->frame + i);
-            double sample = sqrt(-2 * log(random.first)) * cos(2 * M_PI * random.second);
+            double sample = qp_gaussian_at(c, signal->frame + i);
             for (unsigned s = 0; s < colour->n_sections; s++)
                 sample = qp_biquad_step(&colour->sections[s], &colour->states[c][s], sample);
             block->channel[c][i] = CLAMP(sample * colour->scale, -signal->peak, signal->peak);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 typedef enum {
     QP_RANDOM_DITHER,
@@ -27,4 +28,11 @@ static inline QpRandomPair qp_random_at(QpRandomUse use, unsigned channel, guint
     guint64 place = ((guint64)use << 62 | (guint64)channel << 56) + frame + 1;
     guint64 bits = qp_random_mix(place * 0x9e3779b97f4a7c15);
     return (QpRandomPair){((guint32)bits + 0.5) / 0x1p32, ((guint32)(bits >> 32) + 0.5) / 0x1p32};
+}
+
+/** Gaussian noise with an r.m.s. of 1, by the Box-Muller transform. */
+static inline double qp_gaussian_at(unsigned channel, guint64 frame)
+{
+    QpRandomPair random = qp_random_at(QP_RANDOM_NOISE, channel, frame);
+    return sqrt(-2 * log(random.first)) * cos(2 * M_PI * random.second);
 }

@@ -32,6 +32,15 @@ static const struct {
     {"surround", .faults = {[QP_FAULT_SWAPPED] = 0x3c}},
 };
 
+/* The lines come first in the table. */
+static size_t n_lines(void)
+{
+    size_t n = 0;
+    for (size_t i = 0; i < qp_n_equipment_types; i++)
+        n += qp_equipment_types[i].group == QP_EQUIPMENT_LINE;
+    return n;
+}
+
 static void pass(QpEquipment *equipment, const QpTake *take, unsigned n_channels, size_t first,
                  size_t end, size_t n_block)
 {
@@ -61,7 +70,7 @@ static void receive(const QpEquipmentType *type, QpLineup *lineup)
 
 START_TEST(the_receiver_finds_just_the_planted_fault)
 {
-    ck_assert_uint_eq(G_N_ELEMENTS(planted), qp_n_equipment_types);
+    ck_assert_uint_eq(G_N_ELEMENTS(planted), n_lines());
     QpLineup lineup;
     receive(qp_equipment_type_find(planted[_i].id, NULL), &lineup);
     QpVerdict verdict = qp_lineup_judge(&lineup, alignment_dbfs, QP_USUAL_TOLERANCE_DB);
@@ -117,6 +126,6 @@ START_TEST(a_change_makes_no_click)
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, the_receiver_finds_just_the_planted_fault, planted);
-    qp_add_table_test(tests, the_size_of_the_blocks_changes_no_bit, planted);
+    tcase_add_loop_test(tests, the_size_of_the_blocks_changes_no_bit, 0, (int)qp_n_equipment_types);
     qp_add_table_test(tests, a_change_makes_no_click, planted);
 }

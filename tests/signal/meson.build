@@ -1,3 +1,3 @@
-foreach name : ['bursts', 'equipment', 'idents', 'noise', 'signal', 'tones']
+foreach name : ['bursts', 'devices', 'equipment', 'idents', 'noise', 'signal', 'tones']
   programs += {'name': name, 'sources': files('take.c')}
 endforeach

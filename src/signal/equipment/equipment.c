@@ -32,8 +32,9 @@ static void install(QpEquipment *equipment)
     Choice choice = equipment->running = equipment->wanted;
     for (unsigned s = 0; s < QP_MAX_STAGES && choice.type->stages[s].kind; s++) {
         const QpStage *stage = &choice.type->stages[s];
-        equipment->stages[equipment->n_stages++] = (QpStageRun){
-            stage, equipment->rate_hz, choice.alignment_dbfs, g_malloc0(stage->kind->state_size)};
+        equipment->stages[equipment->n_stages++] =
+            (QpStageRun){stage, equipment->rate_hz, choice.alignment_dbfs,
+                         g_malloc0(stage->kind->state_size), 0};
     }
 }
 
@@ -74,13 +75,14 @@ static QpBlock pick(const QpBlock *block, guint64 channels)
     return picked;
 }
 
-static void run_stages(const QpEquipment *equipment, QpBlock *block)
+static void run_stages(QpEquipment *equipment, QpBlock *block)
 {
     g_assert(block->n_channels >= equipment->running.type->n_channels);
     for (unsigned s = 0; s < equipment->n_stages; s++) {
-        const QpStageRun *run = &equipment->stages[s];
+        QpStageRun *run = &equipment->stages[s];
         QpBlock own = pick(block, run->stage->channels);
         run->stage->kind->process(run, &own);
+        run->frame += block->n_frames;
     }
     QpBlock spare = pick(block, G_MAXUINT64 << equipment->running.type->n_channels);
     qp_stage_cut.process(NULL, &spare);

@@ -17,23 +17,57 @@ enum {
 /* clang-format off */
 const QpEquipmentType qp_equipment_types[] = {
     {"good", N_("Good line"), N_("No fault: both legs pass unchanged."),
-     2, "glits", {{0}}},
+     QP_EQUIPMENT_LINE, 2, "glits", {{0}}},
     {"level", N_("Wrong level"), N_("Both legs are 0.8 dB high."),
-     2, "alignment", {{&qp_stage_gain, L | R, 0.8}}},
+     QP_EQUIPMENT_LINE, 2, "alignment", {{&qp_stage_gain, L | R, .db = 0.8}}},
     {"imbalance", N_("Imbalance"), N_("Left is 0.3 dB high and right is 0.4 dB low."),
-     2, "alignment", {{&qp_stage_gain, L, 0.3}, {&qp_stage_gain, R, -0.4}}},
+     QP_EQUIPMENT_LINE, 2, "alignment",
+     {{&qp_stage_gain, L, .db = 0.3}, {&qp_stage_gain, R, .db = -0.4}}},
     {"swapped", N_("Legs swapped"), N_("Left and right are exchanged."),
-     2, "glits", {{&qp_stage_exchange, L | R, 0}}},
+     QP_EQUIPMENT_LINE, 2, "glits", {{&qp_stage_exchange, L | R, .db = 0}}},
     {"inverted", N_("Leg inverted"), N_("The right leg’s polarity is reversed."),
-     2, "alignment", {{&qp_stage_invert, R, 0}}},
+     QP_EQUIPMENT_LINE, 2, "alignment", {{&qp_stage_invert, R, .db = 0}}},
     {"missing", N_("Leg missing"), N_("The right leg is cut."),
-     2, "alignment", {{&qp_stage_cut, R, 0}}},
+     QP_EQUIPMENT_LINE, 2, "alignment", {{&qp_stage_cut, R, .db = 0}}},
     {"mono", N_("Summed to mono"), N_("Each leg carries half of left plus half of right."),
-     2, "glits", {{&qp_stage_sum, L | R, 0}}},
+     QP_EQUIPMENT_LINE, 2, "glits", {{&qp_stage_sum, L | R, .db = 0}}},
     {"limiter", N_("Limiter"), N_("A limiter takes 3 dB off the permitted maximum."),
-     2, "three-level", {{&qp_stage_limiter, L | R, 6}}},
+     QP_EQUIPMENT_LINE, 2, "three-level", {{&qp_stage_limiter, L | R, .db = 6}}},
     {"surround", N_("Miswired 5.1"), N_("C and LFE are exchanged, and so are Ls and Rs."),
-     6, "blits", {{&qp_stage_exchange, C | LFE, 0}, {&qp_stage_exchange, LS | RS, 0}}},
+     QP_EQUIPMENT_LINE, 6, "blits",
+     {{&qp_stage_exchange, C | LFE, .db = 0}, {&qp_stage_exchange, LS | RS, .db = 0}}},
+
+    {"converter", N_("Converter"),
+     N_("16 bits, with harmonics of −80 and −90 dB at −18 dBFS, a spur, hum and noise."),
+     QP_EQUIPMENT_DEVICE, 2, "sine",
+     {{&qp_stage_square_law, L | R, .db = -80 + 18},
+      {&qp_stage_cube_law, L | R, .db = -90 + 2 * 18},
+      {&qp_stage_crosstalk, L | R, .db = -80},
+      {&qp_stage_gain, L, .db = 0.1},
+      {&qp_stage_gain, R, .db = -0.15},
+      {&qp_stage_coupling, L | R, .hz = 5},
+      {&qp_stage_droop, L | R, .db = -0.5, .hz = 20000},
+      {&qp_stage_tone, L | R, .db = -100, .hz = 7350},
+      {&qp_stage_tone, L | R, .db = -104, .hz = 50},
+      {&qp_stage_hiss, L | R, .db = -96},
+      {&qp_stage_word, L | R, .bits = 16}}},
+    {"noisy-line", N_("Noisy line"), N_("Hiss at −76 dBFS, and 50 Hz hum at −70 dBFS."),
+     QP_EQUIPMENT_DEVICE, 2, "silence",
+     {{&qp_stage_hiss, L | R, .db = -76},
+      {&qp_stage_tone, L | R, .db = -70, .hz = 50}}},
+    {"tape-deck", N_("Tape deck"),
+     N_("Wow of 0.1 % and flutter of 0.05 %. A frequency shift makes 3150 Hz 0.4 % fast."),
+     QP_EQUIPMENT_DEVICE, 2, "flutter",
+     {{&qp_stage_wobble, L | R, .percent = 0.1, .hz = 1.6},
+      {&qp_stage_wobble, L | R, .percent = 0.05, .hz = 20},
+      {&qp_stage_shift, L | R, .hz = 3150 * 0.004},
+      {&qp_stage_hiss, L | R, .db = -76}}},
+    {"turntable", N_("Turntable"),
+     N_("Wow of 0.15 % once a turn at 33⅓ r.p.m., and a click every fourth turn."),
+     QP_EQUIPMENT_DEVICE, 2, "flutter",
+     {{&qp_stage_wobble, L | R, .percent = 0.15, .hz = 1 / 1.8},
+      {&qp_stage_clicks, L | R, .db = -12, .hz = 1 / (4 * 1.8)},
+      {&qp_stage_hiss, L | R, .db = -82}}},
 };
 /* clang-format on */
 
@@ -60,4 +94,12 @@ const QpEquipmentType *qp_equipment_type_find(const char *id, GError **error)
 const QpSignalType *qp_equipment_signal(const QpEquipmentType *type)
 {
     return qp_signal_type_find(type->signal_id);
+}
+
+QpSignalSettings qp_equipment_signal_settings(const QpEquipmentType *type, double alignment_dbfs)
+{
+    QpSignalSettings settings = qp_signal_defaults(qp_equipment_signal(type), alignment_dbfs);
+    if (settings.type->takes & QP_TAKES_FLUTTER)
+        settings.deviation_percent = 0;
+    return settings;
 }

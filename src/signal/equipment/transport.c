@@ -1,0 +1,84 @@
+/* What an uneven or a wrong speed does to a signal. */
+#include "dsp/kaiser.h"
+#include "dsp/phase.h"
+#include "signal/equipment/stage.h"
+
+enum {
+    N_PAST = 4096, /* over 10 ms at the highest rate */
+    N_POINTS = 8,
+};
+
+static const double hilbert_reach_s = 0.004, hilbert_beta = 10;
+
+typedef struct {
+    double past[QP_MAX_EQUIPMENT_CHANNELS][N_PAST];
+    double taps[N_PAST / 2];
+} Line;
+
+static double past(const Line *line, unsigned channel, guint64 frame)
+{
+    return line->past[channel][frame % N_PAST];
+}
+
+/* Lagrange's weights for a place between the two middle points. */
+static void weigh(double weights[N_POINTS], double fraction)
+{
+    double place = (N_POINTS - 2) / 2.0 + fraction;
+    for (int k = 0; k < N_POINTS; k++) {
+        double top = 1, bottom = 1;
+        for (int j = 0; j < N_POINTS; j++) {
+            top *= j == k ? 1 : place - j;
+            bottom *= j == k ? 1 : k - j;
+        }
+        weights[k] = top / bottom;
+    }
+}
+
+/* A delay that swings changes the speed by its slope. */
+static void wobble(const QpStageRun *run, QpBlock *block)
+{
+    Line *line = run->state;
+    double swing = run->stage->percent / 100 * run->rate_hz / (2 * M_PI * run->stage->hz);
+    g_assert(2 * swing + N_POINTS < N_PAST);
+    for (size_t i = 0; i < block->n_frames; i++) {
+        guint64 frame = run->frame + i;
+        double delay = swing * (1 + qp_sine_at(run->stage->hz, frame, run->rate_hz));
+        double weights[N_POINTS];
+        weigh(weights, delay - floor(delay));
+        for (unsigned c = 0; c < block->n_channels; c++) {
+            line->past[c][frame % N_PAST] = block->channel[c][i];
+            block->channel[c][i] = 0;
+            for (unsigned k = 0; k < N_POINTS; k++)
+                block->channel[c][i] += weights[k] * past(line, c, frame - (guint64)delay - k);
+        }
+    }
+}
+
+static double quadrature(const Line *line, unsigned channel, guint64 frame, unsigned n_reach)
+{
+    double sum = 0;
+    for (unsigned k = 1; k < n_reach; k += 2)
+        sum += line->taps[k] * (past(line, channel, frame - k) - past(line, channel, frame + k));
+    return sum;
+}
+
+/* No finite delay can run fast for ever, so a wrong speed is a single-sideband shift. */
+static void shift(const QpStageRun *run, QpBlock *block)
+{
+    Line *line = run->state;
+    unsigned n_reach = (unsigned)(hilbert_reach_s * run->rate_hz);
+    for (unsigned k = 1; run->frame == 0 && k < n_reach; k += 2)
+        line->taps[k] = 2 / (M_PI * k) * qp_kaiser((double)k / n_reach, hilbert_beta);
+    for (size_t i = 0; i < block->n_frames; i++) {
+        guint64 frame = run->frame + i, middle = frame - n_reach;
+        double angle = 2 * M_PI * qp_cycles_at(run->stage->hz, frame, run->rate_hz);
+        for (unsigned c = 0; c < block->n_channels; c++) {
+            line->past[c][frame % N_PAST] = block->channel[c][i];
+            block->channel[c][i] = past(line, c, middle) * cos(angle) -
+                                   quadrature(line, c, middle, n_reach) * sin(angle);
+        }
+    }
+}
+
+const QpStageKind qp_stage_wobble = {sizeof(Line), wobble};
+const QpStageKind qp_stage_shift = {sizeof(Line), shift};
