@@ -25,6 +25,7 @@ app_sources = files(
   'connections_patch.c',
   'connections_ports.c',
   'demo_chooser.c',
+  'export_button.c',
   'file_chooser.c',
   'file_job.c',
   'file_readings.c',

@@ -4,7 +4,9 @@
 #include <math.h>
 
 #include "app/canvas.h"
+#include "draw/plot_copy.h"
 
+static const char name_key[] = "qp-plot-name";
 static const double zoom_step = 1.4;
 static const double key_step_px = 4, long_key_step_px = 40;
 
@@ -13,9 +15,9 @@ typedef struct {
     QpPlot plot; /* with the axes as zoomed */
     QpAxis whole_x;
     QpAxis whole_y;
-    GPtrArray *copies; /* everything that the plot points to */
-    double cursor;     /* across the area from 0 to 1; NAN for none */
-    double pointer_y;  /* up the area from 0 to 1 */
+    QpPlot *copy;     /* owns everything that the plot points to */
+    double cursor;    /* across the area from 0 to 1; NAN for none */
+    double pointer_y; /* up the area from 0 to 1 */
     double dragged_x;
     double dragged_y;
 } View;
@@ -54,7 +56,7 @@ static void draw_cursor(GtkSnapshot *snapshot, double width, double height, gpoi
 static void free_view(gpointer data)
 {
     View *view = data;
-    g_ptr_array_unref(view->copies);
+    qp_plot_free(view->copy);
     g_free(view);
 }
 
@@ -193,10 +195,10 @@ GtkWidget *qp_plot_view_new(const char *name)
     *view = (View){.plot = {.x = empty, .y = empty},
                    .whole_x = empty,
                    .whole_y = empty,
-                   .copies = g_ptr_array_new(),
                    .cursor = NAN,
                    .pointer_y = 0.5};
     view->canvas = qp_canvas_new(&painter, view);
+    g_object_set_data_full(G_OBJECT(view->canvas), name_key, g_strdup(name), g_free);
     gtk_widget_set_focusable(view->canvas, TRUE);
     gtk_accessible_update_property(GTK_ACCESSIBLE(view->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    name, -1);
@@ -212,39 +214,6 @@ GtkWidget *qp_plot_view_new(const char *name)
     g_signal_connect(wheel, "scroll", G_CALLBACK(on_scroll), view);
     gtk_widget_add_controller(view->canvas, wheel);
     return view->canvas;
-}
-
-static gpointer copy_of(GPtrArray *copies, gconstpointer memory, size_t n_bytes)
-{
-    gpointer copy = g_memdup2(memory, n_bytes);
-    g_ptr_array_add(copies, copy);
-    return copy;
-}
-
-static const char *copy_of_text(GPtrArray *copies, const char *text)
-{
-    return text ? copy_of(copies, text, strlen(text) + 1) : NULL;
-}
-
-static QpPlot copy_of_plot(GPtrArray *copies, const QpPlot *plot)
-{
-    QpPlot copy = *plot;
-    copy.x.title = copy_of_text(copies, plot->x.title);
-    copy.x.unit = copy_of_text(copies, plot->x.unit);
-    copy.y.title = copy_of_text(copies, plot->y.title);
-    copy.y.unit = copy_of_text(copies, plot->y.unit);
-    QpTrace *traces = copy_of(copies, plot->traces, plot->n_traces * sizeof *traces);
-    for (size_t i = 0; i < plot->n_traces; i++) {
-        traces[i].name = copy_of_text(copies, traces[i].name);
-        traces[i].x = copy_of(copies, traces[i].x, traces[i].n_points * sizeof(double));
-        traces[i].y = copy_of(copies, traces[i].y, traces[i].n_points * sizeof(double));
-    }
-    QpMarker *markers = copy_of(copies, plot->markers, plot->n_markers * sizeof *markers);
-    for (size_t i = 0; i < plot->n_markers; i++)
-        markers[i].label = copy_of_text(copies, markers[i].label);
-    copy.traces = traces;
-    copy.markers = markers;
-    return copy;
 }
 
 /* Takes a new whole axis, and returns whether it looks like the old one. */
@@ -278,10 +247,10 @@ static bool same_legend(const QpPlot *a, const QpPlot *b)
 void qp_plot_view_set(GtkWidget *widget, const QpPlot *plot)
 {
     View *view = qp_canvas_data(widget);
-    GPtrArray *old_copies = view->copies;
-    view->copies = g_ptr_array_new_with_free_func(g_free);
+    QpPlot *old_copy = view->copy;
+    view->copy = qp_plot_copy(plot);
     QpPlot old = view->plot;
-    QpPlot next = copy_of_plot(view->copies, plot);
+    QpPlot next = *view->copy;
     bool same_x = renew_axis(&old.x, &view->whole_x, next.x);
     bool same_y = renew_axis(&old.y, &view->whole_y, next.y);
     next.x = old.x;
@@ -291,10 +260,15 @@ void qp_plot_view_set(GtkWidget *widget, const QpPlot *plot)
         qp_canvas_redraw_slow(widget);
     else
         qp_canvas_redraw_still(widget);
-    g_ptr_array_unref(old_copies);
+    qp_plot_free(old_copy);
 }
 
 const QpPlot *qp_plot_view_get(GtkWidget *widget)
 {
     return &((View *)qp_canvas_data(widget))->plot;
+}
+
+const char *qp_plot_view_name(GtkWidget *widget)
+{
+    return g_object_get_data(G_OBJECT(widget), name_key);
 }

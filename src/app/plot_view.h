@@ -17,3 +17,6 @@ void qp_plot_view_set(GtkWidget *widget, const QpPlot *plot);
 
 /** The plot as it is zoomed, for export. Valid until the next qp_plot_view_set(). */
 const QpPlot *qp_plot_view_get(GtkWidget *widget);
+
+/** NULL for a widget that is not a plot view. */
+const char *qp_plot_view_name(GtkWidget *widget);

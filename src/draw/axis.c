@@ -21,6 +21,14 @@ double qp_axis_value(const QpAxis *axis, double fraction)
     return axis->min + fraction * (axis->max - axis->min);
 }
 
+char *qp_axis_heading(const QpAxis *axis)
+{
+    if (axis->title && axis->unit)
+        return g_strdup_printf("%s (%s)", axis->title, axis->unit);
+    const char *only = axis->title ? axis->title : axis->unit;
+    return g_strdup(only ? only : "");
+}
+
 static QpTick tick_at(const QpAxis *axis, double value, bool labelled)
 {
     QpTick tick = {.value = value};

@@ -27,6 +27,9 @@ typedef struct {
 double qp_axis_fraction(const QpAxis *axis, double value);
 double qp_axis_value(const QpAxis *axis, double fraction);
 
+/** "Level (dBFS)", or whichever of the two it has. Free it with g_free(). */
+char *qp_axis_heading(const QpAxis *axis);
+
 /** Fills up to QP_MAX_TICKS, rising, with about `most_labels` labels at most. Returns how many. */
 size_t qp_axis_ticks(const QpAxis *axis, double most_labels, QpTick *ticks);
 

@@ -56,14 +56,6 @@ static QpColour colour_of(const Sheet *sheet, size_t trace)
     return own.alpha > 0 ? own : sheet->theme->traces[trace % G_N_ELEMENTS(qp_theme.traces)];
 }
 
-static char *heading_of(const QpAxis *axis)
-{
-    if (axis->title && axis->unit)
-        return g_strdup_printf("%s (%s)", axis->title, axis->unit);
-    const char *only = axis->title ? axis->title : axis->unit;
-    return g_strdup(only ? only : "");
-}
-
 static void draw_x_label(const Sheet *sheet, const QpTick *tick, const char *unit, double y)
 {
     QpTextStyle style = style_of(sheet, QP_ALIGN_CENTRE);
@@ -88,7 +80,7 @@ static void draw_x_axis(const Sheet *sheet)
         if (ticks[i].label[0])
             draw_x_label(sheet, &ticks[i], g_steal_pointer(&unit), y);
     }
-    g_autofree char *heading = heading_of(axis);
+    g_autofree char *heading = qp_axis_heading(axis);
     if (axis->title)
         qp_draw_text(sheet->cr, heading, area.x + area.width / 2, y + 1.3 * sheet->font,
                      style_of(sheet, QP_ALIGN_CENTRE));
@@ -107,7 +99,7 @@ static void draw_y_axis(const Sheet *sheet)
                      qp_faded(sheet->theme->grid, ticks[i].label[0] ? 1 : 0.45));
         qp_draw_text(sheet->cr, ticks[i].label, style.max_width, y, style);
     }
-    g_autofree char *heading = heading_of(&sheet->plot->y);
+    g_autofree char *heading = qp_axis_heading(&sheet->plot->y);
     qp_draw_text(sheet->cr, heading, area.x, 0.45 * area.y, style_of(sheet, QP_ALIGN_LEFT));
 }
 

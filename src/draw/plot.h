@@ -20,6 +20,7 @@ typedef struct {
     size_t n_markers;
     const QpTheme *theme; /* NULL for the screen's */
     double font_size;     /* 0 to suit the size of the plot */
+    const char *caption;  /* lines under an exported picture; may be NULL */
 } QpPlot;
 
 /** The part inside the axes, for a plot that fills (0, 0) to (width, height). */

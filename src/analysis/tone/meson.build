@@ -5,4 +5,5 @@ core_sources += files(
   'power.c',
   'reading.c',
   'steady.c',
+  'thirds.c',
 )

@@ -65,7 +65,8 @@ void qp_history_show(GtkWidget *view, QpEngine *engine, const QpLayout *layout)
     };
     const QpMarker target = {NAN, layout->target_lufs - offset, _("target")};
     const QpPlot plot = {
-        time, loudness_axis(layout), traces, G_N_ELEMENTS(traces), &target, 1, NULL, 0};
+        time,          loudness_axis(layout), traces, G_N_ELEMENTS(traces), .markers = &target,
+        .n_markers = 1};
     if (!is_blank(&plot) || !is_blank(qp_plot_view_get(view)))
         qp_plot_view_set(view, &plot);
 }

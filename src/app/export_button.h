@@ -1,0 +1,10 @@
+/* The menu button that exports plots as CSV, PNG and SVG. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/**
+ * Offers each plot view that is showing inside `scope`, such as a page, under the view's name. What
+ * is saved is the plot as it was when the format was chosen. The button belongs inside `scope`.
+ */
+GtkWidget *qp_export_button_new(GtkWidget *scope);

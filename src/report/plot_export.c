@@ -1,0 +1,151 @@
+/* Any plot as CSV, PNG or SVG. */
+#include "report/plot_export.h"
+
+#include <cairo-svg.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "audio/replacement.h"
+#include "draw/text.h"
+#include "dsp/error.h"
+#include "report/csv.h"
+
+enum {
+    WIDTH = 1000,
+    PLOT_HEIGHT = 540,
+    LINE_HEIGHT = 20,
+    PNG_SCALE = 2,
+    MORE_DECIMALS = 4 /* than the cursor shows */
+};
+
+static gboolean same_places(const QpTrace *a, const QpTrace *b)
+{
+    size_t i = 0;
+    while (a->n_points == b->n_points && i < a->n_points && qp_trace_x(a, i) == qp_trace_x(b, i))
+        i++;
+    return i == a->n_points && i == b->n_points;
+}
+
+static void write_heading(QpCsv *csv, QpAxis axis, const char *name)
+{
+    axis.title = name ? name : axis.title;
+    g_autofree char *heading = qp_axis_heading(&axis);
+    qp_csv_text(csv, heading);
+}
+
+static void write_row(QpCsv *csv, const QpPlot *plot, const gboolean *has_own_x, size_t row)
+{
+    for (size_t i = 0; i < plot->n_traces; i++) {
+        const QpTrace *trace = &plot->traces[i];
+        gboolean has_point = row < trace->n_points;
+        if (has_own_x[i])
+            qp_csv_number(csv, has_point ? qp_trace_x(trace, row) : NAN,
+                          plot->x.decimals + MORE_DECIMALS);
+        qp_csv_number(csv, has_point ? trace->y[row] : NAN, plot->y.decimals + MORE_DECIMALS);
+    }
+    qp_csv_end_row(csv);
+}
+
+/* A trace shares the x column of the one before it, if it can. */
+static cairo_status_t write_csv(const QpPlot *plot, FILE *stream)
+{
+    QpCsv csv = {stream, FALSE};
+    g_autofree gboolean *has_own_x = g_new(gboolean, plot->n_traces);
+    size_t n_rows = 0;
+    for (size_t i = 0; i < plot->n_traces; i++) {
+        has_own_x[i] = i == 0 || !same_places(&plot->traces[i - 1], &plot->traces[i]);
+        if (has_own_x[i])
+            write_heading(&csv, plot->x, NULL);
+        write_heading(&csv, plot->y, plot->traces[i].name);
+        n_rows = MAX(n_rows, plot->traces[i].n_points);
+    }
+    qp_csv_end_row(&csv);
+    for (size_t row = 0; row < n_rows; row++)
+        write_row(&csv, plot, has_own_x, row);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+/* A failed write stays on the stream, and the replacement reports its cause. */
+static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsigned n_bytes)
+{
+    fwrite(bytes, 1, n_bytes, stream);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static GStrv caption_lines(const QpPlot *plot)
+{
+    return g_strsplit(plot->caption ? plot->caption : "", "\n", 0);
+}
+
+static int height_of(const QpPlot *plot)
+{
+    g_auto(GStrv) lines = caption_lines(plot);
+    return PLOT_HEIGHT + LINE_HEIGHT * (int)g_strv_length(lines) + LINE_HEIGHT / 2;
+}
+
+static void draw(const QpPlot *plot, cairo_surface_t *surface)
+{
+    QpPlot print = *plot;
+    print.theme = &qp_paper_theme;
+    print.font_size = 14;
+    cairo_t *cr = cairo_create(surface);
+    qp_set_colour(cr, print.theme->panel);
+    cairo_paint(cr);
+    qp_plot_draw(cr, &print, WIDTH, PLOT_HEIGHT);
+    QpRect area = qp_plot_area(&print, WIDTH, PLOT_HEIGHT);
+    g_auto(GStrv) lines = caption_lines(plot);
+    for (int i = 0; lines[i]; i++)
+        qp_draw_text(
+            cr, lines[i], area.x, PLOT_HEIGHT + (i + 0.5) * LINE_HEIGHT,
+            (QpTextStyle){.size = 13, .colour = print.theme->ink, .max_width = area.width});
+    cairo_destroy(cr);
+}
+
+static cairo_status_t write_png(const QpPlot *plot, FILE *stream)
+{
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, PNG_SCALE * WIDTH,
+                                                          PNG_SCALE * height_of(plot));
+    cairo_surface_set_device_scale(surface, PNG_SCALE, PNG_SCALE);
+    draw(plot, surface);
+    cairo_status_t status = cairo_surface_write_to_png_stream(surface, write_bytes, stream);
+    cairo_surface_destroy(surface);
+    return status;
+}
+
+static cairo_status_t write_svg(const QpPlot *plot, FILE *stream)
+{
+    cairo_surface_t *surface =
+        cairo_svg_surface_create_for_stream(write_bytes, stream, WIDTH, height_of(plot));
+    draw(plot, surface);
+    cairo_surface_finish(surface);
+    cairo_status_t status = cairo_surface_status(surface);
+    cairo_surface_destroy(surface);
+    return status;
+}
+
+static const struct {
+    const char *suffix;
+    cairo_status_t (*write)(const QpPlot *plot, FILE *stream);
+} formats[] = {
+    [QP_EXPORT_CSV] = {"csv", write_csv},
+    [QP_EXPORT_PNG] = {"png", write_png},
+    [QP_EXPORT_SVG] = {"svg", write_svg},
+};
+
+const char *qp_export_suffix(QpExportFormat format)
+{
+    return formats[format].suffix;
+}
+
+gboolean qp_plot_export(const QpPlot *plot, QpExportFormat format, const char *path, GError **error)
+{
+    g_autoptr(QpReplacement) file = qp_replacement_open(path, error);
+    if (!file)
+        return FALSE;
+    cairo_status_t status = formats[format].write(plot, qp_replacement_stream(file));
+    if (status == CAIRO_STATUS_SUCCESS)
+        return qp_replacement_commit(file, error);
+    g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot draw the plot: %s."),
+                cairo_status_to_string(status));
+    return FALSE;
+}
