@@ -16,12 +16,14 @@ static const struct {
 };
 
 static const struct {
-    const char *key, *name;
+    const char *key, *name, *heading;
     glong offset;
 } methods[] = {
-    {"two_sigma_percent", N_("two-sigma (Method 1)"), G_STRUCT_OFFSET(QpDeviation, two_sigma)},
-    {"quasi_peak_percent", N_("quasi-peak (Method 2)"), G_STRUCT_OFFSET(QpDeviation, quasi_peak)},
-    {"rms_percent", N_("r.m.s."), G_STRUCT_OFFSET(QpDeviation, rms)},
+    {"two_sigma_percent", N_("two-sigma (Method 1)"), N_("Two-sigma"),
+     G_STRUCT_OFFSET(QpDeviation, two_sigma)},
+    {"quasi_peak_percent", N_("quasi-peak (Method 2)"), N_("Quasi-peak"),
+     G_STRUCT_OFFSET(QpDeviation, quasi_peak)},
+    {"rms_percent", N_("r.m.s."), N_("R.m.s."), G_STRUCT_OFFSET(QpDeviation, rms)},
 };
 
 static const struct {
@@ -51,51 +53,140 @@ char *qp_format_percent(double percent)
     return qp_format_number(percent, (int)CLAMP(decimals, 1, 6), "%");
 }
 
+char *qp_format_flutter_rate(double hz)
+{
+    return qp_format_number(hz, hz < 10 ? 2 : 1, "Hz");
+}
+
+static void begin_row(QpTable *table, const char *name, const char *method)
+{
+    qp_table_add_row(table);
+    qp_table_add(table, name);
+    qp_table_add(table, method);
+}
+
+static char *format_deviation(const QpFlutterFigures *figures, size_t band, size_t method)
+{
+    return qp_format_percent(
+        G_STRUCT_MEMBER(double, &figures->bands[band], methods[method].offset));
+}
+
+static char *format_speed(const QpFlutterFigures *figures, size_t i)
+{
+    return speeds[i].format(G_STRUCT_MEMBER(double, figures, speeds[i].offset), speeds[i].decimals,
+                            speeds[i].unit);
+}
+
+static char *describe_rate(QpFlutterRate rate)
+{
+    g_autofree char *percent = qp_format_percent(rate.percent);
+    g_autofree char *hz = qp_format_flutter_rate(rate.hz);
+    return isnan(rate.hz) ? g_steal_pointer(&hz) : g_strdup_printf(_("%s at %s"), percent, hz);
+}
+
 QpTable *qp_flutter_table(const QpFlutterFigures *figures, unsigned n_channels)
 {
     QpTable *table = qp_table_new(TRUE, G_MAXUINT64 << 2);
-    qp_table_add_row(table);
-    qp_table_add(table, _("Channel"));
-    qp_table_add(table, "");
+    begin_row(table, _("Channel"), "");
     for (unsigned c = 0; c < n_channels; c++)
         qp_table_take(table, g_strdup_printf("%u", c + 1));
     for (size_t b = 0; b < G_N_ELEMENTS(bands); b++)
         for (size_t m = 0; m < G_N_ELEMENTS(methods); m++) {
-            qp_table_add_row(table);
-            qp_table_add(table, m == 0 ? _(bands[b].name) : "");
-            qp_table_add(table, _(methods[m].name));
+            begin_row(table, m == 0 ? _(bands[b].name) : "", _(methods[m].name));
             for (unsigned c = 0; c < n_channels; c++)
-                qp_table_take(table, qp_format_percent(G_STRUCT_MEMBER(double, &figures[c].bands[b],
-                                                                       methods[m].offset)));
+                qp_table_take(table, format_deviation(&figures[c], b, m));
         }
     for (size_t i = 0; i < G_N_ELEMENTS(speeds); i++) {
-        qp_table_add_row(table);
-        qp_table_add(table, _(speeds[i].name));
-        qp_table_add(table, "");
+        begin_row(table, _(speeds[i].name), "");
         for (unsigned c = 0; c < n_channels; c++)
-            qp_table_take(table,
-                          speeds[i].format(G_STRUCT_MEMBER(double, &figures[c], speeds[i].offset),
-                                           speeds[i].decimals, speeds[i].unit));
+            qp_table_take(table, format_speed(&figures[c], i));
+    }
+    for (size_t i = 0; i < QP_N_FLUTTER_RATES; i++) {
+        begin_row(table, i == 0 ? _("Strongest rates") : "", i == 0 ? _("peak, unweighted") : "");
+        for (unsigned c = 0; c < n_channels; c++)
+            qp_table_take(table, describe_rate(figures[c].rates[i]));
     }
     return table;
 }
 
-char *qp_flutter_account(const QpFlutterFigures *figures)
+QpTable *qp_flutter_band_table(const QpFlutterFigures *figures)
+{
+    QpTable *table = qp_table_new(TRUE, G_MAXUINT64 << 1);
+    qp_table_add_row(table);
+    qp_table_add(table, "");
+    for (size_t m = 0; m < G_N_ELEMENTS(methods); m++)
+        qp_table_add(table, _(methods[m].heading));
+    for (size_t b = 0; b < G_N_ELEMENTS(bands); b++) {
+        qp_table_add_row(table);
+        qp_table_add(table, _(bands[b].name));
+        for (size_t m = 0; m < G_N_ELEMENTS(methods); m++)
+            qp_table_take(table, format_deviation(figures, b, m));
+    }
+    return table;
+}
+
+QpTable *qp_flutter_speed_table(const QpFlutterFigures *figures)
+{
+    QpTable *table = qp_table_new(TRUE, G_MAXUINT64);
+    qp_table_add_row(table);
+    for (size_t i = 0; i < G_N_ELEMENTS(speeds); i++)
+        qp_table_add(table, _(speeds[i].name));
+    qp_table_add_row(table);
+    for (size_t i = 0; i < G_N_ELEMENTS(speeds); i++)
+        qp_table_take(table, format_speed(figures, i));
+    return table;
+}
+
+static char *describe_need(const QpFlutterFigures *figures)
 {
     if (isnan(figures->first_s))
         return g_strdup(_("There is no test tone. It takes 8 s of steady tone from 1 to 10 kHz, "
                           "usually 3000 or 3150 Hz."));
-    if (isnan(figures->carrier_hz))
-        return g_strdup_printf(_("Only %.1f s of the tone could be used, and IEC 386 asks for 5 s. "
-                                 "It takes 8 s without a dropout."),
-                               figures->measured_s);
-    g_autofree char *span =
-        g_strdup_printf(_("Measured over %.1f s of the tone from %.1f to %.1f s."),
-                        figures->measured_s, figures->first_s, figures->last_s);
+    return g_strdup_printf(_("Only %.1f s of the tone could be used, and IEC 386 asks for 5 s. "
+                             "It takes 8 s without a dropout."),
+                           floor(10 * figures->measured_s) / 10);
+}
+
+static char *add_faults(const char *span, const QpFlutterFigures *figures)
+{
     if (figures->n_clicks + figures->n_dropouts == 0)
-        return g_steal_pointer(&span);
+        return g_strdup(span);
     return g_strdup_printf(_("%s Left out: %.2f s, for clicks (%u) and dropouts (%u)."), span,
                            figures->left_out_s, figures->n_clicks, figures->n_dropouts);
+}
+
+char *qp_flutter_account(const QpFlutterFigures *figures)
+{
+    if (isnan(figures->carrier_hz))
+        return describe_need(figures);
+    g_autofree char *span = g_strdup_printf(
+        _("Measured over %.1f s, from %.1f to %.1f s, after the lead-in and settling."),
+        figures->measured_s, figures->counted_from_s, figures->last_s);
+    return add_faults(span, figures);
+}
+
+char *qp_flutter_live_account(const QpFlutterFigures *figures, gboolean has_tone)
+{
+    if (!has_tone)
+        return describe_need(figures);
+    if (isnan(figures->carrier_hz))
+        return g_strdup_printf(_("IEC 386 asks for 5 s of settled tone. So far there is %.0f s."),
+                               floor(figures->measured_s));
+    g_autofree char *span = g_strdup_printf(_("Measured over the last %.0f s."),
+                                            figures->last_s - figures->counted_from_s);
+    return add_faults(span, figures);
+}
+
+static void add_rates(JsonBuilder *json, const QpFlutterRate *rates)
+{
+    qp_json_begin_array(json, "rates");
+    for (size_t i = 0; i < QP_N_FLUTTER_RATES && !isnan(rates[i].hz); i++) {
+        qp_json_begin_object(json, NULL);
+        qp_json_number(json, "rate_hz", rates[i].hz);
+        qp_json_number(json, "peak_percent", rates[i].percent);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
 }
 
 static void add_channel(JsonBuilder *json, const QpFlutterFigures *figures)
@@ -110,7 +201,9 @@ static void add_channel(JsonBuilder *json, const QpFlutterFigures *figures)
                            G_STRUCT_MEMBER(double, &figures->bands[b], methods[m].offset));
         json_builder_end_object(json);
     }
+    add_rates(json, figures->rates);
     qp_json_number(json, "first_s", figures->first_s);
+    qp_json_number(json, "counted_from_s", figures->counted_from_s);
     qp_json_number(json, "last_s", figures->last_s);
     qp_json_number(json, "measured_s", figures->measured_s);
     qp_json_number(json, "left_out_s", figures->left_out_s);

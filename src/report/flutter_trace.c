@@ -37,7 +37,7 @@ void qp_flutter_spool_close(QpFlutterSpool *spool)
 
 static Row row_of(const QpFlutterPoint *point)
 {
-    double hz = point->reference_hz * (1 + point->speed / 100.0);
+    double hz = qp_flutter_hz(point, point->speed);
     if (point->flags & QP_POINT_MENDED)
         return empty;
     if (point->flags & (QP_POINT_SETTLING | QP_POINT_SHAKEN))

@@ -22,35 +22,19 @@ struct QpFlutterTally {
     double point_rate_hz;
     double n_points, sum_hz, first_hz, last_hz;
     QpFlutterFigures figures; /* the counts and times */
+    unsigned fault;           /* the flags of the one that is under way */
     Band bands[QP_N_FLUTTER_BANDS];
+    QpFlutterSpectrum spectrum;
+    QpFlutterChart chart;
+    QpGroove groove;
 };
-
-/* A least-squares line under a Hann window, which wow of a few cycles hardly tilts. */
-QpSpeedTrend qp_speed_trend(const QpFlutterPoint *points, size_t n_points)
-{
-    size_t first = 0;
-    while (first < n_points && points[first].flags & QP_POINT_SETTLING)
-        first++;
-    double w = 0, wx = 0, wxx = 0, wy = 0, wxy = 0;
-    for (size_t i = first; i < n_points; i++) {
-        double x = (double)i - (double)(n_points - 1) / 2;
-        double root = sin(M_PI * ((double)(i - first) + 0.5) / (double)(n_points - first));
-        double weight = points[i].flags & QP_POINT_DROPOUT ? 0 : root * root;
-        w += weight;
-        wx += weight * x;
-        wxx += weight * x * x;
-        wy += weight * points[i].speed;
-        wxy += weight * x * points[i].speed;
-    }
-    double slope = (w * wxy - wx * wy) / (w * wxx - wx * wx);
-    return (QpSpeedTrend){(wy - slope * wx) / w, slope};
-}
 
 QpFlutterTally *qp_flutter_tally_new(double point_rate_hz)
 {
     QpFlutterTally *tally = g_new0(QpFlutterTally, 1);
     tally->point_rate_hz = point_rate_hz;
-    tally->figures.first_s = tally->figures.last_s = NAN;
+    tally->first_hz = NAN;
+    tally->figures.first_s = tally->figures.last_s = tally->figures.counted_from_s = NAN;
     return tally;
 }
 
@@ -73,33 +57,61 @@ static void count_deviations(QpFlutterTally *tally, const QpFlutterPoint *points
         const QpFlutterPoint *point = &points[i];
         if (point->flags & QP_POINT_SETTLING)
             continue;
-        double line = trend.middle + trend.slope * ((double)i - (double)(n_points - 1) / 2);
-        double deviations[] = {point->speed - line, point->wow - line, point->flutter};
+        double deviations[] = {qp_speed_trend_deviation(trend, i, point->speed),
+                               qp_speed_trend_deviation(trend, i, point->wow),
+                               scale * point->flutter};
         for (size_t b = 0; b < G_N_ELEMENTS(needles); b++) {
-            double needle = qp_flutter_needle_step(&needles[b], scale * deviations[b]);
-            if (!(point->flags & (QP_POINT_MENDED | QP_POINT_SHAKEN)))
-                count(&tally->bands[QP_BAND_UNWEIGHTED + b], scale * deviations[b], needle);
+            double needle = qp_flutter_needle_step(&needles[b], deviations[b]);
+            if (!(point->flags & QP_POINT_UNCOUNTED))
+                count(&tally->bands[QP_BAND_UNWEIGHTED + b], deviations[b], needle);
         }
-        if (point->flags & (QP_POINT_MENDED | QP_POINT_SHAKEN))
+        if (point->flags & QP_POINT_UNCOUNTED)
             tally->figures.left_out_s += 1 / tally->point_rate_hz;
         else
             count(&tally->bands[QP_BAND_WEIGHTED], scale * point->weighted,
                   scale * point->quasi_peak);
+        tally->figures.counted_from_s = fmin(tally->figures.counted_from_s, point->time_s);
     }
 }
 
-static void count_faults(QpFlutterFigures *figures, const QpFlutterPoint *points, size_t n_points)
+/* A fault is counted as it ends, which may be in the next stretch. */
+static void count_faults(QpFlutterTally *tally, const QpFlutterPoint *points, size_t n_points)
 {
-    unsigned fault = 0;
+    QpFlutterFigures *figures = &tally->figures;
     for (size_t i = 0; i < n_points; i++) {
         if (points[i].flags & QP_POINT_MENDED) {
-            fault |= points[i].flags;
+            tally->fault |= points[i].flags;
             continue;
         }
-        if (fault && !(points[i].flags & QP_POINT_SETTLING))
-            ++*(fault & QP_POINT_DROPOUT ? &figures->n_dropouts : &figures->n_clicks);
-        fault = 0;
+        if (tally->fault && !(points[i].flags & QP_POINT_SETTLING))
+            ++*(tally->fault & QP_POINT_DROPOUT ? &figures->n_dropouts : &figures->n_clicks);
+        tally->fault = 0;
     }
+}
+
+/* Clicks and dropouts stay in as their bridges, which add less to a spectrum than gaps would. */
+static void add_spectrum(QpFlutterTally *tally, const QpFlutterPoint *points, size_t n_points,
+                         QpSpeedTrend trend)
+{
+    g_autofree double *deviations = g_new(double, n_points);
+    size_t n = 0;
+    for (size_t i = 0; i < n_points; i++)
+        if (!(points[i].flags & QP_POINT_SETTLING))
+            deviations[n++] = qp_speed_trend_deviation(trend, i, points[i].speed);
+    qp_flutter_spectrum_add(&tally->spectrum, deviations, n, tally->point_rate_hz);
+}
+
+static void add_speed(QpFlutterTally *tally, const QpFlutterPoint *points, size_t n_points,
+                      QpSpeedTrend trend)
+{
+    gboolean has_drift = trend.n_settled >= QP_TREND_LEAST_POINTS;
+    double weight = (double)(has_drift ? n_points : trend.n_settled);
+    tally->n_points += weight;
+    tally->sum_hz += weight * qp_flutter_hz(points, trend.middle);
+    if (has_drift && isnan(tally->first_hz))
+        tally->first_hz = qp_flutter_hz(points, qp_speed_trend_at(trend, 0));
+    if (has_drift)
+        tally->last_hz = qp_flutter_hz(points, qp_speed_trend_at(trend, n_points - 1));
 }
 
 void qp_flutter_tally_add(QpFlutterTally *tally, const QpFlutterPoint *points, size_t n_points)
@@ -107,21 +119,29 @@ void qp_flutter_tally_add(QpFlutterTally *tally, const QpFlutterPoint *points, s
     QpSpeedTrend trend = qp_speed_trend(points, n_points);
     if (!isfinite(trend.middle))
         return;
-    double hz_per_percent = points->reference_hz / 100.0, n = (double)n_points;
-    double mean_hz = points->reference_hz + hz_per_percent * trend.middle;
     if (tally->n_points == 0) {
-        tally->first_hz = mean_hz - hz_per_percent * trend.slope * n / 2;
         tally->figures.first_s = points->time_s;
     } else if (points->flags & QP_POINT_FIRST) {
         tally->figures.n_dropouts++;
         tally->figures.left_out_s += points->time_s - tally->figures.last_s + QP_FLUTTER_SETTLING_S;
     }
-    tally->last_hz = mean_hz + hz_per_percent * trend.slope * n / 2;
     tally->figures.last_s = points[n_points - 1].time_s;
-    tally->n_points += n;
-    tally->sum_hz += n * mean_hz;
+    add_speed(tally, points, n_points, trend);
     count_deviations(tally, points, n_points, trend);
-    count_faults(&tally->figures, points, n_points);
+    count_faults(tally, points, n_points);
+    add_spectrum(tally, points, n_points, trend);
+    qp_flutter_chart_add(&tally->chart, points, n_points);
+    qp_groove_add(&tally->groove, points, n_points, trend);
+}
+
+double qp_flutter_tally_measured_s(const QpFlutterTally *tally)
+{
+    return tally->bands[QP_BAND_WEIGHTED].n_points / tally->point_rate_hz;
+}
+
+void qp_flutter_tally_warn(QpFlutterTally *tally, unsigned warnings)
+{
+    tally->figures.warnings |= warnings;
 }
 
 /* §4.1: the threshold that the deviation is beyond for 5 % of the time. */
@@ -145,7 +165,7 @@ static double nearest_nominal_hz(double carrier_hz)
 QpFlutterFigures qp_flutter_tally_figures(const QpFlutterTally *tally, double nominal_hz)
 {
     QpFlutterFigures figures = tally->figures;
-    figures.measured_s = tally->bands[QP_BAND_WEIGHTED].n_points / tally->point_rate_hz;
+    figures.measured_s = qp_flutter_tally_measured_s(tally);
     gboolean is_enough = figures.measured_s >= QP_FLUTTER_LEAST_S;
     figures.carrier_hz = is_enough ? tally->sum_hz / tally->n_points : NAN;
     figures.nominal_hz = nominal_hz > 0 ? nominal_hz : nearest_nominal_hz(figures.carrier_hz);
@@ -157,7 +177,21 @@ QpFlutterFigures qp_flutter_tally_figures(const QpFlutterTally *tally, double no
                                                      sqrt(band->sum_of_squares / band->n_points)}
                                      : (QpDeviation){NAN, NAN, NAN};
     }
-    figures.warnings = figures.n_clicks + figures.n_dropouts ? QP_WARNING_DROPOUT : 0;
+    qp_flutter_spectrum_rates(is_enough ? &tally->spectrum : NULL, figures.rates);
+    figures.warnings |= figures.n_clicks + figures.n_dropouts ? QP_WARNING_DROPOUT : 0;
     figures.warnings |= !is_enough && tally->n_points > 0 ? QP_WARNING_SHORT : 0;
     return figures;
+}
+
+QpFlutterPicture *qp_flutter_tally_picture(const QpFlutterTally *tally, double nominal_hz)
+{
+    QpFlutterPicture *picture = g_atomic_rc_box_new(QpFlutterPicture);
+    picture->figures = qp_flutter_tally_figures(tally, nominal_hz);
+    picture->chart = tally->chart;
+    qp_flutter_chart_finish(&picture->chart, picture->figures.carrier_hz);
+    picture->groove = tally->groove;
+    picture->bin_hz = tally->spectrum.bin_hz;
+    for (size_t bin = 0; bin < QP_FLUTTER_BINS; bin++)
+        picture->spectrum[bin] = qp_flutter_spectrum_percent(&tally->spectrum, bin);
+    return picture;
 }

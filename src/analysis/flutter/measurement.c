@@ -1,140 +1,26 @@
-/* Cuts runs into stretches, leaves out their run-outs, and tallies them. */
+/* Wow and flutter over the whole of one channel: a tracker that feeds a collector. */
 #include "analysis/flutter/measurement.h"
 
-#include <math.h>
-
 #include "analysis/flutter/tracker.h"
-#include "dsp/error.h"
-#include "dsp/statistics.h"
-
-/* When this much is held, the older part is counted. No stretch of a long run is then short. */
-static const double most_held_s = 50, stretch_s = 30;
-/* A tone's end is in doubt for this long before it is seen to go. */
-static const double run_out_s = 0.1;
-static const double same_tone = 0.03;
-static const double excursion_ratio = 8, least_excursion_percent = 0.5;
 
 struct QpFlutterMeasurement {
-    double point_rate_hz;
-    QpStretchWatcher watch;
-    void *data;
+    QpFlutterCollector *collector;
     QpTracker *tracker;
-    GArray *points;
-    QpFlutterTally *tally, *longest; /* of the present tone, and the best before it */
-    double tally_hz;
-    unsigned warnings;
 };
-
-static double measured_s(const QpFlutterTally *tally)
-{
-    return qp_flutter_tally_figures(tally, 0).measured_s;
-}
-
-static void close_tally(QpFlutterMeasurement *self)
-{
-    double now_s = measured_s(self->tally), longest_s = measured_s(self->longest);
-    self->warnings |= fmin(now_s, longest_s) >= QP_FLUTTER_LEAST_S ? QP_WARNING_UNSETTLED : 0;
-    g_free(now_s > longest_s ? self->longest : self->tally);
-    self->longest = now_s > longest_s ? self->tally : self->longest;
-    self->tally = qp_flutter_tally_new(self->point_rate_hz);
-}
-
-static void count(QpFlutterMeasurement *self, size_t n_points)
-{
-    const QpFlutterPoint *points = (const QpFlutterPoint *)(void *)self->points->data;
-    QpSpeedTrend trend = qp_speed_trend(points, n_points);
-    if (!isfinite(trend.middle))
-        return;
-    double hz = points->reference_hz * (1 + trend.middle / 100);
-    if (!(fabs(hz / self->tally_hz - 1) < same_tone))
-        close_tally(self);
-    self->tally_hz = hz;
-    qp_flutter_tally_add(self->tally, points, n_points);
-    if (self->watch)
-        self->watch(self->data, points, n_points);
-}
-
-/* A motor that starts or stops under the tone takes the speed far beyond where the wow reaches.
- * This counts the points of such an excursion, at the start or at the end. */
-static size_t count_excursion(const QpFlutterPoint *points, size_t n_points, gboolean at_end)
-{
-    g_autofree double *sizes = g_new(double, n_points);
-    for (size_t i = 0; i < n_points; i++)
-        sizes[i] = points[i].wow;
-    double middle = qp_median(sizes, n_points);
-    for (size_t i = 0; i < n_points; i++)
-        sizes[i] = fabs(points[i].wow - middle);
-    double usual = qp_median(sizes, n_points);
-    size_t n_out = 0;
-    if (sizes[at_end ? n_points - 1 : 0] > fmax(excursion_ratio * usual, least_excursion_percent))
-        while (sizes[at_end ? n_points - 1 - n_out : n_out] > usual)
-            n_out++;
-    return n_out;
-}
-
-static void skip_run_up(QpFlutterMeasurement *self, size_t n_points)
-{
-    QpFlutterPoint *points = (QpFlutterPoint *)(void *)self->points->data;
-    if (!(points->flags & QP_POINT_FIRST))
-        return;
-    size_t n_out = count_excursion(points, n_points, FALSE);
-    size_t n_settling = n_out + (size_t)(QP_FLUTTER_SETTLING_S * self->point_rate_hz);
-    for (size_t i = 0; n_out > 0 && i < MIN(n_settling, n_points); i++)
-        points[i].flags |= QP_POINT_SETTLING;
-}
-
-static void end_run(QpFlutterMeasurement *self)
-{
-    const QpFlutterPoint *points = (const QpFlutterPoint *)(void *)self->points->data;
-    size_t n = self->points->len, n_doubtful = (size_t)(run_out_s * self->point_rate_hz);
-    while (n > 0 && points[n - 1].flags & (QP_POINT_MENDED | QP_POINT_SHAKEN))
-        n--;
-    if (n > 0)
-        n -= count_excursion(points, n, TRUE);
-    if (n > n_doubtful) {
-        skip_run_up(self, n - n_doubtful);
-        count(self, n - n_doubtful);
-    }
-    g_array_set_size(self->points, 0);
-}
-
-static void take(void *data, const QpFlutterPoint *point)
-{
-    QpFlutterMeasurement *self = data;
-    if (!point) {
-        end_run(self);
-        return;
-    }
-    g_array_append_vals(self->points, point, 1);
-    if (self->points->len >= most_held_s * self->point_rate_hz) {
-        unsigned n_points = (unsigned)(stretch_s * self->point_rate_hz);
-        skip_run_up(self, n_points);
-        count(self, n_points);
-        g_array_remove_range(self->points, 0, n_points);
-    }
-}
 
 QpFlutterMeasurement *qp_flutter_measurement_new(unsigned rate_hz, QpStretchWatcher watch,
                                                  void *data)
 {
-    double point_rate_hz = qp_flutter_point_rate_hz(rate_hz);
     QpFlutterMeasurement *self = g_new(QpFlutterMeasurement, 1);
-    *self = (QpFlutterMeasurement){point_rate_hz,
-                                   watch,
-                                   data,
-                                   qp_tracker_new(rate_hz, take, self),
-                                   .points = g_array_new(FALSE, FALSE, sizeof(QpFlutterPoint)),
-                                   .tally = qp_flutter_tally_new(point_rate_hz),
-                                   .longest = qp_flutter_tally_new(point_rate_hz)};
+    self->collector = qp_flutter_collector_new(qp_flutter_point_rate_hz(rate_hz), watch, data);
+    self->tracker = qp_tracker_new(rate_hz, qp_flutter_collector_take, self->collector);
     return self;
 }
 
 void qp_flutter_measurement_free(QpFlutterMeasurement *self)
 {
     qp_tracker_free(self->tracker);
-    g_array_unref(self->points);
-    g_free(self->tally);
-    g_free(self->longest);
+    qp_flutter_collector_free(self->collector);
     g_free(self);
 }
 
@@ -150,9 +36,10 @@ void qp_flutter_measurement_cut(QpFlutterMeasurement *self)
 
 QpFlutterFigures qp_flutter_measurement_finish(QpFlutterMeasurement *self, double nominal_hz)
 {
-    qp_tracker_cut(self->tracker);
-    close_tally(self);
-    QpFlutterFigures figures = qp_flutter_tally_figures(self->longest, nominal_hz);
-    figures.warnings |= self->warnings;
-    return figures;
+    return qp_flutter_tally_figures(qp_flutter_collector_finish(self->collector), nominal_hz);
+}
+
+QpFlutterPicture *qp_flutter_measurement_picture(QpFlutterMeasurement *self, double nominal_hz)
+{
+    return qp_flutter_tally_picture(qp_flutter_collector_finish(self->collector), nominal_hz);
 }

@@ -1,9 +1,15 @@
 core_sources += files(
   'carrier.c',
+  'chart.c',
+  'collector.c',
   'demodulator.c',
   'figures.c',
   'filters.c',
   'measurement.c',
   'mender.c',
+  'monitor.c',
+  'spectrum.c',
   'tracker.c',
+  'trend.c',
+  'turns.c',
 )

@@ -14,11 +14,13 @@ typedef enum {
     QP_POINT_MENDED = 1 << 2,   /* made up, across a click or a dropout */
     QP_POINT_DROPOUT = 1 << 3,  /* the tone itself was gone */
     QP_POINT_SHAKEN = 1 << 4,   /* the weighting filter still rings from a dropout */
+    QP_POINT_UNCOUNTED = QP_POINT_SETTLING | QP_POINT_MENDED | QP_POINT_SHAKEN,
 } QpPointFlags;
 
 /** Deviations are in per cent of `reference_hz`, which is fixed for a run. */
 typedef struct {
     double time_s; /* from the start of the audio */
+    double cycles; /* of the tone, from the start of the run */
     float reference_hz;
     float speed;      /* up to 200 Hz, with the mean error and the drift still in it */
     float wow;        /* the same, up to 6 Hz */
@@ -27,6 +29,12 @@ typedef struct {
     float quasi_peak; /* the needle of Method 2, on the weighted deviation */
     unsigned flags;   /* QpPointFlags bits */
 } QpFlutterPoint;
+
+/** The frequency that a speed in per cent stands for, in a point's run. */
+static inline double qp_flutter_hz(const QpFlutterPoint *point, double speed)
+{
+    return point->reference_hz * (1 + speed / 100);
+}
 
 /** The frames of audio for each point. */
 static inline unsigned qp_flutter_step_frames(unsigned rate_hz)

@@ -20,7 +20,7 @@ typedef struct {
     QpFlutterFilters filters;
     double carrier_hz, stray_hz;
     float reference_hz; /* the first point's, so that the filters begin at rest */
-    double age_s, gap_s, ringing_s;
+    double cycles, age_s, gap_s, ringing_s;
 } Run;
 
 struct QpTracker {
@@ -99,11 +99,13 @@ static size_t follow(QpTracker *self, const double *samples)
     QpFlutterPoint point = {
         .time_s = (double)(self->first_frame + middle) / self->rate_hz -
                   (QP_MENDER_POINTS - 0.5) * step_s,
+        .cycles = run->cycles,
         .reference_hz = run->reference_hz,
         .flags = age(run, mended.flags, step_s),
     };
     qp_flutter_filters_step(&run->filters, 100 * (mended.hz / run->reference_hz - 1), &point);
     self->take(self->data, &point);
+    run->cycles += mended.hz * step_s;
     run->stray_hz += (mended.hz - run->carrier_hz - run->stray_hz) * step_s / stray_averaging_s;
     if (run->gap_s > lost_s || fabs(run->stray_hz) > strayed_hz)
         end_run(self);

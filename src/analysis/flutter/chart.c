@@ -1,0 +1,67 @@
+/* The deviation against time. When the chart is full, it halves its detail. */
+#include "analysis/flutter/chart.h"
+
+#include <math.h>
+
+static const double finest_step_s = 0.002;
+
+static void widen(double pair[2], double value)
+{
+    double low = fmin(pair[0], pair[1]), high = fmax(pair[0], pair[1]);
+    if (isnan(value) || (value >= low && value <= high))
+        return;
+    pair[0] = isnan(low) ? value : value > high ? low : high;
+    pair[1] = value;
+}
+
+static void halve(double *values)
+{
+    for (size_t i = 0; i < QP_CHART_VALUES / 2; i += 2) {
+        double pair[] = {values[2 * i], values[2 * i + 1]};
+        widen(pair, values[2 * i + 2]);
+        widen(pair, values[2 * i + 3]);
+        values[i] = pair[0];
+        values[i + 1] = pair[1];
+    }
+}
+
+static void extend(QpFlutterChart *chart, size_t n_values)
+{
+    for (; chart->n_values < n_values; chart->n_values++)
+        chart->unweighted[chart->n_values] = chart->weighted[chart->n_values] = NAN;
+}
+
+static size_t make_room(QpFlutterChart *chart, double time_s)
+{
+    if (chart->n_values == 0) {
+        chart->first_s = time_s;
+        chart->step_s = finest_step_s;
+    }
+    while ((time_s - chart->first_s) / chart->step_s >= QP_CHART_VALUES) {
+        extend(chart, QP_CHART_VALUES);
+        halve(chart->unweighted);
+        halve(chart->weighted);
+        chart->n_values /= 2;
+        chart->step_s *= 2;
+    }
+    size_t pair = (size_t)((time_s - chart->first_s) / chart->step_s) / 2 * 2;
+    extend(chart, pair + 2);
+    return pair;
+}
+
+void qp_flutter_chart_add(QpFlutterChart *chart, const QpFlutterPoint *points, size_t n_points)
+{
+    for (const QpFlutterPoint *point = points; point < points + n_points; point++) {
+        if (point->flags & QP_POINT_UNCOUNTED)
+            continue;
+        size_t pair = make_room(chart, point->time_s);
+        widen(chart->unweighted + pair, qp_flutter_hz(point, point->speed));
+        widen(chart->weighted + pair, point->weighted);
+    }
+}
+
+void qp_flutter_chart_finish(QpFlutterChart *chart, double mean_hz)
+{
+    for (size_t i = 0; i < chart->n_values; i++)
+        chart->unweighted[i] = 100 * (chart->unweighted[i] / mean_hz - 1);
+}
