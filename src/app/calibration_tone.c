@@ -45,12 +45,14 @@ void qp_calibration_tone_free(QpCalibrationTone *tone)
     g_free(tone);
 }
 
+/* The level does not rest on the calibration, which may be the very thing that is wrong. */
 static gboolean set_up(QpCalibrationTone *tone)
 {
-    if (!qp_generator_set(tone->generator, "signal", "alignment"))
+    if (!qp_generator_set(tone->generator, "signal", "sine"))
         return FALSE;
     QpSetup setup = *qp_generator_setup(tone->generator);
     setup.n_channels = MAX(setup.n_channels, tone->channel + 1);
+    setup.level = (QpLevel){qp_instrument_alignment_dbfs(tone->instrument), QP_UNIT_DBFS};
     setup.signal.frequency_hz = tone_hz;
     setup.signal.muted = ((1U << setup.n_channels) - 1) & ~(1U << tone->channel);
     return qp_generator_set_up(tone->generator, &setup);
@@ -72,7 +74,7 @@ gboolean qp_calibration_tone_is_sent(QpCalibrationTone *tone)
 {
     const QpSignalSettings *signal = &qp_generator_setup(tone->generator)->signal;
     return tone->has_generator && qp_generator_status(tone->generator).on &&
-           signal->type == qp_signal_type_find("alignment") && signal->frequency_hz == tone_hz &&
+           signal->type == qp_signal_type_find("sine") && signal->frequency_hz == tone_hz &&
            !(signal->muted >> tone->channel & 1);
 }
 

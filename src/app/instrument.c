@@ -111,7 +111,7 @@ static gboolean same_status(const QpEngineStatus *a, const QpEngineStatus *b)
 /* An output with no wire borrows the first wired one's calibration, and so never limits a level. */
 static QpReference reference_of(QpInstrument *self)
 {
-    QpReference reference = {.alignment_dbfs = qp_instrument_alignment_dbfs(self)};
+    QpReference reference = {0};
     QpCalibration first = qp_instrument_assumed_calibration(self);
     gboolean is_wired[QP_GENERATOR_OUTPUTS];
     for (unsigned c = QP_GENERATOR_OUTPUTS; c-- > 0;) {
@@ -222,6 +222,7 @@ gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error)
     if (on == qp_instrument_is_demo(self))
         return TRUE;
     qp_generator_stop_and_wait(self->generator);
+    qp_generator_ask_again(self->generator);
     if (!on)
         leave_demo(self);
     else if (!enter_demo(self, error))

@@ -14,6 +14,7 @@ struct _QpSightBar {
     GtkBox parent;
     QpInstrument *instrument;
     QpDemoChooser *chooser;
+    gboolean is_over_file;
     GtkImage *icon;
     GtkLabel *title;
     GtkLabel *detail;
@@ -63,9 +64,18 @@ static void show_doubt(QpSightBar *self, const QpEngineStatus *status)
     gtk_widget_set_tooltip_text(self->doubt, causes->str);
 }
 
+static const QpSight file = {
+    .style = "live",
+    .icon_name = "audio-x-generic-symbolic",
+    .title = N_("File"),
+    .advice = N_("This page shows a file, not the inputs."),
+};
+
 /* Equipment is silent until the generator is started, and there is nothing wrong with that. */
 static QpSight look(QpSightBar *self)
 {
+    if (self->is_over_file)
+        return file;
     QpInstrument *instrument = self->instrument;
     const QpEquipmentType *equipment = qp_demo_chooser_equipment(self->chooser);
     QpGeneratorStatus generator = qp_generator_status(qp_instrument_generator(instrument));
@@ -109,6 +119,15 @@ GtkWidget *qp_sight_bar_new(QpInstrument *instrument)
     g_signal_connect_swapped(self->chooser, "changed", G_CALLBACK(on_changed), self);
     on_changed(self);
     return GTK_WIDGET(self);
+}
+
+void qp_sight_bar_set_over_file(GtkWidget *bar, gboolean is_over_file)
+{
+    QpSightBar *self = QP_SIGHT_BAR(bar);
+    if (is_over_file == self->is_over_file)
+        return;
+    self->is_over_file = is_over_file;
+    on_changed(self);
 }
 
 static void qp_sight_bar_class_init(QpSightBarClass *class)

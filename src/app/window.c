@@ -21,6 +21,7 @@ struct _QpWindow {
     GtkMenuButton *server_button;
     GtkMenuButton *alignment_button;
     QpStrip *strip;
+    GtkWidget *sight_bar;
     GtkBox *column;
     AdwHeaderBar *header;
     GtkBox *bars;
@@ -83,6 +84,12 @@ static void show_title(QpWindow *self)
     gtk_window_set_title(GTK_WINDOW(self), title->str);
 }
 
+static void show_source(QpWindow *self)
+{
+    QpListener *listener = shown_listener(self);
+    qp_sight_bar_set_over_file(self->sight_bar, listener && qp_listener_file(listener));
+}
+
 static void on_changed(QpWindow *self)
 {
     QpEngineStatus status = qp_instrument_status(self->instrument);
@@ -92,6 +99,7 @@ static void on_changed(QpWindow *self)
     gtk_stack_set_visible_child_name(self->stage, is_idle ? "no-server" : "pages");
     g_simple_action_set_state(action_of(self, "demo"),
                               g_variant_new_boolean(qp_instrument_is_demo(self->instrument)));
+    show_source(self);
     show_title(self);
 }
 
@@ -209,8 +217,12 @@ static void add_pages(QpWindow *self)
 {
     for (size_t i = 0; i < qp_n_pages; i++) {
         const QpPage *page = &qp_pages[i];
-        adw_view_stack_add_titled_with_icon(self->pages, page->create(self->instrument), page->id,
-                                            _(page->title), page->icon_name);
+        GtkWidget *widget = page->create(self->instrument);
+        if (qp_source_bar_listener(widget))
+            g_signal_connect_object(qp_source_bar_listener(widget), "changed",
+                                    G_CALLBACK(show_source), self, G_CONNECT_SWAPPED);
+        adw_view_stack_add_titled_with_icon(self->pages, widget, page->id, _(page->title),
+                                            page->icon_name);
         g_autofree char *action = g_strconcat("app.page::", page->id, NULL);
         g_autofree char *key = g_strdup_printf("<Alt>%zu", i + 1);
         gtk_application_set_accels_for_action(GTK_APPLICATION(self->actions), action,
@@ -256,7 +268,8 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
     self->instrument = instrument;
     add_actions(self, application);
     add_to_header(self);
-    gtk_box_prepend(self->bars, qp_sight_bar_new(instrument));
+    self->sight_bar = qp_sight_bar_new(instrument);
+    gtk_box_prepend(self->bars, self->sight_bar);
     add_generator(self);
     add_pages(self);
     restore_size(self);

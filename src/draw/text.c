@@ -34,12 +34,19 @@ static PangoLayout *thread_layout(void)
     return g_private_get(&layout);
 }
 
+static bool begins_word(const char *text, const char *place)
+{
+    const char *before = g_utf8_find_prev_char(text, place);
+    gunichar c = before ? g_utf8_get_char_validated(before, -1) : ' ';
+    return g_unichar_isspace(c) || g_unichar_type(c) == G_UNICODE_OPEN_PUNCTUATION;
+}
+
 char *qp_text_with_minus_signs(const char *text)
 {
     GString *result = g_string_new(NULL);
     for (const char *c = text; *c; c++) {
-        bool begins_word = c == text || c[-1] == ' ';
-        if (*c == '-' && begins_word && (g_ascii_isdigit(c[1]) || g_str_has_prefix(c, "-inf")))
+        if (*c == '-' && begins_word(text, c) &&
+            (g_ascii_isdigit(c[1]) || g_str_has_prefix(c, "-inf")))
             g_string_append(result, "−");
         else
             g_string_append_c(result, *c);

@@ -59,7 +59,7 @@ static void meter_block(QpEngine *engine, const QpBlock *block)
 {
     QpSource *source = engine->source;
     LOCK(engine);
-    qp_taps_write(engine->taps, block, source, source->after_cut || engine->last_audio_us == 0);
+    qp_taps_write(engine->taps, block, source, engine->last_audio_us == 0);
     engine->n_dropouts += source->n_dropouts;
     engine->n_invalid += source->n_invalid;
     if (source->n_dropouts || source->n_invalid)

@@ -20,7 +20,8 @@ typedef struct {
     unsigned rate_hz;
     unsigned n_channels;
     gboolean was_read;
-    gboolean is_cut; /* before what the ring holds */
+    gboolean is_cut;  /* before what the ring holds */
+    gboolean is_lost; /* the cut is a dropout, and not only a rewiring */
     guint64 n_invalid;
 } Tap;
 
@@ -66,23 +67,25 @@ static void start_afresh(Tap *tap, unsigned rate_hz, unsigned n_channels)
     tap->n_channels = n_channels;
 }
 
-static void write_tap(Tap *tap, const QpBlock *block, unsigned rate_hz, gboolean after_cut)
+static void write_tap(Tap *tap, const QpBlock *block, const QpSource *from, gboolean after_pause)
 {
+    unsigned rate_hz = from->rate_hz;
     QpBlock view = qp_block_pick(block, tap->range);
-    gboolean follows_on =
-        tap->ring && !after_cut && rate_hz == tap->rate_hz && view.n_channels == tap->n_channels;
-    if (follows_on && qp_ring_write_block(tap->ring, &view))
+    gboolean is_whole = tap->ring && !after_pause && from->n_dropouts == 0 &&
+                        rate_hz == tap->rate_hz && view.n_channels == tap->n_channels;
+    if (is_whole && !from->after_cut && qp_ring_write_block(tap->ring, &view))
         return;
+    tap->is_lost |= tap->was_read && !(is_whole && from->after_cut);
     start_afresh(tap, rate_hz, view.n_channels);
     qp_ring_write_block(tap->ring, &view);
 }
 
-void qp_taps_write(QpTaps *taps, const QpBlock *block, const QpSource *from, gboolean after_cut)
+void qp_taps_write(QpTaps *taps, const QpBlock *block, const QpSource *from, gboolean after_pause)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&taps->lock);
     for (GSList *link = taps->open; link; link = link->next) {
         Tap *tap = link->data;
-        write_tap(tap, block, from->rate_hz, after_cut || from->n_dropouts > 0);
+        write_tap(tap, block, from, after_pause);
         tap->n_invalid += from->n_invalid;
     }
     g_cond_broadcast(&taps->written);
@@ -107,11 +110,11 @@ static gboolean read_tap(QpSource *source, QpBlock *block, size_t most, GError *
     source->n_channels = block->n_channels = tap->n_channels;
     source->n_invalid = tap->n_invalid;
     source->after_cut = tap->is_cut;
-    if (tap->is_cut) {
+    if (tap->is_lost) {
         source->n_dropouts++;
         source->warnings |= QP_WARNING_DROPOUT;
     }
-    tap->is_cut = FALSE;
+    tap->is_cut = tap->is_lost = FALSE;
     tap->was_read = TRUE;
     qp_ring_read_block(tap->ring, block, most);
     return TRUE;

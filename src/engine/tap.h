@@ -26,8 +26,11 @@ QpTaps *qp_taps_new(void);
 /** Sources that are still open stay valid, and get no more audio. */
 void qp_taps_free(QpTaps *taps);
 
-/** Copies a block, with the source's rate, cuts and invalid samples, to every open tap. */
-void qp_taps_write(QpTaps *taps, const QpBlock *block, const QpSource *from, gboolean after_cut);
+/**
+ * Copies a block, with the source's rate, cuts and invalid samples, to every open tap. A pause in
+ * the source, such as a reopening, is a dropout. A rewiring is only a cut.
+ */
+void qp_taps_write(QpTaps *taps, const QpBlock *block, const QpSource *from, gboolean after_pause);
 
 /**
  * A live source of what is written from now on. Its rate and its number of channels are 0 until

@@ -120,10 +120,13 @@ static gboolean step(QpWorker *worker, QpBlock *block, GError **error)
         worker->n_empty_reads = 0;
         progress->is_flowing = worker->source->is_live;
         progress->done_s = (double)worker->n_fed / progress->rate_hz;
+        progress->whole_s += (double)view.n_frames / progress->rate_hz;
         result = report_if_due(worker);
     } else if (++worker->n_empty_reads >= EMPTY_READS_IN_A_STALL) {
         progress->is_flowing = FALSE;
     }
+    if (progress->n_cuts != worker->source->n_dropouts)
+        progress->whole_s = 0;
     progress->n_cuts = worker->source->n_dropouts;
     progress->warnings = worker->source->warnings;
     publish(worker, result);

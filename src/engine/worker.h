@@ -31,6 +31,7 @@ typedef struct {
     double done_s;       /* audio that was fed since the state was last made or cut */
     double total_s;      /* a file's length; 0 if that is not known */
     guint64 n_cuts;      /* times that audio was lost, here or before the meters */
+    double whole_s;      /* audio that was fed since the last of those */
     unsigned warnings;   /* the source's QpWarning bits, since the worker started */
     gboolean is_flowing; /* live audio is arriving; if not, the last result is out of date */
     gboolean ended;      /* a file is concluded, or the work has failed */

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/ear.h"
+#include "app/generator/summary.h"
 #include "audio/rig.h"
 
 static QpTestServer *server;
@@ -14,7 +15,7 @@ static Ear *ear;
 
 static QpReference reference_at(double alignment_dbfs)
 {
-    QpReference reference = {.alignment_dbfs = alignment_dbfs};
+    QpReference reference = {0};
     for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
         reference.outputs[c] = (QpCalibration){.full_scale_dbu = -alignment_dbfs};
     return reference;
@@ -140,11 +141,35 @@ START_TEST(each_channel_has_its_own_level_and_idents_choose_theirs)
         ear_expect(ear, c, levels_dbfs[c]);
     set("signal", "glits");
     ear_expect(ear, 3, -INFINITY);
-    ear_expect(ear, 1, -18);
+    ear_expect(ear, 1, -24);
     set("signal", "ebu-multichannel");
     ck_assert_uint_eq(qp_setup_n_channels(qp_generator_setup(generator)), 4);
     set("signal", "blits");
     ck_assert_uint_eq(qp_setup_n_channels(qp_generator_setup(generator)), 6);
+}
+
+/* The first output is aligned to -20 dBFS, and the second to -9. */
+START_TEST(each_output_has_its_own_alignment_and_permitted_maximum)
+{
+    QpReference reference = reference_at(-9);
+    reference.outputs[0] = (QpCalibration){24, 4, FALSE};
+    qp_generator_refer(generator, &reference);
+    set("signal", "permitted-max");
+    qp_generator_start(generator);
+    ear_expect(ear, 0, -11);
+    ear_expect(ear, 1, 0);
+    g_autofree char *text = qp_generator_level_text(qp_generator_setup(generator), &reference);
+    ck_assert_str_eq(text, "+9.0 dBu0s\non each output");
+    set("signal", "sine");
+    set("level", "-10");
+    qp_assert_near(poll_after(0).asked_dbfs, -10, 1e-9);
+    qp_assert_near(poll_after(0).limit_dbfs, -11, 1e-9);
+    set("mute", "1");
+    set("level", "-10");
+    ear_expect(ear, 1, -10);
+    set("mute", "");
+    qp_assert_near(poll_after(0).asked_dbfs, -10, 1e-9);
+    ear_expect(ear, 0, -INFINITY);
 }
 
 START_TEST(a_single_burst_ends_by_itself_and_its_reference_does_not)
@@ -215,6 +240,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, no_change_while_sounding_gets_past_the_question_or_clips);
     tcase_add_test(tests, a_new_alignment_moves_the_tone_or_stops_it);
     tcase_add_test(tests, each_channel_has_its_own_level_and_idents_choose_theirs);
+    tcase_add_test(tests, each_output_has_its_own_alignment_and_permitted_maximum);
     tcase_add_test(tests, a_single_burst_ends_by_itself_and_its_reference_does_not);
     tcase_add_test(tests, only_the_tones_that_bs_645_limits_bring_the_reminder);
     tcase_add_test(tests, a_reopened_client_keeps_its_wires_and_is_silent);

@@ -64,6 +64,9 @@ START_TEST(the_verdict_owns_up_to_its_doubts)
     ck_assert_str_eq(unsure.headline, "Wrong level?");
     ck_assert(strstr(unsure.doubts, "Audio was lost"));
     ck_assert(strstr(unsure.doubts, qp_warning_text(QP_WARNING_INVALID_SAMPLES)));
+    hearing.status.whole_s = 60; /* and it has only just been rewired */
+    g_auto(QpSummary) later = qp_hearing_summary(&hearing);
+    ck_assert(!strstr(later.doubts, "Audio was lost"));
 }
 END_TEST
 

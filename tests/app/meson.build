@@ -45,9 +45,10 @@ programs += [
     'sources': files(
       '../../src/app/generator/generator.c',
       '../../src/app/generator/setup.c',
+      '../../src/app/generator/summary.c',
       'ear.c',
     ),
-    'dependencies': declare_dependency(sources: app_schema),
+    'dependencies': [draw, declare_dependency(sources: app_schema)],
     'live': true,
   },
 ]

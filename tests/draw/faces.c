@@ -4,6 +4,7 @@
 #include "draw/goniometer.h"
 #include "draw/needle.h"
 #include "draw/sheet.h"
+#include "draw/text.h"
 #include "dsp/decibels.h"
 #include "support/suite.h"
 
@@ -218,8 +219,16 @@ START_TEST(no_value_is_no_number)
 }
 END_TEST
 
+START_TEST(signs_become_minuses_and_hyphens_stay)
+{
+    g_autofree char *text = qp_text_with_minus_signs("-1 (-0.5)\n-2\u2002-inf IEC 268-10 é-1 --in");
+    ck_assert_str_eq(text, "−1 (−0.5)\n−2\u2002−∞ IEC 268-10 é-1 --in");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, signs_become_minuses_and_hyphens_stay);
     tcase_add_test(tests, bbc_has_seven_even_marks_4_db_apart_with_alignment_upright);
     qp_add_table_test(tests, needle_covers_each_mark_at_its_level, dials);
     tcase_add_test(tests, vu_deflects_in_proportion_to_voltage);

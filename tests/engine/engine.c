@@ -222,15 +222,17 @@ START_TEST(reopening_in_mid_programme_casts_doubt)
     ck_assert(look(engine)->loudness.in_doubt);
 }
 
-/* Taken for an edge in the signal, such a cut overshoots by 1.1 dB. */
+/* Taken for an edge in the signal, such a cut overshoots by 1.1 dB. The other source is a program,
+ * because with a sound card wired, any late cycle is rightly a dropout. */
 START_TEST(rewiring_in_mid_tone_makes_no_false_peak)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
     g_autoptr(RigPeer) peer = new_peer(0.5F);
+    g_autoptr(RigPeer) quiet = rig_peer_new("quiet", 0.0F);
     g_autoptr(QpEngine) engine = new_engine();
     meter_for(engine, 0.1);
     for (int i = 0; i < 8; i++) {
-        const char *port = i % 2 ? PEER_PORT : "system:capture_1";
+        const char *port = i % 2 ? PEER_PORT : "quiet:out [L]";
         if (_i) /* as another program would */
             (i % 2 ? jack_connect : jack_disconnect)(peer->client, PEER_PORT, "quasipeak:in_1");
         else

@@ -169,6 +169,22 @@ START_TEST(it_can_be_freed_in_mid_analysis_and_after_the_engine)
 }
 END_TEST
 
+START_TEST(a_rewiring_is_a_cut_but_no_dropout)
+{
+    g_autoptr(QpWorker) worker = start(QP_ALL_CHANNELS);
+    write_blocks(3, FALSE);
+    catch_up(worker, 0);
+    inputs.after_cut = TRUE;
+    write_blocks(1, FALSE);
+    catch_up(worker, 0);
+    ck_assert_uint_eq(tally.n_cuts, 1);
+    ck_assert(status.n_cuts == 0 && status.warnings == 0 && status.whole_s == 0.5);
+    inputs.n_dropouts = 1;
+    write_blocks(1, FALSE);
+    catch_up(worker, 0);
+    ck_assert(status.n_cuts == 1 && status.warnings == QP_WARNING_DROPOUT && status.whole_s == 0);
+}
+
 START_TEST(a_cut_is_passed_on_and_a_new_format_or_setting_remakes_it)
 {
     g_autoptr(QpWorker) worker = start(QP_ALL_CHANNELS);
@@ -222,6 +238,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, every_frame_of_the_chosen_channels_arrives_in_order);
     tcase_add_test(tests, a_stuck_analysis_holds_nobody_up_and_its_loss_is_reported);
     tcase_add_test(tests, it_can_be_freed_in_mid_analysis_and_after_the_engine);
+    tcase_add_test(tests, a_rewiring_is_a_cut_but_no_dropout);
     tcase_add_test(tests, a_cut_is_passed_on_and_a_new_format_or_setting_remakes_it);
     tcase_add_test(tests, a_file_is_analysed_whole_or_refused);
 }

@@ -94,13 +94,34 @@ static gboolean play(QpGenerator *self, const QpSetup *setup, gboolean afresh, G
     return TRUE;
 }
 
-static gboolean must_ask(QpGenerator *self, double peak_dbfs)
+/* The far end may still be lined up to the earlier level, so the lower of the two limits holds. */
+static double limit_dbfs(QpGenerator *self, const QpReference *earlier, unsigned c)
 {
-    return !self->may_be_loud && peak_dbfs > self->status.limit_dbfs + rounding_db;
+    return fmin(qp_calibration_alignment_dbfs(self->reference.outputs[c]),
+                qp_calibration_alignment_dbfs(earlier->outputs[c])) +
+           QP_PERMITTED_MAX_STEP_DB;
+}
+
+/* The status names the output that is furthest above its own permitted maximum. */
+static gboolean must_ask(QpGenerator *self, const QpSetup *setup, double peak_dbfs,
+                         const QpReference *earlier)
+{
+    double worst_db = rounding_db;
+    for (unsigned c = 0; c < qp_setup_n_channels(setup) && !self->may_be_loud; c++) {
+        double own_dbfs = peak_dbfs + setup->signal.trim_db[c];
+        double excess_db = own_dbfs - limit_dbfs(self, earlier, c);
+        if (setup->signal.muted >> c & 1 || excess_db <= worst_db)
+            continue;
+        worst_db = excess_db;
+        self->status.asked_dbfs = own_dbfs;
+        self->status.limit_dbfs = limit_dbfs(self, earlier, c);
+    }
+    return !isnan(self->status.asked_dbfs);
 }
 
 /* Everything that can make or alter a sound passes through here. */
-static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts)
+static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts,
+                        const QpReference *earlier)
 {
     g_autoptr(GError) error = NULL;
     gboolean sounds = starts || (self->status.on && is_playing(self));
@@ -111,10 +132,9 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts)
     g_autoptr(QpSignal) signal = try_out(self, &setup, &error);
     if (!signal)
         return refuse(self, error->message);
-    if (sounds && must_ask(self, qp_signal_peak_dbfs(signal))) {
+    if (sounds && must_ask(self, &setup, qp_signal_peak_dbfs(signal), earlier)) {
         self->held = setup;
         self->held_starts = starts;
-        self->status.asked_dbfs = qp_signal_peak_dbfs(signal);
     } else if (sounds && !play(self, &setup, starts, &error)) {
         return refuse(self, error->message);
     } else {
@@ -129,8 +149,7 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts)
 
 gboolean qp_generator_set_up(QpGenerator *self, const QpSetup *setup)
 {
-    self->status.limit_dbfs = self->reference.alignment_dbfs + QP_PERMITTED_MAX_STEP_DB;
-    return request(self, *setup, FALSE);
+    return request(self, *setup, FALSE, &self->reference);
 }
 
 gboolean qp_generator_set(QpGenerator *self, const char *name, const char *text)
@@ -146,8 +165,7 @@ static void start(QpGenerator *self, gboolean steady)
 {
     QpSetup setup = self->setup;
     setup.steady = steady && setup.signal.type->takes & QP_TAKES_ON;
-    self->status.limit_dbfs = self->reference.alignment_dbfs + QP_PERMITTED_MAX_STEP_DB;
-    request(self, setup, TRUE);
+    request(self, setup, TRUE, &self->reference);
 }
 
 void qp_generator_start(QpGenerator *self)
@@ -167,7 +185,7 @@ void qp_generator_answer(QpGenerator *self, gboolean yes)
     self->status.asked_dbfs = NAN;
     self->may_be_loud = yes;
     if (yes)
-        request(self, self->held, self->held_starts || !self->status.on);
+        request(self, self->held, self->held_starts || !self->status.on, &self->reference);
     else
         emit_changed(self);
 }
@@ -190,6 +208,11 @@ void qp_generator_stop_and_wait(QpGenerator *self)
     qp_generator_stop(self);
 }
 
+void qp_generator_ask_again(QpGenerator *self)
+{
+    self->may_be_loud = FALSE;
+}
+
 gboolean qp_generator_is_sounding(QpGenerator *self)
 {
     return is_playing(self);
@@ -200,24 +223,20 @@ static gboolean is_same_reference(const QpReference *a, const QpReference *b)
     for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
         if (!qp_calibration_equal(a->outputs[c], b->outputs[c]))
             return FALSE;
-    return a->alignment_dbfs == b->alignment_dbfs;
+    return TRUE;
 }
 
-/*
- * The far end may still be lined up to the old level, so the lower of the two limits holds. The old
- * signal is not the one that the strip now shows, so it stops unless the new one can follow.
- */
+/* The old signal is not the one that the strip now shows, so it stops unless the new can follow. */
 void qp_generator_refer(QpGenerator *self, const QpReference *reference)
 {
     if (is_same_reference(reference, &self->reference))
         return;
-    self->status.limit_dbfs =
-        fmin(reference->alignment_dbfs, self->reference.alignment_dbfs) + QP_PERMITTED_MAX_STEP_DB;
+    QpReference earlier = self->reference;
     self->status.asked_dbfs = NAN;
     self->reference = *reference;
     qp_setup_reckon(&self->setup, reference);
     if (self->status.on &&
-        (!request(self, self->setup, FALSE) || !isnan(self->status.asked_dbfs))) {
+        (!request(self, self->setup, FALSE, &earlier) || !isnan(self->status.asked_dbfs))) {
         double asked_dbfs = self->status.asked_dbfs;
         switch_off(self);
         self->status.asked_dbfs = asked_dbfs;

@@ -61,6 +61,9 @@ void qp_generator_start_steady(QpGenerator *self);
 /** Carries out the request that is held, or drops it. After a yes, none is held again. */
 void qp_generator_answer(QpGenerator *self, gboolean yes);
 
+/** Takes back a yes, which was given for other equipment than is now at the far end. */
+void qp_generator_ask_again(QpGenerator *self);
+
 /** Begins the fade, and drops any request that is held. If off already, clears the underruns. */
 void qp_generator_stop(QpGenerator *self);
 

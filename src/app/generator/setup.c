@@ -91,6 +91,11 @@ static gboolean set_number(QpSetup *setup, const QpSetupNumber *number, const ch
     return TRUE;
 }
 
+static double first_alignment_dbfs(const QpReference *reference)
+{
+    return qp_calibration_alignment_dbfs(reference->outputs[0]);
+}
+
 /* The typed level carries over, unless it is above the new signal's usual one. */
 static gboolean set_signal(QpSetup *setup, const char *id, const QpReference *reference,
                            GError **error)
@@ -100,7 +105,7 @@ static gboolean set_signal(QpSetup *setup, const char *id, const QpReference *re
         return qp_usage_error(error, _("There is no signal “%s”."), id);
     if (type == setup->signal.type)
         return TRUE;
-    QpSignalSettings signal = qp_signal_defaults(type, reference->alignment_dbfs);
+    QpSignalSettings signal = qp_signal_defaults(type, first_alignment_dbfs(reference));
     if (type->takes & QP_TAKES_LEVEL &&
         qp_level_dbfs(setup->level, reference->outputs[0]) > signal.level_dbfs)
         setup->level =
@@ -206,11 +211,11 @@ gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text,
 void qp_setup_reckon(QpSetup *setup, const QpReference *reference)
 {
     QpSignalSettings *signal = &setup->signal;
+    QpLevel level = signal->type->takes & QP_TAKES_LEVEL
+                        ? setup->level
+                        : (QpLevel){signal->type->step_db, QP_UNIT_DBU0S};
     signal->level_dbfs =
-        signal->type->takes & QP_TAKES_LEVEL
-            ? qp_level_spread(setup->level, reference->outputs, qp_setup_n_channels(setup),
-                              signal->trim_db)
-            : qp_signal_defaults(signal->type, reference->alignment_dbfs).level_dbfs;
+        qp_level_spread(level, reference->outputs, qp_setup_n_channels(setup), signal->trim_db);
 }
 
 QpCalibration qp_setup_calibration(const QpSetup *setup, const QpReference *reference)
@@ -273,8 +278,9 @@ GVariant *qp_setup_save(const QpSetup *setup)
 QpSetup qp_setup_load(GVariant *saved, const QpReference *reference)
 {
     QpSetup setup = {
-        .signal = qp_signal_defaults(qp_signal_type_find("alignment"), reference->alignment_dbfs),
-        .level = {reference->alignment_dbfs, QP_UNIT_DBFS},
+        .signal =
+            qp_signal_defaults(qp_signal_type_find("alignment"), first_alignment_dbfs(reference)),
+        .level = {first_alignment_dbfs(reference), QP_UNIT_DBFS},
         .n_channels = 2,
     };
     GVariantIter each;

@@ -12,7 +12,6 @@ enum {
 
 /** What a level is reckoned against. */
 typedef struct {
-    double alignment_dbfs;
     QpCalibration outputs[QP_GENERATOR_OUTPUTS];
 } QpReference;
 
@@ -48,7 +47,7 @@ double qp_setup_number(const QpSetup *setup, const QpSetupNumber *number);
 gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text,
                       const QpReference *reference, GError **error);
 
-/** Finds each channel's dBFS, from the typed level or from the alignment. */
+/** Finds each channel's dBFS, from the typed level or from a line-up signal's dBu0s. */
 void qp_setup_reckon(QpSetup *setup, const QpReference *reference);
 
 /** The first output's, and assumed if that of any output in use is. */

@@ -42,14 +42,13 @@ static void show_text(GtkLabel *label, char *text)
 static void show_signal(QpStrip *self, const QpSetup *setup)
 {
     const QpSignalType *type = setup->signal.type;
-    QpCalibration calibration =
-        qp_setup_calibration(setup, qp_generator_reference(self->generator));
+    const QpReference *reference = qp_generator_reference(self->generator);
     gboolean takes_level = (type->takes & QP_TAKES_LEVEL) != 0;
     gtk_drop_down_set_selected(self->signal, (guint)(type - qp_signal_types));
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->signal), _(type->description));
-    qp_level_entry_set_calibration(self->level, calibration);
+    qp_level_entry_set_calibration(self->level, qp_setup_calibration(setup, reference));
     qp_level_entry_set_level(self->level, setup->level);
-    show_text(self->fixed_level, qp_generator_level_text(setup, calibration));
+    show_text(self->fixed_level, qp_generator_level_text(setup, reference));
     gtk_widget_set_visible(GTK_WIDGET(self->level), takes_level);
     gtk_widget_set_visible(GTK_WIDGET(self->fixed_level),
                            !takes_level && !(type->traits & QP_SIGNAL_EMPTY));

@@ -69,12 +69,28 @@ char *qp_generator_warnings(const QpGeneratorStatus *status)
     return g_string_free(text, FALSE);
 }
 
-char *qp_generator_level_text(const QpSetup *setup, QpCalibration calibration)
+static gboolean are_outputs_alike(const QpSetup *setup, const QpReference *reference)
 {
-    double level_dbfs = setup->signal.level_dbfs;
-    g_autofree char *digital = qp_format_level_as(level_dbfs, QP_UNIT_DBFS, calibration, 1);
-    g_autofree char *analogue = qp_format_level_as(level_dbfs, QP_UNIT_DBU, calibration, 1);
-    g_autofree char *first = qp_text_with_minus_signs(digital);
-    g_autofree char *second = qp_text_with_minus_signs(analogue);
-    return g_strconcat(first, "\n", second, NULL);
+    const QpCalibration *outputs = reference->outputs;
+    for (unsigned c = 1; c < qp_setup_n_channels(setup); c++)
+        if (outputs[c].full_scale_dbu != outputs->full_scale_dbu ||
+            outputs[c].relative_dbr != outputs->relative_dbr)
+            return FALSE;
+    return TRUE;
+}
+
+static char *format_level(const QpSetup *setup, const QpReference *reference, QpLevelUnit unit)
+{
+    g_autofree char *text = qp_format_level_as(setup->signal.level_dbfs + setup->signal.trim_db[0],
+                                               unit, qp_setup_calibration(setup, reference), 1);
+    return qp_text_with_minus_signs(text);
+}
+
+char *qp_generator_level_text(const QpSetup *setup, const QpReference *reference)
+{
+    gboolean are_alike = are_outputs_alike(setup, reference);
+    g_autofree char *first =
+        format_level(setup, reference, are_alike ? QP_UNIT_DBFS : QP_UNIT_DBU0S);
+    g_autofree char *second = format_level(setup, reference, QP_UNIT_DBU);
+    return g_strconcat(first, "\n", are_alike ? second : _("on each output"), NULL);
 }

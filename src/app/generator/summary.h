@@ -15,5 +15,5 @@ char *qp_generator_channels_text(const QpSetup *setup);
 /** The trouble, the underruns and the reminder, one to a line; empty if there is none. */
 char *qp_generator_warnings(const QpGeneratorStatus *status);
 
-/** The level in dBFS, and under it in dBu, for a signal that follows the alignment. */
-char *qp_generator_level_text(const QpSetup *setup, QpCalibration calibration);
+/** The level in dBFS, and under it in dBu, for a line-up signal; in dBu0s if the outputs differ. */
+char *qp_generator_level_text(const QpSetup *setup, const QpReference *reference);

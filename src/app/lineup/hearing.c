@@ -107,7 +107,7 @@ static char *list_doubts(const QpHearing *hearing, QpStanding standing)
     const QpWorkerStatus *status = &hearing->status;
     unsigned warnings = status->warnings | hearing->reception.lineup.warnings;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    if (status->n_cuts && status->is_flowing && status->done_s < dropout_notice_s)
+    if (status->n_cuts && status->is_flowing && status->whole_s < dropout_notice_s)
         g_strv_builder_add(builder, _("Audio was lost a moment ago, so listening began again."));
     for (unsigned i = 0; i < QP_N_WARNINGS; i++)
         if (warnings & ~QP_WARNING_DROPOUT & 1U << i)
