@@ -34,5 +34,7 @@
     <file>meters-editor.ui</file>
     <file>meters-page.ui</file>
     <file>meters-style.css</file>
+    <file>noise-view.css</file>
+    <file>noise-view.ui</file>
   </gresource>
 </gresources>

@@ -1,3 +1,4 @@
 subdir('lineup')
 subdir('tone')
 subdir('flutter')
+subdir('noise')

@@ -6,6 +6,7 @@ core_sources += files(
   'json.c',
   'level_text.c',
   'lineup_report.c',
+  'noise_report.c',
   'numbers.c',
   'survey_report.c',
   'survey_trace.c',

@@ -1,0 +1,26 @@
+/* Tells what a channel carries, so that a signal is not taken for noise. */
+#pragma once
+
+#include <glib.h>
+
+/** As bits. Steady noise and hum have none. */
+typedef enum {
+    QP_CONTENT_SILENCE = 1 << 0,  /* every sample is the same */
+    QP_CONTENT_TONE = 1 << 1,     /* one frequency, above those of hum, has most of the power */
+    QP_CONTENT_UNSTEADY = 1 << 2, /* the level comes and goes, as programme does */
+} QpContent;
+
+typedef struct {
+    unsigned now;   /* QpContent bits of the last quarter of a second */
+    unsigned ever;  /* since the reset */
+    double tone_hz; /* of the last tone; NAN if there has been none */
+} QpContents;
+
+typedef struct QpContentFinder QpContentFinder;
+
+QpContentFinder *qp_content_finder_new(double rate_hz);
+void qp_content_finder_free(QpContentFinder *finder);
+
+void qp_content_finder_feed(QpContentFinder *finder, const double *samples, size_t n_frames);
+void qp_content_finder_reset(QpContentFinder *finder);
+QpContents qp_content_finder_read(const QpContentFinder *finder);

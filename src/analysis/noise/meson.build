@@ -1,0 +1,1 @@
+core_sources += files('content.c', 'meter.c', 'range.c')

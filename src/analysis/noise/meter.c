@@ -1,0 +1,239 @@
+/* Runs the two noise meters on each channel, and keeps their statistics and history. */
+#include "analysis/noise/meter.h"
+
+#include <string.h>
+
+#include "dsp/decibels.h"
+#include "dsp/error.h"
+#include "meter/bank.h"
+
+enum {
+    HOPS_PER_S = 20,
+    OPENING_HOPS = 4,
+    BINS_PER_DB = 50,
+    LOWEST_DBFS = -220,
+    N_BINS = BINS_PER_DB * 300,
+};
+
+/* How often each reading was seen, so that a median takes constant memory. */
+typedef struct {
+    guint32 counts[N_BINS];
+    guint64 total;
+} Tally;
+
+struct QpNoiseMeter {
+    unsigned rate_hz;
+    QpBank *bank;
+    QpBlock opening; /* held back until it is full, so that the bank can find the offset */
+    size_t n_opening;
+    size_t n_before_from;
+    size_t n_in_hop;
+    guint64 n_hops;
+    guint64 hops_per_point;
+    Tally *tallies; /* in the order of the probes */
+    QpContentFinder *finders[QP_MAX_CHANNELS];
+    QpSnapshot snapshot;
+    QpNoise noise;
+    double storage[];
+};
+
+const QpMeterType *qp_noise_band_type(QpNoiseBand band)
+{
+    return qp_meter_type_find(band == QP_NOISE_WEIGHTED ? "noise" : "noise-flat");
+}
+
+static unsigned n_probes(const QpNoiseMeter *meter)
+{
+    return meter->noise.n_channels * QP_N_NOISE_BANDS;
+}
+
+static QpNoiseLevels *levels_of(QpNoiseMeter *meter, unsigned probe)
+{
+    return &meter->noise.channels[probe / QP_N_NOISE_BANDS].bands[probe % QP_N_NOISE_BANDS];
+}
+
+static void set_up(QpNoiseMeter *meter)
+{
+    g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
+    setup->n_probes = n_probes(meter);
+    for (unsigned p = 0; p < setup->n_probes; p++)
+        setup->probes[p] = (QpProbe){.type = qp_noise_band_type(p % QP_N_NOISE_BANDS),
+                                     .channel = p / QP_N_NOISE_BANDS};
+    meter->bank = qp_bank_new(meter->rate_hz);
+    qp_bank_set_up(meter->bank, setup);
+    meter->tallies = g_new0(Tally, setup->n_probes);
+}
+
+QpNoiseMeter *qp_noise_meter_new(unsigned rate_hz, unsigned n_channels, double from_s)
+{
+    size_t n_opening = rate_hz * OPENING_HOPS / HOPS_PER_S;
+    QpNoiseMeter *meter = g_malloc0(sizeof *meter + sizeof(double) * n_opening * n_channels);
+    meter->rate_hz = rate_hz;
+    meter->n_opening = n_opening;
+    meter->n_before_from = (size_t)llround(from_s * rate_hz);
+    meter->hops_per_point = 1;
+    meter->noise.history.step_s = 1.0 / HOPS_PER_S;
+    meter->opening.n_channels = meter->noise.n_channels = n_channels;
+    for (unsigned c = 0; c < n_channels; c++) {
+        meter->opening.channel[c] = meter->storage + c * n_opening;
+        meter->finders[c] = qp_content_finder_new(rate_hz);
+    }
+    set_up(meter);
+    return meter;
+}
+
+void qp_noise_meter_free(QpNoiseMeter *meter)
+{
+    for (unsigned c = 0; c < meter->noise.n_channels; c++)
+        qp_content_finder_free(meter->finders[c]);
+    qp_bank_free(meter->bank);
+    g_free(meter->tallies);
+    g_free(meter);
+}
+
+static void count(Tally *tally, double level_dbfs)
+{
+    double bin = round((level_dbfs - LOWEST_DBFS) * BINS_PER_DB);
+    if (bin >= 0) {
+        tally->counts[(size_t)MIN(bin, N_BINS - 1)]++;
+        tally->total++;
+    }
+}
+
+static double median_dbfs(const Tally *tally)
+{
+    guint64 n_below = 0;
+    for (size_t bin = 0; tally->total > 0 && bin < N_BINS; bin++) {
+        n_below += tally->counts[bin];
+        if (2 * n_below >= tally->total)
+            return LOWEST_DBFS + (double)bin / BINS_PER_DB;
+    }
+    return -INFINITY;
+}
+
+static void halve(QpNoiseHistory *history)
+{
+    history->step_s *= 2;
+    for (unsigned c = 0; c < QP_NOISE_HISTORY_CHANNELS; c++)
+        for (unsigned band = 0; band < QP_N_NOISE_BANDS; band++) {
+            double *levels = history->levels_dbfs[c][band];
+            for (size_t i = 0; i < QP_NOISE_HISTORY_POINTS / 2; i++)
+                levels[i] = fmax(levels[2 * i], levels[2 * i + 1]);
+        }
+}
+
+static void record(QpNoiseMeter *meter)
+{
+    QpNoiseHistory *history = &meter->noise.history;
+    if (meter->n_hops == QP_NOISE_HISTORY_POINTS * meter->hops_per_point) {
+        halve(history);
+        meter->hops_per_point *= 2;
+    }
+    size_t point = meter->n_hops / meter->hops_per_point;
+    gboolean is_new = meter->n_hops % meter->hops_per_point == 0;
+    history->n_points = point + 1;
+    for (unsigned p = 0; p < MIN(n_probes(meter), QP_NOISE_HISTORY_CHANNELS * QP_N_NOISE_BANDS);
+         p++) {
+        double *level = &history->levels_dbfs[p / QP_N_NOISE_BANDS][p % QP_N_NOISE_BANDS][point];
+        *level = fmax(is_new ? -INFINITY : *level, meter->snapshot.readings[p].now_dbfs);
+    }
+}
+
+static gboolean is_counting(const QpNoiseMeter *meter)
+{
+    return (double)meter->n_hops >= QP_NOISE_RISE_S * HOPS_PER_S && meter->n_before_from == 0;
+}
+
+static void end_hop(QpNoiseMeter *meter)
+{
+    qp_bank_take_snapshot(meter->bank, &meter->snapshot);
+    record(meter);
+    meter->n_in_hop = 0;
+    meter->n_hops++;
+    for (unsigned p = 0; is_counting(meter) && p < n_probes(meter); p++)
+        if (qp_content_finder_read(meter->finders[p / QP_N_NOISE_BANDS]).now != QP_CONTENT_SILENCE)
+            count(&meter->tallies[p], meter->snapshot.readings[p].now_dbfs);
+}
+
+static void pass_from(QpNoiseMeter *meter)
+{
+    qp_bank_reset_maxima(meter->bank);
+    for (unsigned c = 0; c < meter->noise.n_channels; c++)
+        qp_content_finder_reset(meter->finders[c]);
+}
+
+static void measure(QpNoiseMeter *meter, const QpBlock *block)
+{
+    size_t hop_frames = meter->rate_hz / HOPS_PER_S;
+    for (size_t first = 0, n = 0; first < block->n_frames; first += n) {
+        n = MIN(block->n_frames - first, hop_frames - meter->n_in_hop);
+        n = meter->n_before_from ? MIN(n, meter->n_before_from) : n;
+        QpBlock part = qp_block_slice(block, first, n);
+        qp_bank_process(meter->bank, &part);
+        for (unsigned c = 0; c < part.n_channels; c++)
+            qp_content_finder_feed(meter->finders[c], part.channel[c], n);
+        if (meter->n_before_from && (meter->n_before_from -= n) == 0)
+            pass_from(meter);
+        if ((meter->n_in_hop += n) == hop_frames)
+            end_hop(meter);
+    }
+}
+
+static void release_opening(QpNoiseMeter *meter)
+{
+    if (meter->n_opening > 0 && meter->opening.n_frames == meter->n_opening)
+        qp_bank_settle(meter->bank, &meter->opening);
+    measure(meter, &meter->opening);
+    meter->n_opening = meter->opening.n_frames = 0;
+}
+
+void qp_noise_meter_feed(QpNoiseMeter *meter, const QpBlock *block)
+{
+    QpBlock *opening = &meter->opening;
+    size_t n_held = MIN(block->n_frames, meter->n_opening - opening->n_frames);
+    for (unsigned c = 0; n_held > 0 && c < opening->n_channels; c++)
+        memcpy(opening->channel[c] + opening->n_frames, block->channel[c], n_held * sizeof(double));
+    opening->n_frames += n_held;
+    if (opening->n_frames == meter->n_opening)
+        release_opening(meter);
+    QpBlock rest = qp_block_slice(block, n_held, block->n_frames - n_held);
+    measure(meter, &rest);
+}
+
+void qp_noise_meter_cut(QpNoiseMeter *meter)
+{
+    if (meter->opening.n_frames > 0)
+        release_opening(meter);
+    qp_bank_join(meter->bank, meter->rate_hz);
+}
+
+const QpNoise *qp_noise_meter_read(QpNoiseMeter *meter)
+{
+    qp_bank_take_snapshot(meter->bank, &meter->snapshot);
+    for (unsigned p = 0; p < n_probes(meter); p++) {
+        const QpReading *reading = &meter->snapshot.readings[p];
+        *levels_of(meter, p) =
+            (QpNoiseLevels){reading->now_dbfs, reading->max_dbfs,
+                            is_counting(meter) ? median_dbfs(&meter->tallies[p]) : NAN};
+    }
+    for (unsigned c = 0; c < meter->noise.n_channels; c++)
+        meter->noise.channels[c].contents = qp_content_finder_read(meter->finders[c]);
+    meter->noise.warnings = meter->snapshot.clipped ? QP_WARNING_CLIPPED : 0;
+    return &meter->noise;
+}
+
+const QpNoise *qp_noise_meter_finish(QpNoiseMeter *meter, gboolean into_silence)
+{
+    release_opening(meter);
+    qp_noise_meter_read(meter);
+    qp_bank_finish(meter->bank, into_silence);
+    qp_bank_take_snapshot(meter->bank, &meter->snapshot);
+    for (unsigned p = 0; p < n_probes(meter); p++) {
+        QpNoiseLevels *levels = levels_of(meter, p);
+        levels->highest_dbfs = meter->snapshot.readings[p].max_dbfs;
+        if (levels->typical_dbfs == -INFINITY && isfinite(levels->highest_dbfs))
+            levels->typical_dbfs = NAN;
+    }
+    meter->noise.is_final = TRUE;
+    return &meter->noise;
+}

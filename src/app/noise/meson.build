@@ -1,0 +1,1 @@
+app_sources += files('dial.c', 'history.c', 'view.c')

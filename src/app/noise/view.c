@@ -1,0 +1,268 @@
+/* The noise meter: a needle, its history, and the figures of ITU-T J.16. */
+#include "app/noise/view.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/calibration.h"
+#include "app/noise/dial.h"
+#include "app/noise/history.h"
+#include "app/plot_view.h"
+#include "app/source_bar.h"
+#include "draw/text.h"
+#include "dsp/error.h"
+
+enum {
+    FIGURES_INTERVAL_MS = 250,
+    N_CHANNELS = QP_NOISE_HISTORY_CHANNELS,
+    N_ROWS = 1 + N_CHANNELS * QP_N_NOISE_BANDS,
+    N_COLUMNS = 8,
+};
+
+#define QP_TYPE_NOISE_VIEW (qp_noise_view_get_type())
+G_DECLARE_FINAL_TYPE(QpNoiseView, qp_noise_view, QP, NOISE_VIEW, GtkBox)
+
+struct _QpNoiseView {
+    GtkBox parent;
+    QpInstrument *instrument;
+    QpListener *listener;
+    QpNoise *blank; /* shown while there is no result */
+    QpCalibration inputs[QP_MAX_CHANNELS];
+    QpCalibration of_files[N_CHANNELS];
+    QpNoiseDial dial;
+    guint figures_id; /* while the figures rest */
+    gboolean has_news;
+    GtkWidget *plot;
+
+    GtkWidget *tools;
+    GtkToggleButton *unweighted;
+    GtkLabel *notice;
+    GtkLabel *range;
+    AdwBin *needles;
+    AdwBin *history;
+    GtkGrid *figures;
+};
+
+G_DEFINE_FINAL_TYPE(QpNoiseView, qp_noise_view, GTK_TYPE_BOX)
+
+static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+{
+    return qp_noise_meter_new(rate_hz, n_channels, 0);
+}
+
+static void feed(gpointer meter, const QpBlock *block)
+{
+    qp_noise_meter_feed(meter, block);
+}
+
+static void cut(gpointer meter)
+{
+    qp_noise_meter_cut(meter);
+}
+
+static gpointer report_so_far(gpointer meter)
+{
+    return g_memdup2(qp_noise_meter_read(meter), sizeof(QpNoise));
+}
+
+static gpointer conclude(gpointer meter, GError **error)
+{
+    return g_memdup2(qp_noise_meter_finish(meter, TRUE), sizeof(QpNoise));
+}
+
+static const QpAnalysis analysis = {
+    .make = make,
+    .feed = feed,
+    .cut = cut,
+    .report = report_so_far,
+    .conclude = conclude,
+    .free_state = (GDestroyNotify)qp_noise_meter_free,
+    .free_result = g_free,
+    .report_interval_s = 0.02,
+};
+
+static QpNoiseReport current_report(QpNoiseView *self)
+{
+    QpChannelRange range = qp_listener_range(self->listener);
+    const QpNoise *noise = qp_listener_result(self->listener);
+    self->blank->n_channels = range.most;
+    return (QpNoiseReport){noise ? noise : self->blank,
+                           qp_listener_file(self->listener) ? self->of_files
+                                                            : self->inputs + range.first,
+                           range.first};
+}
+
+static QpNoiseBand chosen_band(QpNoiseView *self)
+{
+    return gtk_toggle_button_get_active(self->unweighted) ? QP_NOISE_FLAT : QP_NOISE_WEIGHTED;
+}
+
+static void set_text(GtkLabel *label, const char *text)
+{
+    g_autofree char *typeset = qp_text_with_minus_signs(text);
+    if (!g_str_equal(typeset, gtk_label_get_text(label)))
+        gtk_label_set_text(label, typeset);
+}
+
+static void set_style(GtkLabel *label, const char *style, gboolean on)
+{
+    (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(label), style);
+}
+
+static char *list_doubts(const QpNoiseReport *report, const QpWorkerStatus *status)
+{
+    if (status->error)
+        return g_utf8_make_valid(status->error->message, -1);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_auto(GStrv) cautions = qp_noise_cautions(report);
+    g_strv_builder_addv(builder, (const char **)cautions);
+    for (unsigned i = 0; i < QP_N_WARNINGS; i++)
+        if ((status->warnings | report->noise->warnings) & 1U << i)
+            g_strv_builder_add(builder, qp_warning_text(1U << i));
+    g_auto(GStrv) doubts = g_strv_builder_end(builder);
+    return g_strjoinv(" ", doubts);
+}
+
+static const char *describe_state(QpNoiseView *self)
+{
+    if (qp_listener_file(self->listener))
+        return qp_listener_result(self->listener) ? _("CCIR 468 quasi-peak of the whole file. The "
+                                                      "needles show the typical reading.")
+                                                  : _("Reading the file…");
+    return qp_listener_status(self->listener)->is_flowing
+               ? _("CCIR 468 quasi-peak. Wire, level and S/N are those of the typical reading.")
+               : _("No audio. Start a JACK server, or open a sound file.");
+}
+
+static void show_notice(QpNoiseView *self, const QpNoiseReport *report)
+{
+    g_autofree char *doubts = list_doubts(report, qp_listener_status(self->listener));
+    set_text(self->notice, *doubts ? doubts : describe_state(self));
+    set_style(self->notice, "doubtful", *doubts != '\0');
+}
+
+static void show_table(QpNoiseView *self, const QpNoiseReport *report)
+{
+    g_autoptr(QpTable) table = qp_noise_table(report, G_MAXUINT);
+    unsigned n_channels = MAX(report->noise->n_channels, 1);
+    for (unsigned row = 0; row < N_ROWS; row++)
+        for (unsigned column = 0; column < N_COLUMNS; column++) {
+            GPtrArray *cells = row < table->rows->len ? table->rows->pdata[row] : NULL;
+            gboolean exists = cells && column < cells->len;
+            GtkLabel *cell = GTK_LABEL(gtk_grid_get_child_at(self->figures, (int)column, (int)row));
+            gtk_widget_set_visible(GTK_WIDGET(cell), exists);
+            set_text(cell, exists ? cells->pdata[column] : "");
+            set_style(cell, "chosen", row > 0 && (row - 1) / n_channels == chosen_band(self));
+        }
+}
+
+static gboolean show_figures(gpointer data)
+{
+    QpNoiseView *self = data;
+    if (!self->has_news) {
+        self->figures_id = 0;
+        return G_SOURCE_REMOVE;
+    }
+    self->has_news = FALSE;
+    QpNoiseReport report = current_report(self);
+    show_notice(self, &report);
+    show_table(self, &report);
+    qp_noise_dial_caption(&self->dial, &report);
+    qp_noise_history_show(self->plot, &report, chosen_band(self));
+    return G_SOURCE_CONTINUE;
+}
+
+/* The needles follow every result. Words and figures change slowly enough to be read. */
+static void on_news(QpNoiseView *self)
+{
+    QpNoiseReport report = current_report(self);
+    qp_noise_dial_move(&self->dial, &report, chosen_band(self));
+    self->has_news = TRUE;
+    if (self->figures_id)
+        return;
+    show_figures(self);
+    self->figures_id = g_timeout_add(FIGURES_INTERVAL_MS, show_figures, self);
+}
+
+static void on_instrument_changed(QpNoiseView *self)
+{
+    unsigned n_inputs = qp_instrument_status(self->instrument).n_inputs;
+    QpCalibration assumed = qp_instrument_assumed_calibration(self->instrument);
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        self->inputs[c] =
+            c < n_inputs ? qp_instrument_calibration(self->instrument, QP_INPUT, c) : assumed;
+    for (unsigned c = 0; c < N_CHANNELS; c++)
+        self->of_files[c] = assumed;
+    on_news(self);
+}
+
+static void on_reset(QpNoiseView *self)
+{
+    qp_listener_restart(self->listener);
+}
+
+static void add_cells(QpNoiseView *self)
+{
+    for (int row = 0; row < N_ROWS; row++)
+        for (int column = 0; column < N_COLUMNS; column++) {
+            GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "xalign", column ? 1.0 : 0.0, NULL);
+            gtk_widget_add_css_class(cell, row && column ? "figure" : "term");
+            gtk_grid_attach(self->figures, cell, column, row, 1, 1);
+        }
+}
+
+GtkWidget *qp_noise_view_new(QpInstrument *instrument)
+{
+    QpNoiseView *self = g_object_new(QP_TYPE_NOISE_VIEW, NULL);
+    self->instrument = g_object_ref(instrument);
+    self->listener = qp_listener_new(instrument, &analysis, NULL, N_CHANNELS);
+    GtkBox *bar = qp_source_bar_new(self->listener);
+    gtk_box_append(bar, self->tools);
+    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
+    g_signal_connect_object(self->unweighted, "toggled", G_CALLBACK(on_news), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->listener, "changed", G_CALLBACK(on_news), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_instrument_changed(self);
+    return GTK_WIDGET(self);
+}
+
+static void qp_noise_view_dispose(GObject *object)
+{
+    QpNoiseView *self = QP_NOISE_VIEW(object);
+    g_clear_handle_id(&self->figures_id, g_source_remove);
+    g_clear_object(&self->listener);
+    g_clear_object(&self->instrument);
+    g_clear_pointer(&self->blank, g_free);
+    G_OBJECT_CLASS(qp_noise_view_parent_class)->dispose(object);
+}
+
+static void qp_noise_view_class_init(QpNoiseViewClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = qp_noise_view_dispose;
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "noise-view.ui");
+    gtk_widget_class_bind_template_child(widget, QpNoiseView, tools);
+    gtk_widget_class_bind_template_child(widget, QpNoiseView, unweighted);
+    gtk_widget_class_bind_template_child(widget, QpNoiseView, notice);
+    gtk_widget_class_bind_template_child(widget, QpNoiseView, range);
+    gtk_widget_class_bind_template_child(widget, QpNoiseView, needles);
+    gtk_widget_class_bind_template_child(widget, QpNoiseView, history);
+    gtk_widget_class_bind_template_child(widget, QpNoiseView, figures);
+    gtk_widget_class_bind_template_callback(widget, on_reset);
+}
+
+static void qp_noise_view_init(QpNoiseView *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->blank = g_new0(QpNoise, 1);
+    for (unsigned c = 0; c < N_CHANNELS; c++)
+        for (QpNoiseBand band = 0; band < QP_N_NOISE_BANDS; band++)
+            self->blank->channels[c].bands[band] = (QpNoiseLevels){NAN, NAN, NAN};
+    self->dial = (QpNoiseDial){.holder = self->needles, .range = self->range, .top_db = NAN};
+    self->plot = qp_plot_view_new(_("Noise against time"));
+    adw_bin_set_child(self->history, self->plot);
+    add_cells(self);
+}
