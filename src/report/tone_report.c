@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "dsp/decibels.h"
 #include "report/numbers.h"
 
 static const struct {
@@ -88,15 +89,15 @@ static double value_of(const Figure *figure, const QpToneReading *reading)
     return G_STRUCT_MEMBER(double, reading, figure->offset);
 }
 
-static void add_figure_row(QpTable *table, const Figure *figure, const QpToneReading *readings,
-                           unsigned n_channels)
+static gboolean add_figure_row(QpTable *table, const Figure *figure, const QpToneReading *readings,
+                               unsigned n_channels)
 {
     unsigned n_values = 0;
     for (unsigned c = 0; c < n_channels; c++)
         n_values += !isnan(value_of(figure, &readings[c]));
     gboolean is_comparison = figure->offset == AT(gain_db) || figure->offset == AT(phase_degrees);
     if (n_values <= (is_comparison ? 1 : 0))
-        return;
+        return FALSE;
     qp_table_add_row(table);
     qp_table_add(table, _(figure->name));
     for (const QpToneReading *reading = readings; reading < readings + n_channels; reading++)
@@ -105,6 +106,19 @@ static void add_figure_row(QpTable *table, const Figure *figure, const QpToneRea
                        ? qp_format_component(G_STRUCT_MEMBER(QpComponent, reading, figure->offset))
                        : qp_format_number(figure->factor * value_of(figure, reading),
                                           figure->decimals, figure->unit));
+    return TRUE;
+}
+
+/* Three significant digits. */
+static void add_percent_row(QpTable *table, const QpToneReading *readings, unsigned n_channels)
+{
+    qp_table_add_row(table);
+    qp_table_add(table, _("THD+N, per cent"));
+    for (unsigned c = 0; c < n_channels; c++) {
+        double percent = 100 * qp_gain(readings[c].thdn_db);
+        int decimals = (int)fmin(2 - floor(log10(percent)), 12);
+        qp_table_take(table, qp_format_number(percent, decimals, "%"));
+    }
 }
 
 static void add_harmonic_rows(QpTable *table, const QpToneReading *readings, unsigned n_channels,
@@ -131,7 +145,10 @@ QpTable *qp_tone_table(const QpToneReading *readings, unsigned n_channels, unsig
     for (unsigned c = 0; c < n_channels; c++)
         qp_table_take(table, g_strdup_printf("%u", c + 1));
     for (size_t i = 0; i < G_N_ELEMENTS(figures); i++) {
-        add_figure_row(table, &figures[i], readings, n_channels);
+        if (!add_figure_row(table, &figures[i], readings, n_channels))
+            continue;
+        if (g_str_equal(figures[i].key, "thdn_db"))
+            add_percent_row(table, readings, n_channels);
         if (figures[i].offset == AT(thd))
             add_harmonic_rows(table, readings, n_channels, most_harmonics);
     }

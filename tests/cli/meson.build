@@ -1,4 +1,5 @@
 programs += [
+  {'name': 'analyse', 'live': true},
   {'name': 'calibrate', 'live': true},
   {'name': 'generate'},
   {'name': 'lineup', 'live': true},

@@ -4,9 +4,13 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/tone/periodogram.h"
+#include "analysis/tone/steady.h"
+#include "dsp/decibels.h"
 #include "dsp/error.h"
 
 static const double longest_s = 10, shortest_s = 3;
+static const double same_db = 0.5;          /* two stretches within this are of one level */
 static const size_t most_samples = 1 << 24; /* of all channels together, where that leaves 3 s */
 
 struct QpToneAnalyser {
@@ -64,7 +68,7 @@ static void keep_better(QpToneAnalyser *self, unsigned c)
     if (fabs(louder_db) <= 20) {
         self->warnings[c] |=
             (latest->warnings | best->warnings) & (QP_WARNING_DROPOUT | QP_WARNING_UNSETTLED);
-        if (fabs(louder_db) > 0.5 || fabs(latest->frequency_hz / best->frequency_hz - 1) > 0.01)
+        if (fabs(louder_db) > same_db || fabs(latest->frequency_hz / best->frequency_hz - 1) > 0.01)
             self->warnings[c] |= QP_WARNING_UNSETTLED;
     } else if (wins) {
         self->warnings[c] = 0;
@@ -73,14 +77,38 @@ static void keep_better(QpToneAnalyser *self, unsigned c)
         *best = *latest;
 }
 
+static gboolean is_whole(const QpToneAnalyser *self, size_t n_frames, size_t n_whole)
+{
+    return n_frames + self->rate_hz / 20 >= n_whole;
+}
+
+/* Once a tone has filled a stretch, more of the same needs no transforms: it cannot be longer. */
+static gboolean goes_on(const QpToneAnalyser *self, unsigned c)
+{
+    const QpToneReading *best = &self->best[c];
+    const double *samples = channel(self, c);
+    size_t n = self->n_held;
+    if (best->kind == QP_TONE_NONE || !is_whole(self, best->n_frames, self->n_room))
+        return FALSE;
+    double complex tone =
+        qp_tone_phasor(samples, MIN(n, self->rate_hz / 2), best->frequency_hz, self->rate_hz);
+    return fabs(qp_db(cabs(tone)) - best->level_dbfs) < same_db &&
+           is_whole(self, qp_steady_find(samples, n, self->rate_hz).n_frames, n) &&
+           qp_steady_in_phase(samples, n, best->frequency_hz, self->rate_hz).n_frames == n;
+}
+
 static void read_held(QpToneAnalyser *self)
 {
     int first = -1;
     for (unsigned c = 0; c < self->n_channels && self->n_unread > 0; c++) {
         QpToneReading *reading = &self->latest[c];
-        qp_tone_read(reading, channel(self, c), self->n_held, self->rate_hz, &self->settings);
+        gboolean is_more = goes_on(self, c);
+        if (is_more)
+            *reading = self->best[c];
+        else
+            qp_tone_read(reading, channel(self, c), self->n_held, self->rate_hz, &self->settings);
         first = first < 0 && reading->kind != QP_TONE_NONE ? (int)c : first;
-        if (first >= 0)
+        if (first >= 0 && !is_more)
             qp_tone_compare(reading, channel(self, c), &self->latest[first], channel(self, first),
                             self->rate_hz);
         keep_better(self, c);

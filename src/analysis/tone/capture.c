@@ -14,6 +14,8 @@ static const double least_s = 0.1, short_s = 0.4;
 /* A record is spoilt if its residual is this many times the lowest, and above our own floor. */
 static const double spoilt_ratio = 4, own_floor = 1e-17;
 static const double settled_db = 0.01;
+/* A level that drifts by more is unsettled, and a frequency that moves by this share is a sweep. */
+static const double drift_db = 0.2, sweep_share = 0.1;
 
 typedef struct {
     double tone_db;
@@ -24,12 +26,32 @@ typedef struct {
 static Record judge(const QpPower *power, double edge_hz)
 {
     g_autofree QpPower *rest = qp_power_copy(power);
-    double tone = qp_power_remove(rest, qp_power_strongest(rest, 8, INFINITY).hz).power;
-    QpLobe second = qp_power_strongest(rest, 8, INFINITY);
-    if (second.power > tone / 100)
-        qp_power_remove(rest, second.hz);
-    return (Record){qp_power_db(tone),
-                    qp_power_band(rest, QP_LOWEST_BAND_HZ, edge_hz, QP_WEIGHTING_NONE) / tone};
+    QpLobe tone = qp_power_remove(rest, qp_power_strongest(rest, 8, INFINITY).hz);
+    qp_power_remove(rest, qp_power_strongest(rest, 8, INFINITY).hz);
+    return (Record){qp_power_db(tone.power),
+                    qp_power_band(rest, QP_LOWEST_BAND_HZ, edge_hz, QP_WEIGHTING_NONE) /
+                        tone.power};
+}
+
+static double spread(const double *values, size_t n_values)
+{
+    double lowest = NAN, highest = NAN;
+    for (size_t i = 0; i < n_values; i++) {
+        lowest = fmin(lowest, values[i]);
+        highest = fmax(highest, values[i]);
+    }
+    return highest - lowest;
+}
+
+/* How far a tone moves from record to record. */
+static double movement_hz(const GPtrArray *series, double tone_hz)
+{
+    g_autofree double *hz = g_new(double, series->len);
+    for (unsigned i = 0; i < series->len; i++)
+        hz[i] = qp_power_strongest(series->pdata[i], tone_hz * (1 - 2 * sweep_share),
+                                   tone_hz * (1 + 2 * sweep_share))
+                    .hz;
+    return spread(hz, series->len);
 }
 
 /* Records at either end are left out while the equipment settles. Spoilt ones between stay in. */
@@ -55,17 +77,19 @@ static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigne
         first++;
     while (n - end < n / 4 && first + 1 < end && fabs(levels_db[end - 1] - level_db) > settled_db)
         end--;
+    is_unsettled |= spread(levels_db + first, end - first) > drift_db;
     *warnings |= is_unsettled ? QP_WARNING_UNSETTLED : 0;
     return qp_periodogram_mean(series, first, end);
 }
 
 /* A high tone may have no three samples in a row at full scale, but it is then too big to fit. */
-static gboolean is_clipped(const double *samples, size_t n_frames, double level_dbfs)
+static gboolean is_clipped(const double *samples, size_t n_frames, const QpToneReading *reading)
 {
-    double peak = 0;
+    double peak = 0, crest = fabs(reading->dc) + qp_gain(reading->level_dbfs);
+    crest += isnan(reading->upper_dbfs) ? 0 : qp_gain(reading->upper_dbfs);
     for (size_t i = 0; i < n_frames; i++)
         peak = MAX(peak, fabs(samples[i]));
-    return peak >= QP_FULL_SCALE && ((peak <= 1 && level_dbfs > 0.01) ||
+    return peak >= QP_FULL_SCALE && ((peak <= 1 && qp_db(crest) > 0.01) ||
                                      qp_overs_find(&(QpOverFinder){0}, samples, n_frames).flat);
 }
 
@@ -78,7 +102,10 @@ static void read_part(QpToneReading *reading, const double *samples, QpSteady pa
     g_autoptr(GPtrArray) series = qp_periodogram_series(periodogram, samples, part.n_frames);
     g_autofree QpPower *power = average_settled(series, settings->band_edge_hz, &part.warnings);
     qp_tone_read_power(reading, power, 0, settings);
-    if (reading->kind == QP_TONE_NONE) {
+    double moved_hz =
+        reading->kind == QP_TONE_SINGLE ? movement_hz(series, reading->frequency_hz) : 0;
+    part.warnings |= moved_hz > QP_TONE_LOBE_BINS * power->bin_hz ? QP_WARNING_UNSETTLED : 0;
+    if (reading->kind == QP_TONE_NONE || moved_hz > sweep_share * reading->frequency_hz) {
         g_autofree QpPower *all = qp_periodogram_mean(series, 0, series->len);
         qp_tone_read_power(reading, all, -1, settings);
         part.warnings = 0;
@@ -88,8 +115,24 @@ static void read_part(QpToneReading *reading, const double *samples, QpSteady pa
     reading->dc = creal(qp_tone_phasor(samples, part.n_frames, 0, rate_hz)) / 2;
     reading->warnings |= part.warnings;
     reading->warnings |= (double)part.n_frames < short_s * rate_hz ? QP_WARNING_SHORT : 0;
-    reading->warnings |=
-        is_clipped(samples, part.n_frames, reading->level_dbfs) ? QP_WARNING_CLIPPED : 0;
+    reading->warnings |= is_clipped(samples, part.n_frames, reading) ? QP_WARNING_CLIPPED : 0;
+}
+
+/* Once the frequency is known, its phase may show a break that the samples did not. */
+static void read_in_phase(QpToneReading *reading, const double *samples, QpSteady part,
+                          double rate_hz, const QpToneSettings *settings)
+{
+    read_part(reading, samples, part, rate_hz, settings);
+    if (reading->kind == QP_TONE_NONE)
+        return;
+    QpSteady inner =
+        qp_steady_in_phase(samples + part.first, part.n_frames, reading->frequency_hz, rate_hz);
+    inner.first += part.first;
+    inner.warnings |= part.warnings;
+    if (inner.n_frames < part.n_frames && (double)inner.n_frames >= least_s * rate_hz)
+        read_part(reading, samples, inner, rate_hz, settings);
+    else
+        reading->warnings |= inner.warnings;
 }
 
 void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames, double rate_hz,
@@ -97,7 +140,7 @@ void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames
 {
     QpSteady part = qp_steady_find(samples, n_frames, rate_hz);
     if ((double)part.n_frames >= least_s * rate_hz) {
-        read_part(reading, samples, part, rate_hz, settings);
+        read_in_phase(reading, samples, part, rate_hz, settings);
     } else {
         qp_tone_reading_init(reading);
         reading->warnings = part.warnings;

@@ -9,6 +9,8 @@ static const double lowest_tone_hz = 8;
 static const double prominence = 30, least_share = 0.05;
 /* A component is noise unless its lobe holds this many times what noise would put there. */
 static const double noise_ratio = 4;
+/* The window leaks at −220 dB. */
+static const double own_floor_db = -200;
 
 void qp_tone_reading_init(QpToneReading *reading)
 {
@@ -85,7 +87,7 @@ static gboolean stands_out(const QpPower *power, QpLobe lobe)
     return lobe.power > 0 && lobe.power > prominence * qp_power_lobe_noise(power, lobe.hz);
 }
 
-/* A tone in the band is preferred to anything above it, such as a converter's shaped noise. */
+/* If the highest bin of all is no tone, as in a converter's shaped noise, the band's is tried. */
 static QpLobe find_tone(const Sieve *sieve, double near_hz)
 {
     const QpPower *power = sieve->rest;
@@ -108,7 +110,7 @@ static QpToneKind kind_of_pair(QpLobe low, QpLobe high)
     double db = qp_power_db(high.power / low.power);
     if (low.hz > 4000 && high.hz - low.hz > 50 && high.hz - low.hz < 2500 && fabs(db) < 6)
         return QP_TONE_CLOSE_TWIN;
-    if (low.hz < 500 && high.hz > 2000 && high.hz > 8 * low.hz && fabs(db + 12) < 6)
+    if (low.hz < 500 && high.hz > 5000 && fabs(db + 12) < 6)
         return QP_TONE_SPREAD_TWIN;
     return QP_TONE_SINGLE;
 }
@@ -136,8 +138,8 @@ typedef struct {
 
 static QpComponent component(Sum sum, double reference_dbfs)
 {
-    return (QpComponent){qp_power_db(sum.power) - reference_dbfs,
-                         sum.power < noise_ratio * sum.noise};
+    double db = qp_power_db(sum.power) - reference_dbfs;
+    return (QpComponent){db, sum.power < noise_ratio * sum.noise || db < own_floor_db};
 }
 
 static Sum take_product(Sieve *sieve, double hz, Sum *total)
@@ -181,7 +183,7 @@ static void read_products(QpToneReading *reading, Sieve *sieve)
 {
     (reading->kind == QP_TONE_SINGLE ? read_harmonics : read_intermodulation)(reading, sieve);
     QpLobe spur = qp_power_strongest(sieve->rest, QP_LOWEST_BAND_HZ, sieve->edge_hz);
-    reading->spurious_hz = spur.hz;
+    reading->spurious_hz = spur.power > 0 ? spur.hz : NAN;
     reading->spurious = component((Sum){spur.power, qp_power_lobe_noise(sieve->rest, spur.hz)},
                                   reading->level_dbfs);
     if (reading->thd.is_noise || reading->imd.is_noise)

@@ -1,11 +1,12 @@
 /* Finds the part of a capture in which a tone is steady and unbroken. */
 #include "analysis/tone/steady.h"
 
+#include "analysis/tone/periodogram.h"
 #include "dsp/decibels.h"
 #include "dsp/error.h"
 #include "dsp/statistics.h"
 
-/* Levels are taken over 0.2 s, in which 15 Hz leaves no ripple. */
+/* Levels are taken over 0.2 s, in which 20 Hz leaves no ripple. */
 enum {
     STEPS_PER_WINDOW = 16
 };
@@ -18,19 +19,47 @@ static const double block_s = 0.05;
 /* The highest of many blocks of Gaussian noise is under twice their median peak. */
 static const double break_ratio = 4;
 
+/* A window of six cycles shuts out DC and the harmonics. */
+static const double cycles_per_hop = 3;
+/* A slip is nearly seven standard deviations of Gaussian jitter, and a quarter of a frame. */
+static const double slip_ratio = 10, least_slip = 0.25;
+enum {
+    LEAST_HOPS = 7
+};
+
 typedef struct {
     double sum, sum_of_squares;
+    double moment; /* about its middle, with time in steps */
 } Step;
 
+/* The level that is left when a straight line is taken out, so that an offset may be settling. */
 static double window_dbfs(const Step *steps, size_t n_step)
 {
     double sum = 0, sum_of_squares = 0, n = (double)n_step * STEPS_PER_WINDOW / 2;
+    double moment = 0, inertia = 0;
     for (int i = 0; i < STEPS_PER_WINDOW; i++) {
+        double time = i + 0.5 - STEPS_PER_WINDOW / 2.0;
         double weight = 0.5 - 0.5 * cos(2 * M_PI * (i + 0.5) / STEPS_PER_WINDOW);
         sum += weight * steps[i].sum;
         sum_of_squares += weight * steps[i].sum_of_squares;
+        moment += weight * (steps[i].moment + time * steps[i].sum);
+        inertia += weight * (double)n_step * (time * time + (1 - pow((double)n_step, -2)) / 12);
     }
-    return qp_mean_square_dbfs(fmax(0, sum_of_squares / n - (sum / n) * (sum / n)));
+    return qp_mean_square_dbfs(fmax(0, sum_of_squares - sum * sum / n - moment * moment / inertia) /
+                               n);
+}
+
+static Step step_of(const double *samples, size_t n_step)
+{
+    Step step = {0};
+    double time = -((double)n_step - 1) / 2;
+    for (size_t i = 0; i < n_step; i++) {
+        step.sum += samples[i];
+        step.sum_of_squares += samples[i] * samples[i];
+        step.moment += samples[i] * time++;
+    }
+    step.moment /= (double)n_step;
+    return step;
 }
 
 static GArray *levels_of(const double *samples, size_t n_frames, size_t n_step)
@@ -38,10 +67,7 @@ static GArray *levels_of(const double *samples, size_t n_frames, size_t n_step)
     size_t n_steps = n_frames / n_step;
     g_autofree Step *steps = g_new0(Step, n_steps + 1);
     for (size_t s = 0; s < n_steps; s++)
-        for (size_t i = s * n_step; i < (s + 1) * n_step; i++) {
-            steps[s].sum += samples[i];
-            steps[s].sum_of_squares += samples[i] * samples[i];
-        }
+        steps[s] = step_of(samples + s * n_step, n_step);
     GArray *levels = g_array_new(FALSE, FALSE, sizeof(double));
     for (size_t s = 0; s + STEPS_PER_WINDOW <= n_steps; s++) {
         double level_dbfs = window_dbfs(steps + s, n_step);
@@ -91,7 +117,8 @@ static QpSteady choose(const QpSteady *runs, size_t n_runs, double rate_hz)
             warnings |= QP_WARNING_DROPOUT;
         before = run;
     }
-    best.warnings = warnings;
+    /* Speech is nothing but short runs, and has lost nothing. */
+    best.warnings = (double)best.n_frames > least_run_s * rate_hz ? warnings : 0;
     return best;
 }
 
@@ -124,26 +151,84 @@ static double surprise(const double *x, size_t n_frames, double *rounding)
     return most;
 }
 
+/* Bad blocks that reach either end are the tone's own beginning or end, and not a dropout. */
+static QpSteady longest_good(const gboolean *is_good, size_t n_blocks, size_t n_block, size_t start)
+{
+    QpSteady best = {0};
+    unsigned n_runs = 0;
+    for (size_t b = 0, first = 0; b <= n_blocks; b++) {
+        if (b < n_blocks && is_good[b])
+            continue;
+        if ((b - first) * n_block > best.n_frames)
+            best = (QpSteady){start + first * n_block, (b - first) * n_block, 0, 0};
+        n_runs += b > first;
+        first = b + 1;
+    }
+    best.warnings = n_runs > 1 ? QP_WARNING_DROPOUT : 0;
+    return best;
+}
+
+static double swing(const double *samples, size_t n_frames)
+{
+    double lowest = INFINITY, highest = -INFINITY;
+    for (size_t i = 0; i < n_frames; i++) {
+        lowest = MIN(lowest, samples[i]);
+        highest = MAX(highest, samples[i]);
+    }
+    return highest - lowest;
+}
+
 QpSteady qp_steady_unbroken(const double *samples, size_t n_frames, double rate_hz)
 {
     size_t n_blocks = n_frames / (size_t)(block_s * rate_hz);
     if (n_blocks < 3)
         return (QpSteady){.n_frames = n_frames};
     size_t n_block = (n_frames - 3) / n_blocks;
-    g_autofree double *surprises = g_new(double, n_blocks);
+    g_autofree double *surprises = g_new(double, n_blocks), *swings = g_new(double, n_blocks);
     double rounding = 0;
-    for (size_t b = 0; b < n_blocks; b++)
+    for (size_t b = 0; b < n_blocks; b++) {
         surprises[b] = surprise(samples + b * n_block, n_block + 3, &rounding);
-    double limit = break_ratio * qp_median(surprises, n_blocks) + rounding;
-    QpSteady best = {0};
-    for (size_t b = 0, first = 0; b <= n_blocks; b++) {
-        if (b < n_blocks && surprises[b] <= limit)
-            continue;
-        if ((b - first) * n_block > best.n_frames)
-            best = (QpSteady){first * n_block + 3, (b - first) * n_block, 0, best.warnings};
-        /* A break in the first or the last block is the tone's own beginning or end. */
-        best.warnings |= b > 0 && b + 1 < n_blocks ? QP_WARNING_DROPOUT : 0;
-        first = b + 1;
+        swings[b] = swing(samples + b * n_block, n_block);
     }
-    return best;
+    double limit = break_ratio * qp_median(surprises, n_blocks) + rounding;
+    double least_swing = qp_gain(-quieter_db) * qp_median(swings, n_blocks);
+    g_autofree gboolean *is_good = g_new(gboolean, n_blocks);
+    for (size_t b = 0; b < n_blocks; b++)
+        is_good[b] = surprises[b] <= limit && swings[b] >= least_swing;
+    return longest_good(is_good, n_blocks, n_block, 3);
+}
+
+/* How far the tone's phase gains on `hz` from each window to the next, which overlaps it by half.
+ */
+static double *phase_gains(const double *samples, size_t n_hops, size_t n_hop, double hz,
+                           double rate_hz)
+{
+    double *gains = g_new(double, n_hops);
+    double complex turn = cexp(2 * M_PI * I * hz * (double)n_hop / rate_hz);
+    double complex before = qp_tone_phasor(samples, 2 * n_hop, hz, rate_hz);
+    for (size_t h = 0; h < n_hops; h++) {
+        double complex now = qp_tone_phasor(samples + (h + 1) * n_hop, 2 * n_hop, hz, rate_hz);
+        gains[h] = carg(now * conj(before * turn));
+        before = now;
+    }
+    return gains;
+}
+
+QpSteady qp_steady_in_phase(const double *samples, size_t n_frames, double hz, double rate_hz)
+{
+    size_t n_hop = (size_t)round(fmax(block_s / 2, cycles_per_hop / hz) * rate_hz);
+    if (n_frames / n_hop < LEAST_HOPS + 2)
+        return (QpSteady){.n_frames = n_frames};
+    size_t n_hops = n_frames / n_hop - 2;
+    g_autofree double *steps = phase_gains(samples, n_hops, n_hop, hz, rate_hz);
+    double usual = qp_median(steps, n_hops);
+    for (size_t h = 0; h < n_hops; h++)
+        steps[h] = fabs(steps[h] - usual);
+    double limit =
+        fmax(slip_ratio * qp_median(steps, n_hops), least_slip * 2 * M_PI * hz / rate_hz);
+    g_autofree gboolean *is_good = g_new(gboolean, n_hops);
+    for (size_t h = 0; h < n_hops; h++)
+        is_good[h] = steps[h] <= limit;
+    QpSteady part = longest_good(is_good, n_hops, n_hop, n_hop);
+    return part.n_frames < n_hops * n_hop ? part : (QpSteady){.n_frames = n_frames};
 }

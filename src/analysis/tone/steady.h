@@ -18,3 +18,9 @@ QpSteady qp_steady_find(const double *samples, size_t n_frames, double rate_hz);
  * see a break that is small beside the noise.
  */
 QpSteady qp_steady_unbroken(const double *samples, size_t n_frames, double rate_hz);
+
+/**
+ * The longest part of a tone of `hz` with no step in its phase; all of it if there is none. This
+ * sees a lost frame that noise hides from qp_steady_unbroken(), as at the crest of a low tone.
+ */
+QpSteady qp_steady_in_phase(const double *samples, size_t n_frames, double hz, double rate_hz);
