@@ -25,40 +25,40 @@ struct QpToneAnalyser {
 QpToneAnalyser *qp_tone_analyser_new(unsigned rate_hz, unsigned n_channels,
                                      const QpToneSettings *settings)
 {
-    QpToneAnalyser *self = g_new(QpToneAnalyser, 1);
+    QpToneAnalyser *analyser = g_new(QpToneAnalyser, 1);
     size_t n_room = CLAMP(most_samples / n_channels, (size_t)(shortest_s * rate_hz),
                           (size_t)(longest_s * rate_hz));
-    *self = (QpToneAnalyser){rate_hz,
-                             n_channels,
-                             *settings,
-                             n_room,
-                             .held = g_new(double, n_room *n_channels),
-                             .latest = g_new(QpToneReading, n_channels),
-                             .best = g_new(QpToneReading, n_channels),
-                             .warnings = g_new0(unsigned, n_channels)};
+    *analyser = (QpToneAnalyser){rate_hz,
+                                 n_channels,
+                                 *settings,
+                                 n_room,
+                                 .held = g_new(double, n_room *n_channels),
+                                 .latest = g_new(QpToneReading, n_channels),
+                                 .best = g_new(QpToneReading, n_channels),
+                                 .warnings = g_new0(unsigned, n_channels)};
     for (unsigned c = 0; c < n_channels; c++)
-        qp_tone_reading_init(&self->best[c]);
-    return self;
+        qp_tone_reading_init(&analyser->best[c]);
+    return analyser;
 }
 
-void qp_tone_analyser_free(QpToneAnalyser *self)
+void qp_tone_analyser_free(QpToneAnalyser *analyser)
 {
-    g_free(self->held);
-    g_free(self->latest);
-    g_free(self->best);
-    g_free(self->warnings);
-    g_free(self);
+    g_free(analyser->held);
+    g_free(analyser->latest);
+    g_free(analyser->best);
+    g_free(analyser->warnings);
+    g_free(analyser);
 }
 
-static double *channel(const QpToneAnalyser *self, unsigned c)
+static double *channel(const QpToneAnalyser *analyser, unsigned c)
 {
-    return self->held + c * self->n_room;
+    return analyser->held + c * analyser->n_room;
 }
 
 /* A tone beats none, a much louder one beats hum in the pauses, and then the longer wins. */
-static void keep_better(QpToneAnalyser *self, unsigned c)
+static void keep_better(QpToneAnalyser *analyser, unsigned c)
 {
-    QpToneReading *best = &self->best[c], *latest = &self->latest[c];
+    QpToneReading *best = &analyser->best[c], *latest = &analyser->latest[c];
     double louder_db = latest->level_dbfs - best->level_dbfs;
     gboolean wins = latest->n_frames > best->n_frames;
     if (!latest->kind != !best->kind)
@@ -66,89 +66,91 @@ static void keep_better(QpToneAnalyser *self, unsigned c)
     else if (fabs(louder_db) > 20)
         wins = louder_db > 0;
     if (fabs(louder_db) <= 20) {
-        self->warnings[c] |=
+        analyser->warnings[c] |=
             (latest->warnings | best->warnings) & (QP_WARNING_DROPOUT | QP_WARNING_UNSETTLED);
         if (fabs(louder_db) > same_db || fabs(latest->frequency_hz / best->frequency_hz - 1) > 0.01)
-            self->warnings[c] |= QP_WARNING_UNSETTLED;
+            analyser->warnings[c] |= QP_WARNING_UNSETTLED;
     } else if (wins) {
-        self->warnings[c] = 0;
+        analyser->warnings[c] = 0;
     }
     if (wins || (!best->n_frames && latest->warnings))
         *best = *latest;
 }
 
-static gboolean is_whole(const QpToneAnalyser *self, size_t n_frames, size_t n_whole)
+static gboolean is_whole(const QpToneAnalyser *analyser, size_t n_frames, size_t n_whole)
 {
-    return n_frames + self->rate_hz / 20 >= n_whole;
+    return n_frames + analyser->rate_hz / 20 >= n_whole;
 }
 
 /* Once a tone has filled a stretch, more of the same needs no transforms: it cannot be longer. */
-static gboolean goes_on(const QpToneAnalyser *self, unsigned c)
+static gboolean goes_on(const QpToneAnalyser *analyser, unsigned c)
 {
-    const QpToneReading *best = &self->best[c];
-    const double *samples = channel(self, c);
-    size_t n = self->n_held;
-    if (best->kind == QP_TONE_NONE || !is_whole(self, best->n_frames, self->n_room))
+    const QpToneReading *best = &analyser->best[c];
+    const double *samples = channel(analyser, c);
+    size_t n = analyser->n_held;
+    if (best->kind == QP_TONE_NONE || !is_whole(analyser, best->n_frames, analyser->n_room))
         return FALSE;
-    double complex tone =
-        qp_tone_phasor(samples, MIN(n, self->rate_hz / 2), best->frequency_hz, self->rate_hz);
+    double complex tone = qp_tone_phasor(samples, MIN(n, analyser->rate_hz / 2), best->frequency_hz,
+                                         analyser->rate_hz);
     return fabs(qp_db(cabs(tone)) - best->level_dbfs) < same_db &&
-           is_whole(self, qp_steady_find(samples, n, self->rate_hz).n_frames, n) &&
-           qp_steady_in_phase(samples, n, best->frequency_hz, self->rate_hz).n_frames == n;
+           is_whole(analyser, qp_steady_find(samples, n, analyser->rate_hz).n_frames, n) &&
+           qp_steady_in_phase(samples, n, best->frequency_hz, analyser->rate_hz).n_frames == n;
 }
 
-static void read_held(QpToneAnalyser *self)
+static void read_held(QpToneAnalyser *analyser)
 {
     int first = -1;
-    for (unsigned c = 0; c < self->n_channels && self->n_unread > 0; c++) {
-        QpToneReading *reading = &self->latest[c];
-        gboolean is_more = goes_on(self, c);
+    for (unsigned c = 0; c < analyser->n_channels && analyser->n_unread > 0; c++) {
+        QpToneReading *reading = &analyser->latest[c];
+        gboolean is_more = goes_on(analyser, c);
         if (is_more)
-            *reading = self->best[c];
+            *reading = analyser->best[c];
         else
-            qp_tone_read(reading, channel(self, c), self->n_held, self->rate_hz, &self->settings);
+            qp_tone_read(reading, channel(analyser, c), analyser->n_held, analyser->rate_hz,
+                         &analyser->settings);
         first = first < 0 && reading->kind != QP_TONE_NONE ? (int)c : first;
         if (first >= 0 && !is_more)
-            qp_tone_compare(reading, channel(self, c), &self->latest[first], channel(self, first),
-                            self->rate_hz);
-        keep_better(self, c);
+            qp_tone_compare(reading, channel(analyser, c), &analyser->latest[first],
+                            channel(analyser, first), analyser->rate_hz);
+        keep_better(analyser, c);
     }
-    self->n_unread = 0;
+    analyser->n_unread = 0;
 }
 
-static void make_room(QpToneAnalyser *self)
+static void make_room(QpToneAnalyser *analyser)
 {
-    read_held(self);
-    self->n_held = self->n_room / 2;
-    for (unsigned c = 0; c < self->n_channels; c++)
-        memmove(channel(self, c), channel(self, c) + self->n_room - self->n_held,
-                self->n_held * sizeof(double));
+    read_held(analyser);
+    analyser->n_held = analyser->n_room / 2;
+    for (unsigned c = 0; c < analyser->n_channels; c++)
+        memmove(channel(analyser, c), channel(analyser, c) + analyser->n_room - analyser->n_held,
+                analyser->n_held * sizeof(double));
 }
 
-void qp_tone_analyser_feed(QpToneAnalyser *self, const QpBlock *block)
+void qp_tone_analyser_feed(QpToneAnalyser *analyser, const QpBlock *block)
 {
     for (size_t n_done = 0; n_done < block->n_frames;) {
-        if (self->n_held == self->n_room)
-            make_room(self);
-        size_t n = MIN(block->n_frames - n_done, self->n_room - self->n_held);
-        for (unsigned c = 0; c < self->n_channels; c++)
-            memcpy(channel(self, c) + self->n_held, block->channel[c] + n_done, n * sizeof(double));
-        self->n_held += n;
-        self->n_unread += n;
+        if (analyser->n_held == analyser->n_room)
+            make_room(analyser);
+        size_t n = MIN(block->n_frames - n_done, analyser->n_room - analyser->n_held);
+        for (unsigned c = 0; c < analyser->n_channels; c++)
+            memcpy(channel(analyser, c) + analyser->n_held, block->channel[c] + n_done,
+                   n * sizeof(double));
+        analyser->n_held += n;
+        analyser->n_unread += n;
         n_done += n;
     }
 }
 
-void qp_tone_analyser_cut(QpToneAnalyser *self)
+void qp_tone_analyser_cut(QpToneAnalyser *analyser)
 {
-    read_held(self);
-    self->n_held = 0;
+    read_held(analyser);
+    analyser->n_held = 0;
 }
 
-QpToneReading *qp_tone_analyser_finish(QpToneAnalyser *self, unsigned source_warnings)
+QpToneReading *qp_tone_analyser_finish(QpToneAnalyser *analyser, unsigned source_warnings)
 {
-    read_held(self);
-    for (unsigned c = 0; c < self->n_channels; c++)
-        self->best[c].warnings |= self->warnings[c] | source_warnings;
-    return self->best;
+    read_held(analyser);
+    for (unsigned c = 0; c < analyser->n_channels; c++)
+        analyser->best[c].warnings |= analyser->warnings[c] | source_warnings;
+    return analyser->best;
 }

@@ -46,7 +46,7 @@ static double spread(const double *values, size_t n_values)
 /* How far a tone moves from record to record. */
 static double movement_hz(const GPtrArray *series, double tone_hz)
 {
-    g_autofree double *hz = g_new(double, series->len);
+    g_autofree double *hz = g_new0(double, series->len);
     for (unsigned i = 0; i < series->len; i++)
         hz[i] = qp_power_strongest(series->pdata[i], tone_hz * (1 - 2 * sweep_share),
                                    tone_hz * (1 + 2 * sweep_share))
@@ -58,7 +58,7 @@ static double movement_hz(const GPtrArray *series, double tone_hz)
 static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigned *warnings)
 {
     unsigned n = series->len, first = 0, end = n;
-    g_autofree double *levels_db = g_new(double, n), *residuals = g_new(double, n);
+    g_autofree double *levels_db = g_new0(double, n), *residuals = g_new0(double, n);
     for (unsigned i = 0; i < n; i++) {
         Record record = judge(series->pdata[i], edge_hz);
         levels_db[i] = record.tone_db;
@@ -66,9 +66,9 @@ static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigne
     }
     double limit = spoilt_ratio * qp_quantile(residuals, n, 0) + own_floor;
     double level_db = qp_median(levels_db, n);
-    while (residuals[first] > limit)
+    while (first + 1 < end && residuals[first] > limit)
         first++;
-    while (residuals[end - 1] > limit)
+    while (first + 1 < end && residuals[end - 1] > limit)
         end--;
     gboolean is_unsettled = 2 * (end - first) < n;
     for (unsigned i = first; i < end; i++)

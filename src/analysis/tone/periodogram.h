@@ -12,17 +12,16 @@ typedef struct QpPeriodogram QpPeriodogram;
 
 /** For records of the quick size that is nearest to `n_record`, and no longer. */
 QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz);
-void qp_periodogram_free(QpPeriodogram *periodogram);
+void qp_periodogram_free(QpPeriodogram *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPeriodogram, qp_periodogram_free)
 
-size_t qp_periodogram_n_record(const QpPeriodogram *periodogram);
+size_t qp_periodogram_n_record(const QpPeriodogram *self);
 
 /** The spectrum of one record without its DC, which goes to `offset` if that is not NULL. */
-QpPower *qp_periodogram_of(QpPeriodogram *periodogram, const double *samples, double *offset);
+QpPower *qp_periodogram_of(QpPeriodogram *self, const double *samples, double *offset);
 
 /** The spectra of records that overlap enough to use every sample alike. They are centred. */
-GPtrArray *qp_periodogram_series(QpPeriodogram *periodogram, const double *samples,
-                                 size_t n_frames);
+GPtrArray *qp_periodogram_series(QpPeriodogram *self, const double *samples, size_t n_frames);
 
 /** The mean of the spectra from `first` to before `end` in a series. */
 QpPower *qp_periodogram_mean(const GPtrArray *series, unsigned first, unsigned end);
