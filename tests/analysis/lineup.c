@@ -247,7 +247,61 @@ START_TEST(one_dropout_does_not_make_an_ident)
     Circuit circuit = straight(2);
     g_autoptr(QpTake) take = make("alignment", 2, 15);
     memset(take->channel[1] + 6 * RATE_HZ, 0, RATE_HZ / 4 * sizeof(double));
-    ck_assert_int_eq(receive(take, &circuit, 0).signal, QP_LINEUP_TONE);
+    QpLineup lineup = receive(take, &circuit, 0);
+    ck_assert_int_eq(lineup.signal, QP_LINEUP_TONE);
+    ck_assert_uint_eq(lineup.warnings, QP_WARNING_UNSETTLED);
+}
+END_TEST
+
+/* A stride is from one of GLITS's breaks to the next. */
+static const struct {
+    double cycle_s, break_s, stride_s;
+} timings[] = {{4, 0.25, 0},     {3, 0.5, 0},   {2, 0.2, 0},
+               {4, 0.375, 0.75}, {4, 0.2, 0.4}, {5.5, 0.3, 0.6}};
+
+START_TEST(a_stereo_ident_with_other_times_still_shows_its_faults)
+{
+    g_autoptr(QpTake) take = make("alignment", 2, 17);
+    double stride_s = timings[_i].stride_s;
+    for (size_t i = 0; i < take->n_frames; i++)
+        for (int n = 0; n < (stride_s > 0 ? 3 : 1); n++) {
+            double since_s = fmod((double)i / RATE_HZ, timings[_i].cycle_s) - n * stride_s;
+            take->channel[n > 0][i] *= since_s < 0 || since_s >= timings[_i].break_s;
+        }
+    for (size_t row = 0; row < 3; row++) {
+        QpLineup lineup = receive(take, &stereo[row].circuit, 1.1);
+        ck_assert_int_eq(lineup.signal, stride_s > 0 ? QP_LINEUP_GLITS : QP_LINEUP_EBU_IDENT);
+        ck_assert_uint_eq(faults_of(&lineup), stereo[row].faults);
+    }
+}
+END_TEST
+
+START_TEST(one_cycle_of_a_surround_ident_is_found_within_a_programme)
+{
+    Circuit circuit = straight(6);
+    g_autoptr(QpTake) ident = make(_i ? "blits" : "ebu-multichannel", 6, _i ? 13.4 : 9);
+    g_autoptr(QpTake) take = make("pink", 6, 19);
+    for (unsigned c = 0; c < 6; c++)
+        memcpy(take->channel[c] + 31 * RATE_HZ / 10, ident->channel[orders[0][c]],
+               ident->n_frames * sizeof(double));
+    QpLineup lineup = receive(take, &circuit, 0);
+    ck_assert_int_eq(lineup.signal, _i ? QP_LINEUP_BLITS : QP_LINEUP_EBU_MULTICHANNEL);
+    ck_assert_uint_eq(faults_of(&lineup), FAULT(SWAPPED));
+}
+END_TEST
+
+START_TEST(an_organ_is_not_tone_but_tone_between_announcements_is)
+{
+    Circuit circuit = straight(1);
+    g_autoptr(QpTake) organ = make("silence", 1, 28);
+    for (size_t i = 0; i < organ->n_frames; i++) {
+        double time_s = (double)i / RATE_HZ;
+        double radians = 2 * M_PI * 440 * exp2(floor(time_s / 7) / 6) * time_s;
+        organ->channel[0][i] = 0.12 * (sin(radians) + 0.1 * sin(3 * radians));
+    }
+    ck_assert_int_eq(receive(organ, &circuit, 0).signal, QP_LINEUP_NONE);
+    Stretch loop[] = {{2, -18, 220}, {2, -18, 330}, {3, -18, 1000}};
+    ck_assert_int_eq(receive_stretches(loop, 3, 2).signal, QP_LINEUP_TONE);
 }
 END_TEST
 
@@ -271,5 +325,8 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, three_levels_are_judged_with_any_timing, three_levels);
     tcase_add_test(tests, a_tone_that_changes_is_unsettled_and_a_melody_is_nothing);
     tcase_add_test(tests, one_dropout_does_not_make_an_ident);
+    qp_add_table_test(tests, a_stereo_ident_with_other_times_still_shows_its_faults, timings);
+    tcase_add_loop_test(tests, one_cycle_of_a_surround_ident_is_found_within_a_programme, 0, 2);
+    tcase_add_test(tests, an_organ_is_not_tone_but_tone_between_announcements_is);
     qp_add_table_test(tests, other_sounds_are_not_line_up, others);
 }

@@ -1,7 +1,8 @@
 /* The guided calibration in the real window, worked from the keyboard. */
 #include <math.h>
-#include <signal.h>
 
+#include "app/ear.h"
+#include "audio/rig.h"
 #include "engine/calibrations.h"
 #include "support/cli.h"
 #include "support/display.h"
@@ -25,6 +26,7 @@ static gboolean press_in_dialog(const char *keys)
 
 static void open_dialog(QpTestWindow *window, const char *panel_keys)
 {
+    qp_wait_until(qp_test_window_count(window) == 1, "the last dialog did not close");
     qp_test_window_press(window, panel_keys);
     qp_wait_until(qp_test_window_count(window) == 2, "the panel did not open");
     qp_test_window_press(window, "alt+c");
@@ -36,67 +38,66 @@ static gboolean is_sending(void)
     return g_str_equal(qp_test_action_state("generator"), "true");
 }
 
-/* NAN if there is no tone. */
-static double sent_dbfs(const char *port)
+/* The far end sends -21.37 dBFS. */
+static void calibrate_input(QpTestWindow *window)
 {
-    g_autoptr(QpRun) run = qp_cli("lineup --jack --in %s --duration 1.5 --json", port);
-    return qp_run_number(run, "channels[0].level_dbfs");
-}
-
-START_TEST(an_input_is_calibrated_by_a_known_tone)
-{
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
-    GSubprocess *far = qp_cli_start("generate sine --level -21.37 --jack --name far");
-    qp_wait_until(
-        qp_test_run_tool((const char *[]){"jack_connect", "far:out_1", "system:playback_1", NULL}),
-        "the far end did not start");
-    QpTestWindow *window = qp_test_window_open("--in far:out_1");
     open_dialog(window, "ctrl+k");
     press_in_dialog("plus 4 d B u");
-    qp_wait_until((press_in_dialog("Return"), !isnan(saved_dbu(QP_INPUT, "far:out_1"))),
+    qp_wait_until((press_in_dialog("Return"), !isnan(saved_dbu(QP_INPUT, "far:out [L]"))),
                   "nothing was saved");
-    qp_assert_near(saved_dbu(QP_INPUT, "far:out_1"), 25.37, 0.001);
-    qp_test_window_close(window);
-    g_subprocess_send_signal(far, SIGINT);
-    qp_run_free(qp_cli_wait(far));
+    qp_assert_near(saved_dbu(QP_INPUT, "far:out [L]"), 25.37, 0.001);
 }
-END_TEST
 
-START_TEST(an_output_sounds_only_when_asked_and_refuses_an_absurd_reading)
+/* It sounds only when asked, and refuses an absurd reading. */
+static void calibrate_output(QpTestWindow *window, Ear *ear)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
-    QpTestWindow *window = qp_test_window_open("");
-    qp_wait_until(qp_test_run_tool((const char *[]){"jack_connect", "quasipeak:out_1",
-                                                    "system:playback_1", NULL}),
-                  "the window has no outputs");
     open_dialog(window, "ctrl+shift+k");
     press_in_dialog("1 V Return ctrl+a 7 7 5 V");
     ck_assert(!is_sending());
     press_in_dialog("alt+n");
     qp_wait_until(is_sending(), "no tone was sent");
     press_in_dialog("alt+l Return");
-    qp_wait_until(fabs(sent_dbfs("quasipeak:out_1") + 18) < 0.001, "the tone is not at -18 dBFS");
-    ck_assert(isnan(saved_dbu(QP_OUTPUT, "system:playback_1")));
+    ear_expect(ear, 0, -18);
+    ck_assert(isnan(saved_dbu(QP_OUTPUT, "ear:in_1")));
     press_in_dialog("ctrl+a 1 comma 5 5 V Return");
-    qp_wait_until(!isnan(saved_dbu(QP_OUTPUT, "system:playback_1")), "nothing was saved");
-    qp_assert_near(saved_dbu(QP_OUTPUT, "system:playback_1"), 18 + 6.0206, 0.001);
+    qp_wait_until(!isnan(saved_dbu(QP_OUTPUT, "ear:in_1")), "nothing was saved");
+    qp_assert_near(saved_dbu(QP_OUTPUT, "ear:in_1"), 18 + 6.0206, 0.001);
     ck_assert(!is_sending());
+}
 
-    /* The window follows the command line, and its second channel is no longer muted. */
-    qp_run_free(qp_cli("calibrate set --out system:playback_1 --full-scale +20dBu"));
-    qp_test_activate("generator-set('signal=sine')");
-    qp_test_activate("generator-set('level=0dBu')");
+/* The second channel is no longer muted, and a doubtful calibration does not move the dialog's
+ * tone. */
+static void follow_the_command_line(QpTestWindow *window, Ear *ear)
+{
+    qp_run_free(qp_cli("calibrate set --out ear:in_1 --full-scale +12dBu"));
+    qp_test_activate("generator-start");
+    ear_expect(ear, 1, -18);
     qp_wait_until(
-        (qp_test_activate("generator-start"), fabs(sent_dbfs("quasipeak:out_1") + 20) < 0.001),
+        (qp_test_activate("generator-start"), fabs(ear_take_highest_dbfs(ear) + 12) < 0.001),
         "the window kept the old calibration");
-    qp_wait_until(!isnan(sent_dbfs("quasipeak:out_2")), "the second channel is still muted");
+    open_dialog(window, "ctrl+shift+k");
+    press_in_dialog("alt+n");
+    ear_expect(ear, 1, -INFINITY);
+    ear_expect(ear, 0, -18);
+}
+
+START_TEST(an_input_and_an_output_are_calibrated)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autoptr(RigPeer) far = rig_peer_new("far", powf(10, -21.37F / 20));
+    Ear *ear = ear_new();
+    QpTestWindow *window = qp_test_window_open("--in 'far:out [L]'");
+    ear_connect(ear, 2);
+    calibrate_input(window);
+    calibrate_output(window, ear);
+    follow_the_command_line(window, ear);
     qp_test_window_close(window);
+    ear_free(ear);
 }
 END_TEST
 
 void qp_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, qp_test_display_start, qp_test_display_stop);
-    tcase_add_test(tests, an_input_is_calibrated_by_a_known_tone);
-    tcase_add_test(tests, an_output_sounds_only_when_asked_and_refuses_an_absurd_reading);
+    tcase_add_test(tests, an_input_and_an_output_are_calibrated);
 }

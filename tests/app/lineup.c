@@ -67,6 +67,10 @@ START_TEST(the_verdict_owns_up_to_its_doubts)
     hearing.status.whole_s = 60; /* and it has only just been rewired */
     g_auto(QpSummary) later = qp_hearing_summary(&hearing);
     ck_assert(!strstr(later.doubts, "Audio was lost"));
+    hearing.reception.lineup.signal = QP_LINEUP_NONE;
+    hearing.is_demo = TRUE;
+    g_auto(QpSummary) newcomer = qp_hearing_summary(&hearing);
+    ck_assert(strstr(newcomer.sentences, "choose a circuit"));
 }
 END_TEST
 

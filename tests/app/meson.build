@@ -8,7 +8,7 @@ programs += [
   {'name': 'launch', 'dependencies': display},
   {'name': 'editor', 'dependencies': display, 'live': true},
   {'name': 'demo_chooser', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
-  {'name': 'window', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
+  {'name': 'window', 'sources': files('../audio/rig.c', 'dial.c'), 'dependencies': display, 'live': true},
 ]
 
 programs += {
@@ -54,7 +54,12 @@ programs += [
 ]
 
 programs += [
-  {'name': 'calibration', 'dependencies': display, 'live': true},
+  {
+    'name': 'calibration',
+    'sources': files('../audio/rig.c', 'ear.c'),
+    'dependencies': display,
+    'live': true,
+  },
   {
     'name': 'level_entry',
     'sources': [files('../../src/app/level_entry.c'), app_resources],

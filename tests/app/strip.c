@@ -64,8 +64,12 @@ static void check_that_it_stays_off(QpTestWindow *window, QpTestServer **server)
     qp_test_window_expect_title(window, "Quasipeak — Server lost");
     *server = qp_test_server_start(48000, 1024);
     qp_test_window_expect_title(window, "Quasipeak — Not connected");
+    qp_test_activate("generator-set::level=-6");
     for (int n_moves = 0; n_moves < 2; n_moves++) {
         qp_test_activate("generator-start");
+        expect_count(window, 2); /* a yes does not cross into the demo, or out of it */
+        qp_test_window_press(window, "alt+s");
+        expect_count(window, 1);
         ck_assert_str_eq(qp_test_action_state("generator"), "true");
         qp_test_activate("demo");
         ck_assert_str_eq(qp_test_action_state("generator"), "false");

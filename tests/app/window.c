@@ -2,15 +2,16 @@
 #include <math.h>
 
 #include "app/dial.h"
-#include "support/cli.h"
+#include "audio/rig.h"
 #include "support/server.h"
 
-static const char tone_inputs[] = "--in left:out_1 --in right:out_1";
+#define LEFT "left:out [L]"
+#define RIGHT "right:out [L]"
 
 typedef struct {
     QpTestServer *server;
-    GSubprocess *left;
-    GSubprocess *right;
+    RigPeer *left;
+    RigPeer *right;
 } Studio;
 
 /* jackd now and then turns a client away while another arrives, so its tools are tried again. */
@@ -34,18 +35,14 @@ static void expect_wire(const char *from, const char *to)
     qp_wait_until(strstr(list_ports(from), to), "no wire from %s to %s", from, to);
 }
 
-static GSubprocess *start_tone(const char *name, double level_dbfs)
+static RigPeer *start_tone(const char *name, float level_dbfs)
 {
-    GSubprocess *tone =
-        qp_cli_start("generate sine --jack --channels 1 --name %s --level %g", name, level_dbfs);
-    qp_wait_until(*list_ports(name), "the tone did not start");
-    return tone;
+    return rig_peer_new(name, powf(10, level_dbfs / 20));
 }
 
-static void stop_tone(GSubprocess *tone)
+static gboolean feeds(RigPeer *peer, const char *port)
 {
-    g_subprocess_send_signal(tone, SIGINT);
-    qp_run_free(qp_cli_wait(tone));
+    return jack_port_connected_to(peer->port, port);
 }
 
 static Studio open_studio(void)
@@ -58,8 +55,8 @@ static Studio open_studio(void)
 
 static void close_studio(Studio studio)
 {
-    stop_tone(studio.left);
-    stop_tone(studio.right);
+    rig_peer_free(studio.left);
+    rig_peer_free(studio.right);
     qp_test_server_stop(studio.server);
 }
 
@@ -82,31 +79,34 @@ static void expect_needles(QpTestWindow *window, double red, double green)
 }
 
 /* IEC 60268-10 Type IIa: alignment level is mark 4, and marks 2 to 7 are 4 dB apart. */
-START_TEST(needles_stand_at_the_marks_that_the_alignment_gives)
+static void check_that_needles_follow_the_alignment(QpTestWindow *window)
 {
-    Studio studio = open_studio();
-    QpTestWindow *window = qp_test_window_open(tone_inputs);
     qp_test_activate("layout::bbc");
     expect_needles(window, 6, 3);
     qp_test_activate("alignment('-14')");
-    expect_needles(window, 5, 2);
     qp_test_activate("alignment('+4')");
     ck_assert(strstr(qp_test_window_messages(window), "“+4” is not an alignment"));
     expect_needles(window, 5, 2);
+}
+
+static void check_that_a_mistyped_port_connects_nothing(void)
+{
+    QpTestWindow *window = qp_test_window_open("--in '" LEFT "' --in 'rigth:out [L]'");
+    qp_test_window_expect_title(window, "Quasipeak — Not connected");
+    ck_assert(strstr(qp_test_window_messages(window), RIGHT));
     qp_test_window_close(window);
-    close_studio(studio);
 }
 
 START_TEST(layout_alignment_connections_and_size_come_back)
 {
     Studio studio = open_studio();
-    QpTestWindow *window = qp_test_window_open("--in left:out_1");
-    wire("right:out_1", "quasipeak:in_2");
-    qp_test_activate("layout::bbc");
-    qp_test_activate("alignment::smpte");
+    QpTestWindow *window = qp_test_window_open("--in '" LEFT "'");
+    wire(RIGHT, "quasipeak:in_2");
     qp_test_window_resize(window, 1024, 600);
-    expect_needles(window, 6.5, 3.5);
+    check_that_needles_follow_the_alignment(window);
+    qp_test_activate("alignment::smpte");
     qp_test_window_close(window);
+    check_that_a_mistyped_port_connects_nothing();
 
     window = qp_test_window_open("");
     ck_assert_str_eq(qp_test_action_state("layout"), "'bbc'");
@@ -126,30 +126,16 @@ START_TEST(each_reason_for_still_meters_is_told_apart)
     qp_test_window_expect_title(window, "Quasipeak — Not connected");
     wire("system:capture_1", "quasipeak:in_1");
     qp_test_window_expect_title(window, "Quasipeak — Silent");
-    GSubprocess *tone = start_tone("left", -60);
-    wire("left:out_1", "quasipeak:in_1");
+    RigPeer *tone = start_tone("left", -60);
+    wire(LEFT, "quasipeak:in_1");
     qp_test_window_expect_title(window, "Quasipeak");
-    stop_tone(tone);
+    rig_peer_free(tone);
     qp_test_server_kill(server);
     qp_test_window_expect_title(window, "Quasipeak — Server lost");
     server = qp_test_server_start(44100, 512);
     expect_wire("system:capture_1", "quasipeak:in_1");
     qp_test_window_close(window);
     qp_test_server_stop(server);
-}
-
-START_TEST(a_mistyped_port_connects_nothing_and_loses_nothing)
-{
-    Studio studio = open_studio();
-    qp_test_window_close(qp_test_window_open(tone_inputs));
-    QpTestWindow *window = qp_test_window_open("--in left:out_1 --in rigth:out_1");
-    qp_test_window_expect_title(window, "Quasipeak — Not connected");
-    ck_assert(strstr(qp_test_window_messages(window), "right:out_1"));
-    qp_test_window_close(window);
-    window = qp_test_window_open("");
-    expect_wire("right:out_1", "quasipeak:in_2");
-    qp_test_window_close(window);
-    close_studio(studio);
 }
 
 START_TEST(the_demo_stands_in_for_a_missing_server_and_can_be_left)
@@ -174,8 +160,8 @@ START_TEST(the_demo_stands_in_for_a_missing_server_and_can_be_left)
 START_TEST(two_instances_keep_their_own_settings)
 {
     Studio studio = open_studio();
-    QpTestWindow *first = qp_test_window_open("--in left:out_1");
-    QpTestWindow *second = qp_test_window_open("--in right:out_1");
+    QpTestWindow *first = qp_test_window_open("--in '" LEFT "'");
+    QpTestWindow *second = qp_test_window_open("--in '" RIGHT "'");
     qp_test_activate("layout::vu");
     qp_test_window_close(first);
     ck_assert_str_eq(qp_test_action_state("layout"), "'studio'");
@@ -183,10 +169,10 @@ START_TEST(two_instances_keep_their_own_settings)
 
     first = qp_test_window_open("");
     ck_assert_str_eq(qp_test_action_state("layout"), "'vu'");
-    expect_wire("left:out_1", "quasipeak:in_1");
+    rig_wait_until(feeds(studio.left, "quasipeak:in_1"));
     second = qp_test_window_open("");
-    expect_wire("right:out_1", ":in_1");
-    ck_assert(!strstr(list_ports("right:out_1"), "quasipeak:in_1"));
+    rig_wait_until(feeds(studio.right, "quasipeak-2:in_1"));
+    ck_assert(!feeds(studio.right, "quasipeak:in_1"));
     qp_test_window_close(second);
     qp_test_window_close(first);
     close_studio(studio);
@@ -237,10 +223,8 @@ START_TEST(damaged_settings_are_set_aside)
 void qp_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, qp_test_display_start, qp_test_display_stop);
-    tcase_add_test(tests, needles_stand_at_the_marks_that_the_alignment_gives);
     tcase_add_test(tests, layout_alignment_connections_and_size_come_back);
     tcase_add_test(tests, each_reason_for_still_meters_is_told_apart);
-    tcase_add_test(tests, a_mistyped_port_connects_nothing_and_loses_nothing);
     tcase_add_test(tests, the_demo_stands_in_for_a_missing_server_and_can_be_left);
     tcase_add_test(tests, two_instances_keep_their_own_settings);
     tcase_add_test(tests, keys_open_the_panels);

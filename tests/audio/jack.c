@@ -99,16 +99,13 @@ START_TEST(xruns_matter_only_with_hardware)
 }
 END_TEST
 
-START_TEST(dry_ring_is_an_underrun_only_while_playing)
+static void check_that_a_dry_ring_is_an_underrun_only_while_playing(QpJack *jack)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
-    g_autoptr(QpJack) jack = rig_open(NULL, 0, 1);
     qp_jack_settle(jack);
     ck_assert_uint_eq(qp_jack_status(jack).n_underruns, 0);
     qp_jack_set_playing(jack, TRUE);
     rig_wait_until(qp_jack_status(jack).n_underruns > 0);
 }
-END_TEST
 
 static const struct {
     const char *port;
@@ -119,23 +116,19 @@ static const struct {
     {"", "no port"},
 };
 
-START_TEST(one_wrong_port_wires_nothing)
+static void check_that_one_wrong_port_wires_nothing(QpJack *jack)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
-    g_autoptr(QpJack) jack = rig_open(NULL, 2, 2);
-    g_autoptr(GError) error = NULL;
-    const char *names[] = {"system:capture_1", wrong_ports[_i].port, NULL};
-    ck_assert(!qp_ports_connect_all(jack, QP_INPUT, names, &error));
-    ck_assert_msg(strstr(error->message, wrong_ports[_i].message), "%s", error->message);
-    ck_assert(!qp_ports_reach_hardware(jack));
+    for (size_t i = 0; i < G_N_ELEMENTS(wrong_ports); i++) {
+        g_autoptr(GError) error = NULL;
+        const char *names[] = {"system:capture_1", wrong_ports[i].port, NULL};
+        ck_assert(!qp_ports_connect_all(jack, QP_INPUT, names, &error));
+        ck_assert_msg(strstr(error->message, wrong_ports[i].message), "%s", error->message);
+        ck_assert(!qp_ports_reach_hardware(jack));
+    }
 }
-END_TEST
 
-START_TEST(ports_are_listed_by_client)
+static void check_that_ports_are_listed_by_client(QpJack *jack, RigPeer *peer)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
-    g_autoptr(RigPeer) peer = rig_peer_new("A (b)", 0.0F);
-    g_autoptr(QpJack) jack = rig_open(NULL, 1, 1);
     ck_assert(
         jack_port_register(peer->client, "late:one", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0));
     ck_assert(
@@ -149,11 +142,17 @@ START_TEST(ports_are_listed_by_client)
     ck_assert_str_eq(text->str, "system/capture_1/1 system/capture_2/1 A (b)/out [L]/0 "
                                 "A (b)/late:one/0 quasipeak/out_1/0 ");
 }
-END_TEST
 
-START_TEST(names_are_kept_apart)
+/* These share a server, since each server and client costs more than they do. */
+START_TEST(names_ports_and_underruns)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autoptr(RigPeer) peer = rig_peer_new("A (b)", 0.0F);
+    QpJack *jack = rig_open(NULL, 2, 1);
+    check_that_one_wrong_port_wires_nothing(jack);
+    check_that_ports_are_listed_by_client(jack, peer);
+    check_that_a_dry_ring_is_an_underrun_only_while_playing(jack);
+    qp_jack_close(jack);
     rig_assert_names_are_kept_apart();
 }
 END_TEST
@@ -195,10 +194,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, full_ring_is_a_dropout_at_the_right_frame);
     tcase_add_test(tests, period_changes_lose_nothing);
     tcase_add_loop_test(tests, xruns_matter_only_with_hardware, 0, 2);
-    tcase_add_test(tests, dry_ring_is_an_underrun_only_while_playing);
-    qp_add_table_test(tests, one_wrong_port_wires_nothing, wrong_ports);
-    tcase_add_test(tests, ports_are_listed_by_client);
-    tcase_add_test(tests, names_are_kept_apart);
+    tcase_add_test(tests, names_ports_and_underruns);
     tcase_add_test(tests, no_server_says_how_to_start_one);
     tcase_add_test(tests, lost_client_may_outlast_the_next_server);
 }

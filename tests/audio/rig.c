@@ -7,7 +7,6 @@
 #include <string.h>
 
 enum {
-    N_NUMBERED = 24000,
     PEER_PERIOD = 48,
     STALL_US = 300000,
 };
@@ -41,12 +40,12 @@ static double numbered(size_t frame, unsigned channel)
     return ldexp((hash >> 8) | 1, -24);
 }
 
-static void queue_numbered(QpJack *sender)
+static void queue_numbered(QpJack *sender, size_t n_numbered)
 {
     g_autoptr(QpBlock) block = qp_block_new(qp_jack_n_outputs(sender));
     qp_jack_set_held(sender, TRUE);
-    for (size_t first = 0; first < N_NUMBERED; first += block->n_frames) {
-        block->n_frames = MIN(QP_BLOCK_FRAMES, N_NUMBERED - first);
+    for (size_t first = 0; first < n_numbered; first += block->n_frames) {
+        block->n_frames = MIN(QP_BLOCK_FRAMES, n_numbered - first);
         for (unsigned c = 0; c < block->n_channels; c++)
             for (size_t i = 0; i < block->n_frames; i++)
                 block->channel[c][i] = numbered(first + i, c);
@@ -71,10 +70,11 @@ void rig_assert_exact(QpJack *sender, QpJack *receiver)
     g_autoptr(QpSource) source = qp_source_open_jack(receiver);
     g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
     rig_skip(source, 1);
-    queue_numbered(sender);
+    size_t n_numbered = MIN(source->rate_hz / 2, 24000);
+    queue_numbered(sender, n_numbered);
     size_t n_wrong = 0;
-    for (size_t frame = 0; frame < N_NUMBERED;) {
-        ck_assert(qp_source_read(source, block, N_NUMBERED - frame, NULL));
+    for (size_t frame = 0; frame < n_numbered;) {
+        ck_assert(qp_source_read(source, block, n_numbered - frame, NULL));
         ck_assert_msg(source->n_read < 20 * (guint64)source->rate_hz, "nothing arrives");
         for (size_t i = 0; i < block->n_frames; i++) {
             if (frame == 0 && block->channel[0][i] == 0.0)

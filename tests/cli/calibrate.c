@@ -7,6 +7,18 @@
 #include "support/server.h"
 #include "support/suite.h"
 
+static QpTestServer *server;
+
+static void start_server(void)
+{
+    server = qp_test_server_start(48000, 1024);
+}
+
+static void stop_server(void)
+{
+    qp_test_server_stop(server);
+}
+
 static void start_afresh(void)
 {
     g_autofree char *path = qp_test_path("config/quasipeak/calibrations.conf");
@@ -65,8 +77,8 @@ START_TEST(a_slip_is_named_and_nothing_is_saved)
 {
     g_autoptr(QpRun) run = qp_cli("calibrate %s", slips[_i][0]);
     qp_assert_refused(run, 2, slips[_i][1]);
-    g_autoptr(QpRun) list = qp_cli("calibrate --json");
-    ck_assert_str_eq(qp_run_text(list, "ports"), "[]");
+    g_autofree char *path = qp_test_path("config/quasipeak/calibrations.conf");
+    ck_assert(!g_file_test(path, G_FILE_TEST_EXISTS));
 }
 END_TEST
 
@@ -90,7 +102,6 @@ END_TEST
 /* The sender's ports are also wired to the listener, which knows them as inputs. */
 START_TEST(each_port_is_sent_and_judged_by_its_own_calibration)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
     g_autoptr(QpJack) watcher = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
     calibrate("set --out system:playback_1 --in far:out_1 --full-scale 24dBu --relative 4");
     calibrate("set --out system:playback_2 --full-scale 13dBu");
@@ -115,7 +126,6 @@ END_TEST
 
 START_TEST(an_input_is_measured_from_a_known_tone)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
     g_autoptr(QpJack) watcher = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
     GSubprocess *far = start_far_end(watcher, "sine --level -21.37 --mute 2");
     GSubprocess *silent = qp_cli_start("calibrate input --in far:out_2 --tone 775mV");
@@ -129,7 +139,6 @@ END_TEST
 
 START_TEST(an_output_sounds_until_the_reading_is_typed)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
     g_autofree char *program =
         g_build_filename(g_getenv("QP_BUILD_DIR") ? g_getenv("QP_BUILD_DIR") : "build",
                          "src/cli/quasipeak-cli", NULL);
@@ -150,6 +159,7 @@ END_TEST
 
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_unchecked_fixture(tests, start_server, stop_server);
     tcase_add_checked_fixture(tests, start_afresh, NULL);
     tcase_add_test(tests, figures_are_set_listed_and_forgotten);
     qp_add_table_test(tests, a_slip_is_named_and_nothing_is_saved, slips);

@@ -8,6 +8,7 @@
 
 /* A tone's margin over the next component. Chords and most instruments' notes have less. */
 static const double clear_db = 14;
+static const double pure_db = 32;
 static const double spoilt_db = 2.5;
 
 /* The half-width of a Hann window's main lobe, in bins, with its first side lobe. */
@@ -96,10 +97,11 @@ static QpFrame examine(const QpFrames *frames)
     double lobe = (offset != 0 ? sin(M_PI * offset) / (M_PI * offset) : 1) / (1 - offset * offset);
     double complex phasor = fft->bins[k] * (k % 2 ? -2 : 2) / (lobe * (double)frames->n_step);
     double level_dbfs = qp_db(cabs(phasor));
+    double margin_db = qp_power_db(power / rival);
     return (QpFrame){(float complex)phasor, (float)level_dbfs,
                      (float)(((double)k + offset) * frames->rate_hz / (double)fft->n_samples),
-                     is_peak && qp_power_db(power / rival) > clear_db &&
-                         level_dbfs > QP_FAINTEST_TONE_DBFS};
+                     is_peak && margin_db > clear_db && level_dbfs > QP_FAINTEST_TONE_DBFS,
+                     margin_db > pure_db};
 }
 
 size_t qp_frames_feed(QpFrames *frames, const QpBlock *block, size_t first)

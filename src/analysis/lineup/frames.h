@@ -21,6 +21,7 @@ typedef struct {
     float level_dbfs;
     float hz;
     gboolean is_tone; /* it stands well clear of every other component */
+    gboolean is_pure; /* and further than an instrument's note does of its overtones */
 } QpFrame;
 
 typedef struct QpFrames QpFrames;

@@ -1,9 +1,13 @@
 /* Recognises the four idents, by laying their patterns over the frames. */
 #include "analysis/lineup/ident.h"
 
+#include "analysis/lineup/breaks.h"
+
 static const double level_slack_db = 2.5;
 static const double gap_depth_db = 11;
-static const double lfe_slack_db = 6; /* codecs spend few bits on it */
+static const double start_slack_s = 0.25; /* more than the time between looks */
+static const double last_gap_s = 0.75;    /* of a surround ident, on which generators differ */
+static const double lfe_slack_db = 6;     /* codecs spend few bits on it */
 
 /* A click spoils three frames, and the shortest gap has five. One break may be a fault, so two are
  * needed. */
@@ -21,13 +25,18 @@ typedef struct {
     double top_dbfs; /* the strongest tone */
     gint64 edge;     /* the frame at the sharpest change, which lies at `edge_s` in the pattern */
     double edge_s;
-    double step_s; /* the pattern's time for each frame */
+    double step_s;       /* the pattern's time for each frame */
+    gboolean from_start; /* the span must begin where the pattern does */
 } Overlay;
+
+static double time_at(const Overlay *overlay, gint64 index)
+{
+    return overlay->edge_s + (double)(index - overlay->edge) * overlay->step_s;
+}
 
 static QpWanted wanted_at(const Overlay *overlay, int leg, gint64 index)
 {
-    double time_s = overlay->edge_s + (double)(index - overlay->edge) * overlay->step_s;
-    QpWanted wanted = qp_stencil_at(overlay->stencil, leg, time_s);
+    QpWanted wanted = qp_stencil_at(overlay->stencil, leg, time_at(overlay, index));
     wanted.hz *= (float)overlay->pitch;
     return wanted;
 }
@@ -211,10 +220,25 @@ static gboolean match(Overlay *overlay, unsigned least_edges, QpLineup *lineup)
             const QpNote *note = &overlay->stencil->pattern.notes[i / 2];
             overlay->step_s = qp_frames_step_s(overlay->frames) * (stretched ? overlay->pitch : 1);
             overlay->edge_s = i % 2 ? note->end_s : note->start_s;
-            if (fit_all(overlay, least_edges, lineup))
+            double first_s = time_at(overlay, overlay->span.first);
+            if ((!overlay->from_start || (first_s >= 0 && first_s < start_slack_s)) &&
+                fit_all(overlay, least_edges, lineup))
                 return TRUE;
         }
     return FALSE;
+}
+
+/* Generators differ in a stereo ident's times, so the pattern is made to fit the breaks. */
+static gboolean find_retimed(const QpFrames *frames, QpLineup *lineup)
+{
+    QpRhythm rhythm;
+    if (!qp_breaks_find_rhythm(frames, &rhythm))
+        return FALSE;
+    QpStencil stencil = qp_stencil_make(rhythm.signal, &rhythm.pattern, 2);
+    gboolean found =
+        match(&(Overlay){frames, rhythm.span, .stencil = &stencil}, LEAST_EDGES, lineup);
+    qp_stencil_clear(&stencil);
+    return found;
 }
 
 gboolean qp_ident_find(const QpFrames *frames, const GArray *stencils, QpLineup *lineup)
@@ -228,6 +252,21 @@ gboolean qp_ident_find(const QpFrames *frames, const GArray *stencils, QpLineup 
             if (match(&(Overlay){frames, span, .stencil = stencil}, LEAST_EDGES, lineup))
                 return TRUE;
         }
+    }
+    return find_retimed(frames, lineup);
+}
+
+gboolean qp_ident_find_lone_cycle(const QpFrames *frames, const GArray *stencils, QpLineup *lineup)
+{
+    gint64 end = qp_frames_count(frames);
+    for (unsigned i = 0; i < stencils->len; i++) {
+        const QpStencil *stencil = &g_array_index(stencils, QpStencil, i);
+        QpSpan span = {end - (gint64)((stencil->pattern.cycle_s - last_gap_s) / QP_FRAME_S), end,
+                       NULL};
+        if (stencil->n_legs > 2 && stencil->n_legs <= qp_frames_n_channels(frames) &&
+            match(&(Overlay){frames, span, .stencil = stencil, .from_start = TRUE}, LEAST_EDGES,
+                  lineup))
+            return TRUE;
     }
     return FALSE;
 }

@@ -10,3 +10,6 @@ gboolean qp_ident_find(const QpFrames *frames, const GArray *stencils, QpLineup 
 /** The same for a span that is all there is, and may be a little short of one cycle. */
 gboolean qp_ident_find_brief(const QpFrames *frames, const GArray *stencils, QpSpan span,
                              QpLineup *lineup);
+
+/** The same for a surround ident that began a cycle ago, whatever came before it or comes next. */
+gboolean qp_ident_find_lone_cycle(const QpFrames *frames, const GArray *stencils, QpLineup *lineup);

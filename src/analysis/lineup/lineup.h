@@ -38,6 +38,7 @@ typedef struct {
     unsigned n_channels;
     unsigned n_legs;         /* of an ident; otherwise 1 */
     gboolean is_provisional; /* a tone so brief that it may yet prove to be part of an ident */
+    gboolean stands_out; /* a tone that has lasted long enough to be told from a note in music */
     unsigned warnings; /* QpWarning bits: unsettled if it changed and this is its longest stretch */
     QpLineupChannel channels[QP_MAX_CHANNELS];
 } QpLineup;

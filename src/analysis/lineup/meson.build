@@ -1,4 +1,5 @@
 core_sources += files(
+  'breaks.c',
   'follower.c',
   'frames.c',
   'ident.c',

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     gint64 first, end; /* the plateau under way, to after its last good frame */
-    double n, sum_hz, sum_dbfs;
+    double n, n_pure, sum_hz, sum_dbfs;
     gint64 pitch_first; /* since when the tone has had this frequency, at any level */
     Step steps[N_KEPT]; /* earlier plateaus, the latest first */
     unsigned n_steps;
@@ -82,12 +82,13 @@ static void follow(QpPlateaus *plateaus, unsigned c, gint64 now)
             track->steps[0] = step;
             track->n_steps = MIN(track->n_steps + 1, N_KEPT);
         }
-        track->n = track->sum_hz = track->sum_dbfs = 0;
+        track->n = track->n_pure = track->sum_hz = track->sum_dbfs = 0;
         track->first = track->end = now;
         track->pitch_first = has_pitch ? track->pitch_first : now;
     }
     if (frame->is_tone) {
         track->n++;
+        track->n_pure += frame->is_pure;
         track->sum_hz += frame->hz;
         track->sum_dbfs += frame->level_dbfs;
         track->end = now + 1;
@@ -167,6 +168,30 @@ static gboolean settle_channels(const QpPlateaus *plateaus, double seconds, QpLi
     return best.frequency_hz > hum_hz || best.level_dbfs > hum_dbfs;
 }
 
+/* 997 to 1020 Hz, between the notes B5 and C6. */
+static gboolean has_usual_pitch(const Track *track)
+{
+    return fabs(track->sum_hz / track->n - 1009) < 15;
+}
+
+static gboolean is_pure(const Track *track)
+{
+    return 2 * track->n_pure > track->n;
+}
+
+/* No ident holds one tone for 5.5 s, but an organ holds a note for longer. */
+static double settling_s(const Track *track)
+{
+    return is_pure(track) || has_usual_pitch(track) ? 5.5 : 20;
+}
+
+/* A pure 1 kHz needs less, for it often takes turns with a voice that names the circuit. With more
+ * channels, it would be taken from the middle of a surround ident. */
+static double least_among_sounds_s(const Track *track, unsigned n_channels)
+{
+    return is_pure(track) && has_usual_pitch(track) && n_channels <= 2 ? 2.5 : settling_s(track);
+}
+
 gboolean qp_plateaus_find_tone(const QpPlateaus *plateaus, QpLineup *lineup)
 {
     qp_lineup_init(lineup, qp_frames_n_channels(plateaus->frames));
@@ -178,12 +203,14 @@ gboolean qp_plateaus_find_tone(const QpPlateaus *plateaus, QpLineup *lineup)
     int best = strongest(lineup);
     if (best < 0)
         return FALSE;
-    /* No ident holds one tone for 5.5 s. A briefer one that follows other notes is music. */
+    const Track *track = &plateaus->tracks[best];
     gint64 now = qp_frames_count(plateaus->frames);
-    gint64 n_held = now - plateaus->tracks[best].pitch_first;
+    gint64 n_held = now - track->pitch_first;
     lineup->signal = QP_LINEUP_TONE;
-    lineup->is_provisional = n_held < FRAMES(5.5);
-    return (!lineup->is_provisional || now - plateaus->sound_first < n_held + FRAMES(0.5) ||
+    lineup->is_provisional = n_held < FRAMES(settling_s(track));
+    lineup->stands_out = n_held >= FRAMES(least_among_sounds_s(track, lineup->n_channels));
+    /* A brief tone that follows other notes is music. */
+    return (lineup->stands_out || now - plateaus->sound_first < n_held + FRAMES(0.5) ||
             now - plateaus->sound_end > FRAMES(1.5)) &&
            settle_channels(plateaus, 1, lineup);
 }

@@ -10,6 +10,8 @@ enum {
 };
 
 static const double same_db = 0.4;
+/* A tone that is lost and found again within this time has had a break. */
+static const double break_s = 2;
 
 /* Looks in a row that found the same, and their mean. */
 typedef struct {
@@ -26,6 +28,8 @@ struct QpReceiver {
     Stretch stretch;
     Stretch longest[QP_N_LINEUP_SIGNALS];
     gboolean varied[QP_N_LINEUP_SIGNALS];
+    unsigned n_blank_looks;      /* since something was last found */
+    QpLineup lone_cycle;         /* the last surround ident that was heard just once */
     double top_dbfs;             /* of all frames so far */
     gint64 loud_first, loud_end; /* the frames near to that level */
     gint64 n_loud;
@@ -82,6 +86,7 @@ static void add_look(Stretch *stretch, const QpLineup *look)
     if (stretch->n_looks++ == 0)
         stretch->mean = *look;
     stretch->mean.is_provisional = look->is_provisional;
+    stretch->mean.stands_out |= look->stands_out;
     double share = 1.0 / stretch->n_looks;
     for (unsigned c = 0; c < look->n_channels; c++) {
         QpLineupChannel *mean = &stretch->mean.channels[c];
@@ -98,17 +103,28 @@ static void add_look(Stretch *stretch, const QpLineup *look)
     }
 }
 
+static gboolean is_preferred(const Stretch *stretch, const Stretch *other)
+{
+    return stretch->mean.stands_out == other->mean.stands_out ? stretch->n_looks >= other->n_looks
+                                                              : stretch->mean.stands_out;
+}
+
 static void remember(QpReceiver *receiver)
 {
     Stretch *stretch = &receiver->stretch, *longest = &receiver->longest[receiver->now.signal];
+    double blank_s = receiver->n_blank_looks++ * FRAMES_PER_LOOK * QP_FRAME_S;
     if (receiver->now.signal == QP_LINEUP_NONE)
         return;
+    receiver->n_blank_looks = 0;
+    if (receiver->now.signal == QP_LINEUP_TONE && stretch->n_looks && blank_s > 0 &&
+        blank_s < break_s)
+        receiver->varied[QP_LINEUP_TONE] = TRUE;
     if (stretch->n_looks && !is_same(&stretch->mean, &receiver->now))
         stretch->n_looks = 0;
     add_look(stretch, &receiver->now);
     if (MIN(stretch->n_looks, longest->n_looks) >= 5 && !is_same(&stretch->mean, &longest->mean))
         receiver->varied[receiver->now.signal] = TRUE;
-    if (stretch->n_looks >= longest->n_looks)
+    if (is_preferred(stretch, longest))
         *longest = *stretch;
 }
 
@@ -136,6 +152,8 @@ static void look(QpReceiver *receiver)
         !qp_plateaus_find_three_level(receiver->plateaus, now) &&
         !qp_plateaus_find_tone(receiver->plateaus, now))
         qp_lineup_init(now, now->n_channels);
+    if (now->n_legs == 1)
+        qp_ident_find_lone_cycle(receiver->frames, receiver->stencils, &receiver->lone_cycle);
     remember(receiver);
 }
 
@@ -175,7 +193,7 @@ double qp_receiver_tone_dbfs(const QpReceiver *receiver, unsigned channel)
 static gboolean is_convincing(const QpReceiver *receiver, const Stretch *tone)
 {
     gint64 n_frames = (gint64)(tone->n_looks + 4) * FRAMES_PER_LOOK;
-    return tone->n_looks && (!tone->mean.is_provisional || 2 * n_frames > receiver->n_loud);
+    return tone->n_looks && (tone->mean.stands_out || 2 * n_frames > receiver->n_loud);
 }
 
 void qp_receiver_conclude(QpReceiver *receiver, QpLineup *lineup)
@@ -186,6 +204,10 @@ void qp_receiver_conclude(QpReceiver *receiver, QpLineup *lineup)
     QpSpan sound = {receiver->loud_first, receiver->loud_end, NULL};
     if (!best->n_looks && qp_ident_find_brief(receiver->frames, receiver->stencils, sound, lineup))
         return;
+    if (!best->n_looks && receiver->lone_cycle.signal != QP_LINEUP_NONE) {
+        *lineup = receiver->lone_cycle;
+        return;
+    }
     if (!best->n_looks && is_convincing(receiver, &receiver->longest[QP_LINEUP_TONE]))
         best = &receiver->longest[QP_LINEUP_TONE];
     qp_lineup_init(lineup, receiver->now.n_channels);

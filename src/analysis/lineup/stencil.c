@@ -66,35 +66,35 @@ static void lengthen(QpPattern *pattern, double extra_s)
     pattern->cycle_s += extra_s;
 }
 
-static void tabulate(QpStencil *stencil)
+QpStencil qp_stencil_make(QpLineupSignal signal, const QpPattern *pattern, unsigned n_legs)
 {
-    size_t n = stencil->n_moments = (size_t)round(stencil->pattern.cycle_s / moment_s);
-    stencil->wanted = g_new(QpWanted, n * (stencil->n_legs + 1));
-    for (unsigned row = 0; row <= stencil->n_legs; row++)
+    size_t n = (size_t)round(pattern->cycle_s / moment_s);
+    QpStencil stencil = {signal, *pattern, n_legs, n, g_new(QpWanted, n * (n_legs + 1))};
+    for (unsigned row = 0; row <= n_legs; row++)
         for (size_t i = 0; i < n; i++)
-            stencil->wanted[row * n + i] =
-                work_out(stencil, row < stencil->n_legs ? (int)row : QP_LEG_SUM,
-                         ((double)i + 0.5) * moment_s);
+            stencil.wanted[row * n + i] = work_out(&stencil, row < n_legs ? (int)row : QP_LEG_SUM,
+                                                   ((double)i + 0.5) * moment_s);
+    return stencil;
 }
 
-static void clear_stencil(void *stencil)
+void qp_stencil_clear(QpStencil *stencil)
 {
-    g_free(((QpStencil *)stencil)->wanted);
+    g_free(stencil->wanted);
 }
 
 GArray *qp_stencils_new(unsigned n_channels)
 {
     GArray *stencils = g_array_new(FALSE, FALSE, sizeof(QpStencil));
-    g_array_set_clear_func(stencils, clear_stencil);
+    g_array_set_clear_func(stencils, (GDestroyNotify)qp_stencil_clear);
     for (const Variant *variant = variants; variant < variants + G_N_ELEMENTS(variants);
          variant++) {
-        QpStencil stencil = {variant->signal,
-                             .n_legs = variant->n_legs ? variant->n_legs : n_channels};
+        unsigned n_legs = variant->n_legs ? variant->n_legs : n_channels;
+        QpPattern pattern;
         if ((!variant->n_legs && n_channels == 6) ||
-            !qp_pattern_make(&stencil.pattern, variant->kind, stencil.n_legs, NULL))
+            !qp_pattern_make(&pattern, variant->kind, n_legs, NULL))
             continue;
-        lengthen(&stencil.pattern, variant->extra_s);
-        tabulate(&stencil);
+        lengthen(&pattern, variant->extra_s);
+        QpStencil stencil = qp_stencil_make(variant->signal, &pattern, n_legs);
         g_array_append_val(stencils, stencil);
     }
     return stencils;

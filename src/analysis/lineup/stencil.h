@@ -18,6 +18,10 @@ typedef struct {
     QpWanted *wanted;
 } QpStencil;
 
+/** Clear it after use. */
+QpStencil qp_stencil_make(QpLineupSignal signal, const QpPattern *pattern, unsigned n_legs);
+void qp_stencil_clear(QpStencil *stencil);
+
 /** The idents, in all their variants, that this many channels may carry. Elements are QpStencil. */
 GArray *qp_stencils_new(unsigned n_channels);
 

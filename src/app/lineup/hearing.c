@@ -68,7 +68,13 @@ static QpSummary summarise_absence(const QpHearing *hearing)
     if (hearing->reception.is_changing)
         return waiting(_("Changing…"), _("The verdict comes back once the signal has held still "
                                          "for a second, or for a whole cycle of a sequence."));
-    return waiting(_("Listening…"), qp_lineup_needs());
+    g_autofree char *advice =
+        g_strjoin(" ", qp_lineup_needs(),
+                  hearing->is_demo
+                      ? _("To try it, choose a circuit in the demo’s bar, and start the generator.")
+                      : NULL,
+                  NULL);
+    return waiting(_("Listening…"), advice);
 }
 
 static char *describe_signal(const QpHearing *hearing)
@@ -113,8 +119,8 @@ static char *list_doubts(const QpHearing *hearing, QpStanding standing)
         if (warnings & ~QP_WARNING_DROPOUT & 1U << i)
             g_strv_builder_add(builder, qp_warning_text(1U << i));
     if (standing == QP_STANDING_PROVISIONAL)
-        g_strv_builder_add(builder,
-                           _("Provisional: the tone may yet prove to be part of a sequence."));
+        g_strv_builder_add(
+            builder, _("Provisional: the tone may yet prove to be part of a sequence, or music."));
     g_auto(GStrv) doubts = g_strv_builder_end(builder);
     return g_strjoinv(" ", doubts);
 }

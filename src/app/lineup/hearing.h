@@ -13,6 +13,7 @@ typedef struct {
     QpVerdict verdict; /* with each channel's calibration */
     double tolerance_db;
     unsigned first_channel; /* of the source, from 0 */
+    gboolean is_demo;
     gboolean is_file;
     QpWorkerStatus status;
 } QpHearing;

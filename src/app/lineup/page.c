@@ -106,6 +106,7 @@ static void hear(QpLineupPage *self)
     *hearing = (QpHearing){
         .tolerance_db = gtk_adjustment_get_value(self->tolerance),
         .first_channel = range.first,
+        .is_demo = qp_instrument_is_demo(self->instrument),
         .is_file = qp_listener_file(self->listener) != NULL,
         .status = *qp_listener_status(self->listener),
     };
