@@ -3,6 +3,7 @@
 
 #include "audio/replacement.h"
 #include "cli/bars.h"
+#include "cli/calibration.h"
 #include "cli/commands.h"
 #include "cli/intake.h"
 #include "cli/output.h"
@@ -25,6 +26,20 @@ typedef struct {
     double interval_s;
     guint64 n_rows;
 } Trace;
+
+/* All zeros unless a noise meter is asked for. */
+typedef struct {
+    QpNoiseMeter *meter;
+    unsigned rate_hz;
+    QpCalibration calibrations[QP_MAX_CHANNELS];
+} Noise;
+
+static void clear_noise(Noise *noise)
+{
+    g_clear_pointer(&noise->meter, qp_noise_meter_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Noise, clear_noise)
 
 static void explain_types(QpOptions *options)
 {
@@ -109,6 +124,26 @@ static gboolean step(QpSurvey *survey, Trace *trace, GError **error)
     return TRUE;
 }
 
+static void start_noise(Noise *noise, const QpSurvey *survey)
+{
+    clear_noise(noise);
+    noise->rate_hz = survey->rate_hz;
+    noise->meter = qp_noise_meter_new(survey->rate_hz, survey->source->n_channels,
+                                      MAX(0, survey->request.from_s - survey->earlier_s));
+}
+
+/* Hands on the block that the survey has just metered, with any cut before it. */
+static void follow_noise(Noise *noise, const QpSurvey *survey)
+{
+    if (!noise->meter || survey->block->n_frames == 0)
+        return;
+    if (noise->rate_hz != survey->rate_hz)
+        start_noise(noise, survey);
+    if (survey->source->is_live && survey->n_earlier + survey->block->n_frames == survey->n_frames)
+        qp_noise_meter_cut(noise->meter);
+    qp_noise_meter_feed(noise->meter, survey->block);
+}
+
 static void show(QpScreen *screen, QpSurvey *survey, const QpIntake *intake, double alignment_dbfs)
 {
     if (!intake->source->is_live) {
@@ -120,7 +155,7 @@ static void show(QpScreen *screen, QpSurvey *survey, const QpIntake *intake, dou
     }
 }
 
-static gboolean measure(QpSurvey *survey, QpIntake *intake, const Settings *settings,
+static gboolean measure(QpSurvey *survey, Noise *noise, QpIntake *intake, const Settings *settings,
                         FILE *trace_stream, GError **error)
 {
     g_auto(QpScreen) screen = {0};
@@ -132,21 +167,36 @@ static gboolean measure(QpSurvey *survey, QpIntake *intake, const Settings *sett
     while (!survey->ended) {
         if (!qp_intake_heed_interrupt(intake, error) || !step(survey, &trace, error))
             return FALSE;
+        follow_noise(noise, survey);
         show(&screen, survey, intake, settings->alignment_dbfs);
     }
     return TRUE;
 }
 
-static void print(const QpSurvey *survey, const Settings *settings)
+static void say_cautions(const QpNoiseReport *report)
 {
+    g_auto(GStrv) cautions = qp_noise_cautions(report);
+    for (char **caution = cautions; *caution; caution++)
+        qp_say("%s", *caution);
+}
+
+static void print(const QpSurvey *survey, const Noise *noise, const Settings *settings)
+{
+    QpNoiseReport report = {.calibrations = noise->calibrations};
+    if (noise->meter)
+        report.noise = qp_noise_meter_finish(noise->meter, !survey->source->is_live);
     if (settings->json) {
         JsonBuilder *json = qp_begin_json();
-        qp_survey_add_json(json, survey, settings->alignment_dbfs);
+        qp_survey_add_json(json, survey, settings->alignment_dbfs, &report);
         qp_print_json(json);
     } else if (g_strcmp0(settings->trace_path, "-") != 0) {
         qp_print_table(qp_survey_channel_table(survey, settings->alignment_dbfs));
+        qp_print_table(report.noise ? qp_noise_table(&report, qp_survey_noise_bands(survey))
+                                    : NULL);
         qp_print_table(qp_survey_programme_table(survey));
     }
+    if (report.noise)
+        say_cautions(&report);
     qp_say_warnings(survey->warnings);
 }
 
@@ -166,7 +216,14 @@ static QpExit run(QpOptions *options, GError **error)
     }
 
     g_autoptr(QpSurvey) survey = qp_survey_new(intake.source, &settings.request);
-    if (!measure(survey, &intake, &settings, trace ? qp_replacement_stream(trace) : NULL, error)) {
+    g_auto(Noise) noise = {0};
+    if (qp_survey_noise_bands(survey)) {
+        start_noise(&noise, survey);
+        qp_find_calibrations(&intake.client, options, QP_INPUT, intake.source->n_channels,
+                             noise.calibrations);
+    }
+    if (!measure(survey, &noise, &intake, &settings, trace ? qp_replacement_stream(trace) : NULL,
+                 error)) {
         if (!g_error_matches(*error, QP_ERROR, QP_ERROR_NO_SERVER))
             return QP_EXIT_UNMEASURED;
         /* Hours of readings are not thrown away with the server. Its loss stays the error. */
@@ -175,7 +232,7 @@ static QpExit run(QpOptions *options, GError **error)
     }
     if (!qp_survey_finish(survey, error))
         return QP_EXIT_UNMEASURED;
-    print(survey, &settings);
+    print(survey, &noise, &settings);
     return !trace || qp_replacement_commit(trace, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
 }
 

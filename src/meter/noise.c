@@ -2,6 +2,8 @@
  * The quasi-peak noise meter of CCIR 468 and ITU-T J.16: a weighting network, then two peak
  * detectors in cascade, as the note in its §2 suggests.
  */
+#include <string.h>
+
 #include "dsp/biquad.h"
 #include "dsp/capacitor.h"
 #include "dsp/decibels.h"
@@ -9,7 +11,13 @@
 #include "meter/detector.h"
 
 enum {
-    MAX_SECTIONS = 6
+    MAX_SECTIONS = 6,
+    HEAL_POINTS = 256, /* in a whole chunk, the fastest poles could fall to a denormal */
+    /* The oversampler smears an end of the stream over this many points... */
+    SMEAR_POINTS = QP_OVERSAMPLER_TAPS * QP_OVERSAMPLING,
+    /* ...and this many more, a millisecond or so, show what lies next to that end. */
+    EDGE_POINTS = 192,
+    DELAY_POINTS = SMEAR_POINTS + EDGE_POINTS,
 };
 
 /* A minimax fit to Tables II and III, whose eleven entries it meets within 20 % of their tolerance.
@@ -19,18 +27,26 @@ static const double release_s[2] = {299.8e-3, 289.4e-3};
 
 static const double reference_hz = 1000;
 
+/* The pole with which the front end removes DC. */
+static const double dc_corner_hz = 0.5;
+
 typedef struct {
     unsigned n_sections;
     QpBiquad sections[MAX_SECTIONS];
     double keep[2], attack[2];
     double calibration;
+    size_t ringing_points;
 
     QpBiquadState states[MAX_SECTIONS];
     double charge[2];
+    double delayed[DELAY_POINTS];
+    size_t n_seen; /* up to DELAY_POINTS */
+    size_t n_deaf; /* points that the rectifier is still to ignore */
 } Noise;
 
 typedef struct {
     unsigned (*design)(QpBiquad *sections, double rate_hz, double point_rate_hz);
+    double ringing_s; /* a step has died away by 85 dB or more after this long */
 } Network;
 
 static QpBiquad with_poles(double complex one, double complex other, double point_rate_hz)
@@ -50,12 +66,14 @@ static QpBiquad oversampler_lift(void)
 }
 
 /* The poles keep their frequencies, which leaves the treble too strong. A double zero, whose gain
- * goes as 1 - share sin²(w/2), takes the excess out at the top of the band. */
+ * goes as 1 - share sin²(w/2), takes the excess out at the top of the band. The zero at DC is the
+ * front end's. Ours cancels that one's pole, and with it the tail of an offset that is dying away.
+ */
 static unsigned design_weighted(QpBiquad *sections, double rate_hz, double point_rate_hz)
 {
     for (size_t i = 0; i < 3; i++)
         sections[i] = with_poles(qp_poles_468[2 * i], qp_poles_468[2 * i + 1], point_rate_hz);
-    sections[0].b1 = -1;
+    sections[0].b1 = -exp(-2 * M_PI * dc_corner_hz / point_rate_hz);
     double top_hz = fmin(18000, 0.4 * rate_hz);
     double wanted = qp_weighting_gain(QP_WEIGHTING_468, top_hz) *
                     qp_biquad_gain(sections, 3, reference_hz, point_rate_hz) /
@@ -82,8 +100,11 @@ static unsigned design_flat(QpBiquad *sections, double rate_hz, double point_rat
 static void tune(void *state, const void *constants, double rate_hz, double point_rate_hz)
 {
     Noise *noise = state;
-    noise->n_sections =
-        ((const Network *)constants)->design(noise->sections, rate_hz, point_rate_hz);
+    const Network *network = constants;
+    gboolean is_cut = noise->n_sections > 0;
+    noise->ringing_points = DELAY_POINTS + (size_t)(network->ringing_s * point_rate_hz);
+    noise->n_deaf = is_cut ? noise->ringing_points : 0;
+    noise->n_sections = network->design(noise->sections, rate_hz, point_rate_hz);
     double gain = qp_biquad_gain(noise->sections, noise->n_sections, reference_hz, point_rate_hz);
     noise->sections[0].b0 /= gain;
     noise->sections[0].b1 /= gain;
@@ -96,26 +117,62 @@ static void tune(void *state, const void *constants, double rate_hz, double poin
         (1 + attack_s[1] / release_s[1]) / qp_steady_charge(attack_s[0], release_s[0]);
 }
 
-static QpIndication process(void *state, const double *points, size_t n_points)
+static gboolean keeps_its_sign(const double *points)
 {
-    Noise *noise = state;
+    for (size_t i = 1; i < EDGE_POINTS; i++)
+        if (points[i] == 0 || (points[i] < 0) != (points[0] < 0))
+            return FALSE;
+    return TRUE;
+}
+
+/* A stream that starts or ends on hum, rumble or an offset has a step there that the circuit never
+ * had. The delay lets the rectifier turn a deaf ear before that step reaches it. `line` holds the
+ * delayed points and then the new ones. Only the end of a stream drops straight to exact zeros. */
+static void heed_edges(Noise *noise, const double *line, size_t n_points)
+{
+    size_t n_missing = DELAY_POINTS - noise->n_seen;
+    if (n_missing > 0 && n_missing <= n_points && keeps_its_sign(line + n_missing + SMEAR_POINTS))
+        noise->n_deaf = MAX(noise->n_deaf, n_missing + noise->ringing_points);
+    noise->n_seen += MIN(n_missing, n_points);
+
+    gboolean has_ended = line[DELAY_POINTS] == 0 && fabs(line[DELAY_POINTS - 1]) > 1e-20;
+    if (has_ended && keeps_its_sign(line))
+        noise->n_deaf = noise->ringing_points;
+}
+
+static QpIndication rectify(Noise *noise, const double *points, size_t n_points)
+{
     double first = noise->charge[0], second = noise->charge[1], highest = 0;
     for (size_t i = 0; i < n_points; i++) {
         double point = points[i];
         for (unsigned s = 0; s < noise->n_sections; s++)
             point = qp_biquad_step(&noise->sections[s], &noise->states[s], point);
-        first = qp_charged(first, noise->keep[0], noise->attack[0], fabs(point));
+        first = qp_charged(first, noise->keep[0], noise->attack[0],
+                           i < noise->n_deaf ? 0 : fabs(point));
         second = qp_charged(second, noise->keep[1], noise->attack[1], first);
         highest = MAX(highest, second);
+        if (i % HEAL_POINTS == HEAL_POINTS - 1 || i == n_points - 1)
+            qp_biquad_heal(noise->states, noise->n_sections);
     }
-    qp_biquad_heal(noise->states, noise->n_sections);
+    noise->n_deaf -= MIN(noise->n_deaf, n_points);
     noise->charge[0] = qp_heal(first);
     noise->charge[1] = qp_heal(second);
     return (QpIndication){.last = noise->calibration * noise->charge[1],
                           .highest = noise->calibration * highest};
 }
 
-static const Network weighted = {design_weighted}, flat = {design_flat};
+static QpIndication process(void *state, const double *points, size_t n_points)
+{
+    Noise *noise = state;
+    double line[DELAY_POINTS + QP_CHUNK_POINTS];
+    memcpy(line, noise->delayed, sizeof noise->delayed);
+    memcpy(line + DELAY_POINTS, points, n_points * sizeof *points);
+    memcpy(noise->delayed, line + n_points, sizeof noise->delayed);
+    heed_edges(noise, line, n_points);
+    return rectify(noise, line, n_points);
+}
+
+static const Network weighted = {design_weighted, 0.002}, flat = {design_flat, 0.3};
 
 const QpDetector qp_detector_noise = {QP_FEED_WAVEFORM, 0.4,  sizeof(Noise),
                                       &weighted,        tune, process};

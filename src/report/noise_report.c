@@ -96,11 +96,11 @@ static Finding find_in_whole(const QpNoiseReport *report, unsigned c)
 {
     const QpNoiseChannel *channel = &report->noise->channels[c];
     const QpNoiseLevels *flat = &channel->bands[QP_NOISE_FLAT];
+    if (!channel->contents.has_sounded)
+        return FOUND_SILENCE;
     Finding signal = find_signal(channel->contents.ever, is_loud(report, c, flat->highest_dbfs));
     if (signal != FOUND_NOISE)
         return signal;
-    if (flat->highest_dbfs == -INFINITY || flat->typical_dbfs == -INFINITY)
-        return FOUND_SILENCE;
     if (isnan(flat->typical_dbfs))
         return FOUND_TOO_LITTLE;
     return channel->contents.ever & QP_CONTENT_SILENCE ? FOUND_SOME_SILENCE : FOUND_NOISE;
@@ -167,7 +167,7 @@ static void add_row(QpTable *table, const QpNoiseReport *report, unsigned c, QpN
     qp_table_add_row(table);
     qp_table_take(
         table, g_strdup_printf("%s %u", qp_noise_band_name(band), report->first_channel + c + 1));
-    for (size_t i = report->noise->is_final ? 1 : 0; i < G_N_ELEMENTS(shown_dbfs); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(shown_dbfs); i++)
         qp_table_take(table, qp_format_signed(qp_noise_report_reading(report, c, shown_dbfs[i]), 1,
                                               qp_noise_band_unit(band)));
     qp_table_take(table, qp_format_signed(on_wire(report, c, levels->typical_dbfs), 1,
@@ -181,12 +181,17 @@ static void add_row(QpTable *table, const QpNoiseReport *report, unsigned c, QpN
 QpTable *qp_noise_table(const QpNoiseReport *report, unsigned bands)
 {
     const char *wire = is_any_assumed(report) ? _("Wire (assumed)") : _("Wire");
-    const char *const headings[] = {_("Now"),      _("Highest"),       _("Typical"),    wire,
-                                    _("As level"), _("S/N alignment"), _("S/N maximum")};
+    const char *const headings[] = {report->noise->is_final ? _("Last") : _("Now"),
+                                    _("Highest"),
+                                    _("Typical"),
+                                    wire,
+                                    _("As level"),
+                                    _("S/N alignment"),
+                                    _("S/N maximum")};
     QpTable *table = qp_table_new(TRUE, ~G_GUINT64_CONSTANT(1));
     qp_table_add_row(table);
     qp_table_add(table, _("Noise"));
-    for (size_t i = report->noise->is_final ? 1 : 0; i < G_N_ELEMENTS(headings); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
         qp_table_add(table, headings[i]);
     for (QpNoiseBand band = 0; band < QP_N_NOISE_BANDS; band++)
         for (unsigned c = 0; bands & 1U << band && c < report->noise->n_channels; c++)
@@ -198,12 +203,19 @@ void qp_noise_add_json(JsonBuilder *json, const QpNoiseReport *report, unsigned 
                        QpNoiseBand band)
 {
     const QpNoiseLevels *levels = &report->noise->channels[channel].bands[band];
+    const struct {
+        const char *relative_key, *wire_key;
+        double level_dbfs;
+    } figures[] = {{"max_dbq0", "max_dbq", levels->highest_dbfs},
+                   {"last_dbq0", "last_dbq", levels->now_dbfs},
+                   {"typical_dbq0", "typical_dbq", levels->typical_dbfs}};
     qp_json_number(json, "typical_dbfs", levels->typical_dbfs);
-    qp_json_number(json, "typical_reading",
-                   qp_noise_report_reading(report, channel, levels->typical_dbfs));
-    qp_json_number(json, "max_dbq", on_wire(report, channel, levels->highest_dbfs));
-    qp_json_number(json, "last_dbq", on_wire(report, channel, levels->now_dbfs));
-    qp_json_number(json, "typical_dbq", on_wire(report, channel, levels->typical_dbfs));
+    for (size_t i = 0; i < G_N_ELEMENTS(figures); i++) {
+        double level_dbfs = figures[i].level_dbfs;
+        qp_json_number(json, figures[i].relative_key,
+                       qp_noise_report_reading(report, channel, level_dbfs));
+        qp_json_number(json, figures[i].wire_key, on_wire(report, channel, level_dbfs));
+    }
     qp_json_number(json, "snr_alignment_db", signal_to_noise_db(report, channel, band, 0));
     qp_json_number(json, "snr_maximum_db",
                    signal_to_noise_db(report, channel, band, QP_PERMITTED_MAX_STEP_DB));

@@ -33,6 +33,20 @@ static gboolean counts_overs(const QpMeterType *type)
     return g_str_equal(type->id, "peak");
 }
 
+static gboolean is_noise(const QpMeterType *type)
+{
+    return qp_noise_band_of(type) < QP_N_NOISE_BANDS;
+}
+
+unsigned qp_survey_noise_bands(const QpSurvey *survey)
+{
+    unsigned bands = 0;
+    for (unsigned t = 0; t < survey->request.n_types; t++)
+        if (is_noise(survey->request.types[t]))
+            bands |= 1U << qp_noise_band_of(survey->request.types[t]);
+    return bands;
+}
+
 char *qp_channel_name(const QpSource *source, unsigned channel)
 {
     return g_strchomp(g_strdup_printf("%u %s", channel + 1, qp_role_label(source->roles[channel])));
@@ -66,15 +80,16 @@ QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs)
 {
     static const char *const headings[] = {N_("Meter"),    N_("Channel"), N_("Highest"),
                                            N_("As level"), N_("Last"),    N_("As level")};
-    if (survey->request.n_types == 0)
-        return NULL;
     QpTable *table = qp_table_new(TRUE, 0x3c);
     qp_table_add_row(table);
     for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
         qp_table_add(table, _(headings[i]));
     for (unsigned t = 0; t < survey->request.n_types; t++)
-        for (unsigned c = 0; c < survey->source->n_channels; c++)
+        for (unsigned c = 0; !is_noise(survey->request.types[t]) && c < survey->source->n_channels;
+             c++)
             add_channel_row(table, survey, t, c, alignment_dbfs);
+    if (table->rows->len == 1)
+        g_clear_pointer(&table, qp_table_free);
     return table;
 }
 
@@ -152,7 +167,7 @@ QpTable *qp_survey_programme_table(const QpSurvey *survey)
 }
 
 static void add_channel_json(JsonBuilder *json, const QpSurvey *survey, unsigned channel,
-                             double alignment_dbfs)
+                             double alignment_dbfs, const QpNoiseReport *noise)
 {
     qp_json_begin_object(json, NULL);
     for (unsigned t = 0; t < survey->request.n_types; t++) {
@@ -167,12 +182,15 @@ static void add_channel_json(JsonBuilder *json, const QpSurvey *survey, unsigned
                        qp_scale_reading(type->scale, reading->now_dbfs, alignment_dbfs));
         if (counts_overs(type))
             qp_json_count(json, "overs", reading->n_overs);
+        if (is_noise(type))
+            qp_noise_add_json(json, noise, channel, qp_noise_band_of(type));
         json_builder_end_object(json);
     }
     json_builder_end_object(json);
 }
 
-void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs)
+void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs,
+                        const QpNoiseReport *noise)
 {
     qp_json_count(json, "rate", survey->rate_hz);
     qp_json_count(json, "frames", survey->n_frames);
@@ -184,7 +202,7 @@ void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignm
     json_builder_end_array(json);
     qp_json_begin_array(json, "channels");
     for (unsigned c = 0; c < survey->source->n_channels; c++)
-        add_channel_json(json, survey, c, alignment_dbfs);
+        add_channel_json(json, survey, c, alignment_dbfs, noise);
     json_builder_end_array(json);
     if (survey->request.loudness) {
         qp_json_begin_object(json, "loudness");

@@ -3,6 +3,7 @@
 
 #include "engine/survey.h"
 #include "report/json.h"
+#include "report/noise_report.h"
 #include "report/table.h"
 
 /** "1 L", or "7" for a channel that has no role. */
@@ -11,11 +12,16 @@ char *qp_channel_name(const QpSource *source, unsigned channel);
 /** What a level reads on a type's own scale: "+3.0 vu". */
 char *qp_format_reading(const QpMeterType *type, double level_dbfs, double alignment_dbfs);
 
-/** A row for each channel and meter type; NULL if no type was asked for. */
+/** The noise meters that a survey runs: a bit for each QpNoiseBand. */
+unsigned qp_survey_noise_bands(const QpSurvey *survey);
+
+/** A row for each channel and type; NULL for none. Noise has a table of its own. */
 QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs);
 
 /** The length, the rate, loudness and correlation, as rows of a name and a value. */
 QpTable *qp_survey_programme_table(const QpSurvey *survey);
 
-/** Adds the members that `quasipeak-cli meter` prints to an open object. */
-void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs);
+/** Adds the members that `quasipeak-cli meter` prints to an open object. `noise` is read only if
+ * the survey runs a noise meter. */
+void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs,
+                        const QpNoiseReport *noise);

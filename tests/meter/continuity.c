@@ -1,4 +1,6 @@
 /* What is done to a bank in mid-tone makes no false peak, and loses no true one. */
+#include "dsp/decibels.h"
+#include "dsp/weighting.h"
 #include "proof/rig.h"
 #include "support/suite.h"
 
@@ -39,6 +41,8 @@ static void assert_no_false_peak(const QpRig *rig)
         /* The VU's needle truly overswings, by up to 1.5 %, and its response is within 0.3 dB. */
         double margin_db = g_str_has_prefix(id, "vu") ? 0.3 : 0.1;
         double got = rig->snapshot.readings[p].max_dbfs;
+        if (g_str_equal(id, "noise"))
+            got -= qp_db(qp_weighting_gain(QP_WEIGHTING_468, rig->oscillators[0].tone.hz));
         ck_assert_msg(got <= level_dbfs + margin_db && got > level_dbfs - 20,
                       "%s (probe %u) held %g", id, p, got);
     }

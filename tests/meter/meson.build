@@ -7,6 +7,7 @@ proof = declare_dependency(
     'proof/digital.c',
     'proof/dynamic.c',
     'proof/line_up.c',
+    'proof/noise.c',
     'proof/ppm.c',
     'proof/procedure.c',
     'proof/r128.c',
@@ -18,7 +19,7 @@ proof = declare_dependency(
   ),
 )
 
-foreach name : ['standards', 'bank', 'continuity', 'loudness', 'peak', 'scale', 'stereo']
+foreach name : ['standards', 'bank', 'continuity', 'loudness', 'noise', 'peak', 'scale', 'stereo']
   programs += {'name': name, 'dependencies': [proof]}
 endforeach
 programs += {'name': 'oracle', 'dependencies': [proof, ebur128]}

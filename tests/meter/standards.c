@@ -8,9 +8,9 @@
 static const QpStream streams[] = {{48000, 7},    {44100, 1023},  {44100, 1},    {88200, 256},
                                    {96000, 1023}, {176400, 1024}, {192000, 1023}};
 
-static void hold(const QpProcedure *row, size_t n_streams)
+static void hold_through(const QpProcedure *row, const QpStream *through, size_t n_streams)
 {
-    QpSpread got = qp_procedure_run(row, streams, n_streams);
+    QpSpread got = qp_procedure_run(row, through, n_streams);
     QpSpread limits = qp_procedure_limits(row);
     g_autofree char *line =
         g_strdup_printf("%s%s%s: %s: %.3f to %.3f %s (limits %g to %g)", row->standard->name,
@@ -19,6 +19,11 @@ static void hold(const QpProcedure *row, size_t n_streams)
     puts(line);
     fflush(stdout);
     ck_assert_msg(qp_procedure_holds(row, got), "%s", line);
+}
+
+static void hold(const QpProcedure *row, size_t n_streams)
+{
+    hold_through(row, streams, n_streams);
 }
 
 START_TEST(peak_programme_meters)
@@ -30,6 +35,14 @@ END_TEST
 START_TEST(volume_indicators)
 {
     hold(&qp_vu_procedures.rows[_i], G_N_ELEMENTS(streams));
+}
+END_TEST
+
+/* The needle is slow, so each figure costs a second of audio. */
+START_TEST(noise_meters)
+{
+    static const QpStream few[] = {{44100, 1023}, {48000, 256}, {96000, 1024}};
+    hold_through(&qp_noise_procedures.rows[_i], few, G_N_ELEMENTS(few));
 }
 END_TEST
 
@@ -87,6 +100,7 @@ void qp_add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, peak_programme_meters, 0, (int)qp_ppm_procedures.n_rows);
     tcase_add_loop_test(tests, volume_indicators, 0, (int)qp_vu_procedures.n_rows);
+    tcase_add_loop_test(tests, noise_meters, 0, (int)qp_noise_procedures.n_rows);
     tcase_add_loop_test(tests, line_up, 0, (int)qp_line_up_procedures.n_rows);
     tcase_add_loop_test(tests, digital_meters, 0, (int)qp_digital_procedures.n_rows);
     tcase_add_loop_test(tests, loudness, 0, (int)qp_loudness_procedures.n_rows);

@@ -113,6 +113,8 @@ static unsigned judge(QpContentFinder *finder)
 void qp_content_finder_feed(QpContentFinder *finder, const double *samples, size_t n_frames)
 {
     for (size_t i = 0; i < n_frames; i++) {
+        finder->contents.has_sounded |=
+            finder->n_filled > 0 && samples[i] != finder->fft->samples[0];
         finder->fft->samples[finder->n_filled++] = samples[i];
         if (finder->n_filled < finder->fft->n_samples)
             continue;

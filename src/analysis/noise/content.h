@@ -11,9 +11,10 @@ typedef enum {
 } QpContent;
 
 typedef struct {
-    unsigned now;   /* QpContent bits of the last quarter of a second */
-    unsigned ever;  /* since the reset */
-    double tone_hz; /* of the last tone; NAN if there has been none */
+    unsigned now;         /* QpContent bits of the last quarter of a second */
+    unsigned ever;        /* since the reset */
+    double tone_hz;       /* of the last tone; NAN if there has been none */
+    gboolean has_sounded; /* some sample since the reset has differed from the one before */
 } QpContents;
 
 typedef struct QpContentFinder QpContentFinder;

@@ -42,6 +42,14 @@ const QpMeterType *qp_noise_band_type(QpNoiseBand band)
     return qp_meter_type_find(band == QP_NOISE_WEIGHTED ? "noise" : "noise-flat");
 }
 
+QpNoiseBand qp_noise_band_of(const QpMeterType *type)
+{
+    QpNoiseBand band = 0;
+    while (band < QP_N_NOISE_BANDS && qp_noise_band_type(band) != type)
+        band++;
+    return band;
+}
+
 static unsigned n_probes(const QpNoiseMeter *meter)
 {
     return meter->noise.n_channels * QP_N_NOISE_BANDS;
@@ -231,7 +239,8 @@ const QpNoise *qp_noise_meter_finish(QpNoiseMeter *meter, gboolean into_silence)
     for (unsigned p = 0; p < n_probes(meter); p++) {
         QpNoiseLevels *levels = levels_of(meter, p);
         levels->highest_dbfs = meter->snapshot.readings[p].max_dbfs;
-        if (levels->typical_dbfs == -INFINITY && isfinite(levels->highest_dbfs))
+        if (levels->typical_dbfs == -INFINITY &&
+            meter->noise.channels[p / QP_N_NOISE_BANDS].contents.has_sounded)
             levels->typical_dbfs = NAN;
     }
     meter->noise.is_final = TRUE;

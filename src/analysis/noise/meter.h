@@ -49,6 +49,9 @@ typedef struct {
 
 const QpMeterType *qp_noise_band_type(QpNoiseBand band);
 
+/** QP_N_NOISE_BANDS for a type that is no noise meter. */
+QpNoiseBand qp_noise_band_of(const QpMeterType *type);
+
 typedef struct QpNoiseMeter QpNoiseMeter;
 
 /** Whatever comes before `from_s` counts towards no figure but the present reading. */

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "app/calibration.h"
+#include "app/export_button.h"
 #include "app/noise/dial.h"
 #include "app/noise/history.h"
 #include "app/plot_view.h"
@@ -218,6 +219,7 @@ GtkWidget *qp_noise_view_new(QpInstrument *instrument)
     self->listener = qp_listener_new(instrument, &analysis, NULL, N_CHANNELS);
     GtkBox *bar = qp_source_bar_new(self->listener);
     gtk_box_append(bar, self->tools);
+    gtk_box_append(bar, qp_export_button_new(GTK_WIDGET(self)));
     gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
     g_signal_connect_object(self->unweighted, "toggled", G_CALLBACK(on_news), self,
                             G_CONNECT_SWAPPED);

@@ -33,6 +33,14 @@ double qp_measure_burst(const QpTrial *trial)
     return burst_dbfs(trial, trial->given.seconds, 0) - qp_steady_dbfs(trial, burst_tone(trial, 0));
 }
 
+double qp_measure_burst_train(const QpTrial *trial)
+{
+    double on_s = trial->given.seconds, period_s = trial->given.period_s;
+    QpTone tone = burst_tone(trial, 0);
+    int n_bursts = (int)ceil(trial->settle_s / period_s) + 2;
+    return train_dbfs(trial, tone, on_s, period_s - on_s, n_bursts) - qp_steady_dbfs(trial, tone);
+}
+
 double qp_measure_integration_time(const QpTrial *trial)
 {
     double goal_dbfs = qp_steady_dbfs(trial, burst_tone(trial, 0)) - 2;

@@ -31,6 +31,8 @@ double qp_measure_overload(const QpTrial *trial);
 
 /** One of `seconds`. */
 double qp_measure_burst(const QpTrial *trial);
+/** Bursts of `seconds`, one each `period_s`. */
+double qp_measure_burst_train(const QpTrial *trial);
 /** The length in ms of the burst that reads 2 dB low. It is under `seconds`. */
 double qp_measure_integration_time(const QpTrial *trial);
 /** The highest indication of trains of bursts, of several lengths and gaps. */

@@ -13,10 +13,12 @@ typedef struct {
 typedef struct {
     double hz;
     double seconds;
+    double period_s;
     double db;
     double ratio;
     double degrees;
     const QpStep *steps;
+    const char *burst; /* the id of a preset, which then gives the stimulus and the limits */
 } QpParameters;
 
 /** How the stimulus reaches the meter. */
@@ -73,6 +75,9 @@ typedef struct {
 /** IEC 60268-10 and -17, and ITU-R BS.645. */
 extern const QpProcedures qp_ppm_procedures, qp_vu_procedures, qp_line_up_procedures;
 
+/** CCIR 468, as ITU-T J.16 prints it. */
+extern const QpProcedures qp_noise_procedures;
+
 /** Sample peak, true peak, r.m.s. and correlation. */
 extern const QpProcedures qp_digital_procedures;
 
@@ -88,7 +93,10 @@ typedef struct {
 /** Runs a procedure on each meter of its standard, through each stream. */
 QpSpread qp_procedure_run(const QpProcedure *procedure, const QpStream *streams, size_t n_streams);
 
-/** The limits that the meter is held to: those of the row, narrowed if its terms say so. */
+/** The limits of the row, or of its burst. */
+QpSpread qp_procedure_stated_limits(const QpProcedure *procedure);
+
+/** The limits that the meter is held to: those, narrowed if its terms say so. */
 QpSpread qp_procedure_limits(const QpProcedure *procedure);
 
 gboolean qp_procedure_holds(const QpProcedure *procedure, QpSpread measured);
