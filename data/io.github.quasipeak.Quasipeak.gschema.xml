@@ -39,6 +39,24 @@
       <default>false</default>
       <summary>Whether the window fills the screen</summary>
     </key>
+    <key name="noise-or-flutter" type="s">
+      <choices>
+        <choice value="noise"/>
+        <choice value="flutter"/>
+      </choices>
+      <default>'flutter'</default>
+      <summary>The view that the Noise &amp; Flutter page shows</summary>
+    </key>
+    <key name="flutter-span" type="u">
+      <range min="0" max="2"/>
+      <default>1</default>
+      <summary>Live wow and flutter is taken over 10 s (0), 20 s (1) or 40 s (2)</summary>
+    </key>
+    <key name="flutter-turntable" type="u">
+      <range min="0" max="2"/>
+      <default>0</default>
+      <summary>The polar plot is for 33⅓ rpm (0), 45 rpm (1) or 78 rpm (2)</summary>
+    </key>
     <key name="lineup-tolerance" type="d">
       <range min="0.01" max="20"/>
       <default>0.5</default>

@@ -8,6 +8,9 @@
     <file>connections.ui</file>
     <file>file-readings.css</file>
     <file>file-readings.ui</file>
+    <file alias="icons/scalable/actions/quasipeak-flutter-symbolic.svg">icons/quasipeak-flutter-symbolic.svg</file>
+    <file>flutter-view.css</file>
+    <file>flutter-view.ui</file>
     <file>generator.css</file>
     <file>generator-channels.ui</file>
     <file>generator-options.ui</file>

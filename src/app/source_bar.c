@@ -132,7 +132,8 @@ GtkBox *qp_source_bar_new(QpListener *listener)
 
 QpListener *qp_source_bar_listener(GtkWidget *page)
 {
-    GtkWidget *first = page ? gtk_widget_get_first_child(page) : NULL;
+    GtkWidget *view = GTK_IS_STACK(page) ? gtk_stack_get_visible_child(GTK_STACK(page)) : page;
+    GtkWidget *first = view ? gtk_widget_get_first_child(view) : NULL;
     return QP_IS_SOURCE_BAR(first) ? QP_SOURCE_BAR(first)->listener : NULL;
 }
 

@@ -11,5 +11,8 @@
  */
 GtkBox *qp_source_bar_new(QpListener *listener);
 
-/** The listener of the bar that is a page's first child, or NULL. Opened files go to it. */
+/**
+ * The listener of the bar that is a page's first child, or NULL. Opened files go to it. If the page
+ * is a stack of views, the one that shows is taken.
+ */
 QpListener *qp_source_bar_listener(GtkWidget *page);

@@ -9,6 +9,7 @@ draw = declare_dependency(
     'needle.c',
     'plot.c',
     'plot_copy.c',
+    'polar.c',
     'text.c',
     'theme.c',
     'trace.c',

@@ -19,11 +19,11 @@ static const struct {
     const char *key, *name, *heading;
     glong offset;
 } methods[] = {
-    {"two_sigma_percent", N_("two-sigma (Method 1)"), N_("Two-sigma"),
+    {"two_sigma_percent", N_("two-sigma (Method 1)"), N_("Two-sigma\nMethod 1"),
      G_STRUCT_OFFSET(QpDeviation, two_sigma)},
-    {"quasi_peak_percent", N_("quasi-peak (Method 2)"), N_("Quasi-peak"),
+    {"quasi_peak_percent", N_("quasi-peak (Method 2)"), N_("Quasi-peak\nMethod 2"),
      G_STRUCT_OFFSET(QpDeviation, quasi_peak)},
-    {"rms_percent", N_("r.m.s."), N_("R.m.s."), G_STRUCT_OFFSET(QpDeviation, rms)},
+    {"rms_percent", N_("r.m.s."), N_("WRMS\nor r.m.s."), G_STRUCT_OFFSET(QpDeviation, rms)},
 };
 
 static const struct {
@@ -49,7 +49,7 @@ const char *qp_flutter_band_name(QpFlutterBand band)
 
 char *qp_format_percent(double percent)
 {
-    double decimals = percent > 0 ? 2 - floor(log10(percent)) : 6;
+    double decimals = percent > 0 ? 2 - floor(log10(percent / 0.9995)) : 6;
     return qp_format_number(percent, (int)CLAMP(decimals, 1, 6), "%");
 }
 
@@ -92,7 +92,10 @@ QpTable *qp_flutter_table(const QpFlutterFigures *figures, unsigned n_channels)
         qp_table_take(table, g_strdup_printf("%u", c + 1));
     for (size_t b = 0; b < G_N_ELEMENTS(bands); b++)
         for (size_t m = 0; m < G_N_ELEMENTS(methods); m++) {
-            begin_row(table, m == 0 ? _(bands[b].name) : "", _(methods[m].name));
+            gboolean is_wrms =
+                b == QP_BAND_WEIGHTED && methods[m].offset == G_STRUCT_OFFSET(QpDeviation, rms);
+            begin_row(table, m == 0 ? _(bands[b].name) : "",
+                      is_wrms ? _("r.m.s. (WRMS)") : _(methods[m].name));
             for (unsigned c = 0; c < n_channels; c++)
                 qp_table_take(table, format_deviation(&figures[c], b, m));
         }

@@ -1,0 +1,150 @@
+/* The deviation against time, against rate, and against the angle of a turntable. */
+#include "app/flutter/plots.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/canvas.h"
+#include "app/flutter/reading.h"
+#include "app/plot_view.h"
+#include "draw/polar.h"
+#include "report/flutter_report.h"
+
+static const double empty_range_percent = 0.3, empty_span_s = 20, lowest_rate_hz = 0.1;
+/* Leaves room for the label over the tallest crest. */
+static const double label_room = 1.2;
+
+typedef struct {
+    QpTurns turns;
+    double range_percent;
+    char *note;
+} Polar;
+
+static void draw_polar(cairo_t *cr, double width, double height, gpointer data)
+{
+    const Polar *polar = data;
+    const QpTurns *turns = &polar->turns;
+    qp_polar_draw(cr,
+                  &(QpPolar){_("Wow per revolution"), polar->range_percent,
+                             (const double *)turns->turns, turns->n_turns, turns->mean,
+                             QP_TURN_STEPS, polar->note},
+                  width, height);
+}
+
+static void free_polar(gpointer data)
+{
+    g_free(((Polar *)data)->note);
+    g_free(data);
+}
+
+static const QpPainter polar_painter = {.still = draw_polar, .free_data = free_polar};
+
+QpFlutterPlots qp_flutter_plots_new(void)
+{
+    QpFlutterPlots plots = {.time = qp_plot_view_new(_("Deviation against time")),
+                            .spectrum = qp_plot_view_new(_("Spectrum of the deviation")),
+                            .polar = qp_canvas_new(&polar_painter, g_new0(Polar, 1))};
+    gtk_accessible_update_property(GTK_ACCESSIBLE(plots.polar), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Wow per revolution"), -1);
+    return plots;
+}
+
+static double largest(const double *values, size_t n_values)
+{
+    double most = 0;
+    for (size_t i = 0; i < n_values; i++)
+        most = fmax(most, fabs(values[i]));
+    return most;
+}
+
+static double follow(double *range_percent, double percent)
+{
+    *range_percent = percent > 0 ? qp_flutter_range(percent, *range_percent) : empty_range_percent;
+    return *range_percent;
+}
+
+static QpTrace trace_of(const QpFlutterChart *chart, const char *name, const double *values)
+{
+    return (QpTrace){name, .y = values, .n_points = chart->n_values, .x_first = chart->first_s,
+                     .x_step = chart->step_s};
+}
+
+static void show_time(QpFlutterPlots *plots, const QpFlutterPicture *picture, double span_s)
+{
+    QpTrace traces[2];
+    QpPlot plot = {{span_s > 0 ? -span_s : 0, span_s > 0 ? 0 : empty_span_s, false, NULL, "s", 2},
+                   {0, 0, false, _("Deviation"), "%", 4},
+                   .traces = traces};
+    double most = 0;
+    if (picture) {
+        const QpFlutterChart *chart = &picture->chart;
+        traces[plot.n_traces++] = trace_of(chart, _("Unweighted"), chart->unweighted);
+        traces[plot.n_traces++] = trace_of(chart, _("Weighted"), chart->weighted);
+        most = fmax(largest(chart->unweighted, chart->n_values),
+                    largest(chart->weighted, chart->n_values));
+        plot.x.max = span_s > 0 ? 0 : ceil(picture->figures.last_s);
+    }
+    plot.y.max = follow(&plots->time_range, most);
+    plot.y.min = -plot.y.max;
+    qp_plot_view_set(plots->time, &plot);
+}
+
+static void show_spectrum(QpFlutterPlots *plots, const QpFlutterPicture *picture)
+{
+    QpTrace trace = {_("Peak"), .style = QP_TRACE_FILLED};
+    QpMarker markers[QP_N_FLUTTER_RATES];
+    g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
+    QpPlot plot = {{lowest_rate_hz, QP_FLUTTER_TOP_RATE_HZ, true, NULL, "Hz", 2},
+                   {0, 0, false, _("Peak at each rate, unweighted"), "%", 4},
+                   &trace,
+                   picture ? 1 : 0,
+                   .markers = markers};
+    if (picture) {
+        size_t first = (size_t)(lowest_rate_hz / picture->bin_hz);
+        trace.y = picture->spectrum + first;
+        trace.n_points = (size_t)(QP_FLUTTER_TOP_RATE_HZ / picture->bin_hz) + 2 - first;
+        trace.x_first = (double)first * picture->bin_hz;
+        trace.x_step = picture->bin_hz;
+    }
+    for (size_t i = 0; picture && i < QP_N_FLUTTER_RATES; i++) {
+        QpFlutterRate rate = picture->figures.rates[i];
+        g_ptr_array_add(labels, qp_format_flutter_rate(rate.hz));
+        if (!isnan(rate.hz))
+            markers[plot.n_markers++] = (QpMarker){rate.hz, rate.percent, labels->pdata[i]};
+    }
+    plot.y.max = follow(&plots->spectrum_range, label_room * largest(trace.y, trace.n_points));
+    qp_plot_view_set(plots->spectrum, &plot);
+}
+
+static char *note_on_turns(const QpFlutterPicture *picture, unsigned n_turns)
+{
+    if (isnan(picture->figures.nominal_hz))
+        return g_strdup(_("Needs the nominal frequency"));
+    if (n_turns == 0)
+        return g_strdup(_("Needs a whole turn"));
+    return g_strdup_printf(ngettext("%u turn", "%u turns; their mean is bold", n_turns), n_turns);
+}
+
+static void show_polar(QpFlutterPlots *plots, const QpFlutterPicture *picture, double rpm)
+{
+    Polar *polar = qp_canvas_data(plots->polar);
+    QpTurns *turns = &polar->turns;
+    g_clear_pointer(&polar->note, g_free);
+    turns->n_turns = 0;
+    if (picture) {
+        qp_groove_turns(&picture->groove, picture->figures.nominal_hz, rpm, turns);
+        polar->note = note_on_turns(picture, turns->n_turns);
+    }
+    polar->range_percent =
+        follow(&plots->polar_range,
+               largest((const double *)turns->turns, (size_t)turns->n_turns * QP_TURN_STEPS));
+    qp_canvas_redraw_still(plots->polar);
+}
+
+void qp_flutter_plots_show(QpFlutterPlots *plots, const QpFlutterPicture *picture, double span_s,
+                           double rpm)
+{
+    show_time(plots, picture, span_s);
+    show_spectrum(plots, picture);
+    show_polar(plots, picture, rpm);
+}

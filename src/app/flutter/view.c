@@ -1,0 +1,229 @@
+/* The wow and flutter view: the figures, the needle and three plots. */
+#include "app/flutter/view.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/export_button.h"
+#include "app/flutter/dial.h"
+#include "app/flutter/plots.h"
+#include "app/flutter/reading.h"
+#include "app/source_bar.h"
+#include "draw/text.h"
+#include "report/flutter_report.h"
+#include "report/numbers.h"
+
+/* In the order of their lists. */
+static const double spans_s[] = {10, 20, 40};
+static const double speeds_rpm[] = {100.0 / 3, 45, 78};
+
+#define QP_TYPE_FLUTTER_VIEW (qp_flutter_view_get_type())
+G_DECLARE_FINAL_TYPE(QpFlutterView, qp_flutter_view, QP, FLUTTER_VIEW, GtkBox)
+
+struct _QpFlutterView {
+    GtkBox parent;
+    QpListener *listener;
+    QpFlutterSettings settings;
+    QpFlutterPicture *picture; /* the one that is shown, or NULL */
+    QpFlutterPlots plots;
+    GtkWidget *dial;
+
+    GtkBox *tools;
+    GtkEditable *nominal;
+    GtkDropDown *span;
+    GtkDropDown *rpm;
+    GtkWidget *summary;
+    GtkWidget *method;
+    GtkLabel *headline;
+    GtkLabel *account;
+    GtkLabel *doubts;
+    GtkGrid *bands;
+    GtkGrid *speeds;
+    AdwBin *dial_place, *time_place, *spectrum_place, *polar_place;
+};
+
+G_DEFINE_FINAL_TYPE(QpFlutterView, qp_flutter_view, GTK_TYPE_BOX)
+
+static void set_text(GtkLabel *label, const char *text)
+{
+    if (!g_str_equal(text, gtk_label_get_text(label)))
+        gtk_label_set_text(label, text);
+    gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
+}
+
+static void set_style(GtkWidget *widget, const char *style, gboolean is_set)
+{
+    (is_set ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
+}
+
+static GtkLabel *cell_at(GtkGrid *grid, const QpTable *table, int column, int row)
+{
+    GtkWidget *cell = gtk_grid_get_child_at(grid, column, row);
+    gboolean is_number = (table->right_aligned >> column & 1) != 0;
+    if (!cell) {
+        cell = g_object_new(GTK_TYPE_LABEL, "xalign", is_number ? 1.0 : 0.0, "width-chars", 10,
+                            "justify", GTK_JUSTIFY_RIGHT, "hexpand", TRUE, "vexpand", TRUE, NULL);
+        gtk_widget_add_css_class(cell, row > 0 && is_number ? "figure" : "term");
+        gtk_grid_attach(grid, cell, column, row, 1, 1);
+    }
+    return GTK_LABEL(cell);
+}
+
+/* Takes the table over. */
+static void fill(GtkGrid *grid, QpTable *table, gboolean has_figures)
+{
+    for (guint row = 0; row < table->rows->len; row++) {
+        const GPtrArray *cells = table->rows->pdata[row];
+        for (guint column = 0; column < cells->len; column++) {
+            GtkLabel *cell = cell_at(grid, table, (int)column, (int)row);
+            gboolean is_blank =
+                !has_figures && gtk_widget_has_css_class(GTK_WIDGET(cell), "figure");
+            g_autofree char *text = qp_text_with_minus_signs(is_blank ? "-" : cells->pdata[column]);
+            set_text(cell, text);
+        }
+    }
+    qp_table_free(table);
+}
+
+static void show_picture(QpFlutterView *self)
+{
+    const QpFlutterFigures *figures =
+        self->picture ? &self->picture->figures : &(const QpFlutterFigures){0};
+    fill(self->bands, qp_flutter_band_table(figures), self->picture != NULL);
+    fill(self->speeds, qp_flutter_speed_table(figures), self->picture != NULL);
+    qp_flutter_plots_show(&self->plots, self->picture,
+                          qp_listener_file(self->listener) ? 0 : self->settings.span_s,
+                          speeds_rpm[gtk_drop_down_get_selected(self->rpm)]);
+}
+
+static void show_words(QpFlutterView *self, const QpFlutterReading *reading, gboolean is_file)
+{
+    g_auto(QpFlutterWords) words =
+        qp_flutter_words(reading, qp_listener_status(self->listener), is_file);
+    set_text(self->headline, words.headline);
+    set_text(self->account, words.account);
+    set_text(self->doubts, words.doubts);
+    set_style(self->summary, "waiting", !self->picture);
+    set_style(GTK_WIDGET(self->account), "doubts",
+              self->picture && self->picture->figures.left_out_s > 0);
+    gtk_widget_set_visible(self->method, self->picture != NULL);
+}
+
+/* The needle follows every reading; the rest changes with the picture, twice a second. */
+static void on_news(QpFlutterView *self)
+{
+    const QpFlutterReading *reading = qp_listener_result(self->listener);
+    QpFlutterPicture *picture = qp_flutter_reading_picture(reading);
+    gboolean is_file = qp_listener_file(self->listener) != NULL;
+    if (picture != self->picture || is_file == gtk_widget_get_visible(GTK_WIDGET(self->span))) {
+        g_clear_pointer(&self->picture, g_atomic_rc_box_release);
+        self->picture = picture ? g_atomic_rc_box_acquire(picture) : NULL;
+        gtk_widget_set_visible(GTK_WIDGET(self->span), !is_file);
+        show_picture(self);
+    }
+    show_words(self, reading, is_file);
+    qp_flutter_dial_show(self->dial, picture ? reading->needle_percent : NAN,
+                         picture ? picture->figures.bands[QP_BAND_WEIGHTED].quasi_peak : NAN);
+}
+
+static void on_span(QpFlutterView *self)
+{
+    self->settings.span_s = spans_s[gtk_drop_down_get_selected(self->span)];
+    qp_listener_set_settings(self->listener, &self->settings);
+    show_picture(self);
+}
+
+/* While what is typed is no frequency, the entry is marked and the nominal is automatic. */
+static void on_nominal(QpFlutterView *self)
+{
+    const char *text = gtk_editable_get_text(self->nominal);
+    double hz = 0;
+    gboolean is_valid = qp_parse_number(text, "Hz", &hz) && hz >= QP_FLUTTER_LOWEST_HZ &&
+                        hz <= QP_FLUTTER_HIGHEST_HZ;
+    set_style(GTK_WIDGET(self->nominal), "error", *text && !is_valid);
+    gtk_entry_set_icon_from_icon_name(GTK_ENTRY(self->nominal), GTK_ENTRY_ICON_SECONDARY,
+                                      *text && !is_valid ? "quasipeak-wrong-symbolic" : NULL);
+    if (self->settings.nominal_hz == (is_valid ? hz : 0))
+        return;
+    self->settings.nominal_hz = is_valid ? hz : 0;
+    qp_listener_set_settings(self->listener, &self->settings);
+}
+
+static void on_restart(QpFlutterView *self)
+{
+    qp_listener_restart(self->listener);
+}
+
+static void place_instruments(QpFlutterView *self)
+{
+    self->dial = qp_flutter_dial_new();
+    self->plots = qp_flutter_plots_new();
+    adw_bin_set_child(self->dial_place, self->dial);
+    adw_bin_set_child(self->time_place, self->plots.time);
+    adw_bin_set_child(self->spectrum_place, self->plots.spectrum);
+    adw_bin_set_child(self->polar_place, self->plots.polar);
+}
+
+static void follow(QpFlutterView *self, gpointer object, const char *signal,
+                   void (*handler)(QpFlutterView *self))
+{
+    g_signal_connect_object(object, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
+}
+
+GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
+{
+    QpFlutterView *self = g_object_new(QP_TYPE_FLUTTER_VIEW, NULL);
+    GSettings *stored = qp_instrument_settings(instrument);
+    self->listener = qp_listener_new(instrument, &qp_flutter_analysis, &self->settings, 1);
+    GtkBox *bar = qp_source_bar_new(self->listener);
+    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self)));
+    gtk_box_append(bar, GTK_WIDGET(self->tools));
+    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
+    place_instruments(self);
+    g_settings_bind(stored, "flutter-span", self->span, "selected", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(stored, "flutter-turntable", self->rpm, "selected", G_SETTINGS_BIND_DEFAULT);
+    follow(self, self->span, "notify::selected", on_span);
+    follow(self, self->rpm, "notify::selected", show_picture);
+    follow(self, self->nominal, "changed", on_nominal);
+    follow(self, self->listener, "changed", on_news);
+    on_span(self);
+    on_news(self);
+    return GTK_WIDGET(self);
+}
+
+static void qp_flutter_view_finalize(GObject *object)
+{
+    QpFlutterView *self = QP_FLUTTER_VIEW(object);
+    g_clear_object(&self->listener);
+    g_clear_pointer(&self->picture, g_atomic_rc_box_release);
+    G_OBJECT_CLASS(qp_flutter_view_parent_class)->finalize(object);
+}
+
+static void qp_flutter_view_class_init(QpFlutterViewClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = qp_flutter_view_finalize;
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "flutter-view.ui");
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, tools);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, nominal);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, span);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, rpm);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, summary);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, method);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, headline);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, account);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, doubts);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, bands);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, speeds);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, dial_place);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, time_place);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, spectrum_place);
+    gtk_widget_class_bind_template_child(widget, QpFlutterView, polar_place);
+    gtk_widget_class_bind_template_callback(widget, on_restart);
+}
+
+static void qp_flutter_view_init(QpFlutterView *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

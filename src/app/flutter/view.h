@@ -1,0 +1,8 @@
+/* The wow and flutter view. Its first child is its source bar. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/instrument.h"
+
+GtkWidget *qp_flutter_view_new(QpInstrument *instrument);

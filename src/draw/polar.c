@@ -1,0 +1,129 @@
+/* A polar plot of speed against the angle of a turntable. */
+#include "draw/polar.h"
+
+#include <glib.h>
+#include <math.h>
+
+#include "draw/text.h"
+
+/* Of the outer circle's radius. */
+static const double inner_share = 0.3;
+
+enum {
+    N_SPOKES = 12
+};
+
+typedef struct {
+    cairo_t *cr;
+    const QpPolar *polar;
+    double x, y, radius, font;
+} Disc;
+
+static Disc disc_for(cairo_t *cr, const QpPolar *polar, double width, double height)
+{
+    double font = CLAMP(floor(fmin(width, height) / 24), 11, 16);
+    double radius = fmax(fmin(width / 2 - 0.5 * font, height / 2 - 1.8 * font), 1);
+    return (Disc){cr, polar, width / 2, height / 2, radius, font};
+}
+
+/* `share` is -1 on the inner circle and 1 on the outer. */
+static double radius_at(const Disc *disc, double share)
+{
+    return disc->radius * (1 + (1 - inner_share) * (CLAMP(share, -1, 1) - 1) / 2);
+}
+
+static QpPolarPoint point_at(const Disc *disc, double turn, double share)
+{
+    double radius = radius_at(disc, share);
+    return (QpPolarPoint){disc->x + radius * sin(2 * M_PI * turn),
+                          disc->y - radius * cos(2 * M_PI * turn)};
+}
+
+QpPolarPoint qp_polar_point(const QpPolar *polar, double width, double height, double turn,
+                            double percent)
+{
+    Disc disc = disc_for(NULL, polar, width, height);
+    return point_at(&disc, turn, percent / polar->range_percent);
+}
+
+static void add_circle(const Disc *disc, double share)
+{
+    cairo_new_sub_path(disc->cr);
+    cairo_arc(disc->cr, disc->x, disc->y, radius_at(disc, share), 0, 2 * M_PI);
+}
+
+static void stroke(cairo_t *cr, QpColour colour, double width)
+{
+    qp_set_colour(cr, colour);
+    cairo_set_line_width(cr, width);
+    cairo_stroke(cr);
+}
+
+static void draw_grid(const Disc *disc)
+{
+    add_circle(disc, 1);
+    qp_set_colour(disc->cr, qp_theme.well);
+    cairo_fill_preserve(disc->cr);
+    add_circle(disc, -1);
+    for (int spoke = 0; spoke < N_SPOKES; spoke++) {
+        QpPolarPoint from = point_at(disc, (double)spoke / N_SPOKES, -1);
+        QpPolarPoint to = point_at(disc, (double)spoke / N_SPOKES, 1);
+        cairo_move_to(disc->cr, from.x, from.y);
+        cairo_line_to(disc->cr, to.x, to.y);
+    }
+    stroke(disc->cr, qp_theme.grid, 1);
+    add_circle(disc, 0);
+    stroke(disc->cr, qp_faded(qp_theme.dim_ink, 0.6), 1);
+}
+
+static void add_ring(const Disc *disc, const double *values, double last)
+{
+    size_t n = disc->polar->n_steps;
+    cairo_new_sub_path(disc->cr);
+    for (size_t i = 0; i <= n; i++) {
+        double share = (i < n ? values[i] : last) / disc->polar->range_percent;
+        QpPolarPoint point = point_at(disc, (double)i / (double)n, share);
+        if (isnan(share))
+            cairo_new_sub_path(disc->cr);
+        else
+            cairo_line_to(disc->cr, point.x, point.y);
+    }
+}
+
+static void draw_rings(const Disc *disc)
+{
+    const QpPolar *polar = disc->polar;
+    for (size_t turn = 0; turn < polar->n_turns; turn++) {
+        const double *values = polar->turns + turn * polar->n_steps;
+        add_ring(disc, values, turn + 1 < polar->n_turns ? values[polar->n_steps] : NAN);
+    }
+    stroke(disc->cr, qp_faded(qp_theme.traces[0], 0.55), 1);
+    add_ring(disc, polar->mean, polar->mean[0]);
+    stroke(disc->cr, qp_theme.traces[1], 2.5);
+}
+
+static void draw_range(const Disc *disc, QpTextStyle style)
+{
+    g_autofree char *fast = g_strdup_printf("+%.9g %%", disc->polar->range_percent);
+    g_autofree char *slow = g_strdup_printf("-%.9g %%", disc->polar->range_percent);
+    QpPolarPoint corner = point_at(disc, 0.085, 1);
+    style.max_width = 1.8 * radius_at(disc, -1);
+    qp_draw_text(disc->cr, slow, disc->x, disc->y, style);
+    style.align = QP_ALIGN_LEFT;
+    style.max_width = 2 * disc->x - corner.x - 0.3 * disc->font;
+    qp_draw_text(disc->cr, fast, corner.x + 0.3 * disc->font, corner.y - 0.6 * disc->font, style);
+}
+
+void qp_polar_draw(cairo_t *cr, const QpPolar *polar, double width, double height)
+{
+    Disc disc = disc_for(cr, polar, width, height);
+    QpTextStyle style = {disc.font, qp_theme.dim_ink, QP_ALIGN_CENTRE, false, width - disc.font};
+    draw_grid(&disc);
+    qp_draw_text(cr, polar->title, disc.x, 0.8 * disc.font, style);
+    if (polar->note)
+        qp_draw_text(cr, polar->note, disc.x, height - 0.9 * disc.font, style);
+    if (polar->n_turns == 0)
+        return;
+    draw_rings(&disc);
+    draw_range(&disc, style);
+}
