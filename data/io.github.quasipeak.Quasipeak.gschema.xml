@@ -62,6 +62,45 @@
       <default>0.5</default>
       <summary>How far a level may be out on the Line-up page, in dB</summary>
     </key>
+    <key name="analyser-points" type="u">
+      <range min="0" max="10"/>
+      <default>5</default>
+      <summary>The length of the spectrum’s record, in doublings from 1k</summary>
+    </key>
+    <key name="analyser-window" type="u">
+      <range min="0" max="4"/>
+      <default>0</default>
+      <summary>The spectrum’s window, by its place in the list</summary>
+    </key>
+    <key name="analyser-averaging" type="u">
+      <range min="0" max="5"/>
+      <default>1</default>
+      <summary>The spectrum’s averaging, by its place in the list</summary>
+    </key>
+    <key name="analyser-unit" type="u">
+      <range min="0" max="3"/>
+      <default>0</default>
+      <summary>The spectrum’s unit, by its place in the list</summary>
+    </key>
+    <key name="analyser-markers" type="b">
+      <default>true</default>
+      <summary>Whether the spectrum’s harmonics are marked</summary>
+    </key>
+    <key name="analyser-band-edge" type="d">
+      <range min="1" max="192"/>
+      <default>20</default>
+      <summary>The top of the analyser’s band, in kHz</summary>
+    </key>
+    <key name="analyser-weighting" type="u">
+      <range min="0" max="3"/>
+      <default>0</default>
+      <summary>The weighting of the analyser’s residual, by its place in the list</summary>
+    </key>
+    <key name="analyser-notch" type="u">
+      <range min="0" max="6"/>
+      <default>0</default>
+      <summary>The analyser’s notch, by its place in the list</summary>
+    </key>
     <key name="layout" type="s">
       <default>''</default>
       <summary>The meters on the Meters page; empty for the default layout</summary>

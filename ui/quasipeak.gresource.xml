@@ -2,6 +2,10 @@
 <gresources>
   <!-- Every style sheet listed here is loaded at start-up. -->
   <gresource prefix="/io/github/quasipeak/Quasipeak">
+    <file alias="icons/scalable/actions/quasipeak-analyser-symbolic.svg">icons/quasipeak-analyser-symbolic.svg</file>
+    <file>analyser-page.css</file>
+    <file>analyser-page.ui</file>
+    <file>analyser-readouts.ui</file>
     <file>calibration-dialog.css</file>
     <file>calibration-dialog.ui</file>
     <file>connections.css</file>

@@ -1,4 +1,5 @@
 subdir('lineup')
 subdir('tone')
+subdir('spectrum')
 subdir('flutter')
 subdir('noise')

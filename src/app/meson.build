@@ -48,7 +48,7 @@ app_sources = files(
 )
 
 # Each page adds to app_sources, and if need be to app_dependencies.
-foreach page : ['flutter', 'generator', 'lineup', 'meters', 'noise']
+foreach page : ['analyser', 'flutter', 'generator', 'lineup', 'meters', 'noise']
   if import('fs').exists(page / 'meson.build')
     subdir(page)
   endif

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/analyser/page.h"
 #include "app/flutter/page.h"
 #include "app/lineup/page.h"
 #include "app/meters/page.h"
@@ -10,6 +11,7 @@
 const QpPage qp_pages[] = {
     {"meters", N_("Meters"), "quasipeak-meters-symbolic", qp_meters_page_new},
     {"lineup", N_("Line-up"), "quasipeak-lineup-symbolic", qp_lineup_page_new},
+    {"analyser", N_("Analyser"), "quasipeak-analyser-symbolic", qp_analyser_page_new},
     {"noise", N_("Noise & Flutter"), "quasipeak-flutter-symbolic", qp_noise_and_flutter_page_new},
 };
 

@@ -1,11 +1,14 @@
 /* quasipeak-cli analyse: the level, distortion and noise of a tone. */
 #include <glib/gi18n.h>
 
+#include "analysis/spectrum/tracer.h"
 #include "analysis/tone/analyser.h"
+#include "audio/replacement.h"
 #include "cli/commands.h"
 #include "cli/intake.h"
 #include "cli/output.h"
 #include "report/numbers.h"
+#include "report/spectrum_report.h"
 #include "report/tone_report.h"
 
 static const double live_s = 4;
@@ -15,7 +18,14 @@ typedef struct {
     const char *notch, *weighting;
     unsigned last_harmonic;
     gboolean json;
+    QpTraceSettings traces;
+    const char *spectrum_path, *points, *window;
 } Settings;
+
+typedef struct {
+    QpToneAnalyser *analyser;
+    QpTracer *tracer; /* NULL unless the spectrum is wanted */
+} Listeners;
 
 static gboolean take_notch(Settings *settings, GError **error)
 {
@@ -44,6 +54,45 @@ static gboolean take_weighting(Settings *settings, GError **error)
                           settings->weighting);
 }
 
+static gboolean take_points(Settings *settings, GError **error)
+{
+    unsigned *n = &settings->traces.n_record;
+    for (*n = QP_LEAST_RECORD; *n <= QP_MOST_RECORD; *n *= 2) {
+        g_autofree char *brief = qp_format_record(*n), *full = g_strdup_printf("%u", *n);
+        if (g_ascii_strcasecmp(settings->points, brief) == 0 || g_str_equal(settings->points, full))
+            return TRUE;
+    }
+    return qp_usage_error(error, _("--points takes a power of two from 1k to 1M, not “%s”."),
+                          settings->points);
+}
+
+static gboolean take_window(Settings *settings, GError **error)
+{
+    g_autoptr(GString) ids = g_string_new(NULL);
+    for (QpTaperKind *kind = &settings->traces.taper; *kind < QP_N_TAPERS; ++*kind) {
+        if (g_ascii_strcasecmp(settings->window, qp_taper_types[*kind].id) == 0)
+            return TRUE;
+        g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", qp_taper_types[*kind].id);
+    }
+    return qp_usage_error(error, _("There is no window called “%s”. Use one of: %s."),
+                          settings->window, ids->str);
+}
+
+static gboolean spectrum_is_printed(const Settings *settings)
+{
+    return g_strcmp0(settings->spectrum_path, "-") == 0;
+}
+
+static gboolean take_spectrum(const QpOptions *options, Settings *settings, GError **error)
+{
+    if (!settings->spectrum_path &&
+        (qp_options_given(options, "points") || qp_options_given(options, "window")))
+        return qp_usage_error(error, _("--points and --window apply only to --spectrum."));
+    if (settings->json && spectrum_is_printed(settings))
+        return qp_usage_error(error, _("--json and --spectrum cannot share standard output."));
+    return take_points(settings, error) && take_window(settings, error);
+}
+
 static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, GError **error)
 {
     qp_options_number(options, "band-edge", _("HZ"), _("The top of the band (20000)"),
@@ -54,17 +103,49 @@ static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, 
                     _("For THD+N: none, ccir-rms, a or 468 (none)"), &settings->weighting);
     qp_options_whole(options, "harmonics", _("N"), _("The last harmonic in the table (5)"),
                      (QpRange){1, QP_MAX_HARMONICS, ""}, &settings->last_harmonic);
+    qp_options_text(options, "spectrum", _("FILE"), _("Write the mean spectrum as CSV"),
+                    &settings->spectrum_path);
+    qp_options_text(options, "points", _("N"), _("Its length, from 1k to 1M (32k)"),
+                    &settings->points);
+    qp_options_text(options, "window", _("KIND"),
+                    _("kaiser, blackman-harris, hann, flat-top or rectangular (kaiser)"),
+                    &settings->window);
     qp_options_json(options, &settings->json);
     qp_intake_declare(intake, options);
     return qp_options_parse(options, 1, error) && take_notch(settings, error) &&
-           take_weighting(settings, error);
+           take_weighting(settings, error) && take_spectrum(options, settings, error);
 }
 
-static void feed(void *analyser, const QpBlock *block, gboolean after_cut)
+static void feed(void *data, const QpBlock *block, gboolean after_cut)
 {
+    const Listeners *listeners = data;
     if (after_cut)
-        qp_tone_analyser_cut(analyser);
-    qp_tone_analyser_feed(analyser, block);
+        qp_tone_analyser_cut(listeners->analyser);
+    qp_tone_analyser_feed(listeners->analyser, block);
+    if (listeners->tracer && after_cut)
+        qp_tracer_cut(listeners->tracer);
+    if (listeners->tracer)
+        qp_tracer_feed(listeners->tracer, block);
+}
+
+static QpReplacement *open_spectrum(const QpIntake *intake, const char *path, GError **error)
+{
+    return qp_intake_check_output(intake, path, error) ? qp_replacement_open(path, error) : NULL;
+}
+
+static gboolean write_spectrum(QpReplacement *file, QpTracer *tracer, const QpToneReading *readings,
+                               GError **error)
+{
+    g_auto(QpTraces) traces = qp_tracer_conclude(tracer, readings);
+    if (!traces.spectrum) {
+        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("A spectrum takes %d frames or more."),
+                    QP_LEAST_RECORD);
+        return FALSE;
+    }
+    g_autofree char *conditions = qp_spectrum_conditions(traces.spectrum);
+    fprintf(stderr, _("Spectrum: %s\n"), conditions);
+    qp_spectrum_write_csv(traces.spectrum, qp_replacement_stream(file));
+    return qp_replacement_commit(file, error);
 }
 
 static void print(const QpToneReading *readings, const QpSource *source, const Settings *settings,
@@ -78,7 +159,7 @@ static void print(const QpToneReading *readings, const QpSource *source, const S
         qp_tone_add_json(json, readings, source->n_channels, &settings->tone, source->rate_hz);
         qp_json_warnings(json, warnings);
         qp_print_json(json);
-    } else if (has_tone) {
+    } else if (has_tone && !spectrum_is_printed(settings)) {
         g_autofree char *conditions = qp_tone_conditions(&settings->tone, source->rate_hz);
         printf("%s\n\n", conditions);
         qp_print_table(qp_tone_table(readings, source->n_channels, settings->last_harmonic - 1));
@@ -88,21 +169,30 @@ static void print(const QpToneReading *readings, const QpSource *source, const S
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {QP_USUAL_TONE_SETTINGS, "window", "none", 5, FALSE};
+    Settings settings = {QP_USUAL_TONE_SETTINGS,  "window", "none", 5,       FALSE,
+                         QP_USUAL_TRACE_SETTINGS, NULL,     "32k",  "kaiser"};
     g_auto(QpIntake) intake = {.through = "converter"};
     if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error))
         return QP_EXIT_UNMEASURED;
     QpSource *source = intake.source;
     g_autoptr(QpToneAnalyser) analyser =
         qp_tone_analyser_new(source->rate_hz, source->n_channels, &settings.tone);
-    if (!qp_intake_drain(&intake, live_s, feed, analyser, error))
+    const char *path = settings.spectrum_path;
+    g_autoptr(QpReplacement) file = path ? open_spectrum(&intake, path, error) : NULL;
+    g_autoptr(QpTracer) tracer =
+        file ? qp_tracer_new(source->rate_hz, source->n_channels, &settings.traces) : NULL;
+    double record_s = (double)settings.traces.n_record / source->rate_hz;
+    if ((path && !file) || !qp_intake_drain(&intake, file ? MAX(live_s, record_s + 1) : live_s,
+                                            feed, &(Listeners){analyser, tracer}, error))
         return QP_EXIT_UNMEASURED;
     QpToneReading *readings = qp_tone_analyser_finish(analyser, source->warnings);
+    if (file && !write_spectrum(file, tracer, readings, error))
+        return QP_EXIT_UNMEASURED;
     gboolean has_tone = FALSE;
     for (unsigned c = 0; c < source->n_channels; c++)
         has_tone |= readings[c].kind != QP_TONE_NONE;
     print(readings, source, &settings, has_tone);
-    if (!has_tone)
+    if (!has_tone && !file)
         g_set_error_literal(error, QP_ERROR, QP_ERROR_SIGNAL,
                             _("There is no steady tone. It takes a second of unbroken sine or "
                               "twin-tone, and better 4 s."));

@@ -39,8 +39,7 @@ static QpTick tick_at(const QpAxis *axis, double value, bool labelled)
     return tick;
 }
 
-/* The least of 1, 2 and 5 times a power of ten that is not below `least`. */
-static double round_step(double least)
+double qp_round_step(double least)
 {
     double decade = pow(10, floor(log10(least)));
     double ratio = least / decade - slack;
@@ -51,7 +50,7 @@ static double round_step(double least)
 
 static size_t linear_ticks(const QpAxis *axis, double most_labels, QpTick *ticks)
 {
-    double step = round_step((axis->max - axis->min) / most_labels);
+    double step = qp_round_step((axis->max - axis->min) / most_labels);
     double first = ceil(axis->min / step - slack);
     size_t n = 0;
     for (; n < QP_MAX_TICKS && first + (double)n <= axis->max / step + slack; n++)

@@ -30,6 +30,9 @@ double qp_axis_value(const QpAxis *axis, double fraction);
 /** "Level (dBFS)", or whichever of the two it has. Free it with g_free(). */
 char *qp_axis_heading(const QpAxis *axis);
 
+/** The least of 1, 2 and 5 times a power of ten that is not below `least`. */
+double qp_round_step(double least);
+
 /** Fills up to QP_MAX_TICKS, rising, with about `most_labels` labels at most. Returns how many. */
 size_t qp_axis_ticks(const QpAxis *axis, double most_labels, QpTick *ticks);
 

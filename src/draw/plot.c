@@ -115,7 +115,7 @@ static void draw_key(const Sheet *sheet, size_t trace, double right, double y)
 {
     QpTraceStyle style = sheet->plot->traces[trace].style;
     double length = 1.3 * sheet->font;
-    double height = style == QP_TRACE_FILLED || style == QP_TRACE_BARS ? 0.6 * sheet->font : 2;
+    double height = style == QP_TRACE_FILLED || style >= QP_TRACE_BARS ? 0.6 * sheet->font : 2;
     QpRect key = {right - length, round(y - height / 2), length, height};
     qp_fill_rect(sheet->cr, key, colour_of(sheet, trace));
     if (style == QP_TRACE_DASHED)

@@ -117,8 +117,9 @@ static void draw_bar(const Pen *pen, size_t point)
     size_t neighbour = point > 0 ? point - 1 : MIN(1, pen->trace->n_points - 1);
     double width = fmax(0.8 * fabs(x_of(pen, point) - x_of(pen, neighbour)), 1);
     double top = y_of(pen, point);
+    double left = x_of(pen, point) - (pen->trace->style == QP_TRACE_RIGHT_BARS ? 0 : width / 2);
     qp_fill_rect(pen->cr,
-                 (QpRect){x_of(pen, point) - width / 2, top, width,
+                 (QpRect){left, top, pen->trace->style == QP_TRACE_BARS ? width : width / 2,
                           fmax(pen->area.y + pen->area.height - top, 0)},
                  qp_faded(pen->colour, 0.75));
 }
@@ -136,10 +137,10 @@ void qp_draw_trace(cairo_t *cr, const QpTrace *trace, const QpAxis *x, const QpA
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
     cairo_set_dash(cr, (const double[]){5, 5}, trace->style == QP_TRACE_DASHED ? 2 : 0, 0);
-    for (size_t i = first; i < end && trace->style != QP_TRACE_BARS;)
+    for (size_t i = first; i < end && trace->style < QP_TRACE_BARS;)
         i = draw_run(&pen, i, end);
     for (size_t i = first; i < end && trace->style >= QP_TRACE_POINTS; i++)
         if (!isnan(trace->y[i]))
-            (trace->style == QP_TRACE_BARS ? draw_bar : draw_dot)(&pen, i);
+            (trace->style >= QP_TRACE_BARS ? draw_bar : draw_dot)(&pen, i);
     cairo_restore(cr);
 }

@@ -6,10 +6,12 @@
 
 typedef enum {
     QP_TRACE_LINE,
-    QP_TRACE_FILLED, /* down to the foot of the plot */
-    QP_TRACE_DASHED, /* as for a limit */
-    QP_TRACE_POINTS, /* a line with a dot at each point */
-    QP_TRACE_BARS,   /* a bar at each point, as for third octaves */
+    QP_TRACE_FILLED,    /* down to the foot of the plot */
+    QP_TRACE_DASHED,    /* as for a limit */
+    QP_TRACE_POINTS,    /* a line with a dot at each point */
+    QP_TRACE_BARS,      /* a bar at each point, as for third octaves */
+    QP_TRACE_LEFT_BARS, /* the two halves of those, for two traces side by side */
+    QP_TRACE_RIGHT_BARS,
 } QpTraceStyle;
 
 /** A NAN in `y` breaks the line; an infinity runs off the plot. */

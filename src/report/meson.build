@@ -8,6 +8,7 @@ core_sources += files(
   'lineup_report.c',
   'noise_report.c',
   'numbers.c',
+  'spectrum_report.c',
   'survey_report.c',
   'survey_trace.c',
   'table.c',

@@ -1,0 +1,8 @@
+core_sources += files(
+  'averager.c',
+  'spectrum.c',
+  'tracer.c',
+  'watch.c',
+  'waveform.c',
+  'windows.c',
+)

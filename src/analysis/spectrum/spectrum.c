@@ -1,0 +1,55 @@
+/* A finished spectrum of each channel. */
+#include "analysis/spectrum/spectrum.h"
+
+#include "analysis/tone/thirds.h"
+#include "dsp/decibels.h"
+
+QpSpectrum *qp_spectrum_new(const QpSpectrum *heading)
+{
+    QpSpectrum *spectrum = g_atomic_rc_box_alloc(
+        sizeof *spectrum + 2 * heading->n_channels * heading->n_points * sizeof(double));
+    *spectrum = *heading;
+    return spectrum;
+}
+
+QpSpectrum *qp_spectrum_ref(QpSpectrum *spectrum)
+{
+    return spectrum ? g_atomic_rc_box_acquire(spectrum) : NULL;
+}
+
+void qp_spectrum_unref(QpSpectrum *spectrum)
+{
+    if (spectrum)
+        g_atomic_rc_box_release(spectrum);
+}
+
+double qp_spectrum_hz(const QpSpectrum *spectrum, size_t point)
+{
+    return spectrum->shape.in_thirds ? qp_third_centre_hz(QP_THIRD_20_HZ + (int)point)
+                                     : (double)(point + 1) * spectrum->bin_hz;
+}
+
+const double *qp_spectrum_levels(const QpSpectrum *spectrum, QpSpectrumKind kind, unsigned channel)
+{
+    return spectrum->levels_dbfs + (kind * spectrum->n_channels + channel) * spectrum->n_points;
+}
+
+static double third_width_hz(size_t point)
+{
+    int band = QP_THIRD_20_HZ + (int)point;
+    return qp_third_high_hz(band) - qp_third_low_hz(band);
+}
+
+double *qp_spectrum_scaled(const QpSpectrum *spectrum, QpSpectrumKind kind, unsigned channel,
+                           double offset_db, gboolean per_hz)
+{
+    const double *levels = qp_spectrum_levels(spectrum, kind, channel);
+    double *scaled = g_new(double, spectrum->n_points);
+    gboolean in_thirds = spectrum->shape.in_thirds;
+    offset_db -= per_hz && !in_thirds ? qp_power_db(spectrum->noise_hz) : 0;
+    for (size_t i = 0; i < spectrum->n_points; i++)
+        scaled[i] = levels[i] + offset_db;
+    for (size_t i = 0; per_hz && in_thirds && i < spectrum->n_points; i++)
+        scaled[i] -= qp_power_db(third_width_hz(i));
+    return scaled;
+}

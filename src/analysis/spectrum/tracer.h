@@ -1,0 +1,51 @@
+/* The analyser's traces of a stream of any length: spectrum, third octaves and waveform. */
+#pragma once
+
+#include "analysis/spectrum/spectrum.h"
+#include "analysis/spectrum/waveform.h"
+
+typedef struct {
+    unsigned n_record; /* a power of two, from QP_LEAST_RECORD to QP_MOST_RECORD */
+    QpTaperKind taper;
+    unsigned n_averages; /* 0 for all */
+    unsigned n_resets;   /* the peaks are forgotten whenever this changes */
+} QpTraceSettings;
+
+#define QP_USUAL_TRACE_SETTINGS ((QpTraceSettings){1 << 15, QP_TAPER_KAISER, 0, 0})
+
+/** Each is NULL if there is too little audio. */
+typedef struct {
+    QpSpectrum *spectrum;
+    QpSpectrum *thirds; /* under the Kaiser window, from records of 2.5 s or more */
+    QpWaveform *waveform;
+    double from_s, to_s; /* the steady tone to which the spectra are confined, or NAN */
+} QpTraces;
+
+void qp_traces_clear(QpTraces *traces);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpTraces, qp_traces_clear)
+
+typedef struct QpTracer QpTracer;
+
+QpTracer *qp_tracer_new(unsigned rate_hz, unsigned n_channels, const QpTraceSettings *settings);
+void qp_tracer_free(QpTracer *tracer);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTracer, qp_tracer_free)
+
+void qp_tracer_feed(QpTracer *tracer, const QpBlock *block);
+
+/** Audio was lost before the next block, so everything begins again. */
+void qp_tracer_cut(QpTracer *tracer);
+
+/** A new record or window begins at once, with the audio that has just passed. */
+void qp_tracer_adjust(QpTracer *tracer, const QpTraceSettings *settings);
+
+/** A view of the last `seconds`, up to 4, or of all that there is. Valid until the next feed. */
+QpBlock qp_tracer_recent(const QpTracer *tracer, double seconds);
+
+/** `readings`, one to a channel, say which tones the waveform has. */
+QpTraces qp_tracer_now(QpTracer *tracer, const QpToneReading *readings);
+
+/**
+ * The traces of a whole stream. If it has a tone and no more than two million frames, they are of
+ * the steady part of the first tone, so that silence around that changes nothing.
+ */
+QpTraces qp_tracer_conclude(QpTracer *tracer, const QpToneReading *readings);

@@ -1,0 +1,293 @@
+/* The Analyser page: traces of the signal, beside the figures of its tone. */
+#include "app/analyser/page.h"
+
+#include <glib/gi18n.h>
+
+#include "app/analyser/plots.h"
+#include "app/analyser/readouts.h"
+#include "app/analyser/words.h"
+#include "app/calibration.h"
+#include "app/export_button.h"
+#include "app/plot_view.h"
+#include "app/source_bar.h"
+#include "report/spectrum_report.h"
+
+typedef enum {
+    SPECTRUM,
+    THIRDS,
+    WAVEFORM,
+    RESIDUAL,
+    N_VIEWS
+} View;
+
+static const char *const view_names[] = {N_("Spectrum"), N_("Third octaves"), N_("Waveform"),
+                                         N_("Residual")};
+
+/* The rows of the list of averaging. */
+static const unsigned averages[] = {1, 4, 16, 64, 256, 0};
+
+#define QP_TYPE_ANALYSER_PAGE (qp_analyser_page_get_type())
+G_DECLARE_FINAL_TYPE(QpAnalyserPage, qp_analyser_page, QP, ANALYSER_PAGE, GtkBox)
+
+struct _QpAnalyserPage {
+    GtkBox parent;
+    QpInstrument *instrument;
+    QpListener *listener;
+    QpWatchSettings settings;
+    QpAnalyserHearing hearing;
+    QpCalibration inputs[QP_MAX_CHANNELS];
+    QpKeptSpectra reference;
+    QpSpectrum *drawn; /* which need not be drawn again */
+    double reaches[N_VIEWS];
+    GtkWidget *views[N_VIEWS];
+    GtkWidget *readouts;
+
+    GtkBox *tools, *stage, *plots;
+    GtkToggleButton *shows_spectrum, *shows_thirds, *shows_waveform;
+    GtkToggleButton *hold, *markers, *keeps_reference, *linear;
+    GtkDropDown *points, *window, *averaging, *unit;
+    GtkWidget *restart, *controls;
+    GtkLabel *caption;
+};
+
+G_DEFINE_FINAL_TYPE(QpAnalyserPage, qp_analyser_page, GTK_TYPE_BOX)
+
+static QpSpectrumLook look_of(QpAnalyserPage *self)
+{
+    guint unit = gtk_drop_down_get_selected(self->unit);
+    return (QpSpectrumLook){.in_thirds = gtk_toggle_button_get_active(self->shows_thirds),
+                            .in_dbu = unit % 2 == 1,
+                            .per_hz = unit >= 2,
+                            .is_linear = gtk_toggle_button_get_active(self->linear),
+                            .shows_peaks = gtk_toggle_button_get_active(self->hold),
+                            .marks_harmonics = gtk_toggle_button_get_active(self->markers),
+                            .n_wanted = self->settings.traces.n_record};
+}
+
+/* An exported picture carries the warnings too. */
+static void show_draft(QpAnalyserPage *self, View view, QpDraft *draft)
+{
+    if (view != WAVEFORM && !g_str_equal(draft->plot.caption, gtk_label_get_text(self->caption)))
+        gtk_label_set_text(self->caption, draft->plot.caption);
+    g_autofree char *doubts = qp_analyser_doubts(&self->hearing);
+    g_autofree char *caption = g_strjoin("\n", draft->plot.caption, *doubts ? doubts : NULL, NULL);
+    draft->plot.caption = caption;
+    qp_plot_view_set(self->views[view], &draft->plot);
+    qp_draft_free(draft);
+}
+
+static void show_plots(QpAnalyserPage *self)
+{
+    QpSpectrumLook look = look_of(self);
+    QpSpectrum *spectrum = qp_shown_spectrum(&self->hearing, &look);
+    if (gtk_toggle_button_get_active(self->shows_waveform)) {
+        for (View view = WAVEFORM; view <= RESIDUAL; view++)
+            show_draft(self, view,
+                       qp_draft_waveform(&self->hearing, view == RESIDUAL, &self->reaches[view]));
+    } else if (!spectrum || spectrum != self->drawn) {
+        show_draft(self, look.in_thirds ? THIRDS : SPECTRUM,
+                   qp_draft_spectrum(&self->hearing, &look, &self->reference));
+        qp_spectrum_unref(self->drawn);
+        self->drawn = qp_spectrum_ref(spectrum);
+    }
+}
+
+static void on_news(QpAnalyserPage *self)
+{
+    QpAnalyserHearing *hearing = &self->hearing;
+    QpChannelRange range = qp_listener_range(self->listener);
+    *hearing = (QpAnalyserHearing){.findings = qp_listener_result(self->listener),
+                                   .status = *qp_listener_status(self->listener),
+                                   .is_file = qp_listener_file(self->listener) != NULL,
+                                   .first_channel = range.first};
+    for (unsigned c = 0; c < range.most; c++)
+        hearing->calibrations[c] = hearing->is_file
+                                       ? qp_instrument_assumed_calibration(self->instrument)
+                                       : self->inputs[range.first + c];
+    gtk_widget_set_sensitive(GTK_WIDGET(self->averaging), !hearing->is_file);
+    gtk_widget_set_visible(self->restart, !hearing->is_file);
+    qp_readouts_show(self->readouts, hearing, &self->settings.tone);
+    show_plots(self);
+}
+
+static void redraw(QpAnalyserPage *self)
+{
+    g_clear_pointer(&self->drawn, qp_spectrum_unref);
+    on_news(self);
+}
+
+static void on_view(QpAnalyserPage *self)
+{
+    GtkToggleButton *buttons[] = {self->shows_spectrum, self->shows_thirds, self->shows_waveform,
+                                  self->shows_waveform};
+    gpointer of_spectrum[] = {self->points, self->window, self->markers, self->linear};
+    if (!self->listener)
+        return;
+    for (View view = 0; view < N_VIEWS; view++)
+        gtk_widget_set_visible(self->views[view], gtk_toggle_button_get_active(buttons[view]));
+    for (size_t i = 0; i < G_N_ELEMENTS(of_spectrum); i++)
+        gtk_widget_set_visible(of_spectrum[i], gtk_toggle_button_get_active(self->shows_spectrum));
+    gtk_widget_set_visible(self->controls, !gtk_toggle_button_get_active(self->shows_waveform));
+    redraw(self);
+}
+
+/* A file's peaks are those of the whole. Live, they count from now. */
+static void on_hold(QpAnalyserPage *self)
+{
+    self->settings.traces.n_resets++;
+    if (!self->hearing.is_file)
+        qp_listener_set_settings(self->listener, &self->settings);
+    redraw(self);
+}
+
+static void forget_reference(QpKeptSpectra *reference)
+{
+    g_clear_pointer(&reference->spectrum, qp_spectrum_unref);
+    g_clear_pointer(&reference->thirds, qp_spectrum_unref);
+}
+
+static void on_reference(QpAnalyserPage *self)
+{
+    const QpFindings *findings = qp_listener_result(self->listener);
+    QpKeptSpectra *reference = &self->reference;
+    forget_reference(reference);
+    if (findings && gtk_toggle_button_get_active(self->keeps_reference)) {
+        reference->spectrum = qp_spectrum_ref(findings->traces.spectrum);
+        reference->thirds = qp_spectrum_ref(findings->traces.thirds);
+        reference->first_channel = self->hearing.first_channel;
+        memcpy(reference->calibrations, self->hearing.calibrations, sizeof reference->calibrations);
+    }
+    gtk_toggle_button_set_active(self->keeps_reference, reference->spectrum != NULL);
+    redraw(self);
+}
+
+static void on_restart(QpAnalyserPage *self)
+{
+    qp_listener_restart(self->listener);
+}
+
+static QpWatchSettings read_settings(GSettings *saved, unsigned n_resets)
+{
+    return (QpWatchSettings){qp_readouts_settings(saved),
+                             {QP_LEAST_RECORD << g_settings_get_uint(saved, "analyser-points"),
+                              g_settings_get_uint(saved, "analyser-window"),
+                              averages[g_settings_get_uint(saved, "analyser-averaging")],
+                              n_resets}};
+}
+
+static void on_setting(QpAnalyserPage *self, const char *key, GSettings *saved)
+{
+    if (!g_str_has_prefix(key, "analyser-") || g_str_equal(key, "analyser-unit") ||
+        g_str_equal(key, "analyser-markers"))
+        return;
+    self->settings = read_settings(saved, self->settings.traces.n_resets);
+    qp_listener_set_settings(self->listener, &self->settings);
+}
+
+static void on_instrument_changed(QpAnalyserPage *self)
+{
+    unsigned n_inputs = qp_instrument_status(self->instrument).n_inputs;
+    for (unsigned c = 0; c < n_inputs; c++)
+        self->inputs[c] = qp_instrument_calibration(self->instrument, QP_INPUT, c);
+    redraw(self);
+}
+
+static void list_choices(QpAnalyserPage *self)
+{
+    g_autoptr(GtkStringList) sizes = gtk_string_list_new(NULL), windows = gtk_string_list_new(NULL);
+    for (unsigned n = QP_LEAST_RECORD; n <= QP_MOST_RECORD; n *= 2)
+        gtk_string_list_take(sizes, qp_format_record(n));
+    for (QpTaperKind kind = 0; kind < QP_N_TAPERS; kind++)
+        gtk_string_list_append(windows, _(qp_taper_types[kind].name));
+    gtk_drop_down_set_model(self->points, G_LIST_MODEL(sizes));
+    gtk_drop_down_set_model(self->window, G_LIST_MODEL(windows));
+}
+
+static void bind_settings(QpAnalyserPage *self, GSettings *saved)
+{
+    g_settings_bind(saved, "analyser-points", self->points, "selected", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(saved, "analyser-window", self->window, "selected", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(saved, "analyser-averaging", self->averaging, "selected",
+                    G_SETTINGS_BIND_NO_SENSITIVITY);
+    g_settings_bind(saved, "analyser-unit", self->unit, "selected", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(saved, "analyser-markers", self->markers, "active", G_SETTINGS_BIND_DEFAULT);
+    g_signal_connect_object(saved, "changed", G_CALLBACK(on_setting), self, G_CONNECT_SWAPPED);
+    self->settings = read_settings(saved, 0);
+}
+
+static void add_parts(QpAnalyserPage *self, GSettings *saved)
+{
+    for (View view = N_VIEWS; view-- > 0;) {
+        self->views[view] = qp_plot_view_new(_(view_names[view]));
+        gtk_box_prepend(self->plots, self->views[view]);
+    }
+    self->readouts = qp_readouts_new(saved);
+    gtk_box_append(self->stage, self->readouts);
+    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self)));
+    GtkBox *bar = qp_source_bar_new(self->listener);
+    gtk_box_append(bar, GTK_WIDGET(self->tools));
+    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
+}
+
+GtkWidget *qp_analyser_page_new(QpInstrument *instrument)
+{
+    QpAnalyserPage *self = g_object_new(QP_TYPE_ANALYSER_PAGE, NULL);
+    self->instrument = g_object_ref(instrument);
+    list_choices(self);
+    bind_settings(self, qp_instrument_settings(instrument));
+    self->listener =
+        qp_listener_new(instrument, &qp_analyser_analysis, &self->settings, QP_ANALYSER_CHANNELS);
+    add_parts(self, qp_instrument_settings(instrument));
+    g_signal_connect_object(self->unit, "notify::selected", G_CALLBACK(redraw), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->listener, "changed", G_CALLBACK(on_news), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_instrument_changed(self);
+    on_view(self);
+    return GTK_WIDGET(self);
+}
+
+static void qp_analyser_page_dispose(GObject *object)
+{
+    QpAnalyserPage *self = QP_ANALYSER_PAGE(object);
+    forget_reference(&self->reference);
+    g_clear_pointer(&self->drawn, qp_spectrum_unref);
+    g_clear_object(&self->listener);
+    g_clear_object(&self->instrument);
+    G_OBJECT_CLASS(qp_analyser_page_parent_class)->dispose(object);
+}
+
+static void qp_analyser_page_class_init(QpAnalyserPageClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = qp_analyser_page_dispose;
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "analyser-page.ui");
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, tools);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, stage);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, plots);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, shows_spectrum);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, shows_thirds);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, shows_waveform);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, hold);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, markers);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, keeps_reference);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, linear);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, points);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, window);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, averaging);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, unit);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, restart);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, controls);
+    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, caption);
+    gtk_widget_class_bind_template_callback(widget, on_view);
+    gtk_widget_class_bind_template_callback(widget, on_hold);
+    gtk_widget_class_bind_template_callback(widget, on_reference);
+    gtk_widget_class_bind_template_callback(widget, on_restart);
+}
+
+static void qp_analyser_page_init(QpAnalyserPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,43 @@
+/* The analyser's traces as plots. */
+#pragma once
+
+#include "app/analyser/hearing.h"
+#include "draw/plot.h"
+
+enum {
+    QP_LAST_MARKED_HARMONIC = 9
+};
+
+/** A plot, with what it points to. */
+typedef struct {
+    QpPlot plot;
+    QpTrace traces[3 * QP_ANALYSER_CHANNELS];
+    QpMarker markers[QP_LAST_MARKED_HARMONIC];
+    GPtrArray *owned;
+} QpDraft;
+
+void qp_draft_free(QpDraft *draft);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpDraft, qp_draft_free)
+
+/** Spectra that are kept for comparison, with the calibrations that they had. */
+typedef struct {
+    QpSpectrum *spectrum, *thirds; /* NULL for none */
+    unsigned first_channel;
+    QpCalibration calibrations[QP_ANALYSER_CHANNELS];
+} QpKeptSpectra;
+
+typedef struct {
+    gboolean in_thirds, in_dbu, per_hz, is_linear;
+    gboolean shows_peaks, marks_harmonics;
+    unsigned n_wanted; /* the points that were asked for */
+} QpSpectrumLook;
+
+/** The one that a look shows; borrowed, and NULL if there is none. */
+QpSpectrum *qp_shown_spectrum(const QpAnalyserHearing *hearing, const QpSpectrumLook *look);
+
+/** Each has its conditions as its caption, and has axes even where there is nothing to show. */
+QpDraft *qp_draft_spectrum(const QpAnalyserHearing *hearing, const QpSpectrumLook *look,
+                           const QpKeptSpectra *reference);
+
+/** `reach` is how far the upright axis went last time, or 0. It changes only when it must. */
+QpDraft *qp_draft_waveform(const QpAnalyserHearing *hearing, gboolean of_residual, double *reach);
