@@ -3,3 +3,4 @@ programs += {'name': 'follower', 'sources': files('../signal/take.c')}
 foreach name : ['tone', 'tone_faults']
   programs += {'name': name, 'sources': files('tone_rig.c')}
 endforeach
+programs += {'name': 'spectrum'}

@@ -67,3 +67,10 @@ programs += [
     'live': true,
   },
 ]
+
+programs += {
+  'name': 'analyser',
+  'sources': files('../../src/app/analyser/plots.c', '../../src/app/analyser/words.c'),
+  'dependencies': [display, draw],
+  'live': true,
+}

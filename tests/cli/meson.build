@@ -6,3 +6,4 @@ programs += [
   {'name': 'live', 'live': true, 'dependencies': dependency('libebur128', include_type: 'system')},
   {'name': 'meter'},
 ]
+programs += {'name': 'spectrum'}

@@ -1,3 +1,4 @@
 foreach name : ['faces', 'plot']
   programs += {'name': name, 'sources': files('sheet.c'), 'dependencies': draw}
 endforeach
+programs += {'name': 'export', 'dependencies': draw}
