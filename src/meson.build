@@ -1,7 +1,7 @@
 src_include = include_directories('.')
 
 core_sources = []
-foreach part : ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'report']
+foreach part : ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'report']
   subdir(part)
 endforeach
 

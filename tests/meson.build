@@ -19,7 +19,7 @@ support = declare_dependency(
 #   sources       further sources
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those mostly wait, so they start first
-parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'report', 'cli']
+parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'report', 'cli']
 if get_option('window')
   parts += ['draw', 'app']
 endif

@@ -17,6 +17,7 @@ cli = executable(
   'reception.c',
   'screen.c',
   'signal_options.c',
+  'test.c',
   'voltmeter.c',
   dependencies: core,
   install: true,

@@ -5,6 +5,7 @@ core_sources += files(
   'fft.c',
   'kaiser.c',
   'oversampler.c',
+  'resampler.c',
   'roles.c',
   'spelling.c',
   'typed.c',

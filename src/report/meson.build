@@ -9,6 +9,7 @@ core_sources += files(
   'noise_report.c',
   'numbers.c',
   'spectrum_report.c',
+  'result_json.c',
   'survey_report.c',
   'survey_trace.c',
   'table.c',

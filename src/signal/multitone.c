@@ -108,14 +108,19 @@ double qp_multitone_usual_dbfs(unsigned n_tones)
     return QP_TABLE_A1_DBFS - (n_tones > n_usual ? qp_power_db(n_tones / n_usual) : 0);
 }
 
+double *qp_multitone_table(const QpMultitone *tones, double *peak)
+{
+    g_autoptr(QpFft) fft = qp_fft_new(tones->n_record);
+    *peak = synthesise(tones, 1, fft);
+    return g_memdup2(fft->samples, tones->n_record * sizeof *fft->samples);
+}
+
 static gboolean prepare(QpSignal *signal, GError **error)
 {
     QpMultitone tones;
     if (!qp_multitone_design(&tones, &signal->settings, signal->rate_hz, error))
         return FALSE;
-    g_autoptr(QpFft) fft = qp_fft_new(tones.n_record);
-    signal->peak = synthesise(&tones, 1, fft);
-    signal->state = g_memdup2(fft->samples, tones.n_record * sizeof *fft->samples);
+    signal->state = qp_multitone_table(&tones, &signal->peak);
     signal->n_cycle = tones.n_record;
     return TRUE;
 }

@@ -24,9 +24,12 @@ typedef struct {
  * Table A.1's bins are the same at every rate, as its clause allows. Any other number of tones or
  * length of record gives tones at equal ratios from 20 Hz to 20 kHz, or as near as there is room.
  */
-gboolean qp_multitone_design(QpMultitone *multitone, const QpSignalSettings *settings,
-                             unsigned rate_hz, GError **error);
+gboolean qp_multitone_design(QpMultitone *tones, const QpSignalSettings *settings, unsigned rate_hz,
+                             GError **error);
 
 /** The level of each tone that gives no more than the total power of Table A.1. 0 tones stands for
  * its twelve. */
 double qp_multitone_usual_dbfs(unsigned n_tones);
+
+/** One record, with each tone at an amplitude of 1. Free it with g_free(). */
+double *qp_multitone_table(const QpMultitone *tones, double *peak);

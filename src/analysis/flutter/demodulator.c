@@ -5,14 +5,11 @@
 #include <math.h>
 
 #include "analysis/flutter/point.h"
+#include "dsp/dot.h"
 #include "dsp/kaiser.h"
 
 /* Flat to 400 Hz and 140 dB down from 800 Hz, which keeps hum and harmonics off a 1 kHz carrier. */
 static const double cutoff_hz = 600, length_s = 0.023, beta = 14.5;
-
-enum {
-    LANES = 8
-};
 
 struct QpDemodulator {
     double carrier_hz, rate_hz;
@@ -25,7 +22,7 @@ struct QpDemodulator {
 
 size_t qp_demodulator_n_taps(unsigned rate_hz)
 {
-    return (size_t)ceil(length_s * rate_hz / LANES) * LANES;
+    return (size_t)ceil(length_s * rate_hz / QP_DOT_LANES) * QP_DOT_LANES;
 }
 
 QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz)
@@ -44,17 +41,6 @@ QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz)
     return self;
 }
 
-static double dot(const double *restrict a, const double *restrict b, size_t n)
-{
-    double lanes[LANES] = {0}, sum = 0;
-    for (size_t i = 0; i < n; i += LANES)
-        for (size_t lane = 0; lane < LANES; lane++)
-            lanes[lane] += a[i + lane] * b[i + lane];
-    for (size_t lane = 0; lane < LANES; lane++)
-        sum += lanes[lane];
-    return sum;
-}
-
 /* A notch at the carrier, and another at DC. */
 static double surprise(const QpDemodulator *self, const double *x)
 {
@@ -66,8 +52,8 @@ static double surprise(const QpDemodulator *self, const double *x)
 
 QpDemodulated qp_demodulator_step(QpDemodulator *self, const double *samples)
 {
-    double complex now = dot(self->taps, samples, self->n_taps) +
-                         I * dot(self->taps + self->n_taps, samples, self->n_taps);
+    double complex now = qp_dot(self->taps, samples, self->n_taps) +
+                         I * qp_dot(self->taps + self->n_taps, samples, self->n_taps);
     double cycles = carg(now * conj(self->last) * self->unturn) / (2 * M_PI);
     self->last = now;
     return (QpDemodulated){self->carrier_hz + cycles * self->rate_hz / (double)self->n_step,

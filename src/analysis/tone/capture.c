@@ -83,14 +83,20 @@ static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigne
 }
 
 /* A high tone may have no three samples in a row at full scale, but it is then too big to fit. */
-static gboolean is_clipped(const double *samples, size_t n_frames, const QpToneReading *reading)
+gboolean qp_tone_is_clipped(const double *samples, size_t n_frames, double crest)
 {
-    double peak = 0, crest = fabs(reading->dc) + qp_gain(reading->level_dbfs);
-    crest += isnan(reading->upper_dbfs) ? 0 : qp_gain(reading->upper_dbfs);
+    double peak = 0;
     for (size_t i = 0; i < n_frames; i++)
         peak = MAX(peak, fabs(samples[i]));
     return peak >= QP_FULL_SCALE && ((peak <= 1 && qp_db(crest) > 0.01) ||
                                      qp_overs_find(&(QpOverFinder){0}, samples, n_frames).flat);
+}
+
+static gboolean is_clipped(const double *samples, size_t n_frames, const QpToneReading *reading)
+{
+    double crest = fabs(reading->dc) + qp_gain(reading->level_dbfs);
+    crest += isnan(reading->upper_dbfs) ? 0 : qp_gain(reading->upper_dbfs);
+    return qp_tone_is_clipped(samples, n_frames, crest);
 }
 
 static void read_part(QpToneReading *reading, const double *samples, QpSteady part, double rate_hz,

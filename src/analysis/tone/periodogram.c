@@ -43,6 +43,16 @@ void qp_periodogram_free(QpPeriodogram *self)
     g_free(self);
 }
 
+void qp_periodogram_renew(QpPeriodogram **self, size_t n_record, double rate_hz)
+{
+    if (*self && (*self)->fft->n_samples == qp_fft_size_within(n_record)) {
+        (*self)->rate_hz = rate_hz;
+        return;
+    }
+    qp_periodogram_free(*self);
+    *self = qp_periodogram_new(n_record, rate_hz);
+}
+
 size_t qp_periodogram_n_record(const QpPeriodogram *self)
 {
     return self->fft->n_samples;
@@ -86,6 +96,21 @@ QpPower *qp_periodogram_mean(const GPtrArray *series, unsigned first, unsigned e
     for (unsigned i = first; i < end; i++)
         for (size_t k = 0; k < mean->n_bins; k++)
             mean->bins[k] += ((const QpPower *)series->pdata[i])->bins[k] / (end - first);
+    return mean;
+}
+
+QpPower *qp_periodogram_average(QpPeriodogram *self, const double *samples, size_t n_frames)
+{
+    size_t n_spare = n_frames - self->fft->n_samples;
+    size_t n_records =
+        1 + (size_t)round((double)n_spare * STEPS_PER_RECORD / (double)self->fft->n_samples);
+    QpPower *mean = qp_periodogram_of(self, samples + (n_records == 1 ? n_spare / 2 : 0), NULL);
+    for (size_t i = 1; i < n_records; i++) {
+        g_autofree QpPower *one =
+            qp_periodogram_of(self, samples + i * n_spare / (n_records - 1), NULL);
+        for (size_t k = 0; k < mean->n_bins; k++)
+            mean->bins[k] += (one->bins[k] - mean->bins[k]) / (double)(i + 1);
+    }
     return mean;
 }
 

@@ -15,6 +15,10 @@ QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz);
 void qp_periodogram_free(QpPeriodogram *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPeriodogram, qp_periodogram_free)
 
+/** Makes `*self`, which may be NULL, one for these records. It is kept if the size is right.
+ */
+void qp_periodogram_renew(QpPeriodogram **self, size_t n_record, double rate_hz);
+
 size_t qp_periodogram_n_record(const QpPeriodogram *self);
 
 /** The spectrum of one record without its DC, which goes to `offset` if that is not NULL. */
@@ -25,6 +29,12 @@ GPtrArray *qp_periodogram_series(QpPeriodogram *self, const double *samples, siz
 
 /** The mean of the spectra from `first` to before `end` in a series. */
 QpPower *qp_periodogram_mean(const GPtrArray *series, unsigned first, unsigned end);
+
+/** The mean of the whole series, in constant memory. */
+QpPower *qp_periodogram_average(QpPeriodogram *self, const double *samples, size_t n_frames);
+
+/** The noise bandwidth of qp_tone_phasor(), in units of 1 / its duration. */
+#define QP_PHASOR_NOISE_BINS 2.627
 
 /** The complex amplitude of the cosine at `hz`, with its phase at the first sample. */
 double complex qp_tone_phasor(const double *samples, size_t n_frames, double hz, double rate_hz);

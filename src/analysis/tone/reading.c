@@ -136,10 +136,17 @@ typedef struct {
     double power, noise;
 } Sum;
 
+QpComponent qp_component_of(double power, double noise)
+{
+    return (QpComponent){qp_power_db(power), power < noise_ratio * noise};
+}
+
 static QpComponent component(Sum sum, double reference_dbfs)
 {
-    double db = qp_power_db(sum.power) - reference_dbfs;
-    return (QpComponent){db, sum.power < noise_ratio * sum.noise || db < own_floor_db};
+    QpComponent found = qp_component_of(sum.power, sum.noise);
+    found.db -= reference_dbfs;
+    found.is_noise |= found.db < own_floor_db;
+    return found;
 }
 
 static Sum take_product(Sieve *sieve, double hz, Sum *total)

@@ -30,6 +30,12 @@ typedef struct {
     gboolean is_noise;
 } QpComponent;
 
+/** A power in dB, and whether `noise`, which its filter would pass anyway, may be most of it. */
+QpComponent qp_component_of(double power, double noise);
+
+/** Whether samples were cut off at full scale. `crest` is the peak that their tones add up to. */
+gboolean qp_tone_is_clipped(const double *samples, size_t n_frames, double crest);
+
 /** Plain data. NAN stands for no value, and -INFINITY for nothing at all. */
 typedef struct {
     QpToneKind kind;

@@ -1,0 +1,34 @@
+/*
+ * What came back in the measured part of one step of the last take. Levels are in dBFS of the
+ * equipment, and frequencies are by the stimulus's clock.
+ */
+#pragma once
+
+#include "analysis/tone/reading.h"
+#include "testset/session.h"
+
+/** A record of this many cycles keeps each harmonic's lobe clear of the next. */
+#define QP_CYCLES_FOR_HARMONICS 22.0
+
+/** The tape's frames in a second of the stimulus. */
+double qp_heard_rate_hz(const QpSession *session);
+
+/** As they are on the tape, with no allowance for headroom. Free them with g_free(). */
+double *qp_heard_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames);
+
+/** The mean spectrum of records of up to `record_s`. Free it with g_free(). */
+QpPower *qp_heard_power(QpSession *session, size_t step, unsigned channel, double record_s);
+
+/** The analyser's reading of the tone near `hz`, with the session's band and notch. */
+void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double hz,
+                      QpWeighting weighting, QpToneReading *reading);
+
+/** The selective level at exactly `hz`, in dBFS. */
+QpComponent qp_selective(const QpPower *power, double hz);
+QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel, double hz);
+
+/** The complex amplitude at `hz`. Its phase is good only against another channel's. */
+double complex qp_heard_phasor(QpSession *session, size_t step, unsigned channel, double hz);
+
+/** The top of the band, where what came back has room for it. */
+double qp_heard_band_edge_hz(const QpSession *session);

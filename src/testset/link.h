@@ -1,0 +1,48 @@
+/* A link is the way to the equipment and back: "play this, and give me what came back". */
+#pragma once
+
+#include "testset/method.h"
+#include "testset/take.h"
+#include "testset/tape.h"
+
+typedef struct QpLink QpLink;
+
+typedef struct {
+    QpTape *tape;  /* the link's, until its next exchange. NULL if nothing comes back this way. */
+    gint64 first;  /* the take is sought from this frame of the tape on... */
+    gint64 last;   /* ...and has begun by this one */
+    double origin; /* the tape's frame at the instant that the take was begun, or NAN */
+    gboolean is_spoilt; /* the link knows that audio was lost on the way out */
+} QpReply;
+
+struct QpLink {
+    unsigned rate_hz, n_channels; /* of the stimulus */
+    unsigned bits;                /* its word; 0 for floats */
+    unsigned offers;           /* QpNeeds bits: answers, timing, and live equipment for a person */
+    gboolean carries_overs;    /* floats above full scale reach the equipment */
+    gboolean keeps_latency;    /* a change in the round trip between takes is a fault */
+    unsigned n_attempts;       /* at a take that comes back spoilt; at least 1 */
+    GCancellable *cancellable; /* borrowed, or NULL */
+
+    /** A failure ends the whole run. A live link may return while the take is still sounding. */
+    gboolean (*exchange)(QpLink *link, const QpTake *take, QpReply *reply, GError **error);
+
+    /**
+     * Called after each exchange, once the take has been sought, with the tape's frame at which it
+     * ended, or -1. The link must not use the take after this. It may update `is_spoilt`. May be
+     * NULL.
+     */
+    void (*conclude)(QpLink *link, gint64 end, QpReply *reply);
+
+    /** Called after the last take, as to put a file in its place. May be NULL. */
+    gboolean (*finish)(QpLink *link, GError **error);
+    void (*free)(QpLink *link);
+};
+
+static inline void qp_link_free(QpLink *link)
+{
+    if (link)
+        link->free(link);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpLink, qp_link_free)

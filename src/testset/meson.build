@@ -1,0 +1,14 @@
+core_sources += files(
+  'heard.c',
+  'period.c',
+  'result.c',
+  'run.c',
+  'session.c',
+  'settings.c',
+  'sync.c',
+  'take.c',
+  'tape.c',
+  'vetting.c',
+)
+subdir('links')
+subdir('methods')

@@ -1,0 +1,76 @@
+/* CCIR 468 noise and IEC 386 wow and flutter, as steps of a plan. */
+#include "analysis/flutter/measurement.h"
+#include "meter/bank.h"
+#include "testset/methods/procedures.h"
+
+static const double flutter_hz = 3150;
+/* The quasi-peak needle takes this long to rise. */
+static const double rising_s = 1.5;
+
+static void read_noise(QpSession *session, unsigned c)
+{
+    size_t n = 0;
+    g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
+    g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
+    setup->probes[setup->n_probes++].type = qp_meter_type_find("noise");
+    setup->probes[setup->n_probes++].type = qp_meter_type_find("noise-flat");
+    g_autoptr(QpBank) bank = qp_bank_new(session->reply_rate_hz);
+    qp_bank_set_up(bank, setup);
+    qp_bank_settle(bank, &(QpBlock){1, n, {samples}});
+    for (size_t first = 0; first < n; first += QP_BLOCK_FRAMES) {
+        if ((double)first < rising_s * session->reply_rate_hz)
+            qp_bank_reset_maxima(bank);
+        qp_bank_process(bank, &(QpBlock){1, MIN(QP_BLOCK_FRAMES, n - first), {samples + first}});
+    }
+    g_autofree QpSnapshot *snapshot = g_new(QpSnapshot, 1);
+    qp_bank_take_snapshot(bank, snapshot);
+    QpFinding *finding = qp_session_finding(session, "noise-468", c);
+    double weighted_dbfs = snapshot->readings[0].max_dbfs + session->settings.headroom_db;
+    finding->value = weighted_dbfs - session->settings.alignment_dbfs;
+    qp_finding_add_detail(finding, "weighted_dbfs", weighted_dbfs);
+    qp_finding_add_detail(finding, "unweighted_dbq0s",
+                          snapshot->readings[1].max_dbfs + session->settings.headroom_db -
+                              session->settings.alignment_dbfs);
+}
+
+void qp_test_noise_468(QpSession *session)
+{
+    QpStep step = qp_step_of(session, (QpDrive){0}, 5);
+    step.seconds = fmax(step.seconds, 2 * rising_s);
+    if (qp_session_play(session, &step, 1) && session->reply.tape)
+        for (unsigned c = 0; c < session->n_channels; c++)
+            read_noise(session, c);
+}
+
+static void read_flutter(QpSession *session, unsigned c)
+{
+    size_t n = 0;
+    g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
+    g_autoptr(QpFlutterMeasurement) measurement =
+        qp_flutter_measurement_new((unsigned)session->reply_rate_hz, NULL, NULL);
+    qp_flutter_measurement_feed(measurement, samples, n);
+    QpFlutterFigures figures = qp_flutter_measurement_finish(measurement, flutter_hz);
+    if (isnan(figures.carrier_hz))
+        qp_session_void(session, QP_INVALID,
+                        _("Under 5 s of the tone on channel %u was free of dropouts."), c + 1);
+    QpFinding *finding = qp_session_finding(session, "flutter", c);
+    finding->value = figures.bands[QP_BAND_WEIGHTED].two_sigma;
+    finding->warnings |= figures.warnings;
+    qp_finding_add_detail(finding, "quasi_peak_percent",
+                          figures.bands[QP_BAND_WEIGHTED].quasi_peak);
+    qp_finding_add_detail(finding, "rms_percent", figures.bands[QP_BAND_WEIGHTED].rms);
+    qp_finding_add_detail(finding, "unweighted_percent",
+                          figures.bands[QP_BAND_UNWEIGHTED].two_sigma);
+    qp_finding_add_detail(finding, "speed_error_percent", figures.speed_error_percent);
+    qp_finding_add_detail(finding, "drift_percent", figures.drift_percent);
+}
+
+void qp_test_flutter(QpSession *session)
+{
+    QpStep step = qp_tone_step(session, flutter_hz, session->settings.normal_dbfs, 12);
+    step.seconds = fmax(step.seconds, 8.5);
+    step.flags = QP_STEP_MAY_BE_ROUGH;
+    if (qp_session_play(session, &step, 1) && session->reply.tape)
+        for (unsigned c = 0; c < session->n_channels; c++)
+            read_flutter(session, c);
+}

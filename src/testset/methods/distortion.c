@@ -1,0 +1,166 @@
+/* IEC 61606-3 §6.2.2 and §6.3.1.2: distortion at high levels. */
+#include "analysis/tone/thirds.h"
+#include "signal/twin.h"
+#include "testset/methods/procedures.h"
+
+static const double lowest_dbfs = -80, level_step_db = 10, overload_db = 3;
+/* Below this, a coarse quantiser may give a sample only now and then. */
+static const double lowest_vetted_dbfs = -65;
+
+static void read_distortion(QpSession *session, unsigned c)
+{
+    QpToneReading reading;
+    qp_heard_reading(session, 0, c, session->settings.frequency_hz, QP_WEIGHTING_NONE, &reading);
+    qp_session_finding(session, "thdn", c)->value = reading.thdn_db;
+    qp_finding_add_detail(qp_session_finding(session, "thdn", c), "level_dbfs", reading.level_dbfs);
+    qp_finding_set(qp_session_finding(session, "thd", c), reading.thd.db, reading.thd.is_noise);
+    QpFinding *spurious = qp_session_finding(session, "spurious", c);
+    qp_finding_set(spurious, reading.spurious.db, reading.spurious.is_noise);
+    qp_finding_add_detail(spurious, "frequency_hz", reading.spurious_hz);
+    for (unsigned i = 0; i < reading.n_harmonics; i++)
+        qp_finding_add_point(qp_session_finding(session, "harmonics", c), i + 2,
+                             reading.harmonics[i].db, reading.harmonics[i].is_noise);
+}
+
+void qp_test_distortion(QpSession *session)
+{
+    QpStep step =
+        qp_tone_step(session, session->settings.frequency_hz, session->settings.maximal_dbfs, 1.5);
+    step.seconds = fmax(step.seconds, QP_CYCLES_FOR_HARMONICS / session->settings.frequency_hz);
+    if (!qp_session_play(session, &step, 1))
+        return;
+    for (unsigned c = 0; c < session->n_channels; c++)
+        read_distortion(session, c);
+    if (2 * session->settings.frequency_hz <= qp_heard_band_edge_hz(session))
+        return;
+    const char *reason = _("The tone has no harmonic within the band. Use a lower frequency.");
+    qp_result_void(qp_session_result(session, "thd"), QP_SKIPPED, reason);
+    qp_result_void(qp_session_result(session, "harmonics"), QP_SKIPPED, reason);
+}
+
+double qp_heard_thdn_db(QpSession *session, size_t step, unsigned channel)
+{
+    QpToneReading reading;
+    qp_heard_reading(session, step, channel, session->take->steps[step].drives[channel].hz[0],
+                     QP_WEIGHTING_NONE, &reading);
+    return reading.thdn_db;
+}
+
+void qp_test_distortion_by_frequency(QpSession *session)
+{
+    const QpTestSettings *settings = &session->settings;
+    g_autoptr(GArray) steps =
+        qp_sweep_steps(session, fmax(settings->lowest_hz, QP_LOWEST_BAND_HZ),
+                       settings->band_edge_hz, 1, settings->maximal_dbfs, 0.7);
+    if (!qp_play_all(session, steps))
+        return;
+    for (unsigned i = 0; i < steps->len; i++) {
+        double hz = qp_step_at(steps, i)->drives->hz[0];
+        for (unsigned c = 0; c < session->n_channels && qp_is_heard(session, hz); c++)
+            qp_finding_add_point(qp_session_finding(session, "thdn-frequency", c), hz,
+                                 qp_heard_thdn_db(session, i, c), FALSE);
+    }
+}
+
+void qp_test_distortion_by_level(QpSession *session)
+{
+    g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(QpStep));
+    double top_dbfs = fmin(0, session->highest_dbfs);
+    for (int i = 0; lowest_dbfs + (i - 1) * level_step_db < top_dbfs; i++) {
+        double level_dbfs = fmin(lowest_dbfs + i * level_step_db, top_dbfs);
+        QpStep step = qp_tone_step(session, session->settings.frequency_hz, level_dbfs, 0.7);
+        step.flags = level_dbfs == 0                   ? QP_STEP_MAY_CLIP
+                     : level_dbfs < lowest_vetted_dbfs ? QP_STEP_MAY_BE_ROUGH
+                                                       : 0;
+        g_array_append_val(steps, step);
+    }
+    if (!qp_play_all(session, steps))
+        return;
+    for (unsigned i = 0; i < steps->len; i++)
+        for (unsigned c = 0; c < session->n_channels; c++)
+            qp_finding_add_point(qp_session_finding(session, "thdn-level", c),
+                                 fmin(lowest_dbfs + i * level_step_db, top_dbfs),
+                                 qp_heard_thdn_db(session, i, c), FALSE);
+}
+
+/* Products are relative to the tone that `reference` counts from 0. */
+static void test_twin(QpSession *session, const char *id, QpTwinTone twin, int reference,
+                      const double *products_hz, size_t n_products)
+{
+    double gain = qp_gain(session->settings.maximal_dbfs);
+    QpStep step = qp_step_of(
+        session,
+        (QpDrive){{twin.hz[0], twin.hz[1]}, {gain * twin.share[0], gain * twin.share[1]}, NULL, 0},
+        1.2);
+    step.seconds = fmax(step.seconds, 0.6);
+    if (!qp_session_play(session, &step, 1))
+        return;
+    if (!qp_is_heard(session, twin.hz[1]))
+        qp_session_void(session, QP_SKIPPED,
+                        _("What came back has too low a rate for %.0f Hz. Set “equipment-rate”."),
+                        twin.hz[1]);
+    for (unsigned c = 0; c < session->n_channels; c++) {
+        g_autofree QpPower *power = qp_heard_power(session, 0, c, 1);
+        QpComponent sum = qp_selective_sum(session, power, products_hz, n_products);
+        qp_finding_set(qp_session_finding(session, id, c),
+                       sum.db - qp_selective(power, twin.hz[reference]).db, sum.is_noise);
+    }
+}
+
+void qp_test_close_tones(QpSession *session)
+{
+    double apart_hz = qp_close_twin.hz[1] - qp_close_twin.hz[0],
+           top_hz = session->settings.band_edge_hz;
+    QpTwinTone twin = {{top_hz - apart_hz, top_hz},
+                       {qp_close_twin.share[0], qp_close_twin.share[1]}};
+    if (top_hz <= 3 * apart_hz)
+        qp_session_void(session, QP_SKIPPED,
+                        _("The band is too narrow for two tones 2 kHz apart and their products."));
+    else
+        test_twin(session, "imd-close", twin, 0, (double[]){apart_hz, top_hz - 2 * apart_hz}, 2);
+}
+
+void qp_test_spread_tones(QpSession *session)
+{
+    double low = qp_spread_twin.hz[0], high = qp_spread_twin.hz[1];
+    test_twin(session, "imd-spread", qp_spread_twin, 1,
+              (double[]){high - 2 * low, high - low, high + low, high + 2 * low}, 4);
+}
+
+void qp_test_modulation_products(QpSession *session)
+{
+    double hz = 0.4999 * session->settings.band_edge_hz;
+    QpStep step = qp_tone_step(session, hz, fmin(-5, session->highest_dbfs), 2);
+    step.seconds = fmax(step.seconds, 0.5);
+    if (!qp_session_play(session, &step, 1))
+        return;
+    for (unsigned c = 0; c < session->n_channels; c++) {
+        g_autofree QpPower *power = qp_heard_power(session, 0, c, 1);
+        double tone_dbfs = qp_selective(power, hz).db;
+        for (int band = qp_third_at(50); band <= qp_third_at(500); band++) {
+            double sum = qp_power_band(power, hz - qp_third_high_hz(band),
+                                       hz - qp_third_low_hz(band), QP_WEIGHTING_NONE) +
+                         qp_power_band(power, hz + qp_third_low_hz(band),
+                                       hz + qp_third_high_hz(band), QP_WEIGHTING_NONE);
+            qp_finding_add_point(qp_session_finding(session, "modulation-products", c),
+                                 qp_third_centre_hz(band), qp_power_db(sum) - tone_dbfs, FALSE);
+        }
+    }
+}
+
+void qp_test_overload(QpSession *session)
+{
+    QpStep steps[] = {qp_tone_step(session, session->settings.frequency_hz, -overload_db, 0.7),
+                      qp_tone_step(session, session->settings.frequency_hz, overload_db, 0.7)};
+    steps[1].flags = QP_STEP_MAY_CLIP;
+    if (!qp_session_play(session, steps, G_N_ELEMENTS(steps)))
+        return;
+    for (unsigned c = 0; c < session->n_channels; c++) {
+        QpFinding *finding = qp_session_finding(session, "overload", c);
+        double under_db = qp_heard_thdn_db(session, 0, c),
+               over_db = qp_heard_thdn_db(session, 1, c);
+        finding->value = over_db - under_db;
+        qp_finding_add_detail(finding, "thdn_over_db", over_db);
+        qp_finding_add_detail(finding, "thdn_under_db", under_db);
+    }
+}

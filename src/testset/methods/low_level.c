@@ -1,0 +1,111 @@
+/* IEC 61606-3 §6.2.2.9 and 11: gain and noise as a tone sinks into the floor. */
+#include "analysis/tone/periodogram.h"
+#include "analysis/tone/thirds.h"
+#include "testset/methods/procedures.h"
+
+static const double lowest_dbfs = -140, lowest_vetted_dbfs = -50;
+static const double modulating_hz = 41;
+
+/* Dithered silence, then the tone at falling levels, as far down as the word could need. */
+static GArray *descent(const QpSession *session, double hz, double top_dbfs, double step_db,
+                       double seconds)
+{
+    double bottom_dbfs =
+        session->bits ? fmax(lowest_dbfs, -qp_db(2) * session->bits - 20) : lowest_dbfs;
+    GArray *steps = g_array_new(FALSE, FALSE, sizeof(QpStep));
+    QpStep step = qp_step_of(session, (QpDrive){0}, seconds);
+    step.flags = QP_STEP_DITHERS_ZERO;
+    g_array_append_val(steps, step);
+    for (int i = 0; top_dbfs - i * step_db >= bottom_dbfs; i++) {
+        double level_dbfs = top_dbfs - i * step_db;
+        step = qp_tone_step(session, hz, level_dbfs, seconds);
+        step.flags = level_dbfs < lowest_vetted_dbfs ? QP_STEP_MAY_BE_ROUGH : 0;
+        if (level_dbfs <= session->highest_dbfs)
+            g_array_append_val(steps, step);
+    }
+    return steps;
+}
+
+static double level_of(const GArray *steps, unsigned i)
+{
+    return round(100 * qp_db(qp_step_at(steps, i)->drives->gain[0])) / 100;
+}
+
+/* The clause's third octave decides where to stop, and a far narrower filter takes the level. */
+static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
+{
+    double hz = session->settings.frequency_hz, first_db = NAN;
+    g_autofree QpPower *idle = qp_heard_power(session, 0, c, 1);
+    int band = qp_third_at(hz);
+    double noise = qp_third_power(idle, band);
+    double narrow_noise = noise / (qp_third_high_hz(band) - qp_third_low_hz(band)) *
+                          QP_PHASOR_NOISE_BINS / qp_step_at(steps, 1)->seconds;
+    QpFinding *finding = qp_session_finding(session, "linearity", c);
+    double out_dbfs = INFINITY, worst_db = 0, worst_doubt_db = 0;
+    for (unsigned i = 1; i < steps->len && out_dbfs > qp_power_db(noise) + 5; i++) {
+        out_dbfs = fmax(qp_db(cabs(qp_heard_phasor(session, i, c, hz))), 2 * lowest_dbfs);
+        double gain_db = out_dbfs - level_of(steps, i);
+        double doubt_db = qp_db(1 + 2 * sqrt(narrow_noise) / qp_gain(out_dbfs));
+        first_db = i == 1 ? gain_db : first_db;
+        qp_finding_add_point(finding, level_of(steps, i), gain_db, FALSE);
+        if (fabs(gain_db - first_db) > fabs(worst_db)) {
+            worst_db = gain_db - first_db;
+            worst_doubt_db = doubt_db;
+        }
+    }
+    qp_finding_set(finding, worst_db, fabs(worst_db) < worst_doubt_db);
+    QpPoint *points = (QpPoint *)(void *)finding->points->data;
+    for (unsigned i = 0, k = finding->points->len - 1; i < k; i++, k--) {
+        QpPoint point = points[i];
+        points[i] = points[k];
+        points[k] = point;
+    }
+}
+
+void qp_test_linearity(QpSession *session)
+{
+    g_autoptr(GArray) steps = descent(session, session->settings.frequency_hz, -5, 5, 0.5);
+    if (qp_play_all(session, steps))
+        for (unsigned c = 0; c < session->n_channels; c++)
+            read_linearity(session, steps, c);
+}
+
+static void read_noise_modulation(QpSession *session, const GArray *steps, unsigned c)
+{
+    const double record_s = 0.35;
+    double edge_hz = qp_heard_band_edge_hz(session);
+    g_autofree QpPower *idle = qp_heard_power(session, 0, c, record_s);
+    double idle_dbfs =
+        qp_power_db(qp_power_band(idle, QP_LOWEST_BAND_HZ, edge_hz, QP_WEIGHTING_CCIR_RMS));
+    g_autoptr(GPtrArray) spectra = g_ptr_array_new_with_free_func(g_free);
+    for (unsigned i = 1; i < steps->len; i++) {
+        QpPower *power = qp_heard_power(session, i, c, record_s);
+        g_ptr_array_add(spectra, power);
+        if (i > 1 && qp_power_db(qp_power_remove(power, modulating_hz).power) <= idle_dbfs)
+            break;
+    }
+    for (int band = qp_third_at(200); qp_third_centre_hz(band) <= edge_hz; band++) {
+        double low = INFINITY, high = 0;
+        for (unsigned i = 0; i < spectra->len; i++) {
+            double noise = qp_third_power(spectra->pdata[i], band) + 1e-30;
+            low = fmin(low, noise);
+            high = fmax(high, noise);
+        }
+        /* Readings of steady noise scatter, and a dozen of them seldom span five deviations. */
+        double scatter_db = 5 * qp_power_db(M_E) /
+                            sqrt((qp_third_high_hz(band) - qp_third_low_hz(band)) *
+                                 (qp_step_at(steps, 1)->seconds - 0.7 * record_s));
+        qp_finding_add_point(qp_session_finding(session, "noise-modulation", c),
+                             qp_third_centre_hz(band), qp_power_db(high / low),
+                             qp_power_db(high / low) < scatter_db);
+    }
+}
+
+void qp_test_noise_modulation(QpSession *session)
+{
+    g_autoptr(GArray) steps = descent(session, modulating_hz, -40, 10, 2.5);
+    qp_step_at(steps, 0)->seconds = 0.5;
+    if (qp_play_all(session, steps))
+        for (unsigned c = 0; c < session->n_channels; c++)
+            read_noise_modulation(session, steps, c);
+}

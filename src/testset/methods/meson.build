@@ -1,0 +1,16 @@
+core_sources += files(
+  'circuit.c',
+  'crosstalk.c',
+  'digital.c',
+  'distortion.c',
+  'gain.c',
+  'guided.c',
+  'low_level.c',
+  'maximum.c',
+  'multitone.c',
+  'noise.c',
+  'sampling.c',
+  'stimuli.c',
+  'table.c',
+  'transfer.c',
+)

@@ -1,0 +1,170 @@
+/* IEC 61606-3 A.2: synchronous multitone analysis. Odd channels have set A, and even ones set B. */
+#include "signal/multitone.h"
+#include "testset/methods/procedures.h"
+#include "testset/period.h"
+
+/* How far from the common offset a channel's own delay is sought, in tenths of a frame. */
+enum {
+    SKEW_TENTHS = 500,
+    NOISE_REACH = 15
+};
+
+typedef struct {
+    QpMultitone sets[2];
+    double gain;                              /* of each tone */
+    double complex (*tones)[2][QP_MAX_TONES]; /* on each channel, what came back of each set */
+    double (*noise)[QP_MAX_TONES];            /* on each channel, in one bin near each tone */
+} Analysis;
+
+/* Above 48 kHz, the record grows with the rate so that Table A.1 keeps its frequencies. */
+static gboolean design(QpSession *session, QpMultitone sets[2])
+{
+    const QpTestSettings *asked = &session->settings;
+    unsigned stretch = 1U << (g_bit_storage(MAX(1, session->rate_hz / 44100)) - 1);
+    gboolean is_usual = asked->n_tones == 0 && asked->n_record == 0;
+    g_autoptr(GError) error = NULL;
+    for (int set = 0; set < 2; set++) {
+        QpSignalSettings settings = {
+            .n_tones = (unsigned)asked->n_tones,
+            .set_b = set,
+            .n_record = asked->n_record > 0 ? (unsigned)asked->n_record
+                                            : QP_TABLE_A1_FRAMES * (is_usual ? 1 : stretch)};
+        if (!qp_multitone_design(&sets[set], &settings, session->rate_hz, &error))
+            return qp_session_void(session, QP_SKIPPED, "%s", error->message);
+        sets[set].n_record *= is_usual ? stretch : 1;
+    }
+    return TRUE;
+}
+
+static double hz_of(const QpSession *session, const QpMultitone *set, unsigned tone)
+{
+    return (double)set->bins[tone] * session->rate_hz / set->n_record;
+}
+
+/* The tones within the band, and a little more, since the table's last is just beyond 20 kHz. */
+static unsigned n_heard(const QpSession *session, const QpMultitone *set)
+{
+    unsigned n = 1;
+    while (n < set->n_tones && hz_of(session, set, n) < fmin(1.01 * session->settings.band_edge_hz,
+                                                             0.461 * qp_heard_rate_hz(session)))
+        n++;
+    return n;
+}
+
+static void read_bins(QpSession *session, Analysis *analysis, unsigned c)
+{
+    g_autoptr(QpFft) first = qp_period_spectrum(session, 0, c, 0);
+    g_autoptr(QpFft) second = qp_period_spectrum(session, 0, c, 1);
+    g_autofree double *power = g_new(double, first->n_bins);
+    for (size_t k = 0; k < first->n_bins; k++)
+        power[k] =
+            creal(first->bins[k] * conj(first->bins[k]) + second->bins[k] * conj(second->bins[k])) /
+            2;
+    for (unsigned set = 0; set < MIN(2, session->n_channels); set++)
+        for (unsigned t = 0; t < analysis->sets[set].n_tones; t++) {
+            size_t k = analysis->sets[set].bins[t], low = k > NOISE_REACH ? k - NOISE_REACH : 1;
+            analysis->tones[c][set][t] = (first->bins[k] + second->bins[k]) / 2;
+            power[k] = analysis->noise[c][t] = 0;
+            for (size_t odd = low; odd <= low + 2 * (size_t)NOISE_REACH; odd += 2)
+                analysis->noise[c][t] += power[odd] / (NOISE_REACH + 1) / 2;
+        }
+    const QpMultitone *own = &analysis->sets[c % 2];
+    double sums[2] = {0};
+    for (size_t k = 1; k <= own->bins[n_heard(session, own) - 1]; k++)
+        sums[k % 2] += power[k];
+    qp_finding_set(qp_session_finding(session, "mtd", c), qp_power_db(sums[0]),
+                   sums[0] < 2 * sums[1]);
+    qp_session_finding(session, "mtn", c)->value = qp_power_db(2 * sums[1]);
+    qp_session_finding(session, "mtdn", c)->value = qp_power_db(sums[0] + sums[1]);
+}
+
+static double delay_of(const double *radians, const double complex *response, unsigned n)
+{
+    double best = 0, delay = 0;
+    for (int tenth = -SKEW_TENTHS; tenth <= SKEW_TENTHS; tenth++) {
+        double sum = 0;
+        for (unsigned t = 0; t < n; t++)
+            sum += creal(response[t] * cexp(I * radians[t] * tenth / 10));
+        delay = fabs(sum) > best ? tenth / 10.0 : delay;
+        best = fmax(best, fabs(sum));
+    }
+    return qp_correlation_peak(radians, response, n, delay);
+}
+
+/* Returns the gain. */
+static double read_response(QpSession *session, const Analysis *analysis, unsigned c)
+{
+    const QpMultitone *set = &analysis->sets[c % 2];
+    unsigned n = n_heard(session, set), normal = 0;
+    double radians[QP_MAX_TONES], normal_hz = session->settings.frequency_hz;
+    double complex response[QP_MAX_TONES] = {0};
+    for (unsigned t = 0; t < n; t++) {
+        radians[t] = 2 * M_PI * set->bins[t] / set->n_record;
+        response[t] = analysis->tones[c][c % 2][t] * cexp(-I * set->radians[t]) / analysis->gain;
+        normal =
+            fabs(hz_of(session, set, t) - normal_hz) < fabs(hz_of(session, set, normal) - normal_hz)
+                ? t
+                : normal;
+    }
+    double delay = delay_of(radians, response, n);
+    for (unsigned t = 0; t < n; t++) {
+        double complex ratio =
+            response[t] / response[normal] * cexp(I * (radians[t] - radians[normal]) * delay);
+        qp_finding_add_point(qp_session_finding(session, "mtf", c), hz_of(session, set, t),
+                             qp_db(cabs(ratio)), FALSE);
+        qp_finding_add_point(qp_session_finding(session, "mtp", c), hz_of(session, set, t),
+                             180 / M_PI * carg(ratio), FALSE);
+    }
+    return qp_session_finding(session, "mtg", c)->value = qp_db(cabs(response[normal]));
+}
+
+/* Against the channel's partner: 1 with 2, 3 with 4, and an odd one out with the one before. */
+static void read_crosstalk(QpSession *session, const Analysis *analysis, unsigned c)
+{
+    unsigned hostile = (c ^ 1) < session->n_channels ? c ^ 1 : c - 1, set = hostile % 2;
+    for (unsigned t = 0; t < n_heard(session, &analysis->sets[set]); t++) {
+        QpComponent leak =
+            qp_component_of(pow(cabs(analysis->tones[c][set][t]), 2), 2 * analysis->noise[c][t]);
+        qp_finding_add_point(
+            qp_session_finding(session, "mtx", c), hz_of(session, &analysis->sets[set], t),
+            leak.db - qp_db(cabs(analysis->tones[hostile][set][t])), leak.is_noise);
+    }
+}
+
+static void read_all(QpSession *session, Analysis *analysis)
+{
+    g_autofree void *tones = analysis->tones =
+        g_malloc0_n(session->n_channels, sizeof *analysis->tones);
+    g_autofree void *noise = analysis->noise =
+        g_malloc0_n(session->n_channels, sizeof *analysis->noise);
+    double low_db = INFINITY, high_db = -INFINITY;
+    for (unsigned c = 0; c < session->n_channels; c++) {
+        read_bins(session, analysis, c);
+        double gain_db = read_response(session, analysis, c);
+        low_db = fmin(low_db, gain_db);
+        high_db = fmax(high_db, gain_db);
+    }
+    for (unsigned c = 0; c < session->n_channels && session->n_channels > 1; c++) {
+        qp_session_finding(session, "mtb", c)->value = high_db - low_db;
+        read_crosstalk(session, analysis, c);
+    }
+}
+
+void qp_test_multitone(QpSession *session)
+{
+    Analysis analysis;
+    if (!design(session, analysis.sets))
+        return;
+    double peaks[2];
+    g_autofree double *table_a = qp_multitone_table(&analysis.sets[0], &peaks[0]);
+    g_autofree double *table_b = qp_multitone_table(&analysis.sets[1], &peaks[1]);
+    analysis.gain = fmin(qp_gain(qp_multitone_usual_dbfs(analysis.sets->n_tones)),
+                         qp_gain(session->settings.maximal_dbfs) / fmax(peaks[0], peaks[1]));
+    QpStep step = qp_periodic_step(
+        session,
+        (QpDrive){.gain = {analysis.gain}, .table = table_a, .n_table = analysis.sets->n_record});
+    for (unsigned c = 1; c < session->n_channels; c += 2)
+        step.drives[c].table = table_b;
+    if (qp_session_play(session, &step, 1) && session->reply.tape)
+        read_all(session, &analysis);
+}

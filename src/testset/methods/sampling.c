@@ -1,0 +1,82 @@
+/* IEC 61606-3 §6.2.5.1 and 2: aliases and images. */
+#include "testset/methods/procedures.h"
+
+static const double least_points = 8;
+/* Images lie just below the equipment's rate, so the recorder must reach well beyond the band. */
+static const double least_reach = 1.4;
+
+/* A short take tells the rate of what comes back, where the link can answer at once. */
+static gboolean learn_reply_rate(QpSession *session)
+{
+    return !(session->run->link->offers & QP_NEEDS_ANSWERS) || qp_session_play(session, NULL, 0);
+}
+
+/* A band's level against a tone's, which is a bound if no one component makes up much of it. */
+static QpPoint band_point(const QpPower *power, double hz, double low_hz, double high_hz,
+                          double tone_dbfs)
+{
+    double band = qp_power_band(power, low_hz, high_hz, QP_WEIGHTING_NONE);
+    return (QpPoint){hz, qp_power_db(band) - tone_dbfs,
+                     qp_power_strongest(power, low_hz, high_hz).power < 0.1 * band};
+}
+
+void qp_test_aliasing(QpSession *session)
+{
+    const QpTestSettings *settings = &session->settings;
+    if (settings->equipment_rate_hz == 0 && !learn_reply_rate(session))
+        return;
+    double rate_hz =
+        settings->equipment_rate_hz > 0 ? settings->equipment_rate_hz : session->reply_rate_hz;
+    double low_hz = round(0.502 * rate_hz), high_hz = round(0.495 * session->rate_hz);
+    if (rate_hz == 0 || low_hz * 1.01 > high_hz) {
+        qp_session_void(session, QP_SKIPPED,
+                        _("It needs tones above half the equipment's rate, which this stimulus "
+                          "cannot carry. Use a higher "
+                          "rate than the equipment's, and set “equipment-rate” unless a command "
+                          "lowers the rate itself."));
+        return;
+    }
+    g_autoptr(GArray) steps = qp_sweep_steps(session, low_hz, high_hz,
+                                             fmax(3, ceil(least_points / log2(high_hz / low_hz))),
+                                             settings->normal_dbfs, 0.3);
+    for (unsigned i = 0; i < steps->len; i++)
+        qp_step_at(steps, i)->flags = QP_STEP_MAY_BE_ROUGH;
+    if (!qp_play_all(session, steps))
+        return;
+    for (unsigned i = 0; i < steps->len; i++)
+        for (unsigned c = 0; c < session->n_channels; c++) {
+            g_autofree QpPower *power = qp_heard_power(session, i, c, 1);
+            QpPoint point = band_point(
+                power, qp_step_at(steps, i)->drives->hz[0], QP_LOWEST_BAND_HZ,
+                fmin(qp_heard_band_edge_hz(session), rate_hz / 2), settings->normal_dbfs);
+            g_array_append_val(qp_session_finding(session, "aliasing", c)->points, point);
+        }
+}
+
+static gboolean can_see_images(QpSession *session)
+{
+    return session->reply_rate_hz == 0 ||
+           session->reply_rate_hz / 2 > least_reach * session->settings.band_edge_hz ||
+           qp_session_void(session, QP_SKIPPED,
+                           _("Images lie above half the rate of what came back. Record at twice "
+                             "the equipment's rate or more."));
+}
+
+void qp_test_imaging(QpSession *session)
+{
+    const QpTestSettings *settings = &session->settings;
+    g_autoptr(GArray) steps =
+        qp_sweep_steps(session, settings->lowest_hz, fmin(settings->band_edge_hz / 2, 10000), 3,
+                       settings->maximal_dbfs, 0.15);
+    if (!learn_reply_rate(session) || !can_see_images(session) || !qp_play_all(session, steps) ||
+        !can_see_images(session))
+        return;
+    for (unsigned i = 0; i < steps->len; i++)
+        for (unsigned c = 0; c < session->n_channels; c++) {
+            double hz = qp_step_at(steps, i)->drives->hz[0];
+            g_autofree QpPower *power = qp_heard_power(session, i, c, 2);
+            QpPoint point = band_point(power, hz, settings->band_edge_hz,
+                                       qp_heard_rate_hz(session) / 2, qp_selective(power, hz).db);
+            g_array_append_val(qp_session_finding(session, "imaging", c)->points, point);
+        }
+}

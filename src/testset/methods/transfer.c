@@ -1,0 +1,160 @@
+/* IEC 61606-3 §6.2.1.2: phase, group delay and delay, from periodic pseudo-random noise. */
+#include "signal/random.h"
+#include "testset/methods/procedures.h"
+#include "testset/period.h"
+
+static const double least_period_s = 0.6;
+/* The noise is pink above this, and white below. It reaches a little beyond the band. */
+static const double corner_hz = 50, beyond = 1.03;
+/* A point is a line fitted over this share of its frequency to either side. */
+static const double fit_share = 0.03;
+static const double faintest_response = 0.01;
+
+/* The response at the even bins: index i is bin 2 i, and index 0 is unused. */
+typedef struct {
+    size_t n;
+    double step_hz;
+    double *radians; /* a frame */
+    double complex *sent, *response;
+    double *phase;
+} Transfer;
+
+static void clear_transfer(Transfer *transfer)
+{
+    g_free(transfer->radians);
+    g_free(transfer->sent);
+    g_free(transfer->response);
+    g_free(transfer->phase);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Transfer, clear_transfer)
+
+/* Leaves the table in the transform's samples, with a peak of 1. */
+static Transfer make_noise(const QpSession *session, QpFft *fft)
+{
+    double step_hz = 2.0 * session->rate_hz / (double)fft->n_samples, peak = 0;
+    size_t n =
+        (size_t)(fmin(beyond * session->settings.band_edge_hz, 0.46 * session->rate_hz) / step_hz);
+    Transfer transfer = {n,
+                         step_hz,
+                         g_new0(double, n),
+                         g_new0(double complex, n),
+                         g_new0(double complex, n),
+                         g_new0(double, n)};
+    for (size_t i = 1; i < n; i++) {
+        double turns = qp_random_at(QP_RANDOM_NOISE, 0, i).first;
+        transfer.radians[i] = 4 * M_PI * (double)i / (double)fft->n_samples;
+        fft->bins[2 * i] = transfer.sent[i] =
+            cexp(2 * M_PI * I * turns) / sqrt(fmax((double)i * step_hz, corner_hz));
+    }
+    qp_fft_inverse(fft);
+    for (size_t i = 0; i < fft->n_samples; i++)
+        peak = MAX(peak, fabs(fft->samples[i]));
+    for (size_t i = 0; i < fft->n_samples; i++)
+        fft->samples[i] /= peak;
+    return transfer;
+}
+
+/* Sets the response, and returns the delay in frames at the correlation's peak. */
+static double find_delay(QpSession *session, unsigned c, Transfer *transfer)
+{
+    g_autoptr(QpFft) fft = qp_period_spectrum(session, 0, c, 0);
+    g_autoptr(QpFft) second = qp_period_spectrum(session, 0, c, 1);
+    for (size_t i = 1; i < transfer->n; i++)
+        transfer->response[i] = (double)i * transfer->step_hz < 0.461 * qp_heard_rate_hz(session)
+                                    ? (fft->bins[2 * i] + second->bins[2 * i]) / transfer->sent[i]
+                                    : 0;
+    for (size_t k = 0; k < fft->n_bins; k++)
+        fft->bins[k] = k % 2 == 0 && k / 2 < transfer->n ? transfer->response[k / 2] : 0;
+    qp_fft_inverse(fft);
+    size_t top = 0, n_half = fft->n_samples / 2;
+    for (size_t i = 0; i < n_half; i++)
+        top = fabs(fft->samples[i]) > fabs(fft->samples[top]) ? i : top;
+    return qp_correlation_peak(transfer->radians, transfer->response, transfer->n,
+                               remainder((double)top, (double)n_half));
+}
+
+/* Without the delay, and unwrapped from the reference outwards. */
+static void unwrap(Transfer *transfer, size_t reference, double delay)
+{
+    transfer->phase[reference] = 0;
+    for (int way = -1; way <= 1; way += 2)
+        for (size_t i = reference + way; i > 0 && i < transfer->n; i += way) {
+            double complex change = transfer->response[i] * conj(transfer->response[i - way]);
+            transfer->phase[i] = transfer->phase[i - way] +
+                                 carg(change * cexp(I * transfer->radians[1] * delay * way));
+        }
+}
+
+typedef struct {
+    double degrees, delay_ms;
+} Fit;
+
+static Fit fit_at(const Transfer *transfer, size_t i)
+{
+    size_t reach = MIN(MAX(1, (size_t)(fit_share * (double)i)), MIN(i - 1, transfer->n - 1 - i));
+    while (reach > 1 && transfer->response[i + reach] == 0)
+        reach--;
+    double sum = 0, moment = 0, spread = 0;
+    for (size_t k = i - reach; k <= i + reach; k++) {
+        double away = (double)k - (double)i;
+        sum += transfer->phase[k];
+        moment += away * transfer->phase[k];
+        spread += away * away;
+    }
+    return (Fit){180 / M_PI * sum / (double)(2 * reach + 1),
+                 -1000 * moment / spread / (2 * M_PI * transfer->step_hz)};
+}
+
+static void read_phase(QpSession *session, unsigned c, Transfer *transfer, double delay)
+{
+    const QpTestSettings *settings = &session->settings;
+    size_t reference = (size_t)CLAMP(round(settings->frequency_hz / transfer->step_hz), 2,
+                                     (double)transfer->n - 2),
+           before = 0;
+    unwrap(transfer, reference, delay);
+    Fit normal = fit_at(transfer, reference);
+    QpFinding *group = qp_session_finding(session, "group-delay", c);
+    g_autoptr(GArray) sweep = qp_sweep(session, settings->lowest_hz, settings->band_edge_hz, 3);
+    for (unsigned p = 0; p < sweep->len; p++) {
+        double place = g_array_index(sweep, double, p) / transfer->step_hz;
+        size_t i = (size_t)CLAMP(p == 0                ? floor(place)
+                                 : p + 1 == sweep->len ? ceil(place)
+                                                       : round(place),
+                                 2, (double)transfer->n - 2);
+        if (i == before || !(cabs(transfer->response[i + 1]) >
+                             faintest_response * cabs(transfer->response[reference])))
+            continue;
+        before = i;
+        Fit fit = fit_at(transfer, i);
+        double hz = (double)i * transfer->step_hz, degrees = fit.degrees - normal.degrees;
+        qp_finding_add_point(qp_session_finding(session, "phase-response", c), hz, degrees, FALSE);
+        qp_finding_add_point(group, hz, fit.delay_ms - normal.delay_ms, FALSE);
+        QpPoint phase_delay = {hz, -1000 * degrees / 360 / hz, FALSE};
+        g_array_append_val(group->other_points, phase_delay);
+    }
+}
+
+void qp_test_transfer(QpSession *session)
+{
+    g_autoptr(QpFft) noise =
+        qp_fft_new((size_t)1 << g_bit_storage((gulong)(least_period_s * session->rate_hz)));
+    g_auto(Transfer) transfer = make_noise(session, noise);
+    QpStep step =
+        qp_periodic_step(session, (QpDrive){.gain = {qp_gain(session->settings.normal_dbfs)},
+                                            .table = noise->samples,
+                                            .n_table = noise->n_samples});
+    if (!qp_session_play(session, &step, 1) || !session->reply.tape)
+        return;
+    qp_session_result(session, "group-delay")->other_key = g_intern_static_string("phase_delay_ms");
+    for (unsigned c = 0; c < session->n_channels; c++) {
+        double delay = find_delay(session, c, &transfer);
+        double tape_frames =
+            qp_period_start(session, 0) - session->reply.origin +
+            session->sync.ratio * (delay - (double)session->take->places->measured_first);
+        QpFinding *finding = qp_session_finding(session, "delay", c);
+        finding->value = 1000 * tape_frames / session->reply_rate_hz;
+        qp_finding_add_detail(finding, "frames", tape_frames);
+        read_phase(session, c, &transfer, delay);
+    }
+}

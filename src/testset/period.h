@@ -1,0 +1,21 @@
+/*
+ * Synchronous analysis of a step that holds two periods of a table. What came back is brought onto
+ * the stimulus's clock, if it is not there already, so that each of the table's tones has one bin.
+ */
+#pragma once
+
+#include "dsp/fft.h"
+#include "testset/session.h"
+
+/** Refines the session's clock ratio on this step. Returns NULL, or why the step does not repeat.
+ */
+char *qp_period_lock(QpSession *session, size_t step);
+
+/**
+ * The transform of period 0 or 1, in which a cosine's bin is its complex amplitude. Its phases
+ * count from the instant that qp_period_start() gives.
+ */
+QpFft *qp_period_spectrum(QpSession *session, size_t step, unsigned channel, unsigned period);
+
+/** The tape's frame, perhaps between two, at which the first period is taken to begin. */
+double qp_period_start(const QpSession *session, size_t step);

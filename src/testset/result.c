@@ -1,0 +1,112 @@
+/* What one method found. */
+#include "testset/result.h"
+
+#include <math.h>
+
+#include "dsp/error.h"
+
+QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings, unsigned n_channels)
+{
+    QpResult *result = g_new(QpResult, 1);
+    *result = (QpResult){method,
+                         *settings,
+                         QP_MEASURED,
+                         .clock_ppm = NAN,
+                         .n_channels = n_channels,
+                         .channels = g_new(QpFinding, n_channels)};
+    for (unsigned c = 0; c < n_channels; c++)
+        result->channels[c] = (QpFinding){NAN,
+                                          FALSE,
+                                          g_array_new(FALSE, FALSE, sizeof(QpPoint)),
+                                          g_array_new(FALSE, FALSE, sizeof(QpPoint)),
+                                          g_array_new(FALSE, FALSE, sizeof(QpDetail)),
+                                          0};
+    return result;
+}
+
+QpResult *qp_result_copy(const QpResult *result)
+{
+    QpResult *copy = g_memdup2(result, sizeof *result);
+    copy->reason = g_strdup(result->reason);
+    copy->channels = g_memdup2(result->channels, result->n_channels * sizeof(QpFinding));
+    for (unsigned c = 0; c < copy->n_channels; c++) {
+        QpFinding *finding = &copy->channels[c];
+        finding->points = g_array_copy(finding->points);
+        finding->other_points = g_array_copy(finding->other_points);
+        finding->details = g_array_copy(finding->details);
+    }
+    return copy;
+}
+
+static void drop_channels(QpResult *result)
+{
+    for (unsigned c = 0; c < result->n_channels; c++) {
+        g_array_unref(result->channels[c].points);
+        g_array_unref(result->channels[c].other_points);
+        g_array_unref(result->channels[c].details);
+    }
+    g_clear_pointer(&result->channels, g_free);
+    result->n_channels = 0;
+}
+
+void qp_result_free(QpResult *result)
+{
+    if (!result)
+        return;
+    drop_channels(result);
+    g_free(result->reason);
+    g_free(result);
+}
+
+void qp_result_void(QpResult *result, QpStatus status, const char *reason)
+{
+    char *copy = g_strdup(reason);
+    drop_channels(result);
+    g_free(result->reason);
+    result->reason = copy;
+    result->status = status;
+}
+
+const char *qp_status_word(QpStatus status)
+{
+    static const char *const words[] = {"measured", "pass", "fail", "invalid", "skipped"};
+    return words[status];
+}
+
+void qp_finding_set(QpFinding *finding, double value, gboolean is_noise)
+{
+    finding->value = value;
+    finding->is_bound = is_noise;
+    finding->warnings |= is_noise ? QP_WARNING_NOISE_LIMITED : 0;
+}
+
+void qp_finding_add_point(QpFinding *finding, double x, double y, gboolean is_bound)
+{
+    QpPoint point = {x, y, is_bound};
+    g_array_append_val(finding->points, point);
+}
+
+void qp_finding_add_detail(QpFinding *finding, const char *key, double value)
+{
+    QpDetail detail = {g_intern_string(key), value};
+    g_array_append_val(finding->details, detail);
+}
+
+static double badness(double y, QpWorst worst)
+{
+    return worst == QP_WORST_HIGHEST ? y : worst == QP_WORST_LOWEST ? -y : fabs(y);
+}
+
+void qp_finding_take_worst(QpFinding *finding, QpWorst worst)
+{
+    const QpPoint *found = NULL;
+    for (unsigned i = 0; i < finding->points->len; i++) {
+        const QpPoint *point = &g_array_index(finding->points, QpPoint, i);
+        if (!isnan(point->y) && (!found || badness(point->y, worst) > badness(found->y, worst)))
+            found = point;
+    }
+    if (found) {
+        finding->value = found->y;
+        finding->is_bound = found->is_bound;
+    }
+}

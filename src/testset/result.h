@@ -1,0 +1,67 @@
+/* What one method found. */
+#pragma once
+
+#include "testset/method.h"
+#include "testset/settings.h"
+
+typedef enum {
+    QP_MEASURED,
+    QP_PASS,
+    QP_FAIL,
+    QP_INVALID,
+    QP_SKIPPED
+} QpStatus;
+
+typedef struct {
+    double x, y;
+    gboolean is_bound; /* noise or the link's range hides the true figure, which is no worse */
+} QpPoint;
+
+/** A further figure, which the clause asks for beside the value. */
+typedef struct {
+    const char *key; /* with its unit, as in JSON: "even_order_db". It is interned. */
+    double value;
+} QpDetail;
+
+/** NAN stands for no value, and -INFINITY for digital silence. */
+typedef struct {
+    double value;
+    gboolean is_bound;
+    GArray *points;       /* of QpPoint, with x rising */
+    GArray *other_points; /* a second curve, under the result's `other_key` */
+    GArray *details;      /* of QpDetail */
+    unsigned warnings;    /* QpWarning bits */
+} QpFinding;
+
+typedef struct {
+    const QpMethod *method;
+    QpTestSettings settings; /* as they were used */
+    QpStatus status;
+    char *reason;          /* of an invalid or a skipped result, which has no channels */
+    const char *other_key; /* interned, or NULL */
+    double reply_rate_hz;  /* the nominal rate of what came back; 0 if nothing did */
+    double clock_ppm;      /* how fast the equipment played, against the recorder's clock; or NAN */
+    unsigned n_channels;
+    QpFinding *channels;
+} QpResult;
+
+/** Measured, with no values yet. */
+QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings,
+                        unsigned n_channels);
+QpResult *qp_result_copy(const QpResult *result);
+void qp_result_free(QpResult *result);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpResult, qp_result_free)
+
+/** Makes it invalid or skipped, and drops every figure. */
+void qp_result_void(QpResult *result, QpStatus status, const char *reason);
+
+/** "measured", "pass", "fail", "invalid" or "skipped". */
+const char *qp_status_word(QpStatus status);
+
+/** A bound that is due to noise has the warning `noise-limited`. */
+void qp_finding_set(QpFinding *finding, double value, gboolean is_noise);
+void qp_finding_add_point(QpFinding *finding, double x, double y, gboolean is_bound);
+void qp_finding_add_detail(QpFinding *finding, const char *key, double value);
+
+/** Sets the value from the points, if there are any. */
+void qp_finding_take_worst(QpFinding *finding, QpWorst worst);

@@ -1,0 +1,163 @@
+/* Runs each procedure once for all the items that share it. */
+#include "testset/run.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "dsp/decibels.h"
+#include "dsp/error.h"
+#include "testset/session.h"
+
+/* Where the band ends if the rate leaves no room for the band edge: 20 kHz at 44.1 kHz fits. */
+static const double widest_band = 0.4536;
+
+static const struct {
+    QpNeeds need;
+    const char *reason;
+} lacks[] = {
+    {QP_NEEDS_PERSON, N_("It is guided. Run it live on JACK, in the window or in a terminal.")},
+    {QP_NEEDS_ANSWERS,
+     N_("It searches for a level, which a recording cannot do. Use JACK or a command.")},
+    {QP_NEEDS_TIMING,
+     N_("A recording does not show when the stimulus began. Use JACK or a command.")},
+    {QP_NEEDS_CHANNELS, N_("It needs two channels or more.")},
+};
+
+static const char *lack_of(const QpRun *run, const QpMethod *method)
+{
+    unsigned offers = run->link->offers & ~(run->ask ? 0 : QP_NEEDS_PERSON);
+    offers |= run->link->n_channels > 1 ? QP_NEEDS_CHANNELS : 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(lacks); i++)
+        if (method->needs & ~offers & lacks[i].need)
+            return _(lacks[i].reason);
+    return NULL;
+}
+
+static QpSession open_session(QpRun *run, const QpTestSettings *settings, double latency)
+{
+    const QpLink *link = run->link;
+    QpSession session = {
+        *settings,
+        link->rate_hz,
+        link->n_channels,
+        link->bits,
+        fmin(settings->ceiling_dbfs, link->carries_overs ? INFINITY : settings->headroom_db),
+        .run = run,
+        .latency = latency,
+        .clock_ppm = NAN,
+        .results = g_ptr_array_new_with_free_func((GDestroyNotify)qp_result_free)};
+    double lowest_rate_hz = settings->equipment_rate_hz > 0
+                                ? fmin(settings->equipment_rate_hz, link->rate_hz)
+                                : link->rate_hz;
+    session.settings.band_edge_hz =
+        fmin(settings->band_edge_hz, 100 * floor(widest_band * lowest_rate_hz / 100));
+    session.settings.normal_dbfs = fmin(settings->normal_dbfs, settings->ceiling_dbfs);
+    session.settings.maximal_dbfs = fmin(settings->maximal_dbfs, settings->ceiling_dbfs);
+    return session;
+}
+
+static QpResult *conclude(QpSession *session, const QpMethod *method)
+{
+    QpResult *result = qp_result_copy(qp_session_result(session, method->id));
+    result->settings = session->settings;
+    result->reply_rate_hz = session->reply_rate_hz;
+    result->clock_ppm = session->clock_ppm;
+    if (session->reason)
+        qp_result_void(result, session->status, session->reason);
+    for (unsigned c = 0; c < result->n_channels; c++) {
+        QpFinding *finding = &result->channels[c];
+        if (isnan(finding->value))
+            qp_finding_take_worst(finding, method->worst);
+        gboolean has_floor =
+            method->reference == QP_REFERENCE_FLOOR || method->reference == QP_REFERENCE_CEILING;
+        finding->warnings |=
+            session->warnings | (finding->is_bound && has_floor ? QP_WARNING_NOISE_LIMITED : 0);
+    }
+    return result;
+}
+
+static gboolean shares_procedure(const QpRunItem *a, const QpRunItem *b)
+{
+    for (size_t i = 0; i < qp_n_test_settings; i++)
+        if (G_STRUCT_MEMBER(double, &a->settings, qp_test_settings[i].offset) !=
+            G_STRUCT_MEMBER(double, &b->settings, qp_test_settings[i].offset))
+            return FALSE;
+    return a->method->procedure == b->method->procedure;
+}
+
+/* Sets the results of the first item, and of every later one that its procedure also yields. */
+static gboolean run_procedure(QpRun *run, const QpRunItem *items, size_t n_items,
+                              QpResult **results, double *latency, GError **error)
+{
+    QpSession session = open_session(run, &items->settings, *latency);
+    items->method->procedure(&session);
+    gboolean only_sent = session.take && session.reply_rate_hz == 0 && !session.reason;
+    if (only_sent)
+        qp_session_void(&session, QP_MEASURED, "%s", "");
+    for (size_t i = 0; !session.error && i < n_items; i++)
+        if (!results[i] && shares_procedure(items, &items[i]))
+            results[i] = conclude(&session, items[i].method);
+    *latency = session.latency;
+    gboolean ok = !session.error;
+    if (!ok)
+        g_propagate_error(error, g_steal_pointer(&session.error));
+    qp_session_clear(&session);
+    return ok;
+}
+
+gboolean qp_run(QpRun *run, const QpRunItem *items, size_t n_items, GError **error)
+{
+    g_autofree QpResult **results = g_new0(QpResult *, n_items);
+    for (size_t i = 0; i < n_items; i++)
+        if (lack_of(run, items[i].method)) {
+            results[i] = qp_result_new(items[i].method, &items[i].settings, 0);
+            qp_result_void(results[i], QP_SKIPPED, lack_of(run, items[i].method));
+        }
+    double latency = NAN;
+    gboolean ok = TRUE;
+    for (size_t i = 0; i < n_items; i++) {
+        if (ok && run->beginning)
+            run->beginning(run->data, i);
+        if (ok && !results[i])
+            ok = run_procedure(run, items + i, n_items - i, results + i, &latency, error);
+        gboolean was_only_sent =
+            results[i] && results[i]->status == QP_MEASURED && !results[i]->channels;
+        if (results[i] && !was_only_sent && run->found && (ok || results[i]->channels))
+            run->found(run->data, i, results[i]);
+        else
+            qp_result_free(results[i]);
+    }
+    return ok && (!run->link->finish || run->link->finish(run->link, error));
+}
+
+typedef struct {
+    QpLink link;
+    double seconds, peak;
+} Rehearsal;
+
+static gboolean rehearse(QpLink *link, const QpTake *take, QpReply *reply, GError **error)
+{
+    Rehearsal *rehearsal = (Rehearsal *)link;
+    double peak =
+        fmax(take->format.mark_gain, qp_steps_peak(take->steps, take->n_steps, link->n_channels));
+    rehearsal->seconds += (double)take->n_frames / link->rate_hz;
+    rehearsal->peak = fmax(rehearsal->peak, take->format.gain * peak);
+    return TRUE;
+}
+
+static gboolean agree(void *data, const QpQuestion *question, double *answer)
+{
+    *answer = question->kind == QP_ASK_READY_OR_DONE ? NAN : 1;
+    return TRUE;
+}
+
+double qp_run_estimate(const QpRun *run, const QpRunItem *items, size_t n_items, double *peak_dbfs)
+{
+    const QpLink *link = run->link;
+    Rehearsal rehearsal = {.link = {link->rate_hz, link->n_channels, link->bits, link->offers,
+                                    link->carries_overs, .n_attempts = 1, .exchange = rehearse}};
+    qp_run(&(QpRun){&rehearsal.link, .ask = run->ask ? agree : NULL}, items, n_items, NULL);
+    if (peak_dbfs)
+        *peak_dbfs = qp_db(rehearsal.peak);
+    return rehearsal.seconds;
+}

@@ -1,0 +1,60 @@
+/* What a method's procedure works with: it plays steps, examines what came back, and notes results.
+ */
+#pragma once
+
+#include "testset/result.h"
+#include "testset/run.h"
+#include "testset/sync.h"
+
+struct QpSession {
+    /* For a procedure to read. Frequencies are kept within what the stimulus can carry. */
+    QpTestSettings settings;
+    unsigned rate_hz, n_channels, bits;
+    double highest_dbfs;  /* that a stimulus may reach */
+    double reply_rate_hz; /* nominal; 0 until something has come back */
+
+    /* The rest is for src/testset itself. */
+    QpRun *run;
+    QpTake *take;
+    QpReply reply;
+    QpSync sync;
+    double latency; /* of the last good take, in frames of the tape, or NAN */
+    double clock_ppm;
+    unsigned warnings;
+    QpStatus status; /* of all results, with `reason` */
+    char *reason;
+    GError *error; /* that ends the run */
+    GPtrArray *results;
+    struct QpPeriodogram *periodogram; /* the last that was used */
+};
+
+/** Frees what it holds. */
+void qp_session_clear(QpSession *session);
+
+/**
+ * Plays the steps as one take, and vets what comes back, again if need be. If this is false the
+ * results are void, and the procedure just returns. The steps must last until the next call.
+ *
+ * Unless its methods need answers, a procedure must play the same whatever comes back: it is also
+ * run to write a stimulus, when all that it hears is silence.
+ */
+gboolean qp_session_play(QpSession *session, const QpStep *steps, size_t n_steps);
+
+/** The same when little or nothing is meant to come back: the timing is that of the last take. */
+gboolean qp_session_play_blind(QpSession *session, const QpStep *steps, size_t n_steps);
+
+/** Makes all of the procedure's results skipped or invalid, with the reason and the remedy. Returns
+ * false. */
+gboolean qp_session_void(QpSession *session, QpStatus status, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/** Asks the person. If this is false the results are void. `answer` is NAN for "no more". */
+gboolean qp_session_ask(QpSession *session, QpQuestion question, double *answer);
+
+QpResult *qp_session_result(QpSession *session, const char *method_id);
+
+static inline QpFinding *qp_session_finding(QpSession *session, const char *method_id,
+                                            unsigned channel)
+{
+    return &qp_session_result(session, method_id)->channels[channel];
+}

@@ -1,0 +1,36 @@
+/* The settings that a plan may give a method. Plain data. */
+#pragma once
+
+#include <glib.h>
+
+/** Levels are in dBFS of the equipment. 0 in a time or a count leaves it to the method. */
+typedef struct {
+    double frequency_hz; /* IEC 61606-3 §3.20, the normal measuring frequency */
+    double normal_dbfs;  /* §3.19 */
+    double maximal_dbfs; /* §3.17 */
+    double ceiling_dbfs; /* no stimulus peaks above this */
+    double headroom_db;  /* the equipment's full scale is this far below the link's, both ways */
+    double alignment_dbfs;
+    double band_edge_hz;
+    double lowest_hz; /* of a sweep */
+    double points_per_octave;
+    double duration_s; /* measured in each step */
+    double settling_s; /* allowed before each step is measured */
+    double notch_q;    /* 0 for the window-width notch */
+    double
+        equipment_rate_hz; /* the lowest rate inside the equipment, where the link cannot see it */
+    double n_tones, n_record; /* of the multitone */
+} QpTestSettings;
+
+typedef struct {
+    const char *key;  /* in plans and results: "band-edge" */
+    const char *help; /* for gettext */
+    glong offset;     /* of a double in QpTestSettings */
+    double usual, low, high;
+    const char *unit;
+} QpTestSetting;
+
+extern const QpTestSetting qp_test_settings[];
+extern const size_t qp_n_test_settings;
+
+QpTestSettings qp_test_settings_usual(void);

@@ -1,0 +1,20 @@
+/* Finds a take in what came back, by its marks. */
+#pragma once
+
+#include "testset/link.h"
+
+/** Frame n of the take is at `offset + n * ratio` on the tape. */
+typedef struct {
+    double offset, ratio;
+    guint64 heard; /* a bit for each channel that has the marks */
+} QpSync;
+
+typedef enum {
+    QP_SYNC_FOUND,
+    QP_SYNC_NOTHING,    /* no mark at all */
+    QP_SYNC_OTHER_TAKE, /* marks, but of other takes */
+    QP_SYNC_NO_END,     /* the take began, but its last mark is not in its place */
+} QpSyncOutcome;
+
+/** One offset serves all channels. It is good to a small part of a frame. */
+QpSyncOutcome qp_sync_find(const QpTake *take, const QpReply *reply, QpSync *sync);
