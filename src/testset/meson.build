@@ -1,6 +1,7 @@
 core_sources += files(
   'heard.c',
   'period.c',
+  'record.c',
   'result.c',
   'run.c',
   'session.c',

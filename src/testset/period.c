@@ -12,7 +12,7 @@ static const double near_unity = 2e-5;
 /* A drift of this many frames in a period leaks at -150 dB. */
 static const double least_drift = 2e-8;
 static const double most_unlike = 1e-2; /* of the power may fail to repeat */
-static const double break_ratio = 5;
+static const double break_ratio = 5, least_break = 1e-5, own_floor = 1e-8;
 
 enum {
     N_ROUNDS = 4,
@@ -82,8 +82,9 @@ static double measure_drift(const QpFft *first, const QpFft *second, double *dou
 }
 
 /* The odd bins hold all that does not repeat. A break there is a spike, once the bins near to any
- * strong tone are left out. Spoils the transform. */
-static gboolean repeats(QpFft *fft, double top_share)
+ * strong tone are left out. One where the record wraps round is a filter's dying transient. Spoils
+ * the transform. */
+static gboolean repeats(QpFft *fft, double top_share, gboolean *is_unsettled)
 {
     double all = 0, odd = 0;
     size_t end = (size_t)(top_share * (double)fft->n_samples), low = end * 6 / 10,
@@ -101,12 +102,13 @@ static gboolean repeats(QpFft *fft, double top_share)
     for (size_t i = 0; i < fft->n_samples / 2; i++)
         peaks[2 * i * N_BLOCKS / fft->n_samples] =
             MAX(peaks[2 * i * N_BLOCKS / fft->n_samples], fabs(fft->samples[i]));
+    double limit = break_ratio * qp_quantile(peaks, N_BLOCKS, 0.25);
+    *is_unsettled |= fmax(peaks[0], peaks[N_BLOCKS - 1]) > limit + own_floor * sqrt(all);
     return odd < most_unlike * all &&
-           qp_quantile(peaks, N_BLOCKS, 1) <
-               break_ratio * qp_quantile(peaks, N_BLOCKS, 0.25) + 1e-5 * sqrt(all);
+           qp_quantile(peaks + 1, N_BLOCKS - 2, 1) < limit + least_break * sqrt(all);
 }
 
-char *qp_period_lock(QpSession *session, size_t step)
+char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
 {
     QpSync *sync = &session->sync;
     double middle = (double)session->take->places[step].measured_first,
@@ -127,7 +129,7 @@ char *qp_period_lock(QpSession *session, size_t step)
     double top_share = fmin(session->settings.band_edge_hz / session->rate_hz, 0.45 * sync->ratio);
     for (unsigned i = 0; i < 2 * session->n_channels; i++) {
         g_autoptr(QpFft) fft = qp_period_spectrum(session, step, i / 2, i % 2);
-        if (!repeats(fft, top_share))
+        if (!repeats(fft, top_share, is_unsettled))
             return g_strdup_printf(_("The stimulus did not repeat exactly on channel %u: there was "
                                      "a dropout, or the speed is not steady."),
                                    i / 2 + 1);

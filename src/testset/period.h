@@ -9,7 +9,7 @@
 
 /** Refines the session's clock ratio on this step. Returns NULL, or why the step does not repeat.
  */
-char *qp_period_lock(QpSession *session, size_t step);
+char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled);
 
 /**
  * The transform of period 0 or 1, in which a cosine's bin is its complex amplitude. Its phases

@@ -10,6 +10,7 @@ QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings, 
     QpResult *result = g_new(QpResult, 1);
     *result = (QpResult){method,
                          *settings,
+                         QP_NO_LIMITS,
                          QP_MEASURED,
                          .clock_ppm = NAN,
                          .n_channels = n_channels,
@@ -20,7 +21,9 @@ QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings, 
                                           g_array_new(FALSE, FALSE, sizeof(QpPoint)),
                                           g_array_new(FALSE, FALSE, sizeof(QpPoint)),
                                           g_array_new(FALSE, FALSE, sizeof(QpDetail)),
-                                          0};
+                                          0,
+                                          NAN,
+                                          g_array_new(FALSE, FALSE, sizeof(QpPoint))};
     return result;
 }
 
@@ -33,6 +36,7 @@ QpResult *qp_result_copy(const QpResult *result)
         QpFinding *finding = &copy->channels[c];
         finding->points = g_array_copy(finding->points);
         finding->other_points = g_array_copy(finding->other_points);
+        finding->floor_points = g_array_copy(finding->floor_points);
         finding->details = g_array_copy(finding->details);
     }
     return copy;
@@ -43,6 +47,7 @@ static void drop_channels(QpResult *result)
     for (unsigned c = 0; c < result->n_channels; c++) {
         g_array_unref(result->channels[c].points);
         g_array_unref(result->channels[c].other_points);
+        g_array_unref(result->channels[c].floor_points);
         g_array_unref(result->channels[c].details);
     }
     g_clear_pointer(&result->channels, g_free);

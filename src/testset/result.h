@@ -1,6 +1,7 @@
 /* What one method found. */
 #pragma once
 
+#include "testset/limits.h"
 #include "testset/method.h"
 #include "testset/settings.h"
 
@@ -31,11 +32,14 @@ typedef struct {
     GArray *other_points; /* a second curve, under the result's `other_key` */
     GArray *details;      /* of QpDetail */
     unsigned warnings;    /* QpWarning bits */
+    double floor;         /* the bare interface's own value and curve, from a reference run */
+    GArray *floor_points;
 } QpFinding;
 
 typedef struct {
     const QpMethod *method;
     QpTestSettings settings; /* as they were used */
+    QpLimits limits;
     QpStatus status;
     char *reason;          /* of an invalid or a skipped result, which has no channels */
     const char *other_key; /* interned, or NULL */

@@ -121,7 +121,7 @@ char *qp_vet_take(QpSession *session, gboolean *is_unsettled)
         for (unsigned c = 0; c < session->n_channels && !fault; c++)
             fault = vet_step(session, i, c, is_unsettled);
         if (!fault && session->take->steps[i].flags & QP_STEP_IS_PERIODIC)
-            fault = qp_period_lock(session, i);
+            fault = qp_period_lock(session, i, is_unsettled);
     }
     return fault;
 }
