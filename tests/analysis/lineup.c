@@ -242,6 +242,13 @@ START_TEST(a_tone_that_changes_is_unsettled_and_a_melody_is_nothing)
 }
 END_TEST
 
+START_TEST(a_brief_tone_is_found_after_a_brief_silence)
+{
+    QpLineup lineup = receive_stretches((Stretch[]){{1, -200, 400}, {2, -18, 400}}, 2, 1);
+    ck_assert_int_eq(lineup.signal, QP_LINEUP_TONE);
+}
+END_TEST
+
 START_TEST(one_dropout_does_not_make_an_ident)
 {
     Circuit circuit = straight(2);
@@ -324,6 +331,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, a_tone_gives_its_level_frequency_and_phase, blocks);
     qp_add_table_test(tests, three_levels_are_judged_with_any_timing, three_levels);
     tcase_add_test(tests, a_tone_that_changes_is_unsettled_and_a_melody_is_nothing);
+    tcase_add_test(tests, a_brief_tone_is_found_after_a_brief_silence);
     tcase_add_test(tests, one_dropout_does_not_make_an_ident);
     qp_add_table_test(tests, a_stereo_ident_with_other_times_still_shows_its_faults, timings);
     tcase_add_loop_test(tests, one_cycle_of_a_surround_ident_is_found_within_a_programme, 0, 2);

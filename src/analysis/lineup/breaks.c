@@ -22,7 +22,7 @@ typedef struct {
 
 static gboolean is_dip(const QpFrames *frames, gint64 index, const double *tone_dbfs)
 {
-    for (unsigned c = 0; c < MIN(2, qp_frames_n_channels(frames)); c++)
+    for (unsigned c = 0; c < 2 && c < qp_frames_n_channels(frames); c++)
         if (qp_frames_at(frames, index, c)->level_dbfs < tone_dbfs[c] - dip_db)
             return TRUE;
     return FALSE;
@@ -34,7 +34,7 @@ static gboolean find_tones(const QpFrames *frames, double *tone_dbfs)
     gint64 end = qp_frames_count(frames);
     tone_dbfs[0] = tone_dbfs[1] = -INFINITY;
     for (gint64 i = MAX(0, end - (gint64)(1 / QP_FRAME_S)); i < end; i++)
-        for (unsigned c = 0; c < MIN(2, qp_frames_n_channels(frames)); c++)
+        for (unsigned c = 0; c < 2 && c < qp_frames_n_channels(frames); c++)
             if (qp_frames_at(frames, i, c)->is_tone)
                 tone_dbfs[c] = fmax(tone_dbfs[c], qp_frames_at(frames, i, c)->level_dbfs);
     double top_dbfs = fmax(tone_dbfs[0], tone_dbfs[1]);

@@ -41,6 +41,7 @@ QpPlateaus *qp_plateaus_new(const QpFrames *frames)
 {
     QpPlateaus *plateaus = g_new0(QpPlateaus, 1);
     plateaus->frames = frames;
+    plateaus->sound_end = -QP_FRAMES_KEPT; /* listening begins after a long silence */
     return plateaus;
 }
 

@@ -68,12 +68,11 @@ static QpSummary summarise_absence(const QpHearing *hearing)
     if (hearing->reception.is_changing)
         return waiting(_("Changing…"), _("The verdict comes back once the signal has held still "
                                          "for a second, or for a whole cycle of a sequence."));
-    g_autofree char *advice =
-        g_strjoin(" ", qp_lineup_needs(),
-                  hearing->is_demo
-                      ? _("To try it, choose a circuit in the demo’s bar, and start the generator.")
-                      : NULL,
-                  NULL);
+    g_autofree char *advice = g_strjoin(
+        " ", qp_lineup_needs(),
+        hearing->is_demo ? _("To try it, choose a circuit in the demo’s bar, and press Send there.")
+                         : NULL,
+        NULL);
     return waiting(_("Listening…"), advice);
 }
 
