@@ -60,7 +60,7 @@ static void explain_types(QpOptions *options)
 static gboolean has_noise_meter(const QpSurveyRequest *request)
 {
     for (unsigned i = 0; i < request->n_types; i++)
-        if (g_str_has_prefix(request->types[i]->id, "noise"))
+        if (qp_noise_band_of(request->types[i]) < QP_N_NOISE_BANDS)
             return TRUE;
     return FALSE;
 }
@@ -173,6 +173,12 @@ static gboolean measure(QpSurvey *survey, Noise *noise, QpIntake *intake, const 
     return TRUE;
 }
 
+static void print_noise(const QpNoiseReport *report, unsigned bands)
+{
+    qp_print_table(qp_noise_table(report, bands, QP_NOISE_READINGS));
+    qp_print_table(qp_noise_table(report, bands, QP_NOISE_DERIVED));
+}
+
 static void say_cautions(const QpNoiseReport *report)
 {
     g_auto(GStrv) cautions = qp_noise_cautions(report);
@@ -191,8 +197,8 @@ static void print(const QpSurvey *survey, const Noise *noise, const Settings *se
         qp_print_json(json);
     } else if (g_strcmp0(settings->trace_path, "-") != 0) {
         qp_print_table(qp_survey_channel_table(survey, settings->alignment_dbfs));
-        qp_print_table(report.noise ? qp_noise_table(&report, qp_survey_noise_bands(survey))
-                                    : NULL);
+        if (report.noise)
+            print_noise(&report, qp_survey_noise_bands(survey));
         qp_print_table(qp_survey_programme_table(survey));
     }
     if (report.noise)

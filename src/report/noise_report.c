@@ -21,7 +21,7 @@ typedef enum {
     FOUND_NOISE,
     FOUND_SILENCE,
     FOUND_TONE,
-    FOUND_PROGRAMME,
+    FOUND_SIGNAL,
     FOUND_UNSTEADY,
     FOUND_EARLIER_SIGNAL,
     FOUND_SOME_SILENCE,
@@ -35,10 +35,12 @@ static const struct {
     [FOUND_NOISE] = {"noise", NULL},
     [FOUND_SILENCE] = {"silence", N_("digital silence, which has no noise to measure. Check "
                                      "that the circuit is connected and not muted.")},
-    [FOUND_TONE] = {"tone", N_("a tone is present, and the reading is of that tone. Take it "
-                               "off, unless it is the circuit's own whistle.")},
-    [FOUND_PROGRAMME] = {"programme", N_("programme or a test signal is present, so this is "
-                                         "not the circuit's noise. Take it off.")},
+    [FOUND_TONE] =
+        {"tone",
+         N_("a faint tone dominates. Take it off, unless it is the circuit's own whistle.")},
+    [FOUND_SIGNAL] =
+        {"signal",
+         N_("tone or programme is present, so this is not the circuit's noise. Take it off.")},
     [FOUND_UNSTEADY] = {"unsteady", N_("the level comes and goes, so this may be quiet "
                                        "programme or interference rather than noise.")},
     [FOUND_EARLIER_SIGNAL] = {"earlier-signal", N_("the highest and typical readings include "
@@ -47,11 +49,6 @@ static const struct {
                                                "the typical reading leaves out.")},
     [FOUND_TOO_LITTLE] = {"short", N_("a typical reading needs more than a second of noise.")},
 };
-
-const char *qp_noise_band_name(QpNoiseBand band)
-{
-    return _(band_names[band].name);
-}
 
 const char *qp_noise_band_unit(QpNoiseBand band)
 {
@@ -85,10 +82,10 @@ static gboolean is_loud(const QpNoiseReport *report, unsigned channel, double le
 
 static Finding find_signal(unsigned contents, gboolean loud)
 {
-    if (contents & QP_CONTENT_TONE && !(contents & QP_CONTENT_UNSTEADY))
-        return FOUND_TONE;
     if (loud)
-        return FOUND_PROGRAMME;
+        return FOUND_SIGNAL;
+    if (contents & QP_CONTENT_TONE)
+        return FOUND_TONE;
     return contents & QP_CONTENT_UNSTEADY ? FOUND_UNSTEADY : FOUND_NOISE;
 }
 
@@ -117,7 +114,7 @@ static Finding find_at_present(const QpNoiseReport *report, unsigned c)
     Finding earlier = find_signal(channel->contents.ever, is_loud(report, c, flat->highest_dbfs));
     if (signal != FOUND_NOISE)
         return signal;
-    return earlier == FOUND_TONE || earlier == FOUND_PROGRAMME ? FOUND_EARLIER_SIGNAL : FOUND_NOISE;
+    return earlier == FOUND_TONE || earlier == FOUND_SIGNAL ? FOUND_EARLIER_SIGNAL : FOUND_NOISE;
 }
 
 static Finding find(const QpNoiseReport *report, unsigned channel)
@@ -159,43 +156,55 @@ static gboolean is_any_assumed(const QpNoiseReport *report)
     return FALSE;
 }
 
-static void add_row(QpTable *table, const QpNoiseReport *report, unsigned c, QpNoiseBand band)
+static void add_readings(QpTable *table, const QpNoiseReport *report, unsigned c, QpNoiseBand band)
 {
     const QpNoiseLevels *levels = &report->noise->channels[c].bands[band];
     const double shown_dbfs[] = {levels->now_dbfs, levels->highest_dbfs, levels->typical_dbfs};
-    const double signals_dbu0s[] = {0, QP_PERMITTED_MAX_STEP_DB};
-    qp_table_add_row(table);
-    qp_table_take(
-        table, g_strdup_printf("%s %u", qp_noise_band_name(band), report->first_channel + c + 1));
     for (size_t i = 0; i < G_N_ELEMENTS(shown_dbfs); i++)
         qp_table_take(table, qp_format_signed(qp_noise_report_reading(report, c, shown_dbfs[i]), 1,
                                               qp_noise_band_unit(band)));
-    qp_table_take(table, qp_format_signed(on_wire(report, c, levels->typical_dbfs), 1,
-                                          band_names[band].wire_unit));
-    qp_table_take(table, qp_format_number(levels->typical_dbfs, 1, "dBFS"));
+}
+
+static void add_derived(QpTable *table, const QpNoiseReport *report, unsigned c, QpNoiseBand band)
+{
+    double typical_dbfs = report->noise->channels[c].bands[band].typical_dbfs;
+    const double signals_dbu0s[] = {0, QP_PERMITTED_MAX_STEP_DB};
+    qp_table_take(
+        table, qp_format_signed(on_wire(report, c, typical_dbfs), 1, band_names[band].wire_unit));
+    qp_table_take(table, qp_format_number(typical_dbfs, 1, "dBFS"));
     for (size_t i = 0; i < G_N_ELEMENTS(signals_dbu0s); i++)
         qp_table_take(table, qp_format_number(signal_to_noise_db(report, c, band, signals_dbu0s[i]),
                                               1, "dB"));
 }
 
-QpTable *qp_noise_table(const QpNoiseReport *report, unsigned bands)
+static void add_headings(QpTable *table, const QpNoiseReport *report, QpNoiseColumns columns)
 {
-    const char *wire = is_any_assumed(report) ? _("Wire (assumed)") : _("Wire");
-    const char *const headings[] = {report->noise->is_final ? _("Last") : _("Now"),
-                                    _("Highest"),
-                                    _("Typical"),
-                                    wire,
-                                    _("As level"),
-                                    _("S/N alignment"),
-                                    _("S/N maximum")};
-    QpTable *table = qp_table_new(TRUE, ~G_GUINT64_CONSTANT(1));
+    const char *const readings[] = {report->noise->is_final ? _("Last") : _("Now"), _("Highest"),
+                                    _("Typical")};
+    const char *const derived[] = {is_any_assumed(report) ? _("Wire (assumed)") : _("Wire"),
+                                   _("As level"), _("S/N alignment"), _("S/N maximum")};
     qp_table_add_row(table);
-    qp_table_add(table, _("Noise"));
-    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
-        qp_table_add(table, headings[i]);
+    qp_table_add(table, columns & QP_NOISE_READINGS ? _("Noise") : _("Typical"));
+    for (size_t i = 0; columns & QP_NOISE_READINGS && i < G_N_ELEMENTS(readings); i++)
+        qp_table_add(table, readings[i]);
+    for (size_t i = 0; columns & QP_NOISE_DERIVED && i < G_N_ELEMENTS(derived); i++)
+        qp_table_add(table, derived[i]);
+}
+
+QpTable *qp_noise_table(const QpNoiseReport *report, unsigned bands, QpNoiseColumns columns)
+{
+    QpTable *table = qp_table_new(TRUE, ~G_GUINT64_CONSTANT(1));
+    add_headings(table, report, columns);
     for (QpNoiseBand band = 0; band < QP_N_NOISE_BANDS; band++)
-        for (unsigned c = 0; bands & 1U << band && c < report->noise->n_channels; c++)
-            add_row(table, report, c, band);
+        for (unsigned c = 0; bands & 1U << band && c < report->noise->n_channels; c++) {
+            qp_table_add_row(table);
+            qp_table_take(table, g_strdup_printf("%s %u", _(band_names[band].name),
+                                                 report->first_channel + c + 1));
+            if (columns & QP_NOISE_READINGS)
+                add_readings(table, report, c, band);
+            if (columns & QP_NOISE_DERIVED)
+                add_derived(table, report, c, band);
+        }
     return table;
 }
 

@@ -13,15 +13,19 @@ typedef struct {
     unsigned first_channel;            /* the number of the first in its source, from 0 */
 } QpNoiseReport;
 
-/** Translated: "Weighted" or "Unweighted". */
-const char *qp_noise_band_name(QpNoiseBand band);
+/** The whole is too wide for a terminal. */
+typedef enum {
+    QP_NOISE_READINGS = 1 << 0, /* now, highest and typical */
+    QP_NOISE_DERIVED = 1 << 1,  /* the typical reading in other units, and signal to noise */
+    QP_NOISE_WHOLE = QP_NOISE_READINGS | QP_NOISE_DERIVED,
+} QpNoiseColumns;
 
 /** "dBq0ps" or "dBq0s", and a level in that unit. */
 const char *qp_noise_band_unit(QpNoiseBand band);
 double qp_noise_report_reading(const QpNoiseReport *report, unsigned channel, double level_dbfs);
 
 /** A heading, then a row for each channel in each band whose bit is set in `bands`. */
-QpTable *qp_noise_table(const QpNoiseReport *report, unsigned bands);
+QpTable *qp_noise_table(const QpNoiseReport *report, unsigned bands, QpNoiseColumns columns);
 
 /** A sentence for each reason why a reading is not a circuit's noise. */
 GStrv qp_noise_cautions(const QpNoiseReport *report);

@@ -122,10 +122,13 @@ static const struct {
 } cautions[] = {
     {{.hiss_dbfs = -90}, {.hiss_dbfs = -90}, "", ""},
     {{-90, .hz = 50, .tone_dbfs = -50}, {-90, .hz = 100, .tone_dbfs = -50}, "", ""},
-    {{-90, .hz = 997, .tone_dbfs = -80}, {-90, .hz = 997, .tone_dbfs = -80}, "a tone", "a tone"},
-    {{.hiss_dbfs = -30}, {.hiss_dbfs = -30}, "programme or", "programme or"},
+    {{-90, .hz = 997, .tone_dbfs = -80},
+     {-90, .hz = 997, .tone_dbfs = -80},
+     "faint tone",
+     "faint tone"},
+    {{.hiss_dbfs = -30}, {.hiss_dbfs = -30}, "tone or programme is", "tone or programme is"},
     {{.hiss_dbfs = -80}, {.hiss_dbfs = -65}, "comes and goes", "comes and goes"},
-    {{-90, .hz = 997, .tone_dbfs = -80}, {.hiss_dbfs = -80}, "Reset", "a tone"},
+    {{-90, .hz = 997, .tone_dbfs = -80}, {.hiss_dbfs = -80}, "Reset", "faint tone"},
     {{.offset = 0}, {.offset = 0}, "no noise to measure", "no noise to measure"},
     {{.offset = 0.01}, {.offset = 0.01}, "no noise to measure", "no noise to measure"},
     {{.offset = 0}, {.hiss_dbfs = -90}, "", "part of the audio"},
@@ -155,7 +158,7 @@ START_TEST(a_calibrated_port_gives_every_unit)
     g_autoptr(QpNoiseMeter) meter = qp_noise_meter_new(48000, 1, 0);
     play(meter, (Line){.hz = 1000, .tone_dbfs = -80}, 2);
     QpNoiseReport report = {qp_noise_meter_read(meter), &(QpCalibration){24, 4, FALSE}, 2};
-    g_autoptr(QpTable) table = qp_noise_table(&report, 1 << QP_NOISE_WEIGHTED);
+    g_autoptr(QpTable) table = qp_noise_table(&report, 1 << QP_NOISE_WEIGHTED, QP_NOISE_WHOLE);
     const char *const row[] = {"Weighted 3",  "-60.0 dBq0ps", "-60.0 dBq0ps", "-60.0 dBq0ps",
                                "-56.0 dBqps", "-80.0 dBFS",   "60.0 dB",      "69.0 dB"};
     const GPtrArray *heading = table->rows->pdata[0], *cells = table->rows->pdata[1];

@@ -46,7 +46,7 @@ void qp_content_finder_free(QpContentFinder *finder)
 void qp_content_finder_reset(QpContentFinder *finder)
 {
     finder->n_filled = finder->n_levels = 0;
-    finder->contents = (QpContents){.tone_hz = NAN};
+    finder->contents = (QpContents){0};
 }
 
 static gboolean is_constant(const QpFft *fft)
@@ -65,8 +65,8 @@ static double power_in(const QpFft *fft, size_t bin)
     return creal(windowed) * creal(windowed) + cimag(windowed) * cimag(windowed);
 }
 
-/* Returns the power above the lowest frequency, and sets `tone_hz` if a tone has most of it. */
-static double search(const QpFft *fft, double rate_hz, double *tone_hz)
+/* Returns the power above the lowest frequency, and says whether a tone has most of it. */
+static double search(const QpFft *fft, double rate_hz, gboolean *is_tone)
 {
     double bin_hz = rate_hz / (double)fft->n_samples;
     size_t first = (size_t)(lowest_hz / bin_hz), end = fft->n_bins - 2, strongest = first;
@@ -77,14 +77,11 @@ static double search(const QpFft *fft, double rate_hz, double *tone_hz)
         strongest = power > most ? bin : strongest;
         most = MAX(most, power);
     }
-    double line = 0, moment = 0;
+    double line = 0;
     size_t last = MIN(strongest + TONE_HALF_WIDTH_BINS, end - 1);
-    for (size_t bin = MAX(strongest - TONE_HALF_WIDTH_BINS, first); bin <= last; bin++) {
+    for (size_t bin = MAX(strongest - TONE_HALF_WIDTH_BINS, first); bin <= last; bin++)
         line += power_in(fft, bin);
-        moment += power_in(fft, bin) * (double)bin;
-    }
-    if (line > tone_share * total && strongest > first)
-        *tone_hz = bin_hz * moment / line;
+    *is_tone = line > tone_share * total && strongest > first;
     return total;
 }
 
@@ -100,14 +97,11 @@ static unsigned judge(QpContentFinder *finder)
 {
     if (is_constant(finder->fft))
         return QP_CONTENT_SILENCE;
-    double tone_hz = NAN;
+    gboolean is_tone = FALSE;
     qp_fft_forward(finder->fft);
-    double power = search(finder->fft, finder->rate_hz, &tone_hz);
+    double power = search(finder->fft, finder->rate_hz, &is_tone);
     finder->levels_db[finder->n_levels++ % N_LEVELS] = qp_power_db(power);
-    if (isnan(tone_hz))
-        return is_unsteady(finder) ? QP_CONTENT_UNSTEADY : 0;
-    finder->contents.tone_hz = tone_hz;
-    return QP_CONTENT_TONE;
+    return (is_tone ? QP_CONTENT_TONE : 0) | (is_unsteady(finder) ? QP_CONTENT_UNSTEADY : 0);
 }
 
 void qp_content_finder_feed(QpContentFinder *finder, const double *samples, size_t n_frames)

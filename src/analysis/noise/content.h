@@ -13,7 +13,6 @@ typedef enum {
 typedef struct {
     unsigned now;         /* QpContent bits of the last quarter of a second */
     unsigned ever;        /* since the reset */
-    double tone_hz;       /* of the last tone; NAN if there has been none */
     gboolean has_sounded; /* some sample since the reset has differed from the one before */
 } QpContents;
 

@@ -144,7 +144,7 @@ static void show_notice(QpNoiseView *self, const QpNoiseReport *report)
 
 static void show_table(QpNoiseView *self, const QpNoiseReport *report)
 {
-    g_autoptr(QpTable) table = qp_noise_table(report, G_MAXUINT);
+    g_autoptr(QpTable) table = qp_noise_table(report, G_MAXUINT, QP_NOISE_WHOLE);
     unsigned n_channels = MAX(report->noise->n_channels, 1);
     for (unsigned row = 0; row < N_ROWS; row++)
         for (unsigned column = 0; column < N_COLUMNS; column++) {
