@@ -10,7 +10,7 @@
 
 static const char *const columns[] = {"deviation", "quasi_peak", "weighted"};
 
-/* The first is in hertz until it is written. */
+/* In hertz until they are written. */
 typedef struct {
     double cells[G_N_ELEMENTS(columns)];
 } Row;
@@ -42,7 +42,8 @@ static Row row_of(const QpFlutterPoint *point)
         return empty;
     if (point->flags & (QP_POINT_SETTLING | QP_POINT_SHAKEN))
         return (Row){{hz, NAN, NAN}};
-    return (Row){{hz, point->quasi_peak, point->weighted}};
+    return (Row){{hz, qp_flutter_deviation_hz(point, point->quasi_peak),
+                  qp_flutter_deviation_hz(point, point->weighted)}};
 }
 
 void qp_flutter_spool_watch(void *data, const QpFlutterPoint *points, size_t n_points)
@@ -61,12 +62,12 @@ static void write_row(QpCsv *csv, QpFlutterSpool *spools, unsigned n_channels, d
     for (unsigned c = 0; c < n_channels; c++) {
         if (fread(&rows[c], sizeof *rows, 1, spools[c].rows) != 1)
             rows[c] = empty;
-        rows[c].cells[0] = 100 * (rows[c].cells[0] / spools[c].mean_hz - 1);
+        rows[c].cells[0] -= spools[c].mean_hz;
     }
     qp_csv_number(csv, time_s, 4);
     for (size_t i = 0; i < G_N_ELEMENTS(columns); i++)
         for (unsigned c = 0; c < n_channels; c++)
-            qp_csv_number(csv, rows[c].cells[i], 7);
+            qp_csv_number(csv, 100 * rows[c].cells[i] / spools[c].mean_hz, 7);
     qp_csv_end_row(csv);
 }
 

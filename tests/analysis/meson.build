@@ -4,3 +4,6 @@ foreach name : ['tone', 'tone_faults']
   programs += {'name': name, 'sources': files('tone_rig.c')}
 endforeach
 programs += {'name': 'spectrum'}
+foreach name : ['flutter', 'flutter_records']
+  programs += {'name': name, 'sources': files('deck.c')}
+endforeach

@@ -11,6 +11,8 @@ programs += [
   {'name': 'window', 'sources': files('../audio/rig.c', 'dial.c'), 'dependencies': display, 'live': true},
 ]
 
+programs += {'name': 'flutter', 'sources': files('../../src/app/flutter/reading.c')}
+
 programs += {
   'name': 'layout',
   'sources': files(

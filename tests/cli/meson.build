@@ -1,6 +1,7 @@
 programs += [
   {'name': 'analyse', 'live': true},
   {'name': 'calibrate', 'live': true},
+  {'name': 'flutter'},
   {'name': 'generate'},
   {'name': 'lineup', 'live': true},
   {'name': 'live', 'live': true, 'dependencies': dependency('libebur128', include_type: 'system')},

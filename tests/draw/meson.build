@@ -1,4 +1,4 @@
-foreach name : ['faces', 'plot']
+foreach name : ['faces', 'plot', 'polar']
   programs += {'name': name, 'sources': files('sheet.c'), 'dependencies': draw}
 endforeach
 programs += {'name': 'export', 'dependencies': draw}

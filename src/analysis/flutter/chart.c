@@ -56,12 +56,14 @@ void qp_flutter_chart_add(QpFlutterChart *chart, const QpFlutterPoint *points, s
             continue;
         size_t pair = make_room(chart, point->time_s);
         widen(chart->unweighted + pair, qp_flutter_hz(point, point->speed));
-        widen(chart->weighted + pair, point->weighted);
+        widen(chart->weighted + pair, qp_flutter_deviation_hz(point, point->weighted));
     }
 }
 
 void qp_flutter_chart_finish(QpFlutterChart *chart, double mean_hz)
 {
-    for (size_t i = 0; i < chart->n_values; i++)
+    for (size_t i = 0; i < chart->n_values; i++) {
         chart->unweighted[i] = 100 * (chart->unweighted[i] / mean_hz - 1);
+        chart->weighted[i] *= 100 / mean_hz;
+    }
 }

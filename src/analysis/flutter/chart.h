@@ -12,8 +12,8 @@ enum {
 typedef struct {
     double first_s, step_s;
     size_t n_values;
-    double unweighted[QP_CHART_VALUES]; /* in hertz until it is finished, then as the other */
-    double weighted[QP_CHART_VALUES];   /* per cent */
+    /* In hertz until it is finished, and then in per cent of the mean. */
+    double unweighted[QP_CHART_VALUES], weighted[QP_CHART_VALUES];
 } QpFlutterChart;
 
 /** Points come in the order of their times. Those that are settling are passed over. */

@@ -15,6 +15,7 @@ struct QpDemodulator {
     double carrier_hz, rate_hz;
     size_t n_taps, n_step;
     double twice_cosine;
+    double notch_per_hz;   /* the slope of the notch's sides */
     double complex unturn; /* takes out the carrier's own advance over a step */
     double complex last;
     double taps[]; /* the real parts, then the imaginary */
@@ -29,9 +30,16 @@ QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz)
 {
     size_t n = qp_demodulator_n_taps(rate_hz), n_step = qp_flutter_step_frames(rate_hz);
     double radians = 2 * M_PI * carrier_hz / rate_hz, width = 2 * cutoff_hz / rate_hz;
+    double notch_per_hz = 4 * sin(radians) * sin(radians / 2) * 2 * M_PI / rate_hz;
     QpDemodulator *self = g_malloc(sizeof *self + 2 * n * sizeof(double));
-    *self = (QpDemodulator){
-        carrier_hz, rate_hz, n, n_step, 2 * cos(radians), cexp(-I * radians * (double)n_step), NAN};
+    *self = (QpDemodulator){carrier_hz,
+                            rate_hz,
+                            n,
+                            n_step,
+                            2 * cos(radians),
+                            notch_per_hz,
+                            cexp(-I * radians * (double)n_step),
+                            NAN};
     for (size_t i = 0; i < n; i++) {
         double place = (double)i - (double)(n - 1) / 2;
         double weight = 2 * width * qp_kaiser_sinc(place * width, width * (double)n / 2, beta);
@@ -56,6 +64,8 @@ QpDemodulated qp_demodulator_step(QpDemodulator *self, const double *samples)
                          I * qp_dot(self->taps + self->n_taps, samples, self->n_taps);
     double cycles = carg(now * conj(self->last) * self->unturn) / (2 * M_PI);
     self->last = now;
-    return (QpDemodulated){self->carrier_hz + cycles * self->rate_hz / (double)self->n_step,
-                           cabs(now), surprise(self, samples + self->n_taps / 2 - self->n_step)};
+    double offset_hz = cycles * self->rate_hz / (double)self->n_step, amplitude = cabs(now);
+    return (QpDemodulated){self->carrier_hz + offset_hz, amplitude,
+                           surprise(self, samples + self->n_taps / 2 - self->n_step),
+                           amplitude * self->notch_per_hz * fabs(offset_hz)};
 }

@@ -7,6 +7,7 @@ typedef struct {
     double hz;
     double amplitude;
     double surprise; /* the largest sample that a steady tone does not explain */
+    double excuse;   /* how much of that a tone at `hz`, off the carrier, would make */
 } QpDemodulated;
 
 typedef struct QpDemodulator QpDemodulator;

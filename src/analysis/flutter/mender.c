@@ -14,16 +14,17 @@ enum {
     N_LEARNING = 40
 };
 
-/* A click is this far above the usual surprise, and big enough beside the tone to matter. A change
- * of speed surprises far less: a step of 1 % by 0.3 % of a 3150 Hz tone. */
-static const double click_ratio = 4, least_click = 0.02;
+/* A click is this far above the usual surprise, and big enough beside the tone to matter. Nor is it
+ * a jump in speed, of which the demodulator has seen only a part at first. */
+static const double click_ratio = 4, least_click = 0.02, excuse_ratio = 3;
 static const double dropout_share = 0.35, faded_share = 0.05;
 
 static unsigned judge(QpMender *mender, QpDemodulated point)
 {
     unsigned flags = 0;
     gboolean has_learnt = mender->n_taken > N_LEARNING;
-    double limit = click_ratio * mender->surprise + least_click * mender->amplitude;
+    double limit = click_ratio * mender->surprise + least_click * mender->amplitude +
+                   excuse_ratio * point.excuse;
     if (has_learnt && point.surprise > limit)
         flags = QP_POINT_MENDED;
     if (point.amplitude <=

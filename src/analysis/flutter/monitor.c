@@ -12,6 +12,7 @@ static const double longest_search_s = 0.7;
 struct QpFlutterMonitor {
     unsigned rate_hz;
     double point_rate_hz, span_s, now_s;
+    double carrier_hz; /* of the last picture */
     QpTracker *tracker;
     GArray *points;
     gboolean is_cutting;
@@ -34,7 +35,10 @@ static void take(void *data, const QpFlutterPoint *point)
 QpFlutterMonitor *qp_flutter_monitor_new(unsigned rate_hz, double span_s)
 {
     QpFlutterMonitor *self = g_new(QpFlutterMonitor, 1);
-    *self = (QpFlutterMonitor){rate_hz, qp_flutter_point_rate_hz(rate_hz), span_s,
+    *self = (QpFlutterMonitor){rate_hz,
+                               qp_flutter_point_rate_hz(rate_hz),
+                               span_s,
+                               .carrier_hz = NAN,
                                .tracker = qp_tracker_new(rate_hz, take, self),
                                .points = g_array_new(FALSE, FALSE, sizeof(QpFlutterPoint))};
     return self;
@@ -89,7 +93,9 @@ double qp_flutter_monitor_needle(const QpFlutterMonitor *self)
     if (!qp_flutter_monitor_has_tone(self))
         return NAN;
     const QpFlutterPoint *point = &points_of(self)[self->points->len - 1];
-    return point->flags & (QP_POINT_SETTLING | QP_POINT_SHAKEN) ? NAN : point->quasi_peak;
+    return point->flags & (QP_POINT_SETTLING | QP_POINT_SHAKEN)
+               ? NAN
+               : 100 * qp_flutter_deviation_hz(point, point->quasi_peak) / self->carrier_hz;
 }
 
 QpFlutterPicture *qp_flutter_monitor_picture(QpFlutterMonitor *self, double nominal_hz)
@@ -105,5 +111,6 @@ QpFlutterPicture *qp_flutter_monitor_picture(QpFlutterMonitor *self, double nomi
     QpFlutterPicture *picture =
         qp_flutter_tally_picture(qp_flutter_collector_finish(collector), nominal_hz);
     picture->chart.first_s -= self->now_s;
+    self->carrier_hz = picture->figures.carrier_hz;
     return picture;
 }

@@ -19,7 +19,8 @@ void qp_flutter_monitor_cut(QpFlutterMonitor *monitor);
 
 gboolean qp_flutter_monitor_has_tone(const QpFlutterMonitor *monitor);
 
-/** Method 2's reading at this moment, in per cent. NAN while it is not to be trusted. */
+/** Method 2's reading at this moment, in per cent of the last picture's mean speed. NAN while that
+ * has none, or the reading is not to be trusted. */
 double qp_flutter_monitor_needle(const QpFlutterMonitor *monitor);
 
 /** As qp_flutter_tally_picture(). Its chart ends at a time of 0. This takes some milliseconds. */

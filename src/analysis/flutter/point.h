@@ -36,6 +36,12 @@ static inline double qp_flutter_hz(const QpFlutterPoint *point, double speed)
     return point->reference_hz * (1 + speed / 100);
 }
 
+/** A deviation in hertz. The reference may be some per cent from the mean, after a run-up. */
+static inline double qp_flutter_deviation_hz(const QpFlutterPoint *point, double deviation)
+{
+    return point->reference_hz * deviation / 100;
+}
+
 /** The frames of audio for each point. */
 static inline unsigned qp_flutter_step_frames(unsigned rate_hz)
 {
