@@ -16,7 +16,7 @@ gboolean qp_flutter_spool_open(QpFlutterSpool *spool, double interval_s, GError 
 void qp_flutter_spool_close(QpFlutterSpool *spool);
 
 /** A QpStretchWatcher, whose data is a spool. */
-void qp_flutter_spool_watch(void *spool, const QpFlutterPoint *points, size_t n_points);
+void qp_flutter_spool_watch(void *data, const QpFlutterPoint *points, size_t n_points);
 
 /** Cells are empty where there was no tone, or it was left out. */
 gboolean qp_flutter_trace_write(FILE *stream, QpFlutterSpool *spools, unsigned n_channels,

@@ -20,4 +20,4 @@ size_t qp_demodulator_n_taps(unsigned rate_hz);
 
 /** Call it for samples that are qp_flutter_step_frames() further on each time. The first has no
  * `hz`. */
-QpDemodulated qp_demodulator_step(QpDemodulator *demodulator, const double *samples);
+QpDemodulated qp_demodulator_step(QpDemodulator *self, const double *samples);

@@ -9,10 +9,10 @@ typedef struct QpTracker QpTracker;
 typedef void (*QpPointTaker)(void *data, const QpFlutterPoint *point);
 
 QpTracker *qp_tracker_new(unsigned rate_hz, QpPointTaker take, void *data);
-void qp_tracker_free(QpTracker *tracker);
+void qp_tracker_free(QpTracker *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTracker, qp_tracker_free)
 
-void qp_tracker_feed(QpTracker *tracker, const double *samples, size_t n_frames);
+void qp_tracker_feed(QpTracker *self, const double *samples, size_t n_frames);
 
 /** Ends the run: the audio has ended, or some was lost. */
-void qp_tracker_cut(QpTracker *tracker);
+void qp_tracker_cut(QpTracker *self);
