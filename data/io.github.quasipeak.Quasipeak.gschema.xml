@@ -44,7 +44,7 @@
         <choice value="noise"/>
         <choice value="flutter"/>
       </choices>
-      <default>'flutter'</default>
+      <default>'noise'</default>
       <summary>The view that the Noise &amp; Flutter page shows</summary>
     </key>
     <key name="flutter-span" type="u">
