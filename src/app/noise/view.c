@@ -37,6 +37,7 @@ struct _QpNoiseView {
 
     GtkWidget *tools;
     GtkToggleButton *unweighted;
+    GtkWidget *reset;
     GtkLabel *notice;
     GtkLabel *range;
     AdwBin *needles;
@@ -86,7 +87,7 @@ static QpNoiseReport current_report(QpNoiseView *self)
 {
     QpChannelRange range = qp_listener_range(self->listener);
     const QpNoise *noise = qp_listener_result(self->listener);
-    self->blank->n_channels = range.most;
+    self->blank->n_channels = MAX(range.most, 1);
     return (QpNoiseReport){noise ? noise : self->blank,
                            qp_listener_file(self->listener) ? self->of_files
                                                             : self->inputs + range.first,
@@ -145,7 +146,7 @@ static void show_notice(QpNoiseView *self, const QpNoiseReport *report)
 static void show_table(QpNoiseView *self, const QpNoiseReport *report)
 {
     g_autoptr(QpTable) table = qp_noise_table(report, G_MAXUINT, QP_NOISE_WHOLE);
-    unsigned n_channels = MAX(report->noise->n_channels, 1);
+    unsigned n_channels = report->noise->n_channels;
     for (unsigned row = 0; row < N_ROWS; row++)
         for (unsigned column = 0; column < N_COLUMNS; column++) {
             GPtrArray *cells = row < table->rows->len ? table->rows->pdata[row] : NULL;
@@ -166,6 +167,7 @@ static gboolean show_figures(gpointer data)
     }
     self->has_news = FALSE;
     QpNoiseReport report = current_report(self);
+    gtk_widget_set_visible(self->reset, qp_listener_file(self->listener) == NULL);
     show_notice(self, &report);
     show_table(self, &report);
     qp_noise_dial_caption(&self->dial, &report);
@@ -248,6 +250,7 @@ static void qp_noise_view_class_init(QpNoiseViewClass *class)
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "noise-view.ui");
     gtk_widget_class_bind_template_child(widget, QpNoiseView, tools);
     gtk_widget_class_bind_template_child(widget, QpNoiseView, unweighted);
+    gtk_widget_class_bind_template_child(widget, QpNoiseView, reset);
     gtk_widget_class_bind_template_child(widget, QpNoiseView, notice);
     gtk_widget_class_bind_template_child(widget, QpNoiseView, range);
     gtk_widget_class_bind_template_child(widget, QpNoiseView, needles);
