@@ -66,7 +66,7 @@ static size_t decade_ticks(const QpAxis *axis, double labels_per_decade, QpTick 
         for (int digit = 1; digit <= (stride > 1 ? 1 : 9) && n < QP_MAX_TICKS; digit++) {
             double value = digit * pow(10, power);
             bool labelled = digit == 1 ? power % stride == 0
-                                       : labels_per_decade >= (digit == 2 || digit == 5 ? 3 : 16);
+                                       : labels_per_decade >= (digit == 2 || digit == 5 ? 2.2 : 16);
             if (value >= axis->min * (1 - slack) && value <= axis->max * (1 + slack))
                 ticks[n++] = tick_at(axis, value, labelled);
         }

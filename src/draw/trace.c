@@ -7,6 +7,10 @@
 /* Cairo's coordinates are fixed-point, so a point far outside is brought this near, in spans. */
 static const double farthest = 1000;
 
+/* A column with this many points, and this tall, is filled: a zigzag is slow to stroke. */
+static const size_t solid_points = 4;
+static const double solid_px = 3;
+
 typedef struct {
     cairo_t *cr;
     const QpTrace *trace;
@@ -14,6 +18,7 @@ typedef struct {
     const QpAxis *y;
     QpRect area;
     QpColour colour;
+    GArray *solids; /* QpRect: the columns that are filled in place of a line */
 } Pen;
 
 double qp_trace_x(const QpTrace *trace, size_t point)
@@ -64,6 +69,32 @@ static void line_to(const Pen *pen, size_t point)
     cairo_line_to(pen->cr, x_of(pen, point), y_of(pen, point));
 }
 
+/* It reaches to the last point of a solid column beside it. The line goes on from its own last. */
+static void add_solid(const Pen *pen, size_t first, size_t last, double top, double bottom)
+{
+    double x = floor(x_of(pen, first));
+    guint n = pen->solids->len;
+    if (n > 0 && g_array_index(pen->solids, QpRect, n - 1).x == x - 1 &&
+        !isnan(pen->trace->y[first - 1])) {
+        top = fmin(top, y_of(pen, first - 1));
+        bottom = fmax(bottom, y_of(pen, first - 1));
+    } else {
+        line_to(pen, first);
+    }
+    QpRect solid = {x, floor(top), 1, ceil(bottom) - floor(top)};
+    g_array_append_val(pen->solids, solid);
+    cairo_move_to(pen->cr, x_of(pen, last), y_of(pen, last));
+}
+
+static void fill_solids(const Pen *pen)
+{
+    for (guint i = 0; i < pen->solids->len; i++) {
+        QpRect solid = g_array_index(pen->solids, QpRect, i);
+        cairo_rectangle(pen->cr, solid.x, solid.y, solid.width, solid.height);
+    }
+    cairo_fill(pen->cr);
+}
+
 /* Adds the lowest and highest points of one column of pixels. Returns the point after them. */
 static size_t add_column(const Pen *pen, size_t first, size_t end)
 {
@@ -77,8 +108,14 @@ static size_t add_column(const Pen *pen, size_t first, size_t end)
         lowest = y[i] < y[lowest] ? i : lowest;
         highest = y[i] > y[highest] ? i : highest;
     }
-    line_to(pen, MIN(lowest, highest));
-    line_to(pen, MAX(lowest, highest));
+    double top = y_of(pen, highest), bottom = y_of(pen, lowest);
+    if (pen->trace->style == QP_TRACE_LINE && i - first >= solid_points &&
+        bottom - top > solid_px) {
+        add_solid(pen, first, i - 1, top, bottom);
+    } else {
+        line_to(pen, MIN(lowest, highest));
+        line_to(pen, MAX(lowest, highest));
+    }
     return i;
 }
 
@@ -127,7 +164,8 @@ static void draw_bar(const Pen *pen, size_t point)
 void qp_draw_trace(cairo_t *cr, const QpTrace *trace, const QpAxis *x, const QpAxis *y, QpRect area,
                    QpColour colour)
 {
-    const Pen pen = {cr, trace, x, y, area, colour};
+    g_autoptr(GArray) solids = g_array_new(FALSE, FALSE, sizeof(QpRect));
+    const Pen pen = {cr, trace, x, y, area, colour, solids};
     size_t first = first_from(trace, x->min);
     first -= first > 0;
     size_t end = MIN(first_from(trace, x->max) + 1, trace->n_points);
@@ -139,6 +177,7 @@ void qp_draw_trace(cairo_t *cr, const QpTrace *trace, const QpAxis *x, const QpA
     cairo_set_dash(cr, (const double[]){5, 5}, trace->style == QP_TRACE_DASHED ? 2 : 0, 0);
     for (size_t i = first; i < end && trace->style < QP_TRACE_BARS;)
         i = draw_run(&pen, i, end);
+    fill_solids(&pen);
     for (size_t i = first; i < end && trace->style >= QP_TRACE_POINTS; i++)
         if (!isnan(trace->y[i]))
             (trace->style >= QP_TRACE_BARS ? draw_bar : draw_dot)(&pen, i);

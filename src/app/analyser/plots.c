@@ -123,6 +123,8 @@ static void describe(QpDraft *draft, const QpAnalyserHearing *hearing, const QpS
     if (!isnan(traces->from_s))
         add_sentence(draft, g_strdup_printf(_("The steady tone, from %.1f to %.1f s."),
                                             traces->from_s, traces->to_s));
+    else if (hearing->is_file)
+        add_sentence(draft, g_strdup(_("The whole file.")));
     if (look->in_thirds ? isnan(spectrum->levels_dbfs[0])
                         : spectrum->shape.n_record < look->n_wanted)
         add_sentence(draft, g_strdup(!hearing->is_file ? _("Still collecting audio.")
