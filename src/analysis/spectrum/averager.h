@@ -9,7 +9,7 @@ typedef struct QpAverager QpAverager;
 /** Its first record begins at frame `origin` of the stream. */
 QpAverager *qp_averager_new(QpSpectrumShape shape, double rate_hz, unsigned n_channels,
                             guint64 origin);
-void qp_averager_free(QpAverager *averager);
+void qp_averager_free(QpAverager *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAverager, qp_averager_free)
 
 /**
@@ -18,10 +18,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAverager, qp_averager_free)
  * `n_averages`, and exponential from there; with 0 it stays plain. Until a whole record has come it
  * uses the longest that fits, and begins again at each doubling.
  */
-void qp_averager_catch_up(QpAverager *averager, const QpBlock *held, guint64 first,
+void qp_averager_catch_up(QpAverager *self, const QpBlock *held, guint64 first,
                           unsigned n_averages);
 
-void qp_averager_forget_peaks(QpAverager *averager);
+void qp_averager_forget_peaks(QpAverager *self);
 
 /** A reference, to the same spectrum for as long as nothing changes. NULL before the first. */
-QpSpectrum *qp_averager_spectrum(QpAverager *averager);
+QpSpectrum *qp_averager_spectrum(QpAverager *self);

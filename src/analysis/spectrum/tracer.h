@@ -27,25 +27,25 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpTraces, qp_traces_clear)
 typedef struct QpTracer QpTracer;
 
 QpTracer *qp_tracer_new(unsigned rate_hz, unsigned n_channels, const QpTraceSettings *settings);
-void qp_tracer_free(QpTracer *tracer);
+void qp_tracer_free(QpTracer *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTracer, qp_tracer_free)
 
-void qp_tracer_feed(QpTracer *tracer, const QpBlock *block);
+void qp_tracer_feed(QpTracer *self, const QpBlock *block);
 
 /** Audio was lost before the next block, so everything begins again. */
-void qp_tracer_cut(QpTracer *tracer);
+void qp_tracer_cut(QpTracer *self);
 
 /** A new record or window begins at once, with the audio that has just passed. */
-void qp_tracer_adjust(QpTracer *tracer, const QpTraceSettings *settings);
+void qp_tracer_adjust(QpTracer *self, const QpTraceSettings *settings);
 
 /** A view of the last `seconds`, up to 4, or of all that there is. Valid until the next feed. */
-QpBlock qp_tracer_recent(const QpTracer *tracer, double seconds);
+QpBlock qp_tracer_recent(const QpTracer *self, double seconds);
 
 /** `readings`, one to a channel, say which tones the waveform has. */
-QpTraces qp_tracer_now(QpTracer *tracer, const QpToneReading *readings);
+QpTraces qp_tracer_now(QpTracer *self, const QpToneReading *readings);
 
 /**
  * The traces of a whole stream. If it has a tone and no more than two million frames, they are of
  * the steady part of the first tone, so that silence around that changes nothing.
  */
-QpTraces qp_tracer_conclude(QpTracer *tracer, const QpToneReading *readings);
+QpTraces qp_tracer_conclude(QpTracer *self, const QpToneReading *readings);

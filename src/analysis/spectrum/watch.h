@@ -21,17 +21,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpFindings, qp_findings_free)
 typedef struct QpWatch QpWatch;
 
 QpWatch *qp_watch_new(unsigned rate_hz, unsigned n_channels, const QpWatchSettings *settings);
-void qp_watch_free(QpWatch *watch);
+void qp_watch_free(QpWatch *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpWatch, qp_watch_free)
 
-void qp_watch_feed(QpWatch *watch, const QpBlock *block);
+void qp_watch_feed(QpWatch *self, const QpBlock *block);
 
 /**
  * The readings are of the last 2 s, and are renewed twice a second. From the first call of either
  * of these the stream is taken to be live: its averaging applies, and it cannot be concluded.
  */
-QpFindings *qp_watch_now(QpWatch *watch);
-void qp_watch_adjust(QpWatch *watch, const QpWatchSettings *settings);
+QpFindings *qp_watch_now(QpWatch *self);
+void qp_watch_adjust(QpWatch *self, const QpWatchSettings *settings);
 
 /** The readings are those of qp_tone_analyser_finish(), and the spectra are plain means. */
-QpFindings *qp_watch_conclude(QpWatch *watch);
+QpFindings *qp_watch_conclude(QpWatch *self);
