@@ -45,6 +45,7 @@ fftw = dependency('fftw3', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 
 subdir('po')
+subdir('data/plans')
 subdir('src')
 if get_option('window')
   subdir('data')

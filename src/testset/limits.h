@@ -1,8 +1,9 @@
 /* The limits that a result is held to. Plain data. */
 #pragma once
 
-#include <glib.h>
 #include <math.h>
+
+#include "testset/method.h"
 
 enum {
     QP_MAX_MASK_POINTS = 32
@@ -20,3 +21,12 @@ typedef struct {
 } QpLimits;
 
 #define QP_NO_LIMITS ((QpLimits){.low = NAN, .high = NAN})
+
+/** Whether there is any limit at all. */
+gboolean qp_limits_exist(const QpLimits *limits);
+
+/** Whether a lower limit lies above an upper one anywhere. */
+gboolean qp_limits_cross(const QpLimits *limits, const QpMethod *method);
+
+/** The mask's level at x, or NAN beyond its ends. At a step it is the side that asks for more. */
+double qp_mask_at(const QpMask *mask, const QpAbscissa *axis, gboolean is_low, double x);

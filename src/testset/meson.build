@@ -1,7 +1,14 @@
 core_sources += files(
   'heard.c',
+  'job.c',
+  'limits.c',
   'period.c',
+  'plan.c',
+  'plan_file.c',
+  'plan_keys.c',
+  'plan_shipped.c',
   'record.c',
+  'reference.c',
   'result.c',
   'run.c',
   'session.c',
@@ -9,7 +16,9 @@ core_sources += files(
   'sync.c',
   'take.c',
   'tape.c',
+  'verdict.c',
   'vetting.c',
 )
+core_sources += plan_resources
 subdir('links')
 subdir('methods')

@@ -30,6 +30,6 @@ unsigned qp_record_count(const QpRecord *record, QpStatus status)
 {
     unsigned n = 0;
     for (unsigned i = 0; i < record->results->len; i++)
-        n += ((const QpResult *)record->results->pdata[i])->status == status;
+        n += qp_record_result(record, i)->status == status;
     return n;
 }

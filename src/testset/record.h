@@ -29,3 +29,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpRecord, qp_record_free)
 
 /** How many results have this status. */
 unsigned qp_record_count(const QpRecord *record, QpStatus status);
+
+static inline QpResult *qp_record_result(const QpRecord *record, unsigned index)
+{
+    return record->results->pdata[index];
+}

@@ -41,7 +41,7 @@ typedef struct {
     QpTestSettings settings; /* as they were used */
     QpLimits limits;
     QpStatus status;
-    char *reason;          /* of an invalid or a skipped result, which has no channels */
+    char *reason;          /* why it failed; or why it is invalid or skipped, and has no channels */
     const char *other_key; /* interned, or NULL */
     double reply_rate_hz;  /* the nominal rate of what came back; 0 if nothing did */
     double clock_ppm;      /* how fast the equipment played, against the recorder's clock; or NAN */

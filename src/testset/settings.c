@@ -35,6 +35,14 @@ QpTestSettings qp_test_settings_usual(void)
 {
     QpTestSettings settings = {0};
     for (size_t i = 0; i < qp_n_test_settings; i++)
-        G_STRUCT_MEMBER(double, &settings, qp_test_settings[i].offset) = qp_test_settings[i].usual;
+        *qp_test_setting_at(&settings, &qp_test_settings[i]) = qp_test_settings[i].usual;
     return settings;
+}
+
+const QpTestSetting *qp_test_setting_find(const char *key)
+{
+    for (size_t i = 0; i < qp_n_test_settings; i++)
+        if (g_str_equal(key, qp_test_settings[i].key))
+            return &qp_test_settings[i];
+    return NULL;
 }

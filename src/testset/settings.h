@@ -34,3 +34,17 @@ extern const QpTestSetting qp_test_settings[];
 extern const size_t qp_n_test_settings;
 
 QpTestSettings qp_test_settings_usual(void);
+
+/** NULL if there is none of that key. */
+const QpTestSetting *qp_test_setting_find(const char *key);
+
+static inline double *qp_test_setting_at(QpTestSettings *settings, const QpTestSetting *setting)
+{
+    return G_STRUCT_MEMBER_P(settings, setting->offset);
+}
+
+static inline double qp_test_setting_of(const QpTestSettings *settings,
+                                        const QpTestSetting *setting)
+{
+    return G_STRUCT_MEMBER(double, settings, setting->offset);
+}

@@ -1,0 +1,162 @@
+/* Ties a plan, a link, a reference and limits into a record. */
+#include "testset/job.h"
+
+#include <glib/gi18n.h>
+
+#include "dsp/error.h"
+#include "testset/reference.h"
+#include "testset/verdict.h"
+
+typedef struct {
+    const QpJob *job;
+    QpRecord *record;
+    QpProgress progress;
+    GTimer *timer;  /* runs from the second take on, since the first may wait for a far end */
+    double timed_s; /* the audio that it has timed */
+} Work;
+
+static double alignment_of(const QpCalibration *calibrations)
+{
+    return calibrations ? qp_calibration_alignment_dbfs(*calibrations) : QP_DEFAULT_ALIGNMENT_DBFS;
+}
+
+/* Levels are sent by the first output's alignment, and noise is read by the first input's. */
+static QpRunItem *items_of(const QpJob *job)
+{
+    QpRunItem *items =
+        qp_plan_items(job->plan, alignment_of(job->outputs ? job->outputs : job->inputs));
+    for (unsigned i = 0; job->inputs && i < job->plan->steps->len; i++)
+        if (!qp_plan_fixes_alignment(job->plan, i))
+            items[i].settings.alignment_dbfs = alignment_of(job->inputs);
+    return items;
+}
+
+gboolean qp_job_check(const QpJob *job, GError **error)
+{
+    const QpLink *link = job->link;
+    return !job->reference ||
+           qp_reference_check(job->reference, link->rate_hz, link->n_channels, link->bits, error);
+}
+
+double qp_job_estimate(const QpJob *job, double *peak_dbfs)
+{
+    g_autofree QpRunItem *items = items_of(job);
+    return qp_run_estimate(&(QpRun){job->link, .ask = job->ask}, items, job->plan->steps->len,
+                           peak_dbfs);
+}
+
+static gboolean on_question(void *data, const QpQuestion *question, double *answer)
+{
+    Work *work = data;
+    gboolean was_timing = g_timer_is_active(work->timer);
+    g_timer_stop(work->timer);
+    gboolean goes_on = work->job->ask(work->job->data, question, answer);
+    if (was_timing)
+        g_timer_continue(work->timer);
+    return goes_on;
+}
+
+static void on_beginning(void *data, size_t item)
+{
+    Work *work = data;
+    work->progress.step = (unsigned)item;
+    work->progress.method = qp_plan_step(work->job->plan, work->progress.step)->method;
+}
+
+static void on_playing(void *data, double seconds)
+{
+    Work *work = data;
+    QpProgress *progress = &work->progress;
+    if (g_timer_is_active(work->timer))
+        work->timed_s += progress->take_s;
+    else if (progress->take_s > 0)
+        g_timer_start(work->timer);
+    progress->done_s += progress->take_s;
+    progress->take_s = seconds;
+    progress->total_s = fmax(progress->total_s, progress->done_s + seconds);
+    double pace = work->timed_s > 0 ? g_timer_elapsed(work->timer, NULL) / work->timed_s : 1;
+    progress->left_s = pace * (progress->total_s - progress->done_s);
+    work->job->progress(work->job->data, progress);
+}
+
+static void take_out_reference(Work *work, QpResult *result)
+{
+    g_autofree char *why_not = qp_reference_apply(work->job->reference, work->record, result);
+    if (!why_not)
+        return;
+    g_autofree char *text =
+        g_strdup_printf(_("The reference is left out of %s: %s."), result->method->id, why_not);
+    g_autofree char *before = work->record->reference;
+    work->record->reference = g_strjoin(" ", before, text, NULL);
+    if (work->job->notice)
+        work->job->notice(work->job->data, text);
+}
+
+static void on_found(void *data, size_t item, QpResult *result)
+{
+    Work *work = data;
+    const QpJob *job = work->job;
+    if (job->reference)
+        take_out_reference(work, result);
+    qp_result_judge(result, &qp_plan_step(job->plan, (unsigned)item)->limits);
+    g_ptr_array_add(work->record->results, result);
+    if (job->found)
+        job->found(job->data, result);
+}
+
+static char *valid_copy(const char *text)
+{
+    return text ? g_utf8_make_valid(text, -1) : NULL;
+}
+
+static QpRecord *begin_record(const QpJob *job)
+{
+    QpRecord *record = qp_record_new(job->link->rate_hz, job->link->n_channels, job->link->bits);
+    record->equipment = valid_copy(job->equipment);
+    record->notes = valid_copy(job->notes);
+    record->plan = valid_copy(job->plan->name);
+    record->link = valid_copy(job->link_name);
+    if (job->reference) {
+        g_autofree char *name = valid_copy(job->reference_name);
+        record->reference = g_strdup_printf("%s (%s).", name ? name : _("The bare interface"),
+                                            job->reference->date ? job->reference->date : "?");
+    }
+    record->has_calibrations = job->outputs || job->inputs;
+    for (unsigned c = 0; record->has_calibrations && c < record->n_channels; c++) {
+        QpCalibration assumed =
+            qp_calibration_assume(alignment_of(job->outputs ? job->outputs : job->inputs), NULL);
+        record->outputs[c] = job->outputs ? job->outputs[c] : assumed;
+        record->inputs[c] = job->inputs ? job->inputs[c] : assumed;
+    }
+    return record;
+}
+
+static gboolean run_plan(const QpJob *job, QpRecord *record, GError **error)
+{
+    g_autofree QpRunItem *items = items_of(job);
+    g_autoptr(GTimer) timer = g_timer_new();
+    g_timer_stop(timer);
+    Work work = {job,
+                 record,
+                 {.n_steps = job->plan->steps->len,
+                  .total_s = job->progress ? qp_job_estimate(job, NULL) : 0},
+                 .timer = timer};
+    QpRun run = {job->link,    job->ask ? on_question : NULL,
+                 on_beginning, job->progress ? on_playing : NULL,
+                 on_found,     &work};
+    return qp_run(&run, items, job->plan->steps->len, error);
+}
+
+gboolean qp_job_run(const QpJob *job, QpRecord **record, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    *record = begin_record(job);
+    (*record)->is_incomplete = !qp_job_check(job, &cause) || !run_plan(job, *record, &cause);
+    if (!cause)
+        return TRUE;
+    if (g_cancellable_is_cancelled(job->link->cancellable))
+        g_set_error(error, QP_ERROR, QP_ERROR_CANCELLED, _("The run was stopped before its end."));
+    else
+        g_propagate_error(error, g_steal_pointer(&cause));
+    return FALSE;
+}

@@ -1,0 +1,194 @@
+/* Takes a saved run of the bare interface out of results. */
+#include "testset/reference.h"
+
+#include <glib/gi18n.h>
+
+#include "dsp/error.h"
+
+static const double margin_db = 10;
+/* A saved figure may have been rounded. */
+static const double same_share = 1e-5;
+
+/* The settings that change neither the stimulus nor the figure. Settling grows by itself. */
+static const char *const idle_keys[] = {"settling", "ceiling", "alignment", NULL};
+
+/* A balance is found anew from the corrected gains. */
+static const struct {
+    const char *balance, *gain;
+} balances[] = {{"gain-balance", "gain"}, {"mtb", "mtg"}};
+
+gboolean qp_reference_check(const QpRecord *reference, unsigned rate_hz, unsigned n_channels,
+                            unsigned bits, GError **error)
+{
+    if (reference->reference)
+        return qp_usage_error(error, _("The reference had a reference taken out of it. Use a plain "
+                                       "run of the bare interface."));
+    if (reference->rate_hz != rate_hz)
+        return qp_usage_error(
+            error, _("The reference was run at %u Hz, and this run is at %u Hz. Make it again."),
+            reference->rate_hz, rate_hz);
+    if (reference->n_channels != n_channels)
+        return qp_usage_error(
+            error, _("The number of channels is %u in the reference, and %u here. Make it again."),
+            reference->n_channels, n_channels);
+    return reference->bits == bits ||
+           qp_usage_error(error,
+                          _("The reference was run with another word length. Make it again."));
+}
+
+static gboolean is_same(double a, double b)
+{
+    return fabs(a - b) <= same_share * fmax(fabs(a), fabs(b));
+}
+
+/* The curve's y at x, on a straight line where it has no point there. NAN beyond its ends. */
+static double curve_at(const GArray *points, double x)
+{
+    for (unsigned i = 0; i < points->len; i++) {
+        const QpPoint *to = &g_array_index(points, QpPoint, i);
+        if (is_same(to->x, x))
+            return to->y;
+        if (to->x > x)
+            return i ? to[-1].y + (to->y - to[-1].y) * (x - to[-1].x) / (to->x - to[-1].x) : NAN;
+    }
+    return NAN;
+}
+
+QpPoint qp_finding_value_point(const QpFinding *finding)
+{
+    for (unsigned i = 0; i < finding->points->len; i++)
+        if (g_array_index(finding->points, QpPoint, i).y == finding->value)
+            return g_array_index(finding->points, QpPoint, i);
+    return (QpPoint){NAN, finding->value, finding->is_bound};
+}
+
+gboolean qp_is_near_floor(const QpMethod *method, const QpFinding *finding, QpPoint point)
+{
+    double own = curve_at(finding->floor_points, point.x);
+    own = isnan(own) ? finding->floor : own;
+    return method->reference == QP_REFERENCE_CEILING ? point.y > own - margin_db
+                                                     : point.y < own + margin_db;
+}
+
+static const char *differing_key(const QpResult *a, const QpResult *b)
+{
+    gboolean follows_alignment = g_str_equal(a->method->unit, "dBq0ps");
+    if (follows_alignment && !is_same(a->settings.alignment_dbfs, b->settings.alignment_dbfs))
+        return "alignment";
+    for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings; s++)
+        if (!g_strv_contains(idle_keys, s->key) &&
+            !is_same(qp_test_setting_of(&a->settings, s), qp_test_setting_of(&b->settings, s)))
+            return s->key;
+    return NULL;
+}
+
+/* The record's result of `method` that was found as `like` was, or NULL and why not. */
+static const QpResult *find_match(const QpRecord *record, const QpMethod *method,
+                                  const QpResult *like, char **why_not)
+{
+    const char *key = NULL;
+    gboolean has_other_rate = FALSE;
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *other = qp_record_result(record, i);
+        if (other->method != method || other->n_channels != like->n_channels)
+            continue;
+        key = differing_key(like, other);
+        has_other_rate = other->reply_rate_hz != like->reply_rate_hz;
+        if (!key && !has_other_rate)
+            return other;
+    }
+    *why_not = key              ? g_strdup_printf(_("its “%s” was set otherwise"), key)
+               : has_other_rate ? g_strdup(_("it was recorded at another rate"))
+                                : g_strdup(_("it has no such result"));
+    return NULL;
+}
+
+static gboolean can_correct(const QpFinding *finding, const QpFinding *bare)
+{
+    for (unsigned i = 0; i < finding->points->len; i++)
+        if (!isfinite(curve_at(bare->points, g_array_index(finding->points, QpPoint, i).x)))
+            return FALSE;
+    return isfinite(bare->value) && bare->warnings == 0;
+}
+
+static void subtract_curve(GArray *points, const GArray *bare)
+{
+    for (unsigned i = 0; i < points->len; i++)
+        g_array_index(points, QpPoint, i).y -= curve_at(bare, g_array_index(points, QpPoint, i).x);
+}
+
+static void subtract(const QpMethod *method, QpFinding *finding, const QpFinding *bare)
+{
+    finding->value -= bare->value;
+    subtract_curve(finding->points, bare->points);
+    subtract_curve(finding->other_points, bare->other_points);
+    qp_finding_take_worst(finding, method->worst);
+    for (unsigned i = 0; i < finding->details->len; i++)
+        for (unsigned k = 0; k < bare->details->len; k++) {
+            QpDetail *detail = &g_array_index(finding->details, QpDetail, i);
+            if (detail->key == g_array_index(bare->details, QpDetail, k).key)
+                detail->value -= g_array_index(bare->details, QpDetail, k).value;
+        }
+}
+
+static void multiply(const QpMethod *method, QpFinding *finding, const QpFinding *bare)
+{
+    finding->value *= bare->value;
+}
+
+static void lay_floor(const QpMethod *method, QpFinding *finding, const QpFinding *bare)
+{
+    finding->floor = bare->value;
+    g_array_unref(finding->floor_points);
+    finding->floor_points = g_array_copy(bare->points);
+    if (qp_is_near_floor(method, finding, qp_finding_value_point(finding)))
+        finding->warnings |= QP_WARNING_NOISE_LIMITED;
+}
+
+static void (*const uses[])(const QpMethod *, QpFinding *, const QpFinding *) = {
+    [QP_REFERENCE_SUBTRACTED] = subtract,
+    [QP_REFERENCE_MULTIPLIED] = multiply,
+    [QP_REFERENCE_FLOOR] = lay_floor,
+    [QP_REFERENCE_CEILING] = lay_floor,
+};
+
+static char *rebalance(const QpRecord *reference, const QpRecord *run, QpResult *result,
+                       const QpMethod *gain)
+{
+    char *why_not = NULL;
+    if (!find_match(reference, gain, result, &why_not))
+        return why_not;
+    const QpResult *gains = find_match(run, gain, result, &why_not);
+    g_free(why_not);
+    if (!gains)
+        return g_strdup_printf(_("that needs “%s” earlier in the run"), gain->id);
+    double low_db = INFINITY, high_db = -INFINITY;
+    for (unsigned c = 0; c < gains->n_channels; c++) {
+        low_db = fmin(low_db, gains->channels[c].value);
+        high_db = fmax(high_db, gains->channels[c].value);
+    }
+    for (unsigned c = 0; c < result->n_channels; c++)
+        result->channels[c].value = high_db - low_db;
+    return NULL;
+}
+
+char *qp_reference_apply(const QpRecord *reference, const QpRecord *run, QpResult *result)
+{
+    const QpMethod *method = result->method;
+    if (result->n_channels == 0)
+        return NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(balances); i++)
+        if (g_str_equal(method->id, balances[i].balance))
+            return rebalance(reference, run, result, qp_method_find(balances[i].gain));
+    char *why_not = NULL;
+    const QpResult *bare =
+        uses[method->reference] ? find_match(reference, method, result, &why_not) : NULL;
+    if (!bare)
+        return why_not;
+    for (unsigned c = 0; c < result->n_channels && uses[method->reference] != lay_floor; c++)
+        if (!can_correct(&result->channels[c], &bare->channels[c]))
+            return g_strdup(_("its own result has a gap or a warning"));
+    for (unsigned c = 0; c < result->n_channels; c++)
+        uses[method->reference](method, &result->channels[c], &bare->channels[c]);
+    return NULL;
+}

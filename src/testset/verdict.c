@@ -1,0 +1,143 @@
+/* Holds results to limits. */
+#include "testset/verdict.h"
+
+#include <glib/gi18n.h>
+
+#include "testset/reference.h"
+
+/* In rising order of weight. */
+typedef enum {
+    UNCHECKED,
+    MET,
+    NO_FIGURE,
+    UNPROVEN, /* the figure is a bound, and the limit lies on its open side */
+    MISSED_NEAR_FLOOR,
+    MISSED,
+} Outcome;
+
+typedef struct {
+    Outcome outcome;
+    unsigned channel;
+    QpPoint point; /* its x is NAN for the value */
+    double limit, excess;
+} Check;
+
+typedef struct {
+    const QpMethod *method;
+    const QpFinding *finding;
+    unsigned channel;
+    Check worst;
+} Trial;
+
+static Outcome outcome_of(const Trial *trial, QpPoint point, double excess, gboolean is_low)
+{
+    gboolean may_be_higher = trial->method->worst == QP_WORST_LOWEST;
+    if (isnan(point.y))
+        return NO_FIGURE;
+    if (point.is_bound && (excess > 0) == (is_low == may_be_higher))
+        return UNPROVEN;
+    if (excess <= 0)
+        return MET;
+    return is_low == may_be_higher && qp_is_near_floor(trial->method, trial->finding, point)
+               ? MISSED_NEAR_FLOOR
+               : MISSED;
+}
+
+static void hold(Trial *trial, QpPoint point, double limit, gboolean is_low)
+{
+    if (isnan(limit))
+        return;
+    double excess = is_low ? limit - point.y : point.y - limit;
+    Outcome outcome = outcome_of(trial, point, excess, is_low);
+    if (outcome > trial->worst.outcome ||
+        (outcome == trial->worst.outcome && excess > trial->worst.excess))
+        trial->worst = (Check){outcome, trial->channel, point, limit, excess};
+}
+
+/* The point that is furthest from zero tells nothing of the other side, so there all are held. */
+static void hold_finding(Trial *trial, const QpLimits *limits)
+{
+    const QpMethod *method = trial->method;
+    QpPoint value = qp_finding_value_point(trial->finding);
+    hold(trial, value, limits->low, TRUE);
+    hold(trial, value, limits->high, FALSE);
+    for (unsigned i = 0; method->x && i < trial->finding->points->len; i++) {
+        QpPoint point = g_array_index(trial->finding->points, QpPoint, i);
+        hold(trial, point, qp_mask_at(&limits->low_mask, method->x, TRUE, point.x), TRUE);
+        hold(trial, point, qp_mask_at(&limits->high_mask, method->x, FALSE, point.x), FALSE);
+        if (method->worst == QP_WORST_FURTHEST && !isnan(value.x)) {
+            hold(trial, point, limits->low, TRUE);
+            hold(trial, point, limits->high, FALSE);
+        }
+    }
+}
+
+/* With more decimals than usual, if the figure would otherwise look the same as its limit. */
+static char *describe(const QpMethod *method, const Check *check)
+{
+    int decimals = method->decimals;
+    while (decimals < method->decimals + 4 && fabs(check->excess) < pow(10, -decimals))
+        decimals++;
+    g_autofree char *figure =
+        g_strchomp(g_strdup_printf("%.*f %s", decimals, check->point.y, method->unit));
+    if (isnan(check->point.x))
+        return g_steal_pointer(&figure);
+    return g_strchomp(g_strdup_printf(_("%s at %.5g %s"), figure, check->point.x, method->x->unit));
+}
+
+static char *explain(const QpMethod *method, const Check *check)
+{
+    if (check->outcome == NO_FIGURE)
+        return g_strdup_printf(_("Channel %u has no figure to hold to the limit."),
+                               check->channel + 1);
+    g_autofree char *figure = describe(method, check);
+    g_autofree char *fact = g_strdup_printf(_("Channel %u reads %s, and the limit is %.4g."),
+                                            check->channel + 1, figure, check->limit);
+    const char *doubt =
+        check->outcome == UNPROVEN
+            ? _("That is only a bound, set by noise or the link's range: the equipment may meet "
+                "the limit, but this run cannot show it.")
+        : check->outcome == MISSED_NEAR_FLOOR
+            ? _("That is within 10 dB of the bare interface, so the equipment alone may meet it.")
+            : NULL;
+    return g_strjoin(" ", fact, doubt, NULL);
+}
+
+void qp_result_judge(QpResult *result, const QpLimits *limits)
+{
+    result->limits = *limits;
+    if (result->status == QP_INVALID || result->status == QP_SKIPPED)
+        return;
+    Trial trial = {.method = result->method};
+    for (; trial.channel < result->n_channels; trial.channel++) {
+        trial.finding = &result->channels[trial.channel];
+        hold_finding(&trial, limits);
+    }
+    Outcome outcome = trial.worst.outcome;
+    result->status = outcome == UNCHECKED ? QP_MEASURED : outcome == MET ? QP_PASS : QP_FAIL;
+    g_free(result->reason);
+    result->reason = outcome > MET ? explain(result->method, &trial.worst) : NULL;
+}
+
+static const QpLimits *limits_for(const QpPlan *plan, const QpRecord *record, unsigned index)
+{
+    const QpMethod *method = qp_record_result(record, index)->method;
+    unsigned n_before = 0;
+    for (unsigned i = 0; i < index; i++)
+        n_before += qp_record_result(record, i)->method == method;
+    for (unsigned i = 0; i < plan->steps->len; i++)
+        if (qp_plan_step(plan, i)->method == method && n_before-- == 0)
+            return &qp_plan_step(plan, i)->limits;
+    return NULL;
+}
+
+unsigned qp_record_judge(QpRecord *record, const QpPlan *plan)
+{
+    unsigned n_held = 0;
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpLimits *limits = limits_for(plan, record, i);
+        qp_result_judge(qp_record_result(record, i), limits ? limits : &QP_NO_LIMITS);
+        n_held += limits && qp_limits_exist(limits);
+    }
+    return n_held;
+}

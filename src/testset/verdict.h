@@ -1,0 +1,18 @@
+/* Holds results to limits. */
+#pragma once
+
+#include "testset/plan.h"
+#include "testset/record.h"
+
+/**
+ * Gives the result these limits in place of any that it had, and the status that follows. A failure
+ * has a reason, which says so if the figure is only a bound and the truth may yet meet the limit.
+ * With nothing to hold it to, the result is `measured`. An invalid or a skipped one stays so.
+ */
+void qp_result_judge(QpResult *result, const QpLimits *limits);
+
+/**
+ * Holds each result to the plan's limits for its method, the second to the second step and so on,
+ * or to none. Returns how many got limits.
+ */
+unsigned qp_record_judge(QpRecord *record, const QpPlan *plan);
