@@ -65,6 +65,8 @@ struct QpJack {
     _Atomic guint64 n_gaps;
     _Atomic guint64 n_xruns;
     _Atomic guint64 n_underruns;
+    _Atomic guint64 n_period_changes;
+    _Atomic gint64 onset;
     _Atomic guint64 n_graph_changes;
 
     pthread_mutex_t arrivals_lock;

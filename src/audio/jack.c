@@ -342,6 +342,7 @@ QpJackStatus qp_jack_status(QpJack *jack)
         .n_gaps = jack->n_gaps,
         .n_xruns = jack->n_xruns,
         .n_underruns = jack->n_underruns,
+        .n_period_changes = jack->n_period_changes,
         .n_graph_changes = jack->n_graph_changes,
         .freewheeling = jack->freewheeling,
         .lost = jack->lost,

@@ -19,9 +19,10 @@ typedef struct {
 typedef struct {
     unsigned rate_hz;
     unsigned period_frames;
-    guint64 n_gaps;          /* frames were missed, the capture ring was full or the rate changed */
-    guint64 n_xruns;         /* the server was late or changed its period; frames may be lost */
-    guint64 n_underruns;     /* times that the playback ring ran dry while it was in use */
+    guint64 n_gaps;      /* frames were missed, the capture ring was full or the rate changed */
+    guint64 n_xruns;     /* the server was late or changed its period; frames may be lost */
+    guint64 n_underruns; /* times that the playback ring ran dry while it was in use */
+    guint64 n_period_changes;
     guint64 n_graph_changes; /* ports or wires have come or gone */
     gboolean freewheeling;
     gboolean lost; /* the server has gone, or has thrown the client out */
@@ -36,6 +37,9 @@ typedef struct QpJack QpJack;
 QpJack *qp_jack_open(const QpJackOptions *options, GError **error);
 void qp_jack_close(QpJack *jack);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpJack, qp_jack_close)
+
+/** A server that runs no cycle for this long has hung. */
+#define QP_JACK_PATIENCE_S 10
 
 /** Makes every client of this process lost, so that another server can be used. */
 void qp_jack_leave_server(void);
@@ -63,6 +67,9 @@ void qp_jack_start_capture(QpJack *jack);
  */
 gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most);
 
+/** The frames read since the client was opened. The reading thread only. */
+guint64 qp_jack_n_read(const QpJack *jack);
+
 /** Whether the block last read begins where a wire cut into a signal. The reading thread only. */
 gboolean qp_jack_read_at_seam(const QpJack *jack);
 
@@ -77,6 +84,12 @@ gboolean qp_jack_write(QpJack *jack, const QpBlock *block);
 
 /** While this is set, nothing queued is played: fill an empty ring under it. Writing thread. */
 void qp_jack_set_held(QpJack *jack, gboolean held);
+
+/**
+ * The captured frame that came in with the first frame played since the last hold, or -1 until
+ * then. Captured frames are counted as qp_jack_n_read() counts them. The writing thread only.
+ */
+gint64 qp_jack_onset(QpJack *jack);
 
 /** While this is set, the playback ring running dry is an underrun. The writing thread only. */
 void qp_jack_set_playing(QpJack *jack, gboolean playing);

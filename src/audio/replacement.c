@@ -18,6 +18,7 @@ struct QpReplacement {
     char *target;    /* with links followed */
     char *temporary; /* NULL when writing directly, and once committed */
     FILE *stream;
+    gboolean forgoes_sync;
 };
 
 static gboolean fail(const QpReplacement *replacement, int code, GError **error)
@@ -99,6 +100,11 @@ gboolean qp_replacement_is_direct(const QpReplacement *replacement)
     return replacement->target == NULL;
 }
 
+void qp_replacement_forgo_sync(QpReplacement *replacement)
+{
+    replacement->forgoes_sync = TRUE;
+}
+
 gboolean qp_replacement_commit(QpReplacement *replacement, GError **error)
 {
     if (fflush(replacement->stream) != 0)
@@ -107,7 +113,7 @@ gboolean qp_replacement_commit(QpReplacement *replacement, GError **error)
         return fail(replacement, EIO, error);
     if (!replacement->temporary)
         return TRUE;
-    if (fsync(fileno(replacement->stream)) != 0 ||
+    if ((!replacement->forgoes_sync && fsync(fileno(replacement->stream)) != 0) ||
         rename(replacement->temporary, replacement->target) != 0)
         return fail(replacement, errno, error);
     g_clear_pointer(&replacement->temporary, g_free);

@@ -18,6 +18,9 @@ FILE *qp_replacement_stream(QpReplacement *replacement);
 /** Whether the stream is a device, a pipe or standard output, where there is no going back. */
 gboolean qp_replacement_is_direct(const QpReplacement *replacement);
 
+/** For a file that need not outlast a power cut. */
+void qp_replacement_forgo_sync(QpReplacement *replacement);
+
 /** Fails if any write to the stream failed. Otherwise syncs the file and renames it. */
 gboolean qp_replacement_commit(QpReplacement *replacement, GError **error);
 

@@ -62,8 +62,10 @@ static void play(QpJack *jack, jack_nframes_t n_frames)
     /* In this order, so that the writer starting or ending meanwhile is never taken amiss. */
     gboolean was_playing = jack->playing;
     size_t n_queued = qp_ring_n_filled(jack->playback);
-    size_t n_played =
-        qp_ring_read(jack->playback, buffers, jack->held ? 0 : MIN(n_queued, n_frames));
+    size_t n_played = jack->held ? 0 : MIN(n_queued, n_frames);
+    if (n_played > 0 && jack->onset < 0)
+        jack->onset = (gint64)jack->last.n_captured;
+    qp_ring_read(jack->playback, buffers, n_played);
     for (unsigned c = 0; c < jack->n_ports[QP_OUTPUT]; c++)
         memset(buffers[c] + n_played, 0, sizeof(float) * (n_frames - n_played));
     if (n_played < n_frames && was_playing && jack->playing)
@@ -82,8 +84,10 @@ static gboolean follow_clock(QpJack *jack, jack_nframes_t n_frames, jack_nframes
     /* The clock means nothing while the server freewheels. */
     gboolean unclocked = last->n_frames == 0 || freewheeling || last->freewheeling;
     gboolean same_rate = atomic_exchange(&jack->rate_hz, rate_hz) == rate_hz;
-    if (last->n_frames != 0 && last->n_frames != n_frames)
+    if (last->n_frames != 0 && last->n_frames != n_frames) {
         jack->n_xruns++;
+        jack->n_period_changes++;
+    }
     jack->period_frames = n_frames;
     last->time = time;
     last->n_frames = n_frames;
@@ -229,6 +233,11 @@ gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most)
     return after_cut;
 }
 
+guint64 qp_jack_n_read(const QpJack *jack)
+{
+    return jack->n_read;
+}
+
 gboolean qp_jack_read_at_seam(const QpJack *jack)
 {
     return jack->read_at_seam;
@@ -252,6 +261,13 @@ gboolean qp_jack_write(QpJack *jack, const QpBlock *block)
 void qp_jack_set_held(QpJack *jack, gboolean held)
 {
     jack->held = held;
+    if (held)
+        jack->onset = -1;
+}
+
+gint64 qp_jack_onset(QpJack *jack)
+{
+    return jack->onset;
 }
 
 void qp_jack_set_playing(QpJack *jack, gboolean playing)

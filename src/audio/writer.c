@@ -12,6 +12,7 @@
 
 /* What a 32-bit length can count, less room for the header. */
 static const guint64 max_short_form_bytes = G_MAXUINT32 - 4096;
+static const guint64 long_run_s = 7200;
 
 static const struct {
     const char *ending;
@@ -87,13 +88,15 @@ static const char *choose_format(QpWriter *writer, int container, SF_INFO *info)
         format->rate_hz < QP_MIN_RATE_HZ || format->rate_hz > QP_MAX_RATE_HZ)
         return _("Use 1 to 64 channels, and a rate from 8000 to 384000 Hz.");
     guint64 most = max_short_form_bytes / word->n_bytes / format->n_channels;
-    if (container == SF_FORMAT_WAV && format->n_expected > most)
+    gboolean is_known = format->n_expected != QP_UNKNOWN_LENGTH;
+    if (container == SF_FORMAT_WAV &&
+        (is_known ? format->n_expected : long_run_s * format->rate_hz) > most)
         container = SF_FORMAT_RF64;
     else if (container == SF_FORMAT_WAV && format->n_channels > 2)
         container = SF_FORMAT_WAVEX;
     gboolean unlimited = container == SF_FORMAT_RF64 || container == SF_FORMAT_FLAC;
     writer->n_frames_left = unlimited ? G_MAXUINT64 : most;
-    if (format->n_expected > writer->n_frames_left)
+    if (is_known && format->n_expected > writer->n_frames_left)
         return too_long();
     *info = (SF_INFO){.samplerate = (int)format->rate_hz,
                       .channels = (int)format->n_channels,
@@ -124,6 +127,8 @@ static gboolean open_file(QpWriter *writer, SF_INFO *info, GError **error)
     /* That chunk holds the time of day, and the same signal should make the same file. */
     if ((info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64)
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    else if (writer->format.n_expected == QP_UNKNOWN_LENGTH)
+        sf_command(writer->file, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
     label_channels(writer);
     return TRUE;
 }
@@ -204,6 +209,12 @@ gboolean qp_writer_finish(QpWriter *writer, GError **error)
         return fail(writer, QP_ERROR_FILE, sf_error_number(code), error);
     return (!writer->spool || send_spool(writer, error)) &&
            qp_replacement_commit(writer->replacement, error);
+}
+
+gboolean qp_writer_finish_scratch(QpWriter *writer, GError **error)
+{
+    qp_replacement_forgo_sync(writer->replacement);
+    return qp_writer_finish(writer, error);
 }
 
 void qp_writer_free(QpWriter *writer)

@@ -7,6 +7,12 @@ enum {
     QP_FLOAT_BITS = 0
 };
 
+/**
+ * For `n_expected`. A WAV file that two hours would take past 4 GB becomes RF64 if it does pass
+ * that. Any other refuses the frames that it has no room for.
+ */
+#define QP_UNKNOWN_LENGTH G_MAXUINT64
+
 typedef struct {
     unsigned rate_hz;
     unsigned n_channels;
@@ -25,6 +31,9 @@ gboolean qp_writer_write(QpWriter *writer, const QpBlock *block, GError **error)
 
 /** Puts the file in its place. */
 gboolean qp_writer_finish(QpWriter *writer, GError **error);
+
+/** The same without waiting for the disk, for a file that need not outlast a power cut. */
+gboolean qp_writer_finish_scratch(QpWriter *writer, GError **error);
 
 /** Removes the file if it was not finished. */
 void qp_writer_free(QpWriter *writer);

@@ -16,7 +16,7 @@ typedef struct {
     QpTape *tape;
     unsigned n_channels;
     double rate_hz;
-    size_t n_mark, n_valid;
+    size_t n_mark, n_valid; /* the places in the window that have been tried */
     QpFft *fft;
     double complex *mark, *spectrum; /* the mark's is conjugated, and scaled for unit energy */
     double *power, *energy;          /* summed over the channels, for each place in the window */
@@ -39,7 +39,7 @@ static Correlator make_correlator(QpTape *tape, unsigned n_channels)
     double rate_hz = qp_tape_source(tape)->rate_hz, energy = 0;
     size_t n_mark = (size_t)(QP_MARK_S * rate_hz) + 1, n = qp_fft_size_within(4 * n_mark);
     Correlator self = {tape,
-                       n_channels,
+                       MIN(n_channels, qp_tape_source(tape)->n_channels),
                        rate_hz,
                        n_mark,
                        n - n_mark,
@@ -74,7 +74,9 @@ static const double *filter(Correlator *self, const double complex *mark, double
 
 static void add_channel(Correlator *self, unsigned channel)
 {
-    qp_tape_read(self->tape, channel, self->first, self->fft->n_samples, self->fft->samples);
+    size_t n_read = self->n_valid + self->n_mark;
+    qp_tape_read(self->tape, channel, self->first, n_read, self->fft->samples);
+    memset(self->fft->samples + n_read, 0, (self->fft->n_samples - n_read) * sizeof(double));
     qp_fft_forward(self->fft);
     memcpy(self->spectrum, self->fft->bins, self->fft->n_bins * sizeof *self->spectrum);
     for (int quadrature = 0; quadrature < 2; quadrature++) {
@@ -92,9 +94,13 @@ static void add_channel(Correlator *self, unsigned channel)
     }
 }
 
+/* A live tape is waited for only until it holds a quarter of a mark's length of places. */
 static void correlate(Correlator *self, gint64 first, unsigned first_channel, unsigned end_channel)
 {
+    gint64 n_mark = (gint64)self->n_mark, n_window = (gint64)self->fft->n_samples;
+    gint64 end = CLAMP(qp_tape_n_ready(self->tape), first + n_mark + n_mark / 4, first + n_window);
     self->first = first;
+    self->n_valid = (size_t)(end - first - n_mark);
     memset(self->power, 0, self->n_valid * sizeof(double));
     memset(self->energy, 0, self->n_valid * sizeof(double));
     for (unsigned c = first_channel; c < end_channel; c++)
@@ -140,7 +146,7 @@ static guint64 channels_with_mark(Correlator *self, double place)
     size_t n_reach = self->n_mark / 2;
     for (unsigned c = 0; c < self->n_channels; c++) {
         correlate(self, (gint64)place - (gint64)n_reach, c, c + 1);
-        for (size_t i = 0; i < 2 * n_reach; i++)
+        for (size_t i = 0; i < MIN(2 * n_reach, self->n_valid); i++)
             powers[c] = is_like_mark(self, i) ? fmax(powers[c], self->power[i]) : powers[c];
         top = fmax(top, powers[c]);
     }
@@ -150,42 +156,97 @@ static guint64 channels_with_mark(Correlator *self, double place)
     return heard;
 }
 
-static QpSyncOutcome try_take(Correlator *self, const QpTake *take, double first, double second,
-                              QpSync *sync)
+/* The mark that follows the one at `place` after `n_apart` frames, or NAN. */
+static double partner(Correlator *self, double place, double n_apart, double n_doubt)
 {
+    double n_mark = (double)self->n_mark;
+    double next = next_mark(self, place + n_mark / 2, place + n_apart + n_doubt);
+    return next >= place + n_apart - n_doubt ? next : NAN;
+}
+
+static double n_between(const QpTake *take, int from, int to)
+{
+    return (double)(take->mark_frames[to] - take->mark_frames[from]);
+}
+
+/* Tries each pair of marks that could end the take which begins with these two. */
+static gboolean find_end(Correlator *self, const QpTake *take, double first, double second,
+                         QpSync *sync)
+{
+    double n_doubt = 0.5 * QP_SIGNATURE_STEP_S * self->rate_hz;
     double nominal = self->rate_hz / take->format.rate_hz;
-    double n_signature = (double)(take->mark_frames[1] - take->mark_frames[0]);
-    double n_whole = (double)(take->mark_frames[2] - take->mark_frames[0]);
-    /* The first two marks give the speed roughly, if they are this take's. */
-    double ratio = (second - first) / n_signature;
-    if (fabs(ratio / nominal - 1) > worst_speed)
+    double slowest = fmin((second - first + n_doubt) / n_between(take, 0, 1),
+                          nominal * (1 + worst_speed)),
+           fastest = fmax((second - first - n_doubt) / n_between(take, 0, 1),
+                          nominal * (1 - worst_speed));
+    double to = first + slowest * n_between(take, 0, 2);
+    double third = next_mark(self, first + fastest * n_between(take, 0, 2), to);
+    while (!isnan(third)) {
+        double ratio = (third - first) / n_between(take, 0, 2);
+        double last = partner(self, third, ratio * n_between(take, 2, 3), n_doubt);
+        if (!isnan(last)) {
+            sync->ratio = (last - first) / qp_take_n_marked(take);
+            sync->offset = first - sync->ratio * (double)take->mark_frames[0] -
+                           qp_mark_lag_s(sync->ratio / nominal) * self->rate_hz;
+            return TRUE;
+        }
+        third = next_mark(self, third + (double)self->n_mark / 2, to);
+    }
+    return FALSE;
+}
+
+static QpSyncOutcome try_take(Correlator *self, const QpTake *take, double first, QpSync *sync)
+{
+    double n_pair = n_between(take, 0, 1) * self->rate_hz / take->format.rate_hz;
+    double second = partner(self, first, n_pair, worst_speed * n_pair);
+    if (isnan(second))
         return QP_SYNC_OTHER_TAKE;
-    double reach = 0.4 * QP_SIGNATURE_STEP_S * self->rate_hz * n_whole / n_signature;
-    double last = next_mark(self, first + ratio * n_whole - reach, first + ratio * n_whole + reach);
-    if (isnan(last))
-        return fabs(ratio / nominal - 1) < 0.002 ? QP_SYNC_NO_END : QP_SYNC_OTHER_TAKE;
-    sync->ratio = (last - first) / n_whole;
-    sync->offset = first - sync->ratio * (double)take->mark_frames[0];
+    if (!find_end(self, take, first, second, sync))
+        return fabs((second - first) / n_pair - 1) < 0.002 ? QP_SYNC_NO_END : QP_SYNC_OTHER_TAKE;
     sync->heard = channels_with_mark(self, first);
     return QP_SYNC_FOUND;
 }
 
 QpSyncOutcome qp_sync_find(const QpTake *take, const QpReply *reply, QpSync *sync)
 {
-    g_auto(Correlator) self = make_correlator(
-        reply->tape, MIN(take->format.n_channels, qp_tape_source(reply->tape)->n_channels));
-    double n_mark = (double)self.n_mark;
-    double last = (double)reply->last + 0.5 * self.rate_hz;
+    g_auto(Correlator) self = make_correlator(reply->tape, take->format.n_channels);
+    double n_mark = (double)self.n_mark, last = (double)reply->last + n_mark;
     double first = next_mark(&self, (double)reply->first - n_mark / 2, last);
+    double n_marked = qp_take_n_marked(take) * self.rate_hz / take->format.rate_hz;
     QpSyncOutcome outcome = QP_SYNC_NOTHING;
     while (!isnan(first)) {
-        double second = next_mark(&self, first + n_mark / 2, last);
-        QpSyncOutcome trial =
-            isnan(second) ? QP_SYNC_OTHER_TAKE : try_take(&self, take, first, second, sync);
+        QpSyncOutcome trial = try_take(&self, take, first, sync);
         if (trial == QP_SYNC_FOUND)
             return trial;
+        /* Among many takes, some begin alike. */
+        if (trial == QP_SYNC_NO_END && outcome != QP_SYNC_NOTHING &&
+            qp_tape_reach(reply->tape, (gint64)(first + n_marked)))
+            trial = QP_SYNC_OTHER_TAKE;
         outcome = MAX(outcome, trial);
-        first = second;
+        first = next_mark(&self, first + n_mark / 2, last);
     }
     return outcome;
+}
+
+gboolean qp_sync_find_again(const QpTake *take, const QpReply *reply, gint64 end, QpSync *sync)
+{
+    if (end < 0)
+        return FALSE;
+    double n_frames =
+        (double)take->n_frames * qp_tape_source(reply->tape)->rate_hz / take->format.rate_hz;
+    QpReply near = {reply->tape, MAX(reply->first, end - (gint64)((1 + worst_speed) * n_frames)),
+                    .last = end - (gint64)((1 - worst_speed) * n_frames)};
+    return qp_sync_find(take, &near, sync) == QP_SYNC_FOUND;
+}
+
+double qp_sync_find_any(QpTape *tape, unsigned n_channels, gint64 first, gint64 last)
+{
+    g_auto(Correlator) self = make_correlator(tape, n_channels);
+    double closest = (1 - worst_speed) * QP_CLOSEST_PAIR_S * self.rate_hz,
+           widest = (1 + worst_speed) * QP_WIDEST_PAIR_S * self.rate_hz;
+    double mark = next_mark(&self, (double)first - (double)self.n_mark / 2, (double)last);
+    while (!isnan(mark) &&
+           isnan(partner(&self, mark, (widest + closest) / 2, (widest - closest) / 2)))
+        mark = next_mark(&self, mark + (double)self.n_mark / 2, (double)last);
+    return mark;
 }

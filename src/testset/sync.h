@@ -18,3 +18,10 @@ typedef enum {
 
 /** One offset serves all channels. It is good to a small part of a frame. */
 QpSyncOutcome qp_sync_find(const QpTake *take, const QpReply *reply, QpSync *sync);
+
+/** For a link's `conclude`: finds the take that ended at `end`, if it has marks. Never waits. */
+gboolean qp_sync_find_again(const QpTake *take, const QpReply *reply, gint64 end, QpSync *sync);
+
+/** The frame of the first pair of marks, of any take, that begins from `first` to `last`; or NAN.
+ */
+double qp_sync_find_any(QpTape *tape, unsigned n_channels, gint64 first, gint64 last);

@@ -11,33 +11,53 @@
 static const double mark_hz[2] = {500, 3400}, mark_fade_s = 0.005;
 static const double gap_s = 0.04, ramp_s = 0.01, tail_s = 0.02;
 
-enum {
-    N_SIGNATURES = 61
-};
+static double mark_fall_per_s(void)
+{
+    return (1 - mark_hz[0] / mark_hz[1]) / QP_MARK_S;
+}
+
+double qp_mark_lag_s(double stretch)
+{
+    return (stretch - 1) / mark_fall_per_s();
+}
 
 double complex qp_mark_at(double time_s)
 {
     if (time_s < 0 || time_s > QP_MARK_S)
         return 0;
-    double fall = (1 - mark_hz[0] / mark_hz[1]) / QP_MARK_S;
+    double fall = mark_fall_per_s();
     double edge = fmin(1, fmin(time_s, QP_MARK_S - time_s) / mark_fade_s);
     return (0.5 - 0.5 * cos(M_PI * edge)) *
            cexp(-2 * M_PI * I * mark_hz[0] * log1p(-fall * time_s) / fall);
 }
 
 /* Of what is rounded for people, so that the last digits of a machine's arithmetic do not count. */
-static unsigned signature(const QpTakeFormat *format, const QpStep *steps, size_t n_steps)
+static guint64 signature(const QpTakeFormat *format, const QpStep *steps, size_t n_steps)
 {
     guint64 hash = format->bits + 64 * (guint64)format->rate_hz;
     for (const QpStep *step = steps; step < steps + n_steps; step++)
         for (const QpDrive *drive = step->drives; drive < step->drives + format->n_channels;
              drive++) {
-            double figures[] = {drive->hz[0], drive->hz[1], (double)drive->n_table, step->flags,
-                                100 * log(format->gain * drive->gain[0] + 1e-12)};
+            double figures[] = {drive->hz[0],
+                                drive->hz[1],
+                                (double)drive->n_table,
+                                step->flags,
+                                100 * log(format->gain * drive->gain[0] + 1e-12),
+                                100 * log(format->gain * drive->gain[1] + 1e-12),
+                                1e4 * step->seconds,
+                                1e4 * (format->settling_s + step->more_settling_s)};
             for (size_t i = 0; i < G_N_ELEMENTS(figures); i++)
                 hash = hash * 1000003 + (guint64)llround(figures[i]);
         }
-    return (unsigned)(hash % N_SIGNATURES);
+    return (hash ^ hash >> 32) * 0x9e3779b97f4a7c15 >> 32;
+}
+
+/* The distance within the first or the second pair, which is a digit of the signature. */
+static double pair_s(guint64 signature, int pair)
+{
+    guint64 base = 1 + (guint64)round((QP_WIDEST_PAIR_S - QP_CLOSEST_PAIR_S) / QP_SIGNATURE_STEP_S);
+    guint64 digit = (pair ? signature / base : signature) % base;
+    return QP_CLOSEST_PAIR_S + QP_SIGNATURE_STEP_S * (double)digit;
 }
 
 static guint64 frames(const QpTakeFormat *format, double seconds)
@@ -49,8 +69,8 @@ QpTake *qp_take_new(const QpTakeFormat *format, const QpStep *steps, size_t n_st
 {
     QpTake *take = g_malloc(sizeof *take + n_steps * sizeof(QpStepPlace));
     *take = (QpTake){*format, steps, n_steps, {frames(format, gap_s)}, 0};
-    double second_s =
-        gap_s + QP_MARK_S + QP_SIGNATURE_STEP_S * (10 + signature(format, steps, n_steps));
+    guint64 digits = signature(format, steps, n_steps);
+    double second_s = gap_s + pair_s(digits, 0);
     take->mark_frames[1] = frames(format, second_s);
     guint64 now = frames(format, second_s + QP_MARK_S + tail_s);
     for (size_t i = 0; i < n_steps; i++) {
@@ -62,7 +82,8 @@ QpTake *qp_take_new(const QpTakeFormat *format, const QpStep *steps, size_t n_st
         now = place->end = place->measured_end + frames(format, tail_s + ramp_s);
     }
     take->mark_frames[2] = now + frames(format, gap_s);
-    take->n_frames = take->mark_frames[2] + frames(format, QP_MARK_S + gap_s);
+    take->mark_frames[3] = take->mark_frames[2] + frames(format, pair_s(digits, 1));
+    take->n_frames = take->mark_frames[3] + frames(format, QP_MARK_S + gap_s);
     return take;
 }
 
@@ -112,6 +133,13 @@ static void render_drive(const QpTakeFormat *format, const QpDrive *drive, gint6
         add_sine(out, n, drive->hz[tone], gain * drive->gain[tone], place, format->rate_hz);
 }
 
+static void round_to_word(double *samples, size_t n, unsigned bits)
+{
+    double n_steps = ldexp(0.5, (int)bits);
+    for (size_t i = 0; bits && i < n; i++)
+        samples[i] = rint(samples[i] * n_steps) / n_steps;
+}
+
 static void render_step(const QpTake *take, size_t index, guint64 first, QpBlock *block)
 {
     const QpStep *step = &take->steps[index];
@@ -128,6 +156,8 @@ static void render_step(const QpTake *take, size_t index, guint64 first, QpBlock
             out[at - from] *= qp_ramp(MIN(at - place.first, place.end - 1 - at), n_ramp);
         if (is_driven ? !(step->flags & QP_STEP_UNDITHERED) : step->flags & QP_STEP_DITHERS_ZERO)
             qp_dither(out, to - from, take->format.bits, c, from);
+        else
+            round_to_word(out, to - from, take->format.bits);
     }
 }
 

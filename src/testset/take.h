@@ -1,7 +1,7 @@
 /*
- * A take is what a link plays in one piece: two marks, any number of steps, and a last mark. The
- * outer marks show where the take lies in what comes back and how fast it was played. The distance
- * between the first two is a signature of the steps, so one take is not mistaken for another.
+ * A take is what a link plays in one piece: a pair of marks, any number of steps, and another pair.
+ * The outer marks show where the take lies in what comes back and how fast it was played. The
+ * distances within the pairs are a signature of the steps, so one take is not mistaken for another.
  */
 #pragma once
 
@@ -49,13 +49,22 @@ typedef struct {
     QpTakeFormat format;
     const QpStep *steps;
     size_t n_steps;
-    guint64 mark_frames[3]; /* where each mark begins */
+    guint64 mark_frames[4]; /* where each mark begins */
     guint64 n_frames;
     QpStepPlace places[];
 } QpTake;
 
 #define QP_MARK_S 0.08
-#define QP_SIGNATURE_STEP_S 0.001
+/** The marks of a pair begin this far apart, in steps that wow of 0.4 % does not confuse. */
+#define QP_CLOSEST_PAIR_S 0.085
+#define QP_WIDEST_PAIR_S 0.145
+#define QP_SIGNATURE_STEP_S 0.003
+
+/** The frames from the first mark to the last. */
+static inline double qp_take_n_marked(const QpTake *take)
+{
+    return (double)(take->mark_frames[3] - take->mark_frames[0]);
+}
 
 /** Borrows the steps. Free it with g_free(). */
 QpTake *qp_take_new(const QpTakeFormat *format, const QpStep *steps, size_t n_steps);
@@ -68,3 +77,6 @@ double qp_steps_peak(const QpStep *steps, size_t n_steps, unsigned n_channels);
 
 /** The mark at a time from its start. What is played is the imaginary part. */
 double complex qp_mark_at(double time_s);
+
+/** How much later a mark seems to begin when it is played `stretch` times as long, in seconds. */
+double qp_mark_lag_s(double stretch);

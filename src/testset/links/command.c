@@ -1,84 +1,134 @@
 /* The link through a program that turns one sound file into another. */
-#include "testset/links/links.h"
-
+#include <ftw.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
 #include "dsp/error.h"
+#include "testset/links/common.h"
+#include "testset/links/program.h"
 
 typedef struct {
     QpLink link;
     GStrv words;
+    char *name; /* of the program, for people */
     double limit_s;
-    char *folder, *in_path, *out_path;
     QpTape *tape;
 } Command;
 
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    g_remove(path);
+    return 0;
+}
+
+/* With whatever else the program left in it. */
+static void remove_folder(const char *folder)
+{
+    nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
+}
+
+static gboolean write_input(QpLink *link, const QpTake *take, const char *path, GError **error)
+{
+    g_autoptr(QpWriter) writer = qp_link_open_writer(link, path, take->n_frames, error);
+    return writer && qp_take_write(take, writer, link->cancellable, error) &&
+           qp_writer_finish_scratch(writer, error);
+}
+
+static gboolean run(Command *self, const char *in_path, const char *out_path, GError **error)
+{
+    g_auto(GStrv) words = g_strdupv(self->words);
+    for (char **word = words; *word; word++) {
+        GString *text = g_string_new(*word);
+        g_string_replace(text, "{in}", in_path, 0);
+        g_string_replace(text, "{out}", out_path, 0);
+        g_free(*word);
+        *word = g_string_free(text, FALSE);
+    }
+    return qp_program_run(words, self->limit_s, self->link.cancellable, error);
+}
+
+static gboolean blame(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+static gboolean blame(GError **error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_propagate_error(error, g_error_new_valist(QP_ERROR, QP_ERROR_FILE, format, arguments));
+    va_end(arguments);
+    return FALSE;
+}
+
+static gboolean open_output(Command *self, const char *path, GError **error)
+{
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return blame(error, _("“%s” wrote no file. It must write to the name in {out}."),
+                     self->name);
+    QpSource *source = qp_source_open_file(path, error);
+    if (!source) {
+        g_prefix_error(error, _("What “%s” wrote cannot be read. "), self->name);
+        return FALSE;
+    }
+    self->tape = qp_tape_new(source, self->link.cancellable, error);
+    if (self->tape && source->warnings & QP_WARNING_TRUNCATED)
+        return blame(error,
+                     _("The file that “%s” wrote is truncated: it is shorter than its header says. "
+                       "Check the free space, and that the program ends after its work."),
+                     self->name);
+    return self->tape != NULL;
+}
+
+/* The folder lasts only as long as the program runs: the output is read after it has no name. */
 static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GError **error)
 {
     Command *self = (Command *)link;
     g_clear_pointer(&self->tape, qp_tape_free);
-    g_unlink(self->out_path);
-    g_autoptr(QpWriter) writer = qp_writer_open(
-        self->in_path,
-        &(QpSoundFormat){link->rate_hz, link->n_channels, link->bits, take->n_frames}, error);
-    if (!writer || !qp_take_write(take, writer, link->cancellable, error) ||
-        !qp_writer_finish(writer, error))
+    g_autofree char *folder = g_dir_make_tmp("quasipeak-XXXXXX", error);
+    if (!folder)
         return FALSE;
-    g_autoptr(GSubprocess) process = g_subprocess_newv((const char *const *)self->words,
-                                                       G_SUBPROCESS_FLAGS_STDOUT_SILENCE, error);
-    if (!process || !g_subprocess_wait_check(process, link->cancellable, error))
-        return FALSE;
-    QpSource *source = qp_source_open_file(self->out_path, error);
-    reply->tape = self->tape = source ? qp_tape_new(source, link->cancellable, error) : NULL;
+    g_autofree char *in_path = g_build_filename(folder, "in.wav", NULL);
+    g_autofree char *out_path = g_build_filename(folder, "out.wav", NULL);
+    gboolean ok = write_input(link, take, in_path, error) && run(self, in_path, out_path, error) &&
+                  open_output(self, out_path, error);
+    remove_folder(folder);
+    reply->tape = self->tape;
     reply->origin = 0;
-    return reply->tape != NULL;
+    return ok;
 }
 
 static void free_link(QpLink *link)
 {
     Command *self = (Command *)link;
     qp_tape_free(self->tape);
-    if (self->folder) {
-        g_unlink(self->in_path);
-        g_unlink(self->out_path);
-        g_rmdir(self->folder);
-    }
     g_strfreev(self->words);
-    g_free(self->folder);
-    g_free(self->in_path);
-    g_free(self->out_path);
+    g_free(self->name);
     g_free(self);
+}
+
+static gboolean split(Command *self, const char *line, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    if (!g_shell_parse_argv(line, NULL, &self->words, &cause))
+        return qp_usage_error(error, _("The command cannot be split into words: %s"),
+                              cause->message);
+    self->name = g_filename_display_name(self->words[0]);
+    g_autofree char *all = g_strjoinv(" ", self->words);
+    return (strstr(all, "{in}") && strstr(all, "{out}")) ||
+           qp_usage_error(error, _("The command needs both {in} and {out}, as in “sox {in} {out} "
+                                   "rate 44100”."));
 }
 
 QpLink *qp_link_command(const QpLinkOptions *options, const char *line, double limit_s,
                         GError **error)
 {
-    Command *self = g_new0(Command, 1);
+    Command *self = g_new(Command, 1);
+    *self = (Command){{.offers = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING,
+                       .carries_overs = options->bits == QP_FLOAT_BITS,
+                       .exchange = exchange,
+                       .free = free_link},
+                      .limit_s = limit_s};
     g_autoptr(QpLink) link = &self->link;
-    *link = (QpLink){options->rate_hz,
-                     options->n_channels,
-                     options->bits,
-                     QP_NEEDS_ANSWERS | QP_NEEDS_TIMING,
-                     .carries_overs = options->bits == 0,
-                     .n_attempts = 3,
-                     .cancellable = options->cancellable,
-                     .exchange = exchange,
-                     .free = free_link};
-    self->limit_s = limit_s;
-    if (!g_shell_parse_argv(line, NULL, &self->words, error))
+    if (!qp_link_init(link, options, error) || !split(self, line, error))
         return NULL;
-    self->folder = g_dir_make_tmp("quasipeak-XXXXXX", error);
-    if (!self->folder)
-        return NULL;
-    self->in_path = g_build_filename(self->folder, "in.wav", NULL);
-    self->out_path = g_build_filename(self->folder, "out.wav", NULL);
-    for (char **word = self->words; *word; word++) {
-        GString *text = g_string_new(*word);
-        g_string_replace(text, "{in}", self->in_path, 0);
-        g_string_replace(text, "{out}", self->out_path, 0);
-        g_free(*word);
-        *word = g_string_free(text, FALSE);
-    }
+    link->n_attempts = QP_N_ATTEMPTS;
     return g_steal_pointer(&link);
 }

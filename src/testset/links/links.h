@@ -1,18 +1,33 @@
-/* The ways to the equipment. */
+/* The ways to the equipment. A link is used by one thread at a time; any thread may cancel it. */
 #pragma once
 
+#include "audio/jack.h"
 #include "audio/writer.h"
 #include "testset/link.h"
 
 typedef struct {
     unsigned rate_hz, n_channels;
-    unsigned bits;             /* 0 for floats */
+    unsigned bits;             /* 8 to 32, or 0 for floats */
     GCancellable *cancellable; /* borrowed, or NULL */
 } QpLinkOptions;
 
+/** The longest round trip that the JACK link looks for. */
+#define QP_MOST_LATENCY_S 8
+
+/**
+ * Equipment between the outputs and the inputs of a client that is open and wired. The link borrows
+ * the client, and nothing else may read or write it meanwhile. The rate is the server's, whatever
+ * the options say. Nothing is sent before the run.
+ */
+QpLink *qp_link_jack(const QpLinkOptions *options, QpJack *jack, GError **error);
+
+/** The same, but it only sends: the far end has qp_link_recording(). It needs no inputs. */
+QpLink *qp_link_send(const QpLinkOptions *options, QpJack *jack, GError **error);
+
 /**
  * A program that turns the WAV file {in} into the sound file {out}. The line is split as a shell
- * would split it, and run without one. Each run may take `limit_s`.
+ * would split it, and run without one. Each run may take `limit_s`. A line that cannot be split, or
+ * lacks either name, is QP_ERROR_USAGE.
  */
 QpLink *qp_link_command(const QpLinkOptions *options, const char *line, double limit_s,
                         GError **error);
@@ -20,9 +35,16 @@ QpLink *qp_link_command(const QpLinkOptions *options, const char *line, double l
 /** Writes the takes to a file, which is put in its place when the run finishes. */
 QpLink *qp_link_stimulus(const QpLinkOptions *options, const char *path, GError **error);
 
-/** Finds the takes, in their order, in a recording of such a file. Takes the source over. */
+/**
+ * Finds the takes, in their order, in a recording of such a file, in a kept capture, or as they
+ * come from qp_source_open_jack(). It then waits for the first until it is cancelled. The options
+ * are the stimulus's, and so the sender's. Takes the source over.
+ */
 QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError **error);
 
-/** Writes a whole take. */
-gboolean qp_take_write(const QpTake *take, QpWriter *writer, GCancellable *cancellable,
-                       GError **error);
+/**
+ * Does what `inner` does, and writes what comes back to a WAV file, from which qp_link_recording()
+ * gives the same results. The file is put in its place when the run finishes, or with what there is
+ * when the link is freed. Takes `inner` over, even on failure; a NULL one just gives NULL.
+ */
+QpLink *qp_link_keeping(QpLink *inner, const char *path, GError **error);

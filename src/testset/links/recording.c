@@ -1,25 +1,61 @@
 /* The link whose stimulus was played elsewhere. */
-#include "testset/links/links.h"
+#include <math.h>
+
+#include "testset/links/common.h"
+#include "testset/sync.h"
+
+/* How late a take may be at the far end of a live circuit, and how slowly it may be played. */
+static const double lateness_s = 3, slowness = 1.05;
+/* The lead-in is searched, and then forgotten, in stretches of this length. */
+static const double stretch_s = 10;
 
 typedef struct {
     QpLink link;
     QpTape *tape;
+    gboolean has_begun;
     gint64 next; /* the frame after the last take that was found */
+    gint64 due;  /* where the next take begins if those that were missed had their time */
+    double take_s;
 } Recording;
+
+static gint64 frames(const Recording *self, double seconds)
+{
+    return (gint64)(seconds * qp_tape_source(self->tape)->rate_hz);
+}
+
+static void pass_lead_in(Recording *self)
+{
+    double start = NAN;
+    while (isnan(start) && qp_tape_reach(self->tape, self->next + 1)) {
+        qp_tape_forget(self->tape, self->next - frames(self, 1));
+        gint64 last = self->next + frames(self, stretch_s);
+        start = qp_sync_find_any(self->tape, self->link.n_channels, self->next, last);
+        self->due = self->next = isnan(start) ? last : (gint64)start;
+    }
+    self->has_begun = TRUE;
+}
 
 static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GError **error)
 {
     Recording *self = (Recording *)link;
+    if (!self->has_begun)
+        pass_lead_in(self);
+    self->take_s = (double)take->n_frames / link->rate_hz;
     reply->tape = self->tape;
     reply->first = self->next;
-    qp_tape_forget(self->tape, self->next - qp_tape_source(self->tape)->rate_hz);
+    if (qp_tape_source(self->tape)->is_live)
+        reply->last = self->due + frames(self, lateness_s);
+    qp_tape_forget(self->tape, self->next - frames(self, 1));
     return TRUE;
 }
 
 static void conclude(QpLink *link, gint64 end, QpReply *reply)
 {
     Recording *self = (Recording *)link;
-    self->next = MAX(self->next, end);
+    if (end >= 0)
+        self->due = self->next = end;
+    else
+        self->due += frames(self, slowness * self->take_s);
 }
 
 static void free_link(QpLink *link)
@@ -28,18 +64,24 @@ static void free_link(QpLink *link)
     g_free(link);
 }
 
+static gboolean is_kept_capture(QpTape *tape)
+{
+    const QpSource *source = qp_tape_source(tape);
+    g_autofree QpTake *label = qp_capture_label(source->rate_hz, source->n_channels);
+    return !source->is_live &&
+           qp_sync_find(label, &(QpReply){.tape = tape}, &(QpSync){0}) == QP_SYNC_FOUND;
+}
+
 QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError **error)
 {
-    Recording *self = g_new0(Recording, 1);
+    Recording *self = g_new(Recording, 1);
+    *self = (Recording){.link = {.exchange = exchange, .conclude = conclude, .free = free_link}};
     g_autoptr(QpLink) link = &self->link;
-    *link = (QpLink){options->rate_hz,
-                     options->n_channels,
-                     options->bits,
-                     .n_attempts = 1,
-                     .cancellable = options->cancellable,
-                     .exchange = exchange,
-                     .conclude = conclude,
-                     .free = free_link};
     self->tape = qp_tape_new(source, options->cancellable, error);
-    return self->tape ? g_steal_pointer(&link) : NULL;
+    if (!self->tape || !qp_link_init(link, options, error))
+        return NULL;
+    /* It holds the repeats, such as those that gave the equipment longer to settle. */
+    if (is_kept_capture(self->tape))
+        link->n_attempts = QP_N_ATTEMPTS;
+    return g_steal_pointer(&link);
 }

@@ -1,5 +1,5 @@
 /* The link that only writes a stimulus file. */
-#include "testset/links/links.h"
+#include "testset/links/common.h"
 
 /* Players and recorders fade in, and take a moment to lock. */
 static const double silence_s = 0.5;
@@ -8,19 +8,6 @@ typedef struct {
     QpLink link;
     QpWriter *writer;
 } Stimulus;
-
-gboolean qp_take_write(const QpTake *take, QpWriter *writer, GCancellable *cancellable,
-                       GError **error)
-{
-    g_autoptr(QpBlock) block = qp_block_new(take->format.n_channels);
-    for (guint64 first = 0; first < take->n_frames; first += block->n_frames) {
-        qp_take_render(take, first, block);
-        if (g_cancellable_set_error_if_cancelled(cancellable, error) ||
-            !qp_writer_write(writer, block, error))
-            return FALSE;
-    }
-    return TRUE;
-}
 
 static gboolean write_silence(Stimulus *self, GError **error)
 {
@@ -51,17 +38,10 @@ static void free_link(QpLink *link)
 
 QpLink *qp_link_stimulus(const QpLinkOptions *options, const char *path, GError **error)
 {
-    Stimulus *self = g_new0(Stimulus, 1);
+    Stimulus *self = g_new(Stimulus, 1);
+    *self = (Stimulus){.link = {.exchange = exchange, .finish = finish, .free = free_link}};
     g_autoptr(QpLink) link = &self->link;
-    *link = (QpLink){options->rate_hz,
-                     options->n_channels,
-                     options->bits,
-                     .n_attempts = 1,
-                     .cancellable = options->cancellable,
-                     .exchange = exchange,
-                     .finish = finish,
-                     .free = free_link};
-    self->writer = qp_writer_open(
-        path, &(QpSoundFormat){options->rate_hz, options->n_channels, options->bits, 0}, error);
+    if (qp_link_init(link, options, error))
+        self->writer = qp_link_open_writer(link, path, QP_UNKNOWN_LENGTH, error);
     return self->writer && write_silence(self, error) ? g_steal_pointer(&link) : NULL;
 }
