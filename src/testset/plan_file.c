@@ -99,8 +99,7 @@ static gboolean read_version(Reader *reader, const char *value, GError **error)
 
 static gboolean read_methods(QpPlan *plan, const char *value, GError **error)
 {
-    g_autofree char *plain = g_utf8_normalize(value, -1, G_NORMALIZE_ALL);
-    g_auto(GStrv) names = g_strsplit_set(plain, " \t,;", -1);
+    g_auto(GStrv) names = g_strsplit_set(value, " \t,;", -1);
     for (char **typed = names; *typed; typed++) {
         g_autofree char *name = qp_plan_word(*typed);
         if (*name && !qp_plan_add(plan, name, error))
@@ -169,7 +168,9 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
 
 static void read_lines(Reader *reader, const char *text, const char *name, GPtrArray *mistakes)
 {
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_autoptr(GString) plain = g_string_new(text);
+    g_string_replace(plain, "\u00a0", " ", 0);
+    g_auto(GStrv) lines = g_strsplit(plain->str, "\n", -1);
     for (char **line = lines; *line && mistakes->len < MOST_MISTAKES && !reader->is_newer; line++) {
         g_autoptr(GError) mistake = NULL;
         reader->line++;

@@ -34,12 +34,12 @@ static const struct {
     {"dB CCIR-RMS", "dB", 1}, {"dBFS CCIR-RMS", "dBFS", 1},
 };
 
+static const char *const counts[] = {"tones", "record", NULL};
 static const double furthest_from_alignment_db = 80;
 
 char *qp_plan_word(const char *typed)
 {
-    g_autofree char *normal = g_utf8_normalize(typed, -1, G_NORMALIZE_ALL);
-    return g_strdelimit(g_strstrip(g_ascii_strdown(normal ? normal : typed, -1)), " _", '-');
+    return g_strdelimit(g_strstrip(g_ascii_strdown(typed, -1)), " _", '-');
 }
 
 static gboolean read_number(const char *text, const char *unit, double *value, GError **error)
@@ -102,6 +102,9 @@ static gboolean read_absolute(const QpTestSetting *setting, const char *text, do
         *value = qp_alignment_find(text)->level_dbfs;
     else if (!read_number(text, setting->unit, value, error))
         return FALSE;
+    if (g_strv_contains(counts, setting->key) && *value != floor(*value))
+        return qp_usage_error(error, _("“%s” is a whole number, and cannot be “%s”."), setting->key,
+                              text);
     return (*value >= setting->low && *value <= setting->high) ||
            qp_usage_error(error, _("“%s” goes from %.10g to %.10g%s%s, and cannot be “%s”."),
                           setting->key, setting->low, setting->high, *setting->unit ? " " : "",

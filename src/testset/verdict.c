@@ -54,6 +54,20 @@ static void hold(Trial *trial, QpPoint point, double limit, gboolean is_low)
         trial->worst = (Check){outcome, trial->channel, point, limit, excess};
 }
 
+/* A mask that no point lies under has not been met. */
+static void hold_curve(Trial *trial, const QpMask *mask, gboolean is_low)
+{
+    gboolean is_reached = FALSE;
+    for (unsigned i = 0; i < trial->finding->points->len; i++) {
+        QpPoint point = g_array_index(trial->finding->points, QpPoint, i);
+        double limit = qp_mask_at(mask, trial->method->x, is_low, point.x);
+        is_reached |= !isnan(limit);
+        hold(trial, point, limit, is_low);
+    }
+    if (mask->n_points > 0 && !is_reached)
+        hold(trial, (QpPoint){NAN, NAN, FALSE}, mask->y[0], is_low);
+}
+
 /* The point that is furthest from zero tells nothing of the other side, so there all are held. */
 static void hold_finding(Trial *trial, const QpLimits *limits)
 {
@@ -61,14 +75,15 @@ static void hold_finding(Trial *trial, const QpLimits *limits)
     QpPoint value = qp_finding_value_point(trial->finding);
     hold(trial, value, limits->low, TRUE);
     hold(trial, value, limits->high, FALSE);
-    for (unsigned i = 0; method->x && i < trial->finding->points->len; i++) {
+    if (!method->x)
+        return;
+    hold_curve(trial, &limits->low_mask, TRUE);
+    hold_curve(trial, &limits->high_mask, FALSE);
+    gboolean is_two_sided = method->worst == QP_WORST_FURTHEST && !isnan(value.x);
+    for (unsigned i = 0; is_two_sided && i < trial->finding->points->len; i++) {
         QpPoint point = g_array_index(trial->finding->points, QpPoint, i);
-        hold(trial, point, qp_mask_at(&limits->low_mask, method->x, TRUE, point.x), TRUE);
-        hold(trial, point, qp_mask_at(&limits->high_mask, method->x, FALSE, point.x), FALSE);
-        if (method->worst == QP_WORST_FURTHEST && !isnan(value.x)) {
-            hold(trial, point, limits->low, TRUE);
-            hold(trial, point, limits->high, FALSE);
-        }
+        hold(trial, point, limits->low, TRUE);
+        hold(trial, point, limits->high, FALSE);
     }
 }
 

@@ -7,7 +7,7 @@
 /**
  * Gives the result these limits in place of any that it had, and the status that follows. A failure
  * has a reason, which says so if the figure is only a bound and the truth may yet meet the limit.
- * With nothing to hold it to, the result is `measured`. An invalid or a skipped one stays so.
+ * With no limits, the result is `measured`. An invalid or a skipped one stays so.
  */
 void qp_result_judge(QpResult *result, const QpLimits *limits);
 

@@ -1,0 +1,1 @@
+programs += [{'name': 'plan'}, {'name': 'shipped'}, {'name': 'verdict'}]
