@@ -19,8 +19,8 @@ core = declare_dependency(
   dependencies: core_libraries,
 )
 
+subdir('draw')
 subdir('cli')
 if get_option('window')
-  subdir('draw')
   subdir('app')
 endif

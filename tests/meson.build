@@ -19,9 +19,9 @@ support = declare_dependency(
 #   sources       further sources
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those mostly wait, so they start first
-parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'report', 'cli']
+parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'draw', 'report', 'cli']
 if get_option('window')
-  parts += ['draw', 'app']
+  parts += ['app']
 endif
 
 test_environment = environment()

@@ -19,6 +19,6 @@ cli = executable(
   'signal_options.c',
   'test.c',
   'voltmeter.c',
-  dependencies: core,
+  dependencies: draw,
   install: true,
 )

@@ -3,7 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/output.h"
-#include "report/result_json.h"
+#include "report/results/record_json.h"
 #include "testset/links/links.h"
 #include "testset/run.h"
 
@@ -63,21 +63,15 @@ static QpExit run(QpOptions *options, GError **error)
     for (unsigned i = 0; i < methods->len; i++)
         items[i] = (QpRunItem){methods->pdata[i], qp_test_settings_usual()};
     g_autoptr(QpLink) link = open_link(&settings, error);
-    g_autoptr(GPtrArray) results = g_ptr_array_new_with_free_func((GDestroyNotify)qp_result_free);
+    g_autoptr(QpRecord) record =
+        qp_record_new(settings.link.rate_hz, settings.link.n_channels, settings.link.bits);
     if (!link ||
-        !qp_run(&(QpRun){link, .found = keep, .data = results}, items, methods->len, error))
+        !qp_run(&(QpRun){link, .found = keep, .data = record->results}, items, methods->len, error))
         return QP_EXIT_UNMEASURED;
-    QpExit status = QP_EXIT_DONE;
     JsonBuilder *json = qp_begin_json();
-    qp_json_begin_array(json, "results");
-    for (unsigned i = 0; i < results->len; i++) {
-        qp_result_add_json(json, results->pdata[i]);
-        status =
-            ((QpResult *)results->pdata[i])->status == QP_INVALID ? QP_EXIT_UNMEASURED : status;
-    }
-    json_builder_end_array(json);
+    qp_record_add_json(json, record);
     qp_print_json(json);
-    return status;
+    return qp_record_count(record, QP_INVALID) > 0 ? QP_EXIT_UNMEASURED : QP_EXIT_DONE;
 }
 
 const QpCommand qp_command_test = {

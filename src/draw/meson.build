@@ -14,7 +14,7 @@ draw = declare_dependency(
     'theme.c',
     'trace.c',
     'trim.c',
-    '../report/plot_export.c',
+    drawn_report_sources,
     dependencies: [core, pangocairo],
   ),
   dependencies: [core, pangocairo],

@@ -1,0 +1,123 @@
+/* The conditions of a run, in words. */
+#include <glib/gi18n.h>
+
+#include "report/level_text.h"
+#include "report/numbers.h"
+#include "report/results/digest.h"
+#include "report/results/record_text.h"
+#include "report/results/result_text.h"
+
+/* Settings that every report states. The others appear where they are not the usual ones. */
+static const char *const stated_settings[] = {"frequency", "normal-level", "maximal-level",
+                                              "alignment", "band-edge",    NULL};
+
+static void add_row(QpTable *table, const char *name, char *value)
+{
+    qp_table_add_row(table);
+    qp_table_add(table, name);
+    qp_table_take(table, value);
+}
+
+static void add_lines(QpTable *table, const char *name, const char *text)
+{
+    g_auto(GStrv) lines = g_strsplit(text ? text : "", "\n", 0);
+    for (size_t i = 0; lines[i]; i++) {
+        g_autofree char *line = qp_one_line(lines[i]);
+        if (*line) {
+            add_row(table, name, g_steal_pointer(&line));
+            name = "";
+        }
+    }
+}
+
+static char *stimulus_text(const QpRecord *record)
+{
+    g_autofree char *word =
+        record->bits ? g_strdup_printf(_("%u bits"), record->bits) : g_strdup(_("floating point"));
+    return g_strdup_printf(
+        ngettext("%u Hz, %s, %u channel", "%u Hz, %s, %u channels", record->n_channels),
+        record->rate_hz, word, record->n_channels);
+}
+
+/* One figure, or the range of those that the results have. */
+static void add_range(QpTable *table, const char *name, const QpRecord *record, glong offset,
+                      double none, QpFigureKind kind)
+{
+    double low = NAN, high = NAN;
+    for (unsigned i = 0; i < record->results->len; i++) {
+        double value = G_STRUCT_MEMBER(double, record->results->pdata[i], offset);
+        low = value == none ? low : fmin(low, value);
+        high = value == none ? high : fmax(high, value);
+    }
+    g_autofree char *from = qp_format_number(low, kind.decimals, kind.unit);
+    g_autofree char *to = qp_format_number(high, kind.decimals, kind.unit);
+    if (!isnan(low))
+        add_row(table, name,
+                g_str_equal(from, to) ? g_strdup(to) : g_strdup_printf(_("%s to %s"), from, to));
+}
+
+static char *setting_text(const QpTestSettings *settings, size_t row)
+{
+    return g_strchomp(
+        g_strdup_printf("%g %s", qp_setting_of(settings, row), qp_test_settings[row].unit));
+}
+
+static void add_settings(QpTable *table, const QpRecord *record)
+{
+    QpTestSettings common = qp_record_common_settings(record);
+    for (size_t i = 0; i < qp_n_test_settings && record->results->len > 0; i++)
+        if (g_strv_contains(stated_settings, qp_test_settings[i].key) ||
+            qp_setting_of(&common, i) != qp_test_settings[i].usual)
+            add_row(table, _(qp_test_settings[i].help), setting_text(&common, i));
+}
+
+static char *port_text(QpCalibration port, unsigned first, unsigned last)
+{
+    g_autofree char *channels = first == last
+                                    ? g_strdup_printf(_("Channel %u"), first + 1)
+                                    : g_strdup_printf(_("Channels %u to %u"), first + 1, last + 1);
+    g_autofree char *figures = qp_format_calibration(port);
+    return g_strdup_printf(_("%s: %s"), channels, figures);
+}
+
+static void add_ports(QpTable *table, const char *name, const QpCalibration *ports, unsigned n)
+{
+    for (unsigned first = 0, last = 0; first < n; first = ++last) {
+        while (last + 1 < n && qp_calibration_equal(ports[first], ports[last + 1]))
+            last++;
+        add_row(table, first == 0 ? name : "", port_text(ports[first], first, last));
+    }
+}
+
+QpTable *qp_record_conditions_table(const QpRecord *record)
+{
+    QpTable *table = qp_table_new(FALSE, 0);
+    for (size_t i = 0; i < qp_n_record_texts; i++)
+        add_lines(table, _(qp_record_texts[i].name), qp_record_text(record, i));
+    add_row(table, _("Stimulus"), stimulus_text(record));
+    add_range(table, _("Rate of the response"), record, G_STRUCT_OFFSET(QpResult, reply_rate_hz), 0,
+              (QpFigureKind){.unit = "Hz"});
+    add_range(table, _("Clock offset"), record, G_STRUCT_OFFSET(QpResult, clock_ppm), NAN,
+              (QpFigureKind){.unit = "ppm", .decimals = 1});
+    add_settings(table, record);
+    if (record->has_calibrations) {
+        add_ports(table, _("Calibration of the outputs"), record->outputs, record->n_channels);
+        add_ports(table, _("Calibration of the inputs"), record->inputs, record->n_channels);
+    } else {
+        add_row(table, _("Calibration"), g_strdup(_("None: levels refer to digital full scale")));
+    }
+    return table;
+}
+
+char *qp_result_method_text(const QpResult *result, const QpTestSettings *common)
+{
+    g_autoptr(GString) own = g_string_new(NULL);
+    for (size_t i = 0; i < qp_n_test_settings; i++) {
+        g_autofree char *value = setting_text(&result->settings, i);
+        if (qp_setting_of(&result->settings, i) != qp_setting_of(common, i))
+            qp_list_take(own, "; ", g_strjoin(" ", qp_test_settings[i].key, value, NULL));
+    }
+    if (own->len == 0)
+        return g_strdup(_(result->method->how));
+    return g_strdup_printf(_("%s Its own settings: %s."), _(result->method->how), own->str);
+}

@@ -1,0 +1,34 @@
+/* What every form of report draws from a record. */
+#pragma once
+
+#include "testset/record.h"
+
+typedef struct {
+    const char *key;  /* in JSON and CSV */
+    const char *name; /* for gettext */
+    glong offset;     /* of a string in QpRecord */
+} QpRecordText;
+
+extern const QpRecordText qp_record_texts[];
+extern const size_t qp_n_record_texts;
+
+/** By its row in that table. May be NULL. */
+const char *qp_record_text(const QpRecord *record, size_t row);
+
+/**
+ * QP_FAIL if any result failed; otherwise QP_INVALID if any is invalid or the run is incomplete;
+ * otherwise the first of QP_PASS, QP_MEASURED and QP_SKIPPED that any result has.
+ */
+QpStatus qp_record_verdict(const QpRecord *record);
+
+/** By its row in qp_test_settings. */
+double qp_setting_of(const QpTestSettings *settings, size_t row);
+
+/** Each setting as most of the results have it. */
+QpTestSettings qp_record_common_settings(const QpRecord *record);
+
+/** The channel, from 0, whose value is the worst by this measure; 0 if none has a value. */
+unsigned qp_result_worst_channel(const QpResult *result, QpWorst worst);
+
+/** The QpWarning bits of all channels. */
+unsigned qp_result_warnings(const QpResult *result);

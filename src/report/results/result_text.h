@@ -1,0 +1,40 @@
+/* One result in words: translated plain text, which the caller frees unless it is const. */
+#pragma once
+
+#include "testset/result.h"
+
+/** "Measured", "Pass", "Fail", "Invalid" or "Skipped". */
+const char *qp_status_text(QpStatus status);
+
+/** "<" or ">": on which side of a bound the true figure lies. */
+const char *qp_bound_sign(const QpMethod *method);
+
+/** "< -97.1 dB", or without the unit. Silence is "-inf", and no value or no such channel "-". */
+char *qp_result_value_text(const QpResult *result, unsigned channel, gboolean with_unit);
+
+/** That of the worst channel, with its unit. */
+char *qp_result_worst_text(const QpResult *result);
+
+/** "≤ -90 dB", "-0.5 to 0.5 dB", "mask" or both; "" for none. */
+char *qp_result_limits_text(const QpResult *result, gboolean with_unit);
+
+/** One line: the reason, and a sentence for each warning with its channels; "" for none. */
+char *qp_result_remarks(const QpResult *result);
+
+/** The fixed words of QpWarning bits, such as "clipped, short". */
+char *qp_warning_words(unsigned warnings);
+
+/** What a detail or a second curve is, by its key. For an unknown key, the name is that key. */
+typedef struct {
+    const char *name;
+    const char *unit;
+    int decimals;
+} QpFigureKind;
+
+QpFigureKind qp_figure_kind(const char *key);
+
+/** Anyone's text as one line of UTF-8, with spaces for control characters. */
+char *qp_one_line(const char *text);
+
+/** Adds a string to a list, after `separator` unless it is the first, and frees it. */
+void qp_list_take(GString *list, const char *separator, char *item);

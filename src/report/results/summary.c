@@ -1,0 +1,236 @@
+/* A record's verdict, and the tables of its results. */
+#include <glib/gi18n.h>
+
+#include "report/numbers.h"
+#include "report/results/digest.h"
+#include "report/results/record_text.h"
+#include "report/results/result_text.h"
+
+const char *qp_record_verdict_text(const QpRecord *record)
+{
+    static const char *const texts[] = {N_("Measured, with no limits"), N_("Pass"), N_("Fail"),
+                                        N_("Inconclusive"), N_("Nothing measured")};
+    return _(texts[qp_record_verdict(record)]);
+}
+
+char *qp_record_tally_text(const QpRecord *record)
+{
+    static const struct {
+        QpStatus status;
+        const char *word;
+    } parts[] = {{QP_FAIL, N_("failed")},
+                 {QP_PASS, N_("passed")},
+                 {QP_MEASURED, N_("measured with no limit")},
+                 {QP_INVALID, N_("invalid")},
+                 {QP_SKIPPED, N_("skipped")}};
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        unsigned n = qp_record_count(record, parts[i].status);
+        if (n > 0)
+            qp_list_take(text, ", ", g_strdup_printf("%u %s", n, _(parts[i].word)));
+    }
+    g_string_append(text, text->len > 0 ? "." : _("There are no results."));
+    if (record->is_incomplete)
+        qp_list_take(text, " ", g_strdup(_("The run stopped before its end.")));
+    return g_string_free(text, FALSE);
+}
+
+static void begin_header(QpTable *table)
+{
+    qp_table_add_row(table);
+    qp_table_add(table, _("Clause"));
+    qp_table_add(table, _("Measurement"));
+}
+
+static void begin_row(QpTable *table, const QpResult *result)
+{
+    qp_table_add_row(table);
+    qp_table_add(table, result->method->clause);
+    qp_table_add(table, _(result->method->name));
+}
+
+static void add_numbers_heading(QpTable *table, char *heading)
+{
+    table->right_aligned |= G_GUINT64_CONSTANT(1) << ((GPtrArray *)table->rows->pdata[0])->len;
+    qp_table_take(table, heading);
+}
+
+static void add_channel_headings(QpTable *table, unsigned first, unsigned end)
+{
+    for (unsigned c = first; c < end; c++)
+        add_numbers_heading(table, g_strdup_printf(_("Ch. %u"), c + 1));
+}
+
+static char *extreme_text(const QpResult *result, QpWorst end)
+{
+    unsigned channel = qp_result_worst_channel(result, end);
+    if (result->n_channels == 0 || isnan(result->channels[channel].value))
+        return g_strdup("-");
+    g_autofree char *value = qp_result_value_text(result, channel, FALSE);
+    return g_strdup_printf("%s (%u)", value, channel + 1);
+}
+
+static char *limits_cell(const QpResult *result)
+{
+    return qp_result_limits_text(result, FALSE);
+}
+
+static char *floor_cell(const QpResult *result)
+{
+    unsigned worst = qp_result_worst_channel(result, result->method->worst);
+    double floor = result->n_channels > 0 ? result->channels[worst].floor : NAN;
+    return isnan(floor) ? g_strdup("") : qp_format_number(floor, result->method->decimals, "");
+}
+
+static char *warnings_cell(const QpResult *result)
+{
+    return qp_warning_words(qp_result_warnings(result));
+}
+
+static char *status_cell(const QpResult *result)
+{
+    return g_strdup(qp_status_text(result->status));
+}
+
+/* Adds nothing if every cell would be empty. */
+static void add_column(QpTable *table, const QpRecord *record, const char *heading,
+                       char *(*cell_of)(const QpResult *), gboolean holds_numbers)
+{
+    g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+    gboolean is_filled = FALSE;
+    g_ptr_array_add(cells, g_strdup(heading));
+    for (unsigned i = 0; i < record->results->len; i++) {
+        char *cell = cell_of(record->results->pdata[i]);
+        is_filled |= *cell != '\0';
+        g_ptr_array_add(cells, cell);
+    }
+    if (is_filled && holds_numbers)
+        table->right_aligned |= G_GUINT64_CONSTANT(1) << ((GPtrArray *)table->rows->pdata[0])->len;
+    for (unsigned i = 0; is_filled && i < cells->len; i++)
+        g_ptr_array_add(table->rows->pdata[i], g_steal_pointer(&cells->pdata[i]));
+}
+
+static void add_values(QpTable *table, const QpResult *result, unsigned first, unsigned end)
+{
+    for (unsigned c = first; c < end; c++)
+        qp_table_take(table, qp_result_value_text(result, c, FALSE));
+}
+
+QpTable *qp_record_summary_table(const QpRecord *record)
+{
+    QpTable *table = qp_table_new(TRUE, 0);
+    gboolean is_wide = record->n_channels > QP_SUMMARY_CHANNELS;
+    begin_header(table);
+    add_channel_headings(table, 0, is_wide ? 0 : record->n_channels);
+    if (is_wide) {
+        add_numbers_heading(table, g_strdup(_("Lowest (ch.)")));
+        add_numbers_heading(table, g_strdup(_("Highest (ch.)")));
+    }
+    qp_table_add(table, _("Unit"));
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *result = record->results->pdata[i];
+        begin_row(table, result);
+        add_values(table, result, 0, is_wide ? 0 : record->n_channels);
+        if (is_wide) {
+            qp_table_take(table, extreme_text(result, QP_WORST_LOWEST));
+            qp_table_take(table, extreme_text(result, QP_WORST_HIGHEST));
+        }
+        qp_table_add(table, result->method->unit);
+    }
+    add_column(table, record, _("Limits"), limits_cell, TRUE);
+    add_column(table, record, _("Floor"), floor_cell, TRUE);
+    add_column(table, record, _("Warnings"), warnings_cell, FALSE);
+    add_column(table, record, _("Verdict"), status_cell, FALSE);
+    return table;
+}
+
+static QpTable *unless_empty(QpTable *table)
+{
+    if (table->rows->len > 1)
+        return table;
+    qp_table_free(table);
+    return NULL;
+}
+
+QpTable *qp_record_remarks_table(const QpRecord *record)
+{
+    QpTable *table = qp_table_new(TRUE, 0);
+    begin_header(table);
+    qp_table_add(table, _("Verdict"));
+    qp_table_add(table, _("Remark"));
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *result = record->results->pdata[i];
+        g_autofree char *remarks = qp_result_remarks(result);
+        if (!*remarks)
+            continue;
+        begin_row(table, result);
+        qp_table_take(table, status_cell(result));
+        qp_table_add(table, remarks);
+    }
+    return unless_empty(table);
+}
+
+/* The detail of that key, or with NULL the floor. */
+static double figure_of(const QpResult *result, unsigned channel, const char *key)
+{
+    if (channel >= result->n_channels)
+        return NAN;
+    const QpFinding *finding = &result->channels[channel];
+    for (unsigned i = 0; i < finding->details->len; i++)
+        if (g_array_index(finding->details, QpDetail, i).key == key)
+            return g_array_index(finding->details, QpDetail, i).value;
+    return key ? NAN : finding->floor;
+}
+
+static void add_figure(QpTable *table, const QpResult *result, const char *key, unsigned first,
+                       unsigned end)
+{
+    const QpMethod *method = result->method;
+    QpFigureKind kind =
+        key ? qp_figure_kind(key)
+            : (QpFigureKind){_("Reference's floor"), method->unit, method->decimals};
+    unsigned filled = first;
+    while (filled < end && isnan(figure_of(result, filled, key)))
+        filled++;
+    if (filled == end)
+        return;
+    g_autofree char *name = qp_one_line(kind.name);
+    qp_table_add_row(table);
+    qp_table_add(table, method->clause);
+    qp_table_take(table, g_strdup_printf(_("%s: %s"), _(method->name), name));
+    for (unsigned c = first; c < end; c++)
+        qp_table_take(table, qp_format_number(figure_of(result, c, key), kind.decimals, ""));
+    qp_table_add(table, kind.unit);
+}
+
+static void add_figures(QpTable *table, const QpResult *result, unsigned first, unsigned end)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    for (unsigned c = 0; c < result->n_channels; c++)
+        for (unsigned i = 0; i < result->channels[c].details->len; i++) {
+            const char *key = g_array_index(result->channels[c].details, QpDetail, i).key;
+            if (g_hash_table_add(seen, (void *)key))
+                add_figure(table, result, key, first, end);
+        }
+    add_figure(table, result, NULL, first, end);
+}
+
+QpTable *qp_record_figures_table(const QpRecord *record, unsigned first, unsigned n,
+                                 gboolean with_values)
+{
+    unsigned end = MIN(first + n, record->n_channels);
+    QpTable *table = qp_table_new(TRUE, 0);
+    begin_header(table);
+    add_channel_headings(table, first, end);
+    qp_table_add(table, _("Unit"));
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *result = record->results->pdata[i];
+        if (with_values && result->n_channels > 0) {
+            begin_row(table, result);
+            add_values(table, result, first, end);
+            qp_table_add(table, result->method->unit);
+        }
+        add_figures(table, result, first, end);
+    }
+    return unless_empty(table);
+}
