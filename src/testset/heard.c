@@ -10,6 +10,9 @@ enum {
 };
 
 static const double usual_record_s = 1;
+static const double most_wow = 0.02, strong_ratio = 1000;
+/* The standard deviation of a steady tone's lobe: sqrt(2 beta) / (2 pi) for a Kaiser window. */
+static const double window_bins = 1.15;
 
 double qp_heard_rate_hz(const QpSession *session)
 {
@@ -65,14 +68,44 @@ void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double 
     qp_tone_read_power(reading, power, hz, &settings);
 }
 
+/* The r.m.s. distance from `hz` of a strong tone, less the window's own width. */
+static double smear_hz(const QpPower *power, double hz)
+{
+    QpLobe tone = qp_power_strongest(power, (1 - most_wow) * hz, (1 + most_wow) * hz);
+    if (!(tone.power > strong_ratio * qp_power_lobe_noise(power, hz)))
+        return 0;
+    double reach = most_wow * hz / power->bin_hz + (double)power->n_lobe, own = hz / power->bin_hz;
+    double sum = 0, moment = 0;
+    for (size_t k = (size_t)fmax(0, own - reach); (double)k < own + reach && k < power->n_bins; k++)
+        if (strong_ratio * power->bins[k] > tone.power) {
+            sum += power->bins[k];
+            moment += power->bins[k] * ((double)k - own) * ((double)k - own);
+        }
+    return power->bin_hz * sqrt(fmax(0, moment / sum - window_bins * window_bins));
+}
+
+QpPower *qp_heard_following(QpSession *session, size_t step, unsigned channel, double hz,
+                            unsigned order)
+{
+    QpPower *power = qp_heard_power(session, step, channel, record_for(hz));
+    double bin_hz = fmin(0.7 * order * smear_hz(power, hz), hz / QP_CYCLES_FOR_HARMONICS);
+    if (bin_hz <= power->bin_hz)
+        return power;
+    g_free(power);
+    return qp_heard_power(session, step, channel, 1 / bin_hz);
+}
+
 QpComponent qp_selective(const QpPower *power, double hz)
 {
-    return qp_component_of(qp_power_lobe(power, hz).power, qp_power_lobe_noise(power, hz));
+    QpComponent found =
+        qp_component_of(qp_power_lobe(power, hz).power, qp_power_lobe_noise(power, hz));
+    found.is_noise |= isfinite(found.db) && found.db < QP_FAINTEST_DBFS;
+    return found;
 }
 
 QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel, double hz)
 {
-    g_autofree QpPower *power = qp_heard_power(session, step, channel, record_for(hz));
+    g_autofree QpPower *power = qp_heard_following(session, step, channel, hz, 1);
     return qp_selective(power, hz);
 }
 

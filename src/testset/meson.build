@@ -16,6 +16,7 @@ core_sources += files(
   'sync.c',
   'take.c',
   'tape.c',
+  'timing.c',
   'verdict.c',
   'vetting.c',
 )

@@ -11,6 +11,7 @@
 static const double near_unity = 2e-5;
 /* A drift of this many frames in a period leaks at -150 dB. */
 static const double least_drift = 2e-8;
+static const double least_slip_s = 15e-6;
 static const double most_unlike = 1e-2; /* of the power may fail to repeat */
 static const double break_ratio = 5, least_break = 1e-5, own_floor = 1e-8;
 
@@ -112,7 +113,7 @@ char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
 {
     QpSync *sync = &session->sync;
     double middle = (double)session->take->places[step].measured_first,
-           place = sync->offset + sync->ratio * middle;
+           place = sync->offset + sync->ratio * middle, marks_ratio = sync->ratio;
     if (fabs(sync->ratio - 1) < near_unity)
         sync->ratio = 1;
     for (int round = 0; round < N_ROUNDS; round++) {
@@ -134,5 +135,10 @@ char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
                                      "a dropout, or the speed is not steady."),
                                    i / 2 + 1);
     }
+    /* Frames lost outside the step leave it whole, but leave no one delay. */
+    double slip = (marks_ratio - sync->ratio) * (double)session->take->n_frames;
+    if (!isnan(session->reply.origin) &&
+        fabs(slip) > fmax(0.7, least_slip_s * session->reply_rate_hz))
+        return g_strdup_printf(_("The latency slipped by %.1f frames."), slip);
     return NULL;
 }

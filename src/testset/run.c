@@ -56,6 +56,16 @@ static QpSession open_session(QpRun *run, const QpTestSettings *settings, double
     return session;
 }
 
+/* A ratio of two silences is no point of a curve. */
+static void drop_unknown_points(QpFinding *finding)
+{
+    for (unsigned i = finding->points->len; i-- > 0;)
+        if (isnan(g_array_index(finding->points, QpPoint, i).y)) {
+            g_array_remove_index(finding->points, i);
+            finding->warnings |= QP_WARNING_NOISE_LIMITED;
+        }
+}
+
 static QpResult *conclude(QpSession *session, const QpMethod *method)
 {
     QpResult *result = qp_result_copy(qp_session_result(session, method->id));
@@ -66,8 +76,15 @@ static QpResult *conclude(QpSession *session, const QpMethod *method)
         qp_result_void(result, session->status, session->reason);
     for (unsigned c = 0; c < result->n_channels; c++) {
         QpFinding *finding = &result->channels[c];
+        drop_unknown_points(finding);
         if (isnan(finding->value))
             qp_finding_take_worst(finding, method->worst);
+        if (isnan(finding->value)) {
+            g_autofree char *reason =
+                g_strdup_printf(_("What came back on channel %u has nothing to measure."), c + 1);
+            qp_result_void(result, QP_INVALID, reason);
+            break;
+        }
         gboolean has_floor =
             method->reference == QP_REFERENCE_FLOOR || method->reference == QP_REFERENCE_CEILING;
         finding->warnings |=
@@ -90,7 +107,12 @@ static gboolean run_procedure(QpRun *run, const QpRunItem *items, size_t n_items
                               QpResult **results, double *latency, GError **error)
 {
     QpSession session = open_session(run, &items->settings, *latency);
-    items->method->procedure(&session);
+    double inner_hz = items->settings.equipment_rate_hz;
+    if (inner_hz > 0 && inner_hz < QP_MIN_RATE_HZ)
+        qp_session_void(&session, QP_SKIPPED, _("“equipment-rate” must be 0, or %d Hz or more."),
+                        QP_MIN_RATE_HZ);
+    else
+        items->method->procedure(&session);
     gboolean only_sent = session.take && session.reply_rate_hz == 0 && !session.reason;
     if (only_sent)
         qp_session_void(&session, QP_MEASURED, "%s", "");

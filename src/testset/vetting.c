@@ -8,17 +8,34 @@
 #include "dsp/decibels.h"
 #include "testset/heard.h"
 #include "testset/period.h"
+#include "testset/timing.h"
 
-static const double slip_frames = 0.5;
 /* A level that moves by more than this across a step, and by more than its noise explains. */
 static const double settled_db = 0.02, settled_noise_db = 3;
+/* Below this, hum and rumble get into a tone's own filter, and make noise seem to swell. */
+static const double rumble_hz = 400;
+/* Whatever passed the marks passes this band, and no gate is set above this level. */
+static const double marks_hz[2] = {600, 3000}, gate_dbfs = -45;
+/* The searches for a break need a step of about this length, and are scaled for a shorter one. */
+static const double searched_s = 0.5;
 
+enum {
+    LEAST_GAP_FRAMES = 16,
+    GAP_RATIO = 8
+};
+
+/* One channel in one step. */
 typedef struct {
-    double power; /* without DC, relative to a full-scale sine */
-    double tone;  /* its amplitude at the step's frequency */
-} Part;
+    const QpStep *step;
+    double *samples;
+    size_t n;
+    double rate_hz;
+    double hz, gain;   /* of its first tone, or 0 */
+    double idle_power; /* before the take began */
+} Capture;
 
-static Part measure_part(const double *samples, size_t n, double hz, double rate_hz)
+/* Without DC, relative to a full-scale sine. */
+static double power_of(const double *samples, size_t n)
 {
     double sum = 0, sum_of_squares = 0, weights = 0;
     for (size_t i = 0; i < n; i++) {
@@ -28,82 +45,175 @@ static Part measure_part(const double *samples, size_t n, double hz, double rate
         sum_of_squares += weight * (samples[i] - samples[0]) * (samples[i] - samples[0]);
         weights += weight;
     }
-    return (Part){2 * (sum_of_squares / weights - sum * sum / (weights * weights)),
-                  hz > 0 ? cabs(qp_tone_phasor(samples, n, hz, rate_hz)) : 0};
+    return fmax(0, 2 * (sum_of_squares / weights - sum * sum / (weights * weights)));
 }
 
-/* Compares the step's two halves: a tone's level, or the noise that follows a louder step. */
-static gboolean is_settled(const double *samples, size_t n, double hz, double rate_hz)
+static double tone_in(const Capture *capture, size_t first, size_t n)
 {
-    Part early = measure_part(samples, n / 2, hz, rate_hz),
-         late = measure_part(samples + n / 2, n / 2, hz, rate_hz);
-    if (hz == 0)
-        return early.power < 1e-16 || qp_power_db(early.power / late.power) < settled_noise_db;
-    double noise_share = fmax(0, late.power / (late.tone * late.tone) - 1);
-    return !(fabs(qp_db(early.tone / late.tone)) > settled_db + 4 * sqrt(noise_share));
+    return cabs(qp_tone_phasor(capture->samples + first, n, capture->hz, capture->rate_hz));
 }
 
-static gboolean is_clipped(const double *samples, size_t n, double hz, double rate_hz)
+/* Compares the step's two halves. */
+static gboolean is_tone_settled(const Capture *capture)
 {
-    return qp_tone_is_clipped(samples, n, NAN) ||
-           (hz > 0 &&
-            qp_tone_is_clipped(samples, n, cabs(qp_tone_phasor(samples, n, hz, rate_hz))));
+    size_t n = capture->n / 2;
+    double early = tone_in(capture, 0, n), late = tone_in(capture, n, n);
+    double noise = sqrt(fmax(0, power_of(capture->samples + n, n) - late * late));
+    double doubt = capture->hz < rumble_hz ? 20 * (noise + sqrt(capture->idle_power)) : 4 * noise;
+    return !(fabs(qp_db(early / late)) > settled_db + doubt / late);
 }
 
-/* Where a crest is only now and then clipped, or a block holds less than a cycle, the samples are
- * hard to predict though none is lost. The phase still shows a loss. */
-static gboolean is_whole(const double *samples, size_t n, double hz, double rate_hz,
-                         gboolean may_clip)
+/* The same for the noise that follows a louder step. It takes the rumble out of the samples. */
+static gboolean is_silence_settled(Capture *capture)
 {
-    size_t n_least = n - n / 50;
-    return qp_steady_in_phase(samples, n, hz, rate_hz).n_frames >= n_least &&
-           (may_clip || hz < QP_LOWEST_BAND_HZ ||
-            qp_steady_unbroken(samples, n, rate_hz).n_frames >= n_least);
+    double share = -expm1(-M_PI * rumble_hz / capture->rate_hz), rumble = capture->samples[0];
+    for (size_t i = 0; i < capture->n; i++) {
+        rumble = qp_heal(rumble + share * (capture->samples[i] - rumble));
+        capture->samples[i] -= rumble;
+    }
+    size_t n = capture->n / 2;
+    double early = power_of(capture->samples, n), late = power_of(capture->samples + n, n);
+    return early < 1e-16 || qp_power_db(early / late) < settled_noise_db;
 }
 
-static char *vet_step(QpSession *session, size_t index, unsigned c, gboolean *is_unsettled)
+/* Its tone is 100 dB down, or is in the noise and adds nothing to it. */
+static gboolean is_absent(const Capture *capture, double tone)
+{
+    double power = power_of(capture->samples, capture->n);
+    return power < 1e-10 * capture->gain * capture->gain ||
+           (power < 4 * capture->idle_power &&
+            tone * tone * (double)capture->n < 20 * QP_PHASOR_NOISE_BINS * power);
+}
+
+/* Where a crest is only now and then clipped, the samples are hard to predict though none is lost.
+ * The phase still shows a loss. */
+static gboolean is_whole(const Capture *capture)
+{
+    size_t n = capture->n, n_least = n - n / 300 - 20;
+    double scale =
+        fmax(QP_LOWEST_BAND_HZ / capture->hz, fmin(1, (double)n / capture->rate_hz / searched_s));
+    double rate_hz = scale * capture->rate_hz;
+    return qp_steady_in_phase(capture->samples, n, scale * capture->hz, rate_hz).n_frames == n &&
+           (capture->step->flags & QP_STEP_MAY_CLIP ||
+            qp_steady_unbroken(capture->samples, n, rate_hz).n_frames >= n_least);
+}
+
+/* Whether samples that otherwise keep changing stand still once or twice. This needs no tone. */
+static gboolean has_gap(const Capture *capture, gboolean *is_at_end)
+{
+    size_t longest[3] = {0}, n_runs = 0, n = capture->n;
+    for (size_t first = 0, end = 1; first < n; first = end++, n_runs++) {
+        while (end < n && capture->samples[end] == capture->samples[first])
+            end++;
+        size_t length = end - first;
+        if (length > longest[0])
+            *is_at_end = first == 0 || end == n;
+        for (size_t i = 0; i < G_N_ELEMENTS(longest); i++) {
+            size_t shorter = MIN(length, longest[i]);
+            longest[i] = MAX(length, longest[i]);
+            length = shorter;
+        }
+    }
+    return longest[0] > MAX(LEAST_GAP_FRAMES, GAP_RATIO * longest[2]) &&
+           4 * n_runs > MAX(n / 10, n - longest[0] - longest[1]);
+}
+
+/* What is known of one channel's tones so far. */
+typedef struct {
+    unsigned channel;
+    double idle_power;
+    gboolean is_unsettled;
+    gboolean has_tone;
+    double low_hz, high_hz; /* tones between these came back */
+    GPtrArray *absent;      /* of QpStep */
+} Survey;
+
+static char *dropout(const Survey *survey)
+{
+    return g_strdup_printf(_("Channel %u has a dropout: frames were lost, repeated or spoilt."),
+                           survey->channel + 1);
+}
+
+static char *vet_tone(Survey *survey, const Capture *capture, double tone)
+{
+    const QpStep *step = capture->step;
+    if (capture->hz > capture->rate_hz / 2 || is_absent(capture, tone)) {
+        g_ptr_array_add(survey->absent, (void *)step);
+        return NULL;
+    }
+    survey->has_tone = TRUE;
+    /* An anti-alias filter leaves no waveform to vet. */
+    if (capture->hz > 0.47 * capture->rate_hz)
+        return NULL;
+    survey->low_hz = fmin(survey->low_hz, capture->hz);
+    survey->high_hz = fmax(survey->high_hz, capture->hz);
+    if (!(step->flags & QP_STEP_MAY_DRIFT) && step->drives[survey->channel].gain[1] == 0)
+        survey->is_unsettled |= !is_tone_settled(capture);
+    return is_whole(capture) ? NULL : dropout(survey);
+}
+
+static char *vet_step(QpSession *session, size_t index, Survey *survey)
 {
     const QpStep *step = &session->take->steps[index];
-    const QpDrive *drive = &step->drives[c];
+    const QpDrive *drive = &step->drives[survey->channel];
     size_t n = 0;
-    g_autofree double *samples = qp_heard_samples(session, index, c, &n);
-    double rate_hz = qp_heard_rate_hz(session), hz = drive->gain[0] > 0 ? drive->hz[0] : 0;
-    if (!(step->flags & QP_STEP_MAY_CLIP) && is_clipped(samples, n, hz, rate_hz))
+    g_autofree double *samples = qp_heard_samples(session, index, survey->channel, &n);
+    double gain = session->take->format.gain * drive->gain[0], hz = gain > 0 ? drive->hz[0] : 0;
+    Capture capture = {step, samples, n, qp_heard_rate_hz(session), hz, gain, survey->idle_power};
+    double tone = hz > 0 ? tone_in(&capture, 0, n) : 0;
+    if (!(step->flags & QP_STEP_MAY_CLIP) &&
+        (qp_tone_is_clipped(samples, n, NAN) || (hz > 0 && qp_tone_is_clipped(samples, n, tone))))
         return g_strdup_printf(
             _("Channel %u came back clipped. Lower the gain after the equipment, or the level."),
-            c + 1);
-    /* What the equipment rightly filters out has no waveform to vet. */
-    if (step->flags & QP_STEP_MAY_BE_ROUGH || drive->table || hz > 0.47 * rate_hz)
+            survey->channel + 1);
+    /* A gap at either end may be a gate or a mute at work. */
+    gboolean is_at_end = FALSE, is_gapped = has_gap(&capture, &is_at_end);
+    if (is_gapped && !is_at_end)
+        return dropout(survey);
+    survey->is_unsettled |= is_gapped;
+    if (step->flags & QP_STEP_MAY_BE_ROUGH)
         return NULL;
-    if (hz > 0 && !is_whole(samples, n, hz, rate_hz, (step->flags & QP_STEP_MAY_CLIP) != 0))
-        return g_strdup_printf(
-            _("The tone on channel %u has a dropout: frames were lost, repeated or spoilt."),
-            c + 1);
-    gboolean is_idle = qp_steps_peak(step, 1, session->n_channels) == 0;
-    if (!(step->flags & QP_STEP_MAY_DRIFT) &&
-        (is_idle || (drive->gain[1] == 0 && hz * step->seconds > 13)))
-        *is_unsettled |= !is_settled(samples, n, hz, rate_hz);
+    if (hz > 0)
+        return vet_tone(survey, &capture, tone);
+    if (qp_steps_peak(step, 1, session->n_channels) == 0)
+        survey->is_unsettled |= !is_silence_settled(&capture);
     return NULL;
 }
 
-static char *vet_timing(QpSession *session)
+/* Equipment may cut off the ends of a sweep, but a hole in it is a fault, and so is no tone. */
+static char *vet_absences(const Survey *survey)
 {
-    const QpSync *sync = &session->sync;
-    double ratio = session->reply_rate_hz / session->rate_hz,
-           n_frames = (double)session->take->n_frames;
-    double latency = sync->offset - session->reply.origin, before = session->latency;
-    session->latency = latency;
-    if (session->reply.is_spoilt ||
-        qp_tape_is_broken(session->reply.tape, (gint64)sync->offset,
-                          (gint64)(sync->offset + sync->ratio * n_frames)))
-        return g_strdup(_("Audio was lost or spoilt on the way, or the rate changed."));
-    double gained = (sync->ratio - ratio) * n_frames;
-    if (session->run->link->keeps_latency &&
-        (fabs(gained) > slip_frames || fabs(latency - before) > slip_frames))
-        return g_strdup_printf(_("The latency slipped by %.1f frames."),
-                               fabs(gained) > slip_frames ? gained : latency - before);
-    session->clock_ppm = 1e6 * (ratio / sync->ratio - 1);
+    for (unsigned i = 0; i < survey->absent->len; i++) {
+        const QpStep *step = survey->absent->pdata[i];
+        double hz = step->drives[survey->channel].hz[0],
+               level_dbfs = qp_db(step->drives[survey->channel].gain[0]);
+        if ((!survey->has_tone && !(step->flags & QP_STEP_MAY_CLIP)) ||
+            (hz >= survey->low_hz && hz <= survey->high_hz && level_dbfs > gate_dbfs))
+            return g_strdup_printf(
+                _("The tone of %.0f Hz at %.0f dBFS did not come back on channel "
+                  "%u. A dropout, a gate or a filter may have removed it."),
+                hz, level_dbfs, survey->channel + 1);
+    }
     return NULL;
+}
+
+static double idle_power(QpSession *session, unsigned c)
+{
+    size_t n = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
+    g_autofree double *samples = g_new(double, n);
+    qp_tape_read(session->reply.tape, c, llround(session->sync.offset), n, samples);
+    return power_of(samples, n);
+}
+
+static char *vet_channel(QpSession *session, unsigned c, gboolean *is_unsettled)
+{
+    g_autoptr(GPtrArray) absent = g_ptr_array_new();
+    Survey survey = {c, idle_power(session, c), FALSE, FALSE, marks_hz[0], marks_hz[1], absent};
+    char *fault = NULL;
+    for (size_t i = 0; i < session->take->n_steps && !fault; i++)
+        fault = vet_step(session, i, &survey);
+    *is_unsettled |= survey.is_unsettled && !fault;
+    return fault ? fault : vet_absences(&survey);
 }
 
 char *qp_vet_take(QpSession *session, gboolean *is_unsettled)
@@ -116,12 +226,11 @@ char *qp_vet_take(QpSession *session, gboolean *is_unsettled)
         if (!(session->sync.heard >> c & 1))
             return g_strdup_printf(_("No signal came back on channel %u. Check its connections."),
                                    c + 1);
-    char *fault = vet_timing(session);
-    for (size_t i = 0; i < session->take->n_steps && !fault; i++) {
-        for (unsigned c = 0; c < session->n_channels && !fault; c++)
-            fault = vet_step(session, i, c, is_unsettled);
-        if (!fault && session->take->steps[i].flags & QP_STEP_IS_PERIODIC)
+    char *fault = qp_vet_timing(session);
+    for (unsigned c = 0; c < session->n_channels && !fault; c++)
+        fault = vet_channel(session, c, is_unsettled);
+    for (size_t i = 0; i < session->take->n_steps && !fault; i++)
+        if (session->take->steps[i].flags & QP_STEP_IS_PERIODIC)
             fault = qp_period_lock(session, i, is_unsettled);
-    }
     return fault;
 }

@@ -7,7 +7,8 @@ static void keep_worse(QpFinding *finding, unsigned index, QpPoint point)
 {
     if (index == finding->points->len)
         g_array_append_val(finding->points, point);
-    else if (point.y > g_array_index(finding->points, QpPoint, index).y)
+    else if (point.y > g_array_index(finding->points, QpPoint, index).y ||
+             isnan(g_array_index(finding->points, QpPoint, index).y))
         g_array_index(finding->points, QpPoint, index) = point;
 }
 
@@ -24,7 +25,8 @@ static gboolean drive_alone(QpSession *session, unsigned driven)
         return FALSE;
     for (unsigned i = 0; i < steps->len; i++) {
         double hz = qp_step_at(steps, i)->drives[driven].hz[0];
-        double driven_dbfs = qp_heard_selective(session, i, driven, hz).db;
+        QpComponent tone = qp_heard_selective(session, i, driven, hz);
+        double driven_dbfs = tone.is_noise || isinf(tone.db) ? NAN : tone.db;
         for (unsigned c = 0; c < session->n_channels && qp_is_heard(session, hz); c++) {
             if (c == driven)
                 continue;

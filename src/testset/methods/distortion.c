@@ -6,17 +6,35 @@
 static const double lowest_dbfs = -80, level_step_db = 10, overload_db = 3;
 /* Below this, a coarse quantiser may give a sample only now and then. */
 static const double lowest_vetted_dbfs = -65;
+/* Of the upper of two tones against the lower. */
+static const double faintest_twin_db = -20;
+
+enum {
+    FOLLOWED_ORDER = 5
+};
 
 static void read_distortion(QpSession *session, unsigned c)
 {
     QpToneReading reading;
     qp_heard_reading(session, 0, c, session->settings.frequency_hz, QP_WEIGHTING_NONE, &reading);
-    qp_session_finding(session, "thdn", c)->value = reading.thdn_db;
+    qp_finding_set(qp_session_finding(session, "thdn", c), reading.thdn_db,
+                   reading.thdn_db < QP_FAINTEST_DBFS);
     qp_finding_add_detail(qp_session_finding(session, "thdn", c), "level_dbfs", reading.level_dbfs);
-    qp_finding_set(qp_session_finding(session, "thd", c), reading.thd.db, reading.thd.is_noise);
+
     QpFinding *spurious = qp_session_finding(session, "spurious", c);
     qp_finding_set(spurious, reading.spurious.db, reading.spurious.is_noise);
     qp_finding_add_detail(spurious, "frequency_hz", reading.spurious_hz);
+}
+
+static void read_harmonics(QpSession *session, unsigned c)
+{
+    const QpTestSettings *settings = &session->settings;
+    g_autofree QpPower *power =
+        qp_heard_following(session, 0, c, settings->frequency_hz, FOLLOWED_ORDER);
+    QpToneReading reading;
+    qp_tone_read_power(&reading, power, settings->frequency_hz,
+                       &(QpToneSettings){.band_edge_hz = settings->band_edge_hz});
+    qp_finding_set(qp_session_finding(session, "thd", c), reading.thd.db, reading.thd.is_noise);
     for (unsigned i = 0; i < reading.n_harmonics; i++)
         qp_finding_add_point(qp_session_finding(session, "harmonics", c), i + 2,
                              reading.harmonics[i].db, reading.harmonics[i].is_noise);
@@ -29,8 +47,10 @@ void qp_test_distortion(QpSession *session)
     step.seconds = fmax(step.seconds, QP_CYCLES_FOR_HARMONICS / session->settings.frequency_hz);
     if (!qp_session_play(session, &step, 1))
         return;
-    for (unsigned c = 0; c < session->n_channels; c++)
+    for (unsigned c = 0; c < session->n_channels; c++) {
         read_distortion(session, c);
+        read_harmonics(session, c);
+    }
     if (2 * session->settings.frequency_hz <= qp_heard_band_edge_hz(session))
         return;
     const char *reason = _("The tone has no harmonic within the band. Use a lower frequency.");
@@ -95,12 +115,15 @@ static void test_twin(QpSession *session, const char *id, QpTwinTone twin, int r
     step.seconds = fmax(step.seconds, 0.6);
     if (!qp_session_play(session, &step, 1))
         return;
-    if (!qp_is_heard(session, twin.hz[1]))
-        qp_session_void(session, QP_SKIPPED,
-                        _("What came back has too low a rate for %.0f Hz. Set “equipment-rate”."),
-                        twin.hz[1]);
     for (unsigned c = 0; c < session->n_channels; c++) {
         g_autofree QpPower *power = qp_heard_power(session, 0, c, 1);
+        double tilt_db = qp_selective(power, twin.hz[1]).db - qp_selective(power, twin.hz[0]).db -
+                         qp_db(twin.share[1] / twin.share[0]);
+        if (tilt_db < faintest_twin_db)
+            qp_session_void(session, QP_SKIPPED,
+                            _("Channel %u does not pass %.0f Hz. Set “band-edge” or "
+                              "“equipment-rate” to suit the equipment."),
+                            c + 1, twin.hz[1]);
         QpComponent sum = qp_selective_sum(session, power, products_hz, n_products);
         qp_finding_set(qp_session_finding(session, id, c),
                        sum.db - qp_selective(power, twin.hz[reference]).db, sum.is_noise);
@@ -123,8 +146,12 @@ void qp_test_close_tones(QpSession *session)
 void qp_test_spread_tones(QpSession *session)
 {
     double low = qp_spread_twin.hz[0], high = qp_spread_twin.hz[1];
-    test_twin(session, "imd-spread", qp_spread_twin, 1,
-              (double[]){high - 2 * low, high - low, high + low, high + 2 * low}, 4);
+    if (high + 2 * low > session->settings.band_edge_hz)
+        qp_session_void(session, QP_SKIPPED, _("The band is too narrow for a tone of %.0f Hz."),
+                        high);
+    else
+        test_twin(session, "imd-spread", qp_spread_twin, 1,
+                  (double[]){high - 2 * low, high - low, high + low, high + 2 * low}, 4);
 }
 
 void qp_test_modulation_products(QpSession *session)

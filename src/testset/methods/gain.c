@@ -2,6 +2,8 @@
 #include "testset/methods/procedures.h"
 
 static const double stability_s = 3600, longest_reading_s = 5;
+/* Lower down, coupling capacitors turn the phase. */
+static const double lowest_burst_hz = 500;
 
 enum {
     READINGS_PER_TAKE = 6,
@@ -69,6 +71,8 @@ static void read_response(QpSession *session, const GArray *steps, unsigned c)
         if (!qp_is_heard(session, hz))
             break;
         QpComponent level = qp_heard_selective(session, i, c, hz);
+        if (level.db < QP_FAINTEST_DBFS)
+            level = (QpComponent){QP_FAINTEST_DBFS, TRUE};
         qp_finding_add_point(response, hz, level.db, level.is_noise);
         response->warnings |= level.is_noise ? QP_WARNING_NOISE_LIMITED : 0;
         if (fabs(hz - session->settings.frequency_hz) < distance) {
@@ -80,6 +84,12 @@ static void read_response(QpSession *session, const GArray *steps, unsigned c)
         g_array_index(response->points, QpPoint, i).y -= reference_db;
 }
 
+static gboolean has_phase(QpSession *session, unsigned c, unsigned step)
+{
+    const GArray *levels = qp_session_finding(session, "frequency-response", c)->points;
+    return step < levels->len && !g_array_index(levels, QpPoint, step).is_bound;
+}
+
 static void read_channel_phase(QpSession *session, const GArray *steps)
 {
     double degrees[QP_MAX_CHANNELS] = {0};
@@ -87,8 +97,7 @@ static void read_channel_phase(QpSession *session, const GArray *steps)
         double hz = qp_step_at(steps, i)->drives->hz[0];
         double complex first = qp_heard_phasor(session, i, 0, hz);
         for (unsigned c = 0; c < session->n_channels; c++) {
-            const GArray *levels = qp_session_finding(session, "frequency-response", c)->points;
-            if (i >= levels->len || g_array_index(levels, QpPoint, i).is_bound)
+            if (!has_phase(session, 0, i) || !has_phase(session, c, i))
                 continue;
             double now =
                 c ? 180 / M_PI * carg(qp_heard_phasor(session, i, c, hz) * conj(first)) : 0;
@@ -137,7 +146,9 @@ static double polarity_of(const double *samples, size_t n_frames, double cycle_f
 
 void qp_test_polarity(QpSession *session)
 {
-    double hz = session->settings.frequency_hz, cycle_frames = session->rate_hz / hz;
+    double hz =
+        CLAMP(session->settings.frequency_hz, lowest_burst_hz, session->settings.band_edge_hz / 2);
+    double cycle_frames = session->rate_hz / hz;
     size_t n_table = (size_t)round(PERIOD_CYCLES * cycle_frames);
     g_autofree double *table = g_new0(double, n_table);
     for (size_t i = 0; (double)i < BURST_CYCLES * cycle_frames; i++)

@@ -5,6 +5,8 @@
 
 static const double lowest_dbfs = -140, lowest_vetted_dbfs = -50;
 static const double modulating_hz = 41;
+/* Noise seldom moves one reading by the first, or spreads a dozen over the second. */
+static const double doubt_deviations = 4, spread_deviations = 6.5;
 
 /* Dithered silence, then the tone at falling levels, as far down as the word could need. */
 static GArray *descent(const QpSession *session, double hz, double top_dbfs, double step_db,
@@ -37,20 +39,22 @@ static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
     double hz = session->settings.frequency_hz, first_db = NAN;
     g_autofree QpPower *idle = qp_heard_power(session, 0, c, 1);
     int band = qp_third_at(hz);
-    double noise = qp_third_power(idle, band);
+    double noise = fmax(qp_third_power(idle, band), qp_gain(2 * QP_FAINTEST_DBFS));
     double narrow_noise = noise / (qp_third_high_hz(band) - qp_third_low_hz(band)) *
                           QP_PHASOR_NOISE_BINS / qp_step_at(steps, 1)->seconds;
     QpFinding *finding = qp_session_finding(session, "linearity", c);
     double out_dbfs = INFINITY, worst_db = 0, worst_doubt_db = 0;
     for (unsigned i = 1; i < steps->len && out_dbfs > qp_power_db(noise) + 5; i++) {
-        out_dbfs = fmax(qp_db(cabs(qp_heard_phasor(session, i, c, hz))), 2 * lowest_dbfs);
+        out_dbfs = fmax(qp_db(cabs(qp_heard_phasor(session, i, c, hz))), QP_FAINTEST_DBFS);
+        gboolean is_gone = out_dbfs == QP_FAINTEST_DBFS;
+        finding->warnings |= is_gone ? QP_WARNING_NOISE_LIMITED : 0;
         double gain_db = out_dbfs - level_of(steps, i);
-        double doubt_db = qp_db(1 + 2 * sqrt(narrow_noise) / qp_gain(out_dbfs));
+        double doubt_db = qp_db(1 + doubt_deviations * sqrt(narrow_noise / 2) / qp_gain(out_dbfs));
         first_db = i == 1 ? gain_db : first_db;
-        qp_finding_add_point(finding, level_of(steps, i), gain_db, FALSE);
+        qp_finding_add_point(finding, level_of(steps, i), gain_db, is_gone);
         if (fabs(gain_db - first_db) > fabs(worst_db)) {
             worst_db = gain_db - first_db;
-            worst_doubt_db = doubt_db;
+            worst_doubt_db = is_gone ? 0 : doubt_db;
         }
     }
     qp_finding_set(finding, worst_db, fabs(worst_db) < worst_doubt_db);
@@ -87,12 +91,11 @@ static void read_noise_modulation(QpSession *session, const GArray *steps, unsig
     for (int band = qp_third_at(200); qp_third_centre_hz(band) <= edge_hz; band++) {
         double low = INFINITY, high = 0;
         for (unsigned i = 0; i < spectra->len; i++) {
-            double noise = qp_third_power(spectra->pdata[i], band) + 1e-30;
+            double noise = qp_third_power(spectra->pdata[i], band) + qp_gain(2 * QP_FAINTEST_DBFS);
             low = fmin(low, noise);
             high = fmax(high, noise);
         }
-        /* Readings of steady noise scatter, and a dozen of them seldom span five deviations. */
-        double scatter_db = 5 * qp_power_db(M_E) /
+        double scatter_db = spread_deviations * qp_power_db(M_E) /
                             sqrt((qp_third_high_hz(band) - qp_third_low_hz(band)) *
                                  (qp_step_at(steps, 1)->seconds - 0.7 * record_s));
         qp_finding_add_point(qp_session_finding(session, "noise-modulation", c),

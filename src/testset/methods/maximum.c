@@ -3,7 +3,8 @@
 #include "testset/methods/procedures.h"
 
 static const double worst_thdn_db = -40, worst_loss_db = 0.3;
-static const double resolution_db = 0.08, highest_tried_dbfs = 12, second_try_db = -20;
+static const double resolution_db = 0.08, highest_tried_dbfs = 12, second_try_db = -20,
+                    third_try_dbfs = -8;
 /* Most equipment overloads just under full scale, so the search looks there first. */
 static const double near_top_db = 1.2;
 
@@ -13,12 +14,25 @@ typedef struct {
     double gain_db;             /* at the first good level */
     double good_out_dbfs;
     double trying_dbfs; /* NAN once the search has ended */
+    unsigned n_tries;
 } Search;
+
+/* A bad first level may be too high for the equipment, or else too near to its noise. */
+static void seek_good_level(Search *search, double top_dbfs)
+{
+    double above_noise_dbfs = fmin(top_dbfs, third_try_dbfs);
+    if (search->n_tries == 1)
+        search->trying_dbfs += second_try_db;
+    else if (search->n_tries == 2 && above_noise_dbfs > search->trying_dbfs - second_try_db)
+        *search = (Search){NAN, NAN, NAN, NAN, above_noise_dbfs, search->n_tries};
+    else
+        search->trying_dbfs = NAN;
+}
 
 static void advance(Search *search, const QpToneReading *reading, double top_dbfs)
 {
     double level_dbfs = search->trying_dbfs, gain_db = reading->level_dbfs - level_dbfs;
-    gboolean is_first = isnan(search->good_dbfs) && isnan(search->bad_dbfs);
+    search->n_tries++;
     if (reading->thdn_db < worst_thdn_db && !(gain_db < search->gain_db - worst_loss_db)) {
         search->gain_db = isnan(search->gain_db) ? gain_db : search->gain_db;
         search->good_dbfs = level_dbfs;
@@ -28,7 +42,7 @@ static void advance(Search *search, const QpToneReading *reading, double top_dbf
     }
     double span_db = search->bad_dbfs - search->good_dbfs;
     if (isnan(search->good_dbfs))
-        search->trying_dbfs = is_first ? level_dbfs + second_try_db : NAN;
+        seek_good_level(search, top_dbfs);
     else if (isnan(search->bad_dbfs))
         search->trying_dbfs = level_dbfs < top_dbfs ? top_dbfs : NAN;
     else if (level_dbfs == top_dbfs && span_db > 2 * near_top_db)
@@ -92,7 +106,7 @@ void qp_test_maximum(QpSession *session)
     size_t n_searches = (size_t)sweep->len * session->n_channels;
     g_autofree Search *searches = g_new(Search, n_searches);
     for (size_t i = 0; i < n_searches; i++)
-        searches[i] = (Search){NAN, NAN, NAN, NAN, settings->normal_dbfs};
+        searches[i] = (Search){NAN, NAN, NAN, NAN, settings->normal_dbfs, 0};
     while (search_on(session, sweep, searches, fmin(session->highest_dbfs, highest_tried_dbfs)))
         ;
     for (size_t i = 0; i < n_searches; i++)

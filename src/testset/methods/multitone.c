@@ -110,10 +110,14 @@ static double read_response(QpSession *session, const Analysis *analysis, unsign
     for (unsigned t = 0; t < n; t++) {
         double complex ratio =
             response[t] / response[normal] * cexp(I * (radians[t] - radians[normal]) * delay);
-        qp_finding_add_point(qp_session_finding(session, "mtf", c), hz_of(session, set, t),
-                             qp_db(cabs(ratio)), FALSE);
+        QpFinding *levels = qp_session_finding(session, "mtf", c);
+        double power = pow(cabs(analysis->tones[c][c % 2][t]), 2);
+        gboolean is_noise = qp_component_of(power, 2 * analysis->noise[c][t]).is_noise ||
+                            qp_power_db(power) < QP_FAINTEST_DBFS;
+        qp_finding_add_point(levels, hz_of(session, set, t), qp_db(cabs(ratio)), is_noise);
+        levels->warnings |= is_noise ? QP_WARNING_NOISE_LIMITED : 0;
         qp_finding_add_point(qp_session_finding(session, "mtp", c), hz_of(session, set, t),
-                             180 / M_PI * carg(ratio), FALSE);
+                             is_noise ? NAN : 180 / M_PI * carg(ratio), FALSE);
     }
     return qp_session_finding(session, "mtg", c)->value = qp_db(cabs(response[normal]));
 }

@@ -51,12 +51,9 @@ void qp_test_dynamic_range(QpSession *session)
         QpToneReading reading;
         qp_heard_reading(session, 0, c, session->settings.frequency_hz, QP_WEIGHTING_CCIR_RMS,
                          &reading);
-        qp_session_finding(session, "dynamic-range", c)->value = -reading.residual_dbfs;
-        if (session->reply.tape && reading.kind == QP_TONE_NONE)
-            qp_session_void(session, QP_INVALID,
-                            _("The tone of -60 dBFS did not come back on channel %u. A gate or a "
-                              "short word may have removed it."),
-                            c + 1);
+        qp_finding_set(qp_session_finding(session, "dynamic-range", c),
+                       -fmax(reading.residual_dbfs, QP_FAINTEST_DBFS),
+                       reading.residual_dbfs < QP_FAINTEST_DBFS);
     }
 }
 

@@ -62,6 +62,25 @@ static gboolean can_see_images(QpSession *session)
                              "the equipment's rate or more."));
 }
 
+/* The stimulus's amplitude is taken at the output, and at the normal frequency or the nearest. */
+static void read_images(QpSession *session, const GArray *steps, unsigned c)
+{
+    const QpTestSettings *settings = &session->settings;
+    unsigned normal = 0;
+    while (normal + 1 < steps->len &&
+           qp_step_at(steps, normal)->drives->hz[0] < 0.99 * settings->frequency_hz)
+        normal++;
+    double tone_dbfs =
+        qp_heard_selective(session, normal, c, qp_step_at(steps, normal)->drives->hz[0]).db;
+    for (unsigned i = 0; i < steps->len; i++) {
+        g_autofree QpPower *power = qp_heard_power(session, i, c, 2);
+        QpPoint point =
+            band_point(power, qp_step_at(steps, i)->drives->hz[0], settings->band_edge_hz,
+                       qp_heard_rate_hz(session) / 2, tone_dbfs);
+        g_array_append_val(qp_session_finding(session, "imaging", c)->points, point);
+    }
+}
+
 void qp_test_imaging(QpSession *session)
 {
     const QpTestSettings *settings = &session->settings;
@@ -71,12 +90,6 @@ void qp_test_imaging(QpSession *session)
     if (!learn_reply_rate(session) || !can_see_images(session) || !qp_play_all(session, steps) ||
         !can_see_images(session))
         return;
-    for (unsigned i = 0; i < steps->len; i++)
-        for (unsigned c = 0; c < session->n_channels; c++) {
-            double hz = qp_step_at(steps, i)->drives->hz[0];
-            g_autofree QpPower *power = qp_heard_power(session, i, c, 2);
-            QpPoint point = band_point(power, hz, settings->band_edge_hz,
-                                       qp_heard_rate_hz(session) / 2, qp_selective(power, hz).db);
-            g_array_append_val(qp_session_finding(session, "imaging", c)->points, point);
-        }
+    for (unsigned c = 0; c < session->n_channels; c++)
+        read_images(session, steps, c);
 }

@@ -119,7 +119,8 @@ const QpMethod qp_methods[] = {
         "band.")},
     {"imaging", "6.2.5.2", N_("Imaging"), "dB", 1, &by_frequency, QP_WORST_HIGHEST,
      QP_REFERENCE_FLOOR, 0, qp_test_imaging,
-     N_("Maximal tones up to 10 kHz: all from the band edge to half the rate of what came back.")},
+     N_("Maximal tones up to 10 kHz: all from the band edge to half the rate of what came back, "
+        "against the output at the normal frequency.")},
     {"jitter", "6.2.5.3", N_("Jitter susceptibility"), "dB", 1, &by_jitter, QP_WORST_HIGHEST,
      QP_REFERENCE_FLOOR, QP_NEEDS_PERSON, qp_test_jitter,
      N_("The residual of a tone at half the band edge, for each octave of an outside jitter "

@@ -1,0 +1,7 @@
+/* Decides whether a take kept its time, from its marks and from the pitch of its tones. */
+#pragma once
+
+#include "testset/session.h"
+
+/** NULL, or why the take is spoilt. Sets the session's latency and its clock offset. */
+char *qp_vet_timing(QpSession *session);
