@@ -5,8 +5,7 @@
 
 static const double digit_height_ems = 0.70;
 
-/* Unhinted, so that a width is the same on every surface and at every scale. */
-static PangoLayout *new_layout(void)
+PangoContext *qp_text_new_context(void)
 {
     PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
     cairo_font_options_t *options = cairo_font_options_create();
@@ -16,7 +15,12 @@ static PangoLayout *new_layout(void)
     pango_cairo_context_set_font_options(context, options);
     cairo_font_options_destroy(options);
     pango_context_set_round_glyph_positions(context, FALSE);
+    return context;
+}
 
+static PangoLayout *new_layout(void)
+{
+    PangoContext *context = qp_text_new_context();
     PangoLayout *layout = pango_layout_new(context);
     g_object_unref(context);
     g_autoptr(PangoAttrList) attributes = pango_attr_list_new();

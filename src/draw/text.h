@@ -1,6 +1,7 @@
 /* One line of plain text, with tabular digits and a true minus sign. */
 #pragma once
 
+#include <pango/pango.h>
 #include <stdbool.h>
 
 #include "draw/theme.h"
@@ -16,6 +17,9 @@ typedef struct {
     bool bold;
     double max_width; /* wider text is made smaller; 0 for no limit */
 } QpTextStyle;
+
+/** Unhinted, so that a width is the same on every surface and at every scale. */
+PangoContext *qp_text_new_context(void);
 
 /** `y` is the middle of a digit's height. Returns the width. */
 double qp_draw_text(cairo_t *cr, const char *text, double x, double y, QpTextStyle style);

@@ -12,6 +12,7 @@ core_sources += files(
   'results/conditions.c',
   'results/digest.c',
   'results/reader.c',
+  'results/record_csv.c',
   'results/record_json.c',
   'results/record_load.c',
   'results/result_text.c',
@@ -24,7 +25,14 @@ core_sources += files(
 
 # These need Cairo and Pango, and go into the drawing library.
 drawn_report_sources = files(
+  'document/document.c',
+  'document/html.c',
+  'document/page.c',
+  'document/page_table.c',
+  'document/pdf.c',
+  'document/style.c',
   'plot_export.c',
+  'results/record_document.c',
   'results/report.c',
   'results/result_plot.c',
 )

@@ -45,7 +45,7 @@ static void add_range(QpTable *table, const char *name, const QpRecord *record, 
 {
     double low = NAN, high = NAN;
     for (unsigned i = 0; i < record->results->len; i++) {
-        double value = G_STRUCT_MEMBER(double, record->results->pdata[i], offset);
+        double value = G_STRUCT_MEMBER(double, qp_record_result(record, i), offset);
         low = value == none ? low : fmin(low, value);
         high = value == none ? high : fmax(high, value);
     }
@@ -58,8 +58,8 @@ static void add_range(QpTable *table, const char *name, const QpRecord *record, 
 
 static char *setting_text(const QpTestSettings *settings, size_t row)
 {
-    return g_strchomp(
-        g_strdup_printf("%g %s", qp_setting_of(settings, row), qp_test_settings[row].unit));
+    return g_strchomp(g_strdup_printf("%g %s", qp_test_setting_of(settings, &qp_test_settings[row]),
+                                      qp_test_settings[row].unit));
 }
 
 static void add_settings(QpTable *table, const QpRecord *record)
@@ -67,15 +67,13 @@ static void add_settings(QpTable *table, const QpRecord *record)
     QpTestSettings common = qp_record_common_settings(record);
     for (size_t i = 0; i < qp_n_test_settings && record->results->len > 0; i++)
         if (g_strv_contains(stated_settings, qp_test_settings[i].key) ||
-            qp_setting_of(&common, i) != qp_test_settings[i].usual)
+            qp_test_setting_of(&common, &qp_test_settings[i]) != qp_test_settings[i].usual)
             add_row(table, _(qp_test_settings[i].help), setting_text(&common, i));
 }
 
 static char *port_text(QpCalibration port, unsigned first, unsigned last)
 {
-    g_autofree char *channels = first == last
-                                    ? g_strdup_printf(_("Channel %u"), first + 1)
-                                    : g_strdup_printf(_("Channels %u to %u"), first + 1, last + 1);
+    g_autofree char *channels = qp_channels_text(first, last);
     g_autofree char *figures = qp_format_calibration(port);
     return g_strdup_printf(_("%s: %s"), channels, figures);
 }
@@ -114,7 +112,8 @@ char *qp_result_method_text(const QpResult *result, const QpTestSettings *common
     g_autoptr(GString) own = g_string_new(NULL);
     for (size_t i = 0; i < qp_n_test_settings; i++) {
         g_autofree char *value = setting_text(&result->settings, i);
-        if (qp_setting_of(&result->settings, i) != qp_setting_of(common, i))
+        if (qp_test_setting_of(&result->settings, &qp_test_settings[i]) !=
+            qp_test_setting_of(common, &qp_test_settings[i]))
             qp_list_take(own, "; ", g_strjoin(" ", qp_test_settings[i].key, value, NULL));
     }
     if (own->len == 0)

@@ -32,14 +32,9 @@ QpStatus qp_record_verdict(const QpRecord *record)
     return QP_SKIPPED;
 }
 
-double qp_setting_of(const QpTestSettings *settings, size_t row)
-{
-    return G_STRUCT_MEMBER(double, settings, qp_test_settings[row].offset);
-}
-
 static double setting_in(const QpRecord *record, unsigned result, size_t row)
 {
-    return qp_setting_of(&((const QpResult *)record->results->pdata[result])->settings, row);
+    return qp_test_setting_of(&qp_record_result(record, result)->settings, &qp_test_settings[row]);
 }
 
 static double commonest(const QpRecord *record, size_t row)
@@ -60,7 +55,7 @@ QpTestSettings qp_record_common_settings(const QpRecord *record)
 {
     QpTestSettings settings = {0};
     for (size_t i = 0; i < qp_n_test_settings; i++)
-        G_STRUCT_MEMBER(double, &settings, qp_test_settings[i].offset) = commonest(record, i);
+        *qp_test_setting_at(&settings, &qp_test_settings[i]) = commonest(record, i);
     return settings;
 }
 

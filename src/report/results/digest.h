@@ -21,9 +21,6 @@ const char *qp_record_text(const QpRecord *record, size_t row);
  */
 QpStatus qp_record_verdict(const QpRecord *record);
 
-/** By its row in qp_test_settings. */
-double qp_setting_of(const QpTestSettings *settings, size_t row);
-
 /** Each setting as most of the results have it. */
 QpTestSettings qp_record_common_settings(const QpRecord *record);
 

@@ -76,7 +76,8 @@ static void add_settings(JsonBuilder *json, const QpTestSettings *settings)
 {
     qp_json_begin_object(json, "settings");
     for (size_t i = 0; i < qp_n_test_settings; i++)
-        add_figure(json, qp_test_settings[i].key, qp_setting_of(settings, i));
+        add_figure(json, qp_test_settings[i].key,
+                   qp_test_setting_of(settings, &qp_test_settings[i]));
     json_builder_end_object(json);
 }
 
@@ -159,7 +160,7 @@ void qp_record_add_json(JsonBuilder *json, const QpRecord *record)
     add_conditions(json, record);
     qp_json_begin_array(json, "results");
     for (unsigned i = 0; i < record->results->len; i++)
-        add_result(json, record->results->pdata[i]);
+        add_result(json, qp_record_result(record, i));
     json_builder_end_array(json);
 }
 

@@ -140,7 +140,7 @@ static QpTestSettings read_settings(QpReader *reader, JsonNode *object)
     QpTestSettings settings = qp_test_settings_usual();
     for (size_t i = 0; i < qp_n_test_settings; i++)
         if (qp_read_member(object, qp_test_settings[i].key))
-            G_STRUCT_MEMBER(double, &settings, qp_test_settings[i].offset) =
+            *qp_test_setting_at(&settings, &qp_test_settings[i]) =
                 figure_in(reader, object, qp_test_settings[i].key);
     return settings;
 }

@@ -34,5 +34,8 @@ QpTable *qp_record_figures_table(const QpRecord *record, unsigned first, unsigne
 /** Names and values, with no header. */
 QpTable *qp_record_conditions_table(const QpRecord *record);
 
+/** How each result that has values was measured. NULL if none has. */
+QpTable *qp_record_methods_table(const QpRecord *record);
+
 /** How a result was measured, and those of its settings that differ from `common`. */
 char *qp_result_method_text(const QpResult *result, const QpTestSettings *common);

@@ -5,6 +5,8 @@
 
 #include "audio/replacement.h"
 #include "dsp/error.h"
+#include "report/results/record_csv.h"
+#include "report/results/record_document.h"
 #include "report/results/record_json.h"
 
 typedef gboolean (*Writer)(const QpRecord *record, FILE *stream, GError **error);
@@ -16,12 +18,33 @@ static gboolean write_json(const QpRecord *record, FILE *stream, GError **error)
     return TRUE;
 }
 
+static gboolean write_pdf(const QpRecord *record, FILE *stream, GError **error)
+{
+    g_autoptr(QpDocument) document = qp_record_document(record);
+    return qp_document_write_pdf(document, stream, error);
+}
+
+static gboolean write_html(const QpRecord *record, FILE *stream, GError **error)
+{
+    g_autoptr(QpDocument) document = qp_record_document(record);
+    return qp_document_write_html(document, stream, error);
+}
+
+static gboolean write_csv(const QpRecord *record, FILE *stream, GError **error)
+{
+    qp_record_write_csv(record, stream);
+    return TRUE;
+}
+
 static Writer writer_for(const char *path, GError **error)
 {
     static const struct {
         const char *extension;
         Writer write;
-    } formats[] = {{".json", write_json}};
+    } formats[] = {
+        {".pdf", write_pdf}, {".html", write_html}, {".htm", write_html},
+        {".csv", write_csv}, {".json", write_json},
+    };
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < G_N_ELEMENTS(formats); i++)
         if (g_ascii_strcasecmp(extension, formats[i].extension) == 0)

@@ -5,6 +5,7 @@
 
 #include "report/results/digest.h"
 #include "report/results/result_text.h"
+#include "testset/reference.h"
 
 enum {
     MOST_COLOURS = 4, /* the theme's fifth is the red of limits */
@@ -141,21 +142,13 @@ static void add_limit(Builder *builder, const double *x, const double *y, size_t
     g_array_append_val(builder->traces, trace);
 }
 
-/* A limit on a sum or a range of the points has no place among them. */
-static gboolean value_is_a_point(const QpFinding *finding)
-{
-    for (unsigned i = 0; i < finding->points->len; i++)
-        if (g_array_index(finding->points, QpPoint, i).y == finding->value)
-            return TRUE;
-    return FALSE;
-}
-
 static void add_limits(Builder *builder, unsigned channel)
 {
     const QpLimits *limits = &builder->result->limits;
     const char *name = _("Limit");
     const double ends[] = {builder->x.min, builder->x.max};
-    size_t n = value_is_a_point(&builder->result->channels[channel]) ? 2 : 0;
+    /* A limit on a sum or a range of the points has no place among them. */
+    size_t n = isnan(qp_finding_value_point(&builder->result->channels[channel]).x) ? 0 : 2;
     add_limit(builder, ends, (const double[]){limits->low, limits->low}, n, &name);
     add_limit(builder, ends, (const double[]){limits->high, limits->high}, n, &name);
     add_limit(builder, limits->low_mask.x, limits->low_mask.y, limits->low_mask.n_points, &name);

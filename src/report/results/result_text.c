@@ -60,6 +60,12 @@ void qp_list_take(GString *list, const char *separator, char *item)
     g_free(item);
 }
 
+char *qp_channels_text(unsigned first, unsigned last)
+{
+    return first == last ? g_strdup_printf(_("Channel %u"), first + 1)
+                         : g_strdup_printf(_("Channels %u to %u"), first + 1, last + 1);
+}
+
 const char *qp_status_text(QpStatus status)
 {
     static const char *const texts[] = {N_("Measured"), N_("Pass"), N_("Fail"), N_("Invalid"),

@@ -33,6 +33,9 @@ typedef struct {
 
 QpFigureKind qp_figure_kind(const char *key);
 
+/** "Channel 3" or "Channels 1 to 8", for channels that count from 0. */
+char *qp_channels_text(unsigned first, unsigned last);
+
 /** Anyone's text as one line of UTF-8, with spaces for control characters. */
 char *qp_one_line(const char *text);
 

@@ -100,7 +100,7 @@ static void add_column(QpTable *table, const QpRecord *record, const char *headi
     gboolean is_filled = FALSE;
     g_ptr_array_add(cells, g_strdup(heading));
     for (unsigned i = 0; i < record->results->len; i++) {
-        char *cell = cell_of(record->results->pdata[i]);
+        char *cell = cell_of(qp_record_result(record, i));
         is_filled |= *cell != '\0';
         g_ptr_array_add(cells, cell);
     }
@@ -128,7 +128,7 @@ QpTable *qp_record_summary_table(const QpRecord *record)
     }
     qp_table_add(table, _("Unit"));
     for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = record->results->pdata[i];
+        const QpResult *result = qp_record_result(record, i);
         begin_row(table, result);
         add_values(table, result, 0, is_wide ? 0 : record->n_channels);
         if (is_wide) {
@@ -159,13 +159,29 @@ QpTable *qp_record_remarks_table(const QpRecord *record)
     qp_table_add(table, _("Verdict"));
     qp_table_add(table, _("Remark"));
     for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = record->results->pdata[i];
+        const QpResult *result = qp_record_result(record, i);
         g_autofree char *remarks = qp_result_remarks(result);
         if (!*remarks)
             continue;
         begin_row(table, result);
         qp_table_take(table, status_cell(result));
         qp_table_add(table, remarks);
+    }
+    return unless_empty(table);
+}
+
+QpTable *qp_record_methods_table(const QpRecord *record)
+{
+    QpTestSettings common = qp_record_common_settings(record);
+    QpTable *table = qp_table_new(TRUE, 0);
+    begin_header(table);
+    qp_table_add(table, _("Stimulus and evaluation"));
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *result = qp_record_result(record, i);
+        if (result->n_channels == 0)
+            continue;
+        begin_row(table, result);
+        qp_table_take(table, qp_result_method_text(result, &common));
     }
     return unless_empty(table);
 }
@@ -224,7 +240,7 @@ QpTable *qp_record_figures_table(const QpRecord *record, unsigned first, unsigne
     add_channel_headings(table, first, end);
     qp_table_add(table, _("Unit"));
     for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = record->results->pdata[i];
+        const QpResult *result = qp_record_result(record, i);
         if (with_values && result->n_channels > 0) {
             begin_row(table, result);
             add_values(table, result, first, end);

@@ -1,0 +1,65 @@
+/* A report as a list of parts, to be set as PDF or HTML. All text is plain. Any thread may call. */
+#pragma once
+
+#include <stdio.h>
+
+#include "draw/plot_copy.h"
+#include "report/table.h"
+
+/** The colour of a verdict. Its words always say the same. */
+typedef enum {
+    QP_MOOD_PLAIN,
+    QP_MOOD_GOOD,
+    QP_MOOD_BAD,
+    QP_MOOD_CAUTION,
+} QpMood;
+
+typedef enum {
+    QP_PART_TITLE,
+    QP_PART_HEADING,
+    QP_PART_PARAGRAPH,
+    QP_PART_VERDICT,
+    QP_PART_TABLE,
+    QP_PART_GRAPH,
+} QpPartKind;
+
+typedef struct {
+    QpPartKind kind;
+    char *text;
+    char *note; /* beside a verdict, or under a graph */
+    QpMood mood;
+    QpTable *table;
+    QpMood *row_moods; /* one for each row of the table */
+    QpPlot *plot;
+} QpPart;
+
+typedef struct {
+    char *title;
+    char *footer;     /* on every page, beside its number */
+    GPtrArray *parts; /* of QpPart */
+} QpDocument;
+
+/** The title is also its first part. */
+QpDocument *qp_document_new(const char *title, const char *footer);
+void qp_document_free(QpDocument *document);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpDocument, qp_document_free)
+
+void qp_document_add_heading(QpDocument *document, const char *text);
+void qp_document_add_paragraph(QpDocument *document, const char *text);
+void qp_document_add_verdict(QpDocument *document, const char *text, const char *note, QpMood mood);
+
+/**
+ * Takes the table over. Returns a mood for each row, the header too, which the caller may set. It
+ * colours the row's last cell.
+ */
+QpMood *qp_document_add_table(QpDocument *document, QpTable *table);
+
+/** Takes over a plot that qp_plot_copy() made. The mood colours the title. */
+void qp_document_add_graph(QpDocument *document, const char *title, QpPlot *plot, const char *note,
+                           QpMood mood);
+
+/** A4, with page numbers. Tables break across pages and repeat their headers. */
+gboolean qp_document_write_pdf(const QpDocument *document, FILE *stream, GError **error);
+
+/** One page that needs no other file, with its graphs as SVG. */
+gboolean qp_document_write_html(const QpDocument *document, FILE *stream, GError **error);

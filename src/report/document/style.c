@@ -1,0 +1,58 @@
+/* What a document's PDF and HTML share. */
+#include "report/document/style.h"
+
+#include <glib/gi18n.h>
+
+#include "draw/text.h"
+#include "dsp/error.h"
+
+QpColour qp_mood_colour(QpMood mood)
+{
+    const QpTheme *theme = &qp_paper_theme;
+    return (QpColour[]){theme->ink, theme->normal, theme->over, theme->caution}[mood];
+}
+
+void qp_draw_graph(cairo_t *cr, const QpPlot *plot)
+{
+    QpPlot print = *plot;
+    print.theme = &qp_paper_theme;
+    print.font_size = 12;
+    qp_plot_draw(cr, &print, QP_GRAPH_WIDTH, QP_GRAPH_HEIGHT);
+}
+
+char *qp_cell_text(const QpTable *table, unsigned row, unsigned column)
+{
+    const GPtrArray *cells = table->rows->pdata[row];
+    g_autofree char *text = g_utf8_make_valid(column < cells->len ? cells->pdata[column] : "", -1);
+    if (table->right_aligned >> column & 1)
+        return qp_text_with_minus_signs(text);
+    return g_steal_pointer(&text);
+}
+
+unsigned qp_count_columns(const QpTable *table)
+{
+    unsigned n = 0;
+    for (unsigned row = 0; row < table->rows->len; row++)
+        n = MAX(n, ((const GPtrArray *)table->rows->pdata[row])->len);
+    return n;
+}
+
+gboolean qp_finish_drawing(cairo_t *cr, GError **error)
+{
+    cairo_surface_t *surface = cairo_get_target(cr);
+    cairo_status_t status = cairo_status(cr);
+    cairo_destroy(cr);
+    cairo_surface_finish(surface);
+    status = status == CAIRO_STATUS_SUCCESS ? cairo_surface_status(surface) : status;
+    cairo_surface_destroy(surface);
+    if (status != CAIRO_STATUS_SUCCESS)
+        g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot draw the report: %s."),
+                    cairo_status_to_string(status));
+    return status == CAIRO_STATUS_SUCCESS;
+}
+
+cairo_status_t qp_append_bytes(void *string, const unsigned char *bytes, unsigned n_bytes)
+{
+    g_string_append_len(string, (const char *)bytes, n_bytes);
+    return CAIRO_STATUS_SUCCESS;
+}
