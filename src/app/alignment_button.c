@@ -13,7 +13,7 @@ struct _QpAlignmentButton {
     AdwBin parent;
     QpInstrument *instrument;
     gboolean following; /* the controls are being set from the instrument */
-    GtkLabel *summary;
+    GtkLabel *summary, *preset;
     GtkBox *presets;
     GtkCheckButton *other;
     GtkAdjustment *level;
@@ -32,9 +32,8 @@ static void follow(QpAlignmentButton *self)
     const QpAlignmentPreset *preset = qp_instrument_alignment_preset(self->instrument);
     double level_dbfs = qp_instrument_alignment_dbfs(self->instrument);
     g_autofree char *level = format_level(level_dbfs, 1);
-    g_autofree char *summary =
-        g_strdup_printf("%s · %s", preset ? _(preset->name) : _("Alignment"), level);
-    gtk_label_set_text(self->summary, summary);
+    gtk_label_set_text(self->summary, level);
+    gtk_label_set_text(self->preset, preset ? _(preset->name) : _("Alignment"));
     self->following = TRUE;
     gtk_check_button_set_active(
         preset ? g_object_get_data(G_OBJECT(self->presets), preset->id) : self->other, TRUE);
@@ -94,6 +93,7 @@ static void qp_alignment_button_class_init(QpAlignmentButtonClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "alignment-button.ui");
     gtk_widget_class_bind_template_child(widget, QpAlignmentButton, summary);
+    gtk_widget_class_bind_template_child(widget, QpAlignmentButton, preset);
     gtk_widget_class_bind_template_child(widget, QpAlignmentButton, presets);
     gtk_widget_class_bind_template_child(widget, QpAlignmentButton, other);
     gtk_widget_class_bind_template_child(widget, QpAlignmentButton, level);

@@ -14,6 +14,27 @@ static const char *const format_names[] = {
     [QP_EXPORT_SVG] = N_("Drawing as SVG…"),
 };
 
+static const char plot_key[] = "qp-exported-plot";
+
+void qp_export_set_plot(GtkWidget *widget, const QpPlot *plot)
+{
+    g_object_set_data_full(G_OBJECT(widget), plot_key, qp_plot_copy(plot),
+                           (GDestroyNotify)qp_plot_free);
+}
+
+static const QpPlot *plot_of(GtkWidget *view)
+{
+    const QpPlot *plot = g_object_get_data(G_OBJECT(view), plot_key);
+    return plot ? plot : qp_plot_view_get(view);
+}
+
+/* NULL for a widget with nothing to export. */
+static const char *name_of(GtkWidget *widget)
+{
+    const QpPlot *plot = g_object_get_data(G_OBJECT(widget), plot_key);
+    return plot ? plot->y.title : qp_plot_view_name(widget);
+}
+
 typedef struct {
     QpPlot *plot;
     QpExportFormat format;
@@ -70,12 +91,11 @@ static void on_response(GtkNativeDialog *chooser, int response, Export *export)
 static void on_export(GSimpleAction *action, GVariant *format, GtkWidget *view)
 {
     Export *export = g_new(Export, 1);
-    *export = (Export){qp_plot_copy(qp_plot_view_get(view)), g_variant_get_uint32(format), NULL};
+    *export = (Export){qp_plot_copy(plot_of(view)), g_variant_get_uint32(format), NULL};
     GtkFileChooserNative *chooser =
         gtk_file_chooser_native_new(_("Export the Plot"), GTK_WINDOW(gtk_widget_get_root(view)),
                                     GTK_FILE_CHOOSER_ACTION_SAVE, _("_Export"), NULL);
-    g_autofree char *name =
-        g_strconcat(qp_plot_view_name(view), ".", qp_export_suffix(export->format), NULL);
+    g_autofree char *name = g_strconcat(name_of(view), ".", qp_export_suffix(export->format), NULL);
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), g_strdelimit(name, "/", '-'));
     g_signal_connect(chooser, "response", G_CALLBACK(on_response), export);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
@@ -86,7 +106,7 @@ static void offer(GtkWidget *view, GMenu *menu, GActionMap *actions)
 {
     g_autofree char *name = g_strdup_printf("plot%d", g_menu_model_get_n_items(G_MENU_MODEL(menu)));
     g_autoptr(GSimpleAction) action = g_simple_action_new(name, G_VARIANT_TYPE_UINT32);
-    g_simple_action_set_enabled(action, qp_plot_view_get(view)->n_traces > 0);
+    g_simple_action_set_enabled(action, plot_of(view)->n_traces > 0);
     g_signal_connect_object(action, "activate", G_CALLBACK(on_export), view, 0);
     g_action_map_add_action(actions, G_ACTION(action));
     g_autoptr(GMenu) section = g_menu_new();
@@ -94,14 +114,14 @@ static void offer(GtkWidget *view, GMenu *menu, GActionMap *actions)
         g_autofree char *detailed = g_strdup_printf("export.%s(uint32 %u)", name, format);
         g_menu_append(section, _(format_names[format]), detailed);
     }
-    g_menu_append_section(menu, qp_plot_view_name(view), G_MENU_MODEL(section));
+    g_menu_append_section(menu, name_of(view), G_MENU_MODEL(section));
 }
 
 static void offer_all(GtkWidget *widget, GMenu *menu, GActionMap *actions)
 {
     if (!gtk_widget_get_mapped(widget))
         return;
-    if (qp_plot_view_name(widget))
+    if (name_of(widget))
         offer(widget, menu, actions);
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child))

@@ -36,6 +36,7 @@ app_sources = files(
   'level_entry.c',
   'main.c',
   'needle_view.c',
+  'page_switcher.c',
   'pages.c',
   'peaks.c',
   'plot_view.c',

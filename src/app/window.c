@@ -8,7 +8,7 @@
 #include "app/file_readings.h"
 #include "app/generator/guard.h"
 #include "app/generator/strip.h"
-#include "app/pages.h"
+#include "app/page_switcher.h"
 #include "app/server_button.h"
 #include "app/sight.h"
 #include "app/sight_bar.h"
@@ -207,6 +207,7 @@ static GtkMenuButton *pack(QpWindow *self, void (*put)(AdwHeaderBar *, GtkWidget
 
 static void add_to_header(QpWindow *self)
 {
+    adw_header_bar_set_title_widget(self->header, qp_page_switcher_new(qp_pages, qp_n_pages));
     self->server_button =
         pack(self, adw_header_bar_pack_start, qp_server_button_new(self->instrument));
     self->alignment_button =

@@ -164,6 +164,9 @@ static void print(const QpToneReading *readings, const QpSource *source, const S
         printf("%s\n\n", conditions);
         qp_print_table(qp_tone_table(readings, source->n_channels, settings->last_harmonic - 1));
     }
+    g_autofree char *caution = qp_tone_caution(readings, source->n_channels, 0);
+    if (caution)
+        qp_say("%s", caution);
     qp_say_warnings(warnings);
 }
 

@@ -9,14 +9,14 @@
 #include "report/survey_report.h"
 
 enum {
-    NAME_WIDTH = 13,
-    FIGURE_WIDTH = 12,
+    LEAST_NAME_WIDTH = 13,
+    LEAST_FIGURE_WIDTH = 12,
     MOST_CELLS = 120
 };
 
 typedef struct {
     GString *text;
-    int n_cells;
+    int name_width, n_cells, figure_width;
     gboolean unicode, colour;
     double alignment_dbfs;
 } Page;
@@ -43,7 +43,7 @@ static int cell_of(const Page *page, const QpScale *scale, double reading)
 /* Each label is centred on its mark. One that would touch its neighbour is left out. */
 static void add_scale(Page *page, const QpMeterType *type)
 {
-    add_padded(page, _(type->name), NAME_WIDTH, FALSE);
+    add_padded(page, _(type->name), page->name_width, FALSE);
     int column = 0;
     for (size_t i = 0; i < type->scale->n_marks; i++) {
         const QpMark *mark = &type->scale->marks[i];
@@ -58,8 +58,8 @@ static void add_scale(Page *page, const QpMeterType *type)
         column = start + length;
     }
     g_string_append_printf(page->text, "%*s", page->n_cells - column, "");
-    add_padded(page, _("Now"), FIGURE_WIDTH, TRUE);
-    add_padded(page, _("Highest"), FIGURE_WIDTH, TRUE);
+    add_padded(page, _("Now"), page->figure_width, TRUE);
+    add_padded(page, _("Highest"), page->figure_width, TRUE);
     g_string_append_c(page->text, '\n');
 }
 
@@ -98,17 +98,17 @@ static void add_channel(Page *page, const QpSurvey *survey, unsigned t, unsigned
     g_autofree char *now = qp_format_reading(type, reading->recent_dbfs, page->alignment_dbfs);
     g_autofree char *highest = qp_format_reading(type, reading->max_dbfs, page->alignment_dbfs);
     g_string_append(page->text, "  ");
-    add_padded(page, name, NAME_WIDTH - 2, FALSE);
+    add_padded(page, name, page->name_width - 2, FALSE);
     add_bar(page, type->scale, reading);
-    add_padded(page, now, FIGURE_WIDTH, TRUE);
-    add_padded(page, highest, FIGURE_WIDTH, TRUE);
+    add_padded(page, now, page->figure_width, TRUE);
+    add_padded(page, highest, page->figure_width, TRUE);
     g_string_append_c(page->text, '\n');
 }
 
 static void add_figure(Page *page, const char *label, char *figure)
 {
     g_string_append(page->text, label);
-    add_padded(page, figure, FIGURE_WIDTH, TRUE);
+    add_padded(page, figure, LEAST_FIGURE_WIDTH, TRUE);
     g_string_append(page->text, "   ");
     g_free(figure);
 }
@@ -117,7 +117,7 @@ static void add_programme(Page *page, const QpSurvey *survey)
 {
     const QpLoudnessReading *loudness = &survey->snapshot.loudness;
     if (survey->request.loudness) {
-        add_padded(page, _("Loudness"), NAME_WIDTH, FALSE);
+        add_padded(page, _("Loudness"), page->name_width, FALSE);
         add_figure(page, "M", qp_format_number(loudness->momentary_lufs, 1, "LUFS"));
         add_figure(page, "S", qp_format_number(loudness->short_term_lufs, 1, "LUFS"));
         add_figure(page, "I", qp_format_number(loudness->integrated_lufs, 1, "LUFS"));
@@ -126,7 +126,7 @@ static void add_programme(Page *page, const QpSurvey *survey)
     }
     if (qp_survey_n_pairs(survey) == 0)
         return;
-    add_padded(page, _("Correlation"), NAME_WIDTH, FALSE);
+    add_padded(page, _("Correlation"), page->name_width, FALSE);
     for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++) {
         g_autofree char *figure = qp_format_signed(survey->snapshot.correlations[p].now, 2, "");
         g_string_append_printf(page->text, "%u/%u %5s   ", 2 * p + 1, 2 * p + 2, figure);
@@ -149,13 +149,27 @@ static void add_title(Page *page, const QpSurvey *survey, const char *title)
     g_string_append_c(page->text, '\n');
 }
 
+/* A space is left beside the longest name, and beside a figure with a sign and three digits. */
+static void fit_columns(Page *page, const QpSurveyRequest *request, int width)
+{
+    page->name_width = LEAST_NAME_WIDTH;
+    page->figure_width = LEAST_FIGURE_WIDTH;
+    for (unsigned t = 0; t < request->n_types; t++) {
+        const QpMeterType *type = request->types[t];
+        g_autofree char *figure = qp_format_reading(type, -140, 0);
+        page->name_width = MAX(page->name_width, (int)g_utf8_strlen(_(type->name), -1) + 1);
+        page->figure_width = MAX(page->figure_width, (int)g_utf8_strlen(figure, -1) + 1);
+    }
+    page->n_cells = CLAMP(width - page->name_width - 2 * page->figure_width - 1, 10, MOST_CELLS);
+}
+
 void qp_bars_draw(QpScreen *screen, const QpSurvey *survey, const char *title,
                   double alignment_dbfs)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    int n_spare = (int)screen->width - NAME_WIDTH - 2 * FIGURE_WIDTH - 1;
-    Page page = {text, CLAMP(n_spare, 10, MOST_CELLS), g_get_charset(NULL), !g_getenv("NO_COLOR"),
-                 alignment_dbfs};
+    Page page = {text, .unicode = g_get_charset(NULL), .colour = !g_getenv("NO_COLOR"),
+                 .alignment_dbfs = alignment_dbfs};
+    fit_columns(&page, &survey->request, (int)screen->width);
     add_title(&page, survey, title);
     add_programme(&page, survey);
 

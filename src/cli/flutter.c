@@ -107,6 +107,9 @@ static void print(const Job *job, gboolean has_result, unsigned source_warnings)
     for (unsigned c = 0; has_result && c < job->n_channels; c++) {
         g_autofree char *account = qp_flutter_account(&job->figures[c]);
         qp_say(_("Channel %u: %s"), c + 1, account);
+        g_autofree char *caution = qp_flutter_caution(&job->figures[c]);
+        if (caution)
+            qp_say(_("Channel %u: %s"), c + 1, caution);
     }
     qp_say_warnings(source_warnings | (warnings & QP_WARNING_UNSETTLED));
 }

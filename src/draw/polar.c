@@ -3,6 +3,7 @@
 
 #include <glib.h>
 #include <math.h>
+#include <string.h>
 
 #include "draw/text.h"
 
@@ -16,6 +17,7 @@ enum {
 typedef struct {
     cairo_t *cr;
     const QpPolar *polar;
+    const QpTheme *theme;
     double x, y, radius, font;
 } Disc;
 
@@ -23,7 +25,8 @@ static Disc disc_for(cairo_t *cr, const QpPolar *polar, double width, double hei
 {
     double font = CLAMP(floor(fmin(width, height) / 24), 11, 16);
     double radius = fmax(fmin(width / 2 - 0.5 * font, height / 2 - 1.8 * font), 1);
-    return (Disc){cr, polar, width / 2, height / 2, radius, font};
+    return (Disc){cr,     polar, polar->theme ? polar->theme : &qp_theme, width / 2, height / 2,
+                  radius, font};
 }
 
 /* `share` is -1 on the inner circle and 1 on the outer. */
@@ -62,7 +65,7 @@ static void stroke(cairo_t *cr, QpColour colour, double width)
 static void draw_grid(const Disc *disc)
 {
     add_circle(disc, 1);
-    qp_set_colour(disc->cr, qp_theme.well);
+    qp_set_colour(disc->cr, disc->theme->well);
     cairo_fill_preserve(disc->cr);
     add_circle(disc, -1);
     for (int spoke = 0; spoke < N_SPOKES; spoke++) {
@@ -71,9 +74,9 @@ static void draw_grid(const Disc *disc)
         cairo_move_to(disc->cr, from.x, from.y);
         cairo_line_to(disc->cr, to.x, to.y);
     }
-    stroke(disc->cr, qp_theme.grid, 1);
+    stroke(disc->cr, disc->theme->grid, 1);
     add_circle(disc, 0);
-    stroke(disc->cr, qp_faded(qp_theme.dim_ink, 0.6), 1);
+    stroke(disc->cr, qp_faded(disc->theme->dim_ink, 0.6), 1);
 }
 
 static void add_ring(const Disc *disc, const double *values, double last)
@@ -97,9 +100,9 @@ static void draw_rings(const Disc *disc)
         const double *values = polar->turns + turn * polar->n_steps;
         add_ring(disc, values, turn + 1 < polar->n_turns ? values[polar->n_steps] : NAN);
     }
-    stroke(disc->cr, qp_faded(qp_theme.traces[0], 0.55), 1);
+    stroke(disc->cr, qp_faded(disc->theme->traces[0], 0.55), 1);
     add_ring(disc, polar->mean, polar->mean[0]);
-    stroke(disc->cr, qp_theme.traces[1], 2.5);
+    stroke(disc->cr, disc->theme->traces[1], 2.5);
 }
 
 static void draw_range(const Disc *disc, QpTextStyle style)
@@ -117,7 +120,7 @@ static void draw_range(const Disc *disc, QpTextStyle style)
 void qp_polar_draw(cairo_t *cr, const QpPolar *polar, double width, double height)
 {
     Disc disc = disc_for(cr, polar, width, height);
-    QpTextStyle style = {disc.font, qp_theme.dim_ink, QP_ALIGN_CENTRE, false, width - disc.font};
+    QpTextStyle style = {disc.font, disc.theme->dim_ink, QP_ALIGN_CENTRE, false, width - disc.font};
     draw_grid(&disc);
     qp_draw_text(cr, polar->title, disc.x, 0.8 * disc.font, style);
     if (polar->note)
@@ -126,4 +129,17 @@ void qp_polar_draw(cairo_t *cr, const QpPolar *polar, double width, double heigh
         return;
     draw_rings(&disc);
     draw_range(&disc, style);
+}
+
+void qp_polar_draw_plot(cairo_t *cr, const QpPlot *plot, double width, double height)
+{
+    size_t n_turns = plot->n_traces ? plot->n_traces - 1 : 0;
+    size_t n_steps = n_turns ? plot->traces->n_points : 0;
+    g_autofree double *turns = g_new(double, n_turns *n_steps + 1);
+    for (size_t i = 0; i < n_turns; i++)
+        memcpy(turns + i * n_steps, plot->traces[i].y, n_steps * sizeof(double));
+    qp_polar_draw(cr,
+                  &(QpPolar){plot->y.title, plot->y.max, turns, n_turns,
+                             n_turns ? plot->traces[n_turns].y : NULL, n_steps, NULL, plot->theme},
+                  width, height);
 }

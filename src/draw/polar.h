@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-#include "draw/theme.h"
+#include "draw/plot.h"
 
 /** Each ring has `n_steps` values, clockwise from the top. A NAN breaks the line. */
 typedef struct {
@@ -13,7 +13,8 @@ typedef struct {
     size_t n_turns;       /* with none, only the circles and the note are drawn */
     const double *mean;
     size_t n_steps;
-    const char *note; /* under the plot; may be NULL */
+    const char *note;     /* under the plot; may be NULL */
+    const QpTheme *theme; /* NULL for the screen's */
 } QpPolar;
 
 typedef struct {
@@ -26,3 +27,6 @@ QpPolarPoint qp_polar_point(const QpPolar *polar, double width, double height, d
                             double percent);
 
 void qp_polar_draw(cairo_t *cr, const QpPolar *polar, double width, double height);
+
+/** The same of a plot whose traces are the rings, and whose last is their mean. */
+void qp_polar_draw_plot(cairo_t *cr, const QpPlot *plot, double width, double height);

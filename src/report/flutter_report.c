@@ -6,13 +6,15 @@
 
 #include "report/numbers.h"
 
+static const double least_shown_percent = 1e-6;
+
 static const struct {
-    const char *key, *name;
+    const char *key, *name, *word;
 } bands[] = {
-    [QP_BAND_WEIGHTED] = {"weighted", N_("Weighted")},
-    [QP_BAND_UNWEIGHTED] = {"unweighted", N_("Unweighted, 0.1 to 200 Hz")},
-    [QP_BAND_WOW] = {"wow", N_("Wow, below 6 Hz")},
-    [QP_BAND_FLUTTER] = {"flutter", N_("Flutter, above 6 Hz")},
+    [QP_BAND_WEIGHTED] = {"weighted", N_("Weighted"), N_("weighted")},
+    [QP_BAND_UNWEIGHTED] = {"unweighted", N_("Unweighted, 0.1 to 200 Hz"), N_("unweighted")},
+    [QP_BAND_WOW] = {"wow", N_("Wow, below 6 Hz"), N_("wow")},
+    [QP_BAND_FLUTTER] = {"flutter", N_("Flutter, above 6 Hz"), N_("flutter")},
 };
 
 static const struct {
@@ -67,8 +69,28 @@ static void begin_row(QpTable *table, const char *name, const char *method)
 
 static char *format_deviation(const QpFlutterFigures *figures, size_t band, size_t method)
 {
-    return qp_format_percent(
-        G_STRUCT_MEMBER(double, &figures->bands[band], methods[method].offset));
+    const QpDeviation *deviation = &figures->bands[band];
+    double percent = G_STRUCT_MEMBER(double, deviation, methods[method].offset);
+    if (!deviation->is_noise)
+        return qp_format_percent(percent);
+    g_autofree char *bound = qp_format_percent(fmax(percent, least_shown_percent));
+    return g_strconcat("< ", bound, NULL);
+}
+
+char *qp_flutter_headline(const QpFlutterFigures *figures)
+{
+    return format_deviation(figures, QP_BAND_WEIGHTED, 0);
+}
+
+char *qp_flutter_caution(const QpFlutterFigures *figures)
+{
+    g_autoptr(GString) words = g_string_new(NULL);
+    for (size_t b = 0; b < G_N_ELEMENTS(bands); b++)
+        if (figures->bands[b].is_noise)
+            g_string_append_printf(words, "%s%s", words->len ? ", " : "", _(bands[b].word));
+    return words->len ? g_strdup_printf(_("Within 10 dB of the hiss, so only upper bounds: %s."),
+                                        words->str)
+                      : NULL;
 }
 
 static char *format_speed(const QpFlutterFigures *figures, size_t i)
@@ -202,6 +224,8 @@ static void add_channel(JsonBuilder *json, const QpFlutterFigures *figures)
         for (size_t m = 0; m < G_N_ELEMENTS(methods); m++)
             qp_json_number(json, methods[m].key,
                            G_STRUCT_MEMBER(double, &figures->bands[b], methods[m].offset));
+        qp_json_number(json, "floor_rms_percent", figures->bands[b].floor_rms);
+        qp_json_flag(json, "is_noise", figures->bands[b].is_noise);
         json_builder_end_object(json);
     }
     add_rates(json, figures->rates);

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "audio/replacement.h"
+#include "draw/polar.h"
 #include "draw/text.h"
 #include "dsp/error.h"
 #include "report/csv.h"
@@ -91,7 +92,7 @@ static void draw(const QpPlot *plot, cairo_surface_t *surface)
     cairo_t *cr = cairo_create(surface);
     qp_set_colour(cr, print.theme->panel);
     cairo_paint(cr);
-    qp_plot_draw(cr, &print, WIDTH, PLOT_HEIGHT);
+    (plot->is_polar ? qp_polar_draw_plot : qp_plot_draw)(cr, &print, WIDTH, PLOT_HEIGHT);
     QpRect area = qp_plot_area(&print, WIDTH, PLOT_HEIGHT);
     g_auto(GStrv) lines = caption_lines(plot);
     for (int i = 0; lines[i]; i++)

@@ -77,6 +77,22 @@ char *qp_tone_conditions(const QpToneSettings *settings, double rate_hz)
                            qp_weighting_name(settings->weighting), notch);
 }
 
+char *qp_tone_caution(const QpToneReading *readings, unsigned n_channels, unsigned first_channel)
+{
+    g_autoptr(GString) channels = g_string_new(NULL);
+    unsigned n_faint = 0;
+    for (unsigned c = 0; c < n_channels; c++)
+        if (readings[c].level_dbfs < QP_FAINT_TONE_DBFS)
+            g_string_append_printf(channels, "%s%u", n_faint++ ? ", " : "", first_channel + c + 1);
+    if (n_faint == 0)
+        return NULL;
+    return g_strdup_printf(
+        ngettext("The tone on channel %s is below %.0f dBFS. It may be only a spur or hum.",
+                 "The tones on channels %s are below %.0f dBFS. They may be only spurs or hum.",
+                 n_faint),
+        channels->str, QP_FAINT_TONE_DBFS);
+}
+
 char *qp_format_component(QpComponent component)
 {
     g_autofree char *number = qp_format_number(component.db, 1, "dB");

@@ -21,3 +21,6 @@ QpTable *qp_tone_table(const QpToneReading *readings, unsigned n_channels, unsig
 /** Adds the members that `quasipeak-cli analyse` prints to an open object. */
 void qp_tone_add_json(JsonBuilder *json, const QpToneReading *readings, unsigned n_channels,
                       const QpToneSettings *settings, double rate_hz);
+
+/** Says which tones are too faint to be taken for test signals; NULL if none is. */
+char *qp_tone_caution(const QpToneReading *readings, unsigned n_channels, unsigned first_channel);

@@ -145,7 +145,12 @@ START_TEST(hiss_reads_as_theory_says_and_has_no_rate)
     QpDeviation band = got.bands[QP_BAND_UNWEIGHTED];
     qp_assert_within_percent(band.rms, sigma, 5);
     qp_assert_within_percent(band.two_sigma, 1.96 * band.rms, 2);
-    ck_assert(isnan(got.rates[0].hz) && got.warnings == 0);
+    qp_assert_within_percent(band.floor_rms, sigma, 5);
+    for (QpFlutterBand b = 0; b < QP_N_FLUTTER_BANDS; b++) {
+        qp_assert_within_percent(got.bands[b].floor_rms, got.bands[b].rms, 10);
+        ck_assert(got.bands[b].is_noise);
+    }
+    ck_assert(isnan(got.rates[0].hz) && got.warnings == QP_WARNING_NOISE_LIMITED);
 }
 END_TEST
 
@@ -185,7 +190,7 @@ START_TEST(level_wobble_hum_and_distortion_are_not_flutter)
     QpFlutterFigures got = qp_reel_measure(reel);
     ck_assert_double_lt(got.bands[QP_BAND_WEIGHTED].two_sigma, 1e-4);
     ck_assert_double_lt(got.bands[QP_BAND_UNWEIGHTED].two_sigma, 1e-4);
-    ck_assert_uint_eq(got.warnings, 0);
+    ck_assert_uint_eq(got.warnings & ~QP_WARNING_NOISE_LIMITED, 0);
 }
 END_TEST
 

@@ -2,6 +2,7 @@
 #include "analysis/deck.h"
 #include "analysis/flutter/monitor.h"
 #include "dsp/error.h"
+#include "report/flutter_report.h"
 
 static QpReel *play(double seconds, double (*speed)(double time_s))
 {
@@ -30,7 +31,9 @@ START_TEST(the_lead_in_and_the_run_out_are_skipped)
     qp_assert_near(got.first_s, 4, 0.15);
     qp_assert_near(got.counted_from_s, 4 + QP_FLUTTER_SETTLING_S, 0.15);
     qp_assert_near(got.last_s, 12, 0.15);
-    ck_assert_uint_eq(got.warnings, 0);
+    /* The wobble leaves little but the hiss above 6 Hz. */
+    ck_assert_uint_eq(got.warnings, QP_WARNING_NOISE_LIMITED);
+    ck_assert(!got.bands[QP_BAND_WEIGHTED].is_noise);
 }
 END_TEST
 
@@ -247,6 +250,31 @@ START_TEST(live_figures_never_take_in_a_run_up_or_lost_audio)
 }
 END_TEST
 
+START_TEST(only_the_bands_near_the_hiss_are_bounds)
+{
+    g_autofree QpReel *reel = qp_deck_play((QpDeck){10, 2, .wobble_percent = 0.02});
+    qp_reel_add_noise(reel, 1e-3);
+    QpFlutterFigures got = qp_reel_measure(reel);
+    ck_assert(!got.bands[QP_BAND_WEIGHTED].is_noise && !got.bands[QP_BAND_WOW].is_noise);
+    g_autofree char *caution = qp_flutter_caution(&got), *headline = qp_flutter_headline(&got);
+    ck_assert_str_eq(caution,
+                     "Within 10 dB of the hiss, so only upper bounds: unweighted, flutter.");
+    ck_assert(g_str_has_prefix(headline, "0.01"));
+}
+END_TEST
+
+START_TEST(level_wobble_hum_and_clicks_are_not_hiss)
+{
+    g_autofree QpReel *reel = play(10, NULL);
+    for (size_t i = 0; i < reel->n_frames; i++) {
+        double angle = 2 * M_PI * (double)i / reel->rate_hz;
+        reel->samples[i] *= 1 + 0.3 * sin(4 * angle) + 0.01 * sin(100 * angle);
+    }
+    reel->samples[50000] = 0.9;
+    ck_assert_double_lt(qp_reel_measure(reel).bands[QP_BAND_UNWEIGHTED].floor_rms, 1e-4);
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_lead_in_and_the_run_out_are_skipped);
@@ -261,4 +289,6 @@ void qp_add_tests(TCase *tests)
                       speeds_rpm);
     tcase_add_test(tests, live_figures_last_only_as_long_as_the_tone_and_their_span);
     tcase_add_test(tests, live_figures_never_take_in_a_run_up_or_lost_audio);
+    tcase_add_test(tests, only_the_bands_near_the_hiss_are_bounds);
+    tcase_add_test(tests, level_wobble_hum_and_clicks_are_not_hiss);
 }

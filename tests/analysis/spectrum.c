@@ -2,6 +2,7 @@
 #include "analysis/spectrum/watch.h"
 #include "analysis/tone/thirds.h"
 #include "dsp/decibels.h"
+#include "dsp/error.h"
 #include "signal/random.h"
 #include "support/suite.h"
 
@@ -235,6 +236,67 @@ START_TEST(a_million_points_part_tones_under_a_hertz_apart)
 }
 END_TEST
 
+static QpFindings *play_live(QpWatch *watch, const Sound *sound, int n_halves)
+{
+    QpFindings *findings = NULL;
+    for (int i = 0; i < n_halves; i++) {
+        g_clear_pointer(&findings, qp_findings_free);
+        play(watch, sound, 0.5);
+        findings = qp_watch_now(watch);
+    }
+    return findings;
+}
+
+static const Sound higher = {{{6000, 0.1, 0}}, .dc = 0}, nothing;
+static const Sound *const befores[] = {&nothing, &quiet, &higher};
+
+START_TEST(live_the_mean_drops_an_onset_and_then_averages_again)
+{
+    QpWatchSettings settings = settings_for(N_RECORD, QP_TAPER_KAISER);
+    settings.traces.n_averages = 64;
+    g_autoptr(QpWatch) watch = qp_watch_new(RATE_HZ, 1, &settings);
+    qp_findings_free(play_live(watch, befores[_i], 4));
+    g_autoptr(QpFindings) soon = play_live(watch, &loud, 3), later = play_live(watch, &loud, 5);
+    qp_assert_near(level_at(soon->traces.spectrum, QP_SPECTRUM_MEAN, 3000), -20, 0.001);
+    ck_assert_double_lt(level_at(soon->traces.spectrum, QP_SPECTRUM_MEAN, 4500), -180);
+    ck_assert_double_gt(level_at(soon->traces.spectrum, QP_SPECTRUM_PEAK, 4500), -120);
+    ck_assert_uint_eq(later->traces.spectrum->n_averaged, 64);
+}
+END_TEST
+
+/* Noise that is on for half of each quarter second has half the power. */
+START_TEST(live_programme_is_averaged_and_metered_and_so_is_silence)
+{
+    QpWatchSettings settings = settings_for(N_RECORD, QP_TAPER_HANN);
+    settings.traces.n_averages = 64;
+    g_autoptr(QpWatch) watch = qp_watch_new(RATE_HZ, 1, &settings);
+    g_autoptr(QpFindings) findings = play_live(watch, &nothing, 2);
+    ck_assert(findings->readings[0].in_band_dbfs == -INFINITY && !findings->readings[0].warnings);
+    for (int i = 0; i < 10; i++) {
+        play(watch, &white, 0.125);
+        play(watch, &nothing, 0.125);
+        qp_findings_free(findings);
+        findings = qp_watch_now(watch);
+    }
+    qp_assert_near(findings->readings[0].in_band_dbfs, WHITE_DENSITY_DB + qp_power_db(19980 / 2.0),
+                   0.3);
+    ck_assert_uint_eq(findings->readings[0].warnings, QP_WARNING_UNSETTLED);
+    ck_assert_uint_eq(findings->traces.spectrum->n_averaged, 64);
+}
+END_TEST
+
+START_TEST(live_a_change_of_chord_leaves_the_mean_alone)
+{
+    QpWatchSettings settings = settings_for(N_RECORD, QP_TAPER_HANN);
+    settings.traces.n_averages = 64;
+    g_autoptr(QpWatch) watch = qp_watch_new(RATE_HZ, 1, &settings);
+    qp_findings_free(play_live(watch, &(Sound){{{440, 0.1, 0}, {550, 0.05, 0}}, .dc = 0}, 3));
+    g_autoptr(QpFindings) findings =
+        play_live(watch, &(Sound){{{660, 0.1, 0}, {880, 0.05, 0}}, .dc = 0}, 4);
+    ck_assert_uint_eq(findings->traces.spectrum->n_averaged, 64);
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, a_sine_reads_its_level_under_each_window, tapers);
@@ -247,4 +309,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, silence_around_a_tone_changes_nothing);
     tcase_add_test(tests, live_the_mean_follows_and_the_peak_holds_until_it_is_reset);
     tcase_add_test(tests, a_million_points_part_tones_under_a_hertz_apart);
+    qp_add_table_test(tests, live_the_mean_drops_an_onset_and_then_averages_again, befores);
+    tcase_add_test(tests, live_programme_is_averaged_and_metered_and_so_is_silence);
+    tcase_add_test(tests, live_a_change_of_chord_leaves_the_mean_alone);
 }

@@ -105,9 +105,21 @@ START_TEST(the_page_plots_a_live_tone_at_its_level)
 }
 END_TEST
 
+START_TEST(a_faint_tone_is_called_a_spur)
+{
+    g_autoptr(QpFindings) findings = NULL;
+    QpAnalyserHearing hearing = hear(&findings);
+    findings->readings[0].level_dbfs = -100;
+    g_autofree char *doubts = qp_analyser_doubts(&hearing);
+    ck_assert_str_eq(doubts,
+                     "The tone on channel 3 is below -65 dBFS. It may be only a spur or hum.");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_words_name_the_channel_and_what_is_assumed);
     tcase_add_test(tests, the_spectrum_is_in_each_channels_own_dbu);
     tcase_add_test(tests, the_page_plots_a_live_tone_at_its_level);
+    tcase_add_test(tests, a_faint_tone_is_called_a_spur);
 }

@@ -76,3 +76,12 @@ programs += {
   'dependencies': [display, draw],
   'live': true,
 }
+
+programs += [
+  {'name': 'noise_page', 'dependencies': display, 'live': true},
+  {
+    'name': 'page_switcher',
+    'sources': files('../../src/app/page_switcher.c'),
+    'dependencies': [display, app_dependencies],
+  },
+]

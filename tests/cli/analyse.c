@@ -45,7 +45,8 @@ START_TEST(speech_is_no_tone_but_a_tone_among_it_is_found)
     g_autoptr(QpRun) all = qp_cli("analyse @/all.wav --json");
     qp_assert_refused(speech, 3, "no steady tone");
     ck_assert(isnan(qp_run_number(speech, "channels[0].thdn_db")));
-    ck_assert_str_eq(qp_run_text(speech, "warnings"), "[]");
+    ck_assert_str_eq(qp_run_text(speech, "warnings"), "[\"unsettled\"]");
+    ck_assert(isfinite(qp_run_number(speech, "channels[0].in_band_dbfs")));
     qp_assert_near(qp_run_number(all, "channels[0].level_dbfs"), -18, 0.001);
     ck_assert_str_eq(qp_run_text(all, "warnings"), "[\"noise-limited\"]");
 }

@@ -8,3 +8,4 @@ programs += [
   {'name': 'meter'},
 ]
 programs += {'name': 'spectrum'}
+programs += {'name': 'bars', 'sources': files('../../src/cli/bars.c')}

@@ -92,10 +92,37 @@ START_TEST(a_failure_names_the_file)
 }
 END_TEST
 
+/* The mean lies on the middle circle, so it is as wide as it is tall. */
+START_TEST(a_polar_plot_is_pictured_as_a_ring)
+{
+    static const double zeros[180];
+    const QpTrace traces[] = {{.y = zeros, .n_points = 180, .x_step = 2},
+                              {.y = zeros, .n_points = 180, .x_step = 2}};
+    const QpPlot plot = {
+        {.max = 360}, {.min = -1, .max = 1, .title = "Wow"}, traces, 2, .is_polar = true};
+    g_autofree char *path = NULL;
+    g_free(exported(&plot, QP_EXPORT_PNG, &path));
+    cairo_surface_t *image = cairo_image_surface_create_from_png(path);
+    const guint32 *pixels = (const guint32 *)(void *)cairo_image_surface_get_data(image);
+    int width = cairo_image_surface_get_width(image), left = width, right = 0, top = -1, bottom = 0;
+    for (int i = 0; i < width * cairo_image_surface_get_height(image); i++)
+        if ((pixels[i] >> 16 & 0xff) > (pixels[i] & 0xff) + 150) {
+            left = MIN(left, i % width);
+            right = MAX(right, i % width);
+            top = top < 0 ? i / width : top;
+            bottom = i / width;
+        }
+    ck_assert_int_gt(bottom - top, width / 4);
+    qp_assert_near(right - left, bottom - top, 2);
+    cairo_surface_destroy(image);
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, csv_has_every_point_and_shares_columns_where_it_can);
     tcase_add_test(tests, png_keeps_a_peak_one_bin_wide);
     tcase_add_test(tests, svg_is_well_formed_and_reduced);
     tcase_add_loop_test(tests, a_failure_names_the_file, 0, QP_N_EXPORT_FORMATS);
+    tcase_add_test(tests, a_polar_plot_is_pictured_as_a_ring);
 }

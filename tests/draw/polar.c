@@ -16,7 +16,7 @@ START_TEST(fast_is_outwards_and_a_gap_stays_empty)
     double ring[N_STEPS];
     for (int i = 0; i < N_STEPS; i++)
         ring[i] = i > 30 && i < 42 ? NAN : 0.2 * sin(2 * M_PI * i / N_STEPS);
-    QpPolar polar = {"", 0.3, ring, 1, ring, N_STEPS, NULL};
+    QpPolar polar = {"", 0.3, ring, 1, ring, N_STEPS, NULL, NULL};
     cairo_t *cr = qp_sheet_new(SIZE, SIZE);
     qp_polar_draw(cr, &polar, SIZE, SIZE);
     QpPolarPoint right = qp_polar_point(&polar, SIZE, SIZE, 0.25, 0.2);

@@ -2,8 +2,11 @@
 #include "analysis/flutter/figures.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "analysis/flutter/filters.h"
+#include "analysis/flutter/hiss.h"
+#include "dsp/decibels.h"
 #include "dsp/error.h"
 
 /* Sizes of deviation are counted in steps of 0.1 %, from 1e-10 % up to 100 %. */
@@ -12,6 +15,7 @@ enum {
     N_STEPS = 28 * STEPS_PER_E
 };
 static const double least_percent = 1e-10;
+static const double noise_margin_db = 10;
 
 typedef struct {
     double n_points, sum_of_squares, highest;
@@ -25,6 +29,7 @@ struct QpFlutterTally {
     unsigned fault;           /* the flags of the one that is under way */
     Band bands[QP_N_FLUTTER_BANDS];
     QpFlutterSpectrum spectrum;
+    QpHiss hiss;
     QpFlutterChart chart;
     QpGroove groove;
 };
@@ -130,6 +135,7 @@ void qp_flutter_tally_add(QpFlutterTally *tally, const QpFlutterPoint *points, s
     count_deviations(tally, points, n_points, trend);
     count_faults(tally, points, n_points);
     add_spectrum(tally, points, n_points, trend);
+    qp_hiss_add(&tally->hiss, points, n_points, tally->point_rate_hz);
     qp_flutter_chart_add(&tally->chart, points, n_points);
     qp_groove_add(&tally->groove, points, n_points, trend);
 }
@@ -162,6 +168,30 @@ static double nearest_nominal_hz(double carrier_hz)
     return fabs(carrier_hz / nominal_hz - 1) <= 0.05 ? nominal_hz : NAN;
 }
 
+static double floor_hz(const QpFlutterTally *tally, QpFlutterBand band)
+{
+    QpFlutterFilters all = qp_flutter_filters(tally->point_rate_hz);
+    const QpFlutterFilter *seconds[] = {[QP_BAND_WEIGHTED] = &all.weighting,
+                                        [QP_BAND_WOW] = &all.wow,
+                                        [QP_BAND_FLUTTER] = &all.flutter};
+    QpBiquad chain[2 * G_N_ELEMENTS(all.band.sections)];
+    unsigned n = G_N_ELEMENTS(all.band.sections);
+    memcpy(chain, all.band.sections, sizeof all.band.sections);
+    if (seconds[band])
+        memcpy(chain + n, seconds[band]->sections, sizeof all.band.sections);
+    return qp_hiss_deviation_hz(&tally->hiss, chain, seconds[band] ? 2 * n : n,
+                                tally->point_rate_hz);
+}
+
+static QpDeviation deviation_in(const QpFlutterTally *tally, QpFlutterBand b, double carrier_hz)
+{
+    const Band *band = &tally->bands[b];
+    double rms = sqrt(band->sum_of_squares / band->n_points);
+    double floor_rms = 100 * floor_hz(tally, b) / carrier_hz;
+    return (QpDeviation){two_sigma(band), band->highest, rms, floor_rms,
+                         rms < qp_gain(noise_margin_db) * floor_rms};
+}
+
 QpFlutterFigures qp_flutter_tally_figures(const QpFlutterTally *tally, double nominal_hz)
 {
     QpFlutterFigures figures = tally->figures;
@@ -171,11 +201,10 @@ QpFlutterFigures qp_flutter_tally_figures(const QpFlutterTally *tally, double no
     figures.nominal_hz = nominal_hz > 0 ? nominal_hz : nearest_nominal_hz(figures.carrier_hz);
     figures.speed_error_percent = 100 * (figures.carrier_hz / figures.nominal_hz - 1);
     figures.drift_percent = 100 * (tally->last_hz - tally->first_hz) / figures.carrier_hz;
-    for (int b = 0; b < QP_N_FLUTTER_BANDS; b++) {
-        const Band *band = &tally->bands[b];
-        figures.bands[b] = is_enough ? (QpDeviation){two_sigma(band), band->highest,
-                                                     sqrt(band->sum_of_squares / band->n_points)}
-                                     : (QpDeviation){NAN, NAN, NAN};
+    for (QpFlutterBand b = 0; b < QP_N_FLUTTER_BANDS; b++) {
+        figures.bands[b] = is_enough ? deviation_in(tally, b, figures.carrier_hz)
+                                     : (QpDeviation){NAN, NAN, NAN, NAN, FALSE};
+        figures.warnings |= figures.bands[b].is_noise ? QP_WARNING_NOISE_LIMITED : 0;
     }
     qp_flutter_spectrum_rates(is_enough ? &tally->spectrum : NULL, figures.rates);
     figures.warnings |= figures.n_clicks + figures.n_dropouts ? QP_WARNING_DROPOUT : 0;

@@ -21,6 +21,8 @@ typedef struct {
     double two_sigma;  /* Method 1 */
     double quasi_peak; /* Method 2: the highest reading */
     double rms;
+    double floor_rms;  /* what the noise around the tone would read alone */
+    gboolean is_noise; /* `rms` is within 10 dB of that, so all three are upper bounds */
 } QpDeviation;
 
 /** Plain data. With under QP_FLUTTER_LEAST_S of tone, all but the counts and times are NAN. */

@@ -49,6 +49,7 @@ static void take(QpMender *mender, QpDemodulated point)
         mender->spoilt_end = now + REACH + 1;
     mender->spoilt_flags |= flags;
     mender->hz[now % N] = point.hz;
+    mender->amplitudes[now % N] = point.amplitude;
     mender->flags[now % N] = mender->spoilt_flags;
 }
 
@@ -73,8 +74,8 @@ QpMended qp_mender_step(QpMender *mender, QpDemodulated point)
     take(mender, point);
     gint64 out = mender->n_taken - N;
     if (out < 0)
-        return (QpMended){NAN, 0};
-    QpMended mended = {mender->hz[out % N], mender->flags[out % N]};
+        return (QpMended){NAN, 0, NAN};
+    QpMended mended = {mender->hz[out % N], mender->flags[out % N], mender->amplitudes[out % N]};
     if (out == 0)
         mender->before_hz = mended.hz;
     if (!mended.flags) {

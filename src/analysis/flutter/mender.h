@@ -10,7 +10,7 @@ enum {
 
 /** All zeros at the start of a run. */
 typedef struct {
-    double hz[QP_MENDER_POINTS];
+    double hz[QP_MENDER_POINTS], amplitudes[QP_MENDER_POINTS];
     unsigned flags[QP_MENDER_POINTS];
     gint64 n_taken;
     gint64 spoilt_end; /* points before this are within reach of a fault */
@@ -20,8 +20,9 @@ typedef struct {
 } QpMender;
 
 typedef struct {
-    double hz;      /* NAN until the delay has filled */
-    unsigned flags; /* QP_POINT_MENDED and QP_POINT_DROPOUT */
+    double hz;        /* NAN until the delay has filled */
+    unsigned flags;   /* QP_POINT_MENDED and QP_POINT_DROPOUT */
+    double amplitude; /* as it came */
 } QpMended;
 
 QpMended qp_mender_step(QpMender *mender, QpDemodulated point);

@@ -5,6 +5,7 @@ core_sources += files(
   'demodulator.c',
   'figures.c',
   'filters.c',
+  'hiss.c',
   'measurement.c',
   'mender.c',
   'monitor.c',

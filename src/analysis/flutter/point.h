@@ -27,6 +27,7 @@ typedef struct {
     float flutter;    /* from 6 to 200 Hz */
     float weighted;   /* IEC 386 Table I */
     float quasi_peak; /* the needle of Method 2, on the weighted deviation */
+    float amplitude;  /* of the tone; full scale is 1 */
     unsigned flags;   /* QpPointFlags bits */
 } QpFlutterPoint;
 

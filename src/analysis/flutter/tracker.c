@@ -101,6 +101,7 @@ static size_t follow(QpTracker *self, const double *samples)
                   (QP_MENDER_POINTS - 0.5) * step_s,
         .cycles = run->cycles,
         .reference_hz = run->reference_hz,
+        .amplitude = (float)mended.amplitude,
         .flags = age(run, mended.flags, step_s),
     };
     qp_flutter_filters_step(&run->filters, 100 * (mended.hz / run->reference_hz - 1), &point);

@@ -3,16 +3,15 @@
 
 #include <string.h>
 
+#include "analysis/tone/periodogram.h"
 #include "analysis/tone/thirds.h"
 #include "dsp/decibels.h"
-#include "dsp/fft.h"
 
 struct QpAverager {
     unsigned n_wanted;
     guint64 origin, next;
-    QpFft *fft;
-    QpTaper *taper;
-    QpPower *power;     /* of one record */
+    guint64 changed; /* a record that begins before this frame stands alone */
+    QpPeriodogram *periodogram;
     double *means;      /* each channel's points, and then as many peaks */
     QpSpectrum *latest; /* NULL if it is out of date */
     QpSpectrum *heading;
@@ -30,9 +29,7 @@ QpAverager *qp_averager_new(QpSpectrumShape shape, double rate_hz, unsigned n_ch
 
 static void free_records(QpAverager *self)
 {
-    qp_fft_free(self->fft);
-    g_free(self->taper);
-    g_free(self->power);
+    qp_periodogram_free(self->periodogram);
     g_free(self->means);
 }
 
@@ -55,57 +52,39 @@ static void begin(QpAverager *self, unsigned n_record)
 {
     QpSpectrum *heading = self->heading;
     free_records(self);
-    self->fft = qp_fft_new(n_record);
-    self->taper = qp_taper_new(heading->shape.taper, n_record);
+    self->periodogram = qp_periodogram_new_under(heading->shape.taper, n_record, heading->rate_hz);
+    const QpTaper *taper = qp_periodogram_taper(self->periodogram);
     heading->shape.n_record = n_record;
     heading->bin_hz = heading->rate_hz / n_record;
-    heading->noise_hz = self->taper->noise_bins * heading->bin_hz;
-    heading->scallop_db = self->taper->scallop_db;
+    heading->noise_hz = taper->noise_bins * heading->bin_hz;
+    heading->scallop_db = taper->scallop_db;
     heading->n_averaged = 0;
     /* The highest band is the last one whose centre the rate can carry. */
     int top = qp_third_at(heading->rate_hz / 2);
     top -= qp_third_centre_hz(top) > heading->rate_hz / 2;
     heading->n_points =
         heading->shape.in_thirds ? (size_t)(top - QP_THIRD_20_HZ + 1) : n_record / 2;
-    self->power = qp_power_new(self->fft->n_bins, heading->bin_hz,
-                               qp_taper_types[heading->shape.taper].n_lobe);
     self->means = g_new0(double, 2 * n_values(self));
     self->next = self->origin;
 }
 
-/* Afterwards a sine on a bin has its power in that bin. */
-static void transform(QpAverager *self, const double *samples)
+static double third_power(const QpPower *record, int band)
 {
-    QpFft *fft = self->fft;
-    const QpTaper *taper = self->taper;
-    double mean = 0, scale = 4 / (taper->sum * taper->sum);
-    for (size_t i = 0; i < fft->n_samples; i++)
-        mean += samples[i] * taper->weights[i];
-    mean /= taper->sum;
-    for (size_t i = 0; i < fft->n_samples; i++)
-        fft->samples[i] = (samples[i] - mean) * taper->weights[i];
-    qp_fft_forward(fft);
-    for (size_t k = 0; k < fft->n_bins; k++)
-        self->power->bins[k] = scale * (creal(fft->bins[k]) * creal(fft->bins[k]) +
-                                        cimag(fft->bins[k]) * cimag(fft->bins[k]));
+    double lobe_hz = (double)record->n_lobe * record->bin_hz;
+    return qp_third_high_hz(band) - qp_third_low_hz(band) < lobe_hz ? NAN
+                                                                    : qp_third_power(record, band);
 }
 
-static double third_power(const QpAverager *self, int band)
-{
-    double lobe_hz = (double)self->power->n_lobe * self->power->bin_hz;
-    return qp_third_high_hz(band) - qp_third_low_hz(band) < lobe_hz
-               ? NAN
-               : qp_third_power(self->power, band) / self->taper->noise_bins;
-}
-
-static void accumulate(QpAverager *self, unsigned channel)
+/* A bin is scaled so that a sine on it has its whole power there. */
+static void accumulate(QpAverager *self, unsigned channel, const double *samples)
 {
     const QpSpectrum *heading = self->heading;
+    g_autofree QpPower *record = qp_periodogram_of(self->periodogram, samples, NULL);
     double *means = self->means + channel * heading->n_points, *peaks = means + n_values(self);
-    double share = 1.0 / heading->n_averaged;
+    double share = 1.0 / heading->n_averaged, noise_bins = heading->noise_hz / heading->bin_hz;
     for (size_t i = 0; i < heading->n_points; i++) {
-        double power = heading->shape.in_thirds ? third_power(self, QP_THIRD_20_HZ + (int)i)
-                                                : self->power->bins[i + 1];
+        double power = heading->shape.in_thirds ? third_power(record, QP_THIRD_20_HZ + (int)i)
+                                                : noise_bins * record->bins[i + 1];
         double mean = (1 - share) * means[i] + share * power;
         means[i] = mean < 1e-100 ? 0 : mean;
         peaks[i] = MAX(peaks[i], power);
@@ -122,13 +101,18 @@ void qp_averager_catch_up(QpAverager *self, const QpBlock *held, guint64 first, 
         begin(self, 1U << (g_bit_storage(n_heard) - 1));
     unsigned n_step = heading->shape.n_record / qp_taper_types[heading->shape.taper].n_steps;
     for (; self->next + heading->shape.n_record <= end; self->next += n_step) {
+        if (self->next < self->changed + n_step && n_averages > 0)
+            heading->n_averaged = 0;
         heading->n_averaged = MIN(heading->n_averaged + 1, n_averages ? n_averages : G_MAXINT);
-        for (unsigned c = 0; c < heading->n_channels; c++) {
-            transform(self, held->channel[c] + (self->next - first));
-            accumulate(self, c);
-        }
+        for (unsigned c = 0; c < heading->n_channels; c++)
+            accumulate(self, c, held->channel[c] + (self->next - first));
         g_clear_pointer(&self->latest, qp_spectrum_unref);
     }
+}
+
+void qp_averager_mark_change(QpAverager *self, guint64 frame)
+{
+    self->changed = frame;
 }
 
 void qp_averager_forget_peaks(QpAverager *self)

@@ -21,6 +21,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAverager, qp_averager_free)
 void qp_averager_catch_up(QpAverager *self, const QpBlock *held, guint64 first,
                           unsigned n_averages);
 
+/** A mean with a limit begins again with each record, up to the first from `frame` on. */
+void qp_averager_mark_change(QpAverager *self, guint64 frame);
+
 void qp_averager_forget_peaks(QpAverager *self);
 
 /** A reference, to the same spectrum for as long as nothing changes. NULL before the first. */

@@ -4,5 +4,4 @@ core_sources += files(
   'tracer.c',
   'watch.c',
   'waveform.c',
-  'windows.c',
 )

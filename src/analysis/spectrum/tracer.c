@@ -99,6 +99,12 @@ void qp_tracer_cut(QpTracer *self)
     begin_both(self, self->first);
 }
 
+void qp_tracer_mark_change(QpTracer *self)
+{
+    qp_averager_mark_change(self->spectrum, self->first + self->held.n_frames);
+    qp_averager_mark_change(self->thirds, self->first + self->held.n_frames);
+}
+
 void qp_tracer_adjust(QpTracer *self, const QpTraceSettings *settings)
 {
     QpTraceSettings old = self->settings;

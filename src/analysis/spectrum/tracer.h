@@ -35,6 +35,9 @@ void qp_tracer_feed(QpTracer *self, const QpBlock *block);
 /** Audio was lost before the next block, so everything begins again. */
 void qp_tracer_cut(QpTracer *self);
 
+/** The signal has changed: means with a limit will keep nothing of the audio so far. Peaks stay. */
+void qp_tracer_mark_change(QpTracer *self);
+
 /** A new record or window begins at once, with the audio that has just passed. */
 void qp_tracer_adjust(QpTracer *self, const QpTraceSettings *settings);
 

@@ -29,6 +29,7 @@ void qp_watch_feed(QpWatch *self, const QpBlock *block);
 /**
  * The readings are of the last 2 s, and are renewed twice a second. From the first call of either
  * of these the stream is taken to be live: its averaging applies, and it cannot be concluded.
+ * The averaging begins afresh when a tone starts, stops, breaks or changes.
  */
 QpFindings *qp_watch_now(QpWatch *self);
 void qp_watch_adjust(QpWatch *self, const QpWatchSettings *settings);

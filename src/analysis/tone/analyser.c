@@ -55,12 +55,23 @@ static double *channel(const QpToneAnalyser *analyser, unsigned c)
     return analyser->held + c * analyser->n_room;
 }
 
-/* A tone beats none, a much louder one beats hum in the pauses, and then the longer wins. */
+static size_t n_steady(const QpToneReading *reading)
+{
+    gboolean is_steady =
+        reading->kind != QP_TONE_NONE ||
+        (isfinite(reading->wideband_dbfs) && !(reading->warnings & QP_WARNING_UNSETTLED));
+    return is_steady ? reading->n_frames : 0;
+}
+
+/* A tone beats none, a much louder one beats hum in the pauses, and then the longer wins. Of
+ * stretches with nothing steady, the loudest does. */
 static void keep_better(QpToneAnalyser *analyser, unsigned c)
 {
     QpToneReading *best = &analyser->best[c], *latest = &analyser->latest[c];
     double louder_db = latest->level_dbfs - best->level_dbfs;
-    gboolean wins = latest->n_frames > best->n_frames;
+    gboolean wins = n_steady(latest) > n_steady(best) ||
+                    (!n_steady(best) && !(latest->wideband_dbfs <= best->wideband_dbfs) &&
+                     latest->n_frames > 0);
     if (!latest->kind != !best->kind)
         wins = latest->kind != QP_TONE_NONE;
     else if (fabs(louder_db) > 20)
@@ -108,6 +119,8 @@ static void read_held(QpToneAnalyser *analyser)
         else
             qp_tone_read(reading, channel(analyser, c), analyser->n_held, analyser->rate_hz,
                          &analyser->settings);
+        qp_tone_read_unsteady(reading, channel(analyser, c), analyser->n_held, analyser->rate_hz,
+                              &analyser->settings);
         first = first < 0 && reading->kind != QP_TONE_NONE ? (int)c : first;
         if (first >= 0 && !is_more)
             qp_tone_compare(reading, channel(analyser, c), &analyser->latest[first],

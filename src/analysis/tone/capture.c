@@ -10,7 +10,7 @@
 
 /* A lobe is then 15 Hz wide, so the harmonics of 20 Hz stay apart. */
 static const double record_s = 4.0 / 3;
-static const double least_s = 0.1, short_s = 0.4;
+static const double least_s = 0.1, short_s = 0.4, steady_s = 1;
 /* A record is spoilt if its residual is this many times the lowest, and above our own floor. */
 static const double spoilt_ratio = 4, own_floor = 1e-17;
 static const double settled_db = 0.01;
@@ -151,6 +151,23 @@ void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames
         qp_tone_reading_init(reading);
         reading->warnings = part.warnings;
     }
+}
+
+void qp_tone_read_unsteady(QpToneReading *reading, const double *samples, size_t n_frames,
+                           double rate_hz, const QpToneSettings *settings)
+{
+    if (reading->kind != QP_TONE_NONE || (double)n_frames < short_s * rate_hz ||
+        (double)reading->n_frames >= fmin(steady_s * rate_hz, (double)n_frames / 2))
+        return;
+    /* Short records leave little of either end under the window's skirts. */
+    g_autoptr(QpPeriodogram) periodogram =
+        qp_periodogram_new(MIN(n_frames / 4, (size_t)round(record_s * rate_hz)), rate_hz);
+    g_autofree QpPower *power = qp_periodogram_average(periodogram, samples, n_frames);
+    qp_tone_read_power(reading, power, -1, settings);
+    reading->n_frames = n_frames;
+    reading->dc = creal(qp_tone_phasor(samples, n_frames, 0, rate_hz)) / 2;
+    reading->warnings |= isfinite(reading->wideband_dbfs) ? QP_WARNING_UNSETTLED : 0;
+    reading->warnings |= qp_tone_is_clipped(samples, n_frames, 0) ? QP_WARNING_CLIPPED : 0;
 }
 
 void qp_tone_compare(QpToneReading *reading, const double *samples, const QpToneReading *other,

@@ -6,4 +6,5 @@ core_sources += files(
   'reading.c',
   'steady.c',
   'thirds.c',
+  'windows.c',
 )

@@ -4,43 +4,41 @@
 #include <math.h>
 
 #include "dsp/fft.h"
-#include "dsp/kaiser.h"
-
-/* Its main lobe reaches 8.3 bins, which leaves a tone room to wander within QP_TONE_LOBE_BINS. */
-static const double beta = 26;
-
-/* The squared window is about a fifth as wide as the record. */
-enum {
-    STEPS_PER_RECORD = 6
-};
 
 struct QpPeriodogram {
     QpFft *fft;
     double rate_hz;
-    double sum, sum_of_squares; /* of the window */
-    double window[];
+    QpTaper *taper;
+    unsigned n_steps; /* in the length of a record */
 };
 
-QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz)
+QpPeriodogram *qp_periodogram_new_under(QpTaperKind kind, size_t n_record, double rate_hz)
 {
     size_t n = qp_fft_size_within(n_record);
-    QpPeriodogram *self = g_malloc0(sizeof *self + n * sizeof(double));
-    self->fft = qp_fft_new(n);
-    self->rate_hz = rate_hz;
-    for (size_t i = 0; i < n / 2; i++) {
-        double weight = qp_kaiser((2 * (double)i + 1) / (double)n - 1, beta);
-        self->window[i] = self->window[n - 1 - i] = weight;
-        self->sum += 2 * weight;
-        self->sum_of_squares += 2 * weight * weight;
-    }
+    QpPeriodogram *self = g_new(QpPeriodogram, 1);
+    *self = (QpPeriodogram){qp_fft_new(n), rate_hz, qp_taper_new(kind, n),
+                            qp_taper_types[kind].n_steps};
     return self;
+}
+
+/* Its main lobe reaches 8.3 bins, which leaves a tone room to wander within QP_TONE_LOBE_BINS. */
+QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz)
+{
+    return qp_periodogram_new_under(QP_TAPER_KAISER, n_record, rate_hz);
 }
 
 void qp_periodogram_free(QpPeriodogram *self)
 {
-    if (self)
-        qp_fft_free(self->fft);
+    if (!self)
+        return;
+    qp_fft_free(self->fft);
+    g_free(self->taper);
     g_free(self);
+}
+
+const QpTaper *qp_periodogram_taper(const QpPeriodogram *self)
+{
+    return self->taper;
 }
 
 void qp_periodogram_renew(QpPeriodogram **self, size_t n_record, double rate_hz)
@@ -61,15 +59,16 @@ size_t qp_periodogram_n_record(const QpPeriodogram *self)
 QpPower *qp_periodogram_of(QpPeriodogram *self, const double *samples, double *offset)
 {
     QpFft *fft = self->fft;
+    const QpTaper *taper = self->taper;
     double mean = 0, n = (double)fft->n_samples;
     for (size_t i = 0; i < fft->n_samples; i++)
-        mean += samples[i] * self->window[i];
-    mean /= self->sum;
+        mean += samples[i] * taper->weights[i];
+    mean /= taper->sum;
     for (size_t i = 0; i < fft->n_samples; i++)
-        fft->samples[i] = (samples[i] - mean) * self->window[i];
+        fft->samples[i] = (samples[i] - mean) * taper->weights[i];
     qp_fft_forward(fft);
     QpPower *power = qp_power_new(fft->n_bins, self->rate_hz / n, QP_TONE_LOBE_BINS);
-    double scale = 4 / (n * self->sum_of_squares);
+    double scale = 4 / (taper->noise_bins * taper->sum * taper->sum);
     for (size_t k = 0; k < fft->n_bins; k++)
         power->bins[k] = scale * (creal(fft->bins[k]) * creal(fft->bins[k]) +
                                   cimag(fft->bins[k]) * cimag(fft->bins[k]));
@@ -83,7 +82,7 @@ GPtrArray *qp_periodogram_series(QpPeriodogram *self, const double *samples, siz
 {
     GPtrArray *series = g_ptr_array_new_with_free_func(g_free);
     size_t n_spare = n_frames - self->fft->n_samples;
-    size_t n_step = MAX(1, self->fft->n_samples / STEPS_PER_RECORD);
+    size_t n_step = MAX(1, self->fft->n_samples / self->n_steps);
     for (size_t first = n_spare % n_step / 2; first <= n_spare; first += n_step)
         g_ptr_array_add(series, qp_periodogram_of(self, samples + first, NULL));
     return series;
@@ -103,7 +102,7 @@ QpPower *qp_periodogram_average(QpPeriodogram *self, const double *samples, size
 {
     size_t n_spare = n_frames - self->fft->n_samples;
     size_t n_records =
-        1 + (size_t)round((double)n_spare * STEPS_PER_RECORD / (double)self->fft->n_samples);
+        1 + (size_t)round((double)n_spare * self->n_steps / (double)self->fft->n_samples);
     QpPower *mean = qp_periodogram_of(self, samples + (n_records == 1 ? n_spare / 2 : 0), NULL);
     for (size_t i = 1; i < n_records; i++) {
         g_autofree QpPower *one =

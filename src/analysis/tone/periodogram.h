@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/tone/power.h"
+#include "analysis/tone/windows.h"
 
 /** A tone lies within this many bins of its own. */
 enum {
@@ -14,6 +15,10 @@ typedef struct QpPeriodogram QpPeriodogram;
 QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz);
 void qp_periodogram_free(QpPeriodogram *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPeriodogram, qp_periodogram_free)
+
+/** The same under another window, which leaks more. */
+QpPeriodogram *qp_periodogram_new_under(QpTaperKind kind, size_t n_record, double rate_hz);
+const QpTaper *qp_periodogram_taper(const QpPeriodogram *self);
 
 /** Makes `*self`, which may be NULL, one for these records. It is kept if the size is right.
  */

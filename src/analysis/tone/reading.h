@@ -13,6 +13,9 @@ typedef struct {
     QpWeighting weighting; /* of the residual, and so of THD+N, SINAD and the effective bits */
 } QpToneSettings;
 
+/* A tone below this is more likely a spur or hum: the one for dynamic range is at −60 dBFS. */
+#define QP_FAINT_TONE_DBFS (-65.0)
+
 #define QP_STANDARD_NOTCH_Q 3.0
 #define QP_NARROW_NOTCH_Q 8.0
 #define QP_USUAL_TONE_SETTINGS ((QpToneSettings){QP_USUAL_BAND_EDGE_HZ, 0, QP_WEIGHTING_NONE})
@@ -67,6 +70,13 @@ void qp_tone_reading_init(QpToneReading *reading);
 /** Finds the steady part of a capture, and reads it. 2 s give the noise to 0.05 dB. */
 void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames, double rate_hz,
                   const QpToneSettings *settings);
+
+/**
+ * For a reading that qp_tone_read() has just made. If it found no tone and little that is steady,
+ * this sets the r.m.s. meters from the whole capture, which is `unsettled` unless it is silent.
+ */
+void qp_tone_read_unsteady(QpToneReading *reading, const double *samples, size_t n_frames,
+                           double rate_hz, const QpToneSettings *settings);
 
 /**
  * Reads a spectrum. The tone is the strongest component within 0.5 % of `near_hz`, however weak.

@@ -53,8 +53,7 @@ char *qp_analyser_message(const QpAnalyserHearing *hearing)
         }
     if (n_toneless == n_read(hearing))
         return g_strdup(
-            _("No steady tone. Distortion takes a second of unbroken sine or twin-tone, "
-              "and the r.m.s. meters take a steady signal."));
+            _("No steady tone. Distortion takes a second of unbroken sine or twin-tone."));
     return n_toneless ? g_strdup_printf(_("No steady tone on channel %u."), toneless)
                       : g_strdup("");
 }
@@ -78,6 +77,12 @@ char *qp_analyser_doubts(const QpAnalyserHearing *hearing)
     GString *text = g_string_new(NULL);
     if (status->n_cuts && status->is_flowing && status->done_s < dropout_notice_s)
         g_string_append_printf(text, "%s ", _("Audio was lost, so the analysis began again."));
+    g_autofree char *caution =
+        n_read(hearing)
+            ? qp_tone_caution(hearing->findings->readings, n_read(hearing), hearing->first_channel)
+            : NULL;
+    if (caution)
+        g_string_append_printf(text, "%s ", caution);
     unsigned common = n_read(hearing) ? G_MAXUINT : 0;
     for (unsigned c = 0; c < n_read(hearing); c++)
         common &= warnings_of(hearing, c);

@@ -10,8 +10,8 @@ static const struct {
     const char *id, *title;
     GtkWidget *(*create)(QpInstrument *instrument);
 } views[] = {
-    {"noise", N_("Noise"), qp_noise_view_new},
-    {"flutter", N_("Flutter"), qp_flutter_view_new},
+    {"noise", N_("No_ise"), qp_noise_view_new},
+    {"flutter", N_("F_lutter"), qp_flutter_view_new},
 };
 
 /* To spare a row of the window, each view's source bar begins with a copy of the switch. */
@@ -29,7 +29,8 @@ GtkWidget *qp_noise_and_flutter_page_new(QpInstrument *instrument)
     gtk_widget_add_css_class(GTK_WIDGET(stack), "noise-and-flutter");
     for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
         GtkWidget *view = views[i].create(instrument);
-        gtk_stack_add_titled(stack, view, views[i].id, _(views[i].title));
+        gtk_stack_page_set_use_underline(
+            gtk_stack_add_titled(stack, view, views[i].id, _(views[i].title)), TRUE);
         add_switch(stack, view);
     }
     g_settings_bind(qp_instrument_settings(instrument), "noise-or-flutter", stack,

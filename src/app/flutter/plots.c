@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "app/canvas.h"
+#include "app/export_button.h"
 #include "app/flutter/reading.h"
 #include "app/plot_view.h"
 #include "draw/polar.h"
@@ -27,7 +28,7 @@ static void draw_polar(cairo_t *cr, double width, double height, gpointer data)
     qp_polar_draw(cr,
                   &(QpPolar){_("Wow per revolution"), polar->range_percent,
                              (const double *)turns->turns, turns->n_turns, turns->mean,
-                             QP_TURN_STEPS, polar->note},
+                             QP_TURN_STEPS, polar->note, NULL},
                   width, height);
 }
 
@@ -69,12 +70,14 @@ static QpTrace trace_of(const QpFlutterChart *chart, const char *name, const dou
                      .x_step = chart->step_s};
 }
 
-static void show_time(QpFlutterPlots *plots, const QpFlutterPicture *picture, double span_s)
+static void show_time(QpFlutterPlots *plots, const QpFlutterPicture *picture, double span_s,
+                      const char *caption)
 {
     QpTrace traces[2];
     QpPlot plot = {{span_s > 0 ? -span_s : 0, span_s > 0 ? 0 : empty_span_s, false, NULL, "s", 2},
                    {0, 0, false, _("Deviation"), "%", 4},
-                   .traces = traces};
+                   .traces = traces,
+                   .caption = caption};
     double most = 0;
     if (picture) {
         const QpFlutterChart *chart = &picture->chart;
@@ -89,7 +92,8 @@ static void show_time(QpFlutterPlots *plots, const QpFlutterPicture *picture, do
     qp_plot_view_set(plots->time, &plot);
 }
 
-static void show_spectrum(QpFlutterPlots *plots, const QpFlutterPicture *picture)
+static void show_spectrum(QpFlutterPlots *plots, const QpFlutterPicture *picture,
+                          const char *caption)
 {
     QpTrace trace = {_("Peak"), .style = QP_TRACE_FILLED};
     QpMarker markers[QP_N_FLUTTER_RATES];
@@ -98,7 +102,8 @@ static void show_spectrum(QpFlutterPlots *plots, const QpFlutterPicture *picture
                    {0, 0, false, _("Peak at each rate, unweighted"), "%", 4},
                    &trace,
                    picture ? 1 : 0,
-                   .markers = markers};
+                   .markers = markers,
+                   .caption = caption};
     if (picture) {
         size_t first = (size_t)(lowest_rate_hz / picture->bin_hz);
         trace.y = picture->spectrum + first;
@@ -125,7 +130,30 @@ static char *note_on_turns(const QpFlutterPicture *picture, unsigned n_turns)
     return g_strdup_printf(ngettext("%u turn", "%u turns; their mean is bold", n_turns), n_turns);
 }
 
-static void show_polar(QpFlutterPlots *plots, const QpFlutterPicture *picture, double rpm)
+static void offer_polar(GtkWidget *widget, const Polar *polar, const char *caption)
+{
+    const QpTurns *turns = &polar->turns;
+    QpTrace traces[QP_MOST_TURNS + 1];
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    for (unsigned i = 0; i <= turns->n_turns; i++) {
+        gboolean is_mean = i == turns->n_turns;
+        g_ptr_array_add(names,
+                        is_mean ? g_strdup(_("Mean")) : g_strdup_printf(_("Turn %u"), i + 1));
+        traces[i] = (QpTrace){names->pdata[i], .y = is_mean ? turns->mean : turns->turns[i],
+                              .n_points = QP_TURN_STEPS, .x_step = 360.0 / QP_TURN_STEPS};
+    }
+    g_autofree char *lines = g_strjoin("\n", polar->note, caption, NULL);
+    qp_export_set_plot(widget, &(QpPlot){{0, 360, false, _("Angle"), "°", 0},
+                                         {-polar->range_percent, polar->range_percent, false,
+                                          _("Wow per revolution"), "%", 4},
+                                         traces,
+                                         turns->n_turns ? turns->n_turns + 1 : 0,
+                                         .caption = lines,
+                                         .is_polar = true});
+}
+
+static void show_polar(QpFlutterPlots *plots, const QpFlutterPicture *picture, double rpm,
+                       const char *caption)
 {
     Polar *polar = qp_canvas_data(plots->polar);
     QpTurns *turns = &polar->turns;
@@ -139,12 +167,13 @@ static void show_polar(QpFlutterPlots *plots, const QpFlutterPicture *picture, d
         follow(&plots->polar_range,
                largest((const double *)turns->turns, (size_t)turns->n_turns * QP_TURN_STEPS));
     qp_canvas_redraw_still(plots->polar);
+    offer_polar(plots->polar, polar, caption);
 }
 
 void qp_flutter_plots_show(QpFlutterPlots *plots, const QpFlutterPicture *picture, double span_s,
-                           double rpm)
+                           double rpm, const char *caption)
 {
-    show_time(plots, picture, span_s);
-    show_spectrum(plots, picture);
-    show_polar(plots, picture, rpm);
+    show_time(plots, picture, span_s, caption);
+    show_spectrum(plots, picture, caption);
+    show_polar(plots, picture, rpm, caption);
 }

@@ -12,6 +12,7 @@ typedef struct {
 
 QpFlutterPlots qp_flutter_plots_new(void);
 
-/** With a NULL picture they are empty. `span_s` is 0 for a file, which is shown whole. */
+/** With a NULL picture they are empty. `span_s` is 0 for a file, which is shown whole.
+ * The caption goes under an exported picture. */
 void qp_flutter_plots_show(QpFlutterPlots *plots, const QpFlutterPicture *picture, double span_s,
-                           double rpm);
+                           double rpm, const char *caption);

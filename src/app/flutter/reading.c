@@ -137,19 +137,21 @@ static QpFlutterWords words_for_absence(const QpWorkerStatus *status, gboolean i
 }
 
 /* The account tells of clicks and dropouts, and of a tone that is too short. */
-static char *list_doubts(unsigned warnings)
+static char *list_doubts(const QpFlutterFigures *figures, unsigned warnings)
 {
     g_autoptr(GString) doubts = g_string_new(NULL);
+    warnings &= ~(QP_WARNING_DROPOUT | QP_WARNING_SHORT | QP_WARNING_NOISE_LIMITED);
     for (unsigned i = 0; i < QP_N_WARNINGS; i++)
-        if (warnings & ~(QP_WARNING_DROPOUT | QP_WARNING_SHORT) & 1U << i)
+        if (warnings & 1U << i)
             g_string_append_printf(doubts, "%s ", qp_warning_text(1U << i));
-    return g_strchomp(g_strdup(doubts->str));
+    g_autofree char *caution = qp_flutter_caution(figures);
+    return g_strchomp(g_strconcat(doubts->str, caution, NULL));
 }
 
 static char *headline_of(const QpFlutterReading *reading, gboolean is_file)
 {
     if (qp_flutter_reading_picture(reading))
-        return qp_format_percent(reading->picture->figures.bands[QP_BAND_WEIGHTED].two_sigma);
+        return qp_flutter_headline(&reading->picture->figures);
     if (!reading->has_tone)
         return g_strdup(_("No test tone"));
     return g_strdup(is_file ? _("Too little tone") : _("Measuring…"));
@@ -164,7 +166,7 @@ QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpWorkerS
     return (QpFlutterWords){
         headline_of(reading, is_file),
         is_file ? qp_flutter_account(figures) : qp_flutter_live_account(figures, reading->has_tone),
-        list_doubts(status->warnings | figures->warnings),
+        list_doubts(figures, status->warnings | figures->warnings),
     };
 }
 

@@ -92,9 +92,11 @@ static void show_picture(QpFlutterView *self)
         self->picture ? &self->picture->figures : &(const QpFlutterFigures){0};
     fill(self->bands, qp_flutter_band_table(figures), self->picture != NULL);
     fill(self->speeds, qp_flutter_speed_table(figures), self->picture != NULL);
+    g_autofree char *caption =
+        g_strjoin("\n", gtk_label_get_text(self->account), gtk_label_get_text(self->doubts), NULL);
     qp_flutter_plots_show(&self->plots, self->picture,
                           qp_listener_file(self->listener) ? 0 : self->settings.span_s,
-                          speeds_rpm[gtk_drop_down_get_selected(self->rpm)]);
+                          speeds_rpm[gtk_drop_down_get_selected(self->rpm)], caption);
 }
 
 static void show_words(QpFlutterView *self, const QpFlutterReading *reading, gboolean is_file)
@@ -116,13 +118,14 @@ static void on_news(QpFlutterView *self)
     const QpFlutterReading *reading = qp_listener_result(self->listener);
     QpFlutterPicture *picture = qp_flutter_reading_picture(reading);
     gboolean is_file = qp_listener_file(self->listener) != NULL;
-    if (picture != self->picture || is_file == gtk_widget_get_visible(GTK_WIDGET(self->span))) {
-        g_clear_pointer(&self->picture, g_atomic_rc_box_release);
-        self->picture = picture ? g_atomic_rc_box_acquire(picture) : NULL;
-        gtk_widget_set_visible(GTK_WIDGET(self->span), !is_file);
-        show_picture(self);
-    }
+    gboolean is_new =
+        picture != self->picture || is_file == gtk_widget_get_visible(GTK_WIDGET(self->span));
+    g_clear_pointer(&self->picture, g_atomic_rc_box_release);
+    self->picture = picture ? g_atomic_rc_box_acquire(picture) : NULL;
+    gtk_widget_set_visible(GTK_WIDGET(self->span), !is_file);
     show_words(self, reading, is_file);
+    if (is_new)
+        show_picture(self);
     qp_flutter_dial_show(self->dial, picture ? reading->needle_percent : NAN,
                          picture ? picture->figures.bands[QP_BAND_WEIGHTED].quasi_peak : NAN);
 }

@@ -1,5 +1,5 @@
 /* The table of windows for the spectrum. */
-#include "analysis/spectrum/windows.h"
+#include "analysis/tone/windows.h"
 
 #include <glib/gi18n.h>
 

@@ -1,0 +1,60 @@
+/* The real Noise & Flutter page, with a file in each of its views. */
+#include "support/cli.h"
+#include "support/display.h"
+
+/* The right channel's trace. */
+static gboolean is_green(guint32 pixel)
+{
+    return (pixel >> 8 & 0xff) > MAX(pixel >> 16, pixel & 0xff) + 80;
+}
+
+/* The mean of the turns. */
+static gboolean is_orange(guint32 pixel)
+{
+    return pixel == 0xf0b04a;
+}
+
+/* In the last fifth of the width, between the bars: the history's end, or the polar plot. */
+static int count(QpTestWindow *window, gboolean (*is_wanted)(guint32 pixel))
+{
+    g_autofree QpPicture *picture = qp_test_window_picture(window);
+    int n = 0;
+    for (int y = picture->height / 4; y < picture->height * 7 / 8; y++)
+        for (int x = picture->width * 4 / 5; x < picture->width; x++)
+            n += is_wanted(picture->pixels[y * picture->width + x]);
+    return n;
+}
+
+static void open_tape(QpTestWindow *window)
+{
+    qp_test_activate("open");
+    qp_wait_until(qp_test_window_count(window) == 2, "no file chooser opened");
+    qp_tool("xdotool search --onlyvisible --name ^Measure windowfocus --sync key ctrl+l type "
+            "--delay 1 @/tape.wav");
+    qp_wait_until((qp_tool("xdotool key Return"), qp_test_window_count(window) == 1),
+                  "the file was not taken");
+}
+
+START_TEST(each_view_plots_a_file)
+{
+    qp_run_free(qp_cli("generate flutter --deviation 0.2 --modulation 4 --duration 14 "
+                       "--rate 16000 --channels 2 -o @/tape.wav"));
+    qp_test_display_start();
+    QpTestWindow *window = qp_test_window_open("");
+    qp_test_activate("page::noise");
+    ck_assert_int_eq(count(window, is_green), 0);
+    open_tape(window);
+    qp_wait_until(count(window, is_green) > 100, "the noise has no history");
+    qp_test_window_press(window, "alt+l");
+    qp_wait_until(count(window, is_green) + count(window, is_orange) == 0, "the noise still shows");
+    open_tape(window);
+    qp_wait_until(count(window, is_orange) > 100, "the polar plot has no mean");
+    qp_test_window_close(window);
+    qp_test_display_stop();
+}
+END_TEST
+
+void qp_add_tests(TCase *tests)
+{
+    tcase_add_test(tests, each_view_plots_a_file);
+}
