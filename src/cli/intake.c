@@ -3,7 +3,6 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <sys/stat.h>
 
 #include "audio/jack_source.h"
 #include "cli/interrupt.h"
@@ -105,9 +104,7 @@ gboolean qp_intake_open(QpIntake *intake, const QpOptions *options, GError **err
 
 gboolean qp_intake_check_output(const QpIntake *intake, const char *path, GError **error)
 {
-    struct stat in, out;
-    if (intake->path && stat(intake->path, &in) == 0 && stat(path, &out) == 0 &&
-        in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+    if (intake->path && qp_is_same_file(intake->path, path))
         return qp_usage_error(error, _("“%s” is the file being measured. Choose another name."),
                               path);
     return TRUE;

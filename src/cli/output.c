@@ -2,6 +2,7 @@
 #include "cli/output.h"
 
 #include <glib/gi18n.h>
+#include <sys/stat.h>
 
 #include "dsp/error.h"
 
@@ -43,4 +44,14 @@ void qp_print_json(JsonBuilder *json)
     g_autofree char *text = qp_json_to_text(json_builder_end_object(json), TRUE);
     puts(text);
     g_object_unref(json);
+}
+
+gboolean qp_is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    if (stat(a, &first) == 0 && stat(b, &second) == 0)
+        return first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    g_autofree char *full_a = g_canonicalize_filename(a, NULL);
+    g_autofree char *full_b = g_canonicalize_filename(b, NULL);
+    return g_str_equal(full_a, full_b) && !g_str_equal(a, "-");
 }

@@ -18,3 +18,6 @@ void qp_print_table(QpTable *table);
 /** A builder with an open object, and the call that closes, prints and frees it. */
 JsonBuilder *qp_begin_json(void);
 void qp_print_json(JsonBuilder *json);
+
+/** Whether two paths name one file, which need not exist yet. */
+gboolean qp_is_same_file(const char *a, const char *b);

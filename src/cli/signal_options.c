@@ -132,21 +132,24 @@ static gboolean take_set(QpSignalOptions *signal, GError **error)
            qp_usage_error(error, _("--set takes a or b, not “%s”."), signal->set);
 }
 
-static gboolean take_bits(QpSignalOptions *signal, unsigned usual_bits, GError **error)
+gboolean qp_parse_bits(const char *text, unsigned *bits, GError **error)
 {
     static const struct {
         const char *word;
         unsigned bits;
     } words[] = {{"16", 16}, {"20", 20}, {"24", 24}, {"32", 32}, {"float", 0}};
-    signal->settings.bits = usual_bits;
-    for (size_t i = 0; signal->bits && i < G_N_ELEMENTS(words); i++)
-        if (g_ascii_strcasecmp(signal->bits, words[i].word) == 0) {
-            signal->settings.bits = words[i].bits;
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+        if (g_ascii_strcasecmp(text, words[i].word) == 0) {
+            *bits = words[i].bits;
             return TRUE;
         }
-    return !signal->bits ||
-           qp_usage_error(error, _("--bits takes 16, 20, 24, 32 or float, not “%s”."),
-                          signal->bits);
+    return qp_usage_error(error, _("--bits takes 16, 20, 24, 32 or float, not “%s”."), text);
+}
+
+static gboolean take_bits(QpSignalOptions *signal, unsigned usual_bits, GError **error)
+{
+    signal->settings.bits = usual_bits;
+    return !signal->bits || qp_parse_bits(signal->bits, &signal->settings.bits, error);
 }
 
 static QpLevel usual_level(const QpSignalType *type, unsigned n_tones)

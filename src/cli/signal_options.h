@@ -28,3 +28,6 @@ gboolean qp_signal_options_switch(QpSignalOptions *signal, unsigned n_channels, 
 /** Sets the level in dBFS that gives `level` on each channel. */
 gboolean qp_signal_options_level(QpSignalOptions *signal, const QpCalibration *calibrations,
                                  unsigned n_channels, GError **error);
+
+/** The value of --bits. Floats are 0. */
+gboolean qp_parse_bits(const char *text, unsigned *bits, GError **error);

@@ -1,83 +1,244 @@
 /* quasipeak-cli test: the methods of IEC 61606-3, over a link. */
 #include <glib/gi18n.h>
 
-#include "cli/commands.h"
 #include "cli/output.h"
+#include "cli/test_console.h"
+#include "cli/test_link.h"
+#include "cli/test_results.h"
+#include "report/numbers.h"
 #include "report/results/record_json.h"
-#include "testset/links/links.h"
-#include "testset/run.h"
+#include "testset/verdict.h"
 
 typedef struct {
-    QpLinkOptions link;
-    const char *command, *stimulus, *response;
-    gboolean json;
-} Settings;
+    const char *plan, *shown_plan, *results, *reference, *equipment, *notes;
+    const char *const *assignments;
+    double alignment_dbfs;
+    gboolean lists, is_agreed;
+    QpTestOutput output;
+} Request;
 
-static gboolean parse(QpOptions *options, Settings *settings, GError **error)
+static void declare(QpOptions *options, Request *request, QpTestLink *link)
 {
-    qp_options_text(options, "command", _("LINE"), _("Test a program that turns {in} into {out}"),
-                    &settings->command);
-    qp_options_text(options, "stimulus", _("FILE"), _("Write the stimulus, to be played elsewhere"),
-                    &settings->stimulus);
-    qp_options_text(options, "response", _("FILE"), _("Measure a recording of that stimulus"),
-                    &settings->response);
-    qp_options_whole(options, "rate", _("HZ"), _("The stimulus's rate (48000)"),
-                     (QpRange){QP_MIN_RATE_HZ, QP_MAX_RATE_HZ, "Hz"}, &settings->link.rate_hz);
-    qp_options_whole(options, "bits", _("N"), _("Its word length (24)"), (QpRange){0, 32, ""},
-                     &settings->link.bits);
-    qp_options_whole(options, "channels", _("N"), _("Its channels (2)"),
-                     (QpRange){1, QP_MAX_CHANNELS, ""}, &settings->link.n_channels);
-    qp_options_json(options, &settings->json);
-    return qp_options_parse(options, G_MAXUINT, error);
+    qp_options_text(options, "plan", _("NAME|FILE"),
+                    _("Run quick, converter, circuit, tape or a file"), &request->plan);
+    qp_options_list(options, "set", _("KEY=VALUE"),
+                    _("Change a setting; or with METHOD.KEY, a method’s setting or limit"),
+                    &request->assignments);
+    qp_options_alignment(options, &request->alignment_dbfs);
+    qp_test_link_declare(link, options);
+    qp_options_flag(options, "yes", _("Send to the ports without asking"), &request->is_agreed);
+    qp_options_letter(options, 'y');
+    qp_options_text(options, "reference", _("FILE"),
+                    _("Take out a saved run of the bare interface"), &request->reference);
+    qp_options_text(options, "equipment", _("TEXT"), _("What is being tested, for the reports"),
+                    &request->equipment);
+    qp_options_text(options, "notes", _("TEXT"), _("Remarks for the reports"), &request->notes);
+    qp_options_list(options, "report", _("FILE"),
+                    _("Write a .pdf, .html, .csv or .json; once for each"),
+                    &request->output.reports);
+    qp_options_text(options, "results", _("FILE"),
+                    _("Reopen a .json report, to report it or to apply a plan’s limits"),
+                    &request->results);
+    qp_options_flag(options, "list", _("List the methods, the settings and the plans"),
+                    &request->lists);
+    qp_options_text(options, "show-plan", _("NAME"), _("Print a shipped plan’s file, to be edited"),
+                    &request->shown_plan);
+    qp_options_json(options, &request->output.json);
 }
 
-static QpLink *open_link(const Settings *settings, GError **error)
+static gboolean check_paths(const Request *request, const QpTestLink *link, GError **error)
 {
-    if (settings->command)
-        return qp_link_command(&settings->link, settings->command, 60, error);
-    if (settings->stimulus)
-        return qp_link_stimulus(&settings->link, settings->stimulus, error);
-    if (!settings->response) {
-        qp_usage_error(error, _("Give a link: --command, --stimulus or --response."));
+    const char *written[] = {link->stimulus, link->keep};
+    const char *read[] = {link->response, request->plan, request->reference, request->results};
+    if (g_strcmp0(link->keep, "-") == 0 ||
+        (request->output.json && g_strcmp0(link->stimulus, "-") == 0))
+        return qp_usage_error(error, _("The results go to standard output. Name a file, not “-”."));
+    return qp_test_check_paths(&request->output, written, G_N_ELEMENTS(written), read,
+                               G_N_ELEMENTS(read), error);
+}
+
+static QpPlan *choose_plan(const Request *request, const QpOptions *options, GError **error)
+{
+    const char *const *names = qp_options_operands(options);
+    if (!request->plan == !*names) {
+        qp_usage_error(error, _("Name either methods or a --plan. “--list” shows both."));
         return NULL;
     }
-    QpSource *source = qp_source_open_file(settings->response, error);
-    return source ? qp_link_recording(&settings->link, source, error) : NULL;
+    g_autoptr(QpPlan) plan = request->plan ? qp_plan_open(request->plan, error) : qp_plan_new();
+    for (; plan && *names; names++)
+        if (!qp_plan_add(plan, *names, error))
+            return NULL;
+    for (const char *const *each = request->assignments; plan && each && *each; each++)
+        if (!qp_plan_set(plan, *each, error)) {
+            g_prefix_error(error, "--set: ");
+            return NULL;
+        }
+    if (plan && qp_options_given(options, "alignment"))
+        qp_plan_drop_alignment(plan);
+    return g_steal_pointer(&plan);
 }
 
-static void keep(void *results, size_t item, QpResult *result)
+/* Says what is about to sound, and where, and lets someone at a terminal say no. */
+static gboolean announce(const Request *request, const QpTestLink *link, const QpJob *job,
+                         GError **error)
 {
-    g_ptr_array_add(results, result);
+    g_autofree char *ports = qp_test_link_ports(link, link->sends ? QP_OUTPUT : QP_INPUT);
+    double peak_dbfs = NAN, seconds = qp_job_estimate(job, &peak_dbfs);
+    if (seconds == 0)
+        return TRUE;
+    g_autofree char *length = qp_format_duration(ceil(seconds));
+    g_autofree char *peak = qp_format_number(peak_dbfs, 1, "dBFS");
+    if (!link->sends) {
+        qp_say(_("Waiting on %s. Start the far end with the same methods and options. It takes "
+                 "about %s."),
+               ports, length);
+        return TRUE;
+    }
+    qp_say(_("Test signals that peak at %s will go to %s for about %s."), peak, ports, length);
+    if (link->demo)
+        return TRUE;
+    qp_say(_("Keep them away from loudspeakers, headphones and anything on air."));
+    return request->is_agreed || qp_console_confirm(error);
+}
+
+static void sign_off_sender(const Request *request, const QpTestLink *link, const QpRecord *record)
+{
+    if (request->output.json) {
+        qp_test_deliver(&(QpTestOutput){.json = TRUE}, record);
+    } else {
+        for (unsigned i = 0; i < record->results->len; i++)
+            qp_say(_("%s is left out. %s"), qp_record_result(record, i)->method->id,
+                   qp_record_result(record, i)->reason);
+    }
+    if (link->stimulus)
+        qp_say(_("Record the equipment while it plays %s. Then give the same methods and options "
+                 "with --response and the recording."),
+               link->stimulus);
+    if (request->output.reports || link->keep)
+        qp_say(_("Nothing is measured at this end, so no report or capture is written."));
+}
+
+/* A run that ends early with nothing found leaves any older reports as they are. */
+static QpExit run_job(const Request *request, const QpTestLink *link, const QpJob *job,
+                      GError **error)
+{
+    g_autoptr(QpRecord) record = NULL;
+    gboolean is_whole = qp_job_run(job, &record, error);
+    qp_console_hush(job->data);
+    if (link->receives && (is_whole || record->results->len > qp_record_count(record, QP_SKIPPED)))
+        return qp_test_deliver(&request->output, record);
+    if (is_whole)
+        sign_off_sender(request, link, record);
+    return QP_EXIT_DONE;
+}
+
+static QpExit measure(const Request *request, QpTestLink *link, const QpOptions *options,
+                      QpConsole *console, GError **error)
+{
+    g_autoptr(QpPlan) plan = choose_plan(request, options, error);
+    g_autoptr(QpRecord) reference =
+        plan && request->reference ? qp_record_load(request->reference, error) : NULL;
+    if (!plan || (request->reference && !reference) ||
+        !qp_test_link_open(link, options, qp_console_cancellable(console), error))
+        return QP_EXIT_UNMEASURED;
+    QpJob job = {plan,
+                 link->link,
+                 link->receives ? reference : NULL,
+                 request->reference,
+                 link->name,
+                 request->equipment,
+                 request->notes,
+                 .outputs = link->sends ? link->outputs : NULL,
+                 .inputs = link->receives ? link->inputs : NULL};
+    qp_console_attend(console, &job);
+    if (!qp_job_check(&job, error) || (link->client.jack && !announce(request, link, &job, error)))
+        return QP_EXIT_UNMEASURED;
+    return run_job(request, link, &job, error);
+}
+
+static gboolean check_reopening(const QpOptions *options, GError **error)
+{
+    static const char *const for_runs[] = {
+        "jack", "in",   "out",      "name", "server",    "demo",      "command",  "time-limit",
+        "rate", "bits", "channels", "keep", "reference", "alignment", "stimulus", "response"};
+    for (size_t i = 0; i < G_N_ELEMENTS(for_runs); i++)
+        if (qp_options_given(options, for_runs[i]))
+            return qp_usage_error(
+                error, _("--%s is for a new run, and --results reopens an old one."), for_runs[i]);
+    return !*qp_options_operands(options) ||
+           qp_usage_error(error, _("--results reopens a whole run. Leave out the methods."));
+}
+
+static gboolean apply_limits(const Request *request, QpRecord *record, GError **error)
+{
+    g_autoptr(QpPlan) plan = request->plan ? qp_plan_open(request->plan, error) : NULL;
+    if (request->plan && !plan)
+        return FALSE;
+    if (plan && qp_record_judge(record, plan) == 0)
+        qp_say(_("The plan has no limit for any of these results."));
+    for (const char *const *each = request->assignments; each && *each; each++)
+        if (!qp_record_set_limit(record, *each, error))
+            return FALSE;
+    return TRUE;
+}
+
+static void replace_text(char **text, const char *by)
+{
+    if (!by)
+        return;
+    g_free(*text);
+    *text = g_utf8_make_valid(by, -1);
+}
+
+static QpExit reopen(const Request *request, const QpOptions *options, GError **error)
+{
+    g_autoptr(QpRecord) record =
+        check_reopening(options, error) ? qp_record_load(request->results, error) : NULL;
+    if (!record || !apply_limits(request, record, error))
+        return QP_EXIT_UNMEASURED;
+    replace_text(&record->equipment, request->equipment);
+    replace_text(&record->notes, request->notes);
+    QpExit status = qp_test_deliver(&request->output, record);
+    if (record->is_incomplete)
+        g_set_error_literal(error, QP_ERROR, QP_ERROR_CANCELLED,
+                            _("That run was stopped before its end."));
+    return status;
+}
+
+static QpExit show_plan(const char *id, GError **error)
+{
+    const char *text = qp_shipped_plan_text(id);
+    if (text)
+        fputs(text, stdout);
+    else
+        qp_usage_error(error, _("There is no plan “%s”. “--list” names them."), id);
+    return QP_EXIT_DONE;
 }
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {.link = {48000, 2, 24, NULL}};
-    if (!parse(options, &settings, error))
+    Request request = {0};
+    g_autoptr(QpConsole) console = NULL; /* outlives the link, which borrows its cancellable */
+    g_auto(QpTestLink) link = {0};
+    declare(options, &request, &link);
+    if (!qp_options_parse(options, G_MAXUINT, error) || !check_paths(&request, &link, error))
         return QP_EXIT_USAGE;
-    g_autoptr(GPtrArray) methods = g_ptr_array_new();
-    for (const char *const *name = qp_options_operands(options); *name; name++)
-        if (!qp_methods_add(methods, *name, error))
-            return QP_EXIT_USAGE;
-    g_autofree QpRunItem *items = g_new(QpRunItem, methods->len);
-    for (unsigned i = 0; i < methods->len; i++)
-        items[i] = (QpRunItem){methods->pdata[i], qp_test_settings_usual()};
-    g_autoptr(QpLink) link = open_link(&settings, error);
-    g_autoptr(QpRecord) record =
-        qp_record_new(settings.link.rate_hz, settings.link.n_channels, settings.link.bits);
-    if (!link ||
-        !qp_run(&(QpRun){link, .found = keep, .data = record->results}, items, methods->len, error))
-        return QP_EXIT_UNMEASURED;
-    JsonBuilder *json = qp_begin_json();
-    qp_record_add_json(json, record);
-    qp_print_json(json);
-    return qp_record_count(record, QP_INVALID) > 0 ? QP_EXIT_UNMEASURED : QP_EXIT_DONE;
+    if (request.shown_plan)
+        return show_plan(request.shown_plan, error);
+    if (request.lists) {
+        qp_test_print_list(request.output.json);
+        return QP_EXIT_DONE;
+    }
+    if (request.results)
+        return reopen(&request, options, error);
+    console = qp_console_new();
+    return measure(&request, &link, options, console, error);
 }
 
 const QpCommand qp_command_test = {
     "test",
-    N_("METHOD… LINK"),
+    N_("(METHOD… | --plan NAME|FILE) LINK"),
     N_("Test a converter by IEC 61606-3"),
-    "test gain thdn --command 'cp {in} {out}'",
+    "test --plan quick --command 'sox {in} -r 44100 {out}' --report sox.pdf",
     run,
 };

@@ -39,13 +39,19 @@ gboolean qp_plan_add(QpPlan *plan, const char *name, GError **error)
     return TRUE;
 }
 
+static void forget(QpPlan *plan, guint32 settings)
+{
+    plan->settings.given &= ~settings;
+    for (unsigned i = 0; i < plan->steps->len; i++)
+        qp_plan_step(plan, i)->settings.given &= ~settings;
+}
+
 static gboolean set_everywhere(QpPlan *plan, const char *key, const char *value, GError **error)
 {
     QpPlanSettings change = {0};
     if (!qp_plan_read_setting(&change, key, value, NULL, error))
         return FALSE;
-    for (unsigned i = 0; i < plan->steps->len; i++)
-        qp_plan_step(plan, i)->settings.given &= ~change.given;
+    forget(plan, change.given);
     return qp_plan_read_setting(&plan->settings, key, value, NULL, error);
 }
 
@@ -90,10 +96,19 @@ static const QpPlanSettings *source_of(const QpPlan *plan, unsigned index, size_
     return plan->settings.given >> setting & 1 ? &plan->settings : NULL;
 }
 
+static size_t alignment_row(void)
+{
+    return (size_t)(qp_test_setting_find("alignment") - qp_test_settings);
+}
+
 gboolean qp_plan_fixes_alignment(const QpPlan *plan, unsigned index)
 {
-    return source_of(plan, index, (size_t)(qp_test_setting_find("alignment") - qp_test_settings)) !=
-           NULL;
+    return source_of(plan, index, alignment_row()) != NULL;
+}
+
+void qp_plan_drop_alignment(QpPlan *plan)
+{
+    forget(plan, 1U << alignment_row());
 }
 
 static QpTestSettings settings_of(const QpPlan *plan, unsigned index, double alignment_dbfs)

@@ -73,5 +73,8 @@ static inline QpPlanStep *qp_plan_step(const QpPlan *plan, unsigned index)
 /** Whether the plan itself gives a step its alignment level. */
 gboolean qp_plan_fixes_alignment(const QpPlan *plan, unsigned index);
 
+/** Leaves the alignment level to the ports, whatever the plan said. */
+void qp_plan_drop_alignment(QpPlan *plan);
+
 /** One for each step; free them with g_free(). `alignment_dbfs` holds where the plan gives none. */
 QpRunItem *qp_plan_items(const QpPlan *plan, double alignment_dbfs);

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "dsp/error.h"
 #include "testset/reference.h"
 
 /* In rising order of weight. */
@@ -146,6 +147,20 @@ static const QpLimits *limits_for(const QpPlan *plan, const QpRecord *record, un
     return NULL;
 }
 
+/* The plan that was run stays, and the last one that gave limits follows it. */
+static void name_limits(QpRecord *record, const char *name)
+{
+    static const char between[] = " / ";
+    if (!name)
+        return;
+    g_autofree char *run = g_steal_pointer(&record->plan);
+    if (run && strstr(run, between))
+        *strstr(run, between) = '\0';
+    g_autofree char *limits = g_strdup_printf(_("limits of %s"), name);
+    record->plan = g_strcmp0(run, name) == 0 ? g_strdup(name)
+                                             : g_strconcat(run ? run : "-", between, limits, NULL);
+}
+
 unsigned qp_record_judge(QpRecord *record, const QpPlan *plan)
 {
     unsigned n_held = 0;
@@ -154,5 +169,24 @@ unsigned qp_record_judge(QpRecord *record, const QpPlan *plan)
         qp_result_judge(qp_record_result(record, i), limits ? limits : &QP_NO_LIMITS);
         n_held += limits && qp_limits_exist(limits);
     }
+    name_limits(record, plan->name);
     return n_held;
+}
+
+gboolean qp_record_set_limit(QpRecord *record, const char *assignment, GError **error)
+{
+    g_autoptr(QpPlan) plan = qp_plan_new();
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *result = qp_record_result(record, i);
+        QpPlanStep step = {result->method, .limits = result->limits};
+        g_array_append_val(plan->steps, step);
+    }
+    if (!qp_plan_set(plan, assignment, error))
+        return FALSE;
+    for (unsigned i = 0; i < plan->steps->len; i++)
+        if (plan->settings.given || qp_plan_step(plan, i)->settings.given)
+            return qp_usage_error(error, _("“%s” is a setting, which needs a new run."),
+                                  assignment);
+    qp_record_judge(record, plan);
+    return TRUE;
 }

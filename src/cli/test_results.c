@@ -1,0 +1,172 @@
+/* What `test` prints and writes. */
+#include "cli/test_results.h"
+
+#include <glib/gi18n.h>
+
+#include "cli/output.h"
+#include "report/results/record_json.h"
+#include "report/results/record_text.h"
+#include "report/results/report.h"
+#include "testset/plan.h"
+
+static QpTable *table_of(const char *const *headings)
+{
+    QpTable *table = qp_table_new(TRUE, 0);
+    qp_table_add_row(table);
+    for (; *headings; headings++)
+        qp_table_add(table, *headings);
+    return table;
+}
+
+static QpTable *methods_table(void)
+{
+    QpTable *table =
+        table_of((const char *[]){_("Method"), _("Clause"), _("Unit"), _("Result"), NULL});
+    for (const QpMethod *method = qp_methods; method < qp_methods + qp_n_methods; method++) {
+        qp_table_add_row(table);
+        qp_table_add(table, method->id);
+        qp_table_add(table, method->clause);
+        qp_table_add(table, method->unit);
+        qp_table_take(table, method->needs & QP_NEEDS_PERSON
+                                 ? g_strdup_printf(_("%s (guided)"), _(method->name))
+                                 : g_strdup(_(method->name)));
+    }
+    qp_table_add_row(table);
+    qp_table_add(table, "multitone");
+    qp_table_add(table, "A.2");
+    qp_table_add(table, "");
+    qp_table_add(table, _("All eight results of the multitone"));
+    return table;
+}
+
+static QpTable *settings_table(void)
+{
+    QpTable *table =
+        table_of((const char *[]){_("Setting"), _("Usual"), _("Range"), _("Meaning"), NULL});
+    for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings;
+         s++) {
+        qp_table_add_row(table);
+        qp_table_add(table, s->key);
+        qp_table_take(table, g_strdup_printf("%g", s->usual));
+        qp_table_take(table, g_strdup_printf(_("%.10g to %.10g %s"), s->low, s->high, s->unit));
+        qp_table_add(table, _(s->help));
+    }
+    return table;
+}
+
+static QpTable *plans_table(void)
+{
+    QpTable *table = table_of((const char *[]){_("Plan"), _("Purpose"), NULL});
+    for (size_t i = 0; i < qp_n_shipped_plans; i++) {
+        qp_table_add_row(table);
+        qp_table_add(table, qp_shipped_plans[i].id);
+        qp_table_add(table, _(qp_shipped_plans[i].summary));
+    }
+    return table;
+}
+
+static void print_json_list(void)
+{
+    JsonBuilder *json = qp_begin_json();
+    qp_json_begin_array(json, "methods");
+    for (const QpMethod *method = qp_methods; method < qp_methods + qp_n_methods; method++) {
+        json_builder_begin_object(json);
+        qp_json_text(json, "method", method->id);
+        qp_json_text(json, "clause", method->clause);
+        qp_json_text(json, "unit", method->unit);
+        qp_json_text(json, "name", method->name);
+        json_builder_end_object(json);
+    }
+    qp_print_json(json_builder_end_array(json));
+}
+
+void qp_test_print_list(gboolean json)
+{
+    if (json) {
+        print_json_list();
+        return;
+    }
+    qp_print_table(methods_table());
+    qp_print_table(settings_table());
+    qp_print_table(plans_table());
+}
+
+static gboolean check_apart(const char *path, const char *const *others, size_t n, GError **error)
+{
+    for (size_t i = 0; path && i < n; i++)
+        if (others[i] && qp_is_same_file(path, others[i]))
+            return qp_usage_error(error, _("This run already uses “%s”. Choose another name."),
+                                  path);
+    return TRUE;
+}
+
+gboolean qp_test_check_paths(const QpTestOutput *output, const char *const *written,
+                             size_t n_written, const char *const *read, size_t n_read,
+                             GError **error)
+{
+    for (size_t i = 0; i < n_written; i++)
+        if (!check_apart(written[i], read, n_read, error) ||
+            !check_apart(written[i], written, i, error))
+            return FALSE;
+    for (const char *const *path = output->reports; path && *path; path++)
+        if (!check_apart(*path, read, n_read, error) ||
+            !check_apart(*path, written, n_written, error) || !qp_record_check_report(*path, error))
+            return FALSE;
+    return TRUE;
+}
+
+static gboolean write_reports(const QpTestOutput *output, const QpRecord *record)
+{
+    gboolean are_written = TRUE;
+    for (const char *const *path = output->reports; path && *path; path++) {
+        g_autoptr(GError) error = NULL;
+        if (!qp_record_report(record, *path, &error)) {
+            qp_say("%s", error->message);
+            are_written = FALSE;
+        }
+    }
+    return are_written;
+}
+
+static void print_record(const QpRecord *record, gboolean is_json)
+{
+    if (is_json) {
+        JsonBuilder *json = qp_begin_json();
+        qp_record_add_json(json, record);
+        qp_print_json(json);
+        return;
+    }
+    qp_print_table(qp_record_summary_table(record));
+    qp_print_table(qp_record_remarks_table(record));
+    g_autofree char *tally = qp_record_tally_text(record);
+    printf("\n%s\n", tally);
+}
+
+/* Names the results of one status, with the reason of the first. Returns whether there are any. */
+static gboolean say_which(const QpRecord *record, QpStatus status, const char *heading)
+{
+    g_autoptr(GString) ids = g_string_new(NULL);
+    const char *reason = NULL;
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *result = qp_record_result(record, i);
+        if (result->status != status)
+            continue;
+        reason = ids->len ? reason : result->reason;
+        g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", result->method->id);
+    }
+    if (ids->len)
+        qp_say(qp_record_count(record, status) > 1 ? _("%s: %s. The first: %s") : _("%s: %s. %s"),
+               heading, ids->str, reason ? reason : "");
+    return ids->len > 0;
+}
+
+QpExit qp_test_deliver(const QpTestOutput *output, const QpRecord *record)
+{
+    gboolean are_written = write_reports(output, record);
+    print_record(record, output->json);
+    say_which(record, QP_SKIPPED, _("Skipped"));
+    gboolean has_failed = say_which(record, QP_FAIL, _("Failed"));
+    if (say_which(record, QP_INVALID, _("Invalid")) || !are_written)
+        return QP_EXIT_UNMEASURED;
+    return has_failed ? QP_EXIT_FAILED : QP_EXIT_DONE;
+}
