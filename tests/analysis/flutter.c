@@ -1,6 +1,7 @@
 /* The flutter meter against the tables of IEC 386, and against theory. */
 #include "analysis/deck.h"
 #include "dsp/decibels.h"
+#include "dsp/error.h"
 #include "signal/dither.h"
 
 static const struct {
