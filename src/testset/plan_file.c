@@ -121,13 +121,22 @@ static gboolean read_plan_key(Reader *reader, const char *key, const char *value
     return TRUE;
 }
 
+static char *unquote(char *value)
+{
+    char *last = strrchr(value, '"');
+    if (*value != '"' || last == value || last[1] != '\0')
+        return value;
+    *last = '\0';
+    return value + 1;
+}
+
 static gboolean read_key(Reader *reader, char *line, GError **error)
 {
     char *sign = strchr(line, '=');
     if (!sign)
         return qp_usage_error(error, _("“%s” is neither a [section] nor a “key = value”."), line);
     *sign = '\0';
-    char *key = qp_plan_word(line), *value = g_strstrip(sign + 1);
+    char *key = qp_plan_word(line), *value = unquote(g_strstrip(sign + 1));
     unsigned before = GPOINTER_TO_UINT(g_hash_table_lookup(reader->key_lines, key));
     g_hash_table_replace(reader->key_lines, key, GUINT_TO_POINTER(reader->line));
     if (before && !g_str_equal(key, "methods"))

@@ -45,6 +45,7 @@ static const struct {
     {"UTF-8", "\ufeff", "\n", "\r\n", FALSE},
     {"UTF-16LE", "\ufeff", "\n", "\r\n", FALSE},
     {"UTF-16BE", "", "\n", "\r", FALSE},
+    {"UTF-8", "", "-90.5 dB", "\"-90.5 dB\"", FALSE},
     {"UTF-8", "", ".", ",", FALSE},
     {"UTF-8", "", "d-e", "d_e", TRUE},
     {"UTF-8", "", " ", "\u00a0", FALSE},
