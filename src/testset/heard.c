@@ -9,6 +9,10 @@ enum {
     N_UNHEARD = 64
 };
 
+enum {
+    FOLLOWED_ORDER = 5
+};
+
 static const double usual_record_s = 1;
 static const double most_wow = 0.02, strong_ratio = 1000;
 /* The standard deviation of a steady tone's lobe: sqrt(2 beta) / (2 pi) for a Kaiser window. */
@@ -59,15 +63,6 @@ static double record_for(double hz)
     return fmax(usual_record_s, QP_CYCLES_FOR_HARMONICS / hz);
 }
 
-void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double hz,
-                      QpWeighting weighting, QpToneReading *reading)
-{
-    g_autofree QpPower *power = qp_heard_power(session, step, channel, record_for(hz));
-    QpToneSettings settings = {session->settings.band_edge_hz, session->settings.notch_q,
-                               weighting};
-    qp_tone_read_power(reading, power, hz, &settings);
-}
-
 /* The r.m.s. distance from `hz` of a strong tone, less the window's own width. */
 static double smear_hz(const QpPower *power, double hz)
 {
@@ -84,8 +79,9 @@ static double smear_hz(const QpPower *power, double hz)
     return power->bin_hz * sqrt(fmax(0, moment / sum - window_bins * window_bins));
 }
 
-QpPower *qp_heard_following(QpSession *session, size_t step, unsigned channel, double hz,
-                            unsigned order)
+/* A spectrum whose lobes hold the tone and its harmonics up to `order`. Its records are shorter
+ * than usual only if the pitch wavers, as a tape's does. */
+static QpPower *follow(QpSession *session, size_t step, unsigned channel, double hz, unsigned order)
 {
     QpPower *power = qp_heard_power(session, step, channel, record_for(hz));
     double bin_hz = fmin(0.7 * order * smear_hz(power, hz), hz / QP_CYCLES_FOR_HARMONICS);
@@ -93,6 +89,15 @@ QpPower *qp_heard_following(QpSession *session, size_t step, unsigned channel, d
         return power;
     g_free(power);
     return qp_heard_power(session, step, channel, 1 / bin_hz);
+}
+
+void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double hz,
+                      QpWeighting weighting, QpToneReading *reading)
+{
+    g_autofree QpPower *power = follow(session, step, channel, hz, FOLLOWED_ORDER);
+    QpToneSettings settings = {session->settings.band_edge_hz, session->settings.notch_q,
+                               weighting};
+    qp_tone_read_power(reading, power, hz, &settings);
 }
 
 QpComponent qp_selective(const QpPower *power, double hz)
@@ -105,7 +110,7 @@ QpComponent qp_selective(const QpPower *power, double hz)
 
 QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel, double hz)
 {
-    g_autofree QpPower *power = qp_heard_following(session, step, channel, hz, 1);
+    g_autofree QpPower *power = follow(session, step, channel, hz, 1);
     return qp_selective(power, hz);
 }
 

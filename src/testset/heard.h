@@ -23,13 +23,6 @@ QpPower *qp_heard_power(QpSession *session, size_t step, unsigned channel, doubl
 void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double hz,
                       QpWeighting weighting, QpToneReading *reading);
 
-/**
- * A spectrum whose lobes hold the tone near `hz` and its harmonics up to `order`. Its records are
- * shorter than usual only if the pitch wavers, as a tape's does.
- */
-QpPower *qp_heard_following(QpSession *session, size_t step, unsigned channel, double hz,
-                            unsigned order);
-
 /** Below this, a level may be the arithmetic's own. */
 #define QP_FAINTEST_DBFS (-190.0)
 

@@ -131,14 +131,15 @@ char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
     for (unsigned i = 0; i < 2 * session->n_channels; i++) {
         g_autoptr(QpFft) fft = qp_period_spectrum(session, step, i / 2, i % 2);
         if (!repeats(fft, top_share, is_unsettled))
-            return g_strdup_printf(_("The stimulus did not repeat exactly on channel %u: there was "
-                                     "a dropout, or the speed is not steady."),
-                                   i / 2 + 1);
+            return g_strdup_printf(
+                _("The stimulus did not repeat exactly on channel %u: there was "
+                  "a dropout, or the speed is not steady, or there is too much noise."),
+                i / 2 + 1);
     }
     /* Frames lost outside the step leave it whole, but leave no one delay. */
     double slip = (marks_ratio - sync->ratio) * (double)session->take->n_frames;
     if (!isnan(session->reply.origin) &&
         fabs(slip) > fmax(0.7, least_slip_s * session->reply_rate_hz))
-        return g_strdup_printf(_("The latency slipped by %.1f frames."), slip);
+        return g_strdup_printf(_("The latency slipped by %+.0f frames."), slip);
     return NULL;
 }

@@ -64,7 +64,7 @@ static gboolean may_wander(const QpSession *session, Speeds speeds, double speed
 
 static char *slipped(double n_frames)
 {
-    return g_strdup_printf(_("The latency slipped by %.1f frames."), n_frames);
+    return g_strdup_printf(_("The latency slipped by %+.0f frames."), n_frames);
 }
 
 char *qp_vet_timing(QpSession *session)

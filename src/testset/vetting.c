@@ -6,6 +6,7 @@
 #include "analysis/tone/periodogram.h"
 #include "analysis/tone/steady.h"
 #include "dsp/decibels.h"
+#include "dsp/statistics.h"
 #include "testset/heard.h"
 #include "testset/period.h"
 #include "testset/timing.h"
@@ -16,8 +17,13 @@ static const double settled_db = 0.02, settled_noise_db = 3;
 static const double rumble_hz = 400;
 /* Whatever passed the marks passes this band, and no gate is set above this level. */
 static const double marks_hz[2] = {600, 3000}, gate_dbfs = -45;
-/* The searches for a break need a step of about this length, and are scaled for a shorter one. */
-static const double searched_s = 0.5;
+/* The searches for a break need steps of these lengths, and are scaled for shorter ones. */
+static const double break_search_s = 0.5, phase_search_s = 1.25, least_phase_cycles = 78;
+static const double mild_share = 3e-3, sudden_ratio = 4, sudden_s = 0.0025;
+/* A faint tone that is this much of what came back spans several steps of any quantiser. */
+static const double clean_share = 0.93;
+/* This puts a tone 15 dB above the noise in each reading of its phase. */
+static const double clear_ratio = 4000;
 
 enum {
     LEAST_GAP_FRAMES = 16,
@@ -53,14 +59,27 @@ static double tone_in(const Capture *capture, size_t first, size_t n)
     return cabs(qp_tone_phasor(capture->samples + first, n, capture->hz, capture->rate_hz));
 }
 
+static double power_without_tone(const Capture *capture, size_t first, size_t n)
+{
+    g_autofree double *rest = g_memdup2(capture->samples + first, n * sizeof *rest);
+    double complex tone = qp_tone_phasor(rest, n, capture->hz, capture->rate_hz),
+                   turn = cexp(2 * M_PI * I * capture->hz / capture->rate_hz);
+    for (size_t i = 0; i < n; i++, tone *= turn)
+        rest[i] -= creal(tone);
+    return power_of(rest, n);
+}
+
 /* Compares the step's two halves. */
 static gboolean is_tone_settled(const Capture *capture)
 {
     size_t n = capture->n / 2;
     double early = tone_in(capture, 0, n), late = tone_in(capture, n, n);
-    double noise = sqrt(fmax(0, power_of(capture->samples + n, n) - late * late));
-    double doubt = capture->hz < rumble_hz ? 20 * (noise + sqrt(capture->idle_power)) : 4 * noise;
-    return !(fabs(qp_db(early / late)) > settled_db + doubt / late);
+    double change_db = fabs(qp_db(early / late));
+    if (!(change_db > settled_db))
+        return TRUE;
+    double noise = sqrt(power_without_tone(capture, n, n));
+    double doubt = capture->hz < rumble_hz ? 20 * (noise + sqrt(capture->idle_power)) : 5 * noise;
+    return change_db < settled_db + doubt / late;
 }
 
 /* The same for the noise that follows a louder step. It takes the rumble out of the samples. */
@@ -85,17 +104,55 @@ static gboolean is_absent(const Capture *capture, double tone)
             tone * tone * (double)capture->n < 20 * QP_PHASOR_NOISE_BINS * power);
 }
 
-/* Where a crest is only now and then clipped, the samples are hard to predict though none is lost.
- * The phase still shows a loss. */
-static gboolean is_whole(const Capture *capture)
+/* The phase shows a lost frame that noise or clipping hides. Few readings would raise false alarms.
+ */
+static gboolean keeps_phase(const Capture *capture)
 {
-    size_t n = capture->n, n_least = n - n / 300 - 20;
-    double scale =
-        fmax(QP_LOWEST_BAND_HZ / capture->hz, fmin(1, (double)n / capture->rate_hz / searched_s));
-    double rate_hz = scale * capture->rate_hz;
-    return qp_steady_in_phase(capture->samples, n, scale * capture->hz, rate_hz).n_frames == n &&
-           (capture->step->flags & QP_STEP_MAY_CLIP ||
-            qp_steady_unbroken(capture->samples, n, rate_hz).n_frames >= n_least);
+    double seconds = (double)capture->n / capture->rate_hz,
+           scale = fmin(1, seconds / phase_search_s);
+    return capture->hz * seconds < least_phase_cycles ||
+           qp_steady_in_phase(capture->samples, capture->n, scale * capture->hz,
+                              scale * capture->rate_hz)
+                   .n_frames == capture->n;
+}
+
+/* Leaves the samples without the tone of `hz`, and two fewer. */
+static void notch(Capture *capture, double hz)
+{
+    double twice_cosine = 2 * cos(2 * M_PI * hz / capture->rate_hz), *x = capture->samples;
+    capture->n -= 2;
+    for (size_t i = 0; i < capture->n; i++)
+        x[i] += x[i + 2] - twice_cosine * x[i + 1];
+}
+
+/* A codec's noise and a filter's transient come and go too, but are neither as sudden as a break
+ * nor as large as a gap. It spoils the samples. */
+static gboolean is_mild(Capture *capture)
+{
+    if (power_without_tone(capture, 0, capture->n) >
+        mild_share * power_of(capture->samples, capture->n))
+        return FALSE;
+    notch(capture, capture->hz);
+    size_t n = capture->n - 1;
+    double *errors = capture->samples, most = 0;
+    for (size_t i = 0; i < n; i++) {
+        errors[i] = fabs(errors[i + 1] - errors[i]);
+        most = MAX(most, errors[i]);
+    }
+    return most <
+           sudden_ratio * qp_quantile(errors, n, 1 - sudden_s * capture->rate_hz / (double)n);
+}
+
+/* Whether each sample follows from its neighbours. It spoils the samples. */
+static gboolean is_unbroken(Capture *capture, double second_hz)
+{
+    if (second_hz > 0)
+        notch(capture, second_hz);
+    size_t n = capture->n;
+    double scale = fmax(QP_LOWEST_BAND_HZ / capture->hz,
+                        fmin(1, (double)n / capture->rate_hz / break_search_s));
+    QpSteady part = qp_steady_unbroken(capture->samples, n, scale * capture->rate_hz);
+    return part.n_frames >= n - n / 300 - 20 || is_mild(capture);
 }
 
 /* Whether samples that otherwise keep changing stand still once or twice. This needs no tone. */
@@ -134,7 +191,7 @@ static char *dropout(const Survey *survey)
                            survey->channel + 1);
 }
 
-static char *vet_tone(Survey *survey, const Capture *capture, double tone)
+static char *vet_tone(Survey *survey, Capture *capture, double tone)
 {
     const QpStep *step = capture->step;
     if (capture->hz > capture->rate_hz / 2 || is_absent(capture, tone)) {
@@ -149,7 +206,20 @@ static char *vet_tone(Survey *survey, const Capture *capture, double tone)
     survey->high_hz = fmax(survey->high_hz, capture->hz);
     if (!(step->flags & QP_STEP_MAY_DRIFT) && step->drives[survey->channel].gain[1] == 0)
         survey->is_unsettled |= !is_tone_settled(capture);
-    return is_whole(capture) ? NULL : dropout(survey);
+    /* Where a crest is only now and then clipped, samples are hard to predict though none is lost.
+     */
+    gboolean is_whole =
+        keeps_phase(capture) && (step->flags & QP_STEP_MAY_CLIP ||
+                                 is_unbroken(capture, step->drives[survey->channel].hz[1]));
+    return is_whole ? NULL : dropout(survey);
+}
+
+/* A quantiser may make a faint tone rough, but it leaves its phase alone. */
+static gboolean is_faint_tone_whole(Capture *capture, double tone)
+{
+    double share = tone * tone / power_of(capture->samples, capture->n);
+    return !(share * fmax(2, (double)capture->n / clear_ratio) > 1) ||
+           (keeps_phase(capture) && (share < clean_share || is_unbroken(capture, 0)));
 }
 
 static char *vet_step(QpSession *session, size_t index, Survey *survey)
@@ -172,7 +242,9 @@ static char *vet_step(QpSession *session, size_t index, Survey *survey)
         return dropout(survey);
     survey->is_unsettled |= is_gapped;
     if (step->flags & QP_STEP_MAY_BE_ROUGH)
-        return NULL;
+        return drive->gain[0] < qp_gain(gate_dbfs) && !is_faint_tone_whole(&capture, tone)
+                   ? dropout(survey)
+                   : NULL;
     if (hz > 0)
         return vet_tone(survey, &capture, tone);
     if (qp_steps_peak(step, 1, session->n_channels) == 0)

@@ -9,10 +9,6 @@ static const double lowest_vetted_dbfs = -65;
 /* Of the upper of two tones against the lower. */
 static const double faintest_twin_db = -20;
 
-enum {
-    FOLLOWED_ORDER = 5
-};
-
 static void read_distortion(QpSession *session, unsigned c)
 {
     QpToneReading reading;
@@ -24,16 +20,6 @@ static void read_distortion(QpSession *session, unsigned c)
     QpFinding *spurious = qp_session_finding(session, "spurious", c);
     qp_finding_set(spurious, reading.spurious.db, reading.spurious.is_noise);
     qp_finding_add_detail(spurious, "frequency_hz", reading.spurious_hz);
-}
-
-static void read_harmonics(QpSession *session, unsigned c)
-{
-    const QpTestSettings *settings = &session->settings;
-    g_autofree QpPower *power =
-        qp_heard_following(session, 0, c, settings->frequency_hz, FOLLOWED_ORDER);
-    QpToneReading reading;
-    qp_tone_read_power(&reading, power, settings->frequency_hz,
-                       &(QpToneSettings){.band_edge_hz = settings->band_edge_hz});
     qp_finding_set(qp_session_finding(session, "thd", c), reading.thd.db, reading.thd.is_noise);
     for (unsigned i = 0; i < reading.n_harmonics; i++)
         qp_finding_add_point(qp_session_finding(session, "harmonics", c), i + 2,
@@ -47,10 +33,8 @@ void qp_test_distortion(QpSession *session)
     step.seconds = fmax(step.seconds, QP_CYCLES_FOR_HARMONICS / session->settings.frequency_hz);
     if (!qp_session_play(session, &step, 1))
         return;
-    for (unsigned c = 0; c < session->n_channels; c++) {
+    for (unsigned c = 0; c < session->n_channels; c++)
         read_distortion(session, c);
-        read_harmonics(session, c);
-    }
     if (2 * session->settings.frequency_hz <= qp_heard_band_edge_hz(session))
         return;
     const char *reason = _("The tone has no harmonic within the band. Use a lower frequency.");

@@ -7,6 +7,7 @@ static const double lowest_burst_hz = 500;
 
 enum {
     READINGS_PER_TAKE = 6,
+    N_BURSTS = 3,
     BURST_CYCLES = 5,
     PERIOD_CYCLES = 25
 };
@@ -122,15 +123,14 @@ void qp_test_response(QpSession *session)
 
 /* The burst's correlation has crests half a cycle apart, and the highest has the polarity's sign.
  * 0 if the two signs are too near to tell apart, as they are at 90° of phase shift. */
-static double polarity_of(const double *samples, size_t n_frames, double cycle_frames)
+static double polarity_of(const double *samples, double cycle_frames)
 {
     size_t n_burst = (size_t)(BURST_CYCLES * cycle_frames);
     g_autofree double *burst = g_new(double, n_burst);
     for (size_t i = 0; i < n_burst; i++)
         burst[i] = sin(2 * M_PI * (double)i / cycle_frames);
     double crests[2] = {0}, before = 0, here = 0;
-    for (size_t lag = 0;
-         lag + n_burst <= n_frames && (double)lag < 2 * PERIOD_CYCLES * cycle_frames; lag++) {
+    for (size_t lag = 0; (double)lag < PERIOD_CYCLES * cycle_frames; lag++) {
         double after = 0;
         for (size_t i = 0; i < n_burst; i++)
             after += burst[i] * samples[lag + i];
@@ -141,7 +141,17 @@ static double polarity_of(const double *samples, size_t n_frames, double cycle_f
         before = here;
         here = after;
     }
-    return fabs(crests[0] - crests[1]) < 0.02 * crests[0] ? 0 : crests[0] > crests[1] ? 1 : -1;
+    return fabs(crests[0] - crests[1]) <= 0.02 * crests[0] ? 0 : crests[0] > crests[1] ? 1 : -1;
+}
+
+/* Each burst is sought in the period that has it in the middle. 0 unless they all agree. */
+static double agreed_polarity(const double *samples, double cycle_frames)
+{
+    double sum = 0;
+    for (int i = 0; i < N_BURSTS; i++)
+        sum +=
+            polarity_of(samples + (size_t)((i + 0.5) * PERIOD_CYCLES * cycle_frames), cycle_frames);
+    return trunc(sum / N_BURSTS);
 }
 
 void qp_test_polarity(QpSession *session)
@@ -158,17 +168,18 @@ void qp_test_polarity(QpSession *session)
                                        .table = table,
                                        .n_table = n_table},
                              0);
-    step.seconds = 3 * PERIOD_CYCLES / hz;
+    step.seconds = (N_BURSTS + 1) * PERIOD_CYCLES / hz;
     if (!qp_session_play(session, &step, 1) || !session->reply.tape)
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
         size_t n = 0;
         g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
-        double polarity = polarity_of(samples, n, qp_heard_rate_hz(session) / hz);
+        double polarity = agreed_polarity(samples, qp_heard_rate_hz(session) / hz);
         qp_session_finding(session, "polarity", c)->value = polarity;
         if (polarity == 0)
-            qp_session_void(
-                session, QP_INVALID,
-                _("Channel %u shifts the burst by about 90°, so it has no clear polarity."), c + 1);
+            qp_session_void(session, QP_INVALID,
+                            _("Channel %u has no clear polarity: it shifts the bursts by about "
+                              "90°, or it spoilt one."),
+                            c + 1);
     }
 }

@@ -4,7 +4,7 @@
 #include "testset/methods/procedures.h"
 
 static const double lowest_dbfs = -140, lowest_vetted_dbfs = -50;
-static const double modulating_hz = 41;
+static const double modulating_hz = 41, idle_s = 0.5;
 /* Noise seldom moves one reading by the first, or spreads a dozen over the second. */
 static const double doubt_deviations = 4, spread_deviations = 6.5;
 
@@ -17,6 +17,7 @@ static GArray *descent(const QpSession *session, double hz, double top_dbfs, dou
     GArray *steps = g_array_new(FALSE, FALSE, sizeof(QpStep));
     QpStep step = qp_step_of(session, (QpDrive){0}, seconds);
     step.flags = QP_STEP_DITHERS_ZERO;
+    step.seconds = fmax(idle_s, QP_CYCLES_FOR_HARMONICS / hz);
     g_array_append_val(steps, step);
     for (int i = 0; top_dbfs - i * step_db >= bottom_dbfs; i++) {
         double level_dbfs = top_dbfs - i * step_db;
@@ -33,37 +34,42 @@ static double level_of(const GArray *steps, unsigned i)
     return round(100 * qp_db(qp_step_at(steps, i)->drives->gain[0])) / 100;
 }
 
+static double output_dbfs(QpSession *session, unsigned step, unsigned c)
+{
+    return fmax(qp_db(cabs(qp_heard_phasor(session, step, c, session->settings.frequency_hz))),
+                QP_FAINTEST_DBFS);
+}
+
 /* The clause's third octave decides where to stop, and a far narrower filter takes the level. */
 static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
 {
-    double hz = session->settings.frequency_hz, first_db = NAN;
     g_autofree QpPower *idle = qp_heard_power(session, 0, c, 1);
-    int band = qp_third_at(hz);
-    double noise = fmax(qp_third_power(idle, band), qp_gain(2 * QP_FAINTEST_DBFS));
-    double narrow_noise = noise / (qp_third_high_hz(band) - qp_third_low_hz(band)) *
-                          QP_PHASOR_NOISE_BINS / qp_step_at(steps, 1)->seconds;
+    int band = qp_third_at(session->settings.frequency_hz);
+    double noise = qp_third_power(idle, band),
+           stop_dbfs = fmax(qp_power_db(noise), QP_FAINTEST_DBFS) + 5;
+    double doubt =
+        doubt_deviations * sqrt(noise / (qp_third_high_hz(band) - qp_third_low_hz(band)) *
+                                QP_PHASOR_NOISE_BINS / qp_step_at(steps, 1)->seconds / 2);
     QpFinding *finding = qp_session_finding(session, "linearity", c);
-    double out_dbfs = INFINITY, worst_db = 0, worst_doubt_db = 0;
-    for (unsigned i = 1; i < steps->len && out_dbfs > qp_power_db(noise) + 5; i++) {
-        out_dbfs = fmax(qp_db(cabs(qp_heard_phasor(session, i, c, hz))), QP_FAINTEST_DBFS);
-        gboolean is_gone = out_dbfs == QP_FAINTEST_DBFS;
-        finding->warnings |= is_gone ? QP_WARNING_NOISE_LIMITED : 0;
-        double gain_db = out_dbfs - level_of(steps, i);
-        double doubt_db = qp_db(1 + doubt_deviations * sqrt(narrow_noise / 2) / qp_gain(out_dbfs));
-        first_db = i == 1 ? gain_db : first_db;
-        qp_finding_add_point(finding, level_of(steps, i), gain_db, is_gone);
-        if (fabs(gain_db - first_db) > fabs(worst_db)) {
-            worst_db = gain_db - first_db;
-            worst_doubt_db = is_gone ? 0 : doubt_db;
+    double out_dbfs = INFINITY, first_db = NAN, worst_db = 0, worst_doubt_db = 0;
+    unsigned i = 1;
+    for (; i < steps->len && out_dbfs > stop_dbfs; i++) {
+        out_dbfs = output_dbfs(session, i, c);
+        QpPoint point = {level_of(steps, i), out_dbfs - level_of(steps, i),
+                         out_dbfs == QP_FAINTEST_DBFS};
+        g_array_prepend_val(finding->points, point);
+        finding->warnings |= point.is_bound ? QP_WARNING_NOISE_LIMITED : 0;
+        first_db = i == 1 ? point.y : first_db;
+        if (fabs(point.y - first_db) > fabs(worst_db)) {
+            worst_db = point.y - first_db;
+            worst_doubt_db = point.is_bound ? 0 : -qp_db(fmax(0.5, 1 - doubt / qp_gain(out_dbfs)));
         }
     }
     qp_finding_set(finding, worst_db, fabs(worst_db) < worst_doubt_db);
-    QpPoint *points = (QpPoint *)(void *)finding->points->data;
-    for (unsigned i = 0, k = finding->points->len - 1; i < k; i++, k--) {
-        QpPoint point = points[i];
-        points[i] = points[k];
-        points[k] = point;
-    }
+    if (i < steps->len && output_dbfs(session, i, c) > stop_dbfs + 10)
+        qp_session_void(session, QP_INVALID,
+                        _("Channel %u lost the tone of %.0f dBFS, but not a fainter one."), c + 1,
+                        level_of(steps, i - 1));
 }
 
 void qp_test_linearity(QpSession *session)
@@ -107,7 +113,7 @@ static void read_noise_modulation(QpSession *session, const GArray *steps, unsig
 void qp_test_noise_modulation(QpSession *session)
 {
     g_autoptr(GArray) steps = descent(session, modulating_hz, -40, 10, 2.5);
-    qp_step_at(steps, 0)->seconds = 0.5;
+
     if (qp_play_all(session, steps))
         for (unsigned c = 0; c < session->n_channels; c++)
             read_noise_modulation(session, steps, c);

@@ -35,7 +35,8 @@ const QpMethod qp_methods[] = {
      N_("The output in that same search.")},
     {"polarity", "6.2.1.1.7", N_("Polarity"), "", 0, NULL, QP_WORST_LOWEST, QP_REFERENCE_MULTIPLIED,
      0, qp_test_polarity,
-     N_("Five cycles in every twenty-five. 1 is non-inverting, and -1 inverting.")},
+     N_("Five cycles in every twenty-five, at 500 Hz or more. 1 is non-inverting, and -1 "
+        "inverting.")},
     {"phase-response", "6.2.1.2.1", N_("Phase response"), "°", 2, &by_frequency, QP_WORST_FURTHEST,
      QP_REFERENCE_SUBTRACTED, 0, qp_test_transfer,
      N_("Periodic noise. The delay is taken out, and so is the phase at the normal frequency.")},
