@@ -67,7 +67,10 @@ static double record_for(double hz)
 static double smear_hz(const QpPower *power, double hz)
 {
     QpLobe tone = qp_power_strongest(power, (1 - most_wow) * hz, (1 + most_wow) * hz);
-    if (!(tone.power > strong_ratio * qp_power_lobe_noise(power, hz)))
+    /* A high tone that wavers fills the bins around it, so the noise is sought further off too. */
+    double noise =
+        fmin(qp_power_lobe_noise(power, hz), qp_power_lobe_noise(power, (1 - 5 * most_wow) * hz));
+    if (!(tone.power > strong_ratio * noise))
         return 0;
     double reach = most_wow * hz / power->bin_hz + (double)power->n_lobe, own = hz / power->bin_hz;
     double sum = 0, moment = 0;

@@ -213,6 +213,7 @@ static void add_tape(GArray *cases)
         {"frequency-response", {48000, .kind = QP_BENCH_RECORDING, .settings = {.lowest_hz = 500}, .faults = tape}, 0, .within = 0.18},
         {"thd", {.kind = QP_BENCH_RECORDING, .faults = tape}, cubic_db(0.01, top), .within = 0.1},
         {"thdn", {.kind = QP_BENCH_RECORDING, .faults = tape}, cubic_db(0.01, top), .within = 0.2},
+        {"thdn-frequency", {48000, .kind = QP_BENCH_RECORDING, .settings = {.lowest_hz = 500, .band_edge_hz = 16000}, .faults = {.wow = 0.004, .wow_hz = 7, .spur = 0.01, .spur_hz = 3000}}, -39, .within = 0.1, .x = 16000},
         {"gain", {LIVE, .faults = tape}, -3, .within = 0.05},
         {"flutter", {16000, LIVE, BRIEF, .faults = deck}, 0.1, .within = 0.002});
 }
