@@ -56,8 +56,29 @@ void qp_json_warnings(JsonBuilder *json, unsigned warnings)
     json_builder_end_array(json);
 }
 
+/* JSON-GLib 1.6 writes 1e17 as "1e+17.0", and leaves U+001F bare. Neither is JSON. */
+static char *mend(const char *text)
+{
+    GString *mended = g_string_new(NULL);
+    gboolean in_string = FALSE, in_exponent = FALSE;
+    for (const char *c = text; *c; c++) {
+        in_string ^= *c == '"';
+        in_exponent = !in_string && (*c == 'e' || (in_exponent && strchr("+-.0123456789", *c)));
+        if (in_exponent && g_str_has_prefix(c, ".0"))
+            c++;
+        else if (*c == '\x1f')
+            g_string_append(mended, "\\u001f");
+        else if (*c == '\\')
+            g_string_append_len(mended, c++, 2);
+        else
+            g_string_append_c(mended, *c);
+    }
+    return g_string_free(mended, FALSE);
+}
+
 char *qp_json_to_text(JsonBuilder *json, gboolean pretty)
 {
     g_autoptr(JsonNode) root = json_builder_get_root(json);
-    return json_to_string(root, pretty);
+    g_autofree char *text = json_to_string(root, pretty);
+    return mend(text);
 }

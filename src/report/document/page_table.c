@@ -4,7 +4,10 @@
 #include "report/document/page.h"
 #include "report/document/style.h"
 
-static const double type_size = 8, gap = 8, padding = 1.6;
+static const double padding = 1.6;
+
+/* A table of more columns than this is set in smaller type, and closer. */
+static const unsigned most_roomy_columns = 9;
 
 /* A row of more lines than this may be split between pages. */
 static const int most_kept_lines = 12;
@@ -18,6 +21,7 @@ typedef struct {
     const QpMood *moods;
     unsigned n_columns;
     double *widths;
+    double type_size, gap;
 } Grid;
 
 static gboolean is_header(const Grid *grid, unsigned row)
@@ -29,7 +33,7 @@ static QpType type_of(const Grid *grid, unsigned row, unsigned column)
 {
     QpMood mood = column + 1 == grid->n_columns ? grid->moods[row] : QP_MOOD_PLAIN;
     gboolean is_term = !grid->table->has_header && column == 0;
-    return (QpType){type_size, is_header(grid, row) || mood != QP_MOOD_PLAIN,
+    return (QpType){grid->type_size, is_header(grid, row) || mood != QP_MOOD_PLAIN,
                     is_term ? qp_paper_theme.dim_ink : qp_mood_colour(mood),
                     (grid->table->right_aligned >> column & 1) != 0};
 }
@@ -50,7 +54,7 @@ static double natural_width(const Grid *grid, unsigned column)
 /* The widest columns give way first. Room to spare is shared, or in a list goes to the values. */
 static void fit_columns(Grid *grid)
 {
-    double spare = QP_PAGE_MEASURE - gap * grid->n_columns;
+    double spare = QP_PAGE_MEASURE - grid->gap * grid->n_columns;
     for (unsigned c = 0; c < grid->n_columns; c++)
         spare -= grid->widths[c] = natural_width(grid, c);
     while (spare < 0) {
@@ -79,9 +83,9 @@ static GArray *set_row(const Grid *grid, unsigned row, int *n_lines)
     return cells;
 }
 
-static double height_of(int n_lines)
+static double height_of(const Grid *grid, int n_lines)
 {
-    return n_lines * qp_line_height((QpType){.size = type_size}) + 2 * padding;
+    return n_lines * qp_line_height((QpType){.size = grid->type_size}) + 2 * padding;
 }
 
 /* Draws the row's lines from `first` up to `end`, with a rule below. */
@@ -89,15 +93,16 @@ static void draw_row(const Grid *grid, unsigned row, const GArray *cells, int fi
 {
     QpPage *page = grid->page;
     if (grid->moods[row] == QP_MOOD_BAD)
-        qp_page_band(page, height_of(end - first), qp_faded(qp_mood_colour(QP_MOOD_BAD), 0.08));
+        qp_page_band(page, height_of(grid, end - first),
+                     qp_faded(qp_mood_colour(QP_MOOD_BAD), 0.08));
     page->y += padding;
     for (int line = first; line < end; line++) {
-        double x = QP_PAGE_MARGIN + gap / 2;
+        double x = QP_PAGE_MARGIN + grid->gap / 2;
         for (unsigned c = 0; c < grid->n_columns; c++) {
             qp_page_draw_line(page, &g_array_index(cells, QpLines, c), line, x);
-            x += grid->widths[c] + gap;
+            x += grid->widths[c] + grid->gap;
         }
-        page->y += height_of(1) - height_of(0);
+        page->y += height_of(grid, 1) - height_of(grid, 0);
     }
     page->y += padding;
     qp_page_band(page, is_header(grid, row) ? 0.7 : 0.3,
@@ -119,10 +124,10 @@ static void add_row(const Grid *grid, unsigned row)
     g_autoptr(GArray) cells = set_row(grid, row, &n_lines);
     for (int first = 0, end; first < n_lines; first = end) {
         end = MIN(first + most_kept_lines, n_lines);
-        double next_row = is_header(grid, row) ? height_of(3) : 0;
-        if (qp_page_need(grid->page, height_of(end - first) + next_row) && row > 0)
+        double next_row = is_header(grid, row) ? height_of(grid, 3) : 0;
+        if (qp_page_need(grid->page, height_of(grid, end - first) + next_row) && row > 0)
             repeat_header(grid);
-        while (end < n_lines && grid->page->y + height_of(end + 1 - first) <= QP_PAGE_FOOT)
+        while (end < n_lines && grid->page->y + height_of(grid, end + 1 - first) <= QP_PAGE_FOOT)
             end++;
         draw_row(grid, row, cells, first, end);
     }
@@ -134,7 +139,8 @@ void qp_page_add_table(QpPage *page, const QpTable *table, const QpMood *row_moo
     if (n_columns == 0)
         return;
     g_autofree double *widths = g_new0(double, n_columns);
-    Grid grid = {page, table, row_moods, n_columns, widths};
+    gboolean is_roomy = n_columns <= most_roomy_columns;
+    Grid grid = {page, table, row_moods, n_columns, widths, is_roomy ? 8 : 6.5, is_roomy ? 8 : 5};
     fit_columns(&grid);
     for (unsigned row = 0; row < table->rows->len; row++)
         add_row(&grid, row);

@@ -9,7 +9,7 @@ static const double graph_scale = QP_PAGE_MEASURE / QP_GRAPH_WIDTH;
 static const double space = 7;
 
 /* A heading stays with this much of a table or a paragraph. */
-static const double kept_with_heading = 110;
+static const double kept_with_heading = 80;
 
 static QpLines lines_of(const QpPage *page, const char *text, double size, QpMood mood)
 {

@@ -5,7 +5,7 @@
 
 enum {
     QP_GRAPH_WIDTH = 760,
-    QP_GRAPH_HEIGHT = 270
+    QP_GRAPH_HEIGHT = 304
 };
 
 QpColour qp_mood_colour(QpMood mood);

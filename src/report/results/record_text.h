@@ -11,7 +11,7 @@ enum {
 /** "Pass", "Fail", "Inconclusive", "Measured, with no limits" or "Nothing measured". */
 const char *qp_record_verdict_text(const QpRecord *record);
 
-/** "12 passed, 1 failed, 3 skipped.", and a sentence more if the run is incomplete. */
+/** "12 passed, 1 failed, 3 skipped.", and a sentence on anything that the run left undone. */
 char *qp_record_tally_text(const QpRecord *record);
 
 /**

@@ -106,6 +106,15 @@ static void add_channels(Builder *builder, unsigned first, unsigned end)
     }
 }
 
+/* Opaque, because dozens of faint lines would add up to a strong one. */
+static QpColour tint(QpColour ink, QpColour ground)
+{
+    const float share = 0.35F;
+    return (QpColour){ground.red + share * (ink.red - ground.red),
+                      ground.green + share * (ink.green - ground.green),
+                      ground.blue + share * (ink.blue - ground.blue), 1};
+}
+
 static void add_crowd(Builder *builder, unsigned but)
 {
     const char *name = _("The others");
@@ -113,7 +122,7 @@ static void add_crowd(Builder *builder, unsigned but)
         if (c != but)
             add_curve(builder, curve_of(builder, builder->result, c),
                       (QpTrace){g_steal_pointer(&name),
-                                .colour = qp_faded(builder->theme->traces[2], 0.45)},
+                                .colour = tint(builder->theme->traces[2], builder->theme->well)},
                       FALSE);
 }
 
@@ -171,20 +180,34 @@ static void pad_x(QpAxis *axis)
 
 static void round_y(QpAxis *axis, double least_span)
 {
-    double middle = (axis->min + axis->max) / 2;
-    double span = fmax(1.1 * (axis->max - axis->min), least_span);
+    double span = fmax(axis->max - axis->min, least_span), margin = span / 20;
     double step = qp_round_step(span / 10);
-    axis->min = step * floor((middle - span / 2) / step);
-    axis->max = step * ceil((middle + span / 2) / step);
+    double middle = step * round((axis->min + axis->max) / 2 / step);
+    axis->min = fmin(step * floor((axis->min - margin) / step), middle - least_span / 2);
+    axis->max = fmax(step * ceil((axis->max + margin) / step), middle + least_span / 2);
 }
 
-static char *caption_of(const Builder *builder)
+/* Whether a line's width covers the differences between the first `n` traces. */
+static gboolean coincide(const Builder *builder, unsigned n)
+{
+    const QpTrace *traces = (const QpTrace *)builder->traces->data;
+    double width = (builder->y.max - builder->y.min) / 100;
+    for (unsigned t = 1; t < n; t++)
+        for (size_t i = 0; i < traces[0].n_points; i++)
+            if (i >= traces[t].n_points || fabs(traces[t].y[i] - traces[0].y[i]) > width)
+                return FALSE;
+    return n > 1;
+}
+
+static char *caption_of(const Builder *builder, unsigned n_curves)
 {
     GString *text = g_string_new(NULL);
     gboolean is_above = builder->result->method->worst == QP_WORST_LOWEST;
     if (builder->markers->len > 0)
         g_string_append(text, is_above ? _("A ring marks a bound: the true figure is higher.")
                                        : _("A ring marks a bound: the true figure is lower."));
+    if (coincide(builder, n_curves))
+        qp_list_take(text, "\n", g_strdup(_("The curves lie on top of each other.")));
     if (builder->has_infinity)
         qp_list_take(text, "\n", g_strdup(_("Points of digital silence lie off the graph.")));
     return g_string_free(text, text->len == 0);
@@ -208,6 +231,7 @@ static QpPlot *build(Builder *builder)
     add_channels(builder, first, end);
     if (isnan(builder->y.min))
         return NULL;
+    unsigned n_curves = builder->traces->len;
     add_floors(builder, first, end);
     pad_x(&builder->x);
     if (!builder->view.is_second_curve)
@@ -216,7 +240,7 @@ static QpPlot *build(Builder *builder)
     return qp_plot_copy(&(QpPlot){builder->x, builder->y, (QpTrace *)builder->traces->data,
                                   builder->traces->len, (QpMarker *)builder->markers->data,
                                   builder->markers->len, builder->view.theme,
-                                  .caption = keep(builder, caption_of(builder))});
+                                  .caption = keep(builder, caption_of(builder, n_curves))});
 }
 
 QpPlot *qp_result_plot(const QpResult *result, QpResultView view)
@@ -231,6 +255,7 @@ QpPlot *qp_result_plot(const QpResult *result, QpResultView view)
     g_autoptr(GArray) traces = g_array_new(FALSE, FALSE, sizeof(QpTrace));
     g_autoptr(GArray) markers = g_array_new(FALSE, FALSE, sizeof(QpMarker));
     g_autoptr(GPtrArray) memory = g_ptr_array_new_with_free_func(g_free);
+    y.unit = g_str_equal(y.unit, "°") ? _("degrees") : y.unit;
     /* The legend shares the line above the plot, and leaves room for the unit alone. */
     return build(
         &(Builder){result, view, view.theme ? view.theme : &qp_theme, traces, markers, memory,

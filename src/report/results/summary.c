@@ -1,6 +1,7 @@
 /* A record's verdict, and the tables of its results. */
 #include <glib/gi18n.h>
 
+#include "dsp/error.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
 #include "report/results/record_text.h"
@@ -11,6 +12,16 @@ const char *qp_record_verdict_text(const QpRecord *record)
     static const char *const texts[] = {N_("Measured, with no limits"), N_("Pass"), N_("Fail"),
                                         N_("Inconclusive"), N_("Nothing measured")};
     return _(texts[qp_record_verdict(record)]);
+}
+
+static gboolean has_unchecked_limits(const QpRecord *record)
+{
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *result = qp_record_result(record, i);
+        if (result->status == QP_SKIPPED && qp_limits_exist(&result->limits))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 char *qp_record_tally_text(const QpRecord *record)
@@ -30,6 +41,8 @@ char *qp_record_tally_text(const QpRecord *record)
             qp_list_take(text, ", ", g_strdup_printf("%u %s", n, _(parts[i].word)));
     }
     g_string_append(text, text->len > 0 ? "." : _("There are no results."));
+    if (has_unchecked_limits(record))
+        qp_list_take(text, " ", g_strdup(_("The limits of skipped steps were not checked.")));
     if (record->is_incomplete)
         qp_list_take(text, " ", g_strdup(_("The run stopped before its end.")));
     return g_string_free(text, FALSE);
@@ -152,20 +165,30 @@ static QpTable *unless_empty(QpTable *table)
     return NULL;
 }
 
+/* Good equipment has many results near the noise, so that warning is explained once. */
 QpTable *qp_record_remarks_table(const QpRecord *record)
 {
+    const QpWarning common = QP_WARNING_NOISE_LIMITED;
+    unsigned warnings = 0;
     QpTable *table = qp_table_new(TRUE, 0);
     begin_header(table);
     qp_table_add(table, _("Verdict"));
     qp_table_add(table, _("Remark"));
     for (unsigned i = 0; i < record->results->len; i++) {
         const QpResult *result = qp_record_result(record, i);
-        g_autofree char *remarks = qp_result_remarks(result);
-        if (!*remarks)
+        warnings |= qp_result_warnings(result);
+        if (!result->reason && (qp_result_warnings(result) & ~common) == 0)
             continue;
         begin_row(table, result);
         qp_table_take(table, status_cell(result));
-        qp_table_add(table, remarks);
+        qp_table_take(table, qp_result_remarks(result));
+    }
+    if (warnings & common) {
+        qp_table_add_row(table);
+        qp_table_add(table, "");
+        qp_table_take(table, g_strdup_printf(_("Any marked %s"), qp_warning_word(common)));
+        qp_table_add(table, "");
+        qp_table_add(table, qp_warning_text(common));
     }
     return unless_empty(table);
 }
