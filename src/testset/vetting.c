@@ -19,7 +19,9 @@ static const double rumble_hz = 400;
 static const double marks_hz[2] = {600, 3000}, gate_dbfs = -45;
 /* The searches for a break need steps of these lengths, and are scaled for shorter ones. */
 static const double break_search_s = 0.5, phase_search_s = 1.25, least_phase_cycles = 78;
-static const double mild_share = 3e-3, sudden_ratio = 4, sudden_s = 0.0025;
+/* A break stands this far above the errors of the rest of a few milliseconds. Vorbis reaches 4.5.
+ */
+static const double mild_share = 3e-3, sudden_ratio = 8, sudden_s = 0.0025;
 /* A faint tone that is this much of what came back spans several steps of any quantiser. */
 static const double clean_share = 0.93;
 /* This puts a tone 15 dB above the noise in each reading of its phase. */

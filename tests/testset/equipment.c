@@ -73,7 +73,8 @@ static void shape(const QpFaults *faults, const Sound *in, unsigned c, double *o
     double gain =
         qp_gain(faults->gain_db + (c == 1 ? faults->right_db : 0)) * (faults->inverts ? -1 : 1);
     double drift = qp_gain(faults->drift_db_per_s / in->source.rate_hz), state = 0;
-    for (size_t i = 0; i < length_of(in); i++, gain *= drift) {
+    for (size_t i = 0; i < length_of(in); i++) {
+        gain *= drift;
         double x = fabs(own[i]) < faults->gate ? 0 : own[i];
         x = faults->clip > 0 ? CLAMP(x, -faults->clip, faults->clip) : x;
         x += x * x * (faults->square + faults->cube * x) +

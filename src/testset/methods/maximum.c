@@ -57,7 +57,7 @@ static gboolean search_on(QpSession *session, const GArray *sweep, Search *searc
                           double top_dbfs)
 {
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(QpStep));
-    g_autofree Search **rows = g_new(Search *, sweep->len);
+    g_autoptr(GPtrArray) rows = g_ptr_array_new();
     for (unsigned i = 0; i < sweep->len; i++) {
         double hz = g_array_index(sweep, double, i);
         Search *row = searches + (size_t)i * session->n_channels;
@@ -67,7 +67,7 @@ static gboolean search_on(QpSession *session, const GArray *sweep, Search *searc
             if (!isnan(row[c].trying_dbfs))
                 step.drives[c] = qp_sine_drive(hz, row[c].trying_dbfs);
         if (qp_steps_peak(&step, 1, session->n_channels) > 0) {
-            rows[steps->len] = row;
+            g_ptr_array_add(rows, row);
             g_array_append_val(steps, step);
         }
     }
@@ -75,14 +75,15 @@ static gboolean search_on(QpSession *session, const GArray *sweep, Search *searc
         return FALSE;
     for (unsigned i = 0; i < steps->len; i++)
         for (unsigned c = 0; c < session->n_channels; c++) {
-            if (isnan(rows[i][c].trying_dbfs))
+            Search *search = (Search *)rows->pdata[i] + c;
+            if (isnan(search->trying_dbfs))
                 continue;
             /* Where nothing is heard, the run is being estimated: the usual end is at the top. */
-            QpToneReading reading = {.level_dbfs = rows[i][c].trying_dbfs, .thdn_db = -INFINITY};
+            QpToneReading reading = {.level_dbfs = search->trying_dbfs, .thdn_db = -INFINITY};
             if (session->reply.tape)
                 qp_heard_reading(session, i, c, qp_step_at(steps, i)->drives[c].hz[0],
                                  QP_WEIGHTING_NONE, &reading);
-            advance(&rows[i][c], &reading, top_dbfs);
+            advance(search, &reading, top_dbfs);
         }
     return TRUE;
 }
@@ -109,10 +110,10 @@ void qp_test_maximum(QpSession *session)
         searches[i] = (Search){NAN, NAN, NAN, NAN, settings->normal_dbfs, 0};
     while (search_on(session, sweep, searches, fmin(session->highest_dbfs, highest_tried_dbfs)))
         ;
-    for (size_t i = 0; i < n_searches; i++)
-        note(session, (unsigned)(i % session->n_channels),
-             g_array_index(sweep, double, i / session->n_channels), &searches[i]);
     for (unsigned c = 0; c < session->n_channels; c++) {
+        for (size_t i = 0; i < sweep->len; i++)
+            note(session, c, g_array_index(sweep, double, i),
+                 &searches[i * session->n_channels + c]);
         unsigned n_found = qp_session_finding(session, "max-input", c)->points->len;
         if (n_found == 0)
             qp_session_void(
