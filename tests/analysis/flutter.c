@@ -146,7 +146,7 @@ START_TEST(hiss_reads_as_theory_says_and_has_no_rate)
     QpDeviation band = got.bands[QP_BAND_UNWEIGHTED];
     qp_assert_within_percent(band.rms, sigma, 5);
     qp_assert_within_percent(band.two_sigma, 1.96 * band.rms, 2);
-    qp_assert_within_percent(band.floor_rms, sigma, 5);
+    qp_assert_within_percent(band.floor_rms, band.rms, 4);
     for (QpFlutterBand b = 0; b < QP_N_FLUTTER_BANDS; b++) {
         qp_assert_within_percent(got.bands[b].floor_rms, got.bands[b].rms, 10);
         ck_assert(got.bands[b].is_noise);

@@ -25,13 +25,14 @@ static int count(QpTestWindow *window, gboolean (*is_wanted)(guint32 pixel))
     return n;
 }
 
+/* The chooser takes a moment to accept what was typed. Its key means nothing to the page. */
 static void open_tape(QpTestWindow *window)
 {
     qp_test_activate("open");
     qp_wait_until(qp_test_window_count(window) == 2, "no file chooser opened");
     qp_tool("xdotool search --onlyvisible --name ^Measure windowfocus --sync key ctrl+l type "
             "--delay 1 @/tape.wav");
-    qp_wait_until((qp_tool("xdotool key Return"), qp_test_window_count(window) == 1),
+    qp_wait_until((qp_tool("xdotool key alt+m"), qp_test_window_count(window) == 1),
                   "the file was not taken");
 }
 

@@ -9,15 +9,18 @@
 
 enum {
     N_RECORD = 2 * QP_HISS_BINS,
+    N_STEP = N_RECORD / 4,
     N_SLICES = 1000
 };
 
 /* Above a wobble in level and its lobe, and inside the flat part of the demodulator's filter. */
 static const double lowest_hz = 80, highest_hz = 400;
 
-static void add_record(QpHiss *hiss, QpPeriodogram *periodogram, const double *amplitudes)
+static void add_record(QpHiss *hiss, QpPeriodogram *periodogram, const QpFlutterPoint *points)
 {
-    double mean;
+    double amplitudes[N_RECORD], mean;
+    for (size_t i = 0; i < N_RECORD; i++)
+        amplitudes[i] = points[i].amplitude;
     g_autofree QpPower *power = qp_periodogram_of(periodogram, amplitudes, &mean);
     for (size_t k = 0; k < QP_HISS_BINS; k++)
         hiss->sums[k] += power->bins[k] / (2 * power->bin_hz * mean * mean);
@@ -27,13 +30,10 @@ static void add_record(QpHiss *hiss, QpPeriodogram *periodogram, const double *a
 void qp_hiss_add(QpHiss *hiss, const QpFlutterPoint *points, size_t n_points, double point_rate_hz)
 {
     g_autoptr(QpPeriodogram) periodogram = qp_periodogram_new(N_RECORD, point_rate_hz);
-    double amplitudes[N_RECORD];
-    for (size_t i = 0, n = 0; i < n_points; i++) {
-        amplitudes[n] = points[i].amplitude;
-        n = points[i].flags & QP_POINT_UNCOUNTED ? 0 : n + 1;
-        if (n == N_RECORD)
-            add_record(hiss, periodogram, amplitudes);
-        n %= N_RECORD;
+    for (size_t i = 0, n_good = 0; i < n_points; i++) {
+        n_good = points[i].flags & QP_POINT_UNCOUNTED ? 0 : n_good + 1;
+        if (n_good >= N_RECORD && n_good % N_STEP == 0)
+            add_record(hiss, periodogram, points + i + 1 - N_RECORD);
     }
 }
 

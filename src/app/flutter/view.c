@@ -106,6 +106,7 @@ static void show_words(QpFlutterView *self, const QpFlutterReading *reading, gbo
     set_text(self->headline, words.headline);
     set_text(self->account, words.account);
     set_text(self->doubts, words.doubts);
+    set_style(self->summary, "bound", *words.headline == '<');
     set_style(self->summary, "waiting", !self->picture);
     set_style(GTK_WIDGET(self->account), "doubts",
               self->picture && self->picture->figures.left_out_s > 0);
