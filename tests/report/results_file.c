@@ -96,8 +96,8 @@ START_TEST(control_characters_are_escaped)
 {
     g_autoptr(QpRecord) record = specimen_record(1);
     char controls[' '] = "";
-    for (char c = 1; c < ' '; c++)
-        controls[c - 1] = c;
+    for (int c = 1; c < ' '; c++)
+        controls[c - 1] = (char)c;
     record->plan = g_strdup(controls);
     g_autofree char *text = qp_record_to_json(record);
     for (const char *c = controls; *c; c++)
