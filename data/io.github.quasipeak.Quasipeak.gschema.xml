@@ -101,6 +101,70 @@
       <default>0</default>
       <summary>The analyser’s notch, by its place in the list</summary>
     </key>
+    <key name="bench-plan" type="s">
+      <default>'quick'</default>
+      <summary>The Bench’s plan, by name or path; empty for the ticked methods</summary>
+    </key>
+    <key name="bench-methods" type="as">
+      <default>['gain', 'frequency-response', 'thdn']</default>
+      <summary>The methods that are ticked</summary>
+    </key>
+    <key name="bench-link" type="s">
+      <default>'jack'</default>
+      <summary>The Bench’s link</summary>
+    </key>
+    <key name="bench-sends" type="as">
+      <default>[]</default>
+      <summary>The port that each channel of the Bench is sent to, once that is accepted</summary>
+    </key>
+    <key name="bench-returns" type="as">
+      <default>[]</default>
+      <summary>The port that each channel comes back from</summary>
+    </key>
+    <key name="bench-command" type="s">
+      <default>''</default>
+      <summary>The command under test</summary>
+    </key>
+    <key name="bench-time-limit" type="u">
+      <range min="1" max="86400"/>
+      <default>60</default>
+      <summary>The seconds that the command may take each time</summary>
+    </key>
+    <key name="bench-stimulus" type="s">
+      <default>''</default>
+      <summary>The stimulus file to write</summary>
+    </key>
+    <key name="bench-recording" type="s">
+      <default>''</default>
+      <summary>The recording of that file</summary>
+    </key>
+    <key name="bench-rate" type="u">
+      <range min="8000" max="384000"/>
+      <default>48000</default>
+      <summary>The stimulus’s rate in Hz, where the link is not JACK</summary>
+    </key>
+    <key name="bench-bits" type="u">
+      <range min="0" max="32"/>
+      <default>24</default>
+      <summary>The stimulus’s word length; 0 for floats</summary>
+    </key>
+    <key name="bench-channels" type="u">
+      <range min="1" max="64"/>
+      <default>2</default>
+      <summary>The stimulus’s channels</summary>
+    </key>
+    <key name="bench-equipment" type="s">
+      <default>''</default>
+      <summary>The name of the equipment under test</summary>
+    </key>
+    <key name="bench-reference" type="s">
+      <default>''</default>
+      <summary>The results of the bare interface; empty for none</summary>
+    </key>
+    <key name="bench-capture" type="s">
+      <default>''</default>
+      <summary>The folder in which captures are kept; empty for none</summary>
+    </key>
     <key name="layout" type="s">
       <default>''</default>
       <summary>The meters on the Meters page; empty for the default layout</summary>

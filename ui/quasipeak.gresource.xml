@@ -6,6 +6,14 @@
     <file>analyser-page.css</file>
     <file>analyser-page.ui</file>
     <file>analyser-readouts.ui</file>
+    <file alias="icons/scalable/actions/quasipeak-bench-symbolic.svg">icons/quasipeak-bench-symbolic.svg</file>
+    <file>bench.css</file>
+    <file>bench-bar.ui</file>
+    <file>bench-detail.ui</file>
+    <file>bench-link.ui</file>
+    <file>bench-page.ui</file>
+    <file>bench-plan.ui</file>
+    <file>bench-results.ui</file>
     <file>calibration-dialog.css</file>
     <file>calibration-dialog.ui</file>
     <file>connections.css</file>

@@ -64,7 +64,9 @@ static void on_activate(GtkApplication *application, Run *run)
 
 static gboolean on_signal(gpointer application)
 {
-    g_action_group_activate_action(application, "quit", NULL);
+    for (GList *item = gtk_application_get_windows(application); item; item = item->next)
+        if (QP_IS_WINDOW(item->data))
+            qp_window_end(item->data);
     return G_SOURCE_CONTINUE;
 }
 

@@ -35,7 +35,9 @@ static gboolean is_sending(QpGenerator *generator, const QpSignalType *signal)
 
 static void show_offer(QpDemoChooser *self, const QpSignalType *signal)
 {
-    gboolean is_offered = signal && !is_sending(qp_instrument_generator(self->instrument), signal);
+    QpGenerator *generator = qp_instrument_generator(self->instrument);
+    gboolean is_offered =
+        signal && !qp_generator_status(generator).barred && !is_sending(generator, signal);
     g_simple_action_set_enabled(self->send_action, is_offered);
     gtk_widget_set_visible(GTK_WIDGET(self->send), is_offered);
     if (!is_offered)

@@ -276,6 +276,11 @@ const char *qp_instrument_name(QpInstrument *self)
     return self->client_name;
 }
 
+const char *qp_instrument_server_name(QpInstrument *self)
+{
+    return self->demo ? qp_demo_server_name(self->demo) : self->server_name;
+}
+
 double qp_instrument_alignment_dbfs(QpInstrument *self)
 {
     return g_settings_get_double(self->settings, "alignment");

@@ -42,6 +42,9 @@ QpEngineStatus qp_instrument_status(QpInstrument *self);
 /** The client's name if one was asked for, or else NULL. */
 const char *qp_instrument_name(QpInstrument *self);
 
+/** The server that is in use, which may be the demo's; NULL for the default one. */
+const char *qp_instrument_server_name(QpInstrument *self);
+
 double qp_instrument_alignment_dbfs(QpInstrument *self);
 
 /** NULL if the user has chosen a level instead. */

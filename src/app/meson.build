@@ -25,6 +25,7 @@ app_sources = files(
   'connections_patch.c',
   'connections_ports.c',
   'demo_chooser.c',
+  'escape.c',
   'export_button.c',
   'file_chooser.c',
   'file_job.c',
@@ -49,7 +50,7 @@ app_sources = files(
 )
 
 # Each page adds to app_sources, and if need be to app_dependencies.
-foreach page : ['analyser', 'flutter', 'generator', 'lineup', 'meters', 'noise']
+foreach page : ['analyser', 'bench', 'flutter', 'generator', 'lineup', 'meters', 'noise']
   if import('fs').exists(page / 'meson.build')
     subdir(page)
   endif

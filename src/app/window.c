@@ -4,6 +4,10 @@
 #include <glib/gi18n.h>
 
 #include "app/alignment_button.h"
+#include "app/bench/bar.h"
+#include "app/bench/guard.h"
+#include "app/bench/keeping.h"
+#include "app/bench/page.h"
 #include "app/file_chooser.h"
 #include "app/file_readings.h"
 #include "app/generator/guard.h"
@@ -21,6 +25,7 @@ struct _QpWindow {
     GtkMenuButton *server_button;
     GtkMenuButton *alignment_button;
     QpStrip *strip;
+    QpBench *bench;
     GtkWidget *sight_bar;
     GtkBox *column;
     AdwHeaderBar *header;
@@ -70,9 +75,10 @@ static GSimpleAction *action_of(QpWindow *self, const char *name)
 static void show_title(QpWindow *self)
 {
     const QpSight *sight = qp_sight_of(self->instrument);
+    gboolean is_sending = qp_generator_status(qp_instrument_generator(self->instrument)).sounding ||
+                          qp_bench_status(self->bench).is_sending;
     const char *parts[] = {
-        qp_generator_status(qp_instrument_generator(self->instrument)).sounding ? _("SENDING")
-                                                                                : NULL,
+        is_sending ? _("SENDING") : NULL,
         qp_instrument_name(self->instrument),
         qp_instrument_is_demo(self->instrument) ? _("Demo") : NULL,
         sight->advice ? _(sight->title) : NULL,
@@ -81,7 +87,21 @@ static void show_title(QpWindow *self)
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         if (parts[i])
             g_string_append_printf(title, " — %s", parts[i]);
-    gtk_window_set_title(GTK_WINDOW(self), title->str);
+    if (g_strcmp0(title->str, gtk_window_get_title(GTK_WINDOW(self))) != 0)
+        gtk_window_set_title(GTK_WINDOW(self), title->str);
+}
+
+static gboolean shows_bench(QpWindow *self)
+{
+    return qp_bench_page_bench(adw_view_stack_get_visible_child(self->pages)) != NULL;
+}
+
+/* The Bench has ports of its own, so what feeds the meters says nothing about it. */
+static void fit_sight_bar(QpWindow *self)
+{
+    gtk_widget_set_visible(self->sight_bar, !shows_bench(self) ||
+                                                qp_instrument_is_demo(self->instrument) ||
+                                                gtk_window_is_fullscreen(GTK_WINDOW(self)));
 }
 
 static void show_source(QpWindow *self)
@@ -95,10 +115,12 @@ static void on_changed(QpWindow *self)
     QpEngineStatus status = qp_instrument_status(self->instrument);
     g_autofree char *cause = g_markup_escape_text(status.message ? status.message : "", -1);
     adw_status_page_set_description(self->no_server, cause);
-    gboolean is_idle = status.state == QP_SERVER_ABSENT && !shown_listener(self);
+    gboolean is_idle =
+        status.state == QP_SERVER_ABSENT && !shown_listener(self) && !shows_bench(self);
     gtk_stack_set_visible_child_name(self->stage, is_idle ? "no-server" : "pages");
     g_simple_action_set_state(action_of(self, "demo"),
                               g_variant_new_boolean(qp_instrument_is_demo(self->instrument)));
+    fit_sight_bar(self);
     show_source(self);
     show_title(self);
 }
@@ -121,6 +143,7 @@ static void pop_up(QpWindow *self, GtkMenuButton *button)
 static void fit_header(QpWindow *self)
 {
     gtk_widget_set_visible(GTK_WIDGET(self->header), !gtk_window_is_fullscreen(GTK_WINDOW(self)));
+    fit_sight_bar(self);
 }
 
 static void on_connections(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -135,7 +158,8 @@ static void on_choose_alignment(GSimpleAction *action, GVariant *parameter, gpoi
 
 static void on_outputs(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    qp_strip_show_outputs(QP_WINDOW(data)->strip);
+    if (gtk_widget_get_visible(GTK_WIDGET(QP_WINDOW(data)->strip)))
+        qp_strip_show_outputs(QP_WINDOW(data)->strip);
 }
 
 static void on_alignment(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -243,6 +267,17 @@ static void add_generator(QpWindow *self)
     g_signal_connect_object(generator, "changed", G_CALLBACK(show_title), self, G_CONNECT_SWAPPED);
 }
 
+static void add_bench(QpWindow *self)
+{
+    self->bench = qp_bench_page_bench(adw_view_stack_get_child_by_name(self->pages, "bench"));
+    qp_bench_guard(self->bench, GTK_WINDOW(self));
+    GtkWidget *bar = qp_bench_bar_new(self->bench);
+    gtk_box_append(self->column, bar);
+    g_object_bind_property(bar, "visible", self->strip, "visible", G_BINDING_INVERT_BOOLEAN);
+    g_signal_connect_object(self->bench, "changed", G_CALLBACK(show_title), self,
+                            G_CONNECT_SWAPPED);
+}
+
 static void restore_size(QpWindow *self)
 {
     GSettings *settings = qp_instrument_settings(self->instrument);
@@ -254,13 +289,27 @@ static void restore_size(QpWindow *self)
     g_settings_bind(settings, "full-screen", self, "fullscreened", G_SETTINGS_BIND_DEFAULT);
 }
 
-static gboolean on_close_request(QpWindow *self)
+static void quit(QpWindow *self)
 {
     int width, height;
     gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
     g_settings_set(qp_instrument_settings(self->instrument), "window-size", "(ii)", width, height);
     g_application_quit(G_APPLICATION(self->actions));
+}
+
+static gboolean on_close_request(QpWindow *self)
+{
+    if (!qp_bench_may_close(self->bench))
+        return GDK_EVENT_STOP;
+    quit(self);
     return GDK_EVENT_PROPAGATE;
+}
+
+void qp_window_end(QpWindow *self)
+{
+    qp_bench_cancel_and_wait(self->bench);
+    qp_bench_rescue(self->bench);
+    quit(self);
 }
 
 QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
@@ -273,6 +322,7 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
     gtk_box_prepend(self->bars, self->sight_bar);
     add_generator(self);
     add_pages(self);
+    add_bench(self);
     restore_size(self);
     g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(instrument, "failed", G_CALLBACK(qp_window_say), self,

@@ -85,3 +85,5 @@ programs += [
     'dependencies': [display, app_dependencies],
   },
 ]
+
+programs += {'name': 'bench', 'sources': files('ear.c'), 'dependencies': display, 'live': true}

@@ -24,6 +24,7 @@ struct _QpGenerator {
     gboolean held_starts;
     QpGeneratorStatus status;
     char *trouble;
+    const char *bar; /* why it may not start, or NULL */
     QpReference reference;
     gboolean may_be_loud;
     gboolean is_single; /* what is sounding ends by itself */
@@ -126,6 +127,8 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts,
     g_autoptr(GError) error = NULL;
     gboolean sounds = starts || (self->status.on && is_playing(self));
     self->status.asked_dbfs = NAN;
+    if (starts && self->bar)
+        return refuse(self, self->bar);
     if (starts && !qp_engine_player(self->engine))
         return refuse(self, _("The generator needs a JACK server. Start one, or start the demo."));
     qp_setup_reckon(&setup, &self->reference);
@@ -206,6 +209,13 @@ void qp_generator_stop_and_wait(QpGenerator *self)
          waited_us += FADE_POLL_US)
         g_usleep(FADE_POLL_US);
     qp_generator_stop(self);
+}
+
+void qp_generator_bar(QpGenerator *self, const char *reason)
+{
+    self->bar = reason;
+    self->status.barred = reason != NULL;
+    qp_generator_stop_and_wait(self);
 }
 
 void qp_generator_ask_again(QpGenerator *self)

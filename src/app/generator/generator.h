@@ -13,6 +13,7 @@ typedef struct {
     gboolean on;         /* the switch */
     gboolean sounding;   /* on, or the last of the fade has yet to leave the ports */
     gboolean reminding;  /* a tone that BS.645 would keep short has lasted 30 s */
+    gboolean barred;     /* by qp_generator_bar() */
     unsigned elapsed_s;  /* since it went on, or since the signal was last changed */
     guint64 n_underruns; /* since it last went on */
     double asked_dbfs;   /* a peak that awaits qp_generator_answer(), or NAN */
@@ -69,5 +70,8 @@ void qp_generator_stop(QpGenerator *self);
 
 /** The same, and returns once the outputs are silent, which takes about 0.2 s. */
 void qp_generator_stop_and_wait(QpGenerator *self);
+
+/** Stops it, and refuses every start with this static text until it is called with NULL. */
+void qp_generator_bar(QpGenerator *self, const char *reason);
 
 gboolean qp_generator_is_sounding(QpGenerator *self);

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/escape.h"
 #include "draw/text.h"
 #include "report/numbers.h"
 
@@ -14,23 +15,11 @@ typedef struct {
     GSimpleAction *switch_action;
     GtkWindow *question; /* NULL unless it shows */
     double question_dbfs;
-    gulong hook_id;
 } Guard;
 
-static guint surface_event_signal(void)
+static void on_escape(gpointer generator)
 {
-    return g_signal_lookup("event", GDK_TYPE_SURFACE);
-}
-
-/* A popover or a dialog grabs keys before any window's controller, but not before this. */
-static gboolean on_any_event(GSignalInvocationHint *hint, guint n_values, const GValue *values,
-                             gpointer generator)
-{
-    GdkEvent *event = g_value_peek_pointer(&values[1]);
-    if (gdk_event_get_event_type(event) == GDK_KEY_PRESS &&
-        gdk_key_event_get_keyval(event) == GDK_KEY_Escape)
-        qp_generator_stop(generator);
-    return TRUE;
+    qp_generator_stop(generator);
 }
 
 static void on_response(Guard *guard, const char *response)
@@ -135,7 +124,6 @@ static GSimpleAction *add_actions(GActionMap *actions, QpGenerator *generator)
 static void free_guard(gpointer data)
 {
     Guard *guard = data;
-    g_signal_remove_emission_hook(surface_event_signal(), guard->hook_id);
     g_signal_handlers_disconnect_by_data(guard->generator, guard);
     g_free(guard);
 }
@@ -143,14 +131,12 @@ static void free_guard(gpointer data)
 void qp_generator_guard(QpGenerator *generator, GtkWindow *window)
 {
     Guard *guard = g_new(Guard, 1);
-    g_type_class_ref(GDK_TYPE_SURFACE); /* its signals exist only from then on */
     *guard = (Guard){
         .generator = generator,
         .window = window,
         .switch_action = add_actions(G_ACTION_MAP(gtk_window_get_application(window)), generator),
-        .hook_id =
-            g_signal_add_emission_hook(surface_event_signal(), 0, on_any_event, generator, NULL),
     };
+    qp_on_escape(window, on_escape, generator);
     g_signal_connect_swapped(generator, "changed", G_CALLBACK(on_changed), guard);
     g_signal_connect_swapped(generator, "refused", G_CALLBACK(on_refused), guard);
     g_object_set_data_full(G_OBJECT(window), "generator-guard", guard, free_guard);

@@ -1,0 +1,44 @@
+/* What the user has chosen for the next run. It is all in the settings whose keys begin "bench-".
+ */
+#pragma once
+
+#include "app/instrument.h"
+
+typedef enum {
+    QP_BENCH_JACK,
+    QP_BENCH_SEND,
+    QP_BENCH_RECEIVE,
+    QP_BENCH_COMMAND,
+    QP_BENCH_STIMULUS,
+    QP_BENCH_RECORDING,
+    QP_N_BENCH_WAYS
+} QpBenchWayId;
+
+/** A kind of link. */
+typedef struct {
+    const char *id;
+    const char *name, *hint; /* for gettext */
+    gboolean has_ports[2];   /* by QpDirection */
+    gboolean measures;
+    unsigned offers; /* as its QpLink will */
+} QpBenchWay;
+
+extern const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS];
+
+QpBenchWayId qp_bench_way(GSettings *settings);
+gboolean qp_bench_way_is_live(QpBenchWayId way);
+
+/** What the demo's generator goes through, or else its converter. NULL outside the demo. */
+const QpEquipmentType *qp_bench_demo_equipment(QpInstrument *instrument);
+
+/** Of the stimulus. It is the server's where this end sends it live. */
+unsigned qp_bench_rate_hz(QpInstrument *instrument);
+unsigned qp_bench_n_channels(QpInstrument *instrument);
+
+/** A far port for each channel, "" where none is chosen. In the demo they are its equipment's. */
+GStrv qp_bench_ports(QpInstrument *instrument, QpDirection direction);
+void qp_bench_choose_port(QpInstrument *instrument, QpDirection direction, unsigned channel,
+                          const char *port);
+
+/** Takes "NAME=VALUE", where NAME is a key less its "bench-". A list has commas. */
+gboolean qp_bench_choose(GSettings *settings, const char *text, GError **error);

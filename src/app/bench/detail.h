@@ -1,0 +1,13 @@
+/* The panel that shows one result with its graph, or the conditions of a whole run. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "testset/record.h"
+
+GtkWidget *qp_bench_detail_new(void);
+
+/** It keeps nothing of these. `overlay`, a second run, may be NULL. */
+void qp_bench_detail_show_result(GtkWidget *detail, const QpRecord *record, unsigned index,
+                                 const QpRecord *overlay);
+void qp_bench_detail_show_run(GtkWidget *detail, const QpRecord *record, const QpRecord *overlay);

@@ -1,0 +1,190 @@
+/* The panel that chooses the way to the equipment, and the conditions of the run. */
+#include "app/bench/link_panel.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "app/bench/choices.h"
+#include "app/bench/ports.h"
+#include "app/bench/widgets.h"
+
+#define QP_TYPE_BENCH_LINK (qp_bench_link_get_type())
+G_DECLARE_FINAL_TYPE(QpBenchLink, qp_bench_link, QP, BENCH_LINK, GtkBox)
+
+struct _QpBenchLink {
+    GtkBox parent;
+    QpInstrument *instrument;
+    GSettings *settings;
+    gboolean is_updating;
+    GtkDropDown *kind, *bits, *rate;
+    GtkLabel *hint;
+    AdwBin *ports;
+    GtkWidget *command, *limit, *channels, *equipment;
+    GtkWidget *command_row, *stimulus_row, *recording_row, *rate_row, *reference_row, *capture_row;
+};
+
+G_DEFINE_FINAL_TYPE(QpBenchLink, qp_bench_link, GTK_TYPE_BOX)
+
+static const QpPathChoice stimulus = {
+    "bench-stimulus",
+    {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Choose the Stimulus File"), "wav"},
+    N_("Choose the file to write…"),
+    "stimulus.wav"};
+static const QpPathChoice recording = {
+    "bench-recording",
+    {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Choose the Recording"), NULL},
+    .none = N_("Choose the recording…")};
+static const QpPathChoice reference = {
+    "bench-reference",
+    {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Choose a Run of the Bare Interface"), "json"},
+    .none = N_("None. Choose a saved run of the bare interface…")};
+static const QpPathChoice capture = {
+    "bench-capture",
+    {GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, N_("Choose a Folder for Captures"), NULL},
+    .none = N_("Not kept. Choose a folder to keep it in…")};
+
+/* A list of whole numbers. One that a script has set is added to it. */
+typedef struct {
+    const char *key;
+    char *(*describe)(unsigned value);
+    unsigned n_values, values[10];
+} Menu;
+
+static char *describe_word(unsigned bits)
+{
+    return bits ? g_strdup_printf(_("%u bits"), bits) : g_strdup(_("Floats"));
+}
+
+static char *describe_rate(unsigned rate_hz)
+{
+    return g_strdup_printf(_("%g kHz"), rate_hz / 1000.0);
+}
+
+static const Menu words = {"bench-bits", describe_word, 5, {16, 20, 24, 32, 0}};
+static const Menu rates = {
+    "bench-rate", describe_rate, 7, {32000, 44100, 48000, 88200, 96000, 176400, 192000}};
+
+static void show_menu(QpBenchLink *self, GtkDropDown *list, const Menu *menu)
+{
+    GtkStringList *names = GTK_STRING_LIST(gtk_drop_down_get_model(list));
+    unsigned value = g_settings_get_uint(self->settings, menu->key), place = 0;
+    while (place < menu->n_values && menu->values[place] != value)
+        place++;
+    if (g_list_model_get_n_items(G_LIST_MODEL(names)) > menu->n_values)
+        gtk_string_list_remove(names, menu->n_values);
+    if (place == menu->n_values)
+        gtk_string_list_take(names, menu->describe(value));
+    gtk_drop_down_set_selected(list, place);
+}
+
+static void on_menu(GtkDropDown *list, GParamSpec *unused, const Menu *menu)
+{
+    QpBenchLink *self =
+        QP_BENCH_LINK(gtk_widget_get_ancestor(GTK_WIDGET(list), QP_TYPE_BENCH_LINK));
+    unsigned place = gtk_drop_down_get_selected(list);
+    if (!self->is_updating && place < menu->n_values)
+        g_settings_set_uint(self->settings, menu->key, menu->values[place]);
+}
+
+static void fill_menu(GtkDropDown *list, const Menu *menu)
+{
+    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
+    for (unsigned i = 0; i < menu->n_values; i++)
+        gtk_string_list_take(names, menu->describe(menu->values[i]));
+    gtk_drop_down_set_model(list, G_LIST_MODEL(names));
+    g_signal_connect(list, "notify::selected", G_CALLBACK(on_menu), (gpointer)menu);
+}
+
+static void on_kind(QpBenchLink *self)
+{
+    if (!self->is_updating)
+        g_settings_set_string(self->settings, "bench-link",
+                              qp_bench_ways[gtk_drop_down_get_selected(self->kind)].id);
+}
+
+static void update(QpBenchLink *self)
+{
+    QpBenchWayId way = qp_bench_way(self->settings);
+    gboolean is_simulated = qp_bench_way_is_live(way) && qp_instrument_is_demo(self->instrument);
+    self->is_updating = TRUE;
+    gtk_drop_down_set_selected(self->kind, way);
+    show_menu(self, self->bits, &words);
+    show_menu(self, self->rate, &rates);
+    self->is_updating = FALSE;
+    gtk_label_set_text(self->hint,
+                       is_simulated ? _("Run tests the demo’s converter, or other equipment that "
+                                        "you choose above.")
+                                    : _(qp_bench_ways[way].hint));
+    gtk_widget_set_sensitive(self->channels, !is_simulated);
+    gtk_widget_set_sensitive(self->equipment, !is_simulated && qp_bench_ways[way].measures);
+    gtk_widget_set_visible(GTK_WIDGET(self->ports), qp_bench_way_is_live(way));
+    gtk_widget_set_visible(self->command_row, way == QP_BENCH_COMMAND);
+    gtk_widget_set_visible(self->stimulus_row, way == QP_BENCH_STIMULUS);
+    gtk_widget_set_visible(self->recording_row, way == QP_BENCH_RECORDING);
+    gtk_widget_set_visible(self->rate_row, !qp_bench_ways[way].has_ports[QP_OUTPUT]);
+    gtk_widget_set_visible(self->reference_row, qp_bench_ways[way].measures && !is_simulated);
+    gtk_widget_set_visible(self->capture_row,
+                           qp_bench_ways[way].measures && way != QP_BENCH_RECORDING);
+}
+
+static void bind(QpBenchLink *self)
+{
+    GSettings *settings = self->settings;
+    g_settings_bind(settings, "bench-command", self->command, "text", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(settings, "bench-time-limit", self->limit, "value", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(settings, "bench-channels", self->channels, "value",
+                    G_SETTINGS_BIND_NO_SENSITIVITY);
+    g_settings_bind(settings, "bench-equipment", self->equipment, "text",
+                    G_SETTINGS_BIND_NO_SENSITIVITY);
+    gtk_box_append(GTK_BOX(self->stimulus_row), qp_bench_path_field(settings, &stimulus));
+    gtk_box_append(GTK_BOX(self->recording_row), qp_bench_path_field(settings, &recording));
+    gtk_box_append(GTK_BOX(self->reference_row), qp_bench_path_field(settings, &reference));
+    gtk_box_append(GTK_BOX(self->capture_row), qp_bench_path_field(settings, &capture));
+}
+
+GtkWidget *qp_bench_link_new(QpInstrument *instrument)
+{
+    QpBenchLink *self = g_object_new(QP_TYPE_BENCH_LINK, NULL);
+    self->instrument = instrument;
+    self->settings = qp_instrument_settings(instrument);
+    adw_bin_set_child(self->ports, qp_bench_ports_new(instrument));
+    bind(self);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->settings, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    update(self);
+    return GTK_WIDGET(self);
+}
+
+static void qp_bench_link_class_init(QpBenchLinkClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-link.ui");
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, kind);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, bits);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, rate);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, hint);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, ports);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, command);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, limit);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, channels);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, equipment);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, command_row);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, stimulus_row);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, recording_row);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, rate_row);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, reference_row);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, capture_row);
+    gtk_widget_class_bind_template_callback(widget, on_kind);
+}
+
+static void qp_bench_link_init(QpBenchLink *self)
+{
+    self->is_updating = TRUE;
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
+    for (size_t i = 0; i < QP_N_BENCH_WAYS; i++)
+        gtk_string_list_append(names, _(qp_bench_ways[i].name));
+    gtk_drop_down_set_model(self->kind, G_LIST_MODEL(names));
+    fill_menu(self->bits, &words);
+    fill_menu(self->rate, &rates);
+}

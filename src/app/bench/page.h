@@ -1,0 +1,11 @@
+/* The Bench page: a plan and a link to choose, a run to watch, and its results. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/bench/bench.h"
+
+GtkWidget *qp_bench_page_new(QpInstrument *instrument);
+
+/** Borrowed from the page. NULL for any other widget. */
+QpBench *qp_bench_page_bench(GtkWidget *page);

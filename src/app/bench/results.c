@@ -1,0 +1,216 @@
+/* The list of a run's results, beside the one that is chosen. */
+#include "app/bench/results.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "app/bench/detail.h"
+#include "app/bench/widgets.h"
+#include "app/bench/words.h"
+#include "report/results/digest.h"
+#include "report/results/record_text.h"
+#include "report/results/result_text.h"
+
+#define QP_TYPE_BENCH_RESULTS (qp_bench_results_get_type())
+G_DECLARE_FINAL_TYPE(QpBenchResults, qp_bench_results, QP, BENCH_RESULTS, AdwBin)
+
+/* The first row stands for the whole run, and row i + 1 for result i. */
+struct _QpBenchResults {
+    AdwBin parent;
+    QpBench *bench;
+    GtkStack *stack;
+    GtkBox *panes;
+    GtkListBox *list;
+    GtkAdjustment *scroll;
+    GtkWidget *detail;
+    GtkLabel *verdict, *tally, *nothing;
+    unsigned n_shown;
+    gboolean follows; /* the newest result is the chosen one, until the user picks another */
+};
+
+G_DEFINE_FINAL_TYPE(QpBenchResults, qp_bench_results, ADW_TYPE_BIN)
+
+static const char *const icon_names[] = {
+    [QP_MEASURED] = NULL,
+    [QP_PASS] = "quasipeak-right-symbolic",
+    [QP_FAIL] = "quasipeak-wrong-symbolic",
+    [QP_INVALID] = "dialog-warning-symbolic",
+    [QP_SKIPPED] = NULL,
+};
+
+static GtkWidget *make_verdict(QpStatus status)
+{
+    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "spacing", 5, "width-request", 78, NULL);
+    gtk_widget_add_css_class(box, qp_status_word(status));
+    if (icon_names[status])
+        gtk_box_append(GTK_BOX(box), gtk_image_new_from_icon_name(icon_names[status]));
+    gtk_box_append(GTK_BOX(box), qp_bench_label(qp_status_text(status), NULL));
+    return box;
+}
+
+static GtkWidget *make_row(const QpResult *result)
+{
+    GtkBox *line = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
+    GtkWidget *name = qp_bench_label(_(result->method->name), NULL);
+    g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
+                 NULL);
+    g_autofree char *value = qp_bench_figure(qp_result_worst_text(result));
+    g_autofree char *warnings = qp_warning_words(qp_result_warnings(result));
+    gtk_box_append(line, make_verdict(result->status));
+    gtk_box_append(line, name);
+    gtk_box_append(line, qp_bench_label(result->n_channels ? value : "", "figure"));
+    GtkBox *lines = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    gtk_box_append(lines, GTK_WIDGET(line));
+    if (*warnings)
+        gtk_box_append(lines,
+                       g_object_new(GTK_TYPE_LABEL, "label", warnings, "xalign", 1.0, "wrap", TRUE,
+                                    "css-classes", (const char *[]){"warnings", NULL}, NULL));
+    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", lines, "tooltip-text",
+                                  _(result->method->name), NULL);
+    g_autofree char *spoken = g_strjoin(", ", _(result->method->name),
+                                        qp_status_text(result->status), value, warnings, NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken, -1);
+    return row;
+}
+
+static int chosen_place(QpBenchResults *self)
+{
+    GtkListBoxRow *row = gtk_list_box_get_selected_row(self->list);
+    return row ? gtk_list_box_row_get_index(row) : -1;
+}
+
+static void on_chosen(QpBenchResults *self)
+{
+    const QpRecord *record = qp_bench_record(self->bench), *overlay = qp_bench_overlay(self->bench);
+    int place = chosen_place(self);
+    self->follows = place == (int)self->n_shown && qp_bench_status(self->bench).order;
+    if (place > 0)
+        qp_bench_detail_show_result(self->detail, record, (unsigned)place - 1, overlay);
+    else if (place == 0 && record)
+        qp_bench_detail_show_run(self->detail, record, overlay);
+}
+
+static void choose(QpBenchResults *self, unsigned place)
+{
+    gtk_list_box_select_row(self->list, gtk_list_box_get_row_at_index(self->list, (int)place));
+}
+
+static gboolean reveal_chosen(gpointer data)
+{
+    QpBenchResults *self = data;
+    GtkListBoxRow *row = gtk_list_box_get_selected_row(self->list);
+    graphene_rect_t bounds;
+    if (row && gtk_widget_compute_bounds(GTK_WIDGET(row), GTK_WIDGET(self->list), &bounds))
+        gtk_adjustment_clamp_page(self->scroll, bounds.origin.y,
+                                  bounds.origin.y + bounds.size.height);
+    return G_SOURCE_REMOVE;
+}
+
+/* Rows have their places only after the layout that this call is part of. */
+static void queue_reveal(QpBenchResults *self)
+{
+    g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reveal_chosen, g_object_ref(self), g_object_unref);
+}
+
+static void add_rows(QpBenchResults *self)
+{
+    const QpRecord *record = qp_bench_record(self->bench);
+    for (; record && self->n_shown < record->results->len; self->n_shown++)
+        gtk_list_box_append(self->list, make_row(qp_record_result(record, self->n_shown)));
+}
+
+static void on_found(QpBenchResults *self)
+{
+    add_rows(self);
+    if (self->follows)
+        choose(self, self->n_shown);
+}
+
+/* The first result that is wrong, or else the first with a graph, or else the first. */
+static unsigned best_place(const QpRecord *record)
+{
+    unsigned place = 0;
+    for (unsigned i = 0; i < record->results->len; i++) {
+        const QpResult *result = qp_record_result(record, i);
+        if (result->status == QP_FAIL || result->status == QP_INVALID)
+            return i + 1;
+        if (!place && result->method->x && result->n_channels)
+            place = i + 1;
+    }
+    return MAX(place, 1);
+}
+
+static void on_replaced(QpBenchResults *self)
+{
+    const QpRecord *record = qp_bench_record(self->bench);
+    gboolean is_own_choice = !self->follows && chosen_place(self) >= 0;
+    unsigned place = is_own_choice ? (unsigned)chosen_place(self) : best_place(record);
+    gtk_list_box_select_row(self->list, NULL);
+    for (; self->n_shown > 0; self->n_shown--)
+        gtk_list_box_remove(
+            self->list, GTK_WIDGET(gtk_list_box_get_row_at_index(self->list, (int)self->n_shown)));
+    add_rows(self);
+    choose(self, MIN(place, self->n_shown));
+    self->follows = self->n_shown == 0;
+    queue_reveal(self);
+}
+
+/* A verdict on a run that is still under way would be a guess. */
+static void on_changed(QpBenchResults *self)
+{
+    QpBenchStatus status = qp_bench_status(self->bench);
+    const QpRecord *record = qp_bench_record(self->bench);
+    gboolean is_empty =
+        !record || (status.order && status.is_earlier && qp_bench_ways[status.order->way].measures);
+    gtk_stack_set_visible_child_name(self->stack, is_empty ? "nothing" : "results");
+    qp_bench_show_text(self->nothing,
+                       status.order ? _("Results appear here as they are measured.")
+                                    : _("Press Run, or open saved results from the File menu."));
+    if (is_empty)
+        return;
+    gboolean is_open = status.order && !status.is_earlier;
+    g_autofree char *count = qp_record_tally_text(record);
+    g_autofree char *tally = g_strjoin(
+        " ", count, status.is_earlier ? _("These are from before the latest run.") : NULL, NULL);
+    qp_bench_show_text(self->verdict, is_open ? _("Running") : qp_record_verdict_text(record));
+    qp_bench_show_text(self->tally, tally);
+    gtk_widget_set_css_classes(
+        GTK_WIDGET(self->verdict),
+        (const char *[]){"title", qp_status_word(is_open ? QP_MEASURED : qp_record_verdict(record)),
+                         NULL});
+}
+
+GtkWidget *qp_bench_results_new(QpBench *bench)
+{
+    QpBenchResults *self = g_object_new(QP_TYPE_BENCH_RESULTS, NULL);
+    self->bench = bench;
+    g_signal_connect_object(bench, "found", G_CALLBACK(on_found), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(bench, "replaced", G_CALLBACK(on_replaced), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(bench, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->list, "row-selected", G_CALLBACK(on_chosen), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->scroll, "changed", G_CALLBACK(queue_reveal), self,
+                            G_CONNECT_SWAPPED);
+    on_changed(self);
+    return GTK_WIDGET(self);
+}
+
+static void qp_bench_results_class_init(QpBenchResultsClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-results.ui");
+    gtk_widget_class_bind_template_child(widget, QpBenchResults, stack);
+    gtk_widget_class_bind_template_child(widget, QpBenchResults, panes);
+    gtk_widget_class_bind_template_child(widget, QpBenchResults, list);
+    gtk_widget_class_bind_template_child(widget, QpBenchResults, scroll);
+    gtk_widget_class_bind_template_child(widget, QpBenchResults, verdict);
+    gtk_widget_class_bind_template_child(widget, QpBenchResults, tally);
+    gtk_widget_class_bind_template_child(widget, QpBenchResults, nothing);
+}
+
+static void qp_bench_results_init(QpBenchResults *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->detail = qp_bench_detail_new();
+    gtk_box_append(self->panes, self->detail);
+}

@@ -1,0 +1,8 @@
+/* The list of a run's results, beside the one that is chosen. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/bench/bench.h"
+
+GtkWidget *qp_bench_results_new(QpBench *bench);

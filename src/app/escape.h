@@ -1,0 +1,7 @@
+/* The key that stops every sound, wherever the focus is. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/** Calls `stop` on each press of Escape in any window or popover, for as long as `owner` lasts. */
+void qp_on_escape(GtkWindow *owner, void (*stop)(gpointer data), gpointer data);
