@@ -54,8 +54,9 @@ static void read_flutter(QpSession *session, unsigned c)
         qp_session_void(session, QP_INVALID,
                         _("Under 5 s of the tone on channel %u was free of dropouts."), c + 1);
     QpFinding *finding = qp_session_finding(session, "flutter", c);
-    finding->value = figures.bands[QP_BAND_WEIGHTED].two_sigma;
-    finding->warnings |= figures.warnings;
+    qp_finding_set(finding, figures.bands[QP_BAND_WEIGHTED].two_sigma,
+                   figures.bands[QP_BAND_WEIGHTED].is_noise);
+    finding->warnings |= figures.warnings & ~QP_WARNING_NOISE_LIMITED;
     qp_finding_add_detail(finding, "quasi_peak_percent",
                           figures.bands[QP_BAND_WEIGHTED].quasi_peak);
     qp_finding_add_detail(finding, "rms_percent", figures.bands[QP_BAND_WEIGHTED].rms);
