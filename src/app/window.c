@@ -56,10 +56,20 @@ static QpListener *shown_listener(QpWindow *self)
     return qp_source_bar_listener(adw_view_stack_get_visible_child(self->pages));
 }
 
+static void open_results(QpWindow *self, const char *path)
+{
+    g_autofree char *valid = g_utf8_make_valid(path, -1);
+    adw_view_stack_set_visible_child_name(self->pages, "bench");
+    g_action_group_activate_action(G_ACTION_GROUP(self->actions), "bench-open",
+                                   g_variant_new_string(valid));
+}
+
 void qp_window_open(QpWindow *self, GFile *file)
 {
     if (!file)
         qp_file_chooser_ask(GTK_WINDOW(self), (QpFileChosen)qp_window_open);
+    else if (g_file_peek_path(file) && qp_bench_is_results_file(g_file_peek_path(file)))
+        open_results(self, g_file_peek_path(file));
     else if (shown_listener(self))
         qp_listener_set_file(shown_listener(self), file);
     else

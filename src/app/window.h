@@ -17,5 +17,8 @@ void qp_window_end(QpWindow *self);
 /** Shows plain text above the page until it is dismissed, and writes it to standard error. */
 void qp_window_say(QpWindow *self, const char *text);
 
-/** Gives a file to the page if it takes files, or shows its readings. With NULL, asks for one. */
+/**
+ * Gives results to the Bench. A sound file goes to the page if it takes files, or else its readings
+ * are shown. With NULL, asks for one.
+ */
 void qp_window_open(QpWindow *self, GFile *file);

@@ -181,7 +181,7 @@ void qp_bench_remove_overlay(QpBench *self)
     tell(self, NULL, NULL);
 }
 
-static gboolean is_results_file(const char *path)
+gboolean qp_bench_is_results_file(const char *path)
 {
     g_autofree char *lower = g_ascii_strdown(path, -1);
     return g_str_has_suffix(lower, ".json");
@@ -190,7 +190,7 @@ static gboolean is_results_file(const char *path)
 gboolean qp_bench_report(QpBench *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    if (qp_record_report(self->record, path, &error) && is_results_file(path))
+    if (qp_record_report(self->record, path, &error) && qp_bench_is_results_file(path))
         self->is_unsaved = FALSE;
     return tell_outcome(self, error, _("Wrote"), path);
 }

@@ -56,3 +56,6 @@ gboolean qp_bench_report(QpBench *self, const char *path);
 gboolean qp_bench_apply_limits(QpBench *self, const char *plan_name);
 
 void qp_bench_remove_overlay(QpBench *self);
+
+/** By its name alone. */
+gboolean qp_bench_is_results_file(const char *path);

@@ -44,7 +44,7 @@ static void add_entry(Guide *guide)
                                    _("The voltmeter’s reading"), -1);
     adw_message_dialog_format_body(guide->dialog, "%s\n%s",
                                    adw_message_dialog_get_body(guide->dialog),
-                                   _("Give the unit too, as in 1.23 V, 775 mV or +4 dBu."));
+                                   _("Give the unit: V, mV or dBu."));
     adw_message_dialog_set_extra_child(guide->dialog, entry);
     gtk_window_set_focus(GTK_WINDOW(guide->dialog), entry);
     g_signal_connect(entry, "changed", G_CALLBACK(on_typed), guide);

@@ -65,8 +65,7 @@ static GtkWidget *make_row(const QpResult *result)
         gtk_box_append(lines,
                        g_object_new(GTK_TYPE_LABEL, "label", warnings, "xalign", 1.0, "wrap", TRUE,
                                     "css-classes", (const char *[]){"warnings", NULL}, NULL));
-    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", lines, "tooltip-text",
-                                  _(result->method->name), NULL);
+    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", lines, NULL);
     g_autofree char *spoken = g_strjoin(", ", _(result->method->name),
                                         qp_status_text(result->status), value, warnings, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken, -1);
