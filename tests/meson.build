@@ -50,3 +50,5 @@ foreach part : parts
     )
   endforeach
 endforeach
+
+subdir('bench')

@@ -88,7 +88,7 @@ static const char *choose_format(QpWriter *writer, int container, SF_INFO *info)
         format->rate_hz < QP_MIN_RATE_HZ || format->rate_hz > QP_MAX_RATE_HZ)
         return _("Use 1 to 64 channels, and a rate from 8000 to 384000 Hz.");
     guint64 most = max_short_form_bytes / word->n_bytes / format->n_channels;
-    gboolean is_known = format->n_expected != QP_UNKNOWN_LENGTH;
+    gboolean is_known = format->n_expected != QP_OPEN_ENDED;
     if (container == SF_FORMAT_WAV &&
         (is_known ? format->n_expected : long_run_s * format->rate_hz) > most)
         container = SF_FORMAT_RF64;
@@ -127,7 +127,7 @@ static gboolean open_file(QpWriter *writer, SF_INFO *info, GError **error)
     /* That chunk holds the time of day, and the same signal should make the same file. */
     if ((info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64)
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
-    else if (writer->format.n_expected == QP_UNKNOWN_LENGTH)
+    else if (writer->format.n_expected == QP_OPEN_ENDED)
         sf_command(writer->file, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
     label_channels(writer);
     return TRUE;

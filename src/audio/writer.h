@@ -11,7 +11,7 @@ enum {
  * For `n_expected`. A WAV file that two hours would take past 4 GB becomes RF64 if it does pass
  * that. Any other refuses the frames that it has no room for.
  */
-#define QP_UNKNOWN_LENGTH G_MAXUINT64
+#define QP_OPEN_ENDED G_MAXUINT64
 
 typedef struct {
     unsigned rate_hz;

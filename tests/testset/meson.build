@@ -1,3 +1,11 @@
 programs += [{'name': 'plan'}, {'name': 'shipped'}, {'name': 'verdict'}]
 programs += {'name': 'methods', 'sources': files('equipment.c')}
 programs += {'name': 'methods_vetting', 'sources': files('equipment.c')}
+
+links_rig = files('links_rig.c')
+programs += [
+  {'name': 'links_files', 'sources': links_rig},
+  {'name': 'links_recording', 'sources': links_rig},
+  {'name': 'links_live', 'sources': links_rig + files('../audio/rig.c'), 'live': true},
+  {'name': 'links_pipewire', 'sources': links_rig + files('../audio/rig.c'), 'live': true},
+]

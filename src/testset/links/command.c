@@ -58,7 +58,7 @@ static gboolean blame(GError **error, const char *format, ...)
     return FALSE;
 }
 
-static gboolean open_output(Command *self, const char *path, GError **error)
+static gboolean open_output(Command *self, const QpTake *take, const char *path, GError **error)
 {
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
         return blame(error, _("“%s” wrote no file. It must write to the name in {out}."),
@@ -69,7 +69,10 @@ static gboolean open_output(Command *self, const char *path, GError **error)
         return FALSE;
     }
     self->tape = qp_tape_new(source, self->link.cancellable, error);
-    if (self->tape && source->warnings & QP_WARNING_TRUNCATED)
+    /* A header may also be wrong just because the program wrote it before it knew the length. */
+    guint64 n_frames = take->n_frames * source->rate_hz / take->format.rate_hz;
+    if (self->tape && !qp_tape_reach(self->tape, (gint64)n_frames) &&
+        source->warnings & QP_WARNING_TRUNCATED)
         return blame(error,
                      _("The file that “%s” wrote is truncated: it is shorter than its header says. "
                        "Check the free space, and that the program ends after its work."),
@@ -88,7 +91,7 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     g_autofree char *in_path = g_build_filename(folder, "in.wav", NULL);
     g_autofree char *out_path = g_build_filename(folder, "out.wav", NULL);
     gboolean ok = write_input(link, take, in_path, error) && run(self, in_path, out_path, error) &&
-                  open_output(self, out_path, error);
+                  open_output(self, take, out_path, error);
     remove_folder(folder);
     reply->tape = self->tape;
     reply->origin = 0;

@@ -1,6 +1,7 @@
 /*
- * The link that keeps what comes back through another. It keeps each take whose samples are all
- * that it is judged by, so that whoever recomputes comes to the same verdicts and the same repeats.
+ * The link that keeps what comes back through another. Repeats are kept too, so that whoever
+ * recomputes comes to the same verdicts. A take is left out if only the link knows that it is
+ * spoilt.
  */
 #include <glib/gi18n.h>
 #include <math.h>
@@ -16,8 +17,7 @@ typedef struct {
     QpWriter *writer; /* from the first take that is kept, whose rate it has */
     unsigned rate_hz;
     const QpTake *take;
-    double latency; /* of the last take, in frames, or NAN */
-    GError *error;  /* in writing */
+    GError *error; /* in writing */
 } Keeping;
 
 static gboolean report(Keeping *self, GError **error)
@@ -36,7 +36,7 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
 
 static QpWriter *open_writer(Keeping *self, GError **error)
 {
-    QpSoundFormat format = {self->rate_hz, self->link.n_channels, QP_FLOAT_BITS, QP_UNKNOWN_LENGTH};
+    QpSoundFormat format = {self->rate_hz, self->link.n_channels, QP_FLOAT_BITS, QP_OPEN_ENDED};
     /* A float holds 25 bits of a word. */
     if (self->link.bits > 25)
         format.bits = 32;
@@ -68,15 +68,6 @@ static void keep(Keeping *self, QpTape *tape, gint64 first, gint64 end)
     }
 }
 
-static gboolean has_slipped(Keeping *self, const QpSync *sync, const QpReply *reply)
-{
-    double before = self->latency;
-    self->latency = sync->offset - reply->origin;
-    return self->link.keeps_latency &&
-           (fabs(round(self->latency - before)) > 0 ||
-            round((sync->ratio - 1) * (double)self->take->n_frames) != 0);
-}
-
 static void conclude(QpLink *link, gint64 end, QpReply *reply)
 {
     Keeping *self = (Keeping *)link;
@@ -84,8 +75,8 @@ static void conclude(QpLink *link, gint64 end, QpReply *reply)
         self->inner->conclude(self->inner, end, reply);
     link->keeps_latency = self->inner->keeps_latency;
     QpSync sync;
-    if (qp_sync_find_again(self->take, reply, end, &sync) && !has_slipped(self, &sync, reply) &&
-        !reply->is_spoilt && !qp_tape_is_broken(reply->tape, (gint64)sync.offset, end))
+    if (qp_sync_find_again(self->take, reply, end, &sync) && !reply->is_spoilt &&
+        !qp_tape_is_broken(reply->tape, (gint64)sync.offset, end))
         keep(self, reply->tape, llround(sync.offset), end);
 }
 
@@ -119,7 +110,7 @@ QpLink *qp_link_keeping(QpLink *inner, const char *path, GError **error)
     if (!inner)
         return NULL;
     Keeping *self = g_new(Keeping, 1);
-    *self = (Keeping){*inner, inner, g_strdup(path), .rate_hz = inner->rate_hz, .latency = NAN};
+    *self = (Keeping){*inner, inner, g_strdup(path), .rate_hz = inner->rate_hz};
     g_autoptr(QpLink) link = &self->link;
     link->exchange = exchange;
     link->conclude = conclude;

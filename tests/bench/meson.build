@@ -1,0 +1,5 @@
+benchmark(
+  'recording',
+  executable('bench-recording', 'recording.c', dependencies: core),
+  timeout: 600,
+)
