@@ -46,8 +46,8 @@ static Correlator make_correlator(QpTape *tape, unsigned n_channels)
                        qp_fft_new(n),
                        g_new(double complex, n / 2 + 1),
                        g_new(double complex, n / 2 + 1),
-                       g_new(double, n),
-                       g_new(double, n),
+                       g_new0(double, n),
+                       g_new0(double, n),
                        G_MININT64};
     for (size_t i = 0; i < n_mark; i++) {
         self.fft->samples[i] = cimag(qp_mark_at((double)i / rate_hz));
@@ -195,6 +195,22 @@ static gboolean find_end(Correlator *self, const QpTake *take, double first, dou
     return FALSE;
 }
 
+/* Some takes begin alike. One that was cut is followed by its own last pair, or by no mark. */
+static gboolean was_cut(Correlator *self, const QpTake *take, double first, double second)
+{
+    double nominal = self->rate_hz / take->format.rate_hz;
+    double n_doubt = 0.5 * QP_SIGNATURE_STEP_S * self->rate_hz;
+    if (fabs(second - first - nominal * n_between(take, 0, 1)) > n_doubt)
+        return FALSE;
+    double to = first + nominal * qp_take_n_marked(take);
+    double third = next_mark(self, second + (double)self->n_mark / 2, to);
+    if (isnan(third))
+        return TRUE;
+    double n_pair = nominal * n_between(take, 2, 3);
+    return !isnan(partner(self, third, n_pair, n_doubt)) ||
+           !qp_tape_reach(self->tape, (gint64)(third + n_pair) + (gint64)self->n_mark);
+}
+
 static QpSyncOutcome try_take(Correlator *self, const QpTake *take, double first, QpSync *sync)
 {
     double n_pair = n_between(take, 0, 1) * self->rate_hz / take->format.rate_hz;
@@ -202,7 +218,7 @@ static QpSyncOutcome try_take(Correlator *self, const QpTake *take, double first
     if (isnan(second))
         return QP_SYNC_OTHER_TAKE;
     if (!find_end(self, take, first, second, sync))
-        return fabs((second - first) / n_pair - 1) < 0.002 ? QP_SYNC_NO_END : QP_SYNC_OTHER_TAKE;
+        return was_cut(self, take, first, second) ? QP_SYNC_NO_END : QP_SYNC_OTHER_TAKE;
     sync->heard = channels_with_mark(self, first);
     return QP_SYNC_FOUND;
 }
@@ -212,16 +228,11 @@ QpSyncOutcome qp_sync_find(const QpTake *take, const QpReply *reply, QpSync *syn
     g_auto(Correlator) self = make_correlator(reply->tape, take->format.n_channels);
     double n_mark = (double)self.n_mark, last = (double)reply->last + n_mark;
     double first = next_mark(&self, (double)reply->first - n_mark / 2, last);
-    double n_marked = qp_take_n_marked(take) * self.rate_hz / take->format.rate_hz;
     QpSyncOutcome outcome = QP_SYNC_NOTHING;
     while (!isnan(first)) {
         QpSyncOutcome trial = try_take(&self, take, first, sync);
         if (trial == QP_SYNC_FOUND)
             return trial;
-        /* Among many takes, some begin alike. */
-        if (trial == QP_SYNC_NO_END && outcome != QP_SYNC_NOTHING &&
-            qp_tape_reach(reply->tape, (gint64)(first + n_marked)))
-            trial = QP_SYNC_OTHER_TAKE;
         outcome = MAX(outcome, trial);
         first = next_mark(&self, first + n_mark / 2, last);
     }

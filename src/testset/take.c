@@ -90,7 +90,7 @@ QpTake *qp_take_new(const QpTakeFormat *format, const QpStep *steps, size_t n_st
 static double drive_peak(const QpDrive *drive)
 {
     double peak = 0;
-    for (size_t i = 0; i < drive->n_table; i++)
+    for (size_t i = 0; drive->table && i < drive->n_table; i++)
         peak = MAX(peak, fabs(drive->table[i]));
     return drive->table ? peak * drive->gain[0] : drive->gain[0] + drive->gain[1];
 }
