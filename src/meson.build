@@ -10,6 +10,7 @@ core = declare_dependency(
   link_with: static_library(
     'core',
     core_sources,
+    link_whole: vector_kernels,
     include_directories: src_include,
     dependencies: core_libraries,
     # Below this level, GCC leaves most of the loops over samples scalar.

@@ -4,6 +4,11 @@
 #include <stdatomic.h>
 #include <string.h>
 
+/* Lanes a power of two apart would all fall in the same few sets of the cache. */
+enum {
+    STAGGER = 80
+};
+
 /* The counts may wrap: the capacity is a power of two, so their difference stays right. */
 struct QpRing {
     unsigned n_channels;
@@ -25,7 +30,7 @@ QpRing *qp_ring_new(unsigned n_channels, size_t n_frames)
     size_t capacity = 1;
     while (capacity < n_frames)
         capacity *= 2;
-    size_t size = sizeof(QpRing) + sizeof(float) * n_channels * capacity;
+    size_t size = sizeof(QpRing) + sizeof(float) * n_channels * (capacity + STAGGER);
     QpRing *ring = g_malloc(size);
     explicit_bzero(ring, size); /* a memset would be folded into calloc, which touches nothing */
     ring->n_channels = n_channels;
@@ -46,7 +51,7 @@ size_t qp_ring_n_filled(QpRing *ring)
 
 static float *lane(QpRing *ring, unsigned channel)
 {
-    return ring->samples + channel * ring->capacity;
+    return ring->samples + channel * (ring->capacity + STAGGER);
 }
 
 static Span span_at(const QpRing *ring, atomic_size_t *count, size_t n_frames)

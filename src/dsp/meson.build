@@ -4,7 +4,6 @@ core_sources += files(
   'error.c',
   'fft.c',
   'kaiser.c',
-  'oversampler.c',
   'resampler.c',
   'roles.c',
   'spelling.c',
@@ -12,3 +11,4 @@ core_sources += files(
   'statistics.c',
   'weighting.c',
 )
+subdir('kernels')

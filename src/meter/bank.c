@@ -32,7 +32,8 @@ struct QpBank {
     gboolean has_loudness;
 };
 
-static const double silence[QP_CHUNK_POINTS];
+static const float silence[QP_CHUNK_POINTS];
+static const double silent_samples[QP_CHUNK_FRAMES];
 
 QpBank *qp_bank_new(double rate_hz)
 {
@@ -47,7 +48,7 @@ QpBank *qp_bank_new(double rate_hz)
 void qp_bank_free(QpBank *bank)
 {
     for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
-        g_free(bank->fronts[c]);
+        g_aligned_free(bank->fronts[c]);
     g_ptr_array_unref(bank->meters);
     g_ptr_array_unref(bank->pairs);
     qp_loudness_free(bank->loudness);
@@ -57,7 +58,7 @@ void qp_bank_free(QpBank *bank)
 static QpFrontEnd *front_end(QpBank *bank, unsigned channel)
 {
     if (!bank->fronts[channel])
-        bank->fronts[channel] = g_new0(QpFrontEnd, 1);
+        bank->fronts[channel] = g_aligned_alloc0(1, sizeof(QpFrontEnd), _Alignof(QpFrontEnd));
     return bank->fronts[channel];
 }
 
@@ -133,7 +134,10 @@ void qp_bank_set_up(QpBank *bank, const QpBankSetup *setup)
 void qp_bank_join(QpBank *bank, double rate_hz)
 {
     bank->rate_hz = rate_hz;
-    bank->n_unprimed = QP_OVERSAMPLER_TAPS - 1;
+    bank->n_unprimed = QP_OVERSAMPLER_TAPS;
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        if (bank->fronts[c])
+            qp_front_end_cut(bank->fronts[c]);
     for (unsigned i = 0; i < bank->meters->len; i++)
         tune(bank, bank->meters->pdata[i]);
     qp_loudness_set_rate(bank->loudness, rate_hz);
@@ -156,45 +160,62 @@ void qp_bank_settle(QpBank *bank, const QpBlock *opening)
     }
 }
 
-static const double *feed(QpBank *bank, unsigned channel, QpFeed form)
+static const float *feed(QpBank *bank, unsigned channel, QpFeed form)
 {
     return channel < bank->n_channels ? qp_front_end_feed(bank->fronts[channel], form) : silence;
 }
 
-static void indicate(Meter *meter, const double *points, size_t n_points)
+static const double *samples_of(const QpBank *bank, unsigned channel)
 {
-    if (n_points == 0)
-        return;
-    QpIndication made = meter->probe.type->detector->process(meter->state, points, n_points);
+    return channel < bank->n_channels ? bank->fronts[channel]->samples : silent_samples;
+}
+
+static void indicate(Meter *meter, QpIndication made)
+{
     meter->now = made.last;
     meter->recent = MAX(meter->recent, made.highest);
     meter->max = MAX(meter->max, made.highest);
     meter->n_overs += meter->probe.mix == QP_MIX_NONE ? made.n_overs : 0;
 }
 
-static gboolean is_interpolated(const Meter *meter)
+static const QpDetector *detector_of(const Meter *meter)
 {
-    QpFeed form = meter->probe.type->detector->feed;
-    return form == QP_FEED_OVERSAMPLED || form == QP_FEED_WAVEFORM;
+    return meter->probe.type->detector;
 }
 
-static void run_meter(QpBank *bank, Meter *meter, size_t n_frames)
+static void run_on_samples(QpBank *bank, Meter *meter)
 {
     const QpProbe *probe = &meter->probe;
-    QpFeed form = probe->type->detector->feed;
+    const double *samples = samples_of(bank, probe->channel),
+                 *partner = samples_of(bank, probe->partner);
+    size_t n_frames = bank->fronts[0]->n_frames;
+    double mixed[QP_CHUNK_FRAMES], sign = probe->mix == QP_MIX_SUM ? 1 : -1;
+    for (size_t i = 0; probe->mix != QP_MIX_NONE && i < n_frames; i++)
+        mixed[i] = samples[i] + sign * partner[i];
+    indicate(meter, detector_of(meter)->process_samples(
+                        meter->state, probe->mix != QP_MIX_NONE ? mixed : samples, n_frames));
+}
+
+static void run_on_points(QpBank *bank, Meter *meter)
+{
+    const QpProbe *probe = &meter->probe;
+    QpFeed form = detector_of(meter)->feed;
     size_t per_frame = qp_feed_points_per_frame(form, bank->rate_hz);
-    size_t n_points = n_frames * per_frame;
-    const double *points = feed(bank, probe->channel, form);
-    double mixed[QP_CHUNK_POINTS];
+    size_t n_points = bank->fronts[0]->n_whole * per_frame,
+           n_skipped = bank->n_unprimed * per_frame;
+    if (n_points <= n_skipped)
+        return;
+    const float *points = feed(bank, probe->channel, form);
+    float mixed[QP_CHUNK_POINTS];
     if (probe->mix != QP_MIX_NONE) {
-        const double *partner = feed(bank, probe->partner, form);
-        double sign = probe->mix == QP_MIX_SUM ? 1 : -1;
+        const float *partner = feed(bank, probe->partner, form);
+        float sign = probe->mix == QP_MIX_SUM ? 1 : -1;
         for (size_t i = 0; i < n_points; i++)
             mixed[i] = points[i] + sign * partner[i];
         points = mixed;
     }
-    size_t n_skipped = is_interpolated(meter) ? MIN(bank->n_unprimed, n_frames) * per_frame : 0;
-    indicate(meter, points + n_skipped, n_points - n_skipped);
+    indicate(meter,
+             detector_of(meter)->process(meter->state, points + n_skipped, n_points - n_skipped));
 }
 
 static gboolean is_silent(const QpBank *bank, unsigned channel)
@@ -203,7 +224,7 @@ static gboolean is_silent(const QpBank *bank, unsigned channel)
 }
 
 /* A meter that silence has once left just as it was is not run again until the silence ends. */
-static void run_or_rest(QpBank *bank, Meter *meter, size_t n_frames)
+static void run_or_rest(QpBank *bank, Meter *meter)
 {
     const QpProbe *probe = &meter->probe;
     gboolean may_rest = meter->now == 0 && bank->n_unprimed == 0 &&
@@ -213,8 +234,9 @@ static void run_or_rest(QpBank *bank, Meter *meter, size_t n_frames)
         return;
     size_t n_bytes = probe->type->detector->state_size;
     g_autofree void *before = may_rest ? g_memdup2(meter->state, n_bytes) : NULL;
-    run_meter(bank, meter, n_frames);
-    meter->at_rest = before && memcmp(before, meter->state, n_bytes) == 0;
+    (detector_of(meter)->process ? run_on_points : run_on_samples)(bank, meter);
+    meter->at_rest =
+        before && bank->fronts[0]->n_whole > 0 && memcmp(before, meter->state, n_bytes) == 0;
 }
 
 static void process_chunk(QpBank *bank, const QpBlock *block, size_t first, size_t n_frames)
@@ -222,13 +244,14 @@ static void process_chunk(QpBank *bank, const QpBlock *block, size_t first, size
     for (unsigned c = 0; c < block->n_channels; c++)
         qp_front_end_push(front_end(bank, c), block->channel[c] + first, n_frames, bank->rate_hz);
     for (unsigned i = 0; i < bank->meters->len; i++)
-        run_or_rest(bank, bank->meters->pdata[i], n_frames);
+        run_or_rest(bank, bank->meters->pdata[i]);
+    size_t n_whole = bank->fronts[0]->n_whole;
     for (unsigned i = 0; i < bank->pairs->len; i++) {
         Pair *pair = bank->pairs->pdata[i];
         qp_stereo_process(&pair->stereo, feed(bank, pair->pair.left, QP_FEED_AC),
-                          feed(bank, pair->pair.right, QP_FEED_AC), n_frames, bank->rate_hz);
+                          feed(bank, pair->pair.right, QP_FEED_AC), n_whole, bank->rate_hz);
     }
-    bank->n_unprimed -= MIN(bank->n_unprimed, n_frames);
+    bank->n_unprimed -= MIN(bank->n_unprimed, n_whole);
 }
 
 void qp_bank_process(QpBank *bank, const QpBlock *block)
@@ -236,37 +259,41 @@ void qp_bank_process(QpBank *bank, const QpBlock *block)
     if (bank->n_channels != 0 && bank->n_channels != block->n_channels)
         qp_bank_join(bank, bank->rate_hz);
     bank->n_channels = block->n_channels;
-    for (size_t first = 0; first < block->n_frames; first += QP_CHUNK_FRAMES)
+    for (size_t first = 0; block->n_channels > 0 && first < block->n_frames;
+         first += QP_CHUNK_FRAMES)
         process_chunk(bank, block, first, MIN(block->n_frames - first, QP_CHUNK_FRAMES));
     if (bank->has_loudness)
         qp_loudness_process(bank->loudness, block);
 }
 
-/* Brings out what is still inside the oversamplers. An offset goes on, and so makes no edge. */
+/* Brings out what is still inside the front ends. An offset goes on, and so makes no edge. */
 static void drain(QpBank *bank)
 {
-    double tails[QP_MAX_CHANNELS][QP_OVERSAMPLER_TAPS];
+    enum {
+        N_TAIL = QP_OVERSAMPLER_TAPS + QP_HOP_FRAMES
+    };
+    double tails[QP_MAX_CHANNELS][N_TAIL];
     for (unsigned c = 0; c < bank->n_channels; c++) {
         QpFrontEnd *front = bank->fronts[c];
-        for (int i = 0; i < QP_OVERSAMPLER_TAPS; i++)
+        for (int i = 0; i < N_TAIL; i++)
             tails[c][i] = front->offset;
-        qp_front_end_push(front, tails[c], QP_OVERSAMPLER_TAPS, bank->rate_hz);
+        qp_front_end_push(front, tails[c], N_TAIL - front->n_waiting, bank->rate_hz);
     }
     for (unsigned i = 0; i < bank->meters->len; i++)
-        if (is_interpolated(bank->meters->pdata[i]))
-            run_meter(bank, bank->meters->pdata[i], QP_OVERSAMPLER_TAPS);
+        if (detector_of(bank->meters->pdata[i])->process)
+            run_on_points(bank, bank->meters->pdata[i]);
 }
 
 void qp_bank_finish(QpBank *bank, gboolean into_silence)
 {
-    if (into_silence)
+    if (into_silence && bank->fronts[0])
         drain(bank);
     for (unsigned i = 0; i < bank->meters->len; i++) {
         Meter *meter = bank->meters->pdata[i];
-        const QpDetector *detector = meter->probe.type->detector;
-        size_t n_left = (size_t)(detector->swing_s * point_rate_hz(bank, detector));
-        for (; n_left > 0; n_left -= MIN(n_left, QP_CHUNK_POINTS))
-            indicate(meter, silence, MIN(n_left, QP_CHUNK_POINTS));
+        const QpDetector *detector = detector_of(meter);
+        for (int n = 0; n < detector->swing_s * point_rate_hz(bank, detector) / QP_CHUNK_POINTS;
+             n++)
+            indicate(meter, detector->process(meter->state, silence, QP_CHUNK_POINTS));
     }
 }
 

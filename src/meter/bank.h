@@ -108,7 +108,7 @@ void qp_bank_reset_holds(QpBank *bank);
 
 void qp_bank_take_snapshot(QpBank *bank, QpSnapshot *snapshot);
 
-/** Copies the last QP_SCOPE_POINTS frames of a pair, oldest first. */
+/** Copies QP_SCOPE_POINTS frames of a pair, oldest first, up to the last whole hop but one. */
 void qp_bank_read_scope(const QpBank *bank, unsigned pair, QpScopePoint *points);
 
 QpLoudness *qp_bank_loudness(QpBank *bank);

@@ -20,8 +20,11 @@ struct QpDetector {
     /** Called at the start and at each cut in the stream. The indication stays where it is. */
     void (*tune)(void *state, const void *constants, double rate_hz, double point_rate_hz);
 
-    /** Takes from 1 to QP_CHUNK_POINTS points. */
-    QpIndication (*process)(void *state, const double *points, size_t n_points);
+    /** Takes from one hop to QP_CHUNK_POINTS points, in whole hops. */
+    QpIndication (*process)(void *state, const float *points, size_t n_points);
+
+    /** The same for QP_FEED_SAMPLES, of which there may be any number. */
+    QpIndication (*process_samples)(void *state, const double *samples, size_t n_frames);
 };
 
 extern const QpDetector qp_detector_type1;

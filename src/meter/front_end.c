@@ -1,10 +1,13 @@
 /* One channel in the forms that detectors need. */
 #include "meter/front_end.h"
 
-#include "dsp/decibels.h"
+#include <math.h>
+#include <string.h>
 
-/* Low enough that 31.5 Hz switched on at a zero crossing overshoots by only 0.14 dB. */
-static const double dc_corner_hz = 0.5;
+enum {
+    N_OLD = QP_OVERSAMPLER_TAPS - 1,
+    CENTRE = QP_OVERSAMPLER_TAPS / 2 - 1, /* the frame that the first point repeats */
+};
 
 /* At this rate 16 kHz has eleven points a cycle, and a rectifier errs by under 0.2 dB. */
 static const double waveform_rate_hz = 176400;
@@ -19,11 +22,39 @@ unsigned qp_feed_points_per_frame(QpFeed feed, double rate_hz)
     return n_points;
 }
 
+static double heal(double offset)
+{
+    return fabs(offset) < QP_LEAST_FLOAT ? 0 : offset;
+}
+
 void qp_front_end_settle(QpFrontEnd *front, double offset)
 {
-    front->offset = offset;
+    front->offset = heal(offset);
     front->n_silent = 0;
-    qp_oversampler_fill(&front->oversampler, offset);
+    for (size_t i = 0; i < G_N_ELEMENTS(front->frames); i++)
+        front->frames[i] = (float)front->offset;
+}
+
+void qp_front_end_cut(QpFrontEnd *front)
+{
+    front->n_whole += front->n_waiting;
+    front->n_waiting = 0;
+}
+
+/* A low-pass of one pole, stepped by the trapezium rule, which leaves the gain at exactly 1. */
+static void follow_offset(QpFrontEnd *front)
+{
+    float sums[QP_CHUNK_HOPS];
+    size_t n_hops = front->n_whole / QP_HOP_FRAMES;
+    qp_kernels()->sum(QP_SUM_PLAIN, front->frames + CENTRE, QP_HOP_FRAMES, n_hops, sums);
+    double share = 1 / (front->rate_hz / (2 * M_PI * QP_DC_CORNER_HZ * QP_HOP_FRAMES) + 0.5);
+    double offset = front->offset;
+    front->offsets[0] = (float)offset;
+    for (size_t h = 0; h < n_hops; h++) {
+        offset = heal(offset * (1 - share) + share / QP_HOP_FRAMES * sums[h]);
+        front->offsets[h + 1] = (float)offset;
+    }
+    front->offset = offset;
 }
 
 void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames, double rate_hz)
@@ -32,19 +63,15 @@ void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames
     front->samples = samples;
     front->n_frames = n_frames;
     front->ready = 0;
-    qp_oversampler_push(&front->oversampler, samples, n_frames);
+    memmove(front->frames, front->frames + front->n_whole,
+            (N_OLD + front->n_waiting) * sizeof(float));
+    double peak = qp_kernels()->narrow(samples, front->frames + N_OLD + front->n_waiting, n_frames);
+    size_t n_held = front->n_waiting + n_frames;
+    front->n_waiting = n_held % QP_HOP_FRAMES;
+    front->n_whole = n_held - front->n_waiting;
 
-    double share = 2 * M_PI * dc_corner_hz / rate_hz;
-    double offset = front->offset, peak = 0;
-    for (size_t i = 0; i < n_frames; i++) {
-        /* Halfway through the step, which makes the gain exactly 1 at high frequencies. */
-        double next = offset * (1 - share) + share * samples[i];
-        front->offsets[i] = 0.5 * (offset + next);
-        offset = next;
-        peak = MAX(peak, fabs(samples[i]));
-    }
     front->n_silent = peak == 0 && front->offset == 0 ? front->n_silent + n_frames : 0;
-    front->offset = qp_heal(offset);
+    follow_offset(front);
     front->peak = MAX(front->peak, peak);
     if (peak >= QP_FULL_SCALE)
         front->clipped |= qp_overs_find(&front->overs, samples, n_frames).flat;
@@ -60,51 +87,50 @@ static gboolean is_due(QpFrontEnd *front, QpFeed feed)
     return due;
 }
 
-static const double *samples(QpFrontEnd *front)
+static void remove_offset(const QpFrontEnd *front, const float *points, size_t per_frame,
+                          float *out)
 {
-    return front->samples;
+    qp_kernels()->subtract(points, front->offsets, per_frame * QP_HOP_FRAMES,
+                           front->n_whole / QP_HOP_FRAMES, out);
 }
 
-static const double *ac(QpFrontEnd *front)
+static const float *ac(QpFrontEnd *front)
 {
     if (is_due(front, QP_FEED_AC))
-        for (size_t i = 0; i < front->n_frames; i++)
-            front->ac[i] = front->samples[i] - front->offsets[i];
+        remove_offset(front, front->frames + CENTRE, 1, front->ac);
     return front->ac;
 }
 
-static const double *oversampled(QpFrontEnd *front)
+static const float *oversampled(QpFrontEnd *front)
 {
     if (is_due(front, QP_FEED_OVERSAMPLED))
-        qp_oversampler_run(&front->oversampler, front->oversampled);
+        qp_kernels()->interpolate(qp_oversampler_taps(), front->frames, front->n_whole,
+                                  front->oversampled);
     return front->oversampled;
 }
 
-static const double *waveform(QpFrontEnd *front)
+static const float *waveform(QpFrontEnd *front)
 {
+    size_t per_frame = qp_feed_points_per_frame(QP_FEED_WAVEFORM, front->rate_hz);
+    if (per_frame == 1)
+        return ac(front);
     if (is_due(front, QP_FEED_WAVEFORM)) {
-        const double *points = oversampled(front);
-        unsigned step =
-            QP_OVERSAMPLING / qp_feed_points_per_frame(QP_FEED_WAVEFORM, front->rate_hz);
-        double *out = front->waveform;
-        for (size_t i = 0; i < front->n_frames * QP_OVERSAMPLING; i += step)
-            *out++ = points[i] - front->offsets[i / QP_OVERSAMPLING];
+        const float *points = oversampled(front);
+        for (size_t i = 0; per_frame == 2 && i < 2 * front->n_whole; i++)
+            front->waveform[i] = points[2 * i];
+        remove_offset(front, per_frame == 2 ? front->waveform : points, per_frame, front->waveform);
     }
     return front->waveform;
 }
 
-const double *qp_front_end_feed(QpFrontEnd *front, QpFeed feed)
+const float *qp_front_end_feed(QpFrontEnd *front, QpFeed feed)
 {
-    static const double *(*const feeds[])(QpFrontEnd *) = {
-        [QP_FEED_SAMPLES] = samples,
-        [QP_FEED_AC] = ac,
-        [QP_FEED_OVERSAMPLED] = oversampled,
-        [QP_FEED_WAVEFORM] = waveform,
-    };
-    return feeds[feed](front);
+    return feed == QP_FEED_AC            ? ac(front)
+           : feed == QP_FEED_OVERSAMPLED ? oversampled(front)
+                                         : waveform(front);
 }
 
 gboolean qp_front_end_is_silent(const QpFrontEnd *front)
 {
-    return front->n_silent >= front->n_frames + QP_OVERSAMPLER_TAPS;
+    return front->n_silent >= front->n_frames + QP_OVERSAMPLER_TAPS + QP_HOP_FRAMES;
 }

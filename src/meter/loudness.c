@@ -3,7 +3,8 @@
 
 #include <string.h>
 
-#include "dsp/biquad.h"
+#include "dsp/decibels.h"
+#include "dsp/kernels/kernels.h"
 #include "meter/gating.h"
 
 /* The windows move in hops of 10 ms, so that their maxima do not depend on where a sound falls. */
@@ -25,8 +26,7 @@ static const double reference_hz = 997;
 
 typedef struct {
     double weight;
-    QpBiquadState filter[N_SECTIONS];
-    double energy; /* of this hop so far */
+    QpWeighing weighing; /* with the energy of this hop so far */
 } Channel;
 
 typedef struct {
@@ -115,16 +115,27 @@ static size_t hop_frames(const QpLoudness *loudness)
     return rate_hz * (hop + 1) / HOPS_PER_S - rate_hz * hop / HOPS_PER_S;
 }
 
-static void weigh(const QpBiquad *filter, Channel *channel, const double *samples, size_t n_frames)
+static void heal(QpWeighing *state)
 {
-    Channel state = *channel;
-    for (size_t i = 0; i < n_frames; i++) {
-        double shelved = qp_biquad_step(&filter[0], &state.filter[0], samples[i]);
-        double weighted = qp_biquad_step(&filter[1], &state.filter[1], shelved);
-        state.energy += weighted * weighted;
-    }
-    qp_biquad_heal(state.filter, N_SECTIONS);
-    *channel = state;
+    if (qp_heal(state->between[0]) == 0 && qp_heal(state->between[1]) == 0)
+        state->between[0] = state->between[1] = 0;
+    if (qp_heal(state->out[0]) == 0 && qp_heal(state->out[1]) == 0)
+        state->out[0] = state->out[1] = 0;
+}
+
+static void weigh(QpLoudness *loudness, const QpBlock *block, size_t first, size_t n_frames)
+{
+    QpWeighing *states[QP_MAX_CHANNELS];
+    const double *samples[QP_MAX_CHANNELS];
+    size_t n_channels = 0;
+    for (unsigned c = 0; c < block->n_channels; c++)
+        if (loudness->channels[c].weight != 0) {
+            states[n_channels] = &loudness->channels[c].weighing;
+            samples[n_channels++] = block->channel[c] + first;
+        }
+    qp_kernels()->weigh(loudness->filter, states, samples, n_channels, n_frames);
+    for (size_t c = 0; c < n_channels; c++)
+        heal(states[c]);
 }
 
 /* NAN until the window has filled. */
@@ -158,8 +169,8 @@ static void end_hop(QpLoudness *loudness)
 {
     Hop hop = {.n_frames = loudness->n_frames};
     for (unsigned c = 0; c < QP_MAX_CHANNELS; c++) {
-        hop.energy += loudness->channels[c].weight * loudness->channels[c].energy;
-        loudness->channels[c].energy = 0;
+        hop.energy += loudness->channels[c].weight * loudness->channels[c].weighing.energy;
+        loudness->channels[c].weighing.energy = 0;
     }
     loudness->hops[loudness->n_hops++ % SHORT_TERM_HOPS] = hop;
     loudness->n_frames = 0;
@@ -187,10 +198,7 @@ void qp_loudness_process(QpLoudness *loudness, const QpBlock *block)
 {
     for (size_t first = 0; first < block->n_frames;) {
         size_t n_frames = MIN(block->n_frames - first, hop_frames(loudness) - loudness->n_frames);
-        for (unsigned c = 0; c < block->n_channels; c++)
-            if (loudness->channels[c].weight != 0)
-                weigh(loudness->filter, &loudness->channels[c], block->channel[c] + first,
-                      n_frames);
+        weigh(loudness, block, first, n_frames);
         first += n_frames;
         loudness->n_frames += n_frames;
         if (loudness->n_frames == hop_frames(loudness))

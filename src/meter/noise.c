@@ -27,9 +27,6 @@ static const double release_s[2] = {299.8e-3, 289.4e-3};
 
 static const double reference_hz = 1000;
 
-/* The pole with which the front end removes DC. */
-static const double dc_corner_hz = 0.5;
-
 typedef struct {
     unsigned n_sections;
     QpBiquad sections[MAX_SECTIONS];
@@ -39,7 +36,7 @@ typedef struct {
 
     QpBiquadState states[MAX_SECTIONS];
     double charge[2];
-    double delayed[DELAY_POINTS];
+    float delayed[DELAY_POINTS];
     size_t n_seen; /* up to DELAY_POINTS */
     size_t n_deaf; /* points that the rectifier is still to ignore */
 } Noise;
@@ -73,7 +70,7 @@ static unsigned design_weighted(QpBiquad *sections, double rate_hz, double point
 {
     for (size_t i = 0; i < 3; i++)
         sections[i] = with_poles(qp_poles_468[2 * i], qp_poles_468[2 * i + 1], point_rate_hz);
-    sections[0].b1 = -exp(-2 * M_PI * dc_corner_hz / point_rate_hz);
+    sections[0].b1 = -exp(-2 * M_PI * QP_DC_CORNER_HZ / point_rate_hz);
     double top_hz = fmin(18000, 0.4 * rate_hz);
     double wanted = qp_weighting_gain(QP_WEIGHTING_468, top_hz) *
                     qp_biquad_gain(sections, 3, reference_hz, point_rate_hz) /
@@ -117,7 +114,7 @@ static void tune(void *state, const void *constants, double rate_hz, double poin
         (1 + attack_s[1] / release_s[1]) / qp_steady_charge(attack_s[0], release_s[0]);
 }
 
-static gboolean keeps_its_sign(const double *points)
+static gboolean keeps_its_sign(const float *points)
 {
     for (size_t i = 1; i < EDGE_POINTS; i++)
         if (points[i] == 0 || (points[i] < 0) != (points[0] < 0))
@@ -128,19 +125,20 @@ static gboolean keeps_its_sign(const double *points)
 /* A stream that starts or ends on hum, rumble or an offset has a step there that the circuit never
  * had. The delay lets the rectifier turn a deaf ear before that step reaches it. `line` holds the
  * delayed points and then the new ones. Only the end of a stream drops straight to exact zeros. */
-static void heed_edges(Noise *noise, const double *line, size_t n_points)
+static void heed_edges(Noise *noise, const float *line, size_t n_points)
 {
     size_t n_missing = DELAY_POINTS - noise->n_seen;
     if (n_missing > 0 && n_missing <= n_points && keeps_its_sign(line + n_missing + SMEAR_POINTS))
         noise->n_deaf = MAX(noise->n_deaf, n_missing + noise->ringing_points);
     noise->n_seen += MIN(n_missing, n_points);
 
-    gboolean has_ended = line[DELAY_POINTS] == 0 && fabs(line[DELAY_POINTS - 1]) > 1e-20;
+    gboolean has_ended =
+        line[DELAY_POINTS] == 0 && fabsf(line[DELAY_POINTS - 1]) > 1000 * QP_LEAST_FLOAT;
     if (has_ended && keeps_its_sign(line))
         noise->n_deaf = noise->ringing_points;
 }
 
-static QpIndication rectify(Noise *noise, const double *points, size_t n_points)
+static QpIndication rectify(Noise *noise, const float *points, size_t n_points)
 {
     double first = noise->charge[0], second = noise->charge[1], highest = 0;
     for (size_t i = 0; i < n_points; i++) {
@@ -161,10 +159,10 @@ static QpIndication rectify(Noise *noise, const double *points, size_t n_points)
                           .highest = noise->calibration * highest};
 }
 
-static QpIndication process(void *state, const double *points, size_t n_points)
+static QpIndication process(void *state, const float *points, size_t n_points)
 {
     Noise *noise = state;
-    double line[DELAY_POINTS + QP_CHUNK_POINTS];
+    float line[DELAY_POINTS + QP_CHUNK_POINTS];
     memcpy(line, noise->delayed, sizeof noise->delayed);
     memcpy(line + DELAY_POINTS, points, n_points * sizeof *points);
     memcpy(noise->delayed, line + n_points, sizeof noise->delayed);
@@ -174,7 +172,7 @@ static QpIndication process(void *state, const double *points, size_t n_points)
 
 static const Network weighted = {design_weighted, 0.002}, flat = {design_flat, 0.3};
 
-const QpDetector qp_detector_noise = {QP_FEED_WAVEFORM, 0.4,  sizeof(Noise),
-                                      &weighted,        tune, process};
+const QpDetector qp_detector_noise = {QP_FEED_WAVEFORM, 0.4, sizeof(Noise), &weighted, tune,
+                                      process,          NULL};
 const QpDetector qp_detector_noise_flat = {QP_FEED_WAVEFORM, 0.4, sizeof(Noise), &flat, tune,
-                                           process};
+                                           process,          NULL};

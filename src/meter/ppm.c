@@ -32,17 +32,17 @@ static const Ballistics type2b_slow = {TYPE2_ATTACK, 24 / 2.8, 0.6734};
 /* Six poles here lose 0.02 dB at 16 kHz and 24 dB at 40 kHz, where Type I must lose 15. */
 static const double band_edge_hz = 25000;
 static const double lowest_filtered_rate_hz = 64000;
+static const double lowest_whole_hop_rate_hz = 40000;
 
 typedef struct {
-    double keep;      /* of each capacitor's charge, from one point to the next */
-    double attack[2]; /* the share of the excess that each takes in */
+    size_t n_hop;
     double weight[2]; /* with the calibration */
     double averaging; /* 1 for none */
     gboolean filtered;
     QpBiquad low_pass[N_SECTIONS];
 
     QpBiquadState low_pass_state[N_SECTIONS];
-    double charge[2];
+    QpCapacitors capacitors;
     double indication;
 } Ppm;
 
@@ -55,55 +55,56 @@ static void tune(void *state, const void *constants, double rate_hz, double poin
     double steady = 0;
     for (int i = 0; i < 2; i++)
         steady += shares[i] * qp_steady_charge(ballistics->attack_s[i], release_s);
+    /* A hop must be short beside the attack, so at low rates it is a quarter of the usual. */
+    ppm->n_hop = (size_t)round(QP_HOP_FRAMES *
+                               (rate_hz < lowest_whole_hop_rate_hz ? 1 : point_rate_hz / rate_hz));
+    double hop_s = (double)ppm->n_hop / point_rate_hz;
     for (int i = 0; i < 2; i++) {
-        ppm->attack[i] = -expm1(-1 / (ballistics->attack_s[i] * point_rate_hz));
+        ppm->capacitors.attack[i] = (float)-expm1(-1 / (ballistics->attack_s[i] * point_rate_hz));
         ppm->weight[i] = shares[i] / steady;
     }
-    ppm->keep = exp(-1 / (release_s * point_rate_hz));
-    ppm->averaging =
-        ballistics->averaging_s > 0 ? -expm1(-1 / (ballistics->averaging_s * point_rate_hz)) : 1;
+    ppm->capacitors.keep = (float)exp(-hop_s / 2 / release_s);
+    ppm->averaging = ballistics->averaging_s > 0 ? -expm1(-hop_s / ballistics->averaging_s) : 1;
     ppm->filtered = rate_hz >= lowest_filtered_rate_hz;
     if (ppm->filtered)
         qp_biquad_butterworth(ppm->low_pass, N_SECTIONS, band_edge_hz, point_rate_hz);
 }
 
-static void filter(Ppm *ppm, const double *restrict in, double *restrict out, size_t n_points)
+static void filter(Ppm *ppm, const float *restrict in, float *restrict out, size_t n_points)
 {
     for (size_t i = 0; i < n_points; i++) {
         double point = in[i];
         for (int s = 0; s < N_SECTIONS; s++)
             point = qp_biquad_step(&ppm->low_pass[s], &ppm->low_pass_state[s], point);
-        out[i] = point;
+        out[i] = fabs(point) < QP_LEAST_FLOAT ? 0 : (float)point;
     }
     qp_biquad_heal(ppm->low_pass_state, N_SECTIONS);
 }
 
-static QpIndication process(void *state, const double *points, size_t n_points)
+static QpIndication process(void *state, const float *points, size_t n_points)
 {
     Ppm *ppm = state;
-    double filtered[QP_CHUNK_POINTS];
+    float filtered[QP_CHUNK_POINTS], charges[QP_CHUNK_POINTS / QP_HOP_FRAMES][2];
     if (ppm->filtered) {
         filter(ppm, points, filtered, n_points);
         points = filtered;
     }
-    double fast = ppm->charge[0], slow = ppm->charge[1], indication = ppm->indication;
-    double highest = 0;
-    for (size_t i = 0; i < n_points; i++) {
-        fast = qp_charged(fast, ppm->keep, ppm->attack[0], fabs(points[i]));
-        slow = qp_charged(slow, ppm->keep, ppm->attack[1], fabs(points[i]));
-        double mean = ppm->weight[0] * fast + ppm->weight[1] * slow;
+    qp_kernels()->charge(&ppm->capacitors, points, ppm->n_hop, n_points / ppm->n_hop, charges);
+    double indication = ppm->indication, highest = 0;
+    for (size_t h = 0; h < n_points / ppm->n_hop; h++) {
+        double mean = ppm->weight[0] * charges[h][0] + ppm->weight[1] * charges[h][1];
         indication = indication * (1 - ppm->averaging) + ppm->averaging * mean;
         highest = MAX(highest, indication);
     }
-    ppm->charge[0] = qp_heal(fast);
-    ppm->charge[1] = qp_heal(slow);
+    for (int i = 0; i < 2; i++)
+        ppm->capacitors.charge[i] = (float)qp_heal(ppm->capacitors.charge[i]);
     ppm->indication = qp_heal(indication);
     return (QpIndication){.last = ppm->indication, .highest = highest};
 }
 
 #define PPM(ballistics, swing_s)                                                                   \
     {                                                                                              \
-        QP_FEED_WAVEFORM, swing_s, sizeof(Ppm), &ballistics, tune, process                         \
+        QP_FEED_WAVEFORM, swing_s, sizeof(Ppm), &ballistics, tune, process, NULL                   \
     }
 
 const QpDetector qp_detector_type1 = PPM(type1, 0.001);

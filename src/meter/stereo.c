@@ -9,20 +9,21 @@ static const double time_constant_s = 0.15;
 static const double recent_floor = 1e-10;
 static const double overall_floor = 1e-20;
 
-void qp_stereo_process(QpStereo *stereo, const double *left, const double *right, size_t n_frames,
+void qp_stereo_process(QpStereo *stereo, const float *left, const float *right, size_t n_frames,
                        double rate_hz)
 {
     double share = 1 / (time_constant_s * rate_hz);
     QpStereoPowers recent = stereo->recent, total = stereo->total;
     for (size_t i = 0; i < n_frames; i++) {
-        QpStereoPowers now = {left[i] * left[i], right[i] * right[i], left[i] * right[i]};
+        QpStereoPowers now = {(double)left[i] * left[i], (double)right[i] * right[i],
+                              (double)left[i] * right[i]};
         recent.left += share * (now.left - recent.left);
         recent.right += share * (now.right - recent.right);
         recent.product += share * (now.product - recent.product);
         total.left += now.left;
         total.right += now.right;
         total.product += now.product;
-        stereo->scope[stereo->oldest] = (QpScopePoint){(float)left[i], (float)right[i]};
+        stereo->scope[stereo->oldest] = (QpScopePoint){left[i], right[i]};
         stereo->oldest = (stereo->oldest + 1) % QP_SCOPE_POINTS;
     }
     stereo->recent =

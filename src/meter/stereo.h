@@ -16,7 +16,7 @@ typedef struct {
     size_t oldest;
 } QpStereo;
 
-void qp_stereo_process(QpStereo *stereo, const double *left, const double *right, size_t n_frames,
+void qp_stereo_process(QpStereo *stereo, const float *left, const float *right, size_t n_frames,
                        double rate_hz);
 void qp_stereo_reset_overall(QpStereo *stereo);
 QpCorrelation qp_stereo_correlation(const QpStereo *stereo);

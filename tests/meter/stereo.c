@@ -1,4 +1,5 @@
 /* What a bank makes of two channels together: M and S, correlation and the goniometer. */
+#include "dsp/kernels/kernels.h"
 #include "proof/procedure.h"
 #include "proof/rig.h"
 #include "recording.h"
@@ -117,7 +118,7 @@ START_TEST(the_scope_has_the_last_frames_in_order)
     /* Taking the DC out turns these tones by about 0.0001 rad. */
     QpScopePoint points[QP_SCOPE_POINTS];
     qp_bank_read_scope(rig->bank, 1, points);
-    size_t first = tones->n_frames - QP_SCOPE_POINTS;
+    size_t first = (tones->n_frames / QP_HOP_FRAMES - 1) * QP_HOP_FRAMES - QP_SCOPE_POINTS;
     double worst = 0;
     for (size_t i = 0; i < QP_SCOPE_POINTS; i++)
         worst = qp_worse(qp_worse(worst, points[i].left - tones->channel[2][first + i]),
