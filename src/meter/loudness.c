@@ -40,8 +40,7 @@ typedef struct {
     QpGating short_term;
     guint64 n_hops;
     guint64 n_unbroken_hops; /* since the start or the last pause */
-    QpLoudnessPoint history[QP_LOUDNESS_HISTORY_POINTS];
-    guint64 n_points;
+    guint64 n_points;        /* of the history */
 } Integration;
 
 struct QpLoudness {
@@ -52,6 +51,7 @@ struct QpLoudness {
     guint64 n_hops;
     size_t n_frames; /* of this hop so far */
     Integration integration;
+    QpLoudnessPoint *history; /* made with the first weights */
     gboolean gates_are_stale;
     QpLoudnessReading reading;
 };
@@ -80,6 +80,7 @@ QpLoudness *qp_loudness_new(double rate_hz)
 
 void qp_loudness_free(QpLoudness *loudness)
 {
+    g_free(loudness->history);
     g_free(loudness);
 }
 
@@ -90,6 +91,8 @@ void qp_loudness_set_weights(QpLoudness *loudness, const double *weights)
         changed |= loudness->channels[c].weight != weights[c];
     if (!changed)
         return;
+    if (!loudness->history)
+        loudness->history = g_new(QpLoudnessPoint, QP_LOUDNESS_HISTORY_POINTS);
     for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
         loudness->channels[c] = (Channel){.weight = weights[c]};
     forget_windows(loudness);
@@ -181,8 +184,8 @@ static void end_hop(QpLoudness *loudness)
     double short_term = window_power(loudness, SHORT_TERM_HOPS);
     reading->momentary_lufs = qp_lufs(momentary);
     reading->short_term_lufs = qp_lufs(short_term);
-    if (loudness->n_hops % HOPS_PER_BLOCK == 0)
-        integration->history[integration->n_points++ % QP_LOUDNESS_HISTORY_POINTS] =
+    if (loudness->history && loudness->n_hops % HOPS_PER_BLOCK == 0)
+        loudness->history[integration->n_points++ % QP_LOUDNESS_HISTORY_POINTS] =
             (QpLoudnessPoint){(float)reading->momentary_lufs, (float)reading->short_term_lufs};
     if (reading->paused)
         return;
@@ -249,7 +252,6 @@ size_t qp_loudness_history(const QpLoudness *loudness, QpLoudnessPoint *points, 
     size_t n_points = MIN(MIN(most, QP_LOUDNESS_HISTORY_POINTS), integration->n_points);
     for (size_t i = 0; i < n_points; i++)
         points[i] =
-            integration
-                ->history[(integration->n_points - n_points + i) % QP_LOUDNESS_HISTORY_POINTS];
+            loudness->history[(integration->n_points - n_points + i) % QP_LOUDNESS_HISTORY_POINTS];
     return n_points;
 }
