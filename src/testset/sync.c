@@ -195,7 +195,7 @@ static gboolean find_end(Correlator *self, const QpTake *take, double first, dou
     return FALSE;
 }
 
-/* Some takes begin alike. One that was cut is followed by its own last pair, or by no mark. */
+/* Some takes begin alike. One that was cut is followed by its own last pair, or by the end. */
 static gboolean was_cut(Correlator *self, const QpTake *take, double first, double second)
 {
     double nominal = self->rate_hz / take->format.rate_hz;
@@ -205,7 +205,7 @@ static gboolean was_cut(Correlator *self, const QpTake *take, double first, doub
     double to = first + nominal * qp_take_n_marked(take);
     double third = next_mark(self, second + (double)self->n_mark / 2, to);
     if (isnan(third))
-        return TRUE;
+        return !qp_tape_reach(self->tape, (gint64)to);
     double n_pair = nominal * n_between(take, 2, 3);
     return !isnan(partner(self, third, n_pair, n_doubt)) ||
            !qp_tape_reach(self->tape, (gint64)(third + n_pair) + (gint64)self->n_mark);
@@ -236,7 +236,8 @@ QpSyncOutcome qp_sync_find(const QpTake *take, const QpReply *reply, QpSync *syn
         outcome = MAX(outcome, trial);
         first = next_mark(&self, first + n_mark / 2, last);
     }
-    return outcome;
+    /* Where the link played the take itself, no other plan comes into it. */
+    return outcome == QP_SYNC_OTHER_TAKE && !isnan(reply->origin) ? QP_SYNC_NO_END : outcome;
 }
 
 gboolean qp_sync_find_again(const QpTake *take, const QpReply *reply, gint64 end, QpSync *sync)
