@@ -1,5 +1,6 @@
 cli = executable(
   'quasipeak-cli',
+  'alarm_options.c',
   'analyse.c',
   'bars.c',
   'calibrate.c',
@@ -12,6 +13,7 @@ cli = executable(
   'lineup.c',
   'main.c',
   'meter.c',
+  'monitor.c',
   'options.c',
   'output.c',
   'reception.c',
@@ -24,4 +26,11 @@ cli = executable(
   'voltmeter.c',
   dependencies: draw,
   install: true,
+)
+
+configure_file(
+  input: meson.project_source_root() / 'data' / 'quasipeak-monitor.service.in',
+  output: 'quasipeak-monitor.service',
+  configuration: {'bindir': get_option('prefix') / get_option('bindir')},
+  install_dir: get_option('datadir') / 'systemd/user',
 )

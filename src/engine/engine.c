@@ -177,6 +177,7 @@ void qp_engine_poll(QpEngine *engine)
     if (engine->jack && (qp_jack_status(engine->jack).lost || engine->thread_failed)) {
         detach(engine);
         engine->n_dropouts++;
+        engine->status.n_losses++;
         qp_loudness_cast_doubt(qp_bank_loudness(engine->bank));
         engine->status.state = QP_SERVER_LOST;
     }

@@ -26,6 +26,7 @@ typedef struct {
     guint64 n_dropouts;   /* since the holds were reset: audio was lost */
     guint64 n_xruns;      /* since the holds were reset: the server was late */
     guint64 n_invalid;    /* since the holds were reset: samples that were replaced */
+    guint64 n_losses;     /* of the server, which may be back by the end of the same poll */
     guint64 graph_serial; /* changes whenever the lists of ports or wires may have */
 } QpEngineStatus;
 

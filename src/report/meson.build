@@ -1,11 +1,13 @@
 core_sources += files(
   'calibration_report.c',
   'csv.c',
+  'event_report.c',
   'flutter_report.c',
   'flutter_trace.c',
   'json.c',
   'level_text.c',
   'lineup_report.c',
+  'logbook.c',
   'noise_report.c',
   'numbers.c',
   'spectrum_report.c',

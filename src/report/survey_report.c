@@ -182,7 +182,7 @@ static void add_channel_json(JsonBuilder *json, const QpSurvey *survey, unsigned
                        qp_scale_reading(type->scale, reading->now_dbfs, alignment_dbfs));
         if (counts_overs(type))
             qp_json_count(json, "overs", reading->n_overs);
-        if (is_noise(type))
+        if (noise && is_noise(type))
             qp_noise_add_json(json, noise, channel, qp_noise_band_of(type));
         json_builder_end_object(json);
     }

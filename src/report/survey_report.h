@@ -22,6 +22,6 @@ QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs);
 QpTable *qp_survey_programme_table(const QpSurvey *survey);
 
 /** Adds the members that `quasipeak-cli meter` prints to an open object. `noise` is read only if
- * the survey runs a noise meter. */
+ * the survey runs a noise meter, and may be NULL. */
 void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs,
                         const QpNoiseReport *noise);
