@@ -34,6 +34,12 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('fuzz')
+  sanitizers = '-fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow'
+  add_project_arguments(sanitizers, '-fno-sanitize-recover=all', language: 'c')
+  add_project_link_arguments(sanitizers, language: 'c')
+endif
+
 # Libraries are system headers, so that the strict warnings apply to our code alone.
 libm = cc.find_library('m')
 threads = dependency('threads')

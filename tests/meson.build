@@ -6,6 +6,7 @@ support = declare_dependency(
     'support',
     'support/server.c',
     'support/cli.c',
+    'support/odd_files.c',
     'support/suite.c',
     include_directories: tests_include,
     dependencies: [core, check],
@@ -20,6 +21,7 @@ support = declare_dependency(
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those mostly wait, so they start first
 parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'draw', 'report', 'cli']
+parts += ['fuzz']
 if get_option('window')
   parts += ['app']
 endif

@@ -7,13 +7,17 @@
 #include <gio/gsettingsbackend.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
+#include <math.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 #include "dsp/error.h"
+#include "engine/small_file.h"
+#include "engine/variant_text.h"
 
 enum {
-    FORMAT_VERSION = 1
+    FORMAT_VERSION = 1,
+    MOST_BYTES = 1000000
 };
 
 static const char group[] = "settings";
@@ -56,25 +60,66 @@ static char *settings_path(const char *client_name)
     return path;
 }
 
-static gboolean is_usable(const char *path)
+/* GSettings would take the default for such a value without a word, and it lets NaN through. */
+static gboolean is_sound(GSettingsSchema *schema, const char *name, const char *text)
 {
-    g_autoptr(GKeyFile) file = g_key_file_new();
-    return g_key_file_load_from_file(file, path, G_KEY_FILE_NONE, NULL) &&
-           g_key_file_get_integer(file, group, "version", NULL) <= FORMAT_VERSION;
+    if (!g_settings_schema_has_key(schema, name))
+        return TRUE;
+    g_autoptr(GSettingsSchemaKey) key = g_settings_schema_get_key(schema, name);
+    g_autoptr(GVariant) value = qp_variant_parse(g_settings_schema_key_get_value_type(key), text);
+    return value && g_settings_schema_key_range_check(key, value) &&
+           !(g_variant_is_of_type(value, G_VARIANT_TYPE_DOUBLE) &&
+             isnan(g_variant_get_double(value)));
 }
 
-static GSettingsBackend *open_backend(const char *path, char **notice)
+static char *find_bad_value(GSettingsSchema *schema, GKeyFile *file)
+{
+    g_auto(GStrv) names = g_key_file_get_keys(file, group, NULL, NULL);
+    for (char **name = names; *name; name++) {
+        g_autofree char *text = g_key_file_get_value(file, group, *name, NULL);
+        if (!is_sound(schema, *name, text))
+            return g_strdup_printf(_("The value of “%s” is damaged"), *name);
+    }
+    return NULL;
+}
+
+/* Why the file cannot be used, or NULL. A whole one ends with a line break. */
+static char *find_fault(GSettingsSchema *schema, const char *path)
+{
+    size_t n_bytes = 0;
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = qp_small_file_read(path, MOST_BYTES, &n_bytes, &error);
+    if (!text)
+        return error->code == G_FILE_ERROR_NOENT ? NULL : g_strdup(error->message);
+    g_autoptr(GKeyFile) file = g_key_file_new();
+    int version = 0;
+    if (g_utf8_validate_len(text, n_bytes, NULL) && g_str_has_suffix(text, "\n") &&
+        g_key_file_load_from_data(file, text, n_bytes, G_KEY_FILE_NONE, NULL))
+        version = g_key_file_get_integer(file, group, "version", NULL);
+    if (version > FORMAT_VERSION)
+        return g_strdup(_("The file is from a later version of Quasipeak"));
+    return version < 1 ? g_strdup(_("The file is damaged")) : find_bad_value(schema, file);
+}
+
+/* Takes the sentence over. */
+static void add_sentence(char **notice, char *sentence)
+{
+    g_autofree char *before = *notice, *added = sentence;
+    *notice = before ? g_strjoin(" ", before, added, NULL) : g_steal_pointer(&added);
+}
+
+static GSettingsBackend *open_backend(GSettingsSchema *schema, const char *path, char **notice)
 {
     if (g_strcmp0(g_getenv("GSETTINGS_BACKEND"), "memory") == 0)
         return g_memory_settings_backend_new();
-    if (g_file_test(path, G_FILE_TEST_EXISTS) && !is_usable(path)) {
-        g_autofree char *aside =
-            g_strdup_printf("%s.%" G_GINT64_FORMAT, path, g_get_real_time() / G_USEC_PER_SEC);
-        if (g_rename(path, aside) != 0)
+    g_autofree char *fault = find_fault(schema, path);
+    if (fault) {
+        *notice =
+            g_strdup_printf(_("The settings cannot be used, so the defaults apply. %s."), fault);
+        g_autofree char *aside = qp_small_file_set_aside(path);
+        if (!aside)
             return NULL;
-        *notice = g_strdup_printf(_("The settings are damaged, or from a later version, so the "
-                                    "defaults apply. The old file is kept as %s."),
-                                  aside);
+        add_sentence(notice, g_strdup_printf(_("The old file is kept as %s."), aside));
     }
     g_autofree char *folder = g_path_get_dirname(path);
     if (g_access(folder, W_OK) != 0)
@@ -92,13 +137,13 @@ GSettings *qp_settings_open(const char *client_name, char **notice, GError **err
         return NULL;
     }
     g_autofree char *path = settings_path(client_name);
-    GSettingsBackend *backend = open_backend(path, notice);
+    GSettingsBackend *backend = open_backend(schema, path, notice);
     if (!backend) {
         const char *reason = g_strerror(errno);
-        g_free(*notice);
-        *notice = g_strdup_printf(_("Settings will not be saved, because %s cannot be written "
-                                    "(%s). Check its folder's permissions."),
-                                  path, reason);
+        add_sentence(notice,
+                     g_strdup_printf(_("Settings will not be saved, because %s cannot be written "
+                                       "(%s). Check its folder's permissions."),
+                                     path, reason));
         backend = g_memory_settings_backend_new();
     }
     GSettings *settings = g_settings_new_full(schema, backend, NULL);

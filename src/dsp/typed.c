@@ -4,6 +4,13 @@
 #include <math.h>
 #include <string.h>
 
+void qp_replace_all(GString *text, const char *from, const char *to)
+{
+    g_auto(GStrv) pieces = g_strsplit(text->str, from, -1);
+    g_autofree char *joined = g_strjoinv(to, pieces);
+    g_string_assign(text, joined);
+}
+
 /* Without spaces, in lower case, and with the signs that word processors put in made plain. */
 static GString *plain(const char *text)
 {
@@ -12,7 +19,7 @@ static GString *plain(const char *text)
     g_autofree char *lower = g_ascii_strdown(text, -1);
     GString *result = g_string_new(g_strstrip(lower));
     for (size_t i = 0; i < G_N_ELEMENTS(stand_ins); i++)
-        g_string_replace(result, stand_ins[i][0], stand_ins[i][1], 0);
+        qp_replace_all(result, stand_ins[i][0], stand_ins[i][1]);
     return result;
 }
 

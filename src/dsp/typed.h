@@ -8,3 +8,6 @@
  * 1500. `unit`, in any letter case, may follow it. `unit` may be "".
  */
 gboolean qp_parse_number(const char *text, const char *unit, double *value);
+
+/** As g_string_replace(), whose time grows with the square of the length. */
+void qp_replace_all(GString *text, const char *from, const char *to);

@@ -81,13 +81,23 @@ static gboolean read_name(const char *group, QpCalibratedPort *port, GError **er
     return qp_usage_error(error, _("A port's heading begins with “input” or “output”."));
 }
 
+/* Headings that differ in letter case or in their escapes may name one port. */
+static gboolean check_new(const GArray *ports, QpCalibratedPort *port, GError **error)
+{
+    if (qp_calibrated_ports_find(ports, port->direction, port->port) < 0)
+        return TRUE;
+    clear_port(port);
+    return qp_usage_error(error, _("This port has two headings. Remove one."));
+}
+
 static gboolean read_port(GKeyFile *file, const char *group, GArray *ports, GError **error)
 {
     QpCalibratedPort port = {.calibration = {NAN, NAN, FALSE}};
     QpCalibration *figures = &port.calibration;
     if (!read_number(file, group, full_scale_key, "dBu", &figures->full_scale_dbu, error) ||
         !read_number(file, group, relative_key, "dBr", &figures->relative_dbr, error) ||
-        !qp_calibration_check(*figures, error) || !read_name(group, &port, error)) {
+        !qp_calibration_check(*figures, error) || !read_name(group, &port, error) ||
+        !check_new(ports, &port, error)) {
         g_prefix_error(error, "[%s]: ", group);
         return FALSE;
     }
@@ -134,10 +144,10 @@ static void print_number(GKeyFile *file, const char *group, const char *key, dou
     g_key_file_set_value(file, group, key, g_ascii_formatd(text, sizeof text, "%.10g", value));
 }
 
+/* The version comes last, so that a file that is cut short anywhere is seen to be damaged. */
 char *qp_calibration_file_print(const GArray *ports)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
-    g_key_file_set_integer(file, head, "version", FORMAT_VERSION);
     for (unsigned i = 0; i < ports->len; i++) {
         const QpCalibratedPort *port = &g_array_index(ports, QpCalibratedPort, i);
         g_autofree char *name =
@@ -146,5 +156,6 @@ char *qp_calibration_file_print(const GArray *ports)
         print_number(file, group, full_scale_key, port->calibration.full_scale_dbu);
         print_number(file, group, relative_key, port->calibration.relative_dbr);
     }
+    g_key_file_set_integer(file, head, "version", FORMAT_VERSION);
     return g_key_file_to_data(file, NULL, NULL);
 }

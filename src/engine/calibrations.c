@@ -10,6 +10,7 @@
 
 #include "audio/replacement.h"
 #include "dsp/error.h"
+#include "engine/small_file.h"
 #include "engine/text_file.h"
 
 struct QpCalibrations {
@@ -153,12 +154,8 @@ static gboolean set_aside(QpCalibrations *store, GError **error)
     if (store->fault->domain == G_FILE_ERROR ||
         g_error_matches(store->fault, QP_ERROR, QP_ERROR_FILE))
         return cannot_save(store, store->fault->message, error);
-    g_autofree char *aside = NULL;
-    for (unsigned n = 1; !aside || g_file_test(aside, G_FILE_TEST_EXISTS); n++) {
-        g_free(aside);
-        aside = g_strdup_printf("%s.damaged-%u", store->path, n);
-    }
-    if (g_rename(store->path, aside) != 0)
+    g_autofree char *aside = qp_small_file_set_aside(store->path);
+    if (!aside)
         return cannot_write(store, errno, error);
     g_autofree char *name = g_filename_display_name(aside);
     g_free(store->notice);
@@ -186,7 +183,11 @@ static void put(GArray *ports, QpDirection direction, const char *port,
 static gboolean write_file(QpCalibrations *store, GError **error)
 {
     g_autofree char *text = qp_calibration_file_print(store->ports);
-    g_autoptr(QpReplacement) replacement = qp_replacement_open(store->path, error);
+    g_autoptr(QpReplacement) replacement = NULL;
+    if (strlen(text) > QP_MAX_TEXT_BYTES)
+        cannot_save(store, _("The file is full. Forget some ports first."), error);
+    else
+        replacement = qp_replacement_open(store->path, error);
     if (replacement)
         fputs(text, qp_replacement_stream(replacement));
     if (replacement && qp_replacement_commit(replacement, error))

@@ -4,6 +4,9 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "dsp/typed.h"
+#include "engine/small_file.h"
+
 /* With no mark, the zeros beside a first ASCII letter tell. "?" is any byte but zero. */
 static const struct {
     const char *encoding, *start;
@@ -47,7 +50,7 @@ static char *tidy(const char *text)
         {"\ufeff", ""}, {"\x1a", ""}, {"\r\n", "\n"}, {"\r", "\n"}};
     g_autoptr(GString) plain = g_string_new(text);
     for (size_t i = 0; i < G_N_ELEMENTS(stand_ins); i++)
-        g_string_replace(plain, stand_ins[i][0], stand_ins[i][1], 0);
+        qp_replace_all(plain, stand_ins[i][0], stand_ins[i][1]);
     g_auto(GStrv) lines = g_strsplit(plain->str, "\n", -1);
     for (char **line = lines; *line; line++)
         g_strstrip(*line);
@@ -56,10 +59,13 @@ static char *tidy(const char *text)
 
 char *qp_text_file_read(const char *path, GError **error)
 {
-    g_autofree char *text = NULL;
     size_t n_bytes = 0;
-    if (!g_file_get_contents(path, &text, &n_bytes, error))
+    g_autoptr(GError) cause = NULL;
+    g_autofree char *text = qp_small_file_read(path, QP_MAX_TEXT_BYTES, &n_bytes, &cause);
+    if (!text) {
+        g_set_error(error, cause->domain, cause->code, "%s.", cause->message);
         return NULL;
+    }
     const char *encoding = wide_encoding(text, n_bytes);
     if (encoding) {
         g_autofree char *wide = text;

@@ -3,9 +3,13 @@
 
 #include <glib.h>
 
+enum {
+    QP_MAX_TEXT_BYTES = 256000
+};
+
 /**
  * The text as UTF-8 with "\n" line ends, no byte-order mark, and no blanks around its lines. The
- * file may be UTF-8, UTF-16 or UTF-32. A G_FILE_ERROR means that it could not be read, and a
- * G_CONVERT_ERROR that it is not such text; that message names the line but not the file.
+ * file may be UTF-8, UTF-16 or UTF-32. A G_FILE_ERROR is from qp_small_file_read(), and a
+ * G_CONVERT_ERROR means that it is not such text. No message names the file.
  */
 char *qp_text_file_read(const char *path, GError **error);

@@ -7,6 +7,9 @@
 #include "dsp/error.h"
 #include "report/numbers.h"
 
+/* Far beyond any signal, and near enough that a level is finite in every unit. */
+static const double furthest_db = 1000;
+
 /* The first rows are in the order of QpLevelUnit. */
 static const struct {
     const char *symbol;
@@ -54,6 +57,9 @@ gboolean qp_parse_level(const char *text, QpLevelUnit usual_unit, QpLevel *level
     if (typed.unit == QP_UNIT_VOLTS && !(typed.value > 0 && isfinite(typed.value)))
         return qp_usage_error(error, _("“%s” is not a level. An r.m.s. voltage is above zero."),
                               text);
+    if (fabs(typed.unit == QP_UNIT_VOLTS ? qp_db(typed.value) : typed.value) > furthest_db)
+        return qp_usage_error(error, _("“%s” is not a level. It lies beyond ±%g dB."), text,
+                              furthest_db);
     *level = typed;
     return TRUE;
 }

@@ -6,8 +6,7 @@
 
 enum {
     QP_PLAN_VERSION = 1,
-    QP_MAX_PLAN_STEPS = 256,
-    QP_MAX_PLAN_BYTES = 256 * 1024
+    QP_MAX_PLAN_STEPS = 256
 };
 
 /** Bit i stands for qp_test_settings[i]. */

@@ -1,6 +1,5 @@
 /* Reads a plan's file. GKeyFile is not used, since it knows no line numbers. */
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <string.h>
 
 #include "dsp/error.h"
@@ -150,12 +149,17 @@ static gboolean read_key(Reader *reader, char *line, GError **error)
     return TRUE;
 }
 
+static gboolean is_prose(const char *line)
+{
+    return g_regex_match_simple("^(name|description)\\s*=", line, G_REGEX_CASELESS, 0);
+}
+
 /* A name or a description keeps its "#". */
 static void drop_comment(char *line)
 {
     if (*g_strchug(line) == ';')
         *line = '\0';
-    if (!g_regex_match_simple("^(name|description)\\s*=", line, G_REGEX_CASELESS, 0))
+    if (*line == '#' || (strchr(line, '#') && !is_prose(line)))
         line[strcspn(line, "#")] = '\0';
     g_strchomp(line);
 }
@@ -178,7 +182,7 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
 static void read_lines(Reader *reader, const char *text, const char *name, GPtrArray *mistakes)
 {
     g_autoptr(GString) plain = g_string_new(text);
-    g_string_replace(plain, "\u00a0", " ", 0);
+    qp_replace_all(plain, "\u00a0", " ");
     g_auto(GStrv) lines = g_strsplit(plain->str, "\n", -1);
     for (char **line = lines; *line && mistakes->len < MOST_MISTAKES && !reader->is_newer; line++) {
         g_autoptr(GError) mistake = NULL;
@@ -219,20 +223,20 @@ QpPlan *qp_plan_parse(const char *text, const char *name, GError **error)
     return g_steal_pointer(&plan);
 }
 
-static gboolean check_file(const char *path, const char *shown, GError **error)
+static void refuse_name(const char *shown, GError **error)
 {
-    GStatBuf status;
-    if (g_stat(path, &status) == 0)
-        return (status.st_size <= QP_MAX_PLAN_BYTES && !S_ISCHR(status.st_mode)) ||
-               qp_usage_error(error, _("%s is not a plan, which is a text of at most %d kB."),
-                              shown, QP_MAX_PLAN_BYTES / 1024);
     g_autofree const char **ids = g_new0(const char *, qp_n_shipped_plans + 1);
     for (size_t i = 0; i < qp_n_shipped_plans; i++)
         ids[i] = qp_shipped_plans[i].id;
     g_autofree char *nearest = qp_nearest_names(shown, ids, G_MAXUINT);
-    return qp_usage_error(error,
-                          _("There is no plan or file “%s”. The plans are, nearest first: %s."),
-                          shown, nearest);
+    qp_usage_error(error, _("There is no plan or file “%s”. The plans are, nearest first: %s."),
+                   shown, nearest);
+}
+
+/* As against a file that may be a plan, but cannot be read. */
+static gboolean is_no_plan(const GError *cause)
+{
+    return cause->domain != G_FILE_ERROR || cause->code == G_FILE_ERROR_INVAL;
 }
 
 QpPlan *qp_plan_open(const char *name, GError **error)
@@ -240,13 +244,14 @@ QpPlan *qp_plan_open(const char *name, GError **error)
     if (qp_shipped_plan_text(name))
         return qp_plan_parse(qp_shipped_plan_text(name), name, error);
     g_autofree char *shown = g_filename_display_name(name);
-    if (!check_file(name, shown, error))
-        return NULL;
     g_autoptr(GError) cause = NULL;
     g_autofree char *text = qp_text_file_read(name, &cause);
     if (text)
         return qp_plan_parse(text, shown, error);
-    g_set_error(error, QP_ERROR, cause->domain == G_FILE_ERROR ? QP_ERROR_FILE : QP_ERROR_USAGE,
-                _("Cannot read the plan %s. %s"), shown, cause->message);
+    if (g_error_matches(cause, G_FILE_ERROR, G_FILE_ERROR_NOENT))
+        refuse_name(shown, error);
+    else
+        g_set_error(error, QP_ERROR, is_no_plan(cause) ? QP_ERROR_USAGE : QP_ERROR_FILE,
+                    _("Cannot read the plan %s. %s"), shown, cause->message);
     return NULL;
 }

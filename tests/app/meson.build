@@ -11,6 +11,12 @@ programs += [
   {'name': 'window', 'sources': files('../audio/rig.c', 'dial.c'), 'dependencies': display, 'live': true},
 ]
 
+programs += {
+  'name': 'settings',
+  'sources': files('../../src/app/settings.c'),
+  'dependencies': declare_dependency(sources: app_schema),
+}
+
 programs += {'name': 'flutter', 'sources': files('../../src/app/flutter/reading.c')}
 
 programs += {

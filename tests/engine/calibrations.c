@@ -1,31 +1,23 @@
 /* The calibrations' store: odd names, other writers, and files that editors have saved. */
-#include <glib/gstdio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "engine/calibrations.h"
+#include "engine/text_file.h"
+#include "support/odd_files.h"
 #include "support/suite.h"
 
 #define HEAD "[calibrations]\nversion=1\n"
+#define FIGURES "full-scale-dbu=18\nrelative-dbr=0\n"
 
 static const QpCalibration assumed = {18, 0, TRUE}, smpte = {24, 4, FALSE};
 static char *path, *aside;
 
 static void start_afresh(void)
 {
-    g_autofree char *folder = qp_test_path("config/quasipeak");
-    g_mkdir_with_parents(folder, 0700);
+    g_autofree char *folder = qp_test_config_folder();
     path = g_build_filename(folder, "calibrations.conf", NULL);
     aside = g_strconcat(path, ".damaged-1", NULL);
-    g_remove(path);
-    g_remove(aside);
-}
-
-static void assert_holds(const char *file, const char *expected)
-{
-    g_autofree char *text = NULL;
-    ck_assert(g_file_get_contents(file, &text, NULL, NULL));
-    ck_assert_str_eq(text, expected);
 }
 
 static gboolean has(const QpCalibrations *store, QpDirection direction, const char *port)
@@ -114,6 +106,8 @@ static const struct {
     {HEAD "[input a:b]\nfull-scale-dbu=180\nrelative-dbr=0", "+180.0 dBu"},
     {HEAD "[a:b]\nfull-scale-dbu=18\nrelative-dbr=0", "heading"},
     {HEAD "[input B\xfcro:1]\n", "Line 3"},
+    {"\x89\xfe\x01\x02", "Line 1"},
+    {HEAD "[input a]\n" FIGURES "[Input %61]\n" FIGURES, "two headings"},
     {HEAD "[input a:", "[input a:"},
 };
 
@@ -122,10 +116,10 @@ START_TEST(a_damaged_file_is_set_aside_only_by_a_save)
     ck_assert(g_file_set_contents(path, damaged[_i].text, -1, NULL));
     g_autoptr(QpCalibrations) store = qp_calibrations_open();
     ck_assert_ptr_nonnull(strstr(qp_calibrations_notice(store), damaged[_i].cause));
-    assert_holds(path, damaged[_i].text);
+    qp_assert_file_holds(path, damaged[_i].text);
     ck_assert(qp_calibrations_save(store, QP_INPUT, "c:d", &smpte, NULL));
     ck_assert_ptr_nonnull(strstr(qp_calibrations_notice(store), aside));
-    assert_holds(aside, damaged[_i].text);
+    qp_assert_file_holds(aside, damaged[_i].text);
     g_autoptr(QpCalibrations) reader = qp_calibrations_open();
     ck_assert(has(reader, QP_INPUT, "c:d"));
 }
@@ -140,7 +134,41 @@ START_TEST(a_later_version_is_not_touched)
     ck_assert(!qp_calibrations_save(store, QP_INPUT, "a:b", &smpte, &error));
     ck_assert_ptr_nonnull(strstr(error->message, "later version"));
     ck_assert(!has(store, QP_INPUT, "a:b"));
-    assert_holds(path, later);
+    qp_assert_file_holds(path, later);
+}
+END_TEST
+
+START_TEST(a_file_cut_short_anywhere_is_damaged)
+{
+    g_autoptr(QpCalibrations) store = qp_calibrations_open();
+    ck_assert(
+        qp_calibrations_save(store, QP_INPUT, "a:b", &(QpCalibration){24.5, -3.25, FALSE}, NULL));
+    g_autofree char *text = qp_calibration_file_print(qp_calibrations_list(store));
+    for (off_t n = (off_t)strlen(g_strchomp(text)); n-- > 0;) {
+        ck_assert(truncate(path, n) == 0);
+        qp_calibrations_refresh(store);
+        ck_assert(qp_calibrations_notice(store) && qp_calibrations_list(store)->len == 0);
+    }
+}
+END_TEST
+
+START_TEST(a_file_that_cannot_be_read_is_not_replaced)
+{
+    const char *cause = qp_make_odd_file(path, _i);
+    g_autoptr(QpCalibrations) store = qp_calibrations_open();
+    ck_assert_ptr_nonnull(strstr(qp_calibrations_notice(store), cause));
+    ck_assert(!qp_calibrations_save(store, QP_INPUT, "a:b", &smpte, NULL));
+    ck_assert(!qp_calibrations_refresh(store));
+}
+END_TEST
+
+START_TEST(a_save_never_makes_the_file_too_large_to_read)
+{
+    g_autofree char *name = g_strnfill(QP_MAX_TEXT_BYTES, 'a');
+    g_autoptr(QpCalibrations) store = qp_calibrations_open();
+    ck_assert(qp_calibrations_save(store, QP_INPUT, "a:b", &smpte, NULL));
+    ck_assert(!qp_calibrations_save(store, QP_INPUT, name, &smpte, NULL));
+    ck_assert(has(store, QP_INPUT, "a:b"));
 }
 END_TEST
 
@@ -152,4 +180,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, a_file_from_any_editor_is_read, editors);
     qp_add_table_test(tests, a_damaged_file_is_set_aside_only_by_a_save, damaged);
     tcase_add_test(tests, a_later_version_is_not_touched);
+    tcase_add_test(tests, a_file_cut_short_anywhere_is_damaged);
+    tcase_add_loop_test(tests, a_file_that_cannot_be_read_is_not_replaced, 0, QP_N_ODD_FILES);
+    tcase_add_test(tests, a_save_never_makes_the_file_too_large_to_read);
 }

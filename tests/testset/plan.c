@@ -2,6 +2,7 @@
 #include "testset/plan.h"
 
 #include "dsp/error.h"
+#include "support/odd_files.h"
 #include "support/suite.h"
 
 #define HEAD "[plan]\nversion = 1\n"
@@ -142,8 +143,21 @@ START_TEST(an_assignment_outweighs_the_file)
 }
 END_TEST
 
+START_TEST(what_is_no_small_file_is_refused)
+{
+    g_autofree char *folder = qp_test_config_folder();
+    g_autofree char *path = g_build_filename(folder, "odd.plan", NULL);
+    const char *cause = qp_make_odd_file(path, _i);
+    g_autoptr(GError) error = NULL;
+    ck_assert_ptr_null(qp_plan_open(path, &error));
+    ck_assert_msg(strstr(error->message, path) && strstr(error->message, cause), "%s",
+                  error->message);
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, what_is_no_small_file_is_refused, 0, QP_N_ODD_FILES);
     qp_add_table_test(tests, a_plan_means_the_same_however_it_was_saved, savings);
     qp_add_table_test(tests, a_mistake_is_named_with_its_line, mistakes);
     tcase_add_test(tests, a_plan_and_a_mask_have_a_greatest_size);

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/error.h"
+#include "engine/variant_text.h"
 
 /*
  * The text is a version, a space and a GVariant: the hold, the target, whether the loudness scale
@@ -136,8 +137,7 @@ char *qp_layout_to_text(const QpLayout *layout)
 
 static gboolean read_body(QpLayout *layout, const char *body)
 {
-    g_autoptr(GVariant) whole =
-        g_variant_parse(G_VARIANT_TYPE(LAYOUT_TYPE), body, NULL, NULL, NULL);
+    g_autoptr(GVariant) whole = qp_variant_parse(G_VARIANT_TYPE(LAYOUT_TYPE), body);
     if (!whole)
         return FALSE;
     const char *hold;

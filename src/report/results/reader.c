@@ -1,16 +1,14 @@
 /* Reads JSON that may be damaged. */
 #include "report/results/reader.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <math.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
+#include "engine/small_file.h"
 
 /* A week of gain stability on 64 channels is 120 MB, and 2.6 million values. */
 enum {
-    MOST_MEGABYTES = 200,
+    MOST_BYTES = 200000000,
     MOST_VALUES = 4000000,
     MOST_DEPTH = 16
 };
@@ -30,16 +28,9 @@ void qp_read_fail(QpReader *reader, const char *format, ...)
 
 static char *read_bytes(QpReader *reader, const char *path, size_t *n_bytes)
 {
-    struct stat file;
-    char *bytes = NULL;
     g_autoptr(GError) error = NULL;
-    if (stat(path, &file) != 0 || access(path, R_OK) != 0)
-        qp_read_fail(reader, "%s", g_strerror(errno));
-    else if (!S_ISREG(file.st_mode))
-        qp_read_fail(reader, _("it is not a regular file"));
-    else if (file.st_size > MOST_MEGABYTES * 1000000L)
-        qp_read_fail(reader, _("it is larger than %d MB"), MOST_MEGABYTES);
-    else if (!g_file_get_contents(path, &bytes, n_bytes, &error))
+    char *bytes = qp_small_file_read(path, MOST_BYTES, n_bytes, &error);
+    if (!bytes)
         qp_read_fail(reader, "%s", error->message);
     return bytes;
 }

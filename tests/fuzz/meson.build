@@ -1,0 +1,21 @@
+fuzz_targets = files(
+  '../../src/app/generator/setup.c',
+  '../../src/app/meters/layout.c',
+  '../../src/app/meters/layout_text.c',
+  'files.c',
+  'targets.c',
+  'values.c',
+)
+
+programs += {'name': 'replay', 'sources': fuzz_targets, 'dependencies': draw}
+
+if get_option('fuzz')
+  executable(
+    'fuzzer',
+    'fuzzer.c',
+    fuzz_targets,
+    include_directories: tests_include,
+    dependencies: draw,
+    link_args: '-fsanitize=fuzzer',
+  )
+endif
