@@ -37,6 +37,8 @@
     <file>sight-bar.ui</file>
     <file>source-bar.css</file>
     <file>source-bar.ui</file>
+    <file>verify-window.css</file>
+    <file>verify-window.ui</file>
     <file>window.ui</file>
     <file>window.css</file>
     <file>level-entry.ui</file>

@@ -17,6 +17,7 @@
 #include "app/sight.h"
 #include "app/sight_bar.h"
 #include "app/source_bar.h"
+#include "app/verify/window.h"
 
 struct _QpWindow {
     AdwApplicationWindow parent;
@@ -192,6 +193,12 @@ static gboolean on_drop(QpWindow *self, const GValue *file)
     return TRUE;
 }
 
+static void on_verify(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    unsigned rate_hz = qp_instrument_status(QP_WINDOW(data)->instrument).rate_hz;
+    qp_verify_window_open(data, rate_hz);
+}
+
 static void on_about(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     adw_show_about_window(data, "application-name", g_get_application_name(), "application-icon",
@@ -213,6 +220,7 @@ static void add_actions(QpWindow *self, GtkApplication *application)
         {.name = "choose-alignment", .activate = on_choose_alignment},
         {.name = "alignment", .parameter_type = "s", .activate = on_alignment},
         {.name = "open", .activate = on_open},
+        {.name = "verify", .activate = on_verify},
         {.name = "about", .activate = on_about},
         {.name = "quit", .activate = on_quit},
     };

@@ -9,8 +9,9 @@
 #include "dsp/spelling.h"
 
 static const QpCommand *const commands[] = {
-    &qp_command_meter,   &qp_command_generate, &qp_command_lineup,    &qp_command_analyse,
-    &qp_command_flutter, &qp_command_test,     &qp_command_calibrate, &qp_command_monitor};
+    &qp_command_meter,     &qp_command_generate, &qp_command_lineup,
+    &qp_command_analyse,   &qp_command_flutter,  &qp_command_test,
+    &qp_command_calibrate, &qp_command_monitor,  &qp_command_verify};
 
 static void print_usage(FILE *stream)
 {

@@ -23,6 +23,7 @@ cli = executable(
   'test_console.c',
   'test_link.c',
   'test_results.c',
+  'verify.c',
   'voltmeter.c',
   dependencies: draw,
   install: true,

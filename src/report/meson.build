@@ -23,6 +23,7 @@ core_sources += files(
   'survey_trace.c',
   'table.c',
   'tone_report.c',
+  'verify/checks.c',
 )
 
 # These need Cairo and Pango, and go into the drawing library.
@@ -37,4 +38,5 @@ drawn_report_sources = files(
   'results/record_document.c',
   'results/report.c',
   'results/result_plot.c',
+  'verify/certificate.c',
 )

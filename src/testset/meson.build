@@ -23,3 +23,4 @@ core_sources += files(
 core_sources += plan_resources
 subdir('links')
 subdir('methods')
+subdir('verify')

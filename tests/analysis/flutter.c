@@ -1,24 +1,19 @@
-/* The flutter meter against the tables of IEC 386, and against theory. */
+/* The flutter meter against Table I of IEC 386, and against theory. */
 #include "analysis/deck.h"
 #include "dsp/decibels.h"
 #include "dsp/error.h"
 #include "signal/dither.h"
-
-static const struct {
-    double hz, db;
-} table_1[] = {
-    {0.1, -48.0}, {0.2, -30.6}, {0.315, -19.7}, {0.4, -15.0}, {0.63, -8.4}, {0.8, -6.0},
-    {1, -4.2},    {1.6, -1.8},  {2, -0.9},      {4, 0},       {6.3, -0.9},  {10, -2.1},
-    {20, -5.9},   {40, -10.4},  {63, -14.2},    {100, -17.3}, {200, -23.0},
-};
+#include "testset/verify/procedure.h"
 
 /* The standard allows 2 dB at least. */
 START_TEST(the_weighting_is_table_1_and_the_unweighted_band_is_flat)
 {
-    double hz = table_1[_i].hz, peak = 0.5;
+    const QpProcedure *row = &qp_flutter_weighting_procedures.rows[_i];
+    double hz = row->parameters.hz, peak = 0.5;
     QpFlutterFigures got =
         qp_deck_measure((QpDeck){fmax(8, 2.6 + 4 / hz), hz, .wobble_percent = peak});
-    qp_assert_near(qp_db(got.bands[QP_BAND_WEIGHTED].rms * M_SQRT2 / peak), table_1[_i].db, 0.5);
+    qp_assert_near(qp_db(got.bands[QP_BAND_WEIGHTED].rms * M_SQRT2 / peak), row->parameters.db,
+                   0.5);
     qp_assert_near(qp_db(got.bands[QP_BAND_UNWEIGHTED].rms * M_SQRT2 / peak), 0, 0.2);
     qp_assert_within_percent(got.rates[0].hz, hz, 1);
     qp_assert_within_percent(got.rates[0].percent, peak, 2);
@@ -54,52 +49,12 @@ START_TEST(each_method_is_calibrated_on_any_carrier)
 }
 END_TEST
 
-/* §4.2.1 */
-static const struct {
-    double seconds, reading, tolerance;
-} pulses[] = {{0.01, 21, 3}, {0.03, 62, 6}, {0.06, 90, 6}, {0.1, 100, 4}};
-
 static double pulse_s, pulse_percent;
 
 static double pulse(double time_s)
 {
     return fmod(time_s, 1) < pulse_s - 1e-9 ? pulse_percent : 0;
 }
-
-static void find_lowest(void *data, const QpFlutterPoint *points, size_t n_points)
-{
-    double *lowest = data;
-    for (size_t i = 0; i < n_points; i++)
-        if (points[i].time_s > 4)
-            *lowest = fmin(*lowest, points[i].quasi_peak);
-}
-
-/* Readings are in per cent of that for 4 Hz with the same swing from peak to peak. */
-START_TEST(the_needle_meets_the_pulse_table_in_both_directions)
-{
-    pulse_s = pulses[_i].seconds;
-    for (int sign = -1; sign <= 1; sign += 2) {
-        pulse_percent = 0.4 * sign;
-        QpFlutterFigures got = qp_deck_measure((QpDeck){8, .speed = pulse});
-        qp_assert_near(100 * got.bands[QP_BAND_WEIGHTED].quasi_peak / 0.2, pulses[_i].reading,
-                       0.6 * pulses[_i].tolerance);
-        ck_assert_uint_eq(got.n_clicks, 0);
-    }
-}
-END_TEST
-
-START_TEST(the_needle_returns_to_between_36_and_44_per_cent)
-{
-    double lowest = INFINITY;
-    pulse_s = 0.1;
-    pulse_percent = 0.4;
-    g_autofree QpReel *reel = qp_deck_play((QpDeck){8, .speed = pulse});
-    g_autoptr(QpFlutterMeasurement) meter = qp_flutter_measurement_new(8000, find_lowest, &lowest);
-    qp_flutter_measurement_feed(meter, reel->samples, reel->n_frames);
-    qp_flutter_measurement_finish(meter, 0);
-    qp_assert_near(100 * lowest / 0.2, 40, 0.6 * 4);
-}
-END_TEST
 
 static const QpDeck jerky[] = {
     {8, .speed = pulse, .carrier_hz = 3150, .rate_hz = 8000},
@@ -232,10 +187,9 @@ END_TEST
 
 void qp_add_tests(TCase *tests)
 {
-    qp_add_table_test(tests, the_weighting_is_table_1_and_the_unweighted_band_is_flat, table_1);
+    tcase_add_loop_test(tests, the_weighting_is_table_1_and_the_unweighted_band_is_flat, 0,
+                        (int)qp_flutter_weighting_procedures.n_rows);
     qp_add_table_test(tests, each_method_is_calibrated_on_any_carrier, tones);
-    qp_add_table_test(tests, the_needle_meets_the_pulse_table_in_both_directions, pulses);
-    tcase_add_test(tests, the_needle_returns_to_between_36_and_44_per_cent);
     qp_add_table_test(tests, a_jump_in_speed_is_not_a_click, jerky);
     tcase_add_test(tests, wow_and_flutter_are_told_apart);
     tcase_add_test(tests, hiss_reads_as_theory_says_and_has_no_rate);

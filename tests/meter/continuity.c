@@ -1,8 +1,8 @@
 /* What is done to a bank in mid-tone makes no false peak, and loses no true one. */
 #include "dsp/decibels.h"
 #include "dsp/weighting.h"
-#include "proof/rig.h"
 #include "support/suite.h"
+#include "testset/verify/rig.h"
 
 #include <math.h>
 
@@ -42,7 +42,8 @@ static void assert_no_false_peak(const QpRig *rig)
         double margin_db = g_str_has_prefix(id, "vu") ? 0.3 : 0.1;
         double got = rig->snapshot.readings[p].max_dbfs;
         if (g_str_equal(id, "noise"))
-            got -= qp_db(qp_weighting_gain(QP_WEIGHTING_468, rig->oscillators[0].tone.hz));
+            got -= qp_db(
+                qp_weighting_gain(QP_WEIGHTING_468, qp_oscillator_tone(rig->oscillators[0]).hz));
         ck_assert_msg(got <= level_dbfs + margin_db && got > level_dbfs - 20,
                       "%s (probe %u) held %g", id, p, got);
     }
@@ -75,7 +76,7 @@ END_TEST
 static void rejoin(QpTone tone, double rate_hz)
 {
     g_autoptr(QpRig) rig = running_rig(tone);
-    rig->rate_hz = rate_hz;
+    rig->stream.rate_hz = rate_hz;
     qp_bank_join(rig->bank, rate_hz);
     tone.degrees += 180;
     qp_rig_start_all(rig, tone);
@@ -153,8 +154,8 @@ START_TEST(a_join_keeps_the_holds_and_a_reset_forgets_them)
     g_autoptr(QpRig) rig = qp_rig_new_meter(48000, "din");
     qp_rig_start(rig, 0, (QpTone){.hz = 1000, .level_dbfs = -6});
     qp_rig_run(rig, 0.2);
-    rig->rate_hz = 44100;
-    qp_bank_join(rig->bank, rig->rate_hz);
+    rig->stream.rate_hz = 44100;
+    qp_bank_join(rig->bank, rig->stream.rate_hz);
     qp_rig_start(rig, 0, (QpTone){.hz = 1000, .level_dbfs = -20});
     qp_assert_near(qp_rig_run(rig, 2).max_dbfs, -6, 0.05);
     qp_bank_reset_holds(rig->bank);

@@ -1,7 +1,7 @@
 /* The loudness meter's controls, channel weights and history. */
-#include "proof/procedure.h"
-#include "proof/rig.h"
 #include "support/suite.h"
+#include "testset/verify/procedure.h"
+#include "testset/verify/rig.h"
 
 #include <complex.h>
 #include <math.h>
@@ -127,8 +127,8 @@ START_TEST(a_change_of_rate_keeps_the_integration)
 {
     g_autoptr(QpRig) rig = qp_rig_new_loudness(48000, 2);
     play(rig, -20, 20);
-    rig->rate_hz = 22050;
-    qp_bank_join(rig->bank, rig->rate_hz);
+    rig->stream.rate_hz = 22050;
+    qp_bank_join(rig->bank, rig->stream.rate_hz);
     QpLoudnessReading got = play(rig, -26, 20);
     qp_assert_near(got.integrated_lufs, 10 * log10((pow(10, -2) + pow(10, -2.6)) / 2), 0.1);
     qp_assert_near(got.integrated_s, 40, 0.02);

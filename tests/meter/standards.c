@@ -1,108 +1,104 @@
-/* Holds the meters to every procedure, and prints each figure beside its limits. */
-#include "proof/procedure.h"
-#include "support/suite.h"
-
-#include <math.h>
+/* Holds the instruments to every procedure's aim, and prints each figure beside it. */
 #include <stdio.h>
 
-static const QpStream streams[] = {{48000, 7},    {44100, 1023},  {44100, 1},    {88200, 256},
-                                   {96000, 1023}, {176400, 1024}, {192000, 1023}};
+#include "support/suite.h"
+#include "testset/verify/procedure.h"
 
-static void hold_through(const QpProcedure *row, const QpStream *through, size_t n_streams)
+#define STREAM(rate, n_block)                                                                      \
+    {                                                                                              \
+        rate, .block_frames = (n_block)                                                            \
+    }
+
+static const QpStream streams[] = {STREAM(48000, 7),    STREAM(44100, 1023), STREAM(44100, 1),
+                                   STREAM(88200, 256),  STREAM(96000, 1023), STREAM(176400, 1024),
+                                   STREAM(192000, 1023)};
+
+static void hold(const QpProcedure *row, const QpStream *through, size_t n_streams)
 {
     QpSpread got = qp_procedure_run(row, through, n_streams);
-    QpSpread limits = qp_procedure_limits(row);
-    g_autofree char *line =
-        g_strdup_printf("%s%s%s: %s: %.3f to %.3f %s (limits %g to %g)", row->standard->name,
-                        *row->clause ? ", " : "", row->clause, row->name, got.lowest, got.highest,
-                        row->unit, limits.lowest, limits.highest);
+    QpSpread aim = qp_procedure_aim(row), stated = qp_procedure_stated_limits(row);
+    g_autofree char *name = qp_procedure_name(row, FALSE);
+    g_autofree char *line = g_strdup_printf(
+        "%s%s%s: %s: %.3f to %.3f %s (aim %g to %g)", row->standard->name, *row->clause ? ", " : "",
+        row->clause, name, got.lowest, got.highest, row->unit, aim.lowest, aim.highest);
     puts(line);
     fflush(stdout);
-    ck_assert_msg(qp_procedure_holds(row, got), "%s", line);
-}
-
-static void hold(const QpProcedure *row, size_t n_streams)
-{
-    hold_through(row, streams, n_streams);
+    ck_assert_msg(qp_spread_is_within(got, aim) && qp_spread_is_within(aim, stated), "%s", line);
 }
 
 START_TEST(peak_programme_meters)
 {
-    hold(&qp_ppm_procedures.rows[_i], G_N_ELEMENTS(streams));
+    hold(&qp_ppm_procedures.rows[_i], streams, G_N_ELEMENTS(streams));
 }
 END_TEST
 
 START_TEST(volume_indicators)
 {
-    hold(&qp_vu_procedures.rows[_i], G_N_ELEMENTS(streams));
+    hold(&qp_vu_procedures.rows[_i], streams, G_N_ELEMENTS(streams));
 }
 END_TEST
 
 /* The needle is slow, so each figure costs a second of audio. */
 START_TEST(noise_meters)
 {
-    static const QpStream few[] = {{44100, 1023}, {48000, 256}, {96000, 1024}};
-    hold_through(&qp_noise_procedures.rows[_i], few, G_N_ELEMENTS(few));
+    static const QpStream few[] = {STREAM(44100, 1023), STREAM(48000, 256), STREAM(96000, 1024)};
+    hold(&qp_noise_procedures.rows[_i], few, G_N_ELEMENTS(few));
 }
 END_TEST
 
 START_TEST(digital_meters)
 {
-    hold(&qp_digital_procedures.rows[_i], G_N_ELEMENTS(streams));
+    hold(&qp_digital_procedures.rows[_i], streams, G_N_ELEMENTS(streams));
 }
 END_TEST
 
 /* A scale knows nothing of the rate. */
 START_TEST(line_up)
 {
-    hold(&qp_line_up_procedures.rows[_i], 1);
+    hold(&qp_line_up_procedures.rows[_i], streams, 1);
 }
 END_TEST
 
 /* These signals are long. The higher rates are compared with libebur128 instead. */
 START_TEST(loudness)
 {
-    hold(&qp_loudness_procedures.rows[_i], 2);
+    hold(&qp_loudness_procedures.rows[_i], streams, 2);
 }
 END_TEST
 
-static double measure_given(const QpTrial *trial)
+/* The weighting's table is held in the flutter meter's own tests. */
+START_TEST(flutter_meter)
 {
-    return trial->stream.rate_hz == 48000 ? trial->given.db : 0;
-}
-
-static const struct {
-    QpParameters parameters;
-    QpTerms terms;
-    gboolean holds;
-} verdicts[] = {
-    {{.db = 0.9}, QP_AS_STATED, TRUE},        {{.db = 1.1}, QP_AS_STATED, FALSE},
-    {{.db = -1.1}, QP_AS_STATED, FALSE},      {{.db = 0.4}, QP_HALF_TOLERANCE, TRUE},
-    {{.db = -0.6}, QP_HALF_TOLERANCE, FALSE}, {{.db = NAN}, QP_AS_STATED, FALSE},
-    {{.hz = 100000}, QP_AS_STATED, FALSE},
-};
-
-START_TEST(one_bad_figure_or_none_at_all_fails)
-{
-    const QpStandard standard = {"", {NULL}, 0};
-    QpProcedure row = {.standard = &standard,
-                       .measure = measure_given,
-                       .parameters = verdicts[_i].parameters,
-                       .low = -1,
-                       .high = 1,
-                       .terms = verdicts[_i].terms};
-    QpSpread got = qp_procedure_run(&row, streams, G_N_ELEMENTS(streams));
-    ck_assert_int_eq(qp_procedure_holds(&row, got), verdicts[_i].holds);
+    hold(&qp_flutter_procedures.rows[_i], &(QpStream)STREAM(8000, 1024), 1);
 }
 END_TEST
+
+START_TEST(generator)
+{
+    hold(&qp_generator_procedures.rows[_i], streams, 2);
+}
+END_TEST
+
+START_TEST(analyser)
+{
+    hold(&qp_analyser_procedures.rows[_i], &(QpStream)STREAM(64000, 1024), 1);
+}
+END_TEST
+
+static void add_table(TCase *tests, const TTest *test, const QpProcedures *table)
+{
+    tcase_add_loop_test(tests, test, 0, (int)table->n_rows);
+}
 
 void qp_add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, peak_programme_meters, 0, (int)qp_ppm_procedures.n_rows);
-    tcase_add_loop_test(tests, volume_indicators, 0, (int)qp_vu_procedures.n_rows);
-    tcase_add_loop_test(tests, noise_meters, 0, (int)qp_noise_procedures.n_rows);
-    tcase_add_loop_test(tests, line_up, 0, (int)qp_line_up_procedures.n_rows);
-    tcase_add_loop_test(tests, digital_meters, 0, (int)qp_digital_procedures.n_rows);
-    tcase_add_loop_test(tests, loudness, 0, (int)qp_loudness_procedures.n_rows);
-    qp_add_table_test(tests, one_bad_figure_or_none_at_all_fails, verdicts);
+    add_table(tests, peak_programme_meters, &qp_ppm_procedures);
+    add_table(tests, volume_indicators, &qp_vu_procedures);
+    add_table(tests, noise_meters, &qp_noise_procedures);
+    add_table(tests, line_up, &qp_line_up_procedures);
+    add_table(tests, digital_meters, &qp_digital_procedures);
+    add_table(tests, loudness, &qp_loudness_procedures);
+    add_table(tests, flutter_meter, &qp_flutter_procedures);
+    add_table(tests, generator, &qp_generator_procedures);
+    add_table(tests, analyser, &qp_analyser_procedures);
 }

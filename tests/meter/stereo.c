@@ -1,9 +1,9 @@
 /* What a bank makes of two channels together: M and S, correlation and the goniometer. */
 #include "dsp/kernels/kernels.h"
-#include "proof/procedure.h"
-#include "proof/rig.h"
 #include "recording.h"
 #include "support/suite.h"
+#include "testset/verify/procedure.h"
+#include "testset/verify/rig.h"
 
 #include <math.h>
 

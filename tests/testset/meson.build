@@ -9,3 +9,4 @@ programs += [
   {'name': 'links_live', 'sources': links_rig + files('../audio/rig.c'), 'live': true},
   {'name': 'links_pipewire', 'sources': links_rig + files('../audio/rig.c'), 'live': true},
 ]
+programs += {'name': 'verification'}

@@ -1,5 +1,5 @@
 /* Methods of measurement that switch a tone on and off. */
-#include "methods.h"
+#include "testset/verify/methods.h"
 
 #include "dsp/decibels.h"
 
@@ -10,22 +10,27 @@ static QpTone burst_tone(const QpTrial *trial, double above_reference_db)
     return (QpTone){.hz = trial->given.hz, .level_dbfs = QP_REFERENCE_DBFS + above_reference_db};
 }
 
-static double train_dbfs(const QpTrial *trial, QpTone tone, double on_s, double off_s, int n_bursts)
+/* With a period of 0 there is one burst. */
+static double train_dbfs(const QpTrial *trial, QpTone tone, double on_s, double period_s,
+                         int n_bursts)
 {
+    const double lead_in_s = 0.01;
     g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 1);
-    for (int i = 0; i < n_bursts; i++) {
+    tone.signal = "burst";
+    tone.on_s = on_s;
+    tone.period_s = period_s;
+    qp_rig_run(rig, lead_in_s);
+    qp_rig_start(rig, 0, tone);
+    if (period_s > 0) {
+        qp_rig_run(rig, (n_bursts - 1) * period_s + (on_s + period_s) / 2);
         qp_rig_stop(rig);
-        qp_rig_run(rig, off_s);
-        qp_rig_start(rig, 0, tone);
-        qp_rig_run(rig, on_s);
     }
-    qp_rig_stop(rig);
-    return qp_rig_run(rig, trial->settle_s).max_dbfs;
+    return qp_rig_run(rig, on_s + trial->settle_s).max_dbfs;
 }
 
 static double burst_dbfs(const QpTrial *trial, double seconds, double above_reference_db)
 {
-    return train_dbfs(trial, burst_tone(trial, above_reference_db), seconds, 0.01, 1);
+    return train_dbfs(trial, burst_tone(trial, above_reference_db), seconds, 0, 1);
 }
 
 double qp_measure_burst(const QpTrial *trial)
@@ -38,30 +43,34 @@ double qp_measure_burst_train(const QpTrial *trial)
     double on_s = trial->given.seconds, period_s = trial->given.period_s;
     QpTone tone = burst_tone(trial, 0);
     int n_bursts = (int)ceil(trial->settle_s / period_s) + 2;
-    return train_dbfs(trial, tone, on_s, period_s - on_s, n_bursts) - qp_steady_dbfs(trial, tone);
+    return train_dbfs(trial, tone, on_s, period_s, n_bursts) - qp_steady_dbfs(trial, tone);
 }
 
+/* A burst has whole cycles, so the time lies between those of two bursts. */
 double qp_measure_integration_time(const QpTrial *trial)
 {
+    double hz = trial->given.hz;
     double goal_dbfs = qp_steady_dbfs(trial, burst_tone(trial, 0)) - 2;
-    double short_s = 0;
-    double long_s = trial->given.seconds;
-    for (int i = 0; i < 10; i++) {
-        double middle_s = (short_s + long_s) / 2;
-        *(burst_dbfs(trial, middle_s, 0) < goal_dbfs ? &short_s : &long_s) = middle_s;
+    double cycles[2] = {0, round(trial->given.seconds * hz)}, levels_dbfs[2] = {NAN, NAN};
+    while (cycles[1] - cycles[0] > 1) {
+        double middle = round((cycles[0] + cycles[1]) / 2);
+        double level_dbfs = burst_dbfs(trial, middle / hz, 0);
+        cycles[level_dbfs >= goal_dbfs] = middle;
+        levels_dbfs[level_dbfs >= goal_dbfs] = level_dbfs;
     }
-    return 1000 * (short_s + long_s) / 2;
+    double part = (goal_dbfs - levels_dbfs[0]) / (levels_dbfs[1] - levels_dbfs[0]);
+    return 1000 * (cycles[0] + part) / hz;
 }
 
 double qp_measure_repeated_bursts(const QpTrial *trial)
 {
-    static const double on_off_s[][2] = {
-        {0.0004, 0.001}, {0.005, 0.0002}, {0.005, 0.005}, {0.01, 0.03}, {0.03, 0.001}};
+    static const double on_period_s[][2] = {
+        {0.0004, 0.0014}, {0.005, 0.0052}, {0.005, 0.01}, {0.01, 0.04}, {0.03, 0.031}};
     QpTone tone = burst_tone(trial, 0);
     double highest_dbfs = -INFINITY;
-    for (size_t i = 0; i < G_N_ELEMENTS(on_off_s); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(on_period_s); i++)
         highest_dbfs =
-            fmax(highest_dbfs, train_dbfs(trial, tone, on_off_s[i][0], on_off_s[i][1], 20));
+            fmax(highest_dbfs, train_dbfs(trial, tone, on_period_s[i][0], on_period_s[i][1], 20));
     return highest_dbfs - qp_steady_dbfs(trial, tone);
 }
 
@@ -90,7 +99,7 @@ double qp_measure_burst_growth(const QpTrial *trial)
 /** Seconds until the indication passes a level, upwards if `direction` is 1 and down if -1. */
 static double time_to_pass_s(QpRig *rig, double level_dbfs, int direction)
 {
-    double step_s = round(rig->rate_hz / 1000) / rig->rate_hz;
+    double step_s = round(rig->stream.rate_hz / 1000) / rig->stream.rate_hz;
     for (int step = 1; step <= 10000; step++)
         if (direction * (qp_rig_run(rig, step_s).now_dbfs - level_dbfs) >= 0)
             return step * step_s;

@@ -1,21 +1,27 @@
 /* A test rig: an oscillator for each channel, wired to a bank of meters. */
-#include "rig.h"
+#include "testset/verify/rig.h"
 
-#include "dsp/decibels.h"
+#include <math.h>
 
-QpRig *qp_rig_new(double rate_hz, unsigned n_channels)
+static QpRig *new_rig(QpStream stream, unsigned n_channels)
 {
     QpRig *rig = g_new0(QpRig, 1);
-    rig->rate_hz = rate_hz;
-    rig->block_frames = QP_BLOCK_FRAMES;
-    rig->bank = qp_bank_new(rate_hz);
+    rig->stream = stream;
+    rig->bank = qp_bank_new(qp_stream_tuned_rate_hz(&stream));
     rig->block = qp_block_new(n_channels);
     qp_rig_stop(rig);
     return rig;
 }
 
+QpRig *qp_rig_new(double rate_hz, unsigned n_channels)
+{
+    return new_rig((QpStream){rate_hz, .block_frames = QP_BLOCK_FRAMES}, n_channels);
+}
+
 void qp_rig_free(QpRig *rig)
 {
+    for (unsigned c = 0; c < rig->block->n_channels; c++)
+        qp_oscillator_free(rig->oscillators[c]);
     qp_bank_free(rig->bank);
     qp_block_free(rig->block);
     g_free(rig);
@@ -28,24 +34,29 @@ QpRig *qp_rig_new_meter(double rate_hz, const char *meter)
     return rig;
 }
 
+static void add_loudness(QpRig *rig)
+{
+    QpRole roles[QP_MAX_CHANNELS];
+    qp_roles_default(roles, rig->block->n_channels);
+    for (unsigned c = 0; c < rig->block->n_channels; c++)
+        rig->setup.loudness_weights[c] = qp_loudness_weight(roles[c]);
+    qp_bank_set_up(rig->bank, &rig->setup);
+}
+
 QpRig *qp_rig_new_loudness(double rate_hz, unsigned n_channels)
 {
     QpRig *rig = qp_rig_new(rate_hz, n_channels);
-    QpRole roles[QP_MAX_CHANNELS];
-    qp_roles_default(roles, n_channels);
-    for (unsigned c = 0; c < n_channels; c++)
-        rig->setup.loudness_weights[c] = qp_loudness_weight(roles[c]);
-    qp_bank_set_up(rig->bank, &rig->setup);
+    add_loudness(rig);
     return rig;
 }
 
 QpRig *qp_rig_new_trial(const QpTrial *trial, unsigned n_channels)
 {
-    QpRig *rig =
-        (trial->meter ? qp_rig_new : qp_rig_new_loudness)(trial->stream.rate_hz, n_channels);
-    rig->block_frames = trial->stream.block_frames;
+    QpRig *rig = new_rig(trial->stream, n_channels);
     if (trial->meter)
         qp_rig_add_meter(rig, trial->meter, 0);
+    else
+        add_loudness(rig);
     return rig;
 }
 
@@ -70,7 +81,8 @@ void qp_rig_add_pair(QpRig *rig, unsigned left, unsigned right)
 
 void qp_rig_start(QpRig *rig, unsigned channel, QpTone tone)
 {
-    rig->oscillators[channel] = (QpOscillator){.tone = tone};
+    g_clear_pointer(&rig->oscillators[channel], qp_oscillator_free);
+    rig->oscillators[channel] = qp_oscillator_new(&rig->stream, tone);
 }
 
 void qp_rig_start_all(QpRig *rig, QpTone tone)
@@ -82,37 +94,6 @@ void qp_rig_start_all(QpRig *rig, QpTone tone)
 void qp_rig_stop(QpRig *rig)
 {
     qp_rig_start_all(rig, (QpTone){.level_dbfs = -INFINITY});
-}
-
-/* The recurrence of a sine starts afresh in each block, so its error stays near 1e-11. */
-static void fill_sine(double *samples, size_t n_frames, double phase, double step)
-{
-    double twice_cosine = 2 * cos(step);
-    double before = sin(phase - step);
-    double now = sin(phase);
-    for (size_t i = 0; i < n_frames; i++) {
-        samples[i] = now;
-        now = twice_cosine * now - before;
-        before = samples[i];
-    }
-}
-
-static void oscillate(QpOscillator *oscillator, double rate_hz, double *samples, size_t n_frames)
-{
-    const QpTone *tone = &oscillator->tone;
-    double first = (double)oscillator->n_frames;
-    double step = 2 * G_PI * tone->hz / rate_hz;
-    fill_sine(samples, n_frames, first * step + tone->degrees * G_PI / 180, step);
-
-    double amplitude = qp_gain(tone->level_dbfs);
-    double fade_frames = tone->fade_s * rate_hz;
-    for (size_t i = 0; i < n_frames; i++) {
-        double frame = first + (double)i;
-        double fade = frame < fade_frames ? (1 - cos(G_PI * frame / fade_frames)) / 2 : 1;
-        double clipped = CLAMP(samples[i], tone->cut_below - 1, 1 - tone->cut_above);
-        samples[i] = fade * amplitude * clipped + tone->offset;
-    }
-    oscillator->n_frames += n_frames;
 }
 
 size_t qp_feed_bank(QpBank *bank, QpBlock *audio, size_t block_frames)
@@ -128,11 +109,12 @@ size_t qp_feed_bank(QpBank *bank, QpBlock *audio, size_t block_frames)
 QpReading qp_rig_run(QpRig *rig, double seconds)
 {
     QpBlock *block = rig->block;
-    for (size_t left = (size_t)lround(seconds * rig->rate_hz); left > 0; left -= block->n_frames) {
+    for (size_t left = (size_t)lround(seconds * rig->stream.rate_hz); left > 0;
+         left -= block->n_frames) {
         block->n_frames = MIN(left, QP_BLOCK_FRAMES);
         for (unsigned c = 0; c < block->n_channels; c++)
-            oscillate(&rig->oscillators[c], rig->rate_hz, block->channel[c], block->n_frames);
-        qp_feed_bank(rig->bank, block, rig->block_frames);
+            qp_oscillator_render(rig->oscillators[c], block->channel[c], block->n_frames);
+        qp_feed_bank(rig->bank, block, rig->stream.block_frames);
     }
     qp_bank_take_snapshot(rig->bank, &rig->snapshot);
     return rig->snapshot.readings[0];

@@ -1,12 +1,12 @@
 /* What a noise meter must do: CCIR 468, as ITU-T J.16 prints it. */
-#include "methods.h"
+#include "testset/verify/methods.h"
 
 #include <complex.h>
 
 #include "dsp/decibels.h"
 
 static const QpStandard weighted = {"CCIR 468", {"noise"}, 1};
-static const QpStandard flat = {"CCIR 468, unweighted", {"noise-flat"}, 1};
+static const QpStandard flat = {N_("CCIR 468, unweighted"), {"noise-flat"}, 1};
 static const QpStandard both = {"CCIR 468", {"noise", "noise-flat"}, 1};
 
 /* The needle rises alike on every tone, so two tones can be compared before it has come to rest. */
@@ -83,15 +83,17 @@ static double measure_polarity(const QpTrial *trial)
 }
 
 /* clang-format off */
+#define WEIGHTING(frequency, low, high, source) \
+    {&weighted, N_("Table I"), N_("Weighting at %s"), measure_response, \
+     {.hz = (frequency), .label = #frequency " Hz"}, "dB", low, high, .terms = source}
 #define TABLE_I(frequency, level, tolerance) \
-    {&weighted, "Table I", #frequency " Hz", measure_response, {.hz = (frequency)}, \
-     "dB", (level) - (tolerance), (level) + (tolerance), QP_AS_STATED}
+    WEIGHTING(frequency, (level) - (tolerance), (level) + (tolerance), QP_AS_STATED)
 #define TABLE_II(ms) \
-    {&weighted, "Table II", #ms " ms burst", qp_measure_burst, {.burst = "468-" #ms "ms"}, \
-     "dB", .terms = QP_HALF_TOLERANCE}
+    {&weighted, N_("Table II"), N_("%s ms burst"), qp_measure_burst, \
+     {.burst = "468-" #ms "ms", .label = #ms}, "dB", .terms = QP_HALF_TOLERANCE}
 #define TABLE_III(n) \
-    {&weighted, "Table III", #n " bursts a second", qp_measure_burst_train, \
-     {.burst = "468-" #n "hz"}, "dB", .terms = QP_HALF_TOLERANCE}
+    {&weighted, N_("Table III"), N_("%s bursts a second"), qp_measure_burst_train, \
+     {.burst = "468-" #n "hz", .label = #n}, "dB", .terms = QP_HALF_TOLERANCE}
 
 static const QpProcedure rows[] = {
     TABLE_I(31.5, -29.9, 2),
@@ -100,13 +102,15 @@ static const QpProcedure rows[] = {
     TABLE_I(200, -13.8, 0.85),
     TABLE_I(400, -7.8, 0.7),
     TABLE_I(800, -1.9, 0.55),
-    TABLE_I(1000, 0, 0.5),
+    /* The other rows are relative to this one, so it is read against the tone's true level. */
+    {&weighted, N_("Table I"), N_("Weighting at %s"), qp_measure_steady,
+     {.hz = 1000, .label = "1000 Hz"}, "dB", -0.5, 0.5, .terms = QP_AS_STATED},
     TABLE_I(2000, 5.6, 0.5),
     TABLE_I(3150, 9, 0.5),
     TABLE_I(4000, 10.5, 0.5),
     TABLE_I(5000, 11.7, 0.5),
     /* The table allows no error here, and gives the figure to a tenth. */
-    TABLE_I(6300, 12.2, 0.05),
+    WEIGHTING(6300, 12.15, 12.25, QP_OWN_LIMITS),
     TABLE_I(7100, 12, 0.2),
     TABLE_I(8000, 11.4, 0.4),
     TABLE_I(9000, 10.1, 0.6),
@@ -115,10 +119,9 @@ static const QpProcedure rows[] = {
     TABLE_I(14000, -5.3, 1.4),
     TABLE_I(16000, -11.7, 1.6),
     TABLE_I(20000, -22.2, 2),
-    {&weighted, "Table I", "31500 Hz", measure_response, {.hz = 31500},
-     "dB", -INFINITY, -42.7 + 2.8, QP_AS_STATED},
-    {&weighted, "1", "Against the network, 31.5 Hz to 20 kHz", measure_against_network, {.db = 0},
-     "dB", -0.1, 0.1, QP_OWN_LIMITS},
+    WEIGHTING(31500, -INFINITY, -42.7 + 2.8, QP_AS_STATED),
+    {&weighted, "1", N_("Against the network, 31.5 Hz to 20 kHz"), measure_against_network,
+     {.hz = 20000}, "dB", -0.1, 0.1, .terms = QP_OWN_LIMITS},
     TABLE_II(1),
     TABLE_II(2),
     TABLE_II(5),
@@ -130,26 +133,26 @@ static const QpProcedure rows[] = {
     TABLE_III(2),
     TABLE_III(10),
     TABLE_III(100),
-    {&weighted, "2.3", "Linearity on 0.6 ms bursts", qp_measure_burst_linearity,
-     {.hz = 5000, .seconds = 0.0006}, "dB", -1, 1, QP_AS_STATED},
-    {&weighted, "2.3", "Tone at 20 dB over full scale", qp_measure_steady,
-     {.db = 20 - QP_REFERENCE_DBFS}, "dB", -0.05, 0.05, QP_OWN_LIMITS},
-    {&flat, "2.4", "Reversed pulses", measure_polarity, {.db = 0},
-     "dB", -0.5, 0.5, QP_AS_STATED},
-    {&both, "2.5", "Overswing", qp_measure_overswing, {.db = 0},
-     "dB", 0, 0.3, QP_AS_STATED},
-    {&both, "2.6", "Calibration at 1 kHz", qp_measure_steady, {.hz = 1000},
-     "dB", -0.05, 0.05, QP_OWN_LIMITS},
-    {&flat, "Annex II", "Response, 31.5 Hz to 16 kHz", measure_flatness, {.db = 0},
-     "dB", -0.5, 0.5, QP_UNCONFIRMED},
+    {&weighted, "2.3", N_("Linearity on 0.6 ms bursts"), qp_measure_burst_linearity,
+     {.hz = 5000, .seconds = 0.0006}, "dB", -1, 1, .terms = QP_AS_STATED},
+    {&weighted, "2.3", N_("Tone at 20 dB over full scale"), qp_measure_steady,
+     {.db = 20 - QP_REFERENCE_DBFS}, "dB", -0.05, 0.05, .terms = QP_OWN_LIMITS},
+    {&flat, "2.4", N_("Reversed pulses"), measure_polarity, {.db = 0},
+     "dB", -0.5, 0.5, .terms = QP_AS_STATED},
+    {&both, "2.5", N_("Overswing"), qp_measure_overswing, {.db = 0},
+     "dB", -INFINITY, 0.3, .terms = QP_AS_STATED},
+    {&both, "2.6", N_("Calibration at 1 kHz"), qp_measure_steady, {.hz = 1000},
+     "dB", -0.05, 0.05, .terms = QP_OWN_LIMITS},
+    {&flat, N_("Annex II"), N_("Response, 31.5 Hz to 16 kHz"), measure_flatness, {.hz = 16000},
+     "dB", -0.5, 0.5, .terms = QP_UNCONFIRMED},
     /* Corners of 3 dB at 22.4 Hz and 22.4 kHz, then 12 and 18 dB an octave at least. */
-    {&flat, "Annex II", "Response at 11.2 Hz", measure_response, {.hz = 11.2},
-     "dB", -INFINITY, -12, QP_UNCONFIRMED},
-    {&flat, "Annex II", "Response at 22.4 Hz", measure_response, {.hz = 22.4},
-     "dB", -4, -2, QP_OWN_LIMITS},
-    {&flat, "Annex II", "Response at 31.5 kHz", measure_response, {.hz = 31500},
-     "dB", -INFINITY, -9, QP_UNCONFIRMED},
+    {&flat, N_("Annex II"), N_("Response at 11.2 Hz"), measure_response, {.hz = 11.2},
+     "dB", -INFINITY, -12, .terms = QP_UNCONFIRMED},
+    {&flat, N_("Annex II"), N_("Response at 22.4 Hz"), measure_response, {.hz = 22.4},
+     "dB", -4, -2, .terms = QP_OWN_LIMITS},
+    {&flat, N_("Annex II"), N_("Response at 31.5 kHz"), measure_response, {.hz = 31500},
+     "dB", -INFINITY, -9, .terms = QP_UNCONFIRMED},
 };
 /* clang-format on */
 
-const QpProcedures qp_noise_procedures = {rows, G_N_ELEMENTS(rows)};
+const QpProcedures qp_noise_procedures = {N_("Noise meters"), rows, G_N_ELEMENTS(rows)};

@@ -1,8 +1,5 @@
 /* What a loudness meter must do: the synthetic test signals of EBU Tech 3341 and 3342. */
-#include "procedure.h"
-#include "rig.h"
-
-#include <math.h>
+#include "testset/verify/methods.h"
 
 static const double target_lufs = -23;
 
@@ -101,44 +98,44 @@ static const QpStandard bs_1770 = {"ITU-R BS.1770", {NULL}, 0};
 #define STEPS(...) {.steps = (const QpStep[]){__VA_ARGS__, {0, 0}}}
 
 static const QpProcedure rows[] = {
-    {&tech_3341, "case 1", "Tone of -23 dBFS", measure_all_three, STEPS({-23, 20}),
-     "LUFS", -23.1, -22.9, QP_AS_STATED},
-    {&tech_3341, "case 2", "Tone of -33 dBFS", measure_all_three, STEPS({-33, 20}),
-     "LUFS", -33.1, -32.9, QP_AS_STATED},
-    {&tech_3341, "case 3", "Relative gate", measure_integrated,
-     STEPS({-36, 10}, {-23, 60}, {-36, 10}), "LUFS", -23.1, -22.9, QP_AS_STATED},
-    {&tech_3341, "case 4", "Both gates", measure_integrated,
+    {&tech_3341, N_("case 1"), N_("Tone of -23 dBFS"), measure_all_three, STEPS({-23, 20}),
+     "LUFS", -23.1, -22.9, .terms = QP_AS_STATED},
+    {&tech_3341, N_("case 2"), N_("Tone of -33 dBFS"), measure_all_three, STEPS({-33, 20}),
+     "LUFS", -33.1, -32.9, .terms = QP_AS_STATED},
+    {&tech_3341, N_("case 3"), N_("Relative gate"), measure_integrated,
+     STEPS({-36, 10}, {-23, 60}, {-36, 10}), "LUFS", -23.1, -22.9, .terms = QP_AS_STATED},
+    {&tech_3341, N_("case 4"), N_("Both gates"), measure_integrated,
      STEPS({-72, 10}, {-36, 10}, {-23, 60}, {-36, 10}, {-72, 10}),
-     "LUFS", -23.1, -22.9, QP_AS_STATED},
-    {&tech_3341, "case 5", "Levels above the gate", measure_integrated,
-     STEPS({-26, 20}, {-20, 20.1}, {-26, 20}), "LUFS", -23.1, -22.9, QP_AS_STATED},
-    {&tech_3341, "case 6", "5.0", measure_surround,
+     "LUFS", -23.1, -22.9, .terms = QP_AS_STATED},
+    {&tech_3341, N_("case 5"), N_("Levels above the gate"), measure_integrated,
+     STEPS({-26, 20}, {-20, 20.1}, {-26, 20}), "LUFS", -23.1, -22.9, .terms = QP_AS_STATED},
+    {&tech_3341, N_("case 6"), N_("Five channels"), measure_surround,
      STEPS({-28, 20}, {-28, 20}, {-24, 20}, {-30, 20}, {-30, 20}),
-     "LUFS", -23.1, -22.9, QP_AS_STATED},
-    {&tech_3341, "case 9", "Short-term window", measure_constancy, STEPS({-20, 1.34}, {-30, 1.66}),
-     "LUFS", -23.1, -22.9, QP_UNCONFIRMED},
-    {&tech_3341, "case 10", "Highest short-term", measure_maximum, {.seconds = 3, .ratio = 0.05},
-     "LUFS", -23.1, -22.9, QP_AS_STATED},
-    {&tech_3341, "case 12", "Momentary window", measure_constancy, STEPS({-20, 0.18}, {-30, 0.22}),
-     "LUFS", -23.1, -22.9, QP_UNCONFIRMED},
-    {&tech_3341, "case 13", "Highest momentary", measure_maximum, {.seconds = 0.4, .ratio = 0.05},
-     "LUFS", -23.1, -22.9, QP_AS_STATED},
+     "LUFS", -23.1, -22.9, .terms = QP_AS_STATED},
+    {&tech_3341, N_("case 9"), N_("Short-term window"), measure_constancy, STEPS({-20, 1.34}, {-30, 1.66}),
+     "LUFS", -23.1, -22.9, .terms = QP_UNCONFIRMED},
+    {&tech_3341, N_("case 10"), N_("Highest short-term"), measure_maximum, {.seconds = 3, .ratio = 0.05},
+     "LUFS", -23.1, -22.9, .terms = QP_AS_STATED},
+    {&tech_3341, N_("case 12"), N_("Momentary window"), measure_constancy, STEPS({-20, 0.18}, {-30, 0.22}),
+     "LUFS", -23.1, -22.9, .terms = QP_UNCONFIRMED},
+    {&tech_3341, N_("case 13"), N_("Highest momentary"), measure_maximum, {.seconds = 0.4, .ratio = 0.05},
+     "LUFS", -23.1, -22.9, .terms = QP_AS_STATED},
 
-    {&bs_1770, "", "Highest momentary, at any instant", measure_maximum,
-     {.seconds = 0.4, .ratio = 0.0025}, "LUFS", -23.1, -22.9, QP_OWN_LIMITS},
-    {&bs_1770, "", "5.1 with a loud LFE", measure_surround,
+    {&bs_1770, "", N_("Highest momentary, at any instant"), measure_maximum,
+     {.seconds = 0.4, .ratio = 0.0025}, "LUFS", -23.1, -22.9, .terms = QP_OWN_LIMITS},
+    {&bs_1770, "", N_("5.1 with a loud LFE"), measure_surround,
      STEPS({-28, 2}, {-28, 2}, {-24, 2}, {-10, 2}, {-30, 2}, {-30, 2}),
-     "LUFS", -23.1, -22.9, QP_OWN_LIMITS},
+     "LUFS", -23.1, -22.9, .terms = QP_OWN_LIMITS},
 
-    {&tech_3342, "case 1", "Range of 10 LU", measure_range, STEPS({-20, 20}, {-30, 20}),
-     "LU", 9, 11, QP_AS_STATED},
-    {&tech_3342, "case 2", "Range of 5 LU", measure_range, STEPS({-20, 20}, {-15, 20}),
-     "LU", 4, 6, QP_AS_STATED},
-    {&tech_3342, "case 3", "Range of 20 LU", measure_range, STEPS({-40, 20}, {-20, 20}),
-     "LU", 19, 21, QP_AS_STATED},
-    {&tech_3342, "case 4", "Gated range of 15 LU", measure_range,
-     STEPS({-50, 20}, {-35, 20}, {-20, 20}, {-35, 20}, {-50, 20}), "LU", 14, 16, QP_AS_STATED},
+    {&tech_3342, N_("case 1"), N_("Range of 10 LU"), measure_range, STEPS({-20, 20}, {-30, 20}),
+     "LU", 9, 11, .terms = QP_AS_STATED},
+    {&tech_3342, N_("case 2"), N_("Range of 5 LU"), measure_range, STEPS({-20, 20}, {-15, 20}),
+     "LU", 4, 6, .terms = QP_AS_STATED},
+    {&tech_3342, N_("case 3"), N_("Range of 20 LU"), measure_range, STEPS({-40, 20}, {-20, 20}),
+     "LU", 19, 21, .terms = QP_AS_STATED},
+    {&tech_3342, N_("case 4"), N_("Gated range of 15 LU"), measure_range,
+     STEPS({-50, 20}, {-35, 20}, {-20, 20}, {-35, 20}, {-50, 20}), "LU", 14, 16, .terms = QP_AS_STATED},
 };
 /* clang-format on */
 
-const QpProcedures qp_loudness_procedures = {rows, G_N_ELEMENTS(rows)};
+const QpProcedures qp_loudness_procedures = {N_("Loudness"), rows, G_N_ELEMENTS(rows)};

@@ -1,8 +1,10 @@
 /* Methods of measurement for meters of level, after IEC 60268-10 section two. */
 #pragma once
 
-#include "procedure.h"
-#include "rig.h"
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "testset/verify/rig.h"
 
 /** The level of every stimulus, unless it says otherwise: 0 on a DIN scale, by EBU R 68. */
 #define QP_REFERENCE_DBFS (-9.0)
@@ -22,6 +24,8 @@ double qp_measure_roll_off(const QpTrial *trial);
 double qp_measure_offset(const QpTrial *trial);
 /** The difference between the polarities of a tone that has lost `ratio` of one crest. */
 double qp_measure_reversibility(const QpTrial *trial);
+/** The same for the generator's asymmetric tone, which is clipped to 25 %. */
+double qp_measure_asymmetry(const QpTrial *trial);
 /** With `ratio` clipped off both crests of 100 Hz, relative to what is left of them. */
 double qp_measure_clipped(const QpTrial *trial);
 /** After `seconds` at `db` above the reference level. */

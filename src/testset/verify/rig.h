@@ -2,31 +2,14 @@
 #pragma once
 
 #include "meter/bank.h"
-#include "procedure.h"
-
-/** A sine, unless it is clipped. It starts at the phase `degrees`. */
-typedef struct {
-    double hz;
-    double level_dbfs;
-    double degrees;
-    double fade_s;    /* how long it takes to rise */
-    double offset;    /* added last, in parts of full scale */
-    double cut_above; /* the part of the positive crests that is clipped off */
-    double cut_below;
-} QpTone;
+#include "testset/verify/oscillator.h"
 
 typedef struct {
-    QpTone tone;
-    size_t n_frames; /* since it started */
-} QpOscillator;
-
-typedef struct {
-    double rate_hz;
-    size_t block_frames; /* the most that the bank gets at once */
+    QpStream stream;
     QpBank *bank;
     QpBankSetup setup;
     QpSnapshot snapshot;
-    QpOscillator oscillators[QP_MAX_CHANNELS];
+    QpOscillator *oscillators[QP_MAX_CHANNELS];
     QpBlock *block;
 } QpRig;
 

@@ -1,9 +1,15 @@
 /* Runs a procedure and judges its result. */
-#include "procedure.h"
+#include "testset/verify/procedure.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "signal/burst_presets.h"
+
+double qp_stream_tuned_rate_hz(const QpStream *stream)
+{
+    return round(stream->rate_hz * (1 + stream->clock_error));
+}
 
 static QpSpread widen(QpSpread spread, double figure)
 {
@@ -32,6 +38,25 @@ static QpParameters parameters_of(const QpProcedure *procedure)
     return given;
 }
 
+char *qp_procedure_name(const QpProcedure *procedure, gboolean translated)
+{
+    const char *label = procedure->parameters.label;
+    GString *name = g_string_new(translated ? _(procedure->name) : procedure->name);
+    if (label)
+        g_string_replace(name, "%s", translated ? _(label) : label, 1);
+    return g_string_free(name, FALSE);
+}
+
+double qp_procedure_top_hz(const QpProcedure *procedure)
+{
+    return parameters_of(procedure).hz;
+}
+
+gboolean qp_procedure_is_carried(const QpProcedure *procedure, double rate_hz)
+{
+    return qp_procedure_top_hz(procedure) < rate_hz / 2;
+}
+
 QpSpread qp_procedure_run(const QpProcedure *procedure, const QpStream *streams, size_t n_streams)
 {
     const QpStandard *standard = procedure->standard;
@@ -39,8 +64,7 @@ QpSpread qp_procedure_run(const QpProcedure *procedure, const QpStream *streams,
     QpSpread spread = {INFINITY, -INFINITY};
     for (size_t m = 0; m == 0 || (m < QP_MOST_METERS && standard->meters[m]); m++) {
         for (size_t s = 0; s < n_streams; s++) {
-            /* A rate that cannot carry the stimulus has nothing to show. */
-            if (given.hz >= streams[s].rate_hz / 2)
+            if (!qp_procedure_is_carried(procedure, streams[s].rate_hz))
                 continue;
             QpTrial trial = {standard->meters[m], streams[s], standard->settle_s, given};
             spread = widen(spread, procedure->measure(&trial));
@@ -56,8 +80,10 @@ QpSpread qp_procedure_stated_limits(const QpProcedure *procedure)
                  : (QpSpread){procedure->low, procedure->high};
 }
 
-QpSpread qp_procedure_limits(const QpProcedure *procedure)
+QpSpread qp_procedure_aim(const QpProcedure *procedure)
 {
+    if (procedure->aim.lowest < procedure->aim.highest)
+        return procedure->aim;
     QpSpread stated = qp_procedure_stated_limits(procedure);
     if (!(procedure->terms & QP_HALF_TOLERANCE))
         return stated;
@@ -66,9 +92,8 @@ QpSpread qp_procedure_limits(const QpProcedure *procedure)
     return (QpSpread){(stated.lowest + nominal) / 2, (stated.highest + nominal) / 2};
 }
 
-gboolean qp_procedure_holds(const QpProcedure *procedure, QpSpread measured)
+gboolean qp_spread_is_within(QpSpread measured, QpSpread limits)
 {
-    QpSpread limits = qp_procedure_limits(procedure);
     return limits.lowest <= measured.lowest && measured.lowest <= measured.highest &&
            measured.highest <= limits.highest;
 }

@@ -1,5 +1,5 @@
 /* Methods of measurement that use a steady signal. */
-#include "methods.h"
+#include "testset/verify/methods.h"
 
 #include "dsp/decibels.h"
 
@@ -89,7 +89,13 @@ double qp_measure_reversibility(const QpTrial *trial)
     double half_angle = acos(1 - cut);
     double mean = qp_gain(QP_REFERENCE_DBFS) * (sin(half_angle) - (1 - cut) * half_angle) / G_PI;
     return unbalanced_dbfs(trial, (QpTone){.cut_above = cut, .offset = mean}) -
-           unbalanced_dbfs(trial, (QpTone){.cut_below = cut, .offset = -mean, .degrees = 180});
+           unbalanced_dbfs(trial, (QpTone){.cut_below = cut, .offset = -mean, .inverted = TRUE});
+}
+
+double qp_measure_asymmetry(const QpTrial *trial)
+{
+    return unbalanced_dbfs(trial, (QpTone){.signal = "asymmetric"}) -
+           unbalanced_dbfs(trial, (QpTone){.signal = "asymmetric", .inverted = TRUE});
 }
 
 double qp_measure_clipped(const QpTrial *trial)

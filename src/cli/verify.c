@@ -1,0 +1,67 @@
+/* quasipeak-cli verify: the standards' own tests, on this build's generator and meters. */
+#include <glib/gi18n.h>
+
+#include "cli/commands.h"
+#include "cli/output.h"
+#include "dsp/block.h"
+#include "report/verify/certificate.h"
+#include "report/verify/checks.h"
+
+typedef struct {
+    unsigned rate_hz;
+    const char *report;
+    gboolean json;
+} Settings;
+
+static gboolean parse(QpOptions *options, Settings *settings, GError **error)
+{
+    qp_options_whole(options, "rate", _("HZ"), _("The rate to verify at (48000)"),
+                     (QpRange){QP_MIN_RATE_HZ, QP_MAX_RATE_HZ, "Hz"}, &settings->rate_hz);
+    qp_options_text(options, "report", _("FILE"), _("Write a certificate, as .pdf or .html"),
+                    &settings->report);
+    qp_options_json(options, &settings->json);
+    return qp_options_parse(options, 0, error) &&
+           (!settings->report || qp_certificate_check_path(settings->report, error));
+}
+
+static void print_text(const QpVerification *verification)
+{
+    for (const QpProcedures *const *table = verification->tables; *table; table++) {
+        g_autoptr(QpTable) checks = qp_verification_table(verification, *table);
+        g_autofree char *text = qp_table_to_text(checks);
+        printf("%s\n%s\n", _((*table)->title), text);
+    }
+    g_autofree char *tally = qp_verification_tally_text(verification, NULL);
+    printf("%s\n%s\n\n", qp_verification_legend(), qp_verification_scope());
+    printf(_("%s at %g Hz: %s.\n"), qp_verification_verdict_text(verification),
+           verification->stream.rate_hz, tally);
+}
+
+static void print_json(const QpVerification *verification)
+{
+    JsonBuilder *json = qp_begin_json();
+    qp_verification_add_json(json, verification);
+    qp_print_json(json);
+}
+
+static QpExit run(QpOptions *options, GError **error)
+{
+    Settings settings = {.rate_hz = QP_USUAL_VERIFIED_HZ};
+    if (!parse(options, &settings, error))
+        return QP_EXIT_USAGE;
+    g_autoptr(QpVerification) verification =
+        qp_verification_new(qp_verification_tables, settings.rate_hz);
+    qp_verification_run(verification);
+    (settings.json ? print_json : print_text)(verification);
+    if (settings.report && !qp_certificate_write(verification, settings.report, error))
+        return QP_EXIT_UNMEASURED;
+    return qp_verification_passed(verification) ? QP_EXIT_DONE : QP_EXIT_FAILED;
+}
+
+const QpCommand qp_command_verify = {
+    "verify",
+    N_("[--rate HZ] [--report FILE]"),
+    N_("Check this build against the standards' own tests"),
+    "verify --report certificate.pdf",
+    run,
+};

@@ -1,0 +1,116 @@
+/* A verification laid out as a certificate. */
+#include "report/verify/certificate.h"
+
+#include <glib/gi18n.h>
+#include <sys/utsname.h>
+
+#include "audio/replacement.h"
+#include "dsp/error.h"
+#include "report/results/report.h"
+#include "report/verify/checks.h"
+
+QpMood qp_check_mood(QpCheckState state)
+{
+    static const QpMood moods[QP_CHECK_LEFT_OUT + 1] = {[QP_CHECK_UNRUN] = QP_MOOD_CAUTION,
+                                                        [QP_CHECK_PASSED] = QP_MOOD_GOOD,
+                                                        [QP_CHECK_FAILED] = QP_MOOD_BAD};
+    return moods[state];
+}
+
+static void add_term(QpTable *table, const char *term, char *text)
+{
+    qp_table_add_row(table);
+    qp_table_add(table, term);
+    qp_table_take(table, text);
+}
+
+static char *computer_text(void)
+{
+    struct utsname system = {0};
+    uname(&system);
+    g_autofree char *name = g_get_os_info(G_OS_INFO_KEY_PRETTY_NAME);
+    return g_strjoin(", ", system.nodename, name ? name : system.sysname, system.machine, NULL);
+}
+
+static void add_conditions(QpDocument *document, const QpVerification *verification,
+                           const char *date)
+{
+    QpTable *table = qp_table_new(FALSE, 0);
+    add_term(table, _("Program"), g_strdup("Quasipeak " QP_VERSION));
+    add_term(table, _("Computer"), computer_text());
+    add_term(table, _("Date"), g_strdup(date));
+    add_term(table, _("Rate"), g_strdup_printf("%g Hz", verification->stream.rate_hz));
+    qp_document_add_heading(document, _("Conditions"));
+    qp_document_add_table(document, table);
+    qp_document_add_paragraph(document, qp_verification_scope());
+}
+
+static void add_summary(QpDocument *document, const QpVerification *verification)
+{
+    QpTable *table = qp_table_new(FALSE, 0);
+    const QpProcedures *const *tables = verification->tables;
+    for (size_t t = 0; tables[t]; t++)
+        add_term(table, _(tables[t]->title), qp_verification_tally_text(verification, tables[t]));
+    qp_document_add_heading(document, _("Summary"));
+    QpMood *moods = qp_document_add_table(document, table);
+    for (size_t t = 0; tables[t]; t++)
+        if (qp_verification_count(verification, tables[t], QP_CHECK_FAILED) > 0)
+            moods[t] = QP_MOOD_BAD;
+    qp_document_add_paragraph(document, qp_verification_legend());
+}
+
+static void add_checks(QpDocument *document, const QpVerification *verification,
+                       const QpProcedures *table)
+{
+    qp_document_add_heading(document, _(table->title));
+    QpMood *mood = qp_document_add_table(document, qp_verification_table(verification, table));
+    for (unsigned i = 0; i < verification->n_checks; i++)
+        if (verification->checks[i].table == table)
+            *++mood = qp_check_mood(verification->checks[i].state);
+}
+
+static QpDocument *lay_out(const QpVerification *verification)
+{
+    g_autofree char *date = g_date_time_format(verification->date, "%Y-%m-%d %H:%M:%S UTC");
+    g_autofree char *footer = g_strdup_printf("Quasipeak %s · %s · %g Hz", QP_VERSION, date,
+                                              verification->stream.rate_hz);
+    g_autofree char *tally = qp_verification_tally_text(verification, NULL);
+    gboolean passed = qp_verification_passed(verification);
+    QpDocument *document = qp_document_new(
+        passed ? _("Certificate of self-verification") : _("Report of self-verification"), footer);
+    qp_document_add_verdict(document, qp_verification_verdict_text(verification), tally,
+                            passed ? QP_MOOD_GOOD : QP_MOOD_BAD);
+    add_conditions(document, verification, date);
+    add_summary(document, verification);
+    for (const QpProcedures *const *table = verification->tables; *table; table++)
+        add_checks(document, verification, *table);
+    return document;
+}
+
+typedef gboolean (*Writer)(const QpDocument *document, FILE *stream, GError **error);
+
+static Writer writer_for(const char *path, GError **error)
+{
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    if (g_str_has_suffix(lower, ".pdf"))
+        return qp_document_write_pdf;
+    if (g_str_has_suffix(lower, ".html"))
+        return qp_document_write_html;
+    g_autofree char *name = g_filename_display_name(path);
+    qp_usage_error(error, _("The certificate “%s” must end in .pdf or .html."), name);
+    return NULL;
+}
+
+gboolean qp_certificate_write(const QpVerification *verification, const char *path, GError **error)
+{
+    Writer write = writer_for(path, error);
+    g_autoptr(QpReplacement) file = write ? qp_replacement_open(path, error) : NULL;
+    g_autoptr(QpDocument) document = lay_out(verification);
+    return file && write(document, qp_replacement_stream(file), error) &&
+           qp_replacement_commit(file, error);
+}
+
+gboolean qp_certificate_check_path(const char *path, GError **error)
+{
+    return writer_for(path, error) && qp_record_check_report(path, error);
+}

@@ -1,0 +1,17 @@
+core_sources += files(
+  'analyser.c',
+  'digital.c',
+  'dynamic.c',
+  'flutter.c',
+  'generator.c',
+  'line_up.c',
+  'noise.c',
+  'oscillator.c',
+  'ppm.c',
+  'procedure.c',
+  'r128.c',
+  'rig.c',
+  'steady.c',
+  'verification.c',
+  'vu.c',
+)
