@@ -10,3 +10,4 @@ programs += [
 programs += {'name': 'spectrum'}
 programs += {'name': 'bars', 'sources': files('../../src/cli/bars.c')}
 programs += [{'name': 'test'}, {'name': 'test_live', 'live': true}]
+programs += {'name': 'verify'}

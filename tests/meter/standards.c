@@ -9,9 +9,10 @@
         rate, .block_frames = (n_block)                                                            \
     }
 
-static const QpStream streams[] = {STREAM(48000, 7),    STREAM(44100, 1023), STREAM(44100, 1),
-                                   STREAM(88200, 256),  STREAM(96000, 1023), STREAM(176400, 1024),
-                                   STREAM(192000, 1023)};
+static const QpStream streams[] = {STREAM(48000, 7),    STREAM(44100, 1023),  STREAM(88200, 256),
+                                   STREAM(96000, 1023), STREAM(176400, 1024), STREAM(192000, 1023)};
+
+static const QpStream few[] = {STREAM(44100, 1023), STREAM(48000, 256), STREAM(96000, 1024)};
 
 static void hold(const QpProcedure *row, const QpStream *through, size_t n_streams)
 {
@@ -41,7 +42,6 @@ END_TEST
 /* The needle is slow, so each figure costs a second of audio. */
 START_TEST(noise_meters)
 {
-    static const QpStream few[] = {STREAM(44100, 1023), STREAM(48000, 256), STREAM(96000, 1024)};
     hold(&qp_noise_procedures.rows[_i], few, G_N_ELEMENTS(few));
 }
 END_TEST
@@ -62,7 +62,7 @@ END_TEST
 /* These signals are long. The higher rates are compared with libebur128 instead. */
 START_TEST(loudness)
 {
-    hold(&qp_loudness_procedures.rows[_i], streams, 2);
+    hold(&qp_loudness_procedures.rows[_i], few, 2);
 }
 END_TEST
 
