@@ -20,8 +20,9 @@ support = declare_dependency(
 #   sources       further sources
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those mostly wait, so they start first
+#   in_full       true if it is also a benchmark, which runs it with QP_TEST_IN_FULL set
 parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'draw', 'report', 'cli']
-parts += ['fuzz']
+parts += ['fuzz', 'survival']
 if get_option('window')
   parts += ['app']
 endif
@@ -37,14 +38,18 @@ foreach part : parts
   endif
   foreach program : programs
     name = part + '-' + program['name']
+    built = executable(
+      name,
+      part / program['name'] + '.c',
+      program.get('sources', []),
+      dependencies: [support, program.get('dependencies', [])],
+    )
+    if program.get('in_full', false)
+      benchmark(name, built, suite: part, env: {'QP_TEST_IN_FULL': '1'}, timeout: 3600)
+    endif
     test(
       name,
-      executable(
-        name,
-        part / program['name'] + '.c',
-        program.get('sources', []),
-        dependencies: [support, program.get('dependencies', [])],
-      ),
+      built,
       suite: part,
       env: test_environment,
       priority: program.get('live', false) ? 1 : 0,

@@ -57,6 +57,7 @@ struct QpJack {
     atomic_bool playing;
     atomic_bool held;
     atomic_bool freewheeling;
+    atomic_bool heard_hardware; /* an input has been wired to a sound card at some time */
     atomic_bool lost;
     atomic_uint rate_hz;
     atomic_uint period_frames;

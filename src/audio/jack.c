@@ -94,8 +94,12 @@ static void on_wire(jack_port_id_t from, jack_port_id_t to, int made, void *data
 {
     QpJack *jack = data;
     const jack_port_t *port = jack_port_by_id(jack->client, to);
-    if (port && jack_port_is_mine(jack->client, port))
+    if (port && jack_port_is_mine(jack->client, port)) {
+        const jack_port_t *far = jack_port_by_id(jack->client, from);
+        if (made && far && (jack_port_flags(far) & JackPortIsPhysical))
+            jack->heard_hardware = TRUE;
         jack->n_rewirings++;
+    }
     jack->n_graph_changes++;
 }
 

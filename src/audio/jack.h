@@ -20,7 +20,7 @@ typedef struct {
     unsigned rate_hz;
     unsigned period_frames;
     guint64 n_gaps;      /* frames were missed, the capture ring was full or the rate changed */
-    guint64 n_xruns;     /* the server was late or changed its period; frames may be lost */
+    guint64 n_xruns;     /* the server was late, changed its period or freewheeled */
     guint64 n_underruns; /* times that the playback ring ran dry while it was in use */
     guint64 n_period_changes;
     guint64 n_graph_changes; /* ports or wires have come or gone */

@@ -5,18 +5,24 @@
 #include "audio/ports.h"
 #include "dsp/error.h"
 
+#include <glib/gi18n.h>
+
 typedef struct {
     QpSource source;
     QpJack *jack;
     guint64 n_xruns;
 } JackSource;
 
-/* Between programs a late cycle loses nothing, but a sound card does not wait. */
+/*
+ * Between programs a late cycle loses nothing, but a sound card does not wait. While jackd
+ * freewheels, it hides the card's wires.
+ */
 static gboolean hardware_overran(JackSource *self, guint64 n_xruns)
 {
+    QpJack *jack = self->jack;
     gboolean late = n_xruns != self->n_xruns;
     self->n_xruns = n_xruns;
-    return late && qp_ports_reach_hardware(self->jack);
+    return late && ((jack->freewheeling && jack->heard_hardware) || qp_ports_reach_hardware(jack));
 }
 
 static gboolean follow_rate(JackSource *self, GError **error)
@@ -24,6 +30,13 @@ static gboolean follow_rate(JackSource *self, GError **error)
     unsigned rate_hz = qp_jack_read_rate_hz(self->jack);
     if (!qp_client_check_rate(rate_hz, error))
         return FALSE;
+    if (self->source.needs_one_rate && rate_hz != self->source.rate_hz) {
+        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL,
+                    _("The server's rate changed from %u to %u Hz, so the measurement is void. "
+                      "Measure again."),
+                    self->source.rate_hz, rate_hz);
+        return FALSE;
+    }
     self->source.rate_hz = rate_hz;
     return TRUE;
 }

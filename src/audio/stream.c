@@ -88,6 +88,9 @@ static gboolean follow_clock(QpJack *jack, jack_nframes_t n_frames, jack_nframes
         jack->n_xruns++;
         jack->n_period_changes++;
     }
+    /* A server leaves its sound card while it freewheels. */
+    if (freewheeling != last->freewheeling)
+        jack->n_xruns++;
     jack->period_frames = n_frames;
     last->time = time;
     last->n_frames = n_frames;

@@ -135,6 +135,7 @@ gboolean qp_intake_drain(QpIntake *intake, double live_s, QpFeeder feed, void *d
     QpSource *source = intake->source;
     g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
     g_auto(QpScreen) screen = {0};
+    source->needs_one_rate = TRUE;
     if (source->is_live && !source->limit)
         source->limit = (guint64)(live_s * source->rate_hz);
     while (!source->ended) {

@@ -14,6 +14,7 @@ gboolean qp_receive(QpIntake *intake, QpLineup *lineup, GError **error)
     g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
     g_auto(QpScreen) screen = {0};
     gboolean until_sure = source->is_live && !source->limit;
+    source->needs_one_rate = TRUE;
     if (until_sure)
         source->limit = (guint64)(patience_s * source->rate_hz);
     while (!source->ended && !(until_sure && qp_receiver_is_sure(receiver))) {

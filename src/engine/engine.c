@@ -2,6 +2,7 @@
 #include "engine/engine.h"
 
 #include "audio/jack_source.h"
+#include "dsp/error.h"
 #include "engine/wires.h"
 
 #include <math.h>
@@ -19,6 +20,7 @@ static const gint64 stall_us = 1500000;
 struct QpEngine {
     char *client_name;
     char *server_name;
+    char *last_name; /* that this server gave the client */
     unsigned n_outputs;
     QpWires *wires;
     QpTaps *taps;
@@ -84,12 +86,30 @@ static void *run_meters(void *data)
     return NULL;
 }
 
+static QpJack *open_as(QpEngine *engine, const char *name)
+{
+    QpJackOptions options = {name, engine->server_name, engine->status.n_inputs, engine->n_outputs};
+    g_clear_error(&engine->failure);
+    return qp_jack_open(&options, &engine->failure);
+}
+
+/* Others wire to it by name, so two instances must not swap names when their server returns. */
+static QpJack *open_client(QpEngine *engine)
+{
+    QpJack *jack = open_as(engine, engine->last_name ? engine->last_name : engine->client_name);
+    if (engine->last_name && !engine->client_name &&
+        g_error_matches(engine->failure, QP_ERROR, QP_ERROR_PORT))
+        jack = open_as(engine, NULL);
+    if (jack) {
+        g_free(engine->last_name);
+        engine->last_name = g_strdup(qp_jack_name(jack));
+    }
+    return jack;
+}
+
 static void attach(QpEngine *engine)
 {
-    QpJackOptions options = {engine->client_name, engine->server_name, engine->status.n_inputs,
-                             engine->n_outputs};
-    g_clear_error(&engine->failure);
-    engine->jack = qp_jack_open(&options, &engine->failure);
+    engine->jack = open_client(engine);
     if (!engine->jack)
         return;
     /* Wires first, so that a signal in mid-flow does not seem to start with an edge. */
@@ -168,6 +188,7 @@ void qp_engine_free(QpEngine *engine)
     qp_wires_free(engine->wires);
     g_clear_error(&engine->failure);
     g_free(engine->client_name);
+    g_free(engine->last_name);
     g_free(engine->server_name);
     g_free(engine);
 }
@@ -199,6 +220,7 @@ void qp_engine_set_server(QpEngine *engine, const char *server_name)
     char *copy = g_strdup(server_name);
     g_free(engine->server_name);
     engine->server_name = copy;
+    g_clear_pointer(&engine->last_name, g_free);
     engine->status.state = QP_SERVER_ABSENT;
     update_status(engine);
 }

@@ -137,6 +137,8 @@ void qp_wires_assign(QpWires *wires, QpJack *jack, unsigned first, unsigned n_in
 static void observe_input(QpWires *wires, QpJack *jack, unsigned channel)
 {
     g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, channel);
+    /* While jackd freewheels, it hides the sound card's wires. */
+    gboolean shows_all = !qp_jack_status(jack).freewheeling;
     g_autofree char *ours = g_strconcat(qp_jack_name(jack), ":", NULL);
     for (char **peer = peers; *peer; peer++)
         add(wires, channel, *peer);
@@ -147,7 +149,7 @@ static void observe_input(QpWires *wires, QpJack *jack, unsigned channel)
         if (g_strv_contains((const char *const *)peers, wire->port)) {
             wire->state = MADE;
             wire->is_loop = g_str_has_prefix(wire->port, ours);
-        } else if (wire->state == MADE) {
+        } else if (wire->state == MADE && shows_all) {
             wire->state = BROKEN;
             wire->broken_us = g_get_monotonic_time();
         }

@@ -90,7 +90,7 @@ void rig_assert_exact(QpJack *sender, QpJack *receiver)
 static int run_peer(jack_nframes_t n_frames, void *data)
 {
     RigPeer *peer = data;
-    unsigned stall_us = atomic_exchange(&peer->stall_us, 0);
+    unsigned stall_us = atomic_exchange(&peer->stall_us, 0) + peer->delay_us;
     if (stall_us)
         g_usleep(stall_us);
     float *samples = jack_port_get_buffer(peer->port, n_frames);

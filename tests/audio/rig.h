@@ -33,6 +33,7 @@ typedef struct {
     _Atomic float amplitude;
     _Atomic float spike;  /* replaces one sample */
     atomic_uint stall_us; /* delays one cycle */
+    atomic_uint delay_us; /* delays every cycle */
 } RigPeer;
 
 RigPeer *rig_peer_new(const char *name, float amplitude);

@@ -160,8 +160,18 @@ void qp_test_server_stop(QpTestServer *server)
     g_free(server);
 }
 
+void qp_test_server_signal(QpTestServer *server, int number)
+{
+    GPid keeper = server->process;
+    g_autofree char *path = g_strdup_printf("/proc/%d/task/%d/children", keeper, keeper);
+    g_autofree char *text = NULL;
+    GPid child = g_file_get_contents(path, &text, NULL, NULL) ? (GPid)strtol(text, NULL, 10) : 0;
+    kill(child > 0 ? child : keeper, number);
+}
+
+/* The keeper is spared so that it reaps the server: jackd will not start beside a zombie. */
 void qp_test_server_kill(QpTestServer *server)
 {
-    kill(server->process, SIGKILL);
+    qp_test_server_signal(server, SIGKILL);
     qp_test_server_stop(server);
 }

@@ -30,6 +30,9 @@ void qp_test_pipewire_set(const char *key, unsigned value);
 void qp_test_server_stop(QpTestServer *server);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTestServer, qp_test_server_stop)
 
+/** SIGSTOP freezes it, and SIGCONT lets it go on. */
+void qp_test_server_signal(QpTestServer *server, int number);
+
 /** Ends it as a crash would. Start and stop another afterwards, to free its place in JACK's list.
  */
 void qp_test_server_kill(QpTestServer *server);

@@ -1,0 +1,8 @@
+/* The tests of upsets.c, on PipeWire. */
+#include "watch.h"
+
+void qp_add_tests(TCase *tests)
+{
+    qp_test_use_pipewire_library();
+    upsets_add_tests(tests);
+}
