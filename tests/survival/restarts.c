@@ -21,12 +21,12 @@ START_TEST(looking_for_an_absent_server_costs_nothing)
     qp_test_server_stop(watch_start_server(48000));
     g_autoptr(QpEngine) engine = watch_new_engine(WATCH_PEER_PORT);
     Holdings before = {0};
-    for (int i = 0; i < 150; i++) {
+    for (int i = 0; i < 250; i++) {
         watch_look(engine);
         ck_assert(status.state == QP_SERVER_ABSENT && status.message);
         before = i == 50 ? watch_holdings() : before;
     }
-    watch_assert_no_growth(before, SPARE_BYTES / 2);
+    watch_assert_no_growth(before, SPARE_BYTES);
 }
 
 static gpointer stop_server(gpointer server)
