@@ -30,7 +30,6 @@ add_project_arguments(
   '-DGETTEXT_PACKAGE="quasipeak"',
   '-DQP_APP_ID="@0@"'.format(app_id),
   '-DQP_VERSION="@0@"'.format(meson.project_version()),
-  '-DQP_LOCALEDIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
   language: 'c',
 )
 
@@ -53,9 +52,7 @@ pangocairo = dependency('pangocairo', include_type: 'system')
 subdir('po')
 subdir('data/plans')
 subdir('src')
-if get_option('window')
-  subdir('data')
-endif
+subdir('data')
 if get_option('tests')
   subdir('tests')
 endif

@@ -1,1 +1,3 @@
-import('i18n').gettext('quasipeak', preset: 'glib')
+# POTFILES lists the programs' sources. These two are translated as they are built.
+merged = ['data' / app_id + '.desktop.in', 'data' / app_id + '.metainfo.xml.in']
+import('i18n').gettext('quasipeak', preset: 'glib', args: merged)

@@ -58,4 +58,12 @@ foreach part : parts
   endforeach
 endforeach
 
+test(
+  'install',
+  find_program('install.sh'),
+  args: [meson.project_build_root(), get_option('window').to_string()],
+  suite: 'install',
+  timeout: 300,
+)
+
 subdir('bench')

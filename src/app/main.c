@@ -1,10 +1,9 @@
 /* The window program's entry point. */
-#include <glib/gi18n.h>
-#include <locale.h>
 #include <stdlib.h>
 
 #include "app/application.h"
 #include "dsp/error.h"
+#include "engine/installation.h"
 
 enum {
     EXIT_USAGE = 2
@@ -24,10 +23,7 @@ static gboolean run(char **arguments, GError **error)
 
 int main(int argc, char **argv)
 {
-    setlocale(LC_ALL, "");
-    bindtextdomain(GETTEXT_PACKAGE, QP_LOCALEDIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-    textdomain(GETTEXT_PACKAGE);
+    qp_installation_set_locale();
     g_set_prgname("quasipeak");
     g_set_application_name("Quasipeak");
 

@@ -62,7 +62,7 @@ app_resources = gnome.compile_resources(
   source_dir: ['../../ui', '../../data'],
 )
 
-# Beside the program, where it looks first, so that it runs without being installed.
+# For the program to run without being installed.
 app_schema = custom_target(
   input: meson.project_source_root() / 'data' / app_id + '.gschema.xml',
   output: 'gschemas.compiled',

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "dsp/error.h"
+#include "engine/installation.h"
 #include "engine/small_file.h"
 #include "engine/variant_text.h"
 
@@ -22,15 +23,14 @@ enum {
 
 static const char group[] = "settings";
 
-/* The build puts the compiled schema beside the program, so that it runs without installing. */
+/* Our own folder comes first: it may be outside XDG_DATA_DIRS, which may hold another version. */
 static GSettingsSchema *find_schema(void)
 {
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *folder = g_path_get_dirname(program ? program : ".");
-    GSettingsSchemaSource *installed = g_settings_schema_source_get_default();
-    g_autoptr(GSettingsSchemaSource) beside =
-        g_settings_schema_source_new_from_directory(folder, installed, FALSE, NULL);
-    GSettingsSchemaSource *source = beside ? beside : installed;
+    g_autofree char *folder = qp_installation_schema_folder();
+    GSettingsSchemaSource *others = g_settings_schema_source_get_default();
+    g_autoptr(GSettingsSchemaSource) own =
+        g_settings_schema_source_new_from_directory(folder, others, FALSE, NULL);
+    GSettingsSchemaSource *source = own ? own : others;
     return source ? g_settings_schema_source_lookup(source, QP_APP_ID, TRUE) : NULL;
 }
 

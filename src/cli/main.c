@@ -1,12 +1,12 @@
 /* quasipeak-cli: finds the command, and turns its outcome into an exit status. */
 #include <errno.h>
 #include <glib/gi18n.h>
-#include <locale.h>
 
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "dsp/error.h"
 #include "dsp/spelling.h"
+#include "engine/installation.h"
 
 static const QpCommand *const commands[] = {
     &qp_command_meter,     &qp_command_generate, &qp_command_lineup,
@@ -61,10 +61,7 @@ static QpExit run(char **words, GError **error)
 
 int main(int argc, char **argv)
 {
-    setlocale(LC_ALL, "");
-    bindtextdomain(GETTEXT_PACKAGE, QP_LOCALEDIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-    textdomain(GETTEXT_PACKAGE);
+    qp_installation_set_locale();
 
     g_autoptr(GError) error = NULL;
     QpExit status = run(argv + MIN(argc, 1), &error);

@@ -8,6 +8,7 @@ core_sources += files(
   'demo.c',
   'demo_loop.c',
   'engine.c',
+  'installation.c',
   'intervals.c',
   'line_file.c',
   'log.c',
@@ -24,3 +25,9 @@ core_sources += files(
   'wires.c',
   'worker.c',
 )
+
+# A header of their own, so that a change of prefix recompiles one file.
+folders = configuration_data()
+folders.set_quoted('QP_DATADIR', get_option('prefix') / get_option('datadir'))
+folders.set_quoted('QP_LOCALEDIR', get_option('prefix') / get_option('localedir'))
+configure_file(output: 'folders.h', configuration: folders)
