@@ -4,6 +4,14 @@ install_subdir('../docs', install_dir: datadir / 'doc/quasipeak', strip_director
 install_data('completion/quasipeak-cli', install_dir: datadir / 'bash-completion/completions')
 subdir('man')
 
+# systemd looks in share/systemd/user under ~/.local as well as /usr, and expands a lone %.
+configure_file(
+  input: 'quasipeak-monitor.service.in',
+  output: 'quasipeak-monitor.service',
+  configuration: {'bindir': (get_option('prefix') / get_option('bindir')).replace('%', '%%')},
+  install_dir: datadir / 'systemd/user',
+)
+
 if not get_option('window')
   subdir_done()
 endif

@@ -49,6 +49,7 @@ page_has() {
 
 PATH=$(dirname "$(installed bin/quasipeak-cli)"):$PATH
 check is_installed quasipeak/plans/converter.plan
+check is_installed systemd/user/quasipeak-monitor.service
 check is_installed doc/quasipeak/cli.md
 for term in meter --type true-peak glits calibrate thdn band-edge converter; do
     check page_has quasipeak-cli "$term"
@@ -65,6 +66,8 @@ check offers 'quasipeak-cli generate --jack gl' glits
 check offers 'quasipeak-cli generate --bits 2' '20 24'
 check offers 'quasipeak-cli generate --preset 468-5' '468-50ms 468-5ms'
 check offers 'quasipeak-cli analyse --weighting ' '468 a ccir-rms none'
+check offers 'quasipeak-cli monitor --alarms over,s' over,silence
+check offers 'quasipeak-cli monitor --type v' 'vu vu-french'
 check offers 'quasipeak-cli calibrate fo' forget
 check offers 'quasipeak-cli test imd' 'imd-close imd-spread'
 check offers 'quasipeak-cli test --plan ci' circuit

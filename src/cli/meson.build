@@ -28,10 +28,3 @@ cli = executable(
   dependencies: draw,
   install: true,
 )
-
-configure_file(
-  input: meson.project_source_root() / 'data' / 'quasipeak-monitor.service.in',
-  output: 'quasipeak-monitor.service',
-  configuration: {'bindir': get_option('prefix') / get_option('bindir')},
-  install_dir: get_option('datadir') / 'systemd/user',
-)
