@@ -6,6 +6,7 @@
 
 #include "app/plot_view.h"
 #include "draw/plot_copy.h"
+#include "dsp/prose.h"
 #include "report/plot_export.h"
 
 static const char *const format_names[] = {
@@ -32,7 +33,7 @@ static const QpPlot *plot_of(GtkWidget *view)
 static const char *name_of(GtkWidget *widget)
 {
     const QpPlot *plot = g_object_get_data(G_OBJECT(widget), plot_key);
-    return plot ? plot->y.title : qp_plot_view_name(widget);
+    return plot ? qp_prose_shown(plot->y.title) : qp_plot_view_name(widget);
 }
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "cli/test_console.h"
 #include "cli/test_link.h"
 #include "cli/test_results.h"
+#include "dsp/prose.h"
 #include "report/numbers.h"
 #include "report/results/record_json.h"
 #include "testset/verdict.h"
@@ -108,7 +109,7 @@ static void sign_off_sender(const Request *request, const QpTestLink *link, cons
     } else {
         for (unsigned i = 0; i < record->results->len; i++)
             qp_say(_("%s is left out. %s"), qp_record_result(record, i)->method->id,
-                   qp_record_result(record, i)->reason);
+                   qp_prose_shown(qp_record_result(record, i)->reason));
     }
     if (link->stimulus)
         qp_say(_("Record the equipment while it plays %s. Then give the same methods and options "

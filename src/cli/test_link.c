@@ -7,6 +7,7 @@
 #include "cli/calibration.h"
 #include "cli/output.h"
 #include "cli/signal_options.h"
+#include "dsp/prose.h"
 
 enum {
     USUAL_RATE_HZ = 48000,
@@ -109,8 +110,8 @@ static QpLink *open_live(QpTestLink *self, GError **error)
     g_autofree char *out = self->sends ? qp_test_link_ports(self, QP_OUTPUT) : NULL;
     g_autofree char *in = self->receives ? qp_test_link_ports(self, QP_INPUT) : NULL;
     self->name = self->demo
-                     ? g_strdup(_("The demo’s simulated converter"))
-                     : g_strdup_printf(_("JACK, into %s and out of %s"),
+                     ? g_strdup(N_("The demo’s simulated converter"))
+                     : QP_PROSE_PRINTF(_("JACK, into %s and out of %s"),
                                        out ? out : _("the far end"), in ? in : _("the far end"));
     if (!self->sends)
         return qp_link_recording(&self->format, qp_source_open_jack(self->client.jack), error);
@@ -125,12 +126,12 @@ static QpLink *open_files(QpTestLink *self, GError **error)
     self->sends = !self->response;
     self->receives = !self->stimulus;
     if (self->command) {
-        self->name = g_strdup_printf(_("The command %s"), self->command);
+        self->name = QP_PROSE_PRINTF(_("The command %s"), self->command);
         return qp_link_command(format, self->command, self->limit_s, error);
     }
     if (self->stimulus)
         return qp_link_stimulus(format, self->stimulus, error);
-    self->name = g_strdup_printf(_("The recording %s"), self->response);
+    self->name = QP_PROSE_PRINTF(_("The recording %s"), self->response);
     QpSource *source = qp_source_open_file(self->response, error);
     return source ? qp_link_recording(format, source, error) : NULL;
 }

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/output.h"
+#include "dsp/prose.h"
 #include "report/results/record_json.h"
 #include "report/results/record_text.h"
 #include "report/results/report.h"
@@ -41,8 +42,8 @@ static QpTable *methods_table(void)
 
 static QpTable *settings_table(void)
 {
-    QpTable *table =
-        table_of((const char *[]){_("Setting"), _("Usual"), _("Range"), _("Meaning"), NULL});
+    QpTable *table = table_of((const char *[]){_("Setting"), _("Usual"),
+                                               C_("of a setting", "Range"), _("Meaning"), NULL});
     for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings;
          s++) {
         qp_table_add_row(table);
@@ -151,7 +152,7 @@ static gboolean say_which(const QpRecord *record, QpStatus status, const char *h
         const QpResult *result = qp_record_result(record, i);
         if (result->status != status)
             continue;
-        reason = ids->len ? reason : result->reason;
+        reason = ids->len ? reason : qp_prose_shown(result->reason);
         g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", result->method->id);
     }
     if (ids->len)

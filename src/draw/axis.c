@@ -4,6 +4,8 @@
 #include <glib.h>
 #include <math.h>
 
+#include "dsp/prose.h"
+
 static const double slack = 1e-9;
 static const double deepest_zoom = 1e-4;
 
@@ -23,9 +25,14 @@ double qp_axis_value(const QpAxis *axis, double fraction)
 
 char *qp_axis_heading(const QpAxis *axis)
 {
-    if (axis->title && axis->unit)
-        return g_strdup_printf("%s (%s)", axis->title, axis->unit);
-    const char *only = axis->title ? axis->title : axis->unit;
+    return qp_axis_join(qp_prose_shown(axis->title), qp_prose_shown(axis->unit));
+}
+
+char *qp_axis_join(const char *title, const char *unit)
+{
+    if (title && unit)
+        return g_strdup_printf("%s (%s)", title, unit);
+    const char *only = title ? title : unit;
     return g_strdup(only ? only : "");
 }
 

@@ -30,6 +30,9 @@ double qp_axis_value(const QpAxis *axis, double fraction);
 /** "Level (dBFS)", or whichever of the two it has. Free it with g_free(). */
 char *qp_axis_heading(const QpAxis *axis);
 
+/** The same from words that stay as they are. Either may be NULL. */
+char *qp_axis_join(const char *title, const char *unit);
+
 /** The least of 1, 2 and 5 times a power of ten that is not below `least`. */
 double qp_round_step(double least);
 

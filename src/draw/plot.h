@@ -10,7 +10,8 @@ typedef struct {
     const char *label; /* may be NULL */
 } QpMarker;
 
-/** Everything is borrowed. */
+/** Everything is borrowed. The axes' words and the traces' names head the columns of a CSV file, so
+ * they are in English (dsp/prose.h), and are translated as they are drawn. */
 typedef struct {
     QpAxis x;
     QpAxis y;

@@ -4,6 +4,7 @@ core_sources += files(
   'error.c',
   'fft.c',
   'kaiser.c',
+  'prose.c',
   'resampler.c',
   'roles.c',
   'spelling.c',

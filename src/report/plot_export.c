@@ -29,8 +29,7 @@ static gboolean same_places(const QpTrace *a, const QpTrace *b)
 
 static void write_heading(QpCsv *csv, QpAxis axis, const char *name)
 {
-    axis.title = name ? name : axis.title;
-    g_autofree char *heading = qp_axis_heading(&axis);
+    g_autofree char *heading = qp_axis_join(name ? name : axis.title, axis.unit);
     qp_csv_text(csv, heading);
 }
 

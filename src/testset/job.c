@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/error.h"
+#include "dsp/prose.h"
 #include "testset/reference.h"
 #include "testset/verdict.h"
 
@@ -84,12 +85,13 @@ static void take_out_reference(Work *work, QpResult *result)
     g_autofree char *why_not = qp_reference_apply(work->job->reference, work->record, result);
     if (!why_not)
         return;
-    g_autofree char *text =
-        g_strdup_printf(_("The reference is left out of %s: %s."), result->method->id, why_not);
+    g_autofree char *text = QP_PROSE_PRINTF(_("The reference is left out of %s: %s."),
+                                            result->method->id, qp_prose_shown(why_not));
     g_autofree char *before = work->record->reference;
-    work->record->reference = g_strjoin(" ", before, text, NULL);
+    work->record->reference =
+        QP_PROSE(g_strjoin(" ", qp_prose_shown(before), qp_prose_shown(text), NULL));
     if (work->job->notice)
-        work->job->notice(work->job->data, text);
+        work->job->notice(work->job->data, qp_prose_shown(text));
 }
 
 static void on_found(void *data, size_t item, QpResult *result)
@@ -118,7 +120,7 @@ static QpRecord *begin_record(const QpJob *job)
     record->link = valid_copy(job->link_name);
     if (job->reference) {
         g_autofree char *name = valid_copy(job->reference_name);
-        record->reference = g_strdup_printf("%s (%s).", name ? name : _("The bare interface"),
+        record->reference = QP_PROSE_PRINTF("%s (%s).", name ? name : _("The bare interface"),
                                             job->reference->date ? job->reference->date : "?");
     }
     record->has_calibrations = job->outputs || job->inputs;

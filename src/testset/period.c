@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/decibels.h"
+#include "dsp/prose.h"
 #include "dsp/resampler.h"
 #include "dsp/statistics.h"
 
@@ -131,7 +132,7 @@ char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
     for (unsigned i = 0; i < 2 * session->n_channels; i++) {
         g_autoptr(QpFft) fft = qp_period_spectrum(session, step, i / 2, i % 2);
         if (!repeats(fft, top_share, is_unsettled))
-            return g_strdup_printf(
+            return QP_PROSE_PRINTF(
                 _("The stimulus did not repeat exactly on channel %u: there was "
                   "a dropout, or the speed is not steady, or there is too much noise."),
                 i / 2 + 1);
@@ -140,6 +141,6 @@ char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
     double slip = (marks_ratio - sync->ratio) * (double)session->take->n_frames;
     if (!isnan(session->reply.origin) &&
         fabs(slip) > fmax(0.7, least_slip_s * session->reply_rate_hz))
-        return g_strdup_printf(_("The latency slipped by %+.0f frames."), slip);
+        return QP_PROSE_PRINTF(_("The latency slipped by %+.0f frames."), slip);
     return NULL;
 }

@@ -5,7 +5,7 @@
 #include "meter/levels.h"
 #include "testset/result.h"
 
-/** It owns its texts, each of which may be NULL. */
+/** It owns its texts, each of which may be NULL. Ours are in English: see dsp/prose.h. */
 typedef struct {
     char *date;      /* ISO 8601, UTC */
     char *program;   /* with its version */

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/error.h"
+#include "dsp/prose.h"
 
 static const double margin_db = 10;
 /* A saved figure may have been rounded. */
@@ -97,9 +98,9 @@ static const QpResult *find_match(const QpRecord *record, const QpMethod *method
         if (!key && !has_other_rate)
             return other;
     }
-    *why_not = key              ? g_strdup_printf(_("its “%s” was set otherwise"), key)
-               : has_other_rate ? g_strdup(_("it was recorded at another rate"))
-                                : g_strdup(_("it has no such result"));
+    *why_not = key              ? QP_PROSE_PRINTF(_("its “%s” was set otherwise"), key)
+               : has_other_rate ? g_strdup(N_("it was recorded at another rate"))
+                                : g_strdup(N_("it has no such result"));
     return NULL;
 }
 
@@ -161,7 +162,7 @@ static char *rebalance(const QpRecord *reference, const QpRecord *run, QpResult 
     const QpResult *gains = find_match(run, gain, result, &why_not);
     g_free(why_not);
     if (!gains)
-        return g_strdup_printf(_("that needs “%s” earlier in the run"), gain->id);
+        return QP_PROSE_PRINTF(_("that needs “%s” earlier in the run"), gain->id);
     double low_db = INFINITY, high_db = -INFINITY;
     for (unsigned c = 0; c < gains->n_channels; c++) {
         low_db = fmin(low_db, gains->channels[c].value);
@@ -187,7 +188,7 @@ char *qp_reference_apply(const QpRecord *reference, const QpRecord *run, QpResul
         return why_not;
     for (unsigned c = 0; c < result->n_channels && uses[method->reference] != lay_floor; c++)
         if (!can_correct(&result->channels[c], &bare->channels[c]))
-            return g_strdup(_("its own result has a gap or a warning"));
+            return g_strdup(N_("its own result has a gap or a warning"));
     for (unsigned c = 0; c < result->n_channels; c++)
         uses[method->reference](method, &result->channels[c], &bare->channels[c]);
     return NULL;

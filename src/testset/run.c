@@ -6,6 +6,7 @@
 
 #include "dsp/decibels.h"
 #include "dsp/error.h"
+#include "dsp/prose.h"
 #include "testset/session.h"
 
 /* Where the band ends if the rate leaves no room for the band edge: 20 kHz at 44.1 kHz fits. */
@@ -29,7 +30,7 @@ static const char *lack_of(const QpRun *run, const QpMethod *method)
     offers |= run->link->n_channels > 1 ? QP_NEEDS_CHANNELS : 0;
     for (size_t i = 0; i < G_N_ELEMENTS(lacks); i++)
         if (method->needs & ~offers & lacks[i].need)
-            return _(lacks[i].reason);
+            return lacks[i].reason;
     return NULL;
 }
 
@@ -81,7 +82,7 @@ static QpResult *conclude(QpSession *session, const QpMethod *method)
             qp_finding_take_worst(finding, method->worst);
         if (isnan(finding->value)) {
             g_autofree char *reason =
-                g_strdup_printf(_("What came back on channel %u has nothing to measure."), c + 1);
+                QP_PROSE_PRINTF(_("What came back on channel %u has nothing to measure."), c + 1);
             qp_result_void(result, QP_INVALID, reason);
             break;
         }

@@ -21,15 +21,13 @@ void qp_session_clear(QpSession *session)
     qp_periodogram_free(session->periodogram);
 }
 
-gboolean qp_session_void(QpSession *session, QpStatus status, const char *format, ...)
+gboolean qp_session_take_reason(QpSession *session, QpStatus status, char *reason)
 {
-    va_list arguments;
-    va_start(arguments, format);
     if (!session->reason) {
-        session->reason = g_strdup_vprintf(format, arguments);
+        session->reason = g_steal_pointer(&reason);
         session->status = status;
     }
-    va_end(arguments);
+    g_free(reason);
     return FALSE;
 }
 
@@ -92,7 +90,7 @@ static char *locate(QpSession *session, gboolean is_blind)
         link->conclude(link, outcome == QP_SYNC_FOUND ? end : -1, &session->reply);
     if (qp_tape_error(session->reply.tape))
         session->error = g_error_copy(qp_tape_error(session->reply.tape));
-    return outcome == QP_SYNC_FOUND ? NULL : g_strdup(_(sync_faults[outcome]));
+    return outcome == QP_SYNC_FOUND ? NULL : g_strdup(sync_faults[outcome]);
 }
 
 /* Returns why the take is spoilt, or NULL. */
@@ -134,7 +132,7 @@ static gboolean play(QpSession *session, const QpStep *steps, size_t n_steps, gb
         if (session->error)
             return FALSE;
         if (fault && n_left == 0)
-            return qp_session_void(session, QP_INVALID, "%s", fault);
+            return qp_session_take_reason(session, QP_INVALID, g_steal_pointer(&fault));
         if (!fault &&
             (!is_unsettled || n_left == 0 ||
              settling_growth * settings->settling_s * (double)n_steps > most_settling_s)) {

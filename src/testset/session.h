@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "dsp/prose.h"
 #include "testset/result.h"
 #include "testset/run.h"
 #include "testset/sync.h"
@@ -45,8 +46,11 @@ gboolean qp_session_play_blind(QpSession *session, const QpStep *steps, size_t n
 
 /** Makes all of the procedure's results skipped or invalid, with the reason and the remedy. Returns
  * false. */
-gboolean qp_session_void(QpSession *session, QpStatus status, const char *format, ...)
-    G_GNUC_PRINTF(3, 4);
+#define qp_session_void(session, status, ...)                                                      \
+    qp_session_take_reason(session, status, QP_PROSE_PRINTF(__VA_ARGS__))
+
+/** The same, with a reason from QP_PROSE, which it takes over. */
+gboolean qp_session_take_reason(QpSession *session, QpStatus status, char *reason);
 
 /** Asks the person. If this is false the results are void. `answer` is NAN for "no more". */
 gboolean qp_session_ask(QpSession *session, QpQuestion question, double *answer);

@@ -5,6 +5,7 @@
 
 #include "analysis/tone/periodogram.h"
 #include "dsp/decibels.h"
+#include "dsp/prose.h"
 #include "testset/heard.h"
 
 static const double slip_frames = 0.5;
@@ -64,7 +65,7 @@ static gboolean may_wander(const QpSession *session, Speeds speeds, double speed
 
 static char *slipped(double n_frames)
 {
-    return g_strdup_printf(_("The latency slipped by %+.0f frames."), n_frames);
+    return QP_PROSE_PRINTF(_("The latency slipped by %+.0f frames."), n_frames);
 }
 
 char *qp_vet_timing(QpSession *session)
@@ -75,7 +76,7 @@ char *qp_vet_timing(QpSession *session)
     session->latency = latency;
     if (session->reply.is_spoilt || qp_tape_is_broken(session->reply.tape, (gint64)sync->offset,
                                                       (gint64)(sync->offset + n_frames)))
-        return g_strdup(_("Audio was lost or spoilt on the way, or the rate changed."));
+        return g_strdup(N_("Audio was lost or spoilt on the way, or the rate changed."));
     Speeds speeds = {NAN, NAN};
     for (size_t i = 0; i < session->take->n_steps; i++)
         probe_step(&speeds, session, i);

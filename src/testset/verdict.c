@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/error.h"
+#include "dsp/prose.h"
 #include "testset/reference.h"
 
 /* In rising order of weight. */
@@ -132,7 +133,7 @@ void qp_result_judge(QpResult *result, const QpLimits *limits)
     Outcome outcome = trial.worst.outcome;
     result->status = outcome == UNCHECKED ? QP_MEASURED : outcome == MET ? QP_PASS : QP_FAIL;
     g_free(result->reason);
-    result->reason = outcome > MET ? explain(result->method, &trial.worst) : NULL;
+    result->reason = outcome > MET ? QP_PROSE(explain(result->method, &trial.worst)) : NULL;
 }
 
 static const QpLimits *limits_for(const QpPlan *plan, const QpRecord *record, unsigned index)
@@ -156,9 +157,9 @@ static void name_limits(QpRecord *record, const char *name)
     g_autofree char *run = g_steal_pointer(&record->plan);
     if (run && strstr(run, between))
         *strstr(run, between) = '\0';
-    g_autofree char *limits = g_strdup_printf(_("limits of %s"), name);
-    record->plan = g_strcmp0(run, name) == 0 ? g_strdup(name)
-                                             : g_strconcat(run ? run : "-", between, limits, NULL);
+    record->plan = g_strcmp0(run, name) == 0
+                       ? g_strdup(name)
+                       : QP_PROSE_PRINTF(_("%s / limits of %s"), run ? run : "-", name);
 }
 
 unsigned qp_record_judge(QpRecord *record, const QpPlan *plan)

@@ -6,6 +6,7 @@
 #include "analysis/tone/periodogram.h"
 #include "analysis/tone/steady.h"
 #include "dsp/decibels.h"
+#include "dsp/prose.h"
 #include "dsp/statistics.h"
 #include "testset/heard.h"
 #include "testset/period.h"
@@ -189,7 +190,7 @@ typedef struct {
 
 static char *dropout(const Survey *survey)
 {
-    return g_strdup_printf(_("Channel %u has a dropout: frames were lost, repeated or spoilt."),
+    return QP_PROSE_PRINTF(_("Channel %u has a dropout: frames were lost, repeated or spoilt."),
                            survey->channel + 1);
 }
 
@@ -235,7 +236,7 @@ static char *vet_step(QpSession *session, size_t index, Survey *survey)
     double tone = hz > 0 ? tone_in(&capture, 0, n) : 0;
     if (!(step->flags & QP_STEP_MAY_CLIP) &&
         (qp_tone_is_clipped(samples, n, NAN) || (hz > 0 && qp_tone_is_clipped(samples, n, tone))))
-        return g_strdup_printf(
+        return QP_PROSE_PRINTF(
             _("Channel %u came back clipped. Lower the gain after the equipment, or the level."),
             survey->channel + 1);
     /* A gap at either end may be a gate or a mute at work. */
@@ -263,7 +264,7 @@ static char *vet_absences(const Survey *survey)
                level_dbfs = qp_db(step->drives[survey->channel].gain[0]);
         if ((!survey->has_tone && !(step->flags & QP_STEP_MAY_CLIP)) ||
             (hz >= survey->low_hz && hz <= survey->high_hz && level_dbfs > gate_dbfs))
-            return g_strdup_printf(
+            return QP_PROSE_PRINTF(
                 _("The tone of %.0f Hz at %.0f dBFS did not come back on channel "
                   "%u. A dropout, a gate or a filter may have removed it."),
                 hz, level_dbfs, survey->channel + 1);
@@ -294,11 +295,11 @@ char *qp_vet_take(QpSession *session, gboolean *is_unsettled)
 {
     unsigned n_back = qp_tape_source(session->reply.tape)->n_channels;
     if (n_back < session->n_channels)
-        return g_strdup_printf(_("%u channels were sent, but only %u came back."),
+        return QP_PROSE_PRINTF(_("%u channels were sent, but only %u came back."),
                                session->n_channels, n_back);
     for (unsigned c = 0; c < session->n_channels; c++)
         if (!(session->sync.heard >> c & 1))
-            return g_strdup_printf(_("No signal came back on channel %u. Check its connections."),
+            return QP_PROSE_PRINTF(_("No signal came back on channel %u. Check its connections."),
                                    c + 1);
     char *fault = qp_vet_timing(session);
     for (unsigned c = 0; c < session->n_channels && !fault; c++)

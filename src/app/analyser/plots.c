@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "dsp/prose.h"
 #include "report/spectrum_report.h"
 
 /* By whether the unit is dBFS, dBu or assumed dBu, and whether it is a density. */
@@ -80,7 +81,7 @@ static void add_peaks(QpDraft *draft, const QpAnalyserHearing *hearing, const Qp
     const QpSpectrum *spectrum = qp_shown_spectrum(hearing, look);
     for (unsigned c = 0; c < spectrum->n_channels; c++) {
         QpTrace *trace =
-            add_trace(draft, g_strdup_printf(_("Peak %u"), hearing->first_channel + c + 1),
+            add_trace(draft, QP_PROSE_PRINTF(_("Peak %u"), hearing->first_channel + c + 1),
                       qp_faded(channel_colours[c], 0.5));
         fill(draft, trace, spectrum, QP_SPECTRUM_PEAK, c, look, hearing->calibrations[c]);
         trace->style = look->in_thirds ? QP_TRACE_POINTS : QP_TRACE_LINE;
@@ -92,7 +93,7 @@ static void add_means(QpDraft *draft, const QpAnalyserHearing *hearing, const Qp
     const QpSpectrum *spectrum = qp_shown_spectrum(hearing, look);
     for (unsigned c = 0; c < spectrum->n_channels; c++) {
         QpTrace *trace =
-            add_trace(draft, g_strdup_printf(_("Ch %u"), hearing->first_channel + c + 1),
+            add_trace(draft, QP_PROSE_PRINTF(_("Ch %u"), hearing->first_channel + c + 1),
                       qp_faded(channel_colours[c], c && !look->in_thirds ? 0.75 : 1));
         fill(draft, trace, spectrum, QP_SPECTRUM_MEAN, c, look, hearing->calibrations[c]);
         if (look->in_thirds)
@@ -107,7 +108,7 @@ static void add_reference(QpDraft *draft, const QpKeptSpectra *reference,
 {
     for (unsigned c = 0; c < spectrum->n_channels; c++) {
         QpTrace *trace =
-            add_trace(draft, g_strdup_printf(_("Ref %u"), reference->first_channel + c + 1),
+            add_trace(draft, QP_PROSE_PRINTF(_("Ref %u"), reference->first_channel + c + 1),
                       reference_colours[c]);
         fill(draft, trace, spectrum, QP_SPECTRUM_MEAN, c, look, reference->calibrations[c]);
         trace->style = look->in_thirds ? QP_TRACE_DASHED : QP_TRACE_LINE;
@@ -152,7 +153,7 @@ static QpAxis frequency_axis(const QpSpectrum *spectrum, const QpSpectrumLook *l
                                     : 10,
                     look->in_thirds ? 1.12 * top_hz : top_hz,
                     !is_linear,
-                    _("Frequency"),
+                    N_("Frequency"),
                     "Hz",
                     look->in_thirds ? 1 : 2};
 }
@@ -177,8 +178,8 @@ QpDraft *qp_draft_spectrum(const QpAnalyserHearing *hearing, const QpSpectrumLoo
     draft->plot.y = (QpAxis){top - depth,
                              top,
                              FALSE,
-                             look->per_hz ? _("Density") : _("Level"),
-                             _(units[look->in_dbu ? 1 + is_assumed : 0][look->per_hz]),
+                             look->per_hz ? N_("Density") : N_("Level"),
+                             units[look->in_dbu ? 1 + is_assumed : 0][look->per_hz],
                              1};
     if (spectrum && look->in_thirds)
         add_means(draft, hearing, look);
@@ -215,7 +216,7 @@ static void add_waveform(QpDraft *draft, const QpAnalyserHearing *hearing, gbool
     const QpWaveform *waveform = hearing->findings->traces.waveform;
     for (unsigned c = 0; c < waveform->n_channels; c++) {
         QpTrace *trace = add_trace(
-            draft, g_strdup_printf(_("Ch %u"), hearing->first_channel + c + 1), channel_colours[c]);
+            draft, QP_PROSE_PRINTF(_("Ch %u"), hearing->first_channel + c + 1), channel_colours[c]);
         double *y = own(draft, g_new(double, waveform->n_points));
         for (size_t i = 0; i < waveform->n_points; i++)
             y[i] = factor * values_of(waveform, of_residual, c)[i];
@@ -239,13 +240,12 @@ QpDraft *qp_draft_waveform(const QpAnalyserHearing *hearing, gboolean of_residua
     *reach = waveform ? reach_for(waveform, of_residual, *reach) : 1;
     gboolean in_percent = *reach > least_percent_reach;
     double factor = in_percent ? 100 : 1e6;
-    draft->plot.x = (QpAxis){0, waveform ? 1000 * waveform->span_s : 20, FALSE, _("Time"), "ms", 3};
-    draft->plot.y = (QpAxis){-factor * *reach,
-                             factor * *reach,
-                             FALSE,
-                             of_residual ? _("Residual") : _("Signal"),
-                             in_percent ? _("% of full scale") : _("ppm of full scale"),
-                             3};
+    draft->plot.x =
+        (QpAxis){0, waveform ? 1000 * waveform->span_s : 20, FALSE, N_("Time"), "ms", 3};
+    draft->plot.y = (QpAxis){-factor * *reach, factor * *reach, FALSE,
+                             of_residual ? N_("Residual") : N_("Signal"),
+                             /* xgettext:no-c-format */
+                             in_percent ? N_("% of full scale") : N_("ppm of full scale"), 3};
     if (waveform)
         add_waveform(draft, hearing, of_residual, factor);
     return draft;

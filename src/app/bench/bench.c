@@ -45,13 +45,17 @@ void qp_bench_refuse(QpBench *self, const GError *error)
     tell(self, NULL, g_strdup(error->message));
 }
 
+/* `done` is a sentence with one %s, for the name of the file. */
 static gboolean tell_outcome(QpBench *self, const GError *error, const char *done, const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
+    GString *news = g_string_new(done);
+    g_string_replace(news, "%s", name, 1);
+    g_autofree char *text = g_string_free(news, FALSE);
     if (error)
         qp_bench_refuse(self, error);
     else
-        tell(self, g_strdup_printf("%s “%s”.", done, name), NULL);
+        tell(self, g_steal_pointer(&text), NULL);
     return !error;
 }
 
@@ -163,7 +167,7 @@ gboolean qp_bench_open(QpBench *self, const char *path)
         self->is_unsaved = self->is_earlier = FALSE;
         replace(self, &self->record, record);
     }
-    return tell_outcome(self, error, _("Opened"), path);
+    return tell_outcome(self, error, _("Opened “%s”."), path);
 }
 
 gboolean qp_bench_open_overlay(QpBench *self, const char *path)
@@ -172,7 +176,7 @@ gboolean qp_bench_open_overlay(QpBench *self, const char *path)
     QpRecord *overlay = qp_record_load(path, &error);
     if (overlay)
         replace(self, &self->overlay, overlay);
-    return tell_outcome(self, error, _("Overlaid"), path);
+    return tell_outcome(self, error, _("Overlaid “%s”."), path);
 }
 
 void qp_bench_remove_overlay(QpBench *self)
@@ -192,7 +196,7 @@ gboolean qp_bench_report(QpBench *self, const char *path)
     g_autoptr(GError) error = NULL;
     if (qp_record_report(self->record, path, &error) && qp_bench_is_results_file(path))
         self->is_unsaved = FALSE;
-    return tell_outcome(self, error, _("Wrote"), path);
+    return tell_outcome(self, error, _("Wrote “%s”."), path);
 }
 
 gboolean qp_bench_save(QpBench *self, const char *path)
@@ -201,7 +205,7 @@ gboolean qp_bench_save(QpBench *self, const char *path)
     g_autofree char *text = qp_record_to_json(self->record);
     if (g_file_set_contents(path, text, -1, &error))
         self->is_unsaved = FALSE;
-    return tell_outcome(self, error, _("Saved"), path);
+    return tell_outcome(self, error, _("Saved “%s”."), path);
 }
 
 gboolean qp_bench_apply_limits(QpBench *self, const char *plan_name)
@@ -212,7 +216,7 @@ gboolean qp_bench_apply_limits(QpBench *self, const char *plan_name)
         qp_record_judge(self->record, plan);
         g_signal_emit(self, replaced_signal, 0);
     }
-    return tell_outcome(self, error, _("Applied the limits of"), plan_name);
+    return tell_outcome(self, error, _("Applied the limits of “%s”."), plan_name);
 }
 
 QpBenchStatus qp_bench_status(QpBench *self)

@@ -7,6 +7,7 @@
 #include "app/bench/words.h"
 #include "app/export_button.h"
 #include "app/plot_view.h"
+#include "dsp/prose.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
 #include "report/results/record_text.h"
@@ -68,7 +69,7 @@ static void put_details(QpBenchDetail *self, int first_row, const QpResult *resu
             unsigned place = keys->len;
             if (!g_ptr_array_find(keys, detail->key, &place)) {
                 g_ptr_array_add(keys, (gpointer)detail->key);
-                put(self, 0, first_row + (int)place, g_strdup(kind.name), "term");
+                put(self, 0, first_row + (int)place, g_strdup(qp_prose_shown(kind.name)), "term");
             }
             put(self, (int)c + 1, first_row + (int)place,
                 qp_format_number(detail->value, kind.decimals, kind.unit), NULL);
@@ -115,7 +116,7 @@ static char *show_curve(QpBenchDetail *self, const QpResult *result, QpResultVie
 
 static char *show_graph(QpBenchDetail *self, const QpResult *result, const QpResult *other)
 {
-    QpResultView view = {.overlay = other, .overlay_name = _("Overlaid")};
+    QpResultView view = {.overlay = other, .overlay_name = N_("Overlaid")};
     char *caption = show_curve(self, result, view);
     view.is_second_curve = TRUE;
     g_free(show_curve(self, result && result->other_key ? result : NULL, view));

@@ -107,8 +107,9 @@ static void show_step(QpBenchPlan *self, const QpBenchOrder *draft, unsigned ind
                  _(method->how), NULL);
     gtk_grid_attach(self->steps, qp_bench_label(method->clause, "term"), 0, (int)index, 1, 1);
     gtk_grid_attach(self->steps, name, 1, (int)index, 1, 1);
-    gtk_grid_attach(self->steps, qp_bench_label(is_possible ? limits : _("skipped"), "term"), 2,
-                    (int)index, 1, 1);
+    gtk_grid_attach(self->steps,
+                    qp_bench_label(is_possible ? limits : C_("step of a plan", "skipped"), "term"),
+                    2, (int)index, 1, 1);
 }
 
 static gboolean update(gpointer data)

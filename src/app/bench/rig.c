@@ -5,6 +5,7 @@
 
 #include "audio/jack_source.h"
 #include "dsp/error.h"
+#include "dsp/prose.h"
 #include "testset/links/links.h"
 
 static const double unseen_db = 0.05;
@@ -72,7 +73,7 @@ gboolean qp_bench_rig_run(const QpBenchOrder *order, QpJob job, GCancellable *ca
     g_autoptr(QpLink) link = open_link(order, &options, jack, error);
     if (order->capture_path)
         link = qp_link_keeping(link, order->capture_path, error);
-    g_autofree char *link_name = name_link(order);
+    g_autofree char *link_name = QP_PROSE(name_link(order));
     job.link = link;
     job.link_name = link_name;
     return link && keeps_to_peak(order, &job, error) && qp_job_run(&job, record, error);

@@ -48,6 +48,7 @@ static void set_range(GtkWidget *widget, Dial *dial, double range_percent)
 {
     engrave(dial, range_percent);
     adw_bin_set_child(ADW_BIN(widget),
+                      /* xgettext:no-c-format */
                       qp_needle_view_new(&(QpNeedleFace){&dial->scale, _("% quasi-peak")}, 1));
 }
 

@@ -9,6 +9,7 @@
 #include "app/flutter/reading.h"
 #include "app/plot_view.h"
 #include "draw/polar.h"
+#include "dsp/prose.h"
 #include "report/flutter_report.h"
 
 static const double empty_range_percent = 0.3, empty_span_s = 20, lowest_rate_hz = 0.1;
@@ -75,14 +76,14 @@ static void show_time(QpFlutterPlots *plots, const QpFlutterPicture *picture, do
 {
     QpTrace traces[2];
     QpPlot plot = {{span_s > 0 ? -span_s : 0, span_s > 0 ? 0 : empty_span_s, false, NULL, "s", 2},
-                   {0, 0, false, _("Deviation"), "%", 4},
+                   {0, 0, false, N_("Deviation"), "%", 4},
                    .traces = traces,
                    .caption = caption};
     double most = 0;
     if (picture) {
         const QpFlutterChart *chart = &picture->chart;
-        traces[plot.n_traces++] = trace_of(chart, _("Unweighted"), chart->unweighted);
-        traces[plot.n_traces++] = trace_of(chart, _("Weighted"), chart->weighted);
+        traces[plot.n_traces++] = trace_of(chart, N_("Unweighted"), chart->unweighted);
+        traces[plot.n_traces++] = trace_of(chart, N_("Weighted"), chart->weighted);
         most = fmax(largest(chart->unweighted, chart->n_values),
                     largest(chart->weighted, chart->n_values));
         plot.x.max = span_s > 0 ? 0 : ceil(picture->figures.last_s);
@@ -95,11 +96,11 @@ static void show_time(QpFlutterPlots *plots, const QpFlutterPicture *picture, do
 static void show_spectrum(QpFlutterPlots *plots, const QpFlutterPicture *picture,
                           const char *caption)
 {
-    QpTrace trace = {_("Peak"), .style = QP_TRACE_FILLED};
+    QpTrace trace = {N_("Peak"), .style = QP_TRACE_FILLED};
     QpMarker markers[QP_N_FLUTTER_RATES];
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
     QpPlot plot = {{lowest_rate_hz, QP_FLUTTER_TOP_RATE_HZ, true, NULL, "Hz", 2},
-                   {0, 0, false, _("Peak at each rate, unweighted"), "%", 4},
+                   {0, 0, false, N_("Peak at each rate, unweighted"), "%", 4},
                    &trace,
                    picture ? 1 : 0,
                    .markers = markers,
@@ -138,14 +139,14 @@ static void offer_polar(GtkWidget *widget, const Polar *polar, const char *capti
     for (unsigned i = 0; i <= turns->n_turns; i++) {
         gboolean is_mean = i == turns->n_turns;
         g_ptr_array_add(names,
-                        is_mean ? g_strdup(_("Mean")) : g_strdup_printf(_("Turn %u"), i + 1));
+                        is_mean ? g_strdup(N_("Mean")) : QP_PROSE_PRINTF(_("Turn %u"), i + 1));
         traces[i] = (QpTrace){names->pdata[i], .y = is_mean ? turns->mean : turns->turns[i],
                               .n_points = QP_TURN_STEPS, .x_step = 360.0 / QP_TURN_STEPS};
     }
     g_autofree char *lines = g_strjoin("\n", polar->note, caption, NULL);
-    qp_export_set_plot(widget, &(QpPlot){{0, 360, false, _("Angle"), "°", 0},
+    qp_export_set_plot(widget, &(QpPlot){{0, 360, false, N_("Angle"), "°", 0},
                                          {-polar->range_percent, polar->range_percent, false,
-                                          _("Wow per revolution"), "%", 4},
+                                          N_("Wow per revolution"), "%", 4},
                                          traces,
                                          turns->n_turns ? turns->n_turns + 1 : 0,
                                          .caption = lines,

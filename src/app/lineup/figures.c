@@ -109,7 +109,7 @@ static char *indicate(const QpScale *scale, double level_dbfs, double alignment_
 {
     double reading = qp_scale_reading(scale, level_dbfs, alignment_dbfs);
     if (reading > scale->marks[scale->n_marks - 1].reading + 0.05)
-        return g_strdup(_("over"));
+        return g_strdup(C_("above the range", "over"));
     if (reading < scale->marks[0].reading - 0.05)
         return g_strdup(_("under"));
     return qp_reading_text(scale, reading, FALSE);

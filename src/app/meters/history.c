@@ -21,7 +21,7 @@ static QpAxis time_axis(size_t n_points, double *unit_s)
         i++;
     *unit_s = spans_s[i] > 120 ? 60 : 1;
     return (QpAxis){.min = -spans_s[i] / *unit_s,
-                    .unit = *unit_s > 1 ? _("min") : _("s"),
+                    .unit = *unit_s > 1 ? N_("min") : N_("s"),
                     .decimals = *unit_s > 1 ? 2 : 1};
 }
 
@@ -59,9 +59,9 @@ void qp_history_show(GtkWidget *view, QpEngine *engine, const QpLayout *layout)
     double step = 1 / (QP_LOUDNESS_POINTS_PER_S * unit_s);
     double first = (1 - (double)n) * step;
     const QpTrace traces[] = {
-        {_("Momentary"), NULL, values, n, first, step, QP_TRACE_FILLED,
+        {N_("Momentary"), NULL, values, n, first, step, QP_TRACE_FILLED,
          qp_faded(qp_theme.normal, 0.6)},
-        {_("Short-term"), NULL, values + n, n, first, step, QP_TRACE_LINE, qp_theme.caution},
+        {N_("Short-term"), NULL, values + n, n, first, step, QP_TRACE_LINE, qp_theme.caution},
     };
     const QpMarker target = {NAN, layout->target_lufs - offset, _("target")};
     const QpPlot plot = {

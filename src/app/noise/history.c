@@ -6,6 +6,7 @@
 
 #include "analysis/noise/range.h"
 #include "app/plot_view.h"
+#include "dsp/prose.h"
 
 static const double shortest_span_s = 15, longest_in_seconds_s = 240;
 static const double lowest_foot_db = -150, resting_db = -50;
@@ -21,7 +22,7 @@ static QpAxis time_axis(const QpNoise *noise, double *unit_s)
         span_s = length_s;
     *unit_s = span_s > longest_in_seconds_s ? 60 : 1;
     return (QpAxis){
-        .max = span_s / *unit_s, .unit = *unit_s > 1 ? _("min") : _("s"), .decimals = 2};
+        .max = span_s / *unit_s, .unit = *unit_s > 1 ? N_("min") : N_("s"), .decimals = 2};
 }
 
 /* Whole steps that hold all of each trace but its first rise. */
@@ -53,7 +54,8 @@ void qp_noise_history_show(GtkWidget *view, const QpNoiseReport *report, QpNoise
     for (unsigned c = 0; c < n_traces; c++) {
         for (size_t i = 0; i < history->n_points; i++)
             readings[c][i] = qp_noise_report_reading(report, c, history->levels_dbfs[c][band][i]);
-        g_snprintf(names[c], sizeof names[c], _("Channel %u"), report->first_channel + c + 1);
+        g_autofree char *name = QP_PROSE_PRINTF(_("Channel %u"), report->first_channel + c + 1);
+        g_strlcpy(names[c], name, sizeof names[c]);
         QpColour colour = n_traces == 1 ? qp_mid_colour : c ? qp_right_colour : qp_left_colour;
         traces[c] = (QpTrace){names[c], NULL, readings[c],   history->n_points,
                               step,     step, QP_TRACE_LINE, colour};

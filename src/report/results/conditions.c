@@ -1,6 +1,7 @@
 /* The conditions of a run, in words. */
 #include <glib/gi18n.h>
 
+#include "dsp/prose.h"
 #include "report/level_text.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
@@ -28,6 +29,13 @@ static void add_lines(QpTable *table, const char *name, const char *text)
             name = "";
         }
     }
+}
+
+/* The user's own words stay as they are. */
+static const char *shown_text(const QpRecord *record, size_t row)
+{
+    const char *text = qp_record_text(record, row);
+    return text == record->equipment || text == record->notes ? text : qp_prose_shown(text);
 }
 
 static char *stimulus_text(const QpRecord *record)
@@ -91,7 +99,7 @@ QpTable *qp_record_conditions_table(const QpRecord *record)
 {
     QpTable *table = qp_table_new(FALSE, 0);
     for (size_t i = 0; i < qp_n_record_texts; i++)
-        add_lines(table, _(qp_record_texts[i].name), qp_record_text(record, i));
+        add_lines(table, _(qp_record_texts[i].name), shown_text(record, i));
     add_row(table, _("Stimulus"), stimulus_text(record));
     add_range(table, _("Rate of the response"), record, G_STRUCT_OFFSET(QpResult, reply_rate_hz), 0,
               (QpFigureKind){.unit = "Hz"});

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "draw/text.h"
+#include "dsp/prose.h"
 #include "report/results/digest.h"
 #include "report/results/record_text.h"
 #include "report/results/result_plot.h"
@@ -81,7 +82,8 @@ static char *graph_title(const QpResult *result, gboolean is_second)
     GString *title = g_string_new(result->method->clause);
     qp_list_take(title, "  ", g_strdup(_(result->method->name)));
     if (is_second)
-        qp_list_take(title, ": ", short_line(qp_figure_kind(result->other_key).name));
+        qp_list_take(title, ": ",
+                     short_line(qp_prose_shown(qp_figure_kind(result->other_key).name)));
     else if (result->status != QP_MEASURED)
         qp_list_take(title, ": ", g_strdup(qp_status_text(result->status)));
     return g_string_free(title, FALSE);

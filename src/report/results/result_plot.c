@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "dsp/prose.h"
 #include "report/results/digest.h"
 #include "report/results/result_text.h"
 #include "testset/reference.h"
@@ -90,10 +91,10 @@ static const GArray *curve_of(const Builder *builder, const QpResult *result, un
 static void add_channels(Builder *builder, unsigned first, unsigned end)
 {
     const QpResult *overlay = builder->view.overlay;
-    const char *other = builder->view.overlay_name ? builder->view.overlay_name : _("Other run");
+    const char *other = builder->view.overlay_name ? builder->view.overlay_name : N_("Other run");
     for (unsigned c = first; c < end; c++) {
         QpColour colour = builder->theme->traces[end - first > 1 ? c : 0];
-        char *name = keep(builder, g_strdup_printf(_("Ch. %u"), c + 1));
+        char *name = keep(builder, QP_PROSE_PRINTF(_("Ch. %u"), c + 1));
         add_curve(builder, curve_of(builder, builder->result, c),
                   (QpTrace){name, .style = QP_TRACE_POINTS, .colour = colour}, TRUE);
     }
@@ -117,7 +118,7 @@ static QpColour tint(QpColour ink, QpColour ground)
 
 static void add_crowd(Builder *builder, unsigned but)
 {
-    const char *name = _("The others");
+    const char *name = N_("The others");
     for (unsigned c = 0; c < builder->result->n_channels; c++)
         if (c != but)
             add_curve(builder, curve_of(builder, builder->result, c),
@@ -130,7 +131,7 @@ static void add_floors(Builder *builder, unsigned first, unsigned end)
 {
     for (unsigned c = first; c < end && !builder->view.is_second_curve; c++)
         add_curve(builder, builder->result->channels[c].floor_points,
-                  (QpTrace){c == first ? _("Floor") : NULL,
+                  (QpTrace){c == first ? N_("Floor") : NULL,
                             .colour = qp_faded(builder->theme->dim_ink, 0.6)},
                   FALSE);
 }
@@ -154,7 +155,7 @@ static void add_limit(Builder *builder, const double *x, const double *y, size_t
 static void add_limits(Builder *builder, unsigned channel)
 {
     const QpLimits *limits = &builder->result->limits;
-    const char *name = _("Limit");
+    const char *name = N_("Limit");
     const double ends[] = {builder->x.min, builder->x.max};
     /* A limit on a sum or a range of the points has no place among them. */
     size_t n = isnan(qp_finding_value_point(&builder->result->channels[channel]).x) ? 0 : 2;
@@ -251,14 +252,14 @@ QpPlot *qp_result_plot(const QpResult *result, QpResultView view)
         return NULL;
     QpFigureKind y = view.is_second_curve
                          ? qp_figure_kind(result->other_key)
-                         : (QpFigureKind){_(method->name), method->unit, method->decimals};
+                         : (QpFigureKind){method->name, method->unit, method->decimals};
     g_autoptr(GArray) traces = g_array_new(FALSE, FALSE, sizeof(QpTrace));
     g_autoptr(GArray) markers = g_array_new(FALSE, FALSE, sizeof(QpMarker));
     g_autoptr(GPtrArray) memory = g_ptr_array_new_with_free_func(g_free);
-    y.unit = g_str_equal(y.unit, "°") ? _("degrees") : y.unit;
+    y.unit = g_str_equal(y.unit, "°") ? N_("degrees") : y.unit;
     /* The legend shares the line above the plot, and leaves room for the unit alone. */
     return build(
         &(Builder){result, view, view.theme ? view.theme : &qp_theme, traces, markers, memory,
-                   empty_axis(_(method->x->name), method->x->unit, 0, method->x->is_logarithmic),
+                   empty_axis(method->x->name, method->x->unit, 0, method->x->is_logarithmic),
                    empty_axis(NULL, y.unit, y.decimals, FALSE), FALSE});
 }

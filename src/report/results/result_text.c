@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/error.h"
+#include "dsp/prose.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
 
@@ -38,8 +39,7 @@ QpFigureKind qp_figure_kind(const char *key)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
         if (g_str_equal(key, kinds[i].key))
-            return (QpFigureKind){_(kinds[i].kind.name), kinds[i].kind.unit,
-                                  kinds[i].kind.decimals};
+            return kinds[i].kind;
     return (QpFigureKind){key, "", 3};
 }
 
@@ -156,7 +156,7 @@ char *qp_result_remarks(const QpResult *result)
 {
     GString *text = g_string_new(NULL);
     if (result->reason)
-        qp_list_take(text, "", qp_one_line(result->reason));
+        qp_list_take(text, "", qp_one_line(qp_prose_shown(result->reason)));
     for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
         if (qp_result_warnings(result) >> bit & 1)
             qp_list_take(text, " ", warning_remark(result, 1 << bit));

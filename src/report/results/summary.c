@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/error.h"
+#include "dsp/prose.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
 #include "report/results/record_text.h"
@@ -24,21 +25,31 @@ static gboolean has_unchecked_limits(const QpRecord *record)
     return FALSE;
 }
 
+static char *count_text(QpStatus status, unsigned n)
+{
+    switch (status) {
+    case QP_FAIL:
+        return g_strdup_printf(ngettext("%u failed", "%u failed", n), n);
+    case QP_PASS:
+        return g_strdup_printf(ngettext("%u passed", "%u passed", n), n);
+    case QP_MEASURED:
+        return g_strdup_printf(
+            ngettext("%u measured with no limit", "%u measured with no limit", n), n);
+    case QP_INVALID:
+        return g_strdup_printf(ngettext("%u invalid", "%u invalid", n), n);
+    default:
+        return g_strdup_printf(ngettext("%u skipped", "%u skipped", n), n);
+    }
+}
+
 char *qp_record_tally_text(const QpRecord *record)
 {
-    static const struct {
-        QpStatus status;
-        const char *word;
-    } parts[] = {{QP_FAIL, N_("failed")},
-                 {QP_PASS, N_("passed")},
-                 {QP_MEASURED, N_("measured with no limit")},
-                 {QP_INVALID, N_("invalid")},
-                 {QP_SKIPPED, N_("skipped")}};
+    static const QpStatus order[] = {QP_FAIL, QP_PASS, QP_MEASURED, QP_INVALID, QP_SKIPPED};
     GString *text = g_string_new(NULL);
-    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
-        unsigned n = qp_record_count(record, parts[i].status);
+    for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
+        unsigned n = qp_record_count(record, order[i]);
         if (n > 0)
-            qp_list_take(text, ", ", g_strdup_printf("%u %s", n, _(parts[i].word)));
+            qp_list_take(text, ", ", count_text(order[i], n));
     }
     g_string_append(text, text->len > 0 ? "." : _("There are no results."));
     if (has_unchecked_limits(record))
@@ -52,7 +63,7 @@ static void begin_header(QpTable *table)
 {
     qp_table_add_row(table);
     qp_table_add(table, _("Clause"));
-    qp_table_add(table, _("Measurement"));
+    qp_table_add(table, C_("column", "Measurement"));
 }
 
 static void begin_row(QpTable *table, const QpResult *result)
@@ -227,13 +238,13 @@ static void add_figure(QpTable *table, const QpResult *result, const char *key, 
     const QpMethod *method = result->method;
     QpFigureKind kind =
         key ? qp_figure_kind(key)
-            : (QpFigureKind){_("Reference's floor"), method->unit, method->decimals};
+            : (QpFigureKind){N_("Reference's floor"), method->unit, method->decimals};
     unsigned filled = first;
     while (filled < end && isnan(figure_of(result, filled, key)))
         filled++;
     if (filled == end)
         return;
-    g_autofree char *name = qp_one_line(kind.name);
+    g_autofree char *name = qp_one_line(qp_prose_shown(kind.name));
     qp_table_add_row(table);
     qp_table_add(table, method->clause);
     qp_table_take(table, g_strdup_printf(_("%s: %s"), _(method->name), name));

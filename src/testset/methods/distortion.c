@@ -37,7 +37,7 @@ void qp_test_distortion(QpSession *session)
         read_distortion(session, c);
     if (2 * session->settings.frequency_hz <= qp_heard_band_edge_hz(session))
         return;
-    const char *reason = _("The tone has no harmonic within the band. Use a lower frequency.");
+    const char *reason = N_("The tone has no harmonic within the band. Use a lower frequency.");
     qp_result_void(qp_session_result(session, "thd"), QP_SKIPPED, reason);
     qp_result_void(qp_session_result(session, "harmonics"), QP_SKIPPED, reason);
 }

@@ -1,5 +1,6 @@
 /* IEC 61606-3 A.2: synchronous multitone analysis. Odd channels have set A, and even ones set B. */
 #include "signal/multitone.h"
+#include "dsp/prose.h"
 #include "testset/methods/procedures.h"
 #include "testset/period.h"
 
@@ -16,21 +17,28 @@ typedef struct {
     double (*noise)[QP_MAX_TONES];            /* on each channel, in one bin near each tone */
 } Analysis;
 
+static char *refusal_of(const QpSignalSettings *settings, unsigned rate_hz)
+{
+    g_autoptr(GError) error = NULL;
+    QpMultitone tones;
+    return qp_multitone_design(&tones, settings, rate_hz, &error) ? NULL : g_strdup(error->message);
+}
+
 /* Above 48 kHz, the record grows with the rate so that Table A.1 keeps its frequencies. */
 static gboolean design(QpSession *session, QpMultitone sets[2])
 {
     const QpTestSettings *asked = &session->settings;
     unsigned stretch = 1U << (g_bit_storage(MAX(1, session->rate_hz / 44100)) - 1);
     gboolean is_usual = asked->n_tones == 0 && asked->n_record == 0;
-    g_autoptr(GError) error = NULL;
     for (int set = 0; set < 2; set++) {
         QpSignalSettings settings = {
             .n_tones = (unsigned)asked->n_tones,
             .set_b = set,
             .n_record = asked->n_record > 0 ? (unsigned)asked->n_record
                                             : QP_TABLE_A1_FRAMES * (is_usual ? 1 : stretch)};
-        if (!qp_multitone_design(&sets[set], &settings, session->rate_hz, &error))
-            return qp_session_void(session, QP_SKIPPED, "%s", error->message);
+        if (!qp_multitone_design(&sets[set], &settings, session->rate_hz, NULL))
+            return qp_session_take_reason(session, QP_SKIPPED,
+                                          QP_PROSE(refusal_of(&settings, session->rate_hz)));
         sets[set].n_record *= is_usual ? stretch : 1;
     }
     return TRUE;

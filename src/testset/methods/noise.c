@@ -39,7 +39,7 @@ void qp_test_idle(QpSession *session)
     }
     if (top_hz < 1.05 * edge_hz)
         qp_result_void(qp_session_result(session, "out-of-band-noise"), QP_SKIPPED,
-                       _("What came back has nothing above the band. Record at a higher rate."));
+                       N_("What came back has nothing above the band. Record at a higher rate."));
 }
 
 void qp_test_dynamic_range(QpSession *session)
