@@ -5,7 +5,7 @@
 #include <signal.h>
 
 enum {
-    N_RESTARTS = 10, /* each costs jackd a third of a second of processor time */
+    N_RESTARTS = 7, /* each costs half a second of processor time on jackd */
     N_RESTARTS_IN_FULL = 50,
     N_WARM_UPS = 4,
     SPARE_BYTES = 16384,
