@@ -6,21 +6,6 @@
 
 #include <string.h>
 
-static const QpRole role_of[SF_CHANNEL_MAP_MAX] = {
-    [SF_CHANNEL_MAP_MONO] = QP_ROLE_MONO,
-    [SF_CHANNEL_MAP_LEFT] = QP_ROLE_LEFT,
-    [SF_CHANNEL_MAP_RIGHT] = QP_ROLE_RIGHT,
-    [SF_CHANNEL_MAP_CENTER] = QP_ROLE_CENTRE,
-    [SF_CHANNEL_MAP_FRONT_LEFT] = QP_ROLE_LEFT,
-    [SF_CHANNEL_MAP_FRONT_RIGHT] = QP_ROLE_RIGHT,
-    [SF_CHANNEL_MAP_FRONT_CENTER] = QP_ROLE_CENTRE,
-    [SF_CHANNEL_MAP_LFE] = QP_ROLE_LFE,
-    [SF_CHANNEL_MAP_SIDE_LEFT] = QP_ROLE_LEFT_SURROUND,
-    [SF_CHANNEL_MAP_SIDE_RIGHT] = QP_ROLE_RIGHT_SURROUND,
-    [SF_CHANNEL_MAP_REAR_LEFT] = QP_ROLE_LEFT_BACK,
-    [SF_CHANNEL_MAP_REAR_RIGHT] = QP_ROLE_RIGHT_BACK,
-};
-
 #define FRONT QP_ROLE_LEFT, QP_ROLE_CENTRE, QP_ROLE_RIGHT
 #define SURROUNDS QP_ROLE_LEFT_SURROUND, QP_ROLE_RIGHT_SURROUND
 
@@ -62,36 +47,19 @@ static void promote_backs(QpRole *roles, int n_channels)
     }
 }
 
-static gboolean read_own_map(SNDFILE *file, int n_channels, QpRole *roles)
+static gboolean read_map(const SF_INFO *info, QpInput *input, const QpExtent *extent, QpRole *roles)
 {
-    int map[QP_MAX_CHANNELS] = {0};
-    if (!sf_command(file, SFC_GET_CHANNEL_MAP_INFO, map, n_channels * (int)sizeof(int)))
-        return FALSE;
-    gboolean says_something = FALSE;
-    for (int c = 0; c < n_channels; c++) {
-        gboolean known = map[c] > SF_CHANNEL_MAP_INVALID && map[c] < SF_CHANNEL_MAP_MAX;
-        roles[c] = known ? role_of[map[c]] : QP_ROLE_OTHER;
-        says_something |= known;
-    }
-    return says_something;
+    unsigned n_channels = (unsigned)info->channels;
+    if ((info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
+        return qp_channel_tags_read_flac(input, n_channels, roles);
+    return extent && (qp_channel_tags_read_wave(extent, input, n_channels, roles) ||
+                      qp_channel_tags_read_core_audio(extent, input, n_channels, roles));
 }
 
-static gboolean read_tags(const SF_INFO *info, QpInput *input, const QpExtent *extent,
-                          QpRole *roles)
-{
-    int container = info->format & SF_FORMAT_TYPEMASK;
-    if (container == SF_FORMAT_FLAC)
-        return qp_channel_tags_read_flac(input, (unsigned)info->channels, roles);
-    return extent && (container == SF_FORMAT_CAF || container == SF_FORMAT_AIFF) &&
-           qp_channel_tags_read_core_audio(extent, input, (unsigned)info->channels, roles);
-}
-
-void qp_channel_map_read(SNDFILE *file, const SF_INFO *info, QpInput *input, const QpExtent *extent,
-                         QpRole *roles)
+void qp_channel_map_read(const SF_INFO *info, QpInput *input, const QpExtent *extent, QpRole *roles)
 {
     /* One channel is a mono programme, whichever loudspeaker it came from. */
-    if (info->channels > 1 &&
-        (read_tags(info, input, extent, roles) || read_own_map(file, info->channels, roles))) {
+    if (info->channels > 1 && read_map(info, input, extent, roles)) {
         promote_backs(roles, info->channels);
         return;
     }

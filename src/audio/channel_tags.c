@@ -1,4 +1,4 @@
-/* The channel maps that libsndfile does not read, or reads only in part. */
+/* The channel maps in sound files' headers. */
 #include "audio/channel_tags.h"
 
 #include "dsp/block.h"
@@ -26,6 +26,23 @@ static gboolean take_mask(guint32 mask, unsigned n_channels, QpRole *roles)
     while (c < n_channels)
         roles[c++] = QP_ROLE_OTHER;
     return mask != 0;
+}
+
+gboolean qp_channel_tags_read_wave(const QpExtent *extent, QpInput *input, unsigned n_channels,
+                                   QpRole *roles)
+{
+    const guint16 extensible = 0xFFFE;
+    const guint32 loudspeakers = 0x3FFFF; /* the other bits are reserved */
+    struct {
+        guint16 code, others[9];
+        guint32 mask;
+    } format = {0};
+    qp_extent_read_chunk(extent, input, "fmt ", &format, sizeof format);
+    if (format.code == GUINT16_SWAP_LE_BE(extensible))
+        format.mask = GUINT32_SWAP_LE_BE(format.mask);
+    else if (format.code != extensible)
+        return FALSE;
+    return take_mask(format.mask & loudspeakers, n_channels, roles);
 }
 
 static guint32 read_word(QpInput *input, gint64 position)
@@ -70,7 +87,9 @@ gboolean qp_channel_tags_read_flac(QpInput *input, unsigned n_channels, QpRole *
 
 /* Core Audio's named layouts, by the upper half of their tags. */
 static const char *const named_layouts[] = {
+    [107] = "other other other other", /* Ambisonics */
     [108] = "L R Ls Rs",
+    [109] = "L R Ls Rs C",
     [113] = "L R C",
     [114] = "C L R",
     [115] = "L R C other",
@@ -92,6 +111,14 @@ static const char *const named_layouts[] = {
     [131] = "L R other",
     [132] = "L R Ls Rs",
     [133] = "L R LFE",
+    [134] = "L R LFE other",
+    [135] = "L R LFE Ls Rs",
+    [136] = "L R C LFE",
+    [137] = "L R C LFE other",
+    [138] = "L R Ls Rs LFE",
+    [139] = "L R Ls Rs C other",
+    [141] = "C L R Ls Rs other",
+    [142] = "C L R Ls Rs other LFE",
 };
 
 static const QpRole role_of_label[] = {

@@ -1,11 +1,16 @@
 /*
- * The channel maps that libsndfile does not read, or reads only in part. Each function fills
- * `roles`, which has room for QP_MAX_CHANNELS, and returns false if the file has no such map.
+ * The channel maps in sound files' headers. libsndfile misses some, and reads past the end of its
+ * own if it learns the number of channels after the map. Each function fills `roles`, which has
+ * room for QP_MAX_CHANNELS, and returns false if the file has no such map.
  */
 #pragma once
 
 #include "audio/extent.h"
 #include "dsp/roles.h"
+
+/** The channel mask of an extensible WAV, RF64 or W64 file. */
+gboolean qp_channel_tags_read_wave(const QpExtent *extent, QpInput *input, unsigned n_channels,
+                                   QpRole *roles);
 
 /** The channel mask among a FLAC file's comments (RFC 9639). */
 gboolean qp_channel_tags_read_flac(QpInput *input, unsigned n_channels, QpRole *roles);

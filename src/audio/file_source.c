@@ -203,7 +203,7 @@ static gboolean take_format(FileSource *self, GError **error)
                     info->samplerate, QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
     self->source.rate_hz = (unsigned)info->samplerate;
     self->source.n_channels = (unsigned)info->channels;
-    qp_channel_map_read(self->file, info, self->input, self->has_extent ? &self->extent : NULL,
+    qp_channel_map_read(info, self->input, self->has_extent ? &self->extent : NULL,
                         self->source.roles);
     if (!mend_w64_format(self, error))
         return FALSE;

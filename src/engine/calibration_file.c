@@ -67,27 +67,30 @@ static gboolean read_number(GKeyFile *file, const char *group, const char *key, 
     return !isnan(*value) || qp_usage_error(error, _("%s is missing."), key);
 }
 
-static gboolean read_name(const char *group, QpCalibratedPort *port, GError **error)
+static char *read_name(const char *group, QpDirection *direction)
 {
-    for (port->direction = QP_INPUT; port->direction <= QP_OUTPUT; port->direction++) {
-        g_autofree char *start = g_strconcat(qp_direction_word(port->direction), " ", NULL);
+    for (*direction = QP_INPUT; *direction <= QP_OUTPUT; ++*direction) {
+        g_autofree char *start = g_strconcat(qp_direction_word(*direction), " ", NULL);
         if (g_ascii_strncasecmp(group, start, strlen(start)) == 0) {
             const char *name = group + strlen(start);
             char *plain = g_uri_unescape_string(name, NULL);
-            port->port = plain ? plain : g_strdup(name);
-            return TRUE;
+            return plain ? plain : g_strdup(name);
         }
     }
-    return qp_usage_error(error, _("A port's heading begins with “input” or “output”."));
+    return NULL;
 }
 
 /* Headings that differ in letter case or in their escapes may name one port. */
-static gboolean check_new(const GArray *ports, QpCalibratedPort *port, GError **error)
+static gboolean read_heading(const char *group, const GArray *ports, QpCalibratedPort *port,
+                             GError **error)
 {
-    if (qp_calibrated_ports_find(ports, port->direction, port->port) < 0)
-        return TRUE;
-    clear_port(port);
-    return qp_usage_error(error, _("This port has two headings. Remove one."));
+    g_autofree char *name = read_name(group, &port->direction);
+    if (!name)
+        return qp_usage_error(error, _("A port's heading begins with “input” or “output”."));
+    if (qp_calibrated_ports_find(ports, port->direction, name) >= 0)
+        return qp_usage_error(error, _("This port has two headings. Remove one."));
+    port->port = g_steal_pointer(&name);
+    return TRUE;
 }
 
 static gboolean read_port(GKeyFile *file, const char *group, GArray *ports, GError **error)
@@ -96,8 +99,7 @@ static gboolean read_port(GKeyFile *file, const char *group, GArray *ports, GErr
     QpCalibration *figures = &port.calibration;
     if (!read_number(file, group, full_scale_key, "dBu", &figures->full_scale_dbu, error) ||
         !read_number(file, group, relative_key, "dBr", &figures->relative_dbr, error) ||
-        !qp_calibration_check(*figures, error) || !read_name(group, &port, error) ||
-        !check_new(ports, &port, error)) {
+        !qp_calibration_check(*figures, error) || !read_heading(group, ports, &port, error)) {
         g_prefix_error(error, "[%s]: ", group);
         return FALSE;
     }

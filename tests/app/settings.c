@@ -43,6 +43,26 @@ START_TEST(a_sound_file_is_used)
 }
 END_TEST
 
+START_TEST(whatever_was_saved_is_sound)
+{
+    g_autoptr(GSettings) settings = qp_settings_open("first", &notice, NULL);
+    g_autoptr(GSettingsSchema) schema = NULL;
+    g_object_get(settings, "settings-schema", &schema, NULL);
+    g_auto(GStrv) keys = g_settings_schema_list_keys(schema);
+    for (char **key = keys; *key; key++) {
+        g_autoptr(GVariant) value = g_settings_get_value(settings, *key);
+        ck_assert(g_settings_set_value(settings, *key, value));
+    }
+    g_settings_set_string(settings, "bench-command", " play 'C:\\ud800' \"\u200b\"\n");
+    g_settings_set_double(settings, "alignment", -20);
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *saved = g_build_filename(folder, "first.ini", NULL);
+    ck_assert(g_rename(saved, path) == 0);
+    ck_assert_double_eq(use_settings(), -20);
+    ck_assert_pstr_eq(notice, NULL);
+}
+END_TEST
+
 static const struct {
     const char *text, *cause;
 } damaged[] = {
@@ -89,6 +109,7 @@ void qp_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, start_afresh, NULL);
     tcase_add_test(tests, a_sound_file_is_used);
+    tcase_add_test(tests, whatever_was_saved_is_sound);
     qp_add_table_test(tests, a_damaged_file_is_set_aside, damaged);
     tcase_add_loop_test(tests, so_is_one_that_cannot_be_read, 0, QP_N_ODD_FILES);
     tcase_add_test(tests, an_earlier_copy_is_kept_too);

@@ -3,6 +3,7 @@ fuzz_targets = files(
   '../../src/app/meters/layout.c',
   '../../src/app/meters/layout_text.c',
   'files.c',
+  'fuzzer.c', # in every build, so that it is compiled and linted
   'targets.c',
   'values.c',
 )
@@ -12,7 +13,6 @@ programs += {'name': 'replay', 'sources': fuzz_targets, 'dependencies': draw}
 if get_option('fuzz')
   executable(
     'fuzzer',
-    'fuzzer.c',
     fuzz_targets,
     include_directories: tests_include,
     dependencies: draw,

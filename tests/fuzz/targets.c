@@ -35,10 +35,3 @@ gboolean qp_fuzz_run(const QpFuzzTarget *target, const void *bytes, size_t n_byt
     g_autofree char *snug = g_strdup(text->str); /* so that reading past its end is seen */
     return target->run(&(QpFuzzInput){snug, qp_fuzz_file(bytes, n_bytes)});
 }
-
-gboolean qp_fuzz_outcome(gboolean accepted, GError **error)
-{
-    g_assert_true(accepted ? !*error : *error && *(*error)->message);
-    g_clear_error(error);
-    return accepted;
-}

@@ -22,7 +22,12 @@ extern const size_t qp_n_fuzz_targets;
 gboolean qp_fuzz_run(const QpFuzzTarget *target, const void *bytes, size_t n_bytes);
 
 /** Returns `accepted`, once it has checked that a refusal, and nothing else, has a message. */
-gboolean qp_fuzz_outcome(gboolean accepted, GError **error);
+static inline gboolean qp_fuzz_outcome(gboolean accepted, GError **error)
+{
+    g_assert_true(accepted ? !*error : *error && *(*error)->message);
+    g_clear_error(error);
+    return accepted;
+}
 
 /** A file that holds these bytes until the next call. */
 const char *qp_fuzz_file(const void *bytes, size_t n_bytes);

@@ -35,7 +35,9 @@ static gboolean try_level(const char *text)
     g_autofree char *shown = qp_format_level(level, 2);
     g_assert_true(qp_parse_level(shown, QP_N_LEVEL_UNITS, &again, NULL));
     g_assert_cmpuint(again.unit, ==, level.unit);
-    g_assert_cmpfloat_with_epsilon(again.value, level.value, 0.0051);
+    /* Half of the last digit. Volts have four digits or more, down to 1 µV. */
+    double rounding = level.unit == QP_UNIT_VOLTS ? 0.0005 * fmax(level.value, 1e-6) : 0.005;
+    g_assert_cmpfloat_with_epsilon(again.value, level.value, 1.001 * rounding);
     return TRUE;
 }
 

@@ -189,6 +189,7 @@ static const char *const strangers[][2] = {
     {"[1]", "not a JSON object"},
     {"{\"format\" : \"quasi", "cut off"},
     {"RIFF\xff\xff", "not UTF-8"},
+    {"{} {}", "something follows its end"},
     {"{}", "not a results file"},
 };
 

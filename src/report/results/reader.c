@@ -52,6 +52,9 @@ static void check_shape(QpReader *reader, const char *text)
         /* The parser would allow other quotes and comments, which could hide brackets here. */
         if (strchr("'/#", *c) || depth < 0)
             qp_read_fail(reader, _("it is not JSON"));
+        /* It would also take a second document, and drop one of the two. */
+        if (depth == 0 && c[1 + strspn(c + 1, " \t\r\n")])
+            qp_read_fail(reader, _("something follows its end"));
         if (depth > MOST_DEPTH)
             qp_read_fail(reader, _("it is nested too deeply"));
         if (n_values > MOST_VALUES)
