@@ -93,3 +93,5 @@ programs += [
 ]
 
 programs += {'name': 'bench', 'sources': files('ear.c'), 'dependencies': display, 'live': true}
+
+programs += {'name': 'verify', 'dependencies': display, 'live': true}

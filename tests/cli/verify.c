@@ -57,22 +57,21 @@ static const struct {
     {"IEC 61606-3", "In-band level, crest factor 5", -0.25, 0.25, "standard"},
 };
 
-static char *read_certificate(void)
+static char *read_file(const char *name)
 {
-    g_autofree char *path = qp_test_path("certificate.txt");
+    g_autofree char *path = qp_test_path(name);
     char *text = NULL;
-    qp_tool("pdftotext -layout @/certificate.pdf @/certificate.txt");
     ck_assert(g_file_get_contents(path, &text, NULL, NULL));
     return text;
 }
 
 START_TEST(this_build_passes_by_the_standards_limits_and_is_certified)
 {
-    g_autoptr(QpRun) run = qp_cli("verify --rate 44.1k --json --report @/certificate.pdf");
+    g_autoptr(QpRun) run = qp_cli("verify --rate 44.1k --json --report @/certificate.html");
     ck_assert_int_eq(run->status, 0);
     ck_assert_uint_eq(count_failures(run), 0);
     ck_assert_double_eq(qp_run_number(run, "rate"), 44100);
-    g_autofree char *certificate = read_certificate();
+    g_autofree char *certificate = read_file("certificate.html");
     ck_assert(strstr(certificate, "Certificate of") && strstr(certificate, "44100 Hz"));
     for (size_t i = 0; i < G_N_ELEMENTS(samples); i++) {
         JsonObject *check = find(run, "checks", samples[i].standard, samples[i].name);
@@ -89,10 +88,10 @@ END_TEST
 /* At this rate the calibration of two meters is outside our own limit, as the manual says. */
 START_TEST(a_failure_exits_with_1_and_earns_no_certificate)
 {
-    g_autoptr(QpRun) run = qp_cli("verify --rate 8000 --report @/certificate.pdf");
+    g_autoptr(QpRun) run = qp_cli("verify --rate 8000 --report @/certificate.html");
     ck_assert_int_eq(run->status, 1);
-    ck_assert(strstr(run->out, "Failed at 8000 Hz") && strstr(run->out, "cannot carry 5 kHz"));
-    g_autofree char *certificate = read_certificate();
+    ck_assert(strstr(run->out, "Failed at 8000 Hz") && strstr(run->out, "rate too low"));
+    g_autofree char *certificate = read_file("certificate.html");
     ck_assert(strstr(certificate, "Failed") && !strstr(certificate, "Certificate of"));
 }
 END_TEST

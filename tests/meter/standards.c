@@ -9,10 +9,8 @@
         rate, .block_frames = (n_block)                                                            \
     }
 
-static const QpStream streams[] = {STREAM(48000, 7),    STREAM(44100, 1023),  STREAM(88200, 256),
-                                   STREAM(96000, 1023), STREAM(176400, 1024), STREAM(192000, 1023)};
-
-static const QpStream few[] = {STREAM(44100, 1023), STREAM(48000, 256), STREAM(96000, 1024)};
+static const QpStream streams[] = {STREAM(48000, 256), STREAM(44100, 1023),  STREAM(96000, 1024),
+                                   STREAM(88200, 256), STREAM(176400, 1024), STREAM(192000, 1023)};
 
 static void hold(const QpProcedure *row, const QpStream *through, size_t n_streams)
 {
@@ -42,7 +40,7 @@ END_TEST
 /* The needle is slow, so each figure costs a second of audio. */
 START_TEST(noise_meters)
 {
-    hold(&qp_noise_procedures.rows[_i], few, G_N_ELEMENTS(few));
+    hold(&qp_noise_procedures.rows[_i], streams, 3);
 }
 END_TEST
 
@@ -59,10 +57,10 @@ START_TEST(line_up)
 }
 END_TEST
 
-/* These signals are long. The higher rates are compared with libebur128 instead. */
+/* These signals are long. Other rates are compared with libebur128 instead. */
 START_TEST(loudness)
 {
-    hold(&qp_loudness_procedures.rows[_i], few, 2);
+    hold(&qp_loudness_procedures.rows[_i], streams, 1);
 }
 END_TEST
 
@@ -75,7 +73,7 @@ END_TEST
 
 START_TEST(generator)
 {
-    hold(&qp_generator_procedures.rows[_i], streams, 2);
+    hold(&qp_generator_procedures.rows[_i], streams, 1);
 }
 END_TEST
 

@@ -101,7 +101,7 @@ static const struct {
     {{.db = 1.1}, QP_OWN_LIMITS, "1.10 dB|±1 dB ‡|-0.10 dB|Fail"},
     {{.db = -1.1}, QP_AS_STATED, "-1.10 dB|±1 dB|-0.10 dB|Fail"},
     {{.db = NAN}, QP_AS_STATED, "-|±1 dB|-|Fail"},
-    {{.hz = 24000}, QP_AS_STATED, "-|±1 dB|-|Left out: the rate cannot carry 24 kHz"},
+    {{.hz = 24000}, QP_AS_STATED, "rate too low|±1 dB|-|Left out"},
 };
 
 static const QpStandard pair = {"Pair", {"first", "second"}, 0};

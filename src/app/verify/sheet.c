@@ -7,12 +7,6 @@
 #include "draw/text.h"
 #include "report/verify/checks.h"
 
-enum {
-    NAME_COLUMN = 2,
-    VERDICT_COLUMN = 6,
-    VERDICT_CHARACTERS = 18
-};
-
 static GtkWidget *new_label(const char *text, const char *style)
 {
     g_autofree char *typeset = qp_text_with_minus_signs(text);
@@ -39,12 +33,11 @@ static void add_cells(GtkGrid *grid, const QpTable *table, unsigned row, const c
     for (unsigned c = 0; c < cells->len; c++) {
         GtkWidget *label = new_label(cells->pdata[c], row > 0 ? "cell" : "column");
         gboolean is_number = (table->right_aligned >> c & 1) != 0;
-        g_object_set(label, "xalign", is_number ? 1.0 : 0.0, "hexpand", c == NAME_COLUMN, "wrap",
-                     c == NAME_COLUMN || c == VERDICT_COLUMN, NULL);
-        if (c == VERDICT_COLUMN && verdict_style) {
-            gtk_label_set_max_width_chars(GTK_LABEL(label), VERDICT_CHARACTERS);
+        gboolean is_name = c == QP_CHECK_NAME_COLUMN;
+        g_object_set(label, "xalign", is_number ? 1.0 : 0.0, "hexpand", is_name, "wrap", is_name,
+                     NULL);
+        if (verdict_style && c + 1 == cells->len)
             gtk_widget_add_css_class(label, verdict_style);
-        }
         gtk_grid_attach(grid, label, (int)c, (int)row, 1, 1);
     }
 }

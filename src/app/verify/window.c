@@ -60,6 +60,7 @@ static void on_verified(GObject *window, GAsyncResult *result, gpointer unused)
     gtk_viewport_set_child(self->checks, qp_verify_sheet_new(self->verification));
     gtk_stack_set_visible_child_name(self->stack, "checks");
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "verify.save", TRUE);
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_widget_child_focus(GTK_WIDGET(self->checks), GTK_DIR_TAB_FORWARD);
 }
 

@@ -26,7 +26,8 @@ static size_t source_of(const QpCheck *check)
 
 const char *qp_verification_legend(void)
 {
-    return _("The margin is the distance to the nearer limit. Limits are the standard's, unless "
+    return _("A check is left out, and not passed, if the rate is too low to carry its signal. "
+             "The margin is the distance to the nearer limit. Limits are the standard's, unless "
              "marked. † From a secondary source, and not checked against the standard itself. "
              "‡ Quasipeak's own: the standard gives no tolerance, or none was found.");
 }
@@ -84,26 +85,25 @@ static const char *difference_unit(const char *unit)
     return g_str_equal(unit, "dBFS") || g_str_equal(unit, "vu") ? "dB" : unit;
 }
 
-static char *state_text(const QpCheck *check)
+static char *measured_text(const QpCheck *check)
 {
-    static const char *const texts[] = {N_("Not run"), N_("Pass"), N_("Fail")};
     if (check->state == QP_CHECK_LEFT_OUT)
-        return g_strdup_printf(_("Left out: the rate cannot carry %g kHz"),
-                               qp_procedure_top_hz(check->procedure) / 1000);
-    return g_strdup(_(texts[check->state]));
+        return g_strdup(_("rate too low"));
+    return figure_text(check, check->measured, check->procedure->unit);
 }
 
 static void add_row(QpTable *table, const QpCheck *check)
 {
+    static const char *const verdicts[] = {N_("Not run"), N_("Pass"), N_("Fail"), N_("Left out")};
     const QpProcedure *procedure = check->procedure;
     qp_table_add_row(table);
     qp_table_add(table, _(procedure->standard->name));
     qp_table_add(table, *procedure->clause ? _(procedure->clause) : "");
     qp_table_take(table, qp_procedure_name(procedure, TRUE));
-    qp_table_take(table, figure_text(check, check->measured, procedure->unit));
+    qp_table_take(table, measured_text(check));
     qp_table_take(table, limits_text(check));
     qp_table_take(table, figure_text(check, check->margin, difference_unit(procedure->unit)));
-    qp_table_take(table, state_text(check));
+    qp_table_add(table, _(verdicts[check->state]));
 }
 
 QpTable *qp_verification_table(const QpVerification *verification, const QpProcedures *procedures)

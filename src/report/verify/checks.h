@@ -5,6 +5,10 @@
 #include "report/table.h"
 #include "testset/verify/verification.h"
 
+enum {
+    QP_CHECK_NAME_COLUMN = 2
+};
+
 /** "Passed", "Failed" or "Not finished", translated. */
 const char *qp_verification_verdict_text(const QpVerification *verification);
 
