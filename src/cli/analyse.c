@@ -206,6 +206,6 @@ const QpCommand qp_command_analyse = {
     "analyse",
     N_("FILE | --jack"),
     N_("Measure a tone's level, distortion and noise"),
-    "analyse tone.wav --weighting a",
+    "analyse --demo --weighting a",
     run,
 };

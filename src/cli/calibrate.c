@@ -283,6 +283,6 @@ const QpCommand qp_command_calibrate = {
     "calibrate",
     N_("[ACTION] [--in PORT] [--out PORT]"),
     N_("Say what each port's full scale is in dBu"),
-    "calibrate input --in system:capture_1 --tone +4dBu",
+    "calibrate set --in system:capture_1 --full-scale +22dBu",
     run,
 };

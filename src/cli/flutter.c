@@ -137,6 +137,6 @@ const QpCommand qp_command_flutter = {
     "flutter",
     N_("FILE | --jack"),
     N_("Measure wow, flutter and speed"),
-    "flutter tape.wav --nominal 3150 --trace speed.csv",
+    "flutter --demo --duration 10 --trace speed.csv",
     run,
 };

@@ -65,6 +65,6 @@ const QpCommand qp_command_lineup = {
     "lineup",
     N_("FILE | --jack"),
     N_("Check a circuit from its line-up tone or ident"),
-    "lineup glits.wav --tolerance 0.2",
+    "lineup --demo --tolerance 0.2",
     run,
 };

@@ -240,6 +240,6 @@ const QpCommand qp_command_test = {
     "test",
     N_("(METHOD… | --plan NAME|FILE) LINK"),
     N_("Test a converter by IEC 61606-3"),
-    "test --plan quick --command 'sox {in} -r 44100 {out}' --report sox.pdf",
+    "test --plan quick --command 'cp {in} {out}' --report wire.pdf",
     run,
 };

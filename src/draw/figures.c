@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "draw/text.h"
-#include "report/numbers.h"
+#include "dsp/format.h"
 
 static const double lead_share = 0.36;
 

@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "draw/text.h"
+#include "dsp/format.h"
 #include "dsp/prose.h"
-#include "report/numbers.h"
 
 static const double cursor_reach_px = 3;
 

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "draw/text.h"
-#include "report/numbers.h"
+#include "dsp/format.h"
 
 enum {
     LEAST_PITCH = 30,

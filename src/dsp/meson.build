@@ -3,6 +3,7 @@ core_sources += files(
   'block.c',
   'error.c',
   'fft.c',
+  'format.c',
   'kaiser.c',
   'prose.c',
   'resampler.c',

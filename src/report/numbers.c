@@ -1,4 +1,4 @@
-/* Numbers as people read and type them. */
+/* Settings as people type them. */
 #include "report/numbers.h"
 
 #include <glib/gi18n.h>
@@ -6,34 +6,6 @@
 
 #include "dsp/error.h"
 #include "meter/alignment.h"
-
-static char *format(double value, int decimals, const char *unit, const char *plus)
-{
-    if (isnan(value))
-        return g_strdup("-");
-    if (fabs(value) <= 0.5 * pow(10, -decimals))
-        value = 0;
-    return g_strdup_printf("%s%.*f%s%s", value > 0 ? plus : "", decimals, value, *unit ? " " : "",
-                           unit);
-}
-
-char *qp_format_number(double value, int decimals, const char *unit)
-{
-    return format(value, decimals, unit, "");
-}
-
-char *qp_format_signed(double value, int decimals, const char *unit)
-{
-    return format(value, decimals, unit, "+");
-}
-
-char *qp_format_duration(double seconds)
-{
-    long whole = (long)seconds;
-    if (whole < 3600)
-        return g_strdup_printf("%ld:%02ld", whole / 60, whole % 60);
-    return g_strdup_printf("%ld:%02ld:%02ld", whole / 3600, whole / 60 % 60, whole % 60);
-}
 
 gboolean qp_parse_alignment(const char *text, double *level_dbfs, GError **error)
 {

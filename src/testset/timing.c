@@ -81,8 +81,7 @@ char *qp_vet_timing(QpSession *session)
     for (size_t i = 0; i < session->take->n_steps; i++)
         probe_step(&speeds, session, i);
     double speed = session->reply_rate_hz / session->rate_hz / sync->ratio - 1;
-    double n_between =
-        sync->ratio * (double)(session->take->mark_frames[2] - session->take->mark_frames[0]);
+    double n_between = sync->ratio * qp_take_n_marked(session->take);
     double gained = -speed * n_between, most = fmax(fabs(gained), fabs(moved));
     if (session->run->link->keeps_latency && most > slip_frames &&
         !may_wander(session, speeds, speed))

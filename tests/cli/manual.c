@@ -1,0 +1,117 @@
+/* Runs the commands in the manual's shell examples, and each command's example in its help. */
+#include "support/cli.h"
+#include "support/server.h"
+#include "support/suite.h"
+
+/*
+ * An example on the demo or on JACK is stopped after a second. The dummy driver's ports are silent,
+ * so it may then have nothing to measure, but its usage must be right. Any other must succeed.
+ */
+static const char prelude[] =
+    "set -e; cli=$QP_BUILD_DIR/src/cli/quasipeak-cli\n"
+    "quasipeak() {\n"
+    "  status=0\n"
+    "  case \" $* \" in\n"
+    "  *' --jack '* | *' --demo '* | *' calibrate '*put' '*)\n"
+    "    echo '775 mV' |\n"
+    "      timeout --foreground --preserve-status -s INT 1 \"$cli\" \"$@\" || status=$?\n"
+    "    case $status in 0 | 3 | 130) status=0 ;; esac ;;\n"
+    "  *) \"$cli\" \"$@\" || status=$? ;;\n"
+    "  esac\n"
+    "  [ $status = 0 ] || { echo \"status $status from: $*\" >&2; exit 1; }\n"
+    "}\n";
+
+/* The files that the manual takes its reader to have. */
+static const char *const belongings[] = {
+    "generate sine --duration 1 -o @/tone.wav",
+    "generate programme --duration 4 -o @/programme.wav",
+    "generate white --level -80 --duration 2 -o @/line.wav",
+    "test thdn --command 'cp {in} {out}' --report @/card5.json --report @/bare.json",
+};
+
+static void run_script(const char *lines)
+{
+    g_autoptr(GString) script = g_string_new(lines);
+    g_string_replace(script, "quasipeak-cli", "quasipeak", 0);
+    g_string_prepend(script, prelude);
+    g_autofree char *folder = qp_test_path(""), *out = NULL, *err = NULL;
+    const char *words[] = {"sh", "-c", script->str, NULL};
+    int status = 0;
+    ck_assert(g_spawn_sync(folder, (char **)words, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &out,
+                           &err, &status, NULL));
+    ck_assert_msg(status == 0, "%s", err + (strlen(err) > 600 ? strlen(err) - 600 : 0));
+}
+
+/* The lines of a page's `sh` blocks that run the command line, with those that they depend on. */
+static char *examples_of(const char *path)
+{
+    g_autofree char *text = NULL;
+    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    GString *script = g_string_new(NULL);
+    gboolean is_in_block = FALSE, goes_on = FALSE;
+    for (char **line = lines; *line; line++) {
+        const char *words = g_strstrip(*line);
+        if (g_str_has_prefix(words, "```"))
+            is_in_block = g_str_equal(words, "```sh");
+        else if (is_in_block &&
+                 (goes_on || g_regex_match_simple("^(quasipeak-cli |[a-z]+=\")", words, 0, 0))) {
+            g_string_append_printf(script, "%s\n", words);
+            goes_on = g_str_has_suffix(words, "\\");
+        }
+    }
+    return g_string_free(script, FALSE);
+}
+
+static void furnish(void)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(belongings); i++) {
+        g_autoptr(QpRun) run = qp_cli("%s", belongings[i]);
+        ck_assert_msg(run->status == 0, "%s", run->err);
+    }
+    run_script("quasipeak-cli test --show-plan quick >datasheet.plan");
+}
+
+START_TEST(the_manuals_examples_run)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autofree char *docs = g_build_filename(g_getenv("QP_SOURCE_DIR"), "docs", NULL);
+    g_autoptr(GDir) pages = g_dir_open(docs, 0, NULL);
+    unsigned n_pages = 0;
+    furnish();
+    for (const char *name = "../README.md"; name; name = g_dir_read_name(pages)) {
+        g_autofree char *path = g_build_filename(docs, name, NULL);
+        g_autofree char *script = g_str_has_suffix(name, ".md") ? examples_of(path) : g_strdup("");
+        n_pages += *script != '\0';
+        if (*script)
+            run_script(script);
+    }
+    ck_assert_uint_ge(n_pages, 10);
+}
+END_TEST
+
+START_TEST(each_commands_help_has_an_example_that_runs)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autoptr(QpRun) list = qp_cli("--help");
+    g_auto(GStrv) lines = g_strsplit(list->out, "\n", -1);
+    unsigned n_commands = 0;
+    for (char **line = lines; *line; line++) {
+        if (!g_regex_match_simple("^  [a-z]+  ", *line, 0, 0))
+            continue;
+        *strchr(g_strchug(*line), ' ') = '\0';
+        g_autoptr(QpRun) help = qp_cli("%s --help", *line);
+        const char *example = strstr(help->out, "Example:\n");
+        ck_assert_msg(example, "%s has no example", *line);
+        run_script(example + strlen("Example:\n"));
+        n_commands++;
+    }
+    ck_assert_uint_ge(n_commands, 8);
+}
+END_TEST
+
+void qp_add_tests(TCase *tests)
+{
+    tcase_add_test(tests, the_manuals_examples_run);
+    tcase_add_test(tests, each_commands_help_has_an_example_that_runs);
+}
