@@ -18,3 +18,27 @@ benchmark(
   ),
   timeout: 600,
 )
+
+# These use the tests' servers, displays and folders.
+rig = files('../audio/rig.c')
+benches = {
+  'files': {},
+  'callback': {'sources': rig, 'link_args': '-Wl,--wrap=qp_stream_process'},
+}
+if get_option('window')
+  benches += {'window': {'sources': rig, 'dependencies': display}}
+endif
+foreach name, bench : benches
+  benchmark(
+    name,
+    executable(
+      'bench-' + name,
+      name + '.c',
+      bench.get('sources', []),
+      link_args: bench.get('link_args', []),
+      dependencies: [support, bench.get('dependencies', [])],
+    ),
+    env: test_environment,
+    timeout: 600,
+  )
+endforeach

@@ -1,7 +1,7 @@
 /* EBU PPM, VU, true peak and loudness: the bank against x42's meters with libebur128. */
 #include <stdio.h>
-#include <time.h>
 
+#include "clock.h"
 #include "dsp/kernels/kernels.h"
 #include "meter/bank.h"
 #include "signal/signal.h"
@@ -38,13 +38,6 @@ static void make_programme(void)
         qp_signal_render(signal, &(QpBlock){1, 0, {programme + first}}, N_BLOCK);
     for (size_t i = 0; i < N_FRAMES; i++)
         floats[i] = (float)programme[i];
-}
-
-static double processor_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
 }
 
 /* The quickest round, in nanoseconds for each sample. */

@@ -1,8 +1,8 @@
 /* How fast a recording is analysed, and how much memory a longer plan takes. */
 #include <glib/gstdio.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 
+#include "clock.h"
 #include "testset/links/links.h"
 #include "testset/plan.h"
 
@@ -55,11 +55,6 @@ static struct rusage run_apart(const GArray *items, const char *path, gboolean i
     return usage;
 }
 
-static double seconds_of(struct timeval time)
-{
-    return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
-}
-
 typedef struct {
     double speed, peak_mb;
 } Cost;
@@ -72,8 +67,7 @@ static Cost measure(const char *name, unsigned n_rounds, const char *path)
     g_autoptr(QpSource) source = qp_source_open_file(path, NULL);
     g_remove(path);
     double audio_s = (double)source->n_expected / source->rate_hz;
-    Cost cost = {audio_s / (seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime)),
-                 (double)usage.ru_maxrss / 1024};
+    Cost cost = {audio_s / processor_s_of(&usage), (double)usage.ru_maxrss / 1024};
     g_print("%-10s x%u  %5.0f s of audio  %4.0f times faster  %5.1f MB\n", name, n_rounds, audio_s,
             cost.speed, cost.peak_mb);
     return cost;

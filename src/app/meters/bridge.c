@@ -7,10 +7,10 @@ static const double number_interval_s = 0.25;
 
 /* The frame clock runs only while something moves. Otherwise a timer watches for movement. */
 static const double rest_after_s = 0.5;
-static const guint watch_interval_ms = 60;
+static const guint watch_interval_ms = 16, silent_watch_interval_ms = 60;
 
-/* The least time between movements: 60 a second, or 30 where the processor does the drawing. */
-static const gint64 frame_interval_us = 12000, software_frame_interval_us = 28000;
+/* The least time between movements: 60 a second, however quick the screen. */
+static const gint64 frame_interval_us = 12000;
 
 struct _QpBridge {
     GtkWidget parent;
@@ -55,10 +55,8 @@ static gboolean feed_cards(QpBridge *self)
 
 static gboolean is_frame_due(QpBridge *self, GdkFrameClock *clock)
 {
-    GskRenderer *renderer = gtk_native_get_renderer(gtk_widget_get_native(GTK_WIDGET(self)));
     gint64 now_us = gdk_frame_clock_get_frame_time(clock);
-    if (now_us - self->ticked_at_us <
-        (GSK_IS_CAIRO_RENDERER(renderer) ? software_frame_interval_us : frame_interval_us))
+    if (now_us - self->ticked_at_us < frame_interval_us)
         return FALSE;
     self->ticked_at_us = now_us;
     return TRUE;
@@ -66,23 +64,31 @@ static gboolean is_frame_due(QpBridge *self, GdkFrameClock *clock)
 
 static gboolean on_watch(gpointer data);
 
+static void watch(QpBridge *self)
+{
+    gboolean is_silent = qp_instrument_is_silent(self->instrument);
+    self->watch_id =
+        g_timeout_add(is_silent ? silent_watch_interval_ms : watch_interval_ms, on_watch, self);
+}
+
 static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
     QpBridge *self = QP_BRIDGE(widget);
     if (!is_frame_due(self, clock) || feed_cards(self))
         return G_SOURCE_CONTINUE;
     self->tick_id = 0;
-    self->watch_id = g_timeout_add(watch_interval_ms, on_watch, self);
+    watch(self);
     return G_SOURCE_REMOVE;
 }
 
 static gboolean on_watch(gpointer data)
 {
     QpBridge *self = data;
-    if (!feed_cards(self))
-        return G_SOURCE_CONTINUE;
     self->watch_id = 0;
-    self->tick_id = gtk_widget_add_tick_callback(data, on_tick, NULL, NULL);
+    if (feed_cards(self))
+        self->tick_id = gtk_widget_add_tick_callback(data, on_tick, NULL, NULL);
+    else
+        watch(self);
     return G_SOURCE_REMOVE;
 }
 
