@@ -82,6 +82,40 @@
       <default>0</default>
       <summary>The spectrum’s unit, by its place in the list</summary>
     </key>
+    <key name="alarms" type="b">
+      <default>false</default>
+      <summary>Whether the inputs are watched for alarms</summary>
+    </key>
+    <key name="alarm-rules" type="a{s(bddd)}">
+      <default>{}</default>
+      <summary>For each alarm: whether it is on, its threshold, hold-off and hysteresis</summary>
+    </key>
+    <key name="alarm-target" type="d">
+      <range min="-40" max="-5"/>
+      <default>-23</default>
+      <summary>The loudness alarm’s target, in LUFS</summary>
+    </key>
+    <key name="alarm-layout" type="s">
+      <default>''</default>
+      <summary>What each input is, for the alarms; empty for the usual order</summary>
+    </key>
+    <key name="alarm-notifications" type="b">
+      <default>true</default>
+      <summary>Whether an alarm sends a desktop notification</summary>
+    </key>
+    <key name="alarm-command" type="s">
+      <default>''</default>
+      <summary>The command that is run when an alarm begins or ends</summary>
+    </key>
+    <key name="alarm-log" type="s">
+      <default>''</default>
+      <summary>The path of the log; empty for none</summary>
+    </key>
+    <key name="alarm-log-interval" type="d">
+      <range min="1" max="86400"/>
+      <default>10</default>
+      <summary>The seconds between the log’s lines of readings</summary>
+    </key>
     <key name="analyser-markers" type="b">
       <default>true</default>
       <summary>Whether the spectrum’s harmonics are marked</summary>

@@ -3,6 +3,11 @@
   <!-- Every style sheet listed here is loaded at start-up. -->
   <gresource prefix="/io/github/quasipeak/Quasipeak">
     <file alias="icons/scalable/actions/quasipeak-analyser-symbolic.svg">icons/quasipeak-analyser-symbolic.svg</file>
+    <file alias="icons/scalable/actions/quasipeak-bell-symbolic.svg">icons/quasipeak-bell-symbolic.svg</file>
+    <file alias="icons/scalable/actions/quasipeak-no-bell-symbolic.svg">icons/quasipeak-no-bell-symbolic.svg</file>
+    <file>alarm-bar.ui</file>
+    <file>alarm-dialog.ui</file>
+    <file>alarms.css</file>
     <file>analyser-page.css</file>
     <file>analyser-page.ui</file>
     <file>analyser-readouts.ui</file>

@@ -50,7 +50,7 @@ app_sources = files(
 )
 
 # Each page adds to app_sources, and if need be to app_dependencies.
-foreach page : ['analyser', 'bench', 'flutter', 'generator', 'lineup', 'meters', 'noise', 'verify']
+foreach page : ['analyser', 'bench', 'flutter', 'generator', 'lineup', 'meters', 'monitor', 'noise', 'verify']
   if import('fs').exists(page / 'meson.build')
     subdir(page)
   endif

@@ -12,6 +12,7 @@
 #include "app/file_readings.h"
 #include "app/generator/guard.h"
 #include "app/generator/strip.h"
+#include "app/monitor/indicator.h"
 #include "app/page_switcher.h"
 #include "app/server_button.h"
 #include "app/sight.h"
@@ -28,6 +29,7 @@ struct _QpWindow {
     QpStrip *strip;
     QpBench *bench;
     GtkWidget *sight_bar;
+    QpAlarmBar *alarm_bar;
     GtkBox *column;
     AdwHeaderBar *header;
     GtkBox *bars;
@@ -90,6 +92,7 @@ static void show_title(QpWindow *self)
                           qp_bench_status(self->bench).is_sending;
     const char *parts[] = {
         is_sending ? _("SENDING") : NULL,
+        qp_alarm_bar_is_alarmed(self->alarm_bar) ? _("ALARM") : NULL,
         qp_instrument_name(self->instrument),
         qp_instrument_is_demo(self->instrument) ? _("Demo") : NULL,
         sight->advice ? _(sight->title) : NULL,
@@ -296,6 +299,15 @@ static void add_bench(QpWindow *self)
                             G_CONNECT_SWAPPED);
 }
 
+static void add_alarms(QpWindow *self, GtkApplication *application)
+{
+    self->alarm_bar = qp_alarm_bar_new(application, self->instrument);
+    gtk_box_prepend(self->bars, GTK_WIDGET(self->alarm_bar));
+    adw_header_bar_pack_start(self->header, qp_alarm_bar_button(self->alarm_bar));
+    g_signal_connect_object(self->alarm_bar, "changed", G_CALLBACK(show_title), self,
+                            G_CONNECT_SWAPPED);
+}
+
 static void restore_size(QpWindow *self)
 {
     GSettings *settings = qp_instrument_settings(self->instrument);
@@ -338,6 +350,7 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
     add_to_header(self);
     self->sight_bar = qp_sight_bar_new(instrument);
     gtk_box_prepend(self->bars, self->sight_bar);
+    add_alarms(self, application);
     add_generator(self);
     add_pages(self);
     add_bench(self);

@@ -7,6 +7,7 @@ display = declare_dependency(
 programs += [
   {'name': 'launch', 'dependencies': display},
   {'name': 'editor', 'dependencies': display, 'live': true},
+  {'name': 'alarms', 'sources': files('../audio/rig.c'), 'dependencies': display, 'live': true},
   {'name': 'demo_chooser', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
   {'name': 'window', 'sources': files('../audio/rig.c', 'dial.c'), 'dependencies': display, 'live': true},
 ]

@@ -6,6 +6,7 @@ programs += [
   {'name': 'lineup', 'live': true},
   {'name': 'live', 'live': true, 'dependencies': dependency('libebur128', include_type: 'system')},
   {'name': 'meter'},
+  {'name': 'monitor', 'sources': files('../audio/rig.c'), 'live': true},
 ]
 programs += {'name': 'spectrum'}
 programs += {'name': 'bars', 'sources': files('../../src/cli/bars.c')}

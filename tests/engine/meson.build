@@ -1,7 +1,9 @@
 rig = files('../audio/rig.c')
 
 programs += [
+  {'name': 'alarms', 'sources': files('../signal/take.c')},
   {'name': 'calibrations'},
+  {'name': 'log'},
   {'name': 'engine', 'sources': rig, 'live': true},
   {'name': 'engine_pipewire', 'sources': rig, 'live': true},
   {'name': 'player', 'sources': rig, 'live': true},
