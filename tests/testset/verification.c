@@ -16,12 +16,13 @@ static QpProcedure find(const QpProcedures *table, const char *name)
     return table->rows[0];
 }
 
-/* The row must last as long as the verification. */
+/* The row is copied, and the copy lasts until the next call. */
 static QpVerification *prepare(const QpProcedure *row, double rate_hz)
 {
-    static QpProcedures table = {"", NULL, 1};
+    static QpProcedure copy;
+    static const QpProcedures table = {"", &copy, 1};
     static const QpProcedures *const tables[] = {&table, NULL};
-    table.rows = row;
+    copy = *row;
     return qp_verification_new(tables, rate_hz);
 }
 

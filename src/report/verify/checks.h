@@ -16,7 +16,7 @@ const char *qp_verification_verdict_text(const QpVerification *verification);
 char *qp_verification_tally_text(const QpVerification *verification, const QpProcedures *table);
 
 /** A header, then a row for each of the table's checks in order. The verdict is the last cell. */
-QpTable *qp_verification_table(const QpVerification *verification, const QpProcedures *table);
+QpTable *qp_verification_table(const QpVerification *verification, const QpProcedures *procedures);
 
 /** Translated sentences: what the marks on the limits mean, and what a run cannot show. */
 const char *qp_verification_legend(void);

@@ -67,7 +67,8 @@ static const QpStandard correlation = {N_("Correlation"), {NULL}, 1};
 
 /* clang-format off */
 #define TRUE_PEAK(clause, name, part, phase, level) \
-    {&tech_3341, clause, name, measure_crest, {.ratio = (part), .degrees = (phase), .db = (level)}, \
+    {&tech_3341, clause, name, measure_crest, \
+     {.ratio = (part), .degrees = (phase), .db = (level)}, \
      "dB", -0.4, 0.2, QP_UNCONFIRMED, {-0.1, 0.1}}
 
 static const QpProcedure rows[] = {
@@ -76,7 +77,8 @@ static const QpProcedure rows[] = {
     {&peak, "", N_("Return by 20 dB"), qp_measure_return_time, {.db = 20},
      "s", 1.6, 1.8, .terms = QP_OWN_LIMITS},
 
-    {&true_peak, "", N_("Tones up to 0.42 of the rate"), measure_all_crests, {.ratio = 0.42, .db = -6},
+    {&true_peak, "", N_("Tones up to 0.42 of the rate"), measure_all_crests,
+     {.ratio = 0.42, .db = -6},
      "dB", -0.1, 0.1, .terms = QP_OWN_LIMITS},
     {&true_peak, "", N_("Return by 20 dB"), qp_measure_return_time, {.db = 20},
      "s", 1.6, 1.8, .terms = QP_OWN_LIMITS},
@@ -98,9 +100,12 @@ static const QpProcedure rows[] = {
      "dB", 1.89, 1.99, .terms = QP_OWN_LIMITS},
     {&k_system, "", N_("Rise to 99 %"), qp_measure_rise_time, {.ratio = 0.99},
      "ms", 570, 630, .terms = QP_OWN_LIMITS},
-    {&k20, "", N_("Sine of -20 dBFS"), measure_reading, {.db = -20}, "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
-    {&k14, "", N_("Sine of -14 dBFS"), measure_reading, {.db = -14}, "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
-    {&k12, "", N_("Sine of -12 dBFS"), measure_reading, {.db = -12}, "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&k20, "", N_("Sine of -20 dBFS"), measure_reading, {.db = -20},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&k14, "", N_("Sine of -14 dBFS"), measure_reading, {.db = -14},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&k12, "", N_("Sine of -12 dBFS"), measure_reading, {.db = -12},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
 
     {&correlation, "", N_("In phase, 40 dB apart"), measure_correlation, {.hz = 1000, .db = 40},
      "", 0.99, 1, .terms = QP_OWN_LIMITS},
