@@ -13,3 +13,4 @@ programs += {'name': 'bars', 'sources': files('../../src/cli/bars.c')}
 programs += [{'name': 'test'}, {'name': 'test_live', 'live': true}]
 programs += {'name': 'verify'}
 programs += {'name': 'manual', 'live': true}
+programs += {'name': 'languages', 'dependencies': draw}

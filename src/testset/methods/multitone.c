@@ -1,6 +1,5 @@
 /* IEC 61606-3 A.2: synchronous multitone analysis. Odd channels have set A, and even ones set B. */
 #include "signal/multitone.h"
-#include "dsp/prose.h"
 #include "testset/methods/procedures.h"
 #include "testset/period.h"
 
