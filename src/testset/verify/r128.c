@@ -138,7 +138,8 @@ static const QpProcedure rows[] = {
     {&tech_3342, N_("case 3"), N_("Range of 20 LU"), measure_range, STEPS({-40, 20}, {-20, 20}),
      "LU", 19, 21, .terms = QP_AS_STATED},
     {&tech_3342, N_("case 4"), N_("Gated range of 15 LU"), measure_range,
-     STEPS({-50, 20}, {-35, 20}, {-20, 20}, {-35, 20}, {-50, 20}), "LU", 14, 16, .terms = QP_AS_STATED},
+     STEPS({-50, 20}, {-35, 20}, {-20, 20}, {-35, 20}, {-50, 20}),
+     "LU", 14, 16, .terms = QP_AS_STATED},
 };
 /* clang-format on */
 
