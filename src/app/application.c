@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "app/settings.h"
+#include "app/spoken_names.h"
 #include "app/window.h"
 
 typedef struct {
@@ -34,6 +35,7 @@ static void on_startup(GApplication *application)
                                        ADW_COLOR_SCHEME_FORCE_DARK);
     gtk_window_set_default_icon_name(QP_APP_ID);
     load_style_sheets();
+    qp_mend_spoken_names();
     /* Every instance stands alone. The oldest has the name that `gapplication action` calls. */
     GDBusConnection *bus = g_application_get_dbus_connection(application);
     if (bus)

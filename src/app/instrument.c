@@ -367,6 +367,8 @@ static void qp_instrument_class_init(QpInstrumentClass *class)
                                   NULL, G_TYPE_NONE, 0);
     failed_signal = g_signal_new("failed", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+    g_signal_new("demo-settled", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
 }
 
 static void qp_instrument_init(QpInstrument *self)

@@ -18,6 +18,7 @@ enum {
  * Signals:
  *   "changed" ()           the status, the silence, the alignment or the demo has changed
  *   "failed" (char *text)  ports that were asked for could not be wired, or calibrations read
+ *   "demo-settled" ()      the demo's new equipment or signal has reached the inputs
  */
 #define QP_TYPE_INSTRUMENT (qp_instrument_get_type())
 G_DECLARE_FINAL_TYPE(QpInstrument, qp_instrument, QP, INSTRUMENT, GObject)

@@ -46,6 +46,7 @@ app_sources = files(
   'sight.c',
   'sight_bar.c',
   'source_bar.c',
+  'spoken_names.c',
   'window.c',
 )
 

@@ -7,6 +7,8 @@
 
 /* A needle moves in steps far finer than a pixel, so that a steady tone draws nothing. */
 static const double n_steps = 4000;
+/* Needles that are nearer than this share of the scale may touch. */
+static const double overlap = 0.02;
 
 typedef struct {
     double position;
@@ -51,6 +53,17 @@ static void draw_captions(cairo_t *cr, double width, double height, gpointer dat
     qp_draw_captions(cr, &dial, captions, meter->n_needles);
 }
 
+/* Where the needles coincide, the one behind shows at the tip. */
+static void draw_hidden_tip(GtkSnapshot *snapshot, const QpDial *dial, const Meter *meter)
+{
+    const Needle *behind = &meter->needles[1];
+    if (meter->n_needles < 2 || fabs(behind->position - meter->needles[0].position) > overlap)
+        return;
+    cairo_t *cr = qp_snapshot_cairo(snapshot, qp_needle_bounds(dial, behind->position));
+    qp_draw_needle_tip(cr, dial, behind->position, behind->colour);
+    cairo_destroy(cr);
+}
+
 static void draw_needles(GtkSnapshot *snapshot, double width, double height, gpointer data)
 {
     const Meter *meter = data;
@@ -66,6 +79,7 @@ static void draw_needles(GtkSnapshot *snapshot, double width, double height, gpo
         qp_draw_needle_hold(cr, &dial, needle->held_position, i, needle->colour);
         cairo_destroy(cr);
     }
+    draw_hidden_tip(snapshot, &dial, meter);
 }
 
 static void free_meter(gpointer data)
@@ -122,13 +136,26 @@ gboolean qp_needle_view_set_reading(GtkWidget *view, unsigned needle, double rea
     return TRUE;
 }
 
-static void set_text(GtkWidget *view, char **shown, const char *text)
+static gboolean set_text(char **shown, const char *text)
 {
     if (g_strcmp0(*shown, text) == 0)
-        return;
+        return FALSE;
     g_free(*shown);
     *shown = g_strdup(text);
-    qp_canvas_redraw_slow(view);
+    return TRUE;
+}
+
+static void describe(GtkWidget *view, const Meter *meter)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (unsigned i = 0; i < meter->n_needles; i++) {
+        const Needle *needle = &meter->needles[i];
+        if (needle->name && needle->value)
+            g_string_append_printf(text, "%s%s: %s %s", text->len ? "; " : "", needle->name,
+                                   needle->value, needle->detail ? needle->detail : "");
+    }
+    gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   text->str, -1);
 }
 
 void qp_needle_view_set_caption(GtkWidget *view, unsigned needle, const char *name,
@@ -136,7 +163,11 @@ void qp_needle_view_set_caption(GtkWidget *view, unsigned needle, const char *na
 {
     Meter *meter = qp_canvas_data(view);
     g_return_if_fail(needle < meter->n_needles);
-    set_text(view, &meter->needles[needle].name, name);
-    set_text(view, &meter->needles[needle].value, value);
-    set_text(view, &meter->needles[needle].detail, detail);
+    gboolean is_new = set_text(&meter->needles[needle].name, name);
+    is_new |= set_text(&meter->needles[needle].value, value);
+    is_new |= set_text(&meter->needles[needle].detail, detail);
+    if (!is_new)
+        return;
+    qp_canvas_redraw_slow(view);
+    describe(view, meter);
 }

@@ -18,6 +18,7 @@ void qp_needle_view_set_colour(GtkWidget *view, unsigned needle, QpColour colour
 /** Readings on the face's scale; `held` is NAN for no hold. Returns whether anything moved. */
 gboolean qp_needle_view_set_reading(GtkWidget *view, unsigned needle, double reading, double held);
 
-/** The read-out under the dial. The texts are copied, and any may be NULL. */
+/** The read-out under the dial, and for a screen reader. The texts are copied, and any may be NULL.
+ */
 void qp_needle_view_set_caption(GtkWidget *view, unsigned needle, const char *name,
                                 const char *value, const char *detail);

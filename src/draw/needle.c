@@ -10,7 +10,7 @@
 static const double window_height = 0.86, captions_height = 0.19, pivot_depth = 1.10;
 static const double narrowest = 1.58, widest = 1.90;
 static const double arc_radius = 0.80, label_radius = 0.965, tip_radius = 0.885;
-static const double hub_radius = 0.37;
+static const double hub_radius = 0.37, shoulder_radius = 0.64;
 static const double hold_size = 0.034, needle_half_width = 0.0085;
 static const double half_sweep = 45.0 * M_PI / 180.0;
 
@@ -205,6 +205,17 @@ void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour c
     cairo_line_to(cr, root.x + half * cos(angle), root.y + half * sin(angle));
     qp_set_colour(cr, colour);
     cairo_fill(cr);
+}
+
+void qp_draw_needle_tip(cairo_t *cr, const QpDial *dial, double position, QpColour colour)
+{
+    cairo_save(cr);
+    cairo_arc(cr, dial->pivot_x, dial->pivot_y, dial->unit, 0, 2 * M_PI);
+    cairo_new_sub_path(cr);
+    cairo_arc_negative(cr, dial->pivot_x, dial->pivot_y, shoulder_radius * dial->unit, 2 * M_PI, 0);
+    cairo_clip(cr);
+    qp_draw_needle(cr, dial, position, colour);
+    cairo_restore(cr);
 }
 
 static QpRect bounds_of(Point a, Point b, double margin)

@@ -39,6 +39,8 @@ bool qp_face_is_buff(const QpScale *scale);
 void qp_draw_needle_face(cairo_t *cr, const QpDial *dial, const QpNeedleFace *face);
 
 void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour colour);
+/** The outer half alone. */
+void qp_draw_needle_tip(cairo_t *cr, const QpDial *dial, double position, QpColour colour);
 QpRect qp_needle_bounds(const QpDial *dial, double position);
 
 /** A peak hold: a small arrow under the scale. Each needle has a lane of its own, from 0. */

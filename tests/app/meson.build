@@ -96,3 +96,9 @@ programs += [
 programs += {'name': 'bench', 'sources': files('ear.c'), 'dependencies': display, 'live': true}
 
 programs += {'name': 'verify', 'dependencies': display, 'live': true}
+
+programs += {
+  'name': 'spoken_names',
+  'sources': files('../../src/app/spoken_names.c'),
+  'dependencies': [display, app_dependencies],
+}

@@ -204,6 +204,13 @@ static void on_reset(QpNoiseView *self)
     qp_listener_restart(self->listener);
 }
 
+/* What the demo played before would spoil the highest and the typical reading. */
+static void on_demo_settled(QpNoiseView *self)
+{
+    if (self->listener && !qp_listener_file(self->listener))
+        qp_listener_restart(self->listener);
+}
+
 static void add_cells(QpNoiseView *self)
 {
     for (int row = 0; row < N_ROWS; row++)
@@ -228,6 +235,8 @@ GtkWidget *qp_noise_view_new(QpInstrument *instrument)
     g_signal_connect_object(self->listener, "changed", G_CALLBACK(on_news), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(instrument, "demo-settled", G_CALLBACK(on_demo_settled), self,
                             G_CONNECT_SWAPPED);
     on_instrument_changed(self);
     return GTK_WIDGET(self);

@@ -8,11 +8,22 @@
 #include "report/results/record_text.h"
 #include "report/results/result_text.h"
 
+static gboolean has_figures_without_limits(const QpRecord *record)
+{
+    for (unsigned i = 0; i < record->results->len; i++)
+        if (qp_record_result(record, i)->status == QP_MEASURED)
+            return TRUE;
+    return FALSE;
+}
+
 const char *qp_record_verdict_text(const QpRecord *record)
 {
     static const char *const texts[] = {N_("Measured, with no limits"), N_("Pass"), N_("Fail"),
                                         N_("Inconclusive"), N_("Nothing measured")};
-    return _(texts[qp_record_verdict(record)]);
+    QpStatus verdict = qp_record_verdict(record);
+    if (verdict == QP_PASS && has_figures_without_limits(record))
+        return _("Pass, where there are limits");
+    return _(texts[verdict]);
 }
 
 static gboolean has_unchecked_limits(const QpRecord *record)

@@ -1,0 +1,95 @@
+/* The names that a screen reader is given for the toolkit's own controls.
+ *
+ * GTK 4.8 joins a widget's label to that of whatever labels it, keeps a mnemonic's underscore, and
+ * falls back on the name of the type: "_Run Run", "Plan Plan", "GtkToggleButton". */
+#include "app/spoken_names.h"
+
+#include <gtk/gtk.h>
+
+static gboolean has_label(gpointer widget)
+{
+    return gtk_test_accessible_has_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL);
+}
+
+static gboolean is_labelled_by_another(gpointer widget)
+{
+    return gtk_test_accessible_has_relation(widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+}
+
+static void name_after(gpointer widget, gpointer other)
+{
+    gtk_accessible_update_relation(widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY, other, NULL, -1);
+}
+
+static void drop_mnemonic(GtkButton *button)
+{
+    GtkWidget *child = gtk_button_get_child(button);
+    if (!GTK_IS_LABEL(child) || !gtk_label_get_use_underline(GTK_LABEL(child)))
+        return;
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   gtk_label_get_text(GTK_LABEL(child)), -1);
+}
+
+/* The focus goes to the button inside a drop-down, so that is what must speak. */
+static void speak_choice(GtkDropDown *list)
+{
+    GtkWidget *button = gtk_widget_get_first_child(GTK_WIDGET(list));
+    gpointer item = gtk_drop_down_get_selected_item(list);
+    name_after(button, list);
+    gtk_accessible_update_property(
+        GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+        GTK_IS_STRING_OBJECT(item) ? gtk_string_object_get_string(item) : "", -1);
+}
+
+static void keep_up(GtkWidget *widget, const char *signal, GCallback mend)
+{
+    g_signal_handlers_disconnect_by_func(widget, mend, NULL);
+    g_signal_connect(widget, signal, mend, NULL);
+    ((void (*)(GtkWidget *))mend)(widget);
+}
+
+static void name_after_ancestor(GtkWidget *widget)
+{
+    GtkWidget *ancestor = gtk_widget_get_parent(widget);
+    while (ancestor && !has_label(ancestor))
+        ancestor = gtk_widget_get_parent(ancestor);
+    if (ancestor)
+        name_after(widget, ancestor);
+}
+
+/* Icons are left alone: they stand beside words, or in a button that has a name. */
+static gboolean is_drawing(GtkWidget *widget)
+{
+    return gtk_accessible_get_accessible_role(GTK_ACCESSIBLE(widget)) == GTK_ACCESSIBLE_ROLE_IMG &&
+           g_str_equal(gtk_widget_get_css_name(widget), "canvas");
+}
+
+static void name_the_nameless(GtkWidget *widget)
+{
+    if (GTK_IS_MENU_BUTTON(widget) && gtk_menu_button_get_label(GTK_MENU_BUTTON(widget)))
+        name_after(widget, gtk_widget_get_first_child(widget));
+    else if (is_drawing(widget) || GTK_IS_SCROLLED_WINDOW(widget))
+        name_after_ancestor(widget);
+}
+
+static gboolean on_any_map(GSignalInvocationHint *hint, guint n_values, const GValue *values,
+                           gpointer data)
+{
+    GtkWidget *widget = g_value_get_object(values);
+    if (GTK_IS_BUTTON(widget))
+        keep_up(widget, "notify::label", G_CALLBACK(drop_mnemonic));
+    else if (has_label(widget))
+        gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    else if (!is_labelled_by_another(widget))
+        name_the_nameless(widget);
+    if (GTK_IS_DROP_DOWN(widget))
+        keep_up(widget, "notify::selected-item", G_CALLBACK(speak_choice));
+    return TRUE;
+}
+
+void qp_mend_spoken_names(void)
+{
+    g_type_class_ref(GTK_TYPE_WIDGET); /* its signals exist only from then on */
+    g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, on_any_map, NULL, NULL);
+}
