@@ -144,10 +144,8 @@ static void read_crosstalk(QpSession *session, const Analysis *analysis, unsigne
 
 static void read_all(QpSession *session, Analysis *analysis)
 {
-    g_autofree void *tones = analysis->tones =
-        g_malloc0_n(session->n_channels, sizeof *analysis->tones);
-    g_autofree void *noise = analysis->noise =
-        g_malloc0_n(session->n_channels, sizeof *analysis->noise);
+    analysis->tones = g_malloc0_n(session->n_channels, sizeof *analysis->tones);
+    analysis->noise = g_malloc0_n(session->n_channels, sizeof *analysis->noise);
     double low_db = INFINITY, high_db = -INFINITY;
     for (unsigned c = 0; c < session->n_channels; c++) {
         read_bins(session, analysis, c);
@@ -159,6 +157,8 @@ static void read_all(QpSession *session, Analysis *analysis)
         qp_session_finding(session, "mtb", c)->value = high_db - low_db;
         read_crosstalk(session, analysis, c);
     }
+    g_free(analysis->tones);
+    g_free(analysis->noise);
 }
 
 void qp_test_multitone(QpSession *session)
