@@ -303,7 +303,7 @@ static void add_alarms(QpWindow *self, GtkApplication *application)
 {
     self->alarm_bar = qp_alarm_bar_new(application, self->instrument);
     gtk_box_prepend(self->bars, GTK_WIDGET(self->alarm_bar));
-    adw_header_bar_pack_start(self->header, qp_alarm_bar_button(self->alarm_bar));
+    gtk_box_append(GTK_BOX(self->sight_bar), qp_alarm_bar_button(self->alarm_bar));
     g_signal_connect_object(self->alarm_bar, "changed", G_CALLBACK(show_title), self,
                             G_CONNECT_SWAPPED);
 }

@@ -1,4 +1,4 @@
-/* The alarms in the window: a bar over every page, a button in the header, and their actions. */
+/* The alarms in the window: a bar over every page, a bell, and their actions. */
 #include "app/monitor/indicator.h"
 
 #include <glib/gi18n.h>
