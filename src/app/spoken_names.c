@@ -21,9 +21,9 @@ static void name_after(gpointer widget, gpointer other)
     gtk_accessible_update_relation(widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY, other, NULL, -1);
 }
 
-static void drop_mnemonic(GtkButton *button)
+static void drop_mnemonic(GtkWidget *button)
 {
-    GtkWidget *child = gtk_button_get_child(button);
+    GtkWidget *child = gtk_widget_get_last_child(button);
     if (!GTK_IS_LABEL(child) || !gtk_label_get_use_underline(GTK_LABEL(child)))
         return;
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
@@ -36,7 +36,8 @@ static void speak_choice(GtkDropDown *list)
 {
     GtkWidget *button = gtk_widget_get_first_child(GTK_WIDGET(list));
     gpointer item = gtk_drop_down_get_selected_item(list);
-    name_after(button, list);
+    g_autoptr(GList) labels = gtk_widget_list_mnemonic_labels(GTK_WIDGET(list));
+    name_after(button, labels && !has_label(list) ? labels->data : list);
     gtk_accessible_update_property(
         GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
         GTK_IS_STRING_OBJECT(item) ? gtk_string_object_get_string(item) : "", -1);
@@ -65,10 +66,21 @@ static gboolean is_drawing(GtkWidget *widget)
            g_str_equal(gtk_widget_get_css_name(widget), "canvas");
 }
 
+static void name_after_first_words(GtkWidget *widget)
+{
+    GtkWidget *words = widget;
+    while (words && !GTK_IS_LABEL(words))
+        words = gtk_widget_get_first_child(words);
+    if (words)
+        name_after(widget, words);
+}
+
 static void name_the_nameless(GtkWidget *widget)
 {
-    if (GTK_IS_MENU_BUTTON(widget) && gtk_menu_button_get_label(GTK_MENU_BUTTON(widget)))
-        name_after(widget, gtk_widget_get_first_child(widget));
+    if (GTK_IS_MENU_BUTTON(widget))
+        keep_up(widget, "notify::label", G_CALLBACK(name_after_first_words));
+    else if (GTK_IS_LIST_BOX_ROW(widget) || GTK_IS_FLOW_BOX_CHILD(widget))
+        name_after_first_words(widget);
     else if (is_drawing(widget) || GTK_IS_SCROLLED_WINDOW(widget))
         name_after_ancestor(widget);
 }
@@ -77,7 +89,7 @@ static gboolean on_any_map(GSignalInvocationHint *hint, guint n_values, const GV
                            gpointer data)
 {
     GtkWidget *widget = g_value_get_object(values);
-    if (GTK_IS_BUTTON(widget))
+    if (GTK_IS_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget))
         keep_up(widget, "notify::label", G_CALLBACK(drop_mnemonic));
     else if (has_label(widget))
         gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
