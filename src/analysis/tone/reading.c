@@ -197,6 +197,19 @@ static void read_products(QpToneReading *reading, Sieve *sieve)
         reading->warnings |= QP_WARNING_NOISE_LIMITED;
 }
 
+/* A tone whose lobe an edge of the band cuts counts whole, or not at all. Noise is cut as it is. */
+static void take_edge_tones(Sieve *sieve)
+{
+    const double edges_hz[] = {QP_LOWEST_BAND_HZ, sieve->edge_hz},
+                 reach_hz = lobe_hz(sieve->rest) / 2;
+    for (size_t i = 0; i < G_N_ELEMENTS(edges_hz); i++) {
+        QpLobe lobe =
+            qp_power_strongest(sieve->rest, edges_hz[i] - reach_hz, edges_hz[i] + reach_hz);
+        if (fabs(lobe.hz - edges_hz[i]) < reach_hz && stands_out(sieve->rest, lobe))
+            take(sieve, lobe.hz);
+    }
+}
+
 static void read_residual(QpToneReading *reading, const Sieve *toneless,
                           const QpToneSettings *settings)
 {
@@ -204,7 +217,7 @@ static void read_residual(QpToneReading *reading, const Sieve *toneless,
     Sieve sieve = {rest, toneless->edge_hz, toneless->top_hz, {0}, 0};
     if (settings->notch_q > 0)
         qp_power_notch(rest, reading->frequency_hz, settings->notch_q);
-    take(&sieve, round(sieve.edge_hz / reading->frequency_hz) * reading->frequency_hz);
+    take_edge_tones(&sieve);
     reading->residual_dbfs = qp_power_db(in_band(&sieve, settings->weighting));
     /* A tone outside the band is still what the residual is measured against. */
     double total_dbfs = fmax(reading->in_band_dbfs, reading->level_dbfs);

@@ -158,9 +158,8 @@ static const QpProcedure rows[] = {
     ACROSS_THE_BAND(N_("In-band level at %s"), measure_in_band),
     {&iec_61606, "5.6.3.4", N_("In-band level, crest factor 5"), measure_crest_factor, {.hz = 2000},
      "dB", -0.25, 0.25, .terms = QP_HALF_TOLERANCE},
-    /* A stray tone on the very edge of the band counts by half: the manual lists that departure. */
-    ACCURACY(N_("Residual of a stray tone at %s"), measure_residual, 25, 1),
-    ACCURACY(N_("Residual of a stray tone at %s"), measure_residual, 19990, 1),
+    ACCURACY(N_("Residual of a stray tone at %s"), measure_residual, 20, 1),
+    ACCURACY(N_("Residual of a stray tone at %s"), measure_residual, 20000, 1),
     ACCURACY(N_("Residual of a harmonic at %s"), measure_residual_harmonic, 2000, 1),
     ACCURACY(N_("Residual of a harmonic at %s"), measure_residual_harmonic, 20000, 1),
     {&iec_61606, "5.6.3.4", N_("Residual level of 24-bit dither"), measure_residual_noise,
