@@ -24,6 +24,7 @@ struct _QpBenchResults {
     GtkAdjustment *scroll;
     GtkWidget *detail;
     GtkLabel *verdict, *tally, *nothing;
+    GtkSizeGroup *verdicts; /* their words differ in length from language to language */
     unsigned n_shown;
     gboolean follows; /* the newest result is the chosen one, until the user picks another */
 };
@@ -38,9 +39,10 @@ static const char *const icon_names[] = {
     [QP_SKIPPED] = NULL,
 };
 
-static GtkWidget *make_verdict(QpStatus status)
+static GtkWidget *make_verdict(QpStatus status, GtkSizeGroup *column)
 {
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "spacing", 5, "width-request", 78, NULL);
+    gtk_size_group_add_widget(column, box);
     gtk_widget_add_css_class(box, qp_status_word(status));
     if (icon_names[status])
         gtk_box_append(GTK_BOX(box), gtk_image_new_from_icon_name(icon_names[status]));
@@ -48,7 +50,7 @@ static GtkWidget *make_verdict(QpStatus status)
     return box;
 }
 
-static GtkWidget *make_row(const QpResult *result)
+static GtkWidget *make_row(const QpResult *result, GtkSizeGroup *verdicts)
 {
     GtkBox *line = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
     GtkWidget *name = qp_bench_label(_(result->method->name), NULL);
@@ -56,7 +58,7 @@ static GtkWidget *make_row(const QpResult *result)
                  NULL);
     g_autofree char *value = qp_bench_figure(qp_result_worst_text(result));
     g_autofree char *warnings = qp_warning_words(qp_result_warnings(result));
-    gtk_box_append(line, make_verdict(result->status));
+    gtk_box_append(line, make_verdict(result->status, verdicts));
     gtk_box_append(line, name);
     gtk_box_append(line, qp_bench_label(result->n_channels ? value : "", "figure"));
     GtkBox *lines = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
@@ -115,7 +117,8 @@ static void add_rows(QpBenchResults *self)
 {
     const QpRecord *record = qp_bench_record(self->bench);
     for (; record && self->n_shown < record->results->len; self->n_shown++)
-        gtk_list_box_append(self->list, make_row(qp_record_result(record, self->n_shown)));
+        gtk_list_box_append(self->list,
+                            make_row(qp_record_result(record, self->n_shown), self->verdicts));
 }
 
 static void on_found(QpBenchResults *self)
@@ -210,6 +213,8 @@ static void qp_bench_results_class_init(QpBenchResultsClass *class)
 static void qp_bench_results_init(QpBenchResults *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->verdicts = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+    g_object_set_data_full(G_OBJECT(self), "verdicts", self->verdicts, g_object_unref);
     self->detail = qp_bench_detail_new();
     gtk_box_append(self->panes, self->detail);
 }
