@@ -1,5 +1,11 @@
 src_include = include_directories('.')
 
+# Below level 3, GCC leaves most of the loops over samples scalar.
+for_speed = get_option('optimization') == '2' ? ['optimization=3'] : []
+
+# Precompiled headers hide missing includes and upset clang's tools, so only sanitized builds have them.
+precompiles = get_option('b_sanitize') != 'none'
+
 core_sources = []
 foreach part : ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'report']
   subdir(part)
@@ -13,8 +19,8 @@ core = declare_dependency(
     link_whole: vector_kernels,
     include_directories: src_include,
     dependencies: core_libraries,
-    # Below this level, GCC leaves most of the loops over samples scalar.
-    override_options: ['optimization=3'],
+    c_pch: precompiles ? 'pch/core.h' : [],
+    override_options: for_speed,
   ),
   include_directories: src_include,
   dependencies: core_libraries,

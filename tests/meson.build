@@ -1,7 +1,25 @@
 check = dependency('check', include_type: 'system')
 tests_include = include_directories('.')
 
+# See support/locks.c.
+wrapped = []
+if get_option('b_sanitize') == 'thread'
+  foreach name : [
+    'g_atomic_rc_box_release_full',
+    'g_cond_wait',
+    'g_cond_wait_until',
+    'g_mutex_lock',
+    'g_mutex_unlock',
+    'g_once_impl',
+    'jack_set_process_callback',
+  ]
+    wrapped += '-Wl,--wrap=' + name
+  endforeach
+endif
+
 support = declare_dependency(
+  sources: wrapped.length() > 0 ? files('support/locks.c') : [],
+  link_args: wrapped,
   link_with: static_library(
     'support',
     'support/server.c',
@@ -31,6 +49,24 @@ test_environment = environment()
 test_environment.set('QP_BUILD_DIR', meson.project_build_root())
 test_environment.set('QP_SOURCE_DIR', meson.project_source_root())
 
+# Any finding of a sanitizer fails the test. A small quarantine saves most of the page faults.
+suppressions = 'suppressions=' + meson.current_source_dir() / 'support'
+test_environment.set('ASAN_OPTIONS', 'quarantine_size_mb=16')
+test_environment.set('LSAN_OPTIONS', suppressions / 'leaks.supp:print_suppressions=0')
+test_environment.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
+test_environment.set('TSAN_OPTIONS', suppressions / 'races.supp')
+
+# These also form the suite `threads`, which CI runs under ThreadSanitizer.
+threaded = [
+  'audio-jack',
+  'audio-ring',
+  'engine-engine',
+  'engine-player',
+  'engine-worker',
+  'testset-links_live',
+]
+threaded_runners = []
+
 foreach part : parts
   programs = []
   if import('fs').exists(part / 'meson.build')
@@ -38,19 +74,20 @@ foreach part : parts
   endif
   foreach program : programs
     name = part + '-' + program['name']
-    built = executable(
+    runner = executable(
       name,
       part / program['name'] + '.c',
       program.get('sources', []),
       dependencies: [support, program.get('dependencies', [])],
     )
     if program.get('in_full', false)
-      benchmark(name, built, suite: part, env: {'QP_TEST_IN_FULL': '1'}, timeout: 3600)
+      benchmark(name, runner, suite: part, env: {'QP_TEST_IN_FULL': '1'}, timeout: 3600)
     endif
+    threaded_runners += name in threaded ? [runner] : []
     test(
       name,
-      built,
-      suite: part,
+      runner,
+      suite: name in threaded ? [part, 'threads'] : part,
       env: test_environment,
       priority: program.get('live', false) ? 1 : 0,
       timeout: 300,
@@ -63,7 +100,10 @@ test(
   find_program('install.sh'),
   args: [meson.project_build_root(), get_option('window').to_string()],
   suite: 'install',
+  env: test_environment,
   timeout: 300,
 )
+
+alias_target('threaded-tests', threaded_runners)
 
 subdir('bench')

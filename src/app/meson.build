@@ -80,6 +80,8 @@ app = executable(
   'quasipeak',
   app_sources,
   app_resources,
+  get_option('b_sanitize').contains('address') ? files('../../tests/support/quarks.c') : [],
+  c_pch: precompiles ? '../pch/app.h' : [],
   dependencies: app_dependencies,
   link_depends: app_schema,
   install: true,

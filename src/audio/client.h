@@ -34,7 +34,7 @@ typedef struct {
 } QpLastCycle;
 
 struct QpJack {
-    jack_client_t *client; /* under qp_client_lock(); NULL once the server has been left */
+    jack_client_t *_Atomic client; /* under qp_client_lock(); NULL once the server has been left */
     char *name;
     char *server_name;
     unsigned n_ports[2]; /* by QpDirection */

@@ -17,6 +17,6 @@ foreach name, flags : vector_units
     c_args: flags + ['-DQP_KERNELS=' + name, '-ffp-contract=fast'],
     include_directories: src_include,
     dependencies: gio,
-    override_options: ['optimization=3'],
+    override_options: for_speed,
   )
 endforeach

@@ -1,0 +1,4 @@
+/* What most files include. */
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+#include <math.h>
