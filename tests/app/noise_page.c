@@ -14,13 +14,14 @@ static gboolean is_orange(guint32 pixel)
     return pixel == 0xf0b04a;
 }
 
-/* In the last fifth of the width, between the bars: the history's end, or the polar plot. */
+/* Green is sought at the history's end, and orange in the upper row, where the polar plot is. */
 static int count(QpTestWindow *window, gboolean (*is_wanted)(guint32 pixel))
 {
     g_autofree QpPicture *picture = qp_test_window_picture(window);
     int n = 0;
-    for (int y = picture->height / 4; y < picture->height * 7 / 8; y++)
-        for (int x = picture->width * 4 / 5; x < picture->width; x++)
+    gboolean is_polar = is_wanted == is_orange;
+    for (int y = picture->height / 4; y < picture->height * (is_polar ? 4 : 7) / 8; y++)
+        for (int x = is_polar ? 0 : picture->width * 4 / 5; x < picture->width; x++)
             n += is_wanted(picture->pixels[y * picture->width + x]);
     return n;
 }
