@@ -3,8 +3,12 @@
 #include "audio/ports.h"
 #include "dsp/error.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 enum {
     MAX_NAME_BYTES = 60, /* jackd takes 63, and adds three to a name that is taken */
@@ -192,13 +196,31 @@ static void ignore_message(const char *message)
 {
 }
 
+/*
+ * While it opens, a jackd client listens on a socket in /dev/shm that has its name but not its
+ * server's. So two of one name must not open at once, even on different servers. Closing the
+ * result ends the turn.
+ */
+static int wait_for_turn(void)
+{
+    int folder = open("/dev/shm", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    for (int n_left = 400;
+         folder >= 0 && n_left > 0 && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+         n_left--)
+        g_usleep(5000);
+    return folder;
+}
+
 static gboolean reach_server(QpJack *jack, const QpJackOptions *options, GError **error)
 {
     jack_set_error_function(ignore_message);
     jack_set_info_function(ignore_message);
     jack_options_t flags = JackNoStartServer | (options->server_name ? JackServerName : 0);
     jack_status_t status = 0;
+    int turn = wait_for_turn();
     jack->client = jack_client_open(jack->name, flags, &status, options->server_name);
+    if (turn >= 0)
+        close(turn);
     if (!jack->client) {
         explain_refusal(options, status, error);
         return FALSE;

@@ -4,15 +4,16 @@
 #include "support/suite.h"
 
 /*
- * An example on the demo or on JACK is stopped after a second. The dummy driver's ports are silent,
- * so it may then have nothing to measure, but its usage must be right. Any other must succeed.
+ * An example on the demo or on JACK, or one of `verify`, is stopped after a second. The dummy
+ * driver's ports are silent, so it may then have nothing to measure, but its usage must be right.
+ * Any other must succeed.
  */
 static const char prelude[] =
     "set -e; cli=$QP_BUILD_DIR/src/cli/quasipeak-cli\n"
     "quasipeak() {\n"
     "  status=0\n"
     "  case \" $* \" in\n"
-    "  *' --jack '* | *' --demo '* | *' calibrate '*put' '*)\n"
+    "  *' --jack '* | *' --demo '* | *' verify '* | *' calibrate '*put' '*)\n"
     "    echo '775 mV' |\n"
     "      timeout --foreground --preserve-status -s INT 1 \"$cli\" \"$@\" || status=$?\n"
     "    case $status in 0 | 3 | 130) status=0 ;; esac ;;\n"
