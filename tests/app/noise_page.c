@@ -42,6 +42,7 @@ START_TEST(each_view_plots_a_file)
     qp_run_free(qp_cli("generate flutter --deviation 0.2 --modulation 4 --duration 14 "
                        "--rate 16000 --channels 2 -o @/tape.wav"));
     qp_test_display_start();
+    qp_test_forgive_chooser();
     QpTestWindow *window = qp_test_window_open("");
     qp_test_activate("page::noise");
     ck_assert_int_eq(count(window, is_green), 0);

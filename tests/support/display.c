@@ -233,3 +233,10 @@ QpPicture *qp_test_window_picture(QpTestWindow *window)
     XDestroyImage(image);
     return picture;
 }
+
+void qp_test_forgive_chooser(void)
+{
+    const char *options = g_getenv("ASAN_OPTIONS");
+    g_autofree char *more = g_strconcat(options ? options : "", ":detect_leaks=0", NULL);
+    g_setenv("ASAN_OPTIONS", more, TRUE);
+}
