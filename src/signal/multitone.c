@@ -117,7 +117,7 @@ double *qp_multitone_table(const QpMultitone *tones, double *peak)
 
 static gboolean prepare(QpSignal *signal, GError **error)
 {
-    QpMultitone tones;
+    QpMultitone tones = {0};
     if (!qp_multitone_design(&tones, &signal->settings, signal->rate_hz, error))
         return FALSE;
     signal->state = qp_multitone_table(&tones, &signal->peak);

@@ -15,7 +15,10 @@ START_TEST(blocks_of_any_size_give_the_same_and_stay_under_the_stated_peak)
     g_autoptr(QpTake) large = qp_take_next(other, 6, 30000, 1023);
     large->rate_hz = 30000;
     for (unsigned c = 0; c < 6; c++) {
-        ck_assert(memcmp(small->channel[c], large->channel[c], 30000 * sizeof(double)) == 0);
+        size_t n_unlike = 0;
+        for (size_t i = 0; i < 30000; i++)
+            n_unlike += small->channel[c][i] != large->channel[c][i];
+        ck_assert_uint_eq(n_unlike, 0);
         ck_assert_double_le(qp_take_peak(large, c, 0, 1),
                             qp_gain(qp_signal_peak_dbfs(one)) + 0x1.8p-23);
     }
