@@ -32,6 +32,7 @@ END_TEST
 
 void qp_add_tests(TCase *tests)
 {
+    qp_test_forgive_chooser();
     tcase_add_checked_fixture(tests, qp_test_display_start, qp_test_display_stop);
     tcase_add_test(tests, it_can_be_cancelled_and_run_again_and_saves_a_certificate);
 }

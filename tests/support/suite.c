@@ -17,6 +17,17 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
+/*
+ * A search for leaks at the end of each test's process costs more than most tests do, so it is made
+ * only if $QP_TEST_LEAKS is set. The programs that tests run are searched all the same.
+ */
+int __lsan_is_turned_off(void);
+
+int __lsan_is_turned_off(void)
+{
+    return !getenv("QP_TEST_LEAKS");
+}
+
 int main(int argc, char **argv)
 {
     folder = g_dir_make_tmp("quasipeak-test-XXXXXX", NULL);
