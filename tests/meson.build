@@ -51,7 +51,7 @@ test_environment.set('QP_SOURCE_DIR', meson.project_source_root())
 
 # Any finding of a sanitizer fails the test. A small quarantine saves most of the page faults.
 suppressions = 'suppressions=' + meson.current_source_dir() / 'support'
-test_environment.set('ASAN_OPTIONS', 'quarantine_size_mb=16')
+test_environment.set('ASAN_OPTIONS', 'quarantine_size_mb=16:malloc_context_size=8')
 test_environment.set('LSAN_OPTIONS', suppressions / 'leaks.supp:print_suppressions=0')
 test_environment.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
 test_environment.set('TSAN_OPTIONS', suppressions / 'races.supp')
