@@ -3,7 +3,11 @@
 
 #include <glib/gi18n.h>
 
-G_DEFINE_QUARK(quasipeak, qp_error)
+/* G_DEFINE_QUARK would keep it in a plain static, which several threads may be the first to set. */
+GQuark qp_error_quark(void)
+{
+    return g_quark_from_static_string("quasipeak");
+}
 
 /* In the order of the bits. */
 static const struct {
