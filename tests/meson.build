@@ -38,7 +38,6 @@ support = declare_dependency(
 #   sources       further sources
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those mostly wait, so they start first
-#   in_full       true if it is also a benchmark, which runs it with QP_TEST_IN_FULL set
 parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'draw', 'report', 'cli']
 parts += ['fuzz', 'survival']
 if get_option('window')
@@ -69,9 +68,7 @@ threaded_runners = []
 
 foreach part : parts
   programs = []
-  if import('fs').exists(part / 'meson.build')
-    subdir(part)
-  endif
+  subdir(part)
   foreach program : programs
     name = part + '-' + program['name']
     runner = executable(
@@ -80,9 +77,6 @@ foreach part : parts
       program.get('sources', []),
       dependencies: [support, program.get('dependencies', [])],
     )
-    if program.get('in_full', false)
-      benchmark(name, runner, suite: part, env: {'QP_TEST_IN_FULL': '1'}, timeout: 3600)
-    endif
     threaded_runners += name in threaded ? [runner] : []
     test(
       name,
@@ -103,6 +97,9 @@ test(
   env: test_environment,
   timeout: 300,
 )
+
+# The survival tests at their whole length: 50 restarts of each server, and seven days of audio.
+add_test_setup('in_full', env: {'QP_TEST_IN_FULL': '1'}, timeout_multiplier: 12)
 
 alias_target('threaded-tests', threaded_runners)
 

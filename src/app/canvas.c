@@ -1,6 +1,8 @@
 /* A widget drawn in three layers, so that only what changes is drawn again. */
 #include "app/canvas.h"
 
+#include "app/pixels.h"
+
 struct _QpCanvas {
     GtkWidget parent;
     const QpPainter *painter;
@@ -9,6 +11,8 @@ struct _QpCanvas {
     GskRenderNode *slow;
     QpRect area; /* that the layers were drawn for */
     int scale;
+    graphene_rect_t veil; /* see append_veil() */
+    gboolean veil_is_red;
 };
 
 G_DEFINE_FINAL_TYPE(QpCanvas, qp_canvas, GTK_TYPE_WIDGET)
@@ -34,34 +38,23 @@ cairo_t *qp_snapshot_cairo(GtkSnapshot *snapshot, QpRect bounds)
     return gtk_snapshot_append_cairo(snapshot, &rect);
 }
 
-/* Kept as pixels, since the software renderer would trace every path again in every frame. */
-static GskRenderNode *record(QpCanvas *self, QpRect bounds,
-                             void (*draw)(cairo_t *, double, double, gpointer))
+static void draw_still(cairo_t *cr, gpointer canvas)
 {
-    graphene_rect_t rect = qp_graphene_rect(bounds);
-    graphene_rect_round_extents(&rect, &rect);
-    cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)rect.size.width * self->scale,
-                                   (int)rect.size.height * self->scale);
-    cairo_surface_set_device_scale(image, self->scale, self->scale);
-    cairo_t *cr = cairo_create(image);
-    cairo_translate(cr, -rect.origin.x, -rect.origin.y);
-    draw(cr, self->area.width, self->area.height, self->data);
-    cairo_destroy(cr);
+    const QpCanvas *self = canvas;
+    self->painter->still(cr, self->area.width, self->area.height, self->data);
+}
 
-    GskRenderNode *node = gsk_cairo_node_new(&rect);
-    cr = gsk_cairo_node_get_draw_context(node);
-    cairo_set_source_surface(cr, image, rect.origin.x, rect.origin.y);
-    cairo_paint(cr);
-    cairo_destroy(cr);
-    cairo_surface_destroy(image);
-    return node;
+static void draw_slow(cairo_t *cr, gpointer canvas)
+{
+    const QpCanvas *self = canvas;
+    self->painter->slow(cr, self->area.width, self->area.height, self->data);
 }
 
 static void forget_layers(QpCanvas *self)
 {
     g_clear_pointer(&self->still, gsk_render_node_unref);
     g_clear_pointer(&self->slow, gsk_render_node_unref);
+    self->veil = GRAPHENE_RECT_INIT(0, 0, 0, 0);
 }
 
 static void record_missing_layers(QpCanvas *self)
@@ -69,12 +62,42 @@ static void record_missing_layers(QpCanvas *self)
     const QpPainter *painter = self->painter;
     QpRect area = self->area;
     if (painter->still && !self->still)
-        self->still = record(self, area, painter->still);
+        self->still = qp_pixels_new(GTK_WIDGET(self), qp_graphene_rect(area), draw_still, self);
     if (!painter->slow || self->slow)
         return;
     if (painter->slow_bounds)
         area = painter->slow_bounds(area.width, area.height, self->data);
-    self->slow = record(self, area, painter->slow);
+    self->slow = qp_pixels_new(GTK_WIDGET(self), qp_graphene_rect(area), draw_slow, self);
+}
+
+/*
+ * GTK repaints where two frames' nodes differ, but past 30 rectangles it repaints all that holds
+ * them. A transparent patch that differs in every frame makes a canvas's changes one rectangle. It
+ * never loses height, since a region is split at each top and bottom edge of its neighbours.
+ */
+static void append_veil(QpCanvas *self, GtkSnapshot *snapshot, GskRenderNode *live)
+{
+    graphene_rect_t bounds;
+    gsk_render_node_get_bounds(live, &bounds);
+    if (self->veil.size.height > 0) {
+        self->veil.origin.x = bounds.origin.x;
+        self->veil.size.width = bounds.size.width;
+        graphene_rect_union(&self->veil, &bounds, &bounds);
+    }
+    self->veil = bounds;
+    self->veil_is_red = !self->veil_is_red;
+    gtk_snapshot_append_color(snapshot, &(GdkRGBA){.red = (float)self->veil_is_red}, &bounds);
+}
+
+static void append_live_layer(QpCanvas *self, GtkSnapshot *snapshot)
+{
+    GtkSnapshot *layer = gtk_snapshot_new();
+    self->painter->live(layer, self->area.width, self->area.height, self->data);
+    g_autoptr(GskRenderNode) live = gtk_snapshot_free_to_node(layer);
+    if (!live)
+        return;
+    append_veil(self, snapshot, live);
+    gtk_snapshot_append_node(snapshot, live);
 }
 
 static void qp_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
@@ -94,7 +117,7 @@ static void qp_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     if (self->slow)
         gtk_snapshot_append_node(snapshot, self->slow);
     if (self->painter->live)
-        self->painter->live(snapshot, area.width, area.height, self->data);
+        append_live_layer(self, snapshot);
 }
 
 GtkWidget *qp_canvas_new(const QpPainter *painter, gpointer data)

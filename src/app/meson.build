@@ -31,6 +31,7 @@ app_sources = files(
   'file_job.c',
   'file_readings.c',
   'file_sheet.c',
+  'flat_box.c',
   'instrument.c',
   'launch.c',
   'listener.c',
@@ -40,6 +41,7 @@ app_sources = files(
   'page_switcher.c',
   'pages.c',
   'peaks.c',
+  'pixels.c',
   'plot_view.c',
   'server_button.c',
   'settings.c',
@@ -47,14 +49,13 @@ app_sources = files(
   'sight_bar.c',
   'source_bar.c',
   'spoken_names.c',
+  'widgets.c',
   'window.c',
 )
 
 # Each page adds to app_sources, and if need be to app_dependencies.
 foreach page : ['analyser', 'bench', 'flutter', 'generator', 'lineup', 'meters', 'monitor', 'noise', 'verify']
-  if import('fs').exists(page / 'meson.build')
-    subdir(page)
-  endif
+  subdir(page)
 endforeach
 
 app_resources = gnome.compile_resources(

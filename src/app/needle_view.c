@@ -53,33 +53,34 @@ static void draw_captions(cairo_t *cr, double width, double height, gpointer dat
     qp_draw_captions(cr, &dial, captions, meter->n_needles);
 }
 
-/* Where the needles coincide, the one behind shows at the tip. */
-static void draw_hidden_tip(GtkSnapshot *snapshot, const QpDial *dial, const Meter *meter)
+static QpRect moving_bounds(const QpDial *dial, const Meter *meter)
 {
-    const Needle *behind = &meter->needles[1];
-    if (meter->n_needles < 2 || fabs(behind->position - meter->needles[0].position) > overlap)
-        return;
-    cairo_t *cr = qp_snapshot_cairo(snapshot, qp_needle_bounds(dial, behind->position));
-    qp_draw_needle_tip(cr, dial, behind->position, behind->colour);
-    cairo_destroy(cr);
+    QpRect bounds = qp_needle_bounds(dial, meter->needles[0].position);
+    for (unsigned i = 0; i < meter->n_needles; i++) {
+        const Needle *needle = &meter->needles[i];
+        bounds = qp_rect_union(bounds, qp_needle_bounds(dial, needle->position));
+        if (needle->held_position != 0)
+            bounds = qp_rect_union(bounds, qp_needle_hold_bounds(dial, needle->held_position, i));
+    }
+    return bounds;
 }
 
 static void draw_needles(GtkSnapshot *snapshot, double width, double height, gpointer data)
 {
     const Meter *meter = data;
     QpDial dial = qp_dial_fit(width, height);
+    cairo_t *cr = qp_snapshot_cairo(snapshot, moving_bounds(&dial, meter));
     for (unsigned i = meter->n_needles; i-- > 0;) {
         const Needle *needle = &meter->needles[i];
-        cairo_t *cr = qp_snapshot_cairo(snapshot, qp_needle_bounds(&dial, needle->position));
         qp_draw_needle(cr, &dial, needle->position, needle->colour);
-        cairo_destroy(cr);
-        if (needle->held_position == 0)
-            continue;
-        cr = qp_snapshot_cairo(snapshot, qp_needle_hold_bounds(&dial, needle->held_position, i));
-        qp_draw_needle_hold(cr, &dial, needle->held_position, i, needle->colour);
-        cairo_destroy(cr);
+        if (needle->held_position != 0)
+            qp_draw_needle_hold(cr, &dial, needle->held_position, i, needle->colour);
     }
-    draw_hidden_tip(snapshot, &dial, meter);
+    /* Where the needles coincide, the one behind shows at the tip. */
+    const Needle *behind = &meter->needles[1];
+    if (meter->n_needles == 2 && fabs(behind->position - meter->needles[0].position) <= overlap)
+        qp_draw_needle_tip(cr, &dial, behind->position, behind->colour);
+    cairo_destroy(cr);
 }
 
 static void free_meter(gpointer data)

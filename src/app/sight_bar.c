@@ -5,6 +5,7 @@
 
 #include "app/demo_chooser.h"
 #include "app/sight.h"
+#include "app/widgets.h"
 #include "dsp/error.h"
 
 #define QP_TYPE_SIGHT_BAR (qp_sight_bar_get_type())
@@ -61,7 +62,7 @@ static void show_doubt(QpSightBar *self, const QpEngineStatus *status)
         g_string_append_printf(causes, "%s\n", qp_warning_text(QP_WARNING_INVALID_SAMPLES));
     gtk_widget_set_visible(self->doubt, causes->len > 0);
     g_string_append(causes, _("Reset the meters to start afresh."));
-    gtk_widget_set_tooltip_text(self->doubt, causes->str);
+    qp_show_tooltip(self->doubt, causes->str);
 }
 
 static const QpSight file = {
@@ -102,7 +103,7 @@ static void on_changed(QpSightBar *self)
     gtk_label_set_single_line_mode(self->detail, !is_demo);
     gtk_label_set_wrap(self->detail, is_demo);
     gtk_label_set_lines(self->detail, is_demo ? 2 : -1);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->detail), detail);
+    qp_show_tooltip(self->detail, detail);
     gtk_widget_set_visible(self->connect, sight->needs_wiring);
     gtk_widget_set_visible(self->demo, is_demo);
     show_doubt(self, &status);

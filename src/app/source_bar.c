@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets.h"
+
 #define QP_TYPE_SOURCE_BAR (qp_source_bar_get_type())
 G_DECLARE_FINAL_TYPE(QpSourceBar, qp_source_bar, QP, SOURCE_BAR, GtkBox)
 
@@ -90,7 +92,7 @@ static void on_changed(QpSourceBar *self)
     g_autofree char *name = file ? g_strdup_printf(_("File: %s"), base) : g_strdup(_("Source"));
     if (!g_str_equal(name, gtk_label_get_text(self->name)))
         gtk_label_set_text(self->name, name);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->name), path);
+    qp_show_tooltip(self->name, path);
     gtk_widget_set_css_classes(GTK_WIDGET(self),
                                (const char *[]){"horizontal", file ? "file" : NULL, NULL});
     gtk_widget_set_visible(GTK_WIDGET(self->back), file != NULL);

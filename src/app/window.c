@@ -10,6 +10,7 @@
 #include "app/bench/page.h"
 #include "app/file_chooser.h"
 #include "app/file_readings.h"
+#include "app/flat_box.h"
 #include "app/generator/guard.h"
 #include "app/generator/strip.h"
 #include "app/monitor/indicator.h"
@@ -30,7 +31,7 @@ struct _QpWindow {
     QpBench *bench;
     GtkWidget *sight_bar;
     QpAlarmBar *alarm_bar;
-    GtkBox *column;
+    GtkBox *foot;
     AdwHeaderBar *header;
     GtkBox *bars;
     GtkWidget *notice;
@@ -284,7 +285,7 @@ static void add_generator(QpWindow *self)
     QpGenerator *generator = qp_instrument_generator(self->instrument);
     qp_generator_guard(generator, GTK_WINDOW(self));
     self->strip = qp_strip_new(self->instrument);
-    gtk_box_append(self->column, GTK_WIDGET(self->strip));
+    gtk_box_append(self->foot, GTK_WIDGET(self->strip));
     g_signal_connect_object(generator, "changed", G_CALLBACK(show_title), self, G_CONNECT_SWAPPED);
 }
 
@@ -293,7 +294,7 @@ static void add_bench(QpWindow *self)
     self->bench = qp_bench_page_bench(adw_view_stack_get_child_by_name(self->pages, "bench"));
     qp_bench_guard(self->bench, GTK_WINDOW(self));
     GtkWidget *bar = qp_bench_bar_new(self->bench);
-    gtk_box_append(self->column, bar);
+    gtk_box_append(self->foot, bar);
     g_object_bind_property(bar, "visible", self->strip, "visible", G_BINDING_INVERT_BOOLEAN);
     g_signal_connect_object(self->bench, "changed", G_CALLBACK(show_title), self,
                             G_CONNECT_SWAPPED);
@@ -367,8 +368,9 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
 static void qp_window_class_init(QpWindowClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    g_type_ensure(QP_TYPE_FLAT_BOX);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "window.ui");
-    gtk_widget_class_bind_template_child(widget, QpWindow, column);
+    gtk_widget_class_bind_template_child(widget, QpWindow, foot);
     gtk_widget_class_bind_template_child(widget, QpWindow, header);
     gtk_widget_class_bind_template_child(widget, QpWindow, bars);
     gtk_widget_class_bind_template_child(widget, QpWindow, notice);

@@ -28,6 +28,7 @@ typedef struct {
     gboolean overflowing;
     guint64 n_captured;
     unsigned n_since_waking;
+    unsigned n_dozed_wakings;
     unsigned n_rewirings;
     gint64 n_watched_frames; /* for so much longer, the last rewiring may yet be heard */
     guint64 silent_inputs;   /* bit i is set if input i ended in digital silence */
@@ -59,6 +60,7 @@ struct QpJack {
     atomic_bool freewheeling;
     atomic_bool heard_hardware; /* an input has been wired to a sound card at some time */
     atomic_bool lost;
+    _Atomic float waking_peak; /* 0 unless the reader dozes */
     atomic_uint rate_hz;
     atomic_uint period_frames;
     atomic_uint n_cycles;

@@ -67,6 +67,12 @@ void qp_jack_start_capture(QpJack *jack);
  */
 gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most);
 
+/**
+ * Lets the reader be woken less often, until an input reaches this magnitude. Waking it is most of
+ * what silence costs. 0 ends the doze. The reading thread only.
+ */
+void qp_jack_doze(QpJack *jack, double waking_peak);
+
 /** The frames read since the client was opened. The reading thread only. */
 guint64 qp_jack_n_read(const QpJack *jack);
 

@@ -3,13 +3,15 @@
 #include "audio/ports.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 
 enum {
     CAPTURE_S = 2,
     MIN_CAPTURE_FRAMES = 1 << 16,
     MAX_CAPTURE_SAMPLES = 1 << 24,
-    MAX_WAKINGS_PER_S = 200,
+    MAX_WAKINGS_PER_S = 120,
+    WAKINGS_PER_DOZE = 8,
     SEAM_WATCHES_PER_S = 5,
     WAIT_US = 100000,
     SETTLING_CYCLES = 3,
@@ -138,6 +140,17 @@ static gboolean is_at_seam(QpJack *jack, float *const *buffers, jack_nframes_t n
     return at_seam;
 }
 
+static void end_doze_at_sound(QpJack *jack, float *const *buffers, jack_nframes_t n_frames)
+{
+    float peak = jack->waking_peak;
+    unsigned n_loud = 0;
+    for (unsigned c = 0; peak > 0 && n_loud == 0 && c < jack->n_ports[QP_INPUT]; c++)
+        for (jack_nframes_t i = 0; i < n_frames; i++)
+            n_loud += fabsf(buffers[c][i]) >= peak;
+    if (n_loud > 0)
+        jack->waking_peak = 0;
+}
+
 static void capture(QpJack *jack, jack_nframes_t n_frames)
 {
     QpLastCycle *last = &jack->last;
@@ -154,6 +167,21 @@ static void capture(QpJack *jack, jack_nframes_t n_frames)
         jack->n_gaps++;
     }
     last->overflowing = !stored;
+    end_doze_at_sound(jack, buffers, n_frames);
+}
+
+static void wake_threads(QpJack *jack, jack_nframes_t n_frames, unsigned rate_hz)
+{
+    QpLastCycle *last = &jack->last;
+    last->n_since_waking += n_frames;
+    if (last->n_since_waking < rate_hz / MAX_WAKINGS_PER_S)
+        return;
+    last->n_since_waking = 0;
+    post_once(&jack->played);
+    if (jack->waking_peak > 0 && ++last->n_dozed_wakings < WAKINGS_PER_DOZE)
+        return;
+    last->n_dozed_wakings = 0;
+    post_once(&jack->captured);
 }
 
 int qp_stream_process(jack_nframes_t n_frames, void *data)
@@ -171,11 +199,7 @@ int qp_stream_process(jack_nframes_t n_frames, void *data)
         capture(jack, n_frames);
     }
     jack->n_cycles++;
-    jack->last.n_since_waking += n_frames;
-    if (jack->last.n_since_waking >= rate_hz / MAX_WAKINGS_PER_S) {
-        jack->last.n_since_waking = 0;
-        qp_stream_wake(jack);
-    }
+    wake_threads(jack, n_frames, rate_hz);
     return 0;
 }
 
@@ -234,6 +258,11 @@ gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most)
     qp_ring_read_block(jack->capture, block, n_frames);
     jack->n_read += block->n_frames;
     return after_cut;
+}
+
+void qp_jack_doze(QpJack *jack, double waking_peak)
+{
+    jack->waking_peak = (float)waking_peak;
 }
 
 guint64 qp_jack_n_read(const QpJack *jack)

@@ -192,12 +192,16 @@ void qp_draw_needle_face(cairo_t *cr, const QpDial *dial, const QpNeedleFace *fa
                      dial->window.y + (buff ? 0.58 : 0.80) * dial->unit, style);
 }
 
-void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour colour)
+/* A needle tapers from the hub to its tip. */
+static void draw_needle_from(cairo_t *cr, const QpDial *dial, double position, QpColour colour,
+                             double radius)
 {
     double angle = qp_dial_angle(position);
-    double half = fmax(needle_half_width * dial->unit, 1.2);
-    double tip_half = fmax(0.45 * half, 0.8);
-    Point root = point_at(dial, position, hub_radius);
+    double hub_half = fmax(needle_half_width * dial->unit, 1.2);
+    double tip_half = fmax(0.45 * hub_half, 0.8);
+    double half =
+        tip_half + (hub_half - tip_half) * (tip_radius - radius) / (tip_radius - hub_radius);
+    Point root = point_at(dial, position, radius);
     Point tip = point_at(dial, position, tip_radius);
     cairo_move_to(cr, root.x - half * cos(angle), root.y - half * sin(angle));
     cairo_line_to(cr, tip.x - tip_half * cos(angle), tip.y - tip_half * sin(angle));
@@ -207,15 +211,14 @@ void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour c
     cairo_fill(cr);
 }
 
+void qp_draw_needle(cairo_t *cr, const QpDial *dial, double position, QpColour colour)
+{
+    draw_needle_from(cr, dial, position, colour, hub_radius);
+}
+
 void qp_draw_needle_tip(cairo_t *cr, const QpDial *dial, double position, QpColour colour)
 {
-    cairo_save(cr);
-    cairo_arc(cr, dial->pivot_x, dial->pivot_y, dial->unit, 0, 2 * M_PI);
-    cairo_new_sub_path(cr);
-    cairo_arc_negative(cr, dial->pivot_x, dial->pivot_y, shoulder_radius * dial->unit, 2 * M_PI, 0);
-    cairo_clip(cr);
-    qp_draw_needle(cr, dial, position, colour);
-    cairo_restore(cr);
+    draw_needle_from(cr, dial, position, colour, shoulder_radius);
 }
 
 static QpRect bounds_of(Point a, Point b, double margin)

@@ -44,6 +44,13 @@ const QpColour qp_buff_shade = RGB(0xd9b872);
 const QpColour qp_buff_ink = RGB(0x1d1810);
 const QpColour qp_buff_red = RGB(0xbf2419);
 
+QpRect qp_rect_union(QpRect a, QpRect b)
+{
+    double left = fmin(a.x, b.x), top = fmin(a.y, b.y);
+    return (QpRect){left, top, fmax(a.x + a.width, b.x + b.width) - left,
+                    fmax(a.y + a.height, b.y + b.height) - top};
+}
+
 QpColour qp_faded(QpColour colour, double alpha)
 {
     colour.alpha *= (float)alpha;

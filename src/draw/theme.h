@@ -40,6 +40,9 @@ extern const QpColour qp_left_colour, qp_right_colour, qp_mid_colour, qp_side_co
 /* A VU's dial, and its two inks. */
 extern const QpColour qp_buff, qp_buff_shade, qp_buff_ink, qp_buff_red;
 
+/** The least rectangle that holds both. */
+QpRect qp_rect_union(QpRect a, QpRect b);
+
 QpColour qp_faded(QpColour colour, double alpha);
 void qp_set_colour(cairo_t *cr, QpColour colour);
 void qp_fill_rect(cairo_t *cr, QpRect rect, QpColour colour);

@@ -44,6 +44,8 @@ struct QpEngine {
     guint64 n_invalid;
     gint64 last_audio_us; /* 0 with no client */
     gboolean has_unseen_audio;
+    GSource *sleeper; /* to be woken by `waking_peak` */
+    double waking_peak;
 };
 
 typedef pthread_mutex_t Lock;
@@ -56,6 +58,16 @@ static Lock *take_lock(QpEngine *engine)
 }
 
 #define LOCK(engine) G_GNUC_UNUSED g_autoptr(Lock) lock = take_lock(engine)
+
+static void tend_sleeper(QpEngine *engine)
+{
+    if (engine->sleeper && (g_source_is_destroyed(engine->sleeper) ||
+                            qp_bank_unseen_peak(engine->bank) >= engine->waking_peak)) {
+        g_source_set_ready_time(engine->sleeper, 0);
+        g_clear_pointer(&engine->sleeper, g_source_unref);
+    }
+    qp_jack_doze(engine->jack, engine->sleeper ? engine->waking_peak : 0);
+}
 
 static void meter_block(QpEngine *engine, const QpBlock *block)
 {
@@ -74,6 +86,7 @@ static void meter_block(QpEngine *engine, const QpBlock *block)
     qp_bank_process(engine->bank, block);
     engine->last_audio_us = g_get_monotonic_time();
     engine->has_unseen_audio = TRUE;
+    tend_sleeper(engine);
 }
 
 static void *run_meters(void *data)
@@ -183,6 +196,7 @@ void qp_engine_free(QpEngine *engine)
         return;
     detach(engine);
     pthread_mutex_destroy(&engine->lock);
+    g_clear_pointer(&engine->sleeper, g_source_unref);
     qp_taps_free(engine->taps);
     qp_bank_free(engine->bank);
     qp_wires_free(engine->wires);
@@ -293,6 +307,23 @@ gboolean qp_engine_set_sources(QpEngine *engine, unsigned first, unsigned n_inpu
     if (n_to_make > 0)
         qp_jack_settle(jack);
     return made;
+}
+
+static gboolean dispatch_sleeper(GSource *source, GSourceFunc callback, gpointer data)
+{
+    return callback(data);
+}
+
+GSource *qp_engine_sound_source_new(QpEngine *engine, double peak, unsigned most_ms)
+{
+    static GSourceFuncs functions = {.dispatch = dispatch_sleeper};
+    GSource *source = g_source_new(&functions, sizeof *source);
+    g_source_set_ready_time(source, g_get_monotonic_time() + most_ms * G_TIME_SPAN_MILLISECOND);
+    LOCK(engine);
+    g_clear_pointer(&engine->sleeper, g_source_unref);
+    engine->sleeper = g_source_ref(source);
+    engine->waking_peak = peak;
+    return source;
 }
 
 void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup)

@@ -82,6 +82,12 @@ GStrv qp_engine_sources(QpEngine *engine, unsigned channel);
 gboolean qp_engine_set_sources(QpEngine *engine, unsigned first, unsigned n_inputs,
                                const char *const *ports, GError **error);
 
+/**
+ * A source that is ready once a metered input has reached `peak` since the last snapshot, or else
+ * after `most_ms`. Its callback must remove it. Only the newest such source hears the inputs.
+ */
+GSource *qp_engine_sound_source_new(QpEngine *engine, double peak, unsigned most_ms);
+
 /* The bank, under the engine's lock: see meter/bank.h and meter/loudness.h. */
 void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup);
 void qp_engine_take_snapshot(QpEngine *engine, QpSnapshot *snapshot);

@@ -344,6 +344,15 @@ void qp_bank_take_snapshot(QpBank *bank, QpSnapshot *snapshot)
     }
 }
 
+double qp_bank_unseen_peak(const QpBank *bank)
+{
+    double peak = 0;
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        if (bank->fronts[c])
+            peak = fmax(peak, bank->fronts[c]->peak);
+    return peak;
+}
+
 void qp_bank_read_scope(const QpBank *bank, unsigned pair, QpScopePoint *points)
 {
     if (pair < bank->pairs->len)

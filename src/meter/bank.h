@@ -108,6 +108,9 @@ void qp_bank_reset_holds(QpBank *bank);
 
 void qp_bank_take_snapshot(QpBank *bank, QpSnapshot *snapshot);
 
+/** The largest magnitude on any metered input since the last snapshot. */
+double qp_bank_unseen_peak(const QpBank *bank);
+
 /** Copies QP_SCOPE_POINTS frames of a pair, oldest first, up to the last whole hop but one. */
 void qp_bank_read_scope(const QpBank *bank, unsigned pair, QpScopePoint *points);
 

@@ -13,8 +13,12 @@ enum {
     SETTLING_S = 3,
     FALLING_S = 8, /* for the needles and the timed holds to come to rest */
     WATCH_S = 8,
-    N_STEPS = 5,
-    NEEDLE_ROW = 260, /* of the screen: it crosses the default layout's needles, and no text */
+    PERIOD_FRAMES = 256, /* short enough for every frame to have news */
+    N_STEPS = 8,
+    /* On the screen, this row of the first meter crosses its needles and nothing else that moves.
+     */
+    NEEDLE_ROW = 280,
+    METER_WIDTH = 430,
 };
 
 static void end_with_parent(gpointer unused)
@@ -61,8 +65,8 @@ static double load_percent(GSubprocess *process, unsigned after_s)
 
 static guint hash_row(Display *display)
 {
-    XImage *image = XGetImage(display, DefaultRootWindow(display), 0, NEEDLE_ROW,
-                              DisplayWidth(display, 0), 1, AllPlanes, ZPixmap);
+    XImage *image = XGetImage(display, DefaultRootWindow(display), 0, NEEDLE_ROW, METER_WIDTH, 1,
+                              AllPlanes, ZPixmap);
     g_autoptr(GBytes) bytes = g_bytes_new(image->data, image->bytes_per_line);
     XDestroyImage(image);
     return g_bytes_hash(bytes);
@@ -72,7 +76,7 @@ static double ms_until_change(Display *display)
 {
     double start_ns = clock_ns(CLOCK_MONOTONIC);
     for (guint before = hash_row(display); hash_row(display) == before;)
-        g_usleep(1000);
+        g_usleep(500);
     return (clock_ns(CLOCK_MONOTONIC) - start_ns) / 1e6;
 }
 
@@ -101,7 +105,7 @@ static double measure_peer(QpJack *jack)
 
 START_TEST(load)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, PERIOD_FRAMES);
     g_autoptr(QpJack) jack = rig_open("source", 0, 2);
     g_autoptr(QpPlayer) player = qp_player_new(jack);
     QpSignalSettings programme = qp_signal_defaults(qp_signal_type_find("programme"), -18);
@@ -113,29 +117,37 @@ START_TEST(load)
     if (peer > 0)
         g_print("  x42's R 128 meter: %.1f %%: ours takes %.2f of that\n", peer, ours / peer);
     qp_player_stop(player);
-    g_print("silent: %.1f %%\n", load_percent(window, FALLING_S));
+    g_print("silent: %.2f %%\n", load_percent(window, FALLING_S));
     ck_assert(qp_player_start(player, &programme, 0, NULL));
     ck_assert(qp_test_run_tool((const char *[]){"xdotool", "search", "--onlyvisible", "--name",
                                                 "^Quasi", "windowunmap", NULL}));
-    g_print("hidden, with programme: %.1f %%\n", load_percent(window, 1));
+    g_print("hidden, with programme: %.2f %%\n", load_percent(window, 1));
     stop(window);
 }
 
-/* From rest, which is the slowest case. It includes the wait for the sender's next period. */
-START_TEST(signal_to_needle)
+/* The time includes the wait for the sender's next period. */
+static void time_steps(const char *name, RigPeer *tone, float from, float to, unsigned rest_s)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
-    g_autoptr(RigPeer) tone = rig_peer_new("tone", 0.03F);
-    GSubprocess *window = start_ours("tone:out [L]", "tone:out [L]");
     Display *display = XOpenDisplay(NULL);
-    g_print("signal to needle, in ms:");
+    g_print("signal to needle, from %s, in ms:", name);
     for (int step = 0; step < N_STEPS; step++) {
-        sleep(SETTLING_S + 1);
-        tone->amplitude = 1.5F * tone->amplitude;
+        tone->amplitude = from;
+        g_usleep((gulong)((rest_s + g_random_double_range(0, 0.25)) * G_USEC_PER_SEC));
+        tone->amplitude = to;
         g_print(" %.0f", ms_until_change(display));
     }
     g_print("\n");
     XCloseDisplay(display);
+}
+
+/* A window at rest is the slowest case, for its frame clock has stopped. */
+START_TEST(signal_to_needle)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, PERIOD_FRAMES);
+    g_autoptr(RigPeer) tone = rig_peer_new("tone", 0);
+    GSubprocess *window = start_ours("tone:out [L]", "tone:out [L]");
+    time_steps("steady tone", tone, 0.06F, 0.12F, SETTLING_S + 2);
+    time_steps("silence", tone, 0, 0.12F, FALLING_S);
     stop(window);
 }
 

@@ -74,6 +74,30 @@ START_TEST(waits_for_a_server_and_a_late_source)
     qp_engine_free(engine);
 }
 
+static gboolean note_waking(gpointer has_woken)
+{
+    *(gboolean *)has_woken = TRUE;
+    return G_SOURCE_REMOVE;
+}
+
+START_TEST(wakes_a_sleeper_at_the_first_loud_sample)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
+    g_autoptr(RigPeer) peer = new_peer(0.009F);
+    QpEngine *engine = new_engine();
+    gboolean has_woken = FALSE;
+    g_autoptr(GSource) sleeper = qp_engine_sound_source_new(engine, 0.01, 3600 * 1000);
+    g_source_set_callback(sleeper, note_waking, &has_woken, NULL);
+    g_source_attach(sleeper, NULL);
+    rig_wait_until(poll_engine(engine).wired_inputs == 1);
+    meter_for(engine, 0.2);
+    g_main_context_iteration(NULL, FALSE);
+    ck_assert(!has_woken);
+    peer->spike = 0.011F;
+    rig_wait_until(g_main_context_iteration(NULL, FALSE) && has_woken);
+    qp_engine_free(engine);
+}
+
 /* The tone is 20 dB lower at any rate but 48 kHz. */
 static void wait_for_tone(QpEngine *engine, unsigned rate_hz)
 {
@@ -274,6 +298,7 @@ START_TEST(stalled_source_is_a_dropout)
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, waits_for_a_server_and_a_late_source);
+    tcase_add_test(tests, wakes_a_sleeper_at_the_first_loud_sample);
     tcase_add_loop_test(tests, survives_the_loss_of_its_server, 0, 2);
     tcase_add_loop_test(tests, wire_returns_with_its_port, 0, 2);
     tcase_add_test(tests, wires_follow_other_programs);

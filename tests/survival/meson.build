@@ -12,10 +12,10 @@ watch = declare_dependency(
 shifted_clock = [watch, declare_dependency(link_args: '-Wl,--wrap=jack_last_frame_time')]
 
 programs += [
-  {'name': 'restarts_jackd', 'dependencies': watch, 'live': true, 'in_full': true},
-  {'name': 'restarts_pipewire', 'dependencies': watch, 'live': true, 'in_full': true},
+  {'name': 'restarts_jackd', 'dependencies': watch, 'live': true},
+  {'name': 'restarts_pipewire', 'dependencies': watch, 'live': true},
   {'name': 'upsets_jackd', 'dependencies': watch, 'live': true},
   {'name': 'upsets_pipewire', 'dependencies': watch, 'live': true},
   {'name': 'new_rate', 'dependencies': watch, 'live': true},
-  {'name': 'week', 'dependencies': shifted_clock, 'in_full': true},
+  {'name': 'week', 'dependencies': shifted_clock},
 ]

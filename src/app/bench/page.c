@@ -8,6 +8,7 @@
 #include "app/bench/results.h"
 #include "app/bench/widgets.h"
 #include "app/bench/words.h"
+#include "app/widgets.h"
 
 #define QP_TYPE_BENCH_PAGE (qp_bench_page_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchPage, qp_bench_page, QP, BENCH_PAGE, GtkBox)
@@ -51,7 +52,7 @@ static void update(QpBenchPage *self)
     g_autofree char *text = g_strstrip(qp_bench_status_text(&status));
     qp_bench_show_text(self->status, text);
     qp_bench_show_text(self->trouble, status.trouble);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->trouble), gtk_label_get_text(self->trouble));
+    qp_show_tooltip(self->trouble, gtk_label_get_text(self->trouble));
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), status.progress.fraction);
     if (self->was_running != (status.order != NULL))
         show_running(self, status.order);

@@ -5,6 +5,7 @@
 
 #include "app/bench/choices.h"
 #include "app/bench/widgets.h"
+#include "app/widgets.h"
 
 #define QP_TYPE_BENCH_PORTS (qp_bench_ports_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchPorts, qp_bench_ports, QP, BENCH_PORTS, GtkGrid)
@@ -95,7 +96,7 @@ static void show_port(QpBenchPorts *self, GtkWidget *button, const char *port)
     const char *name = is_there ? port : missing;
     gtk_label_set_text(GTK_LABEL(gtk_menu_button_get_child(GTK_MENU_BUTTON(button))),
                        *port ? name : _("Choose a port"));
-    gtk_widget_set_tooltip_text(button, *port ? name : NULL);
+    qp_show_tooltip(button, *port ? name : NULL);
     gtk_widget_set_sensitive(button, !is_demo);
 }
 

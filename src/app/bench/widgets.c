@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets.h"
+
 GtkWidget *qp_bench_label(const char *text, const char *style)
 {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, NULL);
@@ -102,7 +104,7 @@ static void on_clear(Field *field)
 
 static void add_button(GtkWidget *box, GtkWidget *button, const char *name, GCallback on_click)
 {
-    gtk_widget_set_tooltip_text(button, name);
+    qp_show_tooltip(button, name);
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     g_signal_connect_swapped(button, "clicked", on_click,
                              g_object_get_data(G_OBJECT(box), "field"));

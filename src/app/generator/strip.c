@@ -9,6 +9,7 @@
 #include "app/generator/options.h"
 #include "app/generator/summary.h"
 #include "app/level_entry.h"
+#include "app/widgets.h"
 
 struct _QpStrip {
     GtkBox parent;
@@ -45,7 +46,7 @@ static void show_signal(QpStrip *self, const QpSetup *setup)
     const QpReference *reference = qp_generator_reference(self->generator);
     gboolean takes_level = (type->takes & QP_TAKES_LEVEL) != 0;
     gtk_drop_down_set_selected(self->signal, (guint)(type - qp_signal_types));
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->signal), _(type->description));
+    qp_show_tooltip(self->signal, _(type->description));
     qp_level_entry_set_calibration(self->level, qp_setup_calibration(setup, reference));
     qp_level_entry_set_level(self->level, setup->level);
     show_text(self->fixed_level, qp_generator_level_text(setup, reference));
@@ -63,7 +64,7 @@ static void show_destinations(QpStrip *self)
     g_autofree char *text =
         ports ? g_strdup_printf(_("to %s"), ports) : g_strdup(_("No output is connected"));
     gtk_label_set_text(self->destinations, text);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->destinations), text);
+    qp_show_tooltip(self->destinations, text);
 }
 
 static void update(QpStrip *self)

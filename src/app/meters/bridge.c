@@ -2,12 +2,16 @@
 #include "app/meters/bridge.h"
 
 #include "app/meters/card.h"
+#include "dsp/decibels.h"
 
-static const double number_interval_s = 0.25;
+static const double number_interval_s = 0.25, slow_interval_s = 0.028;
 
-/* The frame clock runs only while something moves. Otherwise a timer watches for movement. */
+/*
+ * The frame clock runs only while something moves. Otherwise a timer watches for movement, and in
+ * silence the meter thread calls at the first sound.
+ */
 static const double rest_after_s = 0.5;
-static const guint watch_interval_ms = 16, silent_watch_interval_ms = 60;
+static const guint watch_interval_ms = 16, silent_watch_interval_ms = 250;
 
 /* The least time between movements: 60 a second, however quick the screen. */
 static const gint64 frame_interval_us = 12000;
@@ -23,6 +27,7 @@ struct _QpBridge {
     int selected;
     double alignment_dbfs;
     guint64 live_inputs;
+    double slow_at_s;
     double numbers_at_s;
     double moved_at_s;
     gint64 ticked_at_us;
@@ -38,13 +43,17 @@ static guint picked_signal;
 static gboolean feed_cards(QpBridge *self)
 {
     double time_s = (double)g_get_monotonic_time() / G_USEC_PER_SEC;
+    gboolean slow_due = time_s - self->slow_at_s >= slow_interval_s;
     const QpFrame frame = {
         .engine = qp_instrument_engine(self->instrument),
         .snapshot = qp_instrument_take_snapshot(self->instrument),
         .live_inputs = self->live_inputs,
         .time_s = time_s,
-        .numbers_due = time_s - self->numbers_at_s >= number_interval_s,
+        .slow_due = slow_due,
+        .numbers_due = slow_due && time_s - self->numbers_at_s >= number_interval_s,
     };
+    if (slow_due)
+        self->slow_at_s = time_s;
     if (frame.numbers_due)
         self->numbers_at_s = time_s;
     for (unsigned i = 0; i < self->n_cards; i++)
@@ -66,9 +75,13 @@ static gboolean on_watch(gpointer data);
 
 static void watch(QpBridge *self)
 {
-    gboolean is_silent = qp_instrument_is_silent(self->instrument);
-    self->watch_id =
-        g_timeout_add(is_silent ? silent_watch_interval_ms : watch_interval_ms, on_watch, self);
+    g_autoptr(GSource) source =
+        qp_instrument_is_silent(self->instrument)
+            ? qp_engine_sound_source_new(qp_instrument_engine(self->instrument),
+                                         qp_gain(QP_SILENCE_DBFS), silent_watch_interval_ms)
+            : g_timeout_source_new(watch_interval_ms);
+    g_source_set_callback(source, on_watch, self, NULL);
+    self->watch_id = g_source_attach(source, NULL);
 }
 
 static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
@@ -123,7 +136,7 @@ static void make_cards(QpBridge *self)
         gtk_widget_set_parent(self->cards[i]->widget, GTK_WIDGET(self));
     }
     self->n_cards = self->layout.n_units;
-    self->numbers_at_s = 0;
+    self->slow_at_s = self->numbers_at_s = 0;
     qp_bridge_select(self, self->selected);
     feed_cards(self);
 }

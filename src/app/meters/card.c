@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/flat_box.h"
 #include "draw/figures.h"
 
 static const QpFaceKind *const kinds[QP_N_FACES] = {
@@ -32,7 +33,7 @@ static void add_header(QpCard *card)
 {
     const QpUnit *unit = card->unit;
     g_autofree char *summary = qp_unit_summary(unit);
-    card->header = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+    card->header = g_object_new(QP_TYPE_FLAT_BOX, "spacing", 8, NULL);
     gtk_widget_add_css_class(card->header, "meter-header");
     gtk_box_append(GTK_BOX(card->widget), card->header);
     if (unit->label[0])

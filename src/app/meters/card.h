@@ -13,6 +13,7 @@ typedef struct {
     const QpSnapshot *snapshot;
     guint64 live_inputs; /* bit i is set if input i is wired on a running server */
     double time_s;
+    gboolean slow_due;    /* in every other frame: enough for readings that average over 0.3 s */
     gboolean numbers_due; /* four times a second */
 } QpFrame;
 

@@ -173,6 +173,8 @@ static void show_figures(QpCard *card, Panel *panel, const QpLoudnessReading *lo
 
 static gboolean update(QpCard *card, const QpFrame *frame)
 {
+    if (!frame->slow_due)
+        return FALSE;
     Panel *panel = g_object_get_data(G_OBJECT(card->face), "panel");
     QpLoudnessReading loudness = frame->snapshot->loudness;
     if (!frame->live_inputs)

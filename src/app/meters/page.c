@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/flat_box.h"
 #include "app/meters/bridge.h"
 #include "app/meters/editor.h"
 #include "app/meters/layout_text.h"
@@ -210,6 +211,7 @@ static void qp_meters_page_class_init(QpMetersPageClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = qp_meters_page_dispose;
     g_type_ensure(QP_TYPE_EDITOR);
+    g_type_ensure(QP_TYPE_FLAT_BOX);
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/io/github/quasipeak/Quasipeak/meters-page.ui");
     gtk_widget_class_bind_template_child(widget, QpMetersPage, editor);

@@ -8,9 +8,6 @@
 #include "draw/goniometer.h"
 #include "report/numbers.h"
 
-/* Two frames at 60 Hz. One exposure holds QP_SCOPE_POINTS samples, which at 48 kHz last longer. */
-static const double exposure_s = 0.028;
-
 typedef struct {
     const QpCard *card;
     double correlation;
@@ -105,10 +102,11 @@ static GskRenderNode *photograph(const Phase *phase)
     return node;
 }
 
+/* One exposure holds QP_SCOPE_POINTS samples, which at 48 kHz outlast two frames. */
 static gboolean expose(Phase *phase, const QpFrame *frame)
 {
     double elapsed_s = frame->time_s - phase->exposed_at_s;
-    if (!phase->phosphor || elapsed_s < exposure_s)
+    if (!phase->phosphor)
         return FALSE;
     phase->exposed_at_s = frame->time_s;
     QpScopePoint points[QP_SCOPE_POINTS];
@@ -134,6 +132,8 @@ static void show_number(QpCard *card, Phase *phase)
 
 static gboolean update(QpCard *card, const QpFrame *frame)
 {
+    if (!frame->slow_due)
+        return FALSE;
     Phase *phase = qp_canvas_data(card->face);
     double now = frame->live_inputs ? frame->snapshot->correlations[card->place.pair].now : NAN;
     now = round(now * 200) / 200;

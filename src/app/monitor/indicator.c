@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/monitor/dialog.h"
+#include "app/widgets.h"
 
 enum {
     MOST_COUNTED = 99
@@ -29,7 +30,7 @@ static guint changed_signal;
 static void show_text(GtkWidget *row, GtkLabel *label, char *text)
 {
     gtk_label_set_text(label, text);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(label), text);
+    qp_show_tooltip(label, text);
     gtk_widget_set_visible(row, *text != 0);
     g_free(text);
 }
@@ -47,7 +48,7 @@ static void show_button(QpAlarmBar *self)
                                  is_on ? "quasipeak-bell-symbolic" : "quasipeak-no-bell-symbolic");
     gtk_label_set_text(self->count, count);
     gtk_widget_set_visible(GTK_WIDGET(self->count), n_unseen > 0);
-    gtk_widget_set_tooltip_text(self->button, n_unseen ? news : state);
+    qp_show_tooltip(self->button, n_unseen ? news : state);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    n_unseen ? news : state, -1);
 }
