@@ -11,7 +11,7 @@
 extern QpSnapshot seen;
 extern QpEngineStatus status;
 
-/** Whether this is a benchmark, which may take minutes. */
+/** Whether this runs under `meson test --setup in_full`, and so may take minutes. */
 gboolean watch_runs_in_full(void);
 
 /** On PipeWire, the period is left to the server. */
