@@ -3,9 +3,6 @@ src_include = include_directories('.')
 # Below level 3, GCC leaves most of the loops over samples scalar.
 for_speed = get_option('optimization') == '2' ? ['optimization=3'] : []
 
-# Precompiled headers hide missing includes and upset clang's tools, so only sanitized builds have them.
-precompiles = get_option('b_sanitize') != 'none'
-
 core_sources = []
 foreach part : ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'report']
   subdir(part)
@@ -19,7 +16,7 @@ core = declare_dependency(
     link_whole: vector_kernels,
     include_directories: src_include,
     dependencies: core_libraries,
-    c_pch: precompiles ? 'pch/core.h' : [],
+    c_pch: 'pch/core.h',
     override_options: for_speed,
   ),
   include_directories: src_include,

@@ -55,6 +55,15 @@ test_environment.set('LSAN_OPTIONS', suppressions / 'leaks.supp:print_suppressio
 test_environment.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
 test_environment.set('TSAN_OPTIONS', suppressions / 'races.supp')
 
+# Under a sanitizer, a process for each test costs more than most tests do. These parts' tests leave
+# nothing behind, so they share one, which is then searched for leaks.
+tidy_parts = ['dsp', 'meter', 'signal', 'analysis', 'testset', 'draw', 'report']
+shared_process = test_environment
+if get_option('b_sanitize') != 'none'
+  shared_process.set('CK_FORK', 'no')
+  shared_process.set('QP_TEST_LEAKS', '1')
+endif
+
 # These also form the suite `threads`, which CI runs under ThreadSanitizer.
 threaded = [
   'audio-jack',
@@ -71,6 +80,7 @@ foreach part : parts
   subdir(part)
   foreach program : programs
     name = part + '-' + program['name']
+    is_live = program.get('live', false)
     runner = executable(
       name,
       part / program['name'] + '.c',
@@ -82,8 +92,8 @@ foreach part : parts
       name,
       runner,
       suite: name in threaded ? [part, 'threads'] : part,
-      env: test_environment,
-      priority: program.get('live', false) ? 1 : 0,
+      env: part in tidy_parts and not is_live ? shared_process : test_environment,
+      priority: is_live ? 1 : 0,
       timeout: 300,
     )
   endforeach

@@ -82,7 +82,7 @@ app = executable(
   app_sources,
   app_resources,
   get_option('b_sanitize').contains('address') ? files('../../tests/support/quarks.c') : [],
-  c_pch: precompiles ? '../pch/app.h' : [],
+  c_pch: '../pch/app.h',
   dependencies: app_dependencies,
   link_depends: app_schema,
   install: true,

@@ -25,6 +25,7 @@ cli = executable(
   'test_results.c',
   'verify.c',
   'voltmeter.c',
+  c_pch: '../pch/core.h',
   dependencies: draw,
   install: true,
 )

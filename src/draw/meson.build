@@ -15,6 +15,7 @@ draw = declare_dependency(
     'trace.c',
     'trim.c',
     drawn_report_sources,
+    c_pch: '../pch/core.h',
     dependencies: [core, pangocairo],
   ),
   dependencies: [core, pangocairo],

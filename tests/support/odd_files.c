@@ -30,10 +30,9 @@ const char *qp_make_odd_file(const char *path, int kind)
 
 char *qp_test_config_folder(void)
 {
-    g_autofree char *home = qp_test_path("config-XXXXXX");
-    g_setenv("XDG_CONFIG_HOME", g_mkdtemp(home), TRUE);
     char *folder = g_build_filename(g_get_user_config_dir(), "quasipeak", NULL);
-    ck_assert(mkdir(folder, 0700) == 0);
+    qp_test_remove(folder);
+    ck_assert(g_mkdir_with_parents(folder, 0700) == 0);
     return folder;
 }
 

@@ -17,6 +17,12 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
+void qp_test_remove(const char *path)
+{
+    g_assert(g_str_has_prefix(path, folder));
+    nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
 /*
  * A search for leaks at the end of each test's process costs more than most tests do, so it is made
  * only if $QP_TEST_LEAKS is set. The programs that tests run are searched all the same.
@@ -49,7 +55,7 @@ int main(int argc, char **argv)
     srunner_run_all(runner, CK_ENV);
     gboolean passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
     srunner_free(runner);
-    nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    qp_test_remove(folder);
     g_free(folder);
     return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

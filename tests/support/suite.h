@@ -4,7 +4,10 @@
 #include <check.h>
 #include <glib.h>
 
-/** Each test file defines this, and adds its tests to the case. Each runs in its own process. */
+/**
+ * Each test file defines this, and adds its tests to the case. Each test runs in its own process,
+ * except in the `tidy_parts` of tests/meson.build, whose tests must leave nothing behind.
+ */
 void qp_add_tests(TCase *tests);
 
 /** Runs a test once for each row of an array, with the row's number in `_i`. */
@@ -17,3 +20,6 @@ void qp_add_tests(TCase *tests);
 
 /** A path in a folder of this test program's own, which is removed when it ends. */
 char *qp_test_path(const char *name);
+
+/** Removes a file or a tree in that folder, if it is there. */
+void qp_test_remove(const char *path);
