@@ -1,6 +1,7 @@
 /* A widget drawn in three layers, so that only what changes is drawn again. */
 #include "app/canvas.h"
 
+#include "app/magnifier.h"
 #include "app/pixels.h"
 
 struct _QpCanvas {
@@ -106,7 +107,7 @@ static void qp_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     QpRect area = {0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget)};
     if (area.width < 1 || area.height < 1)
         return;
-    int scale = gtk_widget_get_scale_factor(widget);
+    int scale = qp_pixel_scale(widget);
     if (area.width != self->area.width || area.height != self->area.height || scale != self->scale)
         forget_layers(self);
     self->scale = scale;

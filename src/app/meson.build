@@ -36,6 +36,7 @@ app_sources = files(
   'launch.c',
   'listener.c',
   'level_entry.c',
+  'magnifier.c',
   'main.c',
   'needle_view.c',
   'page_switcher.c',

@@ -1,11 +1,13 @@
 /* A drawing kept as pixels, since the software renderer would trace its paths in every frame. */
 #include "app/pixels.h"
 
+#include "app/magnifier.h"
+
 /* Not a texture: the software renderer converts the whole of one afresh in every frame. */
 GskRenderNode *qp_pixels_new(GtkWidget *widget, graphene_rect_t bounds,
                              void (*draw)(cairo_t *cr, gpointer data), gpointer data)
 {
-    int scale = gtk_widget_get_scale_factor(widget);
+    int scale = qp_pixel_scale(widget);
     graphene_rect_round_extents(&bounds, &bounds);
     cairo_surface_t *image = cairo_image_surface_create(
         CAIRO_FORMAT_ARGB32, (int)bounds.size.width * scale, (int)bounds.size.height * scale);

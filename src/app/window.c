@@ -13,6 +13,7 @@
 #include "app/flat_box.h"
 #include "app/generator/guard.h"
 #include "app/generator/strip.h"
+#include "app/magnifier.h"
 #include "app/monitor/indicator.h"
 #include "app/page_switcher.h"
 #include "app/server_button.h"
@@ -369,6 +370,7 @@ static void qp_window_class_init(QpWindowClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     g_type_ensure(QP_TYPE_FLAT_BOX);
+    g_type_ensure(QP_TYPE_MAGNIFIER);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "window.ui");
     gtk_widget_class_bind_template_child(widget, QpWindow, foot);
     gtk_widget_class_bind_template_child(widget, QpWindow, header);

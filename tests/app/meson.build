@@ -102,3 +102,9 @@ programs += {
   'sources': files('../../src/app/spoken_names.c'),
   'dependencies': [display, app_dependencies],
 }
+
+programs += {
+  'name': 'magnifier',
+  'sources': files('../../src/app/magnifier.c'),
+  'dependencies': [display, app_dependencies],
+}

@@ -64,8 +64,9 @@ QpCard *qp_card_new(const QpLayout *layout, unsigned index, QpPlace place, doubl
         card->levels[i] = qp_level_none();
         card->numbers[i] = (QpBarNumbers){NAN, NAN, 0};
     }
-    card->widget = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
-                                "accessible-role", GTK_ACCESSIBLE_ROLE_METER, NULL);
+    card->widget =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "accessible-role",
+                     GTK_ACCESSIBLE_ROLE_METER, "focusable", TRUE, NULL);
     gtk_widget_add_css_class(card->widget, "meter-card");
     g_object_set_data_full(G_OBJECT(card->widget), "card", card, free_card);
     add_header(card);
