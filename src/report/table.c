@@ -2,7 +2,7 @@
 #include "report/table.h"
 
 enum {
-    MOST_COLUMNS = 64,
+    LAST_BIT = 63,
     GAP = 2
 };
 
@@ -33,8 +33,20 @@ void qp_table_add(QpTable *table, const char *text)
 void qp_table_take(QpTable *table, char *text)
 {
     GPtrArray *row = table->rows->pdata[table->rows->len - 1];
-    g_assert(row->len < MOST_COLUMNS);
     g_ptr_array_add(row, text);
+}
+
+gboolean qp_table_holds_numbers(const QpTable *table, unsigned column)
+{
+    return (table->right_aligned >> MIN(column, LAST_BIT) & 1) != 0;
+}
+
+static unsigned count_columns(const QpTable *table)
+{
+    unsigned n_columns = 0;
+    for (unsigned r = 0; r < table->rows->len; r++)
+        n_columns = MAX(n_columns, ((const GPtrArray *)table->rows->pdata[r])->len);
+    return n_columns;
 }
 
 static void add_line(GString *text, const QpTable *table, const GPtrArray *row, const int *widths)
@@ -42,7 +54,7 @@ static void add_line(GString *text, const QpTable *table, const GPtrArray *row, 
     for (unsigned c = 0; c < row->len; c++) {
         const char *cell = row->pdata[c];
         int spare = widths[c] - (int)g_utf8_strlen(cell, -1);
-        int before = table->right_aligned >> c & 1 ? spare : 0;
+        int before = qp_table_holds_numbers(table, c) ? spare : 0;
         g_string_append_printf(text, "%*s%s%*s", before, "", cell, spare - before + GAP, "");
     }
     while (text->len > 0 && text->str[text->len - 1] == ' ')
@@ -52,7 +64,7 @@ static void add_line(GString *text, const QpTable *table, const GPtrArray *row, 
 
 char *qp_table_to_text(const QpTable *table)
 {
-    int widths[MOST_COLUMNS] = {0};
+    g_autofree int *widths = g_new0(int, count_columns(table));
     for (unsigned r = 0; r < table->rows->len; r++) {
         const GPtrArray *row = table->rows->pdata[r];
         for (unsigned c = 0; c < row->len; c++)

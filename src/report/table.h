@@ -6,7 +6,7 @@
 typedef struct {
     GPtrArray *rows; /* each a GPtrArray of strings; plain text, not markup */
     gboolean has_header;
-    guint64 right_aligned; /* bit i is set if column i holds numbers */
+    guint64 right_aligned; /* bit i is set if column i holds numbers; the last is for the rest */
 } QpTable;
 
 QpTable *qp_table_new(gboolean has_header, guint64 right_aligned);
@@ -18,6 +18,8 @@ void qp_table_add_row(QpTable *table);
 /** Adds a cell to the last row. The second form takes the string over. */
 void qp_table_add(QpTable *table, const char *text);
 void qp_table_take(QpTable *table, char *text);
+
+gboolean qp_table_holds_numbers(const QpTable *table, unsigned column);
 
 /** The table as aligned lines. */
 char *qp_table_to_text(const QpTable *table);

@@ -74,6 +74,20 @@ START_TEST(columns_line_up_by_characters)
 }
 END_TEST
 
+START_TEST(a_table_has_room_for_two_headings_and_64_channels)
+{
+    g_autoptr(QpTable) table = qp_table_new(FALSE, G_MAXUINT64 << 2);
+    for (unsigned row = 0; row < 2; row++) {
+        qp_table_add_row(table);
+        for (unsigned c = 0; c < 66; c++)
+            qp_table_add(table, row ? "1" : "22");
+    }
+    g_autofree char *text = qp_table_to_text(table);
+    ck_assert_uint_eq(strlen(text), 2 * (66 * 4 - 1));
+    ck_assert(strstr(text, "22\n1   1    1   1") && g_str_has_suffix(text, "1   1   1   1\n"));
+}
+END_TEST
+
 START_TEST(text_stays_text_in_csv)
 {
     char *text = NULL;
@@ -104,6 +118,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, an_alignment_is_a_preset_or_a_level, alignments);
     tcase_add_test(tests, zero_has_no_sign_and_no_value_is_no_number);
     tcase_add_test(tests, columns_line_up_by_characters);
+    tcase_add_test(tests, a_table_has_room_for_two_headings_and_64_channels);
     tcase_add_test(tests, text_stays_text_in_csv);
     tcase_add_test(tests, the_nearest_names_come_first);
 }

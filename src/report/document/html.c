@@ -61,7 +61,7 @@ static void add_row(FILE *stream, const QpPart *part, unsigned row, unsigned n_c
         gboolean is_heading = (table->has_header ? row : c) == 0;
         g_autofree char *text = qp_cell_text(table, row, c);
         fputs(is_heading ? "<th" : "<td", stream);
-        add_text(stream, table->right_aligned >> c & 1 ? " class=\"number\">" : ">", text,
+        add_text(stream, qp_table_holds_numbers(table, c) ? " class=\"number\">" : ">", text,
                  is_heading ? "</th>" : "</td>");
     }
     fputs("</tr>\n", stream);

@@ -35,7 +35,7 @@ static QpType type_of(const Grid *grid, unsigned row, unsigned column)
     gboolean is_term = !grid->table->has_header && column == 0;
     return (QpType){grid->type_size, is_header(grid, row) || mood != QP_MOOD_PLAIN,
                     is_term ? qp_paper_theme.dim_ink : qp_mood_colour(mood),
-                    (grid->table->right_aligned >> column & 1) != 0};
+                    qp_table_holds_numbers(grid->table, column)};
 }
 
 static double natural_width(const Grid *grid, unsigned column)
