@@ -101,7 +101,7 @@ static void wire_pending_ports(QpInstrument *self)
 
 static gboolean same_status(const QpEngineStatus *a, const QpEngineStatus *b)
 {
-    return a->state == b->state && a->rate_hz == b->rate_hz &&
+    return a->state == b->state && a->stalled == b->stalled && a->rate_hz == b->rate_hz &&
            a->period_frames == b->period_frames && a->n_inputs == b->n_inputs &&
            a->wired_inputs == b->wired_inputs && a->n_dropouts == b->n_dropouts &&
            a->n_xruns == b->n_xruns && a->n_invalid == b->n_invalid &&

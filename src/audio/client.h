@@ -9,7 +9,10 @@
 #include <stdatomic.h>
 
 enum {
-    QP_MAX_CUTS = 64
+    QP_MAX_CUTS = 64,
+    QP_WAITS_PER_S = 10,
+    QP_WAITS_IN_A_STALL = 15, /* longer than the longest period: 8192 frames at 8 kHz */
+    QP_WAITS_IN_A_HANG = QP_JACK_PATIENCE_S * QP_WAITS_PER_S,
 };
 
 /** A place in the captured stream that does not follow on from the frame before. */
@@ -35,7 +38,8 @@ typedef struct {
 } QpLastCycle;
 
 struct QpJack {
-    jack_client_t *_Atomic client; /* under qp_client_lock(); NULL once the server has been left */
+    jack_client_t *_Atomic client; /* under qp_client_lock(), and only until it is lost */
+    jack_status_t refusal;         /* why there is none */
     char *name;
     char *server_name;
     unsigned n_ports[2]; /* by QpDirection */
@@ -64,7 +68,8 @@ struct QpJack {
     atomic_uint rate_hz;
     atomic_uint period_frames;
     atomic_uint n_cycles;
-    atomic_uint n_rewirings; /* of the inputs */
+    atomic_uint n_idle_waits[2]; /* of the reader and the writer, since the last cycle */
+    atomic_uint n_rewirings;     /* of the inputs */
     _Atomic guint64 n_gaps;
     _Atomic guint64 n_xruns;
     _Atomic guint64 n_underruns;
@@ -95,6 +100,9 @@ void qp_stream_clear(QpJack *jack);
 
 /** The process callback. */
 int qp_stream_process(jack_nframes_t n_frames, void *data);
+
+/** The waits in vain since the last cycle. A clock would also count this process being stopped. */
+unsigned qp_stream_n_idle_waits(QpJack *jack);
 
 /** Ends any wait of the reading and writing threads. Safe in any callback. */
 void qp_stream_wake(QpJack *jack);

@@ -1,6 +1,7 @@
 /* Opens and closes JACK clients, and records what the server tells them. */
 #include "audio/client.h"
 #include "audio/ports.h"
+#include "audio/request.h"
 #include "dsp/error.h"
 
 #include <errno.h>
@@ -121,18 +122,25 @@ static void set_callbacks(QpJack *jack)
     jack_set_port_connect_callback(jack->client, on_wire, jack);
 }
 
-static void close_handle(QpJack *jack)
+static int request_close(QpJack *jack, const char *first, const char *second)
 {
     if (jack->client)
         jack_client_close(jack->client);
     jack->client = NULL;
+    return 0;
+}
+
+static void close_handle(QpJack *jack)
+{
     clients = g_slist_remove(clients, jack);
+    qp_request(request_close, jack, NULL, NULL);
 }
 
 void qp_jack_leave_server(void)
 {
     QP_LOCK_CLIENTS();
     while (clients) {
+        qp_jack_set_held(clients->data, TRUE);
         mark_lost(clients->data);
         close_handle(clients->data);
     }
@@ -150,17 +158,23 @@ static const char *server_in_effect(const char *server_name)
     return name ? name : "default";
 }
 
+gboolean qp_jack_check_name(const char *client_name, GError **error)
+{
+    const char *name = client_name;
+    return !name || (*name && strlen(name) <= MAX_NAME_BYTES && !strchr(name, ':')) ||
+           qp_usage_error(error,
+                          _("“%s” cannot name a JACK client. Use 1 to %d characters and no colon."),
+                          name, MAX_NAME_BYTES);
+}
+
 static gboolean check_options(const QpJackOptions *options, GError **error)
 {
-    const char *name = options->client_name;
     const QpJack *other = clients ? clients->data : NULL;
+    if (!qp_jack_check_name(options->client_name, error) || !qp_jack_check_answering(error))
+        return FALSE;
     if (MAX(options->n_inputs, options->n_outputs) > QP_MAX_CHANNELS)
         g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
                     _("That is too many channels. Use at most %d."), QP_MAX_CHANNELS);
-    else if (name && (!*name || strlen(name) > MAX_NAME_BYTES || strchr(name, ':')))
-        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                    _("“%s” cannot name a JACK client. Use 1 to %d characters and no colon."), name,
-                    MAX_NAME_BYTES);
     else if (other && !g_str_equal(other->server_name, server_in_effect(options->server_name)))
         g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
                     _("The JACK server “%s” is in use here. Leave it before using another."),
@@ -211,18 +225,25 @@ static int wait_for_turn(void)
     return folder;
 }
 
-static gboolean reach_server(QpJack *jack, const QpJackOptions *options, GError **error)
+static int request_open(QpJack *jack, const char *name, const char *server_name)
 {
     jack_set_error_function(ignore_message);
     jack_set_info_function(ignore_message);
-    jack_options_t flags = JackNoStartServer | (options->server_name ? JackServerName : 0);
-    jack_status_t status = 0;
+    jack_options_t flags = JackNoStartServer | (server_name ? JackServerName : 0);
+    jack->client = jack_client_open(name, flags, &jack->refusal, server_name);
+    return 0;
+}
+
+static gboolean reach_server(QpJack *jack, const QpJackOptions *options, GError **error)
+{
     int turn = wait_for_turn();
-    jack->client = jack_client_open(jack->name, flags, &status, options->server_name);
+    int result = qp_request(request_open, jack, jack->name, options->server_name);
     if (turn >= 0)
         close(turn);
+    if (result == ETIMEDOUT)
+        return qp_request_fail(error);
     if (!jack->client) {
-        explain_refusal(options, status, error);
+        explain_refusal(options, jack->refusal, error);
         return FALSE;
     }
     clients = g_slist_prepend(clients, jack);
@@ -276,21 +297,44 @@ static gboolean join_server(QpJack *jack, const QpJackOptions *options, GError *
     return FALSE;
 }
 
-static gboolean register_ports(QpJack *jack, QpDirection direction, GError **error)
+static char *port_name(QpDirection direction, unsigned channel)
 {
-    gboolean input = direction == QP_INPUT;
+    return g_strdup_printf("%s_%u", direction == QP_INPUT ? "in" : "out", channel + 1);
+}
+
+static gboolean register_ports(QpJack *jack, QpDirection direction)
+{
+    unsigned long flags =
+        JackPortIsTerminal | (direction == QP_INPUT ? JackPortIsInput : JackPortIsOutput);
     for (unsigned c = 0; c < jack->n_ports[direction]; c++) {
-        g_autofree char *name = g_strdup_printf("%s_%u", input ? "in" : "out", c + 1);
-        jack->ports[direction][c] = jack_port_register(
-            jack->client, name, JACK_DEFAULT_AUDIO_TYPE,
-            JackPortIsTerminal | (input ? JackPortIsInput : JackPortIsOutput), 0);
-        if (!jack->ports[direction][c]) {
-            g_set_error(error, QP_ERROR, QP_ERROR_PORT,
-                        _("The JACK server has no room for the port “%s”. Use fewer channels, or "
-                          "raise the server's limit on ports."),
-                        name);
+        g_autofree char *name = port_name(direction, c);
+        jack->ports[direction][c] =
+            jack_port_register(jack->client, name, JACK_DEFAULT_AUDIO_TYPE, flags, 0);
+        if (!jack->ports[direction][c])
             return FALSE;
-        }
+    }
+    return TRUE;
+}
+
+static int request_activation(QpJack *jack, const char *first, const char *second)
+{
+    if (!register_ports(jack, QP_INPUT) || !register_ports(jack, QP_OUTPUT))
+        return ENOSPC;
+    set_callbacks(jack);
+    return jack_activate(jack->client) == 0 ? 0 : ENOTCONN;
+}
+
+static gboolean check_ports(const QpJack *jack, QpDirection direction, GError **error)
+{
+    for (unsigned c = 0; c < jack->n_ports[direction]; c++) {
+        if (jack->ports[direction][c])
+            continue;
+        g_autofree char *name = port_name(direction, c);
+        g_set_error(error, QP_ERROR, QP_ERROR_PORT,
+                    _("The JACK server has no room for the port “%s”. Use fewer channels, or "
+                      "raise the server's limit on ports."),
+                    name);
+        return FALSE;
     }
     return TRUE;
 }
@@ -298,8 +342,11 @@ static gboolean register_ports(QpJack *jack, QpDirection direction, GError **err
 static gboolean activate(QpJack *jack, GError **error)
 {
     qp_stream_init(jack);
-    set_callbacks(jack);
-    return jack_activate(jack->client) == 0 || qp_client_fail_lost(error);
+    int result = qp_request(request_activation, jack, NULL, NULL);
+    if (result == ETIMEDOUT)
+        return qp_request_fail(error);
+    return check_ports(jack, QP_INPUT, error) && check_ports(jack, QP_OUTPUT, error) &&
+           (result == 0 || qp_client_fail_lost(error));
 }
 
 static QpJack *new_client(const QpJackOptions *options)
@@ -323,18 +370,15 @@ QpJack *qp_jack_open(const QpJackOptions *options, GError **error)
         return NULL;
     g_autoptr(QpJack) jack = new_client(options);
     if (!join_server(jack, options, error) || !qp_client_check_rate(jack->rate_hz, error) ||
-        !register_ports(jack, QP_INPUT, error) || !register_ports(jack, QP_OUTPUT, error) ||
         !activate(jack, error))
         return NULL;
     return g_steal_pointer(&jack);
 }
 
-void qp_jack_close(QpJack *jack)
+/* The callbacks use the client's memory for as long as its handle is open. */
+static int request_end(QpJack *jack, const char *first, const char *second)
 {
-    if (!jack)
-        return;
-    QP_LOCK_CLIENTS();
-    close_handle(jack);
+    request_close(jack, NULL, NULL);
     qp_stream_clear(jack);
     sem_destroy(&jack->captured);
     sem_destroy(&jack->played);
@@ -343,6 +387,17 @@ void qp_jack_close(QpJack *jack)
     g_free(jack->name);
     g_free(jack->server_name);
     g_free(jack);
+    return 0;
+}
+
+void qp_jack_close(QpJack *jack)
+{
+    if (!jack)
+        return;
+    QP_LOCK_CLIENTS();
+    clients = g_slist_remove(clients, jack);
+    qp_jack_set_held(jack, TRUE);
+    qp_request(request_end, jack, NULL, NULL);
 }
 
 const char *qp_jack_name(const QpJack *jack)
@@ -362,6 +417,7 @@ unsigned qp_jack_n_outputs(const QpJack *jack)
 
 QpJackStatus qp_jack_status(QpJack *jack)
 {
+    unsigned n_idle_waits = qp_stream_n_idle_waits(jack);
     return (QpJackStatus){
         .rate_hz = jack->rate_hz,
         .period_frames = jack->period_frames,
@@ -371,6 +427,8 @@ QpJackStatus qp_jack_status(QpJack *jack)
         .n_period_changes = jack->n_period_changes,
         .n_graph_changes = jack->n_graph_changes,
         .freewheeling = jack->freewheeling,
+        .stalled = n_idle_waits >= QP_WAITS_IN_A_STALL,
+        .hung = n_idle_waits >= QP_WAITS_IN_A_HANG,
         .lost = jack->lost,
     };
 }

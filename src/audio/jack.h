@@ -25,7 +25,9 @@ typedef struct {
     guint64 n_period_changes;
     guint64 n_graph_changes; /* ports or wires have come or gone */
     gboolean freewheeling;
-    gboolean lost; /* the server has gone, or has thrown the client out */
+    gboolean stalled; /* the reader or the writer has waited 1.5 s for a cycle, and still does */
+    gboolean hung;    /* or has waited QP_JACK_PATIENCE_S; what was queued will never be played */
+    gboolean lost;    /* the server has gone, or has thrown the client out */
 } QpJackStatus;
 
 typedef struct QpJack QpJack;
@@ -38,8 +40,15 @@ QpJack *qp_jack_open(const QpJackOptions *options, GError **error);
 void qp_jack_close(QpJack *jack);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpJack, qp_jack_close)
 
-/** A server that runs no cycle for this long has hung. */
+/** A server that runs no cycle, or gives no answer, for this long has hung. No call waits longer.
+ */
 #define QP_JACK_PATIENCE_S 10
+
+/** Fails while a hung server owes this process an answer. Till then, no server can be reached. */
+gboolean qp_jack_check_answering(GError **error);
+
+/** Fails unless a client could have this name. NULL passes. */
+gboolean qp_jack_check_name(const char *client_name, GError **error);
 
 /** Makes every client of this process lost, so that another server can be used. */
 void qp_jack_leave_server(void);

@@ -3,6 +3,7 @@
 
 #include "audio/client.h"
 #include "audio/ports.h"
+#include "audio/request.h"
 #include "dsp/error.h"
 
 #include <glib/gi18n.h>
@@ -11,6 +12,7 @@ typedef struct {
     QpSource source;
     QpJack *jack;
     guint64 n_xruns;
+    gboolean outwaits_hang;
 } JackSource;
 
 /*
@@ -49,6 +51,8 @@ static gboolean read_jack(QpSource *source, QpBlock *block, size_t most, GError 
     QpJackStatus status = qp_jack_status(self->jack);
     if (status.lost && block->n_frames == 0)
         return qp_client_fail_lost(error);
+    if (status.hung && !self->outwaits_hang)
+        return qp_request_fail(error);
     if (hardware_overran(self, status.n_xruns) || after_gap) {
         source->n_dropouts++;
         source->warnings |= QP_WARNING_DROPOUT;
@@ -76,4 +80,11 @@ QpSource *qp_source_open_jack(QpJack *jack)
     };
     qp_roles_default(self->source.roles, self->source.n_channels);
     return &self->source;
+}
+
+QpSource *qp_source_open_patient_jack(QpJack *jack)
+{
+    QpSource *source = qp_source_open_jack(jack);
+    ((JackSource *)source)->outwaits_hang = TRUE;
+    return source;
 }

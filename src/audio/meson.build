@@ -10,6 +10,7 @@ core_sources += files(
   'jack_source.c',
   'ports.c',
   'replacement.c',
+  'request.c',
   'ring.c',
   'source.c',
   'stream.c',

@@ -2,6 +2,7 @@
 #include "audio/ports.h"
 
 #include "audio/client.h"
+#include "audio/request.h"
 #include "dsp/error.h"
 #include "dsp/spelling.h"
 
@@ -156,17 +157,26 @@ gboolean qp_ports_check(QpJack *jack, QpDirection direction, const char *name, G
     return FALSE;
 }
 
-/* Calls jack_connect or jack_disconnect, with the sending port first. */
+static int request_connection(QpJack *jack, const char *from, const char *to)
+{
+    return jack_connect(jack->client, from, to);
+}
+
+static int request_disconnection(QpJack *jack, const char *from, const char *to)
+{
+    return jack_disconnect(jack->client, from, to);
+}
+
 static int rewire(QpJack *jack, QpDirection direction, unsigned channel, const char *name,
-                  int (*change)(jack_client_t *, const char *, const char *))
+                  QpRequest change)
 {
     jack_port_t *port = our_port(jack, direction, channel);
     if (!port)
         return ENOENT;
     jack->n_rewirings += direction == QP_INPUT; /* the server may tell of it too late */
     const char *ours = jack_port_name(port);
-    return direction == QP_INPUT ? change(jack->client, name, ours)
-                                 : change(jack->client, ours, name);
+    return direction == QP_INPUT ? qp_request(change, jack, name, ours)
+                                 : qp_request(change, jack, ours, name);
 }
 
 static gboolean is_wired(QpJack *jack, QpDirection direction, unsigned channel, const char *name)
@@ -179,9 +189,13 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
                           GError **error)
 {
     QP_LOCK_CLIENTS();
-    if (!qp_ports_check(jack, direction, name, error))
+    if (!qp_ports_check(jack, direction, name, error) || !qp_jack_check_answering(error))
         return FALSE;
-    int result = rewire(jack, direction, channel, name, jack_connect);
+    int result = rewire(jack, direction, channel, name, request_connection);
+    if (result == ETIMEDOUT) { /* a wire that is said to have failed must not appear later */
+        rewire(jack, direction, channel, name, request_disconnection);
+        return qp_request_fail(error);
+    }
     if (result == 0 || result == EEXIST || is_wired(jack, direction, channel, name))
         return TRUE;
     g_set_error(error, QP_ERROR, QP_ERROR_PORT,
@@ -194,7 +208,7 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
 void qp_ports_disconnect(QpJack *jack, QpDirection direction, unsigned channel, const char *name)
 {
     QP_LOCK_CLIENTS();
-    rewire(jack, direction, channel, name, jack_disconnect);
+    rewire(jack, direction, channel, name, request_disconnection);
 }
 
 gboolean qp_ports_connect_all(QpJack *jack, QpDirection direction, const char *const *names,

@@ -13,7 +13,7 @@ enum {
     MAX_WAKINGS_PER_S = 120,
     WAKINGS_PER_DOZE = 8,
     SEAM_WATCHES_PER_S = 5,
-    WAIT_US = 100000,
+    WAIT_US = G_USEC_PER_SEC / QP_WAITS_PER_S,
     SETTLING_CYCLES = 3,
     SETTLING_US = 50000, /* PipeWire agrees a new wire's buffers after it reports the wire */
     MAX_SETTLING_US = 1000000,
@@ -48,6 +48,20 @@ void qp_stream_wake(QpJack *jack)
 {
     post_once(&jack->captured);
     post_once(&jack->played);
+}
+
+unsigned qp_stream_n_idle_waits(QpJack *jack)
+{
+    unsigned of_reader = jack->n_idle_waits[QP_INPUT], of_writer = jack->n_idle_waits[QP_OUTPUT];
+    return MAX(of_reader, of_writer);
+}
+
+/* After a hang, the writer has been told that its signal is off. */
+static void end_idleness(QpJack *jack)
+{
+    if (qp_stream_n_idle_waits(jack) >= QP_WAITS_IN_A_HANG)
+        qp_ring_discard(jack->playback);
+    jack->n_idle_waits[QP_INPUT] = jack->n_idle_waits[QP_OUTPUT] = 0;
 }
 
 static void fetch_buffers(QpJack *jack, QpDirection direction, jack_nframes_t n_frames,
@@ -191,6 +205,7 @@ int qp_stream_process(jack_nframes_t n_frames, void *data)
     gboolean continuous = follow_clock(jack, n_frames, jack_last_frame_time(jack->client), rate_hz);
     if (!continuous)
         jack->n_gaps++;
+    end_idleness(jack);
     /* On PipeWire, a client looped to itself hears silence if it fetches its inputs first. */
     play(jack, n_frames);
     if (jack->capturing) {
@@ -203,13 +218,16 @@ int qp_stream_process(jack_nframes_t n_frames, void *data)
     return 0;
 }
 
-static gboolean wait_for(sem_t *semaphore)
+static gboolean wait_for(QpJack *jack, QpDirection side)
 {
+    sem_t *semaphore = side == QP_INPUT ? &jack->captured : &jack->played;
     gint64 end_us = g_get_real_time() + WAIT_US;
     struct timespec end = {end_us / G_USEC_PER_SEC, end_us % G_USEC_PER_SEC * 1000};
     while (sem_timedwait(semaphore, &end) != 0)
-        if (errno != EINTR)
+        if (errno != EINTR) {
+            jack->n_idle_waits[side]++;
             return FALSE;
+        }
     return TRUE;
 }
 
@@ -217,7 +235,8 @@ void qp_jack_settle(QpJack *jack)
 {
     unsigned first = jack->n_cycles;
     for (int waited_us = 0; waited_us < MAX_SETTLING_US; waited_us += SETTLING_STEP_US) {
-        if (jack->lost || (waited_us >= SETTLING_US && jack->n_cycles - first >= SETTLING_CYCLES))
+        if (jack->lost || qp_stream_n_idle_waits(jack) >= QP_WAITS_IN_A_STALL ||
+            (waited_us >= SETTLING_US && jack->n_cycles - first >= SETTLING_CYCLES))
             return;
         g_usleep(SETTLING_STEP_US);
     }
@@ -250,7 +269,7 @@ static gboolean pass_cuts(QpJack *jack, size_t *n_frames)
 gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most)
 {
     if (qp_ring_n_filled(jack->capture) == 0 && !jack->lost)
-        wait_for(&jack->captured);
+        wait_for(jack, QP_INPUT);
     size_t n_filled = qp_ring_n_filled(jack->capture);
     size_t n_frames = MIN(n_filled, most);
     jack->read_at_seam = FALSE;
@@ -309,5 +328,5 @@ void qp_jack_set_playing(QpJack *jack, gboolean playing)
 
 gboolean qp_jack_wait_for_room(QpJack *jack)
 {
-    return wait_for(&jack->played);
+    return wait_for(jack, QP_OUTPUT);
 }

@@ -2,6 +2,7 @@
 #include "cli/client.h"
 
 #include <glib/gi18n.h>
+#include <stdio.h>
 
 void qp_client_declare(QpClient *client, QpOptions *options, gboolean inputs, gboolean outputs)
 {
@@ -31,7 +32,7 @@ gboolean qp_client_check(const QpClient *client, const QpOptions *options, GErro
             return qp_usage_error(error, _("--%s needs --jack."), live_only[i]);
     if (MAX(n_ports(client, QP_INPUT), n_ports(client, QP_OUTPUT)) > QP_MAX_CHANNELS)
         return qp_usage_error(error, _("Name no more than %d ports."), QP_MAX_CHANNELS);
-    return TRUE;
+    return qp_jack_check_name(client->name, error);
 }
 
 unsigned qp_client_n_channels(const QpClient *client, QpDirection direction, unsigned asked)
@@ -59,5 +60,6 @@ gboolean qp_client_open(QpClient *client, unsigned n_inputs, unsigned n_outputs,
 
 void qp_client_clear(QpClient *client)
 {
+    fflush(stdout); /* closing may have to wait for a hung server */
     g_clear_pointer(&client->jack, qp_jack_close);
 }

@@ -128,7 +128,8 @@ static void watch(Job *job, QpPlayer *player)
             qp_player_stop(player);
         g_usleep(G_USEC_PER_SEC / 50);
         QpPlayerStatus status = qp_player_status(player);
-        sounding = status.sounding;
+        sounding =
+            status.sounding && !(qp_interrupted() && qp_jack_status(job->client->jack).stalled);
         job->file.duration_s = (double)status.n_frames / job->file.rate_hz;
         if (status.n_underruns && !job->warnings) {
             qp_say(_("Underrun: the generator fell behind, and the signal has a gap."));

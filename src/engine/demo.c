@@ -103,7 +103,8 @@ QpDemo *qp_demo_start(GError **error)
 {
     g_autoptr(QpDemo) demo = g_new0(QpDemo, 1);
     demo->claim = -1;
-    if (!choose_name(demo, error) || !start_server(demo, error) || !reach_server(demo, error) ||
+    if (!qp_jack_check_answering(error) || !choose_name(demo, error) ||
+        !start_server(demo, error) || !reach_server(demo, error) ||
         !play(demo, qp_signal_defaults(qp_signal_type_find("programme"), QP_DEMO_ALIGNMENT_DBFS),
               error))
         return NULL;

@@ -128,7 +128,7 @@ static void attach(QpEngine *engine)
     /* Wires first, so that a signal in mid-flow does not seem to start with an edge. */
     qp_wires_follow(engine->wires, engine->jack);
     engine->player = engine->n_outputs > 0 ? qp_player_new(engine->jack) : NULL;
-    engine->source = qp_source_open_jack(engine->jack);
+    engine->source = qp_source_open_patient_jack(engine->jack);
     engine->stopping = engine->thread_failed = FALSE;
     if (pthread_create(&engine->thread, NULL, run_meters, engine) != 0)
         g_error("Cannot start the meter thread");
@@ -168,6 +168,7 @@ static void update_status(QpEngine *engine)
     engine->n_graph_changes_seen = jack.n_graph_changes;
     status->message = engine->failure ? engine->failure->message : NULL;
     status->client_name = engine->jack ? qp_jack_name(engine->jack) : NULL;
+    status->stalled = jack.stalled;
     status->rate_hz = jack.rate_hz;
     status->period_frames = jack.period_frames;
     status->wired_inputs = qp_wires_inputs(engine->wires);
@@ -226,6 +227,11 @@ void qp_engine_poll(QpEngine *engine)
 QpEngineStatus qp_engine_status(QpEngine *engine)
 {
     return engine->status;
+}
+
+const GError *qp_engine_failure(QpEngine *engine)
+{
+    return engine->failure;
 }
 
 void qp_engine_set_server(QpEngine *engine, const char *server_name)

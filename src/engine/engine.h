@@ -19,6 +19,7 @@ typedef struct {
     QpServerState state;
     const char *message;     /* why there is no server, or NULL; valid until the next poll */
     const char *client_name; /* NULL with no server; valid until the next poll */
+    gboolean stalled;        /* it is running, but has given no audio for 1.5 s */
     unsigned rate_hz;
     unsigned period_frames;
     unsigned n_inputs;
@@ -42,6 +43,9 @@ void qp_engine_poll(QpEngine *engine);
 
 /** As of the last poll. */
 QpEngineStatus qp_engine_status(QpEngine *engine);
+
+/** The error behind the status's message, or NULL; valid until the next poll. */
+const GError *qp_engine_failure(QpEngine *engine);
 
 /** Leaves the server at once; the next poll looks for this one. NULL is the default server. */
 void qp_engine_set_server(QpEngine *engine, const char *server_name);

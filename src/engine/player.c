@@ -10,11 +10,6 @@
 
 static const double lead_s = 0.15;
 
-/* Waits of 100 ms with no cycle, after which a player that is being freed gives up its fade. */
-enum {
-    MAX_IDLE_WAITS = 15
-};
-
 struct QpPlayer {
     QpJack *jack;
     QpBlock *block;
@@ -81,16 +76,16 @@ static gboolean top_up(QpPlayer *player)
     return more;
 }
 
-/* False if the server has gone, or has hung while the player is being freed. */
+/* False if the server has gone or hung, or has stalled while the player is being freed. */
 static gboolean wait_for_cycle(QpPlayer *player)
 {
-    for (unsigned n_idle = 0; !qp_jack_status(player->jack).lost; n_idle++) {
+    for (;;) {
+        QpJackStatus status = qp_jack_status(player->jack);
+        if (status.lost || status.hung || (status.stalled && player->quitting))
+            return FALSE;
         if (qp_jack_wait_for_room(player->jack))
             return TRUE;
-        if (player->quitting && n_idle >= MAX_IDLE_WAITS)
-            break;
     }
-    return FALSE;
 }
 
 /* Plays from silence to silence. Returns false if the server did not take it all. */
@@ -186,7 +181,7 @@ gboolean qp_player_start(QpPlayer *player, const QpSignalSettings *settings, dou
                          GError **error)
 {
     QpJackStatus status = qp_jack_status(player->jack);
-    if (status.lost) {
+    if (status.lost || status.hung) {
         fail_lost(error);
         return FALSE;
     }

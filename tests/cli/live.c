@@ -109,9 +109,35 @@ START_TEST(readings_outlive_the_server)
 }
 END_TEST
 
+/* They all wait together, since each waits 10 s. */
+START_TEST(a_hung_server_ends_every_command)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autoptr(QpJack) talker = open_talker();
+    GSubprocess *tone = qp_cli_start("generate sine --jack --name tone");
+    while (!qp_ports_exists(talker, "tone:out_2"))
+        g_usleep(10000);
+    GSubprocess *meter = qp_cli_start("meter --jack --in talker:out_1 --type peak --json");
+    wait_for_listener(talker);
+    qp_test_server_signal(server, SIGSTOP);
+    g_autoptr(QpRun) latecomer = qp_cli("analyse --jack");
+    g_autoptr(QpRun) metered = qp_cli_wait(meter);
+    g_autoptr(QpRun) sent = qp_cli_wait(tone);
+    /* Its clients have died unclosed, and it would be slow to stop. */
+    qp_test_server_kill(g_steal_pointer(&server));
+    server = qp_test_server_start(48000, 1024);
+
+    qp_assert_refused(latecomer, 3, "has hung");
+    qp_assert_refused(metered, 3, "has hung");
+    qp_assert_refused(sent, 3, "JACK server");
+    ck_assert_str_eq(qp_run_text(metered, "warnings"), "[\"dropout\"]");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, live_speech_reads_as_its_file_does);
     tcase_add_test(tests, tone_joined_in_mid_cycle_makes_no_false_peak);
     tcase_add_test(tests, readings_outlive_the_server);
+    tcase_add_test(tests, a_hung_server_ends_every_command);
 }

@@ -108,9 +108,11 @@ START_TEST(a_frozen_server_blanks_the_meters_and_hangs_nothing)
     qp_test_server_signal(server, SIGSTOP);
     rig_wait_until(watch_look(engine) && seen.readings[0].now_dbfs == -INFINITY);
     qp_assert_near(seen.readings[0].max_dbfs, 20 * log10(0.5), 1e-9);
+    rig_wait_until(watch_look(engine) && status.stalled);
+    ck_assert_int_eq(status.state, QP_SERVER_RUNNING);
     peer->amplitude = 0.75F;
     qp_test_server_signal(server, SIGCONT);
-    rig_wait_until(watch_look(engine) && seen.input_peak[0] == 0.75);
+    rig_wait_until(watch_look(engine) && seen.input_peak[0] == 0.75 && !status.stalled);
     rig_wait_until(watch_look(engine) && status.n_dropouts + status.n_xruns > 0);
 }
 
