@@ -8,6 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "audio/scratch.h"
+
 enum {
     MAX_WINDOW_BYTES = 1 << 24,
     LOOK_BACK_BYTES = 1 << 18,
@@ -134,7 +136,7 @@ void qp_input_spool(QpInput *input)
 {
     if (!input->window)
         return;
-    FILE *spool = tmpfile();
+    FILE *spool = qp_scratch_open();
     if (!spool || !copy_pipe(input, spool) || dup3(fileno(spool), input->fd, O_CLOEXEC) < 0)
         note_result(input, -1);
     if (spool)

@@ -12,6 +12,7 @@ core_sources += files(
   'replacement.c',
   'request.c',
   'ring.c',
+  'scratch.c',
   'source.c',
   'stream.c',
   'writer.c',

@@ -2,6 +2,7 @@
 #include "audio/writer.h"
 
 #include "audio/replacement.h"
+#include "audio/scratch.h"
 #include "dsp/error.h"
 
 #include <errno.h>
@@ -118,7 +119,7 @@ static gboolean open_file(QpWriter *writer, SF_INFO *info, GError **error)
 {
     FILE *stream = qp_replacement_stream(writer->replacement);
     if (qp_replacement_is_direct(writer->replacement))
-        stream = writer->spool = tmpfile();
+        stream = writer->spool = qp_scratch_open();
     if (!stream)
         return fail(writer, QP_ERROR_FILE, g_strerror(errno), error);
     writer->file = sf_open_fd(fileno(stream), SFM_WRITE, info, SF_FALSE);

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "audio/scratch.h"
 #include "dsp/block.h"
 #include "dsp/error.h"
 
@@ -26,7 +27,7 @@ static gboolean fail(GError **error)
 
 gboolean qp_flutter_spool_open(QpFlutterSpool *spool, double interval_s, GError **error)
 {
-    *spool = (QpFlutterSpool){tmpfile(), interval_s, 0, NAN};
+    *spool = (QpFlutterSpool){qp_scratch_open(), interval_s, 0, NAN};
     return spool->rows || fail(error);
 }
 

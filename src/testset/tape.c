@@ -8,6 +8,7 @@
 #include <stdatomic.h>
 
 #include "audio/jack.h"
+#include "audio/scratch.h"
 #include "dsp/error.h"
 
 enum {
@@ -19,7 +20,7 @@ struct QpTape {
     QpSource *source; /* the recorder's alone, if there is one */
     QpSource beginning;
     GCancellable *cancellable;
-    int fd;
+    FILE *file;
     gboolean has_recorder;
     pthread_t recorder;
     gint64 heard_us; /* when the source last gave frames */
@@ -53,8 +54,8 @@ static void store_pages(QpTape *tape, gint64 first, GError **error)
 {
     size_t n_bytes = (size_t)tape->beginning.n_channels * PAGE_BYTES;
     errno = ENOSPC;
-    if (first < tape->kept_end &&
-        pwrite(tape->fd, tape->pages, n_bytes, offset_of(tape, first, 0)) != (ssize_t)n_bytes)
+    if (first < tape->kept_end && pwrite(fileno(tape->file), tape->pages, n_bytes,
+                                         offset_of(tape, first, 0)) != (ssize_t)n_bytes)
         fail(error);
 }
 
@@ -113,15 +114,6 @@ static void *record(void *data)
     return NULL;
 }
 
-static int open_nameless_file(void)
-{
-    g_autofree char *path = g_build_filename(g_get_tmp_dir(), "quasipeak-XXXXXX", NULL);
-    int fd = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
-    if (fd >= 0)
-        unlink(path);
-    return fd;
-}
-
 QpTape *qp_tape_new(QpSource *source, GCancellable *cancellable, GError **error)
 {
     g_autoptr(QpTape) tape = g_malloc0(sizeof *tape + (size_t)source->n_channels * PAGE_BYTES);
@@ -132,8 +124,8 @@ QpTape *qp_tape_new(QpSource *source, GCancellable *cancellable, GError **error)
     tape->breaks = g_array_new(FALSE, FALSE, sizeof(gint64));
     pthread_mutex_init(&tape->lock, NULL);
     pthread_cond_init(&tape->grown, NULL);
-    tape->fd = open_nameless_file();
-    if (tape->fd < 0) {
+    tape->file = qp_scratch_open();
+    if (!tape->file) {
         fail(error);
         return NULL;
     }
@@ -152,8 +144,7 @@ void qp_tape_free(QpTape *tape)
         pthread_join(tape->recorder, NULL);
     qp_source_free(tape->source);
     g_clear_object(&tape->cancellable);
-    if (tape->fd >= 0)
-        close(tape->fd);
+    g_clear_pointer(&tape->file, fclose);
     pthread_cond_destroy(&tape->grown);
     pthread_mutex_destroy(&tape->lock);
     g_array_unref(tape->breaks);
@@ -195,7 +186,7 @@ static void read_in_page(QpTape *tape, unsigned channel, gint64 first, gint64 en
         memcpy(samples, tape->pages + (size_t)channel * PAGE_FRAMES + first % PAGE_FRAMES,
                (size_t)(MIN(end, tape->n_frames) - first) * sizeof *samples);
     pthread_mutex_unlock(&tape->lock);
-    if (!is_stored || pread(tape->fd, samples, (size_t)(end - first) * sizeof *samples,
+    if (!is_stored || pread(fileno(tape->file), samples, (size_t)(end - first) * sizeof *samples,
                             offset_of(tape, first, channel)) >= 0)
         return;
     pthread_mutex_lock(&tape->lock);
@@ -229,7 +220,7 @@ void qp_tape_forget(QpTape *tape, gint64 first)
 {
     /* A file system that cannot make holes keeps the space, which does no other harm. */
     if (first >= PAGE_FRAMES)
-        fallocate(tape->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0,
+        fallocate(fileno(tape->file), FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0,
                   offset_of(tape, first - first % PAGE_FRAMES, 0));
 }
 

@@ -75,8 +75,20 @@ START_TEST(too_little_tone_is_refused_and_writes_no_trace)
 }
 END_TEST
 
+START_TEST(the_trace_waits_under_tmpdir)
+{
+    qp_tool("sox -n -r 16000 @/tone.wav synth 1 sine 3150 gain -12");
+    g_autofree char *missing = qp_test_path("missing"), *before = g_strdup(g_get_tmp_dir());
+    g_setenv("TMPDIR", missing, TRUE);
+    g_autoptr(QpRun) run = qp_cli("flutter @/tone.wav --trace @/trace.csv");
+    g_setenv("TMPDIR", before, TRUE);
+    qp_assert_refused(run, 3, "temporary file: No such file");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_trace_waits_under_tmpdir);
     tcase_add_test(tests, each_figure_names_its_method);
     tcase_add_test(tests, the_trace_has_the_deviation_and_is_empty_where_there_is_no_tone);
     tcase_add_test(tests, too_little_tone_is_refused_and_writes_no_trace);
