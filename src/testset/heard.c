@@ -14,6 +14,7 @@ enum {
 };
 
 static const double usual_record_s = 1;
+static const double cut_off_db = -20;
 static const double most_wow = 0.02, strong_ratio = 1000;
 /* The standard deviation of a steady tone's lobe: sqrt(2 beta) / (2 pi) for a Kaiser window. */
 static const double window_bins = 1.15;
@@ -21,6 +22,11 @@ static const double window_bins = 1.15;
 double qp_heard_rate_hz(const QpSession *session)
 {
     return session->rate_hz * (session->reply.tape ? session->sync.ratio : 1);
+}
+
+gboolean qp_is_heard(const QpSession *session, double hz)
+{
+    return hz < 0.495 * qp_heard_rate_hz(session);
 }
 
 double qp_heard_band_edge_hz(const QpSession *session)
@@ -115,6 +121,36 @@ QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel
 {
     g_autofree QpPower *power = follow(session, step, channel, hz, 1);
     return qp_selective(power, hz);
+}
+
+/* To within half a decibel. */
+static double mark_gain_db(QpSession *session, unsigned channel)
+{
+    const QpTake *take = session->take;
+    size_t n = (size_t)(QP_MARK_S * qp_heard_rate_hz(session));
+    g_autofree double *samples = g_new(double, n);
+    qp_tape_read(session->reply.tape, channel,
+                 llround(session->sync.offset + session->sync.ratio * (double)take->mark_frames[0]),
+                 n, samples);
+    double mean = 0, mean_square = 0;
+    for (size_t i = 0; i < n; i++) {
+        mean += samples[i] / (double)n;
+        mean_square += samples[i] * samples[i] / (double)n;
+    }
+    return qp_mean_square_dbfs(mean_square - mean * mean) -
+           qp_db(take->format.gain * take->format.mark_gain);
+}
+
+gboolean qp_heard_tone_passes(QpSession *session, size_t step, unsigned channel, int tone)
+{
+    if (!session->reply.tape)
+        return TRUE;
+    const QpDrive *drive = &session->take->steps[step].drives[channel];
+    if (!qp_is_heard(session, drive->hz[tone]))
+        return FALSE;
+    QpComponent level = qp_heard_selective(session, step, channel, drive->hz[tone]);
+    return !level.is_noise &&
+           level.db - qp_db(drive->gain[tone]) > mark_gain_db(session, channel) + cut_off_db;
 }
 
 double complex qp_heard_phasor(QpSession *session, size_t step, unsigned channel, double hz)

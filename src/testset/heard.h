@@ -13,6 +13,9 @@
 /** The tape's frames in a second of the stimulus. */
 double qp_heard_rate_hz(const QpSession *session);
 
+/** Whether the rate of what came back can carry this frequency. */
+gboolean qp_is_heard(const QpSession *session, double hz);
+
 /** As they are on the tape, with no allowance for headroom. Free them with g_free(). */
 double *qp_heard_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames);
 
@@ -29,6 +32,12 @@ void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double 
 /** The selective level at exactly `hz`, in dBFS. */
 QpComponent qp_selective(const QpPower *power, double hz);
 QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel, double hz);
+
+/**
+ * Whether the equipment passed one of a step's two tones: it stands clear of the noise, and has
+ * lost no more than 20 dB against the marks. True while the stimulus is only being written.
+ */
+gboolean qp_heard_tone_passes(QpSession *session, size_t step, unsigned channel, int tone);
 
 /** The complex amplitude at `hz`. Its phase is good only against another channel's. */
 double complex qp_heard_phasor(QpSession *session, size_t step, unsigned channel, double hz);

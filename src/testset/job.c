@@ -21,14 +21,16 @@ static double alignment_of(const QpCalibration *calibrations)
     return calibrations ? qp_calibration_alignment_dbfs(*calibrations) : QP_DEFAULT_ALIGNMENT_DBFS;
 }
 
-/* Levels are sent by the first output's alignment, and noise is read by the first input's. */
+/* Levels are sent by the first output's alignment, and noise is read by each input's own. */
 static QpRunItem *items_of(const QpJob *job)
 {
     QpRunItem *items =
         qp_plan_items(job->plan, alignment_of(job->outputs ? job->outputs : job->inputs));
     for (unsigned i = 0; job->inputs && i < job->plan->steps->len; i++)
-        if (!qp_plan_fixes_alignment(job->plan, i))
+        if (!qp_plan_fixes_alignment(job->plan, i)) {
             items[i].settings.alignment_dbfs = alignment_of(job->inputs);
+            items[i].inputs = job->inputs;
+        }
     return items;
 }
 

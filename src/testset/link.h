@@ -23,6 +23,7 @@ struct QpLink {
     gboolean keeps_latency;    /* a change in the round trip between takes is a fault */
     unsigned n_attempts;       /* at a take that comes back spoilt; at least 1 */
     GCancellable *cancellable; /* borrowed, or NULL */
+    unsigned kept_rate_hz; /* of a kept capture, which lacks the takes that its run skipped; or 0 */
 
     /** A failure ends the whole run. A live link may return while the take is still sounding. */
     gboolean (*exchange)(QpLink *link, const QpTake *take, QpReply *reply, GError **error);

@@ -135,6 +135,7 @@ QpRunItem *qp_plan_items(const QpPlan *plan, double alignment_dbfs)
 {
     QpRunItem *items = g_new(QpRunItem, plan->steps->len);
     for (unsigned i = 0; i < plan->steps->len; i++)
-        items[i] = (QpRunItem){qp_plan_step(plan, i)->method, settings_of(plan, i, alignment_dbfs)};
+        items[i] =
+            (QpRunItem){qp_plan_step(plan, i)->method, settings_of(plan, i, alignment_dbfs), NULL};
     return items;
 }

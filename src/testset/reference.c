@@ -8,7 +8,7 @@
 
 static const double margin_db = 10;
 /* A saved figure may have been rounded. */
-static const double same_share = 1e-5;
+static const double same_share = 1e-5, same_db = 1e-3;
 
 /* The settings that change neither the stimulus nor the figure. Settling grows by itself. */
 static const char *const idle_keys[] = {"settling", "ceiling", "alignment", NULL};
@@ -57,9 +57,11 @@ static double curve_at(const GArray *points, double x)
 
 QpPoint qp_finding_value_point(const QpFinding *finding)
 {
-    for (unsigned i = 0; i < finding->points->len; i++)
-        if (g_array_index(finding->points, QpPoint, i).y == finding->value)
-            return g_array_index(finding->points, QpPoint, i);
+    for (unsigned i = 0; i < finding->points->len; i++) {
+        QpPoint point = g_array_index(finding->points, QpPoint, i);
+        if (point.y == finding->value && (point.is_bound || !finding->is_bound))
+            return point;
+    }
     return (QpPoint){NAN, finding->value, finding->is_bound};
 }
 
@@ -71,10 +73,24 @@ gboolean qp_is_near_floor(const QpMethod *method, const QpFinding *finding, QpPo
                                                      : point.y < own + margin_db;
 }
 
+/* The alignment level that a channel's 468 noise was read by. NAN for digital silence. */
+static double noise_alignment_dbfs(const QpFinding *finding)
+{
+    return qp_finding_detail(finding, "weighted_dbfs") - finding->value;
+}
+
+static gboolean differ_in_alignment(const QpResult *a, const QpResult *b)
+{
+    for (unsigned c = 0; c < a->n_channels; c++)
+        if (fabs(noise_alignment_dbfs(&a->channels[c]) - noise_alignment_dbfs(&b->channels[c])) >
+            same_db)
+            return TRUE;
+    return !is_same(a->settings.alignment_dbfs, b->settings.alignment_dbfs);
+}
+
 static const char *differing_key(const QpResult *a, const QpResult *b)
 {
-    gboolean follows_alignment = g_str_equal(a->method->unit, "dBq0ps");
-    if (follows_alignment && !is_same(a->settings.alignment_dbfs, b->settings.alignment_dbfs))
+    if (g_str_equal(a->method->unit, "dBq0ps") && differ_in_alignment(a, b))
         return "alignment";
     for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings; s++)
         if (!g_strv_contains(idle_keys, s->key) &&

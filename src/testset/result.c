@@ -97,6 +97,23 @@ void qp_finding_add_detail(QpFinding *finding, const char *key, double value)
     g_array_append_val(finding->details, detail);
 }
 
+double qp_finding_detail(const QpFinding *finding, const char *key)
+{
+    for (unsigned i = 0; i < finding->details->len; i++)
+        if (g_str_equal(g_array_index(finding->details, QpDetail, i).key, key))
+            return g_array_index(finding->details, QpDetail, i).value;
+    return NAN;
+}
+
+/* Its value is a bound, though no point is one. */
+gboolean qp_finding_is_two_sided(const QpFinding *finding, const QpMethod *method)
+{
+    for (unsigned i = 0; i < finding->points->len; i++)
+        if (g_array_index(finding->points, QpPoint, i).is_bound)
+            return FALSE;
+    return finding->is_bound && method->worst == QP_WORST_FURTHEST && finding->points->len > 0;
+}
+
 static double badness(double y, QpWorst worst)
 {
     return worst == QP_WORST_HIGHEST ? y : worst == QP_WORST_LOWEST ? -y : fabs(y);

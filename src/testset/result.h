@@ -68,5 +68,11 @@ void qp_finding_set(QpFinding *finding, double value, gboolean is_noise);
 void qp_finding_add_point(QpFinding *finding, double x, double y, gboolean is_bound);
 void qp_finding_add_detail(QpFinding *finding, const char *key, double value);
 
+/** NAN if it has none of that key. */
+double qp_finding_detail(const QpFinding *finding, const char *key);
+
+/** Whether the value is a departure too small to tell from noise, on either side of zero. */
+gboolean qp_finding_is_two_sided(const QpFinding *finding, const QpMethod *method);
+
 /** Sets the value from the points, if there are any. */
 void qp_finding_take_worst(QpFinding *finding, QpWorst worst);

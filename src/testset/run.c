@@ -2,6 +2,7 @@
 #include "testset/run.h"
 
 #include <glib/gi18n.h>
+#include <malloc.h>
 #include <math.h>
 
 #include "dsp/decibels.h"
@@ -34,8 +35,9 @@ static const char *lack_of(const QpRun *run, const QpMethod *method)
     return NULL;
 }
 
-static QpSession open_session(QpRun *run, const QpTestSettings *settings, double latency)
+static QpSession open_session(QpRun *run, const QpRunItem *item, double latency)
 {
+    const QpTestSettings *settings = &item->settings;
     const QpLink *link = run->link;
     QpSession session = {
         *settings,
@@ -43,6 +45,7 @@ static QpSession open_session(QpRun *run, const QpTestSettings *settings, double
         link->n_channels,
         link->bits,
         fmin(settings->ceiling_dbfs, link->carries_overs ? INFINITY : settings->headroom_db),
+        .inputs = item->inputs,
         .run = run,
         .latency = latency,
         .clock_ppm = NAN,
@@ -100,55 +103,76 @@ static gboolean shares_procedure(const QpRunItem *a, const QpRunItem *b)
         if (G_STRUCT_MEMBER(double, &a->settings, qp_test_settings[i].offset) !=
             G_STRUCT_MEMBER(double, &b->settings, qp_test_settings[i].offset))
             return FALSE;
-    return a->method->procedure == b->method->procedure;
+    return a->method->procedure == b->method->procedure && a->inputs == b->inputs;
 }
 
-/* Sets the results of the first item, and of every later one that its procedure also yields. */
-static gboolean run_procedure(QpRun *run, const QpRunItem *items, size_t n_items,
-                              QpResult **results, double *latency, GError **error)
+typedef struct {
+    gboolean is_done;
+    QpResult *result; /* NULL if its stimulus was only sent */
+} Outcome;
+
+/* The allocator would keep the pages of a procedure's many buffers, between the small things that
+ * outlast them, and the next procedure's longest buffers would come on top. */
+static void give_back_memory(void)
 {
-    QpSession session = open_session(run, &items->settings, *latency);
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
+/* Sets the outcome of the first item, and of every later one that its procedure also yields. */
+static gboolean run_procedure(QpRun *run, const QpRunItem *items, size_t n_items, Outcome *outcomes,
+                              double *latency, GError **error)
+{
+    QpSession session = open_session(run, items, *latency);
     double inner_hz = items->settings.equipment_rate_hz;
     if (inner_hz > 0 && inner_hz < QP_MIN_RATE_HZ)
         qp_session_void(&session, QP_SKIPPED, _("“equipment-rate” must be 0, or %d Hz or more."),
                         QP_MIN_RATE_HZ);
     else
         items->method->procedure(&session);
-    gboolean only_sent = session.take && session.reply_rate_hz == 0 && !session.reason;
-    if (only_sent)
-        qp_session_void(&session, QP_MEASURED, "%s", "");
+    gboolean was_heard = session.reply_rate_hz > 0;
+    gboolean only_sent = session.take && !was_heard && !session.reason;
     for (size_t i = 0; !session.error && i < n_items; i++)
-        if (!results[i] && shares_procedure(items, &items[i]))
-            results[i] = conclude(&session, items[i].method);
+        if (!outcomes[i].is_done && shares_procedure(items, &items[i]))
+            outcomes[i] = (Outcome){TRUE, only_sent ? NULL : conclude(&session, items[i].method)};
     *latency = session.latency;
     gboolean ok = !session.error;
     if (!ok)
         g_propagate_error(error, g_steal_pointer(&session.error));
     qp_session_clear(&session);
+    if (was_heard)
+        give_back_memory();
     return ok;
+}
+
+static Outcome skip_if_lacking(const QpRun *run, const QpRunItem *item)
+{
+    const char *lack = lack_of(run, item->method);
+    if (!lack)
+        return (Outcome){FALSE, NULL};
+    QpResult *result = qp_result_new(item->method, &item->settings, 0);
+    qp_result_void(result, QP_SKIPPED, lack);
+    return (Outcome){TRUE, result};
 }
 
 gboolean qp_run(QpRun *run, const QpRunItem *items, size_t n_items, GError **error)
 {
-    g_autofree QpResult **results = g_new0(QpResult *, n_items);
+    g_autofree Outcome *outcomes = g_new(Outcome, n_items);
     for (size_t i = 0; i < n_items; i++)
-        if (lack_of(run, items[i].method)) {
-            results[i] = qp_result_new(items[i].method, &items[i].settings, 0);
-            qp_result_void(results[i], QP_SKIPPED, lack_of(run, items[i].method));
-        }
+        outcomes[i] = skip_if_lacking(run, &items[i]);
     double latency = NAN;
     gboolean ok = TRUE;
     for (size_t i = 0; i < n_items; i++) {
         if (ok && run->beginning)
             run->beginning(run->data, i);
-        if (ok && !results[i])
-            ok = run_procedure(run, items + i, n_items - i, results + i, &latency, error);
-        gboolean was_only_sent =
-            results[i] && results[i]->status == QP_MEASURED && !results[i]->channels;
-        if (results[i] && !was_only_sent && run->found && (ok || results[i]->channels))
-            run->found(run->data, i, results[i]);
+        if (ok && !outcomes[i].is_done)
+            ok = run_procedure(run, items + i, n_items - i, outcomes + i, &latency, error);
+        QpResult *result = outcomes[i].result;
+        if (result && run->found && (ok || result->channels))
+            run->found(run->data, i, result);
         else
-            qp_result_free(results[i]);
+            qp_result_free(result);
     }
     return ok && (!run->link->finish || run->link->finish(run->link, error));
 }

@@ -1,12 +1,15 @@
 /* Runs methods over a link. It blocks, so the window calls it from a thread of its own. */
 #pragma once
 
+#include "meter/levels.h"
 #include "testset/link.h"
 #include "testset/result.h"
 
 typedef struct {
     const QpMethod *method;
     QpTestSettings settings;
+    const QpCalibration
+        *inputs; /* one for each channel; NULL if all have the settings' alignment */
 } QpRunItem;
 
 typedef enum {

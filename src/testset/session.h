@@ -11,8 +11,9 @@ struct QpSession {
     /* For a procedure to read. Frequencies are kept within what the stimulus can carry. */
     QpTestSettings settings;
     unsigned rate_hz, n_channels, bits;
-    double highest_dbfs;  /* that a stimulus may reach */
-    double reply_rate_hz; /* nominal; 0 until something has come back */
+    double highest_dbfs;         /* that a stimulus may reach */
+    double reply_rate_hz;        /* nominal; 0 until something has come back */
+    const QpCalibration *inputs; /* as in QpRunItem */
 
     /* The rest is for src/testset itself. */
     QpRun *run;

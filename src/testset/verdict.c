@@ -31,15 +31,31 @@ typedef struct {
     Check worst;
 } Trial;
 
-static Outcome outcome_of(const Trial *trial, QpPoint point, double excess, gboolean is_low)
+/* The true figure lies between these. */
+typedef struct {
+    double low, high;
+} Span;
+
+static Span span_of(const Trial *trial, QpPoint point)
 {
-    gboolean may_be_higher = trial->method->worst == QP_WORST_LOWEST;
+    if (!point.is_bound)
+        return (Span){point.y, point.y};
+    if (qp_finding_is_two_sided(trial->finding, trial->method))
+        return (Span){-fabs(point.y), fabs(point.y)};
+    return trial->method->worst == QP_WORST_LOWEST ? (Span){point.y, INFINITY}
+                                                   : (Span){-INFINITY, point.y};
+}
+
+static Outcome outcome_of(const Trial *trial, QpPoint point, double limit, gboolean is_low)
+{
     if (isnan(point.y))
         return NO_FIGURE;
-    if (point.is_bound && (excess > 0) == (is_low == may_be_higher))
-        return UNPROVEN;
-    if (excess <= 0)
+    Span span = span_of(trial, point);
+    if (is_low ? span.low >= limit : span.high <= limit)
         return MET;
+    if (is_low ? span.high >= limit : span.low <= limit)
+        return UNPROVEN;
+    gboolean may_be_higher = trial->method->worst == QP_WORST_LOWEST;
     return is_low == may_be_higher && qp_is_near_floor(trial->method, trial->finding, point)
                ? MISSED_NEAR_FLOOR
                : MISSED;
@@ -50,7 +66,7 @@ static void hold(Trial *trial, QpPoint point, double limit, gboolean is_low)
     if (isnan(limit))
         return;
     double excess = is_low ? limit - point.y : point.y - limit;
-    Outcome outcome = outcome_of(trial, point, excess, is_low);
+    Outcome outcome = outcome_of(trial, point, limit, is_low);
     if (outcome > trial->worst.outcome ||
         (outcome == trial->worst.outcome && excess > trial->worst.excess))
         trial->worst = (Check){outcome, trial->channel, point, limit, excess};
@@ -81,8 +97,8 @@ static void hold_finding(Trial *trial, const QpLimits *limits)
         return;
     hold_curve(trial, &limits->low_mask, TRUE);
     hold_curve(trial, &limits->high_mask, FALSE);
-    gboolean is_two_sided = method->worst == QP_WORST_FURTHEST && !isnan(value.x);
-    for (unsigned i = 0; is_two_sided && i < trial->finding->points->len; i++) {
+    gboolean strays_both_ways = method->worst == QP_WORST_FURTHEST && !isnan(value.x);
+    for (unsigned i = 0; strays_both_ways && i < trial->finding->points->len; i++) {
         QpPoint point = g_array_index(trial->finding->points, QpPoint, i);
         hold(trial, point, limits->low, TRUE);
         hold(trial, point, limits->high, FALSE);

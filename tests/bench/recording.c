@@ -73,6 +73,18 @@ static Cost measure(const char *name, unsigned n_rounds, const char *path)
     return cost;
 }
 
+static gboolean judge(const char *name, Cost once, Cost often)
+{
+    double speed = MIN(once.speed, often.speed), growth = often.peak_mb / once.peak_mb;
+    if (speed < least_speed)
+        g_printerr("FAILED %s: %.0f times faster, and the least is %.0f\n", name, speed,
+                   least_speed);
+    if (growth > most_growth)
+        g_printerr("FAILED %s: memory grows by %.0f %%, and the most is %.0f %%\n", name,
+                   100 * (growth - 1), 100 * (most_growth - 1));
+    return speed >= least_speed && growth <= most_growth;
+}
+
 int main(void)
 {
     g_autofree char *folder = g_dir_make_tmp("quasipeak-XXXXXX", NULL);
@@ -81,8 +93,7 @@ int main(void)
     for (size_t i = 0; i < qp_n_shipped_plans; i++) {
         Cost once = measure(qp_shipped_plans[i].id, 1, path);
         Cost often = measure(qp_shipped_plans[i].id, N_ROUNDS, path);
-        ok &= MIN(once.speed, often.speed) >= least_speed &&
-              often.peak_mb <= most_growth * once.peak_mb;
+        ok &= judge(qp_shipped_plans[i].id, once, often);
     }
     g_rmdir(folder);
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;

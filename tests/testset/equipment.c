@@ -249,7 +249,7 @@ static void keep(void *data, size_t item, QpResult *result)
 
 static GArray *items_of(const QpBench *bench, const char *ids)
 {
-    QpRunItem item = {NULL, qp_test_settings_usual()};
+    QpRunItem item = {NULL, qp_test_settings_usual(), NULL};
     for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings; s++)
         if (G_STRUCT_MEMBER(double, &bench->settings, s->offset) != 0)
             G_STRUCT_MEMBER(double, &item.settings, s->offset) =

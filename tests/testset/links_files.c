@@ -5,6 +5,7 @@
 
 #include "dsp/error.h"
 #include "links_rig.h"
+#include "testset/job.h"
 
 static const QpLinkOptions stereo = {48000, 2, 24, NULL};
 static const char copy[] = "cp {in} {out}";
@@ -155,7 +156,7 @@ static const struct {
 
 START_TEST(test_a_kept_capture_gives_the_same_results)
 {
-    const char *methods = "gain thdn max-input dynamic-range";
+    const char *methods = "gain thdn max-input dynamic-range imaging";
     QpLinkOptions options = {48000, 1, 24, NULL};
     g_autofree char *path = qp_test_path("capture.wav");
     g_auto(RigRun) live = {.duration_s = 0.2}, again = {.duration_s = 0.2};
@@ -163,12 +164,35 @@ START_TEST(test_a_kept_capture_gives_the_same_results)
     ck_assert(rig_run(&live, qp_link_keeping(link, path, NULL), methods));
     rig_run(&again, qp_link_recording(&options, qp_source_open_file(path, NULL), NULL), methods);
     ck_assert_int_eq(again.results[2]->status, QP_SKIPPED);
+    ck_assert_int_eq(again.results[4]->status, QP_SKIPPED);
+    ck_assert_str_eq(again.results[4]->reason, live.results[4]->reason);
     for (size_t i = 0; i < 4; i += i == 1 ? 2 : 1) {
         qp_assert_near(rig_value(&again, i), rig_value(&live, i), 0.002);
         ck_assert_uint_eq(again.results[i]->channels->warnings,
                           live.results[i]->channels->warnings);
     }
     ck_assert_uint_eq(again.n_takes > 3, kept[_i].settles_slowly);
+}
+
+/* J.16's meter reads a sine of 1 kHz as its level, which here is -70 dBFS. */
+START_TEST(test_noise_is_read_by_the_calibration_of_each_input)
+{
+    g_autoptr(QpPlan) plan =
+        qp_plan_parse(_i ? "[plan]\nversion=1\nalignment=-20\n[noise-468]\nduration=3"
+                         : "[plan]\nversion=1\n[noise-468]\nduration=3",
+                      "p", NULL);
+    g_autoptr(QpLink) link =
+        qp_link_command(&stereo,
+                        "sh -c 'sox -n -r 48000 -c 2 -t wav - synth 4 sine 1000 gain -70 | "
+                        "sox -m -v 1 $0 -v 1 -t wav - $1' {in} {out}",
+                        60, NULL);
+    QpCalibration inputs[] = {qp_calibration_assume(-18, NULL), qp_calibration_assume(-9, NULL)};
+    g_autoptr(QpRecord) record = NULL;
+    ck_assert(qp_job_run(&(QpJob){plan, link, .inputs = inputs}, &record, NULL));
+    const QpResult *result = qp_record_result(record, 0);
+    ck_assert_msg(result->channels, "%s", result->reason);
+    qp_assert_near(result->channels[0].value, _i ? -50 : -52, 0.05);
+    qp_assert_near(result->channels[1].value, _i ? -50 : -61, 0.05);
 }
 
 START_TEST(test_a_capture_that_cannot_be_written_is_refused_at_once)
@@ -208,6 +232,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_loop_test(tests, test_the_limit_and_cancelling_kill_the_whole_group, 0, 2);
     tcase_add_test(tests, test_a_wide_stimulus_that_stays_short_is_a_plain_wav_file);
     qp_add_table_test(tests, test_a_kept_capture_gives_the_same_results, kept);
+    tcase_add_loop_test(tests, test_noise_is_read_by_the_calibration_of_each_input, 0, 2);
     tcase_add_test(tests, test_a_capture_that_cannot_be_written_is_refused_at_once);
     tcase_add_test(tests, test_a_cancelled_run_keeps_its_capture);
 }

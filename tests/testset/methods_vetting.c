@@ -31,6 +31,8 @@ static const struct {
     {"imd-close", {0}, QP_SKIPPED, 0, "too narrow"},
     {"imd-spread", {48000, .settings = {.band_edge_hz = 5000}}, QP_SKIPPED, 0, "too narrow"},
     {"imd-close", {48000, BRIEF, .faults = {.top_hz = 19000}}, QP_SKIPPED, 1, "does not pass 20000 Hz"},
+    {"imd-close", {48000, BRIEF, .faults = {.pole = 0.99}}, QP_SKIPPED, 1, "does not pass 20000 Hz"},
+    {"nonlinear-crosstalk", {24000, 2, BRIEF, .faults = {.top_hz = 8000, .noise = 1e-6}}, QP_SKIPPED, 2, "does not pass 10800 Hz"},
     {"output-word-length", {0}, QP_SKIPPED, 1, "floating point"},
     {"gain", {.faults = {.dead_channel = 1}}, QP_INVALID, 3, "No signal"},
     {"idle-noise", {.n_channels = 3, BRIEF, .faults = {.dead_channel = 3}}, QP_INVALID, 3, "channel 3"},
@@ -68,6 +70,9 @@ static const struct {
     {"noise-modulation", {.bits = 16, .faults = {.gain_db = -3}}, QP_WARNING_NOISE_LIMITED, 1, 0, 3},
     {"noise-modulation", {.bits = 16, .settings = {.duration_s = 1}, .faults = {.new_rate_hz = 11025}}, QP_WARNING_NOISE_LIMITED, 1, 0, 5},
     {"noise-modulation", {BRIEF}, QP_WARNING_NOISE_LIMITED, 1, 0, 0.01},
+    /* With no tone left, all that comes back is noise. */
+    {"thdn-frequency", {16000, BRIEF, .faults = {.top_hz = 5000, .dithered_bits = 16}}, QP_WARNING_NOISE_LIMITED, 1, 0, 1},
+    {"thdn-level", {BRIEF, .faults = {.gain_db = -60, .noise = 1e-6}}, QP_WARNING_NOISE_LIMITED, 1, 0, 1},
     {"thdn-level", {.bits = 16, BRIEF}, 0, 1, -14, 1.5},
     {"dynamic-range", {0}, QP_WARNING_NOISE_LIMITED, 1, 190, 0.01},
     {"idle-noise", {.bits = 24, BRIEF}, 0, 1, -INFINITY, 0},
@@ -115,6 +120,15 @@ START_TEST(warns_when_it_should_and_only_then)
                   "%s is %g", standing[_i].id, value);
     ck_assert_uint_eq(result->channels->warnings, standing[_i].warnings);
     ck_assert_uint_eq(bench.n_takes, standing[_i].n_takes);
+}
+END_TEST
+
+START_TEST(thdn_is_a_bound_only_where_the_tone_is_cut_off)
+{
+    QpBench bench = {16000, BRIEF, .faults = {.gain_db = -30, .top_hz = 5000, .noise = 1e-6}};
+    g_autoptr(QpResult) result = qp_bench_run(&bench, "thdn-frequency");
+    ck_assert(!qp_point_at(result->channels, 3988).is_bound);
+    ck_assert(qp_point_at(result->channels, 7200).is_bound && result->channels->is_bound);
 }
 END_TEST
 
@@ -211,6 +225,7 @@ void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, says_why_there_is_no_number, voids);
     qp_add_table_test(tests, warns_when_it_should_and_only_then, standing);
+    tcase_add_test(tests, thdn_is_a_bound_only_where_the_tone_is_cut_off);
     tcase_add_test(tests, rumble_is_not_taken_for_settling);
     qp_add_table_test(tests, a_dropout_anywhere_is_seen_or_harmless, exposed);
     qp_add_table_test(tests, a_recording_gives_what_a_live_run_does, extremes);

@@ -73,6 +73,31 @@ START_TEST(a_result_is_held_to_its_limits)
 }
 END_TEST
 
+static const struct {
+    double value;
+    const char *keys;
+    QpStatus status;
+    gboolean is_unproven;
+} departures[] = {
+    {0.4, "tolerance=0.5", QP_PASS, FALSE}, {-0.4, "tolerance=0.5", QP_PASS, FALSE},
+    {0.4, "tolerance=0.3", QP_FAIL, TRUE},  {-0.4, "tolerance=0.3", QP_FAIL, TRUE},
+    {-0.4, "max=0.3", QP_FAIL, TRUE},       {0.4, "min=0.5", QP_FAIL, FALSE},
+};
+
+START_TEST(a_departure_within_the_noise_may_lie_on_either_side)
+{
+    double value = departures[_i].value;
+    g_autoptr(QpPlan) plan = plan_of("linearity", departures[_i].keys);
+    g_autoptr(QpResult) result = result_of("linearity", (double[]){value, 0, 0}, 3, FALSE);
+    for (unsigned c = 0; c < 2; c++)
+        qp_finding_set(&result->channels[c], value, TRUE);
+    qp_result_judge(result, &qp_plan_step(plan, 0)->limits);
+    ck_assert_int_eq(result->status, departures[_i].status);
+    ck_assert_int_eq(result->reason && strstr(result->reason, "only a bound"),
+                     departures[_i].is_unproven);
+}
+END_TEST
+
 START_TEST(other_limits_replace_those_of_a_finished_record)
 {
     g_autoptr(QpRecord) record = qp_record_new(48000, 2, 24);
@@ -175,12 +200,30 @@ START_TEST(a_reference_that_does_not_fit_is_never_applied)
 }
 END_TEST
 
+START_TEST(a_noise_floor_needs_the_same_alignment_on_every_channel)
+{
+    g_autoptr(QpRecord) bare = qp_record_new(48000, 2, 24);
+    QpResult *own = add(bare, "noise-468", (double[]){-70}, 0);
+    g_autoptr(QpResult) result = result_of("noise-468", (double[]){-60}, 0, FALSE);
+    for (unsigned c = 0; c < 2; c++) {
+        qp_finding_add_detail(&own->channels[c], "weighted_dbfs", -88);
+        qp_finding_add_detail(&result->channels[c], "weighted_dbfs", -78);
+    }
+    ck_assert_ptr_null(qp_reference_apply(bare, bare, result));
+    result->channels[1].value = -54;
+    g_autofree char *why = qp_reference_apply(bare, bare, result);
+    ck_assert(why && strstr(why, "alignment"));
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, a_result_is_held_to_its_limits, cases);
+    qp_add_table_test(tests, a_departure_within_the_noise_may_lie_on_either_side, departures);
     tcase_add_test(tests, other_limits_replace_those_of_a_finished_record);
     qp_add_table_test(tests, the_bare_interface_is_taken_out_or_laid_beside, corrections);
     tcase_add_test(tests, a_failure_near_the_floor_says_so);
     tcase_add_test(tests, the_balance_follows_the_corrected_gains);
+    tcase_add_test(tests, a_noise_floor_needs_the_same_alignment_on_every_channel);
     tcase_add_test(tests, a_reference_that_does_not_fit_is_never_applied);
 }

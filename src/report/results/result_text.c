@@ -78,15 +78,6 @@ const char *qp_bound_sign(const QpMethod *method)
     return method->worst == QP_WORST_LOWEST ? ">" : "<";
 }
 
-/* A departure that is a bound, though no point is one, may lie to either side of zero. */
-static gboolean is_two_sided(const QpMethod *method, const QpFinding *finding)
-{
-    for (unsigned i = 0; i < finding->points->len; i++)
-        if (g_array_index(finding->points, QpPoint, i).is_bound)
-            return FALSE;
-    return method->worst == QP_WORST_FURTHEST && finding->points->len > 0;
-}
-
 char *qp_result_value_text(const QpResult *result, unsigned channel, gboolean with_unit)
 {
     const QpMethod *method = result->method;
@@ -94,7 +85,7 @@ char *qp_result_value_text(const QpResult *result, unsigned channel, gboolean wi
     const char *unit = with_unit ? method->unit : "";
     if (!finding || !finding->is_bound || !isfinite(finding->value))
         return qp_format_number(finding ? finding->value : NAN, method->decimals, unit);
-    gboolean both = is_two_sided(method, finding);
+    gboolean both = qp_finding_is_two_sided(finding, method);
     g_autofree char *number =
         qp_format_number(both ? fabs(finding->value) : finding->value, method->decimals, unit);
     return g_strdup_printf("%s %s%s", qp_bound_sign(method), both ? "±" : "", number);

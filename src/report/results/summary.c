@@ -237,10 +237,7 @@ static double figure_of(const QpResult *result, unsigned channel, const char *ke
     if (channel >= result->n_channels)
         return NAN;
     const QpFinding *finding = &result->channels[channel];
-    for (unsigned i = 0; i < finding->details->len; i++)
-        if (g_array_index(finding->details, QpDetail, i).key == key)
-            return g_array_index(finding->details, QpDetail, i).value;
-    return key ? NAN : finding->floor;
+    return key ? qp_finding_detail(finding, key) : finding->floor;
 }
 
 static void add_figure(QpTable *table, const QpResult *result, const char *key, unsigned first,

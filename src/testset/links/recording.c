@@ -81,7 +81,9 @@ QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError
     if (!self->tape || !qp_link_init(link, options, error))
         return NULL;
     /* It holds the repeats, such as those that gave the equipment longer to settle. */
-    if (is_kept_capture(self->tape))
+    if (is_kept_capture(self->tape)) {
         link->n_attempts = QP_N_ATTEMPTS;
+        link->kept_rate_hz = qp_tape_source(self->tape)->rate_hz;
+    }
     return g_steal_pointer(&link);
 }

@@ -1,6 +1,6 @@
 /* CCIR 468 noise and IEC 386 wow and flutter, as steps of a plan. */
 #include "analysis/flutter/measurement.h"
-#include "meter/bank.h"
+#include "analysis/noise/meter.h"
 #include "testset/methods/procedures.h"
 
 static const double flutter_hz = 3150;
@@ -11,26 +11,18 @@ static void read_noise(QpSession *session, unsigned c)
 {
     size_t n = 0;
     g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
-    g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
-    setup->probes[setup->n_probes++].type = qp_meter_type_find("noise");
-    setup->probes[setup->n_probes++].type = qp_meter_type_find("noise-flat");
-    g_autoptr(QpBank) bank = qp_bank_new(session->reply_rate_hz);
-    qp_bank_set_up(bank, setup);
-    qp_bank_settle(bank, &(QpBlock){1, n, {samples}});
-    for (size_t first = 0; first < n; first += QP_BLOCK_FRAMES) {
-        if ((double)first < rising_s * session->reply_rate_hz)
-            qp_bank_reset_maxima(bank);
-        qp_bank_process(bank, &(QpBlock){1, MIN(QP_BLOCK_FRAMES, n - first), {samples + first}});
-    }
-    g_autofree QpSnapshot *snapshot = g_new(QpSnapshot, 1);
-    qp_bank_take_snapshot(bank, snapshot);
+    g_autoptr(QpNoiseMeter) meter =
+        qp_noise_meter_new((unsigned)session->reply_rate_hz, 1, rising_s);
+    qp_noise_meter_feed(meter, &(QpBlock){1, n, {samples}});
+    const QpNoiseLevels *bands = qp_noise_meter_read(meter)->channels->bands;
+    double weighted_dbfs = bands[QP_NOISE_WEIGHTED].highest_dbfs + session->settings.headroom_db;
+    double flat_dbfs = bands[QP_NOISE_FLAT].highest_dbfs + session->settings.headroom_db;
+    double alignment_dbfs = session->inputs ? qp_calibration_alignment_dbfs(session->inputs[c])
+                                            : session->settings.alignment_dbfs;
     QpFinding *finding = qp_session_finding(session, "noise-468", c);
-    double weighted_dbfs = snapshot->readings[0].max_dbfs + session->settings.headroom_db;
-    finding->value = weighted_dbfs - session->settings.alignment_dbfs;
+    finding->value = weighted_dbfs - alignment_dbfs;
     qp_finding_add_detail(finding, "weighted_dbfs", weighted_dbfs);
-    qp_finding_add_detail(finding, "unweighted_dbq0s",
-                          snapshot->readings[1].max_dbfs + session->settings.headroom_db -
-                              session->settings.alignment_dbfs);
+    qp_finding_add_detail(finding, "unweighted_dbq0s", flat_dbfs - alignment_dbfs);
 }
 
 void qp_test_noise_468(QpSession *session)

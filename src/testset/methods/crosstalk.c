@@ -75,11 +75,14 @@ void qp_test_nonlinear_crosstalk(QpSession *session)
     if (top <= 3 * apart_hz)
         qp_session_void(session, QP_SKIPPED,
                         _("The band is too narrow for two tones 3 kHz apart and their products."));
-    for (unsigned c = 0; c < session->n_channels && !session->reason; c++) {
+    /* A far end sends every take, so all are heard out even if one channel lacks its tone. */
+    unsigned n_passing = 0;
+    for (unsigned c = 0; c < session->n_channels; c++) {
         QpStep steps[] = {hostile_step(session, c, top, top - apart_hz),
                           hostile_step(session, c, half, low_hz)};
         if (!qp_session_play(session, steps, G_N_ELEMENTS(steps)))
             return;
+        n_passing += n_passing == c && qp_heard_tone_passes(session, 0, c, 0);
         note_products(session, c, 0, "even_order_db", (double[]){apart_hz}, 1);
         note_products(session, c, 0, "odd_order_db", (double[]){top - 2 * apart_hz}, 1);
         double sidebands_hz[8];
@@ -87,4 +90,6 @@ void qp_test_nonlinear_crosstalk(QpSession *session)
             sidebands_hz[i] = half + low_hz * (i < 4 ? i - 4 : i - 3);
         note_products(session, c, 1, "low_frequency_db", sidebands_hz, G_N_ELEMENTS(sidebands_hz));
     }
+    if (n_passing < session->n_channels)
+        qp_skip_for_band(session, n_passing, top);
 }

@@ -42,12 +42,20 @@ void qp_test_distortion(QpSession *session)
     qp_result_void(qp_session_result(session, "harmonics"), QP_SKIPPED, reason);
 }
 
-double qp_heard_thdn_db(QpSession *session, size_t step, unsigned channel)
+static double heard_thdn_db(QpSession *session, size_t step, unsigned channel)
 {
     QpToneReading reading;
     qp_heard_reading(session, step, channel, session->take->steps[step].drives[channel].hz[0],
                      QP_WEIGHTING_NONE, &reading);
     return reading.thdn_db;
+}
+
+void qp_add_thdn_point(QpSession *session, const char *id, size_t step, unsigned channel, double x)
+{
+    QpFinding *finding = qp_session_finding(session, id, channel);
+    gboolean is_bound = !qp_heard_tone_passes(session, step, channel, 0);
+    qp_finding_add_point(finding, x, heard_thdn_db(session, step, channel), is_bound);
+    finding->warnings |= is_bound ? QP_WARNING_NOISE_LIMITED : 0;
 }
 
 void qp_test_distortion_by_frequency(QpSession *session)
@@ -61,8 +69,7 @@ void qp_test_distortion_by_frequency(QpSession *session)
     for (unsigned i = 0; i < steps->len; i++) {
         double hz = qp_step_at(steps, i)->drives->hz[0];
         for (unsigned c = 0; c < session->n_channels && qp_is_heard(session, hz); c++)
-            qp_finding_add_point(qp_session_finding(session, "thdn-frequency", c), hz,
-                                 qp_heard_thdn_db(session, i, c), FALSE);
+            qp_add_thdn_point(session, "thdn-frequency", i, c, hz);
     }
 }
 
@@ -82,9 +89,8 @@ void qp_test_distortion_by_level(QpSession *session)
         return;
     for (unsigned i = 0; i < steps->len; i++)
         for (unsigned c = 0; c < session->n_channels; c++)
-            qp_finding_add_point(qp_session_finding(session, "thdn-level", c),
-                                 fmin(lowest_dbfs + i * level_step_db, top_dbfs),
-                                 qp_heard_thdn_db(session, i, c), FALSE);
+            qp_add_thdn_point(session, "thdn-level", i, c,
+                              fmin(lowest_dbfs + i * level_step_db, top_dbfs));
 }
 
 /* Products are relative to the tone that `reference` counts from 0. */
@@ -103,11 +109,8 @@ static void test_twin(QpSession *session, const char *id, QpTwinTone twin, int r
         g_autofree QpPower *power = qp_heard_power(session, 0, c, 1);
         double tilt_db = qp_selective(power, twin.hz[1]).db - qp_selective(power, twin.hz[0]).db -
                          qp_db(twin.share[1] / twin.share[0]);
-        if (tilt_db < faintest_twin_db)
-            qp_session_void(session, QP_SKIPPED,
-                            _("Channel %u does not pass %.0f Hz. Set “band-edge” or "
-                              "“equipment-rate” to suit the equipment."),
-                            c + 1, twin.hz[1]);
+        if (tilt_db < faintest_twin_db || !qp_heard_tone_passes(session, 0, c, 1))
+            qp_skip_for_band(session, c, twin.hz[1]);
         QpComponent sum = qp_selective_sum(session, power, products_hz, n_products);
         qp_finding_set(qp_session_finding(session, id, c),
                        sum.db - qp_selective(power, twin.hz[reference]).db, sum.is_noise);
@@ -148,6 +151,8 @@ void qp_test_modulation_products(QpSession *session)
     for (unsigned c = 0; c < session->n_channels; c++) {
         g_autofree QpPower *power = qp_heard_power(session, 0, c, 1);
         double tone_dbfs = qp_selective(power, hz).db;
+        if (!qp_heard_tone_passes(session, 0, c, 0))
+            qp_skip_for_band(session, c, hz);
         for (int band = qp_third_at(50); band <= qp_third_at(500); band++) {
             double sum = qp_power_band(power, hz - qp_third_high_hz(band),
                                        hz - qp_third_low_hz(band), QP_WEIGHTING_NONE) +
@@ -168,8 +173,7 @@ void qp_test_overload(QpSession *session)
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
         QpFinding *finding = qp_session_finding(session, "overload", c);
-        double under_db = qp_heard_thdn_db(session, 0, c),
-               over_db = qp_heard_thdn_db(session, 1, c);
+        double under_db = heard_thdn_db(session, 0, c), over_db = heard_thdn_db(session, 1, c);
         finding->value = over_db - under_db;
         qp_finding_add_detail(finding, "thdn_over_db", over_db);
         qp_finding_add_detail(finding, "thdn_under_db", under_db);

@@ -28,9 +28,11 @@ static void test_rejection(QpSession *session, Rejection rejection)
         return;
     for (unsigned i = 0; i < steps->len; i++) {
         double hz = qp_step_at(steps, i)->drives->hz[0];
-        for (unsigned c = 0; c < session->n_channels; c++)
+        for (unsigned c = 0; c < session->n_channels; c++) {
+            QpComponent tone = qp_heard_selective(session, i, c, hz);
             qp_finding_add_point(qp_session_finding(session, rejection.id, c), hz,
-                                 qp_heard_selective(session, i, c, hz).db, FALSE);
+                                 tone.is_noise || isinf(tone.db) ? NAN : tone.db, FALSE);
+        }
         qp_step_at(steps, i)->flags = QP_STEP_MAY_BE_ROUGH;
     }
     if (!instruct(session, _(rejection.second)) ||
@@ -123,8 +125,7 @@ void qp_test_jitter(QpSession *session)
         if (!instruct(session, text) || !qp_session_play(session, &step, 1))
             return;
         for (unsigned c = 0; c < session->n_channels; c++)
-            qp_finding_add_point(qp_session_finding(session, "jitter", c), hz,
-                                 qp_heard_thdn_db(session, 0, c), FALSE);
+            qp_add_thdn_point(session, "jitter", 0, c, hz);
     }
 }
 

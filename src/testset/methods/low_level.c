@@ -62,7 +62,8 @@ static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
         first_db = i == 1 ? point.y : first_db;
         if (fabs(point.y - first_db) > fabs(worst_db)) {
             worst_db = point.y - first_db;
-            worst_doubt_db = point.is_bound ? 0 : -qp_db(fmax(0.5, 1 - doubt / qp_gain(out_dbfs)));
+            worst_doubt_db =
+                point.is_bound ? INFINITY : -qp_db(fmax(0.5, 1 - doubt / qp_gain(out_dbfs)));
         }
     }
     qp_finding_set(finding, worst_db, fabs(worst_db) < worst_doubt_db);

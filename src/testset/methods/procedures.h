@@ -50,8 +50,8 @@ static inline gboolean qp_play_all(QpSession *session, const GArray *steps)
     return qp_session_play(session, qp_step_at(steps, 0), steps->len);
 }
 
-/** Whether the rate of what came back can carry this frequency. */
-gboolean qp_is_heard(const QpSession *session, double hz);
+/** Skips the procedure because the equipment cuts this frequency off. */
+void qp_skip_for_band(QpSession *session, unsigned channel, double hz);
 
 /** The level in dBFS of several components together. Those outside the band are left out. */
 QpComponent qp_selective_sum(const QpSession *session, const QpPower *power, const double *hz,
@@ -60,8 +60,8 @@ QpComponent qp_selective_sum(const QpSession *session, const QpPower *power, con
 /** The gain on each channel in a step of one tone. Returns the highest less the lowest. */
 double qp_heard_gains(QpSession *session, size_t step, double *gains_db);
 
-/** THD+N in a step of one tone. */
-double qp_heard_thdn_db(QpSession *session, size_t step, unsigned channel);
+/** Adds a step's THD+N to a method's curve. It is a bound if the equipment cut the tone off. */
+void qp_add_thdn_point(QpSession *session, const char *id, size_t step, unsigned channel, double x);
 
 /**
  * The delay in frames, within one of `near`, at which a response correlates best, in either

@@ -55,8 +55,8 @@ void qp_test_aliasing(QpSession *session)
 
 static gboolean can_see_images(QpSession *session)
 {
-    return session->reply_rate_hz == 0 ||
-           session->reply_rate_hz / 2 > least_reach * session->settings.band_edge_hz ||
+    double rate_hz = fmax(session->reply_rate_hz, session->run->link->kept_rate_hz);
+    return rate_hz == 0 || rate_hz / 2 > least_reach * session->settings.band_edge_hz ||
            qp_session_void(session, QP_SKIPPED,
                            _("Images lie above half the rate of what came back. Record at twice "
                              "the equipment's rate or more."));

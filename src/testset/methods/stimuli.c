@@ -63,9 +63,12 @@ GArray *qp_sweep_steps(const QpSession *session, double low_hz, double high_hz, 
     return steps;
 }
 
-gboolean qp_is_heard(const QpSession *session, double hz)
+void qp_skip_for_band(QpSession *session, unsigned channel, double hz)
 {
-    return hz < 0.495 * qp_heard_rate_hz(session);
+    qp_session_void(session, QP_SKIPPED,
+                    _("Channel %u does not pass %.0f Hz. Set “band-edge” or "
+                      "“equipment-rate” to suit the equipment."),
+                    channel + 1, hz);
 }
 
 QpComponent qp_selective_sum(const QpSession *session, const QpPower *power, const double *hz,
