@@ -23,5 +23,11 @@ void qp_fft_forward(QpFft *fft);
 /** From `bins`, which it spoils, to `samples`. There and back multiplies by `n_samples`. */
 void qp_fft_inverse(QpFft *fft);
 
+/** The square of a bin's magnitude. */
+static inline double qp_bin_power(double complex bin)
+{
+    return creal(bin) * creal(bin) + cimag(bin) * cimag(bin);
+}
+
 /** The largest size up to `most` that transforms quickly: an even product of 2, 3 and 5. */
 size_t qp_fft_size_within(size_t most);

@@ -103,6 +103,81 @@ START_TEST(one_cycle_is_enough_from_any_point)
 }
 END_TEST
 
+/* Each capture is of 87 % of a cycle. */
+static const struct {
+    const char *id;
+    unsigned n_channels;
+    double cycle_s, from_s;
+    QpLineupSignal signal;
+} parts[] = {
+    {"blits", 6, 13.4, 0.8, QP_LINEUP_NONE},        /* without L's own note */
+    {"blits", 6, 13.4, 3.3, QP_LINEUP_NONE},        /* C's and LFE's */
+    {"blits", 6, 13.4, 4.8, QP_LINEUP_NONE},        /* those of the surrounds */
+    {"blits", 6, 13.4, 8, QP_LINEUP_BLITS},         /* with them all */
+    {"ebu-multichannel", 8, 11, 6, QP_LINEUP_TONE}, /* C and R are alike in it */
+};
+
+START_TEST(part_of_a_cycle_is_judged_only_if_it_names_every_leg)
+{
+    Circuit circuit = straight(parts[_i].n_channels);
+    g_autoptr(QpTake) take =
+        make(parts[_i].id, circuit.n_channels, parts[_i].from_s + 0.87 * parts[_i].cycle_s);
+    QpLineup lineup = receive(take, &circuit, parts[_i].from_s);
+    ck_assert_int_eq(lineup.signal, parts[_i].signal);
+    ck_assert_uint_eq(faults_of(&lineup), 0);
+    for (unsigned c = 0; lineup.signal != QP_LINEUP_NONE && c < circuit.n_channels; c++)
+        qp_assert_near(lineup.channels[c].level_dbfs, -18, 0.03);
+}
+END_TEST
+
+/* A tone of another frequency than 1 kHz takes the signal's place. */
+static const struct {
+    const char *id;
+    double seconds, gain_db, hz;
+    QpLineupSignal signal;
+    unsigned warnings;
+} overloads[] = {
+    {"alignment", 2, 18, 1000, QP_LINEUP_TONE, 0},
+    {"alignment", 2, 18, 50, QP_LINEUP_TONE, 0},
+    {"alignment", 2, 18.2, 997, QP_LINEUP_TONE, QP_WARNING_CLIPPED},
+    {"alignment", 2, 19, 100, QP_LINEUP_TONE, QP_WARNING_CLIPPED},
+    {"alignment", 2, 40, 100, QP_LINEUP_NONE, QP_WARNING_CLIPPED},
+    {"glits", 4, 19, 1000, QP_LINEUP_GLITS, QP_WARNING_CLIPPED},
+    {"three-level", 12, 10, 1000, QP_LINEUP_THREE_LEVEL, QP_WARNING_CLIPPED},
+};
+
+START_TEST(clipping_is_flagged_and_full_scale_is_not)
+{
+    QpSignalSettings settings = qp_usual(overloads[_i].id);
+    g_autoptr(QpTake) take = qp_take(&settings, RATE_HZ, 2, overloads[_i].seconds);
+    double gain = qp_gain(overloads[_i].gain_db), hz = overloads[_i].hz;
+    for (size_t i = 0; i < take->n_frames; i++)
+        for (unsigned c = 0; c < 2; c++) {
+            double sent = hz == 1000 ? take->channel[c][i]
+                                     : qp_gain(-18) * sin(2 * M_PI * hz * (double)i / RATE_HZ);
+            take->channel[c][i] = CLAMP(gain * sent, -1, 1);
+        }
+    g_autoptr(QpReceiver) receiver = qp_receiver_new(RATE_HZ, 2);
+    qp_receiver_feed(receiver, &(QpBlock){2, take->n_frames, {take->channel[0], take->channel[1]}});
+    QpLineup lineup;
+    qp_receiver_conclude(receiver, &lineup);
+    ck_assert_int_eq(lineup.signal, overloads[_i].signal);
+    ck_assert_uint_eq(lineup.warnings, overloads[_i].warnings);
+    if (lineup.signal == QP_LINEUP_TONE)
+        ck_assert_uint_eq(qp_receiver_now(receiver)->warnings, overloads[_i].warnings);
+}
+END_TEST
+
+START_TEST(crosstalk_is_no_reference_for_phase)
+{
+    g_autoptr(QpTake) take = make("alignment", 3, 2);
+    QpLineup lineup = receive(take, &(Circuit){3, {{-0.15}, {0, 7}, {0, 0, 1}}}, 0);
+    ck_assert_int_eq(lineup.channels[0].leg, QP_LEG_NONE);
+    qp_assert_near(lineup.channels[1].phase_degrees, 0, 0.2);
+    qp_assert_near(lineup.channels[2].phase_degrees, 0, 0.2);
+}
+END_TEST
+
 static const struct {
     Circuit circuit;
     unsigned faults;
@@ -231,6 +306,33 @@ START_TEST(three_levels_are_judged_with_any_timing)
 }
 END_TEST
 
+static const struct {
+    Stretch steps[4];
+    unsigned n_rounds;
+    double high_step_db; /* NAN if it is not to be taken for the three-level signal */
+} limited[] = {
+    {{{2, -30, 1000}, {3, -18, 1000}, {2, -17.5, 1000}, {1, -200, 1000}}, 2, 0.5},
+    {{{2, -30, 1000}, {3, -18, 1000}, {2, -18, 1000}, {1, -200, 1000}}, 2, 0},
+    {{{2, -17.7, 1000}, {2, -18, 1000}, {2, -30, 1000}}, 2, 0.3},
+    {{{2, -30, 1000}, {2, -18, 1000}, {0.5, -200, 1000}, {2, -17.6, 1000}}, 2, 0.4},
+    {{{2, -30, 1000}, {5, -18, 1000}}, 1, NAN},
+    {{{2, -26, 1000}, {3, -18, 1000}}, 2, NAN},
+    {{{2, -30, 1000}, {3, -18, 1000}, {0.2, -9, 1000}}, 2, NAN},
+};
+
+START_TEST(a_maximum_that_is_limited_to_alignment_is_compressed)
+{
+    QpLineup lineup = receive_stretches(limited[_i].steps, 4, limited[_i].n_rounds);
+    if (isnan(limited[_i].high_step_db)) {
+        ck_assert_int_ne(lineup.signal, QP_LINEUP_THREE_LEVEL);
+        return;
+    }
+    ck_assert_uint_eq(faults_of(&lineup), FAULT(COMPRESSED));
+    qp_assert_near(lineup.channels[0].level_dbfs, -18, 0.03);
+    qp_assert_near(lineup.channels[0].high_step_db, limited[_i].high_step_db, 0.03);
+}
+END_TEST
+
 START_TEST(a_tone_that_changes_is_unsettled_and_a_melody_is_nothing)
 {
     QpLineup changed = receive_stretches((Stretch[]){{4, -20, 1000}, {8, -18, 1000}}, 2, 1);
@@ -325,11 +427,15 @@ END_TEST
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, one_cycle_is_enough_from_any_point, signals);
+    qp_add_table_test(tests, part_of_a_cycle_is_judged_only_if_it_names_every_leg, parts);
+    qp_add_table_test(tests, clipping_is_flagged_and_full_scale_is_not, overloads);
+    tcase_add_test(tests, crosstalk_is_no_reference_for_phase);
     qp_add_table_test(tests, stereo_faults_are_named, stereo);
     qp_add_table_test(tests, exchanged_surround_channels_are_traced, orders);
     tcase_add_test(tests, the_odd_one_out_is_the_inverted_one);
     qp_add_table_test(tests, a_tone_gives_its_level_frequency_and_phase, blocks);
     qp_add_table_test(tests, three_levels_are_judged_with_any_timing, three_levels);
+    qp_add_table_test(tests, a_maximum_that_is_limited_to_alignment_is_compressed, limited);
     tcase_add_test(tests, a_tone_that_changes_is_unsettled_and_a_melody_is_nothing);
     tcase_add_test(tests, a_brief_tone_is_found_after_a_brief_silence);
     tcase_add_test(tests, one_dropout_does_not_make_an_ident);

@@ -1,7 +1,7 @@
 /* The mean speed and the drift of a stretch. */
 #include "analysis/flutter/trend.h"
 
-#include <math.h>
+#include "dsp/hann.h"
 
 /* A least-squares line under a Hann window, which wow of a few cycles hardly tilts. */
 QpSpeedTrend qp_speed_trend(const QpFlutterPoint *points, size_t n_points)
@@ -13,8 +13,8 @@ QpSpeedTrend qp_speed_trend(const QpFlutterPoint *points, size_t n_points)
     double w = 0, wx = 0, wxx = 0, wy = 0, wxy = 0;
     for (size_t i = first; i < n_points; i++) {
         double x = (double)i - centre;
-        double root = sin(M_PI * ((double)(i - first) + 0.5) / (double)(n_points - first));
-        double weight = points[i].flags & QP_POINT_DROPOUT ? 0 : root * root;
+        double place = ((double)(i - first) + 0.5) / (double)(n_points - first);
+        double weight = points[i].flags & QP_POINT_DROPOUT ? 0 : qp_hann(place);
         w += weight;
         wx += weight * x;
         wxx += weight * x * x;

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "analysis/tone/reading.h"
+#include "analysis/tone/windows.h"
 #include "dsp/decibels.h"
 #include "dsp/fft.h"
 
@@ -10,6 +12,7 @@
 static const double clear_db = 14;
 static const double pure_db = 32;
 static const double spoilt_db = 2.5;
+static const double image_hz = 200;
 
 /* The half-width of a Hann window's main lobe, in bins, with its first side lobe. */
 enum {
@@ -23,7 +26,7 @@ struct QpFrames {
     size_t n_step, n_held;
     gint64 count;
     QpFft *fft;
-    double *window;
+    QpTaper *taper;
     double *held; /* two steps of each channel */
     QpFrame *ring;
 };
@@ -36,33 +39,19 @@ QpFrames *qp_frames_new(unsigned rate_hz, unsigned n_channels)
                          n_channels,
                          n_step,
                          .fft = qp_fft_new(n),
-                         .window = g_new(double, n),
+                         .taper = qp_taper_new(QP_TAPER_HANN, n),
                          .held = g_new(double, n *n_channels),
                          .ring = g_new(QpFrame, QP_FRAMES_KEPT * n_channels)};
-    for (size_t i = 0; i < n; i++)
-        frames->window[i] = 0.5 - 0.5 * cos(2 * M_PI * (double)i / (double)n);
     return frames;
 }
 
 void qp_frames_free(QpFrames *frames)
 {
     qp_fft_free(frames->fft);
-    g_free(frames->window);
+    g_free(frames->taper);
     g_free(frames->held);
     g_free(frames->ring);
     g_free(frames);
-}
-
-static void transform(QpFrames *frames, const double *samples)
-{
-    size_t n = frames->fft->n_samples;
-    double mean = 0;
-    for (size_t i = 0; i < n; i++)
-        mean += samples[i] * frames->window[i];
-    mean /= (double)frames->n_step;
-    for (size_t i = 0; i < n; i++)
-        frames->fft->samples[i] = (samples[i] - mean) * frames->window[i];
-    qp_fft_forward(frames->fft);
 }
 
 /* The highest bin from `first` to before `end`, if its power is over `*power`. */
@@ -70,8 +59,7 @@ static size_t highest_bin(const QpFft *fft, size_t first, size_t end, double *po
 {
     size_t highest = first;
     for (size_t k = first; k < end; k++) {
-        double here =
-            creal(fft->bins[k]) * creal(fft->bins[k]) + cimag(fft->bins[k]) * cimag(fft->bins[k]);
+        double here = qp_bin_power(fft->bins[k]);
         if (here > *power) {
             *power = here;
             highest = k;
@@ -80,7 +68,7 @@ static size_t highest_bin(const QpFft *fft, size_t first, size_t end, double *po
     return highest;
 }
 
-static QpFrame examine(const QpFrames *frames)
+static QpFrame strongest_tone(const QpFrames *frames)
 {
     const QpFft *fft = frames->fft;
     double power = 0, rival = 0;
@@ -95,13 +83,28 @@ static QpFrame examine(const QpFrames *frames)
     gboolean is_peak = fabs(offset) < 0.6;
     offset = CLAMP(offset, -0.6, 0.6);
     double lobe = (offset != 0 ? sin(M_PI * offset) / (M_PI * offset) : 1) / (1 - offset * offset);
-    double complex phasor = fft->bins[k] * (k % 2 ? -2 : 2) / (lobe * (double)frames->n_step);
+    double complex to_middle = cexp(I * M_PI * (double)k * (1 - 1 / (double)fft->n_samples));
+    double complex phasor = 2 * fft->bins[k] * to_middle / (lobe * frames->taper->sum);
     double level_dbfs = qp_db(cabs(phasor));
     double margin_db = qp_power_db(power / rival);
-    return (QpFrame){(float complex)phasor, (float)level_dbfs,
+    return (QpFrame){(float complex)phasor,
+                     (float)level_dbfs,
                      (float)(((double)k + offset) * frames->rate_hz / (double)fft->n_samples),
                      is_peak && margin_db > clear_db && level_dbfs > QP_FAINTEST_TONE_DBFS,
-                     margin_db > pure_db};
+                     margin_db > pure_db,
+                     FALSE};
+}
+
+static QpFrame examine(QpFrames *frames, const double *samples)
+{
+    double dc = qp_taper_transform(frames->taper, samples, frames->fft);
+    QpFrame frame = strongest_tone(frames);
+    /* Near either end of the spectrum, a tone's own image makes its level too coarse for this. */
+    gboolean is_exact =
+        frame.is_tone && fmin(frame.hz, frames->rate_hz / 2.0 - frame.hz) > image_hz;
+    frame.is_clipped = qp_tone_is_clipped(samples, frames->fft->n_samples,
+                                          is_exact ? fabs(dc) + cabsf(frame.phasor) : 0);
+    return frame;
 }
 
 size_t qp_frames_feed(QpFrames *frames, const QpBlock *block, size_t first)
@@ -115,8 +118,8 @@ size_t qp_frames_feed(QpFrames *frames, const QpBlock *block, size_t first)
         return n_taken;
     for (unsigned c = 0; c < frames->n_channels; c++) {
         double *samples = frames->held + c * n;
-        transform(frames, samples);
-        frames->ring[frames->count % QP_FRAMES_KEPT * frames->n_channels + c] = examine(frames);
+        frames->ring[frames->count % QP_FRAMES_KEPT * frames->n_channels + c] =
+            examine(frames, samples);
         memcpy(samples, samples + frames->n_step, frames->n_step * sizeof(double));
     }
     frames->n_held = frames->n_step;
@@ -178,7 +181,20 @@ static double refine_hz(const Search *search, double hz)
     return n > 0 ? hz + sum / n / step_s : hz;
 }
 
-/* NAN unless the other channel has the same tone in a third of the frames. */
+/* Whether a channel has the tone of `hz`, and not just its crosstalk from a stronger one. */
+static gboolean carries(const QpFrames *frames, gint64 index, unsigned channel, double hz)
+{
+    const QpFrame *all = qp_frames_at(frames, index, 0);
+    if (!all[channel].is_tone || !qp_is_near_hz(all[channel].hz, hz))
+        return FALSE;
+    for (const QpFrame *other = all; other < all + frames->n_channels; other++)
+        if (other->level_dbfs >= all[channel].level_dbfs + QP_MISSING_DB && other->is_tone &&
+            qp_is_near_hz(other->hz, hz))
+            return FALSE;
+    return TRUE;
+}
+
+/* NAN unless the other channel carries the same tone in a third of the frames. */
 static double phase_against(const Search *search, unsigned other, double n_whole)
 {
     double complex sum = 0;
@@ -186,8 +202,7 @@ static double phase_against(const Search *search, unsigned other, double n_whole
     for (gint64 i = search->span.first; i < search->span.end; i++) {
         const QpFrame *frame = whole_frame(search, i);
         const QpFrame *theirs = qp_frames_at(search->frames, i, other);
-        if (frame && theirs->is_tone && qp_is_near_hz(theirs->hz, frame->hz) &&
-            theirs->level_dbfs > frame->level_dbfs - QP_MISSING_DB) {
+        if (frame && carries(search->frames, i, other, frame->hz)) {
             sum += frame->phasor * conjf(theirs->phasor);
             size += cabsf(frame->phasor * theirs->phasor);
             n++;
@@ -212,16 +227,19 @@ QpLineupChannel qp_frames_measure(const QpFrames *frames, unsigned channel, QpSp
 {
     Search search = {frames, channel, span, hz, level_dbfs};
     double n = 0, sum_hz = 0, sum_dbfs = 0;
+    gboolean is_clipped = FALSE;
     for (gint64 i = span.first; i < span.end; i++) {
         const QpFrame *frame = whole_frame(&search, i);
         if (frame) {
             sum_hz += frame->hz;
             sum_dbfs += frame->level_dbfs;
+            is_clipped |= frame->is_clipped;
             n++;
         }
     }
     if (n == 0)
         return QP_NO_LEG;
     return (QpLineupChannel){
-        0, sum_dbfs / n, refine_hz(&search, sum_hz / n), measure_phase(&search, n), NAN, NAN};
+        0,   sum_dbfs / n, refine_hz(&search, sum_hz / n), measure_phase(&search, n), NAN,
+        NAN, is_clipped};
 }

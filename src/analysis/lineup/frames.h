@@ -22,6 +22,7 @@ typedef struct {
     float hz;
     gboolean is_tone; /* it stands well clear of every other component */
     gboolean is_pure; /* and further than an instrument's note does of its overtones */
+    gboolean is_clipped;
 } QpFrame;
 
 typedef struct QpFrames QpFrames;

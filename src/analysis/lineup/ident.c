@@ -154,6 +154,40 @@ static gboolean find_leg(const Overlay *overlay, unsigned channel, int *leg, dou
     return FALSE;
 }
 
+/* Whether the span has enough of the pattern to tell a leg from each of the others. */
+static gboolean is_told_apart(const Overlay *overlay, int leg)
+{
+    for (int other = 0; other < (int)overlay->stencil->n_legs; other++) {
+        unsigned n_unlike = 0;
+        for (gint64 i = overlay->span.first; i < overlay->span.end; i++) {
+            QpWanted ours = wanted_at(overlay, leg, i), theirs = wanted_at(overlay, other, i);
+            n_unlike += ours.is_judged && theirs.is_judged && ours.hz != theirs.hz;
+        }
+        if (other != leg && n_unlike <= MOST_MISSES)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Whether a leg should have sounded while we listened, be that in the span or not. */
+static gboolean was_due(const Overlay *overlay, int leg)
+{
+    gint64 end = qp_frames_count(overlay->frames), n_due = 0;
+    for (gint64 i = MAX(0, end - QP_FRAMES_KEPT); i < end; i++)
+        n_due += wanted_at(overlay, leg, i).hz > 0;
+    return n_due > 2 * MOST_MISSES;
+}
+
+/* Less than a cycle of a surround ident may lack the one note that names and measures a leg. */
+static gboolean is_proven(const Overlay *overlay, unsigned channel, const QpLineupChannel *found)
+{
+    gboolean is_stereo = overlay->stencil->n_legs == 2;
+    if (found->leg == QP_LEG_NONE)
+        return is_stereo || channel >= overlay->stencil->n_legs || was_due(overlay, (int)channel);
+    return !isnan(found->level_dbfs) &&
+           (is_stereo || found->leg == QP_LEG_SUM || is_told_apart(overlay, found->leg));
+}
+
 static gboolean fit_all(const Overlay *overlay, unsigned least_edges, QpLineup *lineup)
 {
     unsigned n_channels = qp_frames_n_channels(overlay->frames);
@@ -164,12 +198,14 @@ static gboolean fit_all(const Overlay *overlay, unsigned least_edges, QpLineup *
             return FALSE;
     if (count_edges(overlay, legs) < least_edges)
         return FALSE;
-    qp_lineup_init(lineup, n_channels);
-    lineup->signal = overlay->stencil->signal;
-    lineup->n_legs = overlay->stencil->n_legs;
-    for (unsigned c = 0; c < n_channels; c++)
-        if (legs[c] != QP_LEG_NONE)
-            lineup->channels[c] = measure_leg(overlay, c, legs[c], levels_dbfs[c]);
+    QpLineup found = {overlay->stencil->signal, n_channels, .n_legs = overlay->stencil->n_legs};
+    for (unsigned c = 0; c < n_channels; c++) {
+        found.channels[c] =
+            legs[c] == QP_LEG_NONE ? QP_NO_LEG : measure_leg(overlay, c, legs[c], levels_dbfs[c]);
+        if (!is_proven(overlay, c, &found.channels[c]))
+            return FALSE;
+    }
+    *lineup = found;
     return TRUE;
 }
 

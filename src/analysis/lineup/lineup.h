@@ -29,9 +29,10 @@ typedef struct {
     double phase_degrees; /* against the first channel that has the same tone; a lag is negative */
     double low_step_db;   /* the three-level signal's other steps, from the middle one */
     double high_step_db;
+    gboolean is_clipped; /* at full scale, in a tone that was measured */
 } QpLineupChannel;
 
-#define QP_NO_LEG ((QpLineupChannel){QP_LEG_NONE, NAN, NAN, NAN, NAN, NAN})
+#define QP_NO_LEG ((QpLineupChannel){QP_LEG_NONE, NAN, NAN, NAN, NAN, NAN, FALSE})
 
 typedef struct {
     QpLineupSignal signal;
@@ -39,7 +40,8 @@ typedef struct {
     unsigned n_legs;         /* of an ident; otherwise 1 */
     gboolean is_provisional; /* a tone so brief that it may yet prove to be part of an ident */
     gboolean stands_out; /* a tone that has lasted long enough to be told from a note in music */
-    unsigned warnings; /* QpWarning bits: unsettled if it changed and this is its longest stretch */
+    /* QpWarning bits: clipped, and unsettled if it changed and this is its longest stretch. */
+    unsigned warnings;
     QpLineupChannel channels[QP_MAX_CHANNELS];
 } QpLineup;
 

@@ -10,6 +10,8 @@
 static const double flat_db = 0.8;   /* how far a frame may be from its plateau */
 static const double drift_db = 0.25; /* between a plateau's halves; a dying note has more */
 static const double same_db = 0.7;   /* two plateaus at one step */
+static const double right_db = 1.5;  /* a step this near to its size is known by it */
+static const double opening_s = 0.45;
 static const double same_pitch = 0.005;
 static const double hum_hz = 65, hum_dbfs = -40;
 
@@ -19,13 +21,15 @@ enum {
 };
 
 typedef struct {
-    QpLineupChannel tone;
+    QpLineupChannel tone;    /* in its last second */
+    QpLineupChannel opening; /* as it began */
     gint64 first, end;
 } Step;
 
 typedef struct {
     gint64 first, end; /* the plateau under way, to after its last good frame */
     double n, n_pure, sum_hz, sum_dbfs;
+    QpLineupChannel opening;
     gint64 pitch_first; /* since when the tone has had this frequency, at any level */
     Step steps[N_KEPT]; /* earlier plateaus, the latest first */
     unsigned n_steps;
@@ -60,7 +64,7 @@ static gboolean current_step(const QpPlateaus *plateaus, unsigned c, double leas
         return FALSE;
     gint64 end = track->end - 1, first = MAX(track->first + 2, end - FRAMES(1));
     gint64 middle = (first + end) / 2;
-    *step = (Step){measure(plateaus, c, first, end), track->first, track->end};
+    *step = (Step){measure(plateaus, c, first, end), track->opening, track->first, track->end};
     QpLineupChannel early = measure(plateaus, c, first, middle);
     QpLineupChannel late = measure(plateaus, c, middle, end);
     return fabs(late.level_dbfs - early.level_dbfs) < drift_db &&
@@ -93,6 +97,8 @@ static void follow(QpPlateaus *plateaus, unsigned c, gint64 now)
         track->sum_hz += frame->hz;
         track->sum_dbfs += frame->level_dbfs;
         track->end = now + 1;
+        if (track->end - track->first <= FRAMES(opening_s))
+            track->opening = measure(plateaus, c, track->first + 2, track->end);
     }
 }
 
@@ -222,50 +228,105 @@ static int compare_levels(const void *a, const void *b)
     return (difference > 0) - (difference < 0);
 }
 
-/* Goes back through one tone's plateaus for three levels, and the latest plateau at each. Returns
- * how many plateaus had those levels, or 0. */
-static unsigned gather_levels(const Step *steps, unsigned n_steps, gint64 now, Step levels[3])
+/* The levels that one tone has lately had, up to three. */
+typedef struct {
+    Step latest[3]; /* the plateau at each, from the lowest */
+    unsigned n_levels;
+    unsigned n_visits; /* how often the tone came to one of them */
+    unsigned n_steps;  /* how many plateaus that took */
+} Levels;
+
+static Levels gather_levels(const Step *steps, unsigned n_steps, gint64 now)
 {
-    unsigned n_levels = 0, n_changes = 0, last = G_MAXUINT;
+    Levels levels = {0};
+    unsigned last = G_MAXUINT;
     for (const Step *step = steps; step < steps + n_steps; now = step++->first) {
         if (now - step->end > FRAMES(12) ||
             fabs(step->tone.frequency_hz / steps->tone.frequency_hz - 1) > same_pitch)
             break;
         unsigned i = 0;
-        while (i < n_levels && fabs(levels[i].tone.level_dbfs - step->tone.level_dbfs) > same_db)
+        while (i < levels.n_levels &&
+               fabs(levels.latest[i].tone.level_dbfs - step->tone.level_dbfs) > same_db)
             i++;
         if (i == 3)
             break;
-        if (i == n_levels)
-            levels[n_levels++] = *step;
-        n_changes += i != last;
+        if (i == levels.n_levels)
+            levels.latest[levels.n_levels++] = *step;
+        levels.n_visits += i != last;
+        levels.n_steps++;
         last = i;
     }
-    qsort(levels, n_levels, sizeof *levels, compare_levels);
-    return n_levels == 3 ? n_changes : 0;
+    qsort(levels.latest, levels.n_levels, sizeof(Step), compare_levels);
+    return levels;
+}
+
+static QpLineupChannel with_steps(QpLineupChannel low, QpLineupChannel middle, QpLineupChannel high)
+{
+    middle.low_step_db = low.level_dbfs - middle.level_dbfs;
+    middle.high_step_db = high.level_dbfs - middle.level_dbfs;
+    middle.is_clipped |= low.is_clipped || high.is_clipped;
+    return middle;
+}
+
+static gboolean has_been_above(const QpPlateaus *plateaus, unsigned c, gint64 first, double dbfs)
+{
+    gint64 end = qp_frames_count(plateaus->frames), n_above = 0;
+    for (gint64 i = MAX(first, end - QP_FRAMES_KEPT); i < end; i++)
+        n_above += qp_frames_at(plateaus->frames, i, c)->level_dbfs > dbfs;
+    return n_above > 2 * MOST_MISSES;
+}
+
+/*
+ * A limiter at the alignment level merges the two upper steps. What is left is known by its coming
+ * round twice, with the right step below and nothing louder between. The last whole visit to the
+ * upper level has the alignment signal at one end, and the permitted maximum at the other.
+ */
+static QpLineupChannel limited_levels_of(const QpPlateaus *plateaus, unsigned c, const Step *steps,
+                                         const Levels *levels)
+{
+    const Step *end = steps + levels->n_steps, *last = steps;
+    double between_dbfs =
+        (levels->latest[0].tone.level_dbfs + levels->latest[1].tone.level_dbfs) / 2;
+    if (levels->n_visits < 4)
+        return QP_NO_LEG;
+    while (last->tone.level_dbfs > between_dbfs)
+        last++;
+    while (last->tone.level_dbfs < between_dbfs)
+        last++;
+    const Step *first = last;
+    while (first + 1 < end && first[1].tone.level_dbfs > between_dbfs)
+        first++;
+    gboolean rises = first->opening.level_dbfs < last->tone.level_dbfs;
+    QpLineupChannel found = with_steps(levels->latest[0].tone, rises ? first->opening : last->tone,
+                                       rises ? last->tone : first->opening);
+    return fabs(found.low_step_db - QP_MEASUREMENT_STEP_DB) < right_db &&
+                   !isnan(found.high_step_db) &&
+                   !has_been_above(plateaus, c, end[-1].first,
+                                   found.level_dbfs + found.high_step_db + flat_db)
+               ? found
+               : QP_NO_LEG;
 }
 
 static QpLineupChannel three_levels_of(const QpPlateaus *plateaus, unsigned c)
 {
     const Track *track = &plateaus->tracks[c];
-    Step steps[N_KEPT + 1], levels[3];
+    Step steps[N_KEPT + 1];
     gboolean is_sounding = current_step(plateaus, c, 0.4, &steps[0]);
     memcpy(steps + is_sounding, track->steps, track->n_steps * sizeof *steps);
     unsigned n_steps = track->n_steps + is_sounding;
     gint64 now = qp_frames_count(plateaus->frames);
     if (n_steps < 3 || now - steps->end > FRAMES(5) || steps->end - steps->first > FRAMES(35))
         return QP_NO_LEG;
-    unsigned n_changes = gather_levels(steps, n_steps, now, levels);
-    if (!n_changes)
-        return QP_NO_LEG;
-    QpLineupChannel found = levels[1].tone;
-    found.low_step_db = levels[0].tone.level_dbfs - found.level_dbfs;
-    found.high_step_db = levels[2].tone.level_dbfs - found.level_dbfs;
+    Levels levels = gather_levels(steps, n_steps, now);
+    if (levels.n_levels < 3)
+        return limited_levels_of(plateaus, c, steps, &levels);
+    QpLineupChannel found =
+        with_steps(levels.latest[0].tone, levels.latest[1].tone, levels.latest[2].tone);
     /* Steps that are both wrong may be a fader being moved, until they have come round again. */
     double low_off_db = fabs(found.low_step_db - QP_MEASUREMENT_STEP_DB);
     double high_off_db = fabs(found.high_step_db - QP_PERMITTED_MAX_STEP_DB);
     return fmax(low_off_db, high_off_db) < 9 &&
-                   (fmin(low_off_db, high_off_db) < 1.5 || n_changes > 3)
+                   (fmin(low_off_db, high_off_db) < right_db || levels.n_visits > 3)
                ? found
                : QP_NO_LEG;
 }

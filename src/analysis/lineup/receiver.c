@@ -33,6 +33,7 @@ struct QpReceiver {
     double top_dbfs;             /* of all frames so far */
     gint64 loud_first, loud_end; /* the frames near to that level */
     gint64 n_loud;
+    gboolean has_clipped; /* any sound at all, so far */
 };
 
 static void begin_listening(QpReceiver *receiver, unsigned n_channels)
@@ -91,6 +92,7 @@ static void add_look(Stretch *stretch, const QpLineup *look)
     for (unsigned c = 0; c < look->n_channels; c++) {
         QpLineupChannel *mean = &stretch->mean.channels[c];
         const QpLineupChannel *now = &look->channels[c];
+        mean->is_clipped |= now->is_clipped;
         mean->level_dbfs += share * (now->level_dbfs - mean->level_dbfs);
         mean->frequency_hz += share * (now->frequency_hz - mean->frequency_hz);
         mean->low_step_db += share * (now->low_step_db - mean->low_step_db);
@@ -132,8 +134,11 @@ static void remember(QpReceiver *receiver)
 static void note_loudness(QpReceiver *receiver, gint64 now)
 {
     double level_dbfs = -INFINITY;
-    for (unsigned c = 0; c < receiver->now.n_channels; c++)
-        level_dbfs = fmax(level_dbfs, qp_frames_at(receiver->frames, now, c)->level_dbfs);
+    for (unsigned c = 0; c < receiver->now.n_channels; c++) {
+        const QpFrame *frame = qp_frames_at(receiver->frames, now, c);
+        level_dbfs = fmax(level_dbfs, frame->level_dbfs);
+        receiver->has_clipped |= frame->is_clipped;
+    }
     if (level_dbfs > receiver->top_dbfs + QP_MISSING_DB / 2) {
         receiver->loud_first = now;
         receiver->n_loud = 0;
@@ -145,6 +150,12 @@ static void note_loudness(QpReceiver *receiver, gint64 now)
     }
 }
 
+static void warn_of_clipping(QpLineup *lineup)
+{
+    for (unsigned c = 0; c < lineup->n_channels; c++)
+        lineup->warnings |= lineup->channels[c].is_clipped ? QP_WARNING_CLIPPED : 0;
+}
+
 static void look(QpReceiver *receiver)
 {
     QpLineup *now = &receiver->now;
@@ -154,6 +165,7 @@ static void look(QpReceiver *receiver)
         qp_lineup_init(now, now->n_channels);
     if (now->n_legs == 1)
         qp_ident_find_lone_cycle(receiver->frames, receiver->stencils, &receiver->lone_cycle);
+    warn_of_clipping(now);
     remember(receiver);
 }
 
@@ -196,7 +208,7 @@ static gboolean is_convincing(const QpReceiver *receiver, const Stretch *tone)
     return tone->n_looks && (tone->mean.stands_out || 2 * n_frames > receiver->n_loud);
 }
 
-void qp_receiver_conclude(QpReceiver *receiver, QpLineup *lineup)
+static void choose_best(QpReceiver *receiver, QpLineup *lineup)
 {
     const Stretch *best = &receiver->longest[QP_LINEUP_THREE_LEVEL];
     for (const Stretch *other = best; other < receiver->longest + QP_N_LINEUP_SIGNALS; other++)
@@ -215,4 +227,13 @@ void qp_receiver_conclude(QpReceiver *receiver, QpLineup *lineup)
         *lineup = best->mean;
         lineup->warnings = receiver->varied[lineup->signal] ? QP_WARNING_UNSETTLED : 0;
     }
+}
+
+void qp_receiver_conclude(QpReceiver *receiver, QpLineup *lineup)
+{
+    choose_best(receiver, lineup);
+    warn_of_clipping(lineup);
+    /* A tone that is clipped hard is too impure to be recognised. */
+    if (lineup->signal == QP_LINEUP_NONE && receiver->has_clipped)
+        lineup->warnings |= QP_WARNING_CLIPPED;
 }

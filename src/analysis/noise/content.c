@@ -61,8 +61,7 @@ static gboolean is_constant(const QpFft *fft)
 static double power_in(const QpFft *fft, size_t bin)
 {
     const double complex *x = fft->bins + bin;
-    double complex windowed = 6 * x[0] - 4 * (x[-1] + x[1]) + x[-2] + x[2];
-    return creal(windowed) * creal(windowed) + cimag(windowed) * cimag(windowed);
+    return qp_bin_power(6 * x[0] - 4 * (x[-1] + x[1]) + x[-2] + x[2]);
 }
 
 /* Returns the power above the lowest frequency, and says whether a tone has most of it. */

@@ -60,18 +60,11 @@ QpPower *qp_periodogram_of(QpPeriodogram *self, const double *samples, double *o
 {
     QpFft *fft = self->fft;
     const QpTaper *taper = self->taper;
-    double mean = 0, n = (double)fft->n_samples;
-    for (size_t i = 0; i < fft->n_samples; i++)
-        mean += samples[i] * taper->weights[i];
-    mean /= taper->sum;
-    for (size_t i = 0; i < fft->n_samples; i++)
-        fft->samples[i] = (samples[i] - mean) * taper->weights[i];
-    qp_fft_forward(fft);
+    double mean = qp_taper_transform(taper, samples, fft), n = (double)fft->n_samples;
     QpPower *power = qp_power_new(fft->n_bins, self->rate_hz / n, QP_TONE_LOBE_BINS);
     double scale = 4 / (taper->noise_bins * taper->sum * taper->sum);
     for (size_t k = 0; k < fft->n_bins; k++)
-        power->bins[k] = scale * (creal(fft->bins[k]) * creal(fft->bins[k]) +
-                                  cimag(fft->bins[k]) * cimag(fft->bins[k]));
+        power->bins[k] = scale * qp_bin_power(fft->bins[k]);
     power->bins[fft->n_bins - 1] /= 2;
     if (offset)
         *offset = mean;

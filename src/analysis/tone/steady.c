@@ -4,6 +4,7 @@
 #include "analysis/tone/periodogram.h"
 #include "dsp/decibels.h"
 #include "dsp/error.h"
+#include "dsp/hann.h"
 #include "dsp/statistics.h"
 
 /* Levels are taken over 0.2 s, in which 20 Hz leaves no ripple. */
@@ -39,7 +40,7 @@ static double window_dbfs(const Step *steps, size_t n_step)
     double moment = 0, inertia = 0;
     for (int i = 0; i < STEPS_PER_WINDOW; i++) {
         double time = i + 0.5 - STEPS_PER_WINDOW / 2.0;
-        double weight = 0.5 - 0.5 * cos(2 * M_PI * (i + 0.5) / STEPS_PER_WINDOW);
+        double weight = qp_hann((i + 0.5) / STEPS_PER_WINDOW);
         sum += weight * steps[i].sum;
         sum_of_squares += weight * steps[i].sum_of_squares;
         moment += weight * (steps[i].moment + time * steps[i].sum);

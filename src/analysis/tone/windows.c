@@ -46,3 +46,15 @@ QpTaper *qp_taper_new(QpTaperKind kind, size_t n_frames)
     taper->scallop_db = qp_db(taper->sum / midway);
     return taper;
 }
+
+double qp_taper_transform(const QpTaper *taper, const double *samples, QpFft *fft)
+{
+    double mean = 0;
+    for (size_t i = 0; i < fft->n_samples; i++)
+        mean += samples[i] * taper->weights[i];
+    mean /= taper->sum;
+    for (size_t i = 0; i < fft->n_samples; i++)
+        fft->samples[i] = (samples[i] - mean) * taper->weights[i];
+    qp_fft_forward(fft);
+    return mean;
+}

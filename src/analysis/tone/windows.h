@@ -1,7 +1,7 @@
 /* The table of windows for the spectrum. */
 #pragma once
 
-#include <glib.h>
+#include "dsp/fft.h"
 
 typedef enum {
     QP_TAPER_KAISER,
@@ -33,3 +33,6 @@ typedef struct {
 
 /** `n_frames` is even. Free it with g_free(). */
 QpTaper *qp_taper_new(QpTaperKind kind, size_t n_frames);
+
+/** Transforms a record of that length under the window, without its DC, which it returns. */
+double qp_taper_transform(const QpTaper *taper, const double *samples, QpFft *fft);
