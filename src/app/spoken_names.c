@@ -66,11 +66,21 @@ static gboolean is_drawing(GtkWidget *widget)
            g_str_equal(gtk_widget_get_css_name(widget), "canvas");
 }
 
+static GtkWidget *first_words(GtkWidget *widget)
+{
+    if (GTK_IS_LABEL(widget))
+        return widget;
+    GtkWidget *words = NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !words;
+         child = gtk_widget_get_next_sibling(child))
+        if (gtk_widget_get_visible(child) && !GTK_IS_POPOVER(child))
+            words = first_words(child);
+    return words;
+}
+
 static void name_after_first_words(GtkWidget *widget)
 {
-    GtkWidget *words = widget;
-    while (words && !GTK_IS_LABEL(words))
-        words = gtk_widget_get_first_child(words);
+    GtkWidget *words = first_words(widget);
     if (words)
         name_after(widget, words);
 }
@@ -81,14 +91,40 @@ static void name_the_nameless(GtkWidget *widget)
         keep_up(widget, "notify::label", G_CALLBACK(name_after_first_words));
     else if (GTK_IS_LIST_BOX_ROW(widget) || GTK_IS_FLOW_BOX_CHILD(widget))
         name_after_first_words(widget);
-    else if (is_drawing(widget) || GTK_IS_SCROLLED_WINDOW(widget))
+    else if (is_drawing(widget) || GTK_IS_SCROLLED_WINDOW(widget) || GTK_IS_LIST_BOX(widget))
         name_after_ancestor(widget);
+}
+
+/* GTK offers every page of a stack, so that one out of sight would be read with stale figures. */
+static void hide_if_covered(GtkWidget *widget)
+{
+    if (gtk_widget_get_visible(widget) && !gtk_widget_get_child_visible(widget)) {
+        gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_HIDDEN, TRUE, -1);
+        g_object_set_data(G_OBJECT(widget), "covered", widget);
+    }
+}
+
+static gboolean on_any_unmap(GSignalInvocationHint *hint, guint n_values, const GValue *values,
+                             gpointer data)
+{
+    hide_if_covered(g_value_get_object(values));
+    return TRUE;
+}
+
+static void uncover(GtkWidget *widget)
+{
+    if (g_object_steal_data(G_OBJECT(widget), "covered"))
+        gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_HIDDEN, FALSE, -1);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        hide_if_covered(child);
 }
 
 static gboolean on_any_map(GSignalInvocationHint *hint, guint n_values, const GValue *values,
                            gpointer data)
 {
     GtkWidget *widget = g_value_get_object(values);
+    uncover(widget);
     if (GTK_IS_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget))
         keep_up(widget, "notify::label", G_CALLBACK(drop_mnemonic));
     else if (has_label(widget))
@@ -104,4 +140,6 @@ void qp_mend_spoken_names(void)
 {
     g_type_class_ref(GTK_TYPE_WIDGET); /* its signals exist only from then on */
     g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, on_any_map, NULL, NULL);
+    g_signal_add_emission_hook(g_signal_lookup("unmap", GTK_TYPE_WIDGET), 0, on_any_unmap, NULL,
+                               NULL);
 }

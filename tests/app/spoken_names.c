@@ -49,8 +49,33 @@ START_TEST(a_drop_down_says_its_choice)
 }
 END_TEST
 
+static void assert_hidden(GtkWidget *widget, gboolean is_hidden)
+{
+    g_autofree char *other = gtk_test_accessible_check_state(
+        GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_HIDDEN, is_hidden);
+    ck_assert_pstr_eq(other, NULL);
+}
+
+START_TEST(only_the_page_in_sight_is_read)
+{
+    start();
+    GtkWidget *stack = gtk_stack_new();
+    GtkWidget *pages[] = {gtk_label_new("-18.0"), gtk_label_new("-20.0")};
+    gtk_stack_add_child(GTK_STACK(stack), pages[0]);
+    gtk_stack_add_child(GTK_STACK(stack), pages[1]);
+    show(stack);
+    for (int turn = 0; turn < 3; turn++) {
+        gtk_stack_set_visible_child(GTK_STACK(stack), pages[turn % 2]);
+        assert_hidden(pages[turn % 2], FALSE);
+        assert_hidden(pages[1 - turn % 2], TRUE);
+    }
+    qp_test_display_stop();
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, only_the_page_in_sight_is_read);
     tcase_add_test(tests, a_mnemonic_is_not_spoken);
     tcase_add_test(tests, a_drop_down_says_its_choice);
 }
