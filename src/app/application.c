@@ -4,6 +4,8 @@
 #include <glib-unix.h>
 #include <glib/gi18n.h>
 
+#include "app/background.h"
+#include "app/monitor/watcher.h"
 #include "app/settings.h"
 #include "app/spoken_names.h"
 #include "app/window.h"
@@ -72,14 +74,35 @@ static gboolean on_signal(gpointer application)
     return G_SOURCE_CONTINUE;
 }
 
+static gboolean is_under_nohup;
+
+/* While there is a log, a hang-up says that it has been rotated. */
+static gboolean on_hang_up(gpointer application)
+{
+    if (g_action_group_has_action(application, QP_REOPEN_LOG_ACTION))
+        g_action_group_activate_action(application, QP_REOPEN_LOG_ACTION, NULL);
+    else if (!is_under_nohup)
+        on_signal(application);
+    return G_SOURCE_CONTINUE;
+}
+
+static void catch_signals(gpointer application)
+{
+    struct sigaction before;
+    sigaction(SIGHUP, NULL, &before);
+    is_under_nohup = before.sa_handler == SIG_IGN;
+    g_unix_signal_add(SIGHUP, on_hang_up, application);
+    g_unix_signal_add(SIGINT, on_signal, application);
+    g_unix_signal_add(SIGTERM, on_signal, application);
+}
+
 static void run_main_loop(Run *run)
 {
     g_autoptr(AdwApplication) application =
         adw_application_new(QP_APP_ID, G_APPLICATION_NON_UNIQUE);
     g_signal_connect(application, "startup", G_CALLBACK(on_startup), NULL);
     g_signal_connect(application, "activate", G_CALLBACK(on_activate), run);
-    g_unix_signal_add(SIGINT, on_signal, application);
-    g_unix_signal_add(SIGTERM, on_signal, application);
+    catch_signals(application);
     g_application_run(G_APPLICATION(application), 0, NULL);
 }
 
@@ -99,5 +122,5 @@ gboolean qp_application_run(const QpLaunch *launch, GError **error)
         qp_instrument_new(settings, launch->client_name, launch->server_name);
     run_main_loop(&(Run){launch, instrument, notice});
     qp_instrument_close(instrument);
-    return TRUE;
+    return qp_background_finish(error);
 }

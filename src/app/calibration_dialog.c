@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "app/calibration_tone.h"
+#include "app/widgets.h"
 #include "draw/text.h"
 #include "dsp/error.h"
 #include "report/level_text.h"
@@ -120,8 +121,7 @@ static double show_method(QpCalibrationDialog *self)
     const char *action = is_sent ? _("Sto_p Tone") : _("Se_nd Tone");
     if (g_strcmp0(action, gtk_button_get_label(self->send)) != 0)
         gtk_button_set_label(self->send, action);
-    (is_sent ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->send),
-                                                                       "destructive-action");
+    qp_set_style(self->send, "destructive-action", is_sent);
     return by_tone ? tone_dbfs : 0;
 }
 
@@ -161,8 +161,7 @@ static void show_outcome(QpCalibrationDialog *self, double level_dbfs)
     g_autofree char *text = g_strjoin("\n", fault ? fault : result, notice, NULL);
     set_figures(self->outcome, g_strstrip(text));
     gboolean warns = fault || notice || (is_ready && qp_calibration_caution(self->result));
-    (warns ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->outcome),
-                                                                     "warning");
+    qp_set_style(self->outcome, "warning", warns);
     gtk_widget_set_sensitive(self->save, is_ready);
 }
 

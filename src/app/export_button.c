@@ -1,10 +1,12 @@
 /* The menu button that exports plots. The file is written on another thread. */
 #include "app/export_button.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/background.h"
+#include "app/file_chooser.h"
 #include "app/plot_view.h"
+#include "app/widgets.h"
 #include "draw/plot_copy.h"
 #include "dsp/prose.h"
 #include "report/plot_export.h"
@@ -39,68 +41,51 @@ static const char *name_of(GtkWidget *widget)
 typedef struct {
     QpPlot *plot;
     QpExportFormat format;
+    GtkWindow *window;
     char *path;
 } Export;
 
-static void free_export(gpointer data)
+static void free_export(Export *export)
 {
-    Export *export = data;
     qp_plot_free(export->plot);
+    g_object_unref(export->window);
     g_free(export->path);
     g_free(export);
 }
 
-static void write_file(GTask *task, gpointer window, gpointer data, GCancellable *unused)
+static gboolean write_file(gpointer data, GError **error)
 {
     const Export *export = data;
-    GError *error = NULL;
-    if (qp_plot_export(export->plot, export->format, export->path, &error))
-        g_task_return_boolean(task, TRUE);
+    return qp_plot_export(export->plot, export->format, export->path, error);
+}
+
+static void on_written(gpointer data, const GError *error)
+{
+    Export *export = data;
+    if (error)
+        qp_show_failure(export->window, _("Cannot Export"), error);
+    free_export(export);
+}
+
+static void on_chosen(gpointer data, const char *path)
+{
+    Export *export = data;
+    export->path = g_strdup(path);
+    if (path)
+        qp_background_write(write_file, on_written, export);
     else
-        g_task_return_error(task, error);
-}
-
-static void on_written(GObject *window, GAsyncResult *result, gpointer unused)
-{
-    g_autoptr(GError) error = NULL;
-    g_application_release(g_application_get_default());
-    if (g_task_propagate_boolean(G_TASK(result), &error))
-        return;
-    g_autofree char *cause = g_utf8_make_valid(error->message, -1);
-    GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(window), _("Cannot Export"), cause);
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
-    gtk_window_present(GTK_WINDOW(dialog));
-}
-
-/* A file with no path fails to open under its address, which the message then names. */
-static void on_response(GtkNativeDialog *chooser, int response, Export *export)
-{
-    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser));
-    if (response == GTK_RESPONSE_ACCEPT && file) {
-        g_autoptr(GTask) task =
-            g_task_new(gtk_native_dialog_get_transient_for(chooser), NULL, on_written, NULL);
-        export->path = g_file_peek_path(file) ? g_file_get_path(file) : g_file_get_uri(file);
-        g_task_set_task_data(task, export, free_export);
-        g_application_hold(g_application_get_default());
-        g_task_run_in_thread(task, write_file);
-    } else {
         free_export(export);
-    }
-    g_object_unref(chooser);
 }
 
 static void on_export(GSimpleAction *action, GVariant *format, GtkWidget *view)
 {
+    static const QpPathQuestion question = {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Export the Plot"),
+                                            .accept = N_("_Export")};
     Export *export = g_new(Export, 1);
-    *export = (Export){qp_plot_copy(plot_of(view)), g_variant_get_uint32(format), NULL};
-    GtkFileChooserNative *chooser =
-        gtk_file_chooser_native_new(_("Export the Plot"), GTK_WINDOW(gtk_widget_get_root(view)),
-                                    GTK_FILE_CHOOSER_ACTION_SAVE, _("_Export"), NULL);
+    *export = (Export){qp_plot_copy(plot_of(view)), g_variant_get_uint32(format),
+                       .window = g_object_ref(GTK_WINDOW(gtk_widget_get_root(view)))};
     g_autofree char *name = g_strconcat(name_of(view), ".", qp_export_suffix(export->format), NULL);
-    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), g_strdelimit(name, "/", '-'));
-    g_signal_connect(chooser, "response", G_CALLBACK(on_response), export);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    qp_ask_path(view, &question, g_strdelimit(name, "/", '-'), on_chosen, export);
 }
 
 static void offer(GtkWidget *view, GMenu *menu, GActionMap *actions)

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <stdatomic.h>
 
+#include "app/background.h"
 #include "dsp/error.h"
 
 static const char types[] = "true-peak,peak,din,nordic,bbc,ebu,vu,rms,loudness,correlation";
@@ -15,7 +16,7 @@ struct _QpFileJob {
     _Atomic double done_s;
     _Atomic double total_s;
 
-    QpSource *source; /* these three are the worker's until it returns */
+    QpSource *source; /* these two are the worker's until it returns */
     QpSurvey *survey;
     GError *error;
 };
@@ -50,26 +51,27 @@ static gboolean measure(QpFileJob *self, GError **error)
     return qp_survey_finish(self->survey, error);
 }
 
-static void work(GTask *task, gpointer job, gpointer unused, GCancellable *cancellable)
+static gboolean work(gpointer job, GError **error)
 {
     QpFileJob *self = job;
-    if (!open_survey(self, &self->error) || !measure(self, &self->error))
+    if (!open_survey(self, error) || !measure(self, error))
         g_clear_pointer(&self->survey, qp_survey_free);
-    g_task_return_boolean(task, TRUE);
+    return self->survey != NULL;
 }
 
-static void on_worked(GObject *job, GAsyncResult *result, gpointer unused)
+static void on_worked(gpointer job, const GError *error)
 {
-    if (!QP_FILE_JOB(job)->cancelled)
-        g_signal_emit(job, ended_signal, 0);
+    g_autoptr(QpFileJob) self = job;
+    self->error = error ? g_error_copy(error) : NULL;
+    if (!self->cancelled)
+        g_signal_emit(self, ended_signal, 0);
 }
 
 QpFileJob *qp_file_job_start(GFile *file)
 {
     QpFileJob *self = g_object_new(QP_TYPE_FILE_JOB, NULL);
     self->path = g_file_get_path(file);
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_worked, NULL);
-    g_task_run_in_thread(task, work);
+    qp_background_run(work, on_worked, g_object_ref(self));
     return self;
 }
 

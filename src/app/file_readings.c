@@ -119,14 +119,16 @@ void qp_file_readings_open(GtkWindow *parent, QpInstrument *instrument, GFile *f
     gtk_window_present(GTK_WINDOW(self));
 }
 
-static void on_chosen(GtkWindow *window, GFile *file)
+static void on_chosen(gpointer window, const char *path)
 {
-    qp_file_readings_open(window, QP_FILE_READINGS(window)->instrument, file);
+    g_autoptr(GFile) file = path ? g_file_new_for_commandline_arg(path) : NULL;
+    if (file)
+        qp_file_readings_open(window, QP_FILE_READINGS(window)->instrument, file);
 }
 
 static void on_open(GtkWidget *widget, const char *action, GVariant *unused)
 {
-    qp_file_chooser_ask(GTK_WINDOW(widget), on_chosen);
+    qp_ask_path(widget, &qp_sound_question, NULL, on_chosen, widget);
 }
 
 static void on_copy(GtkWidget *widget, const char *action, GVariant *unused)

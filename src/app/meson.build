@@ -16,6 +16,7 @@ app_dependencies = [core, draw, adwaita, pangocairo]
 app_sources = files(
   'alignment_button.c',
   'application.c',
+  'background.c',
   'calibration.c',
   'calibration_dialog.c',
   'calibration_tone.c',

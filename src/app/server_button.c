@@ -5,6 +5,7 @@
 
 #include "app/connections.h"
 #include "app/sight.h"
+#include "app/widgets.h"
 
 #define QP_TYPE_SERVER_BUTTON (qp_server_button_get_type())
 G_DECLARE_FINAL_TYPE(QpServerButton, qp_server_button, QP, SERVER_BUTTON, AdwBin)
@@ -49,11 +50,6 @@ static char *describe_faults(QpInstrument *instrument, const QpEngineStatus *sta
     return g_string_free(text, FALSE);
 }
 
-static void set_class(QpServerButton *self, const char *name, gboolean on)
-{
-    (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self), name);
-}
-
 static void on_changed(QpInstrument *instrument, QpServerButton *self)
 {
     QpEngineStatus status = qp_instrument_status(instrument);
@@ -64,8 +60,8 @@ static void on_changed(QpInstrument *instrument, QpServerButton *self)
     gtk_label_set_text(self->faults, faults);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->button),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, both, -1);
-    set_class(self, "running", status.state == QP_SERVER_RUNNING);
-    set_class(self, "faulty", status.n_dropouts || status.n_invalid);
+    qp_set_style(self, "running", status.state == QP_SERVER_RUNNING);
+    qp_set_style(self, "faulty", status.n_dropouts || status.n_invalid);
 }
 
 AdwBin *qp_server_button_new(QpInstrument *instrument)

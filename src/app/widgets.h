@@ -3,5 +3,22 @@
 
 #include <gtk/gtk.h>
 
+/** Plain text at the left, in a CSS class unless that is NULL. */
+GtkWidget *qp_label_new(const char *text, const char *style);
+
+/** Shows plain text, which need not be UTF-8, or hides the label for NULL or "". */
+void qp_show_text(GtkLabel *label, const char *text);
+
+/** The same, with true minus signs. */
+void qp_show_figures(GtkLabel *label, const char *text);
+
 /** Leaves a tooltip alone if it is the same, for GTK asks the display where the pointer is. */
 void qp_show_tooltip(gpointer widget, const char *text);
+
+/** Adds a CSS class, or removes it. */
+void qp_set_style(gpointer widget, const char *style, gboolean is_set);
+
+void qp_empty_grid(GtkGrid *grid);
+
+/** A dialog with the error's message. `parent` may have been closed. */
+void qp_show_failure(GtkWindow *parent, const char *heading, const GError *error);

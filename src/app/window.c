@@ -71,9 +71,7 @@ static void open_results(QpWindow *self, const char *path)
 
 void qp_window_open(QpWindow *self, GFile *file)
 {
-    if (!file)
-        qp_file_chooser_ask(GTK_WINDOW(self), (QpFileChosen)qp_window_open);
-    else if (g_file_peek_path(file) && qp_bench_is_results_file(g_file_peek_path(file)))
+    if (g_file_peek_path(file) && qp_bench_is_results_file(g_file_peek_path(file)))
         open_results(self, g_file_peek_path(file));
     else if (shown_listener(self))
         qp_listener_set_file(shown_listener(self), file);
@@ -187,9 +185,16 @@ static void on_alignment(GSimpleAction *action, GVariant *parameter, gpointer da
         qp_window_say(self, error->message);
 }
 
+static void on_chosen(gpointer self, const char *path)
+{
+    g_autoptr(GFile) file = path ? g_file_new_for_commandline_arg(path) : NULL;
+    if (file)
+        qp_window_open(self, file);
+}
+
 static void on_open(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    qp_window_open(data, NULL);
+    qp_ask_path(data, &qp_sound_question, NULL, on_chosen, data);
 }
 
 static gboolean on_drop(QpWindow *self, const GValue *file)

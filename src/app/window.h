@@ -19,6 +19,6 @@ void qp_window_say(QpWindow *self, const char *text);
 
 /**
  * Gives results to the Bench. A sound file goes to the page if it takes files, or else its readings
- * are shown. With NULL, asks for one.
+ * are shown.
  */
 void qp_window_open(QpWindow *self, GFile *file);

@@ -1,5 +1,6 @@
 /* The window's alarms: off at first, then seen from any page, logged, notified and remembered. */
 #include <gio/gio.h>
+#include <stdio.h>
 
 #include "audio/rig.h"
 #include "engine/lines.h"
@@ -59,8 +60,14 @@ START_TEST(an_alarm_reaches_the_user_from_any_page)
     ck_assert_str_eq(notified, "Over: input 1 (-6.0 dBTP)");
     qp_test_activate("show-alarms");
     qp_wait_until(qp_test_window_count(window) == 2, "no list of events");
+    g_autofree char *rotated = qp_test_path("window.log.1");
+    qp_wait_until(strstr(lines_in(log), "\"over\""), "nothing is logged");
+    ck_assert(rename(log, rotated) == 0);
+    qp_test_window_signal(window, SIGHUP);
+    qp_wait_until(g_file_test(log, G_FILE_TEST_EXISTS), "the log is not reopened");
+    qp_test_window_expect_title(window, "Quasipeak — ALARM");
     qp_test_window_close(window);
-    ck_assert(strstr(lines_in(log), "\"event\":\"over\",\"active\":true,\"inputs\":[1]"));
+    ck_assert(strstr(lines_in(rotated), "\"event\":\"over\",\"active\":true,\"inputs\":[1]"));
     ck_assert(strstr(lines_in(log), "\"channels\":[{"));
     ck_assert(strstr(lines_in(settings), "alarms=true"));
     rig_peer_free(peer);

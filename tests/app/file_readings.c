@@ -2,6 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "app/background.h"
 #include "app/file_job.h"
 #include "app/file_sheet.h"
 #include "dsp/error.h"
@@ -85,8 +86,33 @@ START_TEST(failure_names_its_cause)
     ck_assert_msg(strstr(message, failures[_i].cause), "%s", message);
 }
 
+static gboolean write_slowly(gpointer path, GError **error)
+{
+    g_usleep(50000);
+    return g_file_set_contents(path, "whole", -1, error);
+}
+
+static void refuse_to_end(gpointer path, const GError *error)
+{
+    ck_abort_msg("the main loop has ended");
+}
+
+START_TEST(the_end_of_the_program_waits_for_files_and_tells_of_a_failure)
+{
+    g_autofree char *good = qp_test_path("plot.csv"), *bad = qp_test_path("absent/plot.csv");
+    g_autoptr(GError) error = NULL;
+    qp_background_write(write_slowly, refuse_to_end, good);
+    qp_background_write(write_slowly, refuse_to_end, bad);
+    ck_assert(!qp_background_finish(&error));
+    ck_assert(g_file_test(good, G_FILE_TEST_EXISTS));
+    ck_assert(strstr(error->message, "absent/plot.csv"));
+    ck_assert(!g_main_context_iteration(NULL, FALSE));
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_end_of_the_program_waits_for_files_and_tells_of_a_failure);
     tcase_add_test(tests, text_holds_the_tables_of_the_command_line_and_the_warnings);
     tcase_add_test(tests, cancelled_job_ends_unheard);
     qp_add_table_test(tests, failure_names_its_cause, failures);

@@ -35,7 +35,11 @@ programs += [
   {'name': 'connections', 'sources': files('../audio/rig.c'), 'dependencies': display, 'live': true},
   {
     'name': 'file_readings',
-    'sources': files('../../src/app/file_job.c', '../../src/app/file_sheet.c'),
+    'sources': files(
+      '../../src/app/background.c',
+      '../../src/app/file_job.c',
+      '../../src/app/file_sheet.c',
+    ),
     'dependencies': app_dependencies,
   },
 ]

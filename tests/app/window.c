@@ -105,7 +105,7 @@ START_TEST(layout_alignment_connections_and_size_come_back)
     qp_test_window_resize(window, 1024, 600);
     check_that_needles_follow_the_alignment(window);
     qp_test_activate("alignment::smpte");
-    qp_test_window_close(window);
+    qp_test_window_end(window, SIGHUP);
     check_that_a_mistyped_port_connects_nothing();
 
     window = qp_test_window_open("");

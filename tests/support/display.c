@@ -96,6 +96,7 @@ G_GNUC_PRINTF(1, 2) static const char *xdotool(const char *format, ...)
 
 static void end_with_parent(gpointer unused)
 {
+    signal(SIGHUP, SIG_DFL); /* the tests may be running under nohup */
     prctl(PR_SET_PDEATHSIG, SIGTERM);
 }
 
@@ -140,9 +141,19 @@ QpTestWindow *qp_test_window_open(const char *arguments)
     return window;
 }
 
+void qp_test_window_signal(QpTestWindow *window, int signal_number)
+{
+    g_subprocess_send_signal(window->process, signal_number);
+}
+
 void qp_test_window_close(QpTestWindow *window)
 {
-    g_subprocess_send_signal(window->process, SIGTERM);
+    qp_test_window_end(window, SIGTERM);
+}
+
+void qp_test_window_end(QpTestWindow *window, int signal_number)
+{
+    qp_test_window_signal(window, signal_number);
     ck_assert_msg(g_subprocess_wait_check(window->process, NULL, NULL), "it ended badly: %s",
                   qp_test_window_messages(window));
     g_object_unref(window->process);

@@ -25,6 +25,11 @@ QpTestWindow *qp_test_window_open(const char *arguments);
 /** Sends SIGTERM, and fails unless the program ends in good order. */
 void qp_test_window_close(QpTestWindow *window);
 
+/** The same with another signal. */
+void qp_test_window_end(QpTestWindow *window, int signal_number);
+
+void qp_test_window_signal(QpTestWindow *window, int signal_number);
+
 /** What the program has written to standard error so far. It lasts as long as the test. */
 const char *qp_test_window_messages(QpTestWindow *window);
 

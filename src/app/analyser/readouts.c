@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/analyser/words.h"
-#include "draw/text.h"
+#include "app/widgets.h"
 #include "report/tone_report.h"
 
 #define QP_TYPE_READOUTS (qp_readouts_get_type())
@@ -40,14 +40,6 @@ QpToneSettings qp_readouts_settings(GSettings *settings)
     return (QpToneSettings){1000 * g_settings_get_double(settings, "analyser-band-edge"),
                             notch_qs[g_settings_get_uint(settings, "analyser-notch")],
                             g_settings_get_uint(settings, "analyser-weighting")};
-}
-
-static void set_text(GtkLabel *label, const char *text)
-{
-    g_autofree char *typeset = qp_text_with_minus_signs(text);
-    if (!g_str_equal(typeset, gtk_label_get_text(label)))
-        gtk_label_set_text(label, typeset);
-    gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
 }
 
 static const char *style_of(const GPtrArray *row, guint place)
@@ -102,7 +94,7 @@ static void show_table(QpReadouts *self, const QpTable *table)
         GPtrArray *row =
             i / N_COLUMNS < table->rows->len ? table->rows->pdata[i / N_COLUMNS] : NULL;
         g_autofree char *text = row ? text_of(row, i % N_COLUMNS) : g_strdup("");
-        set_text(GTK_LABEL(cell), text);
+        qp_show_figures(GTK_LABEL(cell), text);
         if (*text && !gtk_widget_has_css_class(cell, style_of(row, i)))
             gtk_widget_set_css_classes(cell, (const char *[]){style_of(row, i), NULL});
         has_noise |= *text == '<';
@@ -118,9 +110,9 @@ void qp_readouts_show(GtkWidget *readouts, const QpAnalyserHearing *hearing,
     g_autofree char *conditions = qp_tone_conditions(settings, rate_hz);
     g_autofree char *message = qp_analyser_message(hearing), *doubts = qp_analyser_doubts(hearing);
     g_autoptr(QpTable) table = qp_analyser_figures(hearing);
-    set_text(self->conditions, conditions);
-    set_text(self->message, message);
-    set_text(self->doubts, doubts);
+    qp_show_figures(self->conditions, conditions);
+    qp_show_figures(self->message, message);
+    qp_show_figures(self->doubts, doubts);
     show_table(self, table);
 }
 

@@ -3,10 +3,10 @@
 
 #include <glib/gi18n.h>
 
-#include "app/bench/widgets.h"
 #include "app/bench/words.h"
 #include "app/export_button.h"
 #include "app/plot_view.h"
+#include "app/widgets.h"
 #include "dsp/prose.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
@@ -44,7 +44,7 @@ static const QpResult *counterpart(const QpRecord *record, unsigned index, const
 static void put(QpBenchDetail *self, int column, int row, char *text, const char *style)
 {
     g_autofree char *shown = qp_bench_figure(text);
-    GtkWidget *label = qp_bench_label(shown, style);
+    GtkWidget *label = qp_label_new(shown, style);
     gtk_label_set_xalign(GTK_LABEL(label), column ? 1 : 0);
     gtk_grid_attach(self->figures, label, column, row, 1, 1);
 }
@@ -124,7 +124,7 @@ static char *show_graph(QpBenchDetail *self, const QpResult *result, const QpRes
     gtk_widget_set_visible(GTK_WIDGET(self->graph), is_drawn);
     gtk_widget_set_visible(self->export, is_drawn);
     gtk_widget_set_vexpand(self->words, !is_drawn);
-    (is_drawn ? gtk_widget_remove_css_class : gtk_widget_add_css_class)(self->words, "alone");
+    qp_set_style(self->words, "alone", !is_drawn);
     return caption;
 }
 
@@ -145,9 +145,9 @@ void qp_bench_detail_show_result(GtkWidget *detail, const QpRecord *record, unsi
     qp_list_take(how, " ", qp_result_method_text(result, &common));
     qp_list_take(how, "\n", show_graph(self, result, other));
     gtk_label_set_text(self->title, title);
-    qp_bench_show_text(self->doubts, remarks);
-    qp_bench_show_text(self->how, how->str);
-    qp_bench_empty_grid(self->figures);
+    qp_show_text(self->doubts, remarks);
+    qp_show_text(self->how, how->str);
+    qp_empty_grid(self->figures);
     show_figures(self, result, other);
 }
 
@@ -157,8 +157,8 @@ static int put_conditions(QpBenchDetail *self, int row, const QpRecord *record)
     g_autoptr(QpTable) table = qp_record_conditions_table(record);
     for (unsigned i = 0; i < table->rows->len; i++, row++) {
         const GPtrArray *cells = table->rows->pdata[i];
-        GtkWidget *name = qp_bench_label(cells->pdata[0], "term");
-        GtkWidget *value = qp_bench_label(cells->pdata[1], NULL);
+        GtkWidget *name = qp_label_new(cells->pdata[0], "term");
+        GtkWidget *value = qp_label_new(cells->pdata[1], NULL);
         gtk_label_set_yalign(GTK_LABEL(name), 0);
         g_object_set(value, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
         gtk_grid_attach(self->figures, name, 0, row, 1, 1);
@@ -172,13 +172,13 @@ void qp_bench_detail_show_run(GtkWidget *detail, const QpRecord *record, const Q
     QpBenchDetail *self = QP_BENCH_DETAIL(detail);
     g_free(show_graph(self, NULL, NULL));
     gtk_label_set_text(self->title, _("Conditions of the run"));
-    qp_bench_show_text(self->doubts, NULL);
-    qp_bench_show_text(self->how, NULL);
-    qp_bench_empty_grid(self->figures);
+    qp_show_text(self->doubts, NULL);
+    qp_show_text(self->how, NULL);
+    qp_empty_grid(self->figures);
     int row = put_conditions(self, 0, record);
     if (!overlay)
         return;
-    GtkWidget *heading = qp_bench_label(_("The overlaid run"), "title");
+    GtkWidget *heading = qp_label_new(_("The overlaid run"), "title");
     gtk_widget_set_margin_top(heading, 10);
     gtk_grid_attach(self->figures, heading, 0, row, 2, 1);
     put_conditions(self, row + 1, overlay);

@@ -4,8 +4,8 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-#include "app/bench/widgets.h"
 #include "app/bench/words.h"
+#include "app/file_chooser.h"
 
 typedef struct {
     const char *action;
@@ -22,23 +22,24 @@ enum {
 static const Chore chores[] = {
     [OPEN] = {"bench-open",
               qp_bench_open,
-              {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Open Results"), "json"},
+              {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Open Results"), .new_filter = qp_json_filter_new},
               NULL},
     [SAVE] = {"bench-save",
               qp_bench_save,
-              {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Save the Results"), "json"},
+              {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Save the Results"),
+               .new_filter = qp_json_filter_new},
               "json"},
     {"bench-report",
      qp_bench_report,
-     {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Write a Report: .pdf, .html, .csv or .json"), NULL},
+     {GTK_FILE_CHOOSER_ACTION_SAVE, .title = N_("Write a Report: .pdf, .html, .csv or .json")},
      "pdf"},
     {"bench-overlay",
      qp_bench_open_overlay,
-     {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Overlay Another Run"), "json"},
+     {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Overlay Another Run"), .new_filter = qp_json_filter_new},
      NULL},
     {"bench-limits",
      qp_bench_apply_limits,
-     {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Apply a Plan’s Limits"), NULL},
+     {GTK_FILE_CHOOSER_ACTION_OPEN, .title = N_("Apply a Plan’s Limits")},
      NULL},
 };
 
@@ -78,7 +79,7 @@ static void set_out(gpointer data, gboolean goes_on)
     }
     g_autofree char *name =
         chore->suffix ? qp_bench_file_name(qp_bench_record(errand->bench), chore->suffix) : NULL;
-    qp_bench_ask_path(GTK_WIDGET(errand->window), &chore->question, name, on_path, errand);
+    qp_ask_path(GTK_WIDGET(errand->window), &chore->question, name, on_path, errand);
 }
 
 static void on_response(AdwMessageDialog *dialog, const char *response, Errand *errand)

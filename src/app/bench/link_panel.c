@@ -5,8 +5,8 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/choices.h"
+#include "app/bench/path_field.h"
 #include "app/bench/ports.h"
-#include "app/bench/widgets.h"
 
 #define QP_TYPE_BENCH_LINK (qp_bench_link_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchLink, qp_bench_link, QP, BENCH_LINK, GtkBox)
@@ -27,20 +27,21 @@ G_DEFINE_FINAL_TYPE(QpBenchLink, qp_bench_link, GTK_TYPE_BOX)
 
 static const QpPathChoice stimulus = {
     "bench-stimulus",
-    {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Choose the Stimulus File"), "wav"},
+    {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Choose the Stimulus File"), .new_filter = qp_wav_filter_new},
     N_("Choose the file to write…"),
     "stimulus.wav"};
 static const QpPathChoice recording = {
     "bench-recording",
-    {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Choose the Recording"), NULL},
+    {GTK_FILE_CHOOSER_ACTION_OPEN, .title = N_("Choose the Recording")},
     .none = N_("Choose the recording…")};
 static const QpPathChoice reference = {
     "bench-reference",
-    {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Choose a Run of the Bare Interface"), "json"},
+    {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Choose a Run of the Bare Interface"),
+     .new_filter = qp_json_filter_new},
     .none = N_("None. Choose a saved run of the bare interface…")};
 static const QpPathChoice capture = {
     "bench-capture",
-    {GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, N_("Choose a Folder for Captures"), NULL},
+    {GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, .title = N_("Choose a Folder for Captures")},
     .none = N_("Not kept. Choose a folder to keep it in…")};
 
 /* A list of whole numbers. One that a script has set is added to it. */

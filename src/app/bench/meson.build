@@ -9,11 +9,11 @@ app_sources += files(
   'link_panel.c',
   'order.c',
   'page.c',
+  'path_field.c',
   'plan_panel.c',
   'ports.c',
   'results.c',
   'rig.c',
-  'widgets.c',
   'words.c',
   'worker.c',
 )

@@ -6,7 +6,6 @@
 #include "app/bench/link_panel.h"
 #include "app/bench/plan_panel.h"
 #include "app/bench/results.h"
-#include "app/bench/widgets.h"
 #include "app/bench/words.h"
 #include "app/widgets.h"
 
@@ -37,7 +36,7 @@ static void show_running(QpBenchPage *self, const QpBenchOrder *order)
     gtk_button_set_label(GTK_BUTTON(self->run), order ? _("_Cancel") : _("_Run"));
     gtk_actionable_set_action_name(GTK_ACTIONABLE(self->run),
                                    order ? "app.bench-cancel" : "app.bench-run");
-    (order ? gtk_widget_remove_css_class : gtk_widget_add_css_class)(self->run, "suggested-action");
+    qp_set_style(self->run, "suggested-action", !order);
     gtk_widget_set_visible(self->progress, order != NULL);
     gtk_widget_set_sensitive(self->set_up, !order);
     if (order && qp_bench_ways[order->way].measures)
@@ -50,8 +49,8 @@ static void update(QpBenchPage *self)
 {
     QpBenchStatus status = qp_bench_status(self->bench);
     g_autofree char *text = g_strstrip(qp_bench_status_text(&status));
-    qp_bench_show_text(self->status, text);
-    qp_bench_show_text(self->trouble, status.trouble);
+    qp_show_text(self->status, text);
+    qp_show_text(self->trouble, status.trouble);
     qp_show_tooltip(self->trouble, gtk_label_get_text(self->trouble));
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), status.progress.fraction);
     if (self->was_running != (status.order != NULL))

@@ -3,8 +3,9 @@
 
 #include <glib/gi18n.h>
 
-#include "app/bench/widgets.h"
 #include "app/bench/words.h"
+#include "app/file_chooser.h"
+#include "app/widgets.h"
 #include "report/results/result_text.h"
 
 #define QP_TYPE_BENCH_PLAN (qp_bench_plan_get_type())
@@ -64,9 +65,9 @@ static void on_file(gpointer self, const char *path)
 
 static void on_browse(QpBenchPlan *self)
 {
-    static const QpPathQuestion question = {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Choose a Plan"),
-                                            NULL};
-    qp_bench_ask_path(GTK_WIDGET(self), &question, NULL, on_file, self);
+    static const QpPathQuestion question = {GTK_FILE_CHOOSER_ACTION_OPEN,
+                                            .title = N_("Choose a Plan")};
+    qp_ask_path(GTK_WIDGET(self), &question, NULL, on_file, self);
 }
 
 static void show_ticks(QpBenchPlan *self)
@@ -102,14 +103,14 @@ static void show_step(QpBenchPlan *self, const QpBenchOrder *draft, unsigned ind
                              ~(draft->n_channels > 1 ? QP_NEEDS_CHANNELS : 0));
     const QpResult blank = {.method = method, .limits = step->limits};
     g_autofree char *limits = qp_bench_figure(qp_result_limits_text(&blank, TRUE));
-    GtkWidget *name = qp_bench_label(_(method->name), is_possible ? NULL : "term");
+    GtkWidget *name = qp_label_new(_(method->name), is_possible ? NULL : "term");
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "tooltip-text",
                  _(method->how), NULL);
-    gtk_grid_attach(self->steps, qp_bench_label(method->clause, "term"), 0, (int)index, 1, 1);
+    gtk_grid_attach(self->steps, qp_label_new(method->clause, "term"), 0, (int)index, 1, 1);
     gtk_grid_attach(self->steps, name, 1, (int)index, 1, 1);
     gtk_grid_attach(self->steps,
-                    qp_bench_label(is_possible ? limits : C_("step of a plan", "skipped"), "term"),
-                    2, (int)index, 1, 1);
+                    qp_label_new(is_possible ? limits : C_("step of a plan", "skipped"), "term"), 2,
+                    (int)index, 1, 1);
 }
 
 static gboolean update(gpointer data)
@@ -124,12 +125,12 @@ static gboolean update(gpointer data)
     self->is_updating = FALSE;
     const char *description = draft ? draft->plan->description : NULL;
     g_autofree char *extent = draft ? qp_bench_draft_text(draft) : NULL;
-    qp_bench_show_text(self->about, place < qp_n_shipped_plans ? _(qp_shipped_plans[place].summary)
-                                                               : description);
-    qp_bench_show_text(self->extent, extent);
-    qp_bench_show_text(self->mistakes, error ? error->message : NULL);
+    qp_show_text(self->about,
+                 place < qp_n_shipped_plans ? _(qp_shipped_plans[place].summary) : description);
+    qp_show_text(self->extent, extent);
+    qp_show_text(self->mistakes, error ? error->message : NULL);
     gtk_widget_set_visible(self->ticks, place == qp_n_shipped_plans);
-    qp_bench_empty_grid(self->steps);
+    qp_empty_grid(self->steps);
     for (unsigned i = 0; draft && place != qp_n_shipped_plans && i < draft->plan->steps->len; i++)
         show_step(self, draft, i);
     return G_SOURCE_REMOVE;

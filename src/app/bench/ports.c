@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/choices.h"
-#include "app/bench/widgets.h"
 #include "app/widgets.h"
 
 #define QP_TYPE_BENCH_PORTS (qp_bench_ports_get_type())
@@ -72,7 +71,7 @@ static void fill_menu(GtkMenuButton *button, gpointer data)
 static void add_row(QpBenchPorts *self, unsigned channel)
 {
     g_autofree char *number = g_strdup_printf(_("Channel %u"), channel + 1);
-    self->numbers[channel] = qp_bench_label(number, "term");
+    self->numbers[channel] = qp_label_new(number, "term");
     gtk_widget_set_size_request(self->numbers[channel], 96, -1);
     gtk_grid_attach(GTK_GRID(self), self->numbers[channel], 0, (int)channel + 1, 1, 1);
     for (size_t side = 0; side < G_N_ELEMENTS(sides); side++) {
@@ -149,7 +148,7 @@ static void qp_bench_ports_class_init(QpBenchPortsClass *class)
 static GtkWidget *make_notice(void)
 {
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-    GtkWidget *text = qp_bench_label(
+    GtkWidget *text = qp_label_new(
         _("There is no JACK server. Start one, or test a command or a file."), "doubts");
     g_object_set(text, "wrap", TRUE, "hexpand", TRUE, NULL);
     gtk_box_append(GTK_BOX(box), text);
@@ -162,7 +161,7 @@ static GtkWidget *make_notice(void)
 static void qp_bench_ports_init(QpBenchPorts *self)
 {
     for (size_t side = 0; side < G_N_ELEMENTS(sides); side++) {
-        self->heads[side] = qp_bench_label(_(sides[side].head), "hint");
+        self->heads[side] = qp_label_new(_(sides[side].head), "hint");
         gtk_grid_attach(GTK_GRID(self), self->heads[side], sides[side].column, 0, 1, 1);
     }
     self->notice = make_notice();

@@ -5,8 +5,8 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/detail.h"
-#include "app/bench/widgets.h"
 #include "app/bench/words.h"
+#include "app/widgets.h"
 #include "report/results/digest.h"
 #include "report/results/record_text.h"
 #include "report/results/result_text.h"
@@ -46,21 +46,21 @@ static GtkWidget *make_verdict(QpStatus status, GtkSizeGroup *column)
     gtk_widget_add_css_class(box, qp_status_word(status));
     if (icon_names[status])
         gtk_box_append(GTK_BOX(box), gtk_image_new_from_icon_name(icon_names[status]));
-    gtk_box_append(GTK_BOX(box), qp_bench_label(qp_status_text(status), NULL));
+    gtk_box_append(GTK_BOX(box), qp_label_new(qp_status_text(status), NULL));
     return box;
 }
 
 static GtkWidget *make_row(const QpResult *result, GtkSizeGroup *verdicts)
 {
     GtkBox *line = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
-    GtkWidget *name = qp_bench_label(_(result->method->name), NULL);
+    GtkWidget *name = qp_label_new(_(result->method->name), NULL);
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
                  NULL);
     g_autofree char *value = qp_bench_figure(qp_result_worst_text(result));
     g_autofree char *warnings = qp_warning_words(qp_result_warnings(result));
     gtk_box_append(line, make_verdict(result->status, verdicts));
     gtk_box_append(line, name);
-    gtk_box_append(line, qp_bench_label(result->n_channels ? value : "", "figure"));
+    gtk_box_append(line, qp_label_new(result->n_channels ? value : "", "figure"));
     GtkBox *lines = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     gtk_box_append(lines, GTK_WIDGET(line));
     if (*warnings)
@@ -165,8 +165,8 @@ static void on_changed(QpBenchResults *self)
     gboolean is_empty =
         !record || (status.order && status.is_earlier && qp_bench_ways[status.order->way].measures);
     gtk_stack_set_visible_child_name(self->stack, is_empty ? "nothing" : "results");
-    qp_bench_show_text(self->nothing,
-                       status.order ? _("Results appear here as they are measured.")
+    qp_show_text(self->nothing, status.order
+                                    ? _("Results appear here as they are measured.")
                                     : _("Press Run, or open saved results from the File menu."));
     if (is_empty)
         return;
@@ -174,8 +174,8 @@ static void on_changed(QpBenchResults *self)
     g_autofree char *count = qp_record_tally_text(record);
     g_autofree char *tally = g_strjoin(
         " ", count, status.is_earlier ? _("These are from before the latest run.") : NULL, NULL);
-    qp_bench_show_text(self->verdict, is_open ? _("Running") : qp_record_verdict_text(record));
-    qp_bench_show_text(self->tally, tally);
+    qp_show_text(self->verdict, is_open ? _("Running") : qp_record_verdict_text(record));
+    qp_show_text(self->tally, tally);
     gtk_widget_set_css_classes(
         GTK_WIDGET(self->verdict),
         (const char *[]){"title", qp_status_word(is_open ? QP_MEASURED : qp_record_verdict(record)),

@@ -10,7 +10,7 @@
 #include "app/flutter/plots.h"
 #include "app/flutter/reading.h"
 #include "app/source_bar.h"
-#include "draw/text.h"
+#include "app/widgets.h"
 #include "report/flutter_report.h"
 #include "report/numbers.h"
 
@@ -45,18 +45,6 @@ struct _QpFlutterView {
 
 G_DEFINE_FINAL_TYPE(QpFlutterView, qp_flutter_view, GTK_TYPE_BOX)
 
-static void set_text(GtkLabel *label, const char *text)
-{
-    if (!g_str_equal(text, gtk_label_get_text(label)))
-        gtk_label_set_text(label, text);
-    gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
-}
-
-static void set_style(GtkWidget *widget, const char *style, gboolean is_set)
-{
-    (is_set ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
-}
-
 static GtkLabel *cell_at(GtkGrid *grid, const QpTable *table, int column, int row)
 {
     GtkWidget *cell = gtk_grid_get_child_at(grid, column, row);
@@ -79,8 +67,7 @@ static void fill(GtkGrid *grid, QpTable *table, gboolean has_figures)
             GtkLabel *cell = cell_at(grid, table, (int)column, (int)row);
             gboolean is_blank =
                 !has_figures && gtk_widget_has_css_class(GTK_WIDGET(cell), "figure");
-            g_autofree char *text = qp_text_with_minus_signs(is_blank ? "-" : cells->pdata[column]);
-            set_text(cell, text);
+            qp_show_figures(cell, is_blank ? "-" : cells->pdata[column]);
         }
     }
     qp_table_free(table);
@@ -103,13 +90,12 @@ static void show_words(QpFlutterView *self, const QpFlutterReading *reading, gbo
 {
     g_auto(QpFlutterWords) words =
         qp_flutter_words(reading, qp_listener_status(self->listener), is_file);
-    set_text(self->headline, words.headline);
-    set_text(self->account, words.account);
-    set_text(self->doubts, words.doubts);
-    set_style(self->summary, "bound", *words.headline == '<');
-    set_style(self->summary, "waiting", !self->picture);
-    set_style(GTK_WIDGET(self->account), "doubts",
-              self->picture && self->picture->figures.left_out_s > 0);
+    qp_show_text(self->headline, words.headline);
+    qp_show_text(self->account, words.account);
+    qp_show_text(self->doubts, words.doubts);
+    qp_set_style(self->summary, "bound", *words.headline == '<');
+    qp_set_style(self->summary, "waiting", !self->picture);
+    qp_set_style(self->account, "doubts", self->picture && self->picture->figures.left_out_s > 0);
     gtk_widget_set_visible(self->method, self->picture != NULL);
 }
 
@@ -145,7 +131,7 @@ static void on_nominal(QpFlutterView *self)
     double hz = 0;
     gboolean is_valid = qp_parse_number(text, "Hz", &hz) && hz >= QP_FLUTTER_LOWEST_HZ &&
                         hz <= QP_FLUTTER_HIGHEST_HZ;
-    set_style(GTK_WIDGET(self->nominal), "error", *text && !is_valid);
+    qp_set_style(self->nominal, "error", *text && !is_valid);
     gtk_entry_set_icon_from_icon_name(GTK_ENTRY(self->nominal), GTK_ENTRY_ICON_SECONDARY,
                                       *text && !is_valid ? "quasipeak-wrong-symbolic" : NULL);
     if (self->settings.nominal_hz == (is_valid ? hz : 0))

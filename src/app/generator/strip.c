@@ -77,8 +77,7 @@ static void update(QpStrip *self)
     show_text(self->warnings, qp_generator_warnings(&status));
     gtk_widget_set_visible(GTK_WIDGET(self->warnings), *gtk_label_get_text(self->warnings) != 0);
     gtk_button_set_label(self->start, status.on ? _("Stop (Esc)") : _("Start"));
-    (status.sounding ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self),
-                                                                               "sounding");
+    qp_set_style(self, "sounding", status.sounding);
     self->is_updating = FALSE;
 }
 

@@ -5,7 +5,7 @@
 #include "app/lineup/figures.h"
 #include "app/lineup/scales.h"
 #include "app/source_bar.h"
-#include "draw/text.h"
+#include "app/widgets.h"
 
 enum {
     FIGURES_INTERVAL_MS = 250,
@@ -50,14 +50,6 @@ static const struct {
     [QP_STANDING_WRONG] = {"wrong", "quasipeak-wrong-symbolic"},
 };
 
-static void set_text(GtkLabel *label, const char *text)
-{
-    g_autofree char *typeset = qp_text_with_minus_signs(text);
-    if (!g_str_equal(typeset, gtk_label_get_text(label)))
-        gtk_label_set_text(label, typeset);
-    gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
-}
-
 static void show_verdict(QpLineupPage *self)
 {
     g_auto(QpSummary) summary = qp_hearing_summary(&self->hearing);
@@ -67,10 +59,10 @@ static void show_verdict(QpLineupPage *self)
                                    (const char *[]){"horizontal", "verdict", style, NULL});
         gtk_image_set_from_icon_name(self->mark, standings[summary.standing].icon_name);
     }
-    set_text(self->headline, summary.headline);
-    set_text(self->signal, summary.signal);
-    set_text(self->sentences, summary.sentences);
-    set_text(self->doubts, summary.doubts);
+    qp_show_figures(self->headline, summary.headline);
+    qp_show_figures(self->signal, summary.signal);
+    qp_show_figures(self->sentences, summary.sentences);
+    qp_show_figures(self->doubts, summary.doubts);
 }
 
 static void show_indications(QpLineupPage *self)
@@ -80,7 +72,7 @@ static void show_indications(QpLineupPage *self)
         for (int column = 0; column < N_INDICATION_COLUMNS; column++) {
             GPtrArray *cells = row < (int)table->rows->len ? table->rows->pdata[row] : NULL;
             const char *text = cells ? cells->pdata[column] : "";
-            set_text(GTK_LABEL(gtk_grid_get_child_at(self->indications, column, row)), text);
+            qp_show_figures(GTK_LABEL(gtk_grid_get_child_at(self->indications, column, row)), text);
         }
 }
 

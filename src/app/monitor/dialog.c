@@ -4,7 +4,9 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/file_chooser.h"
 #include "app/monitor/rules_grid.h"
+#include "app/widgets.h"
 #include "dsp/error.h"
 #include "dsp/roles.h"
 #include "engine/alarm_command.h"
@@ -73,7 +75,7 @@ static void commit_field(QpAlarmDialog *self, const Field *field, GString *probl
     g_autoptr(GError) error = NULL;
     if (!g_str_equal(text, saved) && (!*text || field->check(text, &error)))
         g_settings_set_string(settings, field->key, text);
-    (error ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(entry), "error");
+    qp_set_style(entry, "error", error != NULL);
     if (error)
         g_string_append_printf(problems, "%s%s", problems->len ? "\n" : "", error->message);
 }
@@ -100,27 +102,21 @@ static void set_up_field(QpAlarmDialog *self, const Field *field)
     g_signal_connect_swapped(entry, "activate", G_CALLBACK(commit), self);
 }
 
-static void on_log_chosen(QpAlarmDialog *self, int response, GtkFileChooser *chooser)
+static void on_log_chosen(gpointer data, const char *path)
 {
-    g_autoptr(GFile) file = gtk_file_chooser_get_file(chooser);
-    g_autofree char *path = file ? g_file_get_parse_name(file) : NULL;
-    if (response == GTK_RESPONSE_ACCEPT && path) {
-        gtk_editable_set_text(self->log, path);
-        commit(self);
-    }
-    g_object_unref(chooser);
+    QpAlarmDialog *self = data;
+    if (!path || !self->watcher)
+        return;
+    g_autofree char *valid = g_utf8_make_valid(path, -1);
+    gtk_editable_set_text(self->log, valid);
+    commit(self);
 }
 
 static void on_choose_log(QpAlarmDialog *self)
 {
-    GtkFileChooserNative *chooser =
-        gtk_file_chooser_native_new(_("Append the Log to a File"), GTK_WINDOW(self),
-                                    GTK_FILE_CHOOSER_ACTION_SAVE, _("_Choose"), NULL);
-    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), "quasipeak.jsonl");
-    g_signal_connect_object(chooser, "response", G_CALLBACK(on_log_chosen), self,
-                            G_CONNECT_SWAPPED);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    static const QpPathQuestion question = {
+        GTK_FILE_CHOOSER_ACTION_SAVE, N_("Append the Log to a File"), .accept = N_("_Choose")};
+    qp_ask_path(GTK_WIDGET(self), &question, "quasipeak.jsonl", on_log_chosen, self);
 }
 
 static void on_bind_event(QpAlarmDialog *self, GtkListItem *item)

@@ -1,7 +1,6 @@
 /* The monitor as the window sees it. While alarms are off, it has no thread and no timer. */
 #include "app/monitor/watcher.h"
 
-#include <glib-unix.h>
 #include <glib/gi18n.h>
 
 #include "app/monitor/choices.h"
@@ -26,7 +25,7 @@ struct _QpWatcher {
     char *faults[N_FAULTS];
     GListStore *events;
     unsigned n_unseen;
-    guint poll_id, hang_up_id;
+    guint poll_id;
 };
 
 G_DEFINE_FINAL_TYPE(QpWatcher, qp_watcher, G_TYPE_OBJECT)
@@ -119,10 +118,9 @@ static gboolean on_poll(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean on_hang_up(gpointer self)
+static void on_reopen(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
     qp_log_reopen(QP_WATCHER(self)->logbook.log);
-    return G_SOURCE_CONTINUE;
 }
 
 /* The demo is not the user's signal, so it reaches neither the log nor the command. */
@@ -134,14 +132,16 @@ static char *outlet(QpWatcher *self, const char *key)
 
 static void renew_log(QpWatcher *self)
 {
+    static const GActionEntry reopen = {.name = QP_REOPEN_LOG_ACTION, .activate = on_reopen};
+    GActionMap *actions = G_ACTION_MAP(g_application_get_default());
     g_autofree char *path = outlet(self, "alarm-log");
-    g_clear_handle_id(&self->hang_up_id, g_source_remove);
+    g_action_map_remove_action(actions, reopen.name);
     qp_logbook_close_log(&self->logbook, say, self);
     if (!*path)
         return;
     self->logbook.log = qp_log_new(path, qp_event_gap_line);
     qp_log_reopen(self->logbook.log); /* so that a wrong path shows at once */
-    self->hang_up_id = g_unix_signal_add(SIGHUP, on_hang_up, self);
+    g_action_map_add_action_entries(actions, &reopen, 1, self);
 }
 
 static void renew_command(QpWatcher *self)

@@ -5,6 +5,9 @@
 
 #include "app/instrument.h"
 
+/** The application has this action only while a log is open. */
+#define QP_REOPEN_LOG_ACTION "reopen-log"
+
 enum {
     QP_EVENTS_KEPT = 500
 };

@@ -10,7 +10,7 @@
 #include "app/noise/history.h"
 #include "app/plot_view.h"
 #include "app/source_bar.h"
-#include "draw/text.h"
+#include "app/widgets.h"
 #include "dsp/error.h"
 
 enum {
@@ -99,18 +99,6 @@ static QpNoiseBand chosen_band(QpNoiseView *self)
     return gtk_toggle_button_get_active(self->unweighted) ? QP_NOISE_FLAT : QP_NOISE_WEIGHTED;
 }
 
-static void set_text(GtkLabel *label, const char *text)
-{
-    g_autofree char *typeset = qp_text_with_minus_signs(text);
-    if (!g_str_equal(typeset, gtk_label_get_text(label)))
-        gtk_label_set_text(label, typeset);
-}
-
-static void set_style(GtkLabel *label, const char *style, gboolean on)
-{
-    (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(label), style);
-}
-
 static char *list_doubts(const QpNoiseReport *report, const QpWorkerStatus *status)
 {
     if (status->error)
@@ -139,8 +127,8 @@ static const char *describe_state(QpNoiseView *self)
 static void show_notice(QpNoiseView *self, const QpNoiseReport *report)
 {
     g_autofree char *doubts = list_doubts(report, qp_listener_status(self->listener));
-    set_text(self->notice, *doubts ? doubts : describe_state(self));
-    set_style(self->notice, "doubtful", *doubts != '\0');
+    qp_show_figures(self->notice, *doubts ? doubts : describe_state(self));
+    qp_set_style(self->notice, "doubtful", *doubts != '\0');
 }
 
 static void show_table(QpNoiseView *self, const QpNoiseReport *report)
@@ -152,9 +140,8 @@ static void show_table(QpNoiseView *self, const QpNoiseReport *report)
             GPtrArray *cells = row < table->rows->len ? table->rows->pdata[row] : NULL;
             gboolean exists = cells && column < cells->len;
             GtkLabel *cell = GTK_LABEL(gtk_grid_get_child_at(self->figures, (int)column, (int)row));
-            gtk_widget_set_visible(GTK_WIDGET(cell), exists);
-            set_text(cell, exists ? cells->pdata[column] : "");
-            set_style(cell, "chosen", row > 0 && (row - 1) / n_channels == chosen_band(self));
+            qp_show_figures(cell, exists ? cells->pdata[column] : "");
+            qp_set_style(cell, "chosen", row > 0 && (row - 1) / n_channels == chosen_band(self));
         }
 }
 

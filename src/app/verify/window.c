@@ -5,7 +5,10 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/background.h"
+#include "app/file_chooser.h"
 #include "app/verify/sheet.h"
+#include "app/widgets.h"
 #include "report/verify/certificate.h"
 #include "report/verify/checks.h"
 
@@ -18,7 +21,7 @@ G_DECLARE_FINAL_TYPE(QpVerifyWindow, qp_verify_window, QP, VERIFY_WINDOW, AdwWin
 
 struct _QpVerifyWindow {
     AdwWindow parent;
-    QpVerification *verification; /* each task holds the window, and so this */
+    QpVerification *verification; /* each job holds the window, and so this */
     guint progress_id;
 
     AdwWindowTitle *heading;
@@ -42,15 +45,15 @@ static gboolean show_progress(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static void verify(GTask *task, gpointer window, gpointer verification, GCancellable *unused)
+static gboolean verify(gpointer window, GError **unused)
 {
-    qp_verification_run(verification);
-    g_task_return_boolean(task, TRUE);
+    qp_verification_run(((QpVerifyWindow *)window)->verification);
+    return TRUE;
 }
 
-static void on_verified(GObject *window, GAsyncResult *result, gpointer unused)
+static void on_verified(gpointer window, const GError *unused)
 {
-    QpVerifyWindow *self = QP_VERIFY_WINDOW(window);
+    g_autoptr(QpVerifyWindow) self = window;
     if (self->verification->cancelled)
         return;
     g_clear_handle_id(&self->progress_id, g_source_remove);
@@ -73,9 +76,7 @@ static void start(QpVerifyWindow *self, unsigned rate_hz)
     self->verification = qp_verification_new(qp_verification_tables, rate_hz);
     self->progress_id = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, self);
     show_progress(self);
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_verified, NULL);
-    g_task_set_task_data(task, self->verification, NULL);
-    g_task_run_in_thread(task, verify);
+    qp_background_run(verify, on_verified, g_object_ref(self));
 }
 
 void qp_verify_window_open(GtkWindow *parent, unsigned rate_hz)
@@ -87,57 +88,43 @@ void qp_verify_window_open(GtkWindow *parent, unsigned rate_hz)
     gtk_window_present(GTK_WINDOW(shown));
 }
 
-static void save(GTask *task, gpointer window, gpointer path, GCancellable *unused)
+typedef struct {
+    QpVerifyWindow *window;
+    char *path;
+} Saving;
+
+static gboolean save(gpointer data, GError **error)
 {
-    GError *error = NULL;
-    if (qp_certificate_write(((QpVerifyWindow *)window)->verification, path, &error))
-        g_task_return_boolean(task, TRUE);
-    else
-        g_task_return_error(task, error);
+    const Saving *saving = data;
+    return qp_certificate_write(saving->window->verification, saving->path, error);
 }
 
-static void on_saved(GObject *window, GAsyncResult *result, gpointer unused)
+static void on_saved(gpointer data, const GError *error)
 {
-    g_autoptr(GError) error = NULL;
-    GtkWindow *parent = QP_VERIFY_WINDOW(window) == shown ? GTK_WINDOW(window) : NULL;
-    g_application_release(g_application_get_default());
-    if (g_task_propagate_boolean(G_TASK(result), &error)) {
-        if (parent)
-            adw_toast_overlay_add_toast(shown->toasts,
-                                        adw_toast_new(_("The certificate is saved")));
+    g_autofree Saving *saving = data;
+    g_autoptr(QpVerifyWindow) self = saving->window;
+    if (error)
+        qp_show_failure(GTK_WINDOW(self), _("Cannot Save the Certificate"), error);
+    else if (self == shown)
+        adw_toast_overlay_add_toast(self->toasts, adw_toast_new(_("The certificate is saved")));
+    g_free(saving->path);
+}
+
+static void on_chosen(gpointer window, const char *path)
+{
+    if (!path)
         return;
-    }
-    g_autofree char *cause = g_utf8_make_valid(error->message, -1);
-    GtkWidget *dialog = adw_message_dialog_new(parent, _("Cannot Save the Certificate"), cause);
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
-    gtk_window_present(GTK_WINDOW(dialog));
-}
-
-/* A file with no path fails to open under its address, which the message then names. */
-static void on_response(GtkNativeDialog *chooser, int response, QpVerifyWindow *self)
-{
-    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser));
-    if (response == GTK_RESPONSE_ACCEPT && file) {
-        g_autoptr(GTask) task = g_task_new(self, NULL, on_saved, NULL);
-        g_task_set_task_data(
-            task, g_file_peek_path(file) ? g_file_get_path(file) : g_file_get_uri(file), g_free);
-        g_application_hold(g_application_get_default());
-        g_task_run_in_thread(task, save);
-    }
-    g_object_unref(chooser);
+    Saving saving = {g_object_ref(window), g_strdup(path)};
+    qp_background_write(save, on_saved, g_memdup2(&saving, sizeof saving));
 }
 
 static void on_save(GtkWidget *widget, const char *action, GVariant *unused)
 {
-    GtkFileChooserNative *chooser =
-        gtk_file_chooser_native_new(_("Save the Certificate"), GTK_WINDOW(widget),
-                                    GTK_FILE_CHOOSER_ACTION_SAVE, _("_Save"), NULL);
+    static const QpPathQuestion question = {GTK_FILE_CHOOSER_ACTION_SAVE,
+                                            N_("Save the Certificate"), .accept = N_("_Save")};
     g_autofree char *name =
         g_date_time_format(QP_VERIFY_WINDOW(widget)->verification->date, "quasipeak-%Y-%m-%d.pdf");
-    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), name);
-    g_signal_connect_object(chooser, "response", G_CALLBACK(on_response), widget, 0);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    qp_ask_path(widget, &question, name, on_chosen, widget);
 }
 
 /* A window can outlive its closing, and the work must not. */
