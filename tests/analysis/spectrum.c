@@ -119,6 +119,23 @@ START_TEST(white_noise_rises_a_decibel_to_a_third_octave)
 }
 END_TEST
 
+/* IEC 61260: the band of 20 kHz reaches 22387 Hz, that of 16 kHz 17783 Hz, and so on down. */
+static const struct {
+    unsigned rate_hz;
+    double centre_hz;
+} top_thirds[] = {{8000, 3162}, {32000, 12589}, {44100, 15849}, {48000, 19953}};
+
+START_TEST(a_third_octave_that_half_the_rate_would_cut_is_left_out)
+{
+    QpWatchSettings settings = settings_for(N_RECORD, QP_TAPER_HANN);
+    g_autoptr(QpWatch) watch = qp_watch_new(top_thirds[_i].rate_hz, 1, &settings);
+    play(watch, &white, 0.05);
+    g_autoptr(QpFindings) findings = qp_watch_conclude(watch);
+    const QpSpectrum *thirds = findings->traces.thirds;
+    qp_assert_near(qp_spectrum_hz(thirds, thirds->n_points - 1), top_thirds[_i].centre_hz, 0.5);
+}
+END_TEST
+
 START_TEST(a_sine_is_in_its_own_third_octave_alone)
 {
     const Sound sound = {{{997, 0.1, 0}, {20, 0.01, 0}}, .dc = 0.2};
@@ -302,6 +319,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, a_sine_reads_its_level_under_each_window, tapers);
     qp_add_table_test(tests, white_noise_has_one_density_under_every_window_and_size, tapers);
     tcase_add_test(tests, white_noise_rises_a_decibel_to_a_third_octave);
+    qp_add_table_test(tests, a_third_octave_that_half_the_rate_would_cut_is_left_out, top_thirds);
     tcase_add_test(tests, a_sine_is_in_its_own_third_octave_alone);
     qp_add_table_test(tests, the_residual_is_the_harmonic_that_was_added, fundamentals_hz);
     qp_add_table_test(tests, a_clean_twin_tone_leaves_no_residual, twins);

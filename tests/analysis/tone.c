@@ -201,6 +201,39 @@ START_TEST(gain_and_phase_are_against_the_first_channel)
     qp_assert_near(readings[1].phase_degrees, lags[_i].degrees, 1e-3);
 }
 
+/* The first channel's tone begins after the first stretch has been read. */
+static const struct {
+    double factor_before, right_ends_s, degrees;
+} late_starts[] = {{0, INFINITY, -30}, {0.001, INFINITY, -30}, {0, 4, NAN}};
+
+START_TEST(gain_is_against_the_tone_that_is_shown_for_the_first_channel)
+{
+    g_autoptr(Capture) left = capture_tone(8000, 14, 997, -10);
+    g_autoptr(Capture) right = capture_silence(8000, 14);
+    capture_add(right, 997, -16, -30);
+    capture_scale(left, 0, 11, -late_starts[_i].factor_before);
+    capture_scale(right, late_starts[_i].right_ends_s, INFINITY, 0);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_USUAL_TONE_SETTINGS);
+    capture_feed(analyser, left, right, 0, INFINITY);
+    const QpToneReading *readings = qp_tone_analyser_finish(analyser, 0);
+    qp_assert_near(readings[1].gain_db, -6, 1e-4);
+    if (isnan(late_starts[_i].degrees))
+        ck_assert_double_nan(readings[1].phase_degrees);
+    else
+        qp_assert_near(readings[1].phase_degrees, late_starts[_i].degrees, 1e-3);
+}
+
+START_TEST(hum_on_an_idle_channel_is_no_reference)
+{
+    g_autoptr(Capture) left = capture_tone(8000, 1.5, 50, -80);
+    g_autoptr(Capture) right = capture_tone(8000, 1.5, 997, -10);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_USUAL_TONE_SETTINGS);
+    capture_feed(analyser, left, right, 0, INFINITY);
+    const QpToneReading *readings = qp_tone_analyser_finish(analyser, 0);
+    ck_assert_double_nan(readings[0].gain_db);
+    ck_assert_double_eq(readings[1].gain_db, 0);
+}
+
 START_TEST(different_tones_have_no_phase)
 {
     g_autoptr(Capture) left = capture_tone(8000, 1, 1000, -10);
@@ -224,5 +257,8 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_spread_twin_tone_gives_its_intermodulation);
     tcase_add_test(tests, hum_with_a_weak_tone_is_no_twin_tone);
     qp_add_table_test(tests, gain_and_phase_are_against_the_first_channel, lags);
+    qp_add_table_test(tests, gain_is_against_the_tone_that_is_shown_for_the_first_channel,
+                      late_starts);
+    tcase_add_test(tests, hum_on_an_idle_channel_is_no_reference);
     tcase_add_test(tests, different_tones_have_no_phase);
 }

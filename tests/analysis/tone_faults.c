@@ -1,4 +1,6 @@
 /* What must change nothing in a tone's reading, and what must be flagged. */
+#include <string.h>
+
 #include "analysis/tone_rig.h"
 
 enum {
@@ -107,6 +109,52 @@ START_TEST(a_gap_is_flagged_and_left_out)
     assert_reads_clean(capture, 24, -1, QP_WARNING_DROPOUT);
 }
 
+static void zero_frames(Capture *capture, size_t first, size_t n_apart)
+{
+    for (size_t i = first; i + 4 < capture->n_frames; i += n_apart)
+        memset(capture->samples + i, 0, 4 * sizeof(double));
+}
+
+/* The lines that the last one's slips put beside its tone pass for a twin-tone. */
+static const struct {
+    double hz;
+    size_t n_apart;
+    gboolean loses_frames;
+} stutters[] = {{997, 64, FALSE},  {997, 1440, FALSE}, {1000, 160, FALSE}, {41, 256, FALSE},
+                {997, 1024, TRUE}, {100, 256, TRUE},   {7001, 128, TRUE}};
+
+START_TEST(breaks_too_close_to_read_between_are_flagged)
+{
+    g_autoptr(Capture) capture = capture_tone(RATE_HZ, 1.5, stutters[_i].hz, -6);
+    if (stutters[_i].loses_frames)
+        for (size_t i = 100; i < capture->n_frames; i += stutters[_i].n_apart)
+            capture_lose_frame(capture, i);
+    else
+        zero_frames(capture, 100, stutters[_i].n_apart);
+    capture_dither(capture, 24);
+    ck_assert(capture_read(capture).warnings & QP_WARNING_DROPOUT);
+}
+
+/* Clipping, crossover, and rounding with no dither. */
+static const struct {
+    double hz, ceiling, dead_zone;
+    int bits;
+} corners[] = {{20, 0.4, 0, 24},   {997, 0.499, 0, 24}, {7001, 0.49, 0, 24}, {100, 1, 0.01, 24},
+               {997, 1, 0.01, 24}, {20, 1, 0, 8},       {4000.4, 1, 0, 8}};
+
+START_TEST(sharp_distortion_is_no_break)
+{
+    g_autoptr(Capture) capture = capture_tone(RATE_HZ, 1.5, corners[_i].hz, -6);
+    double n_steps = ldexp(1, corners[_i].bits - 1);
+    for (double *x = capture->samples; x < capture->samples + capture->n_frames; x++) {
+        double size = CLAMP(fabs(*x) - corners[_i].dead_zone, 0, corners[_i].ceiling);
+        *x = copysign(rint(size * n_steps) / n_steps, *x);
+    }
+    QpToneReading reading = capture_read(capture);
+    ck_assert_int_eq(reading.kind, QP_TONE_SINGLE);
+    ck_assert(!(reading.warnings & QP_WARNING_DROPOUT));
+}
+
 START_TEST(a_change_of_level_is_flagged)
 {
     g_autoptr(Capture) stepped = capture_tone(RATE_HZ, 4, 997, -10);
@@ -212,6 +260,42 @@ START_TEST(a_long_stream_is_watched_to_its_end)
     qp_assert_near(reading->thdn_db, dither_dbfs(16, 8000) + 6, 0.1);
 }
 
+START_TEST(a_long_stream_that_begins_to_stutter_is_flagged)
+{
+    g_autoptr(Capture) capture = capture_tone(8000, 20, 997, -6);
+    zero_frames(capture, (size_t)12 * 8000, 256);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_USUAL_TONE_SETTINGS);
+    capture_feed(analyser, capture, NULL, 0, INFINITY);
+    ck_assert_uint_eq(doubts(qp_tone_analyser_finish(analyser, 0)), QP_WARNING_DROPOUT);
+}
+
+/* In the last, no one stretch of 10 s drifts by as much as 1 dB. */
+static const struct {
+    double seconds, from_s, factor, db_per_s;
+    unsigned warnings;
+} noises[] = {
+    {4, 2, 1, 0, 0},
+    {4, 3, 0, 0, 0},
+    {4, 2, 0.8, 0, QP_WARNING_UNSETTLED},
+    {4, 1.2, 0.05, 0, QP_WARNING_UNSETTLED},
+    {16, 14, 2, 0, QP_WARNING_UNSETTLED},
+    {25, 0, 1, 0.07, QP_WARNING_UNSETTLED},
+};
+
+START_TEST(noise_that_changes_level_is_unsettled)
+{
+    g_autoptr(Capture) capture = capture_silence(8000, noises[_i].seconds);
+    capture_dither(capture, 16);
+    capture_scale(capture, noises[_i].from_s, INFINITY, noises[_i].factor);
+    for (size_t i = 0; i < capture->n_frames; i++)
+        capture->samples[i] *= qp_gain(noises[_i].db_per_s * (double)i / 8000);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_USUAL_TONE_SETTINGS);
+    capture_feed(analyser, capture, NULL, 0, INFINITY);
+    const QpToneReading *reading = qp_tone_analyser_finish(analyser, 0);
+    ck_assert_int_eq(reading->kind, QP_TONE_NONE);
+    ck_assert_uint_eq(reading->warnings, noises[_i].warnings);
+}
+
 START_TEST(a_late_tone_beats_the_hum_before_it)
 {
     g_autoptr(Capture) capture = capture_tone(8000, 24, 997, -6);
@@ -247,12 +331,16 @@ void qp_add_tests(TCase *tests)
                         (int)G_N_ELEMENTS(victims) * N_PLACES);
     tcase_add_loop_test(tests, a_lost_frame_at_the_very_end_does_no_harm, 0, 2);
     qp_add_table_test(tests, a_gap_is_flagged_and_left_out, gaps_s);
+    qp_add_table_test(tests, breaks_too_close_to_read_between_are_flagged, stutters);
+    qp_add_table_test(tests, sharp_distortion_is_no_break, corners);
     tcase_add_test(tests, a_change_of_level_is_flagged);
     qp_add_table_test(tests, clipping_is_flagged_and_full_scale_is_not, crests);
     qp_add_table_test(tests, too_little_tone_gives_a_warning_or_no_number, lengths);
     tcase_add_test(tests, silence_and_noise_are_no_tone);
     tcase_add_test(tests, a_sweep_is_no_tone_and_a_glide_is_unsettled);
     qp_add_table_test(tests, a_long_stream_is_watched_to_its_end, streams);
+    tcase_add_test(tests, a_long_stream_that_begins_to_stutter_is_flagged);
+    qp_add_table_test(tests, noise_that_changes_level_is_unsettled, noises);
     tcase_add_test(tests, a_late_tone_beats_the_hum_before_it);
     tcase_add_test(tests, no_reading_spans_a_cut);
 }

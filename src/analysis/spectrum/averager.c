@@ -59,9 +59,7 @@ static void begin(QpAverager *self, unsigned n_record)
     heading->noise_hz = taper->noise_bins * heading->bin_hz;
     heading->scallop_db = taper->scallop_db;
     heading->n_averaged = 0;
-    /* The highest band is the last one whose centre the rate can carry. */
-    int top = qp_third_at(heading->rate_hz / 2);
-    top -= qp_third_centre_hz(top) > heading->rate_hz / 2;
+    int top = qp_third_below(heading->rate_hz / 2);
     heading->n_points =
         heading->shape.in_thirds ? (size_t)(top - QP_THIRD_20_HZ + 1) : n_record / 2;
     self->means = g_new0(double, 2 * n_values(self));

@@ -4,8 +4,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/tone/comparison.h"
 #include "analysis/tone/periodogram.h"
 #include "analysis/tone/steady.h"
+#include "analysis/tone/stutter.h"
 #include "dsp/decibels.h"
 #include "dsp/error.h"
 
@@ -19,7 +21,9 @@ struct QpToneAnalyser {
     size_t n_room, n_held, n_unread;
     double *held;
     QpToneReading *latest, *best;
-    unsigned *warnings; /* that other stretches of the same tone gave */
+    unsigned *warnings;                   /* that other stretches of the same tone gave */
+    QpNoiseBounds noise[QP_MAX_CHANNELS]; /* for as long as there has been no tone */
+    QpTonePhase phases[QP_MAX_CHANNELS];
 };
 
 QpToneAnalyser *qp_tone_analyser_new(unsigned rate_hz, unsigned n_channels,
@@ -36,8 +40,10 @@ QpToneAnalyser *qp_tone_analyser_new(unsigned rate_hz, unsigned n_channels,
                                  .latest = g_new(QpToneReading, n_channels),
                                  .best = g_new(QpToneReading, n_channels),
                                  .warnings = g_new0(unsigned, n_channels)};
-    for (unsigned c = 0; c < n_channels; c++)
+    for (unsigned c = 0; c < n_channels; c++) {
         qp_tone_reading_init(&analyser->best[c]);
+        analyser->noise[c] = QP_NO_NOISE_BOUNDS;
+    }
     return analyser;
 }
 
@@ -108,25 +114,35 @@ static gboolean goes_on(const QpToneAnalyser *analyser, unsigned c)
            qp_steady_in_phase(samples, n, best->frequency_hz, analyser->rate_hz).n_frames == n;
 }
 
+static void read_channel(QpToneAnalyser *analyser, unsigned c)
+{
+    QpToneReading *reading = &analyser->latest[c];
+    const double *samples = channel(analyser, c);
+    size_t n = analyser->n_held;
+    if (goes_on(analyser, c)) {
+        *reading = analyser->best[c];
+        if (qp_tone_stutters(samples, n, reading->frequency_hz, analyser->rate_hz))
+            analyser->warnings[c] |= QP_WARNING_DROPOUT;
+        return;
+    }
+    qp_tone_read(reading, samples, n, analyser->rate_hz, &analyser->settings);
+    qp_tone_read_unsteady(reading, samples, n, analyser->rate_hz, &analyser->settings);
+    keep_better(analyser, c);
+    if (analyser->best[c].kind == QP_TONE_NONE)
+        qp_steady_bound_noise(&analyser->noise[c], samples, n, analyser->rate_hz);
+}
+
 static void read_held(QpToneAnalyser *analyser)
 {
-    int first = -1;
-    for (unsigned c = 0; c < analyser->n_channels && analyser->n_unread > 0; c++) {
-        QpToneReading *reading = &analyser->latest[c];
-        gboolean is_more = goes_on(analyser, c);
-        if (is_more)
-            *reading = analyser->best[c];
-        else
-            qp_tone_read(reading, channel(analyser, c), analyser->n_held, analyser->rate_hz,
-                         &analyser->settings);
-        qp_tone_read_unsteady(reading, channel(analyser, c), analyser->n_held, analyser->rate_hz,
-                              &analyser->settings);
-        first = first < 0 && reading->kind != QP_TONE_NONE ? (int)c : first;
-        if (first >= 0 && !is_more)
-            qp_tone_compare(reading, channel(analyser, c), &analyser->latest[first],
-                            channel(analyser, first), analyser->rate_hz);
-        keep_better(analyser, c);
+    if (analyser->n_unread == 0)
+        return;
+    QpBlock held = {.n_channels = analyser->n_channels, .n_frames = analyser->n_held};
+    for (unsigned c = 0; c < analyser->n_channels; c++) {
+        read_channel(analyser, c);
+        held.channel[c] = channel(analyser, c);
     }
+    qp_tone_phases_renew(analyser->phases, analyser->best, analyser->latest, &held,
+                         analyser->rate_hz);
     analyser->n_unread = 0;
 }
 
@@ -163,7 +179,13 @@ void qp_tone_analyser_cut(QpToneAnalyser *analyser)
 QpToneReading *qp_tone_analyser_finish(QpToneAnalyser *analyser, unsigned source_warnings)
 {
     read_held(analyser);
-    for (unsigned c = 0; c < analyser->n_channels; c++)
-        analyser->best[c].warnings |= analyser->warnings[c] | source_warnings;
+    for (unsigned c = 0; c < analyser->n_channels; c++) {
+        QpToneReading *best = &analyser->best[c];
+        best->warnings |= analyser->warnings[c] | source_warnings;
+        if (best->kind == QP_TONE_NONE &&
+            analyser->noise[c].loud_dbfs > analyser->noise[c].quiet_dbfs)
+            best->warnings |= QP_WARNING_UNSETTLED;
+    }
+    qp_tone_compare(analyser->best, analyser->phases, analyser->n_channels);
     return analyser->best;
 }

@@ -3,6 +3,7 @@
 
 #include "analysis/tone/periodogram.h"
 #include "analysis/tone/steady.h"
+#include "analysis/tone/stutter.h"
 #include "dsp/decibels.h"
 #include "dsp/error.h"
 #include "dsp/statistics.h"
@@ -139,6 +140,10 @@ static void read_in_phase(QpToneReading *reading, const double *samples, QpStead
         read_part(reading, samples, inner, rate_hz, settings);
     else
         reading->warnings |= inner.warnings;
+    if (reading->kind != QP_TONE_NONE &&
+        qp_tone_stutters(samples + reading->first, reading->n_frames, reading->frequency_hz,
+                         rate_hz))
+        reading->warnings |= QP_WARNING_DROPOUT;
 }
 
 void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames, double rate_hz,
@@ -168,19 +173,4 @@ void qp_tone_read_unsteady(QpToneReading *reading, const double *samples, size_t
     reading->dc = creal(qp_tone_phasor(samples, n_frames, 0, rate_hz)) / 2;
     reading->warnings |= isfinite(reading->wideband_dbfs) ? QP_WARNING_UNSETTLED : 0;
     reading->warnings |= qp_tone_is_clipped(samples, n_frames, 0) ? QP_WARNING_CLIPPED : 0;
-}
-
-void qp_tone_compare(QpToneReading *reading, const double *samples, const QpToneReading *other,
-                     const double *other_samples, double rate_hz)
-{
-    size_t first = MAX(reading->first, other->first);
-    size_t end = MIN(reading->first + reading->n_frames, other->first + other->n_frames);
-    if (!(fabs(reading->frequency_hz - other->frequency_hz) < 0.05))
-        return;
-    reading->gain_db = reading->level_dbfs - other->level_dbfs;
-    if (end > first && (double)(end - first) >= least_s * rate_hz)
-        reading->phase_degrees =
-            180 / M_PI *
-            carg(qp_tone_phasor(samples + first, end - first, other->frequency_hz, rate_hz) /
-                 qp_tone_phasor(other_samples + first, end - first, other->frequency_hz, rate_hz));
 }

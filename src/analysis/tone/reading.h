@@ -84,8 +84,3 @@ void qp_tone_read_unsteady(QpToneReading *reading, const double *samples, size_t
  */
 void qp_tone_read_power(QpToneReading *reading, const QpPower *power, double near_hz,
                         const QpToneSettings *settings);
-
-/** Sets the gain and the phase against another channel of the same capture, if the tone is the
- * same. */
-void qp_tone_compare(QpToneReading *reading, const double *samples, const QpToneReading *other,
-                     const double *other_samples, double rate_hz);

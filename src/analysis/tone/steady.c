@@ -15,6 +15,14 @@ static const double step_s = 0.0125;
 static const double steady_db = 1, quieter_db = 20;
 static const double longest_dropout_s = 1, least_run_s = 0.3;
 
+/* The level of noise is the median over 0.8 s, which shuts out clicks and the noise's own edges. */
+enum {
+    STEPS_PER_MEDIAN = 4 * STEPS_PER_WINDOW + 1
+};
+/* In hours, that strays by under three deviations of one window, and so three of the usual change
+ * from one window to the next. */
+static const double scatter_ratio = 3;
+
 /* Each block holds a whole cycle of the lowest tone, so its distortion raises all blocks alike. */
 static const double block_s = 0.05;
 /* The highest of many blocks of Gaussian noise is under twice their median peak. */
@@ -132,6 +140,35 @@ QpSteady qp_steady_find(const double *samples, size_t n_frames, double rate_hz)
     QpSteady part = qp_steady_unbroken(samples + run.first, run.n_frames, rate_hz);
     return (QpSteady){run.first + part.first, part.n_frames, run.level_dbfs,
                       run.warnings | part.warnings};
+}
+
+/* The median change of level between windows that do not overlap. */
+static double usual_change_db(const double *dbfs, size_t n_levels)
+{
+    g_autofree double *changes_db = g_new(double, n_levels);
+    size_t n = 0;
+    for (size_t i = STEPS_PER_WINDOW; i < n_levels; i++)
+        if (isfinite(dbfs[i] - dbfs[i - STEPS_PER_WINDOW]))
+            changes_db[n++] = fabs(dbfs[i] - dbfs[i - STEPS_PER_WINDOW]);
+    return qp_median(changes_db, n);
+}
+
+void qp_steady_bound_noise(QpNoiseBounds *bounds, const double *samples, size_t n_frames,
+                           double rate_hz)
+{
+    g_autoptr(GArray) levels = levels_of(samples, n_frames, (size_t)(step_s * rate_hz));
+    const double *dbfs = (const double *)(void *)levels->data;
+    if (levels->len < STEPS_PER_MEDIAN)
+        return;
+    double slack_db = fmax(steady_db / 2, scatter_ratio * usual_change_db(dbfs, levels->len));
+    for (size_t i = 0, n_sounding = 0; i < levels->len; i++) {
+        n_sounding = isfinite(dbfs[i]) ? n_sounding + 1 : 0;
+        if (n_sounding < STEPS_PER_MEDIAN)
+            continue;
+        double level_dbfs = qp_median(dbfs + i + 1 - STEPS_PER_MEDIAN, STEPS_PER_MEDIAN);
+        bounds->loud_dbfs = fmax(bounds->loud_dbfs, level_dbfs - slack_db);
+        bounds->quiet_dbfs = fmin(bounds->quiet_dbfs, level_dbfs + slack_db);
+    }
 }
 
 /*

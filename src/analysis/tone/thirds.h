@@ -15,5 +15,8 @@ double qp_third_high_hz(int band);
 /** The band that holds a frequency. */
 int qp_third_at(double hz);
 
-/** The unweighted power between a band's edges. */
+/** The highest band that lies wholly below a frequency. */
+int qp_third_below(double hz);
+
+/** The unweighted power between a band's edges, or from its lower edge to half the rate. */
 double qp_third_power(const QpPower *power, int band);

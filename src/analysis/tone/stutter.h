@@ -1,0 +1,10 @@
+/* Finds breaks in a tone that come too often to leave a part that can be read. */
+#pragma once
+
+#include <glib.h>
+
+/**
+ * Whether a tone of `hz` has five or more breaks in a second. Distortion that comes back in
+ * each cycle, however sharp, is no break. Beside a second tone, only large breaks show.
+ */
+gboolean qp_tone_stutters(const double *samples, size_t n_frames, double hz, double rate_hz);
