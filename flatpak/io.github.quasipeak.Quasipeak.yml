@@ -30,5 +30,7 @@ modules:
         skip:
           - .git
           - build
+          - build-asan
           - build-deb
           - build-flatpak
+          - build-tsan
