@@ -1,14 +1,14 @@
 /* Whether a file that has no chunk of audio to measure, such as FLAC or Ogg, was read whole. */
 #include "audio/ending.h"
 
+#include "audio/mpeg.h"
+
 #include <string.h>
 
 enum {
     LOG_BYTES = 16384,
     MPEG_CONTAINER = 0x230000, /* SF_FORMAT_MPEG, which libsndfile lacks before 1.1 */
-    ID3_HEAD_BYTES = 10,
-    MPEG_HEAD_BYTES = 48,
-    MPEG_TAIL_BYTES = 16384,
+    TAIL_BYTES = 16384,        /* more than tags or padding would take */
 };
 
 /* What libsndfile logs of a file that is cut off. */
@@ -25,16 +25,6 @@ static gboolean log_complains(SNDFILE *file)
     return FALSE;
 }
 
-/* An ID3v2 tag gives its size in four bytes of seven bits. */
-static gint64 first_mpeg_frame(const QpInputView *view)
-{
-    guint8 head[ID3_HEAD_BYTES] = {0};
-    qp_input_read(view->input, view->start, head, sizeof head);
-    if (memcmp(head, "ID3", 3) != 0)
-        return view->start;
-    return view->start + ID3_HEAD_BYTES + (head[6] << 21 | head[7] << 14 | head[8] << 7 | head[9]);
-}
-
 static gboolean is_mpeg(const SF_INFO *info)
 {
     return (info->format & SF_FORMAT_TYPEMASK) == MPEG_CONTAINER;
@@ -42,17 +32,19 @@ static gboolean is_mpeg(const SF_INFO *info)
 
 gboolean qp_ending_is_guessed(const SF_INFO *info, const QpInputView *view)
 {
-    if (!is_mpeg(info))
-        return FALSE;
-    char head[MPEG_HEAD_BYTES] = {0};
-    qp_input_read(view->input, first_mpeg_frame(view), head, sizeof head);
-    return !memmem(head, sizeof head, "Xing", 4) && !memmem(head, sizeof head, "Info", 4);
+    QpMpegFrame first;
+    return is_mpeg(info) &&
+           !(qp_mpeg_read_first_frame(view->input, view->start, &first) && first.n_stated > 0);
 }
 
 gboolean qp_ending_is_early(SNDFILE *file, const SF_INFO *info, const QpInputView *view,
                             gboolean fell_short)
 {
-    if (!is_mpeg(info))
-        return fell_short || log_complains(file);
-    return view->hides_end ? view->length - view->position > MPEG_TAIL_BYTES : fell_short;
+    gboolean left_much = view->length - view->position > TAIL_BYTES;
+    if (is_mpeg(info))
+        return view->hides_end ? left_much : fell_short;
+    /* These end by their own framing. The others stop where their header says. */
+    int container = info->format & SF_FORMAT_TYPEMASK;
+    gboolean is_framed = container == SF_FORMAT_FLAC || container == SF_FORMAT_OGG;
+    return fell_short || (left_much && !is_framed) || log_complains(file);
 }

@@ -2,6 +2,7 @@
  * A sound file as a source. libsndfile believes a header's length, and shortens it silently, so
  * plain samples in a chunked file are read as a raw stream whose end is judged here.
  */
+#include "audio/chain.h"
 #include "audio/channel_map.h"
 #include "audio/ending.h"
 #include "audio/extent.h"
@@ -30,6 +31,10 @@ typedef struct {
     QpInputView view;
     SNDFILE *file;
     SF_INFO info;
+    QpRefusal refusal;
+    GArray *links; /* a QpInputView for each of the files that are joined in this one, or NULL */
+    unsigned link;
+    guint64 n_before_link; /* frames */
     QpExtent extent;
     gboolean has_extent;
     gint64 frame_bytes; /* 0 unless the stream is raw */
@@ -75,9 +80,64 @@ static void read_past_header(FileSource *self)
 
 static gboolean was_cut_off(FileSource *self)
 {
-    gboolean fell_short = self->source.n_read < self->n_promised;
+    gboolean fell_short = self->source.n_read - self->n_before_link < self->n_promised;
     return self->has_extent ? fell_short
                             : qp_ending_is_early(self->file, &self->info, &self->view, fell_short);
+}
+
+static QpInputView view_of(const FileSource *self, gint64 start)
+{
+    gint64 length = MAX(qp_input_length(self->input) - start, 0);
+    return (QpInputView){.input = self->input, .start = start, .length = length};
+}
+
+static gboolean decode(FileSource *self, QpInputView view)
+{
+    if (self->file)
+        sf_close(self->file);
+    self->view = view;
+    self->file = qp_input_decode(&self->view, &self->info, &self->refusal);
+    return self->file != NULL;
+}
+
+static gboolean decode_whole(FileSource *self, QpInputView view, GError **error)
+{
+    self->info = (SF_INFO){0};
+    if (decode(self, view))
+        return TRUE;
+    if (!check_input(self, error))
+        return FALSE;
+    if (self->refusal.code == SF_ERR_UNRECOGNISED_FORMAT)
+        return fail(self, error,
+                    _("It is not a sound file of a known kind. Convert it to WAV or FLAC."));
+    return fail(
+        self, error,
+        _("It is damaged, or of a kind that cannot be read. Convert it to WAV or FLAC. (%s)"),
+        self->refusal.text);
+}
+
+/* Follows decode_whole(), for any stream that is not raw. */
+static gboolean take_promise(FileSource *self, GError **error)
+{
+    gboolean is_guessed = qp_ending_is_guessed(&self->info, &self->view);
+    gboolean is_known = self->info.frames > 0 && self->info.frames < QP_UNKNOWN_LENGTH;
+    self->n_promised = is_known && !is_guessed ? (guint64)self->info.frames : 0;
+    self->view.hides_end = is_guessed;
+    return !is_guessed || decode_whole(self, self->view, error);
+}
+
+static gboolean open_link(FileSource *self, unsigned link, GError **error)
+{
+    self->link = link;
+    self->n_before_link = self->source.n_read;
+    if (!decode_whole(self, g_array_index(self->links, QpInputView, link), error) ||
+        !take_promise(self, error))
+        return FALSE;
+    return (self->info.samplerate == (int)self->source.rate_hz &&
+            self->info.channels == (int)self->source.n_channels) ||
+           fail(self, error,
+                _("It is several recordings joined together, and their rates or channels differ. "
+                  "Convert it to WAV or FLAC."));
 }
 
 static void deinterleave(const double *interleaved, unsigned n_channels, QpBlock *block)
@@ -111,7 +171,10 @@ static gboolean read_file(QpSource *source, QpBlock *block, size_t most, GError 
     source->ended = n_frames <= 0;
     if (sf_error(self->file) != SF_ERR_NO_ERROR || (source->ended && was_cut_off(self)))
         source->warnings |= QP_WARNING_TRUNCATED;
-    return check_input(self, error);
+    if (!source->ended || !self->links || self->link + 1 == self->links->len)
+        return check_input(self, error);
+    source->ended = FALSE;
+    return open_link(self, self->link + 1, error);
 }
 
 static void free_file(QpSource *source)
@@ -120,6 +183,7 @@ static void free_file(QpSource *source)
     if (self->file)
         sf_close(self->file);
     qp_input_free(self->input);
+    g_clear_pointer(&self->links, g_array_unref);
     g_free(self->interleaved);
     g_free(self->name);
     g_free(self);
@@ -138,37 +202,6 @@ static gboolean open_input(FileSource *self, const char *path, GError **error)
         return fail(self, error, _("It is empty. Check the program that made it."));
     self->has_extent = qp_extent_find(&self->extent, self->input);
     return TRUE;
-}
-
-static QpInputView view_of(const FileSource *self, gint64 start)
-{
-    gint64 length = MAX(qp_input_length(self->input) - start, 0);
-    return (QpInputView){.input = self->input, .start = start, .length = length};
-}
-
-static gboolean decode(FileSource *self, QpInputView view)
-{
-    if (self->file)
-        sf_close(self->file);
-    self->view = view;
-    self->file = qp_input_decode(&self->view, &self->info);
-    return self->file != NULL;
-}
-
-static gboolean decode_whole(FileSource *self, QpInputView view, GError **error)
-{
-    self->info = (SF_INFO){0};
-    if (decode(self, view))
-        return TRUE;
-    if (!check_input(self, error))
-        return FALSE;
-    if (sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
-        return fail(self, error,
-                    _("It is not a sound file of a known kind. Convert it to WAV or FLAC."));
-    return fail(
-        self, error,
-        _("It is damaged, or of a kind that cannot be read. Convert it to WAV or FLAC. (%s)"),
-        sf_strerror(NULL));
 }
 
 /* libsndfile takes the samples of every extensible W64 file for integers, whatever its code. */
@@ -221,7 +254,7 @@ static gboolean open_raw(FileSource *self, GError **error)
     self->info.format = SF_FORMAT_RAW | (self->info.format & SF_FORMAT_SUBMASK) |
                         (big_endian ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE);
     if (!decode(self, view_of(self, self->extent.start)))
-        return fail(self, error, "%s", sf_strerror(NULL));
+        return fail(self, error, "%s", self->refusal.text);
     gboolean piped = qp_input_is_piped(self->input);
     self->bounded = TRUE;
     self->n_promised = (guint64)(self->extent.n_bytes / self->frame_bytes);
@@ -241,14 +274,34 @@ static gboolean extent_is_wrong(FileSource *self)
            qp_extent_is_overrun(extent, self->input);
 }
 
+/* Opens each link once, to check it and to add up the length. A damaged one is left out. */
+static gboolean survey_links(FileSource *self, GError **error)
+{
+    gboolean is_known = TRUE;
+    guint64 n_frames = 0;
+    for (unsigned link = self->links->len; link-- > 0;) {
+        g_autoptr(GError) fault = NULL;
+        if (open_link(self, link, &fault)) {
+            is_known &= self->n_promised > 0;
+            n_frames += self->n_promised;
+        } else if (self->file || link == 0) {
+            g_propagate_error(error, g_steal_pointer(&fault));
+            return FALSE;
+        } else {
+            g_array_remove_index(self->links, link);
+            self->source.warnings |= QP_WARNING_TRUNCATED;
+        }
+    }
+    self->source.n_expected = is_known ? n_frames : 0;
+    return TRUE;
+}
+
 static gboolean open_coded(FileSource *self, GError **error)
 {
     if (self->extent.n_repeated)
         return fail(self, error, _("Its coding cannot be read from a stream. Send it as WAV."));
-    if (qp_ending_is_guessed(&self->info, &self->view)) {
-        self->view.hides_end = TRUE;
-        return decode_whole(self, self->view, error);
-    }
+    if (self->links && self->links->len > 1)
+        return survey_links(self, error);
     if (self->has_extent) {
         qp_input_spool(self->input);
         if (!decode_whole(self, view_of(self, 0), error))
@@ -256,9 +309,16 @@ static gboolean open_coded(FileSource *self, GError **error)
         if (extent_is_wrong(self))
             self->source.warnings |= QP_WARNING_TRUNCATED;
     }
-    if (self->info.frames > 0 && self->info.frames < QP_UNKNOWN_LENGTH)
-        self->source.n_expected = self->n_promised = (guint64)self->info.frames;
+    if (!take_promise(self, error))
+        return FALSE;
+    self->source.n_expected = self->n_promised;
     return TRUE;
+}
+
+static gboolean decode_chain(FileSource *self, QpInputView whole, GError **error)
+{
+    self->links = qp_chain_split(whole);
+    return decode_whole(self, g_array_index(self->links, QpInputView, 0), error);
 }
 
 /* FLAC is read in order. Noise is not worth copying, and may never end. */
@@ -267,7 +327,7 @@ static gboolean needs_spool(FileSource *self)
     if (!qp_input_is_piped(self->input))
         return FALSE;
     if (!decode(self, (QpInputView){.input = self->input, .length = PROBE_BYTES}))
-        return sf_error(NULL) != SF_ERR_UNRECOGNISED_FORMAT;
+        return self->refusal.code != SF_ERR_UNRECOGNISED_FORMAT;
     return (self->info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_FLAC;
 }
 
@@ -288,7 +348,7 @@ static gboolean unwrap_mpeg(FileSource *self, GError **error)
     else if (!self->extent.open_ended)
         view.length = self->extent.n_bytes;
     self->has_extent = FALSE;
-    return decode_whole(self, view, error);
+    return decode_chain(self, view, error);
 }
 
 static gboolean read_header(FileSource *self, GError **error)
@@ -297,9 +357,10 @@ static gboolean read_header(FileSource *self, GError **error)
         return unwrap_mpeg(self, error);
     if (self->has_extent)
         return decode_whole(self, qp_extent_header_view(&self->extent, self->input), error);
-    if (needs_spool(self))
+    gboolean may_be_chain = qp_chain_is_possible(self->input, 0);
+    if (may_be_chain || needs_spool(self))
         qp_input_spool(self->input);
-    return decode_whole(self, view_of(self, 0), error);
+    return (may_be_chain ? decode_chain : decode_whole)(self, view_of(self, 0), error);
 }
 
 QpSource *qp_source_open_file(const char *path, GError **error)

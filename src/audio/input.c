@@ -168,7 +168,13 @@ static sf_count_t view_read(void *bytes, sf_count_t n_bytes, void *data)
 {
     QpInputView *view = data;
     size_t n_wanted = (size_t)CLAMP(view->length - view->position, 0, MAX(n_bytes, 0));
+    /* A pipe must not hold up other threads. The reason for a refusal is set after the last read.
+     */
+    if (view->is_opening)
+        qp_refusal_unlock(NULL);
     size_t n_read = qp_input_read(view->input, view->start + view->position, bytes, n_wanted);
+    if (view->is_opening)
+        qp_refusal_lock();
     gint64 first = view->position;
     view->position += (gint64)n_read;
     for (gint64 i = MAX(first, view->blank_start); i < MIN(view->position, view->blank_end); i++)
@@ -176,10 +182,15 @@ static sf_count_t view_read(void *bytes, sf_count_t n_bytes, void *data)
     return (sf_count_t)n_read;
 }
 
-SNDFILE *qp_input_decode(QpInputView *view, SF_INFO *info)
+SNDFILE *qp_input_decode(QpInputView *view, SF_INFO *info, QpRefusal *refusal)
 {
     static SF_VIRTUAL_IO calls = {
         .get_filelen = view_length, .seek = view_seek, .read = view_read, .tell = view_tell};
     view->position = 0;
-    return sf_open_virtual(&calls, SFM_READ, info, view);
+    view->is_opening = TRUE;
+    qp_refusal_lock();
+    SNDFILE *file = sf_open_virtual(&calls, SFM_READ, info, view);
+    qp_refusal_unlock(refusal);
+    view->is_opening = FALSE;
+    return file;
 }

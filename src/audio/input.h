@@ -1,6 +1,8 @@
 /* The bytes of a file or a pipe, read by position, in constant memory. */
 #pragma once
 
+#include "audio/refusal.h"
+
 #include <sndfile.h>
 
 #include <glib.h>
@@ -40,7 +42,8 @@ typedef struct {
     gint64 blank_start; /* these bytes of the view read as zero */
     gint64 blank_end;
     gboolean hides_end; /* it cannot be sought, as a pipe's cannot */
+    gboolean is_opening;
 } QpInputView;
 
 /** The view must outlive the result. */
-SNDFILE *qp_input_decode(QpInputView *view, SF_INFO *info);
+SNDFILE *qp_input_decode(QpInputView *view, SF_INFO *info, QpRefusal *refusal);

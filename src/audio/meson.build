@@ -1,4 +1,5 @@
 core_sources += files(
+  'chain.c',
   'channel_map.c',
   'channel_tags.c',
   'daemon.c',
@@ -8,7 +9,9 @@ core_sources += files(
   'input.c',
   'jack.c',
   'jack_source.c',
+  'mpeg.c',
   'ports.c',
+  'refusal.c',
   'replacement.c',
   'request.c',
   'ring.c',

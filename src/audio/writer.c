@@ -1,6 +1,7 @@
 /* Writes a sound file. Whatever had its name is replaced only when the new file is whole. */
 #include "audio/writer.h"
 
+#include "audio/refusal.h"
 #include "audio/replacement.h"
 #include "audio/scratch.h"
 #include "dsp/error.h"
@@ -122,9 +123,12 @@ static gboolean open_file(QpWriter *writer, SF_INFO *info, GError **error)
         stream = writer->spool = qp_scratch_open();
     if (!stream)
         return fail(writer, QP_ERROR_FILE, g_strerror(errno), error);
+    QpRefusal refusal;
+    qp_refusal_lock();
     writer->file = sf_open_fd(fileno(stream), SFM_WRITE, info, SF_FALSE);
+    qp_refusal_unlock(&refusal);
     if (!writer->file)
-        return fail(writer, QP_ERROR_FILE, sf_strerror(NULL), error);
+        return fail(writer, QP_ERROR_FILE, refusal.text, error);
     /* That chunk holds the time of day, and the same signal should make the same file. */
     if ((info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64)
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);

@@ -154,6 +154,64 @@ START_TEST(mp3_of_unstated_length_is_read_whole_bare_or_in_wav)
 }
 END_TEST
 
+/* The first frame is a tag, which says how many follow. */
+static void append_counted_mp3(GByteArray *bytes, guint8 n_frames)
+{
+    guint tag_at = bytes->len + 36;
+    append_mp3(bytes, n_frames + 1);
+    memcpy(bytes->data + tag_at, (guint8[]){'X', 'i', 'n', 'g', 0, 0, 0, 1, 0, 0, 0, n_frames}, 12);
+}
+
+START_TEST(joined_mp3_files_are_read_to_the_end)
+{
+    static const guint8 tags[128 + 15] = {'T', 'A', 'G', [128] = 'I', 'D', '3', 3, [137] = 5};
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    append_counted_mp3(bytes, 20);
+    g_byte_array_append(bytes, tags, sizeof tags);
+    append_counted_mp3(bytes, 30);
+    append_mp3(bytes, 40);
+    for (int piped = 0; piped < 2; piped++) {
+        Outcome outcome = read_all(bytes, piped);
+        /* The decoder may drop its own delay of 529 samples from a file with a tag. */
+        qp_assert_near((double)outcome.n_frames, 1152 * 90 - 529, 530);
+        ck_assert_uint_eq(outcome.warnings, 0);
+    }
+}
+END_TEST
+
+static const struct {
+    int format;
+    int second_rate_hz;
+    guint n_cut;      /* bytes, from the end of the first */
+    unsigned n_whole; /* of the two that are read; 0 if they are refused */
+    unsigned warnings;
+} joined[] = {
+    {SF_FORMAT_OGG | SF_FORMAT_VORBIS, 48000, 0, 2, 0},
+    {SF_FORMAT_OGG | SF_FORMAT_VORBIS, 48000, 1000, 1, QP_WARNING_TRUNCATED},
+    {SF_FORMAT_OGG | SF_FORMAT_VORBIS, 44100, 0, 0, 0},
+    {SF_FORMAT_FLAC | SF_FORMAT_PCM_16, 48000, 0, 1, QP_WARNING_TRUNCATED},
+    {SF_FORMAT_AU | SF_FORMAT_PCM_16, 48000, 0, 1, QP_WARNING_TRUNCATED},
+};
+
+START_TEST(joined_files_are_never_read_in_part_unawares)
+{
+    g_autoptr(GByteArray) bytes = make(joined[_i].format, 1, 48000, NULL);
+    g_autoptr(GByteArray) second = make(joined[_i].format, 1, joined[_i].second_rate_hz, NULL);
+    g_byte_array_set_size(bytes, bytes->len - joined[_i].n_cut);
+    g_byte_array_append(bytes, second->data, second->len);
+    for (int piped = 0; piped < 2; piped++) {
+        g_autoptr(GError) error = NULL;
+        if (joined[_i].n_whole == 0) {
+            ck_assert(!open_bytes(bytes, piped, &error) && strstr(error->message, "joined"));
+            continue;
+        }
+        Outcome outcome = read_all(bytes, piped);
+        ck_assert_uint_eq(outcome.n_frames / N_FRAMES, joined[_i].n_whole);
+        ck_assert_uint_eq(outcome.warnings, joined[_i].warnings);
+    }
+}
+END_TEST
+
 static const struct {
     char bytes[128];
     unsigned n_bytes;
@@ -364,6 +422,34 @@ START_TEST(each_refusal_names_its_cause)
 }
 END_TEST
 
+typedef struct {
+    char *path;
+    const char *cause;
+} Reject;
+
+static gpointer find_wrong_cause(gpointer data)
+{
+    const Reject *reject = data;
+    for (int i = 0; i < 2000; i++) {
+        g_autoptr(GError) error = NULL;
+        if (qp_source_open_file(reject->path, &error) || !strstr(error->message, reject->cause))
+            return data;
+    }
+    return NULL;
+}
+
+START_TEST(each_thread_is_given_its_own_cause)
+{
+    g_autofree char *text = qp_test_path("text");
+    g_autofree char *damaged = qp_test_path("damaged");
+    ck_assert(g_file_set_contents(text, "This is no kind of sound file.", -1, NULL));
+    ck_assert(g_file_set_contents(damaged, "RIFF\4\0\0\0WAVE", 12, NULL));
+    GThread *other = g_thread_new("other", find_wrong_cause, &(Reject){text, "known kind"});
+    ck_assert_ptr_null(find_wrong_cause(&(Reject){damaged, "'data'"}));
+    ck_assert_ptr_null(g_thread_join(other));
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, whole_and_cut_off, lossless);
@@ -372,8 +458,12 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, unfinished_caf_is_read_to_its_end);
     qp_add_table_test(tests, repeated_headers_are_not_audio, repeating);
     tcase_add_test(tests, padding_before_a_repeated_header_is_not_audio);
-    if (!g_str_has_prefix(sf_version_string(), "libsndfile-1.0.")) /* which reads no MP3 */
+    if (!g_str_has_prefix(sf_version_string(), "libsndfile-1.0.")) { /* which reads no MP3 */
         tcase_add_loop_test(tests, mp3_of_unstated_length_is_read_whole_bare_or_in_wav, 0, 3);
+        tcase_add_test(tests, joined_mp3_files_are_read_to_the_end);
+    }
+    qp_add_table_test(tests, joined_files_are_never_read_in_part_unawares, joined);
+    tcase_add_test(tests, each_thread_is_given_its_own_cause);
     qp_add_table_test(tests, trailers_are_not_audio, trailers);
     tcase_add_test(tests, long_pipe_takes_constant_memory);
     tcase_add_test(tests, limit_ends_it_and_bad_samples_are_counted);
