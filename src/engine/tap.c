@@ -20,8 +20,9 @@ typedef struct {
     unsigned rate_hz;
     unsigned n_channels;
     gboolean was_read;
-    gboolean is_cut;  /* before what the ring holds */
-    gboolean is_lost; /* the cut is a dropout, and not only a rewiring */
+    gboolean is_lost; /* audio before what the ring holds */
+    GArray *seams;    /* guint64: the frames in the ring that follow a rewiring */
+    guint64 n_taken;  /* by the reader: the number of the first frame in the ring */
     guint64 n_invalid;
 } Tap;
 
@@ -56,7 +57,8 @@ void qp_taps_free(QpTaps *taps)
 /* The backlog goes too, so that a reader that fell behind is back in the present. */
 static void start_afresh(Tap *tap, unsigned rate_hz, unsigned n_channels)
 {
-    tap->is_cut = tap->was_read;
+    tap->is_lost = tap->was_read;
+    g_array_set_size(tap->seams, 0);
     if (tap->ring && rate_hz == tap->rate_hz && n_channels == tap->n_channels) {
         qp_ring_discard(tap->ring);
         return;
@@ -73,9 +75,12 @@ static void write_tap(Tap *tap, const QpBlock *block, const QpSource *from, gboo
     QpBlock view = qp_block_pick(block, tap->range);
     gboolean is_whole = tap->ring && !after_pause && from->n_dropouts == 0 &&
                         rate_hz == tap->rate_hz && view.n_channels == tap->n_channels;
-    if (is_whole && !from->after_cut && qp_ring_write_block(tap->ring, &view))
+    if (is_whole && from->after_cut) {
+        guint64 frame = tap->n_taken + qp_ring_n_filled(tap->ring);
+        g_array_append_val(tap->seams, frame);
+    }
+    if (is_whole && qp_ring_write_block(tap->ring, &view))
         return;
-    tap->is_lost |= tap->was_read && !(is_whole && from->after_cut);
     start_afresh(tap, rate_hz, view.n_channels);
     qp_ring_write_block(tap->ring, &view);
 }
@@ -100,6 +105,21 @@ static gboolean wait_for_audio(Tap *tap)
     return TRUE;
 }
 
+/* Passes the seams that lie at the reader's place, and shortens `n_frames` to end at the next. */
+static gboolean pass_seams(Tap *tap, size_t *n_frames)
+{
+    gboolean passed = FALSE;
+    for (; tap->seams->len > 0; g_array_remove_index(tap->seams, 0)) {
+        guint64 n_before = g_array_index(tap->seams, guint64, 0) - tap->n_taken;
+        if (n_before > 0) {
+            *n_frames = (size_t)MIN(*n_frames, n_before);
+            break;
+        }
+        passed = TRUE;
+    }
+    return passed;
+}
+
 static gboolean read_tap(QpSource *source, QpBlock *block, size_t most, GError **error)
 {
     Tap *tap = (Tap *)source;
@@ -109,14 +129,15 @@ static gboolean read_tap(QpSource *source, QpBlock *block, size_t most, GError *
     source->rate_hz = tap->rate_hz;
     source->n_channels = block->n_channels = tap->n_channels;
     source->n_invalid = tap->n_invalid;
-    source->after_cut = tap->is_cut;
+    source->after_cut = pass_seams(tap, &most) || tap->is_lost;
     if (tap->is_lost) {
         source->n_dropouts++;
         source->warnings |= QP_WARNING_DROPOUT;
     }
-    tap->is_cut = tap->is_lost = FALSE;
+    tap->is_lost = FALSE;
     tap->was_read = TRUE;
     qp_ring_read_block(tap->ring, block, most);
+    tap->n_taken += block->n_frames;
     return TRUE;
 }
 
@@ -128,6 +149,7 @@ static void free_tap(QpSource *source)
     g_mutex_unlock(&tap->taps->lock);
     qp_taps_free(tap->taps);
     qp_ring_free(tap->ring);
+    g_array_unref(tap->seams);
     g_free(tap);
 }
 
@@ -137,6 +159,7 @@ QpSource *qp_taps_open(QpTaps *taps, QpChannelRange range)
     tap->source = (QpSource){.is_live = TRUE, .read = read_tap, .free = free_tap};
     tap->taps = g_atomic_rc_box_acquire(taps);
     tap->range = range;
+    tap->seams = g_array_new(FALSE, FALSE, sizeof(guint64));
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&taps->lock);
     taps->open = g_slist_prepend(taps->open, tap);
     return &tap->source;

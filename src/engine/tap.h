@@ -28,7 +28,7 @@ void qp_taps_free(QpTaps *taps);
 
 /**
  * Copies a block, with the source's rate, cuts and invalid samples, to every open tap. A pause in
- * the source, such as a reopening, is a dropout. A rewiring is only a cut.
+ * the source, such as a reopening, is a dropout. A rewiring is only a cut, and loses nothing.
  */
 void qp_taps_write(QpTaps *taps, const QpBlock *block, const QpSource *from, gboolean after_pause);
 

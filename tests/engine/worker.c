@@ -185,6 +185,23 @@ START_TEST(a_rewiring_is_a_cut_but_no_dropout)
     ck_assert(status.n_cuts == 1 && status.warnings == QP_WARNING_DROPOUT && status.whole_s == 0);
 }
 
+START_TEST(a_rewiring_keeps_the_backlog_and_its_place_in_it)
+{
+    QpTaps *own = qp_taps_new();
+    g_autoptr(QpSource) tap = qp_taps_open(own, QP_ALL_CHANNELS);
+    g_autoptr(QpBlock) block = qp_block_new(1);
+    block->n_frames = 100;
+    for (unsigned b = 0; b < 5; b++)
+        qp_taps_write(own, block, &(QpSource){.rate_hz = RATE_HZ, .after_cut = b >= 3}, FALSE);
+    qp_taps_free(own);
+    for (unsigned i = 0; i < 3; i++) {
+        ck_assert(qp_source_read(tap, block, QP_BLOCK_FRAMES, NULL));
+        ck_assert_uint_eq(block->n_frames, i ? 100 : 300);
+        ck_assert_int_eq(tap->after_cut, i > 0);
+    }
+    ck_assert_uint_eq(tap->n_dropouts, 0);
+}
+
 START_TEST(a_cut_is_passed_on_and_a_new_format_or_setting_remakes_it)
 {
     g_autoptr(QpWorker) worker = start(QP_ALL_CHANNELS);
@@ -239,6 +256,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_stuck_analysis_holds_nobody_up_and_its_loss_is_reported);
     tcase_add_test(tests, it_can_be_freed_in_mid_analysis_and_after_the_engine);
     tcase_add_test(tests, a_rewiring_is_a_cut_but_no_dropout);
+    tcase_add_test(tests, a_rewiring_keeps_the_backlog_and_its_place_in_it);
     tcase_add_test(tests, a_cut_is_passed_on_and_a_new_format_or_setting_remakes_it);
     tcase_add_test(tests, a_file_is_analysed_whole_or_refused);
 }
