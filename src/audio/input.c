@@ -76,8 +76,9 @@ static gboolean extend_window(QpInput *input)
 {
     guint8 piece[PIECE_BYTES];
     ssize_t result;
-    while ((result = read(input->fd, piece, sizeof piece)) < 0 &&
-           (errno == EINTR || errno == EAGAIN))
+    if (input->failure)
+        return FALSE;
+    while ((result = read(input->fd, piece, sizeof piece)) < 0 && errno == EAGAIN)
         poll(&(struct pollfd){.fd = input->fd, .events = POLLIN}, 1, -1);
     g_byte_array_append(input->window, piece, (guint)note_result(input, result));
     return result > 0;

@@ -21,7 +21,7 @@ gint64 qp_input_length(const QpInput *input);
 /** Whether it was opened on a pipe, even if that has since been spooled. */
 gboolean qp_input_is_piped(const QpInput *input);
 
-/** The errno of the first read that failed, or 0. */
+/** The errno of the first read that failed, or 0. EINTR if a signal ended the wait for a pipe. */
 int qp_input_failure(const QpInput *input);
 
 /** Returns the number of bytes read. Of a pipe, only the first 16 MB can be reached at first. */

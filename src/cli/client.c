@@ -2,6 +2,7 @@
 #include "cli/client.h"
 
 #include <glib/gi18n.h>
+#include <signal.h>
 #include <stdio.h>
 
 void qp_client_declare(QpClient *client, QpOptions *options, gboolean inputs, gboolean outputs)
@@ -47,6 +48,7 @@ gboolean qp_client_open(QpClient *client, unsigned n_inputs, unsigned n_outputs,
     if (n_ports(client, QP_INPUT) > n_inputs || n_ports(client, QP_OUTPUT) > n_outputs)
         return qp_usage_error(error,
                               _("There are more ports than channels. Leave out --channels."));
+    signal(SIGPIPE, SIG_IGN); /* a client that dies unclosed holds up the server */
     QpJackOptions options = {client->name, client->server, n_inputs, n_outputs};
     client->jack = qp_jack_open(&options, error);
     if (!client->jack)

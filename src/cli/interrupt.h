@@ -1,4 +1,4 @@
-/* Lets a command end in good order on SIGINT, SIGTERM or SIGHUP. A second signal kills it. */
+/* Lets a command end in good order on SIGINT, SIGTERM or SIGHUP. Another, 1 s later, kills it. */
 #pragma once
 
 #include <glib.h>

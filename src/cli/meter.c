@@ -165,6 +165,7 @@ static gboolean measure(QpSurvey *survey, Noise *noise, QpIntake *intake, const 
     if (intake->source->is_live && !intake->source->limit && !qp_screen_is_terminal())
         qp_say(_("Metering until interrupted. --duration sets an end."));
     while (!survey->ended) {
+        intake->source->ended |= trace_stream && ferror(trace_stream);
         if (!qp_intake_heed_interrupt(intake, error) || !step(survey, &trace, error))
             return FALSE;
         follow_noise(noise, survey);

@@ -57,7 +57,11 @@ START_TEST(live_speech_reads_as_its_file_does)
         qp_cli_start("meter --jack --in talker:out_1 --type bbc,vu,true-peak --json");
     wait_for_listener(talker);
     double true_peak_dbfs = speak(talker);
-    g_subprocess_send_signal(meter, SIGINT);
+    /* As "timeout" does, to the process and then to its group. */
+    pid_t process = (pid_t)strtol(g_subprocess_get_identifier(meter), NULL, 10);
+    kill(process, SIGTERM);
+    g_usleep(2000);
+    g_subprocess_send_signal(meter, SIGTERM);
     g_autoptr(QpRun) live = qp_cli_wait(meter);
     g_autoptr(QpRun) file = qp_cli("meter %s --type bbc,vu --json", speech);
 
