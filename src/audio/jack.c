@@ -14,6 +14,8 @@
 enum {
     MAX_NAME_BYTES = 60, /* jackd takes 63, and adds three to a name that is taken */
     MAX_NAMESAKES = 64,
+    MAX_SERVER_BYTES =
+        90, /* its socket's path must hold it, and the library crashes on a long one */
 };
 
 /*
@@ -175,6 +177,9 @@ static gboolean check_options(const QpJackOptions *options, GError **error)
     if (MAX(options->n_inputs, options->n_outputs) > QP_MAX_CHANNELS)
         g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
                     _("That is too many channels. Use at most %d."), QP_MAX_CHANNELS);
+    else if (strlen(server_in_effect(options->server_name)) > MAX_SERVER_BYTES)
+        qp_usage_error(error, _("A JACK server's name has at most %d characters."),
+                       MAX_SERVER_BYTES);
     else if (other && !g_str_equal(other->server_name, server_in_effect(options->server_name)))
         g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
                     _("The JACK server “%s” is in use here. Leave it before using another."),

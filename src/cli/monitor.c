@@ -7,6 +7,7 @@
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/screen.h"
+#include "dsp/error.h"
 #include "report/logbook.h"
 
 enum {
@@ -83,10 +84,25 @@ static void say(void *data, const char *text)
     qp_say("%s", text);
 }
 
+/* Why a server that is there will not have this client, or NULL. */
+static const GError *refusal(const Shift *shift)
+{
+    const GError *failure = qp_engine_failure(shift->engine);
+    return g_error_matches(failure, QP_ERROR, QP_ERROR_NO_SERVER) ? NULL : failure;
+}
+
+/* A watch that has begun is never given up. */
+static gboolean cannot_begin(const Shift *shift)
+{
+    return refusal(shift) && qp_engine_status(shift->engine).state == QP_SERVER_ABSENT;
+}
+
 static char *describe_want(const Shift *shift)
 {
     QpEngineStatus status = qp_engine_status(shift->engine);
     const char *const *ports = shift->settings->client.ports[QP_INPUT];
+    if (refusal(shift))
+        return g_strdup_printf(_("Waiting to join the server again. %s"), status.message);
     if (status.state != QP_SERVER_RUNNING)
         return g_strdup_printf(_("Waiting for the server. %s"), status.message);
     for (unsigned c = 0; ports && ports[c]; c++) {
@@ -131,7 +147,8 @@ static gboolean on_poll(gpointer data)
     enter_events(shift);
     qp_engine_poll(shift->engine);
     qp_monitor_poll(shift->monitor);
-    say_want(shift);
+    if (!cannot_begin(shift))
+        say_want(shift);
     return G_SOURCE_CONTINUE;
 }
 
@@ -157,7 +174,7 @@ static void heed_signals(Shift *shift)
     g_unix_signal_add(SIGHUP, on_hang_up, shift);
 }
 
-static void keep_watch(Shift *shift)
+static gboolean keep_watch(Shift *shift, GError **error)
 {
     const Settings *settings = shift->settings;
     const QpClient *client = &settings->client;
@@ -170,10 +187,14 @@ static void keep_watch(Shift *shift)
     shift->monitor = qp_monitor_new(shift->engine, &settings->monitor);
     on_poll(shift);
     g_timeout_add(1000 / POLLS_PER_S, on_poll, shift);
-    while (!shift->stopping && !qp_monitor_has_ended(shift->monitor))
+    while (!shift->stopping && !cannot_begin(shift) && !qp_monitor_has_ended(shift->monitor))
         g_main_context_iteration(NULL, TRUE);
     qp_monitor_stop(shift->monitor);
     enter_events(shift);
+    if (!cannot_begin(shift))
+        return TRUE;
+    g_propagate_error(error, g_error_copy(refusal(shift)));
+    return FALSE;
 }
 
 static void clear_shift(Shift *shift)
@@ -202,8 +223,7 @@ static QpExit run(QpOptions *options, GError **error)
     shift.logbook.log = qp_log_open(settings.log_path, qp_event_gap_line, error);
     if (!shift.logbook.log)
         return QP_EXIT_UNMEASURED;
-    keep_watch(&shift);
-    return QP_EXIT_DONE;
+    return keep_watch(&shift, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
 }
 
 const QpCommand qp_command_monitor = {

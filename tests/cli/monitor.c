@@ -8,6 +8,8 @@
 
 #define wait_for(path, words, n) rig_wait_until(lines_count(lines_in(path), words) >= (n))
 
+#define TWENTY "abcdefghijklmnopqrst"
+
 static const char *const refusals[][2] = {
     {"--log -", "--jack"},
     {"--jack", "--log"},
@@ -15,6 +17,8 @@ static const char *const refusals[][2] = {
     {"--jack --log - --over-hold-off -1", "from 0 to 3600"},
     {"--jack --log - --on-alarm @/absent", "no program"},
     {"--jack --log - --layout L,R,C", "only 2"},
+    {"--jack --log - --name a:b", "cannot name a JACK client"},
+    {"--jack --log - --server " TWENTY TWENTY TWENTY TWENTY TWENTY, "at most 90"},
 };
 
 START_TEST(wrong_usage_is_explained)
@@ -85,6 +89,8 @@ START_TEST(it_outlives_its_server_and_its_source)
     ck_assert_int_eq(full->status, 0);
     ck_assert_uint_eq(lines_count(full->err, "Cannot write the log"), 1);
     ck_assert(strstr(full->err, "lines of the log were lost"));
+    g_autoptr(QpRun) namesake = qp_cli("monitor --jack --log - --name system");
+    qp_assert_refused(namesake, 3, "already named “system”");
     qp_test_server_stop(server);
 }
 END_TEST
