@@ -136,7 +136,11 @@ static gboolean work_out(QpCalibrationDialog *self, double level_dbfs, GError **
         return qp_usage_error(error, _("The relative level is a number of dBr, such as 0 or +4."));
     if (!*reading)
         return !self->saved.is_assumed && qp_calibration_check(self->result, error);
-    if (!qp_parse_wire_level(reading, &on_wire, error) || isnan(level_dbfs))
+    gboolean by_voltmeter =
+        self->direction == QP_OUTPUT && gtk_check_button_get_active(self->by_tone);
+    if (!(by_voltmeter ? qp_parse_voltmeter_reading : qp_parse_wire_level)(reading, &on_wire,
+                                                                           error) ||
+        isnan(level_dbfs))
         return FALSE;
     self->result = qp_calibration_from_tone(level_dbfs, on_wire, self->result.relative_dbr);
     return qp_calibration_check(self->result, error);

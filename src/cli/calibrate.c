@@ -211,8 +211,8 @@ static void declare(Job *job, QpOptions *options)
     qp_options_wire_level(options, "tone", _("The known tone on the wire, such as 775mV"),
                           &job->tone);
     qp_options_level(options, "level", _("The output's tone (0 dBu0s)"), &job->level);
-    qp_options_wire_level(options, "reading", _("A reading taken earlier; no tone is sent"),
-                          &job->reading);
+    qp_options_reading(options, "reading", _("A reading taken earlier; no tone is sent"),
+                       &job->reading);
     qp_options_json(options, &job->json);
 
     g_autoptr(QpTable) table = qp_table_new(FALSE, 0);

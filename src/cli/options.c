@@ -133,6 +133,11 @@ static gboolean read_wire_level(const Option *option, const char *text, GError *
     return qp_parse_wire_level(text, option->value, error) || blame(option, error);
 }
 
+static gboolean read_reading(const Option *option, const char *text, GError **error)
+{
+    return qp_parse_voltmeter_reading(text, option->value, error) || blame(option, error);
+}
+
 static const char *last_text(const Option *option)
 {
     return option->texts[g_strv_length(option->texts) - 1];
@@ -193,6 +198,11 @@ void qp_options_level(QpOptions *options, const char *name, const char *help, Qp
 void qp_options_wire_level(QpOptions *options, const char *name, const char *help, QpLevel *level)
 {
     declare(options, name, _("LEVEL"), help, read_wire_level, level);
+}
+
+void qp_options_reading(QpOptions *options, const char *name, const char *help, QpLevel *level)
+{
+    declare(options, name, _("LEVEL"), help, read_reading, level);
 }
 
 void qp_options_json(QpOptions *options, gboolean *json)

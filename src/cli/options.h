@@ -42,6 +42,9 @@ QpCalibration qp_options_assumption(const QpOptions *options);
 void qp_options_level(QpOptions *options, const char *name, const char *help, QpLevel *level);
 void qp_options_wire_level(QpOptions *options, const char *name, const char *help, QpLevel *level);
 
+/** A voltmeter's reading, in volts or dBu. */
+void qp_options_reading(QpOptions *options, const char *name, const char *help, QpLevel *level);
+
 /** --json. */
 void qp_options_json(QpOptions *options, gboolean *json);
 

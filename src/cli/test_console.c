@@ -141,7 +141,7 @@ static gboolean read_answer(QpQuestionKind kind, const char *line, double *answe
     }
     QpLevel level;
     g_autoptr(GError) slip = NULL;
-    if (!qp_parse_wire_level(line, &level, &slip)) {
+    if (!qp_parse_voltmeter_reading(line, &level, &slip)) {
         qp_say("%s", slip->message);
         return FALSE;
     }

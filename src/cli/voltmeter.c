@@ -49,7 +49,7 @@ gboolean qp_voltmeter_ask(QpClient *client, double level_dbfs, QpLevel *reading,
     g_autoptr(GString) line = g_string_new(NULL);
     while (read_line(player, line, error)) {
         g_autoptr(GError) slip = NULL;
-        if (qp_parse_wire_level(line->str, reading, &slip))
+        if (qp_parse_voltmeter_reading(line->str, reading, &slip))
             return TRUE;
         qp_say("%s", slip->message);
     }

@@ -71,6 +71,14 @@ gboolean qp_parse_wire_level(const char *text, QpLevel *level, GError **error)
             qp_usage_error(error, _("A level on a wire is in V, mV, dBu or dBu0s, not in dBFS.")));
 }
 
+gboolean qp_parse_voltmeter_reading(const char *text, QpLevel *level, GError **error)
+{
+    return qp_parse_level(text, QP_N_LEVEL_UNITS, level, error) &&
+           ((level->unit != QP_UNIT_DBFS && level->unit != QP_UNIT_DBU0S) ||
+            qp_usage_error(error,
+                           _("A voltmeter reads V, mV or dBu. dBFS and dBu0s are relative.")));
+}
+
 static char *format_volts(double volts)
 {
     static const char *const symbols[] = {"V", "mV", "µV"};

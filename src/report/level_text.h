@@ -16,6 +16,9 @@ gboolean qp_parse_level(const char *text, QpLevelUnit usual_unit, QpLevel *level
 /** The same for what is on a wire, which needs its unit, and cannot be in dBFS. */
 gboolean qp_parse_wire_level(const char *text, QpLevel *level, GError **error);
 
+/** The same for an absolute level, which cannot be in dBu0s either. */
+gboolean qp_parse_voltmeter_reading(const char *text, QpLevel *level, GError **error);
+
 /** "-18.0 dBFS", "+4.0 dBu" or "775.0 mV". Volts have four digits whatever `decimals` is. */
 char *qp_format_level(QpLevel level, int decimals);
 

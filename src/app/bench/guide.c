@@ -31,8 +31,7 @@ static void on_typed(GtkEditable *entry, Guide *guide)
     const QpCalibration any = qp_calibration_assume(0, NULL);
     QpLevel level;
     guide->answer = NAN;
-    if (qp_parse_wire_level(gtk_editable_get_text(entry), &level, NULL) &&
-        level.unit != QP_UNIT_DBU0S)
+    if (qp_parse_voltmeter_reading(gtk_editable_get_text(entry), &level, NULL))
         guide->answer = qp_level_from_dbfs(qp_level_dbfs(level, any), QP_UNIT_DBU, any).value;
     adw_message_dialog_set_response_enabled(guide->dialog, "go", isfinite(guide->answer));
 }
