@@ -1,6 +1,7 @@
 /* The inside of a JACK client, for the files of this folder alone. */
 #pragma once
 
+#include "audio/echo.h"
 #include "audio/jack.h"
 
 #include <jack/jack.h>
@@ -35,6 +36,7 @@ typedef struct {
     unsigned n_rewirings;
     gint64 n_watched_frames; /* for so much longer, the last rewiring may yet be heard */
     guint64 silent_inputs;   /* bit i is set if input i ended in digital silence */
+    QpEchoes echoes;
 } QpLastCycle;
 
 struct QpJack {
@@ -62,7 +64,7 @@ struct QpJack {
     atomic_bool playing;
     atomic_bool held;
     atomic_bool freewheeling;
-    atomic_bool heard_hardware; /* an input has been wired to a sound card at some time */
+    atomic_bool heard_hardware; /* a sound card has been wired in at some time */
     atomic_bool lost;
     _Atomic float waking_peak; /* 0 unless the reader dozes */
     atomic_uint rate_hz;

@@ -16,7 +16,7 @@ typedef struct {
 } JackSource;
 
 /*
- * Between programs a late cycle loses nothing, but a sound card does not wait. While jackd
+ * Between programs a late cycle need lose nothing, but a sound card does not wait. While jackd
  * freewheels, it hides the card's wires.
  */
 static gboolean hardware_overran(JackSource *self, guint64 n_xruns)
@@ -67,6 +67,8 @@ static void free_jack(QpSource *source)
 
 QpSource *qp_source_open_jack(QpJack *jack)
 {
+    if (qp_ports_reach_hardware(jack))
+        jack->heard_hardware = TRUE;
     qp_jack_start_capture(jack);
     JackSource *self = g_new0(JackSource, 1);
     self->jack = jack;

@@ -107,6 +107,13 @@ gboolean qp_ports_exists(QpJack *jack, const char *name)
     return find(jack, name) != NULL;
 }
 
+char *qp_ports_true_name(QpJack *jack, const char *name)
+{
+    QP_LOCK_CLIENTS();
+    const jack_port_t *port = find(jack, name);
+    return port ? g_strdup(jack_port_name(port)) : NULL;
+}
+
 static GHashTable *new_name_set(void)
 {
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -182,7 +189,8 @@ static int rewire(QpJack *jack, QpDirection direction, unsigned channel, const c
 static gboolean is_wired(QpJack *jack, QpDirection direction, unsigned channel, const char *name)
 {
     g_auto(GStrv) peers = qp_ports_peers(jack, direction, channel);
-    return g_strv_contains((const char *const *)peers, name);
+    g_autofree char *true_name = qp_ports_true_name(jack, name);
+    return true_name && g_strv_contains((const char *const *)peers, true_name);
 }
 
 gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel, const char *name,
@@ -228,21 +236,4 @@ gboolean qp_ports_connect_all(QpJack *jack, QpDirection direction, const char *c
     }
     qp_jack_settle(jack);
     return TRUE;
-}
-
-static gboolean side_reaches_hardware(QpJack *jack, QpDirection direction)
-{
-    for (unsigned c = 0; c < jack->n_ports[direction]; c++) {
-        g_auto(GStrv) peers = qp_ports_peers(jack, direction, c);
-        for (char **peer = peers; *peer; peer++)
-            if (is_physical(jack, *peer))
-                return TRUE;
-    }
-    return FALSE;
-}
-
-gboolean qp_ports_reach_hardware(QpJack *jack)
-{
-    QP_LOCK_CLIENTS();
-    return side_reaches_hardware(jack, QP_INPUT) || side_reaches_hardware(jack, QP_OUTPUT);
 }

@@ -24,6 +24,9 @@ GStrv qp_ports_peers(QpJack *jack, QpDirection direction, unsigned channel);
 
 gboolean qp_ports_exists(QpJack *jack, const char *name);
 
+/** The name by which the server lists a port, given that or an alias. NULL if there is none. */
+char *qp_ports_true_name(QpJack *jack, const char *name);
+
 /** The set of names of the ports that have appeared since the last call; empty the first time. */
 GHashTable *qp_ports_take_arrivals(QpJack *jack);
 
@@ -41,5 +44,6 @@ void qp_ports_disconnect(QpJack *jack, QpDirection direction, unsigned channel, 
 gboolean qp_ports_connect_all(QpJack *jack, QpDirection direction, const char *const *names,
                               GError **error);
 
-/** Whether any of our ports is wired straight to a sound card. */
+/** Whether a port of ours is wired to a sound card, or an input hears one through other programs.
+ */
 gboolean qp_ports_reach_hardware(QpJack *jack);

@@ -12,7 +12,7 @@ enum {
     MAX_CAPTURE_SAMPLES = 1 << 24,
     MAX_WAKINGS_PER_S = 120,
     WAKINGS_PER_DOZE = 8,
-    SEAM_WATCHES_PER_S = 5,
+    NEWS_DELAYS_PER_S = 5,
     WAIT_US = G_USEC_PER_SEC / QP_WAITS_PER_S,
     SETTLING_CYCLES = 3,
     SETTLING_US = 50000, /* PipeWire agrees a new wire's buffers after it reports the wire */
@@ -134,6 +134,12 @@ static guint64 find_silent_inputs(const QpJack *jack, float *const *buffers, jac
     return inputs;
 }
 
+/* What the server tells of may be heard this long before or after. */
+static unsigned n_frames_near_news(const QpJack *jack, jack_nframes_t n_frames)
+{
+    return jack->rate_hz / NEWS_DELAYS_PER_S + SETTLING_CYCLES * n_frames;
+}
+
 /*
  * No server says in which cycle a wire takes effect. It is the one, soon after the news, at whose
  * very start an input leaves or enters digital silence.
@@ -145,7 +151,7 @@ static gboolean is_at_seam(QpJack *jack, float *const *buffers, jack_nframes_t n
         return FALSE;
     unsigned n_rewirings = jack->n_rewirings;
     if (n_rewirings != last->n_rewirings)
-        last->n_watched_frames = jack->rate_hz / SEAM_WATCHES_PER_S + SETTLING_CYCLES * n_frames;
+        last->n_watched_frames = n_frames_near_news(jack, n_frames);
     last->n_rewirings = n_rewirings;
     gboolean at_seam =
         last->n_watched_frames > 0 && find_silent_inputs(jack, buffers, 0) != last->silent_inputs;
@@ -170,6 +176,12 @@ static void capture(QpJack *jack, jack_nframes_t n_frames)
     QpLastCycle *last = &jack->last;
     float *buffers[QP_MAX_CHANNELS];
     fetch_buffers(jack, QP_INPUT, n_frames, buffers);
+    if (qp_echoes_show_loss(&last->echoes, buffers, jack->n_ports[QP_INPUT], n_frames,
+                            jack->n_xruns, n_frames_near_news(jack, n_frames)) &&
+        !last->cut_is_due) {
+        last->cut_is_due = TRUE;
+        jack->n_gaps++;
+    }
     if (is_at_seam(jack, buffers, n_frames) && !last->cut_is_due)
         mark_cut(jack, TRUE);
     gboolean stored = (!last->cut_is_due || mark_cut(jack, FALSE)) &&

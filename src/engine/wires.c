@@ -84,9 +84,30 @@ static void add_line(QpWires *wires, const char *line)
         add(wires, (unsigned)number - 1, rest + 1);
 }
 
-/* jackd makes a question wait while a change is pending, so all are asked before any change. */
-static void break_unlisted(const QpWires *wires, QpJack *jack)
+/* The server lists a wire by its port's true name, so one under an alias would never be seen. */
+static void resolve_aliases(QpWires *wires, QpJack *jack)
 {
+    for (unsigned i = wires->list->len; i-- > 0;) {
+        Wire *wire = wire_at(wires, i);
+        g_autofree char *name =
+            wire->state == AWAITED ? qp_ports_true_name(jack, wire->port) : NULL;
+        if (!name || g_str_equal(name, wire->port))
+            continue;
+        Wire *twin = find(wires, wire->channel, name);
+        if (twin) {
+            twin->state = twin->state == MADE ? MADE : AWAITED;
+            g_array_remove_index(wires->list, i);
+        } else {
+            g_free(wire->port);
+            wire->port = g_steal_pointer(&name);
+        }
+    }
+}
+
+/* jackd makes a question wait while a change is pending, so all are asked before any change. */
+static void break_unlisted(QpWires *wires, QpJack *jack)
+{
+    resolve_aliases(wires, jack);
     GStrv peers[QP_MAX_CHANNELS];
     unsigned n_inputs = qp_jack_n_inputs(jack), n_broken = 0;
     for (unsigned c = 0; c < n_inputs; c++)
@@ -158,6 +179,7 @@ static void observe_input(QpWires *wires, QpJack *jack, unsigned channel)
 
 static void observe(QpWires *wires, QpJack *jack)
 {
+    resolve_aliases(wires, jack);
     for (unsigned c = 0; c < qp_jack_n_inputs(jack); c++)
         observe_input(wires, jack, c);
 }

@@ -1,4 +1,5 @@
 /* The client, its ports and its source, on jackd. */
+#include "audio/echo.h"
 #include "dsp/error.h"
 #include "rig.h"
 
@@ -83,18 +84,66 @@ START_TEST(period_changes_lose_nothing)
 }
 END_TEST
 
+static void give_peer_an_input(RigPeer *peer, const char *source)
+{
+    ck_assert(jack_port_register(peer->client, "in", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0));
+    ck_assert_int_eq(jack_connect(peer->client, source, "peer:in"), 0);
+}
+
+/* The wire that is made last closes the loop, so the peer runs after us and cannot hold us up. */
+START_TEST(late_peer_in_a_loop_is_a_dropout)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start_impatient(48000, 4096);
+    g_autoptr(QpJack) jack = rig_open(NULL, 1, 1);
+    g_autoptr(RigPeer) peer = rig_peer_new("peer", 0.5F);
+    give_peer_an_input(peer, "quasipeak:out_1");
+    g_autoptr(QpSource) source = rig_listen(jack, "peer:out [L]");
+    rig_skip(source, 8192);
+    guint64 n_before = source->n_dropouts;
+    peer->stall_us = 200000;
+    rig_wait_until((rig_skip(source, 4096), source->n_dropouts > n_before));
+}
+END_TEST
+
+START_TEST(a_repeated_period_is_a_loss_only_near_an_xrun)
+{
+    static const struct {
+        float first_sample;
+        unsigned n_xruns;
+        gboolean is_loss;
+    } periods[] = {
+        {1, 0, FALSE}, {1, 0, FALSE}, {1, 0, FALSE},
+        {1, 0, FALSE}, /* a tone that fits the period */
+        {1, 1, FALSE}, {2, 1, FALSE}, {3, 1, FALSE},
+        {4, 2, FALSE}, /* a server that waited */
+        {5, 2, FALSE}, {6, 2, FALSE}, {6, 2, FALSE},
+        {6, 3, TRUE}, /* the news comes late */
+        {6, 4, FALSE}, {7, 4, TRUE},  {8, 4, FALSE},
+    };
+    QpEchoes echoes = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(periods); i++) {
+        float silence[16] = {0}, samples[16] = {periods[i].first_sample};
+        ck_assert_int_eq(qp_echoes_show_loss(&echoes, (float *[]){silence, samples}, 2, 16,
+                                             periods[i].n_xruns, 32),
+                         periods[i].is_loss);
+    }
+}
+END_TEST
+
 START_TEST(xruns_matter_only_with_hardware)
 {
-    static const char *const ports[] = {"peer:out [L]", "system:capture_1"};
+    static const char *const ports[] = {"peer:out [L]", "system:capture_1", "peer:out [L]"};
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
     g_autoptr(QpJack) jack = rig_open(NULL, 1, 0);
     g_autoptr(RigPeer) peer = rig_peer_new("peer", 0.5F);
+    if (_i != 1)
+        give_peer_an_input(peer, _i ? "system:capture_1" : "peer:out [L]");
     g_autoptr(QpSource) source = rig_listen(jack, ports[_i]);
     guint64 n_xruns = qp_jack_status(jack).n_xruns;
     peer->stall_us = 100000;
     rig_wait_until(qp_jack_status(jack).n_xruns > n_xruns);
     rig_skip(source, 12000);
-    ck_assert_int_eq(qp_ports_reach_hardware(jack), _i);
+    ck_assert_int_eq(qp_ports_reach_hardware(jack), _i > 0);
     ck_assert_uint_eq(source->warnings, _i ? QP_WARNING_DROPOUT : 0);
 }
 END_TEST
@@ -193,7 +242,9 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, stalled_peer_is_a_dropout);
     tcase_add_test(tests, full_ring_is_a_dropout_at_the_right_frame);
     tcase_add_test(tests, period_changes_lose_nothing);
-    tcase_add_loop_test(tests, xruns_matter_only_with_hardware, 0, 2);
+    tcase_add_loop_test(tests, xruns_matter_only_with_hardware, 0, 3);
+    tcase_add_test(tests, late_peer_in_a_loop_is_a_dropout);
+    tcase_add_test(tests, a_repeated_period_is_a_loss_only_near_an_xrun);
     tcase_add_test(tests, names_ports_and_underruns);
     tcase_add_test(tests, no_server_says_how_to_start_one);
     tcase_add_test(tests, lost_client_may_outlast_the_next_server);

@@ -199,6 +199,15 @@ START_TEST(new_source_replaces_the_made_and_the_awaited)
     assert_sources(engine, "system:capture_1", 1);
     ck_assert(qp_engine_set_sources(engine, 0, 1, (const char *[]){PEER_PORT}, NULL));
     assert_sources(engine, PEER_PORT, 1);
+
+    ck_assert_int_eq(jack_port_set_alias(peer->port, "desk:left"), 0);
+    ck_assert(qp_engine_set_sources(engine, 0, 1, (const char *[]){"desk:left"}, NULL));
+    assert_sources(engine, PEER_PORT, 1);
+    ck_assert_int_eq(jack_disconnect(peer->client, PEER_PORT, "quasipeak:in_1"), 0);
+    rig_wait_until(poll_engine(engine).wired_inputs == 0);
+    assert_sources(engine, "", 0);
+    qp_engine_set_wires(engine, (const char *[]){"in_1 desk:left", WIRE, NULL});
+    assert_sources(engine, PEER_PORT, 1);
     ck_assert(qp_engine_set_sources(engine, 0, 1, NULL, NULL));
     assert_sources(engine, "", 0);
 }
