@@ -27,7 +27,8 @@ QpCalibrationTone *qp_calibration_tone_new(QpInstrument *instrument, QpDirection
     *tone = (QpCalibrationTone){g_object_ref(instrument), qp_instrument_generator(instrument),
                                 channel, .sent_dbfs = NAN};
     if (direction == QP_INPUT) {
-        tone->listener = qp_listener_new(instrument, &qp_lineup_analysis, NULL, 1);
+        tone->listener =
+            qp_listener_new(instrument, (QpListening){&qp_lineup_analysis, 1, QP_NO_SIGNAL}, NULL);
         qp_listener_set_range(tone->listener, (QpChannelRange){channel, 1});
         qp_listener_set_shown(tone->listener, TRUE);
     }

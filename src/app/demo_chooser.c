@@ -6,10 +6,6 @@
 #include "app/window.h"
 #include "dsp/error.h"
 
-enum {
-    SETTLING_MS = 600 /* for what was sent before to leave the equipment */
-};
-
 static const char programme_id[] = "programme";
 
 struct _QpDemoChooser {
@@ -117,25 +113,13 @@ static gboolean choose(QpDemoChooser *self, const char *id, GError **error)
     return wired;
 }
 
-static gboolean on_settled(gpointer instrument)
-{
-    g_signal_emit_by_name(instrument, "demo-settled");
-    return G_SOURCE_REMOVE;
-}
-
-static void announce_when_settled(QpInstrument *instrument)
-{
-    g_timeout_add_full(G_PRIORITY_DEFAULT, SETTLING_MS, on_settled, g_object_ref(instrument),
-                       g_object_unref);
-}
-
 static void on_through(QpDemoChooser *self, GVariant *id)
 {
     g_autoptr(GError) error = NULL;
     if (!choose(self, g_variant_get_string(id, NULL), &error))
         qp_window_say(QP_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), error->message);
     qp_instrument_poll(self->instrument);
-    announce_when_settled(self->instrument);
+    g_signal_emit_by_name(self->instrument, "demo-changed");
     follow(self);
 }
 
@@ -151,7 +135,7 @@ static void on_send(QpDemoChooser *self)
         gtk_widget_grab_focus(GTK_WIDGET(self->menu)); /* the button is about to go */
     if (qp_generator_set_up(generator, &setup) && !qp_generator_status(generator).on)
         qp_generator_start(generator);
-    announce_when_settled(self->instrument);
+    g_signal_emit_by_name(self->instrument, "demo-changed");
 }
 
 static void add_action(QpDemoChooser *self, GSimpleAction *action, GCallback on_activate)

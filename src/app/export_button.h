@@ -5,11 +5,14 @@
 
 #include "draw/plot.h"
 
+/** The warnings that stand beside the plots in `scope`, in a new string. It suits QP_PROSE. */
+typedef char *(*QpExportWarnings)(gpointer scope);
+
 /**
  * Offers each plot view that is showing inside `scope`, such as a page, under the view's name. What
  * is saved is the plot as it was when the format was chosen. The button belongs inside `scope`.
  */
-GtkWidget *qp_export_button_new(GtkWidget *scope);
+GtkWidget *qp_export_button_new(GtkWidget *scope, QpExportWarnings warnings);
 
 /** Has a widget that is no plot view offered too, as a copy of `plot`, under its upright title. */
 void qp_export_set_plot(GtkWidget *widget, const QpPlot *plot);

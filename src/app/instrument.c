@@ -2,12 +2,9 @@
 #include "app/instrument.h"
 
 #include "app/calibration.h"
-#include "app/peaks.h"
-#include "dsp/decibels.h"
 #include "report/numbers.h"
 
 enum {
-    POLLS_PER_S = 4,
     FIRST_N_INPUTS = 2
 };
 
@@ -23,7 +20,6 @@ struct _QpInstrument {
     gboolean wires_set_aside; /* the saved ones are not in use, and none has replaced them */
     unsigned n_page_inputs;
     unsigned n_port_inputs;
-    unsigned n_silent_polls;
     guint poll_id;
     QpEngineStatus shown; /* for comparison only: its strings are stale */
     QpPeaks *peaks;
@@ -142,28 +138,19 @@ void qp_instrument_poll(QpInstrument *self)
     QpEngineStatus status = qp_engine_status(self->engine);
     if (same_status(&status, &self->shown))
         return;
-    if (status.wired_inputs != self->shown.wired_inputs)
-        self->n_silent_polls = 0;
+    for (unsigned i = 0; i < QP_MAX_CHANNELS; i++)
+        if (self->shown.stalled || (status.wired_inputs ^ self->shown.wired_inputs) >> i & 1)
+            qp_peaks_forget_silence(self->peaks, i);
     self->shown = status;
     emit_changed(self);
 }
 
-static void watch_for_silence(QpInstrument *self)
+static gboolean on_poll(gpointer data)
 {
-    gboolean was_silent = qp_instrument_is_silent(self);
-    double peak = qp_peaks_end_interval(self->peaks, self->engine);
-    if (qp_db(peak) >= QP_SILENCE_DBFS)
-        self->n_silent_polls = 0;
-    else if (!was_silent)
-        self->n_silent_polls++;
-    if (qp_instrument_is_silent(self) != was_silent)
-        emit_changed(self);
-}
-
-static gboolean on_poll(gpointer self)
-{
+    QpInstrument *self = data;
     qp_instrument_poll(self);
-    watch_for_silence(self);
+    if (qp_peaks_end_interval(self->peaks, self->engine, self->shown.n_inputs))
+        emit_changed(self);
     return G_SOURCE_CONTINUE;
 }
 
@@ -185,7 +172,7 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(settings, "changed::alignment-preset", G_CALLBACK(emit_changed), self,
                             G_CONNECT_SWAPPED);
-    self->poll_id = g_timeout_add(1000 / POLLS_PER_S, on_poll, self);
+    self->poll_id = g_timeout_add(1000 / QP_INTERVALS_PER_S, on_poll, self);
     return self;
 }
 
@@ -341,9 +328,18 @@ double qp_instrument_input_peak(QpInstrument *self, unsigned channel)
     return qp_peaks_input(self->peaks, channel);
 }
 
+gboolean qp_instrument_are_silent(QpInstrument *self, QpChannelRange inputs, QpSilence kind)
+{
+    for (unsigned i = inputs.first; i < inputs.first + inputs.most; i++)
+        if (!qp_peaks_is_silent(self->peaks, i, kind))
+            return FALSE;
+    return TRUE;
+}
+
 gboolean qp_instrument_is_silent(QpInstrument *self)
 {
-    return self->n_silent_polls >= QP_SILENCE_S * POLLS_PER_S;
+    QpChannelRange all = {0, qp_instrument_status(self).n_inputs};
+    return qp_instrument_are_silent(self, all, QP_NO_SIGNAL);
 }
 
 static void qp_instrument_finalize(GObject *object)
@@ -367,7 +363,7 @@ static void qp_instrument_class_init(QpInstrumentClass *class)
                                   NULL, G_TYPE_NONE, 0);
     failed_signal = g_signal_new("failed", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
-    g_signal_new("demo-settled", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+    g_signal_new("demo-changed", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 0);
 }
 

@@ -4,21 +4,16 @@
 #include <gio/gio.h>
 
 #include "app/generator/generator.h"
+#include "app/peaks.h"
 #include "engine/demo.h"
 #include "engine/engine.h"
 #include "meter/alignment.h"
-
-/* The inputs count as silent once they have all stayed below this level for this long. */
-enum {
-    QP_SILENCE_DBFS = -80,
-    QP_SILENCE_S = 3
-};
 
 /**
  * Signals:
  *   "changed" ()           the status, the silence, the alignment or the demo has changed
  *   "failed" (char *text)  ports that were asked for could not be wired, or calibrations read
- *   "demo-settled" ()      the demo's new equipment or signal has reached the inputs
+ *   "demo-changed" ()      the demo has other equipment, or is sent another signal
  */
 #define QP_TYPE_INSTRUMENT (qp_instrument_get_type())
 G_DECLARE_FINAL_TYPE(QpInstrument, qp_instrument, QP, INSTRUMENT, GObject)
@@ -77,7 +72,10 @@ const QpSnapshot *qp_instrument_take_snapshot(QpInstrument *self);
 
 /** An input's largest magnitude between the last two polls: 1 is full scale, 0 is silence. */
 double qp_instrument_input_peak(QpInstrument *self, unsigned channel);
+
+/** Of all the inputs, with no signal; and of some of them. */
 gboolean qp_instrument_is_silent(QpInstrument *self);
+gboolean qp_instrument_are_silent(QpInstrument *self, QpChannelRange inputs, QpSilence kind);
 
 /** Moves to the demo's server or back. The user's wires are kept for the return. */
 gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error);

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/widgets.h"
 #include "draw/text.h"
 #include "report/level_text.h"
 #include "report/numbers.h"
@@ -34,7 +35,7 @@ static char *format_figure(QpLevel level)
 static void show_fault(QpLevelEntry *self, const char *fault)
 {
     GtkWidget *entry = GTK_WIDGET(self->entry);
-    (fault ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(entry, "error");
+    qp_set_style(entry, "error", fault != NULL);
     gtk_entry_set_icon_from_icon_name(self->entry, GTK_ENTRY_ICON_SECONDARY,
                                       fault ? "dialog-warning-symbolic" : NULL);
     gtk_widget_set_tooltip_text(entry, fault ? fault

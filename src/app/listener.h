@@ -4,13 +4,28 @@
 #include "app/instrument.h"
 #include "engine/worker.h"
 
-/** Emits "changed" () when the result, the status or the source has. */
+typedef struct {
+    const QpAnalysis *analysis;
+    unsigned most_channels;
+    QpSilence silence; /* which leaves it nothing to measure */
+} QpListening;
+
+/**
+ * Live, it begins again whenever its inputs get another source. Signals:
+ *   "changed" ()  the result, the status or the source has
+ *   "figures" ()  the same, but slowly enough for words and figures to be read
+ *   "source" ()   it is shown or hidden, or listens to something else
+ */
 #define QP_TYPE_LISTENER (qp_listener_get_type())
 G_DECLARE_FINAL_TYPE(QpListener, qp_listener, QP, LISTENER, GObject)
 
-/** The analysis is given `most_channels` at most. It starts live, and waits to be shown. */
-QpListener *qp_listener_new(QpInstrument *instrument, const QpAnalysis *analysis,
-                            gconstpointer settings, unsigned most_channels);
+/** It starts live, and waits to be shown. */
+QpListener *qp_listener_new(QpInstrument *instrument, QpListening listening,
+                            gconstpointer settings);
+const QpListening *qp_listener_listening(QpListener *self);
+
+/** Emits "changed", and "figures" at once, for a page whose own controls have changed. */
+void qp_listener_announce(QpListener *self);
 
 /** Live work runs only while it is shown. Work on a file goes on, and its result stays. */
 void qp_listener_set_shown(QpListener *self, gboolean shown);
@@ -28,11 +43,13 @@ GFile *qp_listener_file(QpListener *self);
 
 /** The inputs, or the file's channels: 0 until it is open. */
 unsigned qp_listener_n_offered(QpListener *self);
-unsigned qp_listener_most_channels(QpListener *self);
 
 /** Which of those the analysis is given. `most` is exactly how many. */
 QpChannelRange qp_listener_range(QpListener *self);
 void qp_listener_set_range(QpListener *self, QpChannelRange range);
+
+/** One for each channel of that range. A file's are assumed. */
+const QpCalibration *qp_listener_calibrations(QpListener *self);
 
 /** Valid until the next "changed". NULL before the first, after a failure, and with no audio. */
 gconstpointer qp_listener_result(QpListener *self);

@@ -38,7 +38,6 @@ app_sources = files(
   'listener.c',
   'level_entry.c',
   'magnifier.c',
-  'main.c',
   'needle_view.c',
   'page_switcher.c',
   'pages.c',
@@ -79,13 +78,18 @@ app_schema = custom_target(
   build_by_default: true,
 )
 
+# A library, so that a test can take the parts that it needs without compiling them again.
+app_parts = declare_dependency(
+  link_with: static_library('app', app_sources, c_pch: '../pch/app.h', dependencies: app_dependencies),
+  dependencies: app_dependencies,
+)
+
 app = executable(
   'quasipeak',
-  app_sources,
+  'main.c',
   app_resources,
   get_option('b_sanitize').contains('address') ? files('../../tests/support/quarks.c') : [],
-  c_pch: '../pch/app.h',
-  dependencies: app_dependencies,
+  dependencies: app_parts,
   link_depends: app_schema,
   install: true,
 )

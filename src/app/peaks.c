@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "dsp/decibels.h"
+
 static void carry_over(QpSnapshot *snapshot, const QpSnapshot *older)
 {
     for (unsigned i = 0; i < QP_MAX_PROBES; i++) {
@@ -32,7 +34,29 @@ const QpSnapshot *qp_peaks_take_snapshot(QpPeaks *peaks, QpEngine *engine)
     return &peaks->for_page;
 }
 
-double qp_peaks_end_interval(QpPeaks *peaks, QpEngine *engine)
+gboolean qp_peaks_is_silent(const QpPeaks *peaks, unsigned channel, QpSilence kind)
+{
+    return peaks->n_silent_intervals[kind][channel] >= QP_SILENCE_S * QP_INTERVALS_PER_S;
+}
+
+void qp_peaks_forget_silence(QpPeaks *peaks, unsigned channel)
+{
+    for (QpSilence kind = 0; kind < QP_N_SILENCES; kind++)
+        peaks->n_silent_intervals[kind][channel] = 0;
+}
+
+static gboolean count_silence(QpPeaks *peaks, unsigned channel, QpSilence kind)
+{
+    double peak = peaks->interval_peak[channel];
+    gboolean was_silent = qp_peaks_is_silent(peaks, channel, kind);
+    if (kind == QP_NO_NOISE ? peak > 0 : peak >= qp_gain(QP_SILENCE_DBFS))
+        peaks->n_silent_intervals[kind][channel] = 0;
+    else if (!was_silent)
+        peaks->n_silent_intervals[kind][channel]++;
+    return qp_peaks_is_silent(peaks, channel, kind) != was_silent;
+}
+
+gboolean qp_peaks_end_interval(QpPeaks *peaks, QpEngine *engine, unsigned n_inputs)
 {
     if (!peaks->page_has_looked) {
         take(peaks, engine, &peaks->scratch);
@@ -40,13 +64,14 @@ double qp_peaks_end_interval(QpPeaks *peaks, QpEngine *engine)
         peaks->has_unseen = TRUE;
     }
     peaks->page_has_looked = FALSE;
-    double highest = 0.0;
+    gboolean has_news = FALSE;
     for (unsigned i = 0; i < QP_MAX_CHANNELS; i++) {
-        highest = fmax(highest, peaks->running_peak[i]);
         peaks->interval_peak[i] = peaks->running_peak[i];
         peaks->running_peak[i] = 0.0;
+        for (QpSilence kind = 0; kind < QP_N_SILENCES; kind++)
+            has_news |= count_silence(peaks, i, kind) && i < n_inputs;
     }
-    return highest;
+    return has_news;
 }
 
 double qp_peaks_input(const QpPeaks *peaks, unsigned channel)

@@ -22,8 +22,8 @@ G_DEFINE_FINAL_TYPE(QpServerButton, qp_server_button, ADW_TYPE_BIN)
 
 static char *describe_server(QpInstrument *instrument, const QpEngineStatus *status)
 {
-    if (status->state != QP_SERVER_RUNNING)
-        return g_strdup(_(qp_sight_of(instrument)->title));
+    if (status->state != QP_SERVER_RUNNING || status->stalled)
+        return g_strdup(_(qp_sight_of(instrument, NULL)->title));
     const char *kind = qp_jack_is_pipewire() ? "PipeWire" : "JACK";
     /* Translators: the server, its sample rate and its period. */
     return g_strdup_printf(_("%s · %g kHz · %u frames"),
@@ -60,7 +60,7 @@ static void on_changed(QpInstrument *instrument, QpServerButton *self)
     gtk_label_set_text(self->faults, faults);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->button),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, both, -1);
-    qp_set_style(self, "running", status.state == QP_SERVER_RUNNING);
+    qp_set_style(self, "running", status.state == QP_SERVER_RUNNING && !status.stalled);
     qp_set_style(self, "faulty", status.n_dropouts || status.n_invalid);
 }
 

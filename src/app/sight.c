@@ -17,11 +17,27 @@ static const QpSight lost = {
     .advice = N_("Start the JACK server again, and the connections come back."),
 };
 
+static const QpSight frozen = {
+    .style = "lost",
+    .icon_name = "dialog-error-symbolic",
+    .title = N_("Server frozen"),
+    .advice = N_("It sends no audio, so nothing is measured. Restart it if it does not recover."),
+};
+
 static const QpSight unconnected = {
     .style = "unconnected",
     .icon_name = "quasipeak-plug-symbolic",
     .title = N_("Not connected"),
     .advice = N_("Nothing feeds the meters. Choose a source."),
+    .needs_wiring = TRUE,
+};
+
+static const QpSight page_unconnected = {
+    .style = "unconnected",
+    .icon_name = "quasipeak-plug-symbolic",
+    .title = N_("Not connected"),
+    .advice =
+        N_("Nothing feeds the inputs that this page shows. Choose a source, or other inputs."),
     .needs_wiring = TRUE,
 };
 
@@ -31,6 +47,7 @@ static const QpSight silent = {
     .title = N_("Silent"),
     .advice = N_("The source is connected but sends no signal. Start it, or choose another."),
     .needs_wiring = TRUE,
+    .is_silent = TRUE,
 };
 
 static const QpSight live = {
@@ -39,12 +56,29 @@ static const QpSight live = {
     .title = N_("Live"),
 };
 
-const QpSight *qp_sight_of(QpInstrument *instrument)
+static gboolean is_live(QpListener *listener)
+{
+    return listener && !qp_listener_file(listener);
+}
+
+QpChannelRange qp_sight_inputs(QpInstrument *instrument, QpListener *listener)
+{
+    return is_live(listener) ? qp_listener_range(listener)
+                             : (QpChannelRange){0, qp_instrument_status(instrument).n_inputs};
+}
+
+const QpSight *qp_sight_of(QpInstrument *instrument, QpListener *listener)
 {
     QpEngineStatus status = qp_instrument_status(instrument);
+    QpChannelRange inputs = qp_sight_inputs(instrument, listener);
     if (status.state != QP_SERVER_RUNNING)
         return status.state == QP_SERVER_LOST ? &lost : &no_server;
+    if (status.stalled)
+        return &frozen;
     if (!status.wired_inputs)
         return &unconnected;
-    return qp_instrument_is_silent(instrument) ? &silent : &live;
+    if (!(status.wired_inputs >> inputs.first & G_MAXUINT64 >> (QP_MAX_CHANNELS - inputs.most)))
+        return &page_unconnected;
+    QpSilence kind = is_live(listener) ? qp_listener_listening(listener)->silence : QP_NO_SIGNAL;
+    return qp_instrument_are_silent(instrument, inputs, kind) ? &silent : &live;
 }

@@ -15,7 +15,7 @@ struct _QpSightBar {
     GtkBox parent;
     QpInstrument *instrument;
     QpDemoChooser *chooser;
-    gboolean is_over_file;
+    QpListener *listener; /* of the page that shows, or NULL */
     GtkImage *icon;
     GtkLabel *title;
     GtkLabel *detail;
@@ -28,21 +28,22 @@ struct _QpSightBar {
 G_DEFINE_FINAL_TYPE(QpSightBar, qp_sight_bar, GTK_TYPE_BOX)
 
 /* Such as "1 ← system:capture_1    2 not connected". */
-static char *describe_inputs(QpJack *jack)
+static char *describe_inputs(QpJack *jack, QpChannelRange inputs)
 {
     GString *text = g_string_new(NULL);
-    for (unsigned i = 0; i < qp_jack_n_inputs(jack); i++) {
+    for (unsigned i = inputs.first; i < inputs.first + inputs.most; i++) {
         g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, i);
         g_autofree char *names = g_strjoinv(" + ", peers);
         g_autofree char *valid = g_utf8_make_valid(names, -1);
-        g_string_append_printf(text, "%s%u ← %s", i ? "\u2003" : "", i + 1,
+        g_string_append_printf(text, "%s%u ← %s", text->len ? "\u2003" : "", i + 1,
                                *valid ? valid : _("not connected"));
     }
     return g_string_free(text, FALSE);
 }
 
-static char *describe(QpInstrument *instrument, const QpSight *sight)
+static char *describe(QpSightBar *self, const QpSight *sight)
 {
+    QpInstrument *instrument = self->instrument;
     QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
     if (qp_instrument_is_demo(instrument) && !jack)
         return g_strdup(_("The demo’s server has stopped. Leave the demo."));
@@ -50,9 +51,10 @@ static char *describe(QpInstrument *instrument, const QpSight *sight)
         return g_strdup(_(sight->advice));
     if (qp_instrument_is_demo(instrument))
         return g_strdup(_("Made-up music on a private server. Nothing reaches a loudspeaker."));
-    return describe_inputs(jack);
+    return describe_inputs(jack, qp_sight_inputs(instrument, self->listener));
 }
 
+/* A page that analyses has warnings of its own, which count from its own start. */
 static void show_doubt(QpSightBar *self, const QpEngineStatus *status)
 {
     g_autoptr(GString) causes = g_string_new(NULL);
@@ -60,7 +62,7 @@ static void show_doubt(QpSightBar *self, const QpEngineStatus *status)
         g_string_append_printf(causes, "%s\n", qp_warning_text(QP_WARNING_DROPOUT));
     if (status->n_invalid)
         g_string_append_printf(causes, "%s\n", qp_warning_text(QP_WARNING_INVALID_SAMPLES));
-    gtk_widget_set_visible(self->doubt, causes->len > 0);
+    gtk_widget_set_visible(self->doubt, causes->len > 0 && !self->listener);
     g_string_append(causes, _("Reset the meters to start afresh."));
     qp_show_tooltip(self->doubt, causes->str);
 }
@@ -72,18 +74,24 @@ static const QpSight file = {
     .advice = N_("This page shows a file, not the inputs."),
 };
 
+static gboolean has_sent_tone(QpGenerator *generator)
+{
+    QpGeneratorStatus status = qp_generator_status(generator);
+    return status.on && status.elapsed_s >= QP_SILENCE_S &&
+           !(qp_generator_setup(generator)->signal.type->traits & QP_SIGNAL_EMPTY);
+}
+
 /* Equipment is silent until the generator is started, and there is nothing wrong with that. */
 static QpSight look(QpSightBar *self)
 {
-    if (self->is_over_file)
+    if (self->listener && qp_listener_file(self->listener))
         return file;
     QpInstrument *instrument = self->instrument;
     const QpEquipmentType *equipment = qp_demo_chooser_equipment(self->chooser);
-    QpGeneratorStatus generator = qp_generator_status(qp_instrument_generator(instrument));
-    gboolean tone_is_lost =
-        generator.on && generator.elapsed_s >= QP_SILENCE_S && qp_instrument_is_silent(instrument);
-    if (!equipment || !qp_instrument_status(instrument).wired_inputs || tone_is_lost)
-        return *qp_sight_of(instrument);
+    const QpSight *sight = qp_sight_of(instrument, self->listener);
+    if (!equipment || (sight->is_silent ? has_sent_tone(qp_instrument_generator(instrument))
+                                        : sight->advice != NULL))
+        return *sight;
     return (QpSight){.style = "live", .title = N_("Simulated"), .advice = equipment->planted};
 }
 
@@ -93,7 +101,7 @@ static void on_changed(QpSightBar *self)
     const QpSight seen = look(self), *sight = &seen;
     QpEngineStatus status = qp_instrument_status(instrument);
     gboolean is_demo = qp_instrument_is_demo(instrument);
-    g_autofree char *detail = describe(instrument, sight);
+    g_autofree char *detail = describe(self, sight);
     gtk_widget_set_css_classes(GTK_WIDGET(self), (const char *[]){"horizontal", sight->style,
                                                                   is_demo ? "demo" : NULL, NULL});
     gtk_image_set_from_icon_name(self->icon, sight->icon_name);
@@ -122,18 +130,23 @@ GtkWidget *qp_sight_bar_new(QpInstrument *instrument)
     return GTK_WIDGET(self);
 }
 
-void qp_sight_bar_set_over_file(GtkWidget *bar, gboolean is_over_file)
+void qp_sight_bar_set_listener(GtkWidget *bar, QpListener *listener)
 {
     QpSightBar *self = QP_SIGHT_BAR(bar);
-    if (is_over_file == self->is_over_file)
-        return;
-    self->is_over_file = is_over_file;
+    g_set_weak_pointer(&self->listener, listener);
     on_changed(self);
+}
+
+static void qp_sight_bar_dispose(GObject *object)
+{
+    g_clear_weak_pointer(&QP_SIGHT_BAR(object)->listener);
+    G_OBJECT_CLASS(qp_sight_bar_parent_class)->dispose(object);
 }
 
 static void qp_sight_bar_class_init(QpSightBarClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = qp_sight_bar_dispose;
     gtk_widget_class_set_css_name(widget, "sightbar");
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "sight-bar.ui");
     gtk_widget_class_bind_template_child(widget, QpSightBar, icon);

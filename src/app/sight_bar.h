@@ -3,10 +3,10 @@
 
 #include <gtk/gtk.h>
 
-#include "app/instrument.h"
+#include "app/listener.h"
 
 /** Its height never changes, so that a pause in the programme does not move the meters. */
 GtkWidget *qp_sight_bar_new(QpInstrument *instrument);
 
-/** While the page under it shows a file, the bar says that instead. */
-void qp_sight_bar_set_over_file(GtkWidget *bar, gboolean is_over_file);
+/** The bar then speaks of that listener's inputs or file. With NULL it speaks of all the inputs. */
+void qp_sight_bar_set_listener(GtkWidget *bar, QpListener *listener);

@@ -44,7 +44,7 @@ static void list_size(QpSourceBar *self, GtkStringList *names, unsigned size)
 static void list_ranges(QpSourceBar *self)
 {
     static const unsigned usual_sizes[] = {8, 6, 2, 1};
-    unsigned widest = MIN(self->n_listed, qp_listener_most_channels(self->listener));
+    unsigned widest = MIN(self->n_listed, qp_listener_listening(self->listener)->most_channels);
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
     g_array_set_size(self->ranges, 0);
     list_size(self, names, widest);
@@ -123,13 +123,19 @@ static void on_unmap(QpSourceBar *self)
     qp_listener_set_shown(self->listener, FALSE);
 }
 
-GtkBox *qp_source_bar_new(QpListener *listener)
+QpListener *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind, QpInstrument *instrument,
+                              gconstpointer settings, GtkBox *tools)
 {
     QpSourceBar *self = g_object_new(QP_TYPE_SOURCE_BAR, NULL);
-    self->listener = g_object_ref(listener);
+    QpListener *listener = self->listener = qp_listener_new(instrument, kind->listening, settings);
     g_signal_connect_object(listener, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(listener, "changed", kind->on_changed, page, G_CONNECT_SWAPPED);
+    if (kind->on_figures)
+        g_signal_connect_object(listener, "figures", kind->on_figures, page, G_CONNECT_SWAPPED);
     on_changed(self);
-    return GTK_BOX(self);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(tools));
+    gtk_box_prepend(page, GTK_WIDGET(self));
+    return listener;
 }
 
 QpListener *qp_source_bar_listener(GtkWidget *page)
@@ -137,6 +143,17 @@ QpListener *qp_source_bar_listener(GtkWidget *page)
     GtkWidget *view = GTK_IS_STACK(page) ? gtk_stack_get_visible_child(GTK_STACK(page)) : page;
     GtkWidget *first = view ? gtk_widget_get_first_child(view) : NULL;
     return QP_IS_SOURCE_BAR(first) ? QP_SOURCE_BAR(first)->listener : NULL;
+}
+
+void qp_source_bar_follow(GtkWidget *page, GCallback handler, gpointer object)
+{
+    if (GTK_IS_STACK(page))
+        for (GtkWidget *view = gtk_widget_get_first_child(page); view;
+             view = gtk_widget_get_next_sibling(view))
+            qp_source_bar_follow(view, handler, object);
+    else if (qp_source_bar_listener(page))
+        g_signal_connect_object(qp_source_bar_listener(page), "source", handler, object,
+                                G_CONNECT_SWAPPED);
 }
 
 static void qp_source_bar_finalize(GObject *object)

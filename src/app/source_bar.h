@@ -5,14 +5,26 @@
 
 #include "app/listener.h"
 
-/**
- * Holds a reference to the listener, and tells it when it is shown. The page may append its own
- * controls, which go to the far end.
- */
-GtkBox *qp_source_bar_new(QpListener *listener);
+/** The handlers are given the page, on the listener's signals of their names. */
+typedef struct {
+    QpListening listening;
+    GCallback on_changed;
+    GCallback on_figures; /* may be NULL */
+} QpListeningPage;
 
 /**
- * The listener of the bar that is a page's first child, or NULL. Opened files go to it. If the page
- * is a stack of views, the one that shows is taken.
+ * Puts a bar at the top of the page, with the page's own tools at its far end. The listener is the
+ * bar's, and works while the bar is shown.
+ */
+QpListener *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind, QpInstrument *instrument,
+                              gconstpointer settings, GtkBox *tools);
+
+/**
+ * The listener of a page's bar, or NULL. Opened files go to it. If the page is a stack of views,
+ * the one that shows is taken.
  */
 QpListener *qp_source_bar_listener(GtkWidget *page);
+
+/** Calls `handler` with `object` on "source" from the page's listener, or from any of its views'.
+ */
+void qp_source_bar_follow(GtkWidget *page, GCallback handler, gpointer object);

@@ -87,7 +87,7 @@ static GSimpleAction *action_of(QpWindow *self, const char *name)
 /* Such as "Quasipeak — studio — Silent", so that a task bar tells instances and states apart. */
 static void show_title(QpWindow *self)
 {
-    const QpSight *sight = qp_sight_of(self->instrument);
+    const QpSight *sight = qp_sight_of(self->instrument, shown_listener(self));
     gboolean is_sending = qp_generator_status(qp_instrument_generator(self->instrument)).sounding ||
                           qp_bench_status(self->bench).is_sending;
     const char *parts[] = {
@@ -120,8 +120,8 @@ static void fit_sight_bar(QpWindow *self)
 
 static void show_source(QpWindow *self)
 {
-    QpListener *listener = shown_listener(self);
-    qp_sight_bar_set_over_file(self->sight_bar, listener && qp_listener_file(listener));
+    qp_sight_bar_set_listener(self->sight_bar, shown_listener(self));
+    show_title(self);
 }
 
 static void on_changed(QpWindow *self)
@@ -136,7 +136,6 @@ static void on_changed(QpWindow *self)
                               g_variant_new_boolean(qp_instrument_is_demo(self->instrument)));
     fit_sight_bar(self);
     show_source(self);
-    show_title(self);
 }
 
 static void on_demo(GSimpleAction *action, GVariant *state, gpointer data)
@@ -271,9 +270,7 @@ static void add_pages(QpWindow *self)
     for (size_t i = 0; i < qp_n_pages; i++) {
         const QpPage *page = &qp_pages[i];
         GtkWidget *widget = page->create(self->instrument);
-        if (qp_source_bar_listener(widget))
-            g_signal_connect_object(qp_source_bar_listener(widget), "changed",
-                                    G_CALLBACK(show_source), self, G_CONNECT_SWAPPED);
+        qp_source_bar_follow(widget, G_CALLBACK(show_source), self);
         adw_view_stack_add_titled_with_icon(self->pages, widget, page->id, _(page->title),
                                             page->icon_name);
         g_autofree char *action = g_strconcat("app.page::", page->id, NULL);

@@ -24,6 +24,7 @@ core_sources += files(
   'table.c',
   'tone_report.c',
   'verify/checks.c',
+  'warning_text.c',
 )
 
 # These need Cairo and Pango, and go into the drawing library.

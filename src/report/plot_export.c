@@ -15,9 +15,17 @@ enum {
     WIDTH = 1000,
     PLOT_HEIGHT = 540,
     LINE_HEIGHT = 20,
+    CAPTION_SIZE = 13,
+    CAPTION_WIDTH = 880,
     PNG_SCALE = 2,
     MORE_DECIMALS = 4 /* than the cursor shows */
 };
+
+typedef struct {
+    const QpPlot *plot;
+    const char *warnings; /* NULL for none */
+    GStrv lines;          /* under a picture */
+} Sheet;
 
 static gboolean same_places(const QpTrace *a, const QpTrace *b)
 {
@@ -43,12 +51,12 @@ static void write_row(QpCsv *csv, const QpPlot *plot, const gboolean *has_own_x,
                           plot->x.decimals + MORE_DECIMALS);
         qp_csv_number(csv, has_point ? trace->y[row] : NAN, plot->y.decimals + MORE_DECIMALS);
     }
-    qp_csv_end_row(csv);
 }
 
 /* A trace shares the x column of the one before it, if it can. */
-static cairo_status_t write_csv(const QpPlot *plot, FILE *stream)
+static cairo_status_t write_csv(const Sheet *sheet, FILE *stream)
 {
+    const QpPlot *plot = sheet->plot;
     QpCsv csv = {stream, FALSE};
     g_autofree gboolean *has_own_x = g_new(gboolean, plot->n_traces);
     size_t n_rows = 0;
@@ -59,9 +67,15 @@ static cairo_status_t write_csv(const QpPlot *plot, FILE *stream)
         write_heading(&csv, plot->y, plot->traces[i].name);
         n_rows = MAX(n_rows, plot->traces[i].n_points);
     }
+    if (sheet->warnings)
+        qp_csv_text(&csv, "Warnings");
     qp_csv_end_row(&csv);
-    for (size_t row = 0; row < n_rows; row++)
+    for (size_t row = 0; row < n_rows; row++) {
         write_row(&csv, plot, has_own_x, row);
+        if (sheet->warnings)
+            qp_csv_text(&csv, row == 0 ? sheet->warnings : "");
+        qp_csv_end_row(&csv);
+    }
     return CAIRO_STATUS_SUCCESS;
 }
 
@@ -72,51 +86,72 @@ static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsi
     return CAIRO_STATUS_SUCCESS;
 }
 
-static GStrv caption_lines(const QpPlot *plot)
+static void add_wrapped(GStrvBuilder *lines, const char *text)
 {
-    return g_strsplit(plot->caption ? plot->caption : "", "\n", 0);
+    PangoContext *context = qp_text_new_context();
+    g_autoptr(PangoLayout) layout = pango_layout_new(context);
+    g_object_unref(context);
+    g_autoptr(PangoFontDescription) font = pango_font_description_from_string(QP_FONT_FAMILY);
+    pango_font_description_set_absolute_size(font, CAPTION_SIZE * PANGO_SCALE);
+    pango_layout_set_font_description(layout, font);
+    pango_layout_set_width(layout, CAPTION_WIDTH * PANGO_SCALE);
+    pango_layout_set_text(layout, text, -1);
+    for (GSList *link = pango_layout_get_lines_readonly(layout); link; link = link->next) {
+        const PangoLayoutLine *line = link->data;
+        g_autofree char *words = g_strndup(text + line->start_index, line->length);
+        g_strv_builder_add(lines, words);
+    }
 }
 
-static int height_of(const QpPlot *plot)
+static GStrv list_lines(const char *caption, const char *warnings)
 {
-    g_auto(GStrv) lines = caption_lines(plot);
-    return PLOT_HEIGHT + LINE_HEIGHT * (int)g_strv_length(lines) + LINE_HEIGHT / 2;
+    g_autoptr(GStrvBuilder) lines = g_strv_builder_new();
+    if (caption && *caption)
+        add_wrapped(lines, caption);
+    if (warnings)
+        add_wrapped(lines, warnings);
+    return g_strv_builder_end(lines);
 }
 
-static void draw(const QpPlot *plot, cairo_surface_t *surface)
+static int height_of(const Sheet *sheet)
 {
-    QpPlot print = *plot;
+    return PLOT_HEIGHT + LINE_HEIGHT * (int)g_strv_length(sheet->lines) + LINE_HEIGHT / 2;
+}
+
+static void draw(const Sheet *sheet, cairo_surface_t *surface)
+{
+    QpPlot print = *sheet->plot;
     print.theme = &qp_paper_theme;
     print.font_size = 14;
     cairo_t *cr = cairo_create(surface);
     qp_set_colour(cr, print.theme->panel);
     cairo_paint(cr);
-    (plot->is_polar ? qp_polar_draw_plot : qp_plot_draw)(cr, &print, WIDTH, PLOT_HEIGHT);
+    (print.is_polar ? qp_polar_draw_plot : qp_plot_draw)(cr, &print, WIDTH, PLOT_HEIGHT);
     QpRect area = qp_plot_area(&print, WIDTH, PLOT_HEIGHT);
-    g_auto(GStrv) lines = caption_lines(plot);
-    for (int i = 0; lines[i]; i++)
-        qp_draw_text(
-            cr, lines[i], area.x, PLOT_HEIGHT + (i + 0.5) * LINE_HEIGHT,
-            (QpTextStyle){.size = 13, .colour = print.theme->ink, .max_width = area.width});
+    for (int i = 0; sheet->lines[i]; i++)
+        qp_draw_text(cr, sheet->lines[i], area.x, PLOT_HEIGHT + (i + 0.5) * LINE_HEIGHT,
+                     (QpTextStyle){.size = CAPTION_SIZE,
+                                   .colour = print.theme->ink,
+                                   .max_width = area.width});
     cairo_destroy(cr);
 }
 
-static cairo_status_t write_png(const QpPlot *plot, FILE *stream)
+static cairo_status_t write_png(const Sheet *sheet, FILE *stream)
 {
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, PNG_SCALE * WIDTH,
-                                                          PNG_SCALE * height_of(plot));
+                                                          PNG_SCALE * height_of(sheet));
     cairo_surface_set_device_scale(surface, PNG_SCALE, PNG_SCALE);
-    draw(plot, surface);
+    draw(sheet, surface);
     cairo_status_t status = cairo_surface_write_to_png_stream(surface, write_bytes, stream);
     cairo_surface_destroy(surface);
     return status;
 }
 
-static cairo_status_t write_svg(const QpPlot *plot, FILE *stream)
+static cairo_status_t write_svg(const Sheet *sheet, FILE *stream)
 {
     cairo_surface_t *surface =
-        cairo_svg_surface_create_for_stream(write_bytes, stream, WIDTH, height_of(plot));
-    draw(plot, surface);
+        cairo_svg_surface_create_for_stream(write_bytes, stream, WIDTH, height_of(sheet));
+    draw(sheet, surface);
     cairo_surface_finish(surface);
     cairo_status_t status = cairo_surface_status(surface);
     cairo_surface_destroy(surface);
@@ -125,7 +160,7 @@ static cairo_status_t write_svg(const QpPlot *plot, FILE *stream)
 
 static const struct {
     const char *suffix;
-    cairo_status_t (*write)(const QpPlot *plot, FILE *stream);
+    cairo_status_t (*write)(const Sheet *sheet, FILE *stream);
 } formats[] = {
     [QP_EXPORT_CSV] = {"csv", write_csv},
     [QP_EXPORT_PNG] = {"png", write_png},
@@ -137,12 +172,16 @@ const char *qp_export_suffix(QpExportFormat format)
     return formats[format].suffix;
 }
 
-gboolean qp_plot_export(const QpPlot *plot, QpExportFormat format, const char *path, GError **error)
+gboolean qp_plot_export(const QpPlot *plot, const char *warnings, QpExportFormat format,
+                        const char *path, GError **error)
 {
     g_autoptr(QpReplacement) file = qp_replacement_open(path, error);
     if (!file)
         return FALSE;
-    cairo_status_t status = formats[format].write(plot, qp_replacement_stream(file));
+    warnings = warnings && *warnings ? warnings : NULL;
+    g_auto(GStrv) lines = list_lines(plot->caption, warnings);
+    cairo_status_t status =
+        formats[format].write(&(Sheet){plot, warnings, lines}, qp_replacement_stream(file));
     if (status == CAIRO_STATUS_SUCCESS)
         return qp_replacement_commit(file, error);
     g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot draw the plot: %s."),

@@ -15,6 +15,9 @@ typedef enum {
 /** "csv", "png" or "svg". */
 const char *qp_export_suffix(QpExportFormat format);
 
-/** Replaces the file atomically. */
-gboolean qp_plot_export(const QpPlot *plot, QpExportFormat format, const char *path,
-                        GError **error);
+/**
+ * Replaces the file atomically. `warnings`, unless NULL or "", go under a picture's caption, or
+ * into the first row of a last column.
+ */
+gboolean qp_plot_export(const QpPlot *plot, const char *warnings, QpExportFormat format,
+                        const char *path, GError **error);

@@ -1,6 +1,8 @@
 /* The wow and flutter view: its analysis, its words and its ranges. */
 
 #include "app/flutter/reading.h"
+#include "dsp/error.h"
+#include "report/flutter_report.h"
 #include "support/cli.h"
 #include "support/display.h"
 
@@ -33,6 +35,13 @@ START_TEST(a_file_gives_the_numbers_of_the_command)
                    qp_run_number(run, "channels[0].weighted.quasi_peak_percent"), 1e-6);
     g_auto(QpFlutterWords) words = qp_flutter_words(reading, &(QpWorkerStatus){0}, TRUE);
     ck_assert_str_eq(words.headline, "0.199 %");
+    g_autofree char *none = qp_flutter_warnings(reading, &(QpWorkerStatus){0}, TRUE);
+    ck_assert_str_eq(none, "");
+    reading->picture->figures.left_out_s = 1;
+    g_autofree char *account = qp_flutter_account(&reading->picture->figures);
+    g_autofree char *both =
+        qp_flutter_warnings(reading, &(QpWorkerStatus){.warnings = QP_WARNING_CLIPPED}, TRUE);
+    ck_assert(strstr(both, account) && strstr(both, "clipped"));
     qp_flutter_analysis.free_result(reading);
 }
 END_TEST

@@ -22,7 +22,8 @@ static QpHearing hear_tone(void)
     hearing.reception.lineup.signal = QP_LINEUP_TONE;
     for (unsigned c = 0; c < 2; c++) {
         double level_dbfs = hearing.reception.sounding_dbfs[c] = c ? -11 : -18;
-        hearing.reception.lineup.channels[c] = (QpLineupChannel){0, level_dbfs, 1000, 0, NAN, NAN};
+        hearing.reception.lineup.channels[c] =
+            (QpLineupChannel){0, level_dbfs, 1000, 0, NAN, NAN, FALSE};
     }
     hearing.verdict = qp_lineup_judge_calibrated(&hearing.reception.lineup, calibrations, 0.5);
     return hearing;

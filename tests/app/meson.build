@@ -4,111 +4,36 @@ display = declare_dependency(
   dependencies: x11,
 )
 
+schema = declare_dependency(sources: app_schema)
+rig = files('../audio/rig.c')
+
+# These run the window program.
 programs += [
-  {'name': 'launch', 'dependencies': display},
-  {'name': 'editor', 'dependencies': display, 'live': true},
-  {'name': 'alarms', 'sources': files('../audio/rig.c'), 'dependencies': display, 'live': true},
+  {'name': 'alarms', 'sources': rig, 'dependencies': display, 'live': true},
+  {'name': 'analyser', 'dependencies': [display, app_parts], 'live': true},
+  {'name': 'bench', 'sources': files('ear.c'), 'dependencies': display, 'live': true},
+  {'name': 'calibration', 'sources': rig + files('ear.c'), 'dependencies': display, 'live': true},
+  {'name': 'connections', 'sources': rig, 'dependencies': display, 'live': true},
   {'name': 'demo_chooser', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
-  {'name': 'window', 'sources': files('../audio/rig.c', 'dial.c'), 'dependencies': display, 'live': true},
-]
-
-programs += {
-  'name': 'settings',
-  'sources': files('../../src/app/settings.c'),
-  'dependencies': declare_dependency(sources: app_schema),
-}
-
-programs += {'name': 'flutter', 'sources': files('../../src/app/flutter/reading.c')}
-
-programs += {
-  'name': 'layout',
-  'sources': files(
-    '../../src/app/meters/layout.c',
-    '../../src/app/meters/layout_text.c',
-    '../../src/app/meters/level.c',
-    '../../src/app/meters/rows.c',
-  ),
-  'dependencies': [draw, declare_dependency(sources: app_schema)],
-}
-
-programs += [
-  {'name': 'connections', 'sources': files('../audio/rig.c'), 'dependencies': display, 'live': true},
-  {
-    'name': 'file_readings',
-    'sources': files(
-      '../../src/app/background.c',
-      '../../src/app/file_job.c',
-      '../../src/app/file_sheet.c',
-    ),
-    'dependencies': app_dependencies,
-  },
-]
-
-programs += {
-  'name': 'lineup',
-  'sources': files('../../src/app/lineup/figures.c', '../../src/app/lineup/hearing.c'),
-  'dependencies': [display, draw],
-  'live': true,
-}
-
-programs += [
-  {'name': 'strip', 'sources': files('ear.c'), 'dependencies': display, 'live': true},
-  {
-    'name': 'generator',
-    'sources': files(
-      '../../src/app/generator/generator.c',
-      '../../src/app/generator/setup.c',
-      '../../src/app/generator/summary.c',
-      'ear.c',
-    ),
-    'dependencies': [draw, declare_dependency(sources: app_schema)],
-    'live': true,
-  },
-]
-
-programs += [
-  {
-    'name': 'calibration',
-    'sources': files('../audio/rig.c', 'ear.c'),
-    'dependencies': display,
-    'live': true,
-  },
-  {
-    'name': 'level_entry',
-    'sources': [files('../../src/app/level_entry.c'), app_resources],
-    'dependencies': [display, app_dependencies],
-    'live': true,
-  },
-]
-
-programs += {
-  'name': 'analyser',
-  'sources': files('../../src/app/analyser/plots.c', '../../src/app/analyser/words.c'),
-  'dependencies': [display, draw],
-  'live': true,
-}
-
-programs += [
+  {'name': 'editor', 'dependencies': display, 'live': true},
+  {'name': 'launch', 'dependencies': display},
+  {'name': 'lineup', 'dependencies': [display, app_parts], 'live': true},
   {'name': 'noise_page', 'dependencies': display, 'live': true},
-  {
-    'name': 'page_switcher',
-    'sources': files('../../src/app/page_switcher.c'),
-    'dependencies': [display, app_dependencies],
-  },
+  {'name': 'strip', 'sources': files('ear.c'), 'dependencies': display, 'live': true},
+  {'name': 'verify', 'dependencies': display, 'live': true},
+  {'name': 'window', 'sources': rig + files('dial.c'), 'dependencies': display, 'live': true},
 ]
 
-programs += {'name': 'bench', 'sources': files('ear.c'), 'dependencies': display, 'live': true}
-
-programs += {'name': 'verify', 'dependencies': display, 'live': true}
-
-programs += {
-  'name': 'spoken_names',
-  'sources': files('../../src/app/spoken_names.c'),
-  'dependencies': [display, app_dependencies],
-}
-
-programs += {
-  'name': 'magnifier',
-  'sources': files('../../src/app/magnifier.c'),
-  'dependencies': [display, app_dependencies],
-}
+# These take parts of it.
+programs += [
+  {'name': 'file_readings', 'dependencies': app_parts},
+  {'name': 'flutter', 'dependencies': app_parts},
+  {'name': 'generator', 'sources': files('ear.c'), 'dependencies': [app_parts, schema], 'live': true},
+  {'name': 'layout', 'dependencies': [app_parts, schema]},
+  {'name': 'level_entry', 'sources': app_resources, 'dependencies': [display, app_parts], 'live': true},
+  {'name': 'listener', 'sources': rig, 'dependencies': [app_parts, schema], 'live': true},
+  {'name': 'magnifier', 'dependencies': [display, app_parts]},
+  {'name': 'page_switcher', 'dependencies': [display, app_parts]},
+  {'name': 'settings', 'dependencies': [app_parts, schema]},
+  {'name': 'spoken_names', 'dependencies': [display, app_parts]},
+]

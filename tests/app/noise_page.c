@@ -1,4 +1,5 @@
 /* The real Noise & Flutter page, with a file in each of its views. */
+#include "engine/lines.h"
 #include "support/cli.h"
 #include "support/display.h"
 
@@ -37,6 +38,21 @@ static void open_tape(QpTestWindow *window)
                   "the file was not taken");
 }
 
+/* The tape is tone, and so no noise at all. */
+static void check_that_an_export_warns(QpTestWindow *window)
+{
+    g_autofree char *path = qp_test_path("noise.csv");
+    qp_test_window_press(window, "alt+x");
+    qp_wait_until(qp_test_window_count(window) == 2, "no menu opened");
+    qp_tool("xdotool key Return");
+    qp_tool("timeout 40 xdotool search --sync --onlyvisible --name ^Export windowfocus --sync key "
+            "ctrl+a type --delay 1 @/noise.csv");
+    qp_tool("xdotool key Return");
+    qp_wait_until(*lines_in(path), "nothing is exported");
+    ck_assert(strstr(lines_in(path), ",Warnings\n") && strstr(lines_in(path), "Take it off"));
+    qp_wait_until(qp_test_window_count(window) == 1, "the chooser stays");
+}
+
 START_TEST(each_view_plots_a_file)
 {
     qp_run_free(qp_cli("generate flutter --deviation 0.2 --modulation 4 --duration 14 "
@@ -48,6 +64,7 @@ START_TEST(each_view_plots_a_file)
     ck_assert_int_eq(count(window, is_green), 0);
     open_tape(window);
     qp_wait_until(count(window, is_green) > 100, "the noise has no history");
+    check_that_an_export_warns(window);
     qp_test_window_press(window, "alt+l");
     qp_wait_until(count(window, is_green) + count(window, is_orange) == 0, "the noise still shows");
     open_tape(window);

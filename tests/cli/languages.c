@@ -41,7 +41,7 @@ static void append_plot(GString *all)
     g_autofree char *results = qp_test_path("run.json"), *path = qp_test_path("plot.csv");
     g_autoptr(QpRecord) record = qp_record_load(results, NULL);
     g_autoptr(QpPlot) plot = qp_result_plot(qp_record_result(record, 1), (QpResultView){0});
-    ck_assert(qp_plot_export(plot, QP_EXPORT_CSV, path, NULL));
+    ck_assert(qp_plot_export(plot, NULL, QP_EXPORT_CSV, path, NULL));
     append_file(all, "plot.csv");
 }
 

@@ -5,13 +5,13 @@
 #include "report/plot_export.h"
 #include "support/suite.h"
 
-static char *exported(const QpPlot *plot, QpExportFormat format, char **path)
+static char *exported(const QpPlot *plot, const char *warnings, QpExportFormat format, char **path)
 {
     g_autoptr(QpPlot) copy = qp_plot_copy(plot);
     char *text;
     *path = qp_test_path(qp_export_suffix(format));
     ck_assert(g_file_set_contents(*path, "old", -1, NULL));
-    ck_assert(qp_plot_export(copy, format, *path, NULL));
+    ck_assert(qp_plot_export(copy, warnings, format, *path, NULL));
     ck_assert(g_file_get_contents(*path, &text, NULL, NULL));
     return text;
 }
@@ -28,11 +28,34 @@ START_TEST(csv_has_every_point_and_shares_columns_where_it_can)
                          {.min = -9, .title = "Level", .unit = "dB"},
                          traces,
                          .n_traces = 3};
-    g_autofree char *path = NULL, *text = exported(&plot, QP_EXPORT_CSV, &path);
+    g_autofree char *path = NULL, *text = exported(&plot, "", QP_EXPORT_CSV, &path);
     ck_assert_str_eq(text, "Time (s),Left (dB),\"'=A, B (dB)\",Time (s),Level (dB)\n"
                            "10.0000,-1.5000,-1.5000,7.0000,-1.5000\n"
                            "20.0000,,,,\n"
                            "30.0000,-inf,-inf,,\n");
+}
+END_TEST
+
+static int picture_height(const QpPlot *plot, const char *warnings)
+{
+    g_autofree char *path = NULL;
+    g_free(exported(plot, warnings, QP_EXPORT_PNG, &path));
+    cairo_surface_t *image = cairo_image_surface_create_from_png(path);
+    int height = cairo_image_surface_get_height(image);
+    cairo_surface_destroy(image);
+    return height;
+}
+
+START_TEST(warnings_get_a_column_or_as_many_lines_as_they_need)
+{
+    const QpTrace trace = {.y = (const double[]){1, 2}, .n_points = 2, .x_step = 1};
+    const QpPlot plot = {{.max = 1, .title = "X"}, {.max = 2, .title = "Y"}, &trace, .n_traces = 1};
+    g_autofree char *path = NULL, *text = exported(&plot, "Clipped, twice.", QP_EXPORT_CSV, &path);
+    ck_assert_str_eq(text, "X,Y,Warnings\n0.0000,1.0000,\"Clipped, twice.\"\n1.0000,2.0000,\n");
+    g_autoptr(GString) many = g_string_new(NULL);
+    while (many->len < 300)
+        g_string_append(many, "Clipped. ");
+    ck_assert_int_gt(picture_height(&plot, many->str), picture_height(&plot, "Clipped."));
 }
 END_TEST
 
@@ -56,7 +79,7 @@ START_TEST(png_keeps_a_peak_one_bin_wide)
 {
     QpPlot plot = spectrum();
     g_autofree char *path = NULL;
-    g_free(exported(&plot, QP_EXPORT_PNG, &path));
+    g_free(exported(&plot, "", QP_EXPORT_PNG, &path));
     cairo_surface_t *image = cairo_image_surface_create_from_png(path);
     int width = cairo_image_surface_get_width(image), n_red = 0;
     ck_assert_int_eq(width, 2000);
@@ -72,7 +95,7 @@ END_TEST
 START_TEST(svg_is_well_formed_and_reduced)
 {
     QpPlot plot = spectrum();
-    g_autofree char *path = NULL, *text = exported(&plot, QP_EXPORT_SVG, &path);
+    g_autofree char *path = NULL, *text = exported(&plot, "", QP_EXPORT_SVG, &path);
     static const GMarkupParser parser = {0};
     g_autoptr(GMarkupParseContext) xml = g_markup_parse_context_new(&parser, 0, NULL, NULL);
     ck_assert(g_markup_parse_context_parse(xml, text, -1, NULL));
@@ -87,7 +110,7 @@ START_TEST(a_failure_names_the_file)
     QpPlot plot = spectrum();
     g_autofree char *path = qp_test_path("no-folder/plot");
     g_autoptr(GError) error = NULL;
-    ck_assert(!qp_plot_export(&plot, _i, path, &error));
+    ck_assert(!qp_plot_export(&plot, NULL, _i, path, &error));
     ck_assert(strstr(error->message, "no-folder/plot"));
 }
 END_TEST
@@ -101,7 +124,7 @@ START_TEST(a_polar_plot_is_pictured_as_a_ring)
     const QpPlot plot = {
         {.max = 360}, {.min = -1, .max = 1, .title = "Wow"}, traces, 2, .is_polar = true};
     g_autofree char *path = NULL;
-    g_free(exported(&plot, QP_EXPORT_PNG, &path));
+    g_free(exported(&plot, "", QP_EXPORT_PNG, &path));
     cairo_surface_t *image = cairo_image_surface_create_from_png(path);
     const guint32 *pixels = (const guint32 *)(void *)cairo_image_surface_get_data(image);
     int width = cairo_image_surface_get_width(image), left = width, right = 0, top = -1, bottom = 0;
@@ -121,6 +144,7 @@ END_TEST
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, csv_has_every_point_and_shares_columns_where_it_can);
+    tcase_add_test(tests, warnings_get_a_column_or_as_many_lines_as_they_need);
     tcase_add_test(tests, png_keeps_a_peak_one_bin_wide);
     tcase_add_test(tests, svg_is_well_formed_and_reduced);
     tcase_add_loop_test(tests, a_failure_names_the_file, 0, QP_N_EXPORT_FORMATS);

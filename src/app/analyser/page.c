@@ -6,7 +6,6 @@
 #include "app/analyser/plots.h"
 #include "app/analyser/readouts.h"
 #include "app/analyser/words.h"
-#include "app/calibration.h"
 #include "app/export_button.h"
 #include "app/plot_view.h"
 #include "app/source_bar.h"
@@ -31,11 +30,9 @@ G_DECLARE_FINAL_TYPE(QpAnalyserPage, qp_analyser_page, QP, ANALYSER_PAGE, GtkBox
 
 struct _QpAnalyserPage {
     GtkBox parent;
-    QpInstrument *instrument;
     QpListener *listener;
     QpWatchSettings settings;
     QpAnalyserHearing hearing;
-    QpCalibration inputs[QP_MAX_CHANNELS];
     QpKeptSpectra reference;
     QpSpectrum *drawn; /* which need not be drawn again */
     double reaches[N_VIEWS];
@@ -64,14 +61,10 @@ static QpSpectrumLook look_of(QpAnalyserPage *self)
                             .n_wanted = self->settings.traces.n_record};
 }
 
-/* An exported picture carries the warnings too. */
 static void show_draft(QpAnalyserPage *self, View view, QpDraft *draft)
 {
     if (view != WAVEFORM && !g_str_equal(draft->plot.caption, gtk_label_get_text(self->caption)))
         gtk_label_set_text(self->caption, draft->plot.caption);
-    g_autofree char *doubts = qp_analyser_doubts(&self->hearing);
-    g_autofree char *caption = g_strjoin("\n", draft->plot.caption, *doubts ? doubts : NULL, NULL);
-    draft->plot.caption = caption;
     qp_plot_view_set(self->views[view], &draft->plot);
     qp_draft_free(draft);
 }
@@ -100,10 +93,8 @@ static void on_news(QpAnalyserPage *self)
                                    .status = *qp_listener_status(self->listener),
                                    .is_file = qp_listener_file(self->listener) != NULL,
                                    .first_channel = range.first};
-    for (unsigned c = 0; c < range.most; c++)
-        hearing->calibrations[c] = hearing->is_file
-                                       ? qp_instrument_assumed_calibration(self->instrument)
-                                       : self->inputs[range.first + c];
+    memcpy(hearing->calibrations, qp_listener_calibrations(self->listener),
+           sizeof hearing->calibrations);
     gtk_widget_set_sensitive(GTK_WIDGET(self->averaging), !hearing->is_file);
     gtk_widget_set_visible(self->restart, !hearing->is_file);
     qp_readouts_show(self->readouts, hearing, &self->settings.tone);
@@ -184,12 +175,9 @@ static void on_setting(QpAnalyserPage *self, const char *key, GSettings *saved)
     qp_listener_set_settings(self->listener, &self->settings);
 }
 
-static void on_instrument_changed(QpAnalyserPage *self)
+static char *list_warnings(gpointer page)
 {
-    unsigned n_inputs = qp_instrument_status(self->instrument).n_inputs;
-    for (unsigned c = 0; c < n_inputs; c++)
-        self->inputs[c] = qp_instrument_calibration(self->instrument, QP_INPUT, c);
-    redraw(self);
+    return qp_analyser_doubts(&QP_ANALYSER_PAGE(page)->hearing);
 }
 
 static void list_choices(QpAnalyserPage *self)
@@ -223,28 +211,22 @@ static void add_parts(QpAnalyserPage *self, GSettings *saved)
     }
     self->readouts = qp_readouts_new(saved);
     gtk_box_append(self->stage, self->readouts);
-    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self)));
-    GtkBox *bar = qp_source_bar_new(self->listener);
-    gtk_box_append(bar, GTK_WIDGET(self->tools));
-    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
+    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self), list_warnings));
 }
 
 GtkWidget *qp_analyser_page_new(QpInstrument *instrument)
 {
+    static const QpListeningPage kind = {{&qp_analyser_analysis, QP_ANALYSER_CHANNELS, QP_NO_NOISE},
+                                         .on_changed = G_CALLBACK(on_news)};
     QpAnalyserPage *self = g_object_new(QP_TYPE_ANALYSER_PAGE, NULL);
-    self->instrument = g_object_ref(instrument);
     list_choices(self);
     bind_settings(self, qp_instrument_settings(instrument));
     self->listener =
-        qp_listener_new(instrument, &qp_analyser_analysis, &self->settings, QP_ANALYSER_CHANNELS);
+        qp_source_bar_add(GTK_BOX(self), &kind, instrument, &self->settings, self->tools);
     add_parts(self, qp_instrument_settings(instrument));
     g_signal_connect_object(self->unit, "notify::selected", G_CALLBACK(redraw), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->listener, "changed", G_CALLBACK(on_news), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
-                            G_CONNECT_SWAPPED);
-    on_instrument_changed(self);
+    g_signal_connect_object(instrument, "changed", G_CALLBACK(redraw), self, G_CONNECT_SWAPPED);
     on_view(self);
     return GTK_WIDGET(self);
 }
@@ -254,8 +236,6 @@ static void qp_analyser_page_dispose(GObject *object)
     QpAnalyserPage *self = QP_ANALYSER_PAGE(object);
     forget_reference(&self->reference);
     g_clear_pointer(&self->drawn, qp_spectrum_unref);
-    g_clear_object(&self->listener);
-    g_clear_object(&self->instrument);
     G_OBJECT_CLASS(qp_analyser_page_parent_class)->dispose(object);
 }
 

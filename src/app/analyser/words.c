@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "dsp/error.h"
 #include "report/level_text.h"
 #include "report/tone_report.h"
+#include "report/warning_text.h"
 
 enum {
     MOST_HARMONICS = 99
@@ -58,13 +58,6 @@ char *qp_analyser_message(const QpAnalyserHearing *hearing)
                       : g_strdup("");
 }
 
-static void add_warnings(GString *text, unsigned warnings)
-{
-    for (unsigned i = 0; i < QP_N_WARNINGS; i++)
-        if (warnings & 1U << i)
-            g_string_append_printf(text, "%s ", qp_warning_text(1U << i));
-}
-
 /* A figure that is lost in the noise is marked where it stands. */
 static unsigned warnings_of(const QpAnalyserHearing *hearing, unsigned channel)
 {
@@ -87,11 +80,11 @@ char *qp_analyser_doubts(const QpAnalyserHearing *hearing)
     for (unsigned c = 0; c < n_read(hearing); c++)
         common &= warnings_of(hearing, c);
     common |= status->warnings & ~QP_WARNING_DROPOUT;
-    add_warnings(text, common);
+    qp_append_warnings(text, common);
     for (unsigned c = 0; c < n_read(hearing); c++)
         if (warnings_of(hearing, c) & ~common) {
             g_string_append_printf(text, _("Channel %u: "), hearing->first_channel + c + 1);
-            add_warnings(text, warnings_of(hearing, c) & ~common);
+            qp_append_warnings(text, warnings_of(hearing, c) & ~common);
         }
     return g_strchomp(g_string_free(text, FALSE));
 }

@@ -23,6 +23,7 @@ struct _QpBenchDetail {
     GtkWidget *export, *words, *curves[2];
     GtkLabel *title, *doubts, *how;
     GtkGrid *figures;
+    char *remarks; /* on the result that shows, as dsp/prose.h holds words */
 };
 
 G_DEFINE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, GTK_TYPE_BOX)
@@ -136,7 +137,8 @@ void qp_bench_detail_show_result(GtkWidget *detail, const QpRecord *record, unsi
     const QpResult *other = counterpart(record, index, overlay);
     g_autofree char *title =
         g_strconcat(result->method->clause, "\u2002", _(result->method->name), NULL);
-    g_autofree char *remarks = qp_bench_figure(qp_result_remarks(result));
+    g_free(self->remarks);
+    self->remarks = QP_PROSE(qp_result_remarks(result));
     g_autofree char *limits = qp_bench_figure(qp_result_limits_text(result, TRUE));
     QpTestSettings common = qp_record_common_settings(record);
     g_autoptr(GString) how = g_string_new(NULL);
@@ -145,7 +147,7 @@ void qp_bench_detail_show_result(GtkWidget *detail, const QpRecord *record, unsi
     qp_list_take(how, " ", qp_result_method_text(result, &common));
     qp_list_take(how, "\n", show_graph(self, result, other));
     gtk_label_set_text(self->title, title);
-    qp_show_text(self->doubts, remarks);
+    qp_show_figures(self->doubts, qp_prose_shown(self->remarks));
     qp_show_text(self->how, how->str);
     qp_empty_grid(self->figures);
     show_figures(self, result, other);
@@ -189,9 +191,21 @@ GtkWidget *qp_bench_detail_new(void)
     return g_object_new(QP_TYPE_BENCH_DETAIL, NULL);
 }
 
+static char *list_warnings(gpointer detail)
+{
+    return g_strdup(qp_prose_shown(QP_BENCH_DETAIL(detail)->remarks));
+}
+
+static void qp_bench_detail_finalize(GObject *object)
+{
+    g_free(QP_BENCH_DETAIL(object)->remarks);
+    G_OBJECT_CLASS(qp_bench_detail_parent_class)->finalize(object);
+}
+
 static void qp_bench_detail_class_init(QpBenchDetailClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = qp_bench_detail_finalize;
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-detail.ui");
     gtk_widget_class_bind_template_child(widget, QpBenchDetail, head);
     gtk_widget_class_bind_template_child(widget, QpBenchDetail, graph);
@@ -211,6 +225,6 @@ static void qp_bench_detail_init(QpBenchDetail *self)
         gtk_widget_set_hexpand(self->curves[i], TRUE);
         gtk_box_append(self->graph, self->curves[i]);
     }
-    self->export = qp_export_button_new(GTK_WIDGET(self));
+    self->export = qp_export_button_new(GTK_WIDGET(self), list_warnings);
     gtk_box_append(self->head, self->export);
 }

@@ -143,7 +143,7 @@ static void offer_polar(GtkWidget *widget, const Polar *polar, const char *capti
         traces[i] = (QpTrace){names->pdata[i], .y = is_mean ? turns->mean : turns->turns[i],
                               .n_points = QP_TURN_STEPS, .x_step = 360.0 / QP_TURN_STEPS};
     }
-    g_autofree char *lines = g_strjoin("\n", polar->note, caption, NULL);
+    g_autofree char *lines = g_strchomp(g_strjoin("\n", polar->note, caption, NULL));
     qp_export_set_plot(widget, &(QpPlot){{0, 360, false, N_("Angle"), "°", 0},
                                          {-polar->range_percent, polar->range_percent, false,
                                           N_("Wow per revolution"), "%", 4},

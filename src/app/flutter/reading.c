@@ -6,8 +6,8 @@
 
 #include "analysis/flutter/measurement.h"
 #include "analysis/flutter/monitor.h"
-#include "dsp/error.h"
 #include "report/flutter_report.h"
+#include "report/warning_text.h"
 
 static const double picture_interval_s = 0.5;
 
@@ -136,14 +136,13 @@ static QpFlutterWords words_for_absence(const QpWorkerStatus *status, gboolean i
     return (QpFlutterWords){g_strdup(headline), g_utf8_make_valid(account, -1), g_strdup("")};
 }
 
-/* The account tells of clicks and dropouts, and of a tone that is too short. */
+/* The account and the headline tell of these. */
+static const unsigned accounted = QP_WARNING_DROPOUT | QP_WARNING_SHORT | QP_WARNING_NOISE_LIMITED;
+
 static char *list_doubts(const QpFlutterFigures *figures, unsigned warnings)
 {
     g_autoptr(GString) doubts = g_string_new(NULL);
-    warnings &= ~(QP_WARNING_DROPOUT | QP_WARNING_SHORT | QP_WARNING_NOISE_LIMITED);
-    for (unsigned i = 0; i < QP_N_WARNINGS; i++)
-        if (warnings & 1U << i)
-            g_string_append_printf(doubts, "%s ", qp_warning_text(1U << i));
+    qp_append_warnings(doubts, warnings);
     g_autofree char *caution = qp_flutter_caution(figures);
     return g_strchomp(g_strconcat(doubts->str, caution, NULL));
 }
@@ -166,8 +165,20 @@ QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpWorkerS
     return (QpFlutterWords){
         headline_of(reading, is_file),
         is_file ? qp_flutter_account(figures) : qp_flutter_live_account(figures, reading->has_tone),
-        list_doubts(figures, status->warnings | figures->warnings),
+        list_doubts(figures, (status->warnings | figures->warnings) & ~accounted),
     };
+}
+
+char *qp_flutter_warnings(const QpFlutterReading *reading, const QpWorkerStatus *status,
+                          gboolean is_file)
+{
+    if (!reading)
+        return g_strdup("");
+    const QpFlutterFigures *figures = &reading->picture->figures;
+    g_auto(QpFlutterWords) words = qp_flutter_words(reading, status, is_file);
+    g_autofree char *doubts =
+        list_doubts(figures, (status->warnings & ~accounted) | figures->warnings);
+    return g_strstrip(g_strjoin(" ", figures->left_out_s > 0 ? words.account : "", doubts, NULL));
 }
 
 void qp_flutter_words_clear(QpFlutterWords *words)

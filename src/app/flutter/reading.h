@@ -33,6 +33,11 @@ QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpWorkerS
 void qp_flutter_words_clear(QpFlutterWords *words);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpFlutterWords, qp_flutter_words_clear)
 
+/** For a plot that stands without those words: the doubts, and the account if any tone was left
+ * out. */
+char *qp_flutter_warnings(const QpFlutterReading *reading, const QpWorkerStatus *status,
+                          gboolean is_file);
+
 /**
  * The range that shows a deviation: 1 or 3 times a power of ten, from 0.001 to 30 %. The present
  * range, or 0 for none, is kept until the deviation is well inside the next one down.

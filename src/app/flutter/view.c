@@ -79,8 +79,8 @@ static void show_picture(QpFlutterView *self)
         self->picture ? &self->picture->figures : &(const QpFlutterFigures){0};
     fill(self->bands, qp_flutter_band_table(figures), self->picture != NULL);
     fill(self->speeds, qp_flutter_speed_table(figures), self->picture != NULL);
-    g_autofree char *caption =
-        g_strjoin("\n", gtk_label_get_text(self->account), gtk_label_get_text(self->doubts), NULL);
+    /* An account of what was left out goes with the warnings. */
+    const char *caption = figures->left_out_s > 0 ? "" : gtk_label_get_text(self->account);
     qp_flutter_plots_show(&self->plots, self->picture,
                           qp_listener_file(self->listener) ? 0 : self->settings.span_s,
                           speeds_rpm[gtk_drop_down_get_selected(self->rpm)], caption);
@@ -115,6 +115,13 @@ static void on_news(QpFlutterView *self)
         show_picture(self);
     qp_flutter_dial_show(self->dial, picture ? reading->needle_percent : NAN,
                          picture ? picture->figures.bands[QP_BAND_WEIGHTED].quasi_peak : NAN);
+}
+
+static char *list_warnings(gpointer view)
+{
+    QpListener *listener = QP_FLUTTER_VIEW(view)->listener;
+    return qp_flutter_warnings(qp_listener_result(listener), qp_listener_status(listener),
+                               qp_listener_file(listener) != NULL);
 }
 
 static void on_span(QpFlutterView *self)
@@ -163,20 +170,19 @@ static void follow(QpFlutterView *self, gpointer object, const char *signal,
 
 GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
 {
+    static const QpListeningPage kind = {{&qp_flutter_analysis, 1, QP_NO_SIGNAL},
+                                         .on_changed = G_CALLBACK(on_news)};
     QpFlutterView *self = g_object_new(QP_TYPE_FLUTTER_VIEW, NULL);
     GSettings *stored = qp_instrument_settings(instrument);
-    self->listener = qp_listener_new(instrument, &qp_flutter_analysis, &self->settings, 1);
-    GtkBox *bar = qp_source_bar_new(self->listener);
-    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self)));
-    gtk_box_append(bar, GTK_WIDGET(self->tools));
-    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
+    self->listener =
+        qp_source_bar_add(GTK_BOX(self), &kind, instrument, &self->settings, self->tools);
+    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self), list_warnings));
     place_instruments(self);
     g_settings_bind(stored, "flutter-span", self->span, "selected", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(stored, "flutter-turntable", self->rpm, "selected", G_SETTINGS_BIND_DEFAULT);
     follow(self, self->span, "notify::selected", on_span);
     follow(self, self->rpm, "notify::selected", show_picture);
     follow(self, self->nominal, "changed", on_nominal);
-    follow(self, self->listener, "changed", on_news);
     on_span(self);
     on_news(self);
     return GTK_WIDGET(self);
@@ -185,7 +191,6 @@ GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
 static void qp_flutter_view_finalize(GObject *object)
 {
     QpFlutterView *self = QP_FLUTTER_VIEW(object);
-    g_clear_object(&self->listener);
     g_clear_pointer(&self->picture, g_atomic_rc_box_release);
     G_OBJECT_CLASS(qp_flutter_view_parent_class)->finalize(object);
 }

@@ -3,9 +3,9 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
 #include "report/lineup_report.h"
 #include "report/numbers.h"
+#include "report/warning_text.h"
 
 /* Longer than any signal takes to be recognised again. */
 static const double dropout_notice_s = 20;
@@ -111,17 +111,14 @@ static char *list_doubts(const QpHearing *hearing, QpStanding standing)
 {
     const QpWorkerStatus *status = &hearing->status;
     unsigned warnings = status->warnings | hearing->reception.lineup.warnings;
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    GString *text = g_string_new(NULL);
     if (status->n_cuts && status->is_flowing && status->whole_s < dropout_notice_s)
-        g_strv_builder_add(builder, _("Audio was lost a moment ago, so listening began again."));
-    for (unsigned i = 0; i < QP_N_WARNINGS; i++)
-        if (warnings & ~QP_WARNING_DROPOUT & 1U << i)
-            g_strv_builder_add(builder, qp_warning_text(1U << i));
+        g_string_printf(text, "%s ", _("Audio was lost a moment ago, so listening began again."));
+    qp_append_warnings(text, warnings & ~QP_WARNING_DROPOUT);
     if (standing == QP_STANDING_PROVISIONAL)
-        g_strv_builder_add(
-            builder, _("Provisional: the tone may yet prove to be part of a sequence, or music."));
-    g_auto(GStrv) doubts = g_strv_builder_end(builder);
-    return g_strjoinv(" ", doubts);
+        g_string_append(
+            text, _("Provisional: the tone may yet prove to be part of a sequence, or music."));
+    return g_strchomp(g_string_free(text, FALSE));
 }
 
 QpSummary qp_hearing_summary(const QpHearing *hearing)

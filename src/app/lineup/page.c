@@ -1,14 +1,12 @@
 /* The Line-up page: the verdict on a circuit, and the scales to trim it by. */
 #include "app/lineup/page.h"
 
-#include "app/calibration.h"
 #include "app/lineup/figures.h"
 #include "app/lineup/scales.h"
 #include "app/source_bar.h"
 #include "app/widgets.h"
 
 enum {
-    FIGURES_INTERVAL_MS = 250,
     N_INDICATION_ROWS = 4,
     N_INDICATION_COLUMNS = 7,
 };
@@ -21,13 +19,9 @@ struct _QpLineupPage {
     QpInstrument *instrument;
     QpListener *listener;
     QpHearing hearing;
-    QpCalibration inputs[QP_MAX_CHANNELS];
-    QpCalibration of_files[QP_MAX_CHANNELS];
-    guint figures_id; /* while the figures rest */
-    gboolean has_news;
     GtkWidget *scales;
 
-    GtkWidget *tools;
+    GtkBox *tools;
     GtkAdjustment *tolerance;
     GtkWidget *verdict;
     GtkImage *mark;
@@ -76,18 +70,11 @@ static void show_indications(QpLineupPage *self)
         }
 }
 
-static gboolean show_figures(gpointer data)
+static void show_figures(QpLineupPage *self)
 {
-    QpLineupPage *self = data;
-    if (!self->has_news) {
-        self->figures_id = 0;
-        return G_SOURCE_REMOVE;
-    }
-    self->has_news = FALSE;
     show_verdict(self);
     show_indications(self);
     qp_scales_show_figures(self->scales, &self->hearing);
-    return G_SOURCE_CONTINUE;
 }
 
 static void hear(QpLineupPage *self)
@@ -106,33 +93,15 @@ static void hear(QpLineupPage *self)
         hearing->reception = *reception;
     else
         qp_reception_init(&hearing->reception, range.most);
-    hearing->verdict = qp_lineup_judge_calibrated(
-        &hearing->reception.lineup, hearing->is_file ? self->of_files : self->inputs + range.first,
-        hearing->tolerance_db);
+    hearing->verdict =
+        qp_lineup_judge_calibrated(&hearing->reception.lineup,
+                                   qp_listener_calibrations(self->listener), hearing->tolerance_db);
 }
 
-/* The pointers follow every result. Words and figures change slowly enough to be read. */
-static void on_news(QpLineupPage *self)
+static void move_pointers(QpLineupPage *self)
 {
     hear(self);
     qp_scales_move_pointers(self->scales, &self->hearing);
-    self->has_news = TRUE;
-    if (self->figures_id)
-        return;
-    show_figures(self);
-    self->figures_id = g_timeout_add(FIGURES_INTERVAL_MS, show_figures, self);
-}
-
-static void on_instrument_changed(QpLineupPage *self)
-{
-    unsigned n_inputs = qp_instrument_status(self->instrument).n_inputs;
-    QpCalibration assumed = qp_instrument_assumed_calibration(self->instrument);
-    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++) {
-        self->of_files[c] = assumed;
-        self->inputs[c] =
-            c < n_inputs ? qp_instrument_calibration(self->instrument, QP_INPUT, c) : assumed;
-    }
-    on_news(self);
 }
 
 static void on_restart(QpLineupPage *self)
@@ -153,40 +122,26 @@ static void add_indication_cells(QpLineupPage *self)
 
 GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
 {
+    static const QpListeningPage kind = {{&qp_lineup_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL},
+                                         G_CALLBACK(move_pointers),
+                                         G_CALLBACK(show_figures)};
     QpLineupPage *self = g_object_new(QP_TYPE_LINEUP_PAGE, NULL);
-    self->instrument = g_object_ref(instrument);
-    self->listener = qp_listener_new(instrument, &qp_lineup_analysis, NULL, QP_MAX_CHANNELS);
+    self->instrument = instrument;
+    self->listener = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
     self->scales = qp_scales_new();
     gtk_scrolled_window_set_child(self->stage, self->scales);
-    GtkBox *bar = qp_source_bar_new(self->listener);
-    gtk_box_append(bar, self->tools);
-    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
     add_indication_cells(self);
     g_settings_bind(qp_instrument_settings(instrument), "lineup-tolerance", self->tolerance,
                     "value", G_SETTINGS_BIND_DEFAULT);
-    g_signal_connect_object(self->tolerance, "value-changed", G_CALLBACK(on_news), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->listener, "changed", G_CALLBACK(on_news), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
-                            G_CONNECT_SWAPPED);
-    on_instrument_changed(self);
+    g_signal_connect_object(self->tolerance, "value-changed", G_CALLBACK(qp_listener_announce),
+                            self->listener, G_CONNECT_SWAPPED);
+    qp_listener_announce(self->listener);
     return GTK_WIDGET(self);
-}
-
-static void qp_lineup_page_dispose(GObject *object)
-{
-    QpLineupPage *self = QP_LINEUP_PAGE(object);
-    g_clear_handle_id(&self->figures_id, g_source_remove);
-    g_clear_object(&self->listener);
-    g_clear_object(&self->instrument);
-    G_OBJECT_CLASS(qp_lineup_page_parent_class)->dispose(object);
 }
 
 static void qp_lineup_page_class_init(QpLineupPageClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->dispose = qp_lineup_page_dispose;
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "lineup-page.ui");
     gtk_widget_class_bind_template_child(widget, QpLineupPage, tools);
     gtk_widget_class_bind_template_child(widget, QpLineupPage, tolerance);

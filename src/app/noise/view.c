@@ -4,17 +4,15 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/calibration.h"
 #include "app/export_button.h"
 #include "app/noise/dial.h"
 #include "app/noise/history.h"
 #include "app/plot_view.h"
 #include "app/source_bar.h"
 #include "app/widgets.h"
-#include "dsp/error.h"
+#include "report/warning_text.h"
 
 enum {
-    FIGURES_INTERVAL_MS = 250,
     N_CHANNELS = QP_NOISE_HISTORY_CHANNELS,
     N_ROWS = 1 + N_CHANNELS * QP_N_NOISE_BANDS,
     N_COLUMNS = 8,
@@ -25,17 +23,12 @@ G_DECLARE_FINAL_TYPE(QpNoiseView, qp_noise_view, QP, NOISE_VIEW, GtkBox)
 
 struct _QpNoiseView {
     GtkBox parent;
-    QpInstrument *instrument;
     QpListener *listener;
     QpNoise *blank; /* shown while there is no result */
-    QpCalibration inputs[QP_MAX_CHANNELS];
-    QpCalibration of_files[N_CHANNELS];
     QpNoiseDial dial;
-    guint figures_id; /* while the figures rest */
-    gboolean has_news;
     GtkWidget *plot;
 
-    GtkWidget *tools;
+    GtkBox *tools;
     GtkToggleButton *unweighted;
     GtkWidget *reset;
     GtkLabel *notice;
@@ -88,9 +81,7 @@ static QpNoiseReport current_report(QpNoiseView *self)
     QpChannelRange range = qp_listener_range(self->listener);
     const QpNoise *noise = qp_listener_result(self->listener);
     self->blank->n_channels = MAX(range.most, 1);
-    return (QpNoiseReport){noise ? noise : self->blank,
-                           qp_listener_file(self->listener) ? self->of_files
-                                                            : self->inputs + range.first,
+    return (QpNoiseReport){noise ? noise : self->blank, qp_listener_calibrations(self->listener),
                            range.first};
 }
 
@@ -99,18 +90,19 @@ static QpNoiseBand chosen_band(QpNoiseView *self)
     return gtk_toggle_button_get_active(self->unweighted) ? QP_NOISE_FLAT : QP_NOISE_WEIGHTED;
 }
 
-static char *list_doubts(const QpNoiseReport *report, const QpWorkerStatus *status)
+static char *list_doubts(gpointer view)
 {
+    QpNoiseView *self = view;
+    const QpWorkerStatus *status = qp_listener_status(self->listener);
     if (status->error)
         return g_utf8_make_valid(status->error->message, -1);
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_auto(GStrv) cautions = qp_noise_cautions(report);
-    g_strv_builder_addv(builder, (const char **)cautions);
-    for (unsigned i = 0; i < QP_N_WARNINGS; i++)
-        if ((status->warnings | report->noise->warnings) & 1U << i)
-            g_strv_builder_add(builder, qp_warning_text(1U << i));
-    g_auto(GStrv) doubts = g_strv_builder_end(builder);
-    return g_strjoinv(" ", doubts);
+    QpNoiseReport report = current_report(self);
+    GString *text = g_string_new(NULL);
+    g_auto(GStrv) cautions = qp_noise_cautions(&report);
+    for (char **caution = cautions; *caution; caution++)
+        g_string_append_printf(text, "%s ", *caution);
+    qp_append_warnings(text, status->warnings | report.noise->warnings);
+    return g_strchomp(g_string_free(text, FALSE));
 }
 
 static const char *describe_state(QpNoiseView *self)
@@ -124,9 +116,9 @@ static const char *describe_state(QpNoiseView *self)
                : _("No audio. Start a JACK server, or open a sound file.");
 }
 
-static void show_notice(QpNoiseView *self, const QpNoiseReport *report)
+static void show_notice(QpNoiseView *self)
 {
-    g_autofree char *doubts = list_doubts(report, qp_listener_status(self->listener));
+    g_autofree char *doubts = list_doubts(self);
     qp_show_figures(self->notice, *doubts ? doubts : describe_state(self));
     qp_set_style(self->notice, "doubtful", *doubts != '\0');
 }
@@ -145,57 +137,25 @@ static void show_table(QpNoiseView *self, const QpNoiseReport *report)
         }
 }
 
-static gboolean show_figures(gpointer data)
+static void show_figures(QpNoiseView *self)
 {
-    QpNoiseView *self = data;
-    if (!self->has_news) {
-        self->figures_id = 0;
-        return G_SOURCE_REMOVE;
-    }
-    self->has_news = FALSE;
     QpNoiseReport report = current_report(self);
     gtk_widget_set_visible(self->reset, qp_listener_file(self->listener) == NULL);
-    show_notice(self, &report);
+    show_notice(self);
     show_table(self, &report);
     qp_noise_dial_caption(&self->dial, &report);
     qp_noise_history_show(self->plot, &report, chosen_band(self));
-    return G_SOURCE_CONTINUE;
 }
 
-/* The needles follow every result. Words and figures change slowly enough to be read. */
-static void on_news(QpNoiseView *self)
+static void move_needles(QpNoiseView *self)
 {
     QpNoiseReport report = current_report(self);
     qp_noise_dial_move(&self->dial, &report, chosen_band(self));
-    self->has_news = TRUE;
-    if (self->figures_id)
-        return;
-    show_figures(self);
-    self->figures_id = g_timeout_add(FIGURES_INTERVAL_MS, show_figures, self);
-}
-
-static void on_instrument_changed(QpNoiseView *self)
-{
-    unsigned n_inputs = qp_instrument_status(self->instrument).n_inputs;
-    QpCalibration assumed = qp_instrument_assumed_calibration(self->instrument);
-    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
-        self->inputs[c] =
-            c < n_inputs ? qp_instrument_calibration(self->instrument, QP_INPUT, c) : assumed;
-    for (unsigned c = 0; c < N_CHANNELS; c++)
-        self->of_files[c] = assumed;
-    on_news(self);
 }
 
 static void on_reset(QpNoiseView *self)
 {
     qp_listener_restart(self->listener);
-}
-
-/* What the demo played before would spoil the highest and the typical reading. */
-static void on_demo_settled(QpNoiseView *self)
-{
-    if (self->listener && !qp_listener_file(self->listener))
-        qp_listener_restart(self->listener);
 }
 
 static void add_cells(QpNoiseView *self)
@@ -210,39 +170,27 @@ static void add_cells(QpNoiseView *self)
 
 GtkWidget *qp_noise_view_new(QpInstrument *instrument)
 {
+    static const QpListeningPage kind = {
+        {&analysis, N_CHANNELS, QP_NO_NOISE}, G_CALLBACK(move_needles), G_CALLBACK(show_figures)};
     QpNoiseView *self = g_object_new(QP_TYPE_NOISE_VIEW, NULL);
-    self->instrument = g_object_ref(instrument);
-    self->listener = qp_listener_new(instrument, &analysis, NULL, N_CHANNELS);
-    GtkBox *bar = qp_source_bar_new(self->listener);
-    gtk_box_append(bar, self->tools);
-    gtk_box_append(bar, qp_export_button_new(GTK_WIDGET(self)));
-    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(bar));
-    g_signal_connect_object(self->unweighted, "toggled", G_CALLBACK(on_news), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->listener, "changed", G_CALLBACK(on_news), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "demo-settled", G_CALLBACK(on_demo_settled), self,
-                            G_CONNECT_SWAPPED);
-    on_instrument_changed(self);
+    self->listener = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
+    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self), list_doubts));
+    g_signal_connect_object(self->unweighted, "toggled", G_CALLBACK(qp_listener_announce),
+                            self->listener, G_CONNECT_SWAPPED);
+    qp_listener_announce(self->listener);
     return GTK_WIDGET(self);
 }
 
-static void qp_noise_view_dispose(GObject *object)
+static void qp_noise_view_finalize(GObject *object)
 {
-    QpNoiseView *self = QP_NOISE_VIEW(object);
-    g_clear_handle_id(&self->figures_id, g_source_remove);
-    g_clear_object(&self->listener);
-    g_clear_object(&self->instrument);
-    g_clear_pointer(&self->blank, g_free);
-    G_OBJECT_CLASS(qp_noise_view_parent_class)->dispose(object);
+    g_free(QP_NOISE_VIEW(object)->blank);
+    G_OBJECT_CLASS(qp_noise_view_parent_class)->finalize(object);
 }
 
 static void qp_noise_view_class_init(QpNoiseViewClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->dispose = qp_noise_view_dispose;
+    G_OBJECT_CLASS(class)->finalize = qp_noise_view_finalize;
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "noise-view.ui");
     gtk_widget_class_bind_template_child(widget, QpNoiseView, tools);
     gtk_widget_class_bind_template_child(widget, QpNoiseView, unweighted);
