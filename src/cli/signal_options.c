@@ -6,50 +6,37 @@
 #include "cli/output.h"
 #include "dsp/spelling.h"
 #include "signal/multitone.h"
-
-#define FIELD(name) G_STRUCT_OFFSET(QpSignalSettings, name)
+#include "signal/settings.h"
 
 static const double lowest_dbfs = -300;
 
-/* The options that are plain numbers. */
+/* The words for each of qp_signal_numbers. */
 static const struct {
     const char *name, *argument, *help;
-    QpRange range;
-    glong field;
 } numbers[] = {
-    {"frequency",
-     N_("HZ"),
-     N_("The frequency, or a sweep's first"),
-     {0.001, 1e6, "Hz"},
-     FIELD(frequency_hz)},
-    {"end", N_("HZ"), N_("A sweep's last frequency (20000)"), {0.001, 1e6, "Hz"}, FIELD(end_hz)},
-    {"on", N_("SECONDS"), N_("A burst's length (0.01)"), {1e-6, 3600, "s"}, FIELD(on_s)},
-    {"period",
-     N_("SECONDS"),
-     N_("Repeat a burst, an impulse or a sweep this often"),
-     {0, 86400, "s"},
-     FIELD(period_s)},
-    {"deviation",
-     N_("PERCENT"),
-     N_("The flutter's peak deviation (0.1)"),
-     {0, 50, "%"},
-     FIELD(deviation_percent)},
-    {"modulation",
-     N_("HZ"),
-     N_("The flutter's rate (4)"),
-     {0.001, 1e4, "Hz"},
-     FIELD(modulation_hz)},
+    {"frequency", N_("HZ"), N_("The frequency, or a sweep's first")},
+    {"end", N_("HZ"), N_("A sweep's last frequency (20000)")},
+    {"on", N_("SECONDS"), N_("A burst's length (0.01)")},
+    {"period", N_("SECONDS"), N_("Repeat a burst, an impulse or a sweep this often")},
+    {"deviation", N_("PERCENT"), N_("The flutter's peak deviation (0.1)")},
+    {"modulation", N_("HZ"), N_("The flutter's rate (4)")},
+    {"tones", N_("N"), N_("The multitone's number of tones (12)")},
+    {"record", N_("FRAMES"), N_("The multitone's record length (16384)")},
 };
 
-static const struct {
-    const char *name;
-    QpSignalTakes need;
-} needs[] = {
-    {"frequency", QP_TAKES_FREQUENCY}, {"end", QP_TAKES_END},       {"on", QP_TAKES_ON},
-    {"preset", QP_TAKES_ON},           {"period", QP_TAKES_PERIOD}, {"deviation", QP_TAKES_FLUTTER},
-    {"modulation", QP_TAKES_FLUTTER},  {"set", QP_TAKES_TONES},     {"tones", QP_TAKES_TONES},
-    {"record", QP_TAKES_TONES},
-};
+static void declare_numbers(QpSignalOptions *signal, QpOptions *options)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++) {
+        const QpSignalNumber *number = qp_signal_number_find(numbers[i].name);
+        const char *argument = _(numbers[i].argument), *help = _(numbers[i].help);
+        QpRange range = {number->lowest, number->highest, number->unit};
+        gpointer value = G_STRUCT_MEMBER_P(&signal->given, number->offset);
+        if (number->is_whole)
+            qp_options_whole(options, number->name, argument, help, range, value);
+        else
+            qp_options_number(options, number->name, argument, help, range, value);
+    }
+}
 
 static void explain(QpOptions *options)
 {
@@ -72,17 +59,10 @@ void qp_signal_options_declare(QpSignalOptions *signal, QpOptions *options)
 {
     qp_options_level(options, "level",
                      _("Such as -18, +4dBu, 0dBu0s or 775mV (the signal's usual)"), &signal->level);
-    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
-        qp_options_number(options, numbers[i].name, _(numbers[i].argument), _(numbers[i].help),
-                          numbers[i].range, G_STRUCT_MEMBER_P(&signal->given, numbers[i].field));
+    declare_numbers(signal, options);
     qp_options_text(options, "preset", _("NAME"), _("A burst from a standard's table"),
                     &signal->preset_id);
     qp_options_text(options, "set", "a|b", _("The multitone's set (a)"), &signal->set);
-    qp_options_whole(options, "tones", _("N"), _("The multitone's number of tones (12)"),
-                     (QpRange){2, QP_MAX_TONES, ""}, &signal->given.n_tones);
-    qp_options_whole(options, "record", _("FRAMES"), _("The multitone's record length (16384)"),
-                     (QpRange){QP_MIN_RECORD_FRAMES, QP_MAX_RECORD_FRAMES, ""},
-                     &signal->given.n_record);
     qp_options_text(options, "bits", "16|20|24|32|float",
                     _("The word to dither to (24 in a file, float on JACK)"), &signal->bits);
     qp_options_text(options, "mute", _("LIST"), _("Silence these channels, such as 2,4"),
@@ -124,26 +104,20 @@ static gboolean take_preset(QpSignalOptions *signal, const QpOptions *options, G
 
 static gboolean take_set(QpSignalOptions *signal, GError **error)
 {
-    signal->settings.n_tones = signal->given.n_tones;
-    if (signal->given.n_record)
-        signal->settings.n_record = signal->given.n_record;
-    signal->settings.set_b = signal->set && g_ascii_strcasecmp(signal->set, "b") == 0;
-    return !signal->set || signal->settings.set_b || g_ascii_strcasecmp(signal->set, "a") == 0 ||
+    return !signal->set || qp_signal_read_set(signal->set, &signal->settings) ||
            qp_usage_error(error, _("--set takes a or b, not “%s”."), signal->set);
+}
+
+static void note_if_idle(const QpSignalType *type, const QpOptions *options, const char *name)
+{
+    if (qp_options_given(options, name) && !qp_signal_has_setting(type, name))
+        qp_say(_("--%s does nothing to the signal “%s”."), name, type->id);
 }
 
 gboolean qp_parse_bits(const char *text, unsigned *bits, GError **error)
 {
-    static const struct {
-        const char *word;
-        unsigned bits;
-    } words[] = {{"16", 16}, {"20", 20}, {"24", 24}, {"32", 32}, {"float", 0}};
-    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
-        if (g_ascii_strcasecmp(text, words[i].word) == 0) {
-            *bits = words[i].bits;
-            return TRUE;
-        }
-    return qp_usage_error(error, _("--bits takes 16, 20, 24, 32 or float, not “%s”."), text);
+    return qp_signal_read_bits(text, bits) ||
+           qp_usage_error(error, _("--bits takes 16, 20, 24, 32 or float, not “%s”."), text);
 }
 
 static gboolean take_bits(QpSignalOptions *signal, unsigned usual_bits, GError **error)
@@ -169,13 +143,15 @@ gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *opti
     signal->settings = qp_signal_defaults(type, signal->alignment_dbfs);
     if (!qp_options_given(options, "level"))
         signal->level = usual_level(type, signal->given.n_tones);
-    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
-        if (qp_options_given(options, numbers[i].name))
-            G_STRUCT_MEMBER(double, &signal->settings, numbers[i].field) =
-                G_STRUCT_MEMBER(double, &signal->given, numbers[i].field);
-    for (size_t i = 0; i < G_N_ELEMENTS(needs); i++)
-        if (qp_options_given(options, needs[i].name) && !(type->takes & needs[i].need))
-            qp_say(_("--%s does nothing to the signal “%s”."), needs[i].name, type->id);
+    for (size_t i = 0; i < qp_n_signal_numbers; i++) {
+        const QpSignalNumber *number = &qp_signal_numbers[i];
+        if (qp_options_given(options, number->name))
+            qp_signal_set_number(&signal->settings, number,
+                                 qp_signal_number(&signal->given, number));
+        note_if_idle(type, options, number->name);
+    }
+    note_if_idle(type, options, "preset");
+    note_if_idle(type, options, "set");
     return take_preset(signal, options, error) && take_set(signal, error) &&
            take_bits(signal, usual_bits, error);
 }
@@ -183,15 +159,9 @@ gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *opti
 static gboolean read_channels(const char *option, const char *list, unsigned n_channels,
                               guint64 *bits, GError **error)
 {
-    g_auto(GStrv) words = g_strsplit(list ? list : "", ",", -1);
-    for (char **word = words; *word; word++) {
-        guint64 channel = 0;
-        if (!g_ascii_string_to_unsigned(g_strstrip(*word), 10, 1, n_channels, &channel, NULL))
-            return qp_usage_error(error, _("--%s takes channels from 1 to %u, not “%s”."), option,
-                                  n_channels, *word);
-        *bits |= G_GUINT64_CONSTANT(1) << (channel - 1);
-    }
-    return TRUE;
+    g_autofree char *wrong = list ? qp_signal_read_channels(list, n_channels, bits) : NULL;
+    return !wrong || qp_usage_error(error, _("--%s takes channels from 1 to %u, not “%s”."), option,
+                                    n_channels, wrong);
 }
 
 gboolean qp_signal_options_switch(QpSignalOptions *signal, unsigned n_channels, GError **error)

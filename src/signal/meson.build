@@ -7,6 +7,7 @@ core_sources += files(
   'noise.c',
   'pattern.c',
   'programme.c',
+  'settings.c',
   'signal.c',
   'sweep.c',
   'tones.c',

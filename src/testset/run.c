@@ -25,10 +25,10 @@ static const struct {
     {QP_NEEDS_CHANNELS, N_("It needs two channels or more.")},
 };
 
-static const char *lack_of(const QpRun *run, const QpMethod *method)
+const char *qp_link_lack(const QpLink *link, gboolean can_ask, const QpMethod *method)
 {
-    unsigned offers = run->link->offers & ~(run->ask ? 0 : QP_NEEDS_PERSON);
-    offers |= run->link->n_channels > 1 ? QP_NEEDS_CHANNELS : 0;
+    unsigned offers = link->offers & ~(can_ask ? 0 : QP_NEEDS_PERSON);
+    offers |= link->n_channels > 1 ? QP_NEEDS_CHANNELS : 0;
     for (size_t i = 0; i < G_N_ELEMENTS(lacks); i++)
         if (method->needs & ~offers & lacks[i].need)
             return lacks[i].reason;
@@ -148,7 +148,7 @@ static gboolean run_procedure(QpRun *run, const QpRunItem *items, size_t n_items
 
 static Outcome skip_if_lacking(const QpRun *run, const QpRunItem *item)
 {
-    const char *lack = lack_of(run, item->method);
+    const char *lack = qp_link_lack(run->link, run->ask != NULL, item->method);
     if (!lack)
         return (Outcome){FALSE, NULL};
     QpResult *result = qp_result_new(item->method, &item->settings, 0);

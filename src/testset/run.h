@@ -41,5 +41,8 @@ typedef struct {
  */
 gboolean qp_run(QpRun *run, const QpRunItem *items, size_t n_items, GError **error);
 
+/** Why a run over this link would skip the method, for gettext; or NULL if it would not. */
+const char *qp_link_lack(const QpLink *link, gboolean can_ask, const QpMethod *method);
+
 /** The seconds of audio that a run would play with nothing repeated, and the peak of it in dBFS. */
 double qp_run_estimate(const QpRun *run, const QpRunItem *items, size_t n_items, double *peak_dbfs);

@@ -29,6 +29,18 @@ START_TEST(test_floats_pass)
     ck_assert_double_lt(rig_value(&run, 0), -145);
 }
 
+/* A file of floats may be played through a converter, which has no room above full scale. */
+START_TEST(test_an_outline_is_true_to_its_link)
+{
+    const QpLinkOptions floats = {48000, 1, 0, NULL};
+    g_autofree char *path = qp_test_path("outline.wav");
+    g_autoptr(QpLink) link =
+        _i ? qp_link_command(&floats, copy, 60, NULL) : qp_link_stimulus(&floats, path, NULL);
+    QpLink outline = qp_link_outline(_i ? QP_LINK_COMMAND : QP_LINK_ONE_WAY, &floats);
+    ck_assert(outline.offers == link->offers && (outline.offers != 0) == _i);
+    ck_assert(outline.carries_overs == link->carries_overs && outline.carries_overs == _i);
+}
+
 static const struct {
     const char *line;
     unsigned bits;
@@ -225,6 +237,7 @@ void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, test_any_word_length_has_its_own_noise, word_lengths);
     tcase_add_test(tests, test_floats_pass);
+    tcase_add_loop_test(tests, test_an_outline_is_true_to_its_link, 0, 2);
     qp_add_table_test(tests, test_a_misuse_is_refused, misuses);
     qp_add_table_test(tests, test_a_failure_names_its_cause, failures);
     qp_add_table_test(tests, test_no_temporary_file_is_left, endings);

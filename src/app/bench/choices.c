@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 
 #include "dsp/error.h"
-#include "testset/method.h"
 
 const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS] = {
     [QP_BENCH_JACK] = {"jack",
@@ -12,7 +11,7 @@ const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS] = {
                        N_("The equipment is patched between a send and a return."),
                        {TRUE, TRUE},
                        TRUE,
-                       QP_NEEDS_ANSWERS | QP_NEEDS_TIMING | QP_NEEDS_PERSON},
+                       QP_LINK_LOOP},
     [QP_BENCH_SEND] = {"send",
                        N_("JACK, send to a far end"),
                        N_("Start the far end first, with the same plan and channels."),
@@ -26,7 +25,7 @@ const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS] = {
          .measures = TRUE},
     [QP_BENCH_COMMAND] = {"command", N_("A command"),
                           N_("A program that turns the WAV file {in} into the sound file {out}."),
-                          .measures = TRUE, .offers = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING},
+                          .measures = TRUE, .kind = QP_LINK_COMMAND},
     [QP_BENCH_STIMULUS] = {"stimulus", N_("Write a stimulus file"),
                            N_("Play the file through the equipment and record it. Then measure "
                               "the recording."),

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/instrument.h"
+#include "testset/links/links.h"
 
 typedef enum {
     QP_BENCH_JACK,
@@ -20,7 +21,7 @@ typedef struct {
     const char *name, *hint; /* for gettext */
     gboolean has_ports[2];   /* by QpDirection */
     gboolean measures;
-    unsigned offers; /* as its QpLink will */
+    QpLinkKind kind;
 } QpBenchWay;
 
 extern const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS];

@@ -48,15 +48,18 @@ static gboolean agree(void *data, const QpQuestion *question, double *answer)
     return TRUE;
 }
 
-/* A link that only says what it offers stands in, since a real one would wire ports or make files.
- */
+QpLink qp_bench_order_outline(const QpBenchOrder *order)
+{
+    return qp_link_outline(qp_bench_ways[order->way].kind,
+                           &(QpLinkOptions){order->rate_hz, order->n_channels, order->bits, NULL});
+}
+
 static void estimate(QpBenchOrder *order)
 {
+    QpLink link = qp_bench_order_outline(order);
     QpJob job = qp_bench_order_job(order);
     job.ask = agree;
-    job.link =
-        &(QpLink){order->rate_hz, order->n_channels, order->bits, qp_bench_ways[order->way].offers,
-                  .carries_overs = !qp_bench_way_is_live(order->way) && order->bits == 0};
+    job.link = &link;
     order->seconds = qp_job_estimate(&job, &order->peak_dbfs);
 }
 

@@ -32,3 +32,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpBenchOrder, qp_bench_order_free)
 
 /** A job with no link and no callbacks, which borrows from the order. */
 QpJob qp_bench_order_job(const QpBenchOrder *order);
+
+/** Stands in for its link, since a real one would wire ports or make files. */
+QpLink qp_bench_order_outline(const QpBenchOrder *order);

@@ -7,6 +7,7 @@
 #include "app/file_chooser.h"
 #include "app/widgets.h"
 #include "report/results/result_text.h"
+#include "testset/run.h"
 
 #define QP_TYPE_BENCH_PLAN (qp_bench_plan_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchPlan, qp_bench_plan, QP, BENCH_PLAN, GtkBox)
@@ -99,17 +100,17 @@ static void show_step(QpBenchPlan *self, const QpBenchOrder *draft, unsigned ind
 {
     const QpPlanStep *step = qp_plan_step(draft->plan, index);
     const QpMethod *method = step->method;
-    gboolean is_possible = !(method->needs & ~qp_bench_ways[draft->way].offers &
-                             ~(draft->n_channels > 1 ? QP_NEEDS_CHANNELS : 0));
+    QpLink link = qp_bench_order_outline(draft);
+    const char *lack = qp_link_lack(&link, TRUE, method);
     const QpResult blank = {.method = method, .limits = step->limits};
     g_autofree char *limits = qp_bench_figure(qp_result_limits_text(&blank, TRUE));
-    GtkWidget *name = qp_label_new(_(method->name), is_possible ? NULL : "term");
+    GtkWidget *name = qp_label_new(_(method->name), lack ? "term" : NULL);
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "tooltip-text",
-                 _(method->how), NULL);
+                 _(lack ? lack : method->how), NULL);
     gtk_grid_attach(self->steps, qp_label_new(method->clause, "term"), 0, (int)index, 1, 1);
     gtk_grid_attach(self->steps, name, 1, (int)index, 1, 1);
     gtk_grid_attach(self->steps,
-                    qp_label_new(is_possible ? limits : C_("step of a plan", "skipped"), "term"), 2,
+                    qp_label_new(lack ? C_("step of a plan", "skipped") : limits, "term"), 2,
                     (int)index, 1, 1);
 }
 

@@ -9,7 +9,7 @@ enum {
 
 typedef struct {
     QpGenerator *generator;
-    const QpSetupNumber *number;
+    const QpSignalNumber *number;
     GtkEditable *entry;
     char shown[G_ASCII_DTOSTR_BUF_SIZE]; /* the value in force, which it may round */
 } Field;
@@ -24,7 +24,7 @@ static void update(GtkWidget *box)
 {
     Field *field = field_of(box);
     const QpSetup *setup = qp_generator_setup(field->generator);
-    double value = qp_setup_number(setup, field->number);
+    double value = qp_signal_number(&setup->signal, field->number);
     g_autofree char *text =
         value == 0 && field->number->zero ? g_strdup("") : g_strdup_printf("%.7g", value);
     gtk_widget_set_visible(box, (setup->signal.type->takes & field->number->takes) != 0);
@@ -51,7 +51,7 @@ static void on_activate(GtkWidget *box)
     gtk_editable_select_region(field_of(box)->entry, 0, -1);
 }
 
-static GtkWidget *new_entry(GtkWidget *box, const QpSetupNumber *number)
+static GtkWidget *new_entry(GtkWidget *box, const QpSignalNumber *number)
 {
     GtkWidget *entry =
         g_object_new(GTK_TYPE_ENTRY, "width-chars", WIDTH_CHARS, "max-width-chars", WIDTH_CHARS,
@@ -69,7 +69,7 @@ static GtkWidget *new_entry(GtkWidget *box, const QpSetupNumber *number)
 
 GtkWidget *qp_generator_field_new(QpGenerator *generator, const char *name, gboolean is_labelled)
 {
-    const QpSetupNumber *number = qp_setup_number_find(name);
+    const QpSignalNumber *number = qp_signal_number_find(name);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5), *entry = new_entry(box, number);
     if (is_labelled)
         gtk_box_append(GTK_BOX(box), gtk_label_new(_(number->label)));

@@ -5,5 +5,5 @@
 
 #include "app/generator/generator.h"
 
-/** `name` is as for qp_setup_number_find(). It shows only while the signal takes that number. */
+/** `name` is as for qp_signal_number_find(). It shows only while the signal takes that number. */
 GtkWidget *qp_generator_field_new(QpGenerator *generator, const char *name, gboolean is_labelled);

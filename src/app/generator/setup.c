@@ -7,57 +7,15 @@
 #include "dsp/error.h"
 #include "report/level_text.h"
 #include "report/numbers.h"
-#include "signal/multitone.h"
 
-#define FIELD(name) G_STRUCT_OFFSET(QpSetup, name)
-
-static const QpSetupNumber numbers[] = {
-    {"frequency", N_("Frequency"), "Hz", QP_TAKES_FREQUENCY, 0.001, 1e6, FALSE,
-     FIELD(signal.frequency_hz), NULL},
-    {"end", N_("Last frequency"), "Hz", QP_TAKES_END, 0, 1e6, FALSE, FIELD(signal.end_hz),
-     N_("Highest")},
-    {"on", N_("Length"), "s", QP_TAKES_ON, 1e-6, 3600, FALSE, FIELD(signal.on_s), NULL},
-    {"period", N_("Period"), "s", QP_TAKES_PERIOD, 0, 86400, FALSE, FIELD(signal.period_s),
-     N_("Once")},
-    {"deviation", N_("Peak deviation"), "%", QP_TAKES_FLUTTER, 0, 50, FALSE,
-     FIELD(signal.deviation_percent), NULL},
-    {"modulation", N_("Flutter rate"), "Hz", QP_TAKES_FLUTTER, 0.001, 1e4, FALSE,
-     FIELD(signal.modulation_hz), NULL},
-    {"tones", N_("Tones"), "", QP_TAKES_TONES, 0, QP_MAX_TONES, TRUE, FIELD(signal.n_tones),
-     N_("Table A.1")},
-    {"record", N_("Record length"), "", QP_TAKES_TONES, QP_MIN_RECORD_FRAMES, QP_MAX_RECORD_FRAMES,
-     TRUE, FIELD(signal.n_record), NULL},
-    {"channels", N_("Channels"), "", 0, 1, QP_GENERATOR_OUTPUTS, TRUE, FIELD(n_channels), NULL},
-};
-
-const QpSetupNumber *qp_setup_number_find(const char *name)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
-        if (g_str_equal(name, numbers[i].name))
-            return &numbers[i];
-    return NULL;
-}
-
-double qp_setup_number(const QpSetup *setup, const QpSetupNumber *number)
-{
-    return number->is_whole ? G_STRUCT_MEMBER(unsigned, setup, number->offset)
-                            : G_STRUCT_MEMBER(double, setup, number->offset);
-}
-
-static gboolean check_taken(const QpSetup *setup, const char *name, unsigned takes, GError **error)
-{
-    return (setup->signal.type->takes & takes) == takes ||
-           qp_usage_error(error, _("The signal “%s” has no setting “%s”."), setup->signal.type->id,
-                          name);
-}
-
-static gboolean read_number(const QpSetupNumber *number, const char *text, double *value,
+static gboolean read_number(const QpSignalNumber *number, const char *text, double *value,
                             GError **error)
 {
     *value = 0;
-    if ((number->zero && !*text) ||
-        (qp_parse_number(text, number->unit, value) && *value >= number->lowest &&
-         *value <= number->highest && (!number->is_whole || *value == floor(*value))))
+    gboolean is_number = (number->zero && !*text) || qp_parse_number(text, number->unit, value);
+    gboolean is_in_range =
+        (number->zero && *value == 0) || (*value >= number->lowest && *value <= number->highest);
+    if (is_number && is_in_range && (!number->is_whole || *value == floor(*value)))
         return TRUE;
     return qp_usage_error(error,
                           number->is_whole
@@ -76,18 +34,28 @@ static void leave_altered_preset(QpSetup *setup)
         setup->preset = NULL;
 }
 
-static gboolean set_number(QpSetup *setup, const QpSetupNumber *number, const char *text,
+static gboolean set_number(QpSetup *setup, const QpSignalNumber *number, const char *text,
                            GError **error)
 {
     double value;
-    if (!check_taken(setup, number->name, number->takes, error) ||
-        !read_number(number, text, &value, error))
+    if (!read_number(number, text, &value, error))
         return FALSE;
-    if (number->is_whole)
-        G_STRUCT_MEMBER(unsigned, setup, number->offset) = (unsigned)value;
-    else
-        G_STRUCT_MEMBER(double, setup, number->offset) = value;
+    qp_signal_set_number(&setup->signal, number, value);
     leave_altered_preset(setup);
+    return TRUE;
+}
+
+static gboolean set_n_channels(QpSetup *setup, const char *text, GError **error)
+{
+    static const QpSignalNumber count = {.label = N_("Channels"),
+                                         .unit = "",
+                                         .lowest = 1,
+                                         .highest = QP_GENERATOR_OUTPUTS,
+                                         .is_whole = TRUE};
+    double value;
+    if (!read_number(&count, text, &value, error))
+        return FALSE;
+    setup->n_channels = (unsigned)value;
     return TRUE;
 }
 
@@ -141,35 +109,21 @@ static gboolean set_preset(QpSetup *setup, const char *id, GError **error)
 
 static gboolean set_set(QpSetup *setup, const char *text, GError **error)
 {
-    gboolean set_b = g_ascii_strcasecmp(text, "b") == 0;
-    if (!set_b && g_ascii_strcasecmp(text, "a") != 0)
-        return qp_usage_error(error, _("The set is a or b, not “%s”."), text);
-    setup->signal.set_b = set_b;
-    return TRUE;
+    return qp_signal_read_set(text, &setup->signal) ||
+           qp_usage_error(error, _("The set is a or b, not “%s”."), text);
 }
 
 static gboolean set_bits(QpSetup *setup, const char *text, GError **error)
 {
-    if (!g_strv_contains((const char *const[]){"16", "20", "24", "32", "float", NULL}, text))
-        return qp_usage_error(error, _("The word length is 16, 20, 24, 32 or float, not “%s”."),
-                              text);
-    setup->signal.bits = (unsigned)g_ascii_strtoull(text, NULL, 10);
-    return TRUE;
+    return qp_signal_read_bits(text, &setup->signal.bits) ||
+           qp_usage_error(error, _("The word length is 16, 20, 24, 32 or float, not “%s”."), text);
 }
 
 static gboolean read_channels(const char *list, guint64 *channels, GError **error)
 {
-    g_auto(GStrv) words = g_strsplit(list, ",", -1);
-    guint64 bits = 0, number = 0;
-    for (char **word = words; *word; word++) {
-        if (!g_ascii_string_to_unsigned(g_strstrip(*word), 10, 1, QP_GENERATOR_OUTPUTS, &number,
-                                        NULL))
-            return qp_usage_error(error, _("“%s” is not a channel from 1 to %d."), *word,
-                                  QP_GENERATOR_OUTPUTS);
-        bits |= G_GUINT64_CONSTANT(1) << (number - 1);
-    }
-    *channels = bits;
-    return TRUE;
+    g_autofree char *wrong = qp_signal_read_channels(list, QP_GENERATOR_OUTPUTS, channels);
+    return !wrong || qp_usage_error(error, _("“%s” is not a channel from 1 to %d."), wrong,
+                                    QP_GENERATOR_OUTPUTS);
 }
 
 static gboolean set_muted(QpSetup *setup, const char *list, GError **error)
@@ -187,24 +141,22 @@ gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text,
 {
     static const struct {
         const char *name;
-        unsigned takes;
         gboolean (*set)(QpSetup *setup, const char *text, GError **error);
     } words[] = {
-        {"level", QP_TAKES_LEVEL, set_level},
-        {"preset", QP_TAKES_ON, set_preset},
-        {"set", QP_TAKES_TONES, set_set},
-        {"bits", 0, set_bits},
-        {"mute", 0, set_muted},
-        {"invert", 0, set_inverted},
+        {"level", set_level},     {"preset", set_preset},       {"set", set_set},
+        {"bits", set_bits},       {"channels", set_n_channels}, {"mute", set_muted},
+        {"invert", set_inverted},
     };
+    if (!qp_signal_has_setting(setup->signal.type, name))
+        return qp_usage_error(error, _("The signal “%s” has no setting “%s”."),
+                              setup->signal.type->id, name);
     if (g_str_equal(name, "signal"))
         return set_signal(setup, text, reference, error);
-    if (qp_setup_number_find(name))
-        return set_number(setup, qp_setup_number_find(name), text, error);
+    if (qp_signal_number_find(name))
+        return set_number(setup, qp_signal_number_find(name), text, error);
     for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
         if (g_str_equal(name, words[i].name))
-            return check_taken(setup, name, words[i].takes, error) &&
-                   words[i].set(setup, text, error);
+            return words[i].set(setup, text, error);
     return qp_usage_error(error, _("The generator has no setting “%s”."), name);
 }
 
@@ -258,11 +210,15 @@ GVariant *qp_setup_save(const QpSetup *setup)
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     GVariantBuilder saved = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{ss}"));
     g_variant_builder_add(&saved, "{ss}", "signal", signal->type->id);
-    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
-        if (check_taken(setup, numbers[i].name, numbers[i].takes, NULL))
+    for (size_t i = 0; i < qp_n_signal_numbers; i++) {
+        const QpSignalNumber *number = &qp_signal_numbers[i];
+        if (signal->type->takes & number->takes)
             g_variant_builder_add(
-                &saved, "{ss}", numbers[i].name,
-                g_ascii_dtostr(text, sizeof text, qp_setup_number(setup, &numbers[i])));
+                &saved, "{ss}", number->name,
+                g_ascii_dtostr(text, sizeof text, qp_signal_number(signal, number)));
+    }
+    g_variant_builder_add(&saved, "{ss}", "channels",
+                          g_ascii_dtostr(text, sizeof text, setup->n_channels));
     g_autofree char *level = g_strconcat(g_ascii_dtostr(text, sizeof text, setup->level.value), " ",
                                          qp_level_unit_symbol(setup->level.unit), NULL);
     g_variant_builder_add(&saved, "{ss}", "level", level);

@@ -3,7 +3,7 @@
 
 #include "meter/levels.h"
 #include "signal/burst_presets.h"
-#include "signal/signal.h"
+#include "signal/settings.h"
 
 /** The client always has them all, so that no choice of signal interrupts the meters. */
 enum {
@@ -24,25 +24,10 @@ typedef struct {
     unsigned n_channels;         /* the user's, which an ident may overrule */
 } QpSetup;
 
-/** A setting that is a number. */
-typedef struct {
-    const char *name;  /* as on the command line: "frequency" */
-    const char *label; /* for gettext */
-    const char *unit;
-    unsigned takes; /* the QpSignalTakes bit that it needs, or 0 */
-    double lowest, highest;
-    gboolean is_whole;
-    glong offset;
-    const char *zero; /* for gettext: what 0 stands for, or NULL */
-} QpSetupNumber;
-
-/** NULL if there is none of that name. */
-const QpSetupNumber *qp_setup_number_find(const char *name);
-double qp_setup_number(const QpSetup *setup, const QpSetupNumber *number);
-
 /**
- * `name` is that of a number, or "signal", "level", "preset", "set", "bits", "mute" or "invert",
- * and `text` is as on the command line. On failure nothing changes. The result may still clip.
+ * `name` is that of a number, or "signal", "channels", "level", "preset", "set", "bits", "mute" or
+ * "invert", and `text` is as on the command line. On failure nothing changes. The result may still
+ * clip.
  */
 gboolean qp_setup_set(QpSetup *setup, const char *name, const char *text,
                       const QpReference *reference, GError **error);

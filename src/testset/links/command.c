@@ -124,13 +124,9 @@ QpLink *qp_link_command(const QpLinkOptions *options, const char *line, double l
                         GError **error)
 {
     Command *self = g_new(Command, 1);
-    *self = (Command){{.offers = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING,
-                       .carries_overs = options->bits == QP_FLOAT_BITS,
-                       .exchange = exchange,
-                       .free = free_link},
-                      .limit_s = limit_s};
+    *self = (Command){{.exchange = exchange, .free = free_link}, .limit_s = limit_s};
     g_autoptr(QpLink) link = &self->link;
-    if (!qp_link_init(link, options, error) || !split(self, line, error))
+    if (!qp_link_init(link, QP_LINK_COMMAND, options, error) || !split(self, line, error))
         return NULL;
     link->n_attempts = QP_N_ATTEMPTS;
     return g_steal_pointer(&link);

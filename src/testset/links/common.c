@@ -5,13 +5,32 @@
 
 #include "dsp/error.h"
 
-gboolean qp_link_init(QpLink *link, const QpLinkOptions *options, GError **error)
+static void outline(QpLink *link, QpLinkKind kind, const QpLinkOptions *options)
 {
+    static const unsigned offers[] = {
+        [QP_LINK_ONE_WAY] = 0,
+        [QP_LINK_LOOP] = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING | QP_NEEDS_PERSON,
+        [QP_LINK_COMMAND] = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING,
+    };
     link->rate_hz = options->rate_hz;
     link->n_channels = options->n_channels;
     link->bits = options->bits;
+    link->offers = offers[kind];
+    link->carries_overs = kind == QP_LINK_COMMAND && options->bits == QP_FLOAT_BITS;
     link->cancellable = options->cancellable;
     link->n_attempts = 1;
+}
+
+QpLink qp_link_outline(QpLinkKind kind, const QpLinkOptions *options)
+{
+    QpLink link = {0};
+    outline(&link, kind, options);
+    return link;
+}
+
+gboolean qp_link_init(QpLink *link, QpLinkKind kind, const QpLinkOptions *options, GError **error)
+{
+    outline(link, kind, options);
     return options->bits == QP_FLOAT_BITS || (options->bits >= 8 && options->bits <= 32) ||
            qp_usage_error(error, _("Use a word of 8 to 32 bits, or floating point."));
 }

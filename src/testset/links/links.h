@@ -11,6 +11,15 @@ typedef struct {
     GCancellable *cancellable; /* borrowed, or NULL */
 } QpLinkOptions;
 
+typedef enum {
+    QP_LINK_ONE_WAY, /* a far end, a stimulus file, or a recording */
+    QP_LINK_LOOP,    /* qp_link_jack() */
+    QP_LINK_COMMAND,
+} QpLinkKind;
+
+/** What a link of that kind will be and offer. It opens nothing, and serves only for estimates. */
+QpLink qp_link_outline(QpLinkKind kind, const QpLinkOptions *options);
+
 /** The longest round trip that the JACK link looks for. */
 #define QP_MOST_LATENCY_S 8
 

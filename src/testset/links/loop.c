@@ -115,16 +115,13 @@ static gboolean start_capture(Loop *self, GError **error)
 QpLink *qp_link_jack(const QpLinkOptions *options, QpJack *jack, GError **error)
 {
     Loop *self = g_new(Loop, 1);
-    *self = (Loop){{.offers = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING | QP_NEEDS_PERSON,
-                    .keeps_latency = TRUE,
-                    .exchange = exchange,
-                    .conclude = conclude,
-                    .free = free_link},
-                   jack,
-                   .latency = NAN,
-                   .missed_origin = NAN};
+    *self = (Loop){
+        {.keeps_latency = TRUE, .exchange = exchange, .conclude = conclude, .free = free_link},
+        jack,
+        .latency = NAN,
+        .missed_origin = NAN};
     g_autoptr(QpLink) link = &self->link;
-    if (!qp_playout_init(link, options, jack, error) || !start_capture(self, error))
+    if (!qp_playout_init(link, QP_LINK_LOOP, options, jack, error) || !start_capture(self, error))
         return NULL;
     link->n_attempts = QP_N_ATTEMPTS;
     return g_steal_pointer(&link);

@@ -80,9 +80,10 @@ gboolean qp_playout(QpJack *jack, const QpTake *take, GCancellable *cancellable,
     return FALSE;
 }
 
-gboolean qp_playout_init(QpLink *link, const QpLinkOptions *options, QpJack *jack, GError **error)
+gboolean qp_playout_init(QpLink *link, QpLinkKind kind, const QpLinkOptions *options, QpJack *jack,
+                         GError **error)
 {
-    if (!qp_link_init(link, options, error))
+    if (!qp_link_init(link, kind, options, error))
         return FALSE;
     link->rate_hz = qp_jack_status(jack).rate_hz;
     return qp_jack_n_outputs(jack) >= link->n_channels ||
@@ -121,5 +122,6 @@ QpLink *qp_link_send(const QpLinkOptions *options, QpJack *jack, GError **error)
     Sender *self = g_new(Sender, 1);
     *self = (Sender){{.exchange = exchange, .finish = finish, .free = free_link}, jack};
     g_autoptr(QpLink) link = &self->link;
-    return qp_playout_init(link, options, jack, error) ? g_steal_pointer(&link) : NULL;
+    return qp_playout_init(link, QP_LINK_ONE_WAY, options, jack, error) ? g_steal_pointer(&link)
+                                                                        : NULL;
 }

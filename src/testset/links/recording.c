@@ -78,7 +78,7 @@ QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError
     *self = (Recording){.link = {.exchange = exchange, .conclude = conclude, .free = free_link}};
     g_autoptr(QpLink) link = &self->link;
     self->tape = qp_tape_new(source, options->cancellable, error);
-    if (!self->tape || !qp_link_init(link, options, error))
+    if (!self->tape || !qp_link_init(link, QP_LINK_ONE_WAY, options, error))
         return NULL;
     /* It holds the repeats, such as those that gave the equipment longer to settle. */
     if (is_kept_capture(self->tape)) {
