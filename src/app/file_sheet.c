@@ -88,8 +88,8 @@ static char *describe_detail(const QpMeterType *type, const QpReading *reading)
 
 static GtkWidget *new_cell(const QpMeterType *type, const QpReading *reading, double alignment_dbfs)
 {
-    gboolean is_red = qp_scale_reading(type->scale, reading->max_dbfs, alignment_dbfs) >
-                      type->scale->over_reading;
+    gboolean is_red = qp_scale_is_over(
+        type->scale, qp_scale_reading(type->scale, reading->max_dbfs, alignment_dbfs));
     g_autofree char *value = qp_format_reading(type, reading->max_dbfs, alignment_dbfs);
     g_autofree char *text = g_strjoin(" ", is_red ? red_mark : "", value, NULL);
     g_autofree char *detail = describe_detail(type, reading);

@@ -95,27 +95,34 @@ static gboolean is_in_range(const char *text, QpRange range, double *value)
     return qp_parse_number(text, range.unit, value) && *value >= range.low && *value <= range.high;
 }
 
+static gboolean blame(const Option *option, GError **error)
+{
+    g_prefix_error(error, "--%s: ", option->entry.long_name);
+    return FALSE;
+}
+
+static gboolean check_comma(const Option *option, const char *text, GError **error)
+{
+    return qp_check_comma(text, option->range.unit, error) || blame(option, error);
+}
+
 static gboolean read_number(const Option *option, const char *text, GError **error)
 {
     return is_in_range(text, option->range, option->value) ||
-           qp_usage_error(error, _("--%s takes a number from %.10g to %.10g, not “%s”."),
-                          option->entry.long_name, option->range.low, option->range.high, text);
+           (check_comma(option, text, error) &&
+            qp_usage_error(error, _("--%s takes a number from %.10g to %.10g, not “%s”."),
+                           option->entry.long_name, option->range.low, option->range.high, text));
 }
 
 static gboolean read_whole(const Option *option, const char *text, GError **error)
 {
     double value = 0;
     if (!is_in_range(text, option->range, &value) || value != floor(value))
-        return qp_usage_error(error, _("--%s takes a whole number from %.0f to %.0f, not “%s”."),
+        return check_comma(option, text, error) &&
+               qp_usage_error(error, _("--%s takes a whole number from %.0f to %.0f, not “%s”."),
                               option->entry.long_name, option->range.low, option->range.high, text);
     *(unsigned *)option->value = (unsigned)value;
     return TRUE;
-}
-
-static gboolean blame(const Option *option, GError **error)
-{
-    g_prefix_error(error, "--%s: ", option->entry.long_name);
-    return FALSE;
 }
 
 static gboolean read_alignment(const Option *option, const char *text, GError **error)

@@ -149,7 +149,7 @@ static void draw_labels(cairo_t *cr, const QpBarFace *face, const QpBarLayout *l
         g_autofree char *label = face->label_offset == 0
                                      ? g_strdup(mark->label)
                                      : g_strdup_printf("%g", mark->reading + face->label_offset);
-        QpColour colour = mark->reading > scale->over_reading ? qp_theme.over : qp_theme.ink;
+        QpColour colour = qp_scale_is_over(scale, mark->reading) ? qp_theme.over : qp_theme.ink;
         draw_label(cr, layout, label, y, colour, false);
         if (!scale->has_percent)
             draw_label(cr, layout, label, y, colour, true);
@@ -267,7 +267,7 @@ void qp_draw_bar_numbers(cairo_t *cr, const QpBarFace *face, const QpBarLayout *
         g_autofree char *overs =
             shown->n_overs > 999 ? g_strdup("999+") : g_strdup_printf("%lu", shown->n_overs);
         draw_number(cr, layout, bar, 0, now, false);
-        draw_number(cr, layout, bar, 1, max, shown->max_reading > face->scale->over_reading + 0.05);
+        draw_number(cr, layout, bar, 1, max, qp_scale_is_over(face->scale, shown->max_reading));
         if (face->has_overs)
             draw_number(cr, layout, bar, 2, overs, shown->n_overs > 0);
     }

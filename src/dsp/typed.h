@@ -5,9 +5,13 @@
 
 /**
  * Reads a finite number with a decimal point or comma, in any locale; "1k" and "1k5" are 1000 and
- * 1500. `unit`, in any letter case, may follow it. `unit` may be "".
+ * 1500. `unit`, in any letter case, may follow it. `unit` may be "". What qp_check_comma() refuses
+ * is refused here too, unless the locale's own decimal sign is a comma.
  */
 gboolean qp_parse_number(const char *text, const char *unit, double *value);
+
+/** Refuses a number such as "10,000" Hz, whose comma could mark thousands, in any locale. */
+gboolean qp_check_comma(const char *text, const char *unit, GError **error);
 
 /** As g_string_replace(), whose time grows with the square of the length. */
 void qp_replace_all(GString *text, const char *from, const char *to);

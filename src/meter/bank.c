@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "dsp/decibels.h"
+#include "dsp/hann.h"
 #include "meter/detector.h"
 #include "meter/stereo.h"
 
@@ -149,8 +150,7 @@ void qp_bank_settle(QpBank *bank, const QpBlock *opening)
         /* Under a squared Hann window, even 20 Hz adds next to nothing to the mean. */
         double sum = 0, weights = 0;
         for (size_t i = 0; i < opening->n_frames; i++) {
-            double root = sin(M_PI * ((double)i + 0.5) / (double)opening->n_frames);
-            double weight = root * root * root * root;
+            double weight = pow(qp_hann(((double)i + 0.5) / (double)opening->n_frames), 2);
             sum += weight * opening->channel[c][i];
             weights += weight;
         }

@@ -113,6 +113,12 @@ double qp_scale_reading(const QpScale *scale, double level_dbfs, double alignmen
     return scale->origin_reading + (level_dbfs - origin_dbfs) / scale->db_per_unit;
 }
 
+bool qp_scale_is_over(const QpScale *scale, double reading)
+{
+    /* Decibels are shown to a tenth, and the BBC's numbers to a hundredth. */
+    return reading > scale->over_reading + (*scale->unit ? 0.05 : 0.005);
+}
+
 double qp_scale_position(const QpScale *scale, double reading)
 {
     if (isnan(reading))

@@ -40,5 +40,8 @@ extern const QpScale qp_scale_ebu_plus9, qp_scale_ebu_plus18;
 /** What a steady 1 kHz sine of `level_dbfs` reads. Not clamped; -INFINITY for silence. */
 double qp_scale_reading(const QpScale *scale, double level_dbfs, double alignment_dbfs);
 
+/** Whether a reading is above the scale's limit, once it is rounded as its figure is shown. */
+bool qp_scale_is_over(const QpScale *scale, double reading);
+
 /** Where a reading lies, from 0 to 1, clamped. Silence and NaN lie at 0. */
 double qp_scale_position(const QpScale *scale, double reading);

@@ -48,10 +48,13 @@ static gboolean read_with_unit(const char *text, QpLevel *level)
 gboolean qp_parse_level(const char *text, QpLevelUnit usual_unit, QpLevel *level, GError **error)
 {
     QpLevel typed = {0, usual_unit};
-    if (!qp_parse_number(text, "", &typed.value) && !read_with_unit(text, &typed))
-        return qp_usage_error(
-            error, _("“%s” is not a level. Type one like -18 dBFS, +4 dBu, 0 dBu0s or 775 mV."),
-            text);
+    const char *symbol = usual_unit < QP_N_LEVEL_UNITS ? spellings[usual_unit].symbol : "";
+    if (!qp_parse_number(text, symbol, &typed.value) && !read_with_unit(text, &typed))
+        return qp_check_comma(text, symbol, error) &&
+               qp_usage_error(
+                   error,
+                   _("“%s” is not a level. Type one like -18 dBFS, +4 dBu, 0 dBu0s or 775 mV."),
+                   text);
     if (typed.unit == QP_N_LEVEL_UNITS)
         return qp_usage_error(error, _("“%s” needs its unit: V, mV, dBu or dBu0s."), text);
     if (typed.unit == QP_UNIT_VOLTS && !(typed.value > 0 && isfinite(typed.value)))

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/decibels.h"
+#include "dsp/hann.h"
 #include "dsp/prose.h"
 #include "dsp/resampler.h"
 #include "dsp/statistics.h"
@@ -56,11 +57,6 @@ QpFft *qp_period_spectrum(QpSession *session, size_t step, unsigned channel, uns
     return fft;
 }
 
-static double power_of(double complex bin)
-{
-    return creal(bin) * creal(bin) + cimag(bin) * cimag(bin);
-}
-
 /* The frames by which the second period is ahead of the first. Low bins go first, so that no phase
  * is taken a whole turn wrong. `doubt` is the standard error. */
 static double measure_drift(const QpFft *first, const QpFft *second, double *doubt)
@@ -71,11 +67,11 @@ static double measure_drift(const QpFft *first, const QpFft *second, double *dou
         double sum = 0;
         weights = noise = 1e-200;
         for (size_t k = 2; k + 1 < end; k += 2) {
-            double radians = 2 * M_PI * (double)k / n, power = power_of(first->bins[k]);
+            double radians = 2 * M_PI * (double)k / n, power = qp_bin_power(first->bins[k]);
             sum += radians *
                    cimag(second->bins[k] * conj(first->bins[k]) * cexp(-I * radians * drift));
             weights += radians * radians * power;
-            noise += radians * radians * power * power_of(first->bins[k + 1]);
+            noise += radians * radians * power * qp_bin_power(first->bins[k + 1]);
         }
         drift += sum / weights;
     }
@@ -92,12 +88,11 @@ static gboolean repeats(QpFft *fft, double top_share, gboolean *is_unsettled)
     size_t end = (size_t)(top_share * (double)fft->n_samples), low = end * 6 / 10,
            high = end * 95 / 100;
     for (size_t k = 0; k < fft->n_bins; k++) {
-        double power = k > fft->n_samples / 1000 && k < end ? power_of(fft->bins[k]) : 0;
+        double power = k > fft->n_samples / 1000 && k < end ? qp_bin_power(fft->bins[k]) : 0;
         all += power;
         odd += k % 2 ? 2 * power : 0;
-        fft->bins[k] *= k % 2 && k > low && k < high
-                            ? pow(sin(M_PI * (double)(k - low) / (double)(high - low)), 2)
-                            : 0;
+        fft->bins[k] *=
+            k % 2 && k > low && k < high ? qp_hann((double)(k - low) / (double)(high - low)) : 0;
     }
     qp_fft_inverse(fft);
     double peaks[N_BLOCKS] = {0};

@@ -44,12 +44,8 @@ char *qp_plan_word(const char *typed)
 
 static gboolean read_number(const char *text, const char *unit, double *value, GError **error)
 {
-    if (g_strv_contains((const char *[]){"Hz", "s", NULL}, unit) &&
-        g_regex_match_simple("^[1-9][0-9]{0,2},[0-9]{3} *(hz|s)?$", text, G_REGEX_CASELESS, 0))
-        return qp_usage_error(error,
-                              _("The comma in “%s” could mark thousands or decimals. Leave it "
-                                "out, or use a point."),
-                              text);
+    if (!qp_check_comma(text, unit, error))
+        return FALSE;
     if (qp_parse_number(text, unit, value))
         return TRUE;
     for (size_t i = 0; i < G_N_ELEMENTS(other_units); i++)
@@ -90,7 +86,7 @@ static gboolean read_relative(const QpTestSetting *setting, const char *text, do
 {
     double bare = 0;
     return g_str_equal(setting->unit, "dBFS") && !is_alignment(setting) &&
-           !qp_parse_number(text, "", &bare) &&
+           !qp_parse_number(text, "dBFS", &bare) &&
            (qp_parse_number(text, "dBu0s", value) || qp_parse_number(text, "dBu0", value)) &&
            fabs(*value) <= furthest_from_alignment_db;
 }

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "dsp/hann.h"
 #include "dsp/phase.h"
 #include "signal/dither.h"
 
@@ -27,8 +28,7 @@ double complex qp_mark_at(double time_s)
         return 0;
     double fall = mark_fall_per_s();
     double edge = fmin(1, fmin(time_s, QP_MARK_S - time_s) / mark_fade_s);
-    return (0.5 - 0.5 * cos(M_PI * edge)) *
-           cexp(-2 * M_PI * I * mark_hz[0] * log1p(-fall * time_s) / fall);
+    return qp_hann(edge / 2) * cexp(-2 * M_PI * I * mark_hz[0] * log1p(-fall * time_s) / fall);
 }
 
 /* Of what is rounded for people, so that the last digits of a machine's arithmetic do not count. */

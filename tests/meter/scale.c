@@ -155,8 +155,18 @@ START_TEST(types_are_found_by_id_in_any_case)
 }
 END_TEST
 
+/* EBU R128 allows -1 dBTP, and the BBC's limit is 6. */
+START_TEST(a_reading_is_over_only_if_its_figure_is)
+{
+    ck_assert(!qp_scale_is_over(&qp_scale_dbtp, -0.96) && qp_scale_is_over(&qp_scale_dbtp, -0.94));
+    ck_assert(!qp_scale_is_over(&qp_scale_bbc, 6.004) && qp_scale_is_over(&qp_scale_bbc, 6.006));
+    ck_assert(!qp_scale_is_over(&qp_scale_dbtp, NAN));
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_reading_is_over_only_if_its_figure_is);
     qp_add_table_test(tests, marks_rise_along_the_face, scales);
     qp_add_table_test(tests, a_pointer_stays_on_the_face_and_never_turns_back, scales);
     qp_add_table_test(tests, the_usual_marks_are_there, engraved);

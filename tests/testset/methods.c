@@ -249,6 +249,16 @@ START_TEST(finds_the_planted_fault)
 }
 END_TEST
 
+/* The band of 20 kHz reaches 22387 Hz. */
+START_TEST(an_idle_spectrum_says_where_half_the_rate_cuts_it)
+{
+    QpBench bench = {_i ? 48000 : 44100, .faults = {.noise = 1e-5}};
+    g_autoptr(QpResult) result = qp_bench_run(&bench, "idle-spectrum");
+    double highest_hz = qp_finding_detail(&result->channels[0], "highest_hz");
+    ck_assert(_i ? isnan(highest_hz) : highest_hz == 22050);
+}
+END_TEST
+
 START_TEST(every_method_has_a_planted_fault)
 {
     for (const QpMethod *method = qp_methods; method < qp_methods + qp_n_methods; method++) {
@@ -304,6 +314,7 @@ void qp_add_tests(TCase *tests)
 {
     cases = all_cases();
     tcase_add_loop_test(tests, finds_the_planted_fault, 0, (int)cases->len);
+    tcase_add_loop_test(tests, an_idle_spectrum_says_where_half_the_rate_cuts_it, 0, 2);
     tcase_add_test(tests, every_method_has_a_planted_fault);
     tcase_add_test(tests, the_manual_lists_every_method);
     qp_add_table_test(tests, the_resampler_errs_by_under_150_db, ratios);

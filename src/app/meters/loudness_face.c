@@ -154,7 +154,7 @@ static void show_figures(QpCard *card, Panel *panel, const QpLoudnessReading *lo
         qp_level_shown(loudness->max_short_term_lufs) - zero,
         peak_dbtp,
     };
-    panel->peak_is_over = peak_dbtp > qp_scale_dbtp.over_reading + 0.05;
+    panel->peak_is_over = qp_scale_is_over(&qp_scale_dbtp, peak_dbtp);
     panel->in_doubt = loudness->in_doubt;
     panel->range_is_settling = loudness->integrated_s < range_settles_s;
     g_autoptr(GString) reading = g_string_new(NULL);

@@ -64,9 +64,7 @@ static void read_bins(QpSession *session, Analysis *analysis, unsigned c)
     g_autoptr(QpFft) second = qp_period_spectrum(session, 0, c, 1);
     g_autofree double *power = g_new(double, first->n_bins);
     for (size_t k = 0; k < first->n_bins; k++)
-        power[k] =
-            creal(first->bins[k] * conj(first->bins[k]) + second->bins[k] * conj(second->bins[k])) /
-            2;
+        power[k] = (qp_bin_power(first->bins[k]) + qp_bin_power(second->bins[k])) / 2;
     for (unsigned set = 0; set < MIN(2, session->n_channels); set++)
         for (unsigned t = 0; t < analysis->sets[set].n_tones; t++) {
             size_t k = analysis->sets[set].bins[t], low = k > NOISE_REACH ? k - NOISE_REACH : 1;
@@ -118,7 +116,7 @@ static double read_response(QpSession *session, const Analysis *analysis, unsign
         double complex ratio =
             response[t] / response[normal] * cexp(I * (radians[t] - radians[normal]) * delay);
         QpFinding *levels = qp_session_finding(session, "mtf", c);
-        double power = pow(cabs(analysis->tones[c][c % 2][t]), 2);
+        double power = qp_bin_power(analysis->tones[c][c % 2][t]);
         gboolean is_noise = qp_component_of(power, 2 * analysis->noise[c][t]).is_noise ||
                             qp_power_db(power) < QP_FAINTEST_DBFS;
         qp_finding_add_point(levels, hz_of(session, set, t), qp_db(cabs(ratio)), is_noise);
@@ -135,7 +133,7 @@ static void read_crosstalk(QpSession *session, const Analysis *analysis, unsigne
     unsigned hostile = (c ^ 1) < session->n_channels ? c ^ 1 : c - 1, set = hostile % 2;
     for (unsigned t = 0; t < n_heard(session, &analysis->sets[set]); t++) {
         QpComponent leak =
-            qp_component_of(pow(cabs(analysis->tones[c][set][t]), 2), 2 * analysis->noise[c][t]);
+            qp_component_of(qp_bin_power(analysis->tones[c][set][t]), 2 * analysis->noise[c][t]);
         qp_finding_add_point(
             qp_session_finding(session, "mtx", c), hz_of(session, &analysis->sets[set], t),
             leak.db - qp_db(cabs(analysis->tones[hostile][set][t])), leak.is_noise);
