@@ -168,6 +168,8 @@ static const struct {
     {"\"points\" : [", "\"points\" : [[1]", "pairs"},
     {"\"low_mask\" : [", "\"low_mask\" : [[2,0],[1,0]", "x rising"},
     {"noise-limited", "noisy", "the warning “noisy”"},
+    {"\"channels\" : [", "\"channels\" : [{}], \"rest\" : [",
+     "in result 1, “channels” should have"},
     {"\"results\" : [", "\"results\" : [7,", "in result 1"},
     {"\"is_incomplete\" : false", "\"is_incomplete\" : [[[[[[[[[[[[[[[[", "nested too deeply"},
 };
@@ -198,6 +200,33 @@ START_TEST(other_files_are_refused)
     g_autoptr(GError) error = NULL;
     g_autoptr(QpRecord) loaded = load_text(strangers[_i][0], &error);
     assert_refused(loaded, error, strangers[_i][1]);
+}
+END_TEST
+
+static const char *const broken_escapes[] = {"\\ud800", "\\udc00", "\\u1", "\\u123"};
+
+/* Were the quote after one swallowed, the brackets in the next string would overflow the stack. */
+START_TEST(a_broken_escape_hides_no_brackets)
+{
+    g_autofree char *brackets = g_strnfill(300000, '[');
+    g_autofree char *text =
+        g_strdup_printf("{\"a\":[\"%s\",\",%s\"]}", broken_escapes[_i], brackets);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QpRecord) loaded = load_text(text, &error);
+    assert_refused(loaded, error, "not valid JSON");
+}
+END_TEST
+
+/* RFC 8259 §7 gives this pair for the G clef. */
+START_TEST(whole_escapes_are_read)
+{
+    g_autoptr(QpRecord) record = specimen_record(1);
+    g_autofree char *saved = qp_record_to_json(record);
+    g_autoptr(GString) text = g_string_new(saved);
+    g_string_replace(text, "\"plan\" : null", "\"plan\" : \"\\\\u\\u00e9\\uD834\\uDD1E\"", 1);
+    g_autoptr(QpRecord) loaded = load_text(text->str, NULL);
+    ck_assert_ptr_nonnull(loaded);
+    ck_assert_str_eq(loaded->plan, "\\ué\U0001d11e");
 }
 END_TEST
 
@@ -255,6 +284,8 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, data_files_are_the_same_in_every_locale);
     qp_add_table_test(tests, damage_is_named, edits);
     qp_add_table_test(tests, other_files_are_refused, strangers);
+    qp_add_table_test(tests, a_broken_escape_hides_no_brackets, broken_escapes);
+    tcase_add_test(tests, whole_escapes_are_read);
     tcase_add_test(tests, missing_and_huge_files_are_refused);
     tcase_add_test(tests, any_changed_byte_is_refused_or_gives_a_record_that_reopens);
 }

@@ -10,7 +10,8 @@
 enum {
     MOST_BYTES = 200000000,
     MOST_VALUES = 4000000,
-    MOST_DEPTH = 16
+    MOST_DEPTH = 16,
+    UNIT_LENGTH = 6 /* of an escape such as \u00e9 */
 };
 
 void qp_read_fail(QpReader *reader, const char *format, ...)
@@ -35,6 +36,35 @@ static char *read_bytes(QpReader *reader, const char *path, size_t *n_bytes)
     return bytes;
 }
 
+/* The number in the four hex digits after "\u", or -1. */
+static int escaped_unit(const char *text)
+{
+    if (!g_str_has_prefix(text, "\\u"))
+        return -1;
+    int unit = 0;
+    for (const char *c = text + 2; c < text + UNIT_LENGTH; c++) {
+        if (!g_ascii_isxdigit(*c))
+            return -1;
+        unit = 16 * unit + g_ascii_xdigit_value(*c);
+    }
+    return unit;
+}
+
+/* Returns the escape's last character. In search of a missing digit, or of the other half of a
+ * surrogate pair, the parser would swallow the quote that ends the string. */
+static const char *pass_escape(QpReader *reader, const char *text)
+{
+    if (text[1] != 'u')
+        return text + (text[1] != '\0');
+    int unit = escaped_unit(text);
+    if (unit >= 0 && (unit & 0xf800) != 0xd800)
+        return text + UNIT_LENGTH - 1;
+    if ((unit & 0xfc00) == 0xd800 && (escaped_unit(text + UNIT_LENGTH) & 0xfc00) == 0xdc00)
+        return text + UNIT_LENGTH + UNIT_LENGTH - 1;
+    qp_read_fail(reader, _("it is not valid JSON"));
+    return text;
+}
+
 /* The parser recurses at each bracket and allocates for each value, with no limit of its own. */
 static void check_shape(QpReader *reader, const char *text)
 {
@@ -43,7 +73,7 @@ static void check_shape(QpReader *reader, const char *text)
     for (const char *c = text; *c && !reader->fault; c++) {
         if (in_string) {
             in_string = *c != '"';
-            c += *c == '\\' && c[1];
+            c = *c == '\\' ? pass_escape(reader, c) : c;
             continue;
         }
         in_string = *c == '"';

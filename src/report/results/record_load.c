@@ -202,6 +202,8 @@ static void read_result(QpReader *reader, JsonNode *object, QpRecord *record)
         method, &settings, qp_read_length(reader, object, "channels", record->n_channels));
     g_ptr_array_add(record->results, result);
     read_status(reader, object, result);
+    if (result->n_channels > 0 && result->n_channels < record->n_channels)
+        qp_read_fail(reader, _("“%s” should have an entry for each channel"), "channels");
     result->other_key = g_intern_string(text_in(reader, object, "second_curve"));
     result->reply_rate_hz = figure_in(reader, object, "reply_rate_hz");
     result->clock_ppm = figure_in(reader, object, "clock_ppm");
