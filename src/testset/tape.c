@@ -7,7 +7,6 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "audio/jack.h"
 #include "audio/scratch.h"
 #include "dsp/error.h"
 
@@ -23,7 +22,6 @@ struct QpTape {
     FILE *file;
     gboolean has_recorder;
     pthread_t recorder;
-    gint64 heard_us; /* when the source last gave frames */
     atomic_bool quitting;
     _Atomic gint64 kept_end;
 
@@ -59,16 +57,6 @@ static void store_pages(QpTape *tape, gint64 first, GError **error)
         fail(error);
 }
 
-static void watch_for_hang(QpTape *tape, size_t n_frames, GError **error)
-{
-    gint64 now_us = g_get_monotonic_time();
-    if (n_frames > 0)
-        tape->heard_us = now_us;
-    else if (now_us - tape->heard_us > (gint64)QP_JACK_PATIENCE_S * G_USEC_PER_SEC)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                            _("The JACK server has stopped giving audio. Restart it."));
-}
-
 /* Reads on into the pages, beyond what any reader looks at. Returns how many frames there were. */
 static size_t fill_pages(QpTape *tape, GError **error)
 {
@@ -81,8 +69,6 @@ static size_t fill_pages(QpTape *tape, GError **error)
         return 0;
     if (n_filled + block.n_frames == PAGE_FRAMES)
         store_pages(tape, tape->n_frames - (gint64)n_filled, error);
-    else if (tape->source->is_live)
-        watch_for_hang(tape, block.n_frames, error);
     return block.n_frames;
 }
 
@@ -108,7 +94,6 @@ static gboolean record_block(QpTape *tape)
 static void *record(void *data)
 {
     QpTape *tape = data;
-    tape->heard_us = g_get_monotonic_time();
     while (!tape->quitting && record_block(tape))
         continue;
     return NULL;

@@ -49,7 +49,7 @@ static gboolean top_up(Playout *self)
 
 static gboolean wait_for_cycle(QpJack *jack, GError **error)
 {
-    for (int i = 0; i < 10 * QP_JACK_PATIENCE_S && !qp_jack_status(jack).lost; i++)
+    while (!qp_jack_status(jack).lost && !qp_jack_status(jack).hung)
         if (qp_jack_wait_for_room(jack))
             return TRUE;
     qp_jack_set_held(jack, TRUE); /* a server that wakes later must not play the rest */
