@@ -124,8 +124,9 @@ static char *explain(const QpMethod *method, const Check *check)
         return g_strdup_printf(_("Channel %u has no figure to hold to the limit."),
                                check->channel + 1);
     g_autofree char *figure = describe(method, check);
-    g_autofree char *fact = g_strdup_printf(_("Channel %u reads %s, and the limit is %.4g."),
-                                            check->channel + 1, figure, check->limit);
+    g_autofree char *limit = g_strchomp(g_strdup_printf("%g %s", check->limit, method->unit));
+    g_autofree char *fact = g_strdup_printf(_("Channel %u reads %s, and the limit is %s."),
+                                            check->channel + 1, figure, limit);
     const char *doubt =
         check->outcome == UNPROVEN
             ? _("That is only a bound, set by noise or the link's range: the equipment may meet "

@@ -75,8 +75,55 @@ START_TEST(long_text_and_long_tables_go_on_to_further_pages)
 }
 END_TEST
 
+static const char *const titles[][2] = {
+    {"a) /Author (b \\", "a) /Author (b \\"},
+    {"Prüf ☃ \U0001d11e ((\\", "Prüf ☃ \U0001d11e ((\\"},
+    {"a\x01z\nb\x7fz", "a z b z"},
+    {"a\xef\xbf\xbfz\xef\xb7\x90z", "a   z   z"}, /* U+FFFF and U+FDD0 */
+};
+
+START_TEST(the_users_words_stay_text_in_the_title)
+{
+    g_autoptr(QpRecord) record = qp_record_new(48000, 1, 24);
+    record->equipment = g_strdup(titles[_i][0]);
+    g_autofree char *path = specimen_report(record, "title.pdf"), *info = NULL;
+    const char *words[] = {"pdfinfo", "-enc", "UTF-8", path, NULL};
+    ck_assert(g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &info, NULL,
+                           NULL, NULL));
+    g_autofree char *line = g_strdup_printf(" Test report: %s\n", titles[_i][1]);
+    ck_assert_msg(strstr(info, line) && !strstr(info, "\nAuthor:"), "%s", info);
+}
+END_TEST
+
+START_TEST(dates_and_signs_are_typeset_but_not_the_users_words)
+{
+    g_autoptr(QpRecord) record = specimen_record(1);
+    g_free(record->date);
+    record->date = g_strdup("2024-02-29T23:30:00-01:00");
+    record->link = g_strdup("gain -3");
+    g_auto(GStrv) pages = pages_of(record);
+    ck_assert(strstr(pages[0], "Date 2024-03-01 00:30:00 UTC"));
+    ck_assert(strstr(pages[0], "gain -3") && strstr(pages[0], "level −18 dBFS"));
+}
+END_TEST
+
+START_TEST(no_line_ends_between_a_number_and_its_unit)
+{
+    g_autoptr(QpRecord) record = qp_record_new(48000, 1, 24);
+    GString *words = g_string_new(NULL);
+    for (unsigned i = 0; i < 150; i++)
+        g_string_append_printf(words, "%u kHz ", i * i * i);
+    record->link = g_string_free(words, FALSE);
+    g_auto(GStrv) pages = pages_of(record);
+    ck_assert(strstr(pages[0], "kHz\n") && !strstr(pages[0], "\n kHz"));
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
+    qp_add_table_test(tests, the_users_words_stay_text_in_the_title, titles);
+    tcase_add_test(tests, dates_and_signs_are_typeset_but_not_the_users_words);
+    tcase_add_test(tests, no_line_ends_between_a_number_and_its_unit);
     qp_add_table_test(tests, every_channel_verdict_and_reason_is_on_a_page, channel_counts);
     tcase_add_test(tests, long_text_and_long_tables_go_on_to_further_pages);
 }

@@ -82,7 +82,7 @@ static void assert_holds(const char *text, const char *part)
 START_TEST(conditions_are_stated_with_no_control_characters)
 {
     g_autoptr(QpRecord) record = specimen_record(8);
-    g_autoptr(QpTable) table = qp_record_conditions_table(record);
+    g_autoptr(QpTable) table = qp_record_conditions_table(record, NULL);
     g_autofree char *text = qp_table_to_text(table);
     const char *parts[] = {AWKWARD_TEXT, "48000 Hz, 24 bits, 8 channels",
                            "44100 Hz",   "12.5 ppm",

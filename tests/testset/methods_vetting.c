@@ -132,6 +132,15 @@ START_TEST(thdn_is_a_bound_only_where_the_tone_is_cut_off)
 }
 END_TEST
 
+START_TEST(the_mains_frequency_is_given_only_for_hum)
+{
+    QpBench hum = {.faults = {.spur = 1e-4, .spur_hz = 180, .noise = 1e-6}}, hiss = {.bits = 16};
+    g_autoptr(QpResult) humming = qp_bench_run(&hum, "mains"), quiet = qp_bench_run(&hiss, "mains");
+    ck_assert_double_eq(qp_finding_detail(humming->channels, "mains_hz"), 60);
+    ck_assert_double_nan(qp_finding_detail(quiet->channels, "mains_hz"));
+}
+END_TEST
+
 START_TEST(rumble_is_not_taken_for_settling)
 {
     for (int i = 0; i < 12; i++) {
@@ -226,6 +235,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, says_why_there_is_no_number, voids);
     qp_add_table_test(tests, warns_when_it_should_and_only_then, standing);
     tcase_add_test(tests, thdn_is_a_bound_only_where_the_tone_is_cut_off);
+    tcase_add_test(tests, the_mains_frequency_is_given_only_for_hum);
     tcase_add_test(tests, rumble_is_not_taken_for_settling);
     qp_add_table_test(tests, a_dropout_anywhere_is_seen_or_harmless, exposed);
     qp_add_table_test(tests, a_recording_gives_what_a_live_run_does, extremes);

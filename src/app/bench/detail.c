@@ -156,7 +156,7 @@ void qp_bench_detail_show_result(GtkWidget *detail, const QpRecord *record, unsi
 /* Returns the next free row. */
 static int put_conditions(QpBenchDetail *self, int row, const QpRecord *record)
 {
-    g_autoptr(QpTable) table = qp_record_conditions_table(record);
+    g_autoptr(QpTable) table = qp_record_conditions_table(record, NULL);
     for (unsigned i = 0; i < table->rows->len; i++, row++) {
         const GPtrArray *cells = table->rows->pdata[i];
         GtkWidget *name = qp_label_new(cells->pdata[0], "term");

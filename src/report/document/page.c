@@ -5,6 +5,24 @@
 
 static const double leading = 1.35;
 static const double baseline_ems = 1.02;
+/* Pango's time grows with the square of the number of attributes. */
+static const size_t most_joined_bytes = 4000;
+
+/* A number stays with the word after it, which is mostly its unit, and a word with a hyphen that
+ * begins it. The text itself keeps its plain spaces. */
+static void forbid_breaks(PangoAttrList *attributes, const char *text)
+{
+    for (unsigned i = 1; text[0] && text[i] && text[i + 1]; i++) {
+        gboolean is_before_unit = g_ascii_isdigit(text[i - 1]) && text[i] == ' ' &&
+                                  (g_ascii_isalpha(text[i + 1]) || text[i + 1] == '%');
+        if (!is_before_unit && !(text[i - 1] == ' ' && text[i] == '-' && text[i + 1] != ' '))
+            continue;
+        PangoAttribute *joint = pango_attr_allow_breaks_new(FALSE);
+        joint->start_index = i;
+        joint->end_index = (unsigned)(g_utf8_next_char(text + i + 1) - text);
+        pango_attr_list_insert(attributes, joint);
+    }
+}
 
 QpLines qp_lines_new(const QpPage *page, const char *text, QpType type, double width)
 {
@@ -18,6 +36,8 @@ QpLines qp_lines_new(const QpPage *page, const char *text, QpType type, double w
     /* Ligatures and added hyphens would change the text for whoever searches or copies it. */
     pango_attr_list_insert(attributes, pango_attr_font_features_new("tnum, liga=0"));
     pango_attr_list_insert(attributes, pango_attr_insert_hyphens_new(FALSE));
+    if (width > 0 && strlen(text) < most_joined_bytes)
+        forbid_breaks(attributes, text);
     pango_layout_set_attributes(layout, attributes);
     pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
     pango_layout_set_width(layout, width > 0 ? pango_units_from_double(width) : -1);

@@ -29,6 +29,18 @@ char *qp_cell_text(const QpTable *table, unsigned row, unsigned column)
     return g_steal_pointer(&text);
 }
 
+QpTable *qp_with_minus_signs(QpTable *table, unsigned first_row)
+{
+    for (unsigned row = first_row; table && row < table->rows->len; row++) {
+        GPtrArray *cells = table->rows->pdata[row];
+        for (unsigned column = 0; column < cells->len; column++) {
+            g_autofree char *plain = cells->pdata[column];
+            cells->pdata[column] = qp_text_with_minus_signs(plain);
+        }
+    }
+    return table;
+}
+
 unsigned qp_count_columns(const QpTable *table)
 {
     unsigned n = 0;

@@ -23,3 +23,6 @@ gboolean qp_finish_drawing(cairo_t *cr, GError **error);
 
 /** A cairo_write_func_t that appends to a GString. */
 cairo_status_t qp_append_bytes(void *string, const unsigned char *bytes, unsigned n_bytes);
+
+/** Gives true minus signs to the prose of a table, which may be NULL, from a row on. Returns it. */
+QpTable *qp_with_minus_signs(QpTable *table, unsigned first_row);

@@ -31,11 +31,22 @@ static void add_lines(QpTable *table, const char *name, const char *text)
     }
 }
 
+char *qp_record_date_text(const QpRecord *record)
+{
+    g_autoptr(GDateTime) date =
+        record->date ? g_date_time_new_from_iso8601(record->date, NULL) : NULL;
+    g_autoptr(GDateTime) utc = date ? g_date_time_to_utc(date) : NULL;
+    return utc ? g_date_time_format(utc, "%Y-%m-%d %H:%M:%S UTC") : g_strdup(record->date);
+}
+
 /* The user's own words stay as they are. */
-static const char *shown_text(const QpRecord *record, size_t row)
+static char *shown_text(const QpRecord *record, size_t row)
 {
     const char *text = qp_record_text(record, row);
-    return text == record->equipment || text == record->notes ? text : qp_prose_shown(text);
+    if (text == record->date)
+        return qp_record_date_text(record);
+    return g_strdup(text == record->equipment || text == record->notes ? text
+                                                                       : qp_prose_shown(text));
 }
 
 static char *stimulus_text(const QpRecord *record)
@@ -95,11 +106,15 @@ static void add_ports(QpTable *table, const char *name, const QpCalibration *por
     }
 }
 
-QpTable *qp_record_conditions_table(const QpRecord *record)
+QpTable *qp_record_conditions_table(const QpRecord *record, unsigned *n_text_rows)
 {
     QpTable *table = qp_table_new(FALSE, 0);
-    for (size_t i = 0; i < qp_n_record_texts; i++)
-        add_lines(table, _(qp_record_texts[i].name), shown_text(record, i));
+    for (size_t i = 0; i < qp_n_record_texts; i++) {
+        g_autofree char *text = shown_text(record, i);
+        add_lines(table, _(qp_record_texts[i].name), text);
+    }
+    if (n_text_rows)
+        *n_text_rows = table->rows->len;
     add_row(table, _("Stimulus"), stimulus_text(record));
     add_range(table, _("Rate of the response"), record, G_STRUCT_OFFSET(QpResult, reply_rate_hz), 0,
               (QpFigureKind){.unit = "Hz"});

@@ -5,6 +5,7 @@
 
 #include "draw/text.h"
 #include "dsp/prose.h"
+#include "report/document/style.h"
 #include "report/results/digest.h"
 #include "report/results/record_text.h"
 #include "report/results/result_plot.h"
@@ -33,7 +34,8 @@ static char *short_line(const char *text)
 
 static char *footer_of(const QpRecord *record)
 {
-    const char *texts[] = {record->program, record->date, record->equipment};
+    g_autofree char *date = qp_record_date_text(record);
+    const char *texts[] = {record->program, date, record->equipment};
     GString *footer = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         if (texts[i] && *texts[i])
@@ -124,14 +126,14 @@ static void add_graph(QpDocument *document, const QpResult *result, gboolean is_
 static void add_results(QpDocument *document, const QpRecord *record)
 {
     add_summary(document, record);
-    add_section(document, _("Remarks"), qp_record_remarks_table(record));
+    add_section(document, _("Remarks"), qp_with_minus_signs(qp_record_remarks_table(record), 0));
     const char *heading = _("Graphs");
     for (unsigned i = 0; i < record->results->len; i++) {
         add_graph(document, qp_record_result(record, i), FALSE, &heading);
         add_graph(document, qp_record_result(record, i), TRUE, &heading);
     }
     add_figures(document, record);
-    add_section(document, _("Methods"), qp_record_methods_table(record));
+    add_section(document, _("Methods"), qp_with_minus_signs(qp_record_methods_table(record), 0));
 }
 
 QpDocument *qp_record_document(const QpRecord *record)
@@ -144,7 +146,9 @@ QpDocument *qp_record_document(const QpRecord *record)
     QpDocument *document = qp_document_new(title, footer);
     qp_document_add_verdict(document, qp_record_verdict_text(record), tally,
                             mood_of(qp_record_verdict(record)));
-    add_section(document, _("Conditions"), qp_record_conditions_table(record));
+    unsigned n_text_rows = 0;
+    QpTable *conditions = qp_record_conditions_table(record, &n_text_rows);
+    add_section(document, _("Conditions"), qp_with_minus_signs(conditions, n_text_rows));
     if (record->results->len > 0)
         add_results(document, record);
     return document;

@@ -31,8 +31,11 @@ QpTable *qp_record_remarks_table(const QpRecord *record);
 QpTable *qp_record_figures_table(const QpRecord *record, unsigned first, unsigned n,
                                  gboolean with_values);
 
-/** Names and values, with no header. */
-QpTable *qp_record_conditions_table(const QpRecord *record);
+/** "2024-03-01 00:30:00 UTC"; or what the record has, if that is no date; or NULL. */
+char *qp_record_date_text(const QpRecord *record);
+
+/** Names and values, with no header. The first `n_text_rows` may hold the user's own words. */
+QpTable *qp_record_conditions_table(const QpRecord *record, unsigned *n_text_rows);
 
 /** How each result that has values was measured. NULL if none has. */
 QpTable *qp_record_methods_table(const QpRecord *record);

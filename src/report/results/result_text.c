@@ -43,12 +43,20 @@ QpFigureKind qp_figure_kind(const char *key)
     return (QpFigureKind){key, "", 3};
 }
 
+/* Cairo refuses a whole PDF that has one of Unicode's noncharacters. */
+static gboolean is_unprintable(gunichar c)
+{
+    return g_unichar_iscntrl(c) || g_unichar_type(c) == G_UNICODE_LINE_SEPARATOR ||
+           g_unichar_type(c) == G_UNICODE_PARAGRAPH_SEPARATOR || (c >= 0xfdd0 && c <= 0xfdef) ||
+           (c & 0xfffe) == 0xfffe;
+}
+
 char *qp_one_line(const char *text)
 {
     char *line = g_utf8_make_valid(text, -1);
     for (char *c = line, *next; *c; c = next) {
         next = g_utf8_next_char(c);
-        if (g_unichar_iscntrl(g_utf8_get_char(c)))
+        if (is_unprintable(g_utf8_get_char(c)))
             memset(c, ' ', next - c);
     }
     return g_strstrip(line);

@@ -37,7 +37,7 @@ QpFigureKind qp_figure_kind(const char *key);
 /** "Channel 3" or "Channels 1 to 8", for channels that count from 0. */
 char *qp_channels_text(unsigned first, unsigned last);
 
-/** Anyone's text as one line of UTF-8, with spaces for control characters. */
+/** Anyone's text as one line of UTF-8, with spaces for control characters and noncharacters. */
 char *qp_one_line(const char *text);
 
 /** Adds a string to a list, after `separator` unless it is the first, and frees it. */

@@ -5,8 +5,8 @@
 #include <sys/utsname.h>
 
 #include "audio/replacement.h"
-#include "draw/text.h"
 #include "dsp/error.h"
+#include "report/document/style.h"
 #include "report/results/report.h"
 #include "report/verify/checks.h"
 
@@ -60,22 +60,12 @@ static void add_summary(QpDocument *document, const QpVerification *verification
     qp_document_add_paragraph(document, qp_verification_legend());
 }
 
-static QpTable *with_minus_signs(QpTable *table)
-{
-    for (unsigned row = 0; row < table->rows->len; row++) {
-        GPtrArray *cells = table->rows->pdata[row];
-        g_autofree char *name = cells->pdata[QP_CHECK_NAME_COLUMN];
-        cells->pdata[QP_CHECK_NAME_COLUMN] = qp_text_with_minus_signs(name);
-    }
-    return table;
-}
-
 static void add_checks(QpDocument *document, const QpVerification *verification,
                        const QpProcedures *table)
 {
     qp_document_add_heading(document, _(table->title));
     QpMood *mood = qp_document_add_table(
-        document, with_minus_signs(qp_verification_table(verification, table)));
+        document, qp_with_minus_signs(qp_verification_table(verification, table), 0));
     for (unsigned i = 0; i < verification->n_checks; i++)
         if (verification->checks[i].table == table)
             *++mood = qp_check_mood(verification->checks[i].state);

@@ -82,7 +82,7 @@ void qp_test_mains(QpSession *session)
         QpComponent sum = family(session, power, mains_hz);
         QpFinding *finding = qp_session_finding(session, "mains", c);
         qp_finding_set(finding, sum.db, sum.is_noise);
-        qp_finding_add_detail(finding, "mains_hz", mains_hz);
+        qp_finding_add_detail(finding, "mains_hz", sum.is_noise || isinf(sum.db) ? NAN : mains_hz);
         for (int i = 1; i <= N_MAINS_LISTED; i++) {
             QpComponent one = qp_selective(power, i * mains_hz);
             qp_finding_add_point(finding, i * mains_hz, one.db, one.is_noise);
