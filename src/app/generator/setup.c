@@ -17,6 +17,8 @@ static gboolean read_number(const QpSignalNumber *number, const char *text, doub
         (number->zero && *value == 0) || (*value >= number->lowest && *value <= number->highest);
     if (is_number && is_in_range && (!number->is_whole || *value == floor(*value)))
         return TRUE;
+    if (!qp_check_comma(text, number->unit, error))
+        return FALSE;
     return qp_usage_error(error,
                           number->is_whole
                               ? _("%s takes a whole number from %.10g to %.10g%s%s, not “%s”.")

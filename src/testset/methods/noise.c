@@ -36,7 +36,7 @@ void qp_test_idle(QpSession *session)
         /* The standard asks for the top band even where half the rate cuts it. */
         if (qp_third_centre_hz(qp_third_below(top_hz) + 1) <= edge_hz)
             qp_finding_add_detail(qp_session_finding(session, "idle-spectrum", c), "highest_hz",
-                                  top_hz);
+                                  session->reply_rate_hz / 2);
         QpFinding *outside = qp_session_finding(session, "out-of-band-noise", c);
         outside->value = qp_power_db(qp_power_band(power, edge_hz, top_hz, QP_WEIGHTING_NONE));
         qp_finding_add_detail(outside, "highest_hz", session->reply_rate_hz / 2);
