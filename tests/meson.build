@@ -75,6 +75,10 @@ threaded = [
 ]
 threaded_runners = []
 
+# This forms the suite `figures`, which CI runs without sanitizers: they slow it tenfold, and see
+# the same procedures in cli-verify, and the meters at the other rates in the rest of tests/meter.
+unsanitized = 'meter-standards'
+
 foreach part : parts
   programs = []
   subdir(part)
@@ -88,10 +92,13 @@ foreach part : parts
       dependencies: [support, program.get('dependencies', [])],
     )
     threaded_runners += name in threaded ? [runner] : []
+    suites = [part]
+    suites += name in threaded ? ['threads'] : []
+    suites += name == unsanitized ? ['figures'] : []
     test(
       name,
       runner,
-      suite: name in threaded ? [part, 'threads'] : part,
+      suite: suites,
       env: part in tidy_parts and not is_live ? shared_process : test_environment,
       priority: is_live ? 1 : 0,
       timeout: 300,
