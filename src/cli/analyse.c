@@ -204,7 +204,7 @@ static QpExit run(QpOptions *options, GError **error)
 
 const QpCommand qp_command_analyse = {
     "analyse",
-    N_("FILE | --jack"),
+    N_("FILE | --jack | --demo"),
     N_("Measure a tone's level, distortion and noise"),
     "analyse --demo --weighting a",
     run,

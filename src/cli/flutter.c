@@ -135,7 +135,7 @@ static QpExit run(QpOptions *options, GError **error)
 
 const QpCommand qp_command_flutter = {
     "flutter",
-    N_("FILE | --jack"),
+    N_("FILE | --jack | --demo"),
     N_("Measure wow, flutter and speed"),
     "flutter --demo --duration 10 --trace speed.csv",
     run,

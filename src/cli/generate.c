@@ -159,6 +159,9 @@ static gboolean play(Job *job, GError **error)
     if (!job->client->ports[QP_OUTPUT])
         qp_say(_("The outputs of “%s” are not connected. --out connects them."),
                qp_jack_name(job->client->jack));
+    if (job->file.duration_s == 0)
+        qp_say(_("Sending “%s” until interrupted. --duration sets an end."),
+               job->signal.settings.type->id);
     watch(job, player);
     const char *failure = qp_player_status(player).failure;
     if (failure)

@@ -34,13 +34,15 @@ void qp_intake_declare(QpIntake *intake, QpOptions *options)
 
 static gboolean check(const QpIntake *intake, const QpOptions *options, GError **error)
 {
+    if (!qp_client_check(&intake->client, options, error))
+        return FALSE;
     if ((intake->path != NULL) + intake->client.wanted + intake->wants_demo != 1)
         return qp_usage_error(error, _("Give one source: a sound file, --jack or --demo."));
     if (intake->n_channels && !intake->client.wanted)
         return qp_usage_error(error, _("--%s needs --jack."), "channels");
     if (qp_options_given(options, "through") && !intake->wants_demo)
         return qp_usage_error(error, _("--through needs --demo."));
-    return qp_client_check(&intake->client, options, error);
+    return TRUE;
 }
 
 static gboolean play_through(QpIntake *intake, const QpEquipmentType *type, GError **error)

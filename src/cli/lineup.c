@@ -63,7 +63,7 @@ static QpExit run(QpOptions *options, GError **error)
 
 const QpCommand qp_command_lineup = {
     "lineup",
-    N_("FILE | --jack"),
+    N_("FILE | --jack | --demo"),
     N_("Check a circuit from its line-up tone or ident"),
     "lineup --demo --tolerance 0.2",
     run,

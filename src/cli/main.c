@@ -13,13 +13,17 @@ static const QpCommand *const commands[] = {
     &qp_command_analyse,   &qp_command_flutter,  &qp_command_test,
     &qp_command_calibrate, &qp_command_monitor,  &qp_command_verify};
 
+static const char noise_hint[] =
+    N_("To measure a circuit's noise, run “quasipeak-cli meter --type noise”.");
+
 static void print_usage(FILE *stream)
 {
     g_autoptr(QpTable) table = qp_table_new(FALSE, 0);
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         qp_table_add_term(table, commands[i]->name, _(commands[i]->summary));
     g_autofree char *list = qp_table_to_text(table);
-    fprintf(stream, "%s\n\n%s\n%s\n", _("Usage: quasipeak-cli COMMAND [OPTION…]"), list,
+    fprintf(stream, "%s\n\n%s\n%s\n%s\n%s\n", _("Usage: quasipeak-cli COMMAND [OPTION…]"), list,
+            _(noise_hint), _("To try a measurement with no sound card, add “--demo”."),
             _("For a command's options and an example, run “quasipeak-cli COMMAND --help”."));
 }
 
@@ -30,6 +34,10 @@ static const QpCommand *find_command(const char *name, GError **error)
         if (g_str_equal(name, commands[i]->name))
             return commands[i];
         names[i] = commands[i]->name;
+    }
+    if (g_str_equal(name, "noise")) {
+        qp_usage_error(error, "%s", _(noise_hint));
+        return NULL;
     }
     g_autofree char *known = qp_nearest_names(name, names, G_MAXUINT);
     g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
@@ -43,10 +51,15 @@ static QpExit run(char **words, GError **error)
         print_usage(stderr);
         return QP_EXIT_USAGE;
     }
-    if (g_strv_contains((const char *[]){"--help", "-h", "help", NULL}, words[0])) {
+    gboolean asks_help = g_strv_contains((const char *[]){"--help", "-h", "help", NULL}, words[0]);
+    if (asks_help && (!words[1] || words[1][0] == '-')) {
         print_usage(stdout);
         return QP_EXIT_DONE;
     }
+    char help_option[] = "--help";
+    char *reordered[] = {words[1], help_option, NULL};
+    if (asks_help)
+        words = reordered;
     if (g_str_equal(words[0], "--version")) {
         puts("quasipeak-cli " QP_VERSION);
         return QP_EXIT_DONE;

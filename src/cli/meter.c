@@ -245,7 +245,7 @@ static QpExit run(QpOptions *options, GError **error)
 
 const QpCommand qp_command_meter = {
     "meter",
-    N_("FILE | --jack"),
+    N_("FILE | --jack | --demo"),
     N_("Read programme meters and loudness"),
     "meter --demo --type bbc,true-peak,loudness --duration 4",
     run,

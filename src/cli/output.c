@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <sys/stat.h>
 
+#include "cli/screen.h"
 #include "dsp/error.h"
 
 void qp_say(const char *format, ...)
@@ -21,6 +22,13 @@ void qp_say_warnings(unsigned warnings)
     for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
         if (warnings >> bit & 1)
             qp_say(_("Warning: %s"), qp_warning_text(1 << bit));
+}
+
+void qp_say_written(const char *path)
+{
+    g_autofree char *name = g_filename_display_name(path);
+    if (qp_screen_is_terminal())
+        qp_say(_("Wrote “%s”."), name);
 }
 
 void qp_print_table(QpTable *table)

@@ -12,6 +12,9 @@ void qp_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /** A sentence for each of the QpWarning bits. */
 void qp_say_warnings(unsigned warnings);
 
+/** Names a report that has been made, but only to a person at a terminal. */
+void qp_say_written(const char *path);
+
 /** Prints and frees a table, with an empty line before all but the first. NULL prints nothing. */
 void qp_print_table(QpTable *table);
 

@@ -37,6 +37,9 @@ void qp_test_link_declare(QpTestLink *self, QpOptions *options)
                      (QpRange){1, QP_MAX_CHANNELS, ""}, &self->format.n_channels);
     qp_options_text(options, "keep", _("FILE"), _("Keep what came back, for --response to measure"),
                     &self->keep);
+    qp_options_explain(options, _("The link:"),
+                       _("  It reaches the equipment, and is one of --jack with --out and --in,\n"
+                         "  --command, --stimulus and later --response, or --demo.\n"));
 }
 
 static gboolean check(const QpTestLink *self, const QpOptions *options, GError **error)

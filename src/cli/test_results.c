@@ -165,6 +165,8 @@ QpExit qp_test_deliver(const QpTestOutput *output, const QpRecord *record)
 {
     gboolean are_written = write_reports(output, record);
     print_record(record, output->json);
+    for (const char *const *path = output->reports; are_written && path && *path; path++)
+        qp_say_written(*path);
     say_which(record, QP_SKIPPED, _("Skipped"));
     gboolean has_failed = say_which(record, QP_FAIL, _("Failed"));
     if (say_which(record, QP_INVALID, _("Invalid")) || !are_written)

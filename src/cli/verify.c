@@ -2,7 +2,9 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
+#include "cli/interrupt.h"
 #include "cli/output.h"
+#include "cli/screen.h"
 #include "dsp/block.h"
 #include "report/verify/certificate.h"
 #include "report/verify/checks.h"
@@ -22,6 +24,29 @@ static gboolean parse(QpOptions *options, Settings *settings, GError **error)
     qp_options_json(options, &settings->json);
     return qp_options_parse(options, 0, error) &&
            (!settings->report || qp_certificate_check_path(settings->report, error));
+}
+
+static gpointer run_checks(gpointer verification)
+{
+    qp_verification_run(verification);
+    return NULL;
+}
+
+static gboolean verify(QpVerification *verification, GError **error)
+{
+    g_auto(QpScreen) screen = {0};
+    GThread *thread = g_thread_new("verify", run_checks, verification);
+    while (verification->n_done < verification->n_checks && !qp_interrupted()) {
+        if (qp_screen_is_due(&screen, 0.1)) {
+            g_autofree char *line =
+                g_strdup_printf("%u / %u\n", verification->n_done, verification->n_checks);
+            qp_screen_draw(&screen, line);
+        }
+        g_usleep(G_USEC_PER_SEC / 50);
+    }
+    verification->cancelled = TRUE;
+    g_thread_join(thread);
+    return qp_interrupt_check(error);
 }
 
 static void print_text(const QpVerification *verification)
@@ -51,10 +76,14 @@ static QpExit run(QpOptions *options, GError **error)
         return QP_EXIT_USAGE;
     g_autoptr(QpVerification) verification =
         qp_verification_new(qp_verification_tables, settings.rate_hz);
-    qp_verification_run(verification);
+    qp_interrupt_catch();
+    if (!verify(verification, error))
+        return QP_EXIT_UNMEASURED;
     (settings.json ? print_json : print_text)(verification);
     if (settings.report && !qp_certificate_write(verification, settings.report, error))
         return QP_EXIT_UNMEASURED;
+    if (settings.report)
+        qp_say_written(settings.report);
     return qp_verification_passed(verification) ? QP_EXIT_DONE : QP_EXIT_FAILED;
 }
 

@@ -106,6 +106,14 @@ static char *describe_rate(QpFlutterRate rate)
     return isnan(rate.hz) ? g_steal_pointer(&hz) : g_strdup_printf(_("%s at %s"), percent, hz);
 }
 
+static gboolean any_has_rate(const QpFlutterFigures *figures, unsigned n_channels, size_t rank)
+{
+    for (unsigned c = 0; c < n_channels; c++)
+        if (!isnan(figures[c].rates[rank].hz))
+            return TRUE;
+    return FALSE;
+}
+
 QpTable *qp_flutter_table(const QpFlutterFigures *figures, unsigned n_channels)
 {
     QpTable *table = qp_table_new(TRUE, G_MAXUINT64 << 2);
@@ -126,7 +134,7 @@ QpTable *qp_flutter_table(const QpFlutterFigures *figures, unsigned n_channels)
         for (unsigned c = 0; c < n_channels; c++)
             qp_table_take(table, format_speed(&figures[c], i));
     }
-    for (size_t i = 0; i < QP_N_FLUTTER_RATES; i++) {
+    for (size_t i = 0; i < QP_N_FLUTTER_RATES && any_has_rate(figures, n_channels, i); i++) {
         begin_row(table, i == 0 ? _("Strongest rates") : "", i == 0 ? _("peak, unweighted") : "");
         for (unsigned c = 0; c < n_channels; c++)
             qp_table_take(table, describe_rate(figures[c].rates[i]));
