@@ -4,31 +4,40 @@
 #include "support/suite.h"
 
 /*
- * An example on the demo or on JACK, or one of `verify`, is stopped after a second. The dummy
- * driver's ports are silent, so it may then have nothing to measure, but its usage must be right.
- * Any other must succeed.
+ * An example on the demo or on JACK, or one of `verify`, would last for seconds or for ever. It is
+ * sent SIGTERM as soon as it catches that (bit 14 of SigCgt), so it still checks its options, opens
+ * its server and ports, and ends in good order. It may then have nothing to measure. Any other
+ * example must succeed.
  */
 static const char prelude[] =
     "set -e; cli=$QP_BUILD_DIR/src/cli/quasipeak-cli\n"
+    "is_starting() {\n"
+    "  while read -r key value _; do\n"
+    "    case $key$value in State:Z | SigCgt:*[4-7c-f]??[0-9a-f]) return 1 ;; esac\n"
+    "  done <\"/proc/$1/status\"\n"
+    "} 2>/dev/null\n"
     "quasipeak() {\n"
     "  status=0\n"
     "  case \" $* \" in\n"
     "  *' --jack '* | *' --demo '* | *' verify '* | *' calibrate '*put' '*)\n"
-    "    echo '775 mV' |\n"
-    "      timeout --foreground --preserve-status -s INT 1 \"$cli\" \"$@\" || status=$?\n"
-    "    case $status in 0 | 3 | 130) status=0 ;; esac ;;\n"
+    "    echo '775 mV' | \"$cli\" \"$@\" 2>said &\n"
+    "    while is_starting $!; do sleep 0.02; done\n"
+    "    kill $! || true\n"
+    "    wait $! || status=$?\n"
+    "    cat said >&2\n"
+    "    [ $status != 3 ] || grep -qE 'no port|JACK server' said || status=0 ;;\n"
     "  *) \"$cli\" \"$@\" || status=$? ;;\n"
     "  esac\n"
     "  [ $status = 0 ] || { echo \"status $status from: $*\" >&2; exit 1; }\n"
     "}\n";
 
 /* The files that the manual takes its reader to have. */
-static const char *const belongings[] = {
-    "generate sine --duration 1 -o @/tone.wav",
-    "generate programme --duration 4 -o @/programme.wav",
-    "generate white --level -80 --duration 2 -o @/line.wav",
-    "test thdn --command 'cp {in} {out}' --report @/card5.json --report @/bare.json",
-};
+static const char belongings[] =
+    "sox -n -r 48000 -b 24 tone.wav synth 1 sine 997 gain -18\n"
+    "sox -n -r 48000 -b 24 line.wav synth 2 whitenoise gain -80\n"
+    "ln -s /usr/share/sounds/alsa/Front_Center.wav programme.wav\n"
+    "quasipeak-cli test thdn --command 'cp {in} {out}' --report card5.json --report bare.json\n"
+    "quasipeak-cli test --show-plan quick >datasheet.plan\n";
 
 static void run_script(const char *lines)
 {
@@ -64,22 +73,13 @@ static char *examples_of(const char *path)
     return g_string_free(script, FALSE);
 }
 
-static void furnish(void)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(belongings); i++) {
-        g_autoptr(QpRun) run = qp_cli("%s", belongings[i]);
-        ck_assert_msg(run->status == 0, "%s", run->err);
-    }
-    run_script("quasipeak-cli test --show-plan quick >datasheet.plan");
-}
-
 START_TEST(the_manuals_examples_run)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
     g_autofree char *docs = g_build_filename(g_getenv("QP_SOURCE_DIR"), "docs", NULL);
     g_autoptr(GDir) pages = g_dir_open(docs, 0, NULL);
     unsigned n_pages = 0;
-    furnish();
+    run_script(belongings);
     for (const char *name = "../README.md"; name; name = g_dir_read_name(pages)) {
         g_autofree char *path = g_build_filename(docs, name, NULL);
         g_autofree char *script = g_str_has_suffix(name, ".md") ? examples_of(path) : g_strdup("");
@@ -111,8 +111,21 @@ START_TEST(each_commands_help_has_an_example_that_runs)
 }
 END_TEST
 
+START_TEST(a_newcomer_is_shown_the_way)
+{
+    g_autoptr(QpRun) list = qp_cli("--help");
+    g_autoptr(QpRun) noise = qp_cli("noise");
+    g_autoptr(QpRun) help = qp_cli("help flutter");
+    g_autoptr(QpRun) port = qp_cli("meter --in system:capture_1");
+    ck_assert(strstr(list->out, "meter --type noise") && strstr(help->out, "--nominal"));
+    qp_assert_refused(noise, 2, "meter --type noise");
+    qp_assert_refused(port, 2, "--in needs --jack");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_manuals_examples_run);
     tcase_add_test(tests, each_commands_help_has_an_example_that_runs);
+    tcase_add_test(tests, a_newcomer_is_shown_the_way);
 }
