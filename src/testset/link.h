@@ -35,6 +35,9 @@ struct QpLink {
      */
     void (*conclude)(QpLink *link, gint64 end, QpReply *reply);
 
+    /** Called when a procedure gives up before takes that a far end still sends. May be NULL. */
+    void (*pass_over)(QpLink *link, double seconds);
+
     /** Called after the last take, as to put a file in its place. May be NULL. */
     gboolean (*finish)(QpLink *link, GError **error);
     void (*free)(QpLink *link);

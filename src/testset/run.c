@@ -136,6 +136,9 @@ static gboolean run_procedure(QpRun *run, const QpRunItem *items, size_t n_items
     for (size_t i = 0; !session.error && i < n_items; i++)
         if (!outcomes[i].is_done && shares_procedure(items, &items[i]))
             outcomes[i] = (Outcome){TRUE, only_sent ? NULL : conclude(&session, items[i].method)};
+    if (session.reason && run->link->pass_over)
+        run->link->pass_over(run->link,
+                             fmax(0, qp_run_estimate(run, items, 1, NULL) - session.played_s));
     *latency = session.latency;
     gboolean ok = !session.error;
     if (!ok)

@@ -100,8 +100,10 @@ static char *attempt(QpSession *session, gboolean is_blind, gboolean *is_unsettl
     session->reply = (QpReply){.origin = NAN, .last = G_MAXINT64 / 2};
     if (g_cancellable_set_error_if_cancelled(run->link->cancellable, &session->error))
         return NULL;
+    double take_s = (double)session->take->n_frames / session->rate_hz;
+    session->played_s += take_s;
     if (run->playing)
-        run->playing(run->data, (double)session->take->n_frames / session->rate_hz);
+        run->playing(run->data, take_s);
     if (!run->link->exchange(run->link, session->take, &session->reply, &session->error))
         return NULL;
     if (!session->reply.tape) {

@@ -22,6 +22,7 @@ struct QpSession {
     QpSync sync;
     double latency; /* of the last good take, in frames of the tape, or NAN */
     double clock_ppm;
+    double played_s; /* with repeats */
     unsigned warnings;
     QpStatus status; /* of all results, with `reason` */
     char *reason;

@@ -265,8 +265,26 @@ START_TEST(test_a_cut_in_the_middle_spoils_only_its_take)
     qp_assert_near(rig_value(&run, 1), 0, 0.001);
 }
 
+/* Separation has a take of several seconds for each channel, and gives up when the first is bad. */
+START_TEST(test_a_receiver_waits_out_the_takes_of_a_method_that_gave_up)
+{
+    const QpLinkOptions stereo = {8000, 2, 24, NULL};
+    g_autofree char *sent = qp_test_path("sent.wav"), *heard = qp_test_path("heard.wav");
+    g_auto(RigRun) sending = {.duration_s = 0.1}, run = {.duration_s = 0.1};
+    ck_assert(rig_run(&sending, qp_link_stimulus(&stereo, sent, NULL), "separation gain"));
+    const char *words[] = {"sox", sent, heard, "pad", "0.05@3", NULL};
+    ck_assert(g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL,
+                           NULL, NULL));
+    QpSource *source = qp_source_open_file(heard, NULL);
+    source->is_live = TRUE;
+    rig_run(&run, qp_link_recording(&stereo, source, NULL), "separation gain");
+    ck_assert_int_eq(run.results[0]->status, QP_INVALID);
+    qp_assert_near(rig_value(&run, 1), 0, 0.001);
+}
+
 void qp_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, test_a_receiver_waits_out_the_takes_of_a_method_that_gave_up);
     qp_add_table_test(tests, test_a_recording_gives_gain_polarity_and_clock, transfers);
     qp_add_table_test(tests, test_a_take_is_placed_at_any_speed, placings);
     tcase_add_test(tests, test_takes_are_told_apart_on_a_slow_tape_with_wow);

@@ -80,6 +80,12 @@ static void conclude(QpLink *link, gint64 end, QpReply *reply)
         keep(self, reply->tape, llround(sync.offset), end);
 }
 
+static void pass_over(QpLink *link, double seconds)
+{
+    QpLink *inner = ((Keeping *)link)->inner;
+    inner->pass_over(inner, seconds);
+}
+
 static gboolean end_file(Keeping *self, GError **error)
 {
     g_autoptr(QpWriter) writer = g_steal_pointer(&self->writer);
@@ -114,6 +120,7 @@ QpLink *qp_link_keeping(QpLink *inner, const char *path, GError **error)
     g_autoptr(QpLink) link = &self->link;
     link->exchange = exchange;
     link->conclude = conclude;
+    link->pass_over = inner->pass_over ? pass_over : NULL;
     link->finish = finish;
     link->free = free_link;
     /* A name that cannot be written is refused before anything is played. */

@@ -49,13 +49,19 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     return TRUE;
 }
 
+static void pass_over(QpLink *link, double seconds)
+{
+    Recording *self = (Recording *)link;
+    self->due += frames(self, slowness * seconds);
+}
+
 static void conclude(QpLink *link, gint64 end, QpReply *reply)
 {
     Recording *self = (Recording *)link;
     if (end >= 0)
         self->due = self->next = end;
     else
-        self->due += frames(self, slowness * self->take_s);
+        pass_over(link, self->take_s);
 }
 
 static void free_link(QpLink *link)
@@ -75,7 +81,9 @@ static gboolean is_kept_capture(QpTape *tape)
 QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError **error)
 {
     Recording *self = g_new(Recording, 1);
-    *self = (Recording){.link = {.exchange = exchange, .conclude = conclude, .free = free_link}};
+    *self = (Recording){
+        .link = {
+            .exchange = exchange, .conclude = conclude, .pass_over = pass_over, .free = free_link}};
     g_autoptr(QpLink) link = &self->link;
     self->tape = qp_tape_new(source, options->cancellable, error);
     if (!self->tape || !qp_link_init(link, QP_LINK_ONE_WAY, options, error))
