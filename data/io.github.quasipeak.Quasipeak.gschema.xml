@@ -191,6 +191,10 @@
       <default>''</default>
       <summary>The name of the equipment under test</summary>
     </key>
+    <key name="bench-simulated" type="s">
+      <default>'converter'</default>
+      <summary>The simulated equipment that the Bench tests in the demo</summary>
+    </key>
     <key name="bench-reference" type="s">
       <default>''</default>
       <summary>The results of the bare interface; empty for none</summary>

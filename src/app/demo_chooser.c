@@ -55,7 +55,6 @@ static void follow(QpDemoChooser *self)
     g_autofree char *label = type ? g_strdup_printf(_("Generator through: %s"), _(type->name))
                                   : g_strdup(_("Programme"));
     gtk_menu_button_set_label(self->menu, label);
-    gtk_widget_set_visible(GTK_WIDGET(self), demo != NULL);
     g_simple_action_set_state(self->through_action,
                               g_variant_new_string(type ? type->id : programme_id));
     show_offer(self, type ? qp_equipment_signal(type) : NULL);

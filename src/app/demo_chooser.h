@@ -5,7 +5,7 @@
 
 #include "app/instrument.h"
 
-/** It shows only in the demo, and emits "changed" () whenever it, the instrument or the generator
+/** It emits "changed" () whenever it, the instrument or the generator
  * has. */
 #define QP_TYPE_DEMO_CHOOSER (qp_demo_chooser_get_type())
 G_DECLARE_FINAL_TYPE(QpDemoChooser, qp_demo_chooser, QP, DEMO_CHOOSER, GtkBox)

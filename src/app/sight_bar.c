@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/bench/choices.h"
 #include "app/demo_chooser.h"
 #include "app/sight.h"
 #include "app/widgets.h"
@@ -16,6 +17,7 @@ struct _QpSightBar {
     QpInstrument *instrument;
     QpDemoChooser *chooser;
     QpListener *listener; /* of the page that shows, or NULL */
+    gboolean is_over_bench;
     GtkImage *icon;
     GtkLabel *title;
     GtkLabel *detail;
@@ -81,13 +83,28 @@ static gboolean has_sent_tone(QpGenerator *generator)
            !(qp_generator_setup(generator)->signal.type->traits & QP_SIGNAL_EMPTY);
 }
 
+static const QpSight unsimulated = {
+    .style = "live",
+    .title = N_("File"),
+    .advice = N_("This link works on your files. The demo plays no part in it."),
+};
+
+/* The Bench has its own choice of equipment, and two on one page would be one too many. */
+static const QpEquipmentType *benched(QpSightBar *self)
+{
+    return self->is_over_bench ? qp_bench_demo_equipment(self->instrument) : NULL;
+}
+
 /* Equipment is silent until the generator is started, and there is nothing wrong with that. */
 static QpSight look(QpSightBar *self)
 {
     if (self->listener && qp_listener_file(self->listener))
         return file;
     QpInstrument *instrument = self->instrument;
-    const QpEquipmentType *equipment = qp_demo_chooser_equipment(self->chooser);
+    if (self->is_over_bench && qp_instrument_is_demo(instrument) && !benched(self))
+        return unsimulated;
+    const QpEquipmentType *equipment =
+        benched(self) ? benched(self) : qp_demo_chooser_equipment(self->chooser);
     const QpSight *sight = qp_sight_of(instrument, self->listener);
     if (!equipment || (sight->is_silent ? has_sent_tone(qp_instrument_generator(instrument))
                                         : sight->advice != NULL))
@@ -114,26 +131,33 @@ static void on_changed(QpSightBar *self)
     qp_show_tooltip(self->detail, detail);
     gtk_widget_set_visible(self->connect, sight->needs_wiring);
     gtk_widget_set_visible(self->demo, is_demo);
+    gtk_widget_set_visible(GTK_WIDGET(self->chooser), is_demo && !self->is_over_bench);
     show_doubt(self, &status);
 }
 
 GtkWidget *qp_sight_bar_new(QpInstrument *instrument)
 {
     QpSightBar *self = g_object_new(QP_TYPE_SIGHT_BAR, NULL);
-    g_settings_bind(qp_instrument_settings(instrument), "full-screen", self->leave_full_screen,
-                    "visible", G_SETTINGS_BIND_GET);
+    GSettings *settings = qp_instrument_settings(instrument);
+    g_settings_bind(settings, "full-screen", self->leave_full_screen, "visible",
+                    G_SETTINGS_BIND_GET);
     self->instrument = instrument;
     self->chooser = qp_demo_chooser_new(instrument);
     gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->chooser), self->connect);
     g_signal_connect_swapped(self->chooser, "changed", G_CALLBACK(on_changed), self);
+    g_signal_connect_object(settings, "changed::bench-link", G_CALLBACK(on_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(settings, "changed::bench-simulated", G_CALLBACK(on_changed), self,
+                            G_CONNECT_SWAPPED);
     on_changed(self);
     return GTK_WIDGET(self);
 }
 
-void qp_sight_bar_set_listener(GtkWidget *bar, QpListener *listener)
+void qp_sight_bar_set_page(GtkWidget *bar, QpListener *listener, gboolean is_bench)
 {
     QpSightBar *self = QP_SIGHT_BAR(bar);
     g_set_weak_pointer(&self->listener, listener);
+    self->is_over_bench = is_bench;
     on_changed(self);
 }
 

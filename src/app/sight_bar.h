@@ -8,5 +8,6 @@
 /** Its height never changes, so that a pause in the programme does not move the meters. */
 GtkWidget *qp_sight_bar_new(QpInstrument *instrument);
 
-/** The bar then speaks of that listener's inputs or file. With NULL it speaks of all the inputs. */
-void qp_sight_bar_set_listener(GtkWidget *bar, QpListener *listener);
+/** The bar then speaks of the listener's inputs or file, of the Bench's simulated equipment, or
+ * else of all the inputs. */
+void qp_sight_bar_set_page(GtkWidget *bar, QpListener *listener, gboolean is_bench);

@@ -120,7 +120,7 @@ static void fit_sight_bar(QpWindow *self)
 
 static void show_source(QpWindow *self)
 {
-    qp_sight_bar_set_listener(self->sight_bar, shown_listener(self));
+    qp_sight_bar_set_page(self->sight_bar, shown_listener(self), shows_bench(self));
     show_title(self);
 }
 

@@ -16,6 +16,13 @@ static gboolean shows_left_alone(QpTestWindow *window)
     return fabs(seen.red - 4) < 0.05 && seen.green < 1;
 }
 
+static void check_that_the_bench_has_its_own_choice(void)
+{
+    qp_test_activate("bench-run");
+    expect_choice("'converter'");
+    qp_test_activate("bench-cancel");
+}
+
 START_TEST(the_needles_show_the_planted_fault_once_tone_is_sent)
 {
     QpTestWindow *window = qp_test_window_open("--demo");
@@ -25,6 +32,7 @@ START_TEST(the_needles_show_the_planted_fault_once_tone_is_sent)
     ck_assert_str_eq(qp_test_action_state("generator"), "false");
     qp_test_activate("demo-send");
     qp_wait_until(shows_left_alone(window), "the right leg is not missing");
+    check_that_the_bench_has_its_own_choice();
     qp_test_activate("demo");
     expect_choice("'programme'");
     qp_test_activate("demo-through::missing");

@@ -36,6 +36,9 @@ const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS] = {
          .measures = TRUE},
 };
 
+const char qp_bench_no_far_end[] =
+    N_("The demo has no far end. Leave the demo, or choose another link.");
+
 static const char *const port_keys[] = {[QP_INPUT] = "bench-returns", [QP_OUTPUT] = "bench-sends"};
 
 static QpBenchWayId find_way(const char *id)
@@ -59,11 +62,11 @@ gboolean qp_bench_way_is_live(QpBenchWayId way)
 
 const QpEquipmentType *qp_bench_demo_equipment(QpInstrument *instrument)
 {
-    if (!qp_instrument_is_demo(instrument))
+    GSettings *settings = qp_instrument_settings(instrument);
+    if (!qp_instrument_is_demo(instrument) || !qp_bench_way_is_live(qp_bench_way(settings)))
         return NULL;
-    g_autoptr(GVariant) id = g_action_group_get_action_state(
-        G_ACTION_GROUP(g_application_get_default()), "demo-through");
-    const QpEquipmentType *type = qp_equipment_type_find(g_variant_get_string(id, NULL), NULL);
+    g_autofree char *id = g_settings_get_string(settings, "bench-simulated");
+    const QpEquipmentType *type = qp_equipment_type_find(id, NULL);
     return type ? type : qp_equipment_type_find("converter", NULL);
 }
 
@@ -78,11 +81,9 @@ unsigned qp_bench_rate_hz(QpInstrument *instrument)
 
 unsigned qp_bench_n_channels(QpInstrument *instrument)
 {
-    GSettings *settings = qp_instrument_settings(instrument);
     const QpEquipmentType *type = qp_bench_demo_equipment(instrument);
-    if (type && qp_bench_way_is_live(qp_bench_way(settings)))
-        return type->n_channels;
-    return g_settings_get_uint(settings, "bench-channels");
+    return type ? type->n_channels
+                : g_settings_get_uint(qp_instrument_settings(instrument), "bench-channels");
 }
 
 static GStrv saved_ports(GSettings *settings, QpDirection direction, unsigned n_ports)
@@ -138,6 +139,8 @@ gboolean qp_bench_choose(GSettings *settings, const char *text, GError **error)
     if (!value || !g_settings_schema_key_range_check(key, value) ||
         (g_str_equal(halves[0], "link") && find_way(halves[1]) == QP_N_BENCH_WAYS))
         return qp_usage_error(error, _("The Bench’s “%s” cannot be “%s”."), halves[0], halves[1]);
+    if (g_str_equal(halves[0], "simulated") && !qp_equipment_type_find(halves[1], error))
+        return FALSE;
     g_settings_set_value(settings, name, value);
     return TRUE;
 }

@@ -26,10 +26,14 @@ typedef struct {
 
 extern const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS];
 
+/** For gettext: why the demo cannot send or receive. */
+extern const char qp_bench_no_far_end[];
+
 QpBenchWayId qp_bench_way(GSettings *settings);
 gboolean qp_bench_way_is_live(QpBenchWayId way);
 
-/** What the demo's generator goes through, or else its converter. NULL outside the demo. */
+/** The simulated equipment that a run would test. NULL outside the demo, and for a link with no
+ * ports. */
 const QpEquipmentType *qp_bench_demo_equipment(QpInstrument *instrument);
 
 /** Of the stimulus. It is the server's where this end sends it live. */

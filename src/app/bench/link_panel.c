@@ -7,6 +7,7 @@
 #include "app/bench/choices.h"
 #include "app/bench/path_field.h"
 #include "app/bench/ports.h"
+#include "app/bench/words.h"
 
 #define QP_TYPE_BENCH_LINK (qp_bench_link_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchLink, qp_bench_link, QP, BENCH_LINK, GtkBox)
@@ -16,10 +17,11 @@ struct _QpBenchLink {
     QpInstrument *instrument;
     GSettings *settings;
     gboolean is_updating;
-    GtkDropDown *kind, *bits, *rate;
+    GtkDropDown *kind, *simulated, *bits, *rate;
     GtkLabel *hint;
     AdwBin *ports;
     GtkWidget *command, *limit, *channels, *equipment;
+    GtkWidget *simulated_row, *equipment_row;
     GtkWidget *command_row, *stimulus_row, *recording_row, *rate_row, *reference_row, *capture_row;
 };
 
@@ -51,17 +53,12 @@ typedef struct {
     unsigned n_values, values[10];
 } Menu;
 
-static char *describe_word(unsigned bits)
-{
-    return bits ? g_strdup_printf(_("%u bits"), bits) : g_strdup(_("Floats"));
-}
-
 static char *describe_rate(unsigned rate_hz)
 {
     return g_strdup_printf(_("%g kHz"), rate_hz / 1000.0);
 }
 
-static const Menu words = {"bench-bits", describe_word, 5, {16, 20, 24, 32, 0}};
+static const Menu words = {"bench-bits", qp_bench_word_text, 5, {16, 20, 24, 32, 0}};
 static const Menu rates = {
     "bench-rate", describe_rate, 7, {32000, 44100, 48000, 88200, 96000, 176400, 192000}};
 
@@ -103,21 +100,38 @@ static void on_kind(QpBenchLink *self)
                               qp_bench_ways[gtk_drop_down_get_selected(self->kind)].id);
 }
 
+static void on_simulated(QpBenchLink *self)
+{
+    if (!self->is_updating)
+        g_settings_set_string(self->settings, "bench-simulated",
+                              qp_equipment_types[gtk_drop_down_get_selected(self->simulated)].id);
+}
+
+static const char *hint_of(QpBenchWayId way, gboolean is_simulated)
+{
+    if (!is_simulated)
+        return qp_bench_ways[way].hint;
+    return way == QP_BENCH_JACK ? N_("Run tests the simulated equipment that is chosen here.")
+                                : qp_bench_no_far_end;
+}
+
 static void update(QpBenchLink *self)
 {
     QpBenchWayId way = qp_bench_way(self->settings);
-    gboolean is_simulated = qp_bench_way_is_live(way) && qp_instrument_is_demo(self->instrument);
+    const QpEquipmentType *simulated = qp_bench_demo_equipment(self->instrument);
+    gboolean is_simulated = simulated != NULL;
     self->is_updating = TRUE;
     gtk_drop_down_set_selected(self->kind, way);
+    if (simulated)
+        gtk_drop_down_set_selected(self->simulated, (guint)(simulated - qp_equipment_types));
     show_menu(self, self->bits, &words);
     show_menu(self, self->rate, &rates);
     self->is_updating = FALSE;
-    gtk_label_set_text(self->hint,
-                       is_simulated ? _("Run tests the demo’s converter, or other equipment that "
-                                        "you choose above.")
-                                    : _(qp_bench_ways[way].hint));
+    gtk_label_set_text(self->hint, _(hint_of(way, is_simulated)));
     gtk_widget_set_sensitive(self->channels, !is_simulated);
-    gtk_widget_set_sensitive(self->equipment, !is_simulated && qp_bench_ways[way].measures);
+    gtk_widget_set_sensitive(self->equipment, qp_bench_ways[way].measures);
+    gtk_widget_set_visible(self->simulated_row, is_simulated);
+    gtk_widget_set_visible(self->equipment_row, !is_simulated);
     gtk_widget_set_visible(GTK_WIDGET(self->ports), qp_bench_way_is_live(way));
     gtk_widget_set_visible(self->command_row, way == QP_BENCH_COMMAND);
     gtk_widget_set_visible(self->stimulus_row, way == QP_BENCH_STIMULUS);
@@ -175,7 +189,11 @@ static void qp_bench_link_class_init(QpBenchLinkClass *class)
     gtk_widget_class_bind_template_child(widget, QpBenchLink, rate_row);
     gtk_widget_class_bind_template_child(widget, QpBenchLink, reference_row);
     gtk_widget_class_bind_template_child(widget, QpBenchLink, capture_row);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, simulated);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, simulated_row);
+    gtk_widget_class_bind_template_child(widget, QpBenchLink, equipment_row);
     gtk_widget_class_bind_template_callback(widget, on_kind);
+    gtk_widget_class_bind_template_callback(widget, on_simulated);
 }
 
 static void qp_bench_link_init(QpBenchLink *self)
@@ -186,6 +204,11 @@ static void qp_bench_link_init(QpBenchLink *self)
     for (size_t i = 0; i < QP_N_BENCH_WAYS; i++)
         gtk_string_list_append(names, _(qp_bench_ways[i].name));
     gtk_drop_down_set_model(self->kind, G_LIST_MODEL(names));
+    g_autoptr(GtkStringList) types = gtk_string_list_new(NULL);
+    for (size_t i = 0; i < qp_n_equipment_types; i++)
+        gtk_string_list_take(types,
+                             g_strdup_printf(_("%s (simulated)"), _(qp_equipment_types[i].name)));
+    gtk_drop_down_set_model(self->simulated, G_LIST_MODEL(types));
     fill_menu(self->bits, &words);
     fill_menu(self->rate, &rates);
 }

@@ -169,8 +169,11 @@ QpBenchOrder *qp_bench_order_new(QpInstrument *instrument, GError **error)
     if (!order)
         return NULL;
     order->server_name = g_strdup(qp_instrument_server_name(instrument));
-    if (qp_bench_way_is_live(order->way))
-        order->simulated = qp_bench_demo_equipment(instrument);
+    order->simulated = qp_bench_demo_equipment(instrument);
+    if (order->simulated && order->way != QP_BENCH_JACK) {
+        qp_usage_error(error, "%s", _(qp_bench_no_far_end));
+        return NULL;
+    }
     gboolean ok = take_ports(order, instrument, QP_OUTPUT, error) &&
                   take_ports(order, instrument, QP_INPUT, error) &&
                   take_target(order, settings, error) && take_conditions(order, settings, error);

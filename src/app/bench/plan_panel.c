@@ -20,7 +20,7 @@ struct _QpBenchPlan {
     gboolean is_updating;
     guint update_id;
     GtkDropDown *choice;
-    GtkLabel *about, *extent, *mistakes;
+    GtkLabel *about, *agreement, *extent, *mistakes;
     GtkGrid *steps;
     GtkWidget *ticks; /* a check button for each of qp_methods */
 };
@@ -128,6 +128,8 @@ static gboolean update(gpointer data)
     g_autofree char *extent = draft ? qp_bench_draft_text(draft) : NULL;
     qp_show_text(self->about,
                  place < qp_n_shipped_plans ? _(qp_shipped_plans[place].summary) : description);
+    g_autofree char *agreement = draft ? qp_bench_agreement_text(draft) : NULL;
+    qp_show_text(self->agreement, agreement);
     qp_show_text(self->extent, extent);
     qp_show_text(self->mistakes, error ? error->message : NULL);
     gtk_widget_set_visible(self->ticks, place == qp_n_shipped_plans);
@@ -147,10 +149,10 @@ static void queue_update(QpBenchPlan *self)
 
 GtkWidget *qp_bench_plan_new(QpInstrument *instrument)
 {
-    static const char *const signals[] = {"changed::bench-plan", "changed::bench-methods",
-                                          "changed::bench-link", "changed::bench-channels",
-                                          "changed::bench-rate", "changed::bench-bits",
-                                          "changed::bench-sends"};
+    static const char *const signals[] = {"changed::bench-plan",  "changed::bench-methods",
+                                          "changed::bench-link",  "changed::bench-channels",
+                                          "changed::bench-rate",  "changed::bench-bits",
+                                          "changed::bench-sends", "changed::bench-simulated"};
     QpBenchPlan *self = g_object_new(QP_TYPE_BENCH_PLAN, NULL);
     self->instrument = instrument;
     self->settings = qp_instrument_settings(instrument);
@@ -169,6 +171,7 @@ static void qp_bench_plan_class_init(QpBenchPlanClass *class)
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-plan.ui");
     gtk_widget_class_bind_template_child(widget, QpBenchPlan, choice);
     gtk_widget_class_bind_template_child(widget, QpBenchPlan, about);
+    gtk_widget_class_bind_template_child(widget, QpBenchPlan, agreement);
     gtk_widget_class_bind_template_child(widget, QpBenchPlan, extent);
     gtk_widget_class_bind_template_child(widget, QpBenchPlan, mistakes);
     gtk_widget_class_bind_template_child(widget, QpBenchPlan, steps);

@@ -134,8 +134,6 @@ GtkWidget *qp_bench_ports_new(QpInstrument *instrument)
     g_signal_connect_object(instrument, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(qp_instrument_settings(instrument), "changed", G_CALLBACK(update), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(g_application_get_default(), "action-state-changed::demo-through",
-                            G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     update(self);
     return GTK_WIDGET(self);
 }

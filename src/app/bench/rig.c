@@ -42,8 +42,12 @@ static QpLink *open_link(const QpBenchOrder *order, const QpLinkOptions *options
 static char *name_link(const QpBenchOrder *order)
 {
     GStrv sends = order->ports[QP_OUTPUT], returns = order->ports[QP_INPUT];
+    if (order->way == QP_BENCH_COMMAND)
+        return g_strdup_printf(_("The command %s"), order->target);
+    if (order->way == QP_BENCH_RECORDING)
+        return g_strdup_printf(_("The recording %s"), order->target);
     if (!returns)
-        return g_strdup(order->target);
+        return NULL;
     g_autofree char *from = g_strjoinv(", ", returns);
     g_autofree char *to = sends ? g_strjoinv(", ", sends) : NULL;
     return to ? g_strdup_printf(_("JACK, to %s and back from %s"), to, from)

@@ -32,6 +32,24 @@ char *qp_bench_draft_text(const QpBenchOrder *order)
                            n_steps, time, peak);
 }
 
+char *qp_bench_word_text(unsigned bits)
+{
+    return bits ? g_strdup_printf(_("%u bits"), bits) : g_strdup(_("Floats"));
+}
+
+char *qp_bench_agreement_text(const QpBenchOrder *order)
+{
+    if (qp_bench_ways[order->way].kind != QP_LINK_ONE_WAY)
+        return NULL;
+    g_autofree char *word = qp_bench_word_text(order->bits);
+    g_autofree char *alignment = qp_bench_figure(qp_format_number(
+        qp_calibration_alignment_dbfs(order->calibrations[QP_OUTPUT][0]), 2, "dBFS"));
+    return g_strdup_printf(
+        _("Sending and measuring must agree in the plan, the channels (%u), the word (%s) and the "
+          "rate (%g kHz); and, for levels in dBu0s, in the alignment (%s)."),
+        order->n_channels, word, order->rate_hz / 1000.0, alignment);
+}
+
 char *qp_bench_sending_text(const QpBenchOrder *order)
 {
     g_autofree char *peak = peak_text(order), *ports = g_strjoinv(", ", order->ports[QP_OUTPUT]);

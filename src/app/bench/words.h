@@ -9,6 +9,12 @@ char *qp_bench_figure(char *text);
 /** "12 results, 0:09 of audio, peaks of −1.0 dBFS". */
 char *qp_bench_draft_text(const QpBenchOrder *order);
 
+/** Such as "24 bits". */
+char *qp_bench_word_text(unsigned bits);
+
+/** What the two ends of a one-way link must have in common; NULL for another link. */
+char *qp_bench_agreement_text(const QpBenchOrder *order);
+
 /** "Up to −1.0 dBFS to system:playback_1, system:playback_2". */
 char *qp_bench_sending_text(const QpBenchOrder *order);
 
