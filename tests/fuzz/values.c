@@ -144,12 +144,12 @@ gboolean qp_fuzz_generator(const QpFuzzInput *input)
     QpSetup again = qp_setup_load(saved, &reference);
     g_assert_true(again.signal.type == setup.signal.type);
     g_assert_cmpfloat(again.signal.level_dbfs, ==, setup.signal.level_dbfs);
-    for (size_t i = 0; i < g_variant_n_children(saved); i++) {
-        const char *name;
-        g_variant_get_child(saved, i, "{&s&s}", &name, NULL);
-        const QpSetupNumber *number = qp_setup_number_find(name);
-        if (number)
-            g_assert_cmpfloat(qp_setup_number(&again, number), ==, qp_setup_number(&setup, number));
+    g_assert_cmpuint(again.n_channels, ==, setup.n_channels);
+    for (size_t i = 0; i < qp_n_signal_numbers; i++) {
+        const QpSignalNumber *number = &qp_signal_numbers[i];
+        if (setup.signal.type->takes & number->takes)
+            g_assert_cmpfloat(qp_signal_number(&again.signal, number), ==,
+                              qp_signal_number(&setup.signal, number));
     }
     return try_signal(&setup);
 }

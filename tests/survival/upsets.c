@@ -131,7 +131,8 @@ START_TEST(spike_during_a_stall_of_the_window_is_held_exactly)
     peer->spike = -spike;
     rig_skip(clock, 3 * (size_t)48000);
     /* The window's timer may run before its next frame is drawn. */
-    ck_assert_double_eq(qp_peaks_end_interval(&peaks, engine), spike);
+    qp_peaks_end_interval(&peaks, engine, 1);
+    ck_assert_double_eq(qp_peaks_input(&peaks, 0), spike);
     QpReading reading = qp_peaks_take_snapshot(&peaks, engine)->readings[0];
     qp_assert_near(reading.max_dbfs, 20 * log10((double)spike), 1e-9);
     ck_assert_double_eq(reading.recent_dbfs, reading.max_dbfs);
