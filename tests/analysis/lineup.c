@@ -142,6 +142,7 @@ static const struct {
     {"alignment", 2, 18.2, 997, QP_LINEUP_TONE, QP_WARNING_CLIPPED},
     {"alignment", 2, 19, 100, QP_LINEUP_TONE, QP_WARNING_CLIPPED},
     {"alignment", 2, 40, 100, QP_LINEUP_NONE, QP_WARNING_CLIPPED},
+    {"alignment", 2, 30, 1700, QP_LINEUP_NONE, QP_WARNING_CLIPPED}, /* with no flat top */
     {"glits", 4, 19, 1000, QP_LINEUP_GLITS, QP_WARNING_CLIPPED},
     {"three-level", 12, 10, 1000, QP_LINEUP_THREE_LEVEL, QP_WARNING_CLIPPED},
 };

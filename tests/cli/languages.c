@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 #include <locale.h>
 
+#include "dsp/typed.h"
 #include "report/plot_export.h"
 #include "report/results/record_json.h"
 #include "report/results/result_plot.h"
@@ -95,6 +96,8 @@ START_TEST(json_and_files_are_the_same_in_every_language)
     for (size_t i = 0; i < G_N_ELEMENTS(languages); i++) {
         speak("de_DE.UTF-8", languages[i].language);
         ck_assert_str_ne(gettext("Harmonic"), "Harmonic");
+        double hz = 0;
+        ck_assert(qp_parse_number("997,125", "Hz", &hz) && hz == 997.125);
         g_auto(GStrv) lines = outputs(g_string_truncate(messages, 0));
         ck_assert_ptr_nonnull(strstr(messages->str, languages[i].channel));
         ck_assert_ptr_nonnull(strstr(messages->str, "-6,02"));

@@ -100,8 +100,7 @@ static QpFrame examine(QpFrames *frames, const double *samples)
     double dc = qp_taper_transform(frames->taper, samples, frames->fft);
     QpFrame frame = strongest_tone(frames);
     /* Near either end of the spectrum, a tone's own image makes its level too coarse for this. */
-    gboolean is_exact =
-        frame.is_tone && fmin(frame.hz, frames->rate_hz / 2.0 - frame.hz) > image_hz;
+    gboolean is_exact = fmin(frame.hz, frames->rate_hz / 2.0 - frame.hz) > image_hz;
     frame.is_clipped = qp_tone_is_clipped(samples, frames->fft->n_samples,
                                           is_exact ? fabs(dc) + cabsf(frame.phasor) : 0);
     return frame;
