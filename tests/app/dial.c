@@ -74,14 +74,13 @@ static Needle find_needle(const QpPicture *picture, guint32 colour)
     g_autofree QpPicture *copy =
         g_memdup2(picture, sizeof *picture + sizeof(guint32) * picture->width * picture->height);
     Needle needle = {0};
-    for (int y = 0; y < copy->height; y++) {
-        for (int x = 0; x < copy->width; x++) {
-            if (!is_colour(copy, x, y, colour))
-                continue;
-            g_autoptr(GArray) patch = lift_patch(copy, (Point){x, y}, colour);
-            if (patch->len > needle.n_pixels)
-                needle = fit_needle((Point *)patch->data, patch->len);
-        }
+    for (int i = 0, n_pixels = copy->width * copy->height; i < n_pixels; i++) {
+        if ((copy->pixels[i] & TOP_BITS) != colour)
+            continue;
+        int x = i % copy->width, y = i / copy->width;
+        g_autoptr(GArray) patch = lift_patch(copy, (Point){x, y}, colour);
+        if (patch->len > needle.n_pixels)
+            needle = fit_needle((Point *)patch->data, patch->len);
     }
     return needle;
 }

@@ -97,34 +97,39 @@ static void check_that_a_mistyped_port_connects_nothing(void)
     qp_test_window_close(window);
 }
 
-START_TEST(layout_alignment_connections_and_size_come_back)
+/* To start the program costs more than any check, so each start serves several. */
+START_TEST(each_instance_gets_back_its_layout_alignment_connections_and_size)
 {
     Studio studio = open_studio();
-    QpTestWindow *window = qp_test_window_open("--in '" LEFT "'");
+    QpTestWindow *first = qp_test_window_open("--in '" LEFT "'");
     wire(RIGHT, "quasipeak:in_2");
-    qp_test_window_resize(window, 1024, 600);
-    check_that_needles_follow_the_alignment(window);
+    qp_test_window_resize(first, 1024, 600);
+    check_that_needles_follow_the_alignment(first);
+    QpTestWindow *second = qp_test_window_open("--in '" RIGHT "'");
     qp_test_activate("alignment::smpte");
-    qp_test_window_end(window, SIGHUP);
+    qp_test_window_end(first, SIGHUP);
+    ck_assert_str_eq(qp_test_action_state("layout"), "'studio'");
+    qp_test_window_close(second);
     check_that_a_mistyped_port_connects_nothing();
 
-    window = qp_test_window_open("");
+    first = qp_test_window_open("");
     ck_assert_str_eq(qp_test_action_state("layout"), "'bbc'");
-    expect_needles(window, 6.5, 3.5);
-    g_autofree QpPicture *picture = qp_test_window_picture(window);
+    expect_needles(first, 6.5, 3.5);
+    g_autofree QpPicture *picture = qp_test_window_picture(first);
     ck_assert_int_eq(picture->width, 1024);
     ck_assert_int_eq(picture->height, 600);
-    qp_test_window_close(window);
+    second = qp_test_window_open("");
+    rig_wait_until(feeds(studio.right, "quasipeak-2:in_1"));
+    ck_assert(feeds(studio.left, "quasipeak:in_1") && !feeds(studio.right, "quasipeak:in_1"));
+    qp_test_window_close(second);
+    qp_test_window_close(first);
     close_studio(studio);
 }
 
-START_TEST(each_reason_for_still_meters_is_told_apart)
+/* Returns the server that it started in place of the one that it killed. */
+static QpTestServer *check_that_still_meters_are_explained(QpTestWindow *window,
+                                                           QpTestServer *server)
 {
-    QpTestWindow *window = qp_test_window_open("");
-    qp_test_window_expect_title(window, "Quasipeak — No server");
-    QpTestServer *server = qp_test_server_start(48000, 1024);
-    qp_test_window_expect_title(window, "Quasipeak — Not connected");
-    wire("system:capture_1", "quasipeak:in_1");
     qp_test_window_expect_title(window, "Quasipeak — Silent");
     RigPeer *tone = start_tone("left", -60);
     wire(LEFT, "quasipeak:in_1");
@@ -133,12 +138,11 @@ START_TEST(each_reason_for_still_meters_is_told_apart)
     qp_test_server_kill(server);
     qp_test_window_expect_title(window, "Quasipeak — Server lost");
     server = qp_test_server_start(44100, 512);
-    expect_wire("system:capture_1", "quasipeak:in_1");
-    qp_test_window_close(window);
-    qp_test_server_stop(server);
+    expect_wire("system:capture_2", "quasipeak:in_1");
+    return server;
 }
 
-START_TEST(the_demo_stands_in_for_a_missing_server_and_can_be_left)
+START_TEST(the_demo_stands_in_for_a_missing_server_and_each_state_is_told_apart)
 {
     QpTestWindow *window = qp_test_window_open("--demo-if-no-server --in system:capture_2");
     qp_test_window_expect_title(window, "Quasipeak — Demo");
@@ -153,81 +157,57 @@ START_TEST(the_demo_stands_in_for_a_missing_server_and_can_be_left)
     window = qp_test_window_open("--demo-if-no-server");
     ck_assert_str_eq(qp_test_action_state("demo"), "false");
     expect_wire("system:capture_2", "quasipeak:in_1");
+    server = check_that_still_meters_are_explained(window, server);
     qp_test_window_close(window);
     qp_test_server_stop(server);
 }
 
-START_TEST(two_instances_keep_their_own_settings)
+static void check_that_keys_open_the_panels(QpTestWindow *window, unsigned n_open)
 {
-    Studio studio = open_studio();
-    QpTestWindow *first = qp_test_window_open("--in '" LEFT "'");
-    QpTestWindow *second = qp_test_window_open("--in '" RIGHT "'");
-    qp_test_activate("layout::vu");
-    qp_test_window_close(first);
-    ck_assert_str_eq(qp_test_action_state("layout"), "'studio'");
-    qp_test_window_close(second);
-
-    first = qp_test_window_open("");
-    ck_assert_str_eq(qp_test_action_state("layout"), "'vu'");
-    rig_wait_until(feeds(studio.left, "quasipeak:in_1"));
-    second = qp_test_window_open("");
-    rig_wait_until(feeds(studio.right, "quasipeak-2:in_1"));
-    ck_assert(!feeds(studio.right, "quasipeak:in_1"));
-    qp_test_window_close(second);
-    qp_test_window_close(first);
-    close_studio(studio);
-}
-
-START_TEST(keys_open_the_panels)
-{
-    QpTestWindow *window = qp_test_window_open("--name desk");
-    qp_test_window_expect_title(window, "Quasipeak — desk — No server");
     qp_test_window_press(window, "F11");
     qp_wait_until(g_str_equal(qp_test_action_state("full-screen"), "true"), "F11 did nothing");
     static const char *const keys[] = {"ctrl+k", "ctrl+l"};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         qp_test_window_press(window, keys[i]);
-        qp_wait_until(qp_test_window_count(window) == 2, "%s opened nothing", keys[i]);
+        qp_wait_until(qp_test_window_count(window) == n_open + 1, "%s opened nothing", keys[i]);
         qp_test_window_press(window, "Escape");
-        qp_wait_until(qp_test_window_count(window) == 1, "Escape did not close %s", keys[i]);
+        qp_wait_until(qp_test_window_count(window) == n_open, "Escape did not close %s", keys[i]);
     }
     qp_test_window_press(window, "ctrl+question");
-    qp_wait_until(qp_test_window_count(window) == 2, "no list of shortcuts");
+    qp_wait_until(qp_test_window_count(window) == n_open + 1, "no list of shortcuts");
     qp_test_activate("about");
-    qp_wait_until(qp_test_window_count(window) == 3, "no About window");
-    qp_test_window_close(window);
+    qp_wait_until(qp_test_window_count(window) == n_open + 2, "no About window");
 }
 
-START_TEST(each_file_gets_a_window_even_with_no_server)
+static void check_that_settings_were_set_aside(QpTestWindow *window, const char *path,
+                                               const char *damaged)
 {
-    QpTestWindow *window = qp_test_window_open("/usr/share/sounds/alsa/Front_Left.wav absent.wav");
-    qp_wait_until(qp_test_window_count(window) == 3, "the files were not opened");
-    qp_test_window_close(window);
-}
-
-START_TEST(damaged_settings_are_set_aside)
-{
-    g_autofree char *folder = g_build_filename(g_getenv("XDG_CONFIG_HOME"), "quasipeak", NULL);
-    g_autofree char *path = g_build_filename(folder, "quasipeak.ini", NULL);
-    ck_assert(g_mkdir_with_parents(folder, 0700) == 0);
-    ck_assert(g_file_set_contents(path, "[sett", -1, NULL));
-    QpTestWindow *window = qp_test_window_open("");
     const char *named = strstr(qp_test_window_messages(window), path);
     ck_assert(named);
-    g_autofree char *aside = g_strndup(named, strlen(named) - strlen(".\n")), *kept = NULL;
+    g_autofree char *aside = g_strndup(named, strcspn(named, "\n") - strlen(".")), *kept = NULL;
     ck_assert(g_file_get_contents(aside, &kept, NULL, NULL));
-    ck_assert_str_eq(kept, "[sett");
+    ck_assert_str_eq(kept, damaged);
+}
+
+START_TEST(files_and_keys_work_with_damaged_settings_and_no_server)
+{
+    g_autofree char *folder = g_build_filename(g_getenv("XDG_CONFIG_HOME"), "quasipeak", NULL);
+    g_autofree char *path = g_build_filename(folder, "desk.ini", NULL);
+    ck_assert(g_mkdir_with_parents(folder, 0700) == 0);
+    ck_assert(g_file_set_contents(path, "[sett", -1, NULL));
+    QpTestWindow *window =
+        qp_test_window_open("--name desk /usr/share/sounds/alsa/Front_Left.wav absent.wav");
+    qp_test_window_expect_title(window, "Quasipeak — desk — No server");
+    check_that_settings_were_set_aside(window, path, "[sett");
+    qp_wait_until(qp_test_window_count(window) == 3, "the files were not opened");
+    check_that_keys_open_the_panels(window, 3);
     qp_test_window_close(window);
 }
 
 void qp_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, qp_test_display_start, qp_test_display_stop);
-    tcase_add_test(tests, layout_alignment_connections_and_size_come_back);
-    tcase_add_test(tests, each_reason_for_still_meters_is_told_apart);
-    tcase_add_test(tests, the_demo_stands_in_for_a_missing_server_and_can_be_left);
-    tcase_add_test(tests, two_instances_keep_their_own_settings);
-    tcase_add_test(tests, keys_open_the_panels);
-    tcase_add_test(tests, each_file_gets_a_window_even_with_no_server);
-    tcase_add_test(tests, damaged_settings_are_set_aside);
+    tcase_add_test(tests, each_instance_gets_back_its_layout_alignment_connections_and_size);
+    tcase_add_test(tests, the_demo_stands_in_for_a_missing_server_and_each_state_is_told_apart);
+    tcase_add_test(tests, files_and_keys_work_with_damaged_settings_and_no_server);
 }

@@ -45,6 +45,14 @@ static char *start_daemon(const char *command, GPid *daemon)
     return g_strdup(g_strchomp(answer));
 }
 
+/* A window may close between being listed and being asked about. */
+static int forgive_closed_window(Display *unused, XErrorEvent *error)
+{
+    ck_assert_msg(error->error_code == BadWindow || error->error_code == BadDrawable, "X error %d",
+                  error->error_code);
+    return 0;
+}
+
 void qp_test_display_start(void)
 {
     static const char *const settings[][2] = {
@@ -52,6 +60,7 @@ void qp_test_display_start(void)
         {"GSK_RENDERER", "cairo"},   {"GTK_A11Y", "none"},
         {"GIO_USE_VFS", "local"},    {"GTK_IM_MODULE", "simple"},
         {"ADW_DISABLE_PORTAL", "1"}, {"GSETTINGS_BACKEND", "keyfile"},
+        {"GDK_DEBUG", "gl-disable"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
         g_setenv(settings[i][0], settings[i][1], TRUE);
@@ -59,8 +68,8 @@ void qp_test_display_start(void)
     g_autofree char *configuration = qp_test_path("config-XXXXXX");
     g_setenv("XDG_CONFIG_HOME", g_mkdtemp(configuration), TRUE);
     g_setenv("JACK_DEFAULT_SERVER", qp_test_server_name(), TRUE);
-    g_autofree char *number =
-        start_daemon("Xvfb -screen 0 1280x800x24 -nolisten tcp -noreset -displayfd ", &x_server);
+    g_autofree char *number = start_daemon(
+        "Xvfb -screen 0 1280x800x24 -extension GLX -nolisten tcp -noreset -displayfd ", &x_server);
     g_autofree char *name = g_strconcat(":", number, NULL);
     g_setenv("DISPLAY", name, TRUE);
     g_autofree char *address =
@@ -69,6 +78,7 @@ void qp_test_display_start(void)
     display = XOpenDisplay(name);
     bus = g_bus_get_sync(G_BUS_TYPE_SESSION, NULL, NULL);
     ck_assert(display && bus);
+    XSetErrorHandler(forgive_closed_window);
     g_dbus_connection_set_exit_on_close(bus, FALSE);
 }
 
@@ -80,8 +90,7 @@ void qp_test_display_stop(void)
     qp_daemon_stop(x_server);
 }
 
-/* What it printed, which lasts as long as the test. */
-G_GNUC_PRINTF(1, 2) static const char *xdotool(const char *format, ...)
+G_GNUC_PRINTF(1, 2) static void xdotool(const char *format, ...)
 {
     g_autoptr(GString) line = g_string_new("xdotool ");
     va_list arguments;
@@ -91,7 +100,6 @@ G_GNUC_PRINTF(1, 2) static const char *xdotool(const char *format, ...)
     g_autofree char *out = NULL, *err = NULL;
     ck_assert_msg(g_spawn_command_line_sync(line->str, &out, &err, NULL, NULL),
                   "xdotool is not installed");
-    return g_intern_string(g_strchomp(out));
 }
 
 static void end_with_parent(gpointer unused)
@@ -113,11 +121,53 @@ static const char *process_id(QpTestWindow *window)
     return id;
 }
 
+/* NULL if it has none. Free it with XFree(). */
+static void *property_of(Window id, const char *name)
+{
+    Atom type;
+    int format;
+    unsigned long n_items, n_left;
+    unsigned char *value = NULL;
+    XGetWindowProperty(display, id, XInternAtom(display, name, False), 0, 1024, False,
+                       AnyPropertyType, &type, &format, &n_items, &n_left, &value);
+    return value;
+}
+
+/* It lasts as long as the test. */
+static const char *title_of(Window id)
+{
+    char *name = property_of(id, "_NET_WM_NAME");
+    const char *title = g_intern_string(name ? name : "");
+    XFree(name);
+    return title;
+}
+
+/* The display is asked directly, since to start a tool for each look costs more than the window. */
+static GArray *list_shown(QpTestWindow *window)
+{
+    GArray *shown = g_array_new(FALSE, FALSE, sizeof(Window));
+    long wanted = (long)g_ascii_strtoll(process_id(window), NULL, 10);
+    Window root, parent, *ids = NULL;
+    unsigned n_ids = 0;
+    XQueryTree(display, DefaultRootWindow(display), &root, &parent, &ids, &n_ids);
+    for (unsigned i = 0; i < n_ids; i++) {
+        XWindowAttributes state;
+        long *owner = property_of(ids[i], "_NET_WM_PID");
+        if (owner && *owner == wanted && XGetWindowAttributes(display, ids[i], &state) &&
+            state.map_state == IsViewable)
+            g_array_append_val(shown, ids[i]);
+        XFree(owner);
+    }
+    XFree(ids);
+    return shown;
+}
+
 static gboolean find_window(QpTestWindow *window)
 {
-    window->id = g_ascii_strtoull(
-        xdotool("search --all --onlyvisible --pid %s --name ^Quasipeak", process_id(window)), NULL,
-        10);
+    g_autoptr(GArray) shown = list_shown(window);
+    for (guint i = 0; i < shown->len && !window->id; i++)
+        if (g_str_has_prefix(title_of(g_array_index(shown, Window, i)), "Quasipeak"))
+            window->id = g_array_index(shown, Window, i);
     return window->id != 0;
 }
 
@@ -171,16 +221,14 @@ const char *qp_test_window_messages(QpTestWindow *window)
 void qp_test_window_expect_title(QpTestWindow *window, const char *title)
 {
     const char *seen;
-    qp_wait_until(process_id(window) &&
-                      g_str_equal(seen = xdotool("getwindowname %lu", window->id), title),
+    qp_wait_until(process_id(window) && g_str_equal(seen = title_of(window->id), title),
                   "wanted the title “%s”, saw “%s”", title, seen);
 }
 
 unsigned qp_test_window_count(QpTestWindow *window)
 {
-    g_auto(GStrv) ids =
-        g_strsplit(xdotool("search --onlyvisible --pid %s", process_id(window)), "\n", -1);
-    return g_strv_length(ids);
+    g_autoptr(GArray) shown = list_shown(window);
+    return shown->len;
 }
 
 void qp_test_window_press(QpTestWindow *window, const char *keys)
@@ -238,9 +286,10 @@ QpPicture *qp_test_window_picture(QpTestWindow *window)
     XFlush(display);
     QpPicture *picture = g_malloc(sizeof *picture + sizeof(guint32) * size.width * size.height);
     *picture = (QpPicture){size.width, size.height};
-    for (int y = 0; y < size.height; y++)
-        for (int x = 0; x < size.width; x++)
-            picture->pixels[y * size.width + x] = XGetPixel(image, x, y) & 0xffffff;
+    ck_assert(image->bits_per_pixel == 32 && image->bytes_per_line == 4 * size.width);
+    const guint32 *pixels = (const void *)image->data;
+    for (int i = 0; i < size.width * size.height; i++)
+        picture->pixels[i] = pixels[i] & 0xffffff;
     XDestroyImage(image);
     return picture;
 }
