@@ -113,7 +113,7 @@ static QpWorker *start_file(QpListener *self)
     return qp_worker_start_file(self->listening.analysis, self->settings, path, self->file_choice);
 }
 
-static void start(gpointer data)
+static gboolean start(gpointer data)
 {
     QpListener *self = data;
     QpTaps *taps = qp_engine_taps(qp_instrument_engine(self->instrument));
@@ -125,6 +125,7 @@ static void start(gpointer data)
             qp_worker_start_live(self->listening.analysis, self->settings, taps, self->in_use);
     if (self->worker)
         self->poll_id = g_timeout_add(POLL_MS, on_poll, self);
+    return G_SOURCE_REMOVE;
 }
 
 /* The server, and each input's far ports. */
@@ -161,7 +162,7 @@ static void begin(QpListener *self, gboolean settles)
     self->wiring = self->file ? NULL : describe_wiring(self);
     calibrate(self);
     if (settles)
-        self->settling_id = g_timeout_add_once(SETTLING_MS + 2 * period_ms, start, self);
+        self->settling_id = g_timeout_add(SETTLING_MS + 2 * period_ms, start, self);
     else
         start(self);
     qp_listener_announce(self);
