@@ -5,6 +5,7 @@
 
 #include "analysis/tone/periodogram.h"
 #include "analysis/tone/steady.h"
+#include "analysis/tone/stutter.h"
 #include "dsp/decibels.h"
 #include "dsp/prose.h"
 #include "dsp/statistics.h"
@@ -23,6 +24,8 @@ static const double break_search_s = 0.5, phase_search_s = 1.25, least_phase_cyc
 /* A break stands this far above the errors of the rest of a few milliseconds. Vorbis reaches 4.5.
  */
 static const double mild_share = 3e-3, sudden_ratio = 8, sudden_s = 0.0025;
+/* Breaks that come often are told from a codec's errors by being this much of the tone. */
+static const double stutter_share = 0.1;
 /* A faint tone that is this much of what came back spans several steps of any quantiser. */
 static const double clean_share = 0.93;
 /* This puts a tone 15 dB above the noise in each reading of its phase. */
@@ -149,6 +152,9 @@ static gboolean is_mild(Capture *capture)
 /* Whether each sample follows from its neighbours. It spoils the samples. */
 static gboolean is_unbroken(Capture *capture, double second_hz)
 {
+    if (qp_tone_stutters(capture->samples, capture->n, capture->hz, capture->rate_hz,
+                         stutter_share))
+        return FALSE;
     if (second_hz > 0)
         notch(capture, second_hz);
     size_t n = capture->n;

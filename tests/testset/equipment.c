@@ -158,6 +158,8 @@ static void drop_out(const QpFaults *faults, const QpTake *take, Sound *out, uns
                          dropout->place * (double)(place.measured_end - place.measured_first));
     double *samples = samples_of(out, c) + at;
     size_t n = MIN(dropout->n_frames, length_of(out) - at), n_rest = length_of(out) - at - n;
+    for (size_t i = at; dropout->n_apart && i < place.measured_end; i += dropout->n_apart)
+        memset(samples + i - at, 0, n * sizeof *samples);
     if (dropout->kind == QP_DROPOUT_MUTES)
         memset(samples, 0, n * sizeof *samples);
     else if (dropout->kind == QP_DROPOUT_LOSES)

@@ -15,6 +15,7 @@ typedef struct {
     double step;      /* which of the take's, as a share from 0 to 1 */
     double place;     /* 0 is where the measuring begins, and 1 where it ends */
     unsigned n_takes; /* that are hit; 0 for all */
+    size_t n_apart;   /* a mute comes back after this many frames, until the measuring ends */
 } QpDropout;
 
 /** All zeros is a wire. The faults act in this order. */

@@ -121,7 +121,7 @@ static void read_channel(QpToneAnalyser *analyser, unsigned c)
     size_t n = analyser->n_held;
     if (goes_on(analyser, c)) {
         *reading = analyser->best[c];
-        if (qp_tone_stutters(samples, n, reading->frequency_hz, analyser->rate_hz))
+        if (qp_tone_stutters(samples, n, reading->frequency_hz, analyser->rate_hz, 0))
             analyser->warnings[c] |= QP_WARNING_DROPOUT;
         return;
     }

@@ -142,7 +142,7 @@ static void read_in_phase(QpToneReading *reading, const double *samples, QpStead
         reading->warnings |= inner.warnings;
     if (reading->kind != QP_TONE_NONE &&
         qp_tone_stutters(samples + reading->first, reading->n_frames, reading->frequency_hz,
-                         rate_hz))
+                         rate_hz, 0))
         reading->warnings |= QP_WARNING_DROPOUT;
 }
 

@@ -82,9 +82,10 @@ static gboolean is_distortion(const Tone *tone, size_t place)
            (has_echo(tone, place, 1) && has_echo(tone, place, 2));
 }
 
-gboolean qp_tone_stutters(const double *samples, size_t n_frames, double hz, double rate_hz)
+gboolean qp_tone_stutters(const double *samples, size_t n_frames, double hz, double rate_hz,
+                          double least_share)
 {
-    double period = rate_hz / hz, most_slope = 0;
+    double period = rate_hz / hz, most_slope = 0, crest = 0;
     Tone tone = {samples, n_frames, 1 + 2 * cos(2 * M_PI / period), find_lag(period),
                  N_BEFORE + (size_t)(period / 100)};
     if (n_frames < 4 * (tone.n_lag + tone.n_slack) + N_BEFORE)
@@ -96,10 +97,12 @@ gboolean qp_tone_stutters(const double *samples, size_t n_frames, double hz, dou
         places[b] = most_surprising(&tone, first, first + N_BLOCK);
         surprises[b] = surprise_at(&tone, places[b]);
         most_slope = MAX(most_slope, fabs(samples[first] - samples[first - 1]));
+        crest = MAX(crest, fabs(samples[first]));
     }
     double limit = break_ratio * qp_quantile(surprises, n_blocks, 0.25) + rounding * most_slope;
     /* Without dither, a tone near a simple fraction of the rate is rounded in rare jumps. */
     limit += (1 + fabs(tone.factor)) * word_step(samples, n_frames);
+    limit = fmax(limit, least_share * crest);
     size_t n_breaks = 0;
     for (size_t b = 0; b < n_blocks; b++)
         if (surprises[b] > limit && !is_distortion(&tone, places[b])) {
