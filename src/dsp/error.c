@@ -14,19 +14,26 @@ static const struct {
     const char *word;
     const char *text;
 } warnings[QP_N_WARNINGS] = {
-    {"clipped", N_("The signal is clipped at full scale.")},
-    {"dropout", N_("Some audio was lost, so the result may be wrong.")},
-    {"invalid-samples",
+    {NC_("warning", "clipped"), N_("The signal is clipped at full scale.")},
+    {NC_("warning", "dropout"), N_("Some audio was lost, so the result may be wrong.")},
+    {NC_("warning", "invalid-samples"),
      N_("Samples that were not numbers, or were above +60 dBFS, were replaced by silence.")},
-    {"truncated", N_("The file is cut off or unfinished. It was read as far as it goes.")},
-    {"short", N_("There is too little audio for a full result.")},
-    {"unsettled", N_("The signal was still changing during the measurement.")},
-    {"noise-limited", N_("The result is close to the noise, so the true figure may be better.")},
+    {NC_("warning", "truncated"),
+     N_("The file is cut off or unfinished. It was read as far as it goes.")},
+    {NC_("warning", "short"), N_("There is too little audio for a full result.")},
+    {NC_("warning", "unsettled"), N_("The signal was still changing during the measurement.")},
+    {NC_("warning", "noise-limited"),
+     N_("The result is close to the noise, so the true figure may be better.")},
 };
 
 const char *qp_warning_word(QpWarning warning)
 {
     return warnings[g_bit_nth_lsf(warning, -1)].word;
+}
+
+const char *qp_warning_label(QpWarning warning)
+{
+    return g_dpgettext2(NULL, "warning", qp_warning_word(warning));
 }
 
 const char *qp_warning_text(QpWarning warning)

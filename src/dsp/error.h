@@ -37,5 +37,8 @@ enum {
 /** The fixed word for one warning, such as "invalid-samples". */
 const char *qp_warning_word(QpWarning warning);
 
+/** That word in the user's language. */
+const char *qp_warning_label(QpWarning warning);
+
 /** A translated sentence that says what one warning means. */
 const char *qp_warning_text(QpWarning warning);

@@ -57,7 +57,7 @@ static GtkWidget *make_row(const QpResult *result, GtkSizeGroup *verdicts)
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
                  NULL);
     g_autofree char *value = qp_bench_figure(qp_result_worst_text(result));
-    g_autofree char *warnings = qp_warning_words(qp_result_warnings(result));
+    g_autofree char *warnings = qp_warning_words(qp_result_warnings(result), qp_warning_label);
     gtk_box_append(line, make_verdict(result->status, verdicts));
     gtk_box_append(line, name);
     gtk_box_append(line, qp_label_new(result->n_channels ? value : "", "figure"));

@@ -38,7 +38,7 @@ static void add_text(QpCsv *csv, const char *text)
 static void add_row(QpCsv *csv, Row row)
 {
     const QpMethod *method = row.result ? row.result->method : NULL;
-    g_autofree char *warnings = qp_warning_words(row.warnings);
+    g_autofree char *warnings = qp_warning_words(row.warnings, qp_warning_word);
     add_text(csv, row.kind);
     add_text(csv, method ? method->id : NULL);
     add_text(csv, method ? method->clause : NULL);

@@ -127,12 +127,12 @@ char *qp_result_limits_text(const QpResult *result, gboolean with_unit)
     return g_string_free(text, FALSE);
 }
 
-char *qp_warning_words(unsigned warnings)
+char *qp_warning_words(unsigned warnings, const char *(*name)(QpWarning warning))
 {
     GString *words = g_string_new(NULL);
     for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
         if (warnings >> bit & 1)
-            qp_list_take(words, ", ", g_strdup(qp_warning_word(1 << bit)));
+            qp_list_take(words, ", ", g_strdup(name(1 << bit)));
     return g_string_free(words, FALSE);
 }
 

@@ -1,6 +1,7 @@
 /* One result in words: translated plain text, which the caller frees unless it is const. */
 #pragma once
 
+#include "dsp/error.h"
 #include "testset/result.h"
 
 /** "Measured", "Pass", "Fail", "Invalid" or "Skipped". */
@@ -21,8 +22,8 @@ char *qp_result_limits_text(const QpResult *result, gboolean with_unit);
 /** One line: the reason, and a sentence for each warning with its channels; "" for none. */
 char *qp_result_remarks(const QpResult *result);
 
-/** The fixed words of QpWarning bits, such as "clipped, short". */
-char *qp_warning_words(unsigned warnings);
+/** QpWarning bits, such as "clipped, short". `name` is qp_warning_word or qp_warning_label. */
+char *qp_warning_words(unsigned warnings, const char *(*name)(QpWarning warning));
 
 /** What a detail or a second curve is, by its key. For an unknown key, the name is that key. */
 typedef struct {

@@ -119,7 +119,7 @@ static char *floor_cell(const QpResult *result)
 
 static char *warnings_cell(const QpResult *result)
 {
-    return qp_warning_words(qp_result_warnings(result));
+    return qp_warning_words(qp_result_warnings(result), qp_warning_label);
 }
 
 static char *status_cell(const QpResult *result)
@@ -208,7 +208,7 @@ QpTable *qp_record_remarks_table(const QpRecord *record)
     if (warnings & common) {
         qp_table_add_row(table);
         qp_table_add(table, "");
-        qp_table_take(table, g_strdup_printf(_("Any marked %s"), qp_warning_word(common)));
+        qp_table_take(table, g_strdup_printf(_("Any marked %s"), qp_warning_label(common)));
         qp_table_add(table, "");
         qp_table_add(table, qp_warning_text(common));
     }
