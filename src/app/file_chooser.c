@@ -42,12 +42,17 @@ GtkFileFilter *qp_wav_filter_new(void)
     return new_filter("*.wav", "*.wav");
 }
 
+char *qp_path_of(GFile *file)
+{
+    return g_file_peek_path(file) ? g_file_get_path(file) : g_file_get_uri(file);
+}
+
 static void on_response(GtkNativeDialog *chooser, int response, Asker *asker)
 {
     g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser));
     g_autofree char *path = NULL;
     if (response == GTK_RESPONSE_ACCEPT && file)
-        path = g_file_peek_path(file) ? g_file_get_path(file) : g_file_get_uri(file);
+        path = qp_path_of(file);
     asker->chosen(asker->data, path);
     g_object_unref(chooser);
     g_object_unref(asker->window);

@@ -16,10 +16,10 @@ extern const QpPathQuestion qp_sound_question;
 GtkFileFilter *qp_json_filter_new(void);
 GtkFileFilter *qp_wav_filter_new(void);
 
-/**
- * `path` is NULL if the user cancels. A file with no path is given by its address, so that the
- * failure to open it names it.
- */
+/** A file with no path is given by its address, so that the failure to open it names it. */
+char *qp_path_of(GFile *file);
+
+/** `path` is NULL if the user cancels. */
 typedef void (*QpPathChosen)(gpointer data, const char *path);
 
 /** `name` is proposed for a new file, and may be NULL. The window of `near` lasts until `chosen`.

@@ -2,6 +2,7 @@
 #include "app/listener.h"
 
 #include "app/calibration.h"
+#include "app/file_chooser.h"
 
 enum {
     POLL_MS = 30,
@@ -19,7 +20,6 @@ struct _QpListener {
     unsigned n_file_channels;
     QpChannelRange live_choice; /* it is kept while there are too few inputs for it */
     QpChannelRange file_choice;
-    QpChannelRange in_use;
     char *wiring; /* of the inputs in use */
     QpCalibration calibrations[QP_MAX_CHANNELS];
 
@@ -105,11 +105,9 @@ static void stop(QpListener *self)
     set_result(self, NULL);
 }
 
-/* A file with no path fails to open under its address, which the message then names. */
 static QpWorker *start_file(QpListener *self)
 {
-    g_autofree char *path =
-        g_file_peek_path(self->file) ? g_file_get_path(self->file) : g_file_get_uri(self->file);
+    g_autofree char *path = qp_path_of(self->file);
     return qp_worker_start_file(self->listening.analysis, self->settings, path, self->file_choice);
 }
 
@@ -121,8 +119,8 @@ static gboolean start(gpointer data)
     if (self->file)
         self->worker = start_file(self);
     else if (self->is_shown)
-        self->worker =
-            qp_worker_start_live(self->listening.analysis, self->settings, taps, self->in_use);
+        self->worker = qp_worker_start_live(self->listening.analysis, self->settings, taps,
+                                            qp_listener_range(self));
     if (self->worker)
         self->poll_id = g_timeout_add(POLL_MS, on_poll, self);
     return G_SOURCE_REMOVE;
@@ -157,7 +155,6 @@ static void begin(QpListener *self, gboolean settles)
     QpEngineStatus server = qp_instrument_status(self->instrument);
     unsigned period_ms = server.rate_hz ? 1000 * server.period_frames / server.rate_hz : 0;
     stop(self);
-    self->in_use = qp_listener_range(self);
     g_free(self->wiring);
     self->wiring = self->file ? NULL : describe_wiring(self);
     calibrate(self);

@@ -12,7 +12,7 @@
 enum {
     QP_MAX_CUTS = 64,
     QP_WAITS_PER_S = 10,
-    QP_WAITS_IN_A_STALL = 15, /* longer than the longest period: 8192 frames at 8 kHz */
+    QP_WAITS_IN_A_STALL = QP_JACK_STALL_MS * QP_WAITS_PER_S / 1000,
     QP_WAITS_IN_A_HANG = QP_JACK_PATIENCE_S * QP_WAITS_PER_S,
 };
 

@@ -7,14 +7,14 @@
 #include "dsp/block.h"
 
 enum {
-    QP_ECHO_FRAMES = 64
+    QP_ECHO_FRAMES = 32 /* bare dither repeats so many by chance once in 20 million periods */
 };
 
 /** All zeros at first. */
 typedef struct {
-    float heads[QP_MAX_CHANNELS][QP_ECHO_FRAMES]; /* of the last period */
-    guint64 moving;  /* bit i is set if input i's last period was unlike the one before */
-    guint64 echoing; /* or if it has been repeating itself since such a period */
+    float heads[2][QP_MAX_CHANNELS][QP_ECHO_FRAMES]; /* of the last two periods */
+    unsigned last;                                   /* which of them is the later */
+    guint64 echoing; /* bit i is set if input i changed, and has repeated itself ever since */
     guint64 lost;    /* or if that began at an xrun */
     guint64 n_xruns;
     gint64 n_after_xrun; /* for so many more frames, the last xrun is recent */

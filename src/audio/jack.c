@@ -14,8 +14,8 @@
 enum {
     MAX_NAME_BYTES = 60, /* jackd takes 63, and adds three to a name that is taken */
     MAX_NAMESAKES = 64,
-    MAX_SERVER_BYTES =
-        90, /* its socket's path must hold it, and the library crashes on a long one */
+    /* Its socket's path must hold it, and the library crashes on a long one. */
+    MAX_SERVER_BYTES = 90,
 };
 
 /*

@@ -40,8 +40,10 @@ QpJack *qp_jack_open(const QpJackOptions *options, GError **error);
 void qp_jack_close(QpJack *jack);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpJack, qp_jack_close)
 
-/** A server that runs no cycle, or gives no answer, for this long has hung. No call waits longer.
- */
+/** With no cycle for this long it has stalled. The longest period is 8192 frames at 8 kHz. */
+#define QP_JACK_STALL_MS 1500
+
+/** A server that gives no cycle or no answer for this long has hung. No call waits longer. */
 #define QP_JACK_PATIENCE_S 10
 
 /** Fails while a hung server owes this process an answer. Till then, no server can be reached. */

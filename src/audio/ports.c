@@ -199,9 +199,11 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
     QP_LOCK_CLIENTS();
     if (!qp_ports_check(jack, direction, name, error) || !qp_jack_check_answering(error))
         return FALSE;
+    gboolean was_wired = is_wired(jack, direction, channel, name);
     int result = rewire(jack, direction, channel, name, request_connection);
-    if (result == ETIMEDOUT) { /* a wire that is said to have failed must not appear later */
-        rewire(jack, direction, channel, name, request_disconnection);
+    if (result == ETIMEDOUT) {
+        if (!was_wired) /* a wire that is said to have failed must not appear later */
+            rewire(jack, direction, channel, name, request_disconnection);
         return qp_request_fail(error);
     }
     if (result == 0 || result == EEXIST || is_wired(jack, direction, channel, name))

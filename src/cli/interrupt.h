@@ -1,4 +1,7 @@
-/* Lets a command end in good order on SIGINT, SIGTERM or SIGHUP. Another, 1 s later, kills it. */
+/*
+ * Lets a command end in good order on SIGINT, SIGTERM or SIGHUP. Another kills it: at once if it
+ * comes a second or more later, and otherwise after 30 s.
+ */
 #pragma once
 
 #include <glib.h>

@@ -14,9 +14,6 @@ enum {
     FIRST_RATE_HZ = 48000
 };
 
-/* Longer than the longest period: 8192 frames at 8 kHz. */
-static const gint64 stall_us = 1500000;
-
 struct QpEngine {
     char *client_name;
     char *server_name;
@@ -342,7 +339,8 @@ void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup)
 
 static gboolean is_flowing(const QpEngine *engine)
 {
-    return engine->last_audio_us != 0 && g_get_monotonic_time() - engine->last_audio_us < stall_us;
+    return engine->last_audio_us != 0 && g_get_monotonic_time() - engine->last_audio_us <
+                                             QP_JACK_STALL_MS * G_TIME_SPAN_MILLISECOND;
 }
 
 /* With no audio the bank stands still, and its last readings must not pass for present ones. */

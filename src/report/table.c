@@ -41,7 +41,7 @@ gboolean qp_table_holds_numbers(const QpTable *table, unsigned column)
     return (table->right_aligned >> MIN(column, LAST_BIT) & 1) != 0;
 }
 
-static unsigned count_columns(const QpTable *table)
+unsigned qp_table_n_columns(const QpTable *table)
 {
     unsigned n_columns = 0;
     for (unsigned r = 0; r < table->rows->len; r++)
@@ -64,7 +64,7 @@ static void add_line(GString *text, const QpTable *table, const GPtrArray *row, 
 
 char *qp_table_to_text(const QpTable *table)
 {
-    g_autofree int *widths = g_new0(int, count_columns(table));
+    g_autofree int *widths = g_new0(int, qp_table_n_columns(table));
     for (unsigned r = 0; r < table->rows->len; r++) {
         const GPtrArray *row = table->rows->pdata[r];
         for (unsigned c = 0; c < row->len; c++)

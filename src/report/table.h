@@ -19,6 +19,8 @@ void qp_table_add_row(QpTable *table);
 void qp_table_add(QpTable *table, const char *text);
 void qp_table_take(QpTable *table, char *text);
 
+/** In its longest row. */
+unsigned qp_table_n_columns(const QpTable *table);
 gboolean qp_table_holds_numbers(const QpTable *table, unsigned column);
 
 /** The table as aligned lines. */

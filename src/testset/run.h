@@ -8,8 +8,8 @@
 typedef struct {
     const QpMethod *method;
     QpTestSettings settings;
-    const QpCalibration
-        *inputs; /* one for each channel; NULL if all have the settings' alignment */
+    /* One for each channel; NULL if all have the settings' alignment. */
+    const QpCalibration *inputs;
 } QpRunItem;
 
 typedef enum {

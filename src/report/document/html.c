@@ -69,7 +69,7 @@ static void add_row(FILE *stream, const QpPart *part, unsigned row, unsigned n_c
 
 static void add_table(FILE *stream, const QpPart *part)
 {
-    unsigned n_columns = qp_count_columns(part->table), row = 0;
+    unsigned n_columns = qp_table_n_columns(part->table), row = 0;
     fputs("<div class=\"table\"><table>\n", stream);
     if (part->table->has_header && n_columns > 0) {
         fputs("<thead>", stream);

@@ -135,7 +135,7 @@ static void add_row(const Grid *grid, unsigned row)
 
 void qp_page_add_table(QpPage *page, const QpTable *table, const QpMood *row_moods)
 {
-    unsigned n_columns = qp_count_columns(table);
+    unsigned n_columns = qp_table_n_columns(table);
     if (n_columns == 0)
         return;
     g_autofree double *widths = g_new0(double, n_columns);

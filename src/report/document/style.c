@@ -41,14 +41,6 @@ QpTable *qp_with_minus_signs(QpTable *table, unsigned first_row)
     return table;
 }
 
-unsigned qp_count_columns(const QpTable *table)
-{
-    unsigned n = 0;
-    for (unsigned row = 0; row < table->rows->len; row++)
-        n = MAX(n, ((const GPtrArray *)table->rows->pdata[row])->len);
-    return n;
-}
-
 gboolean qp_finish_drawing(cairo_t *cr, GError **error)
 {
     cairo_surface_t *surface = cairo_get_target(cr);

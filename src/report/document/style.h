@@ -16,8 +16,6 @@ void qp_draw_graph(cairo_t *cr, const QpPlot *plot);
 /** A cell's text, with true minus signs if its column holds numbers. "" beyond a short row. */
 char *qp_cell_text(const QpTable *table, unsigned row, unsigned column);
 
-unsigned qp_count_columns(const QpTable *table);
-
 /** Destroys the context, and finishes and destroys the surface that it was made for. */
 gboolean qp_finish_drawing(cairo_t *cr, GError **error);
 
