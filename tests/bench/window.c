@@ -75,8 +75,9 @@ static guint hash_row(Display *display)
 static double ms_until_change(Display *display)
 {
     double start_ns = clock_ns(CLOCK_MONOTONIC);
-    for (guint before = hash_row(display); hash_row(display) == before;)
-        g_usleep(500);
+    for (guint before = hash_row(display); hash_row(display) == before; g_usleep(500))
+        if (clock_ns(CLOCK_MONOTONIC) - start_ns > 5e9)
+            ck_abort_msg("the needles do not move");
     return (clock_ns(CLOCK_MONOTONIC) - start_ns) / 1e6;
 }
 
@@ -153,7 +154,8 @@ START_TEST(signal_to_needle)
 
 void qp_add_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, qp_test_display_start, qp_test_display_stop);
+    /* x42's meters draw with OpenGL. */
+    tcase_add_checked_fixture(tests, qp_test_display_start_with_gl, qp_test_display_stop);
     tcase_add_test(tests, load);
     tcase_add_test(tests, signal_to_needle);
 }

@@ -53,7 +53,7 @@ static int forgive_closed_window(Display *unused, XErrorEvent *error)
     return 0;
 }
 
-void qp_test_display_start(void)
+static void start_display(const char *x_options)
 {
     static const char *const settings[][2] = {
         {"GDK_BACKEND", "x11"},      {"GDK_SCALE", "1"},
@@ -68,8 +68,9 @@ void qp_test_display_start(void)
     g_autofree char *configuration = qp_test_path("config-XXXXXX");
     g_setenv("XDG_CONFIG_HOME", g_mkdtemp(configuration), TRUE);
     g_setenv("JACK_DEFAULT_SERVER", qp_test_server_name(), TRUE);
-    g_autofree char *number = start_daemon(
-        "Xvfb -screen 0 1280x800x24 -extension GLX -nolisten tcp -noreset -displayfd ", &x_server);
+    g_autofree char *command = g_strdup_printf(
+        "Xvfb -screen 0 1280x800x24 %s -nolisten tcp -noreset -displayfd ", x_options);
+    g_autofree char *number = start_daemon(command, &x_server);
     g_autofree char *name = g_strconcat(":", number, NULL);
     g_setenv("DISPLAY", name, TRUE);
     g_autofree char *address =
@@ -80,6 +81,17 @@ void qp_test_display_start(void)
     ck_assert(display && bus);
     XSetErrorHandler(forgive_closed_window);
     g_dbus_connection_set_exit_on_close(bus, FALSE);
+}
+
+/* Loading Mesa would cost more than most tests do. */
+void qp_test_display_start(void)
+{
+    start_display("-extension GLX");
+}
+
+void qp_test_display_start_with_gl(void)
+{
+    start_display("");
 }
 
 void qp_test_display_stop(void)

@@ -7,6 +7,7 @@
 
 /** A checked fixture's two halves. The display has no window manager. */
 void qp_test_display_start(void);
+void qp_test_display_start_with_gl(void);
 void qp_test_display_stop(void);
 
 /** Tries the condition until it holds, and fails after a long time with a message as printf's. */
