@@ -34,9 +34,10 @@ static GSubprocess *start(const char *const *words)
     return g_subprocess_launcher_spawnv(launcher, words, NULL);
 }
 
+/* On SIGTERM, x42's meter dies without closing its client, and so stalls the server. */
 static void stop(GSubprocess *process)
 {
-    g_subprocess_send_signal(process, SIGTERM);
+    g_subprocess_send_signal(process, SIGINT);
     g_subprocess_wait(process, NULL, NULL);
     g_object_unref(process);
 }
