@@ -1,5 +1,6 @@
-/* Opens and closes JACK clients, and records what the server tells them. */
+/* Opens and closes JACK clients. */
 #include "audio/client.h"
+#include "audio/notices.h"
 #include "audio/ports.h"
 #include "audio/request.h"
 #include "dsp/error.h"
@@ -25,7 +26,6 @@ enum {
  */
 static pthread_mutex_t clients_lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 static GSList *clients;
-static atomic_bool server_went;
 
 QpClientLock *qp_client_lock(void)
 {
@@ -38,90 +38,6 @@ gboolean qp_client_fail_lost(GError **error)
     g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
                         _("The JACK server has stopped. Start it again."));
     return FALSE;
-}
-
-static void mark_lost(QpJack *jack)
-{
-    jack->lost = TRUE;
-    qp_stream_wake(jack);
-}
-
-static void on_shutdown(void *data)
-{
-    server_went = TRUE;
-    mark_lost(data);
-}
-
-static void on_shutdown_with_reason(jack_status_t code, const char *reason, void *data)
-{
-    on_shutdown(data);
-}
-
-static int on_xrun(void *data)
-{
-    QpJack *jack = data;
-    jack->n_xruns++;
-    return 0;
-}
-
-/* The writer is woken so that it can queue enough for a longer period. */
-static int on_period(jack_nframes_t n_frames, void *data)
-{
-    QpJack *jack = data;
-    jack->period_frames = n_frames;
-    qp_stream_wake(jack);
-    return 0;
-}
-
-/* The callback reads the rate for itself; PipeWire changes it only for clients that listen. */
-static int on_rate(jack_nframes_t rate_hz, void *data)
-{
-    return 0;
-}
-
-static void on_freewheel(int starting, void *data)
-{
-    QpJack *jack = data;
-    jack->freewheeling = starting != 0;
-}
-
-static void on_port(jack_port_id_t id, int appeared, void *data)
-{
-    QpJack *jack = data;
-    jack_port_t *port = appeared ? jack_port_by_id(jack->client, id) : NULL;
-    const char *name = port ? jack_port_name(port) : NULL;
-    pthread_mutex_lock(&jack->arrivals_lock);
-    if (name && jack->arrivals)
-        g_hash_table_add(jack->arrivals, g_strdup(name));
-    pthread_mutex_unlock(&jack->arrivals_lock);
-    jack->n_graph_changes++;
-}
-
-static void on_wire(jack_port_id_t from, jack_port_id_t to, int made, void *data)
-{
-    QpJack *jack = data;
-    const jack_port_t *port = jack_port_by_id(jack->client, to);
-    if (port && jack_port_is_mine(jack->client, port)) {
-        const jack_port_t *far = jack_port_by_id(jack->client, from);
-        if (made && far && (jack_port_flags(far) & JackPortIsPhysical))
-            jack->heard_hardware = TRUE;
-        jack->n_rewirings++;
-    }
-    jack->n_graph_changes++;
-}
-
-static void set_callbacks(QpJack *jack)
-{
-    jack_set_process_callback(jack->client, qp_stream_process, jack);
-    /* jackd calls only the second of these, and PipeWire only the first. */
-    jack_on_shutdown(jack->client, on_shutdown, jack);
-    jack_on_info_shutdown(jack->client, on_shutdown_with_reason, jack);
-    jack_set_xrun_callback(jack->client, on_xrun, jack);
-    jack_set_buffer_size_callback(jack->client, on_period, jack);
-    jack_set_sample_rate_callback(jack->client, on_rate, jack);
-    jack_set_freewheel_callback(jack->client, on_freewheel, jack);
-    jack_set_port_registration_callback(jack->client, on_port, jack);
-    jack_set_port_connect_callback(jack->client, on_wire, jack);
 }
 
 static int request_close(QpJack *jack, const char *first, const char *second)
@@ -143,10 +59,10 @@ void qp_jack_leave_server(void)
     QP_LOCK_CLIENTS();
     while (clients) {
         qp_jack_set_held(clients->data, TRUE);
-        mark_lost(clients->data);
+        qp_notices_mark_lost(clients->data);
         close_handle(clients->data);
     }
-    server_went = FALSE;
+    qp_notices_forget_server();
 }
 
 gboolean qp_jack_is_pipewire(void)
@@ -325,7 +241,7 @@ static int request_activation(QpJack *jack, const char *first, const char *secon
 {
     if (!register_ports(jack, QP_INPUT) || !register_ports(jack, QP_OUTPUT))
         return ENOSPC;
-    set_callbacks(jack);
+    qp_notices_listen(jack);
     return jack_activate(jack->client) == 0 ? 0 : ENOTCONN;
 }
 
@@ -369,7 +285,7 @@ static QpJack *new_client(const QpJackOptions *options)
 QpJack *qp_jack_open(const QpJackOptions *options, GError **error)
 {
     QP_LOCK_CLIENTS();
-    if (server_went)
+    if (qp_notices_server_went())
         qp_jack_leave_server();
     if (!check_options(options, error))
         return NULL;

@@ -12,6 +12,7 @@ core_sources += files(
   'jack.c',
   'jack_source.c',
   'mpeg.c',
+  'notices.c',
   'ports.c',
   'refusal.c',
   'replacement.c',

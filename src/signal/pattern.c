@@ -6,19 +6,11 @@
 #include "dsp/block.h"
 #include "dsp/error.h"
 #include "dsp/roles.h"
+#include "signal/legs.h"
 
 #define ALL G_MAXUINT64
 #define ODD (G_MAXUINT64 / 3)
 #define EVEN (ODD << 1)
-
-enum {
-    L = 1,
-    R = 2,
-    C = 4,
-    LFE = 8,
-    LS = 16,
-    RS = 32
-};
 
 /* clang-format off */
 /* BS.645 gives the levels but no times. */

@@ -4,15 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "dsp/error.h"
-
-enum {
-    L = 1,
-    R = 2,
-    C = 4,
-    LFE = 8,
-    LS = 16,
-    RS = 32
-};
+#include "signal/legs.h"
 
 /* clang-format off */
 const QpEquipmentType qp_equipment_types[] = {
