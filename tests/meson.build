@@ -116,7 +116,16 @@ test(
 )
 
 # The survival tests at their whole length: 50 restarts of each server, and seven days of audio.
-add_test_setup('in_full', env: {'QP_TEST_IN_FULL': '1'}, timeout_multiplier: 12)
+# Freed blocks in the allocators' caches count as in use, and would pass for a leak.
+add_test_setup(
+  'in_full',
+  env: {
+    'QP_TEST_IN_FULL': '1',
+    'GLIBC_TUNABLES': 'glibc.malloc.tcache_count=0',
+    'G_SLICE': 'always-malloc',
+  },
+  timeout_multiplier: 12,
+)
 
 alias_target('threaded-tests', threaded_runners)
 
