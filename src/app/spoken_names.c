@@ -4,6 +4,7 @@
  * falls back on the name of the type: "_Run Run", "Plan Plan", "GtkToggleButton". */
 #include "app/spoken_names.h"
 
+#include <glib/gi18n.h>
 #include <gtk/gtk.h>
 
 static gboolean has_label(gpointer widget)
@@ -120,11 +121,24 @@ static void uncover(GtkWidget *widget)
         hide_if_covered(child);
 }
 
+/* GTK leaves these two without a name in its own shortcuts window. */
+static gboolean is_search(GtkWidget *widget)
+{
+    return GTK_IS_SEARCH_ENTRY(widget) ||
+           (GTK_IS_BUTTON(widget) &&
+            g_strcmp0(gtk_button_get_icon_name(GTK_BUTTON(widget)), "edit-find-symbolic") == 0);
+}
+
 static gboolean on_any_map(GSignalInvocationHint *hint, guint n_values, const GValue *values,
                            gpointer data)
 {
     GtkWidget *widget = g_value_get_object(values);
     uncover(widget);
+    if (is_search(widget) && !has_label(widget)) {
+        gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+        gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                       _("Search"), -1);
+    }
     if (GTK_IS_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget))
         keep_up(widget, "notify::label", G_CALLBACK(drop_mnemonic));
     else if (has_label(widget))
