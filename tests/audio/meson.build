@@ -13,6 +13,7 @@ watched_callback = declare_dependency(link_args: '-Wl,--wrap=jack_set_process_ca
 programs += [
   {'name': 'ring', 'sources': files('../../src/audio/ring.c'), 'dependencies': under_tsan},
   {'name': 'file_source', 'sources': files('specimen.c')},
+  {'name': 'file_headers', 'sources': files('specimen.c')},
   {'name': 'writer'},
   {'name': 'jack', 'sources': files('rig.c'), 'live': true},
   {'name': 'pipewire', 'sources': files('rig.c'), 'live': true},
