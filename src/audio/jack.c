@@ -6,11 +6,8 @@
 #include "dsp/error.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <string.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 enum {
     MAX_NAME_BYTES = 60, /* jackd takes 63, and adds three to a name that is taken */
@@ -131,21 +128,6 @@ static void ignore_message(const char *message)
 {
 }
 
-/*
- * While it opens, a jackd client listens on a socket in /dev/shm that has its name but not its
- * server's. So two of one name must not open at once, even on different servers. Closing the
- * result ends the turn.
- */
-static int wait_for_turn(void)
-{
-    int folder = open("/dev/shm", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    for (int n_left = 400;
-         folder >= 0 && n_left > 0 && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-         n_left--)
-        g_usleep(5000);
-    return folder;
-}
-
 static int request_open(QpJack *jack, const char *name, const char *server_name)
 {
     jack_set_error_function(ignore_message);
@@ -157,11 +139,7 @@ static int request_open(QpJack *jack, const char *name, const char *server_name)
 
 static gboolean reach_server(QpJack *jack, const QpJackOptions *options, GError **error)
 {
-    int turn = wait_for_turn();
-    int result = qp_request(request_open, jack, jack->name, options->server_name);
-    if (turn >= 0)
-        close(turn);
-    if (result == ETIMEDOUT)
+    if (qp_request_in_turn(request_open, jack, jack->name, options->server_name) == ETIMEDOUT)
         return qp_request_fail(error);
     if (!jack->client) {
         explain_refusal(options, jack->refusal, error);

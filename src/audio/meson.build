@@ -21,5 +21,6 @@ core_sources += files(
   'scratch.c',
   'source.c',
   'stream.c',
+  'turn.c',
   'writer.c',
 )

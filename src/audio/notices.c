@@ -60,9 +60,12 @@ static void on_freewheel(int starting, void *data)
     jack->freewheeling = starting != 0;
 }
 
+/* jackd's library ends this thread at any instruction, which must not be one inside malloc(). */
 static void on_port(jack_port_id_t id, int appeared, void *data)
 {
     QpJack *jack = data;
+    int cancelling = 0;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancelling);
     jack_port_t *port = appeared ? jack_port_by_id(jack->client, id) : NULL;
     const char *name = port ? jack_port_name(port) : NULL;
     pthread_mutex_lock(&jack->arrivals_lock);
@@ -70,6 +73,7 @@ static void on_port(jack_port_id_t id, int appeared, void *data)
         g_hash_table_add(jack->arrivals, g_strdup(name));
     pthread_mutex_unlock(&jack->arrivals_lock);
     jack->n_graph_changes++;
+    pthread_setcancelstate(cancelling, NULL);
 }
 
 static void on_wire(jack_port_id_t from, jack_port_id_t to, int made, void *data)

@@ -1,6 +1,7 @@
 /* Calls that wait for the server's answer, made in order on one thread. */
 #include "audio/request.h"
 
+#include "audio/turn.h"
 #include "dsp/error.h"
 
 #include <errno.h>
@@ -9,7 +10,8 @@
 #include <signal.h>
 
 enum {
-    STALLED_PATIENCE_S = 1
+    STALLED_PATIENCE_S = 1,
+    LONGEST_TURN_S = 1,
 };
 
 typedef struct {
@@ -92,7 +94,7 @@ static void wait_for_answer(const Errand *errand, int patience_s)
         patience_s -= !g_cond_wait_until(&changed, &lock, g_get_monotonic_time() + G_USEC_PER_SEC);
 }
 
-int qp_request(QpRequest request, QpJack *jack, const char *first, const char *second)
+static int make(QpRequest request, QpJack *jack, const char *first, const char *second, int turn)
 {
     int patience_s = qp_jack_status(jack).stalled ? STALLED_PATIENCE_S : QP_JACK_PATIENCE_S;
     Errand *errand = g_new(Errand, 1);
@@ -102,7 +104,11 @@ int qp_request(QpRequest request, QpJack *jack, const char *first, const char *s
         start_thread();
     g_queue_push_tail(&errands, errand);
     g_cond_broadcast(&changed);
-    wait_for_answer(errand, n_abandoned > 0 ? 0 : patience_s);
+    if (n_abandoned > 0)
+        patience_s = 0;
+    wait_for_answer(errand, MIN(patience_s, LONGEST_TURN_S));
+    qp_turn_end(turn);
+    wait_for_answer(errand, patience_s - LONGEST_TURN_S);
     int result = errand->result;
     if (errand->is_done) {
         free_errand(errand);
@@ -112,6 +118,16 @@ int qp_request(QpRequest request, QpJack *jack, const char *first, const char *s
     }
     g_mutex_unlock(&lock);
     return result;
+}
+
+int qp_request(QpRequest request, QpJack *jack, const char *first, const char *second)
+{
+    return make(request, jack, first, second, -1);
+}
+
+int qp_request_in_turn(QpRequest request, QpJack *jack, const char *first, const char *second)
+{
+    return make(request, jack, first, second, qp_turn_take(QP_TURN_TO_OPEN));
 }
 
 gboolean qp_request_fail(GError **error)

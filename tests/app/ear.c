@@ -37,7 +37,7 @@ static int process(jack_nframes_t n_frames, void *data)
 Ear *ear_new(void)
 {
     Ear *ear = g_new0(Ear, 1);
-    rig_wait_until((ear->client = jack_client_open("ear", JackNoStartServer, NULL)) != NULL);
+    ear->client = qp_test_open_client("ear", NULL);
     for (unsigned c = 0; c < N_INPUTS; c++) {
         g_autofree char *name = g_strdup_printf("in_%u", c + 1);
         ear->ports[c] =

@@ -24,10 +24,8 @@ static void wire(const char *from, const char *to)
 /* All that jack_lsp says of the ports whose names hold this text, and of their wires. */
 static const char *list_ports(const char *text)
 {
-    g_autofree char *line = g_strconcat("jack_lsp -c ", text, NULL);
-    g_autofree char *out = NULL, *err = NULL;
-    ck_assert(g_spawn_command_line_sync(line, &out, &err, NULL, NULL));
-    return g_intern_string(out);
+    g_autofree char *out = qp_test_ask_tool((const char *[]){"jack_lsp", "-c", text, NULL});
+    return g_intern_string(out ? out : "");
 }
 
 static void expect_wire(const char *from, const char *to)

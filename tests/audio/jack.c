@@ -1,10 +1,14 @@
 /* The client, its ports and its source, on jackd. */
 #include "audio/echo.h"
+#include "audio/request.h"
+#include "audio/turn.h"
 #include "dsp/error.h"
 #include "rig.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <string.h>
+#include <sys/file.h>
 
 static const struct {
     unsigned rate_hz;
@@ -236,6 +240,24 @@ START_TEST(lost_client_may_outlast_the_next_server)
 }
 END_TEST
 
+/* Stands for a server that answers only once somebody else has had the turn. */
+static int request_the_turn(QpJack *jack, const char *first, const char *second)
+{
+    int other = open(QP_TURN_TO_OPEN, O_RDONLY | O_CLOEXEC);
+    gboolean was_taken = flock(other, LOCK_EX | LOCK_NB) != 0;
+    gboolean came_free = flock(other, LOCK_EX) == 0;
+    close(other);
+    return was_taken && came_free ? 0 : -1;
+}
+
+START_TEST(opening_takes_the_turn_and_a_hung_server_does_not_keep_it)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autoptr(QpJack) jack = rig_open(NULL, 1, 0);
+    ck_assert_int_eq(qp_request_in_turn(request_the_turn, jack, NULL, NULL), 0);
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, samples_arrive_exact, streams);
@@ -247,5 +269,6 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_repeated_period_is_a_loss_only_near_an_xrun);
     tcase_add_test(tests, names_ports_and_underruns);
     tcase_add_test(tests, no_server_says_how_to_start_one);
+    tcase_add_test(tests, opening_takes_the_turn_and_a_hung_server_does_not_keep_it);
     tcase_add_test(tests, lost_client_may_outlast_the_next_server);
 }

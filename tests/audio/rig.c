@@ -109,8 +109,7 @@ RigPeer *rig_peer_new(const char *name, float amplitude)
 {
     RigPeer *peer = g_new0(RigPeer, 1);
     peer->amplitude = amplitude;
-    /* jackd now and then turns a client away. */
-    rig_wait_until((peer->client = jack_client_open(name, JackNoStartServer, NULL)) != NULL);
+    peer->client = qp_test_open_client(name, NULL);
     peer->port =
         jack_port_register(peer->client, "out [L]", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0);
     jack_set_process_callback(peer->client, run_peer, peer);

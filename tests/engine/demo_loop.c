@@ -44,9 +44,7 @@ static int probe_cycle(jack_nframes_t n_frames, void *data)
 
 static jack_client_t *open_probe(Probe *probe, const char *server_name)
 {
-    jack_client_t *client =
-        jack_client_open("probe", JackNoStartServer | JackServerName, NULL, server_name);
-    ck_assert(client);
+    jack_client_t *client = qp_test_open_client("probe", server_name);
     probe->out = jack_port_register(client, "out", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0);
     probe->in = jack_port_register(client, "in", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0);
     jack_set_process_callback(client, probe_cycle, probe);

@@ -3,6 +3,7 @@
 
 #include "audio/daemon.h"
 #include "audio/jack.h"
+#include "audio/turn.h"
 #include "support/suite.h"
 
 #include <fcntl.h>
@@ -22,16 +23,19 @@ struct QpTestServer {
     GPid process;
 };
 
-/* The lock lasts until the test's process ends. */
+/* jackd inherits the lock, so the name is free only when the test and its server have ended. */
+static int name_lock = -1;
+
 static gboolean claim(const char *name)
 {
     g_autofree char *path = g_strdup_printf("%s/%s-%u.lock", g_get_tmp_dir(), name, getuid());
     int fd = open(path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
     ck_assert_msg(fd >= 0, "cannot open %s", path);
     if (flock(fd, LOCK_EX | LOCK_NB) == 0)
-        return TRUE;
-    close(fd);
-    return FALSE;
+        name_lock = fd;
+    else
+        close(fd);
+    return name_lock >= 0;
 }
 
 const char *qp_test_server_name(void)
@@ -51,15 +55,45 @@ const char *qp_test_server_name(void)
     return name;
 }
 
+jack_client_t *qp_test_open_client(const char *name, const char *server_name)
+{
+    jack_options_t flags =
+        JackNoStartServer | JackUseExactName | (server_name ? JackServerName : 0);
+    jack_client_t *client = NULL;
+    /* jackd now and then turns a client away. */
+    for (int i = 0; !client; i++) {
+        ck_assert_msg(i < patience_s / poll_s, "the server refuses %s", name);
+        g_usleep(i ? (gulong)(poll_s * G_USEC_PER_SEC) : 0);
+        int turn = qp_turn_take(QP_TURN_TO_OPEN);
+        client = jack_client_open(name, flags, NULL, server_name);
+        qp_turn_end(turn);
+    }
+    return client;
+}
+
+/* Each of JACK's tools always opens a client of one name, so only one of each runs at a time. */
+static int take_tools_turn(const char *tool)
+{
+    g_autofree char *path = g_str_has_prefix(tool, "jack_") ? g_find_program_in_path(tool) : NULL;
+    return path ? qp_turn_take(path) : -1;
+}
+
+char *qp_test_ask_tool(const char *const *words)
+{
+    g_autofree char *out = NULL;
+    int status = 0, turn = take_tools_turn(words[0]);
+    g_autoptr(GError) error = NULL;
+    g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL, NULL,
+                 NULL, &out, NULL, &status, &error);
+    qp_turn_end(turn);
+    ck_assert_msg(!error, "%s", error ? error->message : "");
+    return status == 0 ? g_steal_pointer(&out) : NULL;
+}
+
 gboolean qp_test_run_tool(const char *const *words)
 {
-    GSpawnFlags flags =
-        G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL;
-    int status = 0;
-    g_autoptr(GError) error = NULL;
-    g_spawn_sync(NULL, (char **)words, NULL, flags, NULL, NULL, NULL, NULL, &status, &error);
-    ck_assert_msg(!error, "%s", error ? error->message : "");
-    return status == 0;
+    g_autofree char *out = qp_test_ask_tool(words);
+    return out != NULL;
 }
 
 /* The server of a test that failed may still be on its way out. */
@@ -76,7 +110,7 @@ static QpTestServer *start(const char *const *words, const char *const *probe)
     wait_for_vacancy(probe);
     GPid process = 0;
     for (int i = 0; i < patience_s / poll_s; i++) {
-        process = process ? process : qp_daemon_start(words, -1, NULL);
+        process = process ? process : qp_daemon_start(words, name_lock, NULL);
         ck_assert_msg(process, "%s is not installed", words[0]);
         if (qp_daemon_wait(process, poll_s))
             process = 0;

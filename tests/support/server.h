@@ -6,6 +6,7 @@
 #pragma once
 
 #include <glib.h>
+#include <jack/jack.h>
 
 typedef struct QpTestServer QpTestServer;
 
@@ -36,6 +37,12 @@ void qp_test_server_signal(QpTestServer *server, int number);
 /** Ends it as a crash would. Start and stop another afterwards, to free its place in JACK's list.
  */
 void qp_test_server_kill(QpTestServer *server);
+
+/** Opens a bare client, in its turn. A null `server_name` is the default server. */
+jack_client_t *qp_test_open_client(const char *name, const char *server_name);
+
+/** Runs a command to its end, and returns what it printed, or NULL if it failed. */
+char *qp_test_ask_tool(const char *const *words);
 
 /** Runs a command to its end, silently, and returns whether it succeeded. */
 gboolean qp_test_run_tool(const char *const *words);

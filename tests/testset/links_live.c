@@ -110,7 +110,7 @@ static void run_through_box(RigRun *run, Fault fault, unsigned n_faulty, const c
 {
     g_autofree double *history = g_new0(double, N_HISTORY);
     Box box = {fault, n_faulty, .history = history, .n_frames = RATE_HZ, .delay = 500};
-    rig_wait_until((box.client = jack_client_open("box", JackNoStartServer, NULL)) != NULL);
+    box.client = qp_test_open_client("box", NULL);
     box.in = jack_port_register(box.client, "in", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0);
     box.out = jack_port_register(box.client, "out", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0);
     jack_set_process_callback(box.client, run_box, &box);
