@@ -244,6 +244,8 @@ char *qp_plot_read_out(const QpPlot *plot, double width, double height, double x
             append_value(text, &plot->x, named_x);
         }
         g_string_append_printf(text, "   %s ", qp_prose_shown(trace->name));
+        if (*qp_trace_bound(trace, point))
+            g_string_append_printf(text, "%s ", qp_trace_bound(trace, point));
         append_value(text, &plot->y, trace->y[point]);
     }
     if (text->len == 0)

@@ -32,6 +32,7 @@ QpPlot *qp_plot_copy(const QpPlot *plot)
         traces[i].name = copy_of_text(copies, traces[i].name);
         traces[i].x = copy_of(copies, traces[i].x, traces[i].n_points * sizeof(double));
         traces[i].y = copy_of(copies, traces[i].y, traces[i].n_points * sizeof(double));
+        traces[i].bounds = copy_of(copies, traces[i].bounds, traces[i].n_points);
     }
     QpMarker *markers = copy_of(copies, plot->markers, plot->n_markers * sizeof *markers);
     for (size_t i = 0; i < plot->n_markers; i++)

@@ -40,6 +40,13 @@ static size_t first_from(const QpTrace *trace, double x)
     return low;
 }
 
+const char *qp_trace_bound(const QpTrace *trace, size_t point)
+{
+    if (!trace->bounds || point >= trace->n_points || !trace->bounds[point])
+        return "";
+    return trace->bounds[point] == '<' ? "<" : ">";
+}
+
 size_t qp_trace_pick(const QpTrace *trace, double low, double high)
 {
     size_t best = MIN(first_from(trace, low), trace->n_points - 1);

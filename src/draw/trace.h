@@ -23,10 +23,14 @@ typedef struct {
     double x_first;
     double x_step;
     QpTraceStyle style;
-    QpColour colour; /* all 0 for the theme's next */
+    QpColour colour;    /* all 0 for the theme's next */
+    const char *bounds; /* NULL; or for each point 0, or '<' or '>' if the truth lies that way */
 } QpTrace;
 
 double qp_trace_x(const QpTrace *trace, size_t point);
+
+/** "<" or ">" for a point that is only a bound, and "" for any other. */
+const char *qp_trace_bound(const QpTrace *trace, size_t point);
 
 /** The highest point from `low` to `high`, or if there is none the nearest. Needs a point. */
 size_t qp_trace_pick(const QpTrace *trace, double low, double high);

@@ -51,6 +51,16 @@ static void write_row(QpCsv *csv, const QpPlot *plot, const gboolean *has_own_x,
                           plot->x.decimals + MORE_DECIMALS);
         qp_csv_number(csv, has_point ? trace->y[row] : NAN, plot->y.decimals + MORE_DECIMALS);
     }
+    for (size_t i = 0; i < plot->n_traces; i++)
+        if (plot->traces[i].bounds)
+            qp_csv_text(csv, qp_trace_bound(&plot->traces[i], row));
+}
+
+static void write_bounds_headings(QpCsv *csv, const QpPlot *plot)
+{
+    for (size_t i = 0; i < plot->n_traces; i++)
+        if (plot->traces[i].bounds)
+            write_heading(csv, (QpAxis){.unit = "bound"}, plot->traces[i].name);
 }
 
 /* A trace shares the x column of the one before it, if it can. */
@@ -67,6 +77,7 @@ static cairo_status_t write_csv(const Sheet *sheet, FILE *stream)
         write_heading(&csv, plot->y, plot->traces[i].name);
         n_rows = MAX(n_rows, plot->traces[i].n_points);
     }
+    write_bounds_headings(&csv, plot);
     if (sheet->warnings)
         qp_csv_text(&csv, "Warnings");
     qp_csv_end_row(&csv);

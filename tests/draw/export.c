@@ -36,6 +36,22 @@ START_TEST(csv_has_every_point_and_shares_columns_where_it_can)
 }
 END_TEST
 
+START_TEST(csv_marks_the_points_that_are_only_bounds)
+{
+    const double levels[] = {1, 2};
+    const QpTrace traces[] = {
+        {"A", .y = levels, .n_points = 2, .x_step = 1, .bounds = (const char[]){0, '<'}},
+        {"B", .y = levels, .n_points = 2, .x_step = 1},
+        {"C", .y = levels, .n_points = 1, .bounds = ">"},
+    };
+    const QpPlot plot = {{.max = 1, .title = "X"}, {.max = 2}, traces, .n_traces = 3};
+    g_autofree char *path = NULL, *text = exported(&plot, "Noisy.", QP_EXPORT_CSV, &path);
+    ck_assert_str_eq(text, "X,A,B,X,C,A (bound),C (bound),Warnings\n"
+                           "0.0000,1.0000,1.0000,0.0000,1.0000,,>,Noisy.\n"
+                           "1.0000,2.0000,2.0000,,,<,,\n");
+}
+END_TEST
+
 static int picture_height(const QpPlot *plot, const char *warnings)
 {
     g_autofree char *path = NULL;
@@ -144,6 +160,7 @@ END_TEST
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, csv_has_every_point_and_shares_columns_where_it_can);
+    tcase_add_test(tests, csv_marks_the_points_that_are_only_bounds);
     tcase_add_test(tests, warnings_get_a_column_or_as_many_lines_as_they_need);
     tcase_add_test(tests, png_keeps_a_peak_one_bin_wide);
     tcase_add_test(tests, svg_is_well_formed_and_reduced);

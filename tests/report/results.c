@@ -117,6 +117,10 @@ START_TEST(a_plot_has_channels_limits_floor_bounds_and_overlay)
     ck_assert(plot->x.logarithmic && plot->x.min < 100 && plot->x.max > 20000);
     ck_assert(plot->y.min < -3.5 && plot->y.min >= -5 && plot->y.max > 1 && plot->y.max <= 2);
     assert_holds(plot->caption, "digital silence");
+    g_autofree char *bound = qp_plot_read_out(plot, 800, 400, 100);
+    g_autofree char *figure = qp_plot_read_out(plot, 800, 400, 1000);
+    assert_holds(bound, "Ch. 2 < -3.5");
+    assert_holds(figure, "Ch. 2 0.0");
     ck_assert(!qp_result_plot(qp_record_result(record, GAIN), (QpResultView){0}));
     ck_assert(!qp_result_plot(qp_record_result(record, ALIASING), (QpResultView){0}));
 }

@@ -61,20 +61,37 @@ static GArray *drawable(const Builder *builder, const GArray *points)
     return sorted;
 }
 
+/* NULL if no point is a bound. */
+static const char *bounds_of(Builder *builder, const GArray *points)
+{
+    char *bounds = NULL;
+    for (unsigned i = 0; i < points->len; i++) {
+        const QpPoint *point = &g_array_index(points, QpPoint, i);
+        if (!point->is_bound || !isfinite(point->y))
+            continue;
+        bounds = bounds ? bounds : keep(builder, g_malloc0(points->len));
+        bounds[i] = *qp_bound_sign(builder->result->method);
+    }
+    return bounds;
+}
+
 static void add_curve(Builder *builder, const GArray *curve, QpTrace trace, gboolean has_rings)
 {
     g_autoptr(GArray) points = drawable(builder, curve);
     double *x = keep(builder, g_new(double, points->len));
     double *y = keep(builder, g_new(double, points->len));
+    trace.x = x;
+    trace.y = y;
+    trace.n_points = points->len;
+    trace.bounds = bounds_of(builder, points);
     for (unsigned i = 0; i < points->len; i++) {
         const QpPoint *point = &g_array_index(points, QpPoint, i);
         reach(&builder->x, x[i] = point->x);
         reach(&builder->y, y[i] = point->y);
         builder->has_infinity |= isinf(point->y) != 0;
-        if (has_rings && point->is_bound && isfinite(point->y))
+        if (has_rings && *qp_trace_bound(&trace, i))
             g_array_append_vals(builder->markers, &(QpMarker){point->x, point->y, NULL}, 1);
     }
-    trace = (QpTrace){trace.name, x, y, points->len, .style = trace.style, .colour = trace.colour};
     if (trace.style == QP_TRACE_POINTS && points->len > MOST_DOTS)
         trace.style = QP_TRACE_LINE;
     if (points->len > 0)
