@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "dsp/decibels.h"
 #include "dsp/error.h"
 
 QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings, unsigned n_channels)
@@ -103,6 +104,13 @@ double qp_finding_detail(const QpFinding *finding, const char *key)
         if (g_str_equal(g_array_index(finding->details, QpDetail, i).key, key))
             return g_array_index(finding->details, QpDetail, i).value;
     return NAN;
+}
+
+double qp_finding_doubt_db(const QpFinding *finding, QpPoint point)
+{
+    const double deviations = 4; /* noise seldom moves a reading further */
+    double share = qp_gain(qp_finding_detail(finding, "scatter_dbfs") - (point.x + point.y));
+    return isnan(share) ? 0 : -qp_db(fmax(0.5, 1 - deviations * share));
 }
 
 /* Its value is a bound, though no point is one. */

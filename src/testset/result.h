@@ -71,6 +71,12 @@ void qp_finding_add_detail(QpFinding *finding, const char *key, double value);
 /** NAN if it has none of that key. */
 double qp_finding_detail(const QpFinding *finding, const char *key);
 
+/**
+ * How far noise may have moved a point of gain against level, by the detail "scatter_dbfs". It is 0
+ * without that detail.
+ */
+double qp_finding_doubt_db(const QpFinding *finding, QpPoint point);
+
 /** Whether the value is a departure too small to tell from noise, on either side of zero. */
 gboolean qp_finding_is_two_sided(const QpFinding *finding, const QpMethod *method);
 

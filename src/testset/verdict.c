@@ -13,9 +13,20 @@ typedef enum {
     MET,
     NO_FIGURE,
     UNPROVEN, /* the figure is a bound, and the limit lies on its open side */
+    MISSED_IN_NOISE,
     MISSED_NEAR_FLOOR,
     MISSED,
 } Outcome;
+
+static const char *const doubts[MISSED + 1] = {
+    [UNPROVEN] =
+        N_("That is only a bound, set by noise or the link's range: the equipment may meet "
+           "the limit, but this run cannot show it."),
+    [MISSED_IN_NOISE] = N_("Noise can move so faint a reading that far, so the equipment may meet "
+                           "the limit. A longer “duration” would tell."),
+    [MISSED_NEAR_FLOOR] =
+        N_("That is within 10 dB of the bare interface, so the equipment alone may meet it."),
+};
 
 typedef struct {
     Outcome outcome;
@@ -55,6 +66,8 @@ static Outcome outcome_of(const Trial *trial, QpPoint point, double limit, gbool
         return MET;
     if (is_low ? span.high >= limit : span.low <= limit)
         return UNPROVEN;
+    if (fabs(point.y - limit) < qp_finding_doubt_db(trial->finding, point))
+        return MISSED_IN_NOISE;
     gboolean may_be_higher = trial->method->worst == QP_WORST_LOWEST;
     return is_low == may_be_higher && qp_is_near_floor(trial->method, trial->finding, point)
                ? MISSED_NEAR_FLOOR
@@ -127,13 +140,7 @@ static char *explain(const QpMethod *method, const Check *check)
     g_autofree char *limit = g_strchomp(g_strdup_printf("%g %s", check->limit, method->unit));
     g_autofree char *fact = g_strdup_printf(_("Channel %u reads %s, and the limit is %s."),
                                             check->channel + 1, figure, limit);
-    const char *doubt =
-        check->outcome == UNPROVEN
-            ? _("That is only a bound, set by noise or the link's range: the equipment may meet "
-                "the limit, but this run cannot show it.")
-        : check->outcome == MISSED_NEAR_FLOOR
-            ? _("That is within 10 dB of the bare interface, so the equipment alone may meet it.")
-            : NULL;
+    const char *doubt = doubts[check->outcome] ? _(doubts[check->outcome]) : NULL;
     return g_strjoin(" ", fact, doubt, NULL);
 }
 

@@ -135,6 +135,25 @@ START_TEST(thdn_is_a_bound_only_where_the_tone_is_cut_off)
 }
 END_TEST
 
+/* The equipment is linear, so what its points stray by is the noise in each reading. */
+START_TEST(linearity_strays_by_the_scatter_that_it_states)
+{
+    double sum = 0;
+    unsigned n = 0;
+    for (int i = 0; i < 3; i++) {
+        QpBench bench = {16000, .faults = {.noise = 1e-4}, .n_takes = i};
+        g_autoptr(QpResult) result = qp_bench_run(&bench, "linearity");
+        double scatter = qp_gain(qp_finding_detail(result->channels, "scatter_dbfs"));
+        for (unsigned k = 0; k < result->channels->points->len; k++, n++) {
+            QpPoint point = g_array_index(result->channels->points, QpPoint, k);
+            sum += pow(qp_gain(point.x) * (qp_gain(point.y) - 1) / scatter, 2);
+        }
+    }
+    ck_assert_uint_ge(n, 50);
+    qp_assert_near(sqrt(sum / n), 1, 3 / sqrt(2 * n));
+}
+END_TEST
+
 START_TEST(the_mains_frequency_is_given_only_for_hum)
 {
     QpBench hum = {.faults = {.spur = 1e-4, .spur_hz = 180, .noise = 1e-6}}, hiss = {.bits = 16};
@@ -238,6 +257,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, says_why_there_is_no_number, voids);
     qp_add_table_test(tests, warns_when_it_should_and_only_then, standing);
     tcase_add_test(tests, thdn_is_a_bound_only_where_the_tone_is_cut_off);
+    tcase_add_test(tests, linearity_strays_by_the_scatter_that_it_states);
     tcase_add_test(tests, the_mains_frequency_is_given_only_for_hum);
     tcase_add_test(tests, rumble_is_not_taken_for_settling);
     qp_add_table_test(tests, a_dropout_anywhere_is_seen_or_harmless, exposed);

@@ -105,6 +105,32 @@ START_TEST(a_departure_within_the_noise_may_lie_on_either_side)
 }
 END_TEST
 
+/* Four times -140 dBFS is a 25th of -100 dBFS, or 0.35 dB; and a 250th of -80 dBFS. */
+static const struct {
+    double faint_db, loud_db;
+    const char *words;
+} misses[] = {
+    {0.8, 0, "Noise can move"},
+    {0.9, 0, "-100 dBFS, and the limit is 0.5 dB."},
+    {0.8, 0.6, "-80 dBFS, and the limit is 0.5 dB."},
+};
+
+START_TEST(a_miss_that_noise_explains_says_so_and_hides_no_other)
+{
+    g_autoptr(QpPlan) plan = plan_of("linearity", "max-mask=-120:0.5;0:0.5");
+    g_autoptr(QpResult) result = result_of("linearity", (double[]){0}, 0, FALSE);
+    for (unsigned c = 0; c < 2; c++) {
+        qp_finding_add_detail(&result->channels[c], "scatter_dbfs", -140);
+        qp_finding_add_point(&result->channels[c], -100, misses[_i].faint_db, FALSE);
+        qp_finding_add_point(&result->channels[c], -80, misses[_i].loud_db, FALSE);
+    }
+    qp_result_judge(result, &qp_plan_step(plan, 0)->limits);
+    ck_assert_int_eq(result->status, QP_FAIL);
+    ck_assert_msg(strstr(result->reason, misses[_i].words), "%s", result->reason);
+    ck_assert_int_eq(strstr(result->reason, "Noise") != NULL, _i == 0);
+}
+END_TEST
+
 START_TEST(other_limits_replace_those_of_a_finished_record)
 {
     g_autoptr(QpRecord) record = qp_record_new(48000, 2, 24);
@@ -227,6 +253,7 @@ void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, a_result_is_held_to_its_limits, cases);
     qp_add_table_test(tests, a_departure_within_the_noise_may_lie_on_either_side, departures);
+    qp_add_table_test(tests, a_miss_that_noise_explains_says_so_and_hides_no_other, misses);
     tcase_add_test(tests, other_limits_replace_those_of_a_finished_record);
     qp_add_table_test(tests, the_bare_interface_is_taken_out_or_laid_beside, corrections);
     tcase_add_test(tests, a_failure_near_the_floor_says_so);

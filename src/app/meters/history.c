@@ -60,8 +60,9 @@ void qp_history_show(GtkWidget *view, QpEngine *engine, const QpLayout *layout)
     double first = (1 - (double)n) * step;
     const QpTrace traces[] = {
         {N_("Momentary"), NULL, values, n, first, step, QP_TRACE_FILLED,
-         qp_faded(qp_theme.normal, 0.6)},
-        {N_("Short-term"), NULL, values + n, n, first, step, QP_TRACE_LINE, qp_theme.caution},
+         .colour = qp_faded(qp_theme.normal, 0.6)},
+        {N_("Short-term"), NULL, values + n, n, first, step, QP_TRACE_LINE,
+         .colour = qp_theme.caution},
     };
     const QpMarker target = {NAN, layout->target_lufs - offset, _("target")};
     const QpPlot plot = {

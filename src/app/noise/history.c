@@ -58,7 +58,7 @@ void qp_noise_history_show(GtkWidget *view, const QpNoiseReport *report, QpNoise
         g_strlcpy(names[c], name, sizeof names[c]);
         QpColour colour = n_traces == 1 ? qp_mid_colour : c ? qp_right_colour : qp_left_colour;
         traces[c] = (QpTrace){names[c], NULL, readings[c],   history->n_points,
-                              step,     step, QP_TRACE_LINE, colour};
+                              step,     step, QP_TRACE_LINE, .colour = colour};
     }
     QpAxis level = level_axis(traces, n_traces, history->step_s, band);
     qp_plot_view_set(view,

@@ -26,6 +26,7 @@ static const struct {
     {"phase_delay_ms", {N_("Phase delay"), "ms", 4}},
     {"quasi_peak_percent", {N_("Weighted quasi-peak"), "%", 4}},
     {"rms_percent", {N_("Weighted r.m.s."), "%", 4}},
+    {"scatter_dbfs", {N_("Noise in each reading"), "dBFS", 1}},
     {"speed_error_percent", {N_("Speed error"), "%", 4}},
     {"thdn_over_db", {N_("THD+N at +3 dBFS"), "dB", 1}},
     {"thdn_under_db", {N_("THD+N at -3 dBFS"), "dB", 1}},

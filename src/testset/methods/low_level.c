@@ -5,8 +5,8 @@
 
 static const double lowest_dbfs = -140, lowest_vetted_dbfs = -50;
 static const double modulating_hz = 41, idle_s = 0.5;
-/* Noise seldom moves one reading by the first, or spreads a dozen over the second. */
-static const double doubt_deviations = 4, spread_deviations = 6.5;
+/* Noise seldom spreads a dozen readings over more. */
+static const double spread_deviations = 6.5;
 
 /* Dithered silence, then the tone at falling levels, as far down as the word could need. */
 static GArray *descent(const QpSession *session, double hz, double top_dbfs, double step_db,
@@ -47,10 +47,10 @@ static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
     int band = qp_third_at(session->settings.frequency_hz);
     double noise = qp_third_power(idle, band),
            stop_dbfs = fmax(qp_power_db(noise), QP_FAINTEST_DBFS) + 5;
-    double doubt =
-        doubt_deviations * sqrt(noise / (qp_third_high_hz(band) - qp_third_low_hz(band)) *
-                                QP_PHASOR_NOISE_BINS / qp_step_at(steps, 1)->seconds / 2);
     QpFinding *finding = qp_session_finding(session, "linearity", c);
+    double scatter = noise / (qp_third_high_hz(band) - qp_third_low_hz(band)) *
+                     QP_PHASOR_NOISE_BINS / qp_step_at(steps, 1)->seconds / 2;
+    qp_finding_add_detail(finding, "scatter_dbfs", fmax(qp_power_db(scatter), QP_FAINTEST_DBFS));
     double out_dbfs = INFINITY, first_db = NAN, worst_db = 0, worst_doubt_db = 0;
     unsigned i = 1;
     for (; i < steps->len && out_dbfs > stop_dbfs; i++) {
@@ -62,8 +62,7 @@ static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
         first_db = i == 1 ? point.y : first_db;
         if (fabs(point.y - first_db) > fabs(worst_db)) {
             worst_db = point.y - first_db;
-            worst_doubt_db =
-                point.is_bound ? INFINITY : -qp_db(fmax(0.5, 1 - doubt / qp_gain(out_dbfs)));
+            worst_doubt_db = point.is_bound ? INFINITY : qp_finding_doubt_db(finding, point);
         }
     }
     qp_finding_set(finding, worst_db, fabs(worst_db) < worst_doubt_db);
