@@ -1,6 +1,7 @@
 /* What must change nothing in a tone's reading, and what must be flagged. */
 #include <string.h>
 
+#include "analysis/tone/stutter.h"
 #include "analysis/tone_rig.h"
 
 enum {
@@ -134,6 +135,20 @@ START_TEST(breaks_too_close_to_read_between_are_flagged)
     capture_dither(capture, 24);
     ck_assert(capture_read(capture).warnings & QP_WARNING_DROPOUT);
 }
+
+/* Half a cycle fits the search's block, so in one of these each block starts where the tone is 0.
+ */
+START_TEST(a_break_is_judged_against_the_crest_at_any_phase)
+{
+    double samples[RATE_HZ], hz = RATE_HZ / 32.0;
+    for (int shift = 0; shift < 16; shift++) {
+        for (int i = 0; i < RATE_HZ; i++)
+            samples[i] = sin(2 * M_PI * (i + shift) / 32) + (i % 1001 == 500 ? 0.01 : 0);
+        ck_assert(qp_tone_stutters(samples, RATE_HZ, hz, RATE_HZ, 0.01));
+        ck_assert(!qp_tone_stutters(samples, RATE_HZ, hz, RATE_HZ, 0.1));
+    }
+}
+END_TEST
 
 /* Clipping, crossover, and rounding with no dither. */
 static const struct {
@@ -332,6 +347,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_lost_frame_at_the_very_end_does_no_harm, 0, 2);
     qp_add_table_test(tests, a_gap_is_flagged_and_left_out, gaps_s);
     qp_add_table_test(tests, breaks_too_close_to_read_between_are_flagged, stutters);
+    tcase_add_test(tests, a_break_is_judged_against_the_crest_at_any_phase);
     qp_add_table_test(tests, sharp_distortion_is_no_break, corners);
     tcase_add_test(tests, a_change_of_level_is_flagged);
     qp_add_table_test(tests, clipping_is_flagged_and_full_scale_is_not, crests);

@@ -97,8 +97,9 @@ gboolean qp_tone_stutters(const double *samples, size_t n_frames, double hz, dou
         places[b] = most_surprising(&tone, first, first + N_BLOCK);
         surprises[b] = surprise_at(&tone, places[b]);
         most_slope = MAX(most_slope, fabs(samples[first] - samples[first - 1]));
-        crest = MAX(crest, fabs(samples[first]));
     }
+    for (size_t i = 0; least_share > 0 && i < n_frames; i++)
+        crest = MAX(crest, fabs(samples[i]));
     double limit = break_ratio * qp_quantile(surprises, n_blocks, 0.25) + rounding * most_slope;
     /* Without dither, a tone near a simple fraction of the rate is rounded in rare jumps. */
     limit += (1 + fabs(tone.factor)) * word_step(samples, n_frames);

@@ -6,8 +6,7 @@
 /**
  * Whether a tone of `hz` has five or more breaks in a second. Distortion that comes back in
  * each cycle, however sharp, is no break. Beside a second tone, only large breaks show.
- * A break of less than `least_share` of the crest is not counted. The crest is sought in every
- * 16th sample, so it can read low for a tone near a multiple of 1/32 of the rate.
+ * A break of less than `least_share` of the crest is not counted.
  */
 gboolean qp_tone_stutters(const double *samples, size_t n_frames, double hz, double rate_hz,
                           double least_share);
