@@ -56,10 +56,8 @@ static gboolean fail(const FileSource *self, GError **error, const char *format,
 
 static gboolean fail_with_errno(const FileSource *self, int code, GError **error)
 {
-    if (code == EINTR) {
-        g_set_error(error, QP_ERROR, QP_ERROR_CANCELLED, _("Interrupted before the end."));
-        return FALSE;
-    }
+    if (code == EINTR)
+        return qp_interruption_error(error);
     if (code == ENOENT)
         return fail(self, error, _("There is no such file. Check its name."));
     if (code == EISDIR)

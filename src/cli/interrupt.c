@@ -1,7 +1,6 @@
 /* Lets a command end in good order on a signal. */
 #include "cli/interrupt.h"
 
-#include <glib/gi18n.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <time.h>
@@ -51,8 +50,5 @@ gboolean qp_interrupted(void)
 
 gboolean qp_interrupt_check(GError **error)
 {
-    if (!qp_interrupted())
-        return TRUE;
-    g_set_error(error, QP_ERROR, QP_ERROR_CANCELLED, _("Interrupted before the end."));
-    return FALSE;
+    return !qp_interrupted() || qp_interruption_error(error);
 }

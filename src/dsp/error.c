@@ -49,3 +49,9 @@ gboolean qp_usage_error(GError **error, const char *format, ...)
     va_end(arguments);
     return FALSE;
 }
+
+gboolean qp_interruption_error(GError **error)
+{
+    g_set_error_literal(error, QP_ERROR, QP_ERROR_CANCELLED, _("Interrupted before the end."));
+    return FALSE;
+}

@@ -19,6 +19,9 @@ typedef enum {
 /** Sets a usage error, and returns false. */
 gboolean qp_usage_error(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/** Sets the error for work that a signal cut short, and returns false. */
+gboolean qp_interruption_error(GError **error);
+
 /** Reasons to doubt a result, as bits. */
 typedef enum {
     QP_WARNING_CLIPPED = 1 << 0,
