@@ -31,21 +31,35 @@ static GString *plain(const char *text)
     return result;
 }
 
-gboolean qp_check_comma(const char *text, const char *unit, GError **error)
+static gboolean could_mark_thousands(char mark, const char *text, const char *unit)
 {
     static const char digits[] = "0123456789";
     g_autoptr(GString) number = plain(text);
     g_autoptr(GString) usual_unit = plain(unit);
     const char *whole = number->str + strspn(number->str, "+-");
     size_t n_whole = strspn(whole, digits);
-    if (n_whole < 1 || n_whole > 3 || whole[0] == '0' || whole[n_whole] != ',' ||
+    if (n_whole < 1 || n_whole > 3 || whole[0] == '0' || whole[n_whole] != mark ||
         strspn(whole + n_whole + 1, digits) != 3)
-        return TRUE;
+        return FALSE;
     const char *typed_unit = whole + n_whole + 4;
-    return !g_strv_contains(large_units, *typed_unit ? typed_unit : usual_unit->str) ||
+    return g_strv_contains(large_units, *typed_unit ? typed_unit : usual_unit->str);
+}
+
+gboolean qp_check_comma(const char *text, const char *unit, GError **error)
+{
+    return !could_mark_thousands(',', text, unit) ||
            qp_usage_error(error,
                           _("The comma in “%s” could mark thousands or decimals. Leave it "
                             "out, or use a point."),
+                          text);
+}
+
+gboolean qp_check_point(const char *text, const char *unit, GError **error)
+{
+    return *nl_langinfo(THOUSEP) != '.' || !could_mark_thousands('.', text, unit) ||
+           qp_usage_error(error,
+                          _("The point in “%s” could mark thousands or decimals. Leave it "
+                            "out, or use a comma."),
                           text);
 }
 

@@ -86,6 +86,7 @@ START_TEST(json_and_files_are_the_same_in_every_language)
 {
     g_autoptr(GString) messages = g_string_new(NULL);
     speak("C.UTF-8", "en");
+    ck_assert(qp_check_point("10.000", "Hz", NULL));
     qp_run_free(qp_cli("test polarity --report @/bare.json " HALF));
     g_auto(GStrv) english = outputs(messages);
     ck_assert_ptr_nonnull(strstr(messages->str, "Channel 1 reads -6.02"));
@@ -98,6 +99,9 @@ START_TEST(json_and_files_are_the_same_in_every_language)
         ck_assert_str_ne(gettext("Harmonic"), "Harmonic");
         double hz = 0;
         ck_assert(qp_parse_number("997,125", "Hz", &hz) && hz == 997.125);
+        ck_assert(qp_parse_number("997.125", "Hz", &hz) && hz == 997.125);
+        ck_assert(!qp_check_point("10.000", "Hz", NULL) && !qp_check_point("3.150 Hz", "Hz", NULL));
+        ck_assert(qp_check_point("997.5", "Hz", NULL) && qp_check_point("3.150k", "Hz", NULL));
         g_auto(GStrv) lines = outputs(g_string_truncate(messages, 0));
         ck_assert_ptr_nonnull(strstr(messages->str, languages[i].channel));
         ck_assert_ptr_nonnull(strstr(messages->str, "-6,02"));

@@ -42,7 +42,7 @@ static void commit(GtkWidget *box)
     if (g_str_equal(text, field->shown))
         return;
     gtk_editable_set_text(field->entry, field->shown);
-    qp_generator_set(field->generator, field->number->name, text);
+    qp_generator_set_typed(field->generator, field->number, text);
 }
 
 static void on_activate(GtkWidget *box)

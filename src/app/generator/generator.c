@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "dsp/typed.h"
 #include "meter/alignment.h"
 
 enum {
@@ -162,6 +163,14 @@ gboolean qp_generator_set(QpGenerator *self, const char *name, const char *text)
     if (!qp_setup_set(&setup, name, text, &self->reference, &error))
         return refuse(self, error->message);
     return qp_generator_set_up(self, &setup);
+}
+
+gboolean qp_generator_set_typed(QpGenerator *self, const QpSignalNumber *number, const char *text)
+{
+    g_autoptr(GError) error = NULL;
+    if (!qp_check_point(text, number->unit, &error))
+        return refuse(self, error->message);
+    return qp_generator_set(self, number->name, text);
 }
 
 static void start(QpGenerator *self, gboolean steady)

@@ -54,6 +54,9 @@ gboolean qp_generator_set_up(QpGenerator *self, const QpSetup *setup);
 /** The same for one setting, as qp_setup_set() takes it. */
 gboolean qp_generator_set(QpGenerator *self, const char *name, const char *text);
 
+/** The same for a number that a person has typed, in the habits of the locale. */
+gboolean qp_generator_set_typed(QpGenerator *self, const QpSignalNumber *number, const char *text);
+
 void qp_generator_start(QpGenerator *self);
 
 /** Starts the steady tone that a burst is read against. */
