@@ -86,11 +86,18 @@ static void name_after_first_words(GtkWidget *widget)
         name_after(widget, words);
 }
 
+/* An item of a drop-down's list has no public type. */
+static gboolean is_item(GtkWidget *widget)
+{
+    return GTK_IS_LIST_BOX_ROW(widget) || GTK_IS_FLOW_BOX_CHILD(widget) ||
+           g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkListItemWidget");
+}
+
 static void name_the_nameless(GtkWidget *widget)
 {
     if (GTK_IS_MENU_BUTTON(widget))
         keep_up(widget, "notify::label", G_CALLBACK(name_after_first_words));
-    else if (GTK_IS_LIST_BOX_ROW(widget) || GTK_IS_FLOW_BOX_CHILD(widget))
+    else if (is_item(widget))
         name_after_first_words(widget);
     else if (is_drawing(widget) || GTK_IS_SCROLLED_WINDOW(widget) || GTK_IS_LIST_BOX(widget))
         name_after_ancestor(widget);

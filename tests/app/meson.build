@@ -19,6 +19,7 @@ programs += [
   {'name': 'launch', 'dependencies': display},
   {'name': 'lineup', 'dependencies': [display, app_parts], 'live': true},
   {'name': 'noise_page', 'dependencies': display, 'live': true},
+  {'name': 'screen_reader', 'sources': files('listing.c'), 'dependencies': display, 'live': true},
   {'name': 'strip', 'sources': files('ear.c'), 'dependencies': display, 'live': true},
   {'name': 'verify', 'dependencies': display, 'live': true},
   {'name': 'window', 'sources': rig + files('dial.c'), 'dependencies': display, 'live': true},
