@@ -17,6 +17,11 @@ enum {
     MAX_DEMOS = 4
 };
 
+/* jackd now and then dies at its start, while other servers come and go. */
+enum {
+    MAX_STARTS = 3
+};
+
 static const char equipment_client[] = "equipment";
 static const double poll_s = 0.02;
 static const double patience_s = 10.0;
@@ -83,7 +88,9 @@ static gboolean reach_server(QpDemo *demo, GError **error)
 {
     QpJackOptions options = {"demo", demo->server_name, .n_outputs = 2};
     qp_jack_leave_server();
-    for (int i = 0; i < patience_s / poll_s && demo->server && !demo->jack; i++) {
+    for (int i = 0, n_starts = 1; i < patience_s / poll_s && !demo->jack; i++) {
+        if (!demo->server && (n_starts++ == MAX_STARTS || !start_server(demo, NULL)))
+            break;
         if (qp_daemon_wait(demo->server, poll_s))
             demo->server = 0;
         else

@@ -97,6 +97,31 @@ START_TEST(two_run_at_once_and_a_killed_one_takes_its_server)
     assert_no_children();
 }
 
+/* Puts first on the path a jackd that fails so many times, and then hands over to the real one. */
+static void make_jackd_fail(int n_failures)
+{
+    g_autofree char *folder = qp_test_path("bin-XXXXXX"), *real = g_find_program_in_path("jackd");
+    g_autofree char *fake = g_build_filename(g_mkdtemp(folder), "jackd", NULL);
+    g_autofree char *script =
+        g_strdup_printf("#!/bin/sh\necho >>\"$0.starts\"\n"
+                        "[ $(wc -l <\"$0.starts\") -gt %d ] && exec '%s' \"$@\"\n",
+                        n_failures, real);
+    ck_assert(g_file_set_contents_full(fake, script, -1, G_FILE_SET_CONTENTS_NONE, 0700, NULL));
+    g_autofree char *path = g_strconcat(folder, ":", g_getenv("PATH"), NULL);
+    g_setenv("PATH", path, TRUE);
+}
+
+START_TEST(a_server_that_dies_at_its_start_is_tried_again_but_not_for_ever)
+{
+    make_jackd_fail(1);
+    qp_demo_stop(start());
+    make_jackd_fail(3);
+    g_autoptr(GError) error = NULL;
+    ck_assert(!qp_demo_start(&error));
+    ck_assert(strstr(error->message, "did not start"));
+    assert_no_children();
+}
+
 START_TEST(says_what_to_install)
 {
     g_autofree char *nowhere = qp_test_path("nowhere");
@@ -111,5 +136,6 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, plays_and_leaves_no_process);
     tcase_add_test(tests, takes_over_from_another_server);
     tcase_add_test(tests, two_run_at_once_and_a_killed_one_takes_its_server);
+    tcase_add_test(tests, a_server_that_dies_at_its_start_is_tried_again_but_not_for_ever);
     tcase_add_test(tests, says_what_to_install);
 }
