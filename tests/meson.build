@@ -55,6 +55,17 @@ test_environment.set('LSAN_OPTIONS', suppressions / 'leaks.supp:print_suppressio
 test_environment.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
 test_environment.set('TSAN_OPTIONS', suppressions / 'races.supp')
 
+# It is found by its bare name, since LD_PRELOAD cannot hold a path that has a space.
+no_metadata = shared_module(
+  'no_metadata',
+  'support/no_metadata.c',
+  override_options: ['b_sanitize=none'],
+)
+live_environment = test_environment
+live_environment.append('LD_PRELOAD', 'libno_metadata.so')
+live_environment.append('LD_LIBRARY_PATH', meson.current_build_dir())
+live_environment.append('ASAN_OPTIONS', 'verify_asan_link_order=0')
+
 # Under a sanitizer, a process for each test costs more than most tests do. These parts' tests leave
 # nothing behind, so they share one, which is then searched for leaks.
 tidy_parts = ['dsp', 'meter', 'signal', 'analysis', 'testset', 'draw', 'report']
@@ -73,7 +84,7 @@ threaded = [
   'engine-worker',
   'testset-links_live',
 ]
-threaded_runners = []
+threaded_runners = [no_metadata]
 
 # This forms the suite `figures`, which CI runs without sanitizers: they slow it tenfold, and see
 # the same procedures in cli-verify, and the meters at the other rates in the rest of tests/meter.
@@ -82,6 +93,7 @@ unsanitized = 'meter-standards'
 foreach part : parts
   programs = []
   subdir(part)
+  part_environment = part in tidy_parts ? shared_process : test_environment
   foreach program : programs
     name = part + '-' + program['name']
     is_live = program.get('live', false)
@@ -99,7 +111,8 @@ foreach part : parts
       name,
       runner,
       suite: suites,
-      env: part in tidy_parts and not is_live ? shared_process : test_environment,
+      env: is_live ? live_environment : part_environment,
+      depends: is_live ? [no_metadata] : [],
       priority: is_live ? 1 : 0,
       timeout: 300,
     )
