@@ -50,7 +50,7 @@ static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
     QpFinding *finding = qp_session_finding(session, "linearity", c);
     double scatter = noise / (qp_third_high_hz(band) - qp_third_low_hz(band)) *
                      QP_PHASOR_NOISE_BINS / qp_step_at(steps, 1)->seconds / 2;
-    qp_finding_add_detail(finding, "scatter_dbfs", fmax(qp_power_db(scatter), QP_FAINTEST_DBFS));
+    qp_finding_add_detail(finding, "scatter_dbfs", qp_power_db(scatter));
     double out_dbfs = INFINITY, first_db = NAN, worst_db = 0, worst_doubt_db = 0;
     unsigned i = 1;
     for (; i < steps->len && out_dbfs > stop_dbfs; i++) {
