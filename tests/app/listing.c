@@ -32,23 +32,14 @@ static GDBusMessage *be_registry(GDBusConnection *connection, GDBusMessage *mess
     return NULL;
 }
 
-/* NULL if the object has gone meanwhile. */
-static GVariant *call(const char *owner, const char *path, const char *interface,
-                      const char *method, GVariant *arguments)
-{
-    g_autoptr(GVariant) reply =
-        g_dbus_connection_call_sync(bus, owner, path, interface, method, arguments, NULL,
-                                    G_DBUS_CALL_FLAGS_NO_AUTO_START, -1, NULL, NULL);
-    return reply ? g_variant_get_child_value(reply, 0) : NULL;
-}
-
 void listing_start(void)
 {
     bus = g_bus_get_sync(G_BUS_TYPE_SESSION, NULL, NULL);
     g_dbus_connection_add_filter(bus, be_registry, NULL, NULL);
-    g_autoptr(GVariant) answer =
-        call("org.freedesktop.DBus", "/", "org.freedesktop.DBus", "RequestName",
-             g_variant_new("(su)", "org.a11y.atspi.Registry", 0));
+    g_autoptr(GVariant) answer = g_dbus_connection_call_sync(
+        bus, "org.freedesktop.DBus", "/", "org.freedesktop.DBus", "RequestName",
+        g_variant_new("(su)", "org.a11y.atspi.Registry", 0), NULL, G_DBUS_CALL_FLAGS_NONE, -1, NULL,
+        NULL);
     ck_assert(answer);
     g_setenv("AT_SPI_BUS_ADDRESS", g_getenv("DBUS_SESSION_BUS_ADDRESS"), TRUE);
     g_unsetenv("GTK_A11Y");
@@ -59,50 +50,78 @@ void listing_stop(void)
     g_clear_object(&bus);
 }
 
-static guint32 states_of(const char *path)
+/* Each step of the walk takes one answer about an object, and may ask more. */
+typedef void (*Step)(const char *path, GVariant *answer);
+
+typedef struct {
+    const char *path;
+    Step step;
+} Question;
+
+static GString *text;
+static unsigned n_unanswered;
+
+/* There is no answer if the object has gone meanwhile. */
+static void on_answer(GObject *unused, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(GVariant) words = call(program, path, ACCESSIBLE, "GetState", NULL);
-    guint32 states = 0;
-    if (words)
-        g_variant_get_child(words, 0, "u", &states);
-    return states;
+    g_autofree Question *question = data;
+    g_autoptr(GVariant) reply = g_dbus_connection_call_finish(bus, result, NULL);
+    g_autoptr(GVariant) answer = reply ? g_variant_get_child_value(reply, 0) : NULL;
+    if (answer)
+        question->step(question->path, answer);
+    n_unanswered--;
 }
 
-static void list_one(GString *text, const char *path)
+/* Many questions are out at once, or each would wait for a frame to be drawn. */
+static void ask(const char *path, const char *method, const char *property, Step step)
 {
-    g_autoptr(GVariant) role = call(program, path, ACCESSIBLE, "GetRoleName", NULL);
-    g_autoptr(GVariant) boxed = call(program, path, "org.freedesktop.DBus.Properties", "Get",
-                                     g_variant_new("(ss)", ACCESSIBLE, "Name"));
-    if (!role || !boxed)
-        return;
-    const char *name;
+    Question question = {g_intern_string(path), step};
+    g_dbus_connection_call(bus, program, path,
+                           property ? "org.freedesktop.DBus.Properties" : ACCESSIBLE, method,
+                           property ? g_variant_new("(ss)", ACCESSIBLE, property) : NULL, NULL,
+                           G_DBUS_CALL_FLAGS_NO_AUTO_START, G_MAXINT, NULL, on_answer,
+                           g_memdup2(&question, sizeof question));
+    n_unanswered++;
+}
+
+static void take_name(const char *path, GVariant *boxed)
+{
     g_autoptr(GVariant) value = g_variant_get_variant(boxed);
-    g_variant_get(value, "&s", &name);
+    const char *name = g_variant_get_string(value, NULL);
     /* A port's name has a colon, and may have an underscore. */
     gboolean is_nameless = g_regex_match_simple("^$|^(Gtk|Adw|Qp)[A-Z]|^[^:]*_[^:]*$", name, 0, 0);
-    g_string_append_printf(text, "%s%s: %s\n", is_nameless ? "NAMELESS " : "",
-                           g_variant_get_string(role, NULL), name);
+    g_string_append_printf(text, "%s%s\n", is_nameless ? "NAMELESS " : "", name);
 }
 
-static void list_children(GString *text, const char *path)
+static void take_children(const char *path, GVariant *children);
+
+static void take_states(const char *path, GVariant *words)
 {
-    g_autoptr(GVariant) children = call(program, path, ACCESSIBLE, "GetChildren", NULL);
-    for (size_t i = 0; children && i < g_variant_n_children(children); i++) {
+    guint32 states = 0;
+    g_variant_get_child(words, 0, "u", &states);
+    if (!(states & VISIBLE))
+        return;
+    if (states & FOCUSABLE)
+        ask(path, "Get", "Name", take_name);
+    ask(path, "GetChildren", NULL, take_children);
+}
+
+static void take_children(const char *path, GVariant *children)
+{
+    for (size_t i = 0; i < g_variant_n_children(children); i++) {
         const char *child;
         g_variant_get_child(children, i, "(&s&o)", NULL, &child);
-        guint32 states = states_of(child);
-        if (!(states & VISIBLE))
-            continue;
-        if (states & FOCUSABLE)
-            list_one(text, child);
-        list_children(text, child);
+        ask(child, "GetState", NULL, take_states);
     }
 }
 
 const char *listing_take(void)
 {
-    g_autoptr(GString) text = g_string_new(NULL);
+    text = g_string_new(NULL);
     if (program)
-        list_children(text, ROOT);
-    return g_intern_string(text->str);
+        ask(ROOT, "GetChildren", NULL, take_children);
+    while (n_unanswered > 0)
+        g_main_context_iteration(NULL, TRUE);
+    g_autofree char *heard = g_string_free(text, FALSE);
+    return g_intern_string(heard);
 }

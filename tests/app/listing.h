@@ -8,8 +8,7 @@ void listing_start(void);
 void listing_stop(void);
 
 /**
- * A line for each visible object that takes the focus: "push button: Run". If its
- * name is missing, is a type's or holds a mnemonic's underscore, the line starts with "NAMELESS".
- * The text lasts as long as the test.
+ * The name of each visible object that takes the focus, one to a line. "NAMELESS" stands before one
+ * that is empty, is a type's or holds a mnemonic's underscore. The text lasts as long as the test.
  */
 const char *listing_take(void);

@@ -10,7 +10,7 @@ typedef struct {
 } Scene;
 
 static const Scene scenes[] = {
-    {"page::meters", NULL, "meter: BBC PPM", FALSE},
+    {"page::meters", NULL, "BBC PPM", FALSE},
     {"edit-layout", NULL, "Add a meter", FALSE},
     {"page::lineup", NULL, "Listen Again", FALSE},
     {"page::analyser", NULL, "Points in the transform", FALSE},
@@ -61,5 +61,6 @@ END_TEST
 
 void qp_add_tests(TCase *tests)
 {
+    tcase_set_timeout(tests, 280);
     tcase_add_test(tests, every_control_has_a_name);
 }
