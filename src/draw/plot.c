@@ -1,6 +1,7 @@
 /* A plot on any cairo_t: labelled axes, traces, a legend, markers and a cursor. */
 #include "draw/plot.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "draw/text.h"
@@ -243,7 +244,8 @@ char *qp_plot_read_out(const QpPlot *plot, double width, double height, double x
             g_string_append(text, text->len ? "   " : "");
             append_value(text, &plot->x, named_x);
         }
-        g_string_append_printf(text, "   %s ", qp_prose_shown(trace->name));
+        g_string_append(text, "   ");
+        g_string_append_printf(text, _("%s: %s"), qp_prose_shown(trace->name), "");
         if (*qp_trace_bound(trace, point))
             g_string_append_printf(text, "%s ", qp_trace_bound(trace, point));
         append_value(text, &plot->y, trace->y[point]);

@@ -40,5 +40,5 @@ void qp_plot_draw_data(cairo_t *cr, const QpPlot *plot, double width, double hei
 /** The cursor at `x`, with its read-out. It finds each trace's highest point within 3 pixels. */
 void qp_plot_draw_cursor(cairo_t *cr, const QpPlot *plot, double width, double height, double x);
 
-/** What that cursor says, such as "1000 Hz   Left -18.0 dBFS". */
+/** What that cursor says, such as "1000 Hz   Left: -18.0 dBFS". */
 char *qp_plot_read_out(const QpPlot *plot, double width, double height, double x);

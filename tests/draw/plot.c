@@ -89,7 +89,7 @@ START_TEST(cursor_reads_the_peak_beside_it)
 {
     QpPlot plot = spectrum();
     g_autofree char *text = qp_plot_read_out(&plot, WIDTH, HEIGHT, 25300);
-    ck_assert_str_eq(text, "25000 Hz   Left -30.0 dB");
+    ck_assert_str_eq(text, "25000 Hz   Left: -30.0 dB");
 }
 END_TEST
 

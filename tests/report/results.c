@@ -119,8 +119,8 @@ START_TEST(a_plot_has_channels_limits_floor_bounds_and_overlay)
     assert_holds(plot->caption, "digital silence");
     g_autofree char *bound = qp_plot_read_out(plot, 800, 400, 100);
     g_autofree char *figure = qp_plot_read_out(plot, 800, 400, 1000);
-    assert_holds(bound, "Ch. 2 < -3.5");
-    assert_holds(figure, "Ch. 2 0.0");
+    assert_holds(bound, "Ch. 2: < -3.5");
+    assert_holds(figure, "Ch. 2: 0.0");
     ck_assert(!qp_result_plot(qp_record_result(record, GAIN), (QpResultView){0}));
     ck_assert(!qp_result_plot(qp_record_result(record, ALIASING), (QpResultView){0}));
 }
