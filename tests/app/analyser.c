@@ -57,8 +57,8 @@ START_TEST(the_spectrum_is_in_each_channels_own_dbu)
     g_autoptr(QpDraft) draft = qp_draft_spectrum(
         &hearing, &(QpSpectrumLook){.in_dbu = TRUE, .marks_harmonics = TRUE}, &kept);
     g_autofree char *text = qp_plot_read_out(&draft->plot, 600, 300, 3000);
-    ck_assert_msg(strstr(text, "3000.00 Hz   Ref 1 -2.0 dBu, assumed") &&
-                      strstr(text, "3000.00 Hz   Ch 3 4.0 dBu, assumed"),
+    ck_assert_msg(strstr(text, "3000.00 Hz   Ref 1: -2.0 dBu, assumed") &&
+                      strstr(text, "3000.00 Hz   Ch 3: 4.0 dBu, assumed"),
                   "%s", text);
     ck_assert_str_eq(draft->markers[0].label, "2");
     qp_assert_near(draft->markers[0].x, 6000, 1e-6);
