@@ -244,11 +244,11 @@ char *qp_plot_read_out(const QpPlot *plot, double width, double height, double x
             g_string_append(text, text->len ? "   " : "");
             append_value(text, &plot->x, named_x);
         }
+        g_autoptr(GString) figure = g_string_new(qp_trace_bound(trace, point));
+        g_string_append(figure, figure->len ? " " : "");
+        append_value(figure, &plot->y, trace->y[point]);
         g_string_append(text, "   ");
-        g_string_append_printf(text, _("%s: %s"), qp_prose_shown(trace->name), "");
-        if (*qp_trace_bound(trace, point))
-            g_string_append_printf(text, "%s ", qp_trace_bound(trace, point));
-        append_value(text, &plot->y, trace->y[point]);
+        g_string_append_printf(text, _("%s: %s"), qp_prose_shown(trace->name), figure->str);
     }
     if (text->len == 0)
         append_value(text, &plot->x, x);
