@@ -4,7 +4,20 @@ src_include = include_directories('.')
 for_speed = get_option('optimization') == '2' ? ['optimization=3'] : []
 
 core_sources = []
-foreach part : ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'report']
+foreach part : [
+  'base',
+  'dsp',
+  'meter',
+  'signal',
+  'analysis',
+  'verify',
+  'audio',
+  'engine',
+  'monitor',
+  'demo',
+  'testset',
+  'report',
+]
   subdir(part)
 endforeach
 
@@ -24,6 +37,7 @@ core = declare_dependency(
 )
 
 subdir('draw')
+subdir('model')
 subdir('cli')
 if get_option('window')
   subdir('app')

@@ -38,8 +38,8 @@ support = declare_dependency(
 #   sources       further sources
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those mostly wait, so they start first
-parts = ['dsp', 'meter', 'signal', 'analysis', 'audio', 'engine', 'testset', 'draw', 'report', 'cli']
-parts += ['fuzz', 'survival']
+parts = ['dsp', 'meter', 'signal', 'analysis', 'verify', 'audio', 'engine', 'monitor', 'demo']
+parts += ['testset', 'draw', 'report', 'model', 'cli', 'fuzz', 'survival']
 if get_option('window')
   parts += ['app']
 endif
@@ -68,7 +68,7 @@ live_environment.append('ASAN_OPTIONS', 'verify_asan_link_order=0')
 
 # Under a sanitizer, a process for each test costs more than most tests do. These parts' tests leave
 # nothing behind, so they share one, which is then searched for leaks.
-tidy_parts = ['dsp', 'meter', 'signal', 'analysis', 'testset', 'draw', 'report']
+tidy_parts = ['dsp', 'meter', 'signal', 'analysis', 'verify', 'testset', 'draw', 'report']
 shared_process = test_environment
 if get_option('b_sanitize') != 'none'
   shared_process.set('CK_FORK', 'no')
@@ -80,8 +80,8 @@ threaded = [
   'audio-jack',
   'audio-ring',
   'engine-engine',
-  'engine-player',
-  'engine-worker',
+  'engine-generator_thread',
+  'engine-analysis_thread',
   'testset-links_live',
 ]
 threaded_runners = [no_metadata]

@@ -39,7 +39,7 @@
     <file>alignment-button.ui</file>
     <file>demo-chooser.ui</file>
     <file>server-button.ui</file>
-    <file>sight-bar.ui</file>
+    <file>status-bar.ui</file>
     <file>source-bar.css</file>
     <file>source-bar.ui</file>
     <file>verify-window.css</file>

@@ -4,11 +4,11 @@
 #include <glib-unix.h>
 #include <glib/gi18n.h>
 
-#include "app/background.h"
-#include "app/monitor/watcher.h"
-#include "app/settings.h"
-#include "app/spoken_names.h"
+#include "app/accessibility.h"
 #include "app/window.h"
+#include "model/alarm_controller.h"
+#include "model/background.h"
+#include "model/settings.h"
 
 typedef struct {
     const QpLaunch *launch;

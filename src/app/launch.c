@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
-#include "audio/jack.h"
-#include "dsp/error.h"
+#include "audio/jack/client.h"
+#include "base/error.h"
 
 static gboolean check(const QpLaunch *launch, GError **error)
 {

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "app/application.h"
-#include "dsp/error.h"
-#include "engine/installation.h"
+#include "base/error.h"
+#include "base/install_paths.h"
 
 enum {
     EXIT_USAGE = 2

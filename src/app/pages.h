@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/instrument.h"
+#include "model/instrument.h"
 
 typedef struct {
     const char *id;

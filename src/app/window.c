@@ -3,24 +3,24 @@
 
 #include <glib/gi18n.h>
 
-#include "app/alignment_button.h"
+#include "app/alarms/indicator.h"
 #include "app/bench/bar.h"
-#include "app/bench/guard.h"
-#include "app/bench/keeping.h"
+#include "app/bench/confirm.h"
+#include "app/bench/file_actions.h"
 #include "app/bench/page.h"
-#include "app/file_chooser.h"
-#include "app/file_readings.h"
-#include "app/flat_box.h"
-#include "app/generator/guard.h"
+#include "app/file/readings.h"
+#include "app/generator/confirm.h"
 #include "app/generator/strip.h"
-#include "app/magnifier.h"
-#include "app/monitor/indicator.h"
-#include "app/page_switcher.h"
-#include "app/server_button.h"
-#include "app/sight.h"
-#include "app/sight_bar.h"
-#include "app/source_bar.h"
+#include "app/header/alignment_button.h"
+#include "app/header/page_switcher.h"
+#include "app/header/server_button.h"
+#include "app/header/source_bar.h"
+#include "app/header/status_bar.h"
 #include "app/verify/window.h"
+#include "app/widgets/file_chooser.h"
+#include "app/widgets/flat_box.h"
+#include "app/widgets/magnifier.h"
+#include "model/signal_status.h"
 
 struct _QpWindow {
     AdwApplicationWindow parent;

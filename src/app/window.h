@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "app/instrument.h"
+#include "model/instrument.h"
 
 #define QP_TYPE_WINDOW (qp_window_get_type())
 G_DECLARE_FINAL_TYPE(QpWindow, qp_window, QP, WINDOW, AdwApplicationWindow)

@@ -1,7 +1,7 @@
 /* What every source does with the frames that it reads. */
 #include "audio/source.h"
 
-#include "dsp/error.h"
+#include "base/error.h"
 
 gboolean qp_source_read(QpSource *source, QpBlock *block, size_t most, GError **error)
 {

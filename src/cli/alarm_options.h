@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/options.h"
-#include "engine/alarm_rules.h"
+#include "monitor/alarm_rules.h"
 
 /** Gives the settings their defaults. Parsing changes their figures, and sets the two lists. */
 typedef struct {

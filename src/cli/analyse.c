@@ -1,11 +1,11 @@
 /* quasipeak-cli analyse: the level, distortion and noise of a tone. */
 #include <glib/gi18n.h>
 
-#include "analysis/spectrum/tracer.h"
+#include "analysis/spectrum/traces.h"
 #include "analysis/tone/analyser.h"
-#include "audio/replacement.h"
+#include "base/atomic_file.h"
 #include "cli/commands.h"
-#include "cli/intake.h"
+#include "cli/input.h"
 #include "cli/output.h"
 #include "report/numbers.h"
 #include "report/spectrum_report.h"

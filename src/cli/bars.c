@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
+#include "report/meter_report.h"
 #include "report/numbers.h"
-#include "report/survey_report.h"
 
 enum {
     LEAST_NAME_WIDTH = 13,

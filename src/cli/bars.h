@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/screen.h"
-#include "engine/survey.h"
+#include "engine/meter_run.h"
 
 /** Draws the survey's last snapshot. Bars that do not fit are left out, and counted. */
 void qp_bars_draw(QpScreen *screen, const QpSurvey *survey, const char *title,

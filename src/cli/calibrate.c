@@ -2,12 +2,12 @@
 #include <glib/gi18n.h>
 
 #include "analysis/lineup/known_tone.h"
-#include "audio/jack_source.h"
+#include "audio/jack/source.h"
 #include "cli/calibration.h"
 #include "cli/commands.h"
 #include "cli/interrupt.h"
+#include "cli/lineup_input.h"
 #include "cli/output.h"
-#include "cli/reception.h"
 #include "cli/voltmeter.h"
 #include "report/calibration_report.h"
 

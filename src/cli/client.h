@@ -1,7 +1,7 @@
 /* The options of a JACK client, and the client that they ask for. */
 #pragma once
 
-#include "audio/ports.h"
+#include "audio/jack/ports.h"
 #include "cli/options.h"
 
 /** All zeros before the options are declared. */

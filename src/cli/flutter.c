@@ -2,9 +2,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "audio/replacement.h"
+#include "base/atomic_file.h"
 #include "cli/commands.h"
-#include "cli/intake.h"
+#include "cli/input.h"
 #include "cli/output.h"
 #include "report/flutter_report.h"
 #include "report/flutter_trace.h"

@@ -8,7 +8,7 @@
 #include "cli/output.h"
 #include "cli/screen.h"
 #include "cli/signal_options.h"
-#include "engine/player.h"
+#include "engine/generator_thread.h"
 #include "engine/signal_file.h"
 #include "report/level_text.h"
 

@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 
 enum {
     REPEAT_MS = 1000,

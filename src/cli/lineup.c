@@ -3,8 +3,8 @@
 
 #include "cli/calibration.h"
 #include "cli/commands.h"
+#include "cli/lineup_input.h"
 #include "cli/output.h"
-#include "cli/reception.h"
 #include "report/lineup_report.h"
 
 typedef struct {

@@ -2,11 +2,11 @@
 #include <errno.h>
 #include <glib/gi18n.h>
 
+#include "base/error.h"
+#include "base/install_paths.h"
+#include "base/suggest.h"
 #include "cli/commands.h"
 #include "cli/output.h"
-#include "dsp/error.h"
-#include "dsp/spelling.h"
-#include "engine/installation.h"
 
 static const QpCommand *const commands[] = {
     &qp_command_meter,     &qp_command_generate, &qp_command_lineup,

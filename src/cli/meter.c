@@ -1,15 +1,15 @@
 /* quasipeak-cli meter: programme meters on a file or on JACK. */
 #include <glib/gi18n.h>
 
-#include "audio/replacement.h"
+#include "base/atomic_file.h"
+#include "base/error.h"
 #include "cli/bars.h"
 #include "cli/calibration.h"
 #include "cli/commands.h"
-#include "cli/intake.h"
+#include "cli/input.h"
 #include "cli/output.h"
-#include "dsp/error.h"
-#include "report/survey_report.h"
-#include "report/survey_trace.h"
+#include "report/meter_report.h"
+#include "report/meter_trace.h"
 
 typedef struct {
     const char *const *types;

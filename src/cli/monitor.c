@@ -2,13 +2,13 @@
 #include <glib-unix.h>
 #include <glib/gi18n.h>
 
+#include "base/error.h"
 #include "cli/alarm_options.h"
 #include "cli/client.h"
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/screen.h"
-#include "dsp/error.h"
-#include "report/logbook.h"
+#include "model/alarm_outputs.h"
 
 enum {
     POLLS_PER_S = 5

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "meter/alignment.h"
 #include "report/level_text.h"
 #include "report/numbers.h"

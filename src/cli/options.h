@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "meter/levels.h"
 
 typedef struct QpOptions QpOptions;

@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 #include <sys/stat.h>
 
+#include "base/error.h"
 #include "cli/screen.h"
-#include "dsp/error.h"
 
 void qp_say(const char *format, ...)
 {

@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/suggest.h"
 #include "cli/output.h"
-#include "dsp/spelling.h"
 #include "signal/multitone.h"
 #include "signal/settings.h"
 

@@ -1,14 +1,14 @@
 /* quasipeak-cli test: the methods of IEC 61606-3, over a link. */
 #include <glib/gi18n.h>
 
+#include "base/c_locale_text.h"
 #include "cli/output.h"
 #include "cli/test_console.h"
 #include "cli/test_link.h"
 #include "cli/test_results.h"
-#include "dsp/prose.h"
 #include "report/numbers.h"
-#include "report/results/record_json.h"
-#include "testset/verdict.h"
+#include "report/results/json.h"
+#include "testset/limit_check.h"
 
 typedef struct {
     const char *plan, *shown_plan, *results, *reference, *equipment, *notes;

@@ -7,10 +7,10 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/error.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
 #include "cli/screen.h"
-#include "dsp/error.h"
 #include "report/level_text.h"
 #include "report/numbers.h"
 

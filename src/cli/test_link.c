@@ -3,11 +3,11 @@
 
 #include <glib/gi18n.h>
 
-#include "audio/jack_source.h"
+#include "audio/jack/source.h"
+#include "base/c_locale_text.h"
 #include "cli/calibration.h"
 #include "cli/output.h"
 #include "cli/signal_options.h"
-#include "dsp/prose.h"
 
 enum {
     USUAL_RATE_HZ = 48000,

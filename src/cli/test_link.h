@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/client.h"
-#include "engine/demo.h"
+#include "demo/demo.h"
 #include "testset/links/links.h"
 
 /** All zeros before the options are declared. */

@@ -3,12 +3,12 @@
 
 #include <glib/gi18n.h>
 
+#include "base/c_locale_text.h"
 #include "cli/output.h"
-#include "dsp/prose.h"
-#include "report/results/record_json.h"
-#include "report/results/record_text.h"
+#include "report/results/json.h"
 #include "report/results/report.h"
-#include "testset/plan.h"
+#include "report/results/set_text.h"
+#include "testset/plan/plan.h"
 
 static QpTable *table_of(const char *const *headings)
 {

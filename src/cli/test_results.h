@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/commands.h"
-#include "testset/record.h"
+#include "testset/result_set.h"
 
 typedef struct {
     const char *const *reports; /* may be NULL */

@@ -7,7 +7,7 @@
 
 #include "cli/interrupt.h"
 #include "cli/output.h"
-#include "engine/player.h"
+#include "engine/generator_thread.h"
 #include "report/level_text.h"
 
 enum {

@@ -4,7 +4,7 @@
 #include <glib.h>
 #include <math.h>
 
-#include "dsp/prose.h"
+#include "base/c_locale_text.h"
 
 static const double slack = 1e-9;
 static const double deepest_zoom = 1e-4;

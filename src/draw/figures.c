@@ -3,8 +3,8 @@
 
 #include <math.h>
 
+#include "base/number_format.h"
 #include "draw/text.h"
-#include "dsp/format.h"
 
 static const double lead_share = 0.36;
 

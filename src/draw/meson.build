@@ -10,6 +10,7 @@ draw = declare_dependency(
     'plot.c',
     'plot_copy.c',
     'polar.c',
+    'rows.c',
     'text.c',
     'theme.c',
     'trace.c',

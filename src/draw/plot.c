@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/c_locale_text.h"
+#include "base/number_format.h"
 #include "draw/text.h"
-#include "dsp/format.h"
-#include "dsp/prose.h"
 
 static const double cursor_reach_px = 3;
 

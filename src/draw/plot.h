@@ -11,7 +11,7 @@ typedef struct {
 } QpMarker;
 
 /** Everything is borrowed. The axes' words and the traces' names head the columns of a CSV file, so
- * they are in English (dsp/prose.h), and are translated as they are drawn. */
+ * they are in English (base/c_locale_text.h), and are translated as they are drawn. */
 typedef struct {
     QpAxis x;
     QpAxis y;

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/c_locale_text.h"
 #include "draw/text.h"
-#include "dsp/prose.h"
 
 /* Of the outer circle's radius. */
 static const double inner_share = 0.3;

@@ -4,8 +4,8 @@
 #include <glib.h>
 #include <math.h>
 
+#include "base/number_format.h"
 #include "draw/text.h"
-#include "dsp/format.h"
 
 enum {
     LEAST_PITCH = 30,

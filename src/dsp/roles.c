@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/error.h"
 #include "dsp/block.h"
-#include "dsp/error.h"
 
 #define FRONT QP_ROLE_LEFT, QP_ROLE_RIGHT
 #define SURROUNDS QP_ROLE_LEFT_SURROUND, QP_ROLE_RIGHT_SURROUND

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "dsp/error.h"
-#include "dsp/typed.h"
+#include "base/error.h"
+#include "base/number_parse.h"
 
 enum {
     FORMAT_VERSION = 1

@@ -1,7 +1,7 @@
 /* The text of the calibrations' file. */
 #pragma once
 
-#include "audio/ports.h"
+#include "audio/jack/ports.h"
 #include "meter/levels.h"
 
 typedef struct {

@@ -8,10 +8,10 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "audio/replacement.h"
-#include "dsp/error.h"
-#include "engine/small_file.h"
-#include "engine/text_file.h"
+#include "base/atomic_file.h"
+#include "base/error.h"
+#include "base/read_file.h"
+#include "base/text_file.h"
 
 struct QpCalibrations {
     char *path; /* NULL if nothing is saved */

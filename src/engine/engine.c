@@ -1,9 +1,9 @@
 /* The live instrument: a JACK client, the meter thread and its bank. */
 #include "engine/engine.h"
 
-#include "audio/jack_source.h"
-#include "dsp/error.h"
-#include "engine/wires.h"
+#include "audio/jack/source.h"
+#include "base/error.h"
+#include "engine/connections.h"
 
 #include <math.h>
 #include <pthread.h>

@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "audio/ports.h"
-#include "engine/player.h"
+#include "audio/jack/ports.h"
+#include "engine/generator_thread.h"
 #include "engine/tap.h"
 #include "meter/bank.h"
 
@@ -56,10 +56,10 @@ void qp_engine_set_server(QpEngine *engine, const char *server_name);
  */
 void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs);
 
-/** For audio/ports.h. NULL with no server; valid until the next poll or either call above. */
+/** For audio/jack/ports.h. NULL with no server; valid until the next poll or either call above. */
 QpJack *qp_engine_jack(QpEngine *engine);
 
-/** For engine/worker.h. They outlive the server. */
+/** For engine/analysis_thread.h. They outlive the server. */
 QpTaps *qp_engine_taps(QpEngine *engine);
 
 /** As qp_engine_jack(), and NULL with no outputs. Each client gets a new player, which is silent.

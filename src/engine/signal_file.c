@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "audio/writer.h"
+#include "audio/file/writer.h"
 
 static const unsigned usual_s = 10;
 

@@ -2,7 +2,7 @@
 #include "engine/tap.h"
 
 #include "audio/ring.h"
-#include "dsp/error.h"
+#include "base/error.h"
 
 static const gint64 patience_us = 100000;
 

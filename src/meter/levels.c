@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 
 /* From a microphone input at full gain (0.25 mV) to a large power amplifier (245 V). */
 static const double lowest_full_scale_dbu = -70;

@@ -1,7 +1,7 @@
 /* What the monitor saw, as a line of the log and in words. */
 #pragma once
 
-#include "engine/monitor.h"
+#include "monitor/monitor.h"
 
 enum {
     QP_LOG_VERSION = 1

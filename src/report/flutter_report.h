@@ -1,7 +1,7 @@
 /* Wow and flutter figures, as a table, in words and as JSON. */
 #pragma once
 
-#include "analysis/flutter/figures.h"
+#include "analysis/flutter/statistics.h"
 #include "report/json.h"
 #include "report/table.h"
 

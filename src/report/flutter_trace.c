@@ -5,9 +5,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "audio/scratch.h"
+#include "base/error.h"
+#include "base/temp_file.h"
 #include "dsp/block.h"
-#include "dsp/error.h"
 
 static const char *const columns[] = {"deviation", "quasi_peak", "weighted"};
 

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 
 static JsonBuilder *named(JsonBuilder *json, const char *name)
 {

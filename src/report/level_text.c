@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "report/numbers.h"
 
 /* Far beyond any signal, and near enough that a level is finite in every unit. */

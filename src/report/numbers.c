@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "meter/alignment.h"
 
 gboolean qp_parse_alignment(const char *text, double *level_dbfs, GError **error)

@@ -5,10 +5,10 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "audio/replacement.h"
+#include "base/atomic_file.h"
+#include "base/error.h"
 #include "draw/polar.h"
 #include "draw/text.h"
-#include "dsp/error.h"
 #include "report/csv.h"
 
 enum {

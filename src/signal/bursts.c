@@ -1,7 +1,7 @@
 /* Tone bursts and impulses. Each begins on a frame, so that all are alike. */
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "signal/maker.h"
 
 /* In frames, and not whole ones: a train of bursts keeps its period over any time. */

@@ -2,6 +2,14 @@ core_sources += files(
   'burst_presets.c',
   'bursts.c',
   'dither.c',
+  'equipment/electronics.c',
+  'equipment/equipment.c',
+  'equipment/interference.c',
+  'equipment/limiter.c',
+  'equipment/transport.c',
+  'equipment/types.c',
+  'equipment/wiring.c',
+  'faded_signal.c',
   'idents.c',
   'multitone.c',
   'noise.c',
@@ -13,5 +21,3 @@ core_sources += files(
   'tones.c',
   'types.c',
 )
-
-subdir('equipment')

@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "dsp/fft.h"
 #include "signal/maker.h"
 

@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/error.h"
 #include "dsp/block.h"
-#include "dsp/error.h"
 #include "dsp/roles.h"
 #include "signal/legs.h"
 

@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "signal/dither.h"
 
 static const double glide_s = 0.02;

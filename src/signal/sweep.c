@@ -1,7 +1,7 @@
 /* A logarithmic sweep, faded at both ends so that it can repeat without a click. */
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "signal/maker.h"
 
 static const double fade_s = 0.005;

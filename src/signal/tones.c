@@ -1,7 +1,7 @@
 /* Steady signals. */
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "signal/maker.h"
 #include "signal/twin.h"
 

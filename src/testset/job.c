@@ -3,10 +3,10 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
-#include "dsp/prose.h"
+#include "base/c_locale_text.h"
+#include "base/error.h"
+#include "testset/limit_check.h"
 #include "testset/reference.h"
-#include "testset/verdict.h"
 
 typedef struct {
     const QpJob *job;

@@ -1,8 +1,8 @@
 /* Ties a plan, a link, a reference and limits into a record. It blocks, as qp_run() does. */
 #pragma once
 
-#include "testset/plan.h"
-#include "testset/record.h"
+#include "testset/plan/plan.h"
+#include "testset/result_set.h"
 
 /** Told before each take. Times are in seconds. */
 typedef struct {

@@ -1,9 +1,9 @@
 /* A link is the way to the equipment and back: "play this, and give me what came back". */
 #pragma once
 
+#include "testset/capture_buffer.h"
 #include "testset/method.h"
 #include "testset/take.h"
-#include "testset/tape.h"
 
 typedef struct QpLink QpLink;
 

@@ -1,7 +1,7 @@
 /* Takes a saved run of the bare interface out of results (IEC 61606-3 §5.6.3.4). */
 #pragma once
 
-#include "testset/record.h"
+#include "testset/result_set.h"
 
 /** Fails, with the reason, unless the reference can serve a run of this format at all. */
 gboolean qp_reference_check(const QpRecord *reference, unsigned rate_hz, unsigned n_channels,

@@ -3,8 +3,8 @@
 
 #include <math.h>
 
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 
 QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings, unsigned n_channels)
 {

@@ -56,8 +56,8 @@ QpResult *qp_result_copy(const QpResult *result);
 void qp_result_free(QpResult *result);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpResult, qp_result_free)
 
-/** Makes it invalid or skipped, and drops every figure. The reason is in English, as dsp/prose.h
- * says. */
+/** Makes it invalid or skipped, and drops every figure. The reason is in English, as
+ * base/c_locale_text.h says. */
 void qp_result_void(QpResult *result, QpStatus status, const char *reason);
 
 /** "measured", "pass", "fail", "invalid" or "skipped". */

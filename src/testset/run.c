@@ -5,9 +5,9 @@
 #include <malloc.h>
 #include <math.h>
 
+#include "base/c_locale_text.h"
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
-#include "dsp/prose.h"
 #include "testset/session.h"
 
 /* Where the band ends if the rate leaves no room for the band edge: 20 kHz at 44.1 kHz fits. */

@@ -4,10 +4,10 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/tone/periodogram.h"
+#include "analysis/spectrum/periodogram.h"
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
-#include "testset/vetting.h"
+#include "testset/validate_capture.h"
 
 static const double quietest_mark_dbfs = -30, loudest_mark_dbfs = -20;
 static const double settling_growth = 5, most_settling_s = 20;

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "dsp/prose.h"
+#include "base/c_locale_text.h"
 #include "testset/result.h"
 #include "testset/run.h"
 #include "testset/sync.h"

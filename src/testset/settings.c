@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/tone/power.h"
+#include "analysis/spectrum/power_spectrum.h"
 #include "meter/alignment.h"
 #include "signal/multitone.h"
 

@@ -1,9 +1,9 @@
 /* The flutter meter against Table I of IEC 386, and against theory. */
 #include "analysis/deck.h"
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "signal/dither.h"
-#include "testset/verify/procedure.h"
+#include "verify/procedure.h"
 
 /* The standard allows 2 dB at least. */
 START_TEST(the_weighting_is_table_1_and_the_unweighted_band_is_flat)

@@ -1,9 +1,9 @@
 /* The line-up receiver, on signals that have crossed a circuit with a known fault. */
 #include "../signal/take.h"
-#include "analysis/lineup/receiver.h"
+#include "analysis/lineup/detector.h"
 #include "analysis/lineup/verdict.h"
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "support/suite.h"
 
 enum {

@@ -1,5 +1,5 @@
 programs += {'name': 'lineup', 'sources': files('../signal/take.c')}
-programs += {'name': 'follower', 'sources': files('../signal/take.c')}
+programs += {'name': 'lineup_live', 'sources': files('../signal/take.c')}
 foreach name : ['tone', 'tone_faults']
   programs += {'name': name, 'sources': files('tone_rig.c')}
 endforeach

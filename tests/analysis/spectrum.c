@@ -1,8 +1,8 @@
 /* The analyser's traces against theory. */
-#include "analysis/spectrum/watch.h"
-#include "analysis/tone/thirds.h"
+#include "analysis/analyser.h"
+#include "analysis/spectrum/third_octave.h"
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "signal/random.h"
 #include "support/suite.h"
 

@@ -1,7 +1,7 @@
 /* What must change nothing in a tone's reading, and what must be flagged. */
 #include <string.h>
 
-#include "analysis/tone/stutter.h"
+#include "analysis/dropout/repeated.h"
 #include "analysis/tone_rig.h"
 
 enum {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "analysis/tone/analyser.h"
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "support/suite.h"
 
 typedef struct {

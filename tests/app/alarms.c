@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "audio/rig.h"
-#include "engine/lines.h"
+#include "monitor/lines.h"
 #include "support/display.h"
 
 static const char *_Atomic notified = "";

@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "app/analyser/plots.h"
-#include "app/analyser/words.h"
-#include "dsp/error.h"
+#include "app/analyser/text.h"
+#include "base/error.h"
 #include "support/cli.h"
 #include "support/display.h"
 #include "support/server.h"

@@ -1,9 +1,9 @@
 /* The Bench page in the real window: it asks before it sends, measures, and stops when told. */
 #include <math.h>
 
-#include "app/ear.h"
 #include "support/cli.h"
 #include "support/display.h"
+#include "support/recorder.h"
 #include "support/server.h"
 
 static void choose(const char *choice)

@@ -1,11 +1,11 @@
 /* The guided calibration in the real window, worked from the keyboard. */
 #include <math.h>
 
-#include "app/ear.h"
 #include "audio/rig.h"
 #include "engine/calibrations.h"
 #include "support/cli.h"
 #include "support/display.h"
+#include "support/recorder.h"
 #include "support/server.h"
 
 static double saved_dbu(QpDirection direction, const char *port)

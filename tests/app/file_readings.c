@@ -2,10 +2,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "app/background.h"
-#include "app/file_job.h"
-#include "app/file_sheet.h"
-#include "dsp/error.h"
+#include "app/file/sheet.h"
+#include "base/error.h"
+#include "model/background.h"
+#include "model/file_job.h"
 #include "support/cli.h"
 #include "support/suite.h"
 

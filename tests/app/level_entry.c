@@ -1,5 +1,5 @@
 /* The field for a level, as a user works it. */
-#include "app/level_entry.h"
+#include "app/widgets/level_entry.h"
 #include "support/display.h"
 
 static QpLevelEntry *field;

@@ -1,7 +1,7 @@
 /* How much the window's contents are magnified. */
 #include <gtk/gtk.h>
 
-#include "app/magnifier.h"
+#include "app/widgets/magnifier.h"
 #include "support/display.h"
 
 static const struct {

@@ -4,15 +4,15 @@ display = declare_dependency(
   dependencies: x11,
 )
 
-schema = declare_dependency(sources: app_schema)
 rig = files('../audio/rig.c')
+recorder = files('../support/recorder.c')
 
 # These run the window program.
 programs += [
   {'name': 'alarms', 'sources': rig, 'dependencies': display, 'live': true},
   {'name': 'analyser', 'dependencies': [display, app_parts], 'live': true},
-  {'name': 'bench', 'sources': files('ear.c'), 'dependencies': display, 'live': true},
-  {'name': 'calibration', 'sources': rig + files('ear.c'), 'dependencies': display, 'live': true},
+  {'name': 'bench', 'sources': recorder, 'dependencies': display, 'live': true},
+  {'name': 'calibration', 'sources': rig + recorder, 'dependencies': display, 'live': true},
   {'name': 'connections', 'sources': rig, 'dependencies': display, 'live': true},
   {'name': 'demo_chooser', 'sources': files('dial.c'), 'dependencies': display, 'live': true},
   {'name': 'editor', 'dependencies': display, 'live': true},
@@ -20,7 +20,7 @@ programs += [
   {'name': 'lineup', 'dependencies': [display, app_parts], 'live': true},
   {'name': 'noise_page', 'dependencies': display, 'live': true},
   {'name': 'screen_reader', 'sources': files('listing.c'), 'dependencies': display, 'live': true},
-  {'name': 'strip', 'sources': files('ear.c'), 'dependencies': display, 'live': true},
+  {'name': 'strip', 'sources': recorder, 'dependencies': display, 'live': true},
   {'name': 'verify', 'dependencies': display, 'live': true},
   {'name': 'window', 'sources': rig + files('dial.c'), 'dependencies': display, 'live': true},
 ]
@@ -28,13 +28,8 @@ programs += [
 # These take parts of it.
 programs += [
   {'name': 'file_readings', 'dependencies': app_parts},
-  {'name': 'flutter', 'dependencies': app_parts},
-  {'name': 'generator', 'sources': files('ear.c'), 'dependencies': [app_parts, schema], 'live': true},
-  {'name': 'layout', 'dependencies': [app_parts, schema]},
   {'name': 'level_entry', 'sources': app_resources, 'dependencies': [display, app_parts], 'live': true},
-  {'name': 'listener', 'sources': rig, 'dependencies': [app_parts, schema], 'live': true},
   {'name': 'magnifier', 'dependencies': [display, app_parts]},
   {'name': 'page_switcher', 'dependencies': [display, app_parts]},
-  {'name': 'settings', 'dependencies': [app_parts, schema]},
-  {'name': 'spoken_names', 'dependencies': [display, app_parts]},
+  {'name': 'accessibility', 'dependencies': [display, app_parts]},
 ]

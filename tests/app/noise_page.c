@@ -1,5 +1,5 @@
 /* The real Noise & Flutter page, with a file in each of its views. */
-#include "engine/lines.h"
+#include "monitor/lines.h"
 #include "support/cli.h"
 #include "support/display.h"
 

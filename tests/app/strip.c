@@ -1,8 +1,8 @@
 /* The generator in the real window, heard by another client. */
 #include <math.h>
 
-#include "app/ear.h"
 #include "support/display.h"
+#include "support/recorder.h"
 #include "support/server.h"
 
 static void expect_count(QpTestWindow *window, unsigned count)

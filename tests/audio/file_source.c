@@ -1,6 +1,6 @@
 /* Sound files as they come: whole, cut off, unfinished, piped, or not sound files at all. */
 #include "audio/specimen.h"
-#include "dsp/error.h"
+#include "base/error.h"
 #include "support/suite.h"
 
 #include <sndfile.h>

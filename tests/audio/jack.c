@@ -1,8 +1,8 @@
 /* The client, its ports and its source, on jackd. */
-#include "audio/echo.h"
-#include "audio/request.h"
-#include "audio/turn.h"
-#include "dsp/error.h"
+#include "audio/jack/open_lock.h"
+#include "audio/jack/repeated_period.h"
+#include "audio/jack/timed_call.h"
+#include "base/error.h"
 #include "rig.h"
 
 #include <fcntl.h>

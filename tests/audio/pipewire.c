@@ -1,5 +1,5 @@
 /* The client and its source, on PipeWire's JACK. */
-#include "dsp/error.h"
+#include "base/error.h"
 #include "rig.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Clients and checks that the tests on a live server share. */
 #include "rig.h"
 
-#include "dsp/error.h"
+#include "base/error.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Clients and checks that the tests on a live server share. */
 #pragma once
 
-#include "audio/jack_source.h"
-#include "audio/ports.h"
+#include "audio/jack/ports.h"
+#include "audio/jack/source.h"
 #include "support/server.h"
 #include "support/suite.h"
 

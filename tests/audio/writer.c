@@ -1,6 +1,6 @@
 /* The writer's formats and rounding, and the atomic replacement beneath it. */
-#include "audio/writer.h"
-#include "dsp/error.h"
+#include "audio/file/writer.h"
+#include "base/error.h"
 #include "support/suite.h"
 
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* The process callback on a real server, against a callback that only copies its inputs. */
 #include <string.h>
 
-#include "audio/client.h"
+#include "audio/jack/client_private.h"
 #include "audio/rig.h"
 #include "clock.h"
 

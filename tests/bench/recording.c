@@ -4,7 +4,7 @@
 
 #include "clock.h"
 #include "testset/links/links.h"
-#include "testset/plan.h"
+#include "testset/plan/plan.h"
 
 static const QpLinkOptions options = {48000, 2, 24, NULL};
 static const double least_speed = 50, most_growth = 1.1;

@@ -6,7 +6,7 @@
 
 #include "audio/rig.h"
 #include "clock.h"
-#include "engine/player.h"
+#include "engine/generator_thread.h"
 #include "support/display.h"
 
 enum {

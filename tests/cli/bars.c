@@ -1,6 +1,6 @@
 /* The terminal's bar graphs, with a screen that keeps what it is given. */
 #include "cli/bars.h"
-#include "report/survey_report.h"
+#include "report/meter_report.h"
 #include "support/suite.h"
 
 static const char *drawn;

@@ -2,7 +2,7 @@
 #include <glib/gstdio.h>
 #include <signal.h>
 
-#include "audio/ports.h"
+#include "audio/jack/ports.h"
 #include "support/cli.h"
 #include "support/server.h"
 #include "support/suite.h"

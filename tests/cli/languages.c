@@ -2,9 +2,9 @@
 #include <glib/gi18n.h>
 #include <locale.h>
 
-#include "dsp/typed.h"
+#include "base/number_parse.h"
 #include "report/plot_export.h"
-#include "report/results/record_json.h"
+#include "report/results/json.h"
 #include "report/results/result_plot.h"
 #include "support/cli.h"
 #include "support/suite.h"

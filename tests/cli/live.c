@@ -3,7 +3,7 @@
 #include <math.h>
 #include <signal.h>
 
-#include "audio/ports.h"
+#include "audio/jack/ports.h"
 #include "audio/source.h"
 #include "support/cli.h"
 #include "support/server.h"

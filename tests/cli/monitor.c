@@ -3,7 +3,7 @@
 #include <signal.h>
 
 #include "audio/rig.h"
-#include "engine/lines.h"
+#include "monitor/lines.h"
 #include "support/cli.h"
 
 #define wait_for(path, words, n) rig_wait_until(lines_count(lines_in(path), words) >= (n))

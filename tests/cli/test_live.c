@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "audio/ports.h"
+#include "audio/jack/ports.h"
 #include "support/cli.h"
 #include "support/server.h"
 #include "support/suite.h"

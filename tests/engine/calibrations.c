@@ -2,8 +2,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/text_file.h"
 #include "engine/calibrations.h"
-#include "engine/text_file.h"
 #include "support/odd_files.h"
 #include "support/suite.h"
 

@@ -1,7 +1,7 @@
 /* The engine and the player on PipeWire, whose rate can change while they run. */
 #include "audio/rig.h"
 #include "engine/engine.h"
-#include "engine/player.h"
+#include "engine/generator_thread.h"
 
 #include <math.h>
 

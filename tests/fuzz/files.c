@@ -1,12 +1,12 @@
 /* Fuzz targets for the files that the programs read. */
 #include "audio/source.h"
+#include "base/text_file.h"
 #include "engine/calibration_file.h"
-#include "engine/text_file.h"
 #include "fuzz/targets.h"
-#include "report/results/record_csv.h"
-#include "report/results/record_document.h"
-#include "report/results/record_json.h"
-#include "testset/plan.h"
+#include "report/results/csv.h"
+#include "report/results/document.h"
+#include "report/results/json.h"
+#include "testset/plan/plan.h"
 
 enum {
     MOST_BLOCKS = 8 /* a few bytes of a coded file may stand for hours */

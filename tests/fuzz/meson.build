@@ -1,21 +1,18 @@
 fuzz_targets = files(
-  '../../src/app/generator/setup.c',
-  '../../src/app/meters/layout.c',
-  '../../src/app/meters/layout_text.c',
   'files.c',
   'fuzzer.c', # in every build, so that it is compiled and linted
   'targets.c',
   'values.c',
 )
 
-programs += {'name': 'replay', 'sources': fuzz_targets, 'dependencies': draw}
+programs += {'name': 'replay', 'sources': fuzz_targets, 'dependencies': model}
 
 if get_option('fuzz')
   executable(
     'fuzzer',
     fuzz_targets,
     include_directories: tests_include,
-    dependencies: draw,
+    dependencies: model,
     link_args: '-fsanitize=fuzzer',
   )
 endif

@@ -1,10 +1,10 @@
 /* Fuzz targets for what is typed, and for what the window keeps in its settings. */
 #include <math.h>
 
-#include "app/generator/setup.h"
-#include "app/meters/layout_text.h"
 #include "dsp/roles.h"
 #include "fuzz/targets.h"
+#include "model/generator_settings.h"
+#include "model/layout_settings.h"
 #include "report/level_text.h"
 #include "report/numbers.h"
 

@@ -2,7 +2,7 @@
 #include "dsp/decibels.h"
 #include "dsp/weighting.h"
 #include "support/suite.h"
-#include "testset/verify/rig.h"
+#include "verify/rig.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The loudness meter's controls, channel weights and history. */
 #include "support/suite.h"
-#include "testset/verify/procedure.h"
-#include "testset/verify/rig.h"
+#include "verify/procedure.h"
+#include "verify/rig.h"
 
 #include <complex.h>
 #include <math.h>

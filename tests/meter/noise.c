@@ -1,11 +1,11 @@
 /* The noise meter on noise: its edges, its statistics, its cautions and its range. */
-#include "analysis/noise/range.h"
+#include "analysis/noise/autorange.h"
 #include "dsp/decibels.h"
 #include "report/noise_report.h"
 #include "signal/random.h"
 #include "support/cli.h"
 #include "support/suite.h"
-#include "testset/verify/rig.h"
+#include "verify/rig.h"
 
 /* Hiss, with a cosine and an offset that dies away. Anything left at 0 is absent. */
 typedef struct {

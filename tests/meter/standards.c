@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "support/suite.h"
-#include "testset/verify/procedure.h"
+#include "verify/procedure.h"
 
 #define STREAM(rate, n_block)                                                                      \
     {                                                                                              \

@@ -2,8 +2,8 @@
 #include "dsp/kernels/kernels.h"
 #include "recording.h"
 #include "support/suite.h"
-#include "testset/verify/procedure.h"
-#include "testset/verify/rig.h"
+#include "verify/procedure.h"
+#include "verify/rig.h"
 
 #include <math.h>
 

@@ -1,12 +1,12 @@
 /* Results as words, tables, plots, CSV and HTML. */
 #include <glib/gstdio.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "report/results/digest.h"
-#include "report/results/record_text.h"
 #include "report/results/report.h"
 #include "report/results/result_plot.h"
 #include "report/results/result_text.h"
+#include "report/results/set_text.h"
 #include "specimen.h"
 #include "support/suite.h"
 

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "report/numbers.h"
-#include "report/results/record_json.h"
+#include "report/results/json.h"
 #include "specimen.h"
 #include "support/suite.h"
 

@@ -1,7 +1,7 @@
 /* A record with one of everything. */
 #include "specimen.h"
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "report/results/report.h"
 #include "support/suite.h"
 

@@ -1,7 +1,7 @@
 /* A record with one of everything, for the tests of results files and reports. */
 #pragma once
 
-#include "testset/record.h"
+#include "testset/result_set.h"
 
 /** Text that means something in markup, JSON, CSV or a spreadsheet. */
 #define AWKWARD_TEXT "=DAC <b>&amp; \"één\", -info \\ %s"

@@ -1,7 +1,7 @@
 /* Numbers, tables and CSV as text. */
 #include <math.h>
 
-#include "dsp/spelling.h"
+#include "base/suggest.h"
 #include "report/csv.h"
 #include "report/numbers.h"
 #include "report/table.h"

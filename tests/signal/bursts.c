@@ -1,7 +1,7 @@
 /* Bursts and impulses. */
 #include "dsp/decibels.h"
-#include "engine/voice.h"
 #include "signal/burst_presets.h"
+#include "signal/faded_signal.h"
 #include "support/suite.h"
 #include "take.h"
 

@@ -1,6 +1,6 @@
 /* What holds for every signal: block sizes, peaks, refusals, glides and dither. */
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "dsp/phase.h"
 #include "support/suite.h"
 #include "take.h"

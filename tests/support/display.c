@@ -8,7 +8,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "audio/daemon.h"
+#include "demo/server_process.h"
 #include "support/server.h"
 
 struct QpTestWindow {

@@ -10,11 +10,6 @@ void qp_test_display_start(void);
 void qp_test_display_start_with_gl(void);
 void qp_test_display_stop(void);
 
-/** Tries the condition until it holds, and fails after a long time with a message as printf's. */
-#define qp_wait_until(condition, ...)                                                              \
-    for (gint64 since_us = g_get_monotonic_time(); !(condition); g_usleep(30000))                  \
-    ck_assert_msg(g_get_monotonic_time() - since_us < 40 * G_TIME_SPAN_SECOND, __VA_ARGS__)
-
 typedef struct QpTestWindow QpTestWindow;
 
 /** The window program's path. */

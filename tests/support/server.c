@@ -1,9 +1,9 @@
 /* A private audio server for a test. */
 #include "support/server.h"
 
-#include "audio/daemon.h"
-#include "audio/jack.h"
-#include "audio/turn.h"
+#include "audio/jack/client.h"
+#include "audio/jack/open_lock.h"
+#include "demo/server_process.h"
 #include "support/suite.h"
 
 #include <fcntl.h>

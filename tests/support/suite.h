@@ -18,6 +18,11 @@ void qp_add_tests(TCase *tests);
 #define qp_assert_near(value, expected, tolerance)                                                 \
     ck_assert_double_eq_tol(value, expected, tolerance)
 
+/** Tries the condition until it holds, and fails after a long time with a message as printf's. */
+#define qp_wait_until(condition, ...)                                                              \
+    for (gint64 since_us = g_get_monotonic_time(); !(condition); g_usleep(30000))                  \
+    ck_assert_msg(g_get_monotonic_time() - since_us < 40 * G_TIME_SPAN_SECOND, __VA_ARGS__)
+
 /** A path in a folder of this test program's own, which is removed when it ends. */
 char *qp_test_path(const char *name);
 

@@ -5,7 +5,7 @@ watch = declare_dependency(
     'restarts.c',
     'upsets.c',
     '../audio/rig.c',
-    '../../src/app/peaks.c',
+    '../../src/model/peaks.c',
     dependencies: support,
   ),
 )

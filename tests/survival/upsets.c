@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "app/peaks.h"
+#include "model/peaks.h"
 
 static double amplitude_at_alignment(void)
 {

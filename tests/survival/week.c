@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "audio/client.h"
+#include "audio/jack/client_private.h"
 #include "meter/gating.h"
 
 enum {

@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 #include <math.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "links_rig.h"
 #include "testset/job.h"
 

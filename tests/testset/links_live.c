@@ -1,9 +1,9 @@
 /* The links on a JACK server. */
 #include <math.h>
 
-#include "audio/daemon.h"
 #include "audio/rig.h"
-#include "dsp/error.h"
+#include "base/error.h"
+#include "demo/server_process.h"
 #include "dsp/resampler.h"
 #include "links_rig.h"
 

@@ -1,6 +1,6 @@
-programs += [{'name': 'plan'}, {'name': 'shipped'}, {'name': 'verdict'}]
+programs += [{'name': 'plan'}, {'name': 'shipped'}, {'name': 'limit_check'}]
 programs += {'name': 'methods', 'sources': files('equipment.c')}
-programs += {'name': 'methods_vetting', 'sources': files('equipment.c')}
+programs += {'name': 'validate_capture', 'sources': files('equipment.c')}
 
 links_rig = files('links_rig.c')
 programs += [
@@ -9,4 +9,3 @@ programs += [
   {'name': 'links_live', 'sources': links_rig + files('../audio/rig.c'), 'live': true},
   {'name': 'links_pipewire', 'sources': links_rig + files('../audio/rig.c'), 'live': true},
 ]
-programs += {'name': 'verification'}

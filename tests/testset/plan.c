@@ -1,7 +1,7 @@
 /* Plans: what a file means, however it was saved, and what a mistake is called. */
-#include "testset/plan.h"
+#include "testset/plan/plan.h"
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "support/odd_files.h"
 #include "support/suite.h"
 

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "dsp/statistics.h"
 
 /* When this much is held, the older part is counted. No stretch of a long run is then short. */

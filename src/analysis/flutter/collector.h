@@ -1,7 +1,7 @@
 /* Takes a tracker's points, leaves out what is not the tone at its speed, and tallies the rest. */
 #pragma once
 
-#include "analysis/flutter/figures.h"
+#include "analysis/flutter/statistics.h"
 
 typedef struct QpFlutterCollector QpFlutterCollector;
 

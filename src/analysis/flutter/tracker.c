@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "analysis/flutter/carrier.h"
+#include "analysis/flutter/declick.h"
 #include "analysis/flutter/filters.h"
-#include "analysis/flutter/mender.h"
 
 static const double search_s = 0.05;
 /* The run ends after this long without tone, or when the speed has left the filter's middle. */

@@ -1,7 +1,7 @@
 /* Recognises the four idents, by laying their patterns over the frames. */
 #include "analysis/lineup/ident.h"
 
-#include "analysis/lineup/breaks.h"
+#include "analysis/lineup/ident_gaps.h"
 
 static const double level_slack_db = 2.5;
 static const double gap_depth_db = 11;

@@ -1,8 +1,8 @@
 /* Recognises the four idents, by laying their patterns over the frames. */
 #pragma once
 
-#include "analysis/lineup/frames.h"
-#include "analysis/lineup/stencil.h"
+#include "analysis/lineup/stft.h"
+#include "analysis/lineup/template.h"
 
 /** Whether an ident has run for a cycle or more up to the last frame. If so, sets `lineup`. */
 gboolean qp_ident_find(const QpFrames *frames, const GArray *stencils, QpLineup *lineup);

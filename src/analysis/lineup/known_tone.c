@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 
 /* Outside these, the tone may be hum or crosstalk, or meet a roll-off or a limiter. */
 static const double lowest_hz = 200, highest_hz = 10500;

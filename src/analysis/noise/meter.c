@@ -3,8 +3,8 @@
 
 #include <string.h>
 
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "meter/bank.h"
 
 enum {

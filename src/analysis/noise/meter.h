@@ -1,7 +1,7 @@
 /* Measures a circuit's noise after CCIR 468, weighted and unweighted. One thread at a time. */
 #pragma once
 
-#include "analysis/noise/content.h"
+#include "analysis/noise/classifier.h"
 #include "dsp/block.h"
 #include "meter/types.h"
 

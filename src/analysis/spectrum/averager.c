@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "analysis/tone/periodogram.h"
-#include "analysis/tone/thirds.h"
+#include "analysis/spectrum/periodogram.h"
+#include "analysis/spectrum/third_octave.h"
 #include "dsp/decibels.h"
 
 struct QpAverager {

@@ -1,7 +1,7 @@
 /* A finished spectrum of each channel. */
 #include "analysis/spectrum/spectrum.h"
 
-#include "analysis/tone/thirds.h"
+#include "analysis/spectrum/third_octave.h"
 #include "dsp/decibels.h"
 
 QpSpectrum *qp_spectrum_new(const QpSpectrum *heading)

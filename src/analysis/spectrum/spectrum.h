@@ -1,7 +1,7 @@
 /* A finished spectrum of each channel. It never changes, so threads may share it. */
 #pragma once
 
-#include "analysis/tone/windows.h"
+#include "dsp/window.h"
 
 enum {
     QP_LEAST_RECORD = 1 << 10,

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "analysis/tone/periodogram.h"
+#include "analysis/spectrum/periodogram.h"
 #include "dsp/kaiser.h"
 
 static const double spans_ms[] = {0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500};

@@ -1,11 +1,11 @@
 /* From a capture's samples to the spectrum that is read: what to keep, and what to warn of. */
 #include "analysis/tone/reading.h"
 
-#include "analysis/tone/periodogram.h"
-#include "analysis/tone/steady.h"
-#include "analysis/tone/stutter.h"
+#include "analysis/dropout/repeated.h"
+#include "analysis/spectrum/periodogram.h"
+#include "analysis/tone/steady_part.h"
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 #include "dsp/statistics.h"
 #include "meter/overs.h"
 

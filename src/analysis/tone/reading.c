@@ -1,8 +1,8 @@
 /* The figures that a tone's spectrum gives. */
 #include "analysis/tone/reading.h"
 
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
 
 static const double lowest_tone_hz = 8;
 /* A tone stands this far above the noise in its lobe, and is this much of what is in the band. */

@@ -1,7 +1,7 @@
 /* Everything that the analyser says of one channel's tone. */
 #pragma once
 
-#include "analysis/tone/power.h"
+#include "analysis/spectrum/power_spectrum.h"
 
 enum {
     QP_MAX_HARMONICS = 1024

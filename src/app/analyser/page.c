@@ -5,10 +5,10 @@
 
 #include "app/analyser/plots.h"
 #include "app/analyser/readouts.h"
-#include "app/analyser/words.h"
-#include "app/export_button.h"
-#include "app/plot_view.h"
-#include "app/source_bar.h"
+#include "app/analyser/text.h"
+#include "app/header/source_bar.h"
+#include "app/widgets/export_button.h"
+#include "app/widgets/plot_view.h"
 #include "report/spectrum_report.h"
 
 typedef enum {

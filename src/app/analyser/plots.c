@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "dsp/prose.h"
+#include "base/c_locale_text.h"
 #include "report/spectrum_report.h"
 
 /* By whether the unit is dBFS, dBu or assumed dBu, and whether it is a density. */

@@ -1,8 +1,8 @@
 /* The analyser's traces as plots. */
 #pragma once
 
-#include "app/analyser/hearing.h"
 #include "draw/plot.h"
+#include "model/analyses/spectrum.h"
 
 enum {
     QP_LAST_MARKED_HARMONIC = 9

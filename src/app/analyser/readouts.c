@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/analyser/words.h"
-#include "app/widgets.h"
+#include "app/analyser/text.h"
+#include "app/widgets/widgets.h"
 #include "report/tone_report.h"
 
 #define QP_TYPE_READOUTS (qp_readouts_get_type())

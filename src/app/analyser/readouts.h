@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/analyser/hearing.h"
+#include "model/analyses/spectrum.h"
 
 /** Its menu changes the settings that the next function reads. */
 GtkWidget *qp_readouts_new(GSettings *settings);

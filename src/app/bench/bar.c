@@ -1,7 +1,7 @@
 /* The bar that shows along the bottom of every page while the Bench sends. */
 #include "app/bench/bar.h"
 
-#include "app/bench/words.h"
+#include "model/bench/text.h"
 
 #define QP_TYPE_BENCH_BAR (qp_bench_bar_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchBar, qp_bench_bar, QP, BENCH_BAR, GtkBox)

@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/bench/bench.h"
+#include "model/bench/bench.h"
 
 GtkWidget *qp_bench_bar_new(QpBench *bench);

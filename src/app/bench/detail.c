@@ -3,16 +3,16 @@
 
 #include <glib/gi18n.h>
 
-#include "app/bench/words.h"
-#include "app/export_button.h"
-#include "app/plot_view.h"
-#include "app/widgets.h"
-#include "dsp/prose.h"
+#include "app/widgets/export_button.h"
+#include "app/widgets/plot_view.h"
+#include "app/widgets/widgets.h"
+#include "base/c_locale_text.h"
+#include "model/bench/text.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
-#include "report/results/record_text.h"
 #include "report/results/result_plot.h"
 #include "report/results/result_text.h"
+#include "report/results/set_text.h"
 
 #define QP_TYPE_BENCH_DETAIL (qp_bench_detail_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, QP, BENCH_DETAIL, GtkBox)
@@ -23,7 +23,7 @@ struct _QpBenchDetail {
     GtkWidget *export, *words, *curves[2];
     GtkLabel *title, *doubts, *how;
     GtkGrid *figures;
-    char *remarks; /* on the result that shows, as dsp/prose.h holds words */
+    char *remarks; /* on the result that shows, as base/c_locale_text.h holds words */
 };
 
 G_DEFINE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, GTK_TYPE_BOX)

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "testset/record.h"
+#include "testset/result_set.h"
 
 GtkWidget *qp_bench_detail_new(void);
 

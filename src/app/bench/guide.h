@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/bench/bench.h"
+#include "model/bench/bench.h"
 
 void qp_bench_guide(QpBench *bench, GtkWindow *window);

@@ -4,10 +4,10 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-#include "app/bench/choices.h"
 #include "app/bench/path_field.h"
 #include "app/bench/ports.h"
-#include "app/bench/words.h"
+#include "model/bench/settings.h"
+#include "model/bench/text.h"
 
 #define QP_TYPE_BENCH_LINK (qp_bench_link_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchLink, qp_bench_link, QP, BENCH_LINK, GtkBox)

@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/instrument.h"
+#include "model/instrument.h"
 
 GtkWidget *qp_bench_link_new(QpInstrument *instrument);

@@ -6,8 +6,8 @@
 #include "app/bench/link_panel.h"
 #include "app/bench/plan_panel.h"
 #include "app/bench/results.h"
-#include "app/bench/words.h"
-#include "app/widgets.h"
+#include "app/widgets/widgets.h"
+#include "model/bench/text.h"
 
 #define QP_TYPE_BENCH_PAGE (qp_bench_page_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchPage, qp_bench_page, QP, BENCH_PAGE, GtkBox)

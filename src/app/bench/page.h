@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/bench/bench.h"
+#include "model/bench/bench.h"
 
 GtkWidget *qp_bench_page_new(QpInstrument *instrument);
 

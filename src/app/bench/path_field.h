@@ -1,7 +1,7 @@
 /* A button that shows and chooses the path in a setting. */
 #pragma once
 
-#include "app/file_chooser.h"
+#include "app/widgets/file_chooser.h"
 
 typedef struct {
     const char *key;

@@ -3,9 +3,9 @@
 
 #include <glib/gi18n.h>
 
-#include "app/bench/words.h"
-#include "app/file_chooser.h"
-#include "app/widgets.h"
+#include "app/widgets/file_chooser.h"
+#include "app/widgets/widgets.h"
+#include "model/bench/text.h"
 #include "report/results/result_text.h"
 #include "testset/run.h"
 

@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/bench/choices.h"
-#include "app/widgets.h"
+#include "app/widgets/widgets.h"
+#include "model/bench/settings.h"
 
 #define QP_TYPE_BENCH_PORTS (qp_bench_ports_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchPorts, qp_bench_ports, QP, BENCH_PORTS, GtkGrid)

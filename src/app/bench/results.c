@@ -5,11 +5,11 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/detail.h"
-#include "app/bench/words.h"
-#include "app/widgets.h"
+#include "app/widgets/widgets.h"
+#include "model/bench/text.h"
 #include "report/results/digest.h"
-#include "report/results/record_text.h"
 #include "report/results/result_text.h"
+#include "report/results/set_text.h"
 
 #define QP_TYPE_BENCH_RESULTS (qp_bench_results_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchResults, qp_bench_results, QP, BENCH_RESULTS, AdwBin)

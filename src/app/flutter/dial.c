@@ -5,8 +5,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/flutter/reading.h"
-#include "app/needle_view.h"
+#include "app/widgets/needle_view.h"
+#include "model/analyses/flutter.h"
 #include "report/flutter_report.h"
 
 enum {

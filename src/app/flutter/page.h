@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/instrument.h"
+#include "model/instrument.h"
 
 GtkWidget *qp_noise_and_flutter_page_new(QpInstrument *instrument);

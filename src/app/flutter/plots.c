@@ -4,12 +4,12 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/canvas.h"
-#include "app/export_button.h"
-#include "app/flutter/reading.h"
-#include "app/plot_view.h"
+#include "app/widgets/canvas.h"
+#include "app/widgets/export_button.h"
+#include "app/widgets/plot_view.h"
+#include "base/c_locale_text.h"
 #include "draw/polar.h"
-#include "dsp/prose.h"
+#include "model/analyses/flutter.h"
 #include "report/flutter_report.h"
 
 static const double empty_range_percent = 0.3, empty_span_s = 20, lowest_rate_hz = 0.1;

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "analysis/flutter/figures.h"
+#include "analysis/flutter/statistics.h"
 
 typedef struct {
     GtkWidget *time, *spectrum, *polar; /* for the owner to place */

@@ -5,12 +5,12 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/export_button.h"
 #include "app/flutter/dial.h"
 #include "app/flutter/plots.h"
-#include "app/flutter/reading.h"
-#include "app/source_bar.h"
-#include "app/widgets.h"
+#include "app/header/source_bar.h"
+#include "app/widgets/export_button.h"
+#include "app/widgets/widgets.h"
+#include "model/analyses/flutter.h"
 #include "report/flutter_report.h"
 #include "report/numbers.h"
 

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/generator/generator.h"
+#include "model/generator.h"
 
 /** The content of a popover. The generator must outlast it. */
 GtkWidget *qp_generator_channels_new(QpGenerator *generator);

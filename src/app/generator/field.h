@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/generator/generator.h"
+#include "model/generator.h"
 
 /** `name` is as for qp_signal_number_find(). It shows only while the signal takes that number. */
 GtkWidget *qp_generator_field_new(QpGenerator *generator, const char *name, gboolean is_labelled);

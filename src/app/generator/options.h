@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/generator/generator.h"
+#include "model/generator.h"
 
 /** It shows only while the signal has such settings. It uses the strip's "strip.steady" action. */
 GtkWidget *qp_generator_options_new(QpGenerator *generator);

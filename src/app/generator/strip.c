@@ -3,13 +3,13 @@
 
 #include <glib/gi18n.h>
 
-#include "app/connections.h"
+#include "app/connections/panel.h"
 #include "app/generator/channels.h"
 #include "app/generator/field.h"
 #include "app/generator/options.h"
-#include "app/generator/summary.h"
-#include "app/level_entry.h"
-#include "app/widgets.h"
+#include "app/widgets/level_entry.h"
+#include "app/widgets/widgets.h"
+#include "model/generator_text.h"
 
 struct _QpStrip {
     GtkBox parent;

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/instrument.h"
+#include "model/instrument.h"
 
 #define QP_TYPE_STRIP (qp_strip_get_type())
 G_DECLARE_FINAL_TYPE(QpStrip, qp_strip, QP, STRIP, GtkBox)

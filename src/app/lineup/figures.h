@@ -1,7 +1,7 @@
 /* The Line-up page's figures, as tables of text. */
 #pragma once
 
-#include "app/lineup/hearing.h"
+#include "model/analyses/lineup.h"
 #include "report/table.h"
 
 enum {

@@ -1,10 +1,10 @@
 /* The Line-up page: the verdict on a circuit, and the scales to trim it by. */
 #include "app/lineup/page.h"
 
+#include "app/header/source_bar.h"
 #include "app/lineup/figures.h"
 #include "app/lineup/scales.h"
-#include "app/source_bar.h"
-#include "app/widgets.h"
+#include "app/widgets/widgets.h"
 
 enum {
     N_INDICATION_ROWS = 4,

@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/canvas.h"
 #include "app/lineup/figures.h"
+#include "app/widgets/canvas.h"
 #include "draw/trim.h"
 
 typedef struct {

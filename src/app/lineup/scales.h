@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/lineup/hearing.h"
+#include "model/analyses/lineup.h"
 
 GtkWidget *qp_scales_new(void);
 

@@ -1,7 +1,7 @@
 /* A unit shown as bar graphs. */
-#include "app/canvas.h"
 #include "app/meters/bars_view.h"
 #include "app/meters/card.h"
+#include "app/widgets/canvas.h"
 
 static QpShape shape(const QpUnit *unit)
 {

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "app/canvas.h"
+#include "app/widgets/canvas.h"
 #include "dsp/block.h"
 
 typedef struct {

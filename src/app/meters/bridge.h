@@ -3,8 +3,8 @@
 
 #include <gtk/gtk.h>
 
-#include "app/instrument.h"
-#include "app/meters/layout.h"
+#include "meter/layout.h"
+#include "model/instrument.h"
 
 /** Signals: "picked" (guint index), when a card is clicked. */
 #define QP_TYPE_BRIDGE (qp_bridge_get_type())

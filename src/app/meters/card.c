@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/flat_box.h"
+#include "app/widgets/flat_box.h"
 #include "draw/figures.h"
 
 static const QpFaceKind *const kinds[QP_N_FACES] = {

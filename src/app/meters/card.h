@@ -3,10 +3,10 @@
 
 #include <gtk/gtk.h>
 
-#include "app/meters/level.h"
-#include "app/meters/rows.h"
 #include "draw/bars.h"
+#include "draw/rows.h"
 #include "engine/engine.h"
+#include "meter/peak_hold.h"
 
 typedef struct {
     QpEngine *engine;

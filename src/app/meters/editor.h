@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/meters/layout.h"
+#include "meter/layout.h"
 
 /**
  * Signals:

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/plot_view.h"
+#include "app/widgets/plot_view.h"
 
 const QpScale *qp_loudness_scale(const QpLayout *layout)
 {

@@ -3,8 +3,8 @@
 
 #include <gtk/gtk.h>
 
-#include "app/meters/layout.h"
 #include "engine/engine.h"
+#include "meter/layout.h"
 
 const QpScale *qp_loudness_scale(const QpLayout *layout);
 

@@ -2,11 +2,11 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/canvas.h"
 #include "app/meters/bars_view.h"
 #include "app/meters/card.h"
 #include "app/meters/history.h"
-#include "app/plot_view.h"
+#include "app/widgets/canvas.h"
+#include "app/widgets/plot_view.h"
 #include "draw/figures.h"
 #include "report/numbers.h"
 

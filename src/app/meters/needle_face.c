@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "app/meters/card.h"
-#include "app/needle_view.h"
+#include "app/widgets/needle_view.h"
 #include "draw/figures.h"
 
 static QpShape shape(const QpUnit *unit)

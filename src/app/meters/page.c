@@ -3,11 +3,11 @@
 
 #include <glib/gi18n.h>
 
-#include "app/flat_box.h"
 #include "app/meters/bridge.h"
 #include "app/meters/editor.h"
-#include "app/meters/layout_text.h"
-#include "dsp/spelling.h"
+#include "app/widgets/flat_box.h"
+#include "base/suggest.h"
+#include "model/layout_settings.h"
 
 #define QP_TYPE_METERS_PAGE (qp_meters_page_get_type())
 G_DECLARE_FINAL_TYPE(QpMetersPage, qp_meters_page, QP, METERS_PAGE, GtkBox)

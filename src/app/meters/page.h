@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/instrument.h"
+#include "model/instrument.h"
 
 /**
  * Adds these actions, with their keys, to the default application: reset-holds, layout (a preset's

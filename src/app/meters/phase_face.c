@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/canvas.h"
 #include "app/meters/card.h"
+#include "app/widgets/canvas.h"
 #include "draw/correlation.h"
 #include "draw/goniometer.h"
 #include "report/numbers.h"

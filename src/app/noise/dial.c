@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/needle_view.h"
+#include "app/widgets/needle_view.h"
 #include "draw/text.h"
 #include "report/numbers.h"
 

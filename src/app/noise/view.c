@@ -4,13 +4,13 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/export_button.h"
+#include "app/header/source_bar.h"
 #include "app/noise/dial.h"
 #include "app/noise/history.h"
-#include "app/plot_view.h"
-#include "app/source_bar.h"
-#include "app/widgets.h"
-#include "report/warning_text.h"
+#include "app/widgets/export_button.h"
+#include "app/widgets/plot_view.h"
+#include "app/widgets/widgets.h"
+#include "base/warning.h"
 
 enum {
     N_CHANNELS = QP_NOISE_HISTORY_CHANNELS,

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/instrument.h"
+#include "model/instrument.h"
 
 /** Its first child is its source bar. */
 GtkWidget *qp_noise_view_new(QpInstrument *instrument);

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "testset/verify/verification.h"
+#include "verify/verification.h"
 
 /** It keeps no pointer to the verification. */
 GtkWidget *qp_verify_sheet_new(const QpVerification *verification);

@@ -5,10 +5,10 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-#include "app/background.h"
-#include "app/file_chooser.h"
 #include "app/verify/sheet.h"
-#include "app/widgets.h"
+#include "app/widgets/file_chooser.h"
+#include "app/widgets/widgets.h"
+#include "model/background.h"
 #include "report/verify/certificate.h"
 #include "report/verify/checks.h"
 

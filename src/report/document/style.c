@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/error.h"
 #include "draw/text.h"
-#include "dsp/error.h"
 
 QpColour qp_mood_colour(QpMood mood)
 {

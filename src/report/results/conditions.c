@@ -1,12 +1,12 @@
 /* The conditions of a run, in words. */
 #include <glib/gi18n.h>
 
-#include "dsp/prose.h"
+#include "base/c_locale_text.h"
 #include "report/level_text.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
-#include "report/results/record_text.h"
 #include "report/results/result_text.h"
+#include "report/results/set_text.h"
 
 /* Settings that every report states. The others appear where they are not the usual ones. */
 static const char *const stated_settings[] = {"frequency", "normal-level", "maximal-level",

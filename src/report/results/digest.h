@@ -1,7 +1,7 @@
 /* What every form of report draws from a record. */
 #pragma once
 
-#include "testset/record.h"
+#include "testset/result_set.h"
 
 typedef struct {
     const char *key;  /* in JSON and CSV */

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "engine/small_file.h"
+#include "base/read_file.h"
 
 /* A week of gain stability on 64 channels is 120 MB, and 2.6 million values. */
 enum {

@@ -3,11 +3,11 @@
 
 #include <glib/gi18n.h>
 
-#include "audio/replacement.h"
-#include "dsp/error.h"
-#include "report/results/record_csv.h"
-#include "report/results/record_document.h"
-#include "report/results/record_json.h"
+#include "base/atomic_file.h"
+#include "base/error.h"
+#include "report/results/csv.h"
+#include "report/results/document.h"
+#include "report/results/json.h"
 
 typedef gboolean (*Writer)(const QpRecord *record, FILE *stream, GError **error);
 

@@ -1,7 +1,7 @@
 /* A record as a file. It is built with the drawing library. Any thread may call it. */
 #pragma once
 
-#include "testset/record.h"
+#include "testset/result_set.h"
 
 /** Writes PDF, HTML, CSV or JSON by the extension, in any letter case, replacing atomically. */
 gboolean qp_record_report(const QpRecord *record, const char *path, GError **error);

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/prose.h"
+#include "base/c_locale_text.h"
 #include "report/results/digest.h"
 #include "report/results/result_text.h"
 #include "testset/reference.h"

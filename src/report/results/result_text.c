@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
-#include "dsp/prose.h"
+#include "base/c_locale_text.h"
+#include "base/error.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
 

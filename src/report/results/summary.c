@@ -1,12 +1,12 @@
 /* A record's verdict, and the tables of its results. */
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
-#include "dsp/prose.h"
+#include "base/c_locale_text.h"
+#include "base/error.h"
 #include "report/numbers.h"
 #include "report/results/digest.h"
-#include "report/results/record_text.h"
 #include "report/results/result_text.h"
+#include "report/results/set_text.h"
 
 static gboolean has_figures_without_limits(const QpRecord *record)
 {

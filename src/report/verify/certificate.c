@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 #include <sys/utsname.h>
 
-#include "audio/replacement.h"
-#include "dsp/error.h"
+#include "base/atomic_file.h"
+#include "base/error.h"
 #include "report/document/style.h"
 #include "report/results/report.h"
 #include "report/verify/checks.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/document/document.h"
-#include "testset/verify/verification.h"
+#include "verify/verification.h"
 
 QpMood qp_check_mood(QpCheckState state);
 

@@ -3,7 +3,7 @@
 
 #include "report/json.h"
 #include "report/table.h"
-#include "testset/verify/verification.h"
+#include "verify/verification.h"
 
 enum {
     QP_CHECK_NAME_COLUMN = 2

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "signal/legs.h"
 
 /* clang-format off */

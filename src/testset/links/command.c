@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
+#include "base/subprocess.h"
 #include "testset/links/common.h"
-#include "testset/links/program.h"
 
 typedef struct {
     QpLink link;

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 
 static void outline(QpLink *link, QpLinkKind kind, const QpLinkOptions *options)
 {

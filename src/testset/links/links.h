@@ -1,8 +1,8 @@
 /* The ways to the equipment. A link is used by one thread at a time; any thread may cancel it. */
 #pragma once
 
-#include "audio/jack.h"
-#include "audio/writer.h"
+#include "audio/file/writer.h"
+#include "audio/jack/client.h"
 #include "testset/link.h"
 
 typedef struct {

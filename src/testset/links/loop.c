@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "audio/jack_source.h"
-#include "dsp/error.h"
+#include "audio/jack/source.h"
+#include "base/error.h"
 #include "testset/links/common.h"
 #include "testset/links/playout.h"
 #include "testset/sync.h"

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/error.h"
+#include "base/error.h"
 #include "dsp/phase.h"
 #include "testset/links/common.h"
 

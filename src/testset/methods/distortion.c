@@ -1,5 +1,5 @@
 /* IEC 61606-3 §6.2.2 and §6.3.1.2: distortion at high levels. */
-#include "analysis/tone/thirds.h"
+#include "analysis/spectrum/third_octave.h"
 #include "signal/twin.h"
 #include "testset/methods/procedures.h"
 

@@ -1,7 +1,7 @@
 /* IEC 61606-3 A.2: synchronous multitone analysis. Odd channels have set A, and even ones set B. */
 #include "signal/multitone.h"
 #include "testset/methods/procedures.h"
-#include "testset/period.h"
+#include "testset/synchronous_fft.h"
 
 /* How far from the common offset a channel's own delay is sought, in tenths of a frame. */
 enum {

@@ -1,5 +1,5 @@
 /* IEC 61606-3 §6.2.3 and §6.2.4.6: noise and hum. */
-#include "analysis/tone/thirds.h"
+#include "analysis/spectrum/third_octave.h"
 #include "testset/methods/procedures.h"
 
 /* A lobe is then 10 Hz wide, which parts 50 Hz from 60 Hz. */

@@ -3,9 +3,9 @@
 
 #include <glib/gi18n.h>
 
+#include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/error.h"
-#include "testset/heard.h"
+#include "testset/response.h"
 
 typedef void QpProcedureRun(QpSession *session);
 

@@ -1,5 +1,5 @@
 /* The table of the test set's methods. */
-#include "dsp/spelling.h"
+#include "base/suggest.h"
 #include "testset/methods/procedures.h"
 
 static const QpAbscissa by_frequency = {N_("Frequency"), "Hz", TRUE};

@@ -1,7 +1,7 @@
 /* IEC 61606-3 §6.2.1.2: phase, group delay and delay, from periodic pseudo-random noise. */
 #include "signal/random.h"
 #include "testset/methods/procedures.h"
-#include "testset/period.h"
+#include "testset/synchronous_fft.h"
 
 static const double least_period_s = 0.6;
 /* The noise is pink above this, and white below. It reaches a little beyond the band. */

@@ -1,0 +1,129 @@
+/* The analyser's readings and traces together. */
+#include "analysis/analyser.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/tone/analyser.h"
+
+static const double reading_s = 2, first_reading_s = 1, renewal_s = 0.5;
+/* A tone goes on if it stays within these, and fills the reading but for its edges. */
+static const double same_db = 1, same_share = 0.01, edges_s = 0.15;
+/* A test tone stands this far above its residual, as a note in music seldom does. */
+static const double clean_db = 20;
+
+struct QpWatch {
+    unsigned rate_hz, n_channels;
+    QpWatchSettings settings;
+    QpTracer *tracer;
+    QpToneAnalyser *whole; /* NULL once the stream is known to be live */
+    guint64 n_fed, n_fed_when_due;
+    gboolean has_readings;
+    QpToneReading readings[];
+};
+
+void qp_findings_free(QpFindings *findings)
+{
+    qp_traces_clear(&findings->traces);
+    g_free(findings);
+}
+
+QpWatch *qp_watch_new(unsigned rate_hz, unsigned n_channels, const QpWatchSettings *settings)
+{
+    QpWatch *self = g_malloc(sizeof *self + n_channels * sizeof(QpToneReading));
+    QpTraceSettings plain = settings->traces;
+    plain.n_averages = 0;
+    *self = (QpWatch){rate_hz,
+                      n_channels,
+                      *settings,
+                      qp_tracer_new(rate_hz, n_channels, &plain),
+                      qp_tone_analyser_new(rate_hz, n_channels, &settings->tone),
+                      .n_fed_when_due = (guint64)(first_reading_s * rate_hz)};
+    for (unsigned c = 0; c < n_channels; c++)
+        qp_tone_reading_init(&self->readings[c]);
+    return self;
+}
+
+void qp_watch_free(QpWatch *self)
+{
+    qp_tracer_free(self->tracer);
+    g_clear_pointer(&self->whole, qp_tone_analyser_free);
+    g_free(self);
+}
+
+void qp_watch_feed(QpWatch *self, const QpBlock *block)
+{
+    qp_tracer_feed(self->tracer, block);
+    if (self->whole)
+        qp_tone_analyser_feed(self->whole, block);
+    self->n_fed += block->n_frames;
+}
+
+void qp_watch_adjust(QpWatch *self, const QpWatchSettings *settings)
+{
+    g_clear_pointer(&self->whole, qp_tone_analyser_free);
+    self->settings = *settings;
+    qp_tracer_adjust(self->tracer, &self->settings.traces);
+    if (self->has_readings)
+        self->n_fed_when_due = self->n_fed;
+}
+
+static void take_readings(QpWatch *self, const QpToneReading *readings)
+{
+    memcpy(self->readings, readings, self->n_channels * sizeof(QpToneReading));
+    self->has_readings = TRUE;
+}
+
+static gboolean is_test_tone(const QpToneReading *reading)
+{
+    return reading->level_dbfs - reading->residual_dbfs > clean_db;
+}
+
+/* Noise, programme and tones among them are what an average is for, so they never change. */
+static gboolean has_changed(const QpToneReading *before, const QpToneReading *now, size_t n_whole)
+{
+    if (!is_test_tone(before) && !is_test_tone(now))
+        return FALSE;
+    return now->kind != before->kind || now->n_frames < n_whole ||
+           fabs(now->level_dbfs - before->level_dbfs) > same_db ||
+           fabs(now->frequency_hz / before->frequency_hz - 1) > same_share;
+}
+
+static void renew_readings(QpWatch *self)
+{
+    g_autoptr(QpToneAnalyser) analyser =
+        qp_tone_analyser_new(self->rate_hz, self->n_channels, &self->settings.tone);
+    QpBlock recent = qp_tracer_recent(self->tracer, reading_s);
+    qp_tone_analyser_feed(analyser, &recent);
+    const QpToneReading *readings = qp_tone_analyser_finish(analyser, 0);
+    size_t n_whole = recent.n_frames - (size_t)(edges_s * self->rate_hz);
+    for (unsigned c = 0; c < self->n_channels; c++)
+        if (has_changed(self->has_readings ? &self->readings[c] : &readings[c], &readings[c],
+                        n_whole))
+            qp_tracer_mark_change(self->tracer);
+    take_readings(self, readings);
+    self->n_fed_when_due = self->n_fed + (guint64)(renewal_s * self->rate_hz);
+}
+
+static QpFindings *findings_with(const QpWatch *self, QpTraces traces)
+{
+    QpFindings *findings = g_malloc(sizeof *findings + self->n_channels * sizeof(QpToneReading));
+    *findings = (QpFindings){self->rate_hz, self->n_channels, traces, self->has_readings};
+    memcpy(findings->readings, self->readings, self->n_channels * sizeof(QpToneReading));
+    return findings;
+}
+
+QpFindings *qp_watch_now(QpWatch *self)
+{
+    if (self->whole)
+        qp_watch_adjust(self, &self->settings);
+    if (self->n_fed >= self->n_fed_when_due)
+        renew_readings(self);
+    return findings_with(self, qp_tracer_now(self->tracer, self->readings));
+}
+
+QpFindings *qp_watch_conclude(QpWatch *self)
+{
+    take_readings(self, qp_tone_analyser_finish(self->whole, 0));
+    return findings_with(self, qp_tracer_conclude(self->tracer, self->readings));
+}

@@ -1,0 +1,38 @@
+/* The analyser's readings and traces together, as a stream goes by or at its end. */
+#pragma once
+
+#include "analysis/spectrum/traces.h"
+
+typedef struct {
+    QpToneSettings tone;
+    QpTraceSettings traces;
+} QpWatchSettings;
+
+typedef struct {
+    unsigned rate_hz, n_channels;
+    QpTraces traces;
+    gboolean has_readings; /* false for the first second */
+    QpToneReading readings[];
+} QpFindings;
+
+void qp_findings_free(QpFindings *findings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpFindings, qp_findings_free)
+
+typedef struct QpWatch QpWatch;
+
+QpWatch *qp_watch_new(unsigned rate_hz, unsigned n_channels, const QpWatchSettings *settings);
+void qp_watch_free(QpWatch *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpWatch, qp_watch_free)
+
+void qp_watch_feed(QpWatch *self, const QpBlock *block);
+
+/**
+ * The readings are of the last 2 s, and are renewed twice a second. From the first call of either
+ * of these the stream is taken to be live: its averaging applies, and it cannot be concluded.
+ * The averaging begins afresh when a tone starts, stops, breaks or changes.
+ */
+QpFindings *qp_watch_now(QpWatch *self);
+void qp_watch_adjust(QpWatch *self, const QpWatchSettings *settings);
+
+/** The readings are those of qp_tone_analyser_finish(), and the spectra are plain means. */
+QpFindings *qp_watch_conclude(QpWatch *self);

@@ -1,0 +1,341 @@
+/* Follows each channel's stretches of steady tone. */
+#include "analysis/lineup/steady_tone.h"
+
+#include <string.h>
+
+#include "meter/alignment.h"
+
+#define FRAMES(seconds) ((gint64)((seconds) / QP_FRAME_S + 0.5))
+
+static const double flat_db = 0.8;   /* how far a frame may be from its plateau */
+static const double drift_db = 0.25; /* between a plateau's halves; a dying note has more */
+static const double same_db = 0.7;   /* two plateaus at one step */
+static const double right_db = 1.5;  /* a step this near to its size is known by it */
+static const double opening_s = 0.45;
+static const double same_pitch = 0.005;
+static const double hum_hz = 65, hum_dbfs = -40;
+
+enum {
+    MOST_MISSES = 3,
+    N_KEPT = 12
+};
+
+typedef struct {
+    QpLineupChannel tone;    /* in its last second */
+    QpLineupChannel opening; /* as it began */
+    gint64 first, end;
+} Step;
+
+typedef struct {
+    gint64 first, end; /* the plateau under way, to after its last good frame */
+    double n, n_pure, sum_hz, sum_dbfs;
+    QpLineupChannel opening;
+    gint64 pitch_first; /* since when the tone has had this frequency, at any level */
+    Step steps[N_KEPT]; /* earlier plateaus, the latest first */
+    unsigned n_steps;
+} Track;
+
+struct QpPlateaus {
+    const QpFrames *frames;
+    gint64 sound_first, sound_end; /* the sound since the last long silence */
+    Track tracks[QP_MAX_CHANNELS];
+};
+
+QpPlateaus *qp_plateaus_new(const QpFrames *frames)
+{
+    QpPlateaus *plateaus = g_new0(QpPlateaus, 1);
+    plateaus->frames = frames;
+    plateaus->sound_end = -QP_FRAMES_KEPT; /* listening begins after a long silence */
+    return plateaus;
+}
+
+static QpLineupChannel measure(const QpPlateaus *plateaus, unsigned c, gint64 first, gint64 end)
+{
+    const Track *track = &plateaus->tracks[c];
+    return qp_frames_measure(plateaus->frames, c, (QpSpan){first, end, NULL},
+                             track->sum_hz / track->n, track->sum_dbfs / track->n);
+}
+
+/* The last second of the plateau under way, if it has lasted this long and does not drift. */
+static gboolean current_step(const QpPlateaus *plateaus, unsigned c, double least_s, Step *step)
+{
+    const Track *track = &plateaus->tracks[c];
+    if (track->end - track->first < FRAMES(least_s))
+        return FALSE;
+    gint64 end = track->end - 1, first = MAX(track->first + 2, end - FRAMES(1));
+    gint64 middle = (first + end) / 2;
+    *step = (Step){measure(plateaus, c, first, end), track->opening, track->first, track->end};
+    QpLineupChannel early = measure(plateaus, c, first, middle);
+    QpLineupChannel late = measure(plateaus, c, middle, end);
+    return fabs(late.level_dbfs - early.level_dbfs) < drift_db &&
+           fabs(late.frequency_hz / early.frequency_hz - 1) < same_pitch;
+}
+
+static void follow(QpPlateaus *plateaus, unsigned c, gint64 now)
+{
+    Track *track = &plateaus->tracks[c];
+    const QpFrame *frame = qp_frames_at(plateaus->frames, now, c);
+    gboolean has_pitch =
+        frame->is_tone && track->n > 0 && qp_is_near_hz(frame->hz, track->sum_hz / track->n);
+    gboolean fits = has_pitch && fabs(frame->level_dbfs - track->sum_dbfs / track->n) < flat_db;
+    if (!fits && track->n > MOST_MISSES && now - track->end < MOST_MISSES)
+        return;
+    if (!fits) {
+        Step step;
+        if (current_step(plateaus, c, 0.3, &step)) {
+            memmove(track->steps + 1, track->steps, (N_KEPT - 1) * sizeof step);
+            track->steps[0] = step;
+            track->n_steps = MIN(track->n_steps + 1, N_KEPT);
+        }
+        track->n = track->n_pure = track->sum_hz = track->sum_dbfs = 0;
+        track->first = track->end = now;
+        track->pitch_first = has_pitch ? track->pitch_first : now;
+    }
+    if (frame->is_tone) {
+        track->n++;
+        track->n_pure += frame->is_pure;
+        track->sum_hz += frame->hz;
+        track->sum_dbfs += frame->level_dbfs;
+        track->end = now + 1;
+        if (track->end - track->first <= FRAMES(opening_s))
+            track->opening = measure(plateaus, c, track->first + 2, track->end);
+    }
+}
+
+void qp_plateaus_follow(QpPlateaus *plateaus)
+{
+    gint64 now = qp_frames_count(plateaus->frames) - 1;
+    gboolean has_tone = FALSE;
+    for (unsigned c = 0; c < qp_frames_n_channels(plateaus->frames); c++) {
+        follow(plateaus, c, now);
+        const QpFrame *frame = qp_frames_at(plateaus->frames, now, c);
+        has_tone |= frame->is_tone && frame->level_dbfs > hum_dbfs - 10;
+    }
+    if (has_tone && now - plateaus->sound_end > FRAMES(1.5))
+        plateaus->sound_first = now;
+    if (has_tone)
+        plateaus->sound_end = now;
+}
+
+double qp_plateaus_recent_dbfs(const QpPlateaus *plateaus, unsigned channel)
+{
+    gint64 end = qp_frames_count(plateaus->frames) - 1, first = end - FRAMES(0.2);
+    if (first < 1 || plateaus->tracks[channel].pitch_first >= first)
+        return NAN;
+    double low = INFINITY, high = -INFINITY, sum = 0;
+    for (gint64 i = first - 1; i <= end; i++) {
+        const QpFrame *frame = qp_frames_at(plateaus->frames, i, channel);
+        low = fmin(low, frame->is_tone ? frame->level_dbfs : -INFINITY);
+        high = fmax(high, frame->level_dbfs);
+        sum += i >= first && i < end ? frame->level_dbfs : 0;
+    }
+    return high - low < 2 * flat_db ? sum / (double)(end - first) : NAN;
+}
+
+/* The channel with the highest level, or -1. */
+static int strongest(const QpLineup *lineup)
+{
+    int best = -1;
+    for (unsigned c = 0; c < lineup->n_channels; c++)
+        if (lineup->channels[c].leg != QP_LEG_NONE &&
+            (best < 0 || lineup->channels[c].level_dbfs > lineup->channels[best].level_dbfs))
+            best = (int)c;
+    return best;
+}
+
+/* Whether a tone is the signal, and not its crosstalk or some hum beside it. */
+static gboolean belongs(double level_dbfs, double hz, const QpLineupChannel *best)
+{
+    double below_db = best->level_dbfs - level_dbfs;
+    return below_db < (qp_is_near_hz(hz, best->frequency_hz) ? QP_MISSING_DB : QP_MISSING_DB / 2);
+}
+
+static gboolean has_lately_carried(const QpPlateaus *plateaus, unsigned c, double seconds,
+                                   const QpLineupChannel *best)
+{
+    gint64 end = qp_frames_count(plateaus->frames), n_heard = 0;
+    for (gint64 i = MAX(0, end - FRAMES(seconds)); i < end; i++) {
+        const QpFrame *frame = qp_frames_at(plateaus->frames, i, c);
+        n_heard += frame->is_tone && belongs(frame->level_dbfs, frame->hz, best);
+    }
+    return n_heard > 2 * MOST_MISSES;
+}
+
+/* Drops crosstalk. False if a channel has the tone but not the signal: it is too soon to say. */
+static gboolean settle_channels(const QpPlateaus *plateaus, double seconds, QpLineup *lineup)
+{
+    QpLineupChannel best = lineup->channels[strongest(lineup)];
+    for (unsigned c = 0; c < lineup->n_channels; c++) {
+        QpLineupChannel *channel = &lineup->channels[c];
+        if (channel->leg == QP_LEG_NONE && has_lately_carried(plateaus, c, seconds, &best))
+            return FALSE;
+        if (!belongs(channel->level_dbfs, channel->frequency_hz, &best))
+            *channel = QP_NO_LEG;
+    }
+    return best.frequency_hz > hum_hz || best.level_dbfs > hum_dbfs;
+}
+
+/* 997 to 1020 Hz, between the notes B5 and C6. */
+static gboolean has_usual_pitch(const Track *track)
+{
+    return fabs(track->sum_hz / track->n - 1009) < 15;
+}
+
+static gboolean is_pure(const Track *track)
+{
+    return 2 * track->n_pure > track->n;
+}
+
+/* No ident holds one tone for 5.5 s, but an organ holds a note for longer. */
+static double settling_s(const Track *track)
+{
+    return is_pure(track) || has_usual_pitch(track) ? 5.5 : 20;
+}
+
+/* A pure 1 kHz needs less, for it often takes turns with a voice that names the circuit. With more
+ * channels, it would be taken from the middle of a surround ident. */
+static double least_among_sounds_s(const Track *track, unsigned n_channels)
+{
+    return is_pure(track) && has_usual_pitch(track) && n_channels <= 2 ? 2.5 : settling_s(track);
+}
+
+gboolean qp_plateaus_find_tone(const QpPlateaus *plateaus, QpLineup *lineup)
+{
+    qp_lineup_init(lineup, qp_frames_n_channels(plateaus->frames));
+    for (unsigned c = 0; c < lineup->n_channels; c++) {
+        Step step;
+        if (current_step(plateaus, c, 0.7, &step))
+            lineup->channels[c] = step.tone;
+    }
+    int best = strongest(lineup);
+    if (best < 0)
+        return FALSE;
+    const Track *track = &plateaus->tracks[best];
+    gint64 now = qp_frames_count(plateaus->frames);
+    gint64 n_held = now - track->pitch_first;
+    lineup->signal = QP_LINEUP_TONE;
+    lineup->is_provisional = n_held < FRAMES(settling_s(track));
+    lineup->stands_out = n_held >= FRAMES(least_among_sounds_s(track, lineup->n_channels));
+    /* A brief tone that follows other notes is music. */
+    return (lineup->stands_out || now - plateaus->sound_first < n_held + FRAMES(0.5) ||
+            now - plateaus->sound_end > FRAMES(1.5)) &&
+           settle_channels(plateaus, 1, lineup);
+}
+
+static int compare_levels(const void *a, const void *b)
+{
+    double difference = ((const Step *)a)->tone.level_dbfs - ((const Step *)b)->tone.level_dbfs;
+    return (difference > 0) - (difference < 0);
+}
+
+/* The levels that one tone has lately had, up to three. */
+typedef struct {
+    Step latest[3]; /* the plateau at each, from the lowest */
+    unsigned n_levels;
+    unsigned n_visits; /* how often the tone came to one of them */
+    unsigned n_steps;  /* how many plateaus that took */
+} Levels;
+
+static Levels gather_levels(const Step *steps, unsigned n_steps, gint64 now)
+{
+    Levels levels = {0};
+    unsigned last = G_MAXUINT;
+    for (const Step *step = steps; step < steps + n_steps; now = step++->first) {
+        if (now - step->end > FRAMES(12) ||
+            fabs(step->tone.frequency_hz / steps->tone.frequency_hz - 1) > same_pitch)
+            break;
+        unsigned i = 0;
+        while (i < levels.n_levels &&
+               fabs(levels.latest[i].tone.level_dbfs - step->tone.level_dbfs) > same_db)
+            i++;
+        if (i == 3)
+            break;
+        if (i == levels.n_levels)
+            levels.latest[levels.n_levels++] = *step;
+        levels.n_visits += i != last;
+        levels.n_steps++;
+        last = i;
+    }
+    qsort(levels.latest, levels.n_levels, sizeof(Step), compare_levels);
+    return levels;
+}
+
+static QpLineupChannel with_steps(QpLineupChannel low, QpLineupChannel middle, QpLineupChannel high)
+{
+    middle.low_step_db = low.level_dbfs - middle.level_dbfs;
+    middle.high_step_db = high.level_dbfs - middle.level_dbfs;
+    middle.is_clipped |= low.is_clipped || high.is_clipped;
+    return middle;
+}
+
+static gboolean has_been_above(const QpPlateaus *plateaus, unsigned c, gint64 first, double dbfs)
+{
+    gint64 end = qp_frames_count(plateaus->frames), n_above = 0;
+    for (gint64 i = MAX(first, end - QP_FRAMES_KEPT); i < end; i++)
+        n_above += qp_frames_at(plateaus->frames, i, c)->level_dbfs > dbfs;
+    return n_above > 2 * MOST_MISSES;
+}
+
+/*
+ * A limiter at the alignment level merges the two upper steps. What is left is known by its coming
+ * round twice, with the right step below and nothing louder between. The last whole visit to the
+ * upper level has the alignment signal at one end, and the permitted maximum at the other.
+ */
+static QpLineupChannel limited_levels_of(const QpPlateaus *plateaus, unsigned c, const Step *steps,
+                                         const Levels *levels)
+{
+    const Step *end = steps + levels->n_steps, *last = steps;
+    double between_dbfs =
+        (levels->latest[0].tone.level_dbfs + levels->latest[1].tone.level_dbfs) / 2;
+    if (levels->n_visits < 4)
+        return QP_NO_LEG;
+    while (last->tone.level_dbfs > between_dbfs)
+        last++;
+    while (last->tone.level_dbfs < between_dbfs)
+        last++;
+    const Step *first = last;
+    while (first + 1 < end && first[1].tone.level_dbfs > between_dbfs)
+        first++;
+    gboolean rises = first->opening.level_dbfs < last->tone.level_dbfs;
+    QpLineupChannel found = with_steps(levels->latest[0].tone, rises ? first->opening : last->tone,
+                                       rises ? last->tone : first->opening);
+    return fabs(found.low_step_db - QP_MEASUREMENT_STEP_DB) < right_db &&
+                   !isnan(found.high_step_db) &&
+                   !has_been_above(plateaus, c, end[-1].first,
+                                   found.level_dbfs + found.high_step_db + flat_db)
+               ? found
+               : QP_NO_LEG;
+}
+
+static QpLineupChannel three_levels_of(const QpPlateaus *plateaus, unsigned c)
+{
+    const Track *track = &plateaus->tracks[c];
+    Step steps[N_KEPT + 1];
+    gboolean is_sounding = current_step(plateaus, c, 0.4, &steps[0]);
+    memcpy(steps + is_sounding, track->steps, track->n_steps * sizeof *steps);
+    unsigned n_steps = track->n_steps + is_sounding;
+    gint64 now = qp_frames_count(plateaus->frames);
+    if (n_steps < 3 || now - steps->end > FRAMES(5) || steps->end - steps->first > FRAMES(35))
+        return QP_NO_LEG;
+    Levels levels = gather_levels(steps, n_steps, now);
+    if (levels.n_levels < 3)
+        return limited_levels_of(plateaus, c, steps, &levels);
+    QpLineupChannel found =
+        with_steps(levels.latest[0].tone, levels.latest[1].tone, levels.latest[2].tone);
+    /* Steps that are both wrong may be a fader being moved, until they have come round again. */
+    double low_off_db = fabs(found.low_step_db - QP_MEASUREMENT_STEP_DB);
+    double high_off_db = fabs(found.high_step_db - QP_PERMITTED_MAX_STEP_DB);
+    return fmax(low_off_db, high_off_db) < 9 &&
+                   (fmin(low_off_db, high_off_db) < right_db || levels.n_visits > 3)
+               ? found
+               : QP_NO_LEG;
+}
+
+gboolean qp_plateaus_find_three_level(const QpPlateaus *plateaus, QpLineup *lineup)
+{
+    qp_lineup_init(lineup, qp_frames_n_channels(plateaus->frames));
+    for (unsigned c = 0; c < lineup->n_channels; c++)
+        lineup->channels[c] = three_levels_of(plateaus, c);
+    lineup->signal = QP_LINEUP_THREE_LEVEL;
+    return strongest(lineup) >= 0 && settle_channels(plateaus, 15, lineup);
+}

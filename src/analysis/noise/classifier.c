@@ -1,0 +1,123 @@
+/* Tells what a channel carries, from the spectrum of each quarter of a second. */
+#include "analysis/noise/classifier.h"
+
+#include "dsp/decibels.h"
+#include "dsp/fft.h"
+#include "dsp/statistics.h"
+
+enum {
+    N_LEVELS = 16,
+    FEWEST_LEVELS = 4,
+    TONE_HALF_WIDTH_BINS = 3,
+};
+
+/* Mains and its second harmonic lie below this, as does rumble. They belong to the noise. */
+static const double lowest_hz = 140;
+
+static const double tone_share = 0.7;
+
+/* Between the lowest and the highest tenth of the levels. Steady noise spreads by about 1 dB. */
+static const double unsteady_db = 6;
+
+struct QpContentFinder {
+    double rate_hz;
+    QpFft *fft;
+    size_t n_filled;
+    double levels_db[N_LEVELS];
+    size_t n_levels;
+    QpContents contents;
+};
+
+QpContentFinder *qp_content_finder_new(double rate_hz)
+{
+    QpContentFinder *finder = g_new0(QpContentFinder, 1);
+    finder->rate_hz = rate_hz;
+    finder->fft = qp_fft_new(qp_fft_size_within((size_t)(rate_hz / 4)));
+    qp_content_finder_reset(finder);
+    return finder;
+}
+
+void qp_content_finder_free(QpContentFinder *finder)
+{
+    qp_fft_free(finder->fft);
+    g_free(finder);
+}
+
+void qp_content_finder_reset(QpContentFinder *finder)
+{
+    finder->n_filled = finder->n_levels = 0;
+    finder->contents = (QpContents){0};
+}
+
+static gboolean is_constant(const QpFft *fft)
+{
+    for (size_t i = 1; i < fft->n_samples; i++)
+        if (fft->samples[i] != fft->samples[0])
+            return FALSE;
+    return TRUE;
+}
+
+/* Under a squared Hann window, which keeps an offset and hum in their own bins. */
+static double power_in(const QpFft *fft, size_t bin)
+{
+    const double complex *x = fft->bins + bin;
+    return qp_bin_power(6 * x[0] - 4 * (x[-1] + x[1]) + x[-2] + x[2]);
+}
+
+/* Returns the power above the lowest frequency, and says whether a tone has most of it. */
+static double search(const QpFft *fft, double rate_hz, gboolean *is_tone)
+{
+    double bin_hz = rate_hz / (double)fft->n_samples;
+    size_t first = (size_t)(lowest_hz / bin_hz), end = fft->n_bins - 2, strongest = first;
+    double total = 0, most = 0;
+    for (size_t bin = first; bin < end; bin++) {
+        double power = power_in(fft, bin);
+        total += power;
+        strongest = power > most ? bin : strongest;
+        most = MAX(most, power);
+    }
+    double line = 0;
+    size_t last = MIN(strongest + TONE_HALF_WIDTH_BINS, end - 1);
+    for (size_t bin = MAX(strongest - TONE_HALF_WIDTH_BINS, first); bin <= last; bin++)
+        line += power_in(fft, bin);
+    *is_tone = line > tone_share * total && strongest > first;
+    return total;
+}
+
+static gboolean is_unsteady(const QpContentFinder *finder)
+{
+    size_t n = MIN(finder->n_levels, N_LEVELS);
+    return n >= FEWEST_LEVELS &&
+           qp_quantile(finder->levels_db, n, 0.9) - qp_quantile(finder->levels_db, n, 0.1) >
+               unsteady_db;
+}
+
+static unsigned judge(QpContentFinder *finder)
+{
+    if (is_constant(finder->fft))
+        return QP_CONTENT_SILENCE;
+    gboolean is_tone = FALSE;
+    qp_fft_forward(finder->fft);
+    double power = search(finder->fft, finder->rate_hz, &is_tone);
+    finder->levels_db[finder->n_levels++ % N_LEVELS] = qp_power_db(power);
+    return (is_tone ? QP_CONTENT_TONE : 0) | (is_unsteady(finder) ? QP_CONTENT_UNSTEADY : 0);
+}
+
+void qp_content_finder_feed(QpContentFinder *finder, const double *samples, size_t n_frames)
+{
+    for (size_t i = 0; i < n_frames; i++) {
+        finder->contents.has_sounded |=
+            finder->n_filled > 0 && samples[i] != finder->fft->samples[0];
+        finder->fft->samples[finder->n_filled++] = samples[i];
+        if (finder->n_filled < finder->fft->n_samples)
+            continue;
+        finder->n_filled = 0;
+        finder->contents.now = judge(finder);
+        finder->contents.ever |= finder->contents.now;
+    }
+}
+
+QpContents qp_content_finder_read(const QpContentFinder *finder)
+{
+    return finder->contents;
+}

@@ -1,1 +1,0 @@
-core_sources += files('content.c', 'meter.c', 'range.c')

@@ -1,7 +1,0 @@
-core_sources += files(
-  'averager.c',
-  'spectrum.c',
-  'tracer.c',
-  'watch.c',
-  'waveform.c',
-)

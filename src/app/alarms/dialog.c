@@ -1,0 +1,218 @@
+/* The alarms' own window: the list of events, and the settings. */
+#include "app/alarms/dialog.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "app/alarms/rules_grid.h"
+#include "app/widgets/file_chooser.h"
+#include "app/widgets/widgets.h"
+#include "base/error.h"
+#include "dsp/roles.h"
+#include "monitor/alarm_command.h"
+
+#define QP_TYPE_ALARM_DIALOG (qp_alarm_dialog_get_type())
+G_DECLARE_FINAL_TYPE(QpAlarmDialog, qp_alarm_dialog, QP, ALARM_DIALOG, AdwWindow)
+
+struct _QpAlarmDialog {
+    AdwWindow parent;
+    QpWatcher *watcher;
+    GtkSwitch *on;
+    AdwViewStack *views;
+    GtkStack *events_stage;
+    GtkListView *events;
+    GtkGrid *rules;
+    GtkCheckButton *notifications;
+    GtkAdjustment *interval;
+    GtkEditable *layout, *log, *command;
+    GtkLabel *problem;
+};
+
+G_DEFINE_FINAL_TYPE(QpAlarmDialog, qp_alarm_dialog, ADW_TYPE_WINDOW)
+
+typedef struct {
+    const char *key;
+    size_t entry_offset;
+    gboolean (*check)(const char *text, GError **error);
+} Field;
+
+static gboolean check_layout(const char *text, GError **error)
+{
+    QpRole roles[QP_MAX_CHANNELS];
+    return qp_roles_parse(roles, text, error) > 0;
+}
+
+static gboolean check_log(const char *text, GError **error)
+{
+    return g_path_is_absolute(text) ||
+           qp_usage_error(error, _("Give the log’s whole path, beginning with “/”."));
+}
+
+static gboolean check_command(const char *text, GError **error)
+{
+    g_autoptr(QpAlarmCommand) command = qp_alarm_command_new(text, error);
+    return command != NULL;
+}
+
+static const Field fields[] = {
+    {"alarm-layout", offsetof(QpAlarmDialog, layout), check_layout},
+    {"alarm-log", offsetof(QpAlarmDialog, log), check_log},
+    {"alarm-command", offsetof(QpAlarmDialog, command), check_command},
+};
+
+static GtkEditable *entry_of(QpAlarmDialog *self, const Field *field)
+{
+    return G_STRUCT_MEMBER(GtkEditable *, self, field->entry_offset);
+}
+
+/* Text that is refused stays, marked, and the old setting stays in force. */
+static void commit_field(QpAlarmDialog *self, const Field *field, GString *problems)
+{
+    GSettings *settings = qp_watcher_settings(self->watcher);
+    GtkEditable *entry = entry_of(self, field);
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+    g_autofree char *saved = g_settings_get_string(settings, field->key);
+    g_autoptr(GError) error = NULL;
+    if (!g_str_equal(text, saved) && (!*text || field->check(text, &error)))
+        g_settings_set_string(settings, field->key, text);
+    qp_set_style(entry, "error", error != NULL);
+    if (error)
+        g_string_append_printf(problems, "%s%s", problems->len ? "\n" : "", error->message);
+}
+
+static void commit(QpAlarmDialog *self)
+{
+    if (!self->watcher)
+        return;
+    g_autoptr(GString) problems = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+        commit_field(self, &fields[i], problems);
+    gtk_label_set_text(self->problem, problems->str);
+    gtk_widget_set_visible(GTK_WIDGET(self->problem), problems->len > 0);
+}
+
+static void set_up_field(QpAlarmDialog *self, const Field *field)
+{
+    GtkEditable *entry = entry_of(self, field);
+    g_autofree char *saved = g_settings_get_string(qp_watcher_settings(self->watcher), field->key);
+    gtk_editable_set_text(entry, saved);
+    GtkEventController *focus = gtk_event_controller_focus_new();
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(commit), self);
+    gtk_widget_add_controller(GTK_WIDGET(entry), focus);
+    g_signal_connect_swapped(entry, "activate", G_CALLBACK(commit), self);
+}
+
+static void on_log_chosen(gpointer data, const char *path)
+{
+    QpAlarmDialog *self = data;
+    if (!path || !self->watcher)
+        return;
+    g_autofree char *valid = g_utf8_make_valid(path, -1);
+    gtk_editable_set_text(self->log, valid);
+    commit(self);
+}
+
+static void on_choose_log(QpAlarmDialog *self)
+{
+    static const QpPathQuestion question = {
+        GTK_FILE_CHOOSER_ACTION_SAVE, N_("Append the Log to a File"), .accept = N_("_Choose")};
+    qp_ask_path(GTK_WIDGET(self), &question, "quasipeak.jsonl", on_log_chosen, self);
+}
+
+static void on_bind_event(QpAlarmDialog *self, GtkListItem *item)
+{
+    const QpListedEvent *event = qp_listed_event(gtk_list_item_get_item(item));
+    GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12));
+    gtk_box_append(row, g_object_new(GTK_TYPE_LABEL, "label", event->clock, "css-classes",
+                                     (const char *[]){"clock", NULL}, NULL));
+    gtk_box_append(row, g_object_new(GTK_TYPE_IMAGE, "icon-name",
+                                     event->is_fault ? "quasipeak-wrong-symbolic" : NULL,
+                                     "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
+    gtk_box_append(row, g_object_new(GTK_TYPE_LABEL, "label", event->text, "xalign", 0.0, "wrap",
+                                     TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL));
+    if (event->is_fault)
+        gtk_widget_add_css_class(GTK_WIDGET(row), "fault");
+    gtk_list_item_set_child(item, GTK_WIDGET(row));
+}
+
+static void on_clear(QpAlarmDialog *self)
+{
+    qp_watcher_clear_events(self->watcher);
+}
+
+static void on_changed(QpAlarmDialog *self)
+{
+    gboolean has_events = g_list_model_get_n_items(qp_watcher_events(self->watcher)) > 0;
+    gtk_stack_set_visible_child_name(self->events_stage, has_events ? "list" : "empty");
+}
+
+static void on_show(QpAlarmDialog *self)
+{
+    adw_view_stack_set_visible_child_name(self->views,
+                                          qp_watcher_is_on(self->watcher) ? "events" : "settings");
+    if (g_list_model_get_n_items(qp_watcher_events(self->watcher)) > 0)
+        gtk_widget_activate_action(GTK_WIDGET(self->events), "list.scroll-to-item", "u", 0);
+}
+
+static gboolean on_close_request(QpAlarmDialog *self)
+{
+    gtk_root_set_focus(GTK_ROOT(self), NULL); /* which enters a figure that is still being typed */
+    qp_watcher_mark_seen(self->watcher);
+    return GDK_EVENT_PROPAGATE;
+}
+
+GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpWatcher *watcher)
+{
+    QpAlarmDialog *self = g_object_new(QP_TYPE_ALARM_DIALOG, "transient-for", parent, NULL);
+    GSettings *settings = qp_watcher_settings(watcher);
+    self->watcher = g_object_ref(watcher);
+    g_settings_bind(settings, "alarms", self->on, "active", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(settings, "alarm-notifications", self->notifications, "active",
+                    G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(settings, "alarm-log-interval", self->interval, "value",
+                    G_SETTINGS_BIND_DEFAULT);
+    qp_rules_grid_fill(self->rules, settings);
+    for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+        set_up_field(self, &fields[i]);
+    g_autoptr(GtkNoSelection) events =
+        gtk_no_selection_new(g_object_ref(qp_watcher_events(watcher)));
+    gtk_list_view_set_model(self->events, GTK_SELECTION_MODEL(events));
+    g_signal_connect_object(watcher, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    on_changed(self);
+    return GTK_WINDOW(self);
+}
+
+static void qp_alarm_dialog_dispose(GObject *object)
+{
+    g_clear_object(&QP_ALARM_DIALOG(object)->watcher);
+    G_OBJECT_CLASS(qp_alarm_dialog_parent_class)->dispose(object);
+}
+
+static void qp_alarm_dialog_class_init(QpAlarmDialogClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = qp_alarm_dialog_dispose;
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "alarm-dialog.ui");
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, on);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, views);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, events_stage);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, events);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, rules);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, notifications);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, interval);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, layout);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, log);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, command);
+    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, problem);
+    gtk_widget_class_bind_template_callback(widget, on_bind_event);
+    gtk_widget_class_bind_template_callback(widget, on_choose_log);
+    gtk_widget_class_bind_template_callback(widget, on_clear);
+    gtk_widget_class_bind_template_callback(widget, on_show);
+    gtk_widget_class_bind_template_callback(widget, on_close_request);
+    gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void qp_alarm_dialog_init(QpAlarmDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

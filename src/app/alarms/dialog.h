@@ -1,0 +1,7 @@
+/* The alarms' own window: the list of events, and the settings. */
+#pragma once
+
+#include "model/alarm_controller.h"
+
+/** It hides when it is closed, and goes with its parent. */
+GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpWatcher *watcher);

@@ -1,0 +1,137 @@
+/* The alarms in the window: a bar over every page, a bell, and their actions. */
+#include "app/alarms/indicator.h"
+
+#include <glib/gi18n.h>
+
+#include "app/alarms/dialog.h"
+#include "app/widgets/widgets.h"
+
+enum {
+    MOST_COUNTED = 99
+};
+
+struct _QpAlarmBar {
+    GtkBox parent;
+    QpWatcher *watcher;
+    GtkWindow *dialog; /* NULL until it is first shown */
+    GtkWidget *alarm;
+    GtkLabel *faults;
+    GtkWidget *warning;
+    GtkLabel *troubles;
+    GtkWidget *button;
+    GtkImage *bell;
+    GtkLabel *count;
+};
+
+G_DEFINE_FINAL_TYPE(QpAlarmBar, qp_alarm_bar, GTK_TYPE_BOX)
+
+static guint changed_signal;
+
+static void show_text(GtkWidget *row, GtkLabel *label, char *text)
+{
+    gtk_label_set_text(label, text);
+    qp_show_tooltip(label, text);
+    gtk_widget_set_visible(row, *text != 0);
+    g_free(text);
+}
+
+static void show_button(QpAlarmBar *self)
+{
+    gboolean is_on = qp_watcher_is_on(self->watcher);
+    unsigned n_unseen = qp_watcher_n_unseen(self->watcher);
+    g_autofree char *count =
+        g_strdup_printf("%u%s", MIN(n_unseen, MOST_COUNTED), n_unseen > MOST_COUNTED ? "+" : "");
+    g_autofree char *news = g_strdup_printf(
+        ngettext("%u new alarm (Ctrl+M)", "%u new alarms (Ctrl+M)", n_unseen), n_unseen);
+    const char *state = is_on ? _("Alarms are on (Ctrl+M)") : _("Alarms are off (Ctrl+M)");
+    gtk_image_set_from_icon_name(self->bell,
+                                 is_on ? "quasipeak-bell-symbolic" : "quasipeak-no-bell-symbolic");
+    gtk_label_set_text(self->count, count);
+    gtk_widget_set_visible(GTK_WIDGET(self->count), n_unseen > 0);
+    qp_show_tooltip(self->button, n_unseen ? news : state);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   n_unseen ? news : state, -1);
+}
+
+static void on_changed(QpAlarmBar *self)
+{
+    show_text(self->alarm, self->faults, qp_watcher_faults(self->watcher));
+    show_text(self->warning, self->troubles, qp_watcher_troubles(self->watcher));
+    show_button(self);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static void on_show_alarms(QpAlarmBar *self)
+{
+    if (!self->dialog)
+        self->dialog =
+            qp_alarm_dialog_new(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), self->watcher);
+    qp_watcher_mark_seen(self->watcher);
+    gtk_window_present(self->dialog);
+}
+
+static void add_actions(QpAlarmBar *self, GtkApplication *application)
+{
+    g_autoptr(GAction) on = g_settings_create_action(qp_watcher_settings(self->watcher), "alarms");
+    g_autoptr(GSimpleAction) show = g_simple_action_new("show-alarms", NULL);
+    g_signal_connect_object(show, "activate", G_CALLBACK(on_show_alarms), self, G_CONNECT_SWAPPED);
+    g_action_map_add_action(G_ACTION_MAP(application), on);
+    g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(show));
+    gtk_application_set_accels_for_action(application, "app.show-alarms",
+                                          (const char *[]){"<Control>m", NULL});
+}
+
+QpAlarmBar *qp_alarm_bar_new(GtkApplication *application, QpInstrument *instrument)
+{
+    QpAlarmBar *self = g_object_new(QP_TYPE_ALARM_BAR, NULL);
+    self->watcher = qp_watcher_new(instrument);
+    add_actions(self, application);
+    g_signal_connect_object(application, "shutdown", G_CALLBACK(qp_watcher_close), self->watcher,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_swapped(self->watcher, "changed", G_CALLBACK(on_changed), self);
+    on_changed(self);
+    return self;
+}
+
+GtkWidget *qp_alarm_bar_button(QpAlarmBar *self)
+{
+    return self->button;
+}
+
+gboolean qp_alarm_bar_is_alarmed(QpAlarmBar *self)
+{
+    return gtk_widget_get_visible(self->alarm);
+}
+
+static void qp_alarm_bar_dispose(GObject *object)
+{
+    QpAlarmBar *self = QP_ALARM_BAR(object);
+    if (self->watcher) {
+        g_signal_handlers_disconnect_by_data(self->watcher, self);
+        qp_watcher_close(self->watcher);
+    }
+    g_clear_object(&self->watcher);
+    G_OBJECT_CLASS(qp_alarm_bar_parent_class)->dispose(object);
+}
+
+static void qp_alarm_bar_class_init(QpAlarmBarClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = qp_alarm_bar_dispose;
+    changed_signal = g_signal_new("changed", QP_TYPE_ALARM_BAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
+    gtk_widget_class_set_css_name(widget, "alarmbar");
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "alarm-bar.ui");
+    gtk_widget_class_bind_template_child(widget, QpAlarmBar, alarm);
+    gtk_widget_class_bind_template_child(widget, QpAlarmBar, faults);
+    gtk_widget_class_bind_template_child(widget, QpAlarmBar, warning);
+    gtk_widget_class_bind_template_child(widget, QpAlarmBar, troubles);
+    gtk_widget_class_bind_template_child(widget, QpAlarmBar, button);
+    gtk_widget_class_bind_template_child(widget, QpAlarmBar, bell);
+    gtk_widget_class_bind_template_child(widget, QpAlarmBar, count);
+}
+
+static void qp_alarm_bar_init(QpAlarmBar *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

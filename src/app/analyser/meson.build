@@ -1,1 +1,0 @@
-app_sources += files('hearing.c', 'page.c', 'plots.c', 'readouts.c', 'words.c')

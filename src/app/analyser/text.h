@@ -1,0 +1,14 @@
+/* What the Analyser page has heard, in words and figures. */
+#pragma once
+
+#include "model/analyses/spectrum.h"
+#include "report/table.h"
+
+/** Why some or all figures are missing; "" if none is. */
+char *qp_analyser_message(const QpAnalyserHearing *hearing);
+
+/** The warnings, each with its channel unless it is about them all; "" for none. */
+char *qp_analyser_doubts(const QpAnalyserHearing *hearing);
+
+/** The command line's table, with levels in dBu too, and the harmonics last. It may be empty. */
+QpTable *qp_analyser_figures(const QpAnalyserHearing *hearing);

@@ -1,0 +1,179 @@
+/* What keeps the Bench under the user's hand: the question before it sends, Escape, and closing. */
+#include "app/bench/confirm.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "app/bench/file_actions.h"
+#include "app/bench/guide.h"
+#include "app/escape.h"
+#include "model/bench/text.h"
+
+typedef struct {
+    QpBench *bench;
+    GtkWindow *window;
+    GActionMap *actions;
+    QpBenchOrder *order; /* while the user is being asked; what they agree to is what runs */
+    GtkWindow *consent;  /* NULL unless it shows */
+    gboolean is_closing, may_close;
+} Guard;
+
+static GSimpleAction *action_of(Guard *guard, const char *name)
+{
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(guard->actions, name));
+}
+
+static void update(Guard *guard)
+{
+    gboolean is_running = qp_bench_status(guard->bench).order != NULL;
+    const char *waiting = guard->order ? "asking" : "idle";
+    g_simple_action_set_enabled(action_of(guard, "bench-run"), !is_running && !guard->order);
+    g_simple_action_set_state(action_of(guard, "bench-state"),
+                              g_variant_new_string(is_running ? "running" : waiting));
+}
+
+static void settle(Guard *guard, gboolean runs)
+{
+    QpBenchOrder *order = g_steal_pointer(&guard->order);
+    const QpEquipmentType *equipment = order->simulated;
+    if (runs && equipment)
+        g_action_group_activate_action(G_ACTION_GROUP(guard->actions), "demo-through",
+                                       g_variant_new_string(equipment->id));
+    if (runs)
+        qp_bench_start(guard->bench, order);
+    else
+        qp_bench_order_free(order);
+    update(guard);
+}
+
+static void on_consent(Guard *guard, const char *response)
+{
+    g_signal_handlers_disconnect_by_data(g_steal_pointer(&guard->consent), guard);
+    settle(guard, g_str_equal(response, "send"));
+}
+
+static GtkWidget *scrolling_text(const char *text)
+{
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                     "max-width-chars", 46, "xalign", 0.0, NULL);
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", label, "hscrollbar-policy",
+                        GTK_POLICY_NEVER, "propagate-natural-height", TRUE, "max-content-height",
+                        300, "width-request", 400, "overlay-scrolling", FALSE, NULL);
+}
+
+static void ask_consent(Guard *guard)
+{
+    g_autofree char *text = qp_bench_consent_text(guard->order);
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(guard->window, _("Send Test Signals?"), NULL));
+    adw_message_dialog_set_extra_child(dialog, scrolling_text(text));
+    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "send", _("_Send"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "send", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "cancel");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_consent), guard);
+    guard->consent = GTK_WINDOW(dialog);
+    gtk_window_present(guard->consent);
+}
+
+/* Nothing that is sent on the demo's private server can reach a loudspeaker. */
+static void on_secured(gpointer data, gboolean goes_on)
+{
+    Guard *guard = data;
+    if (goes_on && guard->order->ports[QP_OUTPUT] && !guard->order->simulated)
+        ask_consent(guard);
+    else
+        settle(guard, goes_on);
+}
+
+static void on_run(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    Guard *guard = data;
+    g_autoptr(GError) error = NULL;
+    guard->order = qp_bench_order_new(qp_bench_instrument(guard->bench), &error);
+    update(guard);
+    if (!guard->order)
+        qp_bench_refuse(guard->bench, error);
+    else if (qp_bench_ways[guard->order->way].measures)
+        qp_bench_secure(guard->bench, guard->window, on_secured, guard);
+    else
+        on_secured(guard, TRUE);
+}
+
+static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    Guard *guard = data;
+    if (guard->consent)
+        gtk_window_close(guard->consent);
+    qp_bench_cancel(guard->bench);
+}
+
+static void on_set(GSimpleAction *action, GVariant *text, gpointer data)
+{
+    Guard *guard = data;
+    g_autoptr(GError) error = NULL;
+    if (!qp_bench_choose(qp_instrument_settings(qp_bench_instrument(guard->bench)),
+                         g_variant_get_string(text, NULL), &error))
+        qp_bench_refuse(guard->bench, error);
+}
+
+static void keep_state(GSimpleAction *action, GVariant *state, gpointer data)
+{
+}
+
+static void on_escape(gpointer bench)
+{
+    if (qp_bench_status(bench).is_sending)
+        qp_bench_cancel(bench);
+}
+
+/* Results of two pieces of equipment must not pass for those of one. */
+static void on_other_equipment(QpBench *bench)
+{
+    const QpBenchOrder *order = qp_bench_status(bench).order;
+    if (order && order->simulated)
+        qp_bench_cancel(bench);
+}
+
+static void on_closing_secured(gpointer data, gboolean goes_on)
+{
+    Guard *guard = data;
+    guard->is_closing = FALSE;
+    guard->may_close = goes_on;
+    if (goes_on)
+        gtk_window_close(guard->window);
+}
+
+gboolean qp_bench_may_close(QpBench *bench)
+{
+    Guard *guard = g_object_get_data(G_OBJECT(bench), "guard");
+    on_cancel(NULL, NULL, guard);
+    qp_bench_cancel_and_wait(bench);
+    if (guard->may_close || !qp_bench_status(bench).is_unsaved)
+        return TRUE;
+    if (!guard->is_closing)
+        qp_bench_secure(bench, guard->window, on_closing_secured, guard);
+    guard->is_closing = TRUE;
+    return FALSE;
+}
+
+void qp_bench_guard(QpBench *bench, GtkWindow *window)
+{
+    static const GActionEntry entries[] = {
+        {.name = "bench-run", .activate = on_run},
+        {.name = "bench-cancel", .activate = on_cancel},
+        {.name = "bench-set", .parameter_type = "s", .activate = on_set},
+        {.name = "bench-state", .state = "'idle'", .change_state = keep_state},
+    };
+    Guard *guard = g_new(Guard, 1);
+    *guard = (Guard){bench, window, .actions = G_ACTION_MAP(gtk_window_get_application(window))};
+    g_object_set_data_full(G_OBJECT(bench), "guard", guard, g_free);
+    g_action_map_add_action_entries(guard->actions, entries, G_N_ELEMENTS(entries), guard);
+    g_signal_connect_swapped(bench, "changed", G_CALLBACK(update), guard);
+    g_signal_connect_object(guard->actions, "action-state-changed::demo-through",
+                            G_CALLBACK(on_other_equipment), bench, G_CONNECT_SWAPPED);
+    qp_on_escape(window, on_escape, bench);
+    qp_bench_add_file_actions(bench, window);
+    qp_bench_guide(bench, window);
+}

@@ -1,0 +1,15 @@
+/* What keeps the Bench under the user's hand: the question before it sends, Escape, and closing. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "model/bench/bench.h"
+
+/** Also adds the application's "bench-" actions. Call it once, before the window shows. */
+void qp_bench_guard(QpBench *bench, GtkWindow *window);
+
+/**
+ * Ends any run. False if the window must stay while the user is asked about unsaved results; it is
+ * closed again if they agree.
+ */
+gboolean qp_bench_may_close(QpBench *bench);

@@ -1,0 +1,170 @@
+/* Keeps results from being lost, and offers the application's actions on the Bench's files. */
+#include "app/bench/file_actions.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "app/widgets/file_chooser.h"
+#include "model/bench/text.h"
+
+typedef struct {
+    const char *action;
+    gboolean (*perform)(QpBench *bench, const char *path);
+    QpPathQuestion question;
+    const char *suffix; /* of the name that is proposed for a new file */
+} Chore;
+
+enum {
+    OPEN,
+    SAVE
+};
+
+static const Chore chores[] = {
+    [OPEN] = {"bench-open",
+              qp_bench_open,
+              {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Open Results"), .new_filter = qp_json_filter_new},
+              NULL},
+    [SAVE] = {"bench-save",
+              qp_bench_save,
+              {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Save the Results"),
+               .new_filter = qp_json_filter_new},
+              "json"},
+    {"bench-report",
+     qp_bench_report,
+     {GTK_FILE_CHOOSER_ACTION_SAVE, .title = N_("Write a Report: .pdf, .html, .csv or .json")},
+     "pdf"},
+    {"bench-overlay",
+     qp_bench_open_overlay,
+     {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Overlay Another Run"), .new_filter = qp_json_filter_new},
+     NULL},
+    {"bench-limits",
+     qp_bench_apply_limits,
+     {GTK_FILE_CHOOSER_ACTION_OPEN, .title = N_("Apply a Plan’s Limits")},
+     NULL},
+};
+
+/* A chore that waits for the user. */
+typedef struct {
+    QpBench *bench;
+    GtkWindow *window;
+    const Chore *chore;
+    char *path;           /* "" to ask for one */
+    QpBenchSequel sequel; /* may be NULL */
+    gpointer data;
+} Errand;
+
+static void conclude(Errand *errand, gboolean ok)
+{
+    if (errand->sequel)
+        errand->sequel(errand->data, ok);
+    g_free(errand->path);
+    g_free(errand);
+}
+
+/* A script may have begun a run while the user was being asked. */
+static void on_path(gpointer data, const char *path)
+{
+    Errand *errand = data;
+    conclude(errand, path && !qp_bench_status(errand->bench).order &&
+                         errand->chore->perform(errand->bench, path));
+}
+
+static void set_out(gpointer data, gboolean goes_on)
+{
+    Errand *errand = data;
+    const Chore *chore = errand->chore;
+    if (!goes_on || *errand->path) {
+        on_path(errand, goes_on ? errand->path : NULL);
+        return;
+    }
+    g_autofree char *name =
+        chore->suffix ? qp_bench_file_name(qp_bench_record(errand->bench), chore->suffix) : NULL;
+    qp_ask_path(GTK_WIDGET(errand->window), &chore->question, name, on_path, errand);
+}
+
+static void on_response(AdwMessageDialog *dialog, const char *response, Errand *errand)
+{
+    g_signal_handlers_disconnect_by_data(dialog, errand);
+    if (g_str_equal(response, "save"))
+        set_out(errand, TRUE);
+    else
+        conclude(errand, g_str_equal(response, "discard"));
+}
+
+void qp_bench_secure(QpBench *bench, GtkWindow *window, QpBenchSequel sequel, gpointer data)
+{
+    if (!qp_bench_status(bench).is_unsaved) {
+        sequel(data, TRUE);
+        return;
+    }
+    Errand *errand = g_new(Errand, 1);
+    *errand = (Errand){bench, window, &chores[SAVE], g_strdup(""), sequel, data};
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
+        window, _("Save the Bench’s Results?"), _("The last run has not been saved.")));
+    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"),
+                                     "save", _("S_ave…"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "save");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect(dialog, "response", G_CALLBACK(on_response), errand);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void qp_bench_rescue(QpBench *bench)
+{
+    if (!qp_bench_status(bench).is_unsaved)
+        return;
+    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "quasipeak", NULL);
+    g_autofree char *name = qp_bench_file_name(qp_bench_record(bench), "json");
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_mkdir_with_parents(folder, 0700);
+    g_autofree char *text = g_strdup_printf(_("The Bench’s unsaved results are in “%s”."), path);
+    if (qp_bench_save(bench, path))
+        g_printerr("quasipeak: %s\n", text);
+}
+
+static void on_chore(GSimpleAction *action, GVariant *path, QpBench *bench)
+{
+    const Chore *chore = chores;
+    while (!g_str_equal(chore->action, g_action_get_name(G_ACTION(action))))
+        chore++;
+    Errand *errand = g_new(Errand, 1);
+    *errand = (Errand){bench, g_object_get_data(G_OBJECT(action), "window"), chore,
+                       .path = g_variant_dup_string(path, NULL)};
+    if (chore == &chores[OPEN])
+        qp_bench_secure(bench, errand->window, set_out, errand);
+    else
+        set_out(errand, TRUE);
+}
+
+static void enable(GActionMap *actions, const char *name, gboolean is_enabled)
+{
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, name)),
+                                is_enabled);
+}
+
+static void on_changed(QpBench *bench, GActionMap *actions)
+{
+    gboolean is_idle = !qp_bench_status(bench).order;
+    for (size_t i = 0; i < G_N_ELEMENTS(chores); i++)
+        enable(actions, chores[i].action, is_idle && (i == OPEN || qp_bench_record(bench)));
+    enable(actions, "bench-remove-overlay", qp_bench_overlay(bench) != NULL);
+}
+
+void qp_bench_add_file_actions(QpBench *bench, GtkWindow *window)
+{
+    GActionMap *actions = G_ACTION_MAP(gtk_window_get_application(window));
+    for (size_t i = 0; i < G_N_ELEMENTS(chores); i++) {
+        g_autoptr(GSimpleAction) action =
+            g_simple_action_new(chores[i].action, G_VARIANT_TYPE_STRING);
+        g_object_set_data(G_OBJECT(action), "window", window);
+        g_signal_connect(action, "activate", G_CALLBACK(on_chore), bench);
+        g_action_map_add_action(actions, G_ACTION(action));
+    }
+    g_autoptr(GSimpleAction) remove = g_simple_action_new("bench-remove-overlay", NULL);
+    g_signal_connect_swapped(remove, "activate", G_CALLBACK(qp_bench_remove_overlay), bench);
+    g_action_map_add_action(actions, G_ACTION(remove));
+    g_signal_connect_object(bench, "changed", G_CALLBACK(on_changed), actions, 0);
+    on_changed(bench, actions);
+}

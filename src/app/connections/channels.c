@@ -1,0 +1,133 @@
+/* The list of our channels, each with what it is wired to. */
+#include <glib/gi18n.h>
+
+#include "app/connections/rows.h"
+#include "draw/text.h"
+#include "dsp/decibels.h"
+#include "report/numbers.h"
+
+typedef struct {
+    GtkLabel *peers;
+    GtkLabel *level;
+    GtkWidget *disconnect;
+} Parts;
+
+static const struct {
+    const char *row;
+    const char *disconnect;
+} names[] = {
+    [QP_INPUT] = {N_("Input"), N_("Disconnect input")},
+    [QP_OUTPUT] = {N_("Output"), N_("Disconnect output")},
+};
+
+static Parts *parts_of(GtkListBoxRow *row)
+{
+    return g_object_get_data(G_OBJECT(row), "parts");
+}
+
+static GtkWidget *new_disconnect(QpDirection direction, unsigned channel)
+{
+    g_autofree char *name = g_strdup_printf("%s %u", _(names[direction].disconnect), channel + 1);
+    GtkWidget *button = gtk_button_new_from_icon_name("window-close-symbolic");
+    gtk_widget_add_css_class(button, "flat");
+    gtk_widget_set_tooltip_text(button, name);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", channel);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "patch.disconnect");
+    return button;
+}
+
+static GtkWidget *new_row(QpDirection direction, unsigned channel)
+{
+    g_autofree char *text = g_strdup_printf("%u", channel + 1);
+    GtkWidget *number = gtk_label_new(text);
+    gtk_widget_add_css_class(number, "channel-number");
+    gtk_widget_set_valign(number, GTK_ALIGN_CENTER);
+    Parts *parts = g_new(Parts, 1);
+    parts->peers = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
+                                PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 1, NULL);
+    parts->level = GTK_LABEL(gtk_label_new(NULL));
+    gtk_widget_add_css_class(GTK_WIDGET(parts->level), "aside");
+    parts->disconnect = new_disconnect(direction, channel);
+
+    GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10));
+    gtk_box_append(box, number);
+    gtk_box_append(box, GTK_WIDGET(parts->peers));
+    gtk_box_append(box, GTK_WIDGET(parts->level));
+    gtk_box_append(box, parts->disconnect);
+    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(keys),
+        gtk_shortcut_new_with_arguments(gtk_keyval_trigger_new(GDK_KEY_Delete, 0),
+                                        gtk_named_action_new("patch.disconnect"), "u", channel));
+    gtk_widget_add_controller(row, keys);
+    g_object_set_data_full(G_OBJECT(row), "parts", parts, g_free);
+    return row;
+}
+
+static char *describe_peers(const QpPatch *patch, unsigned channel)
+{
+    GString *text = g_string_new(NULL);
+    for (char **peer = patch->peers[channel]; *peer; peer++) {
+        g_autofree char *name = g_utf8_make_valid(*peer, -1);
+        if (text->len > 0)
+            g_string_append(text, " + ");
+        if (qp_patch_find(patch, *peer))
+            g_string_append(text, name);
+        else
+            g_string_append_printf(text, _("Waiting for %s"), name);
+    }
+    if (text->len == 0)
+        g_string_append(text, _("Not connected"));
+    return g_string_free(text, FALSE);
+}
+
+static gboolean is_live(const QpPatch *patch, unsigned channel)
+{
+    for (char **peer = patch->peers[channel]; *peer; peer++)
+        if (qp_patch_find(patch, *peer))
+            return TRUE;
+    return FALSE;
+}
+
+static void update_row(GtkListBoxRow *row, const QpPatch *patch, unsigned channel)
+{
+    Parts *parts = parts_of(row);
+    gboolean has_peers = patch->peers[channel][0] != NULL, live = is_live(patch, channel);
+    g_autofree char *peers = describe_peers(patch, channel);
+    g_autofree char *name =
+        g_strdup_printf("%s %u: %s", _(names[patch->direction].row), channel + 1, peers);
+    gtk_label_set_text(parts->peers, peers);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(parts->peers), has_peers ? peers : NULL);
+    gtk_widget_set_css_classes(GTK_WIDGET(parts->peers),
+                               (const char *[]){live ? NULL : "dim-label", NULL});
+    gtk_widget_set_visible(GTK_WIDGET(parts->level), live && patch->direction == QP_INPUT);
+    if (!has_peers && gtk_widget_is_focus(parts->disconnect))
+        gtk_widget_grab_focus(GTK_WIDGET(row));
+    gtk_widget_set_visible(parts->disconnect, has_peers);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void qp_channel_rows_update(GtkListBox *list, const QpPatch *patch)
+{
+    for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, (int)patch->n_channels));)
+        gtk_list_box_remove(list, GTK_WIDGET(row));
+    for (unsigned c = 0; c < patch->n_channels; c++) {
+        if (!gtk_list_box_get_row_at_index(list, (int)c))
+            gtk_list_box_append(list, new_row(patch->direction, c));
+        update_row(gtk_list_box_get_row_at_index(list, (int)c), patch, c);
+    }
+    gtk_list_box_select_row(list, gtk_list_box_get_row_at_index(list, (int)patch->chosen));
+}
+
+void qp_channel_rows_show_levels(GtkListBox *list, const QpPatch *patch)
+{
+    for (unsigned c = 0; c < patch->n_channels; c++) {
+        double peak_dbfs = qp_db(qp_instrument_input_peak(patch->instrument, c));
+        g_autofree char *number = qp_format_number(peak_dbfs, 0, "dBFS");
+        g_autofree char *level = qp_text_with_minus_signs(number);
+        gtk_label_set_text(parts_of(gtk_list_box_get_row_at_index(list, (int)c))->level,
+                           peak_dbfs >= QP_SILENCE_DBFS ? level : _("silent"));
+    }
+}

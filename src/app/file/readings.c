@@ -1,0 +1,181 @@
+/* The window that measures a sound file and shows its readings. */
+#include "app/file/readings.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "app/file/sheet.h"
+#include "app/widgets/file_chooser.h"
+#include "model/file_job.h"
+#include "report/numbers.h"
+
+enum {
+    PROGRESS_INTERVAL_MS = 250
+};
+
+#define QP_TYPE_FILE_READINGS (qp_file_readings_get_type())
+G_DECLARE_FINAL_TYPE(QpFileReadings, qp_file_readings, QP, FILE_READINGS, AdwWindow)
+
+struct _QpFileReadings {
+    AdwWindow parent;
+    QpInstrument *instrument;
+    char *name;
+    QpFileJob *job;
+    const QpSurvey *survey; /* the job's, once it has ended well */
+    guint progress_id;
+
+    AdwWindowTitle *heading;
+    AdwToastOverlay *toasts;
+    GtkStack *stack;
+    GtkProgressBar *progress;
+    AdwStatusPage *failure;
+    GtkScrolledWindow *readings;
+};
+
+G_DEFINE_FINAL_TYPE(QpFileReadings, qp_file_readings, ADW_TYPE_WINDOW)
+
+static gboolean show_progress(gpointer data)
+{
+    QpFileReadings *self = data;
+    double done_s = qp_file_job_done_s(self->job), total_s = qp_file_job_total_s(self->job);
+    g_autofree char *done = qp_format_duration(done_s);
+    g_autofree char *total = qp_format_duration(total_s);
+    g_autofree char *both = g_strdup_printf(_("%s of %s"), done, total);
+    gtk_progress_bar_set_text(self->progress, total_s > 0 ? both : done);
+    if (total_s > 0)
+        gtk_progress_bar_set_fraction(self->progress, done_s / total_s);
+    else
+        gtk_progress_bar_pulse(self->progress);
+    return G_SOURCE_CONTINUE;
+}
+
+static void show_sheet(QpFileReadings *self)
+{
+    if (self->survey)
+        gtk_scrolled_window_set_child(
+            self->readings,
+            qp_file_sheet_new(self->survey, qp_instrument_alignment_dbfs(self->instrument)));
+}
+
+static void on_ended(QpFileReadings *self)
+{
+    g_clear_handle_id(&self->progress_id, g_source_remove);
+    self->survey = qp_file_job_survey(self->job);
+    if (!self->survey) {
+        g_autofree char *cause = g_utf8_make_valid(qp_file_job_error(self->job)->message, -1);
+        g_autofree char *markup = g_markup_escape_text(cause, -1);
+        adw_status_page_set_description(self->failure, markup);
+    }
+    show_sheet(self);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.copy", self->survey != NULL);
+    gtk_stack_set_visible_child_name(self->stack, self->survey ? "readings" : "failure");
+    if (self->survey)
+        gtk_widget_grab_focus(GTK_WIDGET(self->readings));
+}
+
+static void drop_job(QpFileReadings *self)
+{
+    g_clear_handle_id(&self->progress_id, g_source_remove);
+    if (self->job)
+        qp_file_job_cancel(self->job);
+    self->survey = NULL;
+    g_clear_object(&self->job);
+    g_clear_pointer(&self->name, g_free);
+}
+
+static void measure(QpFileReadings *self, GFile *file)
+{
+    drop_job(self);
+    self->name = g_file_get_parse_name(file);
+    g_autofree char *base = g_path_get_basename(self->name);
+    g_autofree char *folder = g_path_get_dirname(self->name);
+    gtk_window_set_title(GTK_WINDOW(self), base);
+    adw_window_title_set_title(self->heading, base);
+    adw_window_title_set_subtitle(self->heading, folder);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.copy", FALSE);
+    gtk_stack_set_visible_child_name(self->stack, "progress");
+
+    self->job = qp_file_job_start(file);
+    g_signal_connect_object(self->job, "ended", G_CALLBACK(on_ended), self, G_CONNECT_SWAPPED);
+    self->progress_id = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, self);
+    show_progress(self);
+}
+
+static QpFileReadings *new_window(GtkWindow *parent, QpInstrument *instrument)
+{
+    QpFileReadings *self = g_object_new(QP_TYPE_FILE_READINGS, "transient-for", parent, NULL);
+    self->instrument = g_object_ref(instrument);
+    g_signal_connect_object(qp_instrument_settings(instrument), "changed::alignment",
+                            G_CALLBACK(show_sheet), self, G_CONNECT_SWAPPED);
+    return self;
+}
+
+void qp_file_readings_open(GtkWindow *parent, QpInstrument *instrument, GFile *file)
+{
+    /* A file that is chosen from a window of readings takes that window over. */
+    QpFileReadings *self =
+        QP_IS_FILE_READINGS(parent) ? QP_FILE_READINGS(parent) : new_window(parent, instrument);
+    measure(self, file);
+    gtk_window_present(GTK_WINDOW(self));
+}
+
+static void on_chosen(gpointer window, const char *path)
+{
+    g_autoptr(GFile) file = path ? g_file_new_for_commandline_arg(path) : NULL;
+    if (file)
+        qp_file_readings_open(window, QP_FILE_READINGS(window)->instrument, file);
+}
+
+static void on_open(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    qp_ask_path(widget, &qp_sound_question, NULL, on_chosen, widget);
+}
+
+static void on_copy(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    QpFileReadings *self = QP_FILE_READINGS(widget);
+    if (!self->survey)
+        return;
+    g_autofree char *text = qp_file_sheet_text(self->survey, self->name,
+                                               qp_instrument_alignment_dbfs(self->instrument));
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text);
+    adw_toast_overlay_add_toast(self->toasts, adw_toast_new(_("The readings are copied as text")));
+}
+
+/* A window can outlive its closing, and the work must not. */
+static void qp_file_readings_unrealize(GtkWidget *widget)
+{
+    drop_job(QP_FILE_READINGS(widget));
+    GTK_WIDGET_CLASS(qp_file_readings_parent_class)->unrealize(widget);
+}
+
+static void qp_file_readings_finalize(GObject *object)
+{
+    g_object_unref(QP_FILE_READINGS(object)->instrument);
+    G_OBJECT_CLASS(qp_file_readings_parent_class)->finalize(object);
+}
+
+static void qp_file_readings_class_init(QpFileReadingsClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = qp_file_readings_finalize;
+    widget->unrealize = qp_file_readings_unrealize;
+    gtk_widget_class_install_action(widget, "readings.open", NULL, on_open);
+    gtk_widget_class_install_action(widget, "readings.copy", NULL, on_copy);
+    gtk_widget_class_add_binding_action(widget, GDK_KEY_o, GDK_CONTROL_MASK, "readings.open", NULL);
+    gtk_widget_class_add_binding_action(widget, GDK_KEY_c, GDK_CONTROL_MASK, "readings.copy", NULL);
+    gtk_widget_class_add_binding_action(widget, GDK_KEY_w, GDK_CONTROL_MASK, "window.close", NULL);
+    gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "file-readings.ui");
+    gtk_widget_class_bind_template_child(widget, QpFileReadings, heading);
+    gtk_widget_class_bind_template_child(widget, QpFileReadings, toasts);
+    gtk_widget_class_bind_template_child(widget, QpFileReadings, stack);
+    gtk_widget_class_bind_template_child(widget, QpFileReadings, progress);
+    gtk_widget_class_bind_template_child(widget, QpFileReadings, failure);
+    gtk_widget_class_bind_template_child(widget, QpFileReadings, readings);
+}
+
+static void qp_file_readings_init(QpFileReadings *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

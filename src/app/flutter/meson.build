@@ -1,1 +1,0 @@
-app_sources += files('dial.c', 'page.c', 'plots.c', 'reading.c', 'view.c')

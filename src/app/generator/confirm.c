@@ -1,0 +1,143 @@
+/* What keeps the generator under the user's hand: Escape, the question, and the actions. */
+#include "app/generator/confirm.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/escape.h"
+#include "draw/text.h"
+#include "report/numbers.h"
+
+typedef struct {
+    QpGenerator *generator;
+    GtkWindow *window;
+    GSimpleAction *switch_action;
+    GtkWindow *question; /* NULL unless it shows */
+    double question_dbfs;
+} Guard;
+
+static void on_escape(gpointer generator)
+{
+    qp_generator_stop(generator);
+}
+
+static void on_response(Guard *guard, const char *response)
+{
+    guard->question = NULL;
+    qp_generator_answer(guard->generator, g_str_equal(response, "send"));
+}
+
+static char *describe_excess(const QpGeneratorStatus *status)
+{
+    g_autofree char *peak = qp_format_number(status->asked_dbfs, 2, "dBFS");
+    g_autofree char *limit = qp_format_number(status->limit_dbfs, 2, "dBFS");
+    g_autofree char *text = g_strdup_printf(
+        _("This signal peaks at %s, and the permitted maximum is %s. It can overload a circuit "
+          "or a loudspeaker. If you send it, Quasipeak does not ask again."),
+        peak, limit);
+    return qp_text_with_minus_signs(text);
+}
+
+static void ask(Guard *guard, const QpGeneratorStatus *status)
+{
+    g_autofree char *body = describe_excess(status);
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
+        adw_message_dialog_new(guard->window, _("Send Above the Permitted Maximum?"), body));
+    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "send", _("_Send"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "send", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "cancel");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_response), guard);
+    guard->question = GTK_WINDOW(dialog);
+    guard->question_dbfs = status->asked_dbfs;
+    gtk_window_present(guard->question);
+}
+
+static void withdraw_question(Guard *guard)
+{
+    g_signal_handlers_disconnect_by_data(guard->question, guard);
+    gtk_window_destroy(g_steal_pointer(&guard->question));
+}
+
+static void on_changed(Guard *guard)
+{
+    QpGeneratorStatus status = qp_generator_status(guard->generator);
+    g_simple_action_set_state(guard->switch_action, g_variant_new_boolean(status.on));
+    if (guard->question && status.asked_dbfs != guard->question_dbfs)
+        withdraw_question(guard);
+    if (!guard->question && !isnan(status.asked_dbfs))
+        ask(guard, &status);
+}
+
+/* The strip shows it too, but a script's user may not be looking. */
+static void on_refused(Guard *guard, const char *reason)
+{
+    g_printerr("quasipeak: %s\n", reason);
+}
+
+static void on_switch(GSimpleAction *action, GVariant *state, gpointer generator)
+{
+    if (g_variant_get_boolean(state))
+        qp_generator_start(generator);
+    else
+        qp_generator_stop(generator);
+}
+
+static void on_start(GSimpleAction *action, GVariant *parameter, gpointer generator)
+{
+    qp_generator_start(generator);
+}
+
+static void on_stop(GSimpleAction *action, GVariant *parameter, gpointer generator)
+{
+    qp_generator_stop(generator);
+}
+
+static void on_steady(GSimpleAction *action, GVariant *parameter, gpointer generator)
+{
+    qp_generator_start_steady(generator);
+}
+
+static void on_set(GSimpleAction *action, GVariant *parameter, gpointer generator)
+{
+    g_autofree char *name = g_variant_dup_string(parameter, NULL);
+    char *text = name + strcspn(name, "=");
+    if (*text)
+        *text++ = '\0';
+    qp_generator_set(generator, name, text);
+}
+
+static GSimpleAction *add_actions(GActionMap *actions, QpGenerator *generator)
+{
+    static const GActionEntry entries[] = {
+        {.name = "generator", .state = "false", .change_state = on_switch},
+        {.name = "generator-start", .activate = on_start},
+        {.name = "generator-stop", .activate = on_stop},
+        {.name = "generator-steady", .activate = on_steady},
+        {.name = "generator-set", .parameter_type = "s", .activate = on_set},
+    };
+    g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), generator);
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(actions, "generator"));
+}
+
+static void free_guard(gpointer data)
+{
+    Guard *guard = data;
+    g_signal_handlers_disconnect_by_data(guard->generator, guard);
+    g_free(guard);
+}
+
+void qp_generator_guard(QpGenerator *generator, GtkWindow *window)
+{
+    Guard *guard = g_new(Guard, 1);
+    *guard = (Guard){
+        .generator = generator,
+        .window = window,
+        .switch_action = add_actions(G_ACTION_MAP(gtk_window_get_application(window)), generator),
+    };
+    qp_on_escape(window, on_escape, generator);
+    g_signal_connect_swapped(generator, "changed", G_CALLBACK(on_changed), guard);
+    g_signal_connect_swapped(generator, "refused", G_CALLBACK(on_refused), guard);
+    g_object_set_data_full(G_OBJECT(window), "generator-guard", guard, free_guard);
+}

@@ -1,0 +1,187 @@
+/* The bar at the top of a page that analyses: the live inputs, and which of them, or a file. */
+#include "app/header/source_bar.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/widgets.h"
+
+#define QP_TYPE_SOURCE_BAR (qp_source_bar_get_type())
+G_DECLARE_FINAL_TYPE(QpSourceBar, qp_source_bar, QP, SOURCE_BAR, GtkBox)
+
+struct _QpSourceBar {
+    GtkBox parent;
+    QpListener *listener;
+    GArray *ranges;    /* of the rows of `channels` */
+    unsigned n_listed; /* what the rows were made for */
+    gboolean lists_file;
+    gboolean is_showing;
+
+    GtkLabel *name;
+    GtkDropDown *channels;
+    GtkProgressBar *progress;
+    GtkButton *back;
+};
+
+G_DEFINE_FINAL_TYPE(QpSourceBar, qp_source_bar, GTK_TYPE_BOX)
+
+static char *name_range(QpChannelRange range, gboolean of_file)
+{
+    unsigned first = range.first + 1, last = range.first + range.most;
+    if (first == last)
+        return g_strdup_printf(of_file ? _("Channel %u") : _("Input %u"), first);
+    return g_strdup_printf(of_file ? _("Channels %u–%u") : _("Inputs %u–%u"), first, last);
+}
+
+static void list_size(QpSourceBar *self, GtkStringList *names, unsigned size)
+{
+    for (QpChannelRange range = {0, size}; size && range.first + size <= self->n_listed;
+         range.first += size) {
+        g_array_append_val(self->ranges, range);
+        gtk_string_list_take(names, name_range(range, self->lists_file));
+    }
+}
+
+static void list_ranges(QpSourceBar *self)
+{
+    static const unsigned usual_sizes[] = {8, 6, 2, 1};
+    unsigned widest = MIN(self->n_listed, qp_listener_listening(self->listener)->most_channels);
+    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
+    g_array_set_size(self->ranges, 0);
+    list_size(self, names, widest);
+    for (size_t i = 0; i < G_N_ELEMENTS(usual_sizes); i++)
+        if (usual_sizes[i] < widest)
+            list_size(self, names, usual_sizes[i]);
+    gtk_drop_down_set_model(self->channels, G_LIST_MODEL(names));
+    gtk_widget_set_visible(GTK_WIDGET(self->channels), self->ranges->len > 0);
+}
+
+static void show_channels(QpSourceBar *self, gboolean of_file)
+{
+    unsigned n_offered = qp_listener_n_offered(self->listener);
+    QpChannelRange chosen = qp_listener_range(self->listener);
+    self->is_showing = TRUE;
+    if (n_offered != self->n_listed || of_file != self->lists_file) {
+        self->n_listed = n_offered;
+        self->lists_file = of_file;
+        list_ranges(self);
+    }
+    for (guint i = 0; i < self->ranges->len; i++) {
+        QpChannelRange range = g_array_index(self->ranges, QpChannelRange, i);
+        if (range.first == chosen.first && range.most == chosen.most)
+            gtk_drop_down_set_selected(self->channels, i);
+    }
+    self->is_showing = FALSE;
+}
+
+static void show_progress(QpSourceBar *self, gboolean is_busy)
+{
+    const QpWorkerStatus *status = qp_listener_status(self->listener);
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), is_busy);
+    if (is_busy && status->total_s > 0)
+        gtk_progress_bar_set_fraction(self->progress, status->done_s / status->total_s);
+    else if (is_busy)
+        gtk_progress_bar_pulse(self->progress);
+}
+
+static void on_changed(QpSourceBar *self)
+{
+    GFile *file = qp_listener_file(self->listener);
+    gboolean is_busy = file && !qp_listener_status(self->listener)->ended;
+    g_autofree char *path = file ? g_file_get_parse_name(file) : NULL;
+    g_autofree char *base = file ? g_path_get_basename(path) : NULL;
+    g_autofree char *name = file ? g_strdup_printf(_("File: %s"), base) : g_strdup(_("Source"));
+    if (!g_str_equal(name, gtk_label_get_text(self->name)))
+        gtk_label_set_text(self->name, name);
+    qp_show_tooltip(self->name, path);
+    gtk_widget_set_css_classes(GTK_WIDGET(self),
+                               (const char *[]){"horizontal", file ? "file" : NULL, NULL});
+    gtk_widget_set_visible(GTK_WIDGET(self->back), file != NULL);
+    gtk_button_set_label(self->back, is_busy ? _("_Cancel") : _("_Back to Live"));
+    show_channels(self, file != NULL);
+    show_progress(self, is_busy);
+}
+
+static void on_selected(QpSourceBar *self)
+{
+    guint row = gtk_drop_down_get_selected(self->channels);
+    if (!self->is_showing && row < self->ranges->len)
+        qp_listener_set_range(self->listener, g_array_index(self->ranges, QpChannelRange, row));
+}
+
+static void on_back(QpSourceBar *self)
+{
+    qp_listener_set_file(self->listener, NULL);
+}
+
+static void on_map(QpSourceBar *self)
+{
+    qp_listener_set_shown(self->listener, TRUE);
+}
+
+static void on_unmap(QpSourceBar *self)
+{
+    qp_listener_set_shown(self->listener, FALSE);
+}
+
+QpListener *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind, QpInstrument *instrument,
+                              gconstpointer settings, GtkBox *tools)
+{
+    QpSourceBar *self = g_object_new(QP_TYPE_SOURCE_BAR, NULL);
+    QpListener *listener = self->listener = qp_listener_new(instrument, kind->listening, settings);
+    g_signal_connect_object(listener, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(listener, "changed", kind->on_changed, page, G_CONNECT_SWAPPED);
+    if (kind->on_figures)
+        g_signal_connect_object(listener, "figures", kind->on_figures, page, G_CONNECT_SWAPPED);
+    on_changed(self);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(tools));
+    gtk_box_prepend(page, GTK_WIDGET(self));
+    return listener;
+}
+
+QpListener *qp_source_bar_listener(GtkWidget *page)
+{
+    GtkWidget *view = GTK_IS_STACK(page) ? gtk_stack_get_visible_child(GTK_STACK(page)) : page;
+    GtkWidget *first = view ? gtk_widget_get_first_child(view) : NULL;
+    return QP_IS_SOURCE_BAR(first) ? QP_SOURCE_BAR(first)->listener : NULL;
+}
+
+void qp_source_bar_follow(GtkWidget *page, GCallback handler, gpointer object)
+{
+    if (GTK_IS_STACK(page))
+        for (GtkWidget *view = gtk_widget_get_first_child(page); view;
+             view = gtk_widget_get_next_sibling(view))
+            qp_source_bar_follow(view, handler, object);
+    else if (qp_source_bar_listener(page))
+        g_signal_connect_object(qp_source_bar_listener(page), "source", handler, object,
+                                G_CONNECT_SWAPPED);
+}
+
+static void qp_source_bar_finalize(GObject *object)
+{
+    QpSourceBar *self = QP_SOURCE_BAR(object);
+    g_array_unref(self->ranges);
+    g_object_unref(self->listener);
+    G_OBJECT_CLASS(qp_source_bar_parent_class)->finalize(object);
+}
+
+static void qp_source_bar_class_init(QpSourceBarClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = qp_source_bar_finalize;
+    gtk_widget_class_set_css_name(widget, "sourcebar");
+    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "source-bar.ui");
+    gtk_widget_class_bind_template_child(widget, QpSourceBar, name);
+    gtk_widget_class_bind_template_child(widget, QpSourceBar, channels);
+    gtk_widget_class_bind_template_child(widget, QpSourceBar, progress);
+    gtk_widget_class_bind_template_child(widget, QpSourceBar, back);
+    gtk_widget_class_bind_template_callback(widget, on_selected);
+    gtk_widget_class_bind_template_callback(widget, on_back);
+    gtk_widget_class_bind_template_callback(widget, on_map);
+    gtk_widget_class_bind_template_callback(widget, on_unmap);
+}
+
+static void qp_source_bar_init(QpSourceBar *self)
+{
+    self->ranges = g_array_new(FALSE, FALSE, sizeof(QpChannelRange));
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,30 @@
+/* The bar at the top of a page that analyses: the live inputs, and which of them, or a file. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "model/analysis_runner.h"
+
+/** The handlers are given the page, on the listener's signals of their names. */
+typedef struct {
+    QpListening listening;
+    GCallback on_changed;
+    GCallback on_figures; /* may be NULL */
+} QpListeningPage;
+
+/**
+ * Puts a bar at the top of the page, with the page's own tools at its far end. The listener is the
+ * bar's, and works while the bar is shown.
+ */
+QpListener *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind, QpInstrument *instrument,
+                              gconstpointer settings, GtkBox *tools);
+
+/**
+ * The listener of a page's bar, or NULL. Opened files go to it. If the page is a stack of views,
+ * the one that shows is taken.
+ */
+QpListener *qp_source_bar_listener(GtkWidget *page);
+
+/** Calls `handler` with `object` on "source" from the page's listener, or from any of its views'.
+ */
+void qp_source_bar_follow(GtkWidget *page, GCallback handler, gpointer object);

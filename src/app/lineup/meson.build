@@ -1,1 +1,0 @@
-app_sources += files('figures.c', 'hearing.c', 'page.c', 'scales.c')

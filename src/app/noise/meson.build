@@ -1,1 +1,0 @@
-app_sources += files('dial.c', 'history.c', 'view.c')

@@ -1,0 +1,55 @@
+/* Small things that every page does to widgets. */
+#include "app/widgets/widgets.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "draw/text.h"
+
+GtkWidget *qp_label_new(const char *text, const char *style)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, NULL);
+    if (style)
+        gtk_widget_add_css_class(label, style);
+    return label;
+}
+
+void qp_show_text(GtkLabel *label, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);
+    if (!g_str_equal(g_strchomp(valid), gtk_label_get_text(label)))
+        gtk_label_set_text(label, valid);
+    gtk_widget_set_visible(GTK_WIDGET(label), *valid != '\0');
+}
+
+void qp_show_figures(GtkLabel *label, const char *text)
+{
+    g_autofree char *typeset = qp_text_with_minus_signs(text);
+    qp_show_text(label, typeset);
+}
+
+void qp_show_tooltip(gpointer widget, const char *text)
+{
+    if (g_strcmp0(gtk_widget_get_tooltip_text(widget), text && *text ? text : NULL) != 0)
+        gtk_widget_set_tooltip_text(widget, text);
+}
+
+void qp_set_style(gpointer widget, const char *style, gboolean is_set)
+{
+    (is_set ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
+}
+
+void qp_empty_grid(GtkGrid *grid)
+{
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(grid)));)
+        gtk_grid_remove(grid, child);
+}
+
+void qp_show_failure(GtkWindow *parent, const char *heading, const GError *error)
+{
+    g_autofree char *cause = g_utf8_make_valid(error->message, -1);
+    GtkWidget *dialog = adw_message_dialog_new(
+        gtk_widget_get_visible(GTK_WIDGET(parent)) ? parent : NULL, heading, cause);
+    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
+    gtk_window_present(GTK_WINDOW(dialog));
+}

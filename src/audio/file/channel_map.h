@@ -1,0 +1,12 @@
+/* Which loudspeaker each channel of a sound file is meant for. */
+#pragma once
+
+#include "audio/file/data_chunk.h"
+#include "dsp/roles.h"
+
+/**
+ * From the file's own map if it has one, and otherwise from the usual order of its format.
+ * `extent` is NULL for a file that has no chunks.
+ */
+void qp_channel_map_read(const SF_INFO *info, QpInput *input, const QpExtent *extent,
+                         QpRole *roles);

@@ -1,0 +1,169 @@
+/* The channel maps in sound files' headers. */
+#include "audio/file/channel_tags.h"
+
+#include "dsp/block.h"
+
+#include <string.h>
+
+/* The loudspeakers of WAV's channel mask, from its lowest bit up. */
+static const QpRole role_of_bit[32] = {
+    QP_ROLE_LEFT,
+    QP_ROLE_RIGHT,
+    QP_ROLE_CENTRE,
+    QP_ROLE_LFE,
+    QP_ROLE_LEFT_BACK,
+    QP_ROLE_RIGHT_BACK,
+    [9] = QP_ROLE_LEFT_SURROUND,
+    QP_ROLE_RIGHT_SURROUND,
+};
+
+static gboolean take_mask(guint32 mask, unsigned n_channels, QpRole *roles)
+{
+    unsigned c = 0;
+    for (unsigned bit = 0; bit < G_N_ELEMENTS(role_of_bit) && c < n_channels; bit++)
+        if (mask >> bit & 1)
+            roles[c++] = role_of_bit[bit];
+    while (c < n_channels)
+        roles[c++] = QP_ROLE_OTHER;
+    return mask != 0;
+}
+
+gboolean qp_channel_tags_read_wave(const QpExtent *extent, QpInput *input, unsigned n_channels,
+                                   QpRole *roles)
+{
+    const guint16 extensible = 0xFFFE;
+    const guint32 loudspeakers = 0x3FFFF; /* the other bits are reserved */
+    struct {
+        guint16 code, others[9];
+        guint32 mask;
+    } format = {0};
+    qp_extent_read_chunk(extent, input, "fmt ", &format, sizeof format);
+    if (format.code == GUINT16_SWAP_LE_BE(extensible))
+        format.mask = GUINT32_SWAP_LE_BE(format.mask);
+    else if (format.code != extensible)
+        return FALSE;
+    return take_mask(format.mask & loudspeakers, n_channels, roles);
+}
+
+static guint32 read_word(QpInput *input, gint64 position)
+{
+    guint32 word = 0;
+    qp_input_read(input, position, &word, sizeof word);
+    return word;
+}
+
+/* A vendor's name, a count, then the comments. Each text follows its length. */
+static guint32 find_mask_comment(QpInput *input, gint64 position, gint64 end)
+{
+    static const char key[] = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK=";
+    position += 8 + (gint64)GUINT32_FROM_LE(read_word(input, position));
+    while (position < end) {
+        char text[sizeof key + 16] = "";
+        gint64 n_bytes = GUINT32_FROM_LE(read_word(input, position));
+        qp_input_read(input, position + 4, text, MIN((size_t)n_bytes, sizeof text - 1));
+        if (g_ascii_strncasecmp(text, key, strlen(key)) == 0)
+            return (guint32)g_ascii_strtoull(text + strlen(key), NULL, 16);
+        position += 4 + n_bytes;
+    }
+    return 0;
+}
+
+gboolean qp_channel_tags_read_flac(QpInput *input, unsigned n_channels, QpRole *roles)
+{
+    const guint32 comments = 4;
+    if (memcmp(&(guint32){read_word(input, 0)}, "fLaC", 4) != 0)
+        return FALSE;
+    /* A block's head is a bit that marks the last, seven of type and 24 of length. */
+    for (gint64 position = 4;;) {
+        guint32 head = GUINT32_FROM_BE(read_word(input, position));
+        gint64 end = position + 4 + (head & 0xFFFFFF);
+        if ((head >> 24 & 0x7F) == comments)
+            return take_mask(find_mask_comment(input, position + 4, end), n_channels, roles);
+        if (head >> 31 || head == 0)
+            return FALSE;
+        position = end;
+    }
+}
+
+/* Core Audio's named layouts, by the upper half of their tags. */
+static const char *const named_layouts[] = {
+    [107] = "other other other other", /* Ambisonics */
+    [108] = "L R Ls Rs",
+    [109] = "L R Ls Rs C",
+    [113] = "L R C",
+    [114] = "C L R",
+    [115] = "L R C other",
+    [116] = "C L R other",
+    [117] = "L R C Ls Rs",
+    [118] = "L R Ls Rs C",
+    [119] = "L C R Ls Rs",
+    [120] = "C L R Ls Rs",
+    [121] = "L R C LFE Ls Rs",
+    [122] = "L R Ls Rs C LFE",
+    [123] = "L C R Ls Rs LFE",
+    [124] = "C L R Ls Rs LFE",
+    [125] = "L R C LFE Ls Rs other",
+    [126] = "L R C LFE Ls Rs other other",
+    [127] = "C other other L R Ls Rs LFE",
+    [128] = "L R C LFE Ls Rs Lb Rb",
+    [129] = "L R Ls Rs C LFE other other",
+    [130] = "L R C LFE Ls Rs unused unused", /* 5.1 and its stereo mix */
+    [131] = "L R other",
+    [132] = "L R Ls Rs",
+    [133] = "L R LFE",
+    [134] = "L R LFE other",
+    [135] = "L R LFE Ls Rs",
+    [136] = "L R C LFE",
+    [137] = "L R C LFE other",
+    [138] = "L R Ls Rs LFE",
+    [139] = "L R Ls Rs C other",
+    [141] = "C L R Ls Rs other",
+    [142] = "C L R Ls Rs other LFE",
+};
+
+static const QpRole role_of_label[] = {
+    [1] = QP_ROLE_LEFT,           [2] = QP_ROLE_RIGHT,
+    [3] = QP_ROLE_CENTRE,         [4] = QP_ROLE_LFE,
+    [5] = QP_ROLE_LEFT_SURROUND,  [6] = QP_ROLE_RIGHT_SURROUND,
+    [10] = QP_ROLE_LEFT_SURROUND, [11] = QP_ROLE_RIGHT_SURROUND,
+    [33] = QP_ROLE_LEFT_BACK,     [34] = QP_ROLE_RIGHT_BACK,
+};
+
+/* As it is stored, with the most significant byte first. */
+typedef struct {
+    guint32 tag;
+    guint32 mask;
+    guint32 n_described;
+    struct {
+        guint32 label;
+        guint32 place[4];
+    } described[QP_MAX_CHANNELS];
+} Layout;
+
+static gboolean take_labels(const Layout *layout, unsigned n_channels, QpRole *roles)
+{
+    gboolean says_something = FALSE;
+    for (unsigned c = 0; c < n_channels; c++) {
+        guint32 label = GUINT32_FROM_BE(layout->described[c].label);
+        roles[c] = label < G_N_ELEMENTS(role_of_label) ? role_of_label[label] : QP_ROLE_OTHER;
+        says_something |= roles[c] != QP_ROLE_OTHER;
+    }
+    return says_something;
+}
+
+gboolean qp_channel_tags_read_core_audio(const QpExtent *extent, QpInput *input,
+                                         unsigned n_channels, QpRole *roles)
+{
+    const guint32 by_labels = 0, by_mask = 1;
+    Layout layout = {0};
+    if (!qp_extent_read_chunk(extent, input, "chan", &layout, sizeof layout) &&
+        !qp_extent_read_chunk(extent, input, "CHAN", &layout, sizeof layout))
+        return FALSE;
+    guint32 kind = GUINT32_FROM_BE(layout.tag) >> 16;
+    if (kind == by_labels)
+        return take_labels(&layout, n_channels, roles);
+    if (kind == by_mask)
+        return take_mask(GUINT32_FROM_BE(layout.mask), n_channels, roles);
+    return kind < G_N_ELEMENTS(named_layouts) && named_layouts[kind] &&
+           qp_roles_parse(roles, named_layouts[kind], NULL) == n_channels;
+}

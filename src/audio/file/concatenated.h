@@ -1,0 +1,10 @@
+/* Ogg or MPEG files that are joined end to end. libsndfile would read only the first. */
+#pragma once
+
+#include "audio/file/byte_reader.h"
+
+/** Whether the input is Ogg or MPEG at this position. */
+gboolean qp_chain_is_possible(QpInput *input, gint64 position);
+
+/** A QpInputView for each file in `whole`, and at least one. A pipe must have been spooled. */
+GArray *qp_chain_split(QpInputView whole);

@@ -1,0 +1,29 @@
+/* A lock between processes that one who is stuck cannot keep from the others. */
+#include "audio/jack/open_lock.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+enum {
+    POLL_US = 5000,
+    N_POLLS = 800,
+};
+
+int qp_turn_take(const char *path)
+{
+    int turn = open(path, O_RDONLY | O_CLOEXEC);
+    for (int n_left = N_POLLS;
+         turn >= 0 && n_left > 0 && flock(turn, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+         n_left--)
+        g_usleep(POLL_US);
+    return turn;
+}
+
+void qp_turn_end(int turn)
+{
+    if (turn >= 0)
+        close(turn);
+}

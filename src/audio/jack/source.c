@@ -1,0 +1,92 @@
+/* The inputs of a JACK client as a source. */
+#include "audio/jack/source.h"
+
+#include "audio/jack/client_private.h"
+#include "audio/jack/ports.h"
+#include "audio/jack/timed_call.h"
+#include "base/error.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    QpSource source;
+    QpJack *jack;
+    guint64 n_xruns;
+    gboolean outwaits_hang;
+} JackSource;
+
+/*
+ * Between programs a late cycle need lose nothing, but a sound card does not wait. While jackd
+ * freewheels, it hides the card's wires.
+ */
+static gboolean hardware_overran(JackSource *self, guint64 n_xruns)
+{
+    QpJack *jack = self->jack;
+    gboolean late = n_xruns != self->n_xruns;
+    self->n_xruns = n_xruns;
+    return late && ((jack->freewheeling && jack->heard_hardware) || qp_ports_reach_hardware(jack));
+}
+
+static gboolean follow_rate(JackSource *self, GError **error)
+{
+    unsigned rate_hz = qp_jack_read_rate_hz(self->jack);
+    if (!qp_client_check_rate(rate_hz, error))
+        return FALSE;
+    if (self->source.needs_one_rate && rate_hz != self->source.rate_hz) {
+        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL,
+                    _("The server's rate changed from %u to %u Hz, so the measurement is void. "
+                      "Measure again."),
+                    self->source.rate_hz, rate_hz);
+        return FALSE;
+    }
+    self->source.rate_hz = rate_hz;
+    return TRUE;
+}
+
+static gboolean read_jack(QpSource *source, QpBlock *block, size_t most, GError **error)
+{
+    JackSource *self = (JackSource *)source;
+    gboolean after_gap = qp_jack_read(self->jack, block, most);
+    source->after_cut = after_gap || qp_jack_read_at_seam(self->jack);
+    QpJackStatus status = qp_jack_status(self->jack);
+    if (status.lost && block->n_frames == 0)
+        return qp_client_fail_lost(error);
+    if (status.hung && !self->outwaits_hang)
+        return qp_request_fail(error);
+    if (hardware_overran(self, status.n_xruns) || after_gap) {
+        source->n_dropouts++;
+        source->warnings |= QP_WARNING_DROPOUT;
+    }
+    return follow_rate(self, error);
+}
+
+static void free_jack(QpSource *source)
+{
+    g_free(source);
+}
+
+QpSource *qp_source_open_jack(QpJack *jack)
+{
+    if (qp_ports_reach_hardware(jack))
+        jack->heard_hardware = TRUE;
+    qp_jack_start_capture(jack);
+    JackSource *self = g_new0(JackSource, 1);
+    self->jack = jack;
+    self->n_xruns = qp_jack_status(jack).n_xruns;
+    self->source = (QpSource){
+        .rate_hz = qp_jack_read_rate_hz(jack),
+        .n_channels = qp_jack_n_inputs(jack),
+        .is_live = TRUE,
+        .read = read_jack,
+        .free = free_jack,
+    };
+    qp_roles_default(self->source.roles, self->source.n_channels);
+    return &self->source;
+}
+
+QpSource *qp_source_open_patient_jack(QpJack *jack)
+{
+    QpSource *source = qp_source_open_jack(jack);
+    ((JackSource *)source)->outwaits_hang = TRUE;
+    return source;
+}

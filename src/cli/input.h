@@ -1,0 +1,43 @@
+/* The audio that a command measures: a file, JACK ports or the demo. */
+#pragma once
+
+#include "audio/source.h"
+#include "cli/client.h"
+#include "cli/screen.h"
+#include "demo/demo.h"
+
+/** All zeros before the options are declared, but for the first two, which a command may set. */
+typedef struct {
+    const char *through;          /* the id of the demo's equipment; NULL for its programme */
+    const double *alignment_dbfs; /* which that equipment is lined up to; NULL for the demo's own */
+    QpClient client;
+    gboolean wants_demo;
+    unsigned n_channels;
+    double duration_s; /* 0 for no limit; a command may set a default before it opens the input */
+    const char *path;  /* NULL when live */
+    QpDemo *demo;
+    GStrv demo_ports;
+    QpSource *source;
+} QpIntake;
+
+void qp_intake_declare(QpIntake *intake, QpOptions *options);
+
+/** Opens `source`, from the first operand or from JACK. From here on, signals are caught. */
+gboolean qp_intake_open(QpIntake *intake, const QpOptions *options, GError **error);
+
+/** Fails if writing `path` would replace the file that is being read. */
+gboolean qp_intake_check_output(const QpIntake *intake, const char *path, GError **error);
+
+/** A signal ends a live source in good order, and makes a file fail. Call it before each read. */
+gboolean qp_intake_heed_interrupt(QpIntake *intake, GError **error);
+
+void qp_intake_show_progress(const QpIntake *intake, QpScreen *screen);
+
+typedef void (*QpFeeder)(void *data, const QpBlock *block, gboolean after_cut);
+
+/** Hands on every block, and shows progress. A live source with no duration lasts `live_s`. */
+gboolean qp_intake_drain(QpIntake *intake, double live_s, QpFeeder feed, void *data,
+                         GError **error);
+
+void qp_intake_clear(QpIntake *intake);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpIntake, qp_intake_clear)

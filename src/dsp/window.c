@@ -1,0 +1,60 @@
+/* The table of windows for the spectrum. */
+#include "dsp/window.h"
+
+#include <glib/gi18n.h>
+
+#include "dsp/decibels.h"
+#include "dsp/kaiser.h"
+
+/* The cosines are Harris's (1978), and HFT95 of Heinzel, Rüdiger and Schilling (2002). */
+/* clang-format off */
+const QpTaperType qp_taper_types[] = {
+    [QP_TAPER_KAISER] = {"kaiser", N_("Kaiser"), 9, 6, 26, {0}},
+    [QP_TAPER_BLACKMAN_HARRIS] = {"blackman-harris", N_("Blackman-Harris"), 4, 5, 0,
+                                  {0.35875, -0.48829, 0.14128, -0.01168}},
+    [QP_TAPER_HANN] = {"hann", N_("Hann"), 2, 3, 0, {0.5, -0.5}},
+    [QP_TAPER_FLAT_TOP] = {"flat-top", N_("Flat top"), 5, 9, 0,
+                           {1, -1.9383379, 1.3045202, -0.4028270, 0.0350665}},
+    [QP_TAPER_RECTANGULAR] = {"rectangular", N_("Rectangular"), 1, 1, 0, {1}},
+};
+/* clang-format on */
+
+/* `place` runs from 0 to 1 across the window. */
+static double weight_at(const QpTaperType *type, double place)
+{
+    if (type->beta > 0)
+        return qp_kaiser(2 * place - 1, type->beta);
+    double weight = 0;
+    for (unsigned k = 0; k < G_N_ELEMENTS(type->cosines) && type->cosines[k] != 0; k++)
+        weight += type->cosines[k] * cos(2 * M_PI * k * place);
+    return weight;
+}
+
+QpTaper *qp_taper_new(QpTaperKind kind, size_t n_frames)
+{
+    QpTaper *taper = g_malloc0(sizeof *taper + n_frames * sizeof(double));
+    double sum_of_squares = 0, midway = 0;
+    for (size_t i = 0; i < n_frames / 2; i++) {
+        double place = ((double)i + 0.5) / (double)n_frames;
+        double weight = weight_at(&qp_taper_types[kind], place);
+        taper->weights[i] = taper->weights[n_frames - 1 - i] = weight;
+        taper->sum += 2 * weight;
+        sum_of_squares += 2 * weight * weight;
+        midway += 2 * weight * sin(M_PI * place);
+    }
+    taper->noise_bins = (double)n_frames * sum_of_squares / (taper->sum * taper->sum);
+    taper->scallop_db = qp_db(taper->sum / midway);
+    return taper;
+}
+
+double qp_taper_transform(const QpTaper *taper, const double *samples, QpFft *fft)
+{
+    double mean = 0;
+    for (size_t i = 0; i < fft->n_samples; i++)
+        mean += samples[i] * taper->weights[i];
+    mean /= taper->sum;
+    for (size_t i = 0; i < fft->n_samples; i++)
+        fft->samples[i] = (samples[i] - mean) * taper->weights[i];
+    qp_fft_forward(fft);
+    return mean;
+}

@@ -1,0 +1,45 @@
+/*
+ * The generator thread: it keeps a client's playback ring about 150 ms ahead. It starts silent,
+ * and ramps on, off and between signals without a click. Call everything here from one thread.
+ */
+#pragma once
+
+#include "audio/jack/client.h"
+#include "signal/signal.h"
+
+typedef struct {
+    gboolean sounding;   /* from the start until the last of the fade has left the ports */
+    guint64 n_frames;    /* made since the start */
+    guint64 n_underruns; /* since the start */
+    const char *failure; /* why it stopped unasked, or NULL; valid until the next start */
+} QpPlayerStatus;
+
+typedef struct QpPlayer QpPlayer;
+
+/** Borrows the client, which must outlive the player. */
+QpPlayer *qp_player_new(QpJack *jack);
+
+/** Fades out first, and waits for that unless the server has gone. */
+void qp_player_free(QpPlayer *player);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPlayer, qp_player_free)
+
+/** From the next start or change on, only the first outputs carry the signal. */
+void qp_player_set_n_channels(QpPlayer *player, unsigned n_channels);
+
+/**
+ * Fades to this signal on every output, and out again after `duration_s` (0 for no end), counted
+ * in frames. The signal follows a change of rate. On failure, what was sounding carries on.
+ */
+gboolean qp_player_start(QpPlayer *player, const QpSignalSettings *settings, double duration_s,
+                         GError **error);
+
+/**
+ * Changes what is sounding, and does nothing while the player is off. A new level, muting or
+ * polarity glides with no break; anything else is started afresh, with no end.
+ */
+gboolean qp_player_change(QpPlayer *player, const QpSignalSettings *settings, GError **error);
+
+/** Begins the fade, and returns at once. */
+void qp_player_stop(QpPlayer *player);
+
+QpPlayerStatus qp_player_status(QpPlayer *player);

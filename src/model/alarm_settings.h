@@ -1,0 +1,11 @@
+/* The alarms' settings, as the window saves them. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "monitor/monitor.h"
+
+/** A saved figure that is out of range gives way to the usual one. */
+QpAlarmSettings qp_alarm_choices_load(GSettings *settings);
+
+void qp_alarm_choices_save_rule(GSettings *settings, QpAlarm alarm, const QpAlarmRule *rule);

@@ -1,0 +1,199 @@
+/* The wow and flutter view's analysis, and its words. */
+#include "model/analyses/flutter.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "analysis/flutter/live.h"
+#include "analysis/flutter/measurement.h"
+#include "base/warning.h"
+#include "report/flutter_report.h"
+
+static const double picture_interval_s = 0.5;
+
+/* Only live audio is reported on as it goes, so the first report trades the measurement of the
+ * whole for a monitor. */
+typedef struct {
+    QpFlutterSettings settings;
+    unsigned rate_hz;
+    QpFlutterMeasurement *measurement;
+    QpFlutterMonitor *monitor;
+    QpFlutterPicture *picture;
+    double picture_age_s;
+} State;
+
+static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+{
+    State *state = g_new(State, 1);
+    *state = (State){*(const QpFlutterSettings *)settings, rate_hz,
+                     .measurement = qp_flutter_measurement_new(rate_hz, NULL, NULL)};
+    return state;
+}
+
+static void free_state(gpointer data)
+{
+    State *state = data;
+    g_clear_pointer(&state->measurement, qp_flutter_measurement_free);
+    g_clear_pointer(&state->monitor, qp_flutter_monitor_free);
+    g_clear_pointer(&state->picture, g_atomic_rc_box_release);
+    g_free(state);
+}
+
+static void feed(gpointer data, const QpBlock *block)
+{
+    State *state = data;
+    if (state->monitor)
+        qp_flutter_monitor_feed(state->monitor, block->channel[0], block->n_frames);
+    else
+        qp_flutter_measurement_feed(state->measurement, block->channel[0], block->n_frames);
+    state->picture_age_s += (double)block->n_frames / state->rate_hz;
+}
+
+static void cut(gpointer data)
+{
+    State *state = data;
+    if (state->monitor)
+        qp_flutter_monitor_cut(state->monitor);
+    else
+        qp_flutter_measurement_cut(state->measurement);
+}
+
+static gboolean adjust(gpointer data, gconstpointer settings)
+{
+    State *state = data;
+    state->settings = *(const QpFlutterSettings *)settings;
+    g_clear_pointer(&state->picture, g_atomic_rc_box_release);
+    return TRUE;
+}
+
+static gpointer report(gpointer data)
+{
+    State *state = data;
+    g_clear_pointer(&state->measurement, qp_flutter_measurement_free);
+    if (!state->monitor)
+        state->monitor = qp_flutter_monitor_new(state->rate_hz, state->settings.span_s);
+    qp_flutter_monitor_set_span(state->monitor, state->settings.span_s);
+    if (state->picture_age_s >= picture_interval_s)
+        g_clear_pointer(&state->picture, g_atomic_rc_box_release);
+    if (!state->picture) {
+        state->picture = qp_flutter_monitor_picture(state->monitor, state->settings.nominal_hz);
+        state->picture_age_s = 0;
+    }
+    QpFlutterReading reading = {g_atomic_rc_box_acquire(state->picture),
+                                qp_flutter_monitor_needle(state->monitor),
+                                qp_flutter_monitor_has_tone(state->monitor)};
+    return g_memdup2(&reading, sizeof reading);
+}
+
+static gpointer conclude(gpointer data, GError **error)
+{
+    State *state = data;
+    QpFlutterPicture *picture =
+        qp_flutter_measurement_picture(state->measurement, state->settings.nominal_hz);
+    QpFlutterReading reading = {picture, picture->figures.bands[QP_BAND_WEIGHTED].quasi_peak,
+                                !isnan(picture->figures.first_s)};
+    return g_memdup2(&reading, sizeof reading);
+}
+
+static void free_reading(gpointer data)
+{
+    g_atomic_rc_box_release(((QpFlutterReading *)data)->picture);
+    g_free(data);
+}
+
+const QpAnalysis qp_flutter_analysis = {
+    .make = make,
+    .feed = feed,
+    .cut = cut,
+    .adjust = adjust,
+    .report = report,
+    .conclude = conclude,
+    .free_state = free_state,
+    .free_result = free_reading,
+    .settings_size = sizeof(QpFlutterSettings),
+    .report_interval_s = 0.02,
+};
+
+QpFlutterPicture *qp_flutter_reading_picture(const QpFlutterReading *reading)
+{
+    gboolean has_figures =
+        reading && reading->has_tone && !isnan(reading->picture->figures.carrier_hz);
+    return has_figures ? reading->picture : NULL;
+}
+
+static QpFlutterWords words_for_absence(const QpWorkerStatus *status, gboolean is_file)
+{
+    const char *headline = _("Listening…"), *account = "";
+    if (status->error) {
+        headline = _("Cannot measure");
+        account = status->error->message;
+    } else if (is_file) {
+        headline = _("Reading the file…");
+    } else if (!status->is_flowing) {
+        headline = _("No audio");
+        account = _("Start a JACK server, or open a sound file.");
+    }
+    return (QpFlutterWords){g_strdup(headline), g_utf8_make_valid(account, -1), g_strdup("")};
+}
+
+/* The account and the headline tell of these. */
+static const unsigned accounted = QP_WARNING_DROPOUT | QP_WARNING_SHORT | QP_WARNING_NOISE_LIMITED;
+
+static char *list_doubts(const QpFlutterFigures *figures, unsigned warnings)
+{
+    g_autoptr(GString) doubts = g_string_new(NULL);
+    qp_append_warnings(doubts, warnings);
+    g_autofree char *caution = qp_flutter_caution(figures);
+    return g_strchomp(g_strconcat(doubts->str, caution, NULL));
+}
+
+static char *headline_of(const QpFlutterReading *reading, gboolean is_file)
+{
+    if (qp_flutter_reading_picture(reading))
+        return qp_flutter_headline(&reading->picture->figures);
+    if (!reading->has_tone)
+        return g_strdup(_("No test tone"));
+    return g_strdup(is_file ? _("Too little tone") : _("Measuring…"));
+}
+
+QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpWorkerStatus *status,
+                                gboolean is_file)
+{
+    if (!reading)
+        return words_for_absence(status, is_file);
+    const QpFlutterFigures *figures = &reading->picture->figures;
+    return (QpFlutterWords){
+        headline_of(reading, is_file),
+        is_file ? qp_flutter_account(figures) : qp_flutter_live_account(figures, reading->has_tone),
+        list_doubts(figures, (status->warnings | figures->warnings) & ~accounted),
+    };
+}
+
+char *qp_flutter_warnings(const QpFlutterReading *reading, const QpWorkerStatus *status,
+                          gboolean is_file)
+{
+    if (!reading)
+        return g_strdup("");
+    const QpFlutterFigures *figures = &reading->picture->figures;
+    g_auto(QpFlutterWords) words = qp_flutter_words(reading, status, is_file);
+    g_autofree char *doubts =
+        list_doubts(figures, (status->warnings & ~accounted) | figures->warnings);
+    return g_strstrip(g_strjoin(" ", figures->left_out_s > 0 ? words.account : "", doubts, NULL));
+}
+
+void qp_flutter_words_clear(QpFlutterWords *words)
+{
+    g_free(words->headline);
+    g_free(words->account);
+    g_free(words->doubts);
+}
+
+double qp_flutter_range(double percent, double present_percent)
+{
+    static const double ranges[] = {0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30};
+    size_t i = 0;
+    while (i + 1 < G_N_ELEMENTS(ranges) &&
+           percent > ranges[i] * (ranges[i] < present_percent ? 0.75 : 0.95))
+        i++;
+    return ranges[i];
+}

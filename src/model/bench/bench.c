@@ -1,0 +1,287 @@
+/* The Bench as its page and the window see it: the run under way, and the results. */
+#include "model/bench/bench.h"
+
+#include <glib/gi18n.h>
+
+#include "model/bench/text.h"
+#include "report/results/json.h"
+#include "report/results/report.h"
+#include "testset/limit_check.h"
+
+enum {
+    POLL_MS = 100
+};
+
+struct _QpBench {
+    GObject parent;
+    QpInstrument *instrument;
+    QpBenchOrder *order;
+    QpBenchWorker *worker;
+    QpBenchProgress progress;
+    guint poll_id;
+    QpRecord *record, *overlay;
+    gboolean is_stopping, is_unsaved, is_earlier;
+    char *news, *trouble;
+};
+
+G_DEFINE_FINAL_TYPE(QpBench, qp_bench, G_TYPE_OBJECT)
+
+static guint changed_signal, found_signal, replaced_signal;
+
+/* Takes both texts over; either may be NULL. */
+static void tell(QpBench *self, char *news, char *trouble)
+{
+    g_free(self->news);
+    g_free(self->trouble);
+    self->news = news;
+    self->trouble = trouble;
+    if (trouble)
+        g_printerr("quasipeak: %s\n", trouble);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+void qp_bench_refuse(QpBench *self, const GError *error)
+{
+    tell(self, NULL, g_strdup(error->message));
+}
+
+/* `done` is a sentence with one %s, for the name of the file. */
+static gboolean tell_outcome(QpBench *self, const GError *error, const char *done, const char *path)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    GString *news = g_string_new(done);
+    g_string_replace(news, "%s", name, 1);
+    g_autofree char *text = g_string_free(news, FALSE);
+    if (error)
+        qp_bench_refuse(self, error);
+    else
+        tell(self, g_steal_pointer(&text), NULL);
+    return !error;
+}
+
+static void replace(QpBench *self, QpRecord **place, QpRecord *record)
+{
+    G_GNUC_UNUSED g_autoptr(QpRecord) old = *place;
+    *place = record;
+    g_signal_emit(self, replaced_signal, 0);
+}
+
+static void note_figures(QpBench *self)
+{
+    const QpRecord *record = self->record;
+    self->is_unsaved = record->results->len >
+                       qp_record_count(record, QP_INVALID) + qp_record_count(record, QP_SKIPPED);
+}
+
+static void take_results(QpBench *self)
+{
+    const QpBenchOrder *order = self->order;
+    for (QpResult *result; (result = qp_bench_worker_take(self->worker));) {
+        if (self->is_earlier)
+            replace(self, &self->record,
+                    qp_record_new(order->rate_hz, order->n_channels, order->bits));
+        self->is_earlier = FALSE;
+        g_ptr_array_add(self->record->results, result);
+        note_figures(self);
+        g_signal_emit(self, found_signal, 0);
+    }
+}
+
+static void end_run(QpBench *self)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QpRecord) record = qp_bench_worker_join(self->worker, &error);
+    take_results(self);
+    char *notices = qp_bench_worker_notices(self->worker);
+    g_clear_pointer(&self->worker, qp_bench_worker_free);
+    g_clear_handle_id(&self->poll_id, g_source_remove);
+    g_autoptr(QpBenchOrder) order = g_steal_pointer(&self->order);
+    if (order->ports[QP_OUTPUT])
+        qp_generator_bar(qp_instrument_generator(self->instrument), NULL);
+    if (!self->is_earlier)
+        replace(self, &self->record, g_steal_pointer(&record));
+    gboolean has_failed = error && !self->is_stopping;
+    self->progress = (QpBenchProgress){0};
+    self->is_stopping = FALSE;
+    if (has_failed) {
+        g_free(notices);
+        qp_bench_refuse(self, error);
+    } else {
+        tell(self, qp_bench_ending_text(order, !error), notices);
+    }
+}
+
+static gboolean on_poll(gpointer data)
+{
+    QpBench *self = data;
+    self->progress = qp_bench_worker_progress(self->worker);
+    take_results(self);
+    if (self->progress.has_ended)
+        end_run(self);
+    else
+        g_signal_emit(self, changed_signal, 0);
+    return G_SOURCE_CONTINUE;
+}
+
+void qp_bench_start(QpBench *self, QpBenchOrder *order)
+{
+    g_return_if_fail(!self->order);
+    if (order->ports[QP_OUTPUT])
+        qp_generator_bar(qp_instrument_generator(self->instrument),
+                         _("The generator cannot start while the Bench is sending."));
+    self->order = order;
+    self->is_earlier = TRUE;
+    self->worker = qp_bench_worker_start(order);
+    self->progress = qp_bench_worker_progress(self->worker);
+    self->poll_id = g_timeout_add(POLL_MS, on_poll, self);
+    tell(self, NULL, NULL);
+}
+
+void qp_bench_answer(QpBench *self, gboolean goes_on, double answer)
+{
+    self->progress.question.text = NULL;
+    qp_bench_worker_answer(self->worker, goes_on, answer);
+}
+
+void qp_bench_cancel(QpBench *self)
+{
+    if (!self->worker)
+        return;
+    self->is_stopping = TRUE;
+    self->progress.question.text = NULL;
+    qp_bench_worker_cancel(self->worker);
+}
+
+void qp_bench_cancel_and_wait(QpBench *self)
+{
+    qp_bench_cancel(self);
+    if (self->worker)
+        end_run(self);
+}
+
+gboolean qp_bench_open(QpBench *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    QpRecord *record = qp_record_load(path, &error);
+    if (record) {
+        self->is_unsaved = self->is_earlier = FALSE;
+        replace(self, &self->record, record);
+    }
+    return tell_outcome(self, error, _("Opened “%s”."), path);
+}
+
+gboolean qp_bench_open_overlay(QpBench *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    QpRecord *overlay = qp_record_load(path, &error);
+    if (overlay)
+        replace(self, &self->overlay, overlay);
+    return tell_outcome(self, error, _("Overlaid “%s”."), path);
+}
+
+void qp_bench_remove_overlay(QpBench *self)
+{
+    replace(self, &self->overlay, NULL);
+    tell(self, NULL, NULL);
+}
+
+gboolean qp_bench_is_results_file(const char *path)
+{
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    return g_str_has_suffix(lower, ".json");
+}
+
+gboolean qp_bench_report(QpBench *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    if (qp_record_report(self->record, path, &error) && qp_bench_is_results_file(path))
+        self->is_unsaved = FALSE;
+    return tell_outcome(self, error, _("Wrote “%s”."), path);
+}
+
+gboolean qp_bench_save(QpBench *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = qp_record_to_json(self->record);
+    if (g_file_set_contents(path, text, -1, &error))
+        self->is_unsaved = FALSE;
+    return tell_outcome(self, error, _("Saved “%s”."), path);
+}
+
+gboolean qp_bench_apply_limits(QpBench *self, const char *plan_name)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QpPlan) plan = qp_plan_open(plan_name, &error);
+    if (plan) {
+        qp_record_judge(self->record, plan);
+        g_signal_emit(self, replaced_signal, 0);
+    }
+    return tell_outcome(self, error, _("Applied the limits of “%s”."), plan_name);
+}
+
+QpBenchStatus qp_bench_status(QpBench *self)
+{
+    return (QpBenchStatus){
+        self->order,       self->progress,   self->order && self->order->ports[QP_OUTPUT],
+        self->is_stopping, self->is_unsaved, self->is_earlier,
+        self->news,        self->trouble};
+}
+
+const QpRecord *qp_bench_record(QpBench *self)
+{
+    return self->record;
+}
+
+const QpRecord *qp_bench_overlay(QpBench *self)
+{
+    return self->overlay;
+}
+
+QpInstrument *qp_bench_instrument(QpBench *self)
+{
+    return self->instrument;
+}
+
+/* A refusal is out of date once the user has changed a choice. */
+static void on_choice(QpBench *self, const char *key)
+{
+    if (self->trouble && g_str_has_prefix(key, "bench-"))
+        tell(self, NULL, NULL);
+}
+
+QpBench *qp_bench_new(QpInstrument *instrument)
+{
+    QpBench *self = g_object_new(QP_TYPE_BENCH, NULL);
+    self->instrument = instrument;
+    g_signal_connect_object(qp_instrument_settings(instrument), "changed", G_CALLBACK(on_choice),
+                            self, G_CONNECT_SWAPPED);
+    return self;
+}
+
+static void qp_bench_finalize(GObject *object)
+{
+    QpBench *self = QP_BENCH(object);
+    g_clear_pointer(&self->record, qp_record_free);
+    g_clear_pointer(&self->overlay, qp_record_free);
+    g_free(self->news);
+    g_free(self->trouble);
+    G_OBJECT_CLASS(qp_bench_parent_class)->finalize(object);
+}
+
+static guint add_signal(const char *name)
+{
+    return g_signal_new(name, QP_TYPE_BENCH, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                        0);
+}
+
+static void qp_bench_class_init(QpBenchClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = qp_bench_finalize;
+    changed_signal = add_signal("changed");
+    found_signal = add_signal("found");
+    replaced_signal = add_signal("replaced");
+}
+
+static void qp_bench_init(QpBench *self)
+{
+}

@@ -1,0 +1,37 @@
+/* The thread that carries out an order. These functions are for the main thread, which polls. */
+#pragma once
+
+#include "model/bench/run_config.h"
+
+typedef struct QpBenchWorker QpBenchWorker;
+
+typedef struct {
+    gboolean has_ended;
+    const QpMethod *method; /* under way; NULL before the first */
+    unsigned step;          /* its place in the plan, from 0 */
+    gboolean is_waiting;    /* for a far end's first take */
+    double fraction;        /* from 0 to 1 */
+    double left_s;          /* NAN while there is no telling */
+    QpQuestion question;    /* its text is NULL unless it awaits an answer, and lasts until then */
+} QpBenchProgress;
+
+/** The order must outlast the worker. */
+QpBenchWorker *qp_bench_worker_start(const QpBenchOrder *order);
+
+QpBenchProgress qp_bench_worker_progress(QpBenchWorker *worker);
+
+/** The oldest result that has not been taken, or NULL. */
+QpResult *qp_bench_worker_take(QpBenchWorker *worker);
+
+/** As QpRun's `ask` gives it: without `goes_on`, the method is skipped. */
+void qp_bench_worker_answer(QpBenchWorker *worker, gboolean goes_on, double answer);
+void qp_bench_worker_cancel(QpBenchWorker *worker);
+
+/** Waits for the end. The record is as qp_bench_rig_run() gives it. Results can still be taken. */
+QpRecord *qp_bench_worker_join(QpBenchWorker *worker, GError **error);
+
+/** After that, the job's notices, or NULL. The caller frees them. */
+char *qp_bench_worker_notices(QpBenchWorker *worker);
+
+/** Only after it has been joined. */
+void qp_bench_worker_free(QpBenchWorker *worker);

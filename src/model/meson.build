@@ -1,0 +1,46 @@
+model_sources = files(
+  'alarm_controller.c',
+  'alarm_outputs.c',
+  'alarm_settings.c',
+  'analyses/flutter.c',
+  'analyses/lineup.c',
+  'analyses/spectrum.c',
+  'analysis_runner.c',
+  'background.c',
+  'bench/bench.c',
+  'bench/rig.c',
+  'bench/run_config.c',
+  'bench/run_thread.c',
+  'bench/settings.c',
+  'bench/text.c',
+  'calibration.c',
+  'calibration_tone.c',
+  'file_job.c',
+  'generator.c',
+  'generator_settings.c',
+  'generator_text.c',
+  'instrument.c',
+  'layout_settings.c',
+  'patchbay.c',
+  'peaks.c',
+  'settings.c',
+  'signal_status.c',
+)
+
+model = declare_dependency(
+  link_with: static_library('model', model_sources, c_pch: '../pch/core.h', dependencies: draw),
+  dependencies: draw,
+)
+
+# For the program to run without being installed.
+schema = custom_target(
+  input: meson.project_source_root() / 'data' / app_id + '.gschema.xml',
+  output: 'gschemas.compiled',
+  command: [
+    find_program('glib-compile-schemas'),
+    '--strict',
+    '--targetdir=@OUTDIR@',
+    meson.project_source_root() / 'data',
+  ],
+  build_by_default: true,
+)

@@ -1,0 +1,19 @@
+/* What the instrument can see, and what the user should do about it. */
+#pragma once
+
+#include "model/analysis_runner.h"
+
+typedef struct {
+    const char *style; /* a CSS class */
+    const char *icon_name;
+    const char *title;     /* for gettext */
+    const char *advice;    /* for gettext; NULL if all is well */
+    gboolean needs_wiring; /* the remedy is in the connections panel */
+    gboolean is_silent;
+} QpSight;
+
+/** The inputs that a page's listener is given, or all of them if that is NULL or has a file. */
+QpChannelRange qp_sight_inputs(QpInstrument *instrument, QpListener *listener);
+
+/** Of those inputs. */
+const QpSight *qp_sight_of(QpInstrument *instrument, QpListener *listener);

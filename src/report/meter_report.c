@@ -1,0 +1,219 @@
+/* The result of a finished survey, as tables and as JSON. */
+#include "report/meter_report.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "report/numbers.h"
+
+static const struct {
+    const char *key;
+    const char *name;
+    const char *unit;
+    size_t offset;
+    double needs_s;
+} loudness_figures[] = {
+    {"integrated_lufs", N_("Integrated loudness"), "LUFS",
+     offsetof(QpLoudnessReading, integrated_lufs), QP_MOMENTARY_S},
+    {"range_lu", N_("Loudness range"), "LU", offsetof(QpLoudnessReading, range_lu),
+     QP_SHORT_TERM_S},
+    {"max_momentary_lufs", N_("Highest momentary"), "LUFS",
+     offsetof(QpLoudnessReading, max_momentary_lufs), QP_MOMENTARY_S},
+    {"max_short_term_lufs", N_("Highest short-term"), "LUFS",
+     offsetof(QpLoudnessReading, max_short_term_lufs), QP_SHORT_TERM_S},
+};
+
+static double loudness_figure(const QpSurvey *survey, size_t row)
+{
+    return G_STRUCT_MEMBER(double, &survey->snapshot.loudness, loudness_figures[row].offset);
+}
+
+static gboolean counts_overs(const QpMeterType *type)
+{
+    return g_str_equal(type->id, "peak");
+}
+
+static gboolean is_noise(const QpMeterType *type)
+{
+    return qp_noise_band_of(type) < QP_N_NOISE_BANDS;
+}
+
+unsigned qp_survey_noise_bands(const QpSurvey *survey)
+{
+    unsigned bands = 0;
+    for (unsigned t = 0; t < survey->request.n_types; t++)
+        if (is_noise(survey->request.types[t]))
+            bands |= 1U << qp_noise_band_of(survey->request.types[t]);
+    return bands;
+}
+
+char *qp_channel_name(const QpSource *source, unsigned channel)
+{
+    return g_strchomp(g_strdup_printf("%u %s", channel + 1, qp_role_label(source->roles[channel])));
+}
+
+char *qp_format_reading(const QpMeterType *type, double level_dbfs, double alignment_dbfs)
+{
+    double reading = qp_scale_reading(type->scale, level_dbfs, alignment_dbfs);
+    const char *unit = type->scale->unit;
+    return *unit ? qp_format_signed(reading, 1, unit) : qp_format_number(reading, 2, unit);
+}
+
+static void add_channel_row(QpTable *table, const QpSurvey *survey, unsigned t, unsigned channel,
+                            double alignment_dbfs)
+{
+    const QpMeterType *type = survey->request.types[t];
+    const QpReading *reading = qp_survey_reading(survey, t, channel);
+    qp_table_add_row(table);
+    qp_table_add(table, channel == 0 ? _(type->name) : "");
+    qp_table_take(table, qp_channel_name(survey->source, channel));
+    qp_table_take(table, qp_format_reading(type, reading->max_dbfs, alignment_dbfs));
+    qp_table_take(table, qp_format_number(reading->max_dbfs, 2, "dBFS"));
+    qp_table_take(table, qp_format_reading(type, reading->now_dbfs, alignment_dbfs));
+    qp_table_take(table, qp_format_number(reading->now_dbfs, 2, "dBFS"));
+    unsigned long n_overs = reading->n_overs;
+    if (counts_overs(type))
+        qp_table_take(table, g_strdup_printf(ngettext("%lu over", "%lu overs", n_overs), n_overs));
+}
+
+QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs)
+{
+    static const char *const headings[] = {N_("Meter"),    N_("Channel"), N_("Highest"),
+                                           N_("As level"), N_("Last"),    N_("As level")};
+    QpTable *table = qp_table_new(TRUE, 0x3c);
+    qp_table_add_row(table);
+    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
+        qp_table_add(table, _(headings[i]));
+    for (unsigned t = 0; t < survey->request.n_types; t++)
+        for (unsigned c = 0; !is_noise(survey->request.types[t]) && c < survey->source->n_channels;
+             c++)
+            add_channel_row(table, survey, t, c, alignment_dbfs);
+    if (table->rows->len == 1)
+        g_clear_pointer(&table, qp_table_free);
+    return table;
+}
+
+static void add_figure(QpTable *table, const char *name, char *value)
+{
+    qp_table_add_row(table);
+    qp_table_add(table, name);
+    qp_table_take(table, value);
+}
+
+static char *loudness_text(const QpSurvey *survey, size_t row)
+{
+    double value = loudness_figure(survey, row), needs_s = loudness_figures[row].needs_s;
+    if (!isnan(value))
+        return qp_format_number(value, 1, loudness_figures[row].unit);
+    if (qp_survey_elapsed_s(survey) < needs_s)
+        return g_strdup_printf(_("needs %g s of audio"), needs_s);
+    return g_strdup(_("nothing above the gate"));
+}
+
+/* The channels that count, by their labels if they all have one. */
+static char *loudness_channels_text(const QpSource *source)
+{
+    g_autoptr(GString) labels = g_string_new(NULL);
+    unsigned n_counted = 0;
+    gboolean all_labelled = TRUE;
+    for (unsigned c = 0; c < source->n_channels; c++) {
+        const char *label = qp_role_label(source->roles[c]);
+        if (qp_loudness_weight(source->roles[c]) == 0)
+            continue;
+        g_string_append_printf(labels, "%s%s", n_counted++ ? " " : "", label);
+        all_labelled &= *label != 0;
+    }
+    if (all_labelled && n_counted > 0)
+        return g_strdup(labels->str);
+    return g_strdup_printf(ngettext("%u channel", "%u channels", n_counted), n_counted);
+}
+
+static void add_loudness(QpTable *table, const QpSurvey *survey)
+{
+    add_figure(table, _("Loudness of"), loudness_channels_text(survey->source));
+    for (size_t i = 0; i < G_N_ELEMENTS(loudness_figures); i++)
+        add_figure(table, _(loudness_figures[i].name), loudness_text(survey, i));
+}
+
+static void add_correlations(QpTable *table, const QpSurvey *survey)
+{
+    for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++) {
+        double correlation = survey->snapshot.correlations[p].overall;
+        g_autofree char *name =
+            g_strdup_printf(_("Correlation of %u and %u"), 2 * p + 1, 2 * p + 2);
+        add_figure(table, name,
+                   isnan(correlation) ? g_strdup(_("a channel is silent"))
+                                      : qp_format_signed(correlation, 2, ""));
+    }
+    if (qp_survey_n_pairs(survey) == 0)
+        add_figure(table, _("Correlation"), g_strdup(_("needs two channels")));
+}
+
+QpTable *qp_survey_programme_table(const QpSurvey *survey)
+{
+    QpTable *table = qp_table_new(FALSE, 0x2);
+    double length_s = qp_survey_elapsed_s(survey);
+    add_figure(table, _("Length"),
+               length_s < 60 ? qp_format_number(length_s, 3, "s") : qp_format_duration(length_s));
+    add_figure(table, _("Sample rate"), qp_format_number(survey->rate_hz, 0, "Hz"));
+    if (survey->source->n_invalid > 0)
+        add_figure(table, _("Invalid samples"),
+                   qp_format_number((double)survey->source->n_invalid, 0, ""));
+    if (survey->request.loudness)
+        add_loudness(table, survey);
+    if (survey->request.correlation)
+        add_correlations(table, survey);
+    return table;
+}
+
+static void add_channel_json(JsonBuilder *json, const QpSurvey *survey, unsigned channel,
+                             double alignment_dbfs, const QpNoiseReport *noise)
+{
+    qp_json_begin_object(json, NULL);
+    for (unsigned t = 0; t < survey->request.n_types; t++) {
+        const QpMeterType *type = survey->request.types[t];
+        const QpReading *reading = qp_survey_reading(survey, t, channel);
+        qp_json_begin_object(json, type->id);
+        qp_json_number(json, "max_dbfs", reading->max_dbfs);
+        qp_json_number(json, "last_dbfs", reading->now_dbfs);
+        qp_json_number(json, "max_reading",
+                       qp_scale_reading(type->scale, reading->max_dbfs, alignment_dbfs));
+        qp_json_number(json, "last_reading",
+                       qp_scale_reading(type->scale, reading->now_dbfs, alignment_dbfs));
+        if (counts_overs(type))
+            qp_json_count(json, "overs", reading->n_overs);
+        if (noise && is_noise(type))
+            qp_noise_add_json(json, noise, channel, qp_noise_band_of(type));
+        json_builder_end_object(json);
+    }
+    json_builder_end_object(json);
+}
+
+void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs,
+                        const QpNoiseReport *noise)
+{
+    qp_json_count(json, "rate", survey->rate_hz);
+    qp_json_count(json, "frames", survey->n_frames);
+    qp_json_warnings(json, survey->warnings);
+    qp_json_count(json, "invalid_samples", survey->source->n_invalid);
+    qp_json_begin_array(json, "layout");
+    for (unsigned c = 0; c < survey->source->n_channels; c++)
+        qp_json_text(json, NULL, qp_role_id(survey->source->roles[c]));
+    json_builder_end_array(json);
+    qp_json_begin_array(json, "channels");
+    for (unsigned c = 0; c < survey->source->n_channels; c++)
+        add_channel_json(json, survey, c, alignment_dbfs, noise);
+    json_builder_end_array(json);
+    if (survey->request.loudness) {
+        qp_json_begin_object(json, "loudness");
+        for (size_t i = 0; i < G_N_ELEMENTS(loudness_figures); i++)
+            qp_json_number(json, loudness_figures[i].key, loudness_figure(survey, i));
+        json_builder_end_object(json);
+    }
+    if (survey->request.correlation) {
+        qp_json_begin_array(json, "correlation");
+        for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++)
+            qp_json_number(json, NULL, survey->snapshot.correlations[p].overall);
+        json_builder_end_array(json);
+    }
+}

@@ -1,0 +1,27 @@
+/* The result of a finished survey, as tables and as JSON. */
+#pragma once
+
+#include "engine/meter_run.h"
+#include "report/json.h"
+#include "report/noise_report.h"
+#include "report/table.h"
+
+/** "1 L", or "7" for a channel that has no role. */
+char *qp_channel_name(const QpSource *source, unsigned channel);
+
+/** What a level reads on a type's own scale: "+3.0 vu". */
+char *qp_format_reading(const QpMeterType *type, double level_dbfs, double alignment_dbfs);
+
+/** The noise meters that a survey runs: a bit for each QpNoiseBand. */
+unsigned qp_survey_noise_bands(const QpSurvey *survey);
+
+/** A row for each channel and type; NULL for none. Noise has a table of its own. */
+QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs);
+
+/** The length, the rate, loudness and correlation, as rows of a name and a value. */
+QpTable *qp_survey_programme_table(const QpSurvey *survey);
+
+/** Adds the members that `quasipeak-cli meter` prints to an open object. `noise` is read only if
+ * the survey runs a noise meter, and may be NULL. */
+void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs,
+                        const QpNoiseReport *noise);

@@ -1,0 +1,155 @@
+/* A record laid out as a report. */
+#include "report/results/document.h"
+
+#include <glib/gi18n.h>
+
+#include "base/c_locale_text.h"
+#include "draw/text.h"
+#include "report/document/style.h"
+#include "report/results/digest.h"
+#include "report/results/result_plot.h"
+#include "report/results/result_text.h"
+#include "report/results/set_text.h"
+
+enum {
+    CHANNELS_IN_A_TABLE = 8,
+    LONGEST_NAME = 120 /* characters of the equipment's name, outside the conditions */
+};
+
+static QpMood mood_of(QpStatus status)
+{
+    static const QpMood moods[QP_SKIPPED + 1] = {
+        [QP_PASS] = QP_MOOD_GOOD, [QP_FAIL] = QP_MOOD_BAD, [QP_INVALID] = QP_MOOD_CAUTION};
+    return moods[status];
+}
+
+static char *short_line(const char *text)
+{
+    g_autofree char *line = qp_one_line(text ? text : "");
+    if (g_utf8_strlen(line, -1) <= LONGEST_NAME)
+        return g_steal_pointer(&line);
+    *g_utf8_offset_to_pointer(line, LONGEST_NAME) = '\0';
+    return g_strconcat(line, "…", NULL);
+}
+
+static char *footer_of(const QpRecord *record)
+{
+    g_autofree char *date = qp_record_date_text(record);
+    const char *texts[] = {record->program, date, record->equipment};
+    GString *footer = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        if (texts[i] && *texts[i])
+            qp_list_take(footer, " · ", short_line(texts[i]));
+    return g_string_free(footer, FALSE);
+}
+
+static void add_section(QpDocument *document, const char *heading, QpTable *table)
+{
+    if (!table)
+        return;
+    qp_document_add_heading(document, heading);
+    qp_document_add_table(document, table);
+}
+
+static void add_summary(QpDocument *document, const QpRecord *record)
+{
+    qp_document_add_heading(document, _("Summary"));
+    qp_document_add_paragraph(
+        document,
+        _("Clauses are those of IEC 61606-3 unless another standard is named. A curve's value is "
+          "its worst point, unless its method says otherwise. “<” and “>” mark a bound: noise or "
+          "the link's range hides the true figure. −∞ is digital silence. A floor is what the "
+          "bare interface gave in the reference run."));
+    QpMood *moods = qp_document_add_table(document, qp_record_summary_table(record));
+    for (unsigned i = 0; i < record->results->len; i++)
+        moods[i + 1] = mood_of(qp_record_result(record, i)->status);
+}
+
+static void add_figures(QpDocument *document, const QpRecord *record)
+{
+    unsigned n = record->n_channels;
+    if (n <= QP_SUMMARY_CHANNELS) {
+        add_section(document, _("Further figures"), qp_record_figures_table(record, 0, n, FALSE));
+        return;
+    }
+    for (unsigned first = 0; first < n; first += CHANNELS_IN_A_TABLE) {
+        g_autofree char *heading = qp_channels_text(first, MIN(first + CHANNELS_IN_A_TABLE, n) - 1);
+        add_section(document, heading,
+                    qp_record_figures_table(record, first, CHANNELS_IN_A_TABLE, TRUE));
+    }
+}
+
+static char *graph_title(const QpResult *result, gboolean is_second)
+{
+    GString *title = g_string_new(result->method->clause);
+    qp_list_take(title, "  ", g_strdup(_(result->method->name)));
+    if (is_second)
+        qp_list_take(title, ": ",
+                     short_line(qp_prose_shown(qp_figure_kind(result->other_key).name)));
+    else if (result->status != QP_MEASURED)
+        qp_list_take(title, ": ", g_strdup(qp_status_text(result->status)));
+    return g_string_free(title, FALSE);
+}
+
+static char *graph_note(const QpResult *result, const QpPlot *plot, gboolean is_second)
+{
+    g_autoptr(GString) note = g_string_new(NULL);
+    g_autofree char *worst = qp_result_worst_text(result);
+    g_autofree char *limits = qp_result_limits_text(result, TRUE);
+    if (!is_second)
+        qp_list_take(note, " ",
+                     g_strdup_printf(_("Worst: %s, on channel %u."), worst,
+                                     qp_result_worst_channel(result, result->method->worst) + 1));
+    if (!is_second && *limits)
+        qp_list_take(note, " ", g_strdup_printf(_("Limits: %s."), limits));
+    if (plot->caption)
+        qp_list_take(note, " ", qp_one_line(plot->caption));
+    return qp_text_with_minus_signs(note->str);
+}
+
+/* The heading is used up by the first graph. */
+static void add_graph(QpDocument *document, const QpResult *result, gboolean is_second,
+                      const char **heading)
+{
+    QpPlot *plot = qp_result_plot(
+        result, (QpResultView){.theme = &qp_paper_theme, .is_second_curve = is_second});
+    if (!plot)
+        return;
+    if (*heading)
+        qp_document_add_heading(document, g_steal_pointer(heading));
+    g_autofree char *title = graph_title(result, is_second);
+    g_autofree char *note = graph_note(result, plot, is_second);
+    qp_document_add_graph(document, title, plot, note,
+                          is_second ? QP_MOOD_PLAIN : mood_of(result->status));
+}
+
+static void add_results(QpDocument *document, const QpRecord *record)
+{
+    add_summary(document, record);
+    add_section(document, _("Remarks"), qp_with_minus_signs(qp_record_remarks_table(record), 0));
+    const char *heading = _("Graphs");
+    for (unsigned i = 0; i < record->results->len; i++) {
+        add_graph(document, qp_record_result(record, i), FALSE, &heading);
+        add_graph(document, qp_record_result(record, i), TRUE, &heading);
+    }
+    add_figures(document, record);
+    add_section(document, _("Methods"), qp_with_minus_signs(qp_record_methods_table(record), 0));
+}
+
+QpDocument *qp_record_document(const QpRecord *record)
+{
+    g_autofree char *name = short_line(record->equipment);
+    g_autofree char *title =
+        *name ? g_strdup_printf(_("Test report: %s"), name) : g_strdup(_("Test report"));
+    g_autofree char *footer = footer_of(record);
+    g_autofree char *tally = qp_record_tally_text(record);
+    QpDocument *document = qp_document_new(title, footer);
+    qp_document_add_verdict(document, qp_record_verdict_text(record), tally,
+                            mood_of(qp_record_verdict(record)));
+    unsigned n_text_rows = 0;
+    QpTable *conditions = qp_record_conditions_table(record, &n_text_rows);
+    add_section(document, _("Conditions"), qp_with_minus_signs(conditions, n_text_rows));
+    if (record->results->len > 0)
+        add_results(document, record);
+    return document;
+}

@@ -1,0 +1,7 @@
+/* A record laid out as a report. It is built with the drawing library. */
+#pragma once
+
+#include "report/document/document.h"
+#include "testset/result_set.h"
+
+QpDocument *qp_record_document(const QpRecord *record);

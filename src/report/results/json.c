@@ -1,0 +1,173 @@
+/* Writes a record as JSON. */
+#include "report/results/json.h"
+
+#include "report/level_text.h"
+#include "report/results/digest.h"
+
+/* JSON has no infinity, so that is null with a note beside it. */
+static void add_figure(JsonBuilder *json, const char *name, double value)
+{
+    qp_json_number(json, name, value);
+    if (!isinf(value))
+        return;
+    g_autofree char *note = g_strconcat(name, "_is", NULL);
+    qp_json_text(json, note, value < 0 ? "-inf" : "+inf");
+}
+
+static void add_pair(JsonBuilder *json, double x, double y)
+{
+    qp_json_begin_array(json, NULL);
+    qp_json_number(json, NULL, x);
+    qp_json_number(json, NULL, y);
+    json_builder_end_array(json);
+}
+
+/* The places of the points whose y is `infinity`, or with 0 for that, of the bounds. */
+static void add_places(JsonBuilder *json, const char *curve, const char *suffix,
+                       const GArray *points, double infinity)
+{
+    g_autofree char *name = g_strconcat(curve, suffix, NULL);
+    unsigned n = 0;
+    for (unsigned i = 0; i < points->len; i++) {
+        const QpPoint *point = &g_array_index(points, QpPoint, i);
+        if (isinf(infinity) ? point->y != infinity : !point->is_bound)
+            continue;
+        if (n++ == 0)
+            qp_json_begin_array(json, name);
+        qp_json_count(json, NULL, i);
+    }
+    if (n > 0)
+        json_builder_end_array(json);
+}
+
+static void add_curve(JsonBuilder *json, const char *name, const GArray *points)
+{
+    qp_json_begin_array(json, name);
+    for (unsigned i = 0; i < points->len; i++)
+        add_pair(json, g_array_index(points, QpPoint, i).x, g_array_index(points, QpPoint, i).y);
+    json_builder_end_array(json);
+    add_places(json, name, "_bound", points, 0);
+    add_places(json, name, "_minus_inf", points, -INFINITY);
+    add_places(json, name, "_plus_inf", points, INFINITY);
+}
+
+static void add_finding(JsonBuilder *json, const QpFinding *finding)
+{
+    qp_json_begin_object(json, NULL);
+    add_figure(json, "value", finding->value);
+    qp_json_flag(json, "is_bound", finding->is_bound);
+    qp_json_warnings(json, finding->warnings);
+    qp_json_begin_object(json, "details");
+    for (unsigned i = 0; i < finding->details->len; i++)
+        add_figure(json, g_array_index(finding->details, QpDetail, i).key,
+                   g_array_index(finding->details, QpDetail, i).value);
+    json_builder_end_object(json);
+    add_curve(json, "points", finding->points);
+    if (finding->other_points->len > 0)
+        add_curve(json, "second_points", finding->other_points);
+    if (!isnan(finding->floor))
+        add_figure(json, "floor", finding->floor);
+    if (finding->floor_points->len > 0)
+        add_curve(json, "floor_points", finding->floor_points);
+    json_builder_end_object(json);
+}
+
+static void add_settings(JsonBuilder *json, const QpTestSettings *settings)
+{
+    qp_json_begin_object(json, "settings");
+    for (size_t i = 0; i < qp_n_test_settings; i++)
+        add_figure(json, qp_test_settings[i].key,
+                   qp_test_setting_of(settings, &qp_test_settings[i]));
+    json_builder_end_object(json);
+}
+
+static void add_mask(JsonBuilder *json, const char *name, const QpMask *mask)
+{
+    qp_json_begin_array(json, name);
+    for (unsigned i = 0; i < mask->n_points; i++)
+        add_pair(json, mask->x[i], mask->y[i]);
+    json_builder_end_array(json);
+}
+
+static void add_limits(JsonBuilder *json, const QpLimits *limits)
+{
+    qp_json_begin_object(json, "limits");
+    add_figure(json, "low", limits->low);
+    add_figure(json, "high", limits->high);
+    add_mask(json, "low_mask", &limits->low_mask);
+    add_mask(json, "high_mask", &limits->high_mask);
+    json_builder_end_object(json);
+}
+
+static void add_result(JsonBuilder *json, const QpResult *result)
+{
+    qp_json_begin_object(json, NULL);
+    qp_json_text(json, "method", result->method->id);
+    qp_json_text(json, "clause", result->method->clause);
+    qp_json_text(json, "status", qp_status_word(result->status));
+    qp_json_text(json, "unit", result->method->unit);
+    if (result->reason)
+        qp_json_text(json, "reason", result->reason);
+    if (result->other_key)
+        qp_json_text(json, "second_curve", result->other_key);
+    add_figure(json, "reply_rate_hz", result->reply_rate_hz);
+    add_figure(json, "clock_ppm", result->clock_ppm);
+    add_settings(json, &result->settings);
+    add_limits(json, &result->limits);
+    qp_json_begin_array(json, "channels");
+    for (unsigned c = 0; c < result->n_channels; c++)
+        add_finding(json, &result->channels[c]);
+    json_builder_end_array(json);
+    json_builder_end_object(json);
+}
+
+static void add_ports(JsonBuilder *json, const char *name, const QpCalibration *ports, unsigned n)
+{
+    qp_json_begin_array(json, name);
+    for (unsigned c = 0; c < n; c++) {
+        qp_json_begin_object(json, NULL);
+        qp_calibration_add_json(json, ports[c]);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+}
+
+static void add_conditions(JsonBuilder *json, const QpRecord *record)
+{
+    qp_json_begin_object(json, "conditions");
+    for (size_t i = 0; i < qp_n_record_texts; i++)
+        qp_json_text(json, qp_record_texts[i].key, qp_record_text(record, i));
+    qp_json_count(json, "rate", record->rate_hz);
+    qp_json_count(json, "bits", record->bits);
+    qp_json_count(json, "channels", record->n_channels);
+    QpTestSettings common = qp_record_common_settings(record);
+    add_settings(json, &common);
+    if (record->has_calibrations) {
+        qp_json_begin_object(json, "calibration");
+        add_ports(json, "outputs", record->outputs, record->n_channels);
+        add_ports(json, "inputs", record->inputs, record->n_channels);
+        json_builder_end_object(json);
+    }
+    json_builder_end_object(json);
+}
+
+void qp_record_add_json(JsonBuilder *json, const QpRecord *record)
+{
+    qp_json_text(json, "format", QP_RESULTS_FORMAT);
+    qp_json_count(json, "version", QP_RESULTS_VERSION);
+    qp_json_text(json, "verdict", qp_status_word(qp_record_verdict(record)));
+    qp_json_flag(json, "is_incomplete", record->is_incomplete);
+    add_conditions(json, record);
+    qp_json_begin_array(json, "results");
+    for (unsigned i = 0; i < record->results->len; i++)
+        add_result(json, qp_record_result(record, i));
+    json_builder_end_array(json);
+}
+
+char *qp_record_to_json(const QpRecord *record)
+{
+    g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
+    qp_record_add_json(json, record);
+    g_autofree char *text = qp_json_to_text(json_builder_end_object(json), TRUE);
+    return g_strconcat(text, "\n", NULL);
+}

@@ -1,0 +1,275 @@
+/* Reads a record back from its file. */
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "report/results/digest.h"
+#include "report/results/json.h"
+#include "report/results/reader.h"
+
+enum {
+    MOST_RESULTS = 4096,
+    MOST_DETAILS = 64
+};
+
+static const char *text_in(QpReader *reader, JsonNode *object, const char *name)
+{
+    return qp_read_text(reader, qp_read_member(object, name), name);
+}
+
+static const char *word_in(QpReader *reader, JsonNode *object, const char *name)
+{
+    const char *text = text_in(reader, object, name);
+    if (!text)
+        qp_read_fail(reader, _("“%s” is missing"), name);
+    return text ? text : "";
+}
+
+static gboolean flag_in(QpReader *reader, JsonNode *object, const char *name)
+{
+    return qp_read_flag(reader, qp_read_member(object, name), name);
+}
+
+static unsigned count_in(QpReader *reader, JsonNode *object, const char *name, unsigned least,
+                         unsigned most)
+{
+    return qp_read_count(reader, qp_read_member(object, name), name, least, most);
+}
+
+static double figure_in(QpReader *reader, JsonNode *object, const char *name)
+{
+    double value = qp_read_number(reader, qp_read_member(object, name), name);
+    g_autofree char *key = g_strconcat(name, "_is", NULL);
+    const char *note = text_in(reader, object, key);
+    if (!note)
+        return value;
+    if (!isnan(value) || (!g_str_equal(note, "-inf") && !g_str_equal(note, "+inf")))
+        qp_read_fail(reader, _("“%.40s” should be “-inf” or “+inf”, beside a null"), key);
+    return *note == '-' ? -INFINITY : INFINITY;
+}
+
+static QpPoint pair_in(QpReader *reader, JsonNode *object, const char *name, unsigned index)
+{
+    JsonNode *node = qp_read_element(object, name, index);
+    JsonArray *pair = JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
+    if (!pair || json_array_get_length(pair) != 2) {
+        qp_read_fail(reader, _("“%s” should hold pairs of numbers"), name);
+        return (QpPoint){NAN, NAN, FALSE};
+    }
+    return (QpPoint){qp_read_number(reader, json_array_get_element(pair, 0), name),
+                     qp_read_number(reader, json_array_get_element(pair, 1), name), FALSE};
+}
+
+/* Gives the listed points this infinity, or with 0 for that, makes them bounds. */
+static void read_places(QpReader *reader, JsonNode *object, const char *curve, const char *suffix,
+                        GArray *points, double infinity)
+{
+    g_autofree char *name = g_strconcat(curve, suffix, NULL);
+    if (!qp_read_member(object, name))
+        return;
+    for (unsigned i = 0, n = qp_read_length(reader, object, name, points->len); i < n; i++) {
+        unsigned at =
+            qp_read_count(reader, qp_read_element(object, name, i), name, 0, points->len - 1);
+        QpPoint *point = &g_array_index(points, QpPoint, at);
+        if (!isinf(infinity))
+            point->is_bound = TRUE;
+        else if (isnan(point->y))
+            point->y = infinity;
+        else
+            qp_read_fail(reader, _("“%s” lists a point that has a value"), name);
+    }
+}
+
+static void read_curve(QpReader *reader, JsonNode *object, const char *name, GArray *points)
+{
+    for (unsigned i = 0, n = qp_read_length(reader, object, name, G_MAXUINT); i < n; i++) {
+        QpPoint point = pair_in(reader, object, name, i);
+        g_array_append_val(points, point);
+    }
+    read_places(reader, object, name, "_bound", points, 0);
+    read_places(reader, object, name, "_minus_inf", points, -INFINITY);
+    read_places(reader, object, name, "_plus_inf", points, INFINITY);
+}
+
+static unsigned read_warnings(QpReader *reader, JsonNode *object)
+{
+    unsigned warnings = 0;
+    for (unsigned i = 0, n = qp_read_length(reader, object, "warnings", QP_N_WARNINGS); i < n;
+         i++) {
+        const char *word = qp_read_text(reader, qp_read_element(object, "warnings", i), "warnings");
+        unsigned bit = 0;
+        while (bit < QP_N_WARNINGS && g_strcmp0(word, qp_warning_word(1 << bit)) != 0)
+            bit++;
+        if (bit == QP_N_WARNINGS)
+            qp_read_fail(reader, _("the warning “%.40s” is unknown"), word ? word : "null");
+        warnings |= 1 << bit;
+    }
+    return warnings;
+}
+
+static void read_details(QpReader *reader, JsonNode *details, QpFinding *finding)
+{
+    g_autoptr(GList) keys = details ? json_object_get_members(json_node_get_object(details)) : NULL;
+    for (const GList *key = keys; key && !reader->fault; key = key->next) {
+        if (finding->details->len == MOST_DETAILS)
+            qp_read_fail(reader, _("“%s” has more than %u entries"), "details", MOST_DETAILS);
+        else if (!g_utf8_validate(key->data, -1, NULL))
+            qp_read_fail(reader, _("“%s” is not UTF-8 text"), "details");
+        else if (!g_str_has_suffix(key->data, "_is"))
+            qp_finding_add_detail(finding, key->data, figure_in(reader, details, key->data));
+    }
+}
+
+static void read_finding(QpReader *reader, JsonNode *object, QpFinding *finding)
+{
+    finding->value = figure_in(reader, object, "value");
+    finding->is_bound = flag_in(reader, object, "is_bound");
+    finding->warnings = read_warnings(reader, object);
+    read_details(reader, qp_read_object(reader, object, "details"), finding);
+    read_curve(reader, object, "points", finding->points);
+    if (qp_read_member(object, "second_points"))
+        read_curve(reader, object, "second_points", finding->other_points);
+    if (qp_read_member(object, "floor"))
+        finding->floor = figure_in(reader, object, "floor");
+    if (qp_read_member(object, "floor_points"))
+        read_curve(reader, object, "floor_points", finding->floor_points);
+}
+
+/* A setting that the file does not name was added to the program later. */
+static QpTestSettings read_settings(QpReader *reader, JsonNode *object)
+{
+    QpTestSettings settings = qp_test_settings_usual();
+    for (size_t i = 0; i < qp_n_test_settings; i++)
+        if (qp_read_member(object, qp_test_settings[i].key))
+            *qp_test_setting_at(&settings, &qp_test_settings[i]) =
+                figure_in(reader, object, qp_test_settings[i].key);
+    return settings;
+}
+
+static void read_mask(QpReader *reader, JsonNode *object, const char *name, QpMask *mask)
+{
+    mask->n_points = qp_read_length(reader, object, name, QP_MAX_MASK_POINTS);
+    for (unsigned i = 0; i < mask->n_points; i++) {
+        QpPoint point = pair_in(reader, object, name, i);
+        if (isnan(point.x) || isnan(point.y) || (i > 0 && point.x < mask->x[i - 1]))
+            qp_read_fail(reader, _("“%s” should hold numbers, with x rising"), name);
+        mask->x[i] = point.x;
+        mask->y[i] = point.y;
+    }
+}
+
+static void read_limits(QpReader *reader, JsonNode *object, QpLimits *limits)
+{
+    limits->low = figure_in(reader, object, "low");
+    limits->high = figure_in(reader, object, "high");
+    read_mask(reader, object, "low_mask", &limits->low_mask);
+    read_mask(reader, object, "high_mask", &limits->high_mask);
+}
+
+static void read_status(QpReader *reader, JsonNode *object, QpResult *result)
+{
+    const char *word = word_in(reader, object, "status");
+    while (result->status < QP_SKIPPED && !g_str_equal(word, qp_status_word(result->status)))
+        result->status++;
+    if (!g_str_equal(word, qp_status_word(result->status)))
+        qp_read_fail(reader, _("the status “%.40s” is unknown"), word);
+    gboolean is_void = result->status == QP_INVALID || result->status == QP_SKIPPED;
+    result->reason = g_strdup((is_void ? word_in : text_in)(reader, object, "reason"));
+    if (is_void != (result->n_channels == 0))
+        qp_read_fail(reader, _("the status “%s” does not go with %u channels"), word,
+                     result->n_channels);
+}
+
+static const QpMethod *read_method(QpReader *reader, JsonNode *object)
+{
+    const char *id = word_in(reader, object, "method");
+    const QpMethod *method = qp_method_find(id);
+    if (!method)
+        qp_read_fail(reader, _("the method “%.40s” is unknown to this version"), id);
+    else if (!g_str_equal(word_in(reader, object, "unit"), method->unit))
+        qp_read_fail(reader, _("the unit should be “%s”"), method->unit);
+    return method;
+}
+
+static void read_result(QpReader *reader, JsonNode *object, QpRecord *record)
+{
+    unsigned number = record->results->len + 1;
+    g_snprintf(reader->place, sizeof reader->place, _("result %u"), number);
+    const QpMethod *method = read_method(reader, object);
+    if (!method)
+        return;
+    QpTestSettings settings = read_settings(reader, qp_read_object(reader, object, "settings"));
+    QpResult *result = qp_result_new(
+        method, &settings, qp_read_length(reader, object, "channels", record->n_channels));
+    g_ptr_array_add(record->results, result);
+    read_status(reader, object, result);
+    if (result->n_channels > 0 && result->n_channels < record->n_channels)
+        qp_read_fail(reader, _("“%s” should have an entry for each channel"), "channels");
+    result->other_key = g_intern_string(text_in(reader, object, "second_curve"));
+    result->reply_rate_hz = figure_in(reader, object, "reply_rate_hz");
+    result->clock_ppm = figure_in(reader, object, "clock_ppm");
+    read_limits(reader, qp_read_object(reader, object, "limits"), &result->limits);
+    for (unsigned c = 0; c < result->n_channels; c++) {
+        g_snprintf(reader->place, sizeof reader->place, _("result %u, channel %u"), number, c + 1);
+        read_finding(reader, qp_read_element(object, "channels", c), &result->channels[c]);
+    }
+}
+
+static void read_ports(QpReader *reader, JsonNode *object, const char *name, QpCalibration *ports,
+                       unsigned n)
+{
+    if (qp_read_length(reader, object, name, n) != n)
+        qp_read_fail(reader, _("“%s” should have an entry for each channel"), name);
+    for (unsigned c = 0; c < n && !reader->fault; c++) {
+        JsonNode *port = qp_read_element(object, name, c);
+        ports[c].full_scale_dbu = figure_in(reader, port, "full_scale_dbu");
+        ports[c].relative_dbr = figure_in(reader, port, "relative_dbr");
+        ports[c].is_assumed = flag_in(reader, port, "assumed");
+    }
+}
+
+static void read_conditions(QpReader *reader, JsonNode *object, QpRecord *record)
+{
+    for (size_t i = 0; i < qp_n_record_texts; i++) {
+        char **text = G_STRUCT_MEMBER_P(record, qp_record_texts[i].offset);
+        g_free(*text);
+        *text = g_strdup(text_in(reader, object, qp_record_texts[i].key));
+    }
+    record->rate_hz = count_in(reader, object, "rate", QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
+    record->bits = count_in(reader, object, "bits", 0, 32);
+    record->n_channels = count_in(reader, object, "channels", 1, QP_MAX_CHANNELS);
+    JsonNode *calibration = qp_read_member(object, "calibration");
+    record->has_calibrations = calibration != NULL;
+    if (calibration) {
+        read_ports(reader, calibration, "outputs", record->outputs, record->n_channels);
+        read_ports(reader, calibration, "inputs", record->inputs, record->n_channels);
+    }
+}
+
+static void read_record(QpReader *reader, JsonNode *root, QpRecord *record)
+{
+    if (g_strcmp0(text_in(reader, root, "format"), QP_RESULTS_FORMAT) != 0)
+        qp_read_fail(reader, _("it is not a results file of Quasipeak's"));
+    unsigned version = count_in(reader, root, "version", 1, G_MAXINT);
+    if (version > QP_RESULTS_VERSION)
+        qp_read_fail(reader, _("its format is version %u, which needs a newer Quasipeak"), version);
+    record->is_incomplete = flag_in(reader, root, "is_incomplete");
+    read_conditions(reader, qp_read_object(reader, root, "conditions"), record);
+    unsigned n = qp_read_length(reader, root, "results", MOST_RESULTS);
+    for (unsigned i = 0; i < n && !reader->fault; i++)
+        read_result(reader, qp_read_element(root, "results", i), record);
+}
+
+QpRecord *qp_record_load(const char *path, GError **error)
+{
+    QpReader reader = {0};
+    g_autoptr(JsonNode) root = qp_read_document(&reader, path);
+    g_autoptr(QpRecord) record = qp_record_new(0, 0, 0);
+    read_record(&reader, root, record);
+    if (!reader.fault)
+        return g_steal_pointer(&record);
+    g_autofree char *name = g_filename_display_name(path);
+    g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot read the results in “%s”: %s."), name,
+                reader.fault);
+    g_free(reader.fault);
+    return NULL;
+}

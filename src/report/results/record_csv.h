@@ -1,8 +1,0 @@
-/* A record as one rectangular table of comma-separated values. docs/results.md has its columns. */
-#pragma once
-
-#include <stdio.h>
-
-#include "testset/record.h"
-
-void qp_record_write_csv(const QpRecord *record, FILE *stream);

@@ -1,0 +1,21 @@
+/* Holds results to limits. */
+#pragma once
+
+#include "testset/plan/plan.h"
+#include "testset/result_set.h"
+
+/**
+ * Gives the result these limits in place of any that it had, and the status that follows. A failure
+ * has a reason, which says so if the figure is only a bound and the truth may yet meet the limit.
+ * With no limits, the result is `measured`. An invalid or a skipped one stays so.
+ */
+void qp_result_judge(QpResult *result, const QpLimits *limits);
+
+/**
+ * Holds each result to the plan's limits for its method, the second to the second step and so on,
+ * or to none. The record's `plan` says so. Returns how many got limits.
+ */
+unsigned qp_record_judge(QpRecord *record, const QpPlan *plan);
+
+/** Changes one limit, given as "METHOD.KEY=VALUE", and judges again. A setting is refused. */
+gboolean qp_record_set_limit(QpRecord *record, const char *assignment, GError **error);

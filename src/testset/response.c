@@ -1,0 +1,162 @@
+/* What came back in one step. */
+#include "testset/response.h"
+
+#include "analysis/spectrum/periodogram.h"
+#include "dsp/decibels.h"
+
+/* What a procedure hears while its stimulus is only being written. */
+enum {
+    N_UNHEARD = 64
+};
+
+enum {
+    FOLLOWED_ORDER = 5
+};
+
+static const double usual_record_s = 1;
+static const double cut_off_db = -20;
+static const double most_wow = 0.02, strong_ratio = 1000;
+/* The standard deviation of a steady tone's lobe: sqrt(2 beta) / (2 pi) for a Kaiser window. */
+static const double window_bins = 1.15;
+
+double qp_heard_rate_hz(const QpSession *session)
+{
+    return session->rate_hz * (session->reply.tape ? session->sync.ratio : 1);
+}
+
+gboolean qp_is_heard(const QpSession *session, double hz)
+{
+    return hz < 0.495 * qp_heard_rate_hz(session);
+}
+
+double qp_heard_band_edge_hz(const QpSession *session)
+{
+    return fmin(session->settings.band_edge_hz, qp_heard_rate_hz(session) / 2);
+}
+
+double *qp_heard_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames)
+{
+    QpStepPlace place = session->take->places[step];
+    QpTape *tape = session->reply.tape;
+    *n_frames = tape ? (size_t)round(session->sync.ratio *
+                                     (double)(place.measured_end - place.measured_first))
+                     : N_UNHEARD;
+    double *samples = g_new0(double, *n_frames);
+    if (tape)
+        qp_tape_read(
+            tape, channel,
+            llround(session->sync.offset + session->sync.ratio * (double)place.measured_first),
+            *n_frames, samples);
+    return samples;
+}
+
+QpPower *qp_heard_power(QpSession *session, size_t step, unsigned channel, double record_s)
+{
+    size_t n = 0;
+    g_autofree double *samples = qp_heard_samples(session, step, channel, &n);
+    double rate_hz = qp_heard_rate_hz(session);
+    qp_periodogram_renew(&session->periodogram, MIN(n, (size_t)round(record_s * rate_hz)), rate_hz);
+    QpPower *power = qp_periodogram_average(session->periodogram, samples, n);
+    double scale = qp_gain(2 * session->settings.headroom_db);
+    for (size_t k = 0; k < power->n_bins; k++)
+        power->bins[k] *= scale;
+    return power;
+}
+
+/* Long enough for a low tone's harmonics to stand apart. */
+static double record_for(double hz)
+{
+    return fmax(usual_record_s, QP_CYCLES_FOR_HARMONICS / hz);
+}
+
+/* The r.m.s. distance from `hz` of a strong tone, less the window's own width. */
+static double smear_hz(const QpPower *power, double hz)
+{
+    QpLobe tone = qp_power_strongest(power, (1 - most_wow) * hz, (1 + most_wow) * hz);
+    /* A high tone that wavers fills the bins around it, so the noise is sought further off too. */
+    double noise =
+        fmin(qp_power_lobe_noise(power, hz), qp_power_lobe_noise(power, (1 - 5 * most_wow) * hz));
+    if (!(tone.power > strong_ratio * noise))
+        return 0;
+    double reach = most_wow * hz / power->bin_hz + (double)power->n_lobe, own = hz / power->bin_hz;
+    double sum = 0, moment = 0;
+    for (size_t k = (size_t)fmax(0, own - reach); (double)k < own + reach && k < power->n_bins; k++)
+        if (strong_ratio * power->bins[k] > tone.power) {
+            sum += power->bins[k];
+            moment += power->bins[k] * ((double)k - own) * ((double)k - own);
+        }
+    return power->bin_hz * sqrt(fmax(0, moment / sum - window_bins * window_bins));
+}
+
+/* A spectrum whose lobes hold the tone and its harmonics up to `order`. Its records are shorter
+ * than usual only if the pitch wavers, as a tape's does. */
+static QpPower *follow(QpSession *session, size_t step, unsigned channel, double hz, unsigned order)
+{
+    QpPower *power = qp_heard_power(session, step, channel, record_for(hz));
+    double bin_hz = fmin(0.7 * order * smear_hz(power, hz), hz / QP_CYCLES_FOR_HARMONICS);
+    if (bin_hz <= power->bin_hz)
+        return power;
+    g_free(power);
+    return qp_heard_power(session, step, channel, 1 / bin_hz);
+}
+
+void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double hz,
+                      QpWeighting weighting, QpToneReading *reading)
+{
+    g_autofree QpPower *power = follow(session, step, channel, hz, FOLLOWED_ORDER);
+    QpToneSettings settings = {session->settings.band_edge_hz, session->settings.notch_q,
+                               weighting};
+    qp_tone_read_power(reading, power, hz, &settings);
+}
+
+QpComponent qp_selective(const QpPower *power, double hz)
+{
+    QpComponent found =
+        qp_component_of(qp_power_lobe(power, hz).power, qp_power_lobe_noise(power, hz));
+    found.is_noise |= isfinite(found.db) && found.db < QP_FAINTEST_DBFS;
+    return found;
+}
+
+QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel, double hz)
+{
+    g_autofree QpPower *power = follow(session, step, channel, hz, 1);
+    return qp_selective(power, hz);
+}
+
+/* To within half a decibel. */
+static double mark_gain_db(QpSession *session, unsigned channel)
+{
+    const QpTake *take = session->take;
+    size_t n = (size_t)(QP_MARK_S * qp_heard_rate_hz(session));
+    g_autofree double *samples = g_new(double, n);
+    qp_tape_read(session->reply.tape, channel,
+                 llround(session->sync.offset + session->sync.ratio * (double)take->mark_frames[0]),
+                 n, samples);
+    double mean = 0, mean_square = 0;
+    for (size_t i = 0; i < n; i++) {
+        mean += samples[i] / (double)n;
+        mean_square += samples[i] * samples[i] / (double)n;
+    }
+    return qp_mean_square_dbfs(mean_square - mean * mean) -
+           qp_db(take->format.gain * take->format.mark_gain);
+}
+
+gboolean qp_heard_tone_passes(QpSession *session, size_t step, unsigned channel, int tone)
+{
+    if (!session->reply.tape)
+        return TRUE;
+    const QpDrive *drive = &session->take->steps[step].drives[channel];
+    if (!qp_is_heard(session, drive->hz[tone]))
+        return FALSE;
+    QpComponent level = qp_heard_selective(session, step, channel, drive->hz[tone]);
+    return !level.is_noise &&
+           level.db - qp_db(drive->gain[tone]) > mark_gain_db(session, channel) + cut_off_db;
+}
+
+double complex qp_heard_phasor(QpSession *session, size_t step, unsigned channel, double hz)
+{
+    size_t n = 0;
+    g_autofree double *samples = qp_heard_samples(session, step, channel, &n);
+    return qp_gain(session->settings.headroom_db) *
+           qp_tone_phasor(samples, n, hz, qp_heard_rate_hz(session));
+}

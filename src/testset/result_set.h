@@ -1,0 +1,36 @@
+/* The results of a run, with the conditions under which they were found. */
+#pragma once
+
+#include "dsp/block.h"
+#include "meter/levels.h"
+#include "testset/result.h"
+
+/** It owns its texts, each of which may be NULL. Ours are in English: see base/c_locale_text.h. */
+typedef struct {
+    char *date;      /* ISO 8601, UTC */
+    char *program;   /* with its version */
+    char *equipment; /* the user's name for it */
+    char *notes;
+    char *plan;
+    char *link;      /* in words: the ports, the command or the file */
+    char *reference; /* the run of the bare interface that was taken out */
+    unsigned rate_hz, n_channels;
+    unsigned bits; /* 0 for floats */
+    gboolean has_calibrations;
+    QpCalibration outputs[QP_MAX_CHANNELS], inputs[QP_MAX_CHANNELS];
+    gboolean is_incomplete; /* the run was cancelled, or failed */
+    GPtrArray *results;     /* of QpResult */
+} QpRecord;
+
+/** Dated now, with no results. */
+QpRecord *qp_record_new(unsigned rate_hz, unsigned n_channels, unsigned bits);
+void qp_record_free(QpRecord *record);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpRecord, qp_record_free)
+
+/** How many results have this status. */
+unsigned qp_record_count(const QpRecord *record, QpStatus status);
+
+static inline QpResult *qp_record_result(const QpRecord *record, unsigned index)
+{
+    return record->results->pdata[index];
+}

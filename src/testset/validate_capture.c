@@ -1,0 +1,317 @@
+/* Decides whether a take that came back can be trusted. */
+#include "testset/validate_capture.h"
+
+#include <glib/gi18n.h>
+
+#include "analysis/dropout/repeated.h"
+#include "analysis/spectrum/periodogram.h"
+#include "analysis/tone/steady_part.h"
+#include "base/c_locale_text.h"
+#include "dsp/decibels.h"
+#include "dsp/statistics.h"
+#include "testset/response.h"
+#include "testset/synchronous_fft.h"
+#include "testset/validate_timing.h"
+
+/* A level that moves by more than this across a step, and by more than its noise explains. */
+static const double settled_db = 0.02, settled_noise_db = 3;
+/* Below this, hum and rumble get into a tone's own filter, and make noise seem to swell. */
+static const double rumble_hz = 400;
+/* Whatever passed the marks passes this band, and no gate is set above this level. */
+static const double marks_hz[2] = {600, 3000}, gate_dbfs = -45;
+/* The searches for a break need steps of these lengths, and are scaled for shorter ones. */
+static const double break_search_s = 0.5, phase_search_s = 1.25, least_phase_cycles = 78;
+/* A break stands this far above the errors of the rest of a few milliseconds. Vorbis reaches 4.5.
+ */
+static const double mild_share = 3e-3, sudden_ratio = 8, sudden_s = 0.0025;
+/* Breaks that come often are told from a codec's errors by being this much of the tone. */
+static const double stutter_share = 0.1;
+/* A faint tone that is this much of what came back spans several steps of any quantiser. */
+static const double clean_share = 0.93;
+/* This puts a tone 15 dB above the noise in each reading of its phase. */
+static const double clear_ratio = 4000;
+
+enum {
+    LEAST_GAP_FRAMES = 16,
+    GAP_RATIO = 8
+};
+
+/* One channel in one step. */
+typedef struct {
+    const QpStep *step;
+    double *samples;
+    size_t n;
+    double rate_hz;
+    double hz, gain;   /* of its first tone, or 0 */
+    double idle_power; /* before the take began */
+} Capture;
+
+/* Without DC, relative to a full-scale sine. */
+static double power_of(const double *samples, size_t n)
+{
+    double sum = 0, sum_of_squares = 0, weights = 0;
+    for (size_t i = 0; i < n; i++) {
+        double place = 2 * ((double)i + 0.5) / (double)n - 1, root = 1 - place * place,
+               weight = root * root * root;
+        sum += weight * (samples[i] - samples[0]);
+        sum_of_squares += weight * (samples[i] - samples[0]) * (samples[i] - samples[0]);
+        weights += weight;
+    }
+    return fmax(0, 2 * (sum_of_squares / weights - sum * sum / (weights * weights)));
+}
+
+static double tone_in(const Capture *capture, size_t first, size_t n)
+{
+    return cabs(qp_tone_phasor(capture->samples + first, n, capture->hz, capture->rate_hz));
+}
+
+static double power_without_tone(const Capture *capture, size_t first, size_t n)
+{
+    g_autofree double *rest = g_memdup2(capture->samples + first, n * sizeof *rest);
+    double complex tone = qp_tone_phasor(rest, n, capture->hz, capture->rate_hz),
+                   turn = cexp(2 * M_PI * I * capture->hz / capture->rate_hz);
+    for (size_t i = 0; i < n; i++, tone *= turn)
+        rest[i] -= creal(tone);
+    return power_of(rest, n);
+}
+
+/* Compares the step's two halves. */
+static gboolean is_tone_settled(const Capture *capture)
+{
+    size_t n = capture->n / 2;
+    double early = tone_in(capture, 0, n), late = tone_in(capture, n, n);
+    double change_db = fabs(qp_db(early / late));
+    if (!(change_db > settled_db))
+        return TRUE;
+    double noise = sqrt(power_without_tone(capture, n, n));
+    double doubt = capture->hz < rumble_hz ? 20 * (noise + sqrt(capture->idle_power)) : 5 * noise;
+    return change_db < settled_db + doubt / late;
+}
+
+/* The same for the noise that follows a louder step. It takes the rumble out of the samples. */
+static gboolean is_silence_settled(Capture *capture)
+{
+    double share = -expm1(-M_PI * rumble_hz / capture->rate_hz), rumble = capture->samples[0];
+    for (size_t i = 0; i < capture->n; i++) {
+        rumble = qp_heal(rumble + share * (capture->samples[i] - rumble));
+        capture->samples[i] -= rumble;
+    }
+    size_t n = capture->n / 2;
+    double early = power_of(capture->samples, n), late = power_of(capture->samples + n, n);
+    return early < 1e-16 || qp_power_db(early / late) < settled_noise_db;
+}
+
+/* Its tone is 100 dB down, or is in the noise and adds nothing to it. */
+static gboolean is_absent(const Capture *capture, double tone)
+{
+    double power = power_of(capture->samples, capture->n);
+    return power < 1e-10 * capture->gain * capture->gain ||
+           (power < 4 * capture->idle_power &&
+            tone * tone * (double)capture->n < 20 * QP_PHASOR_NOISE_BINS * power);
+}
+
+/* The phase shows a lost frame that noise or clipping hides. Few readings would raise false alarms.
+ */
+static gboolean keeps_phase(const Capture *capture)
+{
+    double seconds = (double)capture->n / capture->rate_hz,
+           scale = fmin(1, seconds / phase_search_s);
+    return capture->hz * seconds < least_phase_cycles ||
+           qp_steady_in_phase(capture->samples, capture->n, scale * capture->hz,
+                              scale * capture->rate_hz)
+                   .n_frames == capture->n;
+}
+
+/* Leaves the samples without the tone of `hz`, and two fewer. */
+static void notch(Capture *capture, double hz)
+{
+    double twice_cosine = 2 * cos(2 * M_PI * hz / capture->rate_hz), *x = capture->samples;
+    capture->n -= 2;
+    for (size_t i = 0; i < capture->n; i++)
+        x[i] += x[i + 2] - twice_cosine * x[i + 1];
+}
+
+/* A codec's noise and a filter's transient come and go too, but are neither as sudden as a break
+ * nor as large as a gap. It spoils the samples. */
+static gboolean is_mild(Capture *capture)
+{
+    if (power_without_tone(capture, 0, capture->n) >
+        mild_share * power_of(capture->samples, capture->n))
+        return FALSE;
+    notch(capture, capture->hz);
+    size_t n = capture->n - 1;
+    double *errors = capture->samples, most = 0;
+    for (size_t i = 0; i < n; i++) {
+        errors[i] = fabs(errors[i + 1] - errors[i]);
+        most = MAX(most, errors[i]);
+    }
+    return most <
+           sudden_ratio * qp_quantile(errors, n, 1 - sudden_s * capture->rate_hz / (double)n);
+}
+
+/* Whether each sample follows from its neighbours. It spoils the samples. */
+static gboolean is_unbroken(Capture *capture, double second_hz)
+{
+    if (qp_tone_stutters(capture->samples, capture->n, capture->hz, capture->rate_hz,
+                         stutter_share))
+        return FALSE;
+    if (second_hz > 0)
+        notch(capture, second_hz);
+    size_t n = capture->n;
+    double scale = fmax(QP_LOWEST_BAND_HZ / capture->hz,
+                        fmin(1, (double)n / capture->rate_hz / break_search_s));
+    QpSteady part = qp_steady_unbroken(capture->samples, n, scale * capture->rate_hz);
+    return part.n_frames >= n - n / 300 - 20 || is_mild(capture);
+}
+
+/* Whether samples that otherwise keep changing stand still once or twice. This needs no tone. */
+static gboolean has_gap(const Capture *capture, gboolean *is_at_end)
+{
+    size_t longest[3] = {0}, n_runs = 0, n = capture->n;
+    for (size_t first = 0, end = 1; first < n; first = end++, n_runs++) {
+        while (end < n && capture->samples[end] == capture->samples[first])
+            end++;
+        size_t length = end - first;
+        if (length > longest[0])
+            *is_at_end = first == 0 || end == n;
+        for (size_t i = 0; i < G_N_ELEMENTS(longest); i++) {
+            size_t shorter = MIN(length, longest[i]);
+            longest[i] = MAX(length, longest[i]);
+            length = shorter;
+        }
+    }
+    return longest[0] > MAX(LEAST_GAP_FRAMES, GAP_RATIO * longest[2]) &&
+           4 * n_runs > MAX(n / 10, n - longest[0] - longest[1]);
+}
+
+/* What is known of one channel's tones so far. */
+typedef struct {
+    unsigned channel;
+    double idle_power;
+    gboolean is_unsettled;
+    gboolean has_tone;
+    double low_hz, high_hz; /* tones between these came back */
+    GPtrArray *absent;      /* of QpStep */
+} Survey;
+
+static char *dropout(const Survey *survey)
+{
+    return QP_PROSE_PRINTF(_("Channel %u has a dropout: frames were lost, repeated or spoilt."),
+                           survey->channel + 1);
+}
+
+static char *vet_tone(Survey *survey, Capture *capture, double tone)
+{
+    const QpStep *step = capture->step;
+    if (capture->hz > capture->rate_hz / 2 || is_absent(capture, tone)) {
+        g_ptr_array_add(survey->absent, (void *)step);
+        return NULL;
+    }
+    survey->has_tone = TRUE;
+    /* An anti-alias filter leaves no waveform to vet. */
+    if (capture->hz > 0.47 * capture->rate_hz)
+        return NULL;
+    survey->low_hz = fmin(survey->low_hz, capture->hz);
+    survey->high_hz = fmax(survey->high_hz, capture->hz);
+    if (!(step->flags & QP_STEP_MAY_DRIFT) && step->drives[survey->channel].gain[1] == 0)
+        survey->is_unsettled |= !is_tone_settled(capture);
+    /* Where a crest is only now and then clipped, samples are hard to predict though none is lost.
+     */
+    gboolean is_whole =
+        keeps_phase(capture) && (step->flags & QP_STEP_MAY_CLIP ||
+                                 is_unbroken(capture, step->drives[survey->channel].hz[1]));
+    return is_whole ? NULL : dropout(survey);
+}
+
+/* A quantiser may make a faint tone rough, but it leaves its phase alone. */
+static gboolean is_faint_tone_whole(Capture *capture, double tone)
+{
+    double share = tone * tone / power_of(capture->samples, capture->n);
+    return !(share * fmax(2, (double)capture->n / clear_ratio) > 1) ||
+           (keeps_phase(capture) && (share < clean_share || is_unbroken(capture, 0)));
+}
+
+static char *vet_step(QpSession *session, size_t index, Survey *survey)
+{
+    const QpStep *step = &session->take->steps[index];
+    const QpDrive *drive = &step->drives[survey->channel];
+    size_t n = 0;
+    g_autofree double *samples = qp_heard_samples(session, index, survey->channel, &n);
+    double gain = session->take->format.gain * drive->gain[0], hz = gain > 0 ? drive->hz[0] : 0;
+    Capture capture = {step, samples, n, qp_heard_rate_hz(session), hz, gain, survey->idle_power};
+    double tone = hz > 0 ? tone_in(&capture, 0, n) : 0;
+    if (!(step->flags & QP_STEP_MAY_CLIP) &&
+        (qp_tone_is_clipped(samples, n, NAN) || (hz > 0 && qp_tone_is_clipped(samples, n, tone))))
+        return QP_PROSE_PRINTF(
+            _("Channel %u came back clipped. Lower the gain after the equipment, or the level."),
+            survey->channel + 1);
+    /* A gap at either end may be a gate or a mute at work. */
+    gboolean is_at_end = FALSE, is_gapped = has_gap(&capture, &is_at_end);
+    if (is_gapped && !is_at_end)
+        return dropout(survey);
+    survey->is_unsettled |= is_gapped;
+    if (step->flags & QP_STEP_MAY_BE_ROUGH)
+        return drive->gain[0] < qp_gain(gate_dbfs) && !is_faint_tone_whole(&capture, tone)
+                   ? dropout(survey)
+                   : NULL;
+    if (hz > 0)
+        return vet_tone(survey, &capture, tone);
+    if (qp_steps_peak(step, 1, session->n_channels) == 0)
+        survey->is_unsettled |= !is_silence_settled(&capture);
+    return NULL;
+}
+
+/* Equipment may cut off the ends of a sweep, but a hole in it is a fault, and so is no tone. */
+static char *vet_absences(const Survey *survey)
+{
+    for (unsigned i = 0; i < survey->absent->len; i++) {
+        const QpStep *step = survey->absent->pdata[i];
+        double hz = step->drives[survey->channel].hz[0],
+               level_dbfs = qp_db(step->drives[survey->channel].gain[0]);
+        if ((!survey->has_tone && !(step->flags & QP_STEP_MAY_CLIP)) ||
+            (hz >= survey->low_hz && hz <= survey->high_hz && level_dbfs > gate_dbfs))
+            return QP_PROSE_PRINTF(
+                _("The tone of %.0f Hz at %.0f dBFS did not come back on channel "
+                  "%u. A dropout, a gate or a filter may have removed it."),
+                hz, level_dbfs, survey->channel + 1);
+    }
+    return NULL;
+}
+
+static double idle_power(QpSession *session, unsigned c)
+{
+    size_t n = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
+    g_autofree double *samples = g_new(double, n);
+    qp_tape_read(session->reply.tape, c, llround(session->sync.offset), n, samples);
+    return power_of(samples, n);
+}
+
+static char *vet_channel(QpSession *session, unsigned c, gboolean *is_unsettled)
+{
+    g_autoptr(GPtrArray) absent = g_ptr_array_new();
+    Survey survey = {c, idle_power(session, c), FALSE, FALSE, marks_hz[0], marks_hz[1], absent};
+    char *fault = NULL;
+    for (size_t i = 0; i < session->take->n_steps && !fault; i++)
+        fault = vet_step(session, i, &survey);
+    *is_unsettled |= survey.is_unsettled && !fault;
+    return fault ? fault : vet_absences(&survey);
+}
+
+char *qp_vet_take(QpSession *session, gboolean *is_unsettled)
+{
+    unsigned n_back = qp_tape_source(session->reply.tape)->n_channels;
+    if (n_back < session->n_channels)
+        return QP_PROSE_PRINTF(_("%u channels were sent, but only %u came back."),
+                               session->n_channels, n_back);
+    for (unsigned c = 0; c < session->n_channels; c++)
+        if (!(session->sync.heard >> c & 1))
+            return QP_PROSE_PRINTF(_("No signal came back on channel %u. Check its connections."),
+                                   c + 1);
+    char *fault = qp_vet_timing(session);
+    for (unsigned c = 0; c < session->n_channels && !fault; c++)
+        fault = vet_channel(session, c, is_unsettled);
+    for (size_t i = 0; i < session->take->n_steps && !fault; i++)
+        if (session->take->steps[i].flags & QP_STEP_IS_PERIODIC)
+            fault = qp_period_lock(session, i, is_unsettled);
+    return fault;
+}

@@ -1,0 +1,94 @@
+/* Marks give a take's mean speed. Its tones tell whether that is a speed, or frames were lost. */
+#include "testset/validate_timing.h"
+
+#include <glib/gi18n.h>
+
+#include "analysis/spectrum/periodogram.h"
+#include "base/c_locale_text.h"
+#include "dsp/decibels.h"
+#include "testset/response.h"
+
+static const double slip_frames = 0.5;
+/* A pitch within the first is a crystal's. Marks out by the second would mistune the filters. */
+static const double steady_speed = 5e-6, harmful_speed = 5e-5;
+/* A window this long still holds a tone that is 0.5 % out, and its phase turns by under half. */
+static const double window_cycles = 80, lowest_hz = 400, lowest_dbfs = -45;
+
+enum {
+    N_PROBES = 5
+};
+
+/* How much faster the tones were than the marks say, as a share. NAN if no tone tells. */
+typedef struct {
+    double low, high;
+} Speeds;
+
+static void probe(Speeds *speeds, const double *samples, size_t n_window, double hz, double rate_hz,
+                  double least)
+{
+    double radians = 2 * M_PI * hz * (double)n_window / rate_hz;
+    double complex early = qp_tone_phasor(samples, n_window, hz, rate_hz),
+                   late = qp_tone_phasor(samples + n_window, n_window, hz, rate_hz);
+    if (fmin(cabs(early), cabs(late)) < least)
+        return;
+    double speed = carg(late * conj(early) * cexp(-I * radians)) / radians;
+    *speeds = (Speeds){fmin(speeds->low, speed), fmax(speeds->high, speed)};
+}
+
+static void probe_step(Speeds *speeds, QpSession *session, size_t index)
+{
+    const QpStep *step = &session->take->steps[index];
+    unsigned c = 0;
+    while (c + 1 < session->n_channels && step->drives[c].gain[0] == 0)
+        c++;
+    const QpDrive *drive = &step->drives[c];
+    int tone = drive->hz[0] < lowest_hz;
+    double hz = drive->hz[tone], rate_hz = qp_heard_rate_hz(session);
+    if (hz < lowest_hz || hz > 0.42 * rate_hz || drive->gain[tone] < qp_gain(lowest_dbfs))
+        return;
+    size_t n = 0;
+    g_autofree double *samples = qp_heard_samples(session, index, c, &n);
+    size_t n_window = MIN(n / 3, (size_t)(window_cycles * rate_hz / hz));
+    for (size_t i = 0; i < N_PROBES; i++)
+        probe(speeds, samples + i * (n - 2 * n_window) / (N_PROBES - 1), n_window, hz, rate_hz,
+              0.01 * session->take->format.gain * drive->gain[tone]);
+}
+
+/* A tape's latency moves with its speed, and the noise of silence is the same at any latency. */
+static gboolean may_wander(const QpSession *session, Speeds speeds, double speed_by_marks)
+{
+    const QpTake *take = session->take;
+    return qp_steps_peak(take->steps, take->n_steps, session->n_channels) == 0 ||
+           fmax(fabs(speed_by_marks + speeds.low), fabs(speed_by_marks + speeds.high)) >
+               harmful_speed;
+}
+
+static char *slipped(double n_frames)
+{
+    return QP_PROSE_PRINTF(_("The latency slipped by %+.0f frames."), n_frames);
+}
+
+char *qp_vet_timing(QpSession *session)
+{
+    const QpSync *sync = &session->sync;
+    double n_frames = sync->ratio * (double)session->take->n_frames;
+    double latency = sync->offset - session->reply.origin, moved = latency - session->latency;
+    session->latency = latency;
+    if (session->reply.is_spoilt || qp_tape_is_broken(session->reply.tape, (gint64)sync->offset,
+                                                      (gint64)(sync->offset + n_frames)))
+        return g_strdup(N_("Audio was lost or spoilt on the way, or the rate changed."));
+    Speeds speeds = {NAN, NAN};
+    for (size_t i = 0; i < session->take->n_steps; i++)
+        probe_step(&speeds, session, i);
+    double speed = session->reply_rate_hz / session->rate_hz / sync->ratio - 1;
+    double n_between = sync->ratio * qp_take_n_marked(session->take);
+    double gained = -speed * n_between, most = fmax(fabs(gained), fabs(moved));
+    if (session->run->link->keeps_latency && most > slip_frames &&
+        !may_wander(session, speeds, speed))
+        return slipped(fabs(gained) > slip_frames ? gained : moved);
+    double error = speeds.high - speeds.low < steady_speed ? (speeds.low + speeds.high) / 2 : 0;
+    if (fabs(error) > harmful_speed && fabs(error) * n_between > 2)
+        return slipped(error * n_between);
+    session->clock_ppm = 1e6 * (speed + (fabs(error) > steady_speed ? error : 0));
+    return NULL;
+}

@@ -1,0 +1,113 @@
+/* What a peak programme meter must do: IEC 60268-10 Types I and II, and the EBU's slow mode. */
+#include "verify/methods.h"
+
+/* Clauses are those of the first edition, which leaves Type II to BS.645 and EBU Tech 3205. */
+static const QpStandard type_1 = {N_("IEC 60268-10 Type I"), {"din", "nordic"}, 0.1};
+static const QpStandard type_2 = {N_("IEC 60268-10 Type II"), {"bbc", "ebu"}, 0.15};
+static const QpStandard type_2a = {N_("IEC 60268-10 Type IIa"), {"bbc"}, 0.15};
+static const QpStandard type_2b = {N_("IEC 60268-10 Type IIb"), {"ebu"}, 0.15};
+static const QpStandard slow = {N_("EBU Tech 3205, slow"), {"ebu-slow"}, 7};
+
+#define ONE_DB_DOWN 0.8913
+#define HALF_UNCONFIRMED (QP_HALF_TOLERANCE | QP_UNCONFIRMED)
+
+/* clang-format off */
+static const QpProcedure rows[] = {
+    {&type_1, "23", N_("Reference indication"), qp_measure_steady, {.hz = 1000},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&type_1, "25", N_("Tone at -50 dB"), qp_measure_steady, {.db = -50},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&type_1, "26", N_("Response, 31.5 Hz to 16 kHz"), qp_measure_response, {.hz = 16000},
+     "dB", -1, 1, QP_AS_STATED, {-0.3, 0.3}},
+    {&type_1, "26", N_("Largest rise outside the band"), qp_measure_roll_off, {.hz = 18100},
+     "dB", -INFINITY, 0.1, .terms = QP_OWN_LIMITS},
+    {&type_1, "26", N_("Response at 40 kHz"), qp_measure_steady, {.hz = 40000},
+     "dB", -INFINITY, -15, .terms = QP_AS_STATED},
+    {&type_1, "", N_("DC offset of 5 %"), qp_measure_offset, {.ratio = 0.05},
+     "dB", -0.05, 0.05, .terms = QP_OWN_LIMITS},
+    {&type_1, "28", N_("10 ms burst"), qp_measure_burst, {.burst = "type1-10ms"},
+     "dB", .terms = QP_HALF_TOLERANCE},
+    {&type_1, "28", N_("5 ms burst"), qp_measure_burst, {.burst = "type1-5ms"},
+     "dB", .terms = QP_HALF_TOLERANCE},
+    {&type_1, "28", N_("3 ms burst"), qp_measure_burst, {.burst = "type1-3ms"},
+     "dB", .terms = QP_HALF_TOLERANCE},
+    {&type_1, "28", N_("0.4 ms burst"), qp_measure_burst, {.burst = "type1-0.4ms"},
+     "dB", .terms = QP_HALF_TOLERANCE},
+    {&type_1, "28", N_("0.4 ms burst of 10 kHz"), qp_measure_burst,
+     {.burst = "type1-0.4ms", .hz = 10000},
+     "dB", .terms = QP_HALF_TOLERANCE},
+    {&type_1, "28", N_("Least rise as a burst doubles"), qp_measure_burst_growth,
+     {.hz = 5000, .seconds = 0.015}, "dB", 0.1, 6.5, .terms = QP_OWN_LIMITS},
+    {&type_1, "29", N_("Integration time"), qp_measure_integration_time,
+     {.hz = 5000, .seconds = 0.02},
+     "ms", 4, 6, .terms = QP_OWN_LIMITS},
+    {&type_1, "29", N_("Repeated bursts"), qp_measure_repeated_bursts, {.hz = 5000},
+     "dB", -INFINITY, 1, QP_AS_STATED, {-0.5, 0.5}},
+    {&type_1, "29", N_("Linearity on 5 ms bursts"), qp_measure_burst_linearity,
+     {.hz = 5000, .seconds = 0.005}, "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&type_1, "31", N_("Delay time"), qp_measure_rise_time, {.ratio = ONE_DB_DOWN},
+     "ms", -INFINITY, 300, .terms = QP_AS_STATED},
+    {&type_1, "32", N_("Overswing"), qp_measure_overswing, {.db = 0},
+     "dB", -INFINITY, 1, QP_AS_STATED, {0, 0.25}},
+    {&type_1, "33", N_("Return by 20 dB"), qp_measure_return_time, {.db = 20},
+     "s", 1.4, 2, .terms = QP_HALF_TOLERANCE},
+    {&type_1, "33", N_("Evenness of the return"), qp_measure_return_evenness, {.db = 20},
+     "", 0.95, 1.05, .terms = QP_OWN_LIMITS},
+    /* Clause 15.2 clips a crest to 25 % in English, and by 25 % in French. */
+    {&type_1, "34", N_("Reversibility, clipped to 25 %"), qp_measure_asymmetry, {.db = 0},
+     "dB", -1, 1, QP_AS_STATED, {-0.05, 0.05}},
+    {&type_1, "34", N_("Reversibility, clipped by 25 %"), qp_measure_reversibility, {.ratio = 0.25},
+     "dB", -1, 1, QP_AS_STATED, {-0.05, 0.05}},
+    {&type_1, "38", N_("Tone at +20 dB"), qp_measure_steady, {.db = 20},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&type_1, "38", N_("After 5 s at +20 dB"), qp_measure_overload, {.db = 20, .seconds = 5},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+
+    {&type_2, "", N_("Reference indication"), qp_measure_steady, {.hz = 1000},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&type_2, "", N_("Response, 31.5 Hz to 16 kHz"), qp_measure_response, {.hz = 16000},
+     "dB", -0.3, 0.3, .terms = QP_UNCONFIRMED},
+    {&type_2, "", N_("DC offset of 5 %"), qp_measure_offset, {.ratio = 0.05},
+     "dB", -0.05, 0.05, .terms = QP_OWN_LIMITS},
+    {&type_2, "", N_("100 ms burst"), qp_measure_burst, {.burst = "type2-100ms"},
+     "dB", .terms = HALF_UNCONFIRMED},
+    {&type_2, "", N_("10 ms burst"), qp_measure_burst, {.burst = "type2-10ms"},
+     "dB", .terms = HALF_UNCONFIRMED},
+    {&type_2, "", N_("5 ms burst"), qp_measure_burst, {.burst = "type2-5ms"},
+     "dB", .terms = HALF_UNCONFIRMED},
+    {&type_2, "", N_("1.5 ms burst"), qp_measure_burst, {.burst = "type2-1.5ms"},
+     "dB", .terms = HALF_UNCONFIRMED},
+    {&type_2, "", N_("0.5 ms burst of 10 kHz"), qp_measure_burst, {.burst = "type2-0.5ms"},
+     "dB", .terms = HALF_UNCONFIRMED},
+    {&type_2, "", N_("Integration time"), qp_measure_integration_time,
+     {.hz = 5000, .seconds = 0.02},
+     "ms", 8, 12, .terms = QP_OWN_LIMITS},
+    {&type_2, "", N_("Repeated bursts"), qp_measure_repeated_bursts, {.hz = 5000},
+     "dB", -0.5, 0.5, .terms = QP_OWN_LIMITS},
+    {&type_2, "", N_("Linearity on 10 ms bursts"), qp_measure_burst_linearity,
+     {.hz = 5000, .seconds = 0.01}, "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+    {&type_2, "", N_("Delay time"), qp_measure_rise_time, {.ratio = ONE_DB_DOWN},
+     "ms", -INFINITY, 150, .terms = QP_UNCONFIRMED},
+    {&type_2, "", N_("Overswing"), qp_measure_overswing, {.db = 0},
+     "dB", -INFINITY, 0.5, QP_UNCONFIRMED, {0, 0.25}},
+    {&type_2, "", N_("Reversibility, clipped to 25 %"), qp_measure_asymmetry, {.db = 0},
+     "dB", -0.5, 0.5, QP_UNCONFIRMED, {-0.05, 0.05}},
+    {&type_2, "", N_("Reversibility, clipped by 25 %"), qp_measure_reversibility, {.ratio = 0.25},
+     "dB", -0.5, 0.5, QP_UNCONFIRMED, {-0.05, 0.05}},
+    {&type_2a, "", N_("Return by 26 dB"), qp_measure_return_time, {.db = 26},
+     "s", 2.9, 3.1, .terms = QP_OWN_LIMITS},
+    {&type_2b, "", N_("Return by 24 dB"), qp_measure_return_time, {.db = 24},
+     "s", 2.5, 3.1, .terms = HALF_UNCONFIRMED},
+    {&type_2b, "", N_("After 5 s at +20 dB"), qp_measure_overload, {.db = 20, .seconds = 5},
+     "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
+
+    {&slow, "", N_("Reference indication"), qp_measure_steady, {.hz = 1000},
+     "dB", -0.05, 0.05, .terms = QP_OWN_LIMITS},
+    {&slow, "", N_("Averaging time, to 63 %"), qp_measure_rise_time, {.ratio = 0.632},
+     "ms", 500, 1500, .terms = QP_OWN_LIMITS},
+    {&slow, "", N_("Return by 24 dB"), qp_measure_return_time, {.db = 24},
+     "s", 3.3, 4.3, .terms = HALF_UNCONFIRMED},
+};
+/* clang-format on */
+
+const QpProcedures qp_ppm_procedures = {N_("Peak programme meters"), rows, G_N_ELEMENTS(rows)};

@@ -1,0 +1,137 @@
+/* What a page hears, and what the bar over it says, on a real server and with no display. */
+#include <math.h>
+
+#include "audio/rig.h"
+#include "model/signal_status.h"
+
+#define LOUD "loud:out [L]"
+#define QUIET "quiet:out [L]"
+
+#define run_until(condition)                                                                       \
+    for (gint64 since_us = g_get_monotonic_time(); !(condition);                                   \
+         g_main_context_iteration(NULL, TRUE))                                                     \
+    ck_assert_msg(g_get_monotonic_time() - since_us < 40 * G_TIME_SPAN_SECOND, "never: %s",        \
+                  #condition)
+
+static const float loud = 0.5F, quiet = 1e-5F;
+
+static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+{
+    return g_new0(double, 1);
+}
+
+static void feed(gpointer highest, const QpBlock *block)
+{
+    for (size_t i = 0; i < block->n_frames; i++)
+        *(double *)highest = fmax(*(double *)highest, block->channel[0][i]);
+}
+
+static void cut(gpointer highest)
+{
+}
+
+static gpointer report(gpointer highest)
+{
+    return g_memdup2(highest, sizeof(double));
+}
+
+/* Like the noise meter, it keeps its figure over a cut. */
+static const QpAnalysis hold = {make,
+                                feed,
+                                cut,
+                                .report = report,
+                                .free_state = g_free,
+                                .free_result = g_free,
+                                .report_interval_s = 0.02};
+
+static QpTestServer *server;
+static RigPeer *peers[2];
+static QpInstrument *instrument;
+
+static void set_up(void)
+{
+    g_autofree char *folder = g_strconcat(g_getenv("QP_BUILD_DIR"), "/src/model", NULL);
+    g_setenv("GSETTINGS_SCHEMA_DIR", folder, TRUE);
+    g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
+    g_autoptr(GSettings) settings = g_settings_new(QP_APP_ID);
+    server = qp_test_server_start(48000, 1024);
+    peers[0] = rig_peer_new("loud", loud);
+    peers[1] = rig_peer_new("quiet", quiet);
+    instrument = qp_instrument_new(settings, NULL, NULL);
+    qp_instrument_poll(instrument);
+}
+
+static void tear_down(void)
+{
+    g_object_unref(instrument);
+    rig_peer_free(peers[0]);
+    rig_peer_free(peers[1]);
+    qp_test_server_stop(server);
+}
+
+static void wire(unsigned input, const char *port)
+{
+    ck_assert(qp_engine_set_sources(qp_instrument_engine(instrument), input, 1, &port, NULL));
+    qp_instrument_poll(instrument);
+}
+
+static QpListener *listen_to(unsigned input, QpSilence silence)
+{
+    QpListener *listener = qp_listener_new(instrument, (QpListening){&hold, 1, silence}, NULL);
+    qp_listener_set_range(listener, (QpChannelRange){input, 1});
+    qp_listener_set_shown(listener, TRUE);
+    return listener;
+}
+
+static double held(QpListener *listener)
+{
+    const double *highest = qp_listener_result(listener);
+    return highest ? *highest : NAN;
+}
+
+static gboolean says(QpListener *listener, const char *title)
+{
+    return g_str_equal(qp_sight_of(instrument, listener)->title, title);
+}
+
+START_TEST(no_reading_outlives_its_source)
+{
+    g_autoptr(QpListener) listener = listen_to(0, QP_NO_SIGNAL);
+    wire(0, LOUD);
+    run_until(held(listener) == loud);
+    wire(1, QUIET);
+    run_until(qp_instrument_status(instrument).wired_inputs == 3);
+    ck_assert_double_eq(held(listener), loud);
+    wire(0, QUIET);
+    run_until(isnan(held(listener)));
+    ck_assert(qp_listener_status(listener)->is_flowing);
+    run_until(!isnan(held(listener)));
+    ck_assert_double_eq(held(listener), quiet);
+    g_signal_emit_by_name(instrument, "demo-changed");
+    ck_assert(isnan(held(listener)));
+}
+
+START_TEST(the_sight_is_that_of_the_inputs_that_a_page_shows)
+{
+    g_autoptr(QpListener) tone = listen_to(1, QP_NO_SIGNAL), noise = listen_to(1, QP_NO_NOISE);
+    wire(0, LOUD);
+    run_until(says(NULL, "Live"));
+    ck_assert(says(noise, "Not connected"));
+    wire(1, QUIET);
+    run_until(says(tone, "Silent"));
+    ck_assert(says(noise, "Live") && says(NULL, "Live"));
+    peers[1]->amplitude = 0;
+    run_until(says(noise, "Silent"));
+    qp_test_server_signal(server, SIGSTOP);
+    run_until(says(NULL, "Server frozen"));
+    ck_assert(says(noise, "Server frozen"));
+    qp_test_server_signal(server, SIGCONT);
+    run_until(says(NULL, "Live"));
+}
+
+void qp_add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, set_up, tear_down);
+    tcase_add_test(tests, no_reading_outlives_its_source);
+    tcase_add_test(tests, the_sight_is_that_of_the_inputs_that_a_page_shows);
+}

@@ -1,0 +1,10 @@
+rig = files('../audio/rig.c')
+recorder = files('../support/recorder.c')
+with_schema = [model, declare_dependency(sources: schema)]
+programs += [
+  {'name': 'analysis_runner', 'sources': rig, 'dependencies': with_schema, 'live': true},
+  {'name': 'flutter', 'dependencies': model},
+  {'name': 'generator', 'sources': recorder, 'dependencies': with_schema, 'live': true},
+  {'name': 'layout', 'dependencies': with_schema},
+  {'name': 'settings', 'dependencies': with_schema},
+]

@@ -1,0 +1,4 @@
+programs += [
+  {'name': 'alarms', 'sources': files('../signal/take.c')},
+  {'name': 'log'},
+]
