@@ -12,10 +12,10 @@ static const double same_db = 1, same_share = 0.01, edges_s = 0.15;
 /* A test tone stands this far above its residual, as a note in music seldom does. */
 static const double clean_db = 20;
 
-struct QpWatch {
+struct QpAnalyser {
     unsigned rate_hz, n_channels;
-    QpWatchSettings settings;
-    QpTracer *tracer;
+    QpAnalyserSettings settings;
+    QpTraceBuilder *trace_builder;
     QpToneAnalyser *whole; /* NULL once the stream is known to be live */
     guint64 n_fed, n_fed_when_due;
     gboolean has_readings;
@@ -28,47 +28,48 @@ void qp_findings_free(QpFindings *findings)
     g_free(findings);
 }
 
-QpWatch *qp_watch_new(unsigned rate_hz, unsigned n_channels, const QpWatchSettings *settings)
+QpAnalyser *qp_analyser_new(unsigned rate_hz, unsigned n_channels,
+                            const QpAnalyserSettings *settings)
 {
-    QpWatch *self = g_malloc(sizeof *self + n_channels * sizeof(QpToneReading));
+    QpAnalyser *self = g_malloc(sizeof *self + n_channels * sizeof(QpToneReading));
     QpTraceSettings plain = settings->traces;
     plain.n_averages = 0;
-    *self = (QpWatch){rate_hz,
-                      n_channels,
-                      *settings,
-                      qp_tracer_new(rate_hz, n_channels, &plain),
-                      qp_tone_analyser_new(rate_hz, n_channels, &settings->tone),
-                      .n_fed_when_due = (guint64)(first_reading_s * rate_hz)};
+    *self = (QpAnalyser){rate_hz,
+                         n_channels,
+                         *settings,
+                         qp_trace_builder_new(rate_hz, n_channels, &plain),
+                         qp_tone_analyser_new(rate_hz, n_channels, &settings->tone),
+                         .n_fed_when_due = (guint64)(first_reading_s * rate_hz)};
     for (unsigned c = 0; c < n_channels; c++)
         qp_tone_reading_init(&self->readings[c]);
     return self;
 }
 
-void qp_watch_free(QpWatch *self)
+void qp_analyser_free(QpAnalyser *self)
 {
-    qp_tracer_free(self->tracer);
+    qp_trace_builder_free(self->trace_builder);
     g_clear_pointer(&self->whole, qp_tone_analyser_free);
     g_free(self);
 }
 
-void qp_watch_feed(QpWatch *self, const QpBlock *block)
+void qp_analyser_feed(QpAnalyser *self, const QpBlock *block)
 {
-    qp_tracer_feed(self->tracer, block);
+    qp_trace_builder_feed(self->trace_builder, block);
     if (self->whole)
         qp_tone_analyser_feed(self->whole, block);
     self->n_fed += block->n_frames;
 }
 
-void qp_watch_adjust(QpWatch *self, const QpWatchSettings *settings)
+void qp_analyser_adjust(QpAnalyser *self, const QpAnalyserSettings *settings)
 {
     g_clear_pointer(&self->whole, qp_tone_analyser_free);
     self->settings = *settings;
-    qp_tracer_adjust(self->tracer, &self->settings.traces);
+    qp_trace_builder_adjust(self->trace_builder, &self->settings.traces);
     if (self->has_readings)
         self->n_fed_when_due = self->n_fed;
 }
 
-static void take_readings(QpWatch *self, const QpToneReading *readings)
+static void take_readings(QpAnalyser *self, const QpToneReading *readings)
 {
     memcpy(self->readings, readings, self->n_channels * sizeof(QpToneReading));
     self->has_readings = TRUE;
@@ -89,23 +90,23 @@ static gboolean has_changed(const QpToneReading *before, const QpToneReading *no
            fabs(now->frequency_hz / before->frequency_hz - 1) > same_share;
 }
 
-static void renew_readings(QpWatch *self)
+static void renew_readings(QpAnalyser *self)
 {
     g_autoptr(QpToneAnalyser) analyser =
         qp_tone_analyser_new(self->rate_hz, self->n_channels, &self->settings.tone);
-    QpBlock recent = qp_tracer_recent(self->tracer, reading_s);
+    QpBlock recent = qp_trace_builder_recent(self->trace_builder, reading_s);
     qp_tone_analyser_feed(analyser, &recent);
     const QpToneReading *readings = qp_tone_analyser_finish(analyser, 0);
     size_t n_whole = recent.n_frames - (size_t)(edges_s * self->rate_hz);
     for (unsigned c = 0; c < self->n_channels; c++)
         if (has_changed(self->has_readings ? &self->readings[c] : &readings[c], &readings[c],
                         n_whole))
-            qp_tracer_mark_change(self->tracer);
+            qp_trace_builder_mark_change(self->trace_builder);
     take_readings(self, readings);
     self->n_fed_when_due = self->n_fed + (guint64)(renewal_s * self->rate_hz);
 }
 
-static QpFindings *findings_with(const QpWatch *self, QpTraces traces)
+static QpFindings *findings_with(const QpAnalyser *self, QpTraces traces)
 {
     QpFindings *findings = g_malloc(sizeof *findings + self->n_channels * sizeof(QpToneReading));
     *findings = (QpFindings){self->rate_hz, self->n_channels, traces, self->has_readings};
@@ -113,17 +114,17 @@ static QpFindings *findings_with(const QpWatch *self, QpTraces traces)
     return findings;
 }
 
-QpFindings *qp_watch_now(QpWatch *self)
+QpFindings *qp_analyser_now(QpAnalyser *self)
 {
     if (self->whole)
-        qp_watch_adjust(self, &self->settings);
+        qp_analyser_adjust(self, &self->settings);
     if (self->n_fed >= self->n_fed_when_due)
         renew_readings(self);
-    return findings_with(self, qp_tracer_now(self->tracer, self->readings));
+    return findings_with(self, qp_trace_builder_now(self->trace_builder, self->readings));
 }
 
-QpFindings *qp_watch_conclude(QpWatch *self)
+QpFindings *qp_analyser_conclude(QpAnalyser *self)
 {
     take_readings(self, qp_tone_analyser_finish(self->whole, 0));
-    return findings_with(self, qp_tracer_conclude(self->tracer, self->readings));
+    return findings_with(self, qp_trace_builder_conclude(self->trace_builder, self->readings));
 }

@@ -6,7 +6,7 @@
 typedef struct {
     QpToneSettings tone;
     QpTraceSettings traces;
-} QpWatchSettings;
+} QpAnalyserSettings;
 
 typedef struct {
     unsigned rate_hz, n_channels;
@@ -18,21 +18,22 @@ typedef struct {
 void qp_findings_free(QpFindings *findings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpFindings, qp_findings_free)
 
-typedef struct QpWatch QpWatch;
+typedef struct QpAnalyser QpAnalyser;
 
-QpWatch *qp_watch_new(unsigned rate_hz, unsigned n_channels, const QpWatchSettings *settings);
-void qp_watch_free(QpWatch *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpWatch, qp_watch_free)
+QpAnalyser *qp_analyser_new(unsigned rate_hz, unsigned n_channels,
+                            const QpAnalyserSettings *settings);
+void qp_analyser_free(QpAnalyser *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAnalyser, qp_analyser_free)
 
-void qp_watch_feed(QpWatch *self, const QpBlock *block);
+void qp_analyser_feed(QpAnalyser *self, const QpBlock *block);
 
 /**
  * The readings are of the last 2 s, and are renewed twice a second. From the first call of either
  * of these the stream is taken to be live: its averaging applies, and it cannot be concluded.
  * The averaging begins afresh when a tone starts, stops, breaks or changes.
  */
-QpFindings *qp_watch_now(QpWatch *self);
-void qp_watch_adjust(QpWatch *self, const QpWatchSettings *settings);
+QpFindings *qp_analyser_now(QpAnalyser *self);
+void qp_analyser_adjust(QpAnalyser *self, const QpAnalyserSettings *settings);
 
 /** The readings are those of qp_tone_analyser_finish(), and the spectra are plain means. */
-QpFindings *qp_watch_conclude(QpWatch *self);
+QpFindings *qp_analyser_conclude(QpAnalyser *self);

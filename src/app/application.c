@@ -55,7 +55,7 @@ static void on_activate(GtkApplication *application, Run *run)
     if (run->notice)
         qp_window_say(window, run->notice);
     if (launch->ports)
-        qp_instrument_wire(run->instrument, (const char *const *)launch->ports);
+        qp_instrument_connect(run->instrument, (const char *const *)launch->ports);
     if (launch->demo)
         g_action_group_activate_action(G_ACTION_GROUP(application), "demo", NULL);
     qp_instrument_poll(run->instrument);

@@ -23,7 +23,7 @@ static gboolean run(char **arguments, GError **error)
 
 int main(int argc, char **argv)
 {
-    qp_installation_set_locale();
+    qp_set_locale();
     g_set_prgname("quasipeak");
     g_set_application_name("Quasipeak");
 

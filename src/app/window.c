@@ -30,7 +30,7 @@ struct _QpWindow {
     GtkMenuButton *alignment_button;
     QpStrip *strip;
     QpBench *bench;
-    GtkWidget *sight_bar;
+    GtkWidget *status_bar;
     QpAlarmBar *alarm_bar;
     GtkBox *foot;
     AdwHeaderBar *header;
@@ -56,9 +56,9 @@ void qp_window_say(QpWindow *self, const char *text)
     gtk_widget_show(self->notice);
 }
 
-static QpListener *shown_listener(QpWindow *self)
+static QpAnalysisRunner *shown_runner(QpWindow *self)
 {
-    return qp_source_bar_listener(adw_view_stack_get_visible_child(self->pages));
+    return qp_source_bar_runner(adw_view_stack_get_visible_child(self->pages));
 }
 
 static void open_results(QpWindow *self, const char *path)
@@ -73,8 +73,8 @@ void qp_window_open(QpWindow *self, GFile *file)
 {
     if (g_file_peek_path(file) && qp_bench_is_results_file(g_file_peek_path(file)))
         open_results(self, g_file_peek_path(file));
-    else if (shown_listener(self))
-        qp_listener_set_file(shown_listener(self), file);
+    else if (shown_runner(self))
+        qp_analysis_runner_set_file(shown_runner(self), file);
     else
         qp_file_readings_open(GTK_WINDOW(self), self->instrument, file);
 }
@@ -87,7 +87,7 @@ static GSimpleAction *action_of(QpWindow *self, const char *name)
 /* Such as "Quasipeak — studio — Silent", so that a task bar tells instances and states apart. */
 static void show_title(QpWindow *self)
 {
-    const QpSight *sight = qp_sight_of(self->instrument, shown_listener(self));
+    const QpSignalStatus *signal_status = qp_signal_status_of(self->instrument, shown_runner(self));
     gboolean is_sending = qp_generator_status(qp_instrument_generator(self->instrument)).sounding ||
                           qp_bench_status(self->bench).is_sending;
     const char *parts[] = {
@@ -95,7 +95,7 @@ static void show_title(QpWindow *self)
         qp_alarm_bar_is_alarmed(self->alarm_bar) ? _("ALARM") : NULL,
         qp_instrument_name(self->instrument),
         qp_instrument_is_demo(self->instrument) ? _("Demo") : NULL,
-        sight->advice ? _(sight->title) : NULL,
+        signal_status->advice ? _(signal_status->title) : NULL,
     };
     g_autoptr(GString) title = g_string_new(g_get_application_name());
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
@@ -111,16 +111,16 @@ static gboolean shows_bench(QpWindow *self)
 }
 
 /* The Bench has ports of its own, so what feeds the meters says nothing about it. */
-static void fit_sight_bar(QpWindow *self)
+static void fit_status_bar(QpWindow *self)
 {
-    gtk_widget_set_visible(self->sight_bar, !shows_bench(self) ||
-                                                qp_instrument_is_demo(self->instrument) ||
-                                                gtk_window_is_fullscreen(GTK_WINDOW(self)));
+    gtk_widget_set_visible(self->status_bar, !shows_bench(self) ||
+                                                 qp_instrument_is_demo(self->instrument) ||
+                                                 gtk_window_is_fullscreen(GTK_WINDOW(self)));
 }
 
 static void show_source(QpWindow *self)
 {
-    qp_sight_bar_set_page(self->sight_bar, shown_listener(self), shows_bench(self));
+    qp_status_bar_set_page(self->status_bar, shown_runner(self), shows_bench(self));
     show_title(self);
 }
 
@@ -130,11 +130,11 @@ static void on_changed(QpWindow *self)
     g_autofree char *cause = g_markup_escape_text(status.message ? status.message : "", -1);
     adw_status_page_set_description(self->no_server, cause);
     gboolean is_idle =
-        status.state == QP_SERVER_ABSENT && !shown_listener(self) && !shows_bench(self);
+        status.state == QP_SERVER_ABSENT && !shown_runner(self) && !shows_bench(self);
     gtk_stack_set_visible_child_name(self->stage, is_idle ? "no-server" : "pages");
     g_simple_action_set_state(action_of(self, "demo"),
                               g_variant_new_boolean(qp_instrument_is_demo(self->instrument)));
-    fit_sight_bar(self);
+    fit_status_bar(self);
     show_source(self);
 }
 
@@ -156,7 +156,7 @@ static void pop_up(QpWindow *self, GtkMenuButton *button)
 static void fit_header(QpWindow *self)
 {
     gtk_widget_set_visible(GTK_WIDGET(self->header), !gtk_window_is_fullscreen(GTK_WINDOW(self)));
-    fit_sight_bar(self);
+    fit_status_bar(self);
 }
 
 static void on_connections(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -286,7 +286,7 @@ static void add_pages(QpWindow *self)
 static void add_generator(QpWindow *self)
 {
     QpGenerator *generator = qp_instrument_generator(self->instrument);
-    qp_generator_guard(generator, GTK_WINDOW(self));
+    qp_generator_add_confirmation(generator, GTK_WINDOW(self));
     self->strip = qp_strip_new(self->instrument);
     gtk_box_append(self->foot, GTK_WIDGET(self->strip));
     g_signal_connect_object(generator, "changed", G_CALLBACK(show_title), self, G_CONNECT_SWAPPED);
@@ -295,7 +295,7 @@ static void add_generator(QpWindow *self)
 static void add_bench(QpWindow *self)
 {
     self->bench = qp_bench_page_bench(adw_view_stack_get_child_by_name(self->pages, "bench"));
-    qp_bench_guard(self->bench, GTK_WINDOW(self));
+    qp_bench_add_confirmation(self->bench, GTK_WINDOW(self));
     GtkWidget *bar = qp_bench_bar_new(self->bench);
     gtk_box_append(self->foot, bar);
     g_object_bind_property(bar, "visible", self->strip, "visible", G_BINDING_INVERT_BOOLEAN);
@@ -307,7 +307,7 @@ static void add_alarms(QpWindow *self, GtkApplication *application)
 {
     self->alarm_bar = qp_alarm_bar_new(application, self->instrument);
     gtk_box_prepend(self->bars, GTK_WIDGET(self->alarm_bar));
-    gtk_box_append(GTK_BOX(self->sight_bar), qp_alarm_bar_button(self->alarm_bar));
+    gtk_box_append(GTK_BOX(self->status_bar), qp_alarm_bar_button(self->alarm_bar));
     g_signal_connect_object(self->alarm_bar, "changed", G_CALLBACK(show_title), self,
                             G_CONNECT_SWAPPED);
 }
@@ -352,8 +352,8 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
     self->instrument = instrument;
     add_actions(self, application);
     add_to_header(self);
-    self->sight_bar = qp_sight_bar_new(instrument);
-    gtk_box_prepend(self->bars, self->sight_bar);
+    self->status_bar = qp_status_bar_new(instrument);
+    gtk_box_prepend(self->bars, self->status_bar);
     add_alarms(self, application);
     add_generator(self);
     add_pages(self);

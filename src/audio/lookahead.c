@@ -3,46 +3,46 @@
 
 #include <string.h>
 
-QpOpening *qp_opening_new(QpSource *source)
+QpLookahead *qp_lookahead_new(QpSource *source)
 {
     size_t n_wanted = source->rate_hz / 5;
-    QpOpening *opening =
-        g_malloc0(sizeof *opening + sizeof(double) * n_wanted * source->n_channels);
-    opening->source = source;
-    opening->n_wanted = n_wanted;
-    opening->ahead.n_channels = source->n_channels;
+    QpLookahead *lookahead =
+        g_malloc0(sizeof *lookahead + sizeof(double) * n_wanted * source->n_channels);
+    lookahead->source = source;
+    lookahead->n_wanted = n_wanted;
+    lookahead->ahead.n_channels = source->n_channels;
     for (unsigned c = 0; c < source->n_channels; c++)
-        opening->ahead.channel[c] = opening->storage + c * n_wanted;
-    return opening;
+        lookahead->ahead.channel[c] = lookahead->storage + c * n_wanted;
+    return lookahead;
 }
 
-gboolean qp_opening_is_filling(const QpOpening *opening)
+gboolean qp_lookahead_is_filling(const QpLookahead *lookahead)
 {
-    return opening->ahead.n_frames < opening->n_wanted && !opening->source->ended;
+    return lookahead->ahead.n_frames < lookahead->n_wanted && !lookahead->source->ended;
 }
 
-gboolean qp_opening_read(QpOpening *opening, QpBlock *block, size_t most, GError **error)
+gboolean qp_lookahead_read(QpLookahead *lookahead, QpBlock *block, size_t most, GError **error)
 {
-    QpBlock *ahead = &opening->ahead;
+    QpBlock *ahead = &lookahead->ahead;
     block->n_frames = 0;
-    if (qp_opening_is_filling(opening)) {
+    if (qp_lookahead_is_filling(lookahead)) {
         QpBlock rest = qp_block_slice(ahead, ahead->n_frames, 0);
         gboolean done =
-            qp_source_read(opening->source, &rest, opening->n_wanted - ahead->n_frames, error);
+            qp_source_read(lookahead->source, &rest, lookahead->n_wanted - ahead->n_frames, error);
         ahead->n_frames += rest.n_frames;
         return done;
     }
-    if (opening->n_handed_on == ahead->n_frames)
-        return opening->source->ended || qp_source_read(opening->source, block, most, error);
-    block->n_frames = MIN(MIN(most, QP_BLOCK_FRAMES), ahead->n_frames - opening->n_handed_on);
+    if (lookahead->n_handed_on == ahead->n_frames)
+        return lookahead->source->ended || qp_source_read(lookahead->source, block, most, error);
+    block->n_frames = MIN(MIN(most, QP_BLOCK_FRAMES), ahead->n_frames - lookahead->n_handed_on);
     for (unsigned c = 0; c < ahead->n_channels; c++)
-        memcpy(block->channel[c], ahead->channel[c] + opening->n_handed_on,
+        memcpy(block->channel[c], ahead->channel[c] + lookahead->n_handed_on,
                block->n_frames * sizeof(double));
-    opening->n_handed_on += block->n_frames;
+    lookahead->n_handed_on += block->n_frames;
     return TRUE;
 }
 
-gboolean qp_opening_is_spent(const QpOpening *opening)
+gboolean qp_lookahead_is_spent(const QpLookahead *lookahead)
 {
-    return opening->source->ended && opening->n_handed_on == opening->ahead.n_frames;
+    return lookahead->source->ended && lookahead->n_handed_on == lookahead->ahead.n_frames;
 }

@@ -9,15 +9,15 @@ typedef struct {
     size_t n_wanted;
     size_t n_handed_on;
     double storage[];
-} QpOpening;
+} QpLookahead;
 
 /** Free it with g_free(). */
-QpOpening *qp_opening_new(QpSource *source);
+QpLookahead *qp_lookahead_new(QpSource *source);
 
-gboolean qp_opening_is_filling(const QpOpening *opening);
+gboolean qp_lookahead_is_filling(const QpLookahead *lookahead);
 
 /** As qp_source_read(), but gives no frames while the opening is filling. */
-gboolean qp_opening_read(QpOpening *opening, QpBlock *block, size_t most, GError **error);
+gboolean qp_lookahead_read(QpLookahead *lookahead, QpBlock *block, size_t most, GError **error);
 
 /** Whether the source has ended and every frame has been handed on. */
-gboolean qp_opening_is_spent(const QpOpening *opening);
+gboolean qp_lookahead_is_spent(const QpLookahead *lookahead);

@@ -6,7 +6,7 @@
 gboolean qp_source_read(QpSource *source, QpBlock *block, size_t most, GError **error)
 {
     block->n_frames = 0;
-    source->after_cut = FALSE;
+    source->after_discontinuity = FALSE;
     most = MIN(most, QP_BLOCK_FRAMES);
     if (source->limit)
         most = (size_t)MIN(most, source->limit - MIN(source->limit, source->n_read));

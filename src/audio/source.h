@@ -15,10 +15,11 @@ struct QpSource {
     guint64 limit;           /* the source ends after this many frames; 0 for no limit */
     gboolean needs_one_rate; /* a change of rate is an error */
     guint64 n_read;
-    guint64 n_invalid;  /* samples that were replaced */
-    unsigned warnings;  /* QpWarning bits; complete once the source has ended */
-    guint64 n_dropouts; /* times that audio was lost */
-    gboolean after_cut; /* the last block does not follow on from the one before: join the bank */
+    guint64 n_invalid;            /* samples that were replaced */
+    unsigned warnings;            /* QpWarning bits; complete once the source has ended */
+    guint64 n_dropouts;           /* times that audio was lost */
+    gboolean after_discontinuity; /* the last block does not follow on from the one before: join the
+                                     bank */
     gboolean ended;
 
     gboolean (*read)(QpSource *source, QpBlock *block, size_t most, GError **error);

@@ -24,7 +24,7 @@ static gboolean ends_torn(int fd)
     return is_torn;
 }
 
-int qp_line_file_open(QpLineFile *file)
+int qp_append_file_open(QpAppendFile *file)
 {
     /* Without O_NONBLOCK, opening a named pipe would wait for its reader. */
     static const int flags = O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NOCTTY | O_NONBLOCK;
@@ -38,7 +38,7 @@ int qp_line_file_open(QpLineFile *file)
     return 0;
 }
 
-void qp_line_file_close(QpLineFile *file)
+void qp_append_file_close(QpAppendFile *file)
 {
     if (file->fd >= 0)
         close(file->fd);
@@ -69,9 +69,9 @@ static void take_back(int fd, size_t n_bytes)
         lseek(fd, start, SEEK_SET);
 }
 
-int qp_line_file_append(QpLineFile *file, const char *lines)
+int qp_append_file_append(QpAppendFile *file, const char *lines)
 {
-    int cause = qp_line_file_open(file);
+    int cause = qp_append_file_open(file);
     if (cause)
         return cause;
     g_autofree char *text = g_strconcat(file->is_torn ? "\n" : "", lines, NULL);
@@ -80,7 +80,7 @@ int qp_line_file_append(QpLineFile *file, const char *lines)
     file->is_torn = FALSE;
     if (cause) {
         take_back(file->fd, n_written);
-        qp_line_file_close(file);
+        qp_append_file_close(file);
     }
     return cause;
 }

@@ -13,7 +13,7 @@ enum {
     MAX_LINKS = 40
 };
 
-struct QpReplacement {
+struct QpAtomicFile {
     char *path;      /* as it was given */
     char *target;    /* with links followed */
     char *temporary; /* NULL when writing directly, and once committed */
@@ -21,9 +21,9 @@ struct QpReplacement {
     gboolean forgoes_sync;
 };
 
-static gboolean fail(const QpReplacement *replacement, int code, GError **error)
+static gboolean fail(const QpAtomicFile *atomic_file, int code, GError **error)
 {
-    g_autofree char *name = g_filename_display_name(replacement->path);
+    g_autofree char *name = g_filename_display_name(atomic_file->path);
     g_set_error(error, QP_ERROR, QP_ERROR_FILE,
                 _("Cannot write “%s”: %s. Check the name, the permissions and the free space."),
                 name, g_strerror(code));
@@ -45,91 +45,91 @@ static char *follow_links(const char *path)
     return target;
 }
 
-static int open_temporary(QpReplacement *replacement)
+static int open_temporary(QpAtomicFile *atomic_file)
 {
-    replacement->target = follow_links(replacement->path);
-    g_autofree char *folder = g_path_get_dirname(replacement->target);
+    atomic_file->target = follow_links(atomic_file->path);
+    g_autofree char *folder = g_path_get_dirname(atomic_file->target);
     char *name = g_build_filename(folder, ".quasipeak-XXXXXX", NULL);
     int fd = g_mkstemp_full(name, O_RDWR | O_CLOEXEC, 0666);
     if (fd >= 0)
-        replacement->temporary = name;
+        atomic_file->temporary = name;
     else
         g_free(name);
     return fd;
 }
 
-static int open_descriptor(QpReplacement *replacement)
+static int open_descriptor(QpAtomicFile *atomic_file)
 {
-    if (g_str_equal(replacement->path, "-")) {
+    if (g_str_equal(atomic_file->path, "-")) {
         fflush(stdout);
         return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
     }
     struct stat old;
-    if (stat(replacement->path, &old) != 0)
-        return errno == ENOENT && *replacement->path ? open_temporary(replacement) : -1;
+    if (stat(atomic_file->path, &old) != 0)
+        return errno == ENOENT && *atomic_file->path ? open_temporary(atomic_file) : -1;
     if (!S_ISREG(old.st_mode))
-        return open(replacement->path, O_WRONLY | O_CLOEXEC);
+        return open(atomic_file->path, O_WRONLY | O_CLOEXEC);
     /* Renaming would replace a file that its owner has protected. */
-    int fd = access(replacement->path, W_OK) == 0 ? open_temporary(replacement) : -1;
+    int fd = access(atomic_file->path, W_OK) == 0 ? open_temporary(atomic_file) : -1;
     if (fd >= 0)
         fchmod(fd, old.st_mode & ACCESSPERMS);
     return fd;
 }
 
-QpReplacement *qp_replacement_open(const char *path, GError **error)
+QpAtomicFile *qp_atomic_file_open(const char *path, GError **error)
 {
-    g_autoptr(QpReplacement) replacement = g_new0(QpReplacement, 1);
-    replacement->path = g_strdup(path);
-    int fd = open_descriptor(replacement);
-    replacement->stream = fd >= 0 ? fdopen(fd, "w") : NULL;
-    if (replacement->stream)
-        return g_steal_pointer(&replacement);
-    fail(replacement, errno, error);
+    g_autoptr(QpAtomicFile) atomic_file = g_new0(QpAtomicFile, 1);
+    atomic_file->path = g_strdup(path);
+    int fd = open_descriptor(atomic_file);
+    atomic_file->stream = fd >= 0 ? fdopen(fd, "w") : NULL;
+    if (atomic_file->stream)
+        return g_steal_pointer(&atomic_file);
+    fail(atomic_file, errno, error);
     if (fd >= 0)
         close(fd);
     return NULL;
 }
 
-FILE *qp_replacement_stream(QpReplacement *replacement)
+FILE *qp_atomic_file_stream(QpAtomicFile *atomic_file)
 {
-    return replacement->stream;
+    return atomic_file->stream;
 }
 
-gboolean qp_replacement_is_direct(const QpReplacement *replacement)
+gboolean qp_atomic_file_is_direct(const QpAtomicFile *atomic_file)
 {
-    return replacement->target == NULL;
+    return atomic_file->target == NULL;
 }
 
-void qp_replacement_forgo_sync(QpReplacement *replacement)
+void qp_atomic_file_forgo_sync(QpAtomicFile *atomic_file)
 {
-    replacement->forgoes_sync = TRUE;
+    atomic_file->forgoes_sync = TRUE;
 }
 
-gboolean qp_replacement_commit(QpReplacement *replacement, GError **error)
+gboolean qp_atomic_file_commit(QpAtomicFile *atomic_file, GError **error)
 {
-    if (fflush(replacement->stream) != 0)
-        return fail(replacement, errno, error);
-    if (ferror(replacement->stream))
-        return fail(replacement, EIO, error);
-    if (!replacement->temporary)
+    if (fflush(atomic_file->stream) != 0)
+        return fail(atomic_file, errno, error);
+    if (ferror(atomic_file->stream))
+        return fail(atomic_file, EIO, error);
+    if (!atomic_file->temporary)
         return TRUE;
-    if ((!replacement->forgoes_sync && fsync(fileno(replacement->stream)) != 0) ||
-        rename(replacement->temporary, replacement->target) != 0)
-        return fail(replacement, errno, error);
-    g_clear_pointer(&replacement->temporary, g_free);
+    if ((!atomic_file->forgoes_sync && fsync(fileno(atomic_file->stream)) != 0) ||
+        rename(atomic_file->temporary, atomic_file->target) != 0)
+        return fail(atomic_file, errno, error);
+    g_clear_pointer(&atomic_file->temporary, g_free);
     return TRUE;
 }
 
-void qp_replacement_free(QpReplacement *replacement)
+void qp_atomic_file_free(QpAtomicFile *atomic_file)
 {
-    if (!replacement)
+    if (!atomic_file)
         return;
-    if (replacement->stream)
-        fclose(replacement->stream);
-    if (replacement->temporary)
-        unlink(replacement->temporary);
-    g_free(replacement->temporary);
-    g_free(replacement->target);
-    g_free(replacement->path);
-    g_free(replacement);
+    if (atomic_file->stream)
+        fclose(atomic_file->stream);
+    if (atomic_file->temporary)
+        unlink(atomic_file->temporary);
+    g_free(atomic_file->temporary);
+    g_free(atomic_file->target);
+    g_free(atomic_file->path);
+    g_free(atomic_file);
 }

@@ -4,26 +4,26 @@
 #include <glib.h>
 #include <stdio.h>
 
-typedef struct QpReplacement QpReplacement;
+typedef struct QpAtomicFile QpAtomicFile;
 
 /**
  * Opens a temporary file beside `path`, following a symbolic link. A device, a pipe and "-"
  * (standard output) are written directly.
  */
-QpReplacement *qp_replacement_open(const char *path, GError **error);
+QpAtomicFile *qp_atomic_file_open(const char *path, GError **error);
 
 /** Borrowed. Write to the stream or to its descriptor, but not to both. */
-FILE *qp_replacement_stream(QpReplacement *replacement);
+FILE *qp_atomic_file_stream(QpAtomicFile *atomic_file);
 
 /** Whether the stream is a device, a pipe or standard output, where there is no going back. */
-gboolean qp_replacement_is_direct(const QpReplacement *replacement);
+gboolean qp_atomic_file_is_direct(const QpAtomicFile *atomic_file);
 
 /** For a file that need not outlast a power cut. */
-void qp_replacement_forgo_sync(QpReplacement *replacement);
+void qp_atomic_file_forgo_sync(QpAtomicFile *atomic_file);
 
 /** Fails if any write to the stream failed. Otherwise syncs the file and renames it. */
-gboolean qp_replacement_commit(QpReplacement *replacement, GError **error);
+gboolean qp_atomic_file_commit(QpAtomicFile *atomic_file, GError **error);
 
 /** Removes the temporary file if it was not committed. */
-void qp_replacement_free(QpReplacement *replacement);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpReplacement, qp_replacement_free)
+void qp_atomic_file_free(QpAtomicFile *atomic_file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAtomicFile, qp_atomic_file_free)

@@ -11,18 +11,18 @@ G_LOCK_DEFINE_STATIC(translations);
 static _Thread_local locale_t users_locale; /* set while the thread is in the C locale */
 static _Thread_local char *pending_english;
 
-void qp_prose_begin(void)
+void qp_c_locale_begin(void)
 {
     users_locale = uselocale(newlocale(LC_ALL_MASK, "C", NULL));
 }
 
-void qp_prose_turn(char *english)
+void qp_c_locale_switch_back(char *english)
 {
     pending_english = english;
     freelocale(uselocale(g_steal_pointer(&users_locale)));
 }
 
-char *qp_prose_end(char *translated)
+char *qp_c_locale_end(char *translated)
 {
     if (g_strcmp0(pending_english, translated) != 0) {
         G_LOCK(translations);
@@ -36,7 +36,7 @@ char *qp_prose_end(char *translated)
     return g_steal_pointer(&pending_english);
 }
 
-const char *qp_prose_shown(const char *english)
+const char *qp_text_translated(const char *english)
 {
     if (!english || !*english || users_locale)
         return english;

@@ -18,12 +18,12 @@ static char *find_folder(const char *built, const char *installed)
                                                  : g_strdup(installed);
 }
 
-char *qp_installation_schema_folder(void)
+char *qp_schema_folder(void)
 {
     return find_folder("src/model", QP_DATADIR "/glib-2.0/schemas");
 }
 
-void qp_installation_set_locale(void)
+void qp_set_locale(void)
 {
     g_autofree char *folder = find_folder("po", QP_LOCALEDIR);
     setlocale(LC_ALL, "");

@@ -2,7 +2,7 @@
 #pragma once
 
 /** The folder that should hold the compiled settings schema. The caller frees it. */
-char *qp_installation_schema_folder(void);
+char *qp_schema_folder(void);
 
 /** Takes up the user's locale and its translations. Call it first, before any thread starts. */
-void qp_installation_set_locale(void);
+void qp_set_locale(void);

@@ -35,14 +35,14 @@ static gboolean could_mark_thousands(char mark, const char *text, const char *un
 {
     static const char digits[] = "0123456789";
     g_autoptr(GString) number = plain(text);
-    g_autoptr(GString) usual_unit = plain(unit);
+    g_autoptr(GString) default_unit = plain(unit);
     const char *whole = number->str + strspn(number->str, "+-");
     size_t n_whole = strspn(whole, digits);
     if (n_whole < 1 || n_whole > 3 || whole[0] == '0' || whole[n_whole] != mark ||
         strspn(whole + n_whole + 1, digits) != 3)
         return FALSE;
     const char *typed_unit = whole + n_whole + 4;
-    return g_strv_contains(large_units, *typed_unit ? typed_unit : usual_unit->str);
+    return g_strv_contains(large_units, *typed_unit ? typed_unit : default_unit->str);
 }
 
 gboolean qp_check_comma(const char *text, const char *unit, GError **error)

@@ -45,7 +45,7 @@ static char *read_bytes(int fd, size_t size, size_t *n_bytes, GError **error)
     return g_steal_pointer(&bytes);
 }
 
-char *qp_small_file_read(const char *path, size_t most_bytes, size_t *n_bytes, GError **error)
+char *qp_read_file(const char *path, size_t most_bytes, size_t *n_bytes, GError **error)
 {
     struct stat status;
     char *bytes = NULL;
@@ -59,7 +59,7 @@ char *qp_small_file_read(const char *path, size_t most_bytes, size_t *n_bytes, G
     return bytes;
 }
 
-char *qp_small_file_set_aside(const char *path)
+char *qp_set_file_aside(const char *path)
 {
     g_autofree char *aside = NULL;
     struct stat status;

@@ -5,7 +5,7 @@
 #include <glib.h>
 #include <unistd.h>
 
-FILE *qp_scratch_open(void)
+FILE *qp_temp_file_open(void)
 {
     g_autofree char *path = g_build_filename(g_get_tmp_dir(), "quasipeak-XXXXXX", NULL);
     int fd = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);

@@ -4,4 +4,4 @@
 #include <stdio.h>
 
 /** As tmpfile(), but under TMPDIR, and no child inherits it. NULL, with errno set, on failure. */
-FILE *qp_scratch_open(void);
+FILE *qp_temp_file_open(void);

@@ -57,11 +57,11 @@ static char *tidy(const char *text)
     return g_strjoinv("\n", lines);
 }
 
-char *qp_text_file_read(const char *path, GError **error)
+char *qp_read_text_file(const char *path, GError **error)
 {
     size_t n_bytes = 0;
     g_autoptr(GError) cause = NULL;
-    g_autofree char *text = qp_small_file_read(path, QP_MAX_TEXT_BYTES, &n_bytes, &cause);
+    g_autofree char *text = qp_read_file(path, QP_MAX_TEXT_BYTES, &n_bytes, &cause);
     if (!text) {
         g_set_error(error, cause->domain, cause->code, "%s.", cause->message);
         return NULL;

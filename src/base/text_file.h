@@ -9,7 +9,7 @@ enum {
 
 /**
  * The text as UTF-8 with "\n" line ends, no byte-order mark, and no blanks around its lines. The
- * file may be UTF-8, UTF-16 or UTF-32. A G_FILE_ERROR is from qp_small_file_read(), and a
+ * file may be UTF-8, UTF-16 or UTF-32. A G_FILE_ERROR is from qp_read_file(), and a
  * G_CONVERT_ERROR means that it is not such text. No message names the file.
  */
-char *qp_text_file_read(const char *path, GError **error);
+char *qp_read_text_file(const char *path, GError **error);

@@ -17,7 +17,7 @@ static void declare_figure(QpOptions *options, const char *name, const char *hel
     const char *unit = range->unit;
     const char *argument = g_str_equal(unit, "s") ? _("SECONDS") : keep(g_ascii_strup(unit, -1));
     qp_options_number(options, name, *unit ? argument : _("NUMBER"),
-                      keep(g_strdup_printf("%s (%g)", help, range->usual)),
+                      keep(g_strdup_printf("%s (%g)", help, range->by_default)),
                       (QpRange){range->low, range->high, unit}, value);
 }
 

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     QpToneAnalyser *analyser;
-    QpTracer *tracer; /* NULL unless the spectrum is wanted */
+    QpTraceBuilder *trace_builder; /* NULL unless the spectrum is wanted */
 } Listeners;
 
 static gboolean take_notch(Settings *settings, GError **error)
@@ -69,10 +69,10 @@ static gboolean take_points(Settings *settings, GError **error)
 static gboolean take_window(Settings *settings, GError **error)
 {
     g_autoptr(GString) ids = g_string_new(NULL);
-    for (QpTaperKind *kind = &settings->traces.taper; *kind < QP_N_TAPERS; ++*kind) {
-        if (g_ascii_strcasecmp(settings->window, qp_taper_types[*kind].id) == 0)
+    for (QpWindowKind *kind = &settings->traces.window; *kind < QP_N_WINDOWS; ++*kind) {
+        if (g_ascii_strcasecmp(settings->window, qp_window_types[*kind].id) == 0)
             return TRUE;
-        g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", qp_taper_types[*kind].id);
+        g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", qp_window_types[*kind].id);
     }
     return qp_usage_error(error, _("There is no window called “%s”. Use one of: %s."),
                           settings->window, ids->str);
@@ -93,7 +93,7 @@ static gboolean take_spectrum(const QpOptions *options, Settings *settings, GErr
     return take_points(settings, error) && take_window(settings, error);
 }
 
-static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, GError **error)
+static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GError **error)
 {
     qp_options_number(options, "band-edge", _("HZ"), _("The top of the band (20000)"),
                       (QpRange){1000, QP_MAX_RATE_HZ / 2.0, "Hz"}, &settings->tone.band_edge_hz);
@@ -111,32 +111,32 @@ static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, 
                     _("kaiser, blackman-harris, hann, flat-top or rectangular (kaiser)"),
                     &settings->window);
     qp_options_json(options, &settings->json);
-    qp_intake_declare(intake, options);
+    qp_input_declare(input, options);
     return qp_options_parse(options, 1, error) && take_notch(settings, error) &&
            take_weighting(settings, error) && take_spectrum(options, settings, error);
 }
 
-static void feed(void *data, const QpBlock *block, gboolean after_cut)
+static void feed(void *data, const QpBlock *block, gboolean after_discontinuity)
 {
     const Listeners *listeners = data;
-    if (after_cut)
-        qp_tone_analyser_cut(listeners->analyser);
+    if (after_discontinuity)
+        qp_tone_analyser_mark_discontinuity(listeners->analyser);
     qp_tone_analyser_feed(listeners->analyser, block);
-    if (listeners->tracer && after_cut)
-        qp_tracer_cut(listeners->tracer);
-    if (listeners->tracer)
-        qp_tracer_feed(listeners->tracer, block);
+    if (listeners->trace_builder && after_discontinuity)
+        qp_trace_builder_mark_discontinuity(listeners->trace_builder);
+    if (listeners->trace_builder)
+        qp_trace_builder_feed(listeners->trace_builder, block);
 }
 
-static QpReplacement *open_spectrum(const QpIntake *intake, const char *path, GError **error)
+static QpAtomicFile *open_spectrum(const QpInput *input, const char *path, GError **error)
 {
-    return qp_intake_check_output(intake, path, error) ? qp_replacement_open(path, error) : NULL;
+    return qp_input_check_output(input, path, error) ? qp_atomic_file_open(path, error) : NULL;
 }
 
-static gboolean write_spectrum(QpReplacement *file, QpTracer *tracer, const QpToneReading *readings,
-                               GError **error)
+static gboolean write_spectrum(QpAtomicFile *file, QpTraceBuilder *trace_builder,
+                               const QpToneReading *readings, GError **error)
 {
-    g_auto(QpTraces) traces = qp_tracer_conclude(tracer, readings);
+    g_auto(QpTraces) traces = qp_trace_builder_conclude(trace_builder, readings);
     if (!traces.spectrum) {
         g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("A spectrum takes %d frames or more."),
                     QP_LEAST_RECORD);
@@ -144,8 +144,8 @@ static gboolean write_spectrum(QpReplacement *file, QpTracer *tracer, const QpTo
     }
     g_autofree char *conditions = qp_spectrum_conditions(traces.spectrum);
     fprintf(stderr, _("Spectrum: %s\n"), conditions);
-    qp_spectrum_write_csv(traces.spectrum, qp_replacement_stream(file));
-    return qp_replacement_commit(file, error);
+    qp_spectrum_write_csv(traces.spectrum, qp_atomic_file_stream(file));
+    return qp_atomic_file_commit(file, error);
 }
 
 static void print(const QpToneReading *readings, const QpSource *source, const Settings *settings,
@@ -172,24 +172,24 @@ static void print(const QpToneReading *readings, const QpSource *source, const S
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {QP_USUAL_TONE_SETTINGS,  "window", "none", 5,       FALSE,
-                         QP_USUAL_TRACE_SETTINGS, NULL,     "32k",  "kaiser"};
-    g_auto(QpIntake) intake = {.through = "converter"};
-    if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error))
+    Settings settings = {QP_DEFAULT_TONE_SETTINGS,  "window", "none", 5,       FALSE,
+                         QP_DEFAULT_TRACE_SETTINGS, NULL,     "32k",  "kaiser"};
+    g_auto(QpInput) input = {.through = "converter"};
+    if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error))
         return QP_EXIT_UNMEASURED;
-    QpSource *source = intake.source;
+    QpSource *source = input.source;
     g_autoptr(QpToneAnalyser) analyser =
         qp_tone_analyser_new(source->rate_hz, source->n_channels, &settings.tone);
     const char *path = settings.spectrum_path;
-    g_autoptr(QpReplacement) file = path ? open_spectrum(&intake, path, error) : NULL;
-    g_autoptr(QpTracer) tracer =
-        file ? qp_tracer_new(source->rate_hz, source->n_channels, &settings.traces) : NULL;
+    g_autoptr(QpAtomicFile) file = path ? open_spectrum(&input, path, error) : NULL;
+    g_autoptr(QpTraceBuilder) trace_builder =
+        file ? qp_trace_builder_new(source->rate_hz, source->n_channels, &settings.traces) : NULL;
     double record_s = (double)settings.traces.n_record / source->rate_hz;
-    if ((path && !file) || !qp_intake_drain(&intake, file ? MAX(live_s, record_s + 1) : live_s,
-                                            feed, &(Listeners){analyser, tracer}, error))
+    if ((path && !file) || !qp_input_drain(&input, file ? MAX(live_s, record_s + 1) : live_s, feed,
+                                           &(Listeners){analyser, trace_builder}, error))
         return QP_EXIT_UNMEASURED;
     QpToneReading *readings = qp_tone_analyser_finish(analyser, source->warnings);
-    if (file && !write_spectrum(file, tracer, readings, error))
+    if (file && !write_spectrum(file, trace_builder, readings, error))
         return QP_EXIT_UNMEASURED;
     gboolean has_tone = FALSE;
     for (unsigned c = 0; c < source->n_channels; c++)

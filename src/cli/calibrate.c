@@ -15,7 +15,7 @@ static const double listening_s = 3;
 
 typedef struct {
     QpOptions *options;
-    QpIntake *intake; /* its client holds the ports, whether or not it is opened */
+    QpInput *input; /* its client holds the ports, whether or not it is opened */
     QpCalibrations *store;
     GArray *results; /* QpCalibratedPort: those that were named, the inputs first */
     QpLevel full_scale, tone, reading, level;
@@ -33,10 +33,10 @@ static gboolean is_given(const Job *job, const char *name)
     return qp_options_given(job->options, name);
 }
 
-static void conclude(QpCalibratedPort *port, double level_dbfs, QpLevel on_wire)
+static void conclude(QpCalibratedPort *port, double level_dbfs, QpLevel on_connection)
 {
     port->calibration =
-        qp_calibration_from_tone(level_dbfs, on_wire, port->calibration.relative_dbr);
+        qp_calibration_from_tone(level_dbfs, on_connection, port->calibration.relative_dbr);
 }
 
 /* One port that is refused, and none is saved. */
@@ -118,7 +118,7 @@ static void take_saved(const Job *job, QpCalibratedPort *port)
 /* A port may have been named by an alias, and is saved under the name that the server gives. */
 static gboolean wire(Job *job, QpDirection direction, GError **error)
 {
-    QpClient *client = &job->intake->client;
+    QpClient *client = &job->input->client;
     unsigned n_ports = job->results->len;
     qp_interrupt_catch();
     if (!qp_client_open(client, direction == QP_INPUT ? n_ports : 0,
@@ -148,7 +148,7 @@ static gboolean measure_output(Job *job, GError **error)
     QpCalibration saved = qp_calibrations_find(job->store, QP_OUTPUT, port->port,
                                                qp_options_assumption(job->options));
     double level_dbfs = qp_level_dbfs(job->level, saved);
-    if (!is_read && !qp_voltmeter_ask(&job->intake->client, level_dbfs, &job->reading, error))
+    if (!is_read && !qp_voltmeter_ask(&job->input->client, level_dbfs, &job->reading, error))
         return FALSE;
     conclude(port, level_dbfs, job->reading);
     return save(job, error);
@@ -156,9 +156,9 @@ static gboolean measure_output(Job *job, GError **error)
 
 static gboolean hear(Job *job, QpLineup *lineup, GError **error)
 {
-    QpSource *source = job->intake->source = qp_source_open_jack(job->intake->client.jack);
+    QpSource *source = job->input->source = qp_source_open_jack(job->input->client.jack);
     source->limit = (guint64)(listening_s * source->rate_hz);
-    if (!qp_receive(job->intake, lineup, error) || !qp_interrupt_check(error))
+    if (!qp_input_detect_lineup(job->input, lineup, error) || !qp_interrupt_check(error))
         return FALSE;
     qp_say_warnings(source->warnings);
     return TRUE;
@@ -167,7 +167,7 @@ static gboolean hear(Job *job, QpLineup *lineup, GError **error)
 static gboolean measure_input(Job *job, GError **error)
 {
     QpLineup lineup;
-    if (job->intake->client.ports[QP_OUTPUT] || !is_given(job, "tone"))
+    if (job->input->client.ports[QP_OUTPUT] || !is_given(job, "tone"))
         return qp_usage_error(error, _("Name the inputs with --in, and give the level on the wire "
                                        "with --tone."));
     if (!wire(job, QP_INPUT, error) || !hear(job, &lineup, error))
@@ -203,13 +203,13 @@ static const Action actions[] = {
 
 static void declare(Job *job, QpOptions *options)
 {
-    qp_client_declare(&job->intake->client, options, TRUE, TRUE);
-    qp_options_wire_level(options, "full-scale", _("What 0 dBFS is on the wire, such as +18dBu"),
-                          &job->full_scale);
+    qp_client_declare(&job->input->client, options, TRUE, TRUE);
+    qp_options_analogue_level(options, "full-scale",
+                              _("What 0 dBFS is on the wire, such as +18dBu"), &job->full_scale);
     qp_options_number(options, "relative", _("DBR"), _("The relative level (as saved, or 0)"),
                       (QpRange){-100, 100, "dBr"}, &job->relative_dbr);
-    qp_options_wire_level(options, "tone", _("The known tone on the wire, such as 775mV"),
-                          &job->tone);
+    qp_options_analogue_level(options, "tone", _("The known tone on the wire, such as 775mV"),
+                              &job->tone);
     qp_options_level(options, "level", _("The output's tone (0 dBu0s)"), &job->level);
     qp_options_reading(options, "reading", _("A reading taken earlier; no tone is sent"),
                        &job->reading);
@@ -243,7 +243,7 @@ static const Action *find_action(const Job *job, GError **error)
 
 static gboolean take_ports(Job *job, const Action *action, GError **error)
 {
-    QpClient *client = &job->intake->client;
+    QpClient *client = &job->input->client;
     client->wanted = TRUE;
     for (QpDirection direction = QP_INPUT; direction <= QP_OUTPUT; direction++)
         for (const char *const *name = client->ports[direction]; name && *name; name++) {
@@ -261,10 +261,10 @@ static gboolean take_ports(Job *job, const Action *action, GError **error)
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    g_auto(QpIntake) intake = {0};
+    g_auto(QpInput) input = {0};
     g_autoptr(QpCalibrations) store = qp_calibrations_open();
     g_autoptr(GArray) results = qp_calibrated_ports_new();
-    Job job = {options, &intake, store, results, .level = {0, QP_UNIT_DBU0S}};
+    Job job = {options, &input, store, results, .level = {0, QP_UNIT_DBU0S}};
     declare(&job, options);
     const Action *action = qp_options_parse(options, 1, error) ? find_action(&job, error) : NULL;
     if (!action || !take_ports(&job, action, error) || !action->run(&job, error))

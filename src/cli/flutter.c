@@ -18,7 +18,7 @@ typedef struct {
     gboolean json;
 
     unsigned n_channels;
-    QpReplacement *trace;
+    QpAtomicFile *trace;
     QpFlutterSpool spools[QP_MAX_CHANNELS];
     QpFlutterMeasurement *measurements[QP_MAX_CHANNELS];
     QpFlutterFigures figures[QP_MAX_CHANNELS];
@@ -26,7 +26,7 @@ typedef struct {
 
 static void clear_job(Job *job)
 {
-    g_clear_pointer(&job->trace, qp_replacement_free);
+    g_clear_pointer(&job->trace, qp_atomic_file_free);
     for (unsigned c = 0; c < job->n_channels; c++) {
         g_clear_pointer(&job->measurements[c], qp_flutter_measurement_free);
         qp_flutter_spool_close(&job->spools[c]);
@@ -35,7 +35,7 @@ static void clear_job(Job *job)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, clear_job)
 
-static gboolean parse(QpOptions *options, Job *job, QpIntake *intake, GError **error)
+static gboolean parse(QpOptions *options, Job *job, QpInput *input, GError **error)
 {
     qp_options_number(options, "nominal", _("HZ"),
                       _("The tone at the right speed (3000 or 3150, if near)"),
@@ -45,35 +45,35 @@ static gboolean parse(QpOptions *options, Job *job, QpIntake *intake, GError **e
     qp_options_number(options, "interval", _("SECONDS"), _("The time between its rows (0.01)"),
                       (QpRange){0.001, 86400, "s"}, &job->interval_s);
     qp_options_json(options, &job->json);
-    qp_intake_declare(intake, options);
+    qp_input_declare(input, options);
     if (!qp_options_parse(options, 1, error))
         return FALSE;
     return !job->json || g_strcmp0(job->trace_path, "-") != 0 ||
            qp_usage_error(error, _("--json and --trace cannot share standard output."));
 }
 
-static gboolean prepare(Job *job, const QpIntake *intake, GError **error)
+static gboolean prepare(Job *job, const QpInput *input, GError **error)
 {
-    if (job->trace_path && qp_intake_check_output(intake, job->trace_path, error))
-        job->trace = qp_replacement_open(job->trace_path, error);
+    if (job->trace_path && qp_input_check_output(input, job->trace_path, error))
+        job->trace = qp_atomic_file_open(job->trace_path, error);
     if (job->trace_path && !job->trace)
         return FALSE;
-    job->n_channels = intake->source->n_channels;
+    job->n_channels = input->source->n_channels;
     for (unsigned c = 0; c < job->n_channels; c++) {
         if (job->trace && !qp_flutter_spool_open(&job->spools[c], job->interval_s, error))
             return FALSE;
         job->measurements[c] = qp_flutter_measurement_new(
-            intake->source->rate_hz, job->trace ? qp_flutter_spool_watch : NULL, &job->spools[c]);
+            input->source->rate_hz, job->trace ? qp_flutter_spool_watch : NULL, &job->spools[c]);
     }
     return TRUE;
 }
 
-static void feed(void *data, const QpBlock *block, gboolean after_cut)
+static void feed(void *data, const QpBlock *block, gboolean after_discontinuity)
 {
     Job *job = data;
     for (unsigned c = 0; c < job->n_channels; c++) {
-        if (after_cut)
-            qp_flutter_measurement_cut(job->measurements[c]);
+        if (after_discontinuity)
+            qp_flutter_measurement_mark_discontinuity(job->measurements[c]);
         qp_flutter_measurement_feed(job->measurements[c], block->channel[c], block->n_frames);
     }
 }
@@ -117,18 +117,18 @@ static void print(const Job *job, gboolean has_result, unsigned source_warnings)
 static QpExit run(QpOptions *options, GError **error)
 {
     g_auto(Job) job = {.interval_s = 0.01};
-    g_auto(QpIntake) intake = {.through = "tape-deck"};
-    if (!parse(options, &job, &intake, error) || !qp_intake_open(&intake, options, error) ||
-        !prepare(&job, &intake, error) || !qp_intake_drain(&intake, live_s, feed, &job, error))
+    g_auto(QpInput) input = {.through = "tape-deck"};
+    if (!parse(options, &job, &input, error) || !qp_input_open(&input, options, error) ||
+        !prepare(&job, &input, error) || !qp_input_drain(&input, live_s, feed, &job, error))
         return QP_EXIT_UNMEASURED;
-    const QpFlutterFigures *best = finish(&job, intake.source->warnings);
-    print(&job, !isnan(best->carrier_hz), intake.source->warnings);
+    const QpFlutterFigures *best = finish(&job, input.source->warnings);
+    print(&job, !isnan(best->carrier_hz), input.source->warnings);
     if (isnan(best->carrier_hz)) {
         g_autofree char *need = qp_flutter_account(best);
         g_set_error_literal(error, QP_ERROR, QP_ERROR_SIGNAL, need);
-    } else if (job.trace && qp_flutter_trace_write(qp_replacement_stream(job.trace), job.spools,
+    } else if (job.trace && qp_flutter_trace_write(qp_atomic_file_stream(job.trace), job.spools,
                                                    job.n_channels, error)) {
-        qp_replacement_commit(job.trace, error);
+        qp_atomic_file_commit(job.trace, error);
     }
     return QP_EXIT_DONE;
 }

@@ -119,15 +119,15 @@ static gboolean write_file(Job *job, GError **error)
     return written;
 }
 
-static void watch(Job *job, QpPlayer *player)
+static void watch(Job *job, QpGeneratorThread *generator_thread)
 {
     gboolean reminded = !(job->signal.settings.type->traits & QP_SIGNAL_REMINDED);
     gboolean sounding = TRUE;
     while (sounding) {
         if (qp_interrupted())
-            qp_player_stop(player);
+            qp_generator_thread_stop(generator_thread);
         g_usleep(G_USEC_PER_SEC / 50);
-        QpPlayerStatus status = qp_player_status(player);
+        QpGeneratorThreadStatus status = qp_generator_thread_status(generator_thread);
         sounding =
             status.sounding && !(qp_interrupted() && qp_jack_status(job->client->jack).stalled);
         job->file.duration_s = (double)status.n_frames / job->file.rate_hz;
@@ -153,8 +153,9 @@ static gboolean play(Job *job, GError **error)
         return qp_usage_error(error, _("The JACK server runs at %u Hz. Leave out --rate."),
                               rate_hz);
     job->file.rate_hz = rate_hz;
-    g_autoptr(QpPlayer) player = qp_player_new(job->client->jack);
-    if (!qp_player_start(player, &job->signal.settings, job->file.duration_s, error))
+    g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(job->client->jack);
+    if (!qp_generator_thread_start(generator_thread, &job->signal.settings, job->file.duration_s,
+                                   error))
         return FALSE;
     if (!job->client->ports[QP_OUTPUT])
         qp_say(_("The outputs of “%s” are not connected. --out connects them."),
@@ -162,8 +163,8 @@ static gboolean play(Job *job, GError **error)
     if (job->file.duration_s == 0)
         qp_say(_("Sending “%s” until interrupted. --duration sets an end."),
                job->signal.settings.type->id);
-    watch(job, player);
-    const char *failure = qp_player_status(player).failure;
+    watch(job, generator_thread);
+    const char *failure = qp_generator_thread_status(generator_thread).failure;
     if (failure)
         g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER, failure);
     return !failure;

@@ -17,72 +17,71 @@ static void explain_equipment(QpOptions *options)
     qp_options_explain(options, _("The demo’s equipment:"), text);
 }
 
-void qp_intake_declare(QpIntake *intake, QpOptions *options)
+void qp_input_declare(QpInput *input, QpOptions *options)
 {
-    qp_client_declare(&intake->client, options, TRUE, FALSE);
+    qp_client_declare(&input->client, options, TRUE, FALSE);
     qp_options_whole(options, "channels", _("N"), _("The number of JACK inputs (one a port, or 2)"),
-                     (QpRange){1, QP_MAX_CHANNELS, ""}, &intake->n_channels);
+                     (QpRange){1, QP_MAX_CHANNELS, ""}, &input->n_channels);
     qp_options_flag(options, "demo", _("Listen to a synthesised signal on a private server"),
-                    &intake->wants_demo);
+                    &input->wants_demo);
     qp_options_text(options, "through", _("NAME"),
                     _("In the demo, a test signal through this simulated equipment"),
-                    &intake->through);
+                    &input->through);
     explain_equipment(options);
     qp_options_number(options, "duration", _("SECONDS"), _("Stop after this much audio"),
-                      (QpRange){0.001, 1e9, "s"}, &intake->duration_s);
+                      (QpRange){0.001, 1e9, "s"}, &input->duration_s);
 }
 
-static gboolean check(const QpIntake *intake, const QpOptions *options, GError **error)
+static gboolean check(const QpInput *input, const QpOptions *options, GError **error)
 {
-    if (!qp_client_check(&intake->client, options, error))
+    if (!qp_client_check(&input->client, options, error))
         return FALSE;
-    if ((intake->path != NULL) + intake->client.wanted + intake->wants_demo != 1)
+    if ((input->path != NULL) + input->client.wanted + input->wants_demo != 1)
         return qp_usage_error(error, _("Give one source: a sound file, --jack or --demo."));
-    if (intake->n_channels && !intake->client.wanted)
+    if (input->n_channels && !input->client.wanted)
         return qp_usage_error(error, _("--%s needs --jack."), "channels");
-    if (qp_options_given(options, "through") && !intake->wants_demo)
+    if (qp_options_given(options, "through") && !input->wants_demo)
         return qp_usage_error(error, _("--through needs --demo."));
     return TRUE;
 }
 
-static gboolean play_through(QpIntake *intake, const QpEquipmentType *type, GError **error)
+static gboolean play_through(QpInput *input, const QpEquipmentType *type, GError **error)
 {
-    double alignment_dbfs =
-        intake->alignment_dbfs ? *intake->alignment_dbfs : QP_DEMO_ALIGNMENT_DBFS;
-    if (!qp_demo_play_through(intake->demo, type, alignment_dbfs, error))
+    double alignment_dbfs = input->alignment_dbfs ? *input->alignment_dbfs : QP_DEMO_ALIGNMENT_DBFS;
+    if (!qp_demo_play_through(input->demo, type, alignment_dbfs, error))
         return FALSE;
-    intake->demo_ports = qp_demo_equipment_ports(type, QP_INPUT);
-    intake->client.ports[QP_INPUT] = (const char *const *)intake->demo_ports;
+    input->demo_ports = qp_demo_equipment_ports(type, QP_INPUT);
+    input->client.ports[QP_INPUT] = (const char *const *)input->demo_ports;
     qp_say(_("This is the demo: “%s” through the simulated equipment “%s”. %s"), type->signal_id,
            type->id, _(type->planted));
     return TRUE;
 }
 
-static gboolean start_demo(QpIntake *intake, GError **error)
+static gboolean start_demo(QpInput *input, GError **error)
 {
     const QpEquipmentType *type = NULL;
-    if (intake->through) {
-        type = qp_equipment_type_find(intake->through, error);
+    if (input->through) {
+        type = qp_equipment_type_find(input->through, error);
         if (!type)
             return FALSE;
     }
-    intake->demo = qp_demo_start(error);
-    if (!intake->demo)
+    input->demo = qp_demo_start(error);
+    if (!input->demo)
         return FALSE;
-    intake->client.server = qp_demo_server_name(intake->demo);
+    input->client.server = qp_demo_server_name(input->demo);
     if (type)
-        return play_through(intake, type, error);
-    intake->client.ports[QP_INPUT] = qp_demo_ports;
+        return play_through(input, type, error);
+    input->client.ports[QP_INPUT] = qp_demo_ports;
     qp_say(_("This is the demo: a synthesised programme, not a real signal."));
     return TRUE;
 }
 
-static QpSource *open_live(QpIntake *intake, GError **error)
+static QpSource *open_live(QpInput *input, GError **error)
 {
-    QpClient *client = &intake->client;
-    if (intake->wants_demo && !start_demo(intake, error))
+    QpClient *client = &input->client;
+    if (input->wants_demo && !start_demo(input, error))
         return NULL;
-    if (!qp_client_open(client, qp_client_n_channels(client, QP_INPUT, intake->n_channels), 0,
+    if (!qp_client_open(client, qp_client_n_channels(client, QP_INPUT, input->n_channels), 0,
                         error))
         return NULL;
     if (!client->ports[QP_INPUT])
@@ -91,40 +90,39 @@ static QpSource *open_live(QpIntake *intake, GError **error)
     return qp_source_open_jack(client->jack);
 }
 
-gboolean qp_intake_open(QpIntake *intake, const QpOptions *options, GError **error)
+gboolean qp_input_open(QpInput *input, const QpOptions *options, GError **error)
 {
-    intake->path = qp_options_operands(options)[0];
-    if (!check(intake, options, error))
+    input->path = qp_options_operands(options)[0];
+    if (!check(input, options, error))
         return FALSE;
     qp_interrupt_catch();
-    intake->source =
-        intake->path ? qp_source_open_file(intake->path, error) : open_live(intake, error);
-    if (intake->source)
-        intake->source->limit = (guint64)llround(intake->duration_s * intake->source->rate_hz);
-    return intake->source != NULL;
+    input->source = input->path ? qp_source_open_file(input->path, error) : open_live(input, error);
+    if (input->source)
+        input->source->limit = (guint64)llround(input->duration_s * input->source->rate_hz);
+    return input->source != NULL;
 }
 
-gboolean qp_intake_check_output(const QpIntake *intake, const char *path, GError **error)
+gboolean qp_input_check_output(const QpInput *input, const char *path, GError **error)
 {
-    if (intake->path && qp_is_same_file(intake->path, path))
+    if (input->path && qp_is_same_file(input->path, path))
         return qp_usage_error(error, _("“%s” is the file being measured. Choose another name."),
                               path);
     return TRUE;
 }
 
-gboolean qp_intake_heed_interrupt(QpIntake *intake, GError **error)
+gboolean qp_input_heed_interrupt(QpInput *input, GError **error)
 {
-    if (!intake->source->is_live)
+    if (!input->source->is_live)
         return qp_interrupt_check(error);
-    if (intake->demo && qp_demo_n_dropouts(intake->demo) > 0)
-        intake->source->warnings |= QP_WARNING_DROPOUT;
-    intake->source->ended |= qp_interrupted();
+    if (input->demo && qp_demo_n_dropouts(input->demo) > 0)
+        input->source->warnings |= QP_WARNING_DROPOUT;
+    input->source->ended |= qp_interrupted();
     return TRUE;
 }
 
-void qp_intake_show_progress(const QpIntake *intake, QpScreen *screen)
+void qp_input_show_progress(const QpInput *input, QpScreen *screen)
 {
-    const QpSource *source = intake->source;
+    const QpSource *source = input->source;
     guint64 n_total = source->n_expected;
     if (source->limit && (!n_total || source->limit < n_total))
         n_total = source->limit;
@@ -132,28 +130,28 @@ void qp_intake_show_progress(const QpIntake *intake, QpScreen *screen)
                        (double)n_total / source->rate_hz);
 }
 
-gboolean qp_intake_drain(QpIntake *intake, double live_s, QpFeeder feed, void *data, GError **error)
+gboolean qp_input_drain(QpInput *input, double live_s, QpFeeder feed, void *data, GError **error)
 {
-    QpSource *source = intake->source;
+    QpSource *source = input->source;
     g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
     g_auto(QpScreen) screen = {0};
     source->needs_one_rate = TRUE;
     if (source->is_live && !source->limit)
         source->limit = (guint64)(live_s * source->rate_hz);
     while (!source->ended) {
-        if (!qp_intake_heed_interrupt(intake, error) ||
+        if (!qp_input_heed_interrupt(input, error) ||
             !qp_source_read(source, block, QP_BLOCK_FRAMES, error))
             return FALSE;
-        feed(data, block, source->after_cut);
-        qp_intake_show_progress(intake, &screen);
+        feed(data, block, source->after_discontinuity);
+        qp_input_show_progress(input, &screen);
     }
     return TRUE;
 }
 
-void qp_intake_clear(QpIntake *intake)
+void qp_input_clear(QpInput *input)
 {
-    g_clear_pointer(&intake->source, qp_source_free);
-    qp_client_clear(&intake->client);
-    g_clear_pointer(&intake->demo_ports, g_strfreev);
-    g_clear_pointer(&intake->demo, qp_demo_stop);
+    g_clear_pointer(&input->source, qp_source_free);
+    qp_client_clear(&input->client);
+    g_clear_pointer(&input->demo_ports, g_strfreev);
+    g_clear_pointer(&input->demo, qp_demo_stop);
 }

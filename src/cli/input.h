@@ -18,26 +18,25 @@ typedef struct {
     QpDemo *demo;
     GStrv demo_ports;
     QpSource *source;
-} QpIntake;
+} QpInput;
 
-void qp_intake_declare(QpIntake *intake, QpOptions *options);
+void qp_input_declare(QpInput *input, QpOptions *options);
 
 /** Opens `source`, from the first operand or from JACK. From here on, signals are caught. */
-gboolean qp_intake_open(QpIntake *intake, const QpOptions *options, GError **error);
+gboolean qp_input_open(QpInput *input, const QpOptions *options, GError **error);
 
 /** Fails if writing `path` would replace the file that is being read. */
-gboolean qp_intake_check_output(const QpIntake *intake, const char *path, GError **error);
+gboolean qp_input_check_output(const QpInput *input, const char *path, GError **error);
 
 /** A signal ends a live source in good order, and makes a file fail. Call it before each read. */
-gboolean qp_intake_heed_interrupt(QpIntake *intake, GError **error);
+gboolean qp_input_heed_interrupt(QpInput *input, GError **error);
 
-void qp_intake_show_progress(const QpIntake *intake, QpScreen *screen);
+void qp_input_show_progress(const QpInput *input, QpScreen *screen);
 
-typedef void (*QpFeeder)(void *data, const QpBlock *block, gboolean after_cut);
+typedef void (*QpFeeder)(void *data, const QpBlock *block, gboolean after_discontinuity);
 
 /** Hands on every block, and shows progress. A live source with no duration lasts `live_s`. */
-gboolean qp_intake_drain(QpIntake *intake, double live_s, QpFeeder feed, void *data,
-                         GError **error);
+gboolean qp_input_drain(QpInput *input, double live_s, QpFeeder feed, void *data, GError **error);
 
-void qp_intake_clear(QpIntake *intake);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpIntake, qp_intake_clear)
+void qp_input_clear(QpInput *input);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpInput, qp_input_clear)

@@ -13,13 +13,13 @@ typedef struct {
     gboolean json;
 } Settings;
 
-static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, GError **error)
+static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GError **error)
 {
     qp_options_number(options, "tolerance", _("DB"), _("How far a level may be out (0.5)"),
                       (QpRange){0.001, 60, "dB"}, &settings->tolerance_db);
     qp_options_alignment(options, &settings->alignment_dbfs);
     qp_options_json(options, &settings->json);
-    qp_intake_declare(intake, options);
+    qp_input_declare(input, options);
     return qp_options_parse(options, 1, error);
 }
 
@@ -45,16 +45,16 @@ static void print(const QpLineup *lineup, const QpVerdict *verdict, unsigned war
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {.tolerance_db = QP_USUAL_TOLERANCE_DB};
-    g_auto(QpIntake) intake = {.through = "good", .alignment_dbfs = &settings.alignment_dbfs};
+    Settings settings = {.tolerance_db = QP_DEFAULT_TOLERANCE_DB};
+    g_auto(QpInput) input = {.through = "good", .alignment_dbfs = &settings.alignment_dbfs};
     QpLineup lineup;
-    if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error) ||
-        !qp_receive(&intake, &lineup, error))
+    if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error) ||
+        !qp_input_detect_lineup(&input, &lineup, error))
         return QP_EXIT_UNMEASURED;
     QpCalibration calibrations[QP_MAX_CHANNELS];
-    qp_find_calibrations(&intake.client, options, QP_INPUT, lineup.n_channels, calibrations);
+    qp_find_calibrations(&input.client, options, QP_INPUT, lineup.n_channels, calibrations);
     QpVerdict verdict = qp_lineup_judge_calibrated(&lineup, calibrations, settings.tolerance_db);
-    print(&lineup, &verdict, intake.source->warnings | lineup.warnings, settings.json);
+    print(&lineup, &verdict, input.source->warnings | lineup.warnings, settings.json);
     if (lineup.signal == QP_LINEUP_NONE)
         g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no line-up signal. %s"),
                     qp_lineup_needs());

@@ -5,4 +5,4 @@
 #include "cli/input.h"
 
 /** Reads an open intake to its end. A live one with no limit is heard until the result is sure. */
-gboolean qp_receive(QpIntake *intake, QpLineup *lineup, GError **error);
+gboolean qp_input_detect_lineup(QpInput *input, QpLineup *lineup, GError **error);

@@ -74,7 +74,7 @@ static QpExit run(char **words, GError **error)
 
 int main(int argc, char **argv)
 {
-    qp_installation_set_locale();
+    qp_set_locale();
 
     g_autoptr(GError) error = NULL;
     QpExit status = run(argv + MIN(argc, 1), &error);

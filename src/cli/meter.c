@@ -18,7 +18,7 @@ typedef struct {
     double interval_s;
     double alignment_dbfs;
     gboolean json;
-    QpSurveyRequest request;
+    QpMeterRequest request;
 } Settings;
 
 typedef struct {
@@ -57,7 +57,7 @@ static void explain_types(QpOptions *options)
 }
 
 /* The demo's programme would tell a noise meter nothing. */
-static gboolean has_noise_meter(const QpSurveyRequest *request)
+static gboolean has_noise_meter(const QpMeterRequest *request)
 {
     for (unsigned i = 0; i < request->n_types; i++)
         if (qp_noise_band_of(request->types[i]) < QP_N_NOISE_BANDS)
@@ -65,7 +65,7 @@ static gboolean has_noise_meter(const QpSurveyRequest *request)
     return FALSE;
 }
 
-static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, GError **error)
+static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GError **error)
 {
     qp_options_list(options, "type", _("LIST"), _("The meters to run, with commas between them"),
                     &settings->types);
@@ -79,17 +79,17 @@ static gboolean parse(QpOptions *options, Settings *settings, QpIntake *intake, 
                       (QpRange){0.001, 86400, "s"}, &settings->interval_s);
     qp_options_alignment(options, &settings->alignment_dbfs);
     qp_options_json(options, &settings->json);
-    qp_intake_declare(intake, options);
+    qp_input_declare(input, options);
     explain_types(options);
     if (!qp_options_parse(options, 1, error))
         return FALSE;
     if (settings->json && g_strcmp0(settings->trace_path, "-") == 0)
         return qp_usage_error(error, _("--json and --trace cannot share standard output."));
     g_autofree char *list = settings->types ? g_strjoinv(",", (GStrv)settings->types) : NULL;
-    if (!qp_survey_request_parse(&settings->request, list, error))
+    if (!qp_meter_request_parse(&settings->request, list, error))
         return FALSE;
-    if (!intake->through && has_noise_meter(&settings->request))
-        intake->through = "noisy-line";
+    if (!input->through && has_noise_meter(&settings->request))
+        input->through = "noisy-line";
     return TRUE;
 }
 
@@ -111,65 +111,68 @@ static double next_row_s(const Trace *trace)
     return (double)(trace->n_rows + 1) * trace->interval_s;
 }
 
-static gboolean step(QpSurvey *survey, Trace *trace, GError **error)
+static gboolean step(QpMeterRun *meter_run, Trace *trace, GError **error)
 {
     if (!trace->csv.stream)
-        return qp_survey_step(survey, QP_BLOCK_FRAMES, error);
-    if (!qp_survey_step(survey, qp_survey_frames_until(survey, next_row_s(trace)), error))
+        return qp_meter_run_step(meter_run, QP_BLOCK_FRAMES, error);
+    if (!qp_meter_run_step(meter_run, qp_meter_run_frames_until(meter_run, next_row_s(trace)),
+                           error))
         return FALSE;
-    for (; qp_survey_frames_until(survey, next_row_s(trace)) == 0; trace->n_rows++) {
-        qp_bank_take_snapshot(survey->bank, &survey->snapshot);
-        qp_survey_trace_row(&trace->csv, survey, next_row_s(trace));
+    for (; qp_meter_run_frames_until(meter_run, next_row_s(trace)) == 0; trace->n_rows++) {
+        qp_bank_take_snapshot(meter_run->bank, &meter_run->snapshot);
+        qp_meter_run_trace_row(&trace->csv, meter_run, next_row_s(trace));
     }
     return TRUE;
 }
 
-static void start_noise(Noise *noise, const QpSurvey *survey)
+static void start_noise(Noise *noise, const QpMeterRun *meter_run)
 {
     clear_noise(noise);
-    noise->rate_hz = survey->rate_hz;
-    noise->meter = qp_noise_meter_new(survey->rate_hz, survey->source->n_channels,
-                                      MAX(0, survey->request.from_s - survey->earlier_s));
+    noise->rate_hz = meter_run->rate_hz;
+    noise->meter = qp_noise_meter_new(meter_run->rate_hz, meter_run->source->n_channels,
+                                      MAX(0, meter_run->request.from_s - meter_run->earlier_s));
 }
 
 /* Hands on the block that the survey has just metered, with any cut before it. */
-static void follow_noise(Noise *noise, const QpSurvey *survey)
+static void follow_noise(Noise *noise, const QpMeterRun *meter_run)
 {
-    if (!noise->meter || survey->block->n_frames == 0)
+    if (!noise->meter || meter_run->block->n_frames == 0)
         return;
-    if (noise->rate_hz != survey->rate_hz)
-        start_noise(noise, survey);
-    if (survey->source->is_live && survey->n_earlier + survey->block->n_frames == survey->n_frames)
-        qp_noise_meter_cut(noise->meter);
-    qp_noise_meter_feed(noise->meter, survey->block);
+    if (noise->rate_hz != meter_run->rate_hz)
+        start_noise(noise, meter_run);
+    if (meter_run->source->is_live &&
+        meter_run->n_earlier + meter_run->block->n_frames == meter_run->n_frames)
+        qp_noise_meter_mark_discontinuity(noise->meter);
+    qp_noise_meter_feed(noise->meter, meter_run->block);
 }
 
-static void show(QpScreen *screen, QpSurvey *survey, const QpIntake *intake, double alignment_dbfs)
+static void show(QpScreen *screen, QpMeterRun *meter_run, const QpInput *input,
+                 double alignment_dbfs)
 {
-    if (!intake->source->is_live) {
-        qp_intake_show_progress(intake, screen);
+    if (!input->source->is_live) {
+        qp_input_show_progress(input, screen);
     } else if (qp_screen_is_due(screen, 0.04)) {
-        qp_bank_take_snapshot(survey->bank, &survey->snapshot);
-        qp_bars_draw(screen, survey, intake->demo ? _("DEMO") : qp_jack_name(intake->client.jack),
+        qp_bank_take_snapshot(meter_run->bank, &meter_run->snapshot);
+        qp_bars_draw(screen, meter_run, input->demo ? _("DEMO") : qp_jack_name(input->client.jack),
                      alignment_dbfs);
     }
 }
 
-static gboolean measure(QpSurvey *survey, Noise *noise, QpIntake *intake, const Settings *settings,
-                        FILE *trace_stream, GError **error)
+static gboolean measure(QpMeterRun *meter_run, Noise *noise, QpInput *input,
+                        const Settings *settings, FILE *trace_stream, GError **error)
 {
     g_auto(QpScreen) screen = {0};
     Trace trace = {.csv.stream = trace_stream, .interval_s = settings->interval_s};
     if (trace_stream)
-        qp_survey_trace_heading(&trace.csv, survey);
-    if (intake->source->is_live && !intake->source->limit && !qp_screen_is_terminal())
+        qp_meter_run_trace_heading(&trace.csv, meter_run);
+    if (input->source->is_live && !input->source->limit && !qp_screen_is_terminal())
         qp_say(_("Metering until interrupted. --duration sets an end."));
-    while (!survey->ended) {
-        intake->source->ended |= trace_stream && ferror(trace_stream);
-        if (!qp_intake_heed_interrupt(intake, error) || !step(survey, &trace, error))
+    while (!meter_run->ended) {
+        input->source->ended |= trace_stream && ferror(trace_stream);
+        if (!qp_input_heed_interrupt(input, error) || !step(meter_run, &trace, error))
             return FALSE;
-        follow_noise(noise, survey);
-        show(&screen, survey, intake, settings->alignment_dbfs);
+        follow_noise(noise, meter_run);
+        show(&screen, meter_run, input, settings->alignment_dbfs);
     }
     return TRUE;
 }
@@ -187,60 +190,60 @@ static void say_cautions(const QpNoiseReport *report)
         qp_say("%s", *caution);
 }
 
-static void print(const QpSurvey *survey, const Noise *noise, const Settings *settings)
+static void print(const QpMeterRun *meter_run, const Noise *noise, const Settings *settings)
 {
     QpNoiseReport report = {.calibrations = noise->calibrations};
     if (noise->meter)
-        report.noise = qp_noise_meter_finish(noise->meter, !survey->source->is_live);
+        report.noise = qp_noise_meter_finish(noise->meter, !meter_run->source->is_live);
     if (settings->json) {
         JsonBuilder *json = qp_begin_json();
-        qp_survey_add_json(json, survey, settings->alignment_dbfs, &report);
+        qp_meter_run_add_json(json, meter_run, settings->alignment_dbfs, &report);
         qp_print_json(json);
     } else if (g_strcmp0(settings->trace_path, "-") != 0) {
-        qp_print_table(qp_survey_channel_table(survey, settings->alignment_dbfs));
+        qp_print_table(qp_meter_run_channel_table(meter_run, settings->alignment_dbfs));
         if (report.noise)
-            print_noise(&report, qp_survey_noise_bands(survey));
-        qp_print_table(qp_survey_programme_table(survey));
+            print_noise(&report, qp_meter_run_noise_bands(meter_run));
+        qp_print_table(qp_meter_run_programme_table(meter_run));
     }
     if (report.noise)
         say_cautions(&report);
-    qp_say_warnings(survey->warnings);
+    qp_say_warnings(meter_run->warnings);
 }
 
 static QpExit run(QpOptions *options, GError **error)
 {
     Settings settings = {.interval_s = 0.1};
-    g_auto(QpIntake) intake = {.alignment_dbfs = &settings.alignment_dbfs};
-    g_autoptr(QpReplacement) trace = NULL;
-    if (!parse(options, &settings, &intake, error) || !qp_intake_open(&intake, options, error) ||
-        !apply_layout(settings.layout, intake.source, error))
+    g_auto(QpInput) input = {.alignment_dbfs = &settings.alignment_dbfs};
+    g_autoptr(QpAtomicFile) trace = NULL;
+    if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error) ||
+        !apply_layout(settings.layout, input.source, error))
         return QP_EXIT_UNMEASURED;
     if (settings.trace_path) {
-        if (qp_intake_check_output(&intake, settings.trace_path, error))
-            trace = qp_replacement_open(settings.trace_path, error);
+        if (qp_input_check_output(&input, settings.trace_path, error))
+            trace = qp_atomic_file_open(settings.trace_path, error);
         if (!trace)
             return QP_EXIT_UNMEASURED;
     }
 
-    g_autoptr(QpSurvey) survey = qp_survey_new(intake.source, &settings.request);
+    g_autoptr(QpMeterRun) meter_run = qp_meter_run_new(input.source, &settings.request);
     g_auto(Noise) noise = {0};
-    if (qp_survey_noise_bands(survey)) {
-        start_noise(&noise, survey);
-        qp_find_calibrations(&intake.client, options, QP_INPUT, intake.source->n_channels,
+    if (qp_meter_run_noise_bands(meter_run)) {
+        start_noise(&noise, meter_run);
+        qp_find_calibrations(&input.client, options, QP_INPUT, input.source->n_channels,
                              noise.calibrations);
     }
-    if (!measure(survey, &noise, &intake, &settings, trace ? qp_replacement_stream(trace) : NULL,
+    if (!measure(meter_run, &noise, &input, &settings, trace ? qp_atomic_file_stream(trace) : NULL,
                  error)) {
         if (!g_error_matches(*error, QP_ERROR, QP_ERROR_NO_SERVER))
             return QP_EXIT_UNMEASURED;
         /* Hours of readings are not thrown away with the server. Its loss stays the error. */
-        intake.source->warnings |= QP_WARNING_DROPOUT;
+        input.source->warnings |= QP_WARNING_DROPOUT;
         error = NULL;
     }
-    if (!qp_survey_finish(survey, error))
+    if (!qp_meter_run_finish(meter_run, error))
         return QP_EXIT_UNMEASURED;
-    print(survey, &noise, &settings);
-    return !trace || qp_replacement_commit(trace, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
+    print(meter_run, &noise, &settings);
+    return !trace || qp_atomic_file_commit(trace, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
 }
 
 const QpCommand qp_command_meter = {

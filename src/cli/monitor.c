@@ -28,7 +28,7 @@ typedef struct {
     const Settings *settings;
     QpEngine *engine;
     QpMonitor *monitor;
-    QpLogbook logbook;
+    QpAlarmOutputs outputs;
     char *want; /* what it was last said to be waiting for */
     gboolean stopping;
 } Shift;
@@ -75,7 +75,7 @@ static gboolean parse(QpOptions *options, Settings *settings, GError **error)
         return qp_usage_error(error,
                               _("There are more ports than channels. Leave out --channels."));
     g_autofree char *list = settings->types ? g_strjoinv(",", (GStrv)settings->types) : NULL;
-    return qp_survey_request_parse(&settings->monitor.meters, list, error) &&
+    return qp_meter_request_parse(&settings->monitor.meters, list, error) &&
            qp_alarm_options_apply(&alarms, settings->n_inputs, error);
 }
 
@@ -107,11 +107,11 @@ static char *describe_want(const Shift *shift)
         return g_strdup_printf(_("Waiting for the server. %s"), status.message);
     for (unsigned c = 0; ports && ports[c]; c++) {
         g_autoptr(GError) error = NULL;
-        if (!(status.wired_inputs >> c & 1) &&
+        if (!(status.connected_inputs >> c & 1) &&
             !qp_ports_check(qp_engine_jack(shift->engine), QP_INPUT, ports[c], &error))
             return g_strdup_printf(_("Waiting for a port. %s"), error->message);
     }
-    if (!ports && !status.wired_inputs)
+    if (!ports && !status.connected_inputs)
         return g_strdup_printf(
             _("Nothing is connected. Connect a source to %s:in_1, or name one with --in."),
             status.client_name);
@@ -131,14 +131,14 @@ static void enter_events(Shift *shift)
 {
     gboolean echoes = qp_screen_is_terminal() && !g_str_equal(shift->settings->log_path, "-");
     for (QpEvent *event; (event = qp_monitor_take(shift->monitor)); qp_event_free(event)) {
-        qp_logbook_enter(&shift->logbook, event, shift->settings->alignment_dbfs);
+        qp_alarm_outputs_write(&shift->outputs, event, shift->settings->alignment_dbfs);
         if (!echoes || event->interval)
             continue;
         g_autofree char *clock = qp_event_clock(event);
         g_autofree char *text = qp_event_text(event);
         qp_say("%s  %s", clock, text);
     }
-    qp_logbook_poll(&shift->logbook, say, NULL);
+    qp_alarm_outputs_poll(&shift->outputs, say, NULL);
 }
 
 static gboolean on_poll(gpointer data)
@@ -160,7 +160,7 @@ static gboolean on_stop(gpointer shift)
 
 static gboolean on_hang_up(gpointer shift)
 {
-    qp_log_reopen(((Shift *)shift)->logbook.log);
+    qp_log_reopen(((Shift *)shift)->outputs.log);
     return G_SOURCE_CONTINUE;
 }
 
@@ -199,8 +199,8 @@ static gboolean keep_watch(Shift *shift, GError **error)
 
 static void clear_shift(Shift *shift)
 {
-    qp_logbook_close_log(&shift->logbook, say, NULL);
-    qp_logbook_close_command(&shift->logbook);
+    qp_alarm_outputs_close_log(&shift->outputs, say, NULL);
+    qp_alarm_outputs_close_command(&shift->outputs);
     g_clear_pointer(&shift->monitor, qp_monitor_free);
     g_clear_pointer(&shift->engine, qp_engine_free);
     g_free(shift->want);
@@ -215,13 +215,13 @@ static QpExit run(QpOptions *options, GError **error)
     if (!parse(options, &settings, error))
         return QP_EXIT_USAGE;
     if (settings.command) {
-        shift.logbook.command = qp_alarm_command_new(settings.command, error);
-        if (!shift.logbook.command)
+        shift.outputs.command = qp_alarm_command_new(settings.command, error);
+        if (!shift.outputs.command)
             return QP_EXIT_USAGE;
     }
     heed_signals(&shift);
-    shift.logbook.log = qp_log_open(settings.log_path, qp_event_gap_line, error);
-    if (!shift.logbook.log)
+    shift.outputs.log = qp_log_open(settings.log_path, qp_event_gap_line, error);
+    if (!shift.outputs.log)
         return QP_EXIT_UNMEASURED;
     return keep_watch(&shift, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
 }

@@ -135,9 +135,9 @@ static gboolean read_level(const Option *option, const char *text, GError **erro
     return qp_parse_level(text, QP_UNIT_DBFS, option->value, error) || blame(option, error);
 }
 
-static gboolean read_wire_level(const Option *option, const char *text, GError **error)
+static gboolean read_analogue_level(const Option *option, const char *text, GError **error)
 {
-    return qp_parse_wire_level(text, option->value, error) || blame(option, error);
+    return qp_parse_analogue_level(text, option->value, error) || blame(option, error);
 }
 
 static gboolean read_reading(const Option *option, const char *text, GError **error)
@@ -202,9 +202,10 @@ void qp_options_level(QpOptions *options, const char *name, const char *help, Qp
     declare(options, name, _("LEVEL"), help, read_level, level);
 }
 
-void qp_options_wire_level(QpOptions *options, const char *name, const char *help, QpLevel *level)
+void qp_options_analogue_level(QpOptions *options, const char *name, const char *help,
+                               QpLevel *level)
 {
-    declare(options, name, _("LEVEL"), help, read_wire_level, level);
+    declare(options, name, _("LEVEL"), help, read_analogue_level, level);
 }
 
 void qp_options_reading(QpOptions *options, const char *name, const char *help, QpLevel *level)

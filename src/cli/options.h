@@ -40,7 +40,8 @@ QpCalibration qp_options_assumption(const QpOptions *options);
 
 /** A level in any unit. A bare number is in dBFS; on a wire, it and dBFS are refused. */
 void qp_options_level(QpOptions *options, const char *name, const char *help, QpLevel *level);
-void qp_options_wire_level(QpOptions *options, const char *name, const char *help, QpLevel *level);
+void qp_options_analogue_level(QpOptions *options, const char *name, const char *help,
+                               QpLevel *level);
 
 /** A voltmeter's reading, in volts or dBu. */
 void qp_options_reading(QpOptions *options, const char *name, const char *help, QpLevel *level);

@@ -120,22 +120,22 @@ gboolean qp_parse_bits(const char *text, unsigned *bits, GError **error)
            qp_usage_error(error, _("--bits takes 16, 20, 24, 32 or float, not “%s”."), text);
 }
 
-static gboolean take_bits(QpSignalOptions *signal, unsigned usual_bits, GError **error)
+static gboolean take_bits(QpSignalOptions *signal, unsigned default_bits, GError **error)
 {
-    signal->settings.bits = usual_bits;
+    signal->settings.bits = default_bits;
     return !signal->bits || qp_parse_bits(signal->bits, &signal->settings.bits, error);
 }
 
 static QpLevel usual_level(const QpSignalType *type, unsigned n_tones)
 {
     if (type->takes & QP_TAKES_TONES)
-        return (QpLevel){qp_multitone_usual_dbfs(n_tones), QP_UNIT_DBFS};
+        return (QpLevel){qp_multitone_default_dbfs(n_tones), QP_UNIT_DBFS};
     return type->level_dbfs < 0 ? (QpLevel){type->level_dbfs, QP_UNIT_DBFS}
                                 : (QpLevel){type->step_db, QP_UNIT_DBU0S};
 }
 
 gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *options,
-                                  unsigned usual_bits, GError **error)
+                                  unsigned default_bits, GError **error)
 {
     const QpSignalType *type = find_type(qp_options_operands(options)[0], error);
     if (!type)
@@ -153,7 +153,7 @@ gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *opti
     note_if_idle(type, options, "preset");
     note_if_idle(type, options, "set");
     return take_preset(signal, options, error) && take_set(signal, error) &&
-           take_bits(signal, usual_bits, error);
+           take_bits(signal, default_bits, error);
 }
 
 static gboolean read_channels(const char *option, const char *list, unsigned n_channels,

@@ -20,7 +20,7 @@ void qp_signal_options_declare(QpSignalOptions *signal, QpOptions *options);
 
 /** Sets all but what the two calls below set. Notes any option that is idle. */
 gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *options,
-                                  unsigned usual_bits, GError **error);
+                                  unsigned default_bits, GError **error);
 
 /** Sets which channels are muted and which inverted. */
 gboolean qp_signal_options_switch(QpSignalOptions *signal, unsigned n_channels, GError **error);

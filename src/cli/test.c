@@ -102,14 +102,15 @@ static gboolean announce(const Request *request, const QpTestLink *link, const Q
     return request->is_agreed || qp_console_confirm(error);
 }
 
-static void sign_off_sender(const Request *request, const QpTestLink *link, const QpRecord *record)
+static void sign_off_sender(const Request *request, const QpTestLink *link,
+                            const QpResultSet *result_set)
 {
     if (request->output.json) {
-        qp_test_deliver(&(QpTestOutput){.json = TRUE}, record);
+        qp_test_deliver(&(QpTestOutput){.json = TRUE}, result_set);
     } else {
-        for (unsigned i = 0; i < record->results->len; i++)
-            qp_say(_("%s is left out. %s"), qp_record_result(record, i)->method->id,
-                   qp_prose_shown(qp_record_result(record, i)->reason));
+        for (unsigned i = 0; i < result_set->results->len; i++)
+            qp_say(_("%s is left out. %s"), qp_result_set_result(result_set, i)->method->id,
+                   qp_text_translated(qp_result_set_result(result_set, i)->reason));
     }
     if (link->stimulus)
         qp_say(_("Record the equipment while it plays %s. Then give the same methods and options "
@@ -123,13 +124,14 @@ static void sign_off_sender(const Request *request, const QpTestLink *link, cons
 static QpExit run_job(const Request *request, const QpTestLink *link, const QpJob *job,
                       GError **error)
 {
-    g_autoptr(QpRecord) record = NULL;
-    gboolean is_whole = qp_job_run(job, &record, error);
+    g_autoptr(QpResultSet) result_set = NULL;
+    gboolean is_whole = qp_job_run(job, &result_set, error);
     qp_console_hush(job->data);
-    if (link->receives && (is_whole || record->results->len > qp_record_count(record, QP_SKIPPED)))
-        return qp_test_deliver(&request->output, record);
+    if (link->receives &&
+        (is_whole || result_set->results->len > qp_result_set_count(result_set, QP_SKIPPED)))
+        return qp_test_deliver(&request->output, result_set);
     if (is_whole)
-        sign_off_sender(request, link, record);
+        sign_off_sender(request, link, result_set);
     return QP_EXIT_DONE;
 }
 
@@ -137,8 +139,8 @@ static QpExit measure(const Request *request, QpTestLink *link, const QpOptions 
                       QpConsole *console, GError **error)
 {
     g_autoptr(QpPlan) plan = choose_plan(request, options, error);
-    g_autoptr(QpRecord) reference =
-        plan && request->reference ? qp_record_load(request->reference, error) : NULL;
+    g_autoptr(QpResultSet) reference =
+        plan && request->reference ? qp_result_set_load(request->reference, error) : NULL;
     if (!plan || (request->reference && !reference) ||
         !qp_test_link_open(link, options, qp_console_cancellable(console), error))
         return QP_EXIT_UNMEASURED;
@@ -170,15 +172,15 @@ static gboolean check_reopening(const QpOptions *options, GError **error)
            qp_usage_error(error, _("--results reopens a whole run. Leave out the methods."));
 }
 
-static gboolean apply_limits(const Request *request, QpRecord *record, GError **error)
+static gboolean apply_limits(const Request *request, QpResultSet *result_set, GError **error)
 {
     g_autoptr(QpPlan) plan = request->plan ? qp_plan_open(request->plan, error) : NULL;
     if (request->plan && !plan)
         return FALSE;
-    if (plan && qp_record_judge(record, plan) == 0)
+    if (plan && qp_result_set_judge(result_set, plan) == 0)
         qp_say(_("The plan has no limit for any of these results."));
     for (const char *const *each = request->assignments; each && *each; each++)
-        if (!qp_record_set_limit(record, *each, error))
+        if (!qp_result_set_set_limit(result_set, *each, error))
             return FALSE;
     return TRUE;
 }
@@ -193,14 +195,14 @@ static void replace_text(char **text, const char *by)
 
 static QpExit reopen(const Request *request, const QpOptions *options, GError **error)
 {
-    g_autoptr(QpRecord) record =
-        check_reopening(options, error) ? qp_record_load(request->results, error) : NULL;
-    if (!record || !apply_limits(request, record, error))
+    g_autoptr(QpResultSet) result_set =
+        check_reopening(options, error) ? qp_result_set_load(request->results, error) : NULL;
+    if (!result_set || !apply_limits(request, result_set, error))
         return QP_EXIT_UNMEASURED;
-    replace_text(&record->equipment, request->equipment);
-    replace_text(&record->notes, request->notes);
-    QpExit status = qp_test_deliver(&request->output, record);
-    if (record->is_incomplete)
+    replace_text(&result_set->equipment, request->equipment);
+    replace_text(&result_set->notes, request->notes);
+    QpExit status = qp_test_deliver(&request->output, result_set);
+    if (result_set->is_incomplete)
         g_set_error_literal(error, QP_ERROR, QP_ERROR_CANCELLED,
                             _("That run was stopped before its end."));
     return status;

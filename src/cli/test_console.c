@@ -22,7 +22,7 @@ static const double drawing_period_s = 0.25;
 
 struct QpConsole {
     GCancellable *cancellable;
-    GThread *watcher;
+    GThread *controller;
 
     GMutex lock; /* of the rest */
     GCond ending;
@@ -66,7 +66,7 @@ QpConsole *qp_console_new(void)
     g_mutex_init(&console->lock);
     g_cond_init(&console->ending);
     qp_interrupt_catch();
-    console->watcher = g_thread_new("console", watch, console);
+    console->controller = g_thread_new("console", watch, console);
     return console;
 }
 
@@ -76,7 +76,7 @@ void qp_console_free(QpConsole *console)
     console->has_ended = TRUE;
     g_cond_signal(&console->ending);
     g_mutex_unlock(&console->lock);
-    g_thread_join(console->watcher);
+    g_thread_join(console->controller);
     g_mutex_clear(&console->lock);
     g_cond_clear(&console->ending);
     g_object_unref(console->cancellable);

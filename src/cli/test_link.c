@@ -10,14 +10,14 @@
 #include "cli/signal_options.h"
 
 enum {
-    USUAL_RATE_HZ = 48000,
-    USUAL_BITS = 24,
-    USUAL_LIMIT_S = 60
+    DEFAULT_RATE_HZ = 48000,
+    DEFAULT_BITS = 24,
+    DEFAULT_LIMIT_S = 60
 };
 
 void qp_test_link_declare(QpTestLink *self, QpOptions *options)
 {
-    self->limit_s = USUAL_LIMIT_S;
+    self->limit_s = DEFAULT_LIMIT_S;
     qp_client_declare(&self->client, options, TRUE, TRUE);
     qp_options_flag(options, "demo", _("Test a simulated converter on a private server"),
                     &self->wants_demo);
@@ -114,8 +114,8 @@ static QpLink *open_live(QpTestLink *self, GError **error)
     g_autofree char *in = self->receives ? qp_test_link_ports(self, QP_INPUT) : NULL;
     self->name = self->demo
                      ? g_strdup(N_("The demo’s simulated converter"))
-                     : QP_PROSE_PRINTF(_("JACK, into %s and out of %s"),
-                                       out ? out : _("the far end"), in ? in : _("the far end"));
+                     : QP_C_LOCALE_PRINTF(_("JACK, into %s and out of %s"),
+                                          out ? out : _("the far end"), in ? in : _("the far end"));
     if (!self->sends)
         return qp_link_recording(&self->format, qp_source_open_jack(self->client.jack), error);
     return (self->receives ? qp_link_jack : qp_link_send)(&self->format, self->client.jack, error);
@@ -124,17 +124,17 @@ static QpLink *open_live(QpTestLink *self, GError **error)
 static QpLink *open_files(QpTestLink *self, GError **error)
 {
     QpLinkOptions *format = &self->format;
-    format->rate_hz = format->rate_hz ? format->rate_hz : USUAL_RATE_HZ;
+    format->rate_hz = format->rate_hz ? format->rate_hz : DEFAULT_RATE_HZ;
     format->n_channels = qp_client_n_channels(&self->client, QP_INPUT, format->n_channels);
     self->sends = !self->response;
     self->receives = !self->stimulus;
     if (self->command) {
-        self->name = QP_PROSE_PRINTF(_("The command %s"), self->command);
+        self->name = QP_C_LOCALE_PRINTF(_("The command %s"), self->command);
         return qp_link_command(format, self->command, self->limit_s, error);
     }
     if (self->stimulus)
         return qp_link_stimulus(format, self->stimulus, error);
-    self->name = QP_PROSE_PRINTF(_("The recording %s"), self->response);
+    self->name = QP_C_LOCALE_PRINTF(_("The recording %s"), self->response);
     QpSource *source = qp_source_open_file(self->response, error);
     return source ? qp_link_recording(format, source, error) : NULL;
 }
@@ -143,13 +143,13 @@ gboolean qp_test_link_open(QpTestLink *self, const QpOptions *options, GCancella
                            GError **error)
 {
     self->format.cancellable = cancellable;
-    self->format.bits = USUAL_BITS;
+    self->format.bits = DEFAULT_BITS;
     if (!check(self, options, error) ||
         (self->bits && !qp_parse_bits(self->bits, &self->format.bits, error)))
         return FALSE;
     self->link = (self->client.wanted || self->wants_demo ? open_live : open_files)(self, error);
     if (self->keep && self->receives)
-        self->link = qp_link_keeping(self->link, self->keep, error);
+        self->link = qp_link_save_capture(self->link, self->keep, error);
     if (self->link && self->sends)
         qp_find_calibrations(&self->client, options, QP_OUTPUT, self->link->n_channels,
                              self->outputs);

@@ -111,17 +111,18 @@ gboolean qp_test_check_paths(const QpTestOutput *output, const char *const *writ
             return FALSE;
     for (const char *const *path = output->reports; path && *path; path++)
         if (!check_apart(*path, read, n_read, error) ||
-            !check_apart(*path, written, n_written, error) || !qp_record_check_report(*path, error))
+            !check_apart(*path, written, n_written, error) ||
+            !qp_result_set_check_report(*path, error))
             return FALSE;
     return TRUE;
 }
 
-static gboolean write_reports(const QpTestOutput *output, const QpRecord *record)
+static gboolean write_reports(const QpTestOutput *output, const QpResultSet *result_set)
 {
     gboolean are_written = TRUE;
     for (const char *const *path = output->reports; path && *path; path++) {
         g_autoptr(GError) error = NULL;
-        if (!qp_record_report(record, *path, &error)) {
+        if (!qp_result_set_report(result_set, *path, &error)) {
             qp_say("%s", error->message);
             are_written = FALSE;
         }
@@ -129,47 +130,48 @@ static gboolean write_reports(const QpTestOutput *output, const QpRecord *record
     return are_written;
 }
 
-static void print_record(const QpRecord *record, gboolean is_json)
+static void print_record(const QpResultSet *result_set, gboolean is_json)
 {
     if (is_json) {
         JsonBuilder *json = qp_begin_json();
-        qp_record_add_json(json, record);
+        qp_result_set_add_json(json, result_set);
         qp_print_json(json);
         return;
     }
-    qp_print_table(qp_record_summary_table(record));
-    qp_print_table(qp_record_remarks_table(record));
-    g_autofree char *tally = qp_record_tally_text(record);
+    qp_print_table(qp_result_set_summary_table(result_set));
+    qp_print_table(qp_result_set_remarks_table(result_set));
+    g_autofree char *tally = qp_result_set_tally_text(result_set);
     printf("\n%s\n", tally);
 }
 
 /* Names the results of one status, with the reason of the first. Returns whether there are any. */
-static gboolean say_which(const QpRecord *record, QpStatus status, const char *heading)
+static gboolean say_which(const QpResultSet *result_set, QpStatus status, const char *heading)
 {
     g_autoptr(GString) ids = g_string_new(NULL);
     const char *reason = NULL;
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *result = qp_result_set_result(result_set, i);
         if (result->status != status)
             continue;
-        reason = ids->len ? reason : qp_prose_shown(result->reason);
+        reason = ids->len ? reason : qp_text_translated(result->reason);
         g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", result->method->id);
     }
     if (ids->len)
-        qp_say(qp_record_count(record, status) > 1 ? _("%s: %s. The first: %s") : _("%s: %s. %s"),
+        qp_say(qp_result_set_count(result_set, status) > 1 ? _("%s: %s. The first: %s")
+                                                           : _("%s: %s. %s"),
                heading, ids->str, reason ? reason : "");
     return ids->len > 0;
 }
 
-QpExit qp_test_deliver(const QpTestOutput *output, const QpRecord *record)
+QpExit qp_test_deliver(const QpTestOutput *output, const QpResultSet *result_set)
 {
-    gboolean are_written = write_reports(output, record);
-    print_record(record, output->json);
+    gboolean are_written = write_reports(output, result_set);
+    print_record(result_set, output->json);
     for (const char *const *path = output->reports; are_written && path && *path; path++)
         qp_say_written(*path);
-    say_which(record, QP_SKIPPED, _("Skipped"));
-    gboolean has_failed = say_which(record, QP_FAIL, _("Failed"));
-    if (say_which(record, QP_INVALID, _("Invalid")) || !are_written)
+    say_which(result_set, QP_SKIPPED, _("Skipped"));
+    gboolean has_failed = say_which(result_set, QP_FAIL, _("Failed"));
+    if (say_which(result_set, QP_INVALID, _("Invalid")) || !are_written)
         return QP_EXIT_UNMEASURED;
     return has_failed ? QP_EXIT_FAILED : QP_EXIT_DONE;
 }

@@ -21,4 +21,4 @@ gboolean qp_test_check_paths(const QpTestOutput *output, const char *const *writ
                              GError **error);
 
 /** Writes the reports, prints the record, and says what was not in order. */
-QpExit qp_test_deliver(const QpTestOutput *output, const QpRecord *record);
+QpExit qp_test_deliver(const QpTestOutput *output, const QpResultSet *result_set);

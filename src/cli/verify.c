@@ -71,7 +71,7 @@ static void print_json(const QpVerification *verification)
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {.rate_hz = QP_USUAL_VERIFIED_HZ};
+    Settings settings = {.rate_hz = QP_DEFAULT_VERIFIED_HZ};
     if (!parse(options, &settings, error))
         return QP_EXIT_USAGE;
     g_autoptr(QpVerification) verification =

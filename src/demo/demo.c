@@ -24,7 +24,7 @@ enum {
 
 static const char equipment_client[] = "equipment";
 static const double poll_s = 0.02;
-static const double patience_s = 10.0;
+static const double timeout_s = 10.0;
 
 const char *const qp_demo_ports[] = {"demo:out_1", "demo:out_2", NULL};
 
@@ -33,9 +33,9 @@ struct QpDemo {
     int claim;
     GPid server;
     QpJack *jack;
-    QpPlayer *player;
+    QpGeneratorThread *generator_thread;
     QpJack *equipment; /* NULL until some is chosen */
-    QpDemoLoop *loop;
+    QpEquipmentLoop *loop;
 };
 
 /* An abstract socket address is a lock that leaves no file, and goes with its last holder. */
@@ -77,7 +77,7 @@ static gboolean start_server(QpDemo *demo, GError **error)
     g_autofree char *command =
         g_strdup_printf("jackd -n %s -r -S -t 50 -d dummy -r 48000 -p 512", demo->server_name);
     g_auto(GStrv) words = g_strsplit(command, " ", -1);
-    demo->server = qp_daemon_start((const char *const *)words, demo->claim, NULL);
+    demo->server = qp_server_process_start((const char *const *)words, demo->claim, NULL);
     return demo->server ||
            fail(_("The demo needs the program “jackd”, which is not installed. Install the "
                   "package jackd2 (jack2 on some systems)."),
@@ -88,10 +88,10 @@ static gboolean reach_server(QpDemo *demo, GError **error)
 {
     QpJackOptions options = {"demo", demo->server_name, .n_outputs = 2};
     qp_jack_leave_server();
-    for (int i = 0, n_starts = 1; i < patience_s / poll_s && !demo->jack; i++) {
+    for (int i = 0, n_starts = 1; i < timeout_s / poll_s && !demo->jack; i++) {
         if (!demo->server && (n_starts++ == MAX_STARTS || !start_server(demo, NULL)))
             break;
-        if (qp_daemon_wait(demo->server, poll_s))
+        if (qp_server_process_wait(demo->server, poll_s))
             demo->server = 0;
         else
             demo->jack = qp_jack_open(&options, NULL);
@@ -102,8 +102,8 @@ static gboolean reach_server(QpDemo *demo, GError **error)
 
 static gboolean play(QpDemo *demo, QpSignalSettings settings, GError **error)
 {
-    demo->player = qp_player_new(demo->jack);
-    return qp_player_start(demo->player, &settings, 0.0, error);
+    demo->generator_thread = qp_generator_thread_new(demo->jack);
+    return qp_generator_thread_start(demo->generator_thread, &settings, 0.0, error);
 }
 
 QpDemo *qp_demo_start(GError **error)
@@ -122,14 +122,14 @@ void qp_demo_stop(QpDemo *demo)
 {
     if (!demo)
         return;
-    qp_player_free(demo->player);
-    qp_demo_loop_free(demo->loop);
+    qp_generator_thread_free(demo->generator_thread);
+    qp_equipment_loop_free(demo->loop);
     if (demo->jack || demo->equipment)
         qp_jack_leave_server();
     qp_jack_close(demo->equipment);
     qp_jack_close(demo->jack);
     if (demo->server)
-        qp_daemon_stop(demo->server);
+        qp_server_process_stop(demo->server);
     if (demo->claim >= 0)
         close(demo->claim);
     g_free(demo->server_name);
@@ -145,14 +145,14 @@ gboolean qp_demo_set_equipment(QpDemo *demo, const QpEquipmentType *type, double
                                GError **error)
 {
     if (demo->loop) {
-        qp_demo_loop_change(demo->loop, type, alignment_dbfs);
+        qp_equipment_loop_change(demo->loop, type, alignment_dbfs);
         return TRUE;
     }
     QpJackOptions options = {equipment_client, demo->server_name, QP_MAX_EQUIPMENT_CHANNELS,
                              QP_MAX_EQUIPMENT_CHANNELS};
     demo->equipment = qp_jack_open(&options, error);
     if (demo->equipment)
-        demo->loop = qp_demo_loop_new(demo->equipment, type, alignment_dbfs);
+        demo->loop = qp_equipment_loop_new(demo->equipment, type, alignment_dbfs);
     return demo->loop != NULL;
 }
 
@@ -171,7 +171,7 @@ gboolean qp_demo_play_through(QpDemo *demo, const QpEquipmentType *type, double 
 {
     if (!qp_demo_set_equipment(demo, type, alignment_dbfs, error))
         return FALSE;
-    g_clear_pointer(&demo->player, qp_player_free);
+    g_clear_pointer(&demo->generator_thread, qp_generator_thread_free);
     qp_jack_close(demo->jack);
     QpJackOptions options = {"generator", demo->server_name, .n_outputs = type->n_channels};
     demo->jack = qp_jack_open(&options, error);

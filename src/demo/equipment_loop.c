@@ -6,7 +6,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-struct QpDemoLoop {
+struct QpEquipmentLoop {
     QpJack *jack;
     pthread_t thread;
     atomic_bool stopping;
@@ -21,7 +21,7 @@ struct QpDemoLoop {
  */
 static size_t n_room(QpJack *jack)
 {
-    return QP_DEMO_LOOP_FRAMES - qp_jack_n_queued(jack);
+    return QP_EQUIPMENT_LOOP_FRAMES - qp_jack_n_queued(jack);
 }
 
 static void queue(QpJack *jack, QpBlock *block)
@@ -47,7 +47,7 @@ static void start_afresh(QpJack *jack, QpBlock *block)
 }
 
 /* Returns when the playback ring has run dry, or the loop is to end. */
-static void pass_audio(QpDemoLoop *loop, QpBlock *block)
+static void pass_audio(QpEquipmentLoop *loop, QpBlock *block)
 {
     guint64 n_underruns = qp_jack_status(loop->jack).n_underruns;
     while (!loop->stopping) {
@@ -65,7 +65,7 @@ static void pass_audio(QpDemoLoop *loop, QpBlock *block)
 
 static void *run(void *data)
 {
-    QpDemoLoop *loop = data;
+    QpEquipmentLoop *loop = data;
     g_autoptr(QpBlock) block = qp_block_new(QP_MAX_EQUIPMENT_CHANNELS);
     qp_jack_start_capture(loop->jack);
     while (!loop->stopping && !qp_jack_status(loop->jack).lost) {
@@ -75,9 +75,10 @@ static void *run(void *data)
     return NULL;
 }
 
-QpDemoLoop *qp_demo_loop_new(QpJack *jack, const QpEquipmentType *type, double alignment_dbfs)
+QpEquipmentLoop *qp_equipment_loop_new(QpJack *jack, const QpEquipmentType *type,
+                                       double alignment_dbfs)
 {
-    QpDemoLoop *loop = g_new0(QpDemoLoop, 1);
+    QpEquipmentLoop *loop = g_new0(QpEquipmentLoop, 1);
     loop->jack = jack;
     loop->equipment = qp_equipment_new(type, alignment_dbfs, qp_jack_status(jack).rate_hz);
     pthread_mutex_init(&loop->lock, NULL);
@@ -86,7 +87,7 @@ QpDemoLoop *qp_demo_loop_new(QpJack *jack, const QpEquipmentType *type, double a
     return loop;
 }
 
-void qp_demo_loop_free(QpDemoLoop *loop)
+void qp_equipment_loop_free(QpEquipmentLoop *loop)
 {
     if (!loop)
         return;
@@ -97,7 +98,8 @@ void qp_demo_loop_free(QpDemoLoop *loop)
     g_free(loop);
 }
 
-void qp_demo_loop_change(QpDemoLoop *loop, const QpEquipmentType *type, double alignment_dbfs)
+void qp_equipment_loop_change(QpEquipmentLoop *loop, const QpEquipmentType *type,
+                              double alignment_dbfs)
 {
     pthread_mutex_lock(&loop->lock);
     qp_equipment_change(loop->equipment, type, alignment_dbfs);

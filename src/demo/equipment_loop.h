@@ -9,17 +9,19 @@
 
 /** From an input port to its output port. A whole number of periods, and at least two. */
 enum {
-    QP_DEMO_LOOP_FRAMES = 8192
+    QP_EQUIPMENT_LOOP_FRAMES = 8192
 };
 
-typedef struct QpDemoLoop QpDemoLoop;
+typedef struct QpEquipmentLoop QpEquipmentLoop;
 
 /**
  * Borrows the client, which has QP_MAX_EQUIPMENT_CHANNELS ports each way and a server whose rate
  * never changes.
  */
-QpDemoLoop *qp_demo_loop_new(QpJack *jack, const QpEquipmentType *type, double alignment_dbfs);
-void qp_demo_loop_free(QpDemoLoop *loop);
+QpEquipmentLoop *qp_equipment_loop_new(QpJack *jack, const QpEquipmentType *type,
+                                       double alignment_dbfs);
+void qp_equipment_loop_free(QpEquipmentLoop *loop);
 
 /** As qp_equipment_change(). */
-void qp_demo_loop_change(QpDemoLoop *loop, const QpEquipmentType *type, double alignment_dbfs);
+void qp_equipment_loop_change(QpEquipmentLoop *loop, const QpEquipmentType *type,
+                              double alignment_dbfs);

@@ -8,8 +8,8 @@
 
 enum {
     POLL_US = 5000,
-    NOTICE_S = 2,    /* for the server to find that its clients are dead */
-    PATIENCE_S = 15, /* jackd takes 10 s to give up on a client that died without closing */
+    NOTICE_S = 2,   /* for the server to find that its clients are dead */
+    TIMEOUT_S = 15, /* jackd takes 10 s to give up on a client that died without closing */
 };
 
 /*
@@ -64,7 +64,7 @@ static void fork_server(gpointer parent)
     bind_to_parent(keeper, SIGKILL);
 }
 
-GPid qp_daemon_start(const char *const *words, int kept_fd, GError **error)
+GPid qp_server_process_start(const char *const *words, int kept_fd, GError **error)
 {
     GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
                         G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL;
@@ -78,7 +78,7 @@ GPid qp_daemon_start(const char *const *words, int kept_fd, GError **error)
     return started ? daemon : 0;
 }
 
-gboolean qp_daemon_wait(GPid daemon, double most_s)
+gboolean qp_server_process_wait(GPid daemon, double most_s)
 {
     gint64 end_us = g_get_monotonic_time() + (gint64)(most_s * G_USEC_PER_SEC);
     while (waitpid(daemon, NULL, WNOHANG) == 0) {
@@ -89,10 +89,10 @@ gboolean qp_daemon_wait(GPid daemon, double most_s)
     return TRUE;
 }
 
-void qp_daemon_stop(GPid daemon)
+void qp_server_process_stop(GPid daemon)
 {
     kill(daemon, SIGTERM);
-    if (qp_daemon_wait(daemon, PATIENCE_S))
+    if (qp_server_process_wait(daemon, TIMEOUT_S))
         return;
     kill(daemon, SIGKILL);
     waitpid(daemon, NULL, 0);

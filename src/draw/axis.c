@@ -25,7 +25,7 @@ double qp_axis_value(const QpAxis *axis, double fraction)
 
 char *qp_axis_heading(const QpAxis *axis)
 {
-    return qp_axis_join(qp_prose_shown(axis->title), qp_prose_shown(axis->unit));
+    return qp_axis_join(qp_text_translated(axis->title), qp_text_translated(axis->unit));
 }
 
 char *qp_axis_join(const char *title, const char *unit)

@@ -73,7 +73,7 @@ static void draw_x_axis(const Sheet *sheet)
     const QpAxis *axis = &sheet->plot->x;
     QpRect area = sheet->area;
     QpTick ticks[QP_MAX_TICKS];
-    const char *unit = axis->title ? NULL : qp_prose_shown(axis->unit);
+    const char *unit = axis->title ? NULL : qp_text_translated(axis->unit);
     double y = area.y + area.height + 0.95 * sheet->font;
     for (size_t i = qp_axis_ticks(axis, area.width / (4.5 * sheet->font), ticks); i-- > 0;) {
         qp_fill_rect(sheet->cr,
@@ -135,7 +135,7 @@ static void draw_legend(const Sheet *sheet)
     for (size_t i = sheet->plot->n_traces; i-- > 0;) {
         if (!sheet->plot->traces[i].name)
             continue;
-        x -= qp_draw_text(sheet->cr, qp_prose_shown(sheet->plot->traces[i].name), x, y, style);
+        x -= qp_draw_text(sheet->cr, qp_text_translated(sheet->plot->traces[i].name), x, y, style);
         draw_key(sheet, i, x - 0.4 * sheet->font, y);
         x -= 2.7 * sheet->font;
     }
@@ -224,7 +224,7 @@ static bool pick(const Sheet *sheet, const QpTrace *trace, double x, size_t *poi
 static void append_value(GString *text, const QpAxis *axis, double value)
 {
     g_autofree char *number =
-        qp_format_number(value, axis->decimals, axis->unit ? qp_prose_shown(axis->unit) : "");
+        qp_format_number(value, axis->decimals, axis->unit ? qp_text_translated(axis->unit) : "");
     g_string_append(text, number);
 }
 
@@ -248,7 +248,7 @@ char *qp_plot_read_out(const QpPlot *plot, double width, double height, double x
         g_string_append(figure, figure->len ? " " : "");
         append_value(figure, &plot->y, trace->y[point]);
         g_string_append(text, "   ");
-        g_string_append_printf(text, _("%s: %s"), qp_prose_shown(trace->name), figure->str);
+        g_string_append_printf(text, _("%s: %s"), qp_text_translated(trace->name), figure->str);
     }
     if (text->len == 0)
         append_value(text, &plot->x, x);

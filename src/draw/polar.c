@@ -140,7 +140,7 @@ void qp_polar_draw_plot(cairo_t *cr, const QpPlot *plot, double width, double he
     for (size_t i = 0; i < n_turns; i++)
         memcpy(turns + i * n_steps, plot->traces[i].y, n_steps * sizeof(double));
     qp_polar_draw(cr,
-                  &(QpPolar){qp_prose_shown(plot->y.title), plot->y.max, turns, n_turns,
+                  &(QpPolar){qp_text_translated(plot->y.title), plot->y.max, turns, n_turns,
                              n_turns ? plot->traces[n_turns].y : NULL, n_steps, NULL, plot->theme},
                   width, height);
 }

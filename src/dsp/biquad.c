@@ -56,9 +56,9 @@ QpBiquad qp_biquad_retune(const QpBiquad *biquad, double from_hz, double to_hz, 
     return (QpBiquad){gain, gain * moved.b1, gain * moved.b2, moved.a1, moved.a2};
 }
 
-void qp_biquad_heal(QpBiquadState *states, unsigned n_sections)
+void qp_biquad_flush_denormals(QpBiquadState *states, unsigned n_sections)
 {
     for (unsigned i = 0; i < n_sections; i++)
-        if (qp_heal(states[i].first) == 0 && qp_heal(states[i].second) == 0)
+        if (qp_flush_denormal(states[i].first) == 0 && qp_flush_denormal(states[i].second) == 0)
             states[i] = (QpBiquadState){0};
 }

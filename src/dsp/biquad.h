@@ -37,5 +37,5 @@ static inline double qp_biquad_step(const QpBiquad *biquad, QpBiquadState *state
     return out;
 }
 
-/** Call once a block: see qp_heal(). */
-void qp_biquad_heal(QpBiquadState *states, unsigned n_sections);
+/** Call once a block: see qp_flush_denormal(). */
+void qp_biquad_flush_denormals(QpBiquadState *states, unsigned n_sections);

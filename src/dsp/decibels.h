@@ -25,7 +25,7 @@ static inline double qp_mean_square_dbfs(double mean_square)
 }
 
 /** Zero for a filter state that has decayed to -600 dB, long before it would turn denormal. */
-static inline double qp_heal(double state)
+static inline double qp_flush_denormal(double state)
 {
     return fabs(state) < 1e-30 ? 0.0 : state;
 }

@@ -8,19 +8,19 @@
 
 /* The cosines are Harris's (1978), and HFT95 of Heinzel, Rüdiger and Schilling (2002). */
 /* clang-format off */
-const QpTaperType qp_taper_types[] = {
-    [QP_TAPER_KAISER] = {"kaiser", N_("Kaiser"), 9, 6, 26, {0}},
-    [QP_TAPER_BLACKMAN_HARRIS] = {"blackman-harris", N_("Blackman-Harris"), 4, 5, 0,
+const QpWindowType qp_window_types[] = {
+    [QP_WINDOW_KAISER] = {"kaiser", N_("Kaiser"), 9, 6, 26, {0}},
+    [QP_WINDOW_BLACKMAN_HARRIS] = {"blackman-harris", N_("Blackman-Harris"), 4, 5, 0,
                                   {0.35875, -0.48829, 0.14128, -0.01168}},
-    [QP_TAPER_HANN] = {"hann", N_("Hann"), 2, 3, 0, {0.5, -0.5}},
-    [QP_TAPER_FLAT_TOP] = {"flat-top", N_("Flat top"), 5, 9, 0,
+    [QP_WINDOW_HANN] = {"hann", N_("Hann"), 2, 3, 0, {0.5, -0.5}},
+    [QP_WINDOW_FLAT_TOP] = {"flat-top", N_("Flat top"), 5, 9, 0,
                            {1, -1.9383379, 1.3045202, -0.4028270, 0.0350665}},
-    [QP_TAPER_RECTANGULAR] = {"rectangular", N_("Rectangular"), 1, 1, 0, {1}},
+    [QP_WINDOW_RECTANGULAR] = {"rectangular", N_("Rectangular"), 1, 1, 0, {1}},
 };
 /* clang-format on */
 
 /* `place` runs from 0 to 1 across the window. */
-static double weight_at(const QpTaperType *type, double place)
+static double weight_at(const QpWindowType *type, double place)
 {
     if (type->beta > 0)
         return qp_kaiser(2 * place - 1, type->beta);
@@ -30,31 +30,32 @@ static double weight_at(const QpTaperType *type, double place)
     return weight;
 }
 
-QpTaper *qp_taper_new(QpTaperKind kind, size_t n_frames)
+QpWindowFunction *qp_window_function_new(QpWindowKind kind, size_t n_frames)
 {
-    QpTaper *taper = g_malloc0(sizeof *taper + n_frames * sizeof(double));
+    QpWindowFunction *window = g_malloc0(sizeof *window + n_frames * sizeof(double));
     double sum_of_squares = 0, midway = 0;
     for (size_t i = 0; i < n_frames / 2; i++) {
         double place = ((double)i + 0.5) / (double)n_frames;
-        double weight = weight_at(&qp_taper_types[kind], place);
-        taper->weights[i] = taper->weights[n_frames - 1 - i] = weight;
-        taper->sum += 2 * weight;
+        double weight = weight_at(&qp_window_types[kind], place);
+        window->weights[i] = window->weights[n_frames - 1 - i] = weight;
+        window->sum += 2 * weight;
         sum_of_squares += 2 * weight * weight;
         midway += 2 * weight * sin(M_PI * place);
     }
-    taper->noise_bins = (double)n_frames * sum_of_squares / (taper->sum * taper->sum);
-    taper->scallop_db = qp_db(taper->sum / midway);
-    return taper;
+    window->noise_bins = (double)n_frames * sum_of_squares / (window->sum * window->sum);
+    window->scallop_db = qp_db(window->sum / midway);
+    return window;
 }
 
-double qp_taper_transform(const QpTaper *taper, const double *samples, QpFft *fft)
+double qp_window_function_transform(const QpWindowFunction *window, const double *samples,
+                                    QpFft *fft)
 {
     double mean = 0;
     for (size_t i = 0; i < fft->n_samples; i++)
-        mean += samples[i] * taper->weights[i];
-    mean /= taper->sum;
+        mean += samples[i] * window->weights[i];
+    mean /= window->sum;
     for (size_t i = 0; i < fft->n_samples; i++)
-        fft->samples[i] = (samples[i] - mean) * taper->weights[i];
+        fft->samples[i] = (samples[i] - mean) * window->weights[i];
     qp_fft_forward(fft);
     return mean;
 }

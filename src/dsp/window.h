@@ -4,13 +4,13 @@
 #include "dsp/fft.h"
 
 typedef enum {
-    QP_TAPER_KAISER,
-    QP_TAPER_BLACKMAN_HARRIS,
-    QP_TAPER_HANN,
-    QP_TAPER_FLAT_TOP,
-    QP_TAPER_RECTANGULAR,
-    QP_N_TAPERS,
-} QpTaperKind;
+    QP_WINDOW_KAISER,
+    QP_WINDOW_BLACKMAN_HARRIS,
+    QP_WINDOW_HANN,
+    QP_WINDOW_FLAT_TOP,
+    QP_WINDOW_RECTANGULAR,
+    QP_N_WINDOWS,
+} QpWindowKind;
 
 typedef struct {
     const char *id;
@@ -19,9 +19,9 @@ typedef struct {
     unsigned n_steps; /* records must start this often in one length to use every sample alike */
     double beta;      /* of a Kaiser window; 0 for a sum of cosines */
     double cosines[5];
-} QpTaperType;
+} QpWindowType;
 
-extern const QpTaperType qp_taper_types[QP_N_TAPERS];
+extern const QpWindowType qp_window_types[QP_N_WINDOWS];
 
 /** A window of one length. */
 typedef struct {
@@ -29,10 +29,11 @@ typedef struct {
     double noise_bins; /* the equivalent noise bandwidth */
     double scallop_db; /* how low a tone reads midway between two bins */
     double weights[];
-} QpTaper;
+} QpWindowFunction;
 
 /** `n_frames` is even. Free it with g_free(). */
-QpTaper *qp_taper_new(QpTaperKind kind, size_t n_frames);
+QpWindowFunction *qp_window_function_new(QpWindowKind kind, size_t n_frames);
 
 /** Transforms a record of that length under the window, without its DC, which it returns. */
-double qp_taper_transform(const QpTaper *taper, const double *samples, QpFft *fft);
+double qp_window_function_transform(const QpWindowFunction *window, const double *samples,
+                                    QpFft *fft);

@@ -12,7 +12,7 @@ enum {
 };
 
 /* Its owner and its thread each hold a reference. */
-struct QpWorker {
+struct QpAnalysisThread {
     const QpAnalysis *analysis;
     char *path;
     QpChannelRange range;
@@ -25,194 +25,195 @@ struct QpWorker {
     unsigned n_empty_reads;
     guint64 n_fed;
     guint64 n_fed_at_report;
-    QpWorkerStatus progress;
+    QpAnalysisStatus progress;
     GError *error;
 
     GMutex lock; /* guards all that follows, and is never held while the analysis runs */
-    QpWorkerStatus status;
+    QpAnalysisStatus status;
     gpointer result;
     gpointer new_settings;
 };
 
 static void clear_worker(gpointer data)
 {
-    QpWorker *worker = data;
-    g_clear_pointer(&worker->result, worker->analysis->free_result);
-    g_clear_error(&worker->error);
-    g_mutex_clear(&worker->lock);
-    g_free(worker->new_settings);
-    g_free(worker->settings);
-    g_free(worker->path);
+    QpAnalysisThread *self = data;
+    g_clear_pointer(&self->result, self->analysis->free_result);
+    g_clear_error(&self->error);
+    g_mutex_clear(&self->lock);
+    g_free(self->new_settings);
+    g_free(self->settings);
+    g_free(self->path);
 }
 
-static void publish(QpWorker *worker, gpointer result)
+static void publish(QpAnalysisThread *self, gpointer result)
 {
     gpointer spare = result;
-    g_mutex_lock(&worker->lock);
-    worker->status = worker->progress;
-    if (result && !worker->new_settings) {
-        spare = worker->result;
-        worker->result = result;
+    g_mutex_lock(&self->lock);
+    self->status = self->progress;
+    if (result && !self->new_settings) {
+        spare = self->result;
+        self->result = result;
     }
-    g_mutex_unlock(&worker->lock);
-    g_clear_pointer(&spare, worker->analysis->free_result);
+    g_mutex_unlock(&self->lock);
+    g_clear_pointer(&spare, self->analysis->free_result);
 }
 
-static void drop_state(QpWorker *worker)
+static void drop_state(QpAnalysisThread *self)
 {
-    g_clear_pointer(&worker->state, worker->analysis->free_state);
+    g_clear_pointer(&self->state, self->analysis->free_state);
 }
 
-static void heed_settings(QpWorker *worker)
+static void heed_settings(QpAnalysisThread *self)
 {
-    const QpAnalysis *analysis = worker->analysis;
-    g_mutex_lock(&worker->lock);
-    gpointer settings = g_steal_pointer(&worker->new_settings);
-    g_mutex_unlock(&worker->lock);
+    const QpAnalysis *analysis = self->analysis;
+    g_mutex_lock(&self->lock);
+    gpointer settings = g_steal_pointer(&self->new_settings);
+    g_mutex_unlock(&self->lock);
     if (!settings)
         return;
-    if (worker->state && !(analysis->adjust && analysis->adjust(worker->state, settings)))
-        drop_state(worker);
-    g_free(worker->settings);
-    worker->settings = settings;
+    if (self->state && !(analysis->adjust && analysis->adjust(self->state, settings)))
+        drop_state(self);
+    g_free(self->settings);
+    self->settings = settings;
 }
 
-static gboolean prepare(QpWorker *worker, unsigned n_channels, GError **error)
+static gboolean prepare(QpAnalysisThread *self, unsigned n_channels, GError **error)
 {
-    const QpAnalysis *analysis = worker->analysis;
-    const QpSource *source = worker->source;
-    if (source->rate_hz != worker->progress.rate_hz || n_channels != worker->n_channels ||
-        (source->after_cut && !analysis->cut))
-        drop_state(worker);
-    if (!worker->state || source->after_cut)
-        worker->n_fed = worker->n_fed_at_report = 0;
-    worker->progress.rate_hz = source->rate_hz;
-    worker->n_channels = n_channels;
-    if (!worker->state)
-        worker->state = analysis->make(source->rate_hz, n_channels, worker->settings, error);
-    else if (source->after_cut)
-        analysis->cut(worker->state);
-    return worker->state != NULL;
+    const QpAnalysis *analysis = self->analysis;
+    const QpSource *source = self->source;
+    if (source->rate_hz != self->progress.rate_hz || n_channels != self->n_channels ||
+        (source->after_discontinuity && !analysis->discontinuity))
+        drop_state(self);
+    if (!self->state || source->after_discontinuity)
+        self->n_fed = self->n_fed_at_report = 0;
+    self->progress.rate_hz = source->rate_hz;
+    self->n_channels = n_channels;
+    if (!self->state)
+        self->state = analysis->make(source->rate_hz, n_channels, self->settings, error);
+    else if (source->after_discontinuity)
+        analysis->discontinuity(self->state);
+    return self->state != NULL;
 }
 
-static gpointer report_if_due(QpWorker *worker)
+static gpointer report_if_due(QpAnalysisThread *self)
 {
-    double since_s = (double)(worker->n_fed - worker->n_fed_at_report) / worker->source->rate_hz;
-    if (!worker->source->is_live || since_s < worker->analysis->report_interval_s)
+    double since_s = (double)(self->n_fed - self->n_fed_at_report) / self->source->rate_hz;
+    if (!self->source->is_live || since_s < self->analysis->report_interval_s)
         return NULL;
-    worker->n_fed_at_report = worker->n_fed;
-    return worker->analysis->report(worker->state);
+    self->n_fed_at_report = self->n_fed;
+    return self->analysis->report(self->state);
 }
 
-static gboolean step(QpWorker *worker, QpBlock *block, GError **error)
+static gboolean step(QpAnalysisThread *self, QpBlock *block, GError **error)
 {
-    QpWorkerStatus *progress = &worker->progress;
-    if (!qp_source_read(worker->source, block, QP_BLOCK_FRAMES, error))
+    QpAnalysisStatus *progress = &self->progress;
+    if (!qp_source_read(self->source, block, QP_BLOCK_FRAMES, error))
         return FALSE;
-    QpBlock view = qp_block_pick(block, worker->range);
+    QpBlock view = qp_block_pick(block, self->range);
     gpointer result = NULL;
-    heed_settings(worker);
+    heed_settings(self);
     if (view.n_frames > 0 && view.n_channels > 0) {
-        if (!prepare(worker, view.n_channels, error))
+        if (!prepare(self, view.n_channels, error))
             return FALSE;
-        worker->analysis->feed(worker->state, &view);
-        worker->n_fed += view.n_frames;
-        worker->n_empty_reads = 0;
-        progress->is_flowing = worker->source->is_live;
-        progress->done_s = (double)worker->n_fed / progress->rate_hz;
+        self->analysis->feed(self->state, &view);
+        self->n_fed += view.n_frames;
+        self->n_empty_reads = 0;
+        progress->is_flowing = self->source->is_live;
+        progress->done_s = (double)self->n_fed / progress->rate_hz;
         progress->whole_s += (double)view.n_frames / progress->rate_hz;
-        result = report_if_due(worker);
-    } else if (++worker->n_empty_reads >= EMPTY_READS_IN_A_STALL) {
+        result = report_if_due(self);
+    } else if (++self->n_empty_reads >= EMPTY_READS_IN_A_STALL) {
         progress->is_flowing = FALSE;
     }
-    if (progress->n_cuts != worker->source->n_dropouts)
+    if (progress->n_dropouts != self->source->n_dropouts)
         progress->whole_s = 0;
-    progress->n_cuts = worker->source->n_dropouts;
-    progress->warnings = worker->source->warnings;
-    publish(worker, result);
+    progress->n_dropouts = self->source->n_dropouts;
+    progress->warnings = self->source->warnings;
+    publish(self, result);
     return TRUE;
 }
 
-static gboolean open_file(QpWorker *worker, GError **error)
+static gboolean open_file(QpAnalysisThread *self, GError **error)
 {
-    worker->source = qp_source_open_file(worker->path, error);
-    if (!worker->source)
+    self->source = qp_source_open_file(self->path, error);
+    if (!self->source)
         return FALSE;
-    worker->progress.n_offered = worker->source->n_channels;
-    worker->progress.total_s = (double)worker->source->n_expected / worker->source->rate_hz;
+    self->progress.n_offered = self->source->n_channels;
+    self->progress.total_s = (double)self->source->n_expected / self->source->rate_hz;
     return TRUE;
 }
 
-static gpointer analyse(QpWorker *worker, GError **error)
+static gpointer analyse(QpAnalysisThread *self, GError **error)
 {
-    if (worker->path && !open_file(worker, error))
+    if (self->path && !open_file(self, error))
         return NULL;
     g_autoptr(QpBlock) block =
-        qp_block_new(worker->path ? worker->source->n_channels : QP_MAX_CHANNELS);
-    while (!worker->source->ended)
-        if (worker->cancelled || !step(worker, block, error))
+        qp_block_new(self->path ? self->source->n_channels : QP_MAX_CHANNELS);
+    while (!self->source->ended)
+        if (self->cancelled || !step(self, block, error))
             return NULL;
-    if (worker->state)
-        return worker->analysis->conclude(worker->state, error);
+    if (self->state)
+        return self->analysis->conclude(self->state, error);
     g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no audio to measure."));
     return NULL;
 }
 
 static gpointer run(gpointer data)
 {
-    QpWorker *worker = data;
-    gpointer result = analyse(worker, &worker->error);
-    g_clear_pointer(&worker->source, qp_source_free);
-    worker->progress.is_flowing = FALSE;
-    worker->progress.ended = TRUE;
-    worker->progress.error = worker->error;
-    publish(worker, result);
-    drop_state(worker);
-    g_atomic_rc_box_release_full(worker, clear_worker);
+    QpAnalysisThread *self = data;
+    gpointer result = analyse(self, &self->error);
+    g_clear_pointer(&self->source, qp_source_free);
+    self->progress.is_flowing = FALSE;
+    self->progress.ended = TRUE;
+    self->progress.error = self->error;
+    publish(self, result);
+    drop_state(self);
+    g_atomic_rc_box_release_full(self, clear_worker);
     return NULL;
 }
 
-static QpWorker *start(QpWorker plan, gconstpointer settings)
+static QpAnalysisThread *start(QpAnalysisThread plan, gconstpointer settings)
 {
-    QpWorker *worker = g_atomic_rc_box_dup(sizeof plan, &plan);
-    worker->settings = g_memdup2(settings, plan.analysis->settings_size);
-    g_mutex_init(&worker->lock);
-    g_thread_unref(g_thread_new("analysis", run, g_atomic_rc_box_acquire(worker)));
-    return worker;
+    QpAnalysisThread *self = g_atomic_rc_box_dup(sizeof plan, &plan);
+    self->settings = g_memdup2(settings, plan.analysis->settings_size);
+    g_mutex_init(&self->lock);
+    g_thread_unref(g_thread_new("analysis", run, g_atomic_rc_box_acquire(self)));
+    return self;
 }
 
-QpWorker *qp_worker_start_live(const QpAnalysis *analysis, gconstpointer settings, QpTaps *taps,
-                               QpChannelRange range)
+QpAnalysisThread *qp_analysis_thread_start_live(const QpAnalysis *analysis, gconstpointer settings,
+                                                QpTaps *taps, QpChannelRange range)
 {
     QpSource *source = qp_taps_open(taps, range);
-    return start((QpWorker){.analysis = analysis, .range = QP_ALL_CHANNELS, .source = source},
+    return start(
+        (QpAnalysisThread){.analysis = analysis, .range = QP_ALL_CHANNELS, .source = source},
+        settings);
+}
+
+QpAnalysisThread *qp_analysis_thread_start_file(const QpAnalysis *analysis, gconstpointer settings,
+                                                const char *path, QpChannelRange range)
+{
+    return start((QpAnalysisThread){.analysis = analysis, .path = g_strdup(path), .range = range},
                  settings);
 }
 
-QpWorker *qp_worker_start_file(const QpAnalysis *analysis, gconstpointer settings, const char *path,
-                               QpChannelRange range)
+void qp_analysis_thread_free(QpAnalysisThread *self)
 {
-    return start((QpWorker){.analysis = analysis, .path = g_strdup(path), .range = range},
-                 settings);
+    self->cancelled = TRUE;
+    g_atomic_rc_box_release_full(self, clear_worker);
 }
 
-void qp_worker_free(QpWorker *worker)
+void qp_analysis_thread_adjust(QpAnalysisThread *self, gconstpointer settings)
 {
-    worker->cancelled = TRUE;
-    g_atomic_rc_box_release_full(worker, clear_worker);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    g_free(self->new_settings);
+    self->new_settings = g_memdup2(settings, self->analysis->settings_size);
+    g_clear_pointer(&self->result, self->analysis->free_result);
 }
 
-void qp_worker_adjust(QpWorker *worker, gconstpointer settings)
+gpointer qp_analysis_thread_take(QpAnalysisThread *self, QpAnalysisStatus *status)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
-    g_free(worker->new_settings);
-    worker->new_settings = g_memdup2(settings, worker->analysis->settings_size);
-    g_clear_pointer(&worker->result, worker->analysis->free_result);
-}
-
-gpointer qp_worker_take(QpWorker *worker, QpWorkerStatus *status)
-{
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
-    *status = worker->status;
-    return g_steal_pointer(&worker->result);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    *status = self->status;
+    return g_steal_pointer(&self->result);
 }

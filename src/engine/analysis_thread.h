@@ -12,7 +12,7 @@ typedef struct {
     gpointer (*make)(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error);
     void (*feed)(gpointer state, const QpBlock *block);
     /* Audio was lost before the next block. If this is NULL, the state is made again. */
-    void (*cut)(gpointer state);
+    void (*discontinuity)(gpointer state);
     /* Takes new settings. If this is NULL or returns false, the state is made again. */
     gboolean (*adjust)(gpointer state, gconstpointer settings);
     /* Live: a new result that shares nothing with the state, or NULL to keep the last one. */
@@ -30,28 +30,28 @@ typedef struct {
     unsigned n_offered;  /* the channels that a file has; 0 when live */
     double done_s;       /* audio that was fed since the state was last made or cut */
     double total_s;      /* a file's length; 0 if that is not known */
-    guint64 n_cuts;      /* times that audio was lost, here or before the meters */
+    guint64 n_dropouts;  /* times that audio was lost, here or before the meters */
     double whole_s;      /* audio that was fed since the last of those */
     unsigned warnings;   /* the source's QpWarning bits, since the worker started */
     gboolean is_flowing; /* live audio is arriving; if not, the last result is out of date */
     gboolean ended;      /* a file is concluded, or the work has failed */
     const GError *error; /* why it failed, or NULL; it lasts as long as the worker */
-} QpWorkerStatus;
+} QpAnalysisStatus;
 
-typedef struct QpWorker QpWorker;
+typedef struct QpAnalysisThread QpAnalysisThread;
 
 /** The analysis must last for ever. */
-QpWorker *qp_worker_start_live(const QpAnalysis *analysis, gconstpointer settings, QpTaps *taps,
-                               QpChannelRange range);
-QpWorker *qp_worker_start_file(const QpAnalysis *analysis, gconstpointer settings, const char *path,
-                               QpChannelRange range);
+QpAnalysisThread *qp_analysis_thread_start_live(const QpAnalysis *analysis, gconstpointer settings,
+                                                QpTaps *taps, QpChannelRange range);
+QpAnalysisThread *qp_analysis_thread_start_file(const QpAnalysis *analysis, gconstpointer settings,
+                                                const char *path, QpChannelRange range);
 
 /** Cancels the work. The thread ends by itself, and frees what is left. */
-void qp_worker_free(QpWorker *worker);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpWorker, qp_worker_free)
+void qp_analysis_thread_free(QpAnalysisThread *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAnalysisThread, qp_analysis_thread_free)
 
 /** For live work. No result that was made under the old settings is taken after this. */
-void qp_worker_adjust(QpWorker *worker, gconstpointer settings);
+void qp_analysis_thread_adjust(QpAnalysisThread *self, gconstpointer settings);
 
 /** The newest result that has not been taken, or NULL. The caller frees it with `free_result`. */
-gpointer qp_worker_take(QpWorker *worker, QpWorkerStatus *status);
+gpointer qp_analysis_thread_take(QpAnalysisThread *self, QpAnalysisStatus *status);

@@ -56,7 +56,7 @@ static int compare_ports(const void *first, const void *second)
 static void read_file(QpCalibrations *store)
 {
     g_clear_error(&store->fault);
-    g_autofree char *text = qp_text_file_read(store->path, &store->fault);
+    g_autofree char *text = qp_read_text_file(store->path, &store->fault);
     GArray *ports = text ? qp_calibration_file_parse(text, &store->fault) : NULL;
     if (g_error_matches(store->fault, G_FILE_ERROR, G_FILE_ERROR_NOENT))
         g_clear_error(&store->fault);
@@ -154,7 +154,7 @@ static gboolean set_aside(QpCalibrations *store, GError **error)
     if (store->fault->domain == G_FILE_ERROR ||
         g_error_matches(store->fault, QP_ERROR, QP_ERROR_FILE))
         return cannot_save(store, store->fault->message, error);
-    g_autofree char *aside = qp_small_file_set_aside(store->path);
+    g_autofree char *aside = qp_set_file_aside(store->path);
     if (!aside)
         return cannot_write(store, errno, error);
     g_autofree char *name = g_filename_display_name(aside);
@@ -183,14 +183,14 @@ static void put(GArray *ports, QpDirection direction, const char *port,
 static gboolean write_file(QpCalibrations *store, GError **error)
 {
     g_autofree char *text = qp_calibration_file_print(store->ports);
-    g_autoptr(QpReplacement) replacement = NULL;
+    g_autoptr(QpAtomicFile) atomic_file = NULL;
     if (strlen(text) > QP_MAX_TEXT_BYTES)
         cannot_save(store, _("The file is full. Forget some ports first."), error);
     else
-        replacement = qp_replacement_open(store->path, error);
-    if (replacement)
-        fputs(text, qp_replacement_stream(replacement));
-    if (replacement && qp_replacement_commit(replacement, error))
+        atomic_file = qp_atomic_file_open(store->path, error);
+    if (atomic_file)
+        fputs(text, qp_atomic_file_stream(atomic_file));
+    if (atomic_file && qp_atomic_file_commit(atomic_file, error))
         return TRUE;
     read_file(store);
     return FALSE;

@@ -19,10 +19,10 @@ struct QpEngine {
     char *server_name;
     char *last_name; /* that this server gave the client */
     unsigned n_outputs;
-    QpWires *wires;
+    QpConnections *connections;
     QpTaps *taps;
     QpJack *jack;
-    QpPlayer *player;
+    QpGeneratorThread *generator_thread;
     GError *failure;
     QpEngineStatus status;
     guint64 n_xruns_seen;
@@ -78,7 +78,7 @@ static void meter_block(QpEngine *engine, const QpBlock *block)
     source->n_dropouts = source->n_invalid = 0;
     if (block->n_frames == 0)
         return;
-    if (source->after_cut || engine->last_audio_us == 0)
+    if (source->after_discontinuity || engine->last_audio_us == 0)
         qp_bank_join(engine->bank, source->rate_hz);
     qp_bank_process(engine->bank, block);
     engine->last_audio_us = g_get_monotonic_time();
@@ -123,9 +123,9 @@ static void attach(QpEngine *engine)
     if (!engine->jack)
         return;
     /* Wires first, so that a signal in mid-flow does not seem to start with an edge. */
-    qp_wires_follow(engine->wires, engine->jack);
-    engine->player = engine->n_outputs > 0 ? qp_player_new(engine->jack) : NULL;
-    engine->source = qp_source_open_patient_jack(engine->jack);
+    qp_connections_follow(engine->connections, engine->jack);
+    engine->generator_thread = engine->n_outputs > 0 ? qp_generator_thread_new(engine->jack) : NULL;
+    engine->source = qp_source_open_jack_without_timeout(engine->jack);
     engine->stopping = engine->thread_failed = FALSE;
     if (pthread_create(&engine->thread, NULL, run_meters, engine) != 0)
         g_error("Cannot start the meter thread");
@@ -139,11 +139,11 @@ static void detach(QpEngine *engine)
 {
     if (!engine->jack)
         return;
-    g_clear_pointer(&engine->player, qp_player_free);
+    g_clear_pointer(&engine->generator_thread, qp_generator_thread_free);
     gboolean lost = qp_jack_status(engine->jack).lost;
     if (!lost)
-        qp_wires_follow(engine->wires, engine->jack);
-    qp_wires_detach(engine->wires, lost);
+        qp_connections_follow(engine->connections, engine->jack);
+    qp_connections_detach(engine->connections, lost);
     engine->stopping = TRUE;
     pthread_join(engine->thread, NULL);
     g_clear_pointer(&engine->source, qp_source_free);
@@ -168,7 +168,7 @@ static void update_status(QpEngine *engine)
     status->stalled = jack.stalled;
     status->rate_hz = jack.rate_hz;
     status->period_frames = jack.period_frames;
-    status->wired_inputs = qp_wires_inputs(engine->wires);
+    status->connected_inputs = qp_connections_inputs(engine->connections);
     LOCK(engine);
     status->n_dropouts = engine->n_dropouts;
     status->n_invalid = engine->n_invalid;
@@ -181,7 +181,7 @@ QpEngine *qp_engine_new(const QpJackOptions *options)
     engine->server_name = g_strdup(options->server_name);
     engine->status.n_inputs = options->n_inputs;
     engine->n_outputs = options->n_outputs;
-    engine->wires = qp_wires_new();
+    engine->connections = qp_connections_new();
     engine->taps = qp_taps_new();
     engine->bank = qp_bank_new(FIRST_RATE_HZ);
     pthread_mutex_init(&engine->lock, NULL);
@@ -197,7 +197,7 @@ void qp_engine_free(QpEngine *engine)
     g_clear_pointer(&engine->sleeper, g_source_unref);
     qp_taps_free(engine->taps);
     qp_bank_free(engine->bank);
-    qp_wires_free(engine->wires);
+    qp_connections_free(engine->connections);
     g_clear_error(&engine->failure);
     g_free(engine->client_name);
     g_free(engine->last_name);
@@ -215,7 +215,7 @@ void qp_engine_poll(QpEngine *engine)
         engine->status.state = QP_SERVER_LOST;
     }
     if (engine->jack)
-        qp_wires_follow(engine->wires, engine->jack);
+        qp_connections_follow(engine->connections, engine->jack);
     else
         attach(engine);
     update_status(engine);
@@ -249,7 +249,7 @@ void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs)
     engine->status.n_inputs = n_inputs;
     if (!engine->jack)
         return;
-    g_autoptr(GPtrArray) destinations = qp_wires_note_outputs(engine->jack);
+    g_autoptr(GPtrArray) destinations = qp_connections_note_outputs(engine->jack);
     detach(engine);
     /* Nothing is heard while the client is reopened, which matters once a programme has begun. */
     QpLoudness *loudness = qp_bank_loudness(engine->bank);
@@ -258,12 +258,12 @@ void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs)
     engine->status.state = QP_SERVER_LOST;
     qp_engine_poll(engine);
     if (engine->jack)
-        qp_wires_remake_outputs(engine->jack, destinations);
+        qp_connections_remake_outputs(engine->jack, destinations);
 }
 
-QpPlayer *qp_engine_player(QpEngine *engine)
+QpGeneratorThread *qp_engine_generator_thread(QpEngine *engine)
 {
-    return engine->player;
+    return engine->generator_thread;
 }
 
 QpJack *qp_engine_jack(QpEngine *engine)
@@ -276,21 +276,21 @@ QpTaps *qp_engine_taps(QpEngine *engine)
     return engine->taps;
 }
 
-GStrv qp_engine_wires(QpEngine *engine)
+GStrv qp_engine_connections(QpEngine *engine)
 {
-    return qp_wires_list(engine->wires);
+    return qp_connections_list(engine->connections);
 }
 
-void qp_engine_set_wires(QpEngine *engine, const char *const *wires)
+void qp_engine_set_connections(QpEngine *engine, const char *const *connections)
 {
-    qp_wires_replace(engine->wires, engine->jack, wires);
+    qp_connections_replace(engine->connections, engine->jack, connections);
     if (engine->jack)
-        qp_wires_follow(engine->wires, engine->jack);
+        qp_connections_follow(engine->connections, engine->jack);
 }
 
 GStrv qp_engine_sources(QpEngine *engine, unsigned channel)
 {
-    return qp_wires_sources(engine->wires, channel);
+    return qp_connections_sources(engine->connections, channel);
 }
 
 gboolean qp_engine_set_sources(QpEngine *engine, unsigned first, unsigned n_inputs,
@@ -302,8 +302,8 @@ gboolean qp_engine_set_sources(QpEngine *engine, unsigned first, unsigned n_inpu
         if (!qp_ports_check(jack, QP_INPUT, ports[i], error))
             return FALSE;
     if (jack)
-        qp_wires_follow(engine->wires, jack);
-    qp_wires_assign(engine->wires, jack, first, n_inputs, ports);
+        qp_connections_follow(engine->connections, jack);
+    qp_connections_assign(engine->connections, jack, first, n_inputs, ports);
     gboolean made = TRUE;
     for (unsigned i = 0; made && i < n_to_make; i++)
         made = qp_ports_connect(jack, QP_INPUT, first + i, ports[i], error);

@@ -23,12 +23,12 @@ typedef struct {
     unsigned rate_hz;
     unsigned period_frames;
     unsigned n_inputs;
-    guint64 wired_inputs; /* bit i is set if input i has a wire */
-    guint64 n_dropouts;   /* since the holds were reset: audio was lost */
-    guint64 n_xruns;      /* since the holds were reset: the server was late */
-    guint64 n_invalid;    /* since the holds were reset: samples that were replaced */
-    guint64 n_losses;     /* of the server, which may be back by the end of the same poll */
-    guint64 graph_serial; /* changes whenever the lists of ports or wires may have */
+    guint64 connected_inputs; /* bit i is set if input i has a wire */
+    guint64 n_dropouts;       /* since the holds were reset: audio was lost */
+    guint64 n_xruns;          /* since the holds were reset: the server was late */
+    guint64 n_invalid;        /* since the holds were reset: samples that were replaced */
+    guint64 n_losses;         /* of the server, which may be back by the end of the same poll */
+    guint64 graph_serial;     /* changes whenever the lists of ports or wires may have */
 } QpEngineStatus;
 
 typedef struct QpEngine QpEngine;
@@ -64,17 +64,17 @@ QpTaps *qp_engine_taps(QpEngine *engine);
 
 /** As qp_engine_jack(), and NULL with no outputs. Each client gets a new player, which is silent.
  */
-QpPlayer *qp_engine_player(QpEngine *engine);
+QpGeneratorThread *qp_engine_generator_thread(QpEngine *engine);
 
 /**
  * The wires to the inputs, each as "in_1 system:capture_1", for saving. They follow the server,
  * whoever makes or breaks them; a wire whose far port has vanished stays, and returns with it.
  * A wire from one of our own outputs is left out.
  */
-GStrv qp_engine_wires(QpEngine *engine);
+GStrv qp_engine_connections(QpEngine *engine);
 
 /** Replaces that list. Wires that it lacks are broken; the others are made when they can be. */
-void qp_engine_set_wires(QpEngine *engine, const char *const *wires);
+void qp_engine_set_connections(QpEngine *engine, const char *const *connections);
 
 /** The far ports of one input in that list. */
 GStrv qp_engine_sources(QpEngine *engine, unsigned channel);

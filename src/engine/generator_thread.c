@@ -10,7 +10,7 @@
 
 static const double lead_s = 0.15;
 
-struct QpPlayer {
+struct QpGeneratorThread {
     QpJack *jack;
     QpBlock *block;
     pthread_t thread;
@@ -18,9 +18,9 @@ struct QpPlayer {
 
     pthread_mutex_t lock; /* guards all that follows */
     pthread_cond_t changed;
-    QpVoice *voice;
-    QpVoice *next;     /* follows when `voice` has faded */
-    gboolean replaced; /* `voice` belongs to an earlier start */
+    QpFadedSignal *faded;
+    QpFadedSignal *next; /* follows when `faded` has faded */
+    gboolean replaced;   /* `faded` belongs to an earlier start */
     gboolean sounding;
     atomic_bool quitting; /* may be read without the lock */
     guint64 n_frames;
@@ -28,82 +28,82 @@ struct QpPlayer {
     GError *failure;
 };
 
-static void fade(QpPlayer *player, QpVoice *next)
+static void fade(QpGeneratorThread *self, QpFadedSignal *next)
 {
-    if (player->voice)
-        qp_voice_fade(player->voice);
-    qp_voice_free(player->next);
-    player->next = next;
+    if (self->faded)
+        qp_faded_signal_fade(self->faded);
+    qp_faded_signal_free(self->next);
+    self->next = next;
 }
 
-static void follow_rate(QpPlayer *player, unsigned rate_hz)
+static void follow_rate(QpGeneratorThread *self, unsigned rate_hz)
 {
-    QpVoice *latest = player->next ? player->next : player->voice;
-    if (latest && qp_voice_rate_hz(latest) != rate_hz && !qp_voice_is_fading(latest))
-        fade(player, qp_voice_at_rate(latest, rate_hz, player->failure ? NULL : &player->failure));
+    QpFadedSignal *latest = self->next ? self->next : self->faded;
+    if (latest && qp_faded_signal_rate_hz(latest) != rate_hz && !qp_faded_signal_is_fading(latest))
+        fade(self, qp_faded_signal_at_rate(latest, rate_hz, self->failure ? NULL : &self->failure));
 }
 
 /* Returns whether there is more to come. */
-static gboolean queue_block(QpPlayer *player)
+static gboolean queue_block(QpGeneratorThread *self)
 {
-    if (!player->voice) {
-        player->voice = g_steal_pointer(&player->next);
-        player->replaced = FALSE;
+    if (!self->faded) {
+        self->faded = g_steal_pointer(&self->next);
+        self->replaced = FALSE;
     }
-    if (!player->voice)
+    if (!self->faded)
         return FALSE;
-    if (!qp_voice_render(player->voice, player->block))
-        g_clear_pointer(&player->voice, qp_voice_free);
-    qp_jack_write(player->jack, player->block);
-    if (!player->replaced)
-        player->n_frames += player->block->n_frames;
-    return player->voice || player->next;
+    if (!qp_faded_signal_render(self->faded, self->block))
+        g_clear_pointer(&self->faded, qp_faded_signal_free);
+    qp_jack_write(self->jack, self->block);
+    if (!self->replaced)
+        self->n_frames += self->block->n_frames;
+    return self->faded || self->next;
 }
 
 /* The lock is taken block by block, so that the owner never waits long for it. */
-static gboolean top_up(QpPlayer *player)
+static gboolean top_up(QpGeneratorThread *self)
 {
-    QpJackStatus status = qp_jack_status(player->jack);
+    QpJackStatus status = qp_jack_status(self->jack);
     size_t n_lead = MAX((size_t)(lead_s * status.rate_hz), 2 * (size_t)status.period_frames);
     gboolean more = TRUE;
     while (more &&
-           qp_jack_n_queued(player->jack) < MIN(n_lead, QP_PLAYBACK_FRAMES - QP_BLOCK_FRAMES)) {
-        pthread_mutex_lock(&player->lock);
-        follow_rate(player, status.rate_hz);
-        more = queue_block(player);
-        pthread_mutex_unlock(&player->lock);
+           qp_jack_n_queued(self->jack) < MIN(n_lead, QP_PLAYBACK_FRAMES - QP_BLOCK_FRAMES)) {
+        pthread_mutex_lock(&self->lock);
+        follow_rate(self, status.rate_hz);
+        more = queue_block(self);
+        pthread_mutex_unlock(&self->lock);
     }
     return more;
 }
 
 /* False if the server has gone or hung, or has stalled while the player is being freed. */
-static gboolean wait_for_cycle(QpPlayer *player)
+static gboolean wait_for_cycle(QpGeneratorThread *self)
 {
     for (;;) {
-        QpJackStatus status = qp_jack_status(player->jack);
-        if (status.lost || status.hung || (status.stalled && player->quitting))
+        QpJackStatus status = qp_jack_status(self->jack);
+        if (status.lost || status.hung || (status.stalled && self->quitting))
             return FALSE;
-        if (qp_jack_wait_for_room(player->jack))
+        if (qp_jack_wait_for_room(self->jack))
             return TRUE;
     }
 }
 
 /* Plays from silence to silence. Returns false if the server did not take it all. */
-static gboolean play(QpPlayer *player)
+static gboolean play(QpGeneratorThread *self)
 {
-    qp_jack_set_held(player->jack, TRUE);
-    gboolean more = top_up(player);
-    qp_jack_set_held(player->jack, FALSE);
-    qp_jack_set_playing(player->jack, more);
-    while (more && wait_for_cycle(player))
-        more = top_up(player);
-    qp_jack_set_playing(player->jack, FALSE);
+    qp_jack_set_held(self->jack, TRUE);
+    gboolean more = top_up(self);
+    qp_jack_set_held(self->jack, FALSE);
+    qp_jack_set_playing(self->jack, more);
+    while (more && wait_for_cycle(self))
+        more = top_up(self);
+    qp_jack_set_playing(self->jack, FALSE);
     if (more)
         return FALSE;
-    while (qp_jack_n_queued(player->jack) > 0)
-        if (!wait_for_cycle(player))
+    while (qp_jack_n_queued(self->jack) > 0)
+        if (!wait_for_cycle(self))
             return FALSE;
-    qp_jack_settle(player->jack);
+    qp_jack_settle(self->jack);
     return TRUE;
 }
 
@@ -113,119 +113,121 @@ static void fail_lost(GError **error)
                         _("The generator is off because the JACK server stopped."));
 }
 
-static void abandon(QpPlayer *player)
+static void abandon(QpGeneratorThread *self)
 {
-    g_clear_pointer(&player->voice, qp_voice_free);
-    g_clear_pointer(&player->next, qp_voice_free);
-    if (!player->failure)
-        fail_lost(&player->failure);
+    g_clear_pointer(&self->faded, qp_faded_signal_free);
+    g_clear_pointer(&self->next, qp_faded_signal_free);
+    if (!self->failure)
+        fail_lost(&self->failure);
 }
 
 static void *run(void *data)
 {
-    QpPlayer *player = data;
-    pthread_mutex_lock(&player->lock);
-    while (!player->quitting) {
-        if (!player->sounding) {
-            pthread_cond_wait(&player->changed, &player->lock);
+    QpGeneratorThread *self = data;
+    pthread_mutex_lock(&self->lock);
+    while (!self->quitting) {
+        if (!self->sounding) {
+            pthread_cond_wait(&self->changed, &self->lock);
             continue;
         }
-        pthread_mutex_unlock(&player->lock);
-        gboolean played = play(player);
-        pthread_mutex_lock(&player->lock);
+        pthread_mutex_unlock(&self->lock);
+        gboolean played = play(self);
+        pthread_mutex_lock(&self->lock);
         if (!played)
-            abandon(player);
-        player->sounding = player->next != NULL;
+            abandon(self);
+        self->sounding = self->next != NULL;
     }
-    pthread_mutex_unlock(&player->lock);
+    pthread_mutex_unlock(&self->lock);
     return NULL;
 }
 
-QpPlayer *qp_player_new(QpJack *jack)
+QpGeneratorThread *qp_generator_thread_new(QpJack *jack)
 {
-    QpPlayer *player = g_new0(QpPlayer, 1);
-    player->jack = jack;
-    player->block = qp_block_new(qp_jack_n_outputs(jack));
-    player->n_channels = player->block->n_channels;
-    player->n_earlier_underruns = qp_jack_status(jack).n_underruns;
-    pthread_mutex_init(&player->lock, NULL);
-    pthread_cond_init(&player->changed, NULL);
-    if (pthread_create(&player->thread, NULL, run, player) != 0)
+    QpGeneratorThread *self = g_new0(QpGeneratorThread, 1);
+    self->jack = jack;
+    self->block = qp_block_new(qp_jack_n_outputs(jack));
+    self->n_channels = self->block->n_channels;
+    self->n_earlier_underruns = qp_jack_status(jack).n_underruns;
+    pthread_mutex_init(&self->lock, NULL);
+    pthread_cond_init(&self->changed, NULL);
+    if (pthread_create(&self->thread, NULL, run, self) != 0)
         g_error("Cannot start the generator thread");
-    return player;
+    return self;
 }
 
-void qp_player_free(QpPlayer *player)
+void qp_generator_thread_free(QpGeneratorThread *self)
 {
-    if (!player)
+    if (!self)
         return;
-    pthread_mutex_lock(&player->lock);
-    fade(player, NULL);
-    player->quitting = TRUE;
-    pthread_cond_signal(&player->changed);
-    pthread_mutex_unlock(&player->lock);
-    pthread_join(player->thread, NULL);
-    pthread_cond_destroy(&player->changed);
-    pthread_mutex_destroy(&player->lock);
-    qp_block_free(player->block);
-    g_clear_error(&player->failure);
-    g_free(player);
+    pthread_mutex_lock(&self->lock);
+    fade(self, NULL);
+    self->quitting = TRUE;
+    pthread_cond_signal(&self->changed);
+    pthread_mutex_unlock(&self->lock);
+    pthread_join(self->thread, NULL);
+    pthread_cond_destroy(&self->changed);
+    pthread_mutex_destroy(&self->lock);
+    qp_block_free(self->block);
+    g_clear_error(&self->failure);
+    g_free(self);
 }
 
-void qp_player_set_n_channels(QpPlayer *player, unsigned n_channels)
+void qp_generator_thread_set_n_channels(QpGeneratorThread *self, unsigned n_channels)
 {
-    player->n_channels = MIN(n_channels, player->block->n_channels);
+    self->n_channels = MIN(n_channels, self->block->n_channels);
 }
 
-gboolean qp_player_start(QpPlayer *player, const QpSignalSettings *settings, double duration_s,
-                         GError **error)
+gboolean qp_generator_thread_start(QpGeneratorThread *self, const QpSignalSettings *settings,
+                                   double duration_s, GError **error)
 {
-    QpJackStatus status = qp_jack_status(player->jack);
+    QpJackStatus status = qp_jack_status(self->jack);
     if (status.lost || status.hung) {
         fail_lost(error);
         return FALSE;
     }
-    QpVoice *voice = qp_voice_new(settings, duration_s, status.rate_hz, player->n_channels, error);
-    if (!voice)
+    QpFadedSignal *faded =
+        qp_faded_signal_new(settings, duration_s, status.rate_hz, self->n_channels, error);
+    if (!faded)
         return FALSE;
-    pthread_mutex_lock(&player->lock);
-    fade(player, voice);
-    player->replaced = player->sounding = TRUE;
-    player->n_frames = 0;
-    player->n_earlier_underruns = status.n_underruns;
-    g_clear_error(&player->failure);
-    pthread_cond_signal(&player->changed);
-    pthread_mutex_unlock(&player->lock);
+    pthread_mutex_lock(&self->lock);
+    fade(self, faded);
+    self->replaced = self->sounding = TRUE;
+    self->n_frames = 0;
+    self->n_earlier_underruns = status.n_underruns;
+    g_clear_error(&self->failure);
+    pthread_cond_signal(&self->changed);
+    pthread_mutex_unlock(&self->lock);
     return TRUE;
 }
 
-gboolean qp_player_change(QpPlayer *player, const QpSignalSettings *settings, GError **error)
+gboolean qp_generator_thread_change(QpGeneratorThread *self, const QpSignalSettings *settings,
+                                    GError **error)
 {
-    pthread_mutex_lock(&player->lock);
-    QpVoice *latest = player->next ? player->next : player->voice;
-    gboolean done =
-        !latest || qp_voice_is_fading(latest) ||
-        (qp_voice_n_channels(latest) == player->n_channels && qp_voice_glide(latest, settings));
-    pthread_mutex_unlock(&player->lock);
-    return done || qp_player_start(player, settings, 0, error);
+    pthread_mutex_lock(&self->lock);
+    QpFadedSignal *latest = self->next ? self->next : self->faded;
+    gboolean done = !latest || qp_faded_signal_is_fading(latest) ||
+                    (qp_faded_signal_n_channels(latest) == self->n_channels &&
+                     qp_faded_signal_glide(latest, settings));
+    pthread_mutex_unlock(&self->lock);
+    return done || qp_generator_thread_start(self, settings, 0, error);
 }
 
-void qp_player_stop(QpPlayer *player)
+void qp_generator_thread_stop(QpGeneratorThread *self)
 {
-    pthread_mutex_lock(&player->lock);
-    fade(player, NULL);
-    pthread_mutex_unlock(&player->lock);
+    pthread_mutex_lock(&self->lock);
+    fade(self, NULL);
+    pthread_mutex_unlock(&self->lock);
 }
 
-QpPlayerStatus qp_player_status(QpPlayer *player)
+QpGeneratorThreadStatus qp_generator_thread_status(QpGeneratorThread *self)
 {
-    pthread_mutex_lock(&player->lock);
-    QpPlayerStatus status = {
-        .sounding = player->sounding,
-        .n_frames = player->n_frames,
-        .n_underruns = qp_jack_status(player->jack).n_underruns - player->n_earlier_underruns,
-        .failure = player->failure ? player->failure->message : NULL,
+    pthread_mutex_lock(&self->lock);
+    QpGeneratorThreadStatus status = {
+        .sounding = self->sounding,
+        .n_frames = self->n_frames,
+        .n_underruns = qp_jack_status(self->jack).n_underruns - self->n_earlier_underruns,
+        .failure = self->failure ? self->failure->message : NULL,
     };
-    pthread_mutex_unlock(&player->lock);
+    pthread_mutex_unlock(&self->lock);
     return status;
 }

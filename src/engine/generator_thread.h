@@ -12,34 +12,35 @@ typedef struct {
     guint64 n_frames;    /* made since the start */
     guint64 n_underruns; /* since the start */
     const char *failure; /* why it stopped unasked, or NULL; valid until the next start */
-} QpPlayerStatus;
+} QpGeneratorThreadStatus;
 
-typedef struct QpPlayer QpPlayer;
+typedef struct QpGeneratorThread QpGeneratorThread;
 
 /** Borrows the client, which must outlive the player. */
-QpPlayer *qp_player_new(QpJack *jack);
+QpGeneratorThread *qp_generator_thread_new(QpJack *jack);
 
 /** Fades out first, and waits for that unless the server has gone. */
-void qp_player_free(QpPlayer *player);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPlayer, qp_player_free)
+void qp_generator_thread_free(QpGeneratorThread *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpGeneratorThread, qp_generator_thread_free)
 
 /** From the next start or change on, only the first outputs carry the signal. */
-void qp_player_set_n_channels(QpPlayer *player, unsigned n_channels);
+void qp_generator_thread_set_n_channels(QpGeneratorThread *self, unsigned n_channels);
 
 /**
  * Fades to this signal on every output, and out again after `duration_s` (0 for no end), counted
  * in frames. The signal follows a change of rate. On failure, what was sounding carries on.
  */
-gboolean qp_player_start(QpPlayer *player, const QpSignalSettings *settings, double duration_s,
-                         GError **error);
+gboolean qp_generator_thread_start(QpGeneratorThread *self, const QpSignalSettings *settings,
+                                   double duration_s, GError **error);
 
 /**
  * Changes what is sounding, and does nothing while the player is off. A new level, muting or
  * polarity glides with no break; anything else is started afresh, with no end.
  */
-gboolean qp_player_change(QpPlayer *player, const QpSignalSettings *settings, GError **error);
+gboolean qp_generator_thread_change(QpGeneratorThread *self, const QpSignalSettings *settings,
+                                    GError **error);
 
 /** Begins the fade, and returns at once. */
-void qp_player_stop(QpPlayer *player);
+void qp_generator_thread_stop(QpGeneratorThread *self);
 
-QpPlayerStatus qp_player_status(QpPlayer *player);
+QpGeneratorThreadStatus qp_generator_thread_status(QpGeneratorThread *self);

@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "base/suggest.h"
 
-static const char usual_types[] = "ebu,vu,peak,true-peak,loudness,correlation";
+static const char default_types[] = "ebu,vu,peak,true-peak,loudness,correlation";
 
 static gboolean refuse_type(const char *id, GError **error)
 {
@@ -22,7 +22,7 @@ static gboolean refuse_type(const char *id, GError **error)
     return FALSE;
 }
 
-static gboolean add_type(QpSurveyRequest *request, const char *id, GError **error)
+static gboolean add_type(QpMeterRequest *request, const char *id, GError **error)
 {
     if (g_ascii_strcasecmp(id, "loudness") == 0)
         return request->loudness = TRUE;
@@ -34,14 +34,14 @@ static gboolean add_type(QpSurveyRequest *request, const char *id, GError **erro
     for (unsigned i = 0; i < request->n_types; i++)
         if (request->types[i] == type)
             return TRUE;
-    g_assert(request->n_types < QP_MAX_SURVEY_TYPES);
+    g_assert(request->n_types < QP_MAX_REQUESTED_TYPES);
     request->types[request->n_types++] = type;
     return TRUE;
 }
 
-gboolean qp_survey_request_parse(QpSurveyRequest *request, const char *list, GError **error)
+gboolean qp_meter_request_parse(QpMeterRequest *request, const char *list, GError **error)
 {
-    g_auto(GStrv) ids = g_strsplit_set(list ? list : usual_types, ", ", -1);
+    g_auto(GStrv) ids = g_strsplit_set(list ? list : default_types, ", ", -1);
     for (char **id = ids; *id; id++)
         if (**id && !add_type(request, *id, error))
             return FALSE;
@@ -49,137 +49,140 @@ gboolean qp_survey_request_parse(QpSurveyRequest *request, const char *list, GEr
            refuse_type("", error);
 }
 
-static void set_up(QpSurvey *survey)
+static void set_up(QpMeterRun *meter_run)
 {
-    const QpSurveyRequest *request = &survey->request;
-    unsigned n_channels = survey->source->n_channels;
+    const QpMeterRequest *request = &meter_run->request;
+    unsigned n_channels = meter_run->source->n_channels;
     g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
     for (unsigned t = 0; t < request->n_types; t++)
         for (unsigned c = 0; c < n_channels; c++)
             setup->probes[setup->n_probes++] = (QpProbe){.type = request->types[t], .channel = c};
-    for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++)
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++)
         setup->pairs[setup->n_pairs++] = (QpPair){2 * p, 2 * p + 1};
     for (unsigned c = 0; request->loudness && c < n_channels; c++)
-        setup->loudness_weights[c] = qp_loudness_weight(survey->source->roles[c]);
-    qp_bank_set_up(survey->bank, setup);
+        setup->loudness_weights[c] = qp_loudness_weight(meter_run->source->roles[c]);
+    qp_bank_set_up(meter_run->bank, setup);
 }
 
-QpSurvey *qp_survey_new(QpSource *source, const QpSurveyRequest *request)
+QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request)
 {
-    QpSurvey *survey = g_new0(QpSurvey, 1);
-    survey->request = *request;
-    survey->source = source;
-    survey->rate_hz = source->rate_hz;
-    survey->bank = qp_bank_new(source->rate_hz);
-    survey->block = qp_block_new(source->n_channels);
-    survey->opening = qp_opening_new(source);
-    survey->is_holding = request->from_s <= 0;
-    set_up(survey);
+    QpMeterRun *meter_run = g_new0(QpMeterRun, 1);
+    meter_run->request = *request;
+    meter_run->source = source;
+    meter_run->rate_hz = source->rate_hz;
+    meter_run->bank = qp_bank_new(source->rate_hz);
+    meter_run->block = qp_block_new(source->n_channels);
+    meter_run->lookahead = qp_lookahead_new(source);
+    meter_run->is_holding = request->from_s <= 0;
+    set_up(meter_run);
     if (source->is_live)
-        qp_bank_join(survey->bank, source->rate_hz);
-    return survey;
+        qp_bank_join(meter_run->bank, source->rate_hz);
+    return meter_run;
 }
 
-void qp_survey_free(QpSurvey *survey)
+void qp_meter_run_free(QpMeterRun *meter_run)
 {
-    qp_bank_free(survey->bank);
-    qp_block_free(survey->block);
-    g_free(survey->opening);
-    g_free(survey);
+    qp_bank_free(meter_run->bank);
+    qp_block_free(meter_run->block);
+    g_free(meter_run->lookahead);
+    g_free(meter_run);
 }
 
-double qp_survey_elapsed_s(const QpSurvey *survey)
+double qp_meter_run_elapsed_s(const QpMeterRun *meter_run)
 {
-    return survey->earlier_s + (double)(survey->n_frames - survey->n_earlier) / survey->rate_hz;
+    return meter_run->earlier_s +
+           (double)(meter_run->n_frames - meter_run->n_earlier) / meter_run->rate_hz;
 }
 
-size_t qp_survey_frames_until(const QpSurvey *survey, double time_s)
+size_t qp_meter_run_frames_until(const QpMeterRun *meter_run, double time_s)
 {
-    double n_frames = round((time_s - qp_survey_elapsed_s(survey)) * survey->rate_hz);
+    double n_frames = round((time_s - qp_meter_run_elapsed_s(meter_run)) * meter_run->rate_hz);
     return (size_t)CLAMP(n_frames, 0, G_MAXINT);
 }
 
-static void follow_cuts(QpSurvey *survey)
+static void follow_discontinuities(QpMeterRun *meter_run)
 {
-    gboolean past_opening = survey->n_frames >= survey->opening->ahead.n_frames;
-    if (survey->source->rate_hz == survey->rate_hz && !(past_opening && survey->source->after_cut))
+    gboolean past_lookahead = meter_run->n_frames >= meter_run->lookahead->ahead.n_frames;
+    if (meter_run->source->rate_hz == meter_run->rate_hz &&
+        !(past_lookahead && meter_run->source->after_discontinuity))
         return;
-    survey->earlier_s = qp_survey_elapsed_s(survey);
-    survey->n_earlier = survey->n_frames;
-    survey->rate_hz = survey->source->rate_hz;
-    qp_bank_join(survey->bank, survey->rate_hz);
+    meter_run->earlier_s = qp_meter_run_elapsed_s(meter_run);
+    meter_run->n_earlier = meter_run->n_frames;
+    meter_run->rate_hz = meter_run->source->rate_hz;
+    qp_bank_join(meter_run->bank, meter_run->rate_hz);
 }
 
-static void meter_block(QpSurvey *survey)
+static void meter_block(QpMeterRun *meter_run)
 {
-    const QpOpening *opening = survey->opening;
-    follow_cuts(survey);
-    if (survey->n_frames == 0 && opening->ahead.n_frames == opening->n_wanted)
-        qp_bank_settle(survey->bank, &opening->ahead);
-    if (!survey->is_holding && qp_survey_frames_until(survey, survey->request.from_s) == 0) {
-        qp_bank_reset_maxima(survey->bank);
-        survey->is_holding = TRUE;
+    const QpLookahead *lookahead = meter_run->lookahead;
+    follow_discontinuities(meter_run);
+    if (meter_run->n_frames == 0 && lookahead->ahead.n_frames == lookahead->n_wanted)
+        qp_bank_settle(meter_run->bank, &lookahead->ahead);
+    if (!meter_run->is_holding &&
+        qp_meter_run_frames_until(meter_run, meter_run->request.from_s) == 0) {
+        qp_bank_reset_maxima(meter_run->bank);
+        meter_run->is_holding = TRUE;
     }
-    qp_bank_process(survey->bank, survey->block);
-    survey->n_frames += survey->block->n_frames;
+    qp_bank_process(meter_run->bank, meter_run->block);
+    meter_run->n_frames += meter_run->block->n_frames;
 }
 
-gboolean qp_survey_step(QpSurvey *survey, size_t most, GError **error)
+gboolean qp_meter_run_step(QpMeterRun *meter_run, size_t most, GError **error)
 {
-    size_t n_before_from = qp_survey_frames_until(survey, survey->request.from_s);
+    size_t n_before_from = qp_meter_run_frames_until(meter_run, meter_run->request.from_s);
     if (n_before_from > 0)
         most = MIN(most, n_before_from);
-    if (!qp_opening_read(survey->opening, survey->block, most, error))
+    if (!qp_lookahead_read(meter_run->lookahead, meter_run->block, most, error))
         return FALSE;
-    if (survey->block->n_frames > 0)
-        meter_block(survey);
-    survey->ended = qp_opening_is_spent(survey->opening);
+    if (meter_run->block->n_frames > 0)
+        meter_block(meter_run);
+    meter_run->ended = qp_lookahead_is_spent(meter_run->lookahead);
     return TRUE;
 }
 
-static gboolean check_length(const QpSurvey *survey, GError **error)
+static gboolean check_length(const QpMeterRun *meter_run, GError **error)
 {
-    if (survey->n_frames == 0)
+    if (meter_run->n_frames == 0)
         g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no audio to measure."));
-    else if (!survey->is_holding)
+    else if (!meter_run->is_holding)
         g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL,
                     _("The audio ends at %.3f s, so there is none after %g s. Choose an earlier "
                       "start."),
-                    qp_survey_elapsed_s(survey), survey->request.from_s);
-    return survey->n_frames > 0 && survey->is_holding;
+                    qp_meter_run_elapsed_s(meter_run), meter_run->request.from_s);
+    return meter_run->n_frames > 0 && meter_run->is_holding;
 }
 
-gboolean qp_survey_finish(QpSurvey *survey, GError **error)
+gboolean qp_meter_run_finish(QpMeterRun *meter_run, GError **error)
 {
-    survey->source->ended = TRUE;
-    while (!survey->ended)
-        if (!qp_survey_step(survey, QP_BLOCK_FRAMES, error))
+    meter_run->source->ended = TRUE;
+    while (!meter_run->ended)
+        if (!qp_meter_run_step(meter_run, QP_BLOCK_FRAMES, error))
             return FALSE;
-    if (!check_length(survey, error))
+    if (!check_length(meter_run, error))
         return FALSE;
 
-    QpSnapshot *result = &survey->snapshot;
+    QpSnapshot *result = &meter_run->snapshot;
     g_autofree QpSnapshot *after_swing = g_new(QpSnapshot, 1);
-    qp_bank_take_snapshot(survey->bank, result);
-    qp_bank_finish(survey->bank, !survey->source->is_live);
-    qp_bank_take_snapshot(survey->bank, after_swing);
-    for (unsigned i = 0; i < survey->request.n_types * survey->source->n_channels; i++)
+    qp_bank_take_snapshot(meter_run->bank, result);
+    qp_bank_finish(meter_run->bank, !meter_run->source->is_live);
+    qp_bank_take_snapshot(meter_run->bank, after_swing);
+    for (unsigned i = 0; i < meter_run->request.n_types * meter_run->source->n_channels; i++)
         result->readings[i].max_dbfs = after_swing->readings[i].max_dbfs;
 
-    survey->warnings = survey->source->warnings;
+    meter_run->warnings = meter_run->source->warnings;
     if (result->clipped)
-        survey->warnings |= QP_WARNING_CLIPPED;
-    if (survey->request.loudness && qp_survey_elapsed_s(survey) < QP_MOMENTARY_S)
-        survey->warnings |= QP_WARNING_SHORT;
+        meter_run->warnings |= QP_WARNING_CLIPPED;
+    if (meter_run->request.loudness && qp_meter_run_elapsed_s(meter_run) < QP_MOMENTARY_S)
+        meter_run->warnings |= QP_WARNING_SHORT;
     return TRUE;
 }
 
-const QpReading *qp_survey_reading(const QpSurvey *survey, unsigned type, unsigned channel)
+const QpReading *qp_meter_run_reading(const QpMeterRun *meter_run, unsigned type, unsigned channel)
 {
-    return &survey->snapshot.readings[type * survey->source->n_channels + channel];
+    return &meter_run->snapshot.readings[type * meter_run->source->n_channels + channel];
 }
 
-unsigned qp_survey_n_pairs(const QpSurvey *survey)
+unsigned qp_meter_run_n_pairs(const QpMeterRun *meter_run)
 {
-    return survey->request.correlation ? survey->source->n_channels / 2 : 0;
+    return meter_run->request.correlation ? meter_run->source->n_channels / 2 : 0;
 }

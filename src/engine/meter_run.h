@@ -5,23 +5,23 @@
 #include "meter/bank.h"
 
 enum {
-    QP_MAX_SURVEY_TYPES = QP_MAX_PROBES / QP_MAX_CHANNELS
+    QP_MAX_REQUESTED_TYPES = QP_MAX_PROBES / QP_MAX_CHANNELS
 };
 
 typedef struct {
-    const QpMeterType *types[QP_MAX_SURVEY_TYPES]; /* each runs on every channel */
+    const QpMeterType *types[QP_MAX_REQUESTED_TYPES]; /* each runs on every channel */
     unsigned n_types;
     gboolean loudness;
     gboolean correlation;
     double from_s; /* maxima leave out what comes before */
-} QpSurveyRequest;
+} QpMeterRequest;
 
 typedef struct {
-    QpSurveyRequest request;
+    QpMeterRequest request;
     QpSource *source; /* borrowed */
     QpBank *bank;
     QpBlock *block;
-    QpOpening *opening;
+    QpLookahead *lookahead;
     unsigned rate_hz;
     guint64 n_frames;    /* metered so far */
     double earlier_s;    /* metered before the last change of rate... */
@@ -30,28 +30,28 @@ typedef struct {
     gboolean ended;
     QpSnapshot snapshot; /* the result, once finished */
     unsigned warnings;   /* QpWarning bits, once finished */
-} QpSurvey;
+} QpMeterRun;
 
 /** Reads a list such as "bbc,true-peak,loudness". NULL is a choice that suits most programmes. */
-gboolean qp_survey_request_parse(QpSurveyRequest *request, const char *list, GError **error);
+gboolean qp_meter_request_parse(QpMeterRequest *request, const char *list, GError **error);
 
-QpSurvey *qp_survey_new(QpSource *source, const QpSurveyRequest *request);
-void qp_survey_free(QpSurvey *survey);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpSurvey, qp_survey_free)
+QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request);
+void qp_meter_run_free(QpMeterRun *meter_run);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpMeterRun, qp_meter_run_free)
 
 /** Meters one block of at most `most` frames. Call it until the survey or its source has ended. */
-gboolean qp_survey_step(QpSurvey *survey, size_t most, GError **error);
+gboolean qp_meter_run_step(QpMeterRun *meter_run, size_t most, GError **error);
 
-double qp_survey_elapsed_s(const QpSurvey *survey);
+double qp_meter_run_elapsed_s(const QpMeterRun *meter_run);
 
 /** The frames that remain until a time; 0 if it has come. */
-size_t qp_survey_frames_until(const QpSurvey *survey, double time_s);
+size_t qp_meter_run_frames_until(const QpMeterRun *meter_run, double time_s);
 
 /** Fills in the result. Fails if there was no audio, or none after `from_s`. */
-gboolean qp_survey_finish(QpSurvey *survey, GError **error);
+gboolean qp_meter_run_finish(QpMeterRun *meter_run, GError **error);
 
 /** The reading of the request's `type`th type on a channel, in `snapshot`. */
-const QpReading *qp_survey_reading(const QpSurvey *survey, unsigned type, unsigned channel);
+const QpReading *qp_meter_run_reading(const QpMeterRun *meter_run, unsigned type, unsigned channel);
 
 /** How many correlations `snapshot` holds: channels 1 and 2, then 3 and 4, and so on. */
-unsigned qp_survey_n_pairs(const QpSurvey *survey);
+unsigned qp_meter_run_n_pairs(const QpMeterRun *meter_run);

@@ -4,7 +4,7 @@
 #include "audio/ring.h"
 #include "base/error.h"
 
-static const gint64 patience_us = 100000;
+static const gint64 timeout_us = 100000;
 
 struct QpTaps {
     GMutex lock; /* guards the list, and all of each tap but its source */
@@ -75,7 +75,7 @@ static void write_tap(Tap *tap, const QpBlock *block, const QpSource *from, gboo
     QpBlock view = qp_block_pick(block, tap->range);
     gboolean is_whole = tap->ring && !after_pause && from->n_dropouts == 0 &&
                         rate_hz == tap->rate_hz && view.n_channels == tap->n_channels;
-    if (is_whole && from->after_cut) {
+    if (is_whole && from->after_discontinuity) {
         guint64 frame = tap->n_taken + qp_ring_n_filled(tap->ring);
         g_array_append_val(tap->seams, frame);
     }
@@ -98,7 +98,7 @@ void qp_taps_write(QpTaps *taps, const QpBlock *block, const QpSource *from, gbo
 
 static gboolean wait_for_audio(Tap *tap)
 {
-    gint64 deadline_us = g_get_monotonic_time() + patience_us;
+    gint64 deadline_us = g_get_monotonic_time() + timeout_us;
     while (!tap->ring || qp_ring_n_filled(tap->ring) == 0)
         if (!g_cond_wait_until(&tap->taps->written, &tap->taps->lock, deadline_us))
             return FALSE;
@@ -129,7 +129,7 @@ static gboolean read_tap(QpSource *source, QpBlock *block, size_t most, GError *
     source->rate_hz = tap->rate_hz;
     source->n_channels = block->n_channels = tap->n_channels;
     source->n_invalid = tap->n_invalid;
-    source->after_cut = pass_seams(tap, &most) || tap->is_lost;
+    source->after_discontinuity = pass_seams(tap, &most) || tap->is_lost;
     if (tap->is_lost) {
         source->n_dropouts++;
         source->warnings |= QP_WARNING_DROPOUT;

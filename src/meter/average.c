@@ -34,7 +34,7 @@ static QpIndication process_vu(void *state, const float *points, size_t n_points
         position = halfway + step / 2 * velocity;
         highest = MAX(highest, position);
     }
-    gboolean at_rest = qp_heal(position) == 0 && qp_heal(velocity) == 0;
+    gboolean at_rest = qp_flush_denormal(position) == 0 && qp_flush_denormal(velocity) == 0;
     vu->position = at_rest ? 0 : position;
     vu->velocity = at_rest ? 0 : velocity;
     return (QpIndication){.last = MAX(vu->position, 0), .highest = highest};
@@ -69,8 +69,8 @@ static QpIndication process_rms(void *state, const float *points, size_t n_point
         second = second * (1 - share) + share * (before + first) / 2;
         highest = MAX(highest, second);
     }
-    rms->mean_square[0] = qp_heal(sqrt(first)) == 0 ? 0 : first;
-    rms->mean_square[1] = qp_heal(sqrt(second)) == 0 ? 0 : second;
+    rms->mean_square[0] = qp_flush_denormal(sqrt(first)) == 0 ? 0 : first;
+    rms->mean_square[1] = qp_flush_denormal(sqrt(second)) == 0 ? 0 : second;
     return (QpIndication){.last = sqrt(2 * rms->mean_square[1]), .highest = sqrt(2 * highest)};
 }
 

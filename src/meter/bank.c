@@ -138,7 +138,7 @@ void qp_bank_join(QpBank *bank, double rate_hz)
     bank->n_unprimed = QP_OVERSAMPLER_TAPS;
     for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
         if (bank->fronts[c])
-            qp_front_end_cut(bank->fronts[c]);
+            qp_front_end_mark_discontinuity(bank->fronts[c]);
     for (unsigned i = 0; i < bank->meters->len; i++)
         tune(bank, bank->meters->pdata[i]);
     qp_loudness_set_rate(bank->loudness, rate_hz);
@@ -156,7 +156,7 @@ void qp_bank_settle(QpBank *bank, const QpBlock *opening)
         }
         /* Digital silence shows that there is no offset, whatever follows it. */
         gboolean silent = opening->channel[c][0] == 0 && opening->channel[c][1] == 0;
-        qp_front_end_settle(front_end(bank, c), silent ? 0 : qp_heal(sum / weights));
+        qp_front_end_settle(front_end(bank, c), silent ? 0 : qp_flush_denormal(sum / weights));
     }
 }
 

@@ -22,20 +22,20 @@ unsigned qp_feed_points_per_frame(QpFeed feed, double rate_hz)
     return n_points;
 }
 
-static double heal(double offset)
+static double flush_denormals(double offset)
 {
     return fabs(offset) < QP_LEAST_FLOAT ? 0 : offset;
 }
 
 void qp_front_end_settle(QpFrontEnd *front, double offset)
 {
-    front->offset = heal(offset);
+    front->offset = flush_denormals(offset);
     front->n_silent = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(front->frames); i++)
         front->frames[i] = (float)front->offset;
 }
 
-void qp_front_end_cut(QpFrontEnd *front)
+void qp_front_end_mark_discontinuity(QpFrontEnd *front)
 {
     front->n_whole += front->n_waiting;
     front->n_waiting = 0;
@@ -51,7 +51,7 @@ static void follow_offset(QpFrontEnd *front)
     double offset = front->offset;
     front->offsets[0] = (float)offset;
     for (size_t h = 0; h < n_hops; h++) {
-        offset = heal(offset * (1 - share) + share / QP_HOP_FRAMES * sums[h]);
+        offset = flush_denormals(offset * (1 - share) + share / QP_HOP_FRAMES * sums[h]);
         front->offsets[h + 1] = (float)offset;
     }
     front->offset = offset;

@@ -53,7 +53,7 @@ unsigned qp_feed_points_per_frame(QpFeed feed, double rate_hz);
 void qp_front_end_settle(QpFrontEnd *front, double offset);
 
 /** Makes the next frame the first of a hop. */
-void qp_front_end_cut(QpFrontEnd *front);
+void qp_front_end_mark_discontinuity(QpFrontEnd *front);
 
 /** Takes at most QP_CHUNK_FRAMES, which it borrows until the next call. */
 void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames, double rate_hz);

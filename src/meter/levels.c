@@ -27,10 +27,12 @@ QpCalibration qp_calibration_realign(QpCalibration calibration, double alignment
     return calibration;
 }
 
-QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel on_wire, double relative_dbr)
+QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel on_connection,
+                                       double relative_dbr)
 {
-    double wire_dbu = qp_level_dbfs(on_wire, (QpCalibration){.relative_dbr = relative_dbr});
-    return (QpCalibration){wire_dbu - level_dbfs, relative_dbr, FALSE};
+    double analogue_dbu =
+        qp_level_dbfs(on_connection, (QpCalibration){.relative_dbr = relative_dbr});
+    return (QpCalibration){analogue_dbu - level_dbfs, relative_dbr, FALSE};
 }
 
 gboolean qp_calibration_check(QpCalibration calibration, GError **error)

@@ -38,8 +38,9 @@ double qp_calibration_alignment_dbfs(QpCalibration calibration);
 /** The same port, at the relative level that puts 0 dBu0s at `alignment_dbfs`. */
 QpCalibration qp_calibration_realign(QpCalibration calibration, double alignment_dbfs);
 
-/** The calibration under which a tone of `level_dbfs` is `on_wire`, in any unit but dBFS. */
-QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel on_wire, double relative_dbr);
+/** The calibration under which a tone of `level_dbfs` is `on_connection`, in any unit but dBFS. */
+QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel on_connection,
+                                       double relative_dbr);
 
 /** Fails, with the likely cause, for figures that no audio equipment has. */
 gboolean qp_calibration_check(QpCalibration calibration, GError **error);

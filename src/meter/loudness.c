@@ -118,11 +118,11 @@ static size_t hop_frames(const QpLoudness *loudness)
     return rate_hz * (hop + 1) / HOPS_PER_S - rate_hz * hop / HOPS_PER_S;
 }
 
-static void heal(QpWeighing *state)
+static void flush_denormals(QpWeighing *state)
 {
-    if (qp_heal(state->between[0]) == 0 && qp_heal(state->between[1]) == 0)
+    if (qp_flush_denormal(state->between[0]) == 0 && qp_flush_denormal(state->between[1]) == 0)
         state->between[0] = state->between[1] = 0;
-    if (qp_heal(state->out[0]) == 0 && qp_heal(state->out[1]) == 0)
+    if (qp_flush_denormal(state->out[0]) == 0 && qp_flush_denormal(state->out[1]) == 0)
         state->out[0] = state->out[1] = 0;
 }
 
@@ -138,7 +138,7 @@ static void weigh(QpLoudness *loudness, const QpBlock *block, size_t first, size
         }
     qp_kernels()->weigh(loudness->filter, states, samples, n_channels, n_frames);
     for (size_t c = 0; c < n_channels; c++)
-        heal(states[c]);
+        flush_denormals(states[c]);
 }
 
 /* NAN until the window has filled. */

@@ -12,7 +12,7 @@
 
 enum {
     MAX_SECTIONS = 6,
-    HEAL_POINTS = 256, /* in a whole chunk, the fastest poles could fall to a denormal */
+    FLUSH_POINTS = 256, /* in a whole chunk, the fastest poles could fall to a denormal */
     /* The oversampler smears an end of the stream over this many points... */
     SMEAR_POINTS = QP_OVERSAMPLER_TAPS * QP_OVERSAMPLING,
     /* ...and this many more, a millisecond or so, show what lies next to that end. */
@@ -149,12 +149,12 @@ static QpIndication rectify(Noise *noise, const float *points, size_t n_points)
                            i < noise->n_deaf ? 0 : fabs(point));
         second = qp_charged(second, noise->keep[1], noise->attack[1], first);
         highest = MAX(highest, second);
-        if (i % HEAL_POINTS == HEAL_POINTS - 1 || i == n_points - 1)
-            qp_biquad_heal(noise->states, noise->n_sections);
+        if (i % FLUSH_POINTS == FLUSH_POINTS - 1 || i == n_points - 1)
+            qp_biquad_flush_denormals(noise->states, noise->n_sections);
     }
     noise->n_deaf -= MIN(noise->n_deaf, n_points);
-    noise->charge[0] = qp_heal(first);
-    noise->charge[1] = qp_heal(second);
+    noise->charge[0] = qp_flush_denormal(first);
+    noise->charge[1] = qp_flush_denormal(second);
     return (QpIndication){.last = noise->calibration * noise->charge[1],
                           .highest = noise->calibration * highest};
 }

@@ -27,7 +27,7 @@ static QpIndication process_samples(void *state, const double *points, size_t n_
         indication = MAX(indication * peak->keep, fabs(points[i]));
         highest = MAX(highest, indication);
     }
-    peak->indication = qp_heal(indication);
+    peak->indication = qp_flush_denormal(indication);
     return (QpIndication){peak->indication, highest,
                           qp_overs_find(&peak->overs, points, n_points).n_overs};
 }
@@ -44,7 +44,7 @@ static QpIndication process_crests(void *state, const float *points, size_t n_po
     QpCrests *crests = state;
     double highest =
         qp_kernels()->crest(crests, points, n_points / QP_OVERSAMPLING / QP_HOP_FRAMES);
-    crests->indication = (float)qp_heal(crests->indication);
+    crests->indication = (float)qp_flush_denormal(crests->indication);
     return (QpIndication){.last = crests->indication, .highest = highest};
 }
 

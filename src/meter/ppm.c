@@ -78,7 +78,7 @@ static void filter(Ppm *ppm, const float *restrict in, float *restrict out, size
             point = qp_biquad_step(&ppm->low_pass[s], &ppm->low_pass_state[s], point);
         out[i] = fabs(point) < QP_LEAST_FLOAT ? 0 : (float)point;
     }
-    qp_biquad_heal(ppm->low_pass_state, N_SECTIONS);
+    qp_biquad_flush_denormals(ppm->low_pass_state, N_SECTIONS);
 }
 
 static QpIndication process(void *state, const float *points, size_t n_points)
@@ -97,8 +97,8 @@ static QpIndication process(void *state, const float *points, size_t n_points)
         highest = MAX(highest, indication);
     }
     for (int i = 0; i < 2; i++)
-        ppm->capacitors.charge[i] = (float)qp_heal(ppm->capacitors.charge[i]);
-    ppm->indication = qp_heal(indication);
+        ppm->capacitors.charge[i] = (float)qp_flush_denormal(ppm->capacitors.charge[i]);
+    ppm->indication = qp_flush_denormal(indication);
     return (QpIndication){.last = ppm->indication, .highest = highest};
 }
 

@@ -27,7 +27,8 @@ void qp_stereo_process(QpStereo *stereo, const float *left, const float *right, 
         stereo->oldest = (stereo->oldest + 1) % QP_SCOPE_POINTS;
     }
     stereo->recent =
-        (QpStereoPowers){qp_heal(recent.left), qp_heal(recent.right), qp_heal(recent.product)};
+        (QpStereoPowers){qp_flush_denormal(recent.left), qp_flush_denormal(recent.right),
+                         qp_flush_denormal(recent.product)};
     stereo->total = total;
     stereo->n_total += n_frames;
 }

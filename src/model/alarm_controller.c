@@ -14,13 +14,13 @@ enum {
 
 static const char notification_id[] = "alarm";
 
-struct _QpWatcher {
+struct _QpAlarmController {
     GObject parent;
     QpInstrument *instrument; /* NULL once closed */
     GSettings *settings;
     QpMonitor *monitor; /* NULL while alarms are off */
     gboolean is_demo;
-    QpLogbook logbook;
+    QpAlarmOutputs outputs;
     char *command_error;
     char *faults[N_FAULTS];
     GListStore *events;
@@ -28,7 +28,7 @@ struct _QpWatcher {
     guint poll_id;
 };
 
-G_DEFINE_FINAL_TYPE(QpWatcher, qp_watcher, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(QpAlarmController, qp_alarm_controller, G_TYPE_OBJECT)
 
 static guint changed_signal;
 
@@ -45,7 +45,7 @@ const QpListedEvent *qp_listed_event(GObject *item)
     return g_object_get_data(item, "event");
 }
 
-static void list(QpWatcher *self, const QpEvent *when, const char *text, gboolean is_fault)
+static void list(QpAlarmController *self, const QpEvent *when, const char *text, gboolean is_fault)
 {
     g_autoptr(GObject) item = g_object_new(G_TYPE_OBJECT, NULL);
     QpListedEvent event = {qp_event_clock(when), g_utf8_make_valid(text, -1), is_fault};
@@ -72,7 +72,7 @@ static char *join(char *const *texts, size_t n_texts, const char *separator)
 }
 
 /* Each takes the place of the last, so that a night of alarms does not bury the desktop. */
-static void notify(QpWatcher *self, const QpEvent *event)
+static void notify(QpAlarmController *self, const QpEvent *event)
 {
     if (!g_settings_get_boolean(self->settings, "alarm-notifications"))
         return;
@@ -86,9 +86,9 @@ static void notify(QpWatcher *self, const QpEvent *event)
     g_application_send_notification(g_application_get_default(), notification_id, notification);
 }
 
-static void heed(QpWatcher *self, const QpEvent *event)
+static void heed(QpAlarmController *self, const QpEvent *event)
 {
-    qp_logbook_enter(&self->logbook, event, qp_instrument_alignment_dbfs(self->instrument));
+    qp_alarm_outputs_write(&self->outputs, event, qp_instrument_alignment_dbfs(self->instrument));
     if (event->interval)
         return;
     gboolean is_fault = qp_event_is_fault(event);
@@ -103,16 +103,16 @@ static void heed(QpWatcher *self, const QpEvent *event)
         notify(self, event);
 }
 
-static void take_events(QpWatcher *self)
+static void take_events(QpAlarmController *self)
 {
     for (QpEvent *event; (event = qp_monitor_take(self->monitor)); qp_event_free(event))
         heed(self, event);
-    qp_logbook_poll(&self->logbook, say, self);
+    qp_alarm_outputs_poll(&self->outputs, say, self);
 }
 
 static gboolean on_poll(gpointer data)
 {
-    QpWatcher *self = data;
+    QpAlarmController *self = data;
     qp_monitor_poll(self->monitor);
     take_events(self);
     return G_SOURCE_CONTINUE;
@@ -120,51 +120,51 @@ static gboolean on_poll(gpointer data)
 
 static void on_reopen(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-    qp_log_reopen(QP_WATCHER(self)->logbook.log);
+    qp_log_reopen(QP_ALARM_CONTROLLER(self)->outputs.log);
 }
 
 /* The demo is not the user's signal, so it reaches neither the log nor the command. */
-static char *outlet(QpWatcher *self, const char *key)
+static char *outlet(QpAlarmController *self, const char *key)
 {
     return self->monitor && !self->is_demo ? g_settings_get_string(self->settings, key)
                                            : g_strdup("");
 }
 
-static void renew_log(QpWatcher *self)
+static void renew_log(QpAlarmController *self)
 {
     static const GActionEntry reopen = {.name = QP_REOPEN_LOG_ACTION, .activate = on_reopen};
     GActionMap *actions = G_ACTION_MAP(g_application_get_default());
     g_autofree char *path = outlet(self, "alarm-log");
     g_action_map_remove_action(actions, reopen.name);
-    qp_logbook_close_log(&self->logbook, say, self);
+    qp_alarm_outputs_close_log(&self->outputs, say, self);
     if (!*path)
         return;
-    self->logbook.log = qp_log_new(path, qp_event_gap_line);
-    qp_log_reopen(self->logbook.log); /* so that a wrong path shows at once */
+    self->outputs.log = qp_log_new(path, qp_event_gap_line);
+    qp_log_reopen(self->outputs.log); /* so that a wrong path shows at once */
     g_action_map_add_action_entries(actions, &reopen, 1, self);
 }
 
-static void renew_command(QpWatcher *self)
+static void renew_command(QpAlarmController *self)
 {
     g_autofree char *text = outlet(self, "alarm-command");
     g_autoptr(GError) error = NULL;
-    qp_logbook_close_command(&self->logbook);
-    self->logbook.command = *text ? qp_alarm_command_new(text, &error) : NULL;
+    qp_alarm_outputs_close_command(&self->outputs);
+    self->outputs.command = *text ? qp_alarm_command_new(text, &error) : NULL;
     g_free(self->command_error);
     self->command_error = error ? g_strdup(error->message) : NULL;
 }
 
-static QpMonitorSettings load(QpWatcher *self)
+static QpMonitorSettings load(QpAlarmController *self)
 {
-    QpMonitorSettings settings = {.alarms = qp_alarm_choices_load(self->settings)};
+    QpMonitorSettings settings = {.alarms = qp_alarm_settings_load(self->settings)};
     g_autofree char *path = g_settings_get_string(self->settings, "alarm-log");
-    qp_survey_request_parse(&settings.meters, NULL, NULL);
+    qp_meter_request_parse(&settings.meters, NULL, NULL);
     if (*path && !self->is_demo)
         settings.interval_s = g_settings_get_double(self->settings, "alarm-log-interval");
     return settings;
 }
 
-static void stop(QpWatcher *self)
+static void stop(QpAlarmController *self)
 {
     if (!self->monitor)
         return;
@@ -179,7 +179,7 @@ static void stop(QpWatcher *self)
     say(self, _("Alarms are off"));
 }
 
-static void restart(QpWatcher *self)
+static void restart(QpAlarmController *self)
 {
     stop(self);
     self->is_demo = qp_instrument_is_demo(self->instrument);
@@ -194,9 +194,9 @@ static void restart(QpWatcher *self)
                             : _("Alarms are on"));
 }
 
-static void on_setting(QpWatcher *self, const char *key)
+static void on_setting(QpAlarmController *self, const char *key)
 {
-    if (g_settings_get_boolean(self->settings, "alarms") != qp_watcher_is_on(self))
+    if (g_settings_get_boolean(self->settings, "alarms") != qp_alarm_controller_is_on(self))
         restart(self);
     if (!self->monitor || !g_str_has_prefix(key, "alarm-"))
         return;
@@ -209,7 +209,7 @@ static void on_setting(QpWatcher *self, const char *key)
     g_signal_emit(self, changed_signal, 0);
 }
 
-static void on_instrument_changed(QpWatcher *self)
+static void on_instrument_changed(QpAlarmController *self)
 {
     if (qp_instrument_is_demo(self->instrument) != self->is_demo)
         restart(self);
@@ -217,9 +217,9 @@ static void on_instrument_changed(QpWatcher *self)
         qp_monitor_poll(self->monitor);
 }
 
-QpWatcher *qp_watcher_new(QpInstrument *instrument)
+QpAlarmController *qp_alarm_controller_new(QpInstrument *instrument)
 {
-    QpWatcher *self = g_object_new(QP_TYPE_WATCHER, NULL);
+    QpAlarmController *self = g_object_new(QP_TYPE_ALARM_CONTROLLER, NULL);
     self->instrument = instrument;
     self->settings = g_object_ref(qp_instrument_settings(instrument));
     g_signal_connect_swapped(self->settings, "changed", G_CALLBACK(on_setting), self);
@@ -228,7 +228,7 @@ QpWatcher *qp_watcher_new(QpInstrument *instrument)
     return self;
 }
 
-void qp_watcher_close(QpWatcher *self)
+void qp_alarm_controller_close(QpAlarmController *self)
 {
     if (!self->instrument)
         return;
@@ -238,67 +238,67 @@ void qp_watcher_close(QpWatcher *self)
     self->instrument = NULL;
 }
 
-GSettings *qp_watcher_settings(QpWatcher *self)
+GSettings *qp_alarm_controller_settings(QpAlarmController *self)
 {
     return self->settings;
 }
 
-gboolean qp_watcher_is_on(QpWatcher *self)
+gboolean qp_alarm_controller_is_on(QpAlarmController *self)
 {
     return self->monitor != NULL;
 }
 
-char *qp_watcher_faults(QpWatcher *self)
+char *qp_alarm_controller_faults(QpAlarmController *self)
 {
     return join(self->faults, N_FAULTS, "\u2002·\u2002");
 }
 
-char *qp_watcher_troubles(QpWatcher *self)
+char *qp_alarm_controller_troubles(QpAlarmController *self)
 {
-    char *troubles[] = {self->logbook.log_trouble, self->logbook.command_trouble,
+    char *troubles[] = {self->outputs.log_trouble, self->outputs.command_trouble,
                         self->command_error};
     return join(troubles, G_N_ELEMENTS(troubles), " ");
 }
 
-GListModel *qp_watcher_events(QpWatcher *self)
+GListModel *qp_alarm_controller_events(QpAlarmController *self)
 {
     return G_LIST_MODEL(self->events);
 }
 
-void qp_watcher_clear_events(QpWatcher *self)
+void qp_alarm_controller_clear_events(QpAlarmController *self)
 {
     g_list_store_remove_all(self->events);
-    qp_watcher_mark_seen(self);
+    qp_alarm_controller_mark_seen(self);
 }
 
-unsigned qp_watcher_n_unseen(QpWatcher *self)
+unsigned qp_alarm_controller_n_unseen(QpAlarmController *self)
 {
     return self->n_unseen;
 }
 
-void qp_watcher_mark_seen(QpWatcher *self)
+void qp_alarm_controller_mark_seen(QpAlarmController *self)
 {
     self->n_unseen = 0;
     g_signal_emit(self, changed_signal, 0);
 }
 
-static void qp_watcher_finalize(GObject *object)
+static void qp_alarm_controller_finalize(GObject *object)
 {
-    QpWatcher *self = QP_WATCHER(object);
+    QpAlarmController *self = QP_ALARM_CONTROLLER(object);
     g_warn_if_fail(!self->instrument);
     g_object_unref(self->events);
     g_object_unref(self->settings);
-    G_OBJECT_CLASS(qp_watcher_parent_class)->finalize(object);
+    G_OBJECT_CLASS(qp_alarm_controller_parent_class)->finalize(object);
 }
 
-static void qp_watcher_class_init(QpWatcherClass *class)
+static void qp_alarm_controller_class_init(QpAlarmControllerClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = qp_watcher_finalize;
-    changed_signal = g_signal_new("changed", QP_TYPE_WATCHER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+    G_OBJECT_CLASS(class)->finalize = qp_alarm_controller_finalize;
+    changed_signal = g_signal_new("changed", QP_TYPE_ALARM_CONTROLLER, G_SIGNAL_RUN_LAST, 0, NULL,
+                                  NULL, NULL, G_TYPE_NONE, 0);
 }
 
-static void qp_watcher_init(QpWatcher *self)
+static void qp_alarm_controller_init(QpAlarmController *self)
 {
     self->events = g_list_store_new(G_TYPE_OBJECT);
 }

@@ -20,28 +20,28 @@ typedef struct {
 } QpListedEvent;
 
 /** Emits "changed" () when anything below has. */
-#define QP_TYPE_WATCHER (qp_watcher_get_type())
-G_DECLARE_FINAL_TYPE(QpWatcher, qp_watcher, QP, WATCHER, GObject)
+#define QP_TYPE_ALARM_CONTROLLER (qp_alarm_controller_get_type())
+G_DECLARE_FINAL_TYPE(QpAlarmController, qp_alarm_controller, QP, ALARM_CONTROLLER, GObject)
 
-QpWatcher *qp_watcher_new(QpInstrument *instrument);
+QpAlarmController *qp_alarm_controller_new(QpInstrument *instrument);
 
 /** Ends the watch and closes the log. Call it while the instrument still stands. */
-void qp_watcher_close(QpWatcher *self);
+void qp_alarm_controller_close(QpAlarmController *self);
 
-GSettings *qp_watcher_settings(QpWatcher *self);
-gboolean qp_watcher_is_on(QpWatcher *self);
+GSettings *qp_alarm_controller_settings(QpAlarmController *self);
+gboolean qp_alarm_controller_is_on(QpAlarmController *self);
 
 /** The active alarms in words, or "". */
-char *qp_watcher_faults(QpWatcher *self);
+char *qp_alarm_controller_faults(QpAlarmController *self);
 
 /** Why the log or the command is failing, or "". */
-char *qp_watcher_troubles(QpWatcher *self);
+char *qp_alarm_controller_troubles(QpAlarmController *self);
 
 /** The newest first, and no more than QP_EVENTS_KEPT. */
-GListModel *qp_watcher_events(QpWatcher *self);
+GListModel *qp_alarm_controller_events(QpAlarmController *self);
 const QpListedEvent *qp_listed_event(GObject *item);
-void qp_watcher_clear_events(QpWatcher *self);
+void qp_alarm_controller_clear_events(QpAlarmController *self);
 
 /** How many faults have been listed since the call below. */
-unsigned qp_watcher_n_unseen(QpWatcher *self);
-void qp_watcher_mark_seen(QpWatcher *self);
+unsigned qp_alarm_controller_n_unseen(QpAlarmController *self);
+void qp_alarm_controller_mark_seen(QpAlarmController *self);

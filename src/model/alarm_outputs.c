@@ -9,16 +9,16 @@ static gboolean runs_command(const QpEvent *event)
            event->is_return;
 }
 
-void qp_logbook_enter(QpLogbook *logbook, const QpEvent *event, double alignment_dbfs)
+void qp_alarm_outputs_write(QpAlarmOutputs *outputs, const QpEvent *event, double alignment_dbfs)
 {
-    if (logbook->log) {
+    if (outputs->log) {
         g_autofree char *line = qp_event_line(event, alignment_dbfs);
-        qp_log_write(logbook->log, line);
+        qp_log_write(outputs->log, line);
     }
-    if (logbook->command && runs_command(event)) {
+    if (outputs->command && runs_command(event)) {
         g_auto(GStrv) variables = qp_event_variables(event);
         g_autofree char *key = g_strdup_printf("%s %d", qp_event_id(event), event->change.active);
-        qp_alarm_command_queue(logbook->command, key, (const char *const *)variables);
+        qp_alarm_command_queue(outputs->command, key, (const char *const *)variables);
     }
 }
 
@@ -31,22 +31,22 @@ static gboolean replace(char **trouble, char *now)
     return differs;
 }
 
-void qp_logbook_poll(QpLogbook *logbook, QpLogbookSayer say, void *data)
+void qp_alarm_outputs_poll(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data)
 {
-    if (logbook->log && replace(&logbook->log_trouble, qp_log_trouble(logbook->log)))
-        say(data, logbook->log_trouble ? logbook->log_trouble : _("Logging has resumed."));
-    if (!logbook->command)
+    if (outputs->log && replace(&outputs->log_trouble, qp_log_trouble(outputs->log)))
+        say(data, outputs->log_trouble ? outputs->log_trouble : _("Logging has resumed."));
+    if (!outputs->command)
         return;
-    qp_alarm_command_poll(logbook->command, g_get_monotonic_time());
-    char **trouble = &logbook->command_trouble;
-    if (replace(trouble, g_strdup(qp_alarm_command_trouble(logbook->command))))
+    qp_alarm_command_poll(outputs->command, g_get_monotonic_time());
+    char **trouble = &outputs->command_trouble;
+    if (replace(trouble, g_strdup(qp_alarm_command_trouble(outputs->command))))
         say(data, *trouble ? *trouble : _("The alarm command works again."));
 }
 
-void qp_logbook_close_log(QpLogbook *logbook, QpLogbookSayer say, void *data)
+void qp_alarm_outputs_close_log(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data)
 {
-    gulong n_lost = logbook->log ? qp_log_close(g_steal_pointer(&logbook->log)) : 0;
-    g_clear_pointer(&logbook->log_trouble, g_free);
+    gulong n_lost = outputs->log ? qp_log_close(g_steal_pointer(&outputs->log)) : 0;
+    g_clear_pointer(&outputs->log_trouble, g_free);
     if (n_lost == 0)
         return;
     g_autofree char *text = g_strdup_printf(
@@ -55,8 +55,8 @@ void qp_logbook_close_log(QpLogbook *logbook, QpLogbookSayer say, void *data)
     say(data, text);
 }
 
-void qp_logbook_close_command(QpLogbook *logbook)
+void qp_alarm_outputs_close_command(QpAlarmOutputs *outputs)
 {
-    g_clear_pointer(&logbook->command, qp_alarm_command_free);
-    g_clear_pointer(&logbook->command_trouble, g_free);
+    g_clear_pointer(&outputs->command, qp_alarm_command_free);
+    g_clear_pointer(&outputs->command_trouble, g_free);
 }

@@ -11,16 +11,16 @@ typedef struct {
     QpAlarmCommand *command;
     char *log_trouble; /* these two as of the last poll */
     char *command_trouble;
-} QpLogbook;
+} QpAlarmOutputs;
 
 /** The command runs for alarms, for the loss of the server and for its return. */
-void qp_logbook_enter(QpLogbook *logbook, const QpEvent *event, double alignment_dbfs);
+void qp_alarm_outputs_write(QpAlarmOutputs *outputs, const QpEvent *event, double alignment_dbfs);
 
-typedef void (*QpLogbookSayer)(void *data, const char *text);
+typedef void (*QpAlarmOutputsSayer)(void *data, const char *text);
 
 /** Call a few times a second. It says when the log or the command begins or ceases to fail. */
-void qp_logbook_poll(QpLogbook *logbook, QpLogbookSayer say, void *data);
+void qp_alarm_outputs_poll(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data);
 
 /** It says how many lines were lost, if the log could not. */
-void qp_logbook_close_log(QpLogbook *logbook, QpLogbookSayer say, void *data);
-void qp_logbook_close_command(QpLogbook *logbook);
+void qp_alarm_outputs_close_log(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data);
+void qp_alarm_outputs_close_command(QpAlarmOutputs *outputs);

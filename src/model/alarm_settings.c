@@ -1,12 +1,12 @@
 /* The alarms' settings, as the window saves them. */
 #include "model/alarm_settings.h"
 
-static double vet(double value, const QpAlarmRange *range)
+static double validate(double value, const QpAlarmRange *range)
 {
-    return value >= range->low && value <= range->high ? value : range->usual;
+    return value >= range->low && value <= range->high ? value : range->by_default;
 }
 
-QpAlarmSettings qp_alarm_choices_load(GSettings *settings)
+QpAlarmSettings qp_alarm_settings_load(GSettings *settings)
 {
     QpAlarmSettings alarms = qp_alarm_defaults();
     g_autoptr(GVariant) saved = g_settings_get_value(settings, "alarm-rules");
@@ -16,17 +16,18 @@ QpAlarmSettings qp_alarm_choices_load(GSettings *settings)
                          &figures[QP_THRESHOLD], &figures[QP_HOLD_OFF_TIME],
                          &figures[QP_HYSTERESIS]);
         for (unsigned f = 0; f < QP_N_ALARM_FIGURES; f++)
-            figures[f] = vet(figures[f], &qp_alarm_types[a].figures[f]);
+            figures[f] = validate(figures[f], &qp_alarm_types[a].figures[f]);
     }
-    alarms.target_lufs = vet(g_settings_get_double(settings, "alarm-target"), &qp_alarm_target);
+    alarms.target_lufs =
+        validate(g_settings_get_double(settings, "alarm-target"), &qp_alarm_target);
     g_autofree char *layout = g_settings_get_string(settings, "alarm-layout");
     alarms.n_roles = *layout ? qp_roles_parse(alarms.roles, layout, NULL) : 0;
     return alarms;
 }
 
-void qp_alarm_choices_save_rule(GSettings *settings, QpAlarm alarm, const QpAlarmRule *rule)
+void qp_alarm_settings_save_rule(GSettings *settings, QpAlarm alarm, const QpAlarmRule *rule)
 {
-    QpAlarmSettings alarms = qp_alarm_choices_load(settings);
+    QpAlarmSettings alarms = qp_alarm_settings_load(settings);
     alarms.rules[alarm] = *rule;
     GVariantBuilder rules = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{s(bddd)}"));
     for (unsigned a = 0; a < QP_N_ALARMS; a++) {

@@ -6,6 +6,6 @@
 #include "monitor/monitor.h"
 
 /** A saved figure that is out of range gives way to the usual one. */
-QpAlarmSettings qp_alarm_choices_load(GSettings *settings);
+QpAlarmSettings qp_alarm_settings_load(GSettings *settings);
 
-void qp_alarm_choices_save_rule(GSettings *settings, QpAlarm alarm, const QpAlarmRule *rule);
+void qp_alarm_settings_save_rule(GSettings *settings, QpAlarm alarm, const QpAlarmRule *rule);

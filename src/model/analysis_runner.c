@@ -10,10 +10,10 @@ enum {
     SETTLING_MS = 500 /* for an old source to leave the rings, or the demo's equipment */
 };
 
-struct _QpListener {
+struct _QpAnalysisRunner {
     GObject parent;
     QpInstrument *instrument;
-    QpListening listening;
+    QpAnalysisSpec spec;
     gpointer settings;
     gboolean is_shown;
     GFile *file;
@@ -23,21 +23,21 @@ struct _QpListener {
     char *wiring; /* of the inputs in use */
     QpCalibration calibrations[QP_MAX_CHANNELS];
 
-    QpWorker *worker;
+    QpAnalysisThread *thread;
     guint poll_id, settling_id;
     guint figures_id; /* while the figures rest */
     gboolean has_news;
-    QpWorkerStatus status;
+    QpAnalysisStatus status;
     gpointer result;
 };
 
-G_DEFINE_FINAL_TYPE(QpListener, qp_listener, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(QpAnalysisRunner, qp_analysis_runner, G_TYPE_OBJECT)
 
 static guint changed_signal, figures_signal, source_signal;
 
 static gboolean tell_figures(gpointer data)
 {
-    QpListener *self = data;
+    QpAnalysisRunner *self = data;
     if (!self->has_news) {
         self->figures_id = 0;
         return G_SOURCE_REMOVE;
@@ -47,7 +47,7 @@ static gboolean tell_figures(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static void tell(QpListener *self)
+static void tell(QpAnalysisRunner *self)
 {
     g_signal_emit(self, changed_signal, 0);
     self->has_news = TRUE;
@@ -57,33 +57,33 @@ static void tell(QpListener *self)
     tell_figures(self);
 }
 
-void qp_listener_announce(QpListener *self)
+void qp_analysis_runner_announce(QpAnalysisRunner *self)
 {
     g_clear_handle_id(&self->figures_id, g_source_remove);
     tell(self);
 }
 
 /* So that a page does not say that there is no audio each time that it begins again. */
-static gboolean expects_audio(QpListener *self)
+static gboolean expects_audio(QpAnalysisRunner *self)
 {
     QpEngineStatus server = qp_instrument_status(self->instrument);
     return !self->file && server.state == QP_SERVER_RUNNING && !server.stalled;
 }
 
-static void set_result(QpListener *self, gpointer result)
+static void set_result(QpAnalysisRunner *self, gpointer result)
 {
-    g_clear_pointer(&self->result, self->listening.analysis->free_result);
+    g_clear_pointer(&self->result, self->spec.analysis->free_result);
     self->result = result;
 }
 
 static gboolean on_poll(gpointer data)
 {
-    QpListener *self = data;
-    QpWorkerStatus before = self->status, *now = &self->status;
-    gpointer result = qp_worker_take(self->worker, now);
+    QpAnalysisRunner *self = data;
+    QpAnalysisStatus before = self->status, *now = &self->status;
+    gpointer result = qp_analysis_thread_take(self->thread, now);
     if (now->rate_hz == 0 && !now->ended)
         now->is_flowing = expects_audio(self);
-    gboolean is_cut = now->n_cuts != before.n_cuts, ended = now->ended;
+    gboolean is_cut = now->n_dropouts != before.n_dropouts, ended = now->ended;
     if (result || is_cut)
         set_result(self, result);
     if (!self->file && !now->is_flowing)
@@ -96,84 +96,85 @@ static gboolean on_poll(gpointer data)
     return !ended;
 }
 
-static void stop(QpListener *self)
+static void stop(QpAnalysisRunner *self)
 {
     g_clear_handle_id(&self->poll_id, g_source_remove);
     g_clear_handle_id(&self->settling_id, g_source_remove);
-    g_clear_pointer(&self->worker, qp_worker_free);
-    self->status = (QpWorkerStatus){.is_flowing = expects_audio(self)};
+    g_clear_pointer(&self->thread, qp_analysis_thread_free);
+    self->status = (QpAnalysisStatus){.is_flowing = expects_audio(self)};
     set_result(self, NULL);
 }
 
-static QpWorker *start_file(QpListener *self)
+static QpAnalysisThread *start_file(QpAnalysisRunner *self)
 {
     g_autofree char *path = qp_path_of(self->file);
-    return qp_worker_start_file(self->listening.analysis, self->settings, path, self->file_choice);
+    return qp_analysis_thread_start_file(self->spec.analysis, self->settings, path,
+                                         self->file_choice);
 }
 
 static gboolean start(gpointer data)
 {
-    QpListener *self = data;
+    QpAnalysisRunner *self = data;
     QpTaps *taps = qp_engine_taps(qp_instrument_engine(self->instrument));
     self->settling_id = 0;
     if (self->file)
-        self->worker = start_file(self);
+        self->thread = start_file(self);
     else if (self->is_shown)
-        self->worker = qp_worker_start_live(self->listening.analysis, self->settings, taps,
-                                            qp_listener_range(self));
-    if (self->worker)
+        self->thread = qp_analysis_thread_start_live(self->spec.analysis, self->settings, taps,
+                                                     qp_analysis_runner_range(self));
+    if (self->thread)
         self->poll_id = g_timeout_add(POLL_MS, on_poll, self);
     return G_SOURCE_REMOVE;
 }
 
 /* The server, and each input's far ports. */
-static char *describe_wiring(QpListener *self)
+static char *describe_connections(QpAnalysisRunner *self)
 {
-    QpChannelRange range = qp_listener_range(self);
+    QpChannelRange range = qp_analysis_runner_range(self);
     GString *text = g_string_new(qp_instrument_server_name(self->instrument));
     for (unsigned c = range.first; c < range.first + range.most; c++) {
-        g_auto(GStrv) ports = qp_instrument_far_ports(self->instrument, QP_INPUT, c);
+        g_auto(GStrv) ports = qp_instrument_peer_ports(self->instrument, QP_INPUT, c);
         g_autofree char *names = g_strjoinv("\t", ports);
         g_string_append_printf(text, "\n%u %s", c, names);
     }
     return g_string_free(text, FALSE);
 }
 
-static void calibrate(QpListener *self)
+static void calibrate(QpAnalysisRunner *self)
 {
-    QpChannelRange range = qp_listener_range(self);
+    QpChannelRange range = qp_analysis_runner_range(self);
     QpCalibration assumed = qp_instrument_assumed_calibration(self->instrument);
-    for (unsigned c = 0; c < self->listening.most_channels; c++)
+    for (unsigned c = 0; c < self->spec.most_channels; c++)
         self->calibrations[c] =
             self->file || c >= range.most
                 ? assumed
                 : qp_instrument_calibration(self->instrument, QP_INPUT, range.first + c);
 }
 
-static void begin(QpListener *self, gboolean settles)
+static void begin(QpAnalysisRunner *self, gboolean settles)
 {
     QpEngineStatus server = qp_instrument_status(self->instrument);
     unsigned period_ms = server.rate_hz ? 1000 * server.period_frames / server.rate_hz : 0;
     stop(self);
     g_free(self->wiring);
-    self->wiring = self->file ? NULL : describe_wiring(self);
+    self->wiring = self->file ? NULL : describe_connections(self);
     calibrate(self);
     if (settles)
         self->settling_id = g_timeout_add(SETTLING_MS + 2 * period_ms, start, self);
     else
         start(self);
-    qp_listener_announce(self);
+    qp_analysis_runner_announce(self);
     g_signal_emit(self, source_signal, 0);
 }
 
-void qp_listener_restart(QpListener *self)
+void qp_analysis_runner_restart(QpAnalysisRunner *self)
 {
     begin(self, !self->file && self->settling_id);
 }
 
-static void on_instrument_changed(QpListener *self)
+static void on_instrument_changed(QpAnalysisRunner *self)
 {
-    g_autofree char *wiring = self->file ? NULL : describe_wiring(self);
+    g_autofree char *wiring = self->file ? NULL : describe_connections(self);
     if (g_strcmp0(wiring, self->wiring) != 0) {
         begin(self, TRUE);
         return;
@@ -182,19 +183,20 @@ static void on_instrument_changed(QpListener *self)
     tell(self);
 }
 
-static void on_demo_changed(QpListener *self)
+static void on_demo_changed(QpAnalysisRunner *self)
 {
     if (!self->file)
         begin(self, TRUE);
 }
 
-QpListener *qp_listener_new(QpInstrument *instrument, QpListening listening, gconstpointer settings)
+QpAnalysisRunner *qp_analysis_runner_new(QpInstrument *instrument, QpAnalysisSpec spec,
+                                         gconstpointer settings)
 {
-    QpListener *self = g_object_new(QP_TYPE_LISTENER, NULL);
+    QpAnalysisRunner *self = g_object_new(QP_TYPE_ANALYSIS_RUNNER, NULL);
     self->instrument = g_object_ref(instrument);
-    self->listening = listening;
-    self->settings = g_memdup2(settings, listening.analysis->settings_size);
-    self->live_choice = (QpChannelRange){0, listening.most_channels};
+    self->spec = spec;
+    self->settings = g_memdup2(settings, spec.analysis->settings_size);
+    self->live_choice = (QpChannelRange){0, spec.most_channels};
     g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(instrument, "demo-changed", G_CALLBACK(on_demo_changed), self,
@@ -203,107 +205,107 @@ QpListener *qp_listener_new(QpInstrument *instrument, QpListening listening, gco
     return self;
 }
 
-const QpListening *qp_listener_listening(QpListener *self)
+const QpAnalysisSpec *qp_analysis_runner_spec(QpAnalysisRunner *self)
 {
-    return &self->listening;
+    return &self->spec;
 }
 
-void qp_listener_set_shown(QpListener *self, gboolean shown)
+void qp_analysis_runner_set_shown(QpAnalysisRunner *self, gboolean shown)
 {
     self->is_shown = shown;
     if (self->file)
         g_signal_emit(self, source_signal, 0);
     else
-        qp_listener_restart(self);
+        qp_analysis_runner_restart(self);
 }
 
-void qp_listener_set_settings(QpListener *self, gconstpointer settings)
+void qp_analysis_runner_set_settings(QpAnalysisRunner *self, gconstpointer settings)
 {
     g_free(self->settings);
-    self->settings = g_memdup2(settings, self->listening.analysis->settings_size);
+    self->settings = g_memdup2(settings, self->spec.analysis->settings_size);
     if (self->file || self->status.ended)
-        qp_listener_restart(self);
-    else if (self->worker)
-        qp_worker_adjust(self->worker, settings);
+        qp_analysis_runner_restart(self);
+    else if (self->thread)
+        qp_analysis_thread_adjust(self->thread, settings);
 }
 
-void qp_listener_set_file(QpListener *self, GFile *file)
+void qp_analysis_runner_set_file(QpAnalysisRunner *self, GFile *file)
 {
     g_set_object(&self->file, file);
     self->n_file_channels = 0;
-    self->file_choice = (QpChannelRange){0, self->listening.most_channels};
-    qp_listener_restart(self);
+    self->file_choice = (QpChannelRange){0, self->spec.most_channels};
+    qp_analysis_runner_restart(self);
 }
 
-GFile *qp_listener_file(QpListener *self)
+GFile *qp_analysis_runner_file(QpAnalysisRunner *self)
 {
     return self->file;
 }
 
-unsigned qp_listener_n_offered(QpListener *self)
+unsigned qp_analysis_runner_n_offered(QpAnalysisRunner *self)
 {
     return self->file ? self->n_file_channels : qp_instrument_status(self->instrument).n_inputs;
 }
 
-QpChannelRange qp_listener_range(QpListener *self)
+QpChannelRange qp_analysis_runner_range(QpAnalysisRunner *self)
 {
     QpChannelRange range = self->file ? self->file_choice : self->live_choice;
-    unsigned n_offered = qp_listener_n_offered(self);
+    unsigned n_offered = qp_analysis_runner_n_offered(self);
     if (range.first + range.most > n_offered)
-        return (QpChannelRange){0, MIN(n_offered, self->listening.most_channels)};
+        return (QpChannelRange){0, MIN(n_offered, self->spec.most_channels)};
     return range;
 }
 
 /* To choose every channel is to choose those that are added later too. */
-void qp_listener_set_range(QpListener *self, QpChannelRange range)
+void qp_analysis_runner_set_range(QpAnalysisRunner *self, QpChannelRange range)
 {
-    if (range.most >= MIN(qp_listener_n_offered(self), self->listening.most_channels))
-        range.most = self->listening.most_channels;
+    if (range.most >= MIN(qp_analysis_runner_n_offered(self), self->spec.most_channels))
+        range.most = self->spec.most_channels;
     *(self->file ? &self->file_choice : &self->live_choice) = range;
-    qp_listener_restart(self);
+    qp_analysis_runner_restart(self);
 }
 
-const QpCalibration *qp_listener_calibrations(QpListener *self)
+const QpCalibration *qp_analysis_runner_calibrations(QpAnalysisRunner *self)
 {
     return self->calibrations;
 }
 
-gconstpointer qp_listener_result(QpListener *self)
+gconstpointer qp_analysis_runner_result(QpAnalysisRunner *self)
 {
     return self->result;
 }
 
-const QpWorkerStatus *qp_listener_status(QpListener *self)
+const QpAnalysisStatus *qp_analysis_runner_status(QpAnalysisRunner *self)
 {
     return &self->status;
 }
 
-static void qp_listener_finalize(GObject *object)
+static void qp_analysis_runner_finalize(GObject *object)
 {
-    QpListener *self = QP_LISTENER(object);
+    QpAnalysisRunner *self = QP_ANALYSIS_RUNNER(object);
     stop(self);
     g_clear_handle_id(&self->figures_id, g_source_remove);
     g_clear_object(&self->file);
     g_free(self->wiring);
     g_object_unref(self->instrument);
     g_free(self->settings);
-    G_OBJECT_CLASS(qp_listener_parent_class)->finalize(object);
+    G_OBJECT_CLASS(qp_analysis_runner_parent_class)->finalize(object);
 }
 
 static guint add_signal(const char *name)
 {
-    return g_signal_new(name, QP_TYPE_LISTENER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                        0);
+    return g_signal_new(name, QP_TYPE_ANALYSIS_RUNNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                        G_TYPE_NONE, 0);
 }
 
-static void qp_listener_class_init(QpListenerClass *class)
+static void qp_analysis_runner_class_init(QpAnalysisRunnerClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = qp_listener_finalize;
+    G_OBJECT_CLASS(class)->finalize = qp_analysis_runner_finalize;
     changed_signal = add_signal("changed");
     figures_signal = add_signal("figures");
     source_signal = add_signal("source");
 }
 
-static void qp_listener_init(QpListener *self)
+static void qp_analysis_runner_init(QpAnalysisRunner *self)
 {
 }

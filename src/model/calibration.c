@@ -61,7 +61,7 @@ QpCalibration qp_instrument_calibration(QpInstrument *instrument, QpDirection di
                                       channel, qp_instrument_assumed_calibration(instrument));
 }
 
-GStrv qp_instrument_far_ports(QpInstrument *instrument, QpDirection direction, unsigned channel)
+GStrv qp_instrument_peer_ports(QpInstrument *instrument, QpDirection direction, unsigned channel)
 {
     QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
     return jack ? qp_ports_peers(jack, direction, channel) : g_new0(char *, 1);

@@ -18,4 +18,4 @@ QpCalibration qp_instrument_calibration(QpInstrument *instrument, QpDirection di
                                         unsigned channel);
 
 /** The far ports of a channel; none if it is not wired, or there is no server. */
-GStrv qp_instrument_far_ports(QpInstrument *instrument, QpDirection direction, unsigned channel);
+GStrv qp_instrument_peer_ports(QpInstrument *instrument, QpDirection direction, unsigned channel);

@@ -14,7 +14,7 @@ struct QpCalibrationTone {
     QpInstrument *instrument;
     QpGenerator *generator;
     unsigned channel;
-    QpListener *listener; /* NULL for an output */
+    QpAnalysisRunner *runner; /* NULL for an output */
     gboolean has_generator;
     QpSetup earlier;
     double sent_dbfs;
@@ -27,10 +27,10 @@ QpCalibrationTone *qp_calibration_tone_new(QpInstrument *instrument, QpDirection
     *tone = (QpCalibrationTone){g_object_ref(instrument), qp_instrument_generator(instrument),
                                 channel, .sent_dbfs = NAN};
     if (direction == QP_INPUT) {
-        tone->listener =
-            qp_listener_new(instrument, (QpListening){&qp_lineup_analysis, 1, QP_NO_SIGNAL}, NULL);
-        qp_listener_set_range(tone->listener, (QpChannelRange){channel, 1});
-        qp_listener_set_shown(tone->listener, TRUE);
+        tone->runner = qp_analysis_runner_new(
+            instrument, (QpAnalysisSpec){&qp_lineup_analysis, 1, QP_NO_SIGNAL}, NULL);
+        qp_analysis_runner_set_range(tone->runner, (QpChannelRange){channel, 1});
+        qp_analysis_runner_set_shown(tone->runner, TRUE);
     }
     return tone;
 }
@@ -41,7 +41,7 @@ void qp_calibration_tone_free(QpCalibrationTone *tone)
         qp_generator_stop(tone->generator);
         qp_generator_set_up(tone->generator, &tone->earlier);
     }
-    g_clear_object(&tone->listener);
+    g_clear_object(&tone->runner);
     g_object_unref(tone->instrument);
     g_free(tone);
 }
@@ -100,9 +100,9 @@ static double look_at_output(QpCalibrationTone *tone, char **words)
 
 static double look_at_input(QpCalibrationTone *tone, char **words)
 {
-    const QpReception *reception = qp_listener_result(tone->listener);
+    const QpLineupState *reception = qp_analysis_runner_result(tone->runner);
     g_autoptr(GError) error = NULL;
-    if (!reception || qp_listener_range(tone->listener).first != tone->channel) {
+    if (!reception || qp_analysis_runner_range(tone->runner).first != tone->channel) {
         *words = g_strdup(_("No audio is arriving."));
         return NAN;
     }
@@ -119,5 +119,5 @@ static double look_at_input(QpCalibrationTone *tone, char **words)
 
 double qp_calibration_tone_look(QpCalibrationTone *tone, char **words)
 {
-    return tone->listener ? look_at_input(tone, words) : look_at_output(tone, words);
+    return tone->runner ? look_at_input(tone, words) : look_at_output(tone, words);
 }

@@ -17,7 +17,7 @@ struct _QpFileJob {
     _Atomic double total_s;
 
     QpSource *source; /* these two are the worker's until it returns */
-    QpSurvey *survey;
+    QpMeterRun *meter_run;
     GError *error;
 };
 
@@ -25,38 +25,38 @@ G_DEFINE_FINAL_TYPE(QpFileJob, qp_file_job, G_TYPE_OBJECT)
 
 static guint ended_signal;
 
-static gboolean open_survey(QpFileJob *self, GError **error)
+static gboolean open_meter_run(QpFileJob *self, GError **error)
 {
-    QpSurveyRequest request = {0};
+    QpMeterRequest request = {0};
     if (!self->path) {
         g_set_error(error, QP_ERROR, QP_ERROR_FILE,
                     _("The file is not on this computer. Copy it here first."));
         return FALSE;
     }
     self->source = qp_source_open_file(self->path, error);
-    if (!self->source || !qp_survey_request_parse(&request, types, error))
+    if (!self->source || !qp_meter_request_parse(&request, types, error))
         return FALSE;
-    self->survey = qp_survey_new(self->source, &request);
+    self->meter_run = qp_meter_run_new(self->source, &request);
     self->total_s = (double)self->source->n_expected / self->source->rate_hz;
     return TRUE;
 }
 
 static gboolean measure(QpFileJob *self, GError **error)
 {
-    while (!self->survey->ended) {
-        if (self->cancelled || !qp_survey_step(self->survey, QP_BLOCK_FRAMES, error))
+    while (!self->meter_run->ended) {
+        if (self->cancelled || !qp_meter_run_step(self->meter_run, QP_BLOCK_FRAMES, error))
             return FALSE;
-        self->done_s = qp_survey_elapsed_s(self->survey);
+        self->done_s = qp_meter_run_elapsed_s(self->meter_run);
     }
-    return qp_survey_finish(self->survey, error);
+    return qp_meter_run_finish(self->meter_run, error);
 }
 
 static gboolean work(gpointer job, GError **error)
 {
     QpFileJob *self = job;
-    if (!open_survey(self, error) || !measure(self, error))
-        g_clear_pointer(&self->survey, qp_survey_free);
-    return self->survey != NULL;
+    if (!open_meter_run(self, error) || !measure(self, error))
+        g_clear_pointer(&self->meter_run, qp_meter_run_free);
+    return self->meter_run != NULL;
 }
 
 static void on_worked(gpointer job, const GError *error)
@@ -90,9 +90,9 @@ double qp_file_job_total_s(QpFileJob *self)
     return self->total_s;
 }
 
-const QpSurvey *qp_file_job_survey(QpFileJob *self)
+const QpMeterRun *qp_file_job_meter_run(QpFileJob *self)
 {
-    return self->survey;
+    return self->meter_run;
 }
 
 const GError *qp_file_job_error(QpFileJob *self)
@@ -103,7 +103,7 @@ const GError *qp_file_job_error(QpFileJob *self)
 static void qp_file_job_finalize(GObject *object)
 {
     QpFileJob *self = QP_FILE_JOB(object);
-    g_clear_pointer(&self->survey, qp_survey_free);
+    g_clear_pointer(&self->meter_run, qp_meter_run_free);
     g_clear_pointer(&self->source, qp_source_free);
     g_clear_error(&self->error);
     g_free(self->path);

@@ -17,5 +17,5 @@ double qp_file_job_done_s(QpFileJob *self);
 double qp_file_job_total_s(QpFileJob *self);
 
 /** After "ended", exactly one of the two is not NULL. Both belong to the job. */
-const QpSurvey *qp_file_job_survey(QpFileJob *self);
+const QpMeterRun *qp_file_job_meter_run(QpFileJob *self);
 const GError *qp_file_job_error(QpFileJob *self);

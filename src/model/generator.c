@@ -8,9 +8,9 @@
 #include "meter/alignment.h"
 
 enum {
-    USUAL_RATE_HZ = 48000,
+    DEFAULT_RATE_HZ = 48000,
     FADE_POLL_US = 5000,
-    FADE_PATIENCE_US = 2 * G_USEC_PER_SEC,
+    FADE_TIMEOUT_US = 2 * G_USEC_PER_SEC,
 };
 
 /* The permitted maximum signal itself must pass, however its level was rounded. */
@@ -56,20 +56,20 @@ static QpSignal *try_out(QpGenerator *self, const QpSetup *setup, GError **error
 {
     unsigned rate_hz = qp_engine_status(self->engine).rate_hz;
     QpSignalSettings sent = qp_setup_sent(setup);
-    return qp_signal_new(&sent, rate_hz ? rate_hz : USUAL_RATE_HZ, qp_setup_n_channels(setup),
+    return qp_signal_new(&sent, rate_hz ? rate_hz : DEFAULT_RATE_HZ, qp_setup_n_channels(setup),
                          error);
 }
 
 static gboolean is_playing(QpGenerator *self)
 {
-    QpPlayer *player = qp_engine_player(self->engine);
-    return player && qp_player_status(player).sounding;
+    QpGeneratorThread *generator_thread = qp_engine_generator_thread(self->engine);
+    return generator_thread && qp_generator_thread_status(generator_thread).sounding;
 }
 
 static void switch_off(QpGenerator *self)
 {
-    if (qp_engine_player(self->engine))
-        qp_player_stop(qp_engine_player(self->engine));
+    if (qp_engine_generator_thread(self->engine))
+        qp_generator_thread_stop(qp_engine_generator_thread(self->engine));
     self->status.on = self->status.reminding = self->setup.steady = FALSE;
     self->status.sounding = is_playing(self);
     self->status.asked_dbfs = NAN;
@@ -77,11 +77,11 @@ static void switch_off(QpGenerator *self)
 
 static gboolean play(QpGenerator *self, const QpSetup *setup, gboolean afresh, GError **error)
 {
-    QpPlayer *player = qp_engine_player(self->engine);
+    QpGeneratorThread *generator_thread = qp_engine_generator_thread(self->engine);
     QpSignalSettings sent = qp_setup_sent(setup);
-    qp_player_set_n_channels(player, qp_setup_n_channels(setup));
-    if (!(afresh ? qp_player_start(player, &sent, 0, error)
-                 : qp_player_change(player, &sent, error)))
+    qp_generator_thread_set_n_channels(generator_thread, qp_setup_n_channels(setup));
+    if (!(afresh ? qp_generator_thread_start(generator_thread, &sent, 0, error)
+                 : qp_generator_thread_change(generator_thread, &sent, error)))
         return FALSE;
     if (!self->status.on) {
         self->n_earlier_underruns = qp_jack_status(qp_engine_jack(self->engine)).n_underruns;
@@ -130,7 +130,7 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts,
     self->status.asked_dbfs = NAN;
     if (starts && self->bar)
         return refuse(self, self->bar);
-    if (starts && !qp_engine_player(self->engine))
+    if (starts && !qp_engine_generator_thread(self->engine))
         return refuse(self, _("The generator needs a JACK server. Start one, or start the demo."));
     qp_setup_reckon(&setup, &self->reference);
     g_autoptr(QpSignal) signal = try_out(self, &setup, &error);
@@ -214,7 +214,7 @@ void qp_generator_stop(QpGenerator *self)
 void qp_generator_stop_and_wait(QpGenerator *self)
 {
     switch_off(self);
-    for (int waited_us = 0; waited_us < FADE_PATIENCE_US && is_playing(self);
+    for (int waited_us = 0; waited_us < FADE_TIMEOUT_US && is_playing(self);
          waited_us += FADE_POLL_US)
         g_usleep(FADE_POLL_US);
     qp_generator_stop(self);
@@ -265,12 +265,13 @@ void qp_generator_refer(QpGenerator *self, const QpReference *reference)
 
 static void notice_end(QpGenerator *self)
 {
-    QpPlayer *player = qp_engine_player(self->engine);
-    const char *failure = player ? qp_player_status(player).failure : NULL;
+    QpGeneratorThread *generator_thread = qp_engine_generator_thread(self->engine);
+    const char *failure =
+        generator_thread ? qp_generator_thread_status(generator_thread).failure : NULL;
     switch_off(self);
     if (failure)
         refuse(self, failure);
-    else if (!player)
+    else if (!generator_thread)
         refuse(self, _("The generator is off because the JACK server stopped."));
     else if (!self->is_single)
         refuse(self, _("The generator is off because the JACK client was reopened."));

@@ -17,7 +17,7 @@ struct _QpInstrument {
     char *client_name;
     char *server_name;
     GStrv pending_ports;
-    gboolean wires_set_aside; /* the saved ones are not in use, and none has replaced them */
+    gboolean connections_set_aside; /* the saved ones are not in use, and none has replaced them */
     unsigned n_page_inputs;
     unsigned n_port_inputs;
     guint poll_id;
@@ -35,17 +35,17 @@ static void emit_changed(QpInstrument *self)
     g_signal_emit(self, changed_signal, 0);
 }
 
-static void save_wires(QpInstrument *self)
+static void save_connections(QpInstrument *self)
 {
     if (self->demo)
         return;
-    g_auto(GStrv) wires = qp_engine_wires(self->engine);
-    if (self->wires_set_aside && !wires[0])
+    g_auto(GStrv) connections = qp_engine_connections(self->engine);
+    if (self->connections_set_aside && !connections[0])
         return;
-    self->wires_set_aside = FALSE;
+    self->connections_set_aside = FALSE;
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
-    if (!g_strv_equal((const char *const *)wires, (const char *const *)saved))
-        g_settings_set_strv(self->settings, "wires", (const char *const *)wires);
+    if (!g_strv_equal((const char *const *)connections, (const char *const *)saved))
+        g_settings_set_strv(self->settings, "wires", (const char *const *)connections);
     if (g_settings_get_uint(self->settings, "inputs") != self->n_port_inputs)
         g_settings_set_uint(self->settings, "inputs", self->n_port_inputs);
 }
@@ -56,29 +56,30 @@ static void update_n_inputs(QpInstrument *self)
     qp_engine_set_n_inputs(self->engine, CLAMP(n_inputs, 1, QP_MAX_CHANNELS));
 }
 
-static void restore_wires(QpInstrument *self)
+static void restore_connections(QpInstrument *self)
 {
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
     self->n_port_inputs = g_settings_get_uint(self->settings, "inputs");
     update_n_inputs(self);
     const char *const none[] = {NULL};
-    qp_engine_set_wires(self->engine, self->wires_set_aside ? none : (const char *const *)saved);
+    qp_engine_set_connections(self->engine,
+                              self->connections_set_aside ? none : (const char *const *)saved);
 }
 
-static void wire_in_order(QpInstrument *self, const char *const *ports)
+static void connect_in_order(QpInstrument *self, const char *const *ports)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (unsigned i = 0; ports[i]; i++) {
-        g_autofree char *wire = g_strdup_printf("in_%u %s", i + 1, ports[i]);
-        g_strv_builder_add(builder, wire);
+        g_autofree char *connection = g_strdup_printf("in_%u %s", i + 1, ports[i]);
+        g_strv_builder_add(builder, connection);
     }
-    g_auto(GStrv) wires = g_strv_builder_end(builder);
-    self->n_port_inputs = g_strv_length(wires);
+    g_auto(GStrv) connections = g_strv_builder_end(builder);
+    self->n_port_inputs = g_strv_length(connections);
     update_n_inputs(self);
-    qp_engine_set_wires(self->engine, (const char *const *)wires);
+    qp_engine_set_connections(self->engine, (const char *const *)connections);
 }
 
-static void wire_pending_ports(QpInstrument *self)
+static void connect_pending_ports(QpInstrument *self)
 {
     QpJack *jack = qp_engine_jack(self->engine);
     if (!self->pending_ports || !jack || self->demo)
@@ -91,7 +92,7 @@ static void wire_pending_ports(QpInstrument *self)
             return;
         }
     }
-    wire_in_order(self, (const char *const *)ports);
+    connect_in_order(self, (const char *const *)ports);
     qp_engine_poll(self->engine);
 }
 
@@ -99,7 +100,7 @@ static gboolean same_status(const QpEngineStatus *a, const QpEngineStatus *b)
 {
     return a->state == b->state && a->stalled == b->stalled && a->rate_hz == b->rate_hz &&
            a->period_frames == b->period_frames && a->n_inputs == b->n_inputs &&
-           a->wired_inputs == b->wired_inputs && a->n_dropouts == b->n_dropouts &&
+           a->connected_inputs == b->connected_inputs && a->n_dropouts == b->n_dropouts &&
            a->n_xruns == b->n_xruns && a->n_invalid == b->n_invalid &&
            a->graph_serial == b->graph_serial;
 }
@@ -109,15 +110,15 @@ static QpReference reference_of(QpInstrument *self)
 {
     QpReference reference = {0};
     QpCalibration first = qp_instrument_assumed_calibration(self);
-    gboolean is_wired[QP_GENERATOR_OUTPUTS];
+    gboolean is_connected[QP_GENERATOR_OUTPUTS];
     for (unsigned c = QP_GENERATOR_OUTPUTS; c-- > 0;) {
-        g_auto(GStrv) ports = qp_instrument_far_ports(self, QP_OUTPUT, c);
-        is_wired[c] = ports[0] != NULL;
-        if (is_wired[c])
+        g_auto(GStrv) ports = qp_instrument_peer_ports(self, QP_OUTPUT, c);
+        is_connected[c] = ports[0] != NULL;
+        if (is_connected[c])
             first = reference.outputs[c] = qp_instrument_calibration(self, QP_OUTPUT, c);
     }
     for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
-        if (!is_wired[c])
+        if (!is_connected[c])
             reference.outputs[c] = first;
     return reference;
 }
@@ -132,14 +133,15 @@ static void poll_generator(QpInstrument *self)
 void qp_instrument_poll(QpInstrument *self)
 {
     qp_engine_poll(self->engine);
-    wire_pending_ports(self);
-    save_wires(self);
+    connect_pending_ports(self);
+    save_connections(self);
     poll_generator(self);
     QpEngineStatus status = qp_engine_status(self->engine);
     if (same_status(&status, &self->shown))
         return;
     for (unsigned i = 0; i < QP_MAX_CHANNELS; i++)
-        if (self->shown.stalled || (status.wired_inputs ^ self->shown.wired_inputs) >> i & 1)
+        if (self->shown.stalled ||
+            (status.connected_inputs ^ self->shown.connected_inputs) >> i & 1)
             qp_peaks_forget_silence(self->peaks, i);
     self->shown = status;
     emit_changed(self);
@@ -167,7 +169,7 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
                                                   .n_outputs = QP_GENERATOR_OUTPUTS});
     QpReference reference = reference_of(self);
     self->generator = qp_generator_new(self->engine, settings, &reference);
-    restore_wires(self);
+    restore_connections(self);
     g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(emit_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(settings, "changed::alignment-preset", G_CALLBACK(emit_changed), self,
@@ -181,19 +183,19 @@ void qp_instrument_close(QpInstrument *self)
     if (!self->poll_id)
         return;
     g_clear_handle_id(&self->poll_id, g_source_remove);
-    save_wires(self);
+    save_connections(self);
     qp_engine_set_server(self->engine, self->server_name);
     g_clear_pointer(&self->demo, qp_demo_stop);
 }
 
 static gboolean enter_demo(QpInstrument *self, GError **error)
 {
-    save_wires(self);
+    save_connections(self);
     self->demo = qp_demo_start(error);
     if (!self->demo)
         return FALSE;
     qp_engine_set_server(self->engine, qp_demo_server_name(self->demo));
-    wire_in_order(self, qp_demo_ports);
+    connect_in_order(self, qp_demo_ports);
     return TRUE;
 }
 
@@ -201,7 +203,7 @@ static void leave_demo(QpInstrument *self)
 {
     qp_engine_set_server(self->engine, self->server_name);
     g_clear_pointer(&self->demo, qp_demo_stop);
-    restore_wires(self);
+    restore_connections(self);
 }
 
 gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error)
@@ -227,10 +229,10 @@ QpDemo *qp_instrument_demo(QpInstrument *self)
     return self->demo;
 }
 
-void qp_instrument_wire_demo(QpInstrument *self, const char *const *ports)
+void qp_instrument_connect_demo(QpInstrument *self, const char *const *ports)
 {
     g_return_if_fail(self->demo);
-    wire_in_order(self, ports);
+    connect_in_order(self, ports);
 }
 
 gboolean qp_instrument_is_demo(QpInstrument *self)
@@ -309,13 +311,13 @@ void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_inputs)
     update_n_inputs(self);
 }
 
-void qp_instrument_wire(QpInstrument *self, const char *const *ports)
+void qp_instrument_connect(QpInstrument *self, const char *const *ports)
 {
     g_strfreev(self->pending_ports);
     self->pending_ports = g_strdupv((GStrv)ports);
-    self->wires_set_aside = TRUE;
+    self->connections_set_aside = TRUE;
     if (!self->demo)
-        restore_wires(self);
+        restore_connections(self);
 }
 
 const QpSnapshot *qp_instrument_take_snapshot(QpInstrument *self)

@@ -49,7 +49,7 @@ const QpAlignmentPreset *qp_instrument_alignment_preset(QpInstrument *self);
 /** `text` is a preset's id, or a level in dBFS. */
 gboolean qp_instrument_set_alignment(QpInstrument *self, const char *text, GError **error);
 
-/** The client has this many inputs, or as many as qp_instrument_wire() needs if that is more. */
+/** The client has this many inputs, or as many as qp_instrument_connect() needs if that is more. */
 void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs);
 
 /** What the call above last asked for. */
@@ -62,7 +62,7 @@ void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_inputs);
  * Replaces all wires by input i from ports[i], as soon as there is a server. If one is wrong,
  * nothing is wired, and the saved wires are kept until another is made.
  */
-void qp_instrument_wire(QpInstrument *self, const char *const *ports);
+void qp_instrument_connect(QpInstrument *self, const char *const *ports);
 
 /**
  * The readings, with the highest since the last call. Valid until the next call. It has one
@@ -85,4 +85,4 @@ gboolean qp_instrument_is_demo(QpInstrument *self);
 QpDemo *qp_instrument_demo(QpInstrument *self);
 
 /** In the demo only: replaces the inputs' wires at once by input i from ports[i]. */
-void qp_instrument_wire_demo(QpInstrument *self, const char *const *ports);
+void qp_instrument_connect_demo(QpInstrument *self, const char *const *ports);

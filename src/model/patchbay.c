@@ -1,22 +1,22 @@
 /* The wires on one side of our client, as the connections panel reads and changes them. */
 #include "model/patchbay.h"
 
-static QpEngine *engine_of(const QpPatch *patch)
+static QpEngine *engine_of(const QpPatchbay *patchbay)
 {
-    return qp_instrument_engine(patch->instrument);
+    return qp_instrument_engine(patchbay->instrument);
 }
 
-static QpJack *jack_of(const QpPatch *patch)
+static QpJack *jack_of(const QpPatchbay *patchbay)
 {
-    return qp_engine_jack(engine_of(patch));
+    return qp_engine_jack(engine_of(patchbay));
 }
 
-void qp_patch_clear(QpPatch *patch)
+void qp_patchbay_clear(QpPatchbay *patchbay)
 {
-    g_clear_pointer(&patch->ports, g_ptr_array_unref);
-    for (unsigned c = 0; c < patch->n_channels; c++)
-        g_clear_pointer(&patch->peers[c], g_strfreev);
-    patch->n_channels = 0;
+    g_clear_pointer(&patchbay->ports, g_ptr_array_unref);
+    for (unsigned c = 0; c < patchbay->n_channels; c++)
+        g_clear_pointer(&patchbay->peers[c], g_strfreev);
+    patchbay->n_channels = 0;
 }
 
 /* Moves the clients that have a physical port to the front, and keeps the order otherwise. */
@@ -32,10 +32,10 @@ static void put_hardware_first(GPtrArray *ports)
 }
 
 /* Those that the generator uses, and any beyond them that have a wire. */
-static unsigned n_outputs_shown(const QpPatch *patch, QpJack *jack)
+static unsigned n_outputs_shown(const QpPatchbay *patchbay, QpJack *jack)
 {
     unsigned n_shown =
-        qp_setup_n_channels(qp_generator_setup(qp_instrument_generator(patch->instrument)));
+        qp_setup_n_channels(qp_generator_setup(qp_instrument_generator(patchbay->instrument)));
     for (unsigned c = n_shown; c < qp_jack_n_outputs(jack); c++) {
         g_auto(GStrv) peers = qp_ports_peers(jack, QP_OUTPUT, c);
         if (peers[0])
@@ -55,96 +55,98 @@ static void put_ours_last(GPtrArray *ports, const char *client)
     }
 }
 
-void qp_patch_read(QpPatch *patch)
+void qp_patchbay_read(QpPatchbay *patchbay)
 {
-    QpJack *jack = jack_of(patch);
-    qp_patch_clear(patch);
-    patch->ports = jack ? qp_ports_list(jack, patch->direction) : g_ptr_array_new();
-    put_hardware_first(patch->ports);
-    put_ours_last(patch->ports, jack ? qp_jack_name(jack) : NULL);
-    if (patch->direction == QP_INPUT)
-        patch->n_channels = qp_instrument_status(patch->instrument).n_inputs;
+    QpJack *jack = jack_of(patchbay);
+    qp_patchbay_clear(patchbay);
+    patchbay->ports = jack ? qp_ports_list(jack, patchbay->direction) : g_ptr_array_new();
+    put_hardware_first(patchbay->ports);
+    put_ours_last(patchbay->ports, jack ? qp_jack_name(jack) : NULL);
+    if (patchbay->direction == QP_INPUT)
+        patchbay->n_channels = qp_instrument_status(patchbay->instrument).n_inputs;
     else if (jack)
-        patch->n_channels = n_outputs_shown(patch, jack);
-    for (unsigned c = 0; c < patch->n_channels; c++)
-        patch->peers[c] = patch->direction == QP_INPUT ? qp_engine_sources(engine_of(patch), c)
-                                                       : qp_ports_peers(jack, QP_OUTPUT, c);
-    patch->chosen = MIN(patch->chosen, MAX(patch->n_channels, 1) - 1);
+        patchbay->n_channels = n_outputs_shown(patchbay, jack);
+    for (unsigned c = 0; c < patchbay->n_channels; c++)
+        patchbay->peers[c] = patchbay->direction == QP_INPUT
+                                 ? qp_engine_sources(engine_of(patchbay), c)
+                                 : qp_ports_peers(jack, QP_OUTPUT, c);
+    patchbay->chosen = MIN(patchbay->chosen, MAX(patchbay->n_channels, 1) - 1);
 }
 
-const QpPortInfo *qp_patch_find(const QpPatch *patch, const char *name)
+const QpPortInfo *qp_patchbay_find(const QpPatchbay *patchbay, const char *name)
 {
-    for (unsigned i = 0; i < patch->ports->len; i++)
-        if (g_str_equal(((QpPortInfo *)patch->ports->pdata[i])->name, name))
-            return patch->ports->pdata[i];
+    for (unsigned i = 0; i < patchbay->ports->len; i++)
+        if (g_str_equal(((QpPortInfo *)patchbay->ports->pdata[i])->name, name))
+            return patchbay->ports->pdata[i];
     return NULL;
 }
 
-gboolean qp_patch_is_wired(const QpPatch *patch, unsigned channel, const char *name)
+gboolean qp_patchbay_is_connected(const QpPatchbay *patchbay, unsigned channel, const char *name)
 {
-    return channel < patch->n_channels &&
-           g_strv_contains((const char *const *)patch->peers[channel], name);
+    return channel < patchbay->n_channels &&
+           g_strv_contains((const char *const *)patchbay->peers[channel], name);
 }
 
 /* Wires the chosen channel and those after it. */
-static gboolean connect_run(QpPatch *patch, const char *const *names, unsigned n_names,
+static gboolean connect_run(QpPatchbay *patchbay, const char *const *names, unsigned n_names,
                             GError **error)
 {
-    QpJack *jack = jack_of(patch);
-    if (patch->direction == QP_INPUT)
-        return qp_engine_set_sources(engine_of(patch), patch->chosen, n_names, names, error);
+    QpJack *jack = jack_of(patchbay);
+    if (patchbay->direction == QP_INPUT)
+        return qp_engine_set_sources(engine_of(patchbay), patchbay->chosen, n_names, names, error);
     for (unsigned i = 0; jack && i < n_names; i++)
-        if (!qp_ports_connect(jack, QP_OUTPUT, patch->chosen + i, names[i], error))
+        if (!qp_ports_connect(jack, QP_OUTPUT, patchbay->chosen + i, names[i], error))
             return FALSE;
     if (jack)
         qp_jack_settle(jack); /* jackd shows a wire only from its next cycle on */
     return TRUE;
 }
 
-gboolean qp_patch_toggle(QpPatch *patch, const char *name, GError **error)
+gboolean qp_patchbay_toggle(QpPatchbay *patchbay, const char *name, GError **error)
 {
-    if (!qp_patch_is_wired(patch, patch->chosen, name))
-        return connect_run(patch, &name, 1, error);
-    if (g_strv_length(patch->peers[patch->chosen]) == 1)
-        qp_patch_disconnect(patch, patch->chosen, 1);
-    else if (jack_of(patch))
-        qp_ports_disconnect(jack_of(patch), patch->direction, patch->chosen, name);
+    if (!qp_patchbay_is_connected(patchbay, patchbay->chosen, name))
+        return connect_run(patchbay, &name, 1, error);
+    if (g_strv_length(patchbay->peers[patchbay->chosen]) == 1)
+        qp_patchbay_disconnect(patchbay, patchbay->chosen, 1);
+    else if (jack_of(patchbay))
+        qp_ports_disconnect(jack_of(patchbay), patchbay->direction, patchbay->chosen, name);
     return TRUE;
 }
 
-unsigned qp_patch_n_ports(const QpPatch *patch, const char *client)
+unsigned qp_patchbay_n_ports(const QpPatchbay *patchbay, const char *client)
 {
     unsigned n_ports = 0;
-    for (unsigned i = 0; i < patch->ports->len; i++)
-        n_ports += g_str_equal(((QpPortInfo *)patch->ports->pdata[i])->client, client);
+    for (unsigned i = 0; i < patchbay->ports->len; i++)
+        n_ports += g_str_equal(((QpPortInfo *)patchbay->ports->pdata[i])->client, client);
     return n_ports;
 }
 
-unsigned qp_patch_client_span(const QpPatch *patch, const char *client)
+unsigned qp_patchbay_client_span(const QpPatchbay *patchbay, const char *client)
 {
-    unsigned most = patch->direction == QP_INPUT ? QP_MAX_CHANNELS : patch->n_channels;
-    return MIN(qp_patch_n_ports(patch, client), most - patch->chosen);
+    unsigned most = patchbay->direction == QP_INPUT ? QP_MAX_CHANNELS : patchbay->n_channels;
+    return MIN(qp_patchbay_n_ports(patchbay, client), most - patchbay->chosen);
 }
 
-gboolean qp_patch_connect_client(QpPatch *patch, const char *client, GError **error)
+gboolean qp_patchbay_connect_client(QpPatchbay *patchbay, const char *client, GError **error)
 {
     const char *names[QP_MAX_CHANNELS];
-    unsigned span = qp_patch_client_span(patch, client);
+    unsigned span = qp_patchbay_client_span(patchbay, client);
     for (unsigned i = 0, n_names = 0; n_names < span; i++)
-        if (g_str_equal(((QpPortInfo *)patch->ports->pdata[i])->client, client))
-            names[n_names++] = ((QpPortInfo *)patch->ports->pdata[i])->name;
-    if (patch->chosen + span > patch->n_channels)
-        qp_instrument_choose_n_inputs(patch->instrument, patch->chosen + span);
-    return connect_run(patch, names, span, error);
+        if (g_str_equal(((QpPortInfo *)patchbay->ports->pdata[i])->client, client))
+            names[n_names++] = ((QpPortInfo *)patchbay->ports->pdata[i])->name;
+    if (patchbay->chosen + span > patchbay->n_channels)
+        qp_instrument_choose_n_inputs(patchbay->instrument, patchbay->chosen + span);
+    return connect_run(patchbay, names, span, error);
 }
 
-void qp_patch_disconnect(QpPatch *patch, unsigned first, unsigned n_channels)
+void qp_patchbay_disconnect(QpPatchbay *patchbay, unsigned first, unsigned n_channels)
 {
-    if (patch->direction == QP_INPUT) {
-        qp_engine_set_sources(engine_of(patch), first, n_channels, NULL, NULL);
+    if (patchbay->direction == QP_INPUT) {
+        qp_engine_set_sources(engine_of(patchbay), first, n_channels, NULL, NULL);
         return;
     }
-    for (unsigned c = first; jack_of(patch) && c < MIN(first + n_channels, patch->n_channels); c++)
-        for (char **peer = patch->peers[c]; *peer; peer++)
-            qp_ports_disconnect(jack_of(patch), QP_OUTPUT, c, *peer);
+    for (unsigned c = first; jack_of(patchbay) && c < MIN(first + n_channels, patchbay->n_channels);
+         c++)
+        for (char **peer = patchbay->peers[c]; *peer; peer++)
+            qp_ports_disconnect(jack_of(patchbay), QP_OUTPUT, c, *peer);
 }

@@ -8,30 +8,30 @@ typedef struct {
     QpDirection direction;
     unsigned chosen; /* the channel that the list of ports acts on, from 0 */
 
-    /* As of the last qp_patch_read(): */
+    /* As of the last qp_patchbay_read(): */
     GPtrArray *ports; /* QpPortInfo, by client, hardware first; empty with no server */
     unsigned n_channels;
     GStrv peers[QP_MAX_CHANNELS]; /* an input's include those that it waits for */
-} QpPatch;
+} QpPatchbay;
 
-void qp_patch_read(QpPatch *patch);
+void qp_patchbay_read(QpPatchbay *patchbay);
 
 /** Frees what was read. */
-void qp_patch_clear(QpPatch *patch);
+void qp_patchbay_clear(QpPatchbay *patchbay);
 
 /** NULL if the server has no such port now. */
-const QpPortInfo *qp_patch_find(const QpPatch *patch, const char *name);
-gboolean qp_patch_is_wired(const QpPatch *patch, unsigned channel, const char *name);
+const QpPortInfo *qp_patchbay_find(const QpPatchbay *patchbay, const char *name);
+gboolean qp_patchbay_is_connected(const QpPatchbay *patchbay, unsigned channel, const char *name);
 
 /** Wires a port to the chosen channel, or undoes that. An input gives up its other sources. */
-gboolean qp_patch_toggle(QpPatch *patch, const char *name, GError **error);
+gboolean qp_patchbay_toggle(QpPatchbay *patchbay, const char *name, GError **error);
 
-unsigned qp_patch_n_ports(const QpPatch *patch, const char *client);
+unsigned qp_patchbay_n_ports(const QpPatchbay *patchbay, const char *client);
 
 /** How many channels the call below would wire. */
-unsigned qp_patch_client_span(const QpPatch *patch, const char *client);
+unsigned qp_patchbay_client_span(const QpPatchbay *patchbay, const char *client);
 
 /** Wires a client's ports in order, from the chosen channel on. Inputs are added to fit. */
-gboolean qp_patch_connect_client(QpPatch *patch, const char *client, GError **error);
+gboolean qp_patchbay_connect_client(QpPatchbay *patchbay, const char *client, GError **error);
 
-void qp_patch_disconnect(QpPatch *patch, unsigned first, unsigned n_channels);
+void qp_patchbay_disconnect(QpPatchbay *patchbay, unsigned first, unsigned n_channels);

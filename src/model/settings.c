@@ -26,7 +26,7 @@ static const char group[] = "settings";
 /* Our own folder comes first: it may be outside XDG_DATA_DIRS, which may hold another version. */
 static GSettingsSchema *find_schema(void)
 {
-    g_autofree char *folder = qp_installation_schema_folder();
+    g_autofree char *folder = qp_schema_folder();
     GSettingsSchemaSource *others = g_settings_schema_source_get_default();
     g_autoptr(GSettingsSchemaSource) own =
         g_settings_schema_source_new_from_directory(folder, others, FALSE, NULL);
@@ -88,7 +88,7 @@ static char *find_fault(GSettingsSchema *schema, const char *path)
 {
     size_t n_bytes = 0;
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = qp_small_file_read(path, MOST_BYTES, &n_bytes, &error);
+    g_autofree char *text = qp_read_file(path, MOST_BYTES, &n_bytes, &error);
     if (!text)
         return error->code == G_FILE_ERROR_NOENT ? NULL : g_strdup(error->message);
     g_autoptr(GKeyFile) file = g_key_file_new();
@@ -116,7 +116,7 @@ static GSettingsBackend *open_backend(GSettingsSchema *schema, const char *path,
     if (fault) {
         *notice =
             g_strdup_printf(_("The settings cannot be used, so the defaults apply. %s."), fault);
-        g_autofree char *aside = qp_small_file_set_aside(path);
+        g_autofree char *aside = qp_set_file_aside(path);
         if (!aside)
             return NULL;
         add_sentence(notice, g_strdup_printf(_("The old file is kept as %s."), aside));

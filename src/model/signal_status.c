@@ -3,82 +3,82 @@
 
 #include <glib/gi18n.h>
 
-static const QpSight no_server = {
+static const QpSignalStatus no_server = {
     .style = "no-server",
     .icon_name = "network-offline-symbolic",
     .title = N_("No server"),
     .advice = N_("Start one, and the meters appear by themselves."),
 };
 
-static const QpSight lost = {
+static const QpSignalStatus lost = {
     .style = "lost",
     .icon_name = "dialog-error-symbolic",
     .title = N_("Server lost"),
     .advice = N_("Start the JACK server again, and the connections come back."),
 };
 
-static const QpSight frozen = {
+static const QpSignalStatus frozen = {
     .style = "lost",
     .icon_name = "dialog-error-symbolic",
     .title = N_("Server frozen"),
     .advice = N_("It sends no audio, so nothing is measured. Restart it if it does not recover."),
 };
 
-static const QpSight unconnected = {
+static const QpSignalStatus unconnected = {
     .style = "unconnected",
     .icon_name = "quasipeak-plug-symbolic",
     .title = N_("Not connected"),
     .advice = N_("Nothing feeds the meters. Choose a source."),
-    .needs_wiring = TRUE,
+    .needs_connecting = TRUE,
 };
 
-static const QpSight page_unconnected = {
+static const QpSignalStatus page_unconnected = {
     .style = "unconnected",
     .icon_name = "quasipeak-plug-symbolic",
     .title = N_("Not connected"),
     .advice =
         N_("Nothing feeds the inputs that this page shows. Choose a source, or other inputs."),
-    .needs_wiring = TRUE,
+    .needs_connecting = TRUE,
 };
 
-static const QpSight silent = {
+static const QpSignalStatus silent = {
     .style = "silent",
     .icon_name = "audio-volume-muted-symbolic",
     .title = N_("Silent"),
     .advice = N_("The source is connected but sends no signal. Start it, or choose another."),
-    .needs_wiring = TRUE,
+    .needs_connecting = TRUE,
     .is_silent = TRUE,
 };
 
-static const QpSight live = {
+static const QpSignalStatus live = {
     .style = "live",
     .icon_name = "audio-volume-high-symbolic",
     .title = N_("Live"),
 };
 
-static gboolean is_live(QpListener *listener)
+static gboolean is_live(QpAnalysisRunner *runner)
 {
-    return listener && !qp_listener_file(listener);
+    return runner && !qp_analysis_runner_file(runner);
 }
 
-QpChannelRange qp_sight_inputs(QpInstrument *instrument, QpListener *listener)
+QpChannelRange qp_signal_status_inputs(QpInstrument *instrument, QpAnalysisRunner *runner)
 {
-    return is_live(listener) ? qp_listener_range(listener)
-                             : (QpChannelRange){0, qp_instrument_status(instrument).n_inputs};
+    return is_live(runner) ? qp_analysis_runner_range(runner)
+                           : (QpChannelRange){0, qp_instrument_status(instrument).n_inputs};
 }
 
-const QpSight *qp_sight_of(QpInstrument *instrument, QpListener *listener)
+const QpSignalStatus *qp_signal_status_of(QpInstrument *instrument, QpAnalysisRunner *runner)
 {
     QpEngineStatus status = qp_instrument_status(instrument);
-    QpChannelRange inputs = qp_sight_inputs(instrument, listener);
+    QpChannelRange inputs = qp_signal_status_inputs(instrument, runner);
     if (status.state != QP_SERVER_RUNNING)
         return status.state == QP_SERVER_LOST ? &lost : &no_server;
     if (status.stalled)
         return &frozen;
-    if (!status.wired_inputs)
+    if (!status.connected_inputs)
         return &unconnected;
-    if (!(status.wired_inputs >> inputs.first & G_MAXUINT64 >> (QP_MAX_CHANNELS - inputs.most)))
+    if (!(status.connected_inputs >> inputs.first & G_MAXUINT64 >> (QP_MAX_CHANNELS - inputs.most)))
         return &page_unconnected;
-    QpSilence kind = is_live(listener) ? qp_listener_listening(listener)->silence : QP_NO_SIGNAL;
+    QpSilence kind = is_live(runner) ? qp_analysis_runner_spec(runner)->silence : QP_NO_SIGNAL;
     return qp_instrument_are_silent(instrument, inputs, kind) ? &silent : &live;
 }

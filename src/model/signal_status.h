@@ -6,14 +6,14 @@
 typedef struct {
     const char *style; /* a CSS class */
     const char *icon_name;
-    const char *title;     /* for gettext */
-    const char *advice;    /* for gettext; NULL if all is well */
-    gboolean needs_wiring; /* the remedy is in the connections panel */
+    const char *title;         /* for gettext */
+    const char *advice;        /* for gettext; NULL if all is well */
+    gboolean needs_connecting; /* the remedy is in the connections panel */
     gboolean is_silent;
-} QpSight;
+} QpSignalStatus;
 
 /** The inputs that a page's listener is given, or all of them if that is NULL or has a file. */
-QpChannelRange qp_sight_inputs(QpInstrument *instrument, QpListener *listener);
+QpChannelRange qp_signal_status_inputs(QpInstrument *instrument, QpAnalysisRunner *runner);
 
 /** Of those inputs. */
-const QpSight *qp_sight_of(QpInstrument *instrument, QpListener *listener);
+const QpSignalStatus *qp_signal_status_of(QpInstrument *instrument, QpAnalysisRunner *runner);

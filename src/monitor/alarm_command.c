@@ -127,7 +127,7 @@ static void start(QpAlarmCommand *command, gint64 now_us)
     Run *run = g_queue_pop_head(&command->waiting);
     int cause = spawn(command, run->environment);
     free_run(run);
-    command->deadline_us = now_us + QP_COMMAND_PATIENCE_S * G_TIME_SPAN_SECOND;
+    command->deadline_us = now_us + QP_COMMAND_TIMEOUT_S * G_TIME_SPAN_SECOND;
     command->was_killed = FALSE;
     if (cause) {
         command->pid = 0;

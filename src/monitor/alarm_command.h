@@ -4,7 +4,7 @@
 #include <glib.h>
 
 enum {
-    QP_COMMAND_PATIENCE_S = 30 /* a run that lasts longer is killed, with its children */
+    QP_COMMAND_TIMEOUT_S = 30 /* a run that lasts longer is killed, with its children */
 };
 
 typedef struct QpAlarmCommand QpAlarmCommand;

@@ -16,32 +16,32 @@ typedef struct {
     unsigned pair;     /* its place in the bank's set-up */
 } Channel;
 
-struct QpSensors {
+struct QpAlarmInputs {
     unsigned rate_hz, n_channels;
     double target_lufs;
     gboolean covered[QP_N_ALARMS][QP_MAX_CHANNELS];
     Channel channels[QP_MAX_CHANNELS];
     size_t n_summed;
-    QpReceiver *receiver; /* NULL while the tone alarm is off */
+    QpLineupDetector *detector; /* NULL while the tone alarm is off */
     QpBank *bank;
     QpBankSetup setup;
     QpSnapshot snapshot;
 };
 
-QpSensors *qp_sensors_new(unsigned rate_hz, unsigned n_channels)
+QpAlarmInputs *qp_alarm_inputs_new(unsigned rate_hz, unsigned n_channels)
 {
-    QpSensors *sensors = g_new0(QpSensors, 1);
-    sensors->rate_hz = rate_hz;
-    sensors->n_channels = n_channels;
-    sensors->bank = qp_bank_new(rate_hz);
-    return sensors;
+    QpAlarmInputs *self = g_new0(QpAlarmInputs, 1);
+    self->rate_hz = rate_hz;
+    self->n_channels = n_channels;
+    self->bank = qp_bank_new(rate_hz);
+    return self;
 }
 
-void qp_sensors_free(QpSensors *sensors)
+void qp_alarm_inputs_free(QpAlarmInputs *self)
 {
-    g_clear_pointer(&sensors->receiver, qp_receiver_free);
-    qp_bank_free(sensors->bank);
-    g_free(sensors);
+    g_clear_pointer(&self->detector, qp_lineup_detector_free);
+    qp_bank_free(self->bank);
+    g_free(self);
 }
 
 static gboolean are_partners(QpRole left, QpRole right)
@@ -57,81 +57,80 @@ static gboolean are_partners(QpRole left, QpRole right)
     return FALSE;
 }
 
-static void find_pairs(QpSensors *sensors, const QpRole *roles)
+static void find_pairs(QpAlarmInputs *self, const QpRole *roles)
 {
-    gboolean *paired = sensors->covered[QP_ALARM_ANTIPHASE];
-    QpBankSetup *setup = &sensors->setup;
-    for (unsigned left = 0; left < sensors->n_channels; left++) {
-        for (unsigned right = left + 1; !paired[left] && right < sensors->n_channels; right++) {
+    gboolean *paired = self->covered[QP_ALARM_ANTIPHASE];
+    QpBankSetup *setup = &self->setup;
+    for (unsigned left = 0; left < self->n_channels; left++) {
+        for (unsigned right = left + 1; !paired[left] && right < self->n_channels; right++) {
             if (paired[right] || !are_partners(roles[left], roles[right]))
                 continue;
             paired[left] = paired[right] = TRUE;
-            sensors->channels[left].pair = sensors->channels[right].pair = setup->n_pairs;
+            self->channels[left].pair = self->channels[right].pair = setup->n_pairs;
             setup->pairs[setup->n_pairs++] = (QpPair){left, right};
         }
     }
 }
 
-static void cover(QpSensors *sensors, const QpAlarmRule *rules, unsigned c, QpRole role)
+static void cover(QpAlarmInputs *self, const QpAlarmRule *rules, unsigned c, QpRole role)
 {
-    QpBankSetup *setup = &sensors->setup;
+    QpBankSetup *setup = &self->setup;
     gboolean used = role != QP_ROLE_UNUSED;
-    sensors->covered[QP_ALARM_SILENCE][c] =
-        rules[QP_ALARM_SILENCE].on && used && role != QP_ROLE_LFE;
-    sensors->covered[QP_ALARM_OVER][c] = rules[QP_ALARM_OVER].on && used;
-    sensors->covered[QP_ALARM_TONE][c] = rules[QP_ALARM_TONE].on && used;
+    self->covered[QP_ALARM_SILENCE][c] = rules[QP_ALARM_SILENCE].on && used && role != QP_ROLE_LFE;
+    self->covered[QP_ALARM_OVER][c] = rules[QP_ALARM_OVER].on && used;
+    self->covered[QP_ALARM_TONE][c] = rules[QP_ALARM_TONE].on && used;
     setup->loudness_weights[c] = rules[QP_ALARM_LOUDNESS].on ? qp_loudness_weight(role) : 0;
-    sensors->covered[QP_ALARM_LOUDNESS][c] = setup->loudness_weights[c] > 0;
+    self->covered[QP_ALARM_LOUDNESS][c] = setup->loudness_weights[c] > 0;
     if (rules[QP_ALARM_OVER].on)
         setup->probes[setup->n_probes++] =
             (QpProbe){.type = qp_meter_type_find("true-peak"), .channel = c};
 }
 
-void qp_sensors_set_up(QpSensors *sensors, const QpAlarmSettings *settings)
+void qp_alarm_inputs_set_up(QpAlarmInputs *self, const QpAlarmSettings *settings)
 {
     QpRole roles[QP_MAX_CHANNELS];
-    qp_alarm_roles(settings, sensors->n_channels, roles);
-    memset(sensors->covered, 0, sizeof sensors->covered);
-    sensors->setup.n_probes = sensors->setup.n_pairs = 0;
-    sensors->target_lufs = settings->target_lufs;
-    for (unsigned c = 0; c < sensors->n_channels; c++)
-        cover(sensors, settings->rules, c, roles[c]);
+    qp_alarm_roles(settings, self->n_channels, roles);
+    memset(self->covered, 0, sizeof self->covered);
+    self->setup.n_probes = self->setup.n_pairs = 0;
+    self->target_lufs = settings->target_lufs;
+    for (unsigned c = 0; c < self->n_channels; c++)
+        cover(self, settings->rules, c, roles[c]);
     if (settings->rules[QP_ALARM_ANTIPHASE].on)
-        find_pairs(sensors, roles);
-    qp_bank_set_up(sensors->bank, &sensors->setup);
-    qp_sensors_cut(sensors);
+        find_pairs(self, roles);
+    qp_bank_set_up(self->bank, &self->setup);
+    qp_alarm_inputs_mark_discontinuity(self);
     if (!settings->rules[QP_ALARM_TONE].on)
-        g_clear_pointer(&sensors->receiver, qp_receiver_free);
-    else if (!sensors->receiver)
-        sensors->receiver = qp_receiver_new(sensors->rate_hz, sensors->n_channels);
+        g_clear_pointer(&self->detector, qp_lineup_detector_free);
+    else if (!self->detector)
+        self->detector = qp_lineup_detector_new(self->rate_hz, self->n_channels);
 }
 
 /* The receiver is not told. It rides over a click, and so a dropout does not end a tone alarm. */
-void qp_sensors_cut(QpSensors *sensors)
+void qp_alarm_inputs_mark_discontinuity(QpAlarmInputs *self)
 {
-    qp_bank_join(sensors->bank, sensors->rate_hz);
+    qp_bank_join(self->bank, self->rate_hz);
 }
 
-void qp_sensors_feed(QpSensors *sensors, const QpBlock *block)
+void qp_alarm_inputs_feed(QpAlarmInputs *self, const QpBlock *block)
 {
-    for (unsigned c = 0; c < sensors->n_channels; c++) {
-        double sum = sensors->channels[c].sum, squares = sensors->channels[c].sum_of_squares;
+    for (unsigned c = 0; c < self->n_channels; c++) {
+        double sum = self->channels[c].sum, squares = self->channels[c].sum_of_squares;
         for (size_t i = 0; i < block->n_frames; i++) {
             sum += block->channel[c][i];
             squares += block->channel[c][i] * block->channel[c][i];
         }
-        sensors->channels[c].sum = sum;
-        sensors->channels[c].sum_of_squares = squares;
+        self->channels[c].sum = sum;
+        self->channels[c].sum_of_squares = squares;
     }
-    sensors->n_summed += block->n_frames;
-    qp_bank_process(sensors->bank, block);
-    if (sensors->receiver)
-        qp_receiver_feed(sensors->receiver, block);
+    self->n_summed += block->n_frames;
+    qp_bank_process(self->bank, block);
+    if (self->detector)
+        qp_lineup_detector_feed(self->detector, block);
 }
 
-gboolean qp_sensors_cover(const QpSensors *sensors, QpAlarm alarm, unsigned channel)
+gboolean qp_alarm_inputs_cover(const QpAlarmInputs *self, QpAlarm alarm, unsigned channel)
 {
-    return sensors->covered[alarm][channel];
+    return self->covered[alarm][channel];
 }
 
 /* The mean is left out, so that a dead converter's offset does not pass for programme. */
@@ -143,48 +142,48 @@ static void take_level(Channel *channel, size_t n_frames)
     channel->sum = channel->sum_of_squares = 0;
 }
 
-static double read_level(const QpSensors *sensors, unsigned c)
+static double read_level(const QpAlarmInputs *self, unsigned c)
 {
-    return sensors->channels[c].level_dbfs;
+    return self->channels[c].level_dbfs;
 }
 
-static double read_true_peak(const QpSensors *sensors, unsigned c)
+static double read_true_peak(const QpAlarmInputs *self, unsigned c)
 {
-    return sensors->snapshot.readings[c].recent_dbfs;
+    return self->snapshot.readings[c].recent_dbfs;
 }
 
-static double read_correlation(const QpSensors *sensors, unsigned c)
+static double read_correlation(const QpAlarmInputs *self, unsigned c)
 {
-    unsigned index = sensors->channels[c].pair;
-    QpPair pair = sensors->setup.pairs[index];
-    double weaker_dbfs = fmin(read_level(sensors, pair.left), read_level(sensors, pair.right));
-    return weaker_dbfs < faintest_programme_db ? NAN : sensors->snapshot.correlations[index].now;
+    unsigned index = self->channels[c].pair;
+    QpPair pair = self->setup.pairs[index];
+    double weaker_dbfs = fmin(read_level(self, pair.left), read_level(self, pair.right));
+    return weaker_dbfs < faintest_programme_db ? NAN : self->snapshot.correlations[index].now;
 }
 
-static double read_tone(const QpSensors *sensors, unsigned c)
+static double read_tone(const QpAlarmInputs *self, unsigned c)
 {
-    const QpLineup *lineup = qp_receiver_now(sensors->receiver);
+    const QpLineup *lineup = qp_lineup_detector_now(self->detector);
     gboolean is_lineup =
         lineup->signal == QP_LINEUP_TONE ? lineup->stands_out : lineup->signal != QP_LINEUP_NONE;
     return is_lineup && lineup->channels[c].leg != QP_LEG_NONE ? lineup->channels[c].level_dbfs
                                                                : NAN;
 }
 
-static double read_loudness(const QpSensors *sensors, unsigned c)
+static double read_loudness(const QpAlarmInputs *self, unsigned c)
 {
-    double lufs = sensors->snapshot.loudness.short_term_lufs;
-    return lufs < faintest_programme_db ? NAN : lufs - sensors->target_lufs;
+    double lufs = self->snapshot.loudness.short_term_lufs;
+    return lufs < faintest_programme_db ? NAN : lufs - self->target_lufs;
 }
 
-void qp_sensors_take(QpSensors *sensors, double readings[QP_N_ALARMS][QP_MAX_CHANNELS])
+void qp_alarm_inputs_take(QpAlarmInputs *self, double readings[QP_N_ALARMS][QP_MAX_CHANNELS])
 {
-    static double (*const readers[QP_N_ALARMS])(const QpSensors *, unsigned) = {
+    static double (*const readers[QP_N_ALARMS])(const QpAlarmInputs *, unsigned) = {
         read_level, read_true_peak, read_correlation, read_tone, read_loudness};
-    qp_bank_take_snapshot(sensors->bank, &sensors->snapshot);
-    for (unsigned c = 0; c < sensors->n_channels; c++)
-        take_level(&sensors->channels[c], sensors->n_summed);
-    sensors->n_summed = 0;
+    qp_bank_take_snapshot(self->bank, &self->snapshot);
+    for (unsigned c = 0; c < self->n_channels; c++)
+        take_level(&self->channels[c], self->n_summed);
+    self->n_summed = 0;
     for (unsigned a = 0; a < QP_N_ALARMS; a++)
         for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
-            readings[a][c] = sensors->covered[a][c] ? readers[a](sensors, c) : NAN;
+            readings[a][c] = self->covered[a][c] ? readers[a](self, c) : NAN;
 }

@@ -46,11 +46,11 @@ const char *const qp_alarm_figure_names[QP_N_ALARM_FIGURES] = {N_("Threshold"), 
 
 QpAlarmSettings qp_alarm_defaults(void)
 {
-    QpAlarmSettings settings = {.target_lufs = qp_alarm_target.usual};
+    QpAlarmSettings settings = {.target_lufs = qp_alarm_target.by_default};
     for (unsigned a = 0; a < QP_N_ALARMS; a++) {
         settings.rules[a].on = TRUE;
         for (unsigned f = 0; f < QP_N_ALARM_FIGURES; f++)
-            settings.rules[a].figures[f] = qp_alarm_types[a].figures[f].usual;
+            settings.rules[a].figures[f] = qp_alarm_types[a].figures[f].by_default;
     }
     return settings;
 }

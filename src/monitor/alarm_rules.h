@@ -27,7 +27,7 @@ typedef enum {
 } QpFaultSide;
 
 typedef struct {
-    double usual, low, high;
+    double by_default, low, high;
     const char *unit;
 } QpAlarmRange;
 

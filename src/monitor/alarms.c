@@ -19,7 +19,7 @@ struct QpAlarms {
     QpAlarmSettings settings;
     QpAlarmListener listener;
     void *data;
-    QpSensors *sensors; /* NULL before the first block */
+    QpAlarmInputs *readings_from; /* NULL before the first block */
     unsigned rate_hz, n_channels;
     size_t n_unjudged;
     guint64 spare;
@@ -38,7 +38,7 @@ QpAlarms *qp_alarms_new(const QpAlarmSettings *settings, QpAlarmListener listene
 
 void qp_alarms_free(QpAlarms *alarms)
 {
-    g_clear_pointer(&alarms->sensors, qp_sensors_free);
+    g_clear_pointer(&alarms->readings_from, qp_alarm_inputs_free);
     g_free(alarms);
 }
 
@@ -81,7 +81,7 @@ static void advance(const QpAlarms *alarms, QpAlarm alarm, Latch *latch, double 
 
 static gboolean is_watched(const QpAlarms *alarms, QpAlarm alarm, unsigned channel)
 {
-    return qp_sensors_cover(alarms->sensors, alarm, channel) &&
+    return qp_alarm_inputs_cover(alarms->readings_from, alarm, channel) &&
            !(alarm == QP_ALARM_SILENCE && alarms->spare >> channel & 1);
 }
 
@@ -116,7 +116,7 @@ static void judge(QpAlarms *alarms, QpAlarm alarm, const double *readings)
 static void look(QpAlarms *alarms)
 {
     double readings[QP_N_ALARMS][QP_MAX_CHANNELS];
-    qp_sensors_take(alarms->sensors, readings);
+    qp_alarm_inputs_take(alarms->readings_from, readings);
     for (unsigned a = 0; a < QP_N_ALARMS; a++)
         judge(alarms, a, readings[a]);
     alarms->n_unjudged = 0;
@@ -126,9 +126,9 @@ void qp_alarms_adjust(QpAlarms *alarms, const QpAlarmSettings *settings)
 {
     static const double unread[QP_MAX_CHANNELS];
     alarms->settings = *settings;
-    if (!alarms->sensors)
+    if (!alarms->readings_from)
         return;
-    qp_sensors_set_up(alarms->sensors, settings);
+    qp_alarm_inputs_set_up(alarms->readings_from, settings);
     for (unsigned a = 0; a < QP_N_ALARMS; a++)
         if (!settings->rules[a].on)
             judge(alarms, a, unread);
@@ -141,24 +141,25 @@ void qp_alarms_set_spare(QpAlarms *alarms, guint64 inputs)
 
 static void tune(QpAlarms *alarms, unsigned rate_hz, unsigned n_channels)
 {
-    g_clear_pointer(&alarms->sensors, qp_sensors_free);
-    alarms->sensors = qp_sensors_new(rate_hz, n_channels);
+    g_clear_pointer(&alarms->readings_from, qp_alarm_inputs_free);
+    alarms->readings_from = qp_alarm_inputs_new(rate_hz, n_channels);
     alarms->rate_hz = rate_hz;
     alarms->n_channels = n_channels;
     alarms->n_unjudged = 0;
-    qp_sensors_set_up(alarms->sensors, &alarms->settings);
+    qp_alarm_inputs_set_up(alarms->readings_from, &alarms->settings);
 }
 
-void qp_alarms_feed(QpAlarms *alarms, const QpBlock *block, unsigned rate_hz, gboolean after_cut)
+void qp_alarms_feed(QpAlarms *alarms, const QpBlock *block, unsigned rate_hz,
+                    gboolean after_discontinuity)
 {
     if (rate_hz != alarms->rate_hz || block->n_channels != alarms->n_channels)
         tune(alarms, rate_hz, block->n_channels);
-    else if (after_cut)
-        qp_sensors_cut(alarms->sensors);
+    else if (after_discontinuity)
+        qp_alarm_inputs_mark_discontinuity(alarms->readings_from);
     for (size_t first = 0; first < block->n_frames;) {
         size_t n_due = rate_hz / LOOKS_PER_S - alarms->n_unjudged;
         QpBlock part = qp_block_slice(block, first, MIN(n_due, block->n_frames - first));
-        qp_sensors_feed(alarms->sensors, &part);
+        qp_alarm_inputs_feed(alarms->readings_from, &part);
         first += part.n_frames;
         alarms->n_unjudged += part.n_frames;
         if (part.n_frames == n_due)

@@ -29,4 +29,5 @@ void qp_alarms_adjust(QpAlarms *alarms, const QpAlarmSettings *settings);
 void qp_alarms_set_spare(QpAlarms *alarms, guint64 inputs);
 
 /** The rate and the channels may change from block to block. It judges ten times a second. */
-void qp_alarms_feed(QpAlarms *alarms, const QpBlock *block, unsigned rate_hz, gboolean after_cut);
+void qp_alarms_feed(QpAlarms *alarms, const QpBlock *block, unsigned rate_hz,
+                    gboolean after_discontinuity);

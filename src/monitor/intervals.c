@@ -7,15 +7,15 @@
 #include "base/error.h"
 
 struct QpIntervals {
-    QpSurveyRequest request;
+    QpMeterRequest request;
     QpIntervalListener listener;
     void *data;
-    QpSurvey *survey; /* NULL before the first block; its frames are those of this interval */
-    QpSource source;  /* its warnings and invalid samples are those of this interval */
+    QpMeterRun *meter_run; /* NULL before the first block; its frames are those of this interval */
+    QpSource source;       /* its warnings and invalid samples are those of this interval */
     guint64 n_dropouts_seen, n_invalid_seen;
 };
 
-QpIntervals *qp_intervals_new(const QpSurveyRequest *request, const QpRole *roles,
+QpIntervals *qp_intervals_new(const QpMeterRequest *request, const QpRole *roles,
                               unsigned n_channels, QpIntervalListener listener, void *data)
 {
     QpIntervals *intervals = g_new(QpIntervals, 1);
@@ -29,17 +29,17 @@ QpIntervals *qp_intervals_new(const QpSurveyRequest *request, const QpRole *role
 void qp_intervals_free(QpIntervals *intervals)
 {
     qp_intervals_flush(intervals);
-    g_clear_pointer(&intervals->survey, qp_survey_free);
+    g_clear_pointer(&intervals->meter_run, qp_meter_run_free);
     g_free(intervals);
 }
 
 void qp_intervals_flush(QpIntervals *intervals)
 {
-    QpSurvey *running = intervals->survey;
+    QpMeterRun *running = intervals->meter_run;
     if (!running || running->n_frames == 0)
         return;
     QpInterval *interval = g_new0(QpInterval, 1);
-    QpSurvey *result = &interval->survey;
+    QpMeterRun *result = &interval->meter_run;
     interval->source = intervals->source;
     result->source = &interval->source;
     result->request = intervals->request;
@@ -56,7 +56,7 @@ void qp_intervals_flush(QpIntervals *intervals)
 static void start(QpIntervals *intervals, const QpSource *from)
 {
     intervals->source.rate_hz = from->rate_hz;
-    intervals->survey = qp_survey_new(&intervals->source, &intervals->request);
+    intervals->meter_run = qp_meter_run_new(&intervals->source, &intervals->request);
     intervals->n_dropouts_seen = from->n_dropouts;
     intervals->n_invalid_seen = from->n_invalid;
 }
@@ -66,13 +66,13 @@ static void follow(QpIntervals *intervals, const QpSource *from)
     QpSource *source = &intervals->source;
     if (from->rate_hz != source->rate_hz)
         qp_intervals_flush(intervals);
-    if (from->rate_hz != source->rate_hz || from->after_cut)
-        qp_bank_join(intervals->survey->bank, from->rate_hz);
+    if (from->rate_hz != source->rate_hz || from->after_discontinuity)
+        qp_bank_join(intervals->meter_run->bank, from->rate_hz);
     unsigned doubts =
         (from->n_dropouts != intervals->n_dropouts_seen ? QP_WARNING_DROPOUT : 0) |
         (from->n_invalid != intervals->n_invalid_seen ? QP_WARNING_INVALID_SAMPLES : 0);
     if (doubts)
-        qp_loudness_cast_doubt(qp_bank_loudness(intervals->survey->bank));
+        qp_loudness_cast_doubt(qp_bank_loudness(intervals->meter_run->bank));
     source->rate_hz = from->rate_hz;
     source->warnings |= doubts;
     source->n_invalid += from->n_invalid - intervals->n_invalid_seen;
@@ -83,9 +83,9 @@ static void follow(QpIntervals *intervals, const QpSource *from)
 void qp_intervals_feed(QpIntervals *intervals, const QpBlock *block, const QpSource *from,
                        double interval_s)
 {
-    if (!intervals->survey)
+    if (!intervals->meter_run)
         start(intervals, from);
-    QpSurvey *running = intervals->survey;
+    QpMeterRun *running = intervals->meter_run;
     guint64 n_wanted = (guint64)fmax(1, round(interval_s * from->rate_hz));
     if (running->n_frames >= n_wanted) /* the interval has been shortened */
         qp_intervals_flush(intervals);

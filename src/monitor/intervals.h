@@ -8,7 +8,7 @@
  * on from earlier intervals. Free it with g_free().
  */
 typedef struct {
-    QpSurvey survey;
+    QpMeterRun meter_run;
     QpSource source; /* what the survey points to */
 } QpInterval;
 
@@ -18,7 +18,7 @@ typedef void (*QpIntervalListener)(void *data, QpInterval *interval);
 typedef struct QpIntervals QpIntervals;
 
 /** `roles` has one for each channel. Loudness is metered, whatever the request. */
-QpIntervals *qp_intervals_new(const QpSurveyRequest *request, const QpRole *roles,
+QpIntervals *qp_intervals_new(const QpMeterRequest *request, const QpRole *roles,
                               unsigned n_channels, QpIntervalListener listener, void *data);
 
 /** Sums up what is left, first. */

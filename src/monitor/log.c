@@ -21,7 +21,7 @@ typedef struct {
 struct QpLog {
     char *path;
     QpGapWriter write_gap;
-    QpLineFile file; /* the thread's */
+    QpAppendFile file; /* the thread's */
 
     GMutex lock; /* guards all that follows, and is never held during a write */
     GCond changed;
@@ -44,7 +44,7 @@ static void free_entry(gpointer entry)
 static void clear_log(gpointer data)
 {
     QpLog *log = data;
-    qp_line_file_close(&log->file);
+    qp_append_file_close(&log->file);
     g_queue_clear_full(&log->backlog, free_entry);
     g_mutex_clear(&log->lock);
     g_cond_clear(&log->changed);
@@ -78,8 +78,8 @@ static void append(QpLog *log, const Entry *entry)
     g_autofree char *gap = n_lost ? log->write_gap(n_lost) : NULL;
     g_autofree char *text = g_strconcat(gap ? gap : "", gap ? "\n" : "", entry->line, NULL);
     if (entry->reopens)
-        qp_line_file_close(&log->file);
-    int cause = *text ? qp_line_file_append(&log->file, text) : qp_line_file_open(&log->file);
+        qp_append_file_close(&log->file);
+    int cause = *text ? qp_append_file_append(&log->file, text) : qp_append_file_open(&log->file);
     g_mutex_lock(&log->lock);
     log->n_lost = cause ? n_lost + n_lines : 0;
     log->n_outstanding -= cause ? 0 : n_lost + n_lines;
@@ -121,7 +121,7 @@ static gpointer run(gpointer data)
     return NULL;
 }
 
-static QpLog *start(QpLineFile file, QpGapWriter write_gap)
+static QpLog *start(QpAppendFile file, QpGapWriter write_gap)
 {
     QpLog *log = g_atomic_rc_box_new0(QpLog);
     log->file = file;
@@ -135,13 +135,13 @@ static QpLog *start(QpLineFile file, QpGapWriter write_gap)
 
 QpLog *qp_log_new(const char *path, QpGapWriter write_gap)
 {
-    return start((QpLineFile){.path = path, .fd = -1}, write_gap);
+    return start((QpAppendFile){.path = path, .fd = -1}, write_gap);
 }
 
 QpLog *qp_log_open(const char *path, QpGapWriter write_gap, GError **error)
 {
-    QpLineFile file = {.path = path, .fd = -1};
-    int cause = qp_line_file_open(&file);
+    QpAppendFile file = {.path = path, .fd = -1};
+    int cause = qp_append_file_open(&file);
     /* A disk may be cleared, and a named pipe may get its reader. */
     if (cause == 0 || cause == ENOSPC || cause == EDQUOT || cause == ENXIO)
         return start(file, write_gap);

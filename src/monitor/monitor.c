@@ -140,7 +140,7 @@ static void watch(QpMonitor *monitor, QpBlock *block)
         tell_dropouts(monitor);
     keep_to_duration(monitor, block);
     qp_alarms_set_spare(monitor->alarms, monitor->spare_inputs);
-    qp_alarms_feed(monitor->alarms, block, source->rate_hz, source->after_cut);
+    qp_alarms_feed(monitor->alarms, block, source->rate_hz, source->after_discontinuity);
     if (monitor->settings.interval_s > 0)
         meter(monitor, block);
     monitor->elapsed_s += (double)block->n_frames / source->rate_hz;

@@ -14,9 +14,9 @@
 /** Plain data. */
 typedef struct {
     QpAlarmSettings alarms;
-    QpSurveyRequest meters; /* for the intervals; qp_monitor_adjust() leaves them as they are */
-    double interval_s;      /* 0 for no intervals */
-    double duration_s;      /* of audio; 0 for no end */
+    QpMeterRequest meters; /* for the intervals; qp_monitor_adjust() leaves them as they are */
+    double interval_s;     /* 0 for no intervals */
+    double duration_s;     /* of audio; 0 for no end */
 } QpMonitorSettings;
 
 typedef enum {

@@ -76,18 +76,18 @@ static void add_event(JsonBuilder *json, const QpEvent *event)
         add_change(json, &event->change);
 }
 
-static void add_interval(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs)
+static void add_interval(JsonBuilder *json, const QpMeterRun *meter_run, double alignment_dbfs)
 {
-    qp_survey_add_json(json, survey, alignment_dbfs, NULL);
-    qp_json_number(json, "integrated_s", survey->snapshot.loudness.integrated_s);
-    qp_json_flag(json, "integrated_in_doubt", survey->snapshot.loudness.in_doubt);
+    qp_meter_run_add_json(json, meter_run, alignment_dbfs, NULL);
+    qp_json_number(json, "integrated_s", meter_run->snapshot.loudness.integrated_s);
+    qp_json_flag(json, "integrated_in_doubt", meter_run->snapshot.loudness.in_doubt);
 }
 
 char *qp_event_line(const QpEvent *event, double alignment_dbfs)
 {
     g_autoptr(JsonBuilder) json = begin_line(event->time_us);
     if (event->interval)
-        add_interval(json, &event->interval->survey, alignment_dbfs);
+        add_interval(json, &event->interval->meter_run, alignment_dbfs);
     else
         add_event(json, event);
     return qp_json_to_text(json_builder_end_object(json), FALSE);

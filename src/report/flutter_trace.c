@@ -27,7 +27,7 @@ static gboolean fail(GError **error)
 
 gboolean qp_flutter_spool_open(QpFlutterSpool *spool, double interval_s, GError **error)
 {
-    *spool = (QpFlutterSpool){qp_scratch_open(), interval_s, 0, NAN};
+    *spool = (QpFlutterSpool){qp_temp_file_open(), interval_s, 0, NAN};
     return spool->rows || fail(error);
 }
 
@@ -39,7 +39,7 @@ void qp_flutter_spool_close(QpFlutterSpool *spool)
 static Row row_of(const QpFlutterPoint *point)
 {
     double hz = qp_flutter_hz(point, point->speed);
-    if (point->flags & QP_POINT_MENDED)
+    if (point->flags & QP_POINT_REPAIRED)
         return empty;
     if (point->flags & (QP_POINT_SETTLING | QP_POINT_SHAKEN))
         return (Row){{hz, NAN, NAN}};

@@ -59,7 +59,7 @@ void qp_json_warnings(JsonBuilder *json, unsigned warnings)
 /* JSON-GLib 1.6 writes 1e17 as "1e+17.0", and leaves U+001F bare. Neither is JSON. */
 static char *mend(const char *text)
 {
-    GString *mended = g_string_new(NULL);
+    GString *repaired = g_string_new(NULL);
     gboolean in_string = FALSE, in_exponent = FALSE;
     for (const char *c = text; *c; c++) {
         in_string ^= *c == '"';
@@ -67,13 +67,13 @@ static char *mend(const char *text)
         if (in_exponent && g_str_has_prefix(c, ".0"))
             c++;
         else if (*c == '\x1f')
-            g_string_append(mended, "\\u001f");
+            g_string_append(repaired, "\\u001f");
         else if (*c == '\\')
-            g_string_append_len(mended, c++, 2);
+            g_string_append_len(repaired, c++, 2);
         else
-            g_string_append_c(mended, *c);
+            g_string_append_c(repaired, *c);
     }
-    return g_string_free(mended, FALSE);
+    return g_string_free(repaired, FALSE);
 }
 
 char *qp_json_to_text(JsonBuilder *json, gboolean pretty)

@@ -45,10 +45,10 @@ static gboolean read_with_unit(const char *text, QpLevel *level)
     return FALSE;
 }
 
-gboolean qp_parse_level(const char *text, QpLevelUnit usual_unit, QpLevel *level, GError **error)
+gboolean qp_parse_level(const char *text, QpLevelUnit default_unit, QpLevel *level, GError **error)
 {
-    QpLevel typed = {0, usual_unit};
-    const char *symbol = usual_unit < QP_N_LEVEL_UNITS ? spellings[usual_unit].symbol : "";
+    QpLevel typed = {0, default_unit};
+    const char *symbol = default_unit < QP_N_LEVEL_UNITS ? spellings[default_unit].symbol : "";
     if (!qp_parse_number(text, symbol, &typed.value) && !read_with_unit(text, &typed))
         return qp_check_comma(text, symbol, error) &&
                qp_usage_error(
@@ -67,7 +67,7 @@ gboolean qp_parse_level(const char *text, QpLevelUnit usual_unit, QpLevel *level
     return TRUE;
 }
 
-gboolean qp_parse_wire_level(const char *text, QpLevel *level, GError **error)
+gboolean qp_parse_analogue_level(const char *text, QpLevel *level, GError **error)
 {
     return qp_parse_level(text, QP_N_LEVEL_UNITS, level, error) &&
            (level->unit != QP_UNIT_DBFS ||

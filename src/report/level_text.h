@@ -9,12 +9,12 @@ const char *qp_level_unit_symbol(QpLevelUnit unit);
 
 /**
  * Reads "-18", "+4dBu", "−3,5 dBu0s", "775mV" and the like, in any letter case; dBu0, dBV and µV
- * too. A bare number is in `usual_unit`. With QP_N_LEVEL_UNITS for that, it is refused.
+ * too. A bare number is in `default_unit`. With QP_N_LEVEL_UNITS for that, it is refused.
  */
-gboolean qp_parse_level(const char *text, QpLevelUnit usual_unit, QpLevel *level, GError **error);
+gboolean qp_parse_level(const char *text, QpLevelUnit default_unit, QpLevel *level, GError **error);
 
 /** The same for what is on a wire, which needs its unit, and cannot be in dBFS. */
-gboolean qp_parse_wire_level(const char *text, QpLevel *level, GError **error);
+gboolean qp_parse_analogue_level(const char *text, QpLevel *level, GError **error);
 
 /** The same for an absolute level, which cannot be in dBu0s either. */
 gboolean qp_parse_voltmeter_reading(const char *text, QpLevel *level, GError **error);

@@ -23,9 +23,9 @@ static const struct {
      offsetof(QpLoudnessReading, max_short_term_lufs), QP_SHORT_TERM_S},
 };
 
-static double loudness_figure(const QpSurvey *survey, size_t row)
+static double loudness_figure(const QpMeterRun *meter_run, size_t row)
 {
-    return G_STRUCT_MEMBER(double, &survey->snapshot.loudness, loudness_figures[row].offset);
+    return G_STRUCT_MEMBER(double, &meter_run->snapshot.loudness, loudness_figures[row].offset);
 }
 
 static gboolean counts_overs(const QpMeterType *type)
@@ -38,12 +38,12 @@ static gboolean is_noise(const QpMeterType *type)
     return qp_noise_band_of(type) < QP_N_NOISE_BANDS;
 }
 
-unsigned qp_survey_noise_bands(const QpSurvey *survey)
+unsigned qp_meter_run_noise_bands(const QpMeterRun *meter_run)
 {
     unsigned bands = 0;
-    for (unsigned t = 0; t < survey->request.n_types; t++)
-        if (is_noise(survey->request.types[t]))
-            bands |= 1U << qp_noise_band_of(survey->request.types[t]);
+    for (unsigned t = 0; t < meter_run->request.n_types; t++)
+        if (is_noise(meter_run->request.types[t]))
+            bands |= 1U << qp_noise_band_of(meter_run->request.types[t]);
     return bands;
 }
 
@@ -59,14 +59,14 @@ char *qp_format_reading(const QpMeterType *type, double level_dbfs, double align
     return *unit ? qp_format_signed(reading, 1, unit) : qp_format_number(reading, 2, unit);
 }
 
-static void add_channel_row(QpTable *table, const QpSurvey *survey, unsigned t, unsigned channel,
-                            double alignment_dbfs)
+static void add_channel_row(QpTable *table, const QpMeterRun *meter_run, unsigned t,
+                            unsigned channel, double alignment_dbfs)
 {
-    const QpMeterType *type = survey->request.types[t];
-    const QpReading *reading = qp_survey_reading(survey, t, channel);
+    const QpMeterType *type = meter_run->request.types[t];
+    const QpReading *reading = qp_meter_run_reading(meter_run, t, channel);
     qp_table_add_row(table);
     qp_table_add(table, channel == 0 ? _(type->name) : "");
-    qp_table_take(table, qp_channel_name(survey->source, channel));
+    qp_table_take(table, qp_channel_name(meter_run->source, channel));
     qp_table_take(table, qp_format_reading(type, reading->max_dbfs, alignment_dbfs));
     qp_table_take(table, qp_format_number(reading->max_dbfs, 2, "dBFS"));
     qp_table_take(table, qp_format_reading(type, reading->now_dbfs, alignment_dbfs));
@@ -76,7 +76,7 @@ static void add_channel_row(QpTable *table, const QpSurvey *survey, unsigned t, 
         qp_table_take(table, g_strdup_printf(ngettext("%lu over", "%lu overs", n_overs), n_overs));
 }
 
-QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs)
+QpTable *qp_meter_run_channel_table(const QpMeterRun *meter_run, double alignment_dbfs)
 {
     static const char *const headings[] = {N_("Meter"),    N_("Channel"), N_("Highest"),
                                            N_("As level"), N_("Last"),    N_("As level")};
@@ -84,10 +84,10 @@ QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs)
     qp_table_add_row(table);
     for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
         qp_table_add(table, _(headings[i]));
-    for (unsigned t = 0; t < survey->request.n_types; t++)
-        for (unsigned c = 0; !is_noise(survey->request.types[t]) && c < survey->source->n_channels;
-             c++)
-            add_channel_row(table, survey, t, c, alignment_dbfs);
+    for (unsigned t = 0; t < meter_run->request.n_types; t++)
+        for (unsigned c = 0;
+             !is_noise(meter_run->request.types[t]) && c < meter_run->source->n_channels; c++)
+            add_channel_row(table, meter_run, t, c, alignment_dbfs);
     if (table->rows->len == 1)
         g_clear_pointer(&table, qp_table_free);
     return table;
@@ -100,12 +100,12 @@ static void add_figure(QpTable *table, const char *name, char *value)
     qp_table_take(table, value);
 }
 
-static char *loudness_text(const QpSurvey *survey, size_t row)
+static char *loudness_text(const QpMeterRun *meter_run, size_t row)
 {
-    double value = loudness_figure(survey, row), needs_s = loudness_figures[row].needs_s;
+    double value = loudness_figure(meter_run, row), needs_s = loudness_figures[row].needs_s;
     if (!isnan(value))
         return qp_format_number(value, 1, loudness_figures[row].unit);
-    if (qp_survey_elapsed_s(survey) < needs_s)
+    if (qp_meter_run_elapsed_s(meter_run) < needs_s)
         return g_strdup_printf(_("needs %g s of audio"), needs_s);
     return g_strdup(_("nothing above the gate"));
 }
@@ -128,51 +128,51 @@ static char *loudness_channels_text(const QpSource *source)
     return g_strdup_printf(ngettext("%u channel", "%u channels", n_counted), n_counted);
 }
 
-static void add_loudness(QpTable *table, const QpSurvey *survey)
+static void add_loudness(QpTable *table, const QpMeterRun *meter_run)
 {
-    add_figure(table, _("Loudness of"), loudness_channels_text(survey->source));
+    add_figure(table, _("Loudness of"), loudness_channels_text(meter_run->source));
     for (size_t i = 0; i < G_N_ELEMENTS(loudness_figures); i++)
-        add_figure(table, _(loudness_figures[i].name), loudness_text(survey, i));
+        add_figure(table, _(loudness_figures[i].name), loudness_text(meter_run, i));
 }
 
-static void add_correlations(QpTable *table, const QpSurvey *survey)
+static void add_correlations(QpTable *table, const QpMeterRun *meter_run)
 {
-    for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++) {
-        double correlation = survey->snapshot.correlations[p].overall;
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++) {
+        double correlation = meter_run->snapshot.correlations[p].overall;
         g_autofree char *name =
             g_strdup_printf(_("Correlation of %u and %u"), 2 * p + 1, 2 * p + 2);
         add_figure(table, name,
                    isnan(correlation) ? g_strdup(_("a channel is silent"))
                                       : qp_format_signed(correlation, 2, ""));
     }
-    if (qp_survey_n_pairs(survey) == 0)
+    if (qp_meter_run_n_pairs(meter_run) == 0)
         add_figure(table, _("Correlation"), g_strdup(_("needs two channels")));
 }
 
-QpTable *qp_survey_programme_table(const QpSurvey *survey)
+QpTable *qp_meter_run_programme_table(const QpMeterRun *meter_run)
 {
     QpTable *table = qp_table_new(FALSE, 0x2);
-    double length_s = qp_survey_elapsed_s(survey);
+    double length_s = qp_meter_run_elapsed_s(meter_run);
     add_figure(table, _("Length"),
                length_s < 60 ? qp_format_number(length_s, 3, "s") : qp_format_duration(length_s));
-    add_figure(table, _("Sample rate"), qp_format_number(survey->rate_hz, 0, "Hz"));
-    if (survey->source->n_invalid > 0)
+    add_figure(table, _("Sample rate"), qp_format_number(meter_run->rate_hz, 0, "Hz"));
+    if (meter_run->source->n_invalid > 0)
         add_figure(table, _("Invalid samples"),
-                   qp_format_number((double)survey->source->n_invalid, 0, ""));
-    if (survey->request.loudness)
-        add_loudness(table, survey);
-    if (survey->request.correlation)
-        add_correlations(table, survey);
+                   qp_format_number((double)meter_run->source->n_invalid, 0, ""));
+    if (meter_run->request.loudness)
+        add_loudness(table, meter_run);
+    if (meter_run->request.correlation)
+        add_correlations(table, meter_run);
     return table;
 }
 
-static void add_channel_json(JsonBuilder *json, const QpSurvey *survey, unsigned channel,
+static void add_channel_json(JsonBuilder *json, const QpMeterRun *meter_run, unsigned channel,
                              double alignment_dbfs, const QpNoiseReport *noise)
 {
     qp_json_begin_object(json, NULL);
-    for (unsigned t = 0; t < survey->request.n_types; t++) {
-        const QpMeterType *type = survey->request.types[t];
-        const QpReading *reading = qp_survey_reading(survey, t, channel);
+    for (unsigned t = 0; t < meter_run->request.n_types; t++) {
+        const QpMeterType *type = meter_run->request.types[t];
+        const QpReading *reading = qp_meter_run_reading(meter_run, t, channel);
         qp_json_begin_object(json, type->id);
         qp_json_number(json, "max_dbfs", reading->max_dbfs);
         qp_json_number(json, "last_dbfs", reading->now_dbfs);
@@ -189,31 +189,31 @@ static void add_channel_json(JsonBuilder *json, const QpSurvey *survey, unsigned
     json_builder_end_object(json);
 }
 
-void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs,
-                        const QpNoiseReport *noise)
+void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *meter_run, double alignment_dbfs,
+                           const QpNoiseReport *noise)
 {
-    qp_json_count(json, "rate", survey->rate_hz);
-    qp_json_count(json, "frames", survey->n_frames);
-    qp_json_warnings(json, survey->warnings);
-    qp_json_count(json, "invalid_samples", survey->source->n_invalid);
+    qp_json_count(json, "rate", meter_run->rate_hz);
+    qp_json_count(json, "frames", meter_run->n_frames);
+    qp_json_warnings(json, meter_run->warnings);
+    qp_json_count(json, "invalid_samples", meter_run->source->n_invalid);
     qp_json_begin_array(json, "layout");
-    for (unsigned c = 0; c < survey->source->n_channels; c++)
-        qp_json_text(json, NULL, qp_role_id(survey->source->roles[c]));
+    for (unsigned c = 0; c < meter_run->source->n_channels; c++)
+        qp_json_text(json, NULL, qp_role_id(meter_run->source->roles[c]));
     json_builder_end_array(json);
     qp_json_begin_array(json, "channels");
-    for (unsigned c = 0; c < survey->source->n_channels; c++)
-        add_channel_json(json, survey, c, alignment_dbfs, noise);
+    for (unsigned c = 0; c < meter_run->source->n_channels; c++)
+        add_channel_json(json, meter_run, c, alignment_dbfs, noise);
     json_builder_end_array(json);
-    if (survey->request.loudness) {
+    if (meter_run->request.loudness) {
         qp_json_begin_object(json, "loudness");
         for (size_t i = 0; i < G_N_ELEMENTS(loudness_figures); i++)
-            qp_json_number(json, loudness_figures[i].key, loudness_figure(survey, i));
+            qp_json_number(json, loudness_figures[i].key, loudness_figure(meter_run, i));
         json_builder_end_object(json);
     }
-    if (survey->request.correlation) {
+    if (meter_run->request.correlation) {
         qp_json_begin_array(json, "correlation");
-        for (unsigned p = 0; p < qp_survey_n_pairs(survey); p++)
-            qp_json_number(json, NULL, survey->snapshot.correlations[p].overall);
+        for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++)
+            qp_json_number(json, NULL, meter_run->snapshot.correlations[p].overall);
         json_builder_end_array(json);
     }
 }

@@ -13,15 +13,15 @@ char *qp_channel_name(const QpSource *source, unsigned channel);
 char *qp_format_reading(const QpMeterType *type, double level_dbfs, double alignment_dbfs);
 
 /** The noise meters that a survey runs: a bit for each QpNoiseBand. */
-unsigned qp_survey_noise_bands(const QpSurvey *survey);
+unsigned qp_meter_run_noise_bands(const QpMeterRun *meter_run);
 
 /** A row for each channel and type; NULL for none. Noise has a table of its own. */
-QpTable *qp_survey_channel_table(const QpSurvey *survey, double alignment_dbfs);
+QpTable *qp_meter_run_channel_table(const QpMeterRun *meter_run, double alignment_dbfs);
 
 /** The length, the rate, loudness and correlation, as rows of a name and a value. */
-QpTable *qp_survey_programme_table(const QpSurvey *survey);
+QpTable *qp_meter_run_programme_table(const QpMeterRun *meter_run);
 
 /** Adds the members that `quasipeak-cli meter` prints to an open object. `noise` is read only if
  * the survey runs a noise meter, and may be NULL. */
-void qp_survey_add_json(JsonBuilder *json, const QpSurvey *survey, double alignment_dbfs,
-                        const QpNoiseReport *noise);
+void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *meter_run, double alignment_dbfs,
+                           const QpNoiseReport *noise);

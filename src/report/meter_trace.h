@@ -4,7 +4,7 @@
 #include "engine/meter_run.h"
 #include "report/csv.h"
 
-void qp_survey_trace_heading(QpCsv *csv, const QpSurvey *survey);
+void qp_meter_run_trace_heading(QpCsv *csv, const QpMeterRun *meter_run);
 
 /** The indications of the survey's last snapshot. */
-void qp_survey_trace_row(QpCsv *csv, const QpSurvey *survey, double time_s);
+void qp_meter_run_trace_row(QpCsv *csv, const QpMeterRun *meter_run, double time_s);

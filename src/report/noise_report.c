@@ -11,7 +11,7 @@
 static const double loudest_noise_dbq0s = -20;
 
 static const struct {
-    const char *name, *wire_unit;
+    const char *name, *analogue_unit;
 } band_names[] = {
     [QP_NOISE_WEIGHTED] = {N_("Weighted"), "dBqps"},
     [QP_NOISE_FLAT] = {N_("Unweighted"), "dBqs"},
@@ -60,7 +60,7 @@ double qp_noise_report_reading(const QpNoiseReport *report, unsigned channel, do
     return qp_level_from_dbfs(level_dbfs, QP_UNIT_DBU0S, report->calibrations[channel]).value;
 }
 
-static double on_wire(const QpNoiseReport *report, unsigned channel, double level_dbfs)
+static double on_connection(const QpNoiseReport *report, unsigned channel, double level_dbfs)
 {
     return qp_level_from_dbfs(level_dbfs, QP_UNIT_DBU, report->calibrations[channel]).value;
 }
@@ -169,8 +169,8 @@ static void add_derived(QpTable *table, const QpNoiseReport *report, unsigned c,
 {
     double typical_dbfs = report->noise->channels[c].bands[band].typical_dbfs;
     const double signals_dbu0s[] = {0, QP_PERMITTED_MAX_STEP_DB};
-    qp_table_take(
-        table, qp_format_signed(on_wire(report, c, typical_dbfs), 1, band_names[band].wire_unit));
+    qp_table_take(table, qp_format_signed(on_connection(report, c, typical_dbfs), 1,
+                                          band_names[band].analogue_unit));
     qp_table_take(table, qp_format_number(typical_dbfs, 1, "dBFS"));
     for (size_t i = 0; i < G_N_ELEMENTS(signals_dbu0s); i++)
         qp_table_take(table, qp_format_number(signal_to_noise_db(report, c, band, signals_dbu0s[i]),
@@ -213,7 +213,7 @@ void qp_noise_add_json(JsonBuilder *json, const QpNoiseReport *report, unsigned 
 {
     const QpNoiseLevels *levels = &report->noise->channels[channel].bands[band];
     const struct {
-        const char *relative_key, *wire_key;
+        const char *relative_key, *connection_key;
         double level_dbfs;
     } figures[] = {{"max_dbq0", "max_dbq", levels->highest_dbfs},
                    {"last_dbq0", "last_dbq", levels->now_dbfs},
@@ -223,7 +223,7 @@ void qp_noise_add_json(JsonBuilder *json, const QpNoiseReport *report, unsigned 
         double level_dbfs = figures[i].level_dbfs;
         qp_json_number(json, figures[i].relative_key,
                        qp_noise_report_reading(report, channel, level_dbfs));
-        qp_json_number(json, figures[i].wire_key, on_wire(report, channel, level_dbfs));
+        qp_json_number(json, figures[i].connection_key, on_connection(report, channel, level_dbfs));
     }
     qp_json_number(json, "snr_alignment_db", signal_to_noise_db(report, channel, band, 0));
     qp_json_number(json, "snr_maximum_db",

@@ -186,15 +186,15 @@ const char *qp_export_suffix(QpExportFormat format)
 gboolean qp_plot_export(const QpPlot *plot, const char *warnings, QpExportFormat format,
                         const char *path, GError **error)
 {
-    g_autoptr(QpReplacement) file = qp_replacement_open(path, error);
+    g_autoptr(QpAtomicFile) file = qp_atomic_file_open(path, error);
     if (!file)
         return FALSE;
     warnings = warnings && *warnings ? warnings : NULL;
     g_auto(GStrv) lines = list_lines(plot->caption, warnings);
     cairo_status_t status =
-        formats[format].write(&(Sheet){plot, warnings, lines}, qp_replacement_stream(file));
+        formats[format].write(&(Sheet){plot, warnings, lines}, qp_atomic_file_stream(file));
     if (status == CAIRO_STATUS_SUCCESS)
-        return qp_replacement_commit(file, error);
+        return qp_atomic_file_commit(file, error);
     g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot draw the plot: %s."),
                 cairo_status_to_string(status));
     return FALSE;

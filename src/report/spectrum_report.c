@@ -14,13 +14,13 @@ char *qp_format_record(unsigned n_record)
 char *qp_spectrum_conditions(const QpSpectrum *spectrum)
 {
     g_autofree char *record = qp_format_record(spectrum->shape.n_record);
-    const char *taper = _(qp_taper_types[spectrum->shape.taper].name);
+    const char *window = _(qp_window_types[spectrum->shape.window].name);
     if (spectrum->shape.in_thirds)
         return g_strdup_printf(_("Unweighted, from %s points, %s window, mean of %u."), record,
-                               taper, spectrum->n_averaged);
+                               window, spectrum->n_averaged);
     return g_strdup_printf(_("%s points, %s window, noise bandwidth %.3g Hz, mean of %u. "
                              "A tone between bins reads up to %.2f dB low."),
-                           record, taper, spectrum->noise_hz, spectrum->n_averaged,
+                           record, window, spectrum->noise_hz, spectrum->n_averaged,
                            MAX(spectrum->scallop_db, 0.01));
 }
 

@@ -102,7 +102,7 @@ gboolean qp_multitone_design(QpMultitone *tones, const QpSignalSettings *setting
     return TRUE;
 }
 
-double qp_multitone_usual_dbfs(unsigned n_tones)
+double qp_multitone_default_dbfs(unsigned n_tones)
 {
     const double n_usual = G_N_ELEMENTS(table_a1);
     return QP_TABLE_A1_DBFS - (n_tones > n_usual ? qp_power_db(n_tones / n_usual) : 0);

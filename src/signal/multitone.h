@@ -29,7 +29,7 @@ gboolean qp_multitone_design(QpMultitone *tones, const QpSignalSettings *setting
 
 /** The level of each tone that gives no more than the total power of Table A.1. 0 tones stands for
  * its twelve. */
-double qp_multitone_usual_dbfs(unsigned n_tones);
+double qp_multitone_default_dbfs(unsigned n_tones);
 
 /** One record, with each tone at an amplitude of 1. Free it with g_free(). */
 double *qp_multitone_table(const QpMultitone *tones, double *peak);

@@ -15,7 +15,7 @@ enum {
     PAGE_BYTES = PAGE_FRAMES * sizeof(double)
 };
 
-struct QpTape {
+struct QpCaptureBuffer {
     QpSource *source; /* the recorder's alone, if there is one */
     QpSource beginning;
     GCancellable *cancellable;
@@ -42,182 +42,185 @@ static void fail(GError **error)
                 g_strerror(errno));
 }
 
-static off_t offset_of(const QpTape *tape, gint64 frame, unsigned channel)
+static off_t offset_of(const QpCaptureBuffer *capture, gint64 frame, unsigned channel)
 {
-    return (frame / PAGE_FRAMES * tape->beginning.n_channels + channel) * PAGE_BYTES +
+    return (frame / PAGE_FRAMES * capture->beginning.n_channels + channel) * PAGE_BYTES +
            frame % PAGE_FRAMES * (off_t)sizeof(double);
 }
 
-static void store_pages(QpTape *tape, gint64 first, GError **error)
+static void store_pages(QpCaptureBuffer *capture, gint64 first, GError **error)
 {
-    size_t n_bytes = (size_t)tape->beginning.n_channels * PAGE_BYTES;
+    size_t n_bytes = (size_t)capture->beginning.n_channels * PAGE_BYTES;
     errno = ENOSPC;
-    if (first < tape->kept_end && pwrite(fileno(tape->file), tape->pages, n_bytes,
-                                         offset_of(tape, first, 0)) != (ssize_t)n_bytes)
+    if (first < capture->kept_end && pwrite(fileno(capture->file), capture->pages, n_bytes,
+                                            offset_of(capture, first, 0)) != (ssize_t)n_bytes)
         fail(error);
 }
 
 /* Reads on into the pages, beyond what any reader looks at. Returns how many frames there were. */
-static size_t fill_pages(QpTape *tape, GError **error)
+static size_t fill_pages(QpCaptureBuffer *capture, GError **error)
 {
-    size_t n_filled = (size_t)(tape->n_frames % PAGE_FRAMES);
-    QpBlock block = {.n_channels = tape->source->n_channels};
+    size_t n_filled = (size_t)(capture->n_frames % PAGE_FRAMES);
+    QpBlock block = {.n_channels = capture->source->n_channels};
     for (unsigned c = 0; c < block.n_channels; c++)
-        block.channel[c] = tape->pages + (size_t)c * PAGE_FRAMES + n_filled;
-    if (g_cancellable_set_error_if_cancelled(tape->cancellable, error) ||
-        !qp_source_read(tape->source, &block, PAGE_FRAMES - n_filled, error))
+        block.channel[c] = capture->pages + (size_t)c * PAGE_FRAMES + n_filled;
+    if (g_cancellable_set_error_if_cancelled(capture->cancellable, error) ||
+        !qp_source_read(capture->source, &block, PAGE_FRAMES - n_filled, error))
         return 0;
     if (n_filled + block.n_frames == PAGE_FRAMES)
-        store_pages(tape, tape->n_frames - (gint64)n_filled, error);
+        store_pages(capture, capture->n_frames - (gint64)n_filled, error);
     return block.n_frames;
 }
 
 /* Returns whether there is more to come. */
-static gboolean record_block(QpTape *tape)
+static gboolean record_block(QpCaptureBuffer *capture)
 {
-    QpSource *source = tape->source;
+    QpSource *source = capture->source;
     guint64 n_invalid = source->n_invalid;
     g_autoptr(GError) error = NULL;
-    size_t n_frames = fill_pages(tape, &error);
-    pthread_mutex_lock(&tape->lock);
-    if (n_frames > 0 && (source->after_cut || source->n_invalid != n_invalid))
-        g_array_append_val(tape->breaks, tape->n_frames);
-    tape->n_frames += (gint64)n_frames;
-    if (!tape->error)
-        tape->error = g_steal_pointer(&error);
-    gboolean has_ended = tape->has_ended = source->ended || tape->error;
-    pthread_cond_signal(&tape->grown);
-    pthread_mutex_unlock(&tape->lock);
+    size_t n_frames = fill_pages(capture, &error);
+    pthread_mutex_lock(&capture->lock);
+    if (n_frames > 0 && (source->after_discontinuity || source->n_invalid != n_invalid))
+        g_array_append_val(capture->breaks, capture->n_frames);
+    capture->n_frames += (gint64)n_frames;
+    if (!capture->error)
+        capture->error = g_steal_pointer(&error);
+    gboolean has_ended = capture->has_ended = source->ended || capture->error;
+    pthread_cond_signal(&capture->grown);
+    pthread_mutex_unlock(&capture->lock);
     return !has_ended;
 }
 
 static void *record(void *data)
 {
-    QpTape *tape = data;
-    while (!tape->quitting && record_block(tape))
+    QpCaptureBuffer *capture = data;
+    while (!capture->quitting && record_block(capture))
         continue;
     return NULL;
 }
 
-QpTape *qp_tape_new(QpSource *source, GCancellable *cancellable, GError **error)
+QpCaptureBuffer *qp_capture_new(QpSource *source, GCancellable *cancellable, GError **error)
 {
-    g_autoptr(QpTape) tape = g_malloc0(sizeof *tape + (size_t)source->n_channels * PAGE_BYTES);
-    tape->source = source;
-    tape->beginning = *source;
-    tape->cancellable = cancellable ? g_object_ref(cancellable) : NULL;
-    tape->kept_end = G_MAXINT64;
-    tape->breaks = g_array_new(FALSE, FALSE, sizeof(gint64));
-    pthread_mutex_init(&tape->lock, NULL);
-    pthread_cond_init(&tape->grown, NULL);
-    tape->file = qp_scratch_open();
-    if (!tape->file) {
+    g_autoptr(QpCaptureBuffer) capture =
+        g_malloc0(sizeof *capture + (size_t)source->n_channels * PAGE_BYTES);
+    capture->source = source;
+    capture->beginning = *source;
+    capture->cancellable = cancellable ? g_object_ref(cancellable) : NULL;
+    capture->kept_end = G_MAXINT64;
+    capture->breaks = g_array_new(FALSE, FALSE, sizeof(gint64));
+    pthread_mutex_init(&capture->lock, NULL);
+    pthread_cond_init(&capture->grown, NULL);
+    capture->file = qp_temp_file_open();
+    if (!capture->file) {
         fail(error);
         return NULL;
     }
-    tape->has_recorder = source->is_live;
-    if (tape->has_recorder && pthread_create(&tape->recorder, NULL, record, tape) != 0)
+    capture->has_recorder = source->is_live;
+    if (capture->has_recorder && pthread_create(&capture->recorder, NULL, record, capture) != 0)
         g_error("Cannot start the recording thread");
-    return g_steal_pointer(&tape);
+    return g_steal_pointer(&capture);
 }
 
-void qp_tape_free(QpTape *tape)
+void qp_capture_free(QpCaptureBuffer *capture)
 {
-    if (!tape)
+    if (!capture)
         return;
-    tape->quitting = TRUE;
-    if (tape->has_recorder)
-        pthread_join(tape->recorder, NULL);
-    qp_source_free(tape->source);
-    g_clear_object(&tape->cancellable);
-    g_clear_pointer(&tape->file, fclose);
-    pthread_cond_destroy(&tape->grown);
-    pthread_mutex_destroy(&tape->lock);
-    g_array_unref(tape->breaks);
-    g_clear_error(&tape->error);
-    g_free(tape);
+    capture->quitting = TRUE;
+    if (capture->has_recorder)
+        pthread_join(capture->recorder, NULL);
+    qp_source_free(capture->source);
+    g_clear_object(&capture->cancellable);
+    g_clear_pointer(&capture->file, fclose);
+    pthread_cond_destroy(&capture->grown);
+    pthread_mutex_destroy(&capture->lock);
+    g_array_unref(capture->breaks);
+    g_clear_error(&capture->error);
+    g_free(capture);
 }
 
-const QpSource *qp_tape_source(const QpTape *tape)
+const QpSource *qp_capture_source(const QpCaptureBuffer *capture)
 {
-    return tape->has_recorder ? &tape->beginning : tape->source;
+    return capture->has_recorder ? &capture->beginning : capture->source;
 }
 
-gboolean qp_tape_reach(QpTape *tape, gint64 n_frames)
+gboolean qp_capture_reach(QpCaptureBuffer *capture, gint64 n_frames)
 {
-    while (!tape->has_recorder && tape->n_frames < n_frames && !tape->has_ended)
-        record_block(tape);
-    pthread_mutex_lock(&tape->lock);
-    while (tape->n_frames < n_frames && !tape->has_ended)
-        pthread_cond_wait(&tape->grown, &tape->lock);
-    gboolean has_reached = tape->n_frames >= n_frames;
-    pthread_mutex_unlock(&tape->lock);
+    while (!capture->has_recorder && capture->n_frames < n_frames && !capture->has_ended)
+        record_block(capture);
+    pthread_mutex_lock(&capture->lock);
+    while (capture->n_frames < n_frames && !capture->has_ended)
+        pthread_cond_wait(&capture->grown, &capture->lock);
+    gboolean has_reached = capture->n_frames >= n_frames;
+    pthread_mutex_unlock(&capture->lock);
     return has_reached;
 }
 
-gint64 qp_tape_n_ready(QpTape *tape)
+gint64 qp_capture_n_ready(QpCaptureBuffer *capture)
 {
-    pthread_mutex_lock(&tape->lock);
-    gint64 n_ready = tape->has_recorder && !tape->has_ended ? tape->n_frames : G_MAXINT64;
-    pthread_mutex_unlock(&tape->lock);
+    pthread_mutex_lock(&capture->lock);
+    gint64 n_ready = capture->has_recorder && !capture->has_ended ? capture->n_frames : G_MAXINT64;
+    pthread_mutex_unlock(&capture->lock);
     return n_ready;
 }
 
 /* The lock is taken page by page, and not for the disk, so that the recorder never waits long. */
-static void read_in_page(QpTape *tape, unsigned channel, gint64 first, gint64 end, double *samples)
+static void read_in_page(QpCaptureBuffer *capture, unsigned channel, gint64 first, gint64 end,
+                         double *samples)
 {
-    pthread_mutex_lock(&tape->lock);
-    gboolean is_stored = first / PAGE_FRAMES < tape->n_frames / PAGE_FRAMES;
-    if (!is_stored && first < tape->n_frames)
-        memcpy(samples, tape->pages + (size_t)channel * PAGE_FRAMES + first % PAGE_FRAMES,
-               (size_t)(MIN(end, tape->n_frames) - first) * sizeof *samples);
-    pthread_mutex_unlock(&tape->lock);
-    if (!is_stored || pread(fileno(tape->file), samples, (size_t)(end - first) * sizeof *samples,
-                            offset_of(tape, first, channel)) >= 0)
+    pthread_mutex_lock(&capture->lock);
+    gboolean is_stored = first / PAGE_FRAMES < capture->n_frames / PAGE_FRAMES;
+    if (!is_stored && first < capture->n_frames)
+        memcpy(samples, capture->pages + (size_t)channel * PAGE_FRAMES + first % PAGE_FRAMES,
+               (size_t)(MIN(end, capture->n_frames) - first) * sizeof *samples);
+    pthread_mutex_unlock(&capture->lock);
+    if (!is_stored || pread(fileno(capture->file), samples, (size_t)(end - first) * sizeof *samples,
+                            offset_of(capture, first, channel)) >= 0)
         return;
-    pthread_mutex_lock(&tape->lock);
-    fail(tape->error ? NULL : &tape->error);
-    pthread_mutex_unlock(&tape->lock);
+    pthread_mutex_lock(&capture->lock);
+    fail(capture->error ? NULL : &capture->error);
+    pthread_mutex_unlock(&capture->lock);
 }
 
-void qp_tape_read(QpTape *tape, unsigned channel, gint64 first, size_t n_frames, double *samples)
+void qp_capture_read(QpCaptureBuffer *capture, unsigned channel, gint64 first, size_t n_frames,
+                     double *samples)
 {
     gint64 end = first + (gint64)n_frames;
     memset(samples, 0, n_frames * sizeof *samples);
-    qp_tape_reach(tape, end);
+    qp_capture_reach(capture, end);
     for (gint64 at = MAX(first, 0), next = 0; at < end; at = next) {
         next = MIN(end, at - at % PAGE_FRAMES + PAGE_FRAMES);
-        read_in_page(tape, channel, at, next, samples + (at - first));
+        read_in_page(capture, channel, at, next, samples + (at - first));
     }
 }
 
-gboolean qp_tape_is_broken(QpTape *tape, gint64 first, gint64 end)
+gboolean qp_capture_is_broken(QpCaptureBuffer *capture, gint64 first, gint64 end)
 {
     gboolean is_broken = FALSE;
-    pthread_mutex_lock(&tape->lock);
-    for (unsigned i = 0; i < tape->breaks->len; i++)
-        is_broken |= g_array_index(tape->breaks, gint64, i) > first &&
-                     g_array_index(tape->breaks, gint64, i) < end;
-    pthread_mutex_unlock(&tape->lock);
+    pthread_mutex_lock(&capture->lock);
+    for (unsigned i = 0; i < capture->breaks->len; i++)
+        is_broken |= g_array_index(capture->breaks, gint64, i) > first &&
+                     g_array_index(capture->breaks, gint64, i) < end;
+    pthread_mutex_unlock(&capture->lock);
     return is_broken;
 }
 
-void qp_tape_forget(QpTape *tape, gint64 first)
+void qp_capture_forget(QpCaptureBuffer *capture, gint64 first)
 {
     /* A file system that cannot make holes keeps the space, which does no other harm. */
     if (first >= PAGE_FRAMES)
-        fallocate(fileno(tape->file), FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0,
-                  offset_of(tape, first - first % PAGE_FRAMES, 0));
+        fallocate(fileno(capture->file), FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0,
+                  offset_of(capture, first - first % PAGE_FRAMES, 0));
 }
 
-void qp_tape_keep_until(QpTape *tape, gint64 end)
+void qp_capture_keep_until(QpCaptureBuffer *capture, gint64 end)
 {
-    tape->kept_end = end;
+    capture->kept_end = end;
 }
 
-const GError *qp_tape_error(QpTape *tape)
+const GError *qp_capture_error(QpCaptureBuffer *capture)
 {
-    pthread_mutex_lock(&tape->lock);
-    const GError *error = tape->error;
-    pthread_mutex_unlock(&tape->lock);
+    pthread_mutex_lock(&capture->lock);
+    const GError *error = capture->error;
+    pthread_mutex_unlock(&capture->lock);
     return error;
 }

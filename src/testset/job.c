@@ -10,7 +10,7 @@
 
 typedef struct {
     const QpJob *job;
-    QpRecord *record;
+    QpResultSet *result_set;
     QpProgress progress;
     GTimer *timer;  /* runs from the second take on, since the first may wait for a far end */
     double timed_s; /* the audio that it has timed */
@@ -84,16 +84,16 @@ static void on_playing(void *data, double seconds)
 
 static void take_out_reference(Work *work, QpResult *result)
 {
-    g_autofree char *why_not = qp_reference_apply(work->job->reference, work->record, result);
+    g_autofree char *why_not = qp_reference_apply(work->job->reference, work->result_set, result);
     if (!why_not)
         return;
-    g_autofree char *text = QP_PROSE_PRINTF(_("The reference is left out of %s: %s."),
-                                            result->method->id, qp_prose_shown(why_not));
-    g_autofree char *before = work->record->reference;
-    work->record->reference =
-        QP_PROSE(g_strjoin(" ", qp_prose_shown(before), qp_prose_shown(text), NULL));
+    g_autofree char *text = QP_C_LOCALE_PRINTF(_("The reference is left out of %s: %s."),
+                                               result->method->id, qp_text_translated(why_not));
+    g_autofree char *before = work->result_set->reference;
+    work->result_set->reference = QP_C_LOCALE_TEXT(
+        g_strjoin(" ", qp_text_translated(before), qp_text_translated(text), NULL));
     if (work->job->notice)
-        work->job->notice(work->job->data, qp_prose_shown(text));
+        work->job->notice(work->job->data, qp_text_translated(text));
 }
 
 static void on_found(void *data, size_t item, QpResult *result)
@@ -103,7 +103,7 @@ static void on_found(void *data, size_t item, QpResult *result)
     if (job->reference)
         take_out_reference(work, result);
     qp_result_judge(result, &qp_plan_step(job->plan, (unsigned)item)->limits);
-    g_ptr_array_add(work->record->results, result);
+    g_ptr_array_add(work->result_set->results, result);
     if (job->found)
         job->found(job->data, result);
 }
@@ -113,35 +113,37 @@ static char *valid_copy(const char *text)
     return text ? g_utf8_make_valid(text, -1) : NULL;
 }
 
-static QpRecord *begin_record(const QpJob *job)
+static QpResultSet *begin_record(const QpJob *job)
 {
-    QpRecord *record = qp_record_new(job->link->rate_hz, job->link->n_channels, job->link->bits);
-    record->equipment = valid_copy(job->equipment);
-    record->notes = valid_copy(job->notes);
-    record->plan = valid_copy(job->plan->name);
-    record->link = valid_copy(job->link_name);
+    QpResultSet *result_set =
+        qp_result_set_new(job->link->rate_hz, job->link->n_channels, job->link->bits);
+    result_set->equipment = valid_copy(job->equipment);
+    result_set->notes = valid_copy(job->notes);
+    result_set->plan = valid_copy(job->plan->name);
+    result_set->link = valid_copy(job->link_name);
     if (job->reference) {
         g_autofree char *name = valid_copy(job->reference_name);
-        record->reference = QP_PROSE_PRINTF("%s (%s).", name ? name : _("The bare interface"),
-                                            job->reference->date ? job->reference->date : "?");
+        result_set->reference =
+            QP_C_LOCALE_PRINTF("%s (%s).", name ? name : _("The bare interface"),
+                               job->reference->date ? job->reference->date : "?");
     }
-    record->has_calibrations = job->outputs || job->inputs;
-    for (unsigned c = 0; record->has_calibrations && c < record->n_channels; c++) {
+    result_set->has_calibrations = job->outputs || job->inputs;
+    for (unsigned c = 0; result_set->has_calibrations && c < result_set->n_channels; c++) {
         QpCalibration assumed =
             qp_calibration_assume(alignment_of(job->outputs ? job->outputs : job->inputs), NULL);
-        record->outputs[c] = job->outputs ? job->outputs[c] : assumed;
-        record->inputs[c] = job->inputs ? job->inputs[c] : assumed;
+        result_set->outputs[c] = job->outputs ? job->outputs[c] : assumed;
+        result_set->inputs[c] = job->inputs ? job->inputs[c] : assumed;
     }
-    return record;
+    return result_set;
 }
 
-static gboolean run_plan(const QpJob *job, QpRecord *record, GError **error)
+static gboolean run_plan(const QpJob *job, QpResultSet *result_set, GError **error)
 {
     g_autofree QpRunItem *items = items_of(job);
     g_autoptr(GTimer) timer = g_timer_new();
     g_timer_stop(timer);
     Work work = {job,
-                 record,
+                 result_set,
                  {.n_steps = job->plan->steps->len,
                   .total_s = job->progress ? qp_job_estimate(job, NULL) : 0},
                  .timer = timer};
@@ -151,11 +153,12 @@ static gboolean run_plan(const QpJob *job, QpRecord *record, GError **error)
     return qp_run(&run, items, job->plan->steps->len, error);
 }
 
-gboolean qp_job_run(const QpJob *job, QpRecord **record, GError **error)
+gboolean qp_job_run(const QpJob *job, QpResultSet **result_set, GError **error)
 {
     g_autoptr(GError) cause = NULL;
-    *record = begin_record(job);
-    (*record)->is_incomplete = !qp_job_check(job, &cause) || !run_plan(job, *record, &cause);
+    *result_set = begin_record(job);
+    (*result_set)->is_incomplete =
+        !qp_job_check(job, &cause) || !run_plan(job, *result_set, &cause);
     if (!cause)
         return TRUE;
     if (g_cancellable_is_cancelled(job->link->cancellable))

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     const QpPlan *plan;
     QpLink *link;
-    const QpRecord *reference;
+    const QpResultSet *reference;
     const char *reference_name; /* its file */
     const char *link_name;      /* in words: the ports, the command or the file */
     const char *equipment, *notes;
@@ -40,9 +40,9 @@ gboolean qp_job_check(const QpJob *job, GError **error);
 double qp_job_estimate(const QpJob *job, double *peak_dbfs);
 
 /**
- * Checks the job and runs it. `record` is always set, and is the caller's. After a failure it holds
- * what was measured and `is_incomplete`. If the link was cancelled, the error is
+ * Checks the job and runs it. `result_set` is always set, and is the caller's. After a failure it
+ * holds what was measured and `is_incomplete`. If the link was cancelled, the error is
  * QP_ERROR_CANCELLED. The record's `reference` names each result that the reference was left out
  * of.
  */
-gboolean qp_job_run(const QpJob *job, QpRecord **record, GError **error);
+gboolean qp_job_run(const QpJob *job, QpResultSet **result_set, GError **error);

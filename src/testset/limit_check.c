@@ -157,15 +157,15 @@ void qp_result_judge(QpResult *result, const QpLimits *limits)
     Outcome outcome = trial.worst.outcome;
     result->status = outcome == UNCHECKED ? QP_MEASURED : outcome == MET ? QP_PASS : QP_FAIL;
     g_free(result->reason);
-    result->reason = outcome > MET ? QP_PROSE(explain(result->method, &trial.worst)) : NULL;
+    result->reason = outcome > MET ? QP_C_LOCALE_TEXT(explain(result->method, &trial.worst)) : NULL;
 }
 
-static const QpLimits *limits_for(const QpPlan *plan, const QpRecord *record, unsigned index)
+static const QpLimits *limits_for(const QpPlan *plan, const QpResultSet *result_set, unsigned index)
 {
-    const QpMethod *method = qp_record_result(record, index)->method;
+    const QpMethod *method = qp_result_set_result(result_set, index)->method;
     unsigned n_before = 0;
     for (unsigned i = 0; i < index; i++)
-        n_before += qp_record_result(record, i)->method == method;
+        n_before += qp_result_set_result(result_set, i)->method == method;
     for (unsigned i = 0; i < plan->steps->len; i++)
         if (qp_plan_step(plan, i)->method == method && n_before-- == 0)
             return &qp_plan_step(plan, i)->limits;
@@ -173,36 +173,36 @@ static const QpLimits *limits_for(const QpPlan *plan, const QpRecord *record, un
 }
 
 /* The plan that was run stays, and the last one that gave limits follows it. */
-static void name_limits(QpRecord *record, const char *name)
+static void name_limits(QpResultSet *result_set, const char *name)
 {
     static const char between[] = " / ";
     if (!name)
         return;
-    g_autofree char *run = g_steal_pointer(&record->plan);
+    g_autofree char *run = g_steal_pointer(&result_set->plan);
     if (run && strstr(run, between))
         *strstr(run, between) = '\0';
-    record->plan = g_strcmp0(run, name) == 0
-                       ? g_strdup(name)
-                       : QP_PROSE_PRINTF(_("%s / limits of %s"), run ? run : "-", name);
+    result_set->plan = g_strcmp0(run, name) == 0
+                           ? g_strdup(name)
+                           : QP_C_LOCALE_PRINTF(_("%s / limits of %s"), run ? run : "-", name);
 }
 
-unsigned qp_record_judge(QpRecord *record, const QpPlan *plan)
+unsigned qp_result_set_judge(QpResultSet *result_set, const QpPlan *plan)
 {
     unsigned n_held = 0;
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpLimits *limits = limits_for(plan, record, i);
-        qp_result_judge(qp_record_result(record, i), limits ? limits : &QP_NO_LIMITS);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpLimits *limits = limits_for(plan, result_set, i);
+        qp_result_judge(qp_result_set_result(result_set, i), limits ? limits : &QP_NO_LIMITS);
         n_held += limits && qp_limits_exist(limits);
     }
-    name_limits(record, plan->name);
+    name_limits(result_set, plan->name);
     return n_held;
 }
 
-gboolean qp_record_set_limit(QpRecord *record, const char *assignment, GError **error)
+gboolean qp_result_set_set_limit(QpResultSet *result_set, const char *assignment, GError **error)
 {
     g_autoptr(QpPlan) plan = qp_plan_new();
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *result = qp_result_set_result(result_set, i);
         QpPlanStep step = {result->method, .limits = result->limits};
         g_array_append_val(plan->steps, step);
     }
@@ -212,6 +212,6 @@ gboolean qp_record_set_limit(QpRecord *record, const char *assignment, GError **
         if (plan->settings.given || qp_plan_step(plan, i)->settings.given)
             return qp_usage_error(error, _("“%s” is a setting, which needs a new run."),
                                   assignment);
-    qp_record_judge(record, plan);
+    qp_result_set_judge(result_set, plan);
     return TRUE;
 }

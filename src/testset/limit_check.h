@@ -15,7 +15,7 @@ void qp_result_judge(QpResult *result, const QpLimits *limits);
  * Holds each result to the plan's limits for its method, the second to the second step and so on,
  * or to none. The record's `plan` says so. Returns how many got limits.
  */
-unsigned qp_record_judge(QpRecord *record, const QpPlan *plan);
+unsigned qp_result_set_judge(QpResultSet *result_set, const QpPlan *plan);
 
 /** Changes one limit, given as "METHOD.KEY=VALUE", and judges again. A setting is refused. */
-gboolean qp_record_set_limit(QpRecord *record, const char *assignment, GError **error);
+gboolean qp_result_set_set_limit(QpResultSet *result_set, const char *assignment, GError **error);

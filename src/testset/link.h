@@ -8,11 +8,12 @@
 typedef struct QpLink QpLink;
 
 typedef struct {
-    QpTape *tape;  /* the link's, until its next exchange. NULL if nothing comes back this way. */
+    QpCaptureBuffer
+        *capture;  /* the link's, until its next exchange. NULL if nothing comes back this way. */
     gint64 first;  /* the take is sought from this frame of the tape on... */
     gint64 last;   /* ...and has begun by this one */
     double origin; /* the tape's frame at the instant that the take was begun, or NAN */
-    gboolean is_spoilt; /* the link knows that audio was lost on the way out */
+    gboolean is_invalid; /* the link knows that audio was lost on the way out */
 } QpReply;
 
 struct QpLink {
@@ -30,7 +31,7 @@ struct QpLink {
 
     /**
      * Called after each exchange, once the take has been sought, with the tape's frame at which it
-     * ended, or -1. The link must not use the take after this. It may update `is_spoilt`. May be
+     * ended, or -1. The link must not use the take after this. It may update `is_invalid`. May be
      * NULL.
      */
     void (*conclude)(QpLink *link, gint64 end, QpReply *reply);

@@ -18,7 +18,7 @@ static const struct {
     const char *balance, *gain;
 } balances[] = {{"gain-balance", "gain"}, {"mtb", "mtg"}};
 
-gboolean qp_reference_check(const QpRecord *reference, unsigned rate_hz, unsigned n_channels,
+gboolean qp_reference_check(const QpResultSet *reference, unsigned rate_hz, unsigned n_channels,
                             unsigned bits, GError **error)
 {
     if (reference->reference)
@@ -100,13 +100,13 @@ static const char *differing_key(const QpResult *a, const QpResult *b)
 }
 
 /* The record's result of `method` that was found as `like` was, or NULL and why not. */
-static const QpResult *find_match(const QpRecord *record, const QpMethod *method,
+static const QpResult *find_match(const QpResultSet *result_set, const QpMethod *method,
                                   const QpResult *like, char **why_not)
 {
     const char *key = NULL;
     gboolean has_other_rate = FALSE;
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *other = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *other = qp_result_set_result(result_set, i);
         if (other->method != method || other->n_channels != like->n_channels)
             continue;
         key = differing_key(like, other);
@@ -114,7 +114,7 @@ static const QpResult *find_match(const QpRecord *record, const QpMethod *method
         if (!key && !has_other_rate)
             return other;
     }
-    *why_not = key              ? QP_PROSE_PRINTF(_("its “%s” was set otherwise"), key)
+    *why_not = key              ? QP_C_LOCALE_PRINTF(_("its “%s” was set otherwise"), key)
                : has_other_rate ? g_strdup(N_("it was recorded at another rate"))
                                 : g_strdup(N_("it has no such result"));
     return NULL;
@@ -169,7 +169,7 @@ static void (*const uses[])(const QpMethod *, QpFinding *, const QpFinding *) = 
     [QP_REFERENCE_CEILING] = lay_floor,
 };
 
-static char *rebalance(const QpRecord *reference, const QpRecord *run, QpResult *result,
+static char *rebalance(const QpResultSet *reference, const QpResultSet *run, QpResult *result,
                        const QpMethod *gain)
 {
     char *why_not = NULL;
@@ -178,7 +178,7 @@ static char *rebalance(const QpRecord *reference, const QpRecord *run, QpResult 
     const QpResult *gains = find_match(run, gain, result, &why_not);
     g_free(why_not);
     if (!gains)
-        return QP_PROSE_PRINTF(_("that needs “%s” earlier in the run"), gain->id);
+        return QP_C_LOCALE_PRINTF(_("that needs “%s” earlier in the run"), gain->id);
     double low_db = INFINITY, high_db = -INFINITY;
     for (unsigned c = 0; c < gains->n_channels; c++) {
         low_db = fmin(low_db, gains->channels[c].value);
@@ -189,7 +189,7 @@ static char *rebalance(const QpRecord *reference, const QpRecord *run, QpResult 
     return NULL;
 }
 
-char *qp_reference_apply(const QpRecord *reference, const QpRecord *run, QpResult *result)
+char *qp_reference_apply(const QpResultSet *reference, const QpResultSet *run, QpResult *result)
 {
     const QpMethod *method = result->method;
     if (result->n_channels == 0)

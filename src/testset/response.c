@@ -19,42 +19,42 @@ static const double most_wow = 0.02, strong_ratio = 1000;
 /* The standard deviation of a steady tone's lobe: sqrt(2 beta) / (2 pi) for a Kaiser window. */
 static const double window_bins = 1.15;
 
-double qp_heard_rate_hz(const QpSession *session)
+double qp_response_rate_hz(const QpSession *session)
 {
-    return session->rate_hz * (session->reply.tape ? session->sync.ratio : 1);
+    return session->rate_hz * (session->reply.capture ? session->sync.ratio : 1);
 }
 
-gboolean qp_is_heard(const QpSession *session, double hz)
+gboolean qp_response_carries(const QpSession *session, double hz)
 {
-    return hz < 0.495 * qp_heard_rate_hz(session);
+    return hz < 0.495 * qp_response_rate_hz(session);
 }
 
-double qp_heard_band_edge_hz(const QpSession *session)
+double qp_response_band_edge_hz(const QpSession *session)
 {
-    return fmin(session->settings.band_edge_hz, qp_heard_rate_hz(session) / 2);
+    return fmin(session->settings.band_edge_hz, qp_response_rate_hz(session) / 2);
 }
 
-double *qp_heard_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames)
+double *qp_response_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames)
 {
     QpStepPlace place = session->take->places[step];
-    QpTape *tape = session->reply.tape;
-    *n_frames = tape ? (size_t)round(session->sync.ratio *
-                                     (double)(place.measured_end - place.measured_first))
-                     : N_UNHEARD;
+    QpCaptureBuffer *capture = session->reply.capture;
+    *n_frames = capture ? (size_t)round(session->sync.ratio *
+                                        (double)(place.measured_end - place.measured_first))
+                        : N_UNHEARD;
     double *samples = g_new0(double, *n_frames);
-    if (tape)
-        qp_tape_read(
-            tape, channel,
+    if (capture)
+        qp_capture_read(
+            capture, channel,
             llround(session->sync.offset + session->sync.ratio * (double)place.measured_first),
             *n_frames, samples);
     return samples;
 }
 
-QpPower *qp_heard_power(QpSession *session, size_t step, unsigned channel, double record_s)
+QpPower *qp_response_power(QpSession *session, size_t step, unsigned channel, double record_s)
 {
     size_t n = 0;
-    g_autofree double *samples = qp_heard_samples(session, step, channel, &n);
-    double rate_hz = qp_heard_rate_hz(session);
+    g_autofree double *samples = qp_response_samples(session, step, channel, &n);
+    double rate_hz = qp_response_rate_hz(session);
     qp_periodogram_renew(&session->periodogram, MIN(n, (size_t)round(record_s * rate_hz)), rate_hz);
     QpPower *power = qp_periodogram_average(session->periodogram, samples, n);
     double scale = qp_gain(2 * session->settings.headroom_db);
@@ -92,16 +92,16 @@ static double smear_hz(const QpPower *power, double hz)
  * than usual only if the pitch wavers, as a tape's does. */
 static QpPower *follow(QpSession *session, size_t step, unsigned channel, double hz, unsigned order)
 {
-    QpPower *power = qp_heard_power(session, step, channel, record_for(hz));
+    QpPower *power = qp_response_power(session, step, channel, record_for(hz));
     double bin_hz = fmin(0.7 * order * smear_hz(power, hz), hz / QP_CYCLES_FOR_HARMONICS);
     if (bin_hz <= power->bin_hz)
         return power;
     g_free(power);
-    return qp_heard_power(session, step, channel, 1 / bin_hz);
+    return qp_response_power(session, step, channel, 1 / bin_hz);
 }
 
-void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double hz,
-                      QpWeighting weighting, QpToneReading *reading)
+void qp_response_reading(QpSession *session, size_t step, unsigned channel, double hz,
+                         QpWeighting weighting, QpToneReading *reading)
 {
     g_autofree QpPower *power = follow(session, step, channel, hz, FOLLOWED_ORDER);
     QpToneSettings settings = {session->settings.band_edge_hz, session->settings.notch_q,
@@ -117,7 +117,7 @@ QpComponent qp_selective(const QpPower *power, double hz)
     return found;
 }
 
-QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel, double hz)
+QpComponent qp_response_selective(QpSession *session, size_t step, unsigned channel, double hz)
 {
     g_autofree QpPower *power = follow(session, step, channel, hz, 1);
     return qp_selective(power, hz);
@@ -127,11 +127,12 @@ QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel
 static double mark_gain_db(QpSession *session, unsigned channel)
 {
     const QpTake *take = session->take;
-    size_t n = (size_t)(QP_MARK_S * qp_heard_rate_hz(session));
+    size_t n = (size_t)(QP_MARK_S * qp_response_rate_hz(session));
     g_autofree double *samples = g_new(double, n);
-    qp_tape_read(session->reply.tape, channel,
-                 llround(session->sync.offset + session->sync.ratio * (double)take->mark_frames[0]),
-                 n, samples);
+    qp_capture_read(
+        session->reply.capture, channel,
+        llround(session->sync.offset + session->sync.ratio * (double)take->mark_frames[0]), n,
+        samples);
     double mean = 0, mean_square = 0;
     for (size_t i = 0; i < n; i++) {
         mean += samples[i] / (double)n;
@@ -141,22 +142,22 @@ static double mark_gain_db(QpSession *session, unsigned channel)
            qp_db(take->format.gain * take->format.mark_gain);
 }
 
-gboolean qp_heard_tone_passes(QpSession *session, size_t step, unsigned channel, int tone)
+gboolean qp_response_tone_passes(QpSession *session, size_t step, unsigned channel, int tone)
 {
-    if (!session->reply.tape)
+    if (!session->reply.capture)
         return TRUE;
     const QpDrive *drive = &session->take->steps[step].drives[channel];
-    if (!qp_is_heard(session, drive->hz[tone]))
+    if (!qp_response_carries(session, drive->hz[tone]))
         return FALSE;
-    QpComponent level = qp_heard_selective(session, step, channel, drive->hz[tone]);
+    QpComponent level = qp_response_selective(session, step, channel, drive->hz[tone]);
     return !level.is_noise &&
            level.db - qp_db(drive->gain[tone]) > mark_gain_db(session, channel) + cut_off_db;
 }
 
-double complex qp_heard_phasor(QpSession *session, size_t step, unsigned channel, double hz)
+double complex qp_response_phasor(QpSession *session, size_t step, unsigned channel, double hz)
 {
     size_t n = 0;
-    g_autofree double *samples = qp_heard_samples(session, step, channel, &n);
+    g_autofree double *samples = qp_response_samples(session, step, channel, &n);
     return qp_gain(session->settings.headroom_db) *
-           qp_tone_phasor(samples, n, hz, qp_heard_rate_hz(session));
+           qp_tone_phasor(samples, n, hz, qp_response_rate_hz(session));
 }

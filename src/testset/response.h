@@ -11,36 +11,36 @@
 #define QP_CYCLES_FOR_HARMONICS 22.0
 
 /** The tape's frames in a second of the stimulus. */
-double qp_heard_rate_hz(const QpSession *session);
+double qp_response_rate_hz(const QpSession *session);
 
 /** Whether the rate of what came back can carry this frequency. */
-gboolean qp_is_heard(const QpSession *session, double hz);
+gboolean qp_response_carries(const QpSession *session, double hz);
 
 /** As they are on the tape, with no allowance for headroom. Free them with g_free(). */
-double *qp_heard_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames);
+double *qp_response_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames);
 
 /** The mean spectrum of records of up to `record_s`. Free it with g_free(). */
-QpPower *qp_heard_power(QpSession *session, size_t step, unsigned channel, double record_s);
+QpPower *qp_response_power(QpSession *session, size_t step, unsigned channel, double record_s);
 
 /** The analyser's reading of the tone near `hz`, with the session's band and notch. */
-void qp_heard_reading(QpSession *session, size_t step, unsigned channel, double hz,
-                      QpWeighting weighting, QpToneReading *reading);
+void qp_response_reading(QpSession *session, size_t step, unsigned channel, double hz,
+                         QpWeighting weighting, QpToneReading *reading);
 
 /** Below this, a level may be the arithmetic's own. */
 #define QP_FAINTEST_DBFS (-190.0)
 
 /** The selective level at exactly `hz`, in dBFS. */
 QpComponent qp_selective(const QpPower *power, double hz);
-QpComponent qp_heard_selective(QpSession *session, size_t step, unsigned channel, double hz);
+QpComponent qp_response_selective(QpSession *session, size_t step, unsigned channel, double hz);
 
 /**
  * Whether the equipment passed one of a step's two tones: it stands clear of the noise, and has
  * lost no more than 20 dB against the marks. True while the stimulus is only being written.
  */
-gboolean qp_heard_tone_passes(QpSession *session, size_t step, unsigned channel, int tone);
+gboolean qp_response_tone_passes(QpSession *session, size_t step, unsigned channel, int tone);
 
 /** The complex amplitude at `hz`. Its phase is good only against another channel's. */
-double complex qp_heard_phasor(QpSession *session, size_t step, unsigned channel, double hz);
+double complex qp_response_phasor(QpSession *session, size_t step, unsigned channel, double hz);
 
 /** The top of the band, where what came back has room for it. */
-double qp_heard_band_edge_hz(const QpSession *session);
+double qp_response_band_edge_hz(const QpSession *session);

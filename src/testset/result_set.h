@@ -20,17 +20,17 @@ typedef struct {
     QpCalibration outputs[QP_MAX_CHANNELS], inputs[QP_MAX_CHANNELS];
     gboolean is_incomplete; /* the run was cancelled, or failed */
     GPtrArray *results;     /* of QpResult */
-} QpRecord;
+} QpResultSet;
 
 /** Dated now, with no results. */
-QpRecord *qp_record_new(unsigned rate_hz, unsigned n_channels, unsigned bits);
-void qp_record_free(QpRecord *record);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpRecord, qp_record_free)
+QpResultSet *qp_result_set_new(unsigned rate_hz, unsigned n_channels, unsigned bits);
+void qp_result_set_free(QpResultSet *result_set);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpResultSet, qp_result_set_free)
 
 /** How many results have this status. */
-unsigned qp_record_count(const QpRecord *record, QpStatus status);
+unsigned qp_result_set_count(const QpResultSet *result_set, QpStatus status);
 
-static inline QpResult *qp_record_result(const QpRecord *record, unsigned index)
+static inline QpResult *qp_result_set_result(const QpResultSet *result_set, unsigned index)
 {
-    return record->results->pdata[index];
+    return result_set->results->pdata[index];
 }

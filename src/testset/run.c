@@ -84,8 +84,8 @@ static QpResult *conclude(QpSession *session, const QpMethod *method)
         if (isnan(finding->value))
             qp_finding_take_worst(finding, method->worst);
         if (isnan(finding->value)) {
-            g_autofree char *reason =
-                QP_PROSE_PRINTF(_("What came back on channel %u has nothing to measure."), c + 1);
+            g_autofree char *reason = QP_C_LOCALE_PRINTF(
+                _("What came back on channel %u has nothing to measure."), c + 1);
             qp_result_void(result, QP_INVALID, reason);
             break;
         }

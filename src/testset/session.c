@@ -85,11 +85,11 @@ static char *locate(QpSession *session, gboolean is_blind)
     gint64 end =
         (gint64)(session->sync.offset + session->sync.ratio * (double)session->take->n_frames);
     if (outcome == QP_SYNC_FOUND)
-        qp_tape_reach(session->reply.tape, end);
+        qp_capture_reach(session->reply.capture, end);
     if (link->conclude)
         link->conclude(link, outcome == QP_SYNC_FOUND ? end : -1, &session->reply);
-    if (qp_tape_error(session->reply.tape))
-        session->error = g_error_copy(qp_tape_error(session->reply.tape));
+    if (qp_capture_error(session->reply.capture))
+        session->error = g_error_copy(qp_capture_error(session->reply.capture));
     return outcome == QP_SYNC_FOUND ? NULL : g_strdup(sync_faults[outcome]);
 }
 
@@ -106,14 +106,14 @@ static char *attempt(QpSession *session, gboolean is_blind, gboolean *is_unsettl
         run->playing(run->data, take_s);
     if (!run->link->exchange(run->link, session->take, &session->reply, &session->error))
         return NULL;
-    if (!session->reply.tape) {
+    if (!session->reply.capture) {
         if (run->link->conclude)
             run->link->conclude(run->link, -1, &session->reply);
         return NULL;
     }
-    session->reply_rate_hz = qp_tape_source(session->reply.tape)->rate_hz;
+    session->reply_rate_hz = qp_capture_source(session->reply.capture)->rate_hz;
     char *fault = locate(session, is_blind);
-    return fault || session->error ? fault : qp_vet_take(session, is_unsettled);
+    return fault || session->error ? fault : qp_validate_capture(session, is_unsettled);
 }
 
 static gboolean play(QpSession *session, const QpStep *steps, size_t n_steps, gboolean is_blind)

@@ -49,9 +49,9 @@ gboolean qp_session_play_blind(QpSession *session, const QpStep *steps, size_t n
 /** Makes all of the procedure's results skipped or invalid, with the reason and the remedy. Returns
  * false. */
 #define qp_session_void(session, status, ...)                                                      \
-    qp_session_take_reason(session, status, QP_PROSE_PRINTF(__VA_ARGS__))
+    qp_session_take_reason(session, status, QP_C_LOCALE_PRINTF(__VA_ARGS__))
 
-/** The same, with a reason from QP_PROSE, which it takes over. */
+/** The same, with a reason from QP_C_LOCALE_TEXT, which it takes over. */
 gboolean qp_session_take_reason(QpSession *session, QpStatus status, char *reason);
 
 /** Asks the person. If this is false the results are void. `answer` is NAN for "no more". */

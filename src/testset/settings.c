@@ -17,7 +17,7 @@ const QpTestSetting qp_test_settings[] = {
     {"ceiling", N_("No stimulus peaks above this"), AT(ceiling_dbfs), 24, -60, 24, "dBFS"},
     {"headroom", N_("How far the equipment's full scale is below the link's"), AT(headroom_db), 0, 0, 60, "dB"},
     {"alignment", N_("The alignment level"), AT(alignment_dbfs), QP_DEFAULT_ALIGNMENT_DBFS, QP_LOWEST_ALIGNMENT_DBFS, 0, "dBFS"},
-    {"band-edge", N_("The top of the band"), AT(band_edge_hz), QP_USUAL_BAND_EDGE_HZ, 2000, 180000, "Hz"},
+    {"band-edge", N_("The top of the band"), AT(band_edge_hz), QP_DEFAULT_BAND_EDGE_HZ, 2000, 180000, "Hz"},
     {"lowest-frequency", N_("Where sweeps begin"), AT(lowest_hz), 10, 5, 500, "Hz"},
     {"points-per-octave", N_("The density of sweeps"), AT(points_per_octave), 0, 0, 24, ""},
     {"duration", N_("The time measured in each step"), AT(duration_s), 0, 0, 604800, "s"},
@@ -31,7 +31,7 @@ const QpTestSetting qp_test_settings[] = {
 
 const size_t qp_n_test_settings = G_N_ELEMENTS(qp_test_settings);
 
-QpTestSettings qp_test_settings_usual(void)
+QpTestSettings qp_test_settings_default(void)
 {
     QpTestSettings settings = {0};
     for (size_t i = 0; i < qp_n_test_settings; i++)

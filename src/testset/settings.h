@@ -33,7 +33,7 @@ typedef struct {
 extern const QpTestSetting qp_test_settings[];
 extern const size_t qp_n_test_settings;
 
-QpTestSettings qp_test_settings_usual(void);
+QpTestSettings qp_test_settings_default(void);
 
 /** NULL if there is none of that key. */
 const QpTestSetting *qp_test_setting_find(const char *key);

@@ -13,7 +13,7 @@ static const double worst_speed = 0.05;
 static const double missing_power = 1e-4, faintest_power = 1e-14;
 
 typedef struct {
-    QpTape *tape;
+    QpCaptureBuffer *capture;
     unsigned n_channels;
     double rate_hz;
     size_t n_mark, n_valid; /* the places in the window that have been tried */
@@ -34,12 +34,12 @@ static void clear_correlator(Correlator *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Correlator, clear_correlator)
 
-static Correlator make_correlator(QpTape *tape, unsigned n_channels)
+static Correlator make_correlator(QpCaptureBuffer *capture, unsigned n_channels)
 {
-    double rate_hz = qp_tape_source(tape)->rate_hz, energy = 0;
+    double rate_hz = qp_capture_source(capture)->rate_hz, energy = 0;
     size_t n_mark = (size_t)(QP_MARK_S * rate_hz) + 1, n = qp_fft_size_within(4 * n_mark);
-    Correlator self = {tape,
-                       MIN(n_channels, qp_tape_source(tape)->n_channels),
+    Correlator self = {capture,
+                       MIN(n_channels, qp_capture_source(capture)->n_channels),
                        rate_hz,
                        n_mark,
                        n - n_mark,
@@ -75,7 +75,7 @@ static const double *filter(Correlator *self, const double complex *mark, double
 static void add_channel(Correlator *self, unsigned channel)
 {
     size_t n_read = self->n_valid + self->n_mark;
-    qp_tape_read(self->tape, channel, self->first, n_read, self->fft->samples);
+    qp_capture_read(self->capture, channel, self->first, n_read, self->fft->samples);
     memset(self->fft->samples + n_read, 0, (self->fft->n_samples - n_read) * sizeof(double));
     qp_fft_forward(self->fft);
     memcpy(self->spectrum, self->fft->bins, self->fft->n_bins * sizeof *self->spectrum);
@@ -98,7 +98,8 @@ static void add_channel(Correlator *self, unsigned channel)
 static void correlate(Correlator *self, gint64 first, unsigned first_channel, unsigned end_channel)
 {
     gint64 n_mark = (gint64)self->n_mark, n_window = (gint64)self->fft->n_samples;
-    gint64 end = CLAMP(qp_tape_n_ready(self->tape), first + n_mark + n_mark / 4, first + n_window);
+    gint64 end =
+        CLAMP(qp_capture_n_ready(self->capture), first + n_mark + n_mark / 4, first + n_window);
     self->first = first;
     self->n_valid = (size_t)(end - first - n_mark);
     memset(self->power, 0, self->n_valid * sizeof(double));
@@ -130,7 +131,7 @@ static double next_mark(Correlator *self, double from, double to)
     size_t n_reach = (size_t)(0.004 * self->rate_hz);
     for (gint64 at = (gint64)from; (double)at <= to; at++) {
         if (at <= self->first || at + (gint64)n_reach + 1 >= self->first + (gint64)self->n_valid) {
-            if (!qp_tape_reach(self->tape, at + (gint64)self->n_mark / 2))
+            if (!qp_capture_reach(self->capture, at + (gint64)self->n_mark / 2))
                 break;
             correlate(self, at - 1, 0, self->n_channels);
         }
@@ -205,10 +206,10 @@ static gboolean was_cut(Correlator *self, const QpTake *take, double first, doub
     double to = first + nominal * qp_take_n_marked(take);
     double third = next_mark(self, second + (double)self->n_mark / 2, to);
     if (isnan(third))
-        return !qp_tape_reach(self->tape, (gint64)to);
+        return !qp_capture_reach(self->capture, (gint64)to);
     double n_pair = nominal * n_between(take, 2, 3);
     return !isnan(partner(self, third, n_pair, n_doubt)) ||
-           !qp_tape_reach(self->tape, (gint64)(third + n_pair) + (gint64)self->n_mark);
+           !qp_capture_reach(self->capture, (gint64)(third + n_pair) + (gint64)self->n_mark);
 }
 
 static QpSyncOutcome try_take(Correlator *self, const QpTake *take, double first, QpSync *sync)
@@ -225,7 +226,7 @@ static QpSyncOutcome try_take(Correlator *self, const QpTake *take, double first
 
 QpSyncOutcome qp_sync_find(const QpTake *take, const QpReply *reply, QpSync *sync)
 {
-    g_auto(Correlator) self = make_correlator(reply->tape, take->format.n_channels);
+    g_auto(Correlator) self = make_correlator(reply->capture, take->format.n_channels);
     double n_mark = (double)self.n_mark, last = (double)reply->last + n_mark;
     double first = next_mark(&self, (double)reply->first - n_mark / 2, last);
     QpSyncOutcome outcome = QP_SYNC_NOTHING;
@@ -245,15 +246,15 @@ gboolean qp_sync_find_again(const QpTake *take, const QpReply *reply, gint64 end
     if (end < 0)
         return FALSE;
     double n_frames =
-        (double)take->n_frames * qp_tape_source(reply->tape)->rate_hz / take->format.rate_hz;
-    QpReply near = {reply->tape, MAX(reply->first, end - (gint64)((1 + worst_speed) * n_frames)),
+        (double)take->n_frames * qp_capture_source(reply->capture)->rate_hz / take->format.rate_hz;
+    QpReply near = {reply->capture, MAX(reply->first, end - (gint64)((1 + worst_speed) * n_frames)),
                     .last = end - (gint64)((1 - worst_speed) * n_frames)};
     return qp_sync_find(take, &near, sync) == QP_SYNC_FOUND;
 }
 
-double qp_sync_find_any(QpTape *tape, unsigned n_channels, gint64 first, gint64 last)
+double qp_sync_find_any(QpCaptureBuffer *capture, unsigned n_channels, gint64 first, gint64 last)
 {
-    g_auto(Correlator) self = make_correlator(tape, n_channels);
+    g_auto(Correlator) self = make_correlator(capture, n_channels);
     double closest = (1 - worst_speed) * QP_CLOSEST_PAIR_S * self.rate_hz,
            widest = (1 + worst_speed) * QP_WIDEST_PAIR_S * self.rate_hz;
     double mark = next_mark(&self, (double)first - (double)self.n_mark / 2, (double)last);

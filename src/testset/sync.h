@@ -24,4 +24,4 @@ gboolean qp_sync_find_again(const QpTake *take, const QpReply *reply, gint64 end
 
 /** The frame of the first pair of marks, of any take, that begins from `first` to `last`; or NAN.
  */
-double qp_sync_find_any(QpTape *tape, unsigned n_channels, gint64 first, gint64 last);
+double qp_sync_find_any(QpCaptureBuffer *capture, unsigned n_channels, gint64 first, gint64 last);

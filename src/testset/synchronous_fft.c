@@ -27,27 +27,27 @@ static size_t n_period(const QpSession *session, size_t step)
     return session->take->steps[step].drives->n_table;
 }
 
-double qp_period_start(const QpSession *session, size_t step)
+double qp_synchronous_start(const QpSession *session, size_t step)
 {
     return round(session->sync.offset +
                  session->sync.ratio * (double)session->take->places[step].measured_first);
 }
 
-QpFft *qp_period_spectrum(QpSession *session, size_t step, unsigned channel, unsigned period)
+QpFft *qp_synchronous_spectrum(QpSession *session, size_t step, unsigned channel, unsigned period)
 {
     size_t n = n_period(session, step);
     QpFft *fft = qp_fft_new(n);
-    if (!session->reply.tape)
+    if (!session->reply.capture)
         return fft;
     double ratio = session->sync.ratio,
-           start = qp_period_start(session, step) + ratio * (double)(period * n);
+           start = qp_synchronous_start(session, step) + ratio * (double)(period * n);
     if (ratio == 1) {
-        qp_tape_read(session->reply.tape, channel, (gint64)start, n, fft->samples);
+        qp_capture_read(session->reply.capture, channel, (gint64)start, n, fft->samples);
     } else {
         gint64 first = (gint64)start - (gint64)qp_resampler_reach(ratio);
         size_t n_in = (size_t)(ratio * (double)n) + 2 * qp_resampler_reach(ratio) + 2;
         g_autofree double *in = g_new(double, n_in);
-        qp_tape_read(session->reply.tape, channel, first, n_in, in);
+        qp_capture_read(session->reply.capture, channel, first, n_in, in);
         qp_resample(in, start - (double)first, ratio, fft->samples, n);
     }
     qp_fft_forward(fft);
@@ -105,7 +105,7 @@ static gboolean repeats(QpFft *fft, double top_share, gboolean *is_unsettled)
            qp_quantile(peaks + 1, N_BLOCKS - 2, 1) < limit + least_break * sqrt(all);
 }
 
-char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
+char *qp_synchronous_lock(QpSession *session, size_t step, gboolean *is_unsettled)
 {
     QpSync *sync = &session->sync;
     double middle = (double)session->take->places[step].measured_first,
@@ -114,8 +114,8 @@ char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
         sync->ratio = 1;
     for (int round = 0; round < N_ROUNDS; round++) {
         sync->offset = place - sync->ratio * middle;
-        g_autoptr(QpFft) first = qp_period_spectrum(session, step, 0, 0);
-        g_autoptr(QpFft) second = qp_period_spectrum(session, step, 0, 1);
+        g_autoptr(QpFft) first = qp_synchronous_spectrum(session, step, 0, 0);
+        g_autoptr(QpFft) second = qp_synchronous_spectrum(session, step, 0, 1);
         double doubt = 0, drift = measure_drift(first, second, &doubt);
         if (fabs(drift) < fmax(least_drift, (sync->ratio == 1 ? 4 : 0.5) * doubt) ||
             !(fabs(drift) < 100))
@@ -125,9 +125,9 @@ char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
     session->clock_ppm = 1e6 * (session->reply_rate_hz / session->rate_hz / sync->ratio - 1);
     double top_share = fmin(session->settings.band_edge_hz / session->rate_hz, 0.45 * sync->ratio);
     for (unsigned i = 0; i < 2 * session->n_channels; i++) {
-        g_autoptr(QpFft) fft = qp_period_spectrum(session, step, i / 2, i % 2);
+        g_autoptr(QpFft) fft = qp_synchronous_spectrum(session, step, i / 2, i % 2);
         if (!repeats(fft, top_share, is_unsettled))
-            return QP_PROSE_PRINTF(
+            return QP_C_LOCALE_PRINTF(
                 _("The stimulus did not repeat exactly on channel %u: there was "
                   "a dropout, or the speed is not steady, or there is too much noise."),
                 i / 2 + 1);
@@ -136,6 +136,6 @@ char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled)
     double slip = (marks_ratio - sync->ratio) * (double)session->take->n_frames;
     if (!isnan(session->reply.origin) &&
         fabs(slip) > fmax(0.7, least_slip_s * session->reply_rate_hz))
-        return QP_PROSE_PRINTF(_("The latency slipped by %+.0f frames."), slip);
+        return QP_C_LOCALE_PRINTF(_("The latency slipped by %+.0f frames."), slip);
     return NULL;
 }

@@ -9,13 +9,13 @@
 
 /** Refines the session's clock ratio on this step. Returns NULL, or why the step does not repeat.
  */
-char *qp_period_lock(QpSession *session, size_t step, gboolean *is_unsettled);
+char *qp_synchronous_lock(QpSession *session, size_t step, gboolean *is_unsettled);
 
 /**
  * The transform of period 0 or 1, in which a cosine's bin is its complex amplitude. Its phases
- * count from the instant that qp_period_start() gives.
+ * count from the instant that qp_synchronous_start() gives.
  */
-QpFft *qp_period_spectrum(QpSession *session, size_t step, unsigned channel, unsigned period);
+QpFft *qp_synchronous_spectrum(QpSession *session, size_t step, unsigned channel, unsigned period);
 
 /** The tape's frame, perhaps between two, at which the first period is taken to begin. */
-double qp_period_start(const QpSession *session, size_t step);
+double qp_synchronous_start(const QpSession *session, size_t step);

@@ -93,7 +93,7 @@ static gboolean is_silence_settled(Capture *capture)
 {
     double share = -expm1(-M_PI * rumble_hz / capture->rate_hz), rumble = capture->samples[0];
     for (size_t i = 0; i < capture->n; i++) {
-        rumble = qp_heal(rumble + share * (capture->samples[i] - rumble));
+        rumble = qp_flush_denormal(rumble + share * (capture->samples[i] - rumble));
         capture->samples[i] -= rumble;
     }
     size_t n = capture->n / 2;
@@ -152,8 +152,8 @@ static gboolean is_mild(Capture *capture)
 /* Whether each sample follows from its neighbours. It spoils the samples. */
 static gboolean is_unbroken(Capture *capture, double second_hz)
 {
-    if (qp_tone_stutters(capture->samples, capture->n, capture->hz, capture->rate_hz,
-                         stutter_share))
+    if (qp_tone_has_repeated_dropouts(capture->samples, capture->n, capture->hz, capture->rate_hz,
+                                      stutter_share))
         return FALSE;
     if (second_hz > 0)
         notch(capture, second_hz);
@@ -192,35 +192,35 @@ typedef struct {
     gboolean has_tone;
     double low_hz, high_hz; /* tones between these came back */
     GPtrArray *absent;      /* of QpStep */
-} Survey;
+} MeterRun;
 
-static char *dropout(const Survey *survey)
+static char *dropout(const MeterRun *meter_run)
 {
-    return QP_PROSE_PRINTF(_("Channel %u has a dropout: frames were lost, repeated or spoilt."),
-                           survey->channel + 1);
+    return QP_C_LOCALE_PRINTF(_("Channel %u has a dropout: frames were lost, repeated or spoilt."),
+                              meter_run->channel + 1);
 }
 
-static char *vet_tone(Survey *survey, Capture *capture, double tone)
+static char *validate_tone(MeterRun *meter_run, Capture *capture, double tone)
 {
     const QpStep *step = capture->step;
     if (capture->hz > capture->rate_hz / 2 || is_absent(capture, tone)) {
-        g_ptr_array_add(survey->absent, (void *)step);
+        g_ptr_array_add(meter_run->absent, (void *)step);
         return NULL;
     }
-    survey->has_tone = TRUE;
+    meter_run->has_tone = TRUE;
     /* An anti-alias filter leaves no waveform to vet. */
     if (capture->hz > 0.47 * capture->rate_hz)
         return NULL;
-    survey->low_hz = fmin(survey->low_hz, capture->hz);
-    survey->high_hz = fmax(survey->high_hz, capture->hz);
-    if (!(step->flags & QP_STEP_MAY_DRIFT) && step->drives[survey->channel].gain[1] == 0)
-        survey->is_unsettled |= !is_tone_settled(capture);
+    meter_run->low_hz = fmin(meter_run->low_hz, capture->hz);
+    meter_run->high_hz = fmax(meter_run->high_hz, capture->hz);
+    if (!(step->flags & QP_STEP_MAY_DRIFT) && step->drives[meter_run->channel].gain[1] == 0)
+        meter_run->is_unsettled |= !is_tone_settled(capture);
     /* Where a crest is only now and then clipped, samples are hard to predict though none is lost.
      */
     gboolean is_whole =
         keeps_phase(capture) && (step->flags & QP_STEP_MAY_CLIP ||
-                                 is_unbroken(capture, step->drives[survey->channel].hz[1]));
-    return is_whole ? NULL : dropout(survey);
+                                 is_unbroken(capture, step->drives[meter_run->channel].hz[1]));
+    return is_whole ? NULL : dropout(meter_run);
 }
 
 /* A quantiser may make a faint tone rough, but it leaves its phase alone. */
@@ -231,49 +231,50 @@ static gboolean is_faint_tone_whole(Capture *capture, double tone)
            (keeps_phase(capture) && (share < clean_share || is_unbroken(capture, 0)));
 }
 
-static char *vet_step(QpSession *session, size_t index, Survey *survey)
+static char *validate_step(QpSession *session, size_t index, MeterRun *meter_run)
 {
     const QpStep *step = &session->take->steps[index];
-    const QpDrive *drive = &step->drives[survey->channel];
+    const QpDrive *drive = &step->drives[meter_run->channel];
     size_t n = 0;
-    g_autofree double *samples = qp_heard_samples(session, index, survey->channel, &n);
+    g_autofree double *samples = qp_response_samples(session, index, meter_run->channel, &n);
     double gain = session->take->format.gain * drive->gain[0], hz = gain > 0 ? drive->hz[0] : 0;
-    Capture capture = {step, samples, n, qp_heard_rate_hz(session), hz, gain, survey->idle_power};
+    Capture capture = {
+        step, samples, n, qp_response_rate_hz(session), hz, gain, meter_run->idle_power};
     double tone = hz > 0 ? tone_in(&capture, 0, n) : 0;
     if (!(step->flags & QP_STEP_MAY_CLIP) &&
         (qp_tone_is_clipped(samples, n, NAN) || (hz > 0 && qp_tone_is_clipped(samples, n, tone))))
-        return QP_PROSE_PRINTF(
+        return QP_C_LOCALE_PRINTF(
             _("Channel %u came back clipped. Lower the gain after the equipment, or the level."),
-            survey->channel + 1);
+            meter_run->channel + 1);
     /* A gap at either end may be a gate or a mute at work. */
     gboolean is_at_end = FALSE, is_gapped = has_gap(&capture, &is_at_end);
     if (is_gapped && !is_at_end)
-        return dropout(survey);
-    survey->is_unsettled |= is_gapped;
+        return dropout(meter_run);
+    meter_run->is_unsettled |= is_gapped;
     if (step->flags & QP_STEP_MAY_BE_ROUGH)
         return drive->gain[0] < qp_gain(gate_dbfs) && !is_faint_tone_whole(&capture, tone)
-                   ? dropout(survey)
+                   ? dropout(meter_run)
                    : NULL;
     if (hz > 0)
-        return vet_tone(survey, &capture, tone);
+        return validate_tone(meter_run, &capture, tone);
     if (qp_steps_peak(step, 1, session->n_channels) == 0)
-        survey->is_unsettled |= !is_silence_settled(&capture);
+        meter_run->is_unsettled |= !is_silence_settled(&capture);
     return NULL;
 }
 
 /* Equipment may cut off the ends of a sweep, but a hole in it is a fault, and so is no tone. */
-static char *vet_absences(const Survey *survey)
+static char *validate_absences(const MeterRun *meter_run)
 {
-    for (unsigned i = 0; i < survey->absent->len; i++) {
-        const QpStep *step = survey->absent->pdata[i];
-        double hz = step->drives[survey->channel].hz[0],
-               level_dbfs = qp_db(step->drives[survey->channel].gain[0]);
-        if ((!survey->has_tone && !(step->flags & QP_STEP_MAY_CLIP)) ||
-            (hz >= survey->low_hz && hz <= survey->high_hz && level_dbfs > gate_dbfs))
-            return QP_PROSE_PRINTF(
+    for (unsigned i = 0; i < meter_run->absent->len; i++) {
+        const QpStep *step = meter_run->absent->pdata[i];
+        double hz = step->drives[meter_run->channel].hz[0],
+               level_dbfs = qp_db(step->drives[meter_run->channel].gain[0]);
+        if ((!meter_run->has_tone && !(step->flags & QP_STEP_MAY_CLIP)) ||
+            (hz >= meter_run->low_hz && hz <= meter_run->high_hz && level_dbfs > gate_dbfs))
+            return QP_C_LOCALE_PRINTF(
                 _("The tone of %.0f Hz at %.0f dBFS did not come back on channel "
                   "%u. A dropout, a gate or a filter may have removed it."),
-                hz, level_dbfs, survey->channel + 1);
+                hz, level_dbfs, meter_run->channel + 1);
     }
     return NULL;
 }
@@ -282,36 +283,37 @@ static double idle_power(QpSession *session, unsigned c)
 {
     size_t n = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
     g_autofree double *samples = g_new(double, n);
-    qp_tape_read(session->reply.tape, c, llround(session->sync.offset), n, samples);
+    qp_capture_read(session->reply.capture, c, llround(session->sync.offset), n, samples);
     return power_of(samples, n);
 }
 
-static char *vet_channel(QpSession *session, unsigned c, gboolean *is_unsettled)
+static char *validate_channel(QpSession *session, unsigned c, gboolean *is_unsettled)
 {
     g_autoptr(GPtrArray) absent = g_ptr_array_new();
-    Survey survey = {c, idle_power(session, c), FALSE, FALSE, marks_hz[0], marks_hz[1], absent};
+    MeterRun meter_run = {c,     idle_power(session, c), FALSE, FALSE, marks_hz[0], marks_hz[1],
+                          absent};
     char *fault = NULL;
     for (size_t i = 0; i < session->take->n_steps && !fault; i++)
-        fault = vet_step(session, i, &survey);
-    *is_unsettled |= survey.is_unsettled && !fault;
-    return fault ? fault : vet_absences(&survey);
+        fault = validate_step(session, i, &meter_run);
+    *is_unsettled |= meter_run.is_unsettled && !fault;
+    return fault ? fault : validate_absences(&meter_run);
 }
 
-char *qp_vet_take(QpSession *session, gboolean *is_unsettled)
+char *qp_validate_capture(QpSession *session, gboolean *is_unsettled)
 {
-    unsigned n_back = qp_tape_source(session->reply.tape)->n_channels;
+    unsigned n_back = qp_capture_source(session->reply.capture)->n_channels;
     if (n_back < session->n_channels)
-        return QP_PROSE_PRINTF(_("%u channels were sent, but only %u came back."),
-                               session->n_channels, n_back);
+        return QP_C_LOCALE_PRINTF(_("%u channels were sent, but only %u came back."),
+                                  session->n_channels, n_back);
     for (unsigned c = 0; c < session->n_channels; c++)
         if (!(session->sync.heard >> c & 1))
-            return QP_PROSE_PRINTF(_("No signal came back on channel %u. Check its connections."),
-                                   c + 1);
-    char *fault = qp_vet_timing(session);
+            return QP_C_LOCALE_PRINTF(
+                _("No signal came back on channel %u. Check its connections."), c + 1);
+    char *fault = qp_validate_timing(session);
     for (unsigned c = 0; c < session->n_channels && !fault; c++)
-        fault = vet_channel(session, c, is_unsettled);
+        fault = validate_channel(session, c, is_unsettled);
     for (size_t i = 0; i < session->take->n_steps && !fault; i++)
         if (session->take->steps[i].flags & QP_STEP_IS_PERIODIC)
-            fault = qp_period_lock(session, i, is_unsettled);
+            fault = qp_synchronous_lock(session, i, is_unsettled);
     return fault;
 }

@@ -4,4 +4,4 @@
 #include "testset/session.h"
 
 /** NULL, or why the session's take is spoilt. Sets `is_unsettled` if it only needs more time. */
-char *qp_vet_take(QpSession *session, gboolean *is_unsettled);
+char *qp_validate_capture(QpSession *session, gboolean *is_unsettled);

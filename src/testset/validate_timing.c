@@ -43,11 +43,11 @@ static void probe_step(Speeds *speeds, QpSession *session, size_t index)
         c++;
     const QpDrive *drive = &step->drives[c];
     int tone = drive->hz[0] < lowest_hz;
-    double hz = drive->hz[tone], rate_hz = qp_heard_rate_hz(session);
+    double hz = drive->hz[tone], rate_hz = qp_response_rate_hz(session);
     if (hz < lowest_hz || hz > 0.42 * rate_hz || drive->gain[tone] < qp_gain(lowest_dbfs))
         return;
     size_t n = 0;
-    g_autofree double *samples = qp_heard_samples(session, index, c, &n);
+    g_autofree double *samples = qp_response_samples(session, index, c, &n);
     size_t n_window = MIN(n / 3, (size_t)(window_cycles * rate_hz / hz));
     for (size_t i = 0; i < N_PROBES; i++)
         probe(speeds, samples + i * (n - 2 * n_window) / (N_PROBES - 1), n_window, hz, rate_hz,
@@ -65,17 +65,18 @@ static gboolean may_wander(const QpSession *session, Speeds speeds, double speed
 
 static char *slipped(double n_frames)
 {
-    return QP_PROSE_PRINTF(_("The latency slipped by %+.0f frames."), n_frames);
+    return QP_C_LOCALE_PRINTF(_("The latency slipped by %+.0f frames."), n_frames);
 }
 
-char *qp_vet_timing(QpSession *session)
+char *qp_validate_timing(QpSession *session)
 {
     const QpSync *sync = &session->sync;
     double n_frames = sync->ratio * (double)session->take->n_frames;
     double latency = sync->offset - session->reply.origin, moved = latency - session->latency;
     session->latency = latency;
-    if (session->reply.is_spoilt || qp_tape_is_broken(session->reply.tape, (gint64)sync->offset,
-                                                      (gint64)(sync->offset + n_frames)))
+    if (session->reply.is_invalid ||
+        qp_capture_is_broken(session->reply.capture, (gint64)sync->offset,
+                             (gint64)(sync->offset + n_frames)))
         return g_strdup(N_("Audio was lost or spoilt on the way, or the rate changed."));
     Speeds speeds = {NAN, NAN};
     for (size_t i = 0; i < session->take->n_steps; i++)

@@ -4,4 +4,4 @@
 #include "testset/session.h"
 
 /** NULL, or why the take is spoilt. Sets the session's latency and its clock offset. */
-char *qp_vet_timing(QpSession *session);
+char *qp_validate_timing(QpSession *session);

@@ -22,10 +22,10 @@ static QpToneReading read_sum(const QpTrial *trial, QpTone tone, const QpTone *o
     g_autofree double *more = other ? qp_oscillator_record(&trial->stream, *other, n_frames) : NULL;
     for (size_t i = 0; more && i < n_frames; i++)
         samples[i] += more[i];
-    QpToneSettings settings = QP_USUAL_TONE_SETTINGS;
+    QpToneSettings settings = QP_DEFAULT_TONE_SETTINGS;
     settings.notch_q = notch_q;
     QpToneReading reading;
-    qp_tone_read(&reading, samples, n_frames, qp_stream_tuned_rate_hz(&trial->stream), &settings);
+    qp_tone_read(&reading, samples, n_frames, qp_process_tuned_rate_hz(&trial->stream), &settings);
     return reading;
 }
 
@@ -93,7 +93,7 @@ static double measure_residual_noise(const QpTrial *trial)
 {
     QpTone tone = {.hz = normal_hz, .level_dbfs = normal_dbfs, .bits = trial->given.bits};
     double step = ldexp(1, 1 - (int)tone.bits), half_rate_hz = trial->stream.rate_hz / 2;
-    double share = (fmin(QP_USUAL_BAND_EDGE_HZ, half_rate_hz) - QP_LOWEST_BAND_HZ) / half_rate_hz;
+    double share = (fmin(QP_DEFAULT_BAND_EDGE_HZ, half_rate_hz) - QP_LOWEST_BAND_HZ) / half_rate_hz;
     return read_sum(trial, tone, NULL, 0).residual_dbfs -
            qp_mean_square_dbfs(share * step * step / 4);
 }
@@ -113,7 +113,7 @@ static double measure_band_pass(const QpTrial *trial)
     g_autofree double *samples =
         qp_oscillator_record(&trial->stream, normal_tone(hz), n_capture(trial));
     g_autoptr(QpPeriodogram) periodogram =
-        qp_periodogram_new(n_capture(trial), qp_stream_tuned_rate_hz(&trial->stream));
+        qp_periodogram_new(n_capture(trial), qp_process_tuned_rate_hz(&trial->stream));
     g_autofree QpPower *power = qp_periodogram_of(periodogram, samples, NULL);
     return qp_power_db(fmax(qp_third_power(power, qp_third_at(hz * ratio)),
                             qp_third_power(power, qp_third_at(hz / ratio)))) -

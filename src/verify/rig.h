@@ -5,7 +5,7 @@
 #include "verify/oscillator.h"
 
 typedef struct {
-    QpStream stream;
+    QpProcess stream;
     QpBank *bank;
     QpBankSetup setup;
     QpSnapshot snapshot;

@@ -6,7 +6,7 @@
 #include "verify/procedure.h"
 
 enum {
-    QP_USUAL_VERIFIED_HZ = 48000
+    QP_DEFAULT_VERIFIED_HZ = 48000
 };
 
 typedef enum {
@@ -27,7 +27,7 @@ typedef struct {
 
 /** While it runs, other threads may touch only the two atomic members and read `n_checks`. */
 typedef struct {
-    QpStream stream;
+    QpProcess stream;
     const QpProcedures *const *tables;
     GDateTime *date; /* in UTC */
     atomic_uint n_done;

@@ -200,11 +200,11 @@ START_TEST(an_off_centre_record_repeats_at_each_turn_though_it_runs_fast)
 END_TEST
 
 /* Feeds one second of the reel, and says what the monitor then shows. */
-static QpFlutterFigures listen(QpFlutterMonitor *monitor, const QpReel *reel, size_t second)
+static QpFlutterFigures listen(QpLiveFlutter *monitor, const QpReel *reel, size_t second)
 {
     for (size_t i = 0; i < 8000; i += 100)
-        qp_flutter_monitor_feed(monitor, reel->samples + 8000 * second + i, 100);
-    QpFlutterPicture *picture = qp_flutter_monitor_picture(monitor, 0);
+        qp_live_flutter_feed(monitor, reel->samples + 8000 * second + i, 100);
+    QpFlutterPicture *picture = qp_live_flutter_picture(monitor, 0);
     QpFlutterFigures figures = picture->figures;
     g_atomic_rc_box_release(picture);
     return figures;
@@ -213,7 +213,7 @@ static QpFlutterFigures listen(QpFlutterMonitor *monitor, const QpReel *reel, si
 START_TEST(live_figures_last_only_as_long_as_the_tone_and_their_span)
 {
     g_autofree QpReel *reel = play(26, NULL);
-    g_autoptr(QpFlutterMonitor) monitor = qp_flutter_monitor_new(8000, 10);
+    g_autoptr(QpLiveFlutter) monitor = qp_live_flutter_new(8000, 10);
     reel->samples[68000] += 0.5;
     qp_reel_erase(reel, 24, 26);
     for (size_t second = 0; second < 24; second++) {
@@ -223,11 +223,11 @@ START_TEST(live_figures_last_only_as_long_as_the_tone_and_their_span)
         if (second >= 7)
             assert_unspoilt(&got);
     }
-    qp_assert_within_percent(qp_flutter_monitor_needle(monitor), 0.1, 2);
+    qp_assert_within_percent(qp_live_flutter_needle(monitor), 0.1, 2);
     listen(monitor, reel, 24);
-    ck_assert(isnan(qp_flutter_monitor_needle(monitor)));
+    ck_assert(isnan(qp_live_flutter_needle(monitor)));
     ck_assert(isnan(listen(monitor, reel, 25).carrier_hz));
-    ck_assert(!qp_flutter_monitor_has_tone(monitor));
+    ck_assert(!qp_live_flutter_has_tone(monitor));
 }
 END_TEST
 
@@ -235,16 +235,16 @@ START_TEST(live_figures_never_take_in_a_run_up_or_lost_audio)
 {
     motor_s = 0.7;
     g_autofree QpReel *reel = play(27, motor);
-    g_autoptr(QpFlutterMonitor) monitor = qp_flutter_monitor_new(8000, 20);
+    g_autoptr(QpLiveFlutter) monitor = qp_live_flutter_new(8000, 20);
     QpFlutterFigures got = {0};
     for (size_t second = 0; second < 27; second++) {
         if (second == 20)
-            qp_flutter_monitor_cut(monitor);
+            qp_live_flutter_mark_discontinuity(monitor);
         got = listen(monitor, reel, second);
         if (second >= 14 || !isnan(got.carrier_hz))
             assert_unspoilt(&got);
         if (second == 19)
-            qp_assert_within_percent(qp_flutter_monitor_needle(monitor), 0.1, 1.5);
+            qp_assert_within_percent(qp_live_flutter_needle(monitor), 0.1, 1.5);
     }
     ck_assert_uint_eq(got.n_dropouts, 1);
 }

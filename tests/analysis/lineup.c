@@ -27,8 +27,8 @@ static Circuit straight(unsigned n_channels)
 }
 
 /* Adds hiss 30 dB below the alignment level. */
-static void send(QpReceiver *receiver, const QpTake *take, const Circuit *circuit, double from_s,
-                 size_t n_block)
+static void send(QpLineupDetector *detector, const QpTake *take, const Circuit *circuit,
+                 double from_s, size_t n_block)
 {
     g_autoptr(QpBlock) block = qp_block_new(circuit->n_channels);
     g_autoptr(GRand) random = g_rand_new_with_seed(645);
@@ -40,7 +40,7 @@ static void send(QpReceiver *receiver, const QpTake *take, const Circuit *circui
             block->channel[c][block->n_frames] = sample;
         }
         if (++block->n_frames == n_block || i + 1 == take->n_frames) {
-            qp_receiver_feed(receiver, block);
+            qp_lineup_detector_feed(detector, block);
             block->n_frames = 0;
         }
     }
@@ -48,10 +48,10 @@ static void send(QpReceiver *receiver, const QpTake *take, const Circuit *circui
 
 static QpLineup receive(const QpTake *take, const Circuit *circuit, double from_s)
 {
-    g_autoptr(QpReceiver) receiver = qp_receiver_new(RATE_HZ, circuit->n_channels);
-    send(receiver, take, circuit, from_s, 1023);
+    g_autoptr(QpLineupDetector) detector = qp_lineup_detector_new(RATE_HZ, circuit->n_channels);
+    send(detector, take, circuit, from_s, 1023);
     QpLineup lineup;
-    qp_receiver_conclude(receiver, &lineup);
+    qp_lineup_detector_conclude(detector, &lineup);
     return lineup;
 }
 
@@ -158,14 +158,15 @@ START_TEST(clipping_is_flagged_and_full_scale_is_not)
                                      : qp_gain(-18) * sin(2 * M_PI * hz * (double)i / RATE_HZ);
             take->channel[c][i] = CLAMP(gain * sent, -1, 1);
         }
-    g_autoptr(QpReceiver) receiver = qp_receiver_new(RATE_HZ, 2);
-    qp_receiver_feed(receiver, &(QpBlock){2, take->n_frames, {take->channel[0], take->channel[1]}});
+    g_autoptr(QpLineupDetector) detector = qp_lineup_detector_new(RATE_HZ, 2);
+    qp_lineup_detector_feed(detector,
+                            &(QpBlock){2, take->n_frames, {take->channel[0], take->channel[1]}});
     QpLineup lineup;
-    qp_receiver_conclude(receiver, &lineup);
+    qp_lineup_detector_conclude(detector, &lineup);
     ck_assert_int_eq(lineup.signal, overloads[_i].signal);
     ck_assert_uint_eq(lineup.warnings, overloads[_i].warnings);
     if (lineup.signal == QP_LINEUP_TONE)
-        ck_assert_uint_eq(qp_receiver_now(receiver)->warnings, overloads[_i].warnings);
+        ck_assert_uint_eq(qp_lineup_detector_now(detector)->warnings, overloads[_i].warnings);
 }
 END_TEST
 
@@ -253,16 +254,16 @@ START_TEST(a_tone_gives_its_level_frequency_and_phase)
         take->channel[1][i] = qp_gain(-16.9) * sin(radians - M_PI / 6);
     }
     Circuit circuit = straight(2);
-    g_autoptr(QpReceiver) receiver = qp_receiver_new(RATE_HZ, 2);
-    send(receiver, take, &circuit, 0, blocks[_i]);
-    const QpLineup *now = qp_receiver_now(receiver);
+    g_autoptr(QpLineupDetector) detector = qp_lineup_detector_new(RATE_HZ, 2);
+    send(detector, take, &circuit, 0, blocks[_i]);
+    const QpLineup *now = qp_lineup_detector_now(detector);
     QpVerdict verdict = qp_lineup_judge(now, -18, 0.5);
     qp_assert_near(verdict.error_db[0], -0.2, 0.01);
     qp_assert_near(verdict.balance_db, 1.3, 0.015);
     qp_assert_near(now->channels[0].frequency_hz, 997.3, 0.005);
     qp_assert_near(now->channels[1].phase_degrees, -30, 0.1);
-    qp_assert_near(qp_receiver_tone_dbfs(receiver, 1), -16.9, 0.03);
-    ck_assert(now->is_provisional && !qp_receiver_is_sure(receiver));
+    qp_assert_near(qp_lineup_detector_tone_dbfs(detector, 1), -16.9, 0.03);
+    ck_assert(now->is_provisional && !qp_lineup_detector_is_sure(detector));
 }
 END_TEST
 

@@ -11,7 +11,7 @@ enum {
 };
 
 typedef struct {
-    QpFollower *follower;
+    QpLiveLineup *live;
     QpSignal *signal;
     unsigned n_channels;
     double gain;
@@ -23,7 +23,7 @@ typedef struct {
 static Desk open_desk(const char *id, unsigned n_channels)
 {
     QpSignalSettings settings = qp_usual(id);
-    return (Desk){qp_follower_new(RATE_HZ, n_channels),
+    return (Desk){qp_live_lineup_new(RATE_HZ, n_channels),
                   qp_signal_new(&settings, RATE_HZ, n_channels, NULL),
                   n_channels,
                   1,
@@ -35,7 +35,7 @@ static Desk open_desk(const char *id, unsigned n_channels)
 
 static void close_desk(Desk *desk)
 {
-    qp_follower_free(desk->follower);
+    qp_live_lineup_free(desk->live);
     qp_signal_free(desk->signal);
 }
 
@@ -51,7 +51,7 @@ static void note(Desk *desk, const QpLineup *lineup)
     desk->highest_dbfs = fmax(desk->highest_dbfs, dbfs);
 }
 
-static const QpReception *run(Desk *desk, double seconds)
+static const QpLineupState *run(Desk *desk, double seconds)
 {
     desk->faults = 0;
     desk->lowest_dbfs = INFINITY;
@@ -66,10 +66,10 @@ static const QpReception *run(Desk *desk, double seconds)
             for (size_t i = 0; i < N_BLOCK; i++)
                 block.channel[c][i] *= fmin(desk->gain, desk->ceiling / peak);
         }
-        qp_follower_feed(desk->follower, &block);
-        note(desk, &qp_follower_now(desk->follower)->lineup);
+        qp_live_lineup_feed(desk->live, &block);
+        note(desk, &qp_live_lineup_now(desk->live)->lineup);
     }
-    return qp_follower_now(desk->follower);
+    return qp_live_lineup_now(desk->live);
 }
 
 static const struct {
@@ -100,7 +100,7 @@ START_TEST(the_level_follows_a_fader_in_a_third_of_a_second)
         g_auto(Desk) desk = open_desk(_i ? "glits" : "alignment", 2);
         run(&desk, 10.5);
         desk.gain = pow(10, moves_db[i] / 20);
-        const QpReception *now = run(&desk, 0.35);
+        const QpLineupState *now = run(&desk, 0.35);
         qp_assert_near(now->lineup.channels[0].level_dbfs, -18 + moves_db[i], 0.02);
         ck_assert(!now->held && (now->is_changing || now->lineup.signal != QP_LINEUP_NONE));
     }
@@ -112,7 +112,7 @@ START_TEST(a_fader_is_not_taken_for_a_compressor)
     g_auto(Desk) desk = open_desk("three-level", 2);
     run(&desk, 12.3 + 3.3 * _i);
     desk.gain = pow(10, 1.2 / 20);
-    const QpReception *now = run(&desk, 27);
+    const QpLineupState *now = run(&desk, 27);
     ck_assert_uint_eq(desk.faults, 1U << QP_FAULT_LEVEL);
     ck_assert_int_eq(now->lineup.signal, QP_LINEUP_THREE_LEVEL);
     qp_assert_near(desk.lowest_dbfs, -18, 1.22);
@@ -125,7 +125,7 @@ START_TEST(a_limiter_that_is_switched_in_is_found_and_does_not_move_the_pointer)
     g_auto(Desk) desk = open_desk("three-level", 2);
     run(&desk, 12);
     desk.ceiling = pow(10, -13.0 / 20);
-    const QpReception *now = run(&desk, 39);
+    const QpLineupState *now = run(&desk, 39);
     qp_assert_near(now->lineup.channels[0].high_step_db, 5, 0.05);
     qp_assert_near(desk.highest_dbfs, -18, 0.02);
     ck_assert_uint_eq(desk.faults, 1U << QP_FAULT_COMPRESSED);
@@ -138,8 +138,8 @@ START_TEST(nothing_outlasts_silence_or_a_cut)
     ck_assert_int_eq(run(&desk, 10)->lineup.signal, QP_LINEUP_GLITS);
     desk.gain = 0;
     if (_i)
-        qp_follower_cut(desk.follower);
-    const QpReception *now = run(&desk, _i ? 0 : 2);
+        qp_live_lineup_mark_discontinuity(desk.live);
+    const QpLineupState *now = run(&desk, _i ? 0 : 2);
     ck_assert(now->lineup.signal == QP_LINEUP_NONE && !now->is_changing);
     ck_assert(isnan(now->lineup.channels[0].level_dbfs) && isnan(now->sounding_dbfs[0]));
 }

@@ -194,7 +194,7 @@ START_TEST(gain_and_phase_are_against_the_first_channel)
     g_autoptr(Capture) right = capture_silence(8000, 3);
     capture_add(right, lags[_i].hz, -10.25, lags[_i].degrees);
     capture_scale(right, 0, 0.77, 0); /* so the parts that are read differ */
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, left, right, 0, 3);
     const QpToneReading *readings = qp_tone_analyser_finish(analyser, 0);
     qp_assert_near(readings[1].gain_db, -0.25, 1e-4);
@@ -213,7 +213,7 @@ START_TEST(gain_is_against_the_tone_that_is_shown_for_the_first_channel)
     capture_add(right, 997, -16, -30);
     capture_scale(left, 0, 11, -late_starts[_i].factor_before);
     capture_scale(right, late_starts[_i].right_ends_s, INFINITY, 0);
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, left, right, 0, INFINITY);
     const QpToneReading *readings = qp_tone_analyser_finish(analyser, 0);
     qp_assert_near(readings[1].gain_db, -6, 1e-4);
@@ -227,7 +227,7 @@ START_TEST(hum_on_an_idle_channel_is_no_reference)
 {
     g_autoptr(Capture) left = capture_tone(8000, 1.5, 50, -80);
     g_autoptr(Capture) right = capture_tone(8000, 1.5, 997, -10);
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, left, right, 0, INFINITY);
     const QpToneReading *readings = qp_tone_analyser_finish(analyser, 0);
     ck_assert_double_nan(readings[0].gain_db);
@@ -238,7 +238,7 @@ START_TEST(different_tones_have_no_phase)
 {
     g_autoptr(Capture) left = capture_tone(8000, 1, 1000, -10);
     g_autoptr(Capture) right = capture_tone(8000, 1, 1001, -10);
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 2, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, left, right, 0, 1);
     ck_assert(isnan(qp_tone_analyser_finish(analyser, 0)[1].phase_degrees));
 }

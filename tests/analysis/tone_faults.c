@@ -144,8 +144,8 @@ START_TEST(a_break_is_judged_against_the_crest_at_any_phase)
     for (int shift = 0; shift < 16; shift++) {
         for (int i = 0; i < RATE_HZ; i++)
             samples[i] = sin(2 * M_PI * (i + shift) / 32) + (i % 1001 == 500 ? 0.01 : 0);
-        ck_assert(qp_tone_stutters(samples, RATE_HZ, hz, RATE_HZ, 0.01));
-        ck_assert(!qp_tone_stutters(samples, RATE_HZ, hz, RATE_HZ, 0.1));
+        ck_assert(qp_tone_has_repeated_dropouts(samples, RATE_HZ, hz, RATE_HZ, 0.01));
+        ck_assert(!qp_tone_has_repeated_dropouts(samples, RATE_HZ, hz, RATE_HZ, 0.1));
     }
 }
 END_TEST
@@ -268,7 +268,7 @@ START_TEST(a_long_stream_is_watched_to_its_end)
     if (streams[_i].loses_frame)
         capture_lose_frame(capture, (size_t)22 * 8000);
     capture_dither(capture, 16);
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, capture, NULL, 0, INFINITY);
     const QpToneReading *reading = qp_tone_analyser_finish(analyser, 0);
     ck_assert_uint_eq(doubts(reading), streams[_i].warnings);
@@ -279,7 +279,7 @@ START_TEST(a_long_stream_that_begins_to_stutter_is_flagged)
 {
     g_autoptr(Capture) capture = capture_tone(8000, 20, 997, -6);
     zero_frames(capture, (size_t)12 * 8000, 256);
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, capture, NULL, 0, INFINITY);
     ck_assert_uint_eq(doubts(qp_tone_analyser_finish(analyser, 0)), QP_WARNING_DROPOUT);
 }
@@ -304,7 +304,7 @@ START_TEST(noise_that_changes_level_is_unsettled)
     capture_scale(capture, noises[_i].from_s, INFINITY, noises[_i].factor);
     for (size_t i = 0; i < capture->n_frames; i++)
         capture->samples[i] *= qp_gain(noises[_i].db_per_s * (double)i / 8000);
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, capture, NULL, 0, INFINITY);
     const QpToneReading *reading = qp_tone_analyser_finish(analyser, 0);
     ck_assert_int_eq(reading->kind, QP_TONE_NONE);
@@ -317,7 +317,7 @@ START_TEST(a_late_tone_beats_the_hum_before_it)
     capture_scale(capture, 0, 18.5, 0);
     capture_scale(capture, 21.5, INFINITY, 0);
     capture_add(capture, 50, -66, 0);
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, capture, NULL, 0, INFINITY);
     const QpToneReading *reading = qp_tone_analyser_finish(analyser, 0);
     ck_assert_uint_eq(doubts(reading), 0);
@@ -327,9 +327,9 @@ START_TEST(a_late_tone_beats_the_hum_before_it)
 START_TEST(no_reading_spans_a_cut)
 {
     g_autoptr(Capture) capture = capture_tone(8000, 4, 997, -6);
-    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_USUAL_TONE_SETTINGS);
+    g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_DEFAULT_TONE_SETTINGS);
     capture_feed(analyser, capture, NULL, 0, 1.5);
-    qp_tone_analyser_cut(analyser);
+    qp_tone_analyser_mark_discontinuity(analyser);
     capture_feed(analyser, capture, NULL, 1.7, 4);
     const QpToneReading *reading = qp_tone_analyser_finish(analyser, QP_WARNING_TRUNCATED);
     ck_assert_uint_eq(doubts(reading), QP_WARNING_TRUNCATED);

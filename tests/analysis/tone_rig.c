@@ -72,7 +72,7 @@ QpToneReading capture_read_with(const Capture *capture, QpToneSettings settings)
 
 QpToneReading capture_read(const Capture *capture)
 {
-    return capture_read_with(capture, QP_USUAL_TONE_SETTINGS);
+    return capture_read_with(capture, QP_DEFAULT_TONE_SETTINGS);
 }
 
 void capture_feed(QpToneAnalyser *analyser, Capture *left, Capture *right, double from_s,

@@ -13,33 +13,32 @@ enum {
 };
 
 /* Input 3 has -20 dBFS with a second harmonic 80 dB down, and input 4 is silent. */
-static QpAnalyserHearing hear(QpFindings **findings)
+static QpAnalyserResult hear(QpFindings **findings)
 {
-    const QpWatchSettings settings = {QP_USUAL_TONE_SETTINGS, QP_USUAL_TRACE_SETTINGS};
-    g_autoptr(QpWatch) watch = qp_watch_new(48000, 2, &settings);
+    const QpAnalyserSettings settings = {QP_DEFAULT_TONE_SETTINGS, QP_DEFAULT_TRACE_SETTINGS};
+    g_autoptr(QpAnalyser) watch = qp_analyser_new(48000, 2, &settings);
     g_autoptr(QpBlock) block = qp_block_new(2);
     block->n_frames = QP_BLOCK_FRAMES;
     for (int i = 0; i < QP_BLOCK_FRAMES; i++)
         block->channel[0][i] = 0.1 * sin(M_PI * i / 8) + 1e-5 * sin(M_PI * i / 4);
     for (int i = 0; i < 100; i++)
-        qp_watch_feed(watch, block);
-    *findings = qp_watch_conclude(watch);
-    return (QpAnalyserHearing){*findings, .first_channel = 2,
-                               .calibrations = {{24, 0, FALSE}, qp_calibration_assume(-18, NULL)}};
+        qp_analyser_feed(watch, block);
+    *findings = qp_analyser_conclude(watch);
+    return (QpAnalyserResult){*findings, .first_channel = 2,
+                              .calibrations = {{24, 0, FALSE}, qp_calibration_assume(-18, NULL)}};
 }
 
 START_TEST(the_words_name_the_channel_and_what_is_assumed)
 {
     g_autoptr(QpFindings) findings = NULL;
-    QpAnalyserHearing hearing = hear(&findings);
+    QpAnalyserResult result = hear(&findings);
     findings->readings[0].warnings = QP_WARNING_CLIPPED;
-    g_autofree char *message = qp_analyser_message(&hearing),
-                    *doubts = qp_analyser_doubts(&hearing);
+    g_autofree char *message = qp_analyser_message(&result), *doubts = qp_analyser_doubts(&result);
     g_autofree char *clipped =
         g_strconcat("Channel 3: ", qp_warning_text(QP_WARNING_CLIPPED), NULL);
     ck_assert_str_eq(message, "No steady tone on channel 4.");
     ck_assert_str_eq(doubts, clipped);
-    g_autoptr(QpTable) table = qp_analyser_figures(&hearing);
+    g_autoptr(QpTable) table = qp_analyser_figures(&result);
     g_autofree char *text = qp_table_to_text(table);
     ck_assert_msg(g_regex_match_simple("^Channel +3 +4\n.*\nLevel +-20.000 dBFS +-\n"
                                        " +in dBu \\(4 assumed\\) +\\+4.00 dBu.*\n"
@@ -52,10 +51,10 @@ END_TEST
 START_TEST(the_spectrum_is_in_each_channels_own_dbu)
 {
     g_autoptr(QpFindings) findings = NULL;
-    QpAnalyserHearing hearing = hear(&findings);
+    QpAnalyserResult result = hear(&findings);
     const QpKeptSpectra kept = {findings->traces.spectrum, .calibrations = {{18, 0, FALSE}}};
     g_autoptr(QpDraft) draft = qp_draft_spectrum(
-        &hearing, &(QpSpectrumLook){.in_dbu = TRUE, .marks_harmonics = TRUE}, &kept);
+        &result, &(QpSpectrumLook){.in_dbu = TRUE, .marks_harmonics = TRUE}, &kept);
     g_autofree char *text = qp_plot_read_out(&draft->plot, 600, 300, 3000);
     ck_assert_msg(strstr(text, "3000.00 Hz   Ref 1: -2.0 dBu, assumed") &&
                       strstr(text, "3000.00 Hz   Ch 3: 4.0 dBu, assumed"),
@@ -108,9 +107,9 @@ END_TEST
 START_TEST(a_faint_tone_is_called_a_spur)
 {
     g_autoptr(QpFindings) findings = NULL;
-    QpAnalyserHearing hearing = hear(&findings);
+    QpAnalyserResult result = hear(&findings);
     findings->readings[0].level_dbfs = -100;
-    g_autofree char *doubts = qp_analyser_doubts(&hearing);
+    g_autofree char *doubts = qp_analyser_doubts(&result);
     ck_assert_str_eq(doubts,
                      "The tone on channel 3 is below -65 dBFS. It may be only a spur or hum.");
 }

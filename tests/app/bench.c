@@ -56,27 +56,27 @@ static void measure_a_command(QpTestWindow *window)
 }
 
 /* Gain stability is an hour of tone, at the normal level of -20 dBFS. */
-static void send_and_stop(QpTestWindow *window, Ear *ear)
+static void send_and_stop(QpTestWindow *window, Recorder *recorder)
 {
     choose("link=send");
-    choose("sends=ear:in_1");
+    choose("sends=recorder:in_1");
     choose("methods=gain-stability");
     run_and_be_asked(window);
-    ck_assert_double_eq(ear_take_highest_dbfs(ear), -INFINITY);
+    ck_assert_double_eq(recorder_take_highest_dbfs(recorder), -INFINITY);
     qp_test_window_press(window, "Return");
     expect_state("idle");
     expect_dialog(window, FALSE);
-    ck_assert_double_eq(ear_take_highest_dbfs(ear), -INFINITY);
+    ck_assert_double_eq(recorder_take_highest_dbfs(recorder), -INFINITY);
     run_and_be_asked(window);
     qp_test_window_press(window, "alt+s");
     qp_test_window_expect_title(window, "Quasipeak — SENDING — Not connected");
-    qp_wait_until(ear_take_highest_dbfs(ear) > -30, "nothing is sent");
+    qp_wait_until(recorder_take_highest_dbfs(recorder) > -30, "nothing is sent");
     qp_test_activate("generator-start");
     ck_assert_str_eq(qp_test_action_state("generator"), "false");
     qp_test_activate("page::meters");
     qp_test_window_press(window, "Escape");
     expect_state("idle");
-    qp_wait_until(ear_take_highest_dbfs(ear) == -INFINITY, "it goes on sending");
+    qp_wait_until(recorder_take_highest_dbfs(recorder) == -INFINITY, "it goes on sending");
 }
 
 START_TEST(it_measures_and_sends_only_while_the_user_agrees)
@@ -89,11 +89,11 @@ START_TEST(it_measures_and_sends_only_while_the_user_agrees)
     choose("channels=1");
     measure_a_command(window);
     QpTestServer *server = qp_test_server_start(48000, 1024);
-    Ear *ear = ear_new();
+    Recorder *recorder = recorder_new();
     qp_test_window_expect_title(window, "Quasipeak — Not connected");
-    send_and_stop(window, ear);
+    send_and_stop(window, recorder);
     qp_test_window_close(window);
-    ear_free(ear);
+    recorder_free(recorder);
     qp_test_server_stop(server);
     qp_test_display_stop();
 }

@@ -49,7 +49,7 @@ static void calibrate_input(QpTestWindow *window)
 }
 
 /* It sounds only when asked, and refuses an absurd reading. */
-static void calibrate_output(QpTestWindow *window, Ear *ear)
+static void calibrate_output(QpTestWindow *window, Recorder *recorder)
 {
     open_dialog(window, "ctrl+shift+k");
     press_in_dialog("1 V Return ctrl+a 7 7 5 V");
@@ -57,42 +57,42 @@ static void calibrate_output(QpTestWindow *window, Ear *ear)
     press_in_dialog("alt+n");
     qp_wait_until(is_sending(), "no tone was sent");
     press_in_dialog("alt+l Return");
-    ear_expect(ear, 0, -18);
-    ck_assert(isnan(saved_dbu(QP_OUTPUT, "ear:in_1")));
+    recorder_expect(recorder, 0, -18);
+    ck_assert(isnan(saved_dbu(QP_OUTPUT, "recorder:in_1")));
     press_in_dialog("ctrl+a 1 comma 5 5 V Return");
-    qp_wait_until(!isnan(saved_dbu(QP_OUTPUT, "ear:in_1")), "nothing was saved");
-    qp_assert_near(saved_dbu(QP_OUTPUT, "ear:in_1"), 18 + 6.0206, 0.001);
+    qp_wait_until(!isnan(saved_dbu(QP_OUTPUT, "recorder:in_1")), "nothing was saved");
+    qp_assert_near(saved_dbu(QP_OUTPUT, "recorder:in_1"), 18 + 6.0206, 0.001);
     ck_assert(!is_sending());
 }
 
 /* The second channel is no longer muted, and a doubtful calibration does not move the dialog's
  * tone. */
-static void follow_the_command_line(QpTestWindow *window, Ear *ear)
+static void follow_the_command_line(QpTestWindow *window, Recorder *recorder)
 {
-    qp_run_free(qp_cli("calibrate set --out ear:in_1 --full-scale +12dBu"));
+    qp_run_free(qp_cli("calibrate set --out recorder:in_1 --full-scale +12dBu"));
     qp_test_activate("generator-start");
-    ear_expect(ear, 1, -18);
-    qp_wait_until(
-        (qp_test_activate("generator-start"), fabs(ear_take_highest_dbfs(ear) + 12) < 0.001),
-        "the window kept the old calibration");
+    recorder_expect(recorder, 1, -18);
+    qp_wait_until((qp_test_activate("generator-start"),
+                   fabs(recorder_take_highest_dbfs(recorder) + 12) < 0.001),
+                  "the window kept the old calibration");
     open_dialog(window, "ctrl+shift+k");
     press_in_dialog("alt+n");
-    ear_expect(ear, 1, -INFINITY);
-    ear_expect(ear, 0, -18);
+    recorder_expect(recorder, 1, -INFINITY);
+    recorder_expect(recorder, 0, -18);
 }
 
 START_TEST(an_input_and_an_output_are_calibrated)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
     g_autoptr(RigPeer) far = rig_peer_new("far", powf(10, -21.37F / 20));
-    Ear *ear = ear_new();
+    Recorder *recorder = recorder_new();
     QpTestWindow *window = qp_test_window_open("--in 'far:out [L]'");
-    ear_connect(ear, 2);
+    recorder_connect(recorder, 2);
     calibrate_input(window);
-    calibrate_output(window, ear);
-    follow_the_command_line(window, ear);
+    calibrate_output(window, recorder);
+    follow_the_command_line(window, recorder);
     qp_test_window_close(window);
-    ear_free(ear);
+    recorder_free(recorder);
 }
 END_TEST
 

@@ -47,7 +47,7 @@ START_TEST(text_holds_the_tables_of_the_command_line_and_the_warnings)
                                   "true-peak,peak,din,nordic,bbc,ebu,vu,rms,loudness,correlation");
     g_autoptr(QpFileJob) job = measure("programme.wav");
     ck_assert(!qp_file_job_error(job));
-    g_autofree char *text = qp_file_sheet_text(qp_file_job_survey(job), "the name", -20);
+    g_autofree char *text = qp_file_sheet_text(qp_file_job_meter_run(job), "the name", -20);
     ck_assert(strstr(run->out, "LUFS"));
     ck_assert_msg(strstr(text, g_strstrip(run->out)), "%s", text);
     ck_assert(strstr(text, qp_warning_text(QP_WARNING_TRUNCATED)));
@@ -81,7 +81,7 @@ START_TEST(failure_names_its_cause)
     g_autofree char *path = qp_test_path("text.wav");
     ck_assert(g_file_set_contents(path, "These words are not audio.", -1, NULL));
     g_autoptr(QpFileJob) job = measure(failures[_i].name);
-    ck_assert(!qp_file_job_survey(job));
+    ck_assert(!qp_file_job_meter_run(job));
     const char *message = qp_file_job_error(job)->message;
     ck_assert_msg(strstr(message, failures[_i].cause), "%s", message);
 }

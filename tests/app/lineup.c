@@ -14,19 +14,19 @@ enum {
 };
 
 /* The left is at alignment on an uncalibrated port, and the right is at its permitted maximum. */
-static QpHearing hear_tone(void)
+static QpLineupResult hear_tone(void)
 {
-    QpHearing hearing = {.tolerance_db = 0.5, .status.is_flowing = TRUE};
+    QpLineupResult result = {.tolerance_db = 0.5, .status.is_flowing = TRUE};
     const QpCalibration calibrations[] = {qp_calibration_assume(-18, NULL), {24, 4, FALSE}};
-    qp_reception_init(&hearing.reception, 2);
-    hearing.reception.lineup.signal = QP_LINEUP_TONE;
+    qp_lineup_state_init(&result.reception, 2);
+    result.reception.lineup.signal = QP_LINEUP_TONE;
     for (unsigned c = 0; c < 2; c++) {
-        double level_dbfs = hearing.reception.sounding_dbfs[c] = c ? -11 : -18;
-        hearing.reception.lineup.channels[c] =
+        double level_dbfs = result.reception.sounding_dbfs[c] = c ? -11 : -18;
+        result.reception.lineup.channels[c] =
             (QpLineupChannel){0, level_dbfs, 1000, 0, NAN, NAN, FALSE};
     }
-    hearing.verdict = qp_lineup_judge_calibrated(&hearing.reception.lineup, calibrations, 0.5);
-    return hearing;
+    result.verdict = qp_lineup_judge_calibrated(&result.reception.lineup, calibrations, 0.5);
+    return result;
 }
 
 static const char *row_of(const QpTable *table, unsigned row)
@@ -41,11 +41,11 @@ static const char *row_of(const QpTable *table, unsigned row)
 /* BS.645 Figure 2: the permitted maximum is 0 on a DIN scale, and off the end of a VU's. */
 START_TEST(each_channel_is_read_by_its_own_calibration)
 {
-    QpHearing hearing = hear_tone();
-    g_autoptr(QpTable) meters = qp_hearing_indications(&hearing);
+    QpLineupResult result = hear_tone();
+    g_autoptr(QpTable) meters = qp_lineup_result_indications(&result);
     ck_assert_str_eq(row_of(meters, 1), "At alignment|-9.0|0.0|4.00|0.0|0.0|-18.0|");
     ck_assert_str_eq(row_of(meters, 3), "2 R now|0.0|+9.0|6.25|+9.0|over|-11.0|");
-    g_autoptr(QpTable) figures = qp_hearing_figures(&hearing);
+    g_autoptr(QpTable) figures = qp_lineup_result_figures(&result);
     ck_assert(strstr(row_of(figures, 0), "0.00 dBu (assumed)|"));
     ck_assert(
         strstr(row_of(figures, 1), "+9.00 dB|-11.00 dBFS\u2002 +9.00 dBu0s\u2002 +13.00 dBu|"));
@@ -54,23 +54,23 @@ END_TEST
 
 START_TEST(the_verdict_owns_up_to_its_doubts)
 {
-    QpHearing hearing = hear_tone();
-    g_auto(QpSummary) firm = qp_hearing_summary(&hearing);
+    QpLineupResult result = hear_tone();
+    g_auto(QpSummary) firm = qp_lineup_result_summary(&result);
     ck_assert(firm.standing == QP_STANDING_WRONG && !*firm.doubts);
-    hearing.reception.lineup.is_provisional = TRUE;
-    hearing.status.n_cuts = 1;
-    hearing.status.warnings = QP_WARNING_DROPOUT | QP_WARNING_INVALID_SAMPLES;
-    g_auto(QpSummary) unsure = qp_hearing_summary(&hearing);
+    result.reception.lineup.is_provisional = TRUE;
+    result.status.n_dropouts = 1;
+    result.status.warnings = QP_WARNING_DROPOUT | QP_WARNING_INVALID_SAMPLES;
+    g_auto(QpSummary) unsure = qp_lineup_result_summary(&result);
     ck_assert_int_eq(unsure.standing, QP_STANDING_PROVISIONAL);
     ck_assert_str_eq(unsure.headline, "Wrong level?");
     ck_assert(strstr(unsure.doubts, "Audio was lost"));
     ck_assert(strstr(unsure.doubts, qp_warning_text(QP_WARNING_INVALID_SAMPLES)));
-    hearing.status.whole_s = 60; /* and it has only just been rewired */
-    g_auto(QpSummary) later = qp_hearing_summary(&hearing);
+    result.status.whole_s = 60; /* and it has only just been rewired */
+    g_auto(QpSummary) later = qp_lineup_result_summary(&result);
     ck_assert(!strstr(later.doubts, "Audio was lost"));
-    hearing.reception.lineup.signal = QP_LINEUP_NONE;
-    hearing.is_demo = TRUE;
-    g_auto(QpSummary) newcomer = qp_hearing_summary(&hearing);
+    result.reception.lineup.signal = QP_LINEUP_NONE;
+    result.is_demo = TRUE;
+    g_auto(QpSummary) newcomer = qp_lineup_result_summary(&result);
     ck_assert(strstr(newcomer.sentences, "choose a circuit"));
 }
 END_TEST

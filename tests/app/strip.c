@@ -18,43 +18,44 @@ static gboolean is_orange(QpTestWindow *window)
            0xff8a1f;
 }
 
-static void silence_with_escape(QpTestWindow *window, Ear *ear, const char *action_that_grabs)
+static void silence_with_escape(QpTestWindow *window, Recorder *recorder,
+                                const char *action_that_grabs)
 {
     qp_test_activate("generator-start");
     qp_test_activate(action_that_grabs);
     expect_count(window, 2);
-    ear_expect(ear, 0, -18);
+    recorder_expect(recorder, 0, -18);
     qp_test_window_press(window, "Escape");
-    ear_expect(ear, 0, -INFINITY);
+    recorder_expect(recorder, 0, -INFINITY);
 }
 
-static void check_that_it_asks_once(QpTestWindow *window, Ear *ear)
+static void check_that_it_asks_once(QpTestWindow *window, Recorder *recorder)
 {
     qp_test_activate("generator-set::signal=sine");
     qp_test_activate("generator-set::level=-6");
     qp_test_window_press(window, "ctrl+g");
     expect_count(window, 2);
-    ck_assert(ear_take_highest_dbfs(ear) == -INFINITY);
+    ck_assert(recorder_take_highest_dbfs(recorder) == -INFINITY);
     ck_assert(!is_orange(window));
     qp_test_window_press(window, "alt+s");
-    ear_expect(ear, 1, -6);
+    recorder_expect(recorder, 1, -6);
     qp_wait_until(is_orange(window), "the strip does not show that it sounds");
     qp_test_activate("generator-set::level=-3");
-    ear_expect(ear, 1, -3);
+    recorder_expect(recorder, 1, -3);
     qp_test_activate("generator-set::level=1");
     ck_assert(strstr(qp_test_window_messages(window), "would clip"));
 }
 
 /* The focus is on Outputs at first, and the unit is dBu. Enter is never pressed. */
-static void check_that_typing_counts(QpTestWindow *window, Ear *ear)
+static void check_that_typing_counts(QpTestWindow *window, Recorder *recorder)
 {
-    ear_forget(ear);
+    recorder_forget(recorder);
     qp_test_window_press(
         window, "shift+Tab shift+Tab shift+Tab shift+Tab 9 9 ctrl+g ctrl+a minus 4 0 ctrl+g");
-    ear_expect(ear, 0, -40 - 18);
-    qp_assert_near(ear_take_highest_dbfs(ear), -40 - 18, 0.001);
+    recorder_expect(recorder, 0, -40 - 18);
+    qp_assert_near(recorder_take_highest_dbfs(recorder), -40 - 18, 0.001);
     qp_test_window_press(window, "Escape");
-    ear_expect(ear, 0, -INFINITY);
+    recorder_expect(recorder, 0, -INFINITY);
     qp_test_activate("generator-set::level=-18");
 }
 
@@ -80,31 +81,31 @@ static void check_that_it_stays_off(QpTestWindow *window, QpTestServer **server)
 START_TEST(tone_goes_out_only_when_and_where_it_is_asked_for)
 {
     QpTestServer *server = qp_test_server_start(48000, 1024);
-    Ear *ear = ear_new();
+    Recorder *recorder = recorder_new();
     QpTestWindow *window = qp_test_window_open("");
-    ear_connect(ear, 2);
+    recorder_connect(recorder, 2);
     qp_wait_until(qp_test_run_tool(
                       (const char *[]){"jack_connect", "quasipeak:out_3", "quasipeak:in_1", NULL}),
                   "cannot loop an output to an input");
-    check_that_it_asks_once(window, ear);
+    check_that_it_asks_once(window, recorder);
     qp_test_activate("generator-set::level=0 dBu");
-    silence_with_escape(window, ear, "outputs");
+    silence_with_escape(window, recorder, "outputs");
     expect_count(window, 1);
-    check_that_typing_counts(window, ear);
-    silence_with_escape(window, ear, "about");
+    check_that_typing_counts(window, recorder);
+    silence_with_escape(window, recorder, "about");
     qp_test_activate("generator-set::level=-30");
     qp_test_activate("generator-start");
     qp_test_window_close(window);
 
     window = qp_test_window_open("");
-    ck_assert_uint_eq(ear_n_wires(ear), 0);
-    ear_forget(ear);
-    ear_connect(ear, 1);
-    ck_assert(ear_take_highest_dbfs(ear) == -INFINITY);
+    ck_assert_uint_eq(recorder_n_wires(recorder), 0);
+    recorder_forget(recorder);
+    recorder_connect(recorder, 1);
+    ck_assert(recorder_take_highest_dbfs(recorder) == -INFINITY);
     qp_test_activate("generator");
-    ear_expect(ear, 0, -30);
+    recorder_expect(recorder, 0, -30);
     qp_test_window_expect_title(window, "Quasipeak — SENDING — Not connected");
-    ear_free(ear);
+    recorder_free(recorder);
     check_that_it_stays_off(window, &server);
     qp_test_window_close(window);
     qp_test_server_stop(server);

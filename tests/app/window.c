@@ -15,7 +15,7 @@ typedef struct {
 } Studio;
 
 /* jackd now and then turns a client away while another arrives, so its tools are tried again. */
-static void wire(const char *from, const char *to)
+static void connection(const char *from, const char *to)
 {
     qp_wait_until(qp_test_run_tool((const char *[]){"jack_connect", from, to, NULL}),
                   "cannot wire %s to %s", from, to);
@@ -28,7 +28,7 @@ static const char *list_ports(const char *text)
     return g_intern_string(out ? out : "");
 }
 
-static void expect_wire(const char *from, const char *to)
+static void expect_connection(const char *from, const char *to)
 {
     qp_wait_until(strstr(list_ports(from), to), "no wire from %s to %s", from, to);
 }
@@ -100,7 +100,7 @@ START_TEST(each_instance_gets_back_its_layout_alignment_connections_and_size)
 {
     Studio studio = open_studio();
     QpTestWindow *first = qp_test_window_open("--in '" LEFT "'");
-    wire(RIGHT, "quasipeak:in_2");
+    connection(RIGHT, "quasipeak:in_2");
     qp_test_window_resize(first, 1024, 600);
     check_that_needles_follow_the_alignment(first);
     QpTestWindow *second = qp_test_window_open("--in '" RIGHT "'");
@@ -130,13 +130,13 @@ static QpTestServer *check_that_still_meters_are_explained(QpTestWindow *window,
 {
     qp_test_window_expect_title(window, "Quasipeak — Silent");
     RigPeer *tone = start_tone("left", -60);
-    wire(LEFT, "quasipeak:in_1");
+    connection(LEFT, "quasipeak:in_1");
     qp_test_window_expect_title(window, "Quasipeak");
     rig_peer_free(tone);
     qp_test_server_kill(server);
     qp_test_window_expect_title(window, "Quasipeak — Server lost");
     server = qp_test_server_start(44100, 512);
-    expect_wire("system:capture_2", "quasipeak:in_1");
+    expect_connection("system:capture_2", "quasipeak:in_1");
     return server;
 }
 
@@ -147,14 +147,14 @@ START_TEST(the_demo_stands_in_for_a_missing_server_and_each_state_is_told_apart)
     qp_test_activate("demo");
     qp_test_window_expect_title(window, "Quasipeak — No server");
     QpTestServer *server = qp_test_server_start(48000, 1024);
-    expect_wire("system:capture_2", "quasipeak:in_1");
+    expect_connection("system:capture_2", "quasipeak:in_1");
     qp_test_activate("demo");
     qp_test_window_expect_title(window, "Quasipeak — Demo");
     qp_test_window_close(window);
 
     window = qp_test_window_open("--demo-if-no-server");
     ck_assert_str_eq(qp_test_action_state("demo"), "false");
-    expect_wire("system:capture_2", "quasipeak:in_1");
+    expect_connection("system:capture_2", "quasipeak:in_1");
     server = check_that_still_meters_are_explained(window, server);
     qp_test_window_close(window);
     qp_test_server_stop(server);

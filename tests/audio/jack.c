@@ -21,9 +21,9 @@ START_TEST(samples_arrive_exact)
     g_autoptr(QpTestServer) server =
         qp_test_server_start(streams[_i].rate_hz, streams[_i].period_frames);
     g_autoptr(QpJack) sender = rig_open("sender", 0, streams[_i].n_channels);
-    g_autoptr(QpJack) receiver = rig_open(NULL, streams[_i].n_channels, 0);
-    rig_assert_exact(sender, receiver);
-    QpJackStatus status = qp_jack_status(receiver);
+    g_autoptr(QpJack) detector = rig_open(NULL, streams[_i].n_channels, 0);
+    rig_assert_exact(sender, detector);
+    QpJackStatus status = qp_jack_status(detector);
     ck_assert_uint_eq(status.rate_hz, streams[_i].rate_hz);
     ck_assert_uint_eq(status.period_frames, streams[_i].period_frames);
     ck_assert_uint_eq(status.n_gaps, 0);
@@ -46,7 +46,7 @@ static unsigned count_unmarked_breaks(QpSource *source, size_t n_frames)
     unsigned n_breaks = 0;
     for (guint64 end = source->n_read + n_frames; source->n_read < end;) {
         ck_assert(qp_source_read(source, block, QP_BLOCK_FRAMES, NULL));
-        n_known = source->after_cut ? 0 : n_known;
+        n_known = source->after_discontinuity ? 0 : n_known;
         for (size_t i = 0; i < block->n_frames; i++, n_known++) {
             double expected = 2.0 * cos(2.0 * G_PI / 48.0) * last[0] - last[1];
             n_breaks += n_known >= 2 && fabs(block->channel[0][i] - expected) > 1e-6;
@@ -243,7 +243,7 @@ END_TEST
 /* Stands for a server that answers only once somebody else has had the turn. */
 static int request_the_turn(QpJack *jack, const char *first, const char *second)
 {
-    int other = open(QP_TURN_TO_OPEN, O_RDONLY | O_CLOEXEC);
+    int other = open(QP_OPEN_LOCK_PATH, O_RDONLY | O_CLOEXEC);
     gboolean was_taken = flock(other, LOCK_EX | LOCK_NB) != 0;
     gboolean came_free = flock(other, LOCK_EX) == 0;
     close(other);

@@ -50,7 +50,7 @@ START_TEST(new_rate_shows_with_its_first_block)
     while (source->rate_hz == 48000)
         ck_assert(qp_source_read(source, block, QP_BLOCK_FRAMES, NULL));
     ck_assert_uint_eq(source->rate_hz, 96000);
-    ck_assert(source->after_cut);
+    ck_assert(source->after_discontinuity);
     ck_assert(source->warnings & QP_WARNING_DROPOUT);
 }
 END_TEST

@@ -25,8 +25,8 @@ static double taken_ns[N_KINDS][N_CYCLES];
 float copies[N_CHANNELS][N_FRAMES]; /* not static, or the compiler would drop the copying */
 
 /* The linker's --wrap puts time_cycle() between the server and the callback. */
-int real_callback(jack_nframes_t n_frames, void *data) __asm__("__real_qp_stream_process");
-int time_cycle(jack_nframes_t n_frames, void *data) __asm__("__wrap_qp_stream_process");
+int real_callback(jack_nframes_t n_frames, void *data) __asm__("__real_qp_process_callback");
+int time_cycle(jack_nframes_t n_frames, void *data) __asm__("__wrap_qp_process_callback");
 
 static void copy_inputs(QpJack *jack)
 {

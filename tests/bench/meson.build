@@ -23,7 +23,7 @@ benchmark(
 rig = files('../audio/rig.c')
 benches = {
   'files': {},
-  'callback': {'sources': rig, 'link_args': '-Wl,--wrap=qp_stream_process'},
+  'callback': {'sources': rig, 'link_args': '-Wl,--wrap=qp_process_callback'},
 }
 if get_option('window')
   benches += {'window': {'sources': rig, 'dependencies': display}}

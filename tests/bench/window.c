@@ -109,18 +109,18 @@ START_TEST(load)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, PERIOD_FRAMES);
     g_autoptr(QpJack) jack = rig_open("source", 0, 2);
-    g_autoptr(QpPlayer) player = qp_player_new(jack);
+    g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(jack);
     QpSignalSettings programme = qp_signal_defaults(qp_signal_type_find("programme"), -18);
-    ck_assert(qp_player_start(player, &programme, 0, NULL));
+    ck_assert(qp_generator_thread_start(generator_thread, &programme, 0, NULL));
     double peer = measure_peer(jack);
     GSubprocess *window = start_ours("source:out_1", "source:out_2");
     double ours = load_percent(window, SETTLING_S);
     g_print("programme: %.1f %% of a core at %.0f frames a second\n", ours, frames_per_s());
     if (peer > 0)
         g_print("  x42's R 128 meter: %.1f %%: ours takes %.2f of that\n", peer, ours / peer);
-    qp_player_stop(player);
+    qp_generator_thread_stop(generator_thread);
     g_print("silent: %.2f %%\n", load_percent(window, FALLING_S));
-    ck_assert(qp_player_start(player, &programme, 0, NULL));
+    ck_assert(qp_generator_thread_start(generator_thread, &programme, 0, NULL));
     ck_assert(qp_test_run_tool((const char *[]){"xdotool", "search", "--onlyvisible", "--name",
                                                 "^Quasi", "windowunmap", NULL}));
     g_print("hidden, with programme: %.2f %%\n", load_percent(window, 1));

@@ -13,13 +13,13 @@ void qp_screen_draw(QpScreen *screen, const char *lines)
 START_TEST(no_name_is_cut_and_no_figures_touch)
 {
     const QpMeterType *type = &qp_meter_types[_i];
-    g_autofree QpSurvey *survey = g_new0(QpSurvey, 1);
-    survey->source = &(QpSource){.n_channels = 1};
-    survey->request.types[survey->request.n_types++] = type;
-    survey->rate_hz = 48000;
-    survey->snapshot.readings[0] = (QpReading){-120, -120, -120, 0};
+    g_autofree QpMeterRun *meter_run = g_new0(QpMeterRun, 1);
+    meter_run->source = &(QpSource){.n_channels = 1};
+    meter_run->request.types[meter_run->request.n_types++] = type;
+    meter_run->rate_hz = 48000;
+    meter_run->snapshot.readings[0] = (QpReading){-120, -120, -120, 0};
     g_setenv("NO_COLOR", "1", TRUE);
-    qp_bars_draw(&(QpScreen){.width = 80, .height = 24}, survey, "", -18);
+    qp_bars_draw(&(QpScreen){.width = 80, .height = 24}, meter_run, "", -18);
     g_autofree char *figure = qp_format_reading(type, -120, -18);
     g_autofree char *name = g_strconcat(type->name, " ", NULL),
                     *spaced = g_strconcat(" ", figure, " ", NULL);

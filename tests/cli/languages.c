@@ -40,8 +40,8 @@ static void append_file(GString *all, const char *name)
 static void append_plot(GString *all)
 {
     g_autofree char *results = qp_test_path("run.json"), *path = qp_test_path("plot.csv");
-    g_autoptr(QpRecord) record = qp_record_load(results, NULL);
-    g_autoptr(QpPlot) plot = qp_result_plot(qp_record_result(record, 1), (QpResultView){0});
+    g_autoptr(QpResultSet) result_set = qp_result_set_load(results, NULL);
+    g_autoptr(QpPlot) plot = qp_result_plot(qp_result_set_result(result_set, 1), (QpResultView){0});
     ck_assert(qp_plot_export(plot, NULL, QP_EXPORT_CSV, path, NULL));
     append_file(all, "plot.csv");
 }

@@ -18,7 +18,7 @@ static QpJack *open_talker(void)
     return talker;
 }
 
-static void wait_for_listener(QpJack *talker)
+static void wait_for_runner(QpJack *talker)
 {
     for (;; g_usleep(10000)) {
         g_auto(GStrv) peers = qp_ports_peers(talker, QP_OUTPUT, 0);
@@ -55,7 +55,7 @@ START_TEST(live_speech_reads_as_its_file_does)
     g_autoptr(QpJack) talker = open_talker();
     GSubprocess *meter =
         qp_cli_start("meter --jack --in talker:out_1 --type bbc,vu,true-peak --json");
-    wait_for_listener(talker);
+    wait_for_runner(talker);
     double true_peak_dbfs = speak(talker);
     /* As "timeout" does, to the process and then to its group. */
     pid_t process = (pid_t)strtol(g_subprocess_get_identifier(meter), NULL, 10);
@@ -77,10 +77,10 @@ END_TEST
 START_TEST(tone_joined_in_mid_cycle_makes_no_false_peak)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(44100, 128);
-    g_autoptr(QpJack) watcher = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
+    g_autoptr(QpJack) controller = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
     GSubprocess *tone =
         qp_cli_start("generate sine --frequency 9973 --level -6 --jack --name tone");
-    while (!qp_ports_check(watcher, QP_INPUT, "tone:out_2", NULL))
+    while (!qp_ports_check(controller, QP_INPUT, "tone:out_2", NULL))
         g_usleep(10000);
     g_usleep(700000);
     g_autoptr(QpRun) run = qp_cli("meter --jack --in tone:out_2 --duration 0.5 --json");
@@ -100,7 +100,7 @@ START_TEST(readings_outlive_the_server)
     QpTestServer *server = qp_test_server_start(48000, 256);
     QpJack *talker = open_talker();
     GSubprocess *meter = qp_cli_start("meter --jack --in talker:out_1 --type true-peak --json");
-    wait_for_listener(talker);
+    wait_for_runner(talker);
     double true_peak_dbfs = speak(talker);
     qp_jack_close(talker);
     qp_test_server_kill(server);
@@ -122,7 +122,7 @@ START_TEST(a_hung_server_ends_every_command)
     while (!qp_ports_exists(talker, "tone:out_2"))
         g_usleep(10000);
     GSubprocess *meter = qp_cli_start("meter --jack --in talker:out_1 --type peak --json");
-    wait_for_listener(talker);
+    wait_for_runner(talker);
     qp_test_server_signal(server, SIGSTOP);
     g_autoptr(QpRun) latecomer = qp_cli("analyse --jack");
     g_autoptr(QpRun) metered = qp_cli_wait(meter);

@@ -34,7 +34,7 @@ static int probe_cycle(jack_nframes_t n_frames, void *data)
     for (jack_nframes_t i = 0; i < n_frames; i++) {
         unsigned number = ++probe->n_sent, heard = (unsigned)(in[i] * N_NUMBERS);
         /* JACK delays any loop of clients by one period. */
-        gboolean on_time = heard && number - heard == QP_DEMO_LOOP_FRAMES + n_frames;
+        gboolean on_time = heard && number - heard == QP_EQUIPMENT_LOOP_FRAMES + n_frames;
         probe->n_on_time = on_time ? probe->n_on_time + 1 : 0;
         probe->n_lost = heard ? 0 : probe->n_lost + 1;
         out[i] = (float)number / N_NUMBERS;
@@ -62,11 +62,11 @@ START_TEST(a_late_thread_loses_audio_and_keeps_the_latency)
     ck_assert(demo && qp_demo_set_equipment(demo, &slow, -18, NULL));
     Probe probe = {0};
     jack_client_t *client = open_probe(&probe, qp_demo_server_name(demo));
-    rig_wait_until(probe.n_on_time > QP_DEMO_LOOP_FRAMES);
+    rig_wait_until(probe.n_on_time > QP_EQUIPMENT_LOOP_FRAMES);
     stalling = TRUE;
-    rig_wait_until(probe.n_lost > QP_DEMO_LOOP_FRAMES);
+    rig_wait_until(probe.n_lost > QP_EQUIPMENT_LOOP_FRAMES);
     stalling = FALSE;
-    rig_wait_until(probe.n_on_time > QP_DEMO_LOOP_FRAMES);
+    rig_wait_until(probe.n_on_time > QP_EQUIPMENT_LOOP_FRAMES);
     ck_assert_uint_gt(qp_demo_n_dropouts(demo), 0);
     jack_client_close(client);
 }

@@ -14,7 +14,7 @@ enum {
 /* The analysis counts. Live, the samples climb in equal steps from the channel's number. */
 typedef struct {
     int setting;
-    unsigned rate_hz, n_channels, n_cuts, n_jumps;
+    unsigned rate_hz, n_channels, n_dropouts, n_jumps;
     guint64 n_frames;
     double last, sum_of_squares;
 } Tally;
@@ -50,9 +50,9 @@ static void feed(gpointer state, const QpBlock *block)
     }
 }
 
-static void cut(gpointer state)
+static void discontinuity(gpointer state)
 {
-    ((Tally *)state)->n_cuts++;
+    ((Tally *)state)->n_dropouts++;
 }
 
 static gpointer report(gpointer state)
@@ -73,7 +73,7 @@ static void free_state(gpointer state)
 
 static const QpAnalysis counting = {.make = make,
                                     .feed = feed,
-                                    .cut = cut,
+                                    .discontinuity = discontinuity,
                                     .report = report,
                                     .conclude = conclude,
                                     .free_state = free_state,
@@ -83,14 +83,14 @@ static const QpAnalysis counting = {.make = make,
 static QpTaps *taps;
 static QpSource inputs;
 static unsigned n_written;
-static QpWorkerStatus status;
+static QpAnalysisStatus status;
 static Tally tally;
 
-static QpWorker *start(QpChannelRange range)
+static QpAnalysisThread *start(QpChannelRange range)
 {
     taps = taps ? taps : qp_taps_new();
     inputs = (QpSource){.rate_hz = RATE_HZ, .n_channels = 4};
-    return qp_worker_start_live(&counting, &(int){1}, taps, range);
+    return qp_analysis_thread_start_live(&counting, &(int){1}, taps, range);
 }
 
 static double sample_at(unsigned frame, unsigned channel)
@@ -98,71 +98,71 @@ static double sample_at(unsigned frame, unsigned channel)
     return frame * 0x1p-16 + channel;
 }
 
-static void write_blocks(unsigned n_blocks, gboolean after_cut)
+static void write_blocks(unsigned n_blocks, gboolean after_discontinuity)
 {
     g_autoptr(QpBlock) block = qp_block_new(inputs.n_channels);
     for (unsigned b = 0; b < n_blocks; b++) {
         for (block->n_frames = 0; block->n_frames < 1000; block->n_frames++, n_written++)
             for (unsigned c = 0; c < block->n_channels; c++)
                 block->channel[c][block->n_frames] = sample_at(n_written, c);
-        qp_taps_write(taps, block, &inputs, after_cut && b == 0);
+        qp_taps_write(taps, block, &inputs, after_discontinuity && b == 0);
     }
 }
 
-static gboolean look(QpWorker *worker)
+static gboolean look(QpAnalysisThread *thread)
 {
-    g_autofree Tally *result = qp_worker_take(worker, &status);
+    g_autofree Tally *result = qp_analysis_thread_take(thread, &status);
     tally = result ? *result : tally;
     return TRUE;
 }
 
-static void catch_up(QpWorker *worker, unsigned channel)
+static void catch_up(QpAnalysisThread *thread, unsigned channel)
 {
-    qp_wait_until(look(worker) && tally.last == sample_at(n_written - 1, channel), "it is behind");
+    qp_wait_until(look(thread) && tally.last == sample_at(n_written - 1, channel), "it is behind");
 }
 
 START_TEST(every_frame_of_the_chosen_channels_arrives_in_order)
 {
-    g_autoptr(QpWorker) worker = start((QpChannelRange){2, 8});
-    g_autoptr(QpWorker) other = start((QpChannelRange){1, 1});
+    g_autoptr(QpAnalysisThread) thread = start((QpChannelRange){2, 8});
+    g_autoptr(QpAnalysisThread) other = start((QpChannelRange){1, 1});
     write_blocks(20, TRUE);
     catch_up(other, 1);
     ck_assert_uint_eq(tally.n_channels, 1);
-    catch_up(worker, 2);
+    catch_up(thread, 2);
     ck_assert_uint_eq(tally.n_channels, 2);
     ck_assert_uint_eq(tally.n_frames, 20000);
-    ck_assert_uint_eq(tally.n_jumps + tally.n_cuts + status.n_cuts + status.warnings, 0);
+    ck_assert_uint_eq(tally.n_jumps + tally.n_dropouts + status.n_dropouts + status.warnings, 0);
     ck_assert_double_eq(status.done_s, 2.5);
-    qp_wait_until(look(worker) && !status.is_flowing, "it did not notice that the audio stopped");
+    qp_wait_until(look(thread) && !status.is_flowing, "it did not notice that the audio stopped");
 }
 END_TEST
 
 START_TEST(a_stuck_analysis_holds_nobody_up_and_its_loss_is_reported)
 {
-    g_autoptr(QpWorker) worker = start(QP_ALL_CHANNELS);
+    g_autoptr(QpAnalysisThread) thread = start(QP_ALL_CHANNELS);
     g_mutex_lock(&gate);
     write_blocks(1, FALSE);
     qp_wait_until(is_stuck, "it was not fed");
     write_blocks(5 * QP_TAP_S * RATE_HZ / 1000, FALSE);
-    look(worker);
+    look(thread);
     ck_assert_uint_eq(tally.n_frames, 0);
     g_mutex_unlock(&gate);
-    catch_up(worker, 0);
+    catch_up(thread, 0);
     ck_assert_uint_eq(tally.n_jumps, 1);
-    ck_assert_uint_eq(tally.n_cuts, 1);
-    ck_assert_uint_eq(status.n_cuts, 1);
+    ck_assert_uint_eq(tally.n_dropouts, 1);
+    ck_assert_uint_eq(status.n_dropouts, 1);
     ck_assert_uint_eq(status.warnings, QP_WARNING_DROPOUT);
 }
 END_TEST
 
 START_TEST(it_can_be_freed_in_mid_analysis_and_after_the_engine)
 {
-    QpWorker *worker = start(QP_ALL_CHANNELS);
+    QpAnalysisThread *thread = start(QP_ALL_CHANNELS);
     g_mutex_lock(&gate);
     write_blocks(1, FALSE);
     qp_wait_until(is_stuck, "it was not fed");
     qp_taps_free(taps);
-    qp_worker_free(worker);
+    qp_analysis_thread_free(thread);
     ck_assert_int_eq(n_states, 1);
     g_mutex_unlock(&gate);
     qp_wait_until(n_states == 0, "the state was not freed");
@@ -171,18 +171,19 @@ END_TEST
 
 START_TEST(a_rewiring_is_a_cut_but_no_dropout)
 {
-    g_autoptr(QpWorker) worker = start(QP_ALL_CHANNELS);
+    g_autoptr(QpAnalysisThread) thread = start(QP_ALL_CHANNELS);
     write_blocks(3, FALSE);
-    catch_up(worker, 0);
-    inputs.after_cut = TRUE;
+    catch_up(thread, 0);
+    inputs.after_discontinuity = TRUE;
     write_blocks(1, FALSE);
-    catch_up(worker, 0);
-    ck_assert_uint_eq(tally.n_cuts, 1);
-    ck_assert(status.n_cuts == 0 && status.warnings == 0 && status.whole_s == 0.5);
+    catch_up(thread, 0);
+    ck_assert_uint_eq(tally.n_dropouts, 1);
+    ck_assert(status.n_dropouts == 0 && status.warnings == 0 && status.whole_s == 0.5);
     inputs.n_dropouts = 1;
     write_blocks(1, FALSE);
-    catch_up(worker, 0);
-    ck_assert(status.n_cuts == 1 && status.warnings == QP_WARNING_DROPOUT && status.whole_s == 0);
+    catch_up(thread, 0);
+    ck_assert(status.n_dropouts == 1 && status.warnings == QP_WARNING_DROPOUT &&
+              status.whole_s == 0);
 }
 
 START_TEST(a_rewiring_keeps_the_backlog_and_its_place_in_it)
@@ -192,59 +193,60 @@ START_TEST(a_rewiring_keeps_the_backlog_and_its_place_in_it)
     g_autoptr(QpBlock) block = qp_block_new(1);
     block->n_frames = 100;
     for (unsigned b = 0; b < 5; b++)
-        qp_taps_write(own, block, &(QpSource){.rate_hz = RATE_HZ, .after_cut = b >= 3}, FALSE);
+        qp_taps_write(own, block, &(QpSource){.rate_hz = RATE_HZ, .after_discontinuity = b >= 3},
+                      FALSE);
     qp_taps_free(own);
     for (unsigned i = 0; i < 3; i++) {
         ck_assert(qp_source_read(tap, block, QP_BLOCK_FRAMES, NULL));
         ck_assert_uint_eq(block->n_frames, i ? 100 : 300);
-        ck_assert_int_eq(tap->after_cut, i > 0);
+        ck_assert_int_eq(tap->after_discontinuity, i > 0);
     }
     ck_assert_uint_eq(tap->n_dropouts, 0);
 }
 
 START_TEST(a_cut_is_passed_on_and_a_new_format_or_setting_remakes_it)
 {
-    g_autoptr(QpWorker) worker = start(QP_ALL_CHANNELS);
+    g_autoptr(QpAnalysisThread) thread = start(QP_ALL_CHANNELS);
     write_blocks(2, FALSE);
-    catch_up(worker, 0);
+    catch_up(thread, 0);
     write_blocks(1, TRUE);
-    catch_up(worker, 0);
-    ck_assert(tally.n_cuts == 1 && tally.n_frames == 3000 && status.done_s == 0.125);
+    catch_up(thread, 0);
+    ck_assert(tally.n_dropouts == 1 && tally.n_frames == 3000 && status.done_s == 0.125);
     inputs.rate_hz = 2 * RATE_HZ;
     write_blocks(2, FALSE);
-    catch_up(worker, 0);
+    catch_up(thread, 0);
     ck_assert(tally.rate_hz == 2 * RATE_HZ && tally.n_frames == 2000);
     inputs.n_channels = 6;
     write_blocks(3, FALSE);
-    catch_up(worker, 0);
+    catch_up(thread, 0);
     ck_assert(tally.n_channels == 6 && tally.n_frames == 3000);
-    qp_worker_adjust(worker, &(int){2});
+    qp_analysis_thread_adjust(thread, &(int){2});
     write_blocks(1, FALSE);
-    catch_up(worker, 0);
+    catch_up(thread, 0);
     ck_assert(tally.setting == 2 && tally.n_frames == 1000 && n_states == 1);
-    qp_worker_adjust(worker, &(int){-1});
+    qp_analysis_thread_adjust(thread, &(int){-1});
     write_blocks(1, FALSE);
-    qp_wait_until(look(worker) && status.ended, "it did not fail");
+    qp_wait_until(look(thread) && status.ended, "it did not fail");
     ck_assert_str_eq(status.error->message, "refused");
 }
 END_TEST
 
-static QpWorker *start_file(const char *name)
+static QpAnalysisThread *start_file(const char *name)
 {
     g_autofree char *path = qp_test_path(name);
-    return qp_worker_start_file(&counting, &(int){1}, path, (QpChannelRange){1, 1});
+    return qp_analysis_thread_start_file(&counting, &(int){1}, path, (QpChannelRange){1, 1});
 }
 
 START_TEST(a_file_is_analysed_whole_or_refused)
 {
     qp_tool("sox -n -r 8000 -b 24 -c 2 @/tone.wav synth 3 sine 1000 remix 0 1v0.5");
-    g_autoptr(QpWorker) whole = start_file("tone.wav");
+    g_autoptr(QpAnalysisThread) whole = start_file("tone.wav");
     qp_wait_until(look(whole) && status.ended, "it did not end");
     ck_assert(!status.error && status.n_offered == 2 && status.done_s == 3 && status.total_s == 3);
     ck_assert_uint_eq(tally.n_frames, 3 * RATE_HZ);
     qp_assert_near(tally.sum_of_squares / (3 * RATE_HZ), 0.125, 1e-3);
 
-    g_autoptr(QpWorker) absent = start_file("absent.wav");
+    g_autoptr(QpAnalysisThread) absent = start_file("absent.wav");
     qp_wait_until(look(absent) && status.ended, "it did not fail");
     ck_assert(strstr(status.error->message, "absent.wav"));
 }

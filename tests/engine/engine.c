@@ -19,7 +19,7 @@ static QpEngine *new_engine(void)
     setup.probes[1].type = qp_meter_type_find("true-peak");
     QpEngine *engine = qp_engine_new(&(QpJackOptions){.n_inputs = 2});
     qp_engine_set_up(engine, &setup);
-    qp_engine_set_wires(engine, (const char *[]){WIRE, NULL});
+    qp_engine_set_connections(engine, (const char *[]){WIRE, NULL});
     return engine;
 }
 
@@ -47,10 +47,10 @@ static void meter_for(QpEngine *engine, double seconds)
     rig_wait_until(look(engine)->loudness.integrated_s >= end_s);
 }
 
-static void assert_wires(QpEngine *engine, const char *expected)
+static void assert_connections(QpEngine *engine, const char *expected)
 {
-    g_auto(GStrv) wires = qp_engine_wires(engine);
-    g_autofree char *text = g_strjoinv(", ", wires);
+    g_auto(GStrv) connections = qp_engine_connections(engine);
+    g_autofree char *text = g_strjoinv(", ", connections);
     ck_assert_str_eq(text, expected);
 }
 
@@ -64,10 +64,10 @@ START_TEST(waits_for_a_server_and_a_late_source)
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
     QpEngineStatus status = poll_engine(engine);
     ck_assert_int_eq(status.state, QP_SERVER_RUNNING);
-    ck_assert(!status.message && status.wired_inputs == 0);
+    ck_assert(!status.message && status.connected_inputs == 0);
     ck_assert_uint_eq(status.period_frames, 256);
     g_autoptr(RigPeer) peer = new_peer(0.5F);
-    rig_wait_until(poll_engine(engine).wired_inputs == 1);
+    rig_wait_until(poll_engine(engine).connected_inputs == 1);
     ck_assert_uint_ne(qp_engine_status(engine).graph_serial, status.graph_serial);
     meter_for(engine, 0.3);
     qp_assert_near(snapshot.readings[0].max_dbfs, half_dbfs, 0.001);
@@ -89,7 +89,7 @@ START_TEST(wakes_a_sleeper_at_the_first_loud_sample)
     g_autoptr(GSource) sleeper = qp_engine_sound_source_new(engine, 0.01, 3600 * 1000);
     g_source_set_callback(sleeper, note_waking, &has_woken, NULL);
     g_source_attach(sleeper, NULL);
-    rig_wait_until(poll_engine(engine).wired_inputs == 1);
+    rig_wait_until(poll_engine(engine).connected_inputs == 1);
     meter_for(engine, 0.2);
     g_main_context_iteration(NULL, FALSE);
     ck_assert(!has_woken);
@@ -103,7 +103,7 @@ static void wait_for_tone(QpEngine *engine, unsigned rate_hz)
 {
     rig_wait_until(poll_engine(engine).rate_hz == rate_hz);
     g_autoptr(RigPeer) peer = new_peer(rate_hz == 48000 ? 0.5F : 0.05F);
-    rig_wait_until(poll_engine(engine).wired_inputs == 1);
+    rig_wait_until(poll_engine(engine).connected_inputs == 1);
     meter_for(engine, 0.6);
     qp_assert_near(snapshot.input_peak[0], peer->amplitude, 1e-6);
 }
@@ -119,7 +119,7 @@ START_TEST(survives_the_loss_of_its_server)
     ck_assert_double_eq(snapshot.readings[0].now_dbfs, -INFINITY);
     ck_assert_double_eq(look(engine)->readings[0].recent_dbfs, -INFINITY);
     ck_assert(isfinite(before.integrated_lufs) && !qp_engine_jack(engine));
-    assert_wires(engine, WIRE);
+    assert_connections(engine, WIRE);
 
     g_autoptr(QpTestServer) second = qp_test_server_start(96000, 512);
     wait_for_tone(engine, 96000);
@@ -136,25 +136,25 @@ START_TEST(survives_the_loss_of_its_server)
     qp_engine_free(engine);
 }
 
-START_TEST(wire_returns_with_its_port)
+START_TEST(connection_returns_with_its_port)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
     RigPeer *peer = new_peer(0.5F);
     g_autoptr(QpEngine) engine = new_engine();
-    ck_assert_uint_eq(poll_engine(engine).wired_inputs, 1);
+    ck_assert_uint_eq(poll_engine(engine).connected_inputs, 1);
     rig_peer_free(peer);
     if (_i) { /* otherwise it goes and returns between two polls */
-        rig_wait_until(poll_engine(engine).wired_inputs == 0);
-        assert_wires(engine, WIRE);
+        rig_wait_until(poll_engine(engine).connected_inputs == 0);
+        assert_connections(engine, WIRE);
     }
     peer = new_peer(0.5F);
     qp_jack_settle(qp_engine_jack(engine));
-    rig_wait_until(poll_engine(engine).wired_inputs == 1);
+    rig_wait_until(poll_engine(engine).connected_inputs == 1);
     ck_assert_int_eq(jack_port_connected(peer->port), 1);
     rig_peer_free(peer);
 }
 
-START_TEST(wires_follow_other_programs)
+START_TEST(connections_follow_other_programs)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
     g_autoptr(RigPeer) peer = new_peer(0.5F);
@@ -162,19 +162,19 @@ START_TEST(wires_follow_other_programs)
     qp_engine_poll(engine);
     ck_assert_int_eq(jack_connect(peer->client, "system:capture_2", "quasipeak:in_2"), 0);
     ck_assert_int_eq(jack_disconnect(peer->client, PEER_PORT, "quasipeak:in_1"), 0);
-    rig_wait_until(poll_engine(engine).wired_inputs == 2);
-    assert_wires(engine, "in_2 system:capture_2");
+    rig_wait_until(poll_engine(engine).connected_inputs == 2);
+    assert_connections(engine, "in_2 system:capture_2");
 
     qp_engine_set_n_inputs(engine, 1);
-    ck_assert_uint_eq(poll_engine(engine).wired_inputs, 0);
+    ck_assert_uint_eq(poll_engine(engine).connected_inputs, 0);
     qp_engine_set_n_inputs(engine, QP_MAX_CHANNELS);
-    ck_assert_uint_eq(poll_engine(engine).wired_inputs, 2);
+    ck_assert_uint_eq(poll_engine(engine).connected_inputs, 2);
 
-    const char *wires[] = {("in_64 " PEER_PORT), "in_0 a:b", "in_65 a:b", "in_1",
-                           "out_1 a:b",          NULL};
-    qp_engine_set_wires(engine, wires);
-    ck_assert_uint_eq(poll_engine(engine).wired_inputs, G_GUINT64_CONSTANT(1) << 63);
-    assert_wires(engine, "in_64 " PEER_PORT);
+    const char *connections[] = {("in_64 " PEER_PORT), "in_0 a:b", "in_65 a:b", "in_1",
+                                 "out_1 a:b",          NULL};
+    qp_engine_set_connections(engine, connections);
+    ck_assert_uint_eq(poll_engine(engine).connected_inputs, G_GUINT64_CONSTANT(1) << 63);
+    assert_connections(engine, "in_64 " PEER_PORT);
 }
 
 static void assert_sources(QpEngine *engine, const char *expected, int n_made)
@@ -204,9 +204,9 @@ START_TEST(new_source_replaces_the_made_and_the_awaited)
     ck_assert(qp_engine_set_sources(engine, 0, 1, (const char *[]){"desk:left"}, NULL));
     assert_sources(engine, PEER_PORT, 1);
     ck_assert_int_eq(jack_disconnect(peer->client, PEER_PORT, "quasipeak:in_1"), 0);
-    rig_wait_until(poll_engine(engine).wired_inputs == 0);
+    rig_wait_until(poll_engine(engine).connected_inputs == 0);
     assert_sources(engine, "", 0);
-    qp_engine_set_wires(engine, (const char *[]){"in_1 desk:left", WIRE, NULL});
+    qp_engine_set_connections(engine, (const char *[]){"in_1 desk:left", WIRE, NULL});
     assert_sources(engine, PEER_PORT, 1);
     ck_assert(qp_engine_set_sources(engine, 0, 1, NULL, NULL));
     assert_sources(engine, "", 0);
@@ -224,7 +224,7 @@ START_TEST(reading_holds_through_changes_of_period)
         rig_wait_until(poll_engine(engine).period_frames == periods[i]);
     }
     meter_for(engine, 0.2);
-    ck_assert_uint_eq(qp_engine_status(engine).wired_inputs, 1);
+    ck_assert_uint_eq(qp_engine_status(engine).connected_inputs, 1);
     qp_assert_near(snapshot.readings[1].now_dbfs, half_dbfs, 0.05);
     qp_assert_near(snapshot.readings[1].max_dbfs, half_dbfs, 0.05);
 }
@@ -309,8 +309,8 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, waits_for_a_server_and_a_late_source);
     tcase_add_test(tests, wakes_a_sleeper_at_the_first_loud_sample);
     tcase_add_loop_test(tests, survives_the_loss_of_its_server, 0, 2);
-    tcase_add_loop_test(tests, wire_returns_with_its_port, 0, 2);
-    tcase_add_test(tests, wires_follow_other_programs);
+    tcase_add_loop_test(tests, connection_returns_with_its_port, 0, 2);
+    tcase_add_test(tests, connections_follow_other_programs);
     tcase_add_test(tests, new_source_replaces_the_made_and_the_awaited);
     tcase_add_test(tests, reading_holds_through_changes_of_period);
     tcase_add_test(tests, joining_in_mid_tone_makes_no_false_peak);

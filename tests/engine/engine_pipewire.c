@@ -25,17 +25,17 @@ static QpEngine *new_engine(void)
     static const QpBankSetup setup = {.n_pairs = 1, .pairs = {{0, 1}}};
     QpEngine *engine = qp_engine_new(&(QpJackOptions){.n_inputs = 2});
     qp_engine_set_up(engine, &setup);
-    qp_engine_set_wires(engine, (const char *[]){"in_1 tone:out_1", NULL});
+    qp_engine_set_connections(engine, (const char *[]){"in_1 tone:out_1", NULL});
     return engine;
 }
 
-static QpPlayer *play_sine(QpJack *jack, double frequency_hz)
+static QpGeneratorThread *play_sine(QpJack *jack, double frequency_hz)
 {
     QpSignalSettings settings = qp_signal_defaults(qp_signal_type_find("sine"), -18.0);
     settings.frequency_hz = frequency_hz;
-    QpPlayer *player = qp_player_new(jack);
-    ck_assert(qp_player_start(player, &settings, 0.0, NULL));
-    return player;
+    QpGeneratorThread *generator_thread = qp_generator_thread_new(jack);
+    ck_assert(qp_generator_thread_start(generator_thread, &settings, 0.0, NULL));
+    return generator_thread;
 }
 
 START_TEST(pitch_holds_through_a_change_of_rate)
@@ -44,7 +44,7 @@ START_TEST(pitch_holds_through_a_change_of_rate)
     g_autoptr(QpTestServer) server = qp_test_server_start_pipewire();
     g_autoptr(QpEngine) engine = new_engine();
     g_autoptr(QpJack) jack = rig_open("tone", 0, 1);
-    g_autoptr(QpPlayer) player = play_sine(jack, 1000.0);
+    g_autoptr(QpGeneratorThread) generator_thread = play_sine(jack, 1000.0);
     for (size_t i = 0; i < G_N_ELEMENTS(rates_hz); i++) {
         qp_test_pipewire_set("clock.force-rate", rates_hz[i]);
         rig_wait_until(fabs(frequency_heard_hz(engine) - 1000.0) < 0.1 &&
@@ -57,10 +57,10 @@ START_TEST(tone_that_no_longer_fits_stops)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start_pipewire();
     g_autoptr(QpJack) jack = rig_open("tone", 0, 1);
-    g_autoptr(QpPlayer) player = play_sine(jack, 23000.0);
+    g_autoptr(QpGeneratorThread) generator_thread = play_sine(jack, 23000.0);
     qp_test_pipewire_set("clock.force-rate", 44100);
-    rig_wait_until(!qp_player_status(player).sounding);
-    ck_assert(qp_player_status(player).failure);
+    rig_wait_until(!qp_generator_thread_status(generator_thread).sounding);
+    ck_assert(qp_generator_thread_status(generator_thread).failure);
 }
 
 START_TEST(wires_return_with_the_server_and_the_source)
@@ -70,7 +70,7 @@ START_TEST(wires_return_with_the_server_and_the_source)
         QpTestServer *server = qp_test_server_start_pipewire();
         for (int j = 0; j < 2; j++) {
             g_autoptr(QpJack) jack = rig_open("tone", 0, 1);
-            g_autoptr(QpPlayer) player = play_sine(jack, 500.0 + 100.0 * j);
+            g_autoptr(QpGeneratorThread) generator_thread = play_sine(jack, 500.0 + 100.0 * j);
             rig_wait_until(fabs(frequency_heard_hz(engine) - 500.0 - 100.0 * j) < 0.1);
         }
         (i ? qp_test_server_stop : qp_test_server_kill)(server);

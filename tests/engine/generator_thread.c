@@ -19,10 +19,10 @@ static QpSignalSettings sine(double frequency_hz)
     return settings;
 }
 
-static void start_sine(QpPlayer *player, double frequency_hz, double duration_s)
+static void start_sine(QpGeneratorThread *generator_thread, double frequency_hz, double duration_s)
 {
     QpSignalSettings settings = sine(frequency_hz);
-    ck_assert(qp_player_start(player, &settings, duration_s, NULL));
+    ck_assert(qp_generator_thread_start(generator_thread, &settings, duration_s, NULL));
 }
 
 typedef struct {
@@ -52,9 +52,9 @@ static void hear(QpSource *source, Heard *heard, size_t n_frames)
     }
 }
 
-static void hear_until_silent(QpSource *source, Heard *heard, QpPlayer *player)
+static void hear_until_silent(QpSource *source, Heard *heard, QpGeneratorThread *generator_thread)
 {
-    while (player && qp_player_status(player).sounding)
+    while (generator_thread && qp_generator_thread_status(generator_thread).sounding)
         hear(source, heard, QP_BLOCK_FRAMES);
     do
         hear(source, heard, QP_BLOCK_FRAMES);
@@ -76,17 +76,17 @@ START_TEST(duration_is_exact)
     const guint64 n_frames = 24007;
     g_autoptr(QpTestServer) server = qp_test_server_start(RATE_HZ, periods[_i]);
     g_autoptr(QpJack) jack = rig_open(NULL, 1, 1);
-    g_autoptr(QpPlayer) player = qp_player_new(jack);
+    g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(jack);
     g_autoptr(QpSource) source = rig_listen(jack, "quasipeak:out_1");
     Heard heard = {0};
     hear(source, &heard, 4800);
-    ck_assert(heard.peak == 0.0 && !qp_player_status(player).sounding);
+    ck_assert(heard.peak == 0.0 && !qp_generator_thread_status(generator_thread).sounding);
 
-    start_sine(player, 997.0, (double)n_frames / RATE_HZ);
-    hear_until_silent(source, &heard, player);
+    start_sine(generator_thread, 997.0, (double)n_frames / RATE_HZ);
+    hear_until_silent(source, &heard, generator_thread);
     /* A sine's first sample is zero. */
     ck_assert_uint_eq(heard.last - heard.first + 2, n_frames);
-    QpPlayerStatus status = qp_player_status(player);
+    QpGeneratorThreadStatus status = qp_generator_thread_status(generator_thread);
     ck_assert_uint_eq(status.n_frames, n_frames);
     ck_assert(status.n_underruns == 0 && !status.failure);
     assert_no_click(&heard, 997.0);
@@ -98,19 +98,20 @@ START_TEST(changes_and_stops_without_a_click)
     g_autoptr(QpTestServer) server = qp_test_server_start(RATE_HZ, 256);
     g_autoptr(QpJack) jack = rig_open(NULL, 1, 1);
     g_autoptr(QpSource) source = rig_listen(jack, "quasipeak:out_1");
-    QpPlayer *player = qp_player_new(jack);
+    QpGeneratorThread *generator_thread = qp_generator_thread_new(jack);
     g_autoptr(GRand) random = g_rand_new_with_seed(3);
     Heard heard = {0};
     for (int i = 0; i < 20; i++) {
         if (g_rand_int_range(random, 0, 3) == 0)
-            qp_player_stop(player);
+            qp_generator_thread_stop(generator_thread);
         else
-            start_sine(player, g_rand_double_range(random, 200.0, 400.0), i % 4 ? 0.0 : 0.013);
+            start_sine(generator_thread, g_rand_double_range(random, 200.0, 400.0),
+                       i % 4 ? 0.0 : 0.013);
         hear(source, &heard, g_rand_int_range(random, 0, 5000));
     }
-    start_sine(player, 400.0, 0.0);
+    start_sine(generator_thread, 400.0, 0.0);
     hear(source, &heard, RATE_HZ / 2);
-    qp_player_free(player);
+    qp_generator_thread_free(generator_thread);
     hear_until_silent(source, &heard, NULL);
     assert_no_click(&heard, 400.0);
 }
@@ -119,26 +120,26 @@ START_TEST(refusal_leaves_the_tone_sounding)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(RATE_HZ, 256);
     g_autoptr(QpJack) jack = rig_open(NULL, 0, 2);
-    g_autoptr(QpPlayer) player = qp_player_new(jack);
-    start_sine(player, 1000.0, 0.0);
+    g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(jack);
+    start_sine(generator_thread, 1000.0, 0.0);
     QpSignalSettings too_high = sine(30000.0);
-    ck_assert(!qp_player_start(player, &too_high, 0.0, NULL));
-    rig_wait_until(qp_player_status(player).n_frames > RATE_HZ / 2);
-    ck_assert(qp_player_status(player).sounding);
+    ck_assert(!qp_generator_thread_start(generator_thread, &too_high, 0.0, NULL));
+    rig_wait_until(qp_generator_thread_status(generator_thread).n_frames > RATE_HZ / 2);
+    ck_assert(qp_generator_thread_status(generator_thread).sounding);
 }
 
 START_TEST(loss_of_the_server_switches_it_off)
 {
     QpTestServer *server = qp_test_server_start(RATE_HZ, 256);
     g_autoptr(QpJack) jack = rig_open(NULL, 0, 2);
-    g_autoptr(QpPlayer) player = qp_player_new(jack);
-    start_sine(player, 1000.0, 0.0);
+    g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(jack);
+    start_sine(generator_thread, 1000.0, 0.0);
     qp_test_server_kill(server);
     qp_test_server_stop(qp_test_server_start(RATE_HZ, 256));
-    rig_wait_until(!qp_player_status(player).sounding);
-    ck_assert(strstr(qp_player_status(player).failure, "server stopped"));
+    rig_wait_until(!qp_generator_thread_status(generator_thread).sounding);
+    ck_assert(strstr(qp_generator_thread_status(generator_thread).failure, "server stopped"));
     QpSignalSettings settings = sine(1000.0);
-    ck_assert(!qp_player_start(player, &settings, 0.0, NULL));
+    ck_assert(!qp_generator_thread_start(generator_thread, &settings, 0.0, NULL));
 }
 
 void qp_add_tests(TCase *tests)

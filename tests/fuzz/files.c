@@ -17,14 +17,14 @@ static const char *file_of(const char *text)
     return qp_fuzz_file(text, strlen(text));
 }
 
-gboolean qp_fuzz_text(const QpFuzzInput *input)
+gboolean qp_fuzz_text(const QpFuzzInput *reader)
 {
     GError *error = NULL;
-    g_autofree char *text = qp_text_file_read(input->path, &error);
+    g_autofree char *text = qp_read_text_file(reader->path, &error);
     if (!qp_fuzz_outcome(text != NULL, &error))
         return FALSE;
     g_assert_true(g_utf8_validate(text, -1, NULL) && !strchr(text, '\r'));
-    g_autofree char *again = qp_text_file_read(file_of(text), NULL);
+    g_autofree char *again = qp_read_text_file(file_of(text), NULL);
     g_assert_cmpstr(again, ==, text);
     return TRUE;
 }
@@ -46,10 +46,10 @@ static void check_limits(const QpLimits *limits)
             g_assert_true(isfinite(masks[m]->x[i]) && isfinite(masks[m]->y[i]));
 }
 
-gboolean qp_fuzz_plan(const QpFuzzInput *input)
+gboolean qp_fuzz_plan(const QpFuzzInput *reader)
 {
     GError *error = NULL;
-    g_autoptr(QpPlan) plan = qp_plan_open(input->path, &error);
+    g_autoptr(QpPlan) plan = qp_plan_open(reader->path, &error);
     if (!qp_fuzz_outcome(plan != NULL, &error))
         return FALSE;
     if (plan->description) /* stands in for the value of --set */
@@ -66,15 +66,15 @@ gboolean qp_fuzz_plan(const QpFuzzInput *input)
 static GArray *read_calibrations(const char *path)
 {
     GError *error = NULL;
-    g_autofree char *text = qp_text_file_read(path, &error);
+    g_autofree char *text = qp_read_text_file(path, &error);
     GArray *ports = text ? qp_calibration_file_parse(text, &error) : NULL;
     qp_fuzz_outcome(ports != NULL, &error);
     return ports;
 }
 
-gboolean qp_fuzz_calibrations(const QpFuzzInput *input)
+gboolean qp_fuzz_calibrations(const QpFuzzInput *reader)
 {
-    g_autoptr(GArray) ports = read_calibrations(input->path);
+    g_autoptr(GArray) ports = read_calibrations(reader->path);
     if (!ports)
         return FALSE;
     g_autofree char *text = qp_calibration_file_print(ports);
@@ -95,32 +95,32 @@ static FILE *open_sink(void)
     return fopen("/dev/null", "we");
 }
 
-gboolean qp_fuzz_results(const QpFuzzInput *input)
+gboolean qp_fuzz_results(const QpFuzzInput *reader)
 {
     GError *error = NULL;
-    g_autoptr(QpRecord) record = qp_record_load(input->path, &error);
-    if (!qp_fuzz_outcome(record != NULL, &error))
+    g_autoptr(QpResultSet) result_set = qp_result_set_load(reader->path, &error);
+    if (!qp_fuzz_outcome(result_set != NULL, &error))
         return FALSE;
     FILE *sink = open_sink();
-    qp_record_write_csv(record, sink);
+    qp_result_set_write_csv(result_set, sink);
     fclose(sink);
-    qp_document_free(qp_record_document(record));
+    qp_document_free(qp_result_set_document(result_set));
 
-    g_autofree char *text = qp_record_to_json(record);
-    g_autoptr(QpRecord) again = qp_record_load(file_of(text), &error);
+    g_autofree char *text = qp_result_set_to_json(result_set);
+    g_autoptr(QpResultSet) again = qp_result_set_load(file_of(text), &error);
     g_assert_no_error(error);
-    g_autofree char *text_again = qp_record_to_json(again);
+    g_autofree char *text_again = qp_result_set_to_json(again);
     g_assert_cmpstr(text_again, ==, text);
     return TRUE;
 }
 
 /* Drawing is slow, so it has a target of its own. */
-gboolean qp_fuzz_report(const QpFuzzInput *input)
+gboolean qp_fuzz_report(const QpFuzzInput *reader)
 {
-    g_autoptr(QpRecord) record = qp_record_load(input->path, NULL);
-    if (!record)
+    g_autoptr(QpResultSet) result_set = qp_result_set_load(reader->path, NULL);
+    if (!result_set)
         return FALSE;
-    g_autoptr(QpDocument) document = qp_record_document(record);
+    g_autoptr(QpDocument) document = qp_result_set_document(result_set);
     GError *error = NULL;
     FILE *sink = open_sink();
     if (qp_document_write_html(document, sink, &error))
@@ -130,10 +130,10 @@ gboolean qp_fuzz_report(const QpFuzzInput *input)
     return TRUE;
 }
 
-gboolean qp_fuzz_sound(const QpFuzzInput *input)
+gboolean qp_fuzz_sound(const QpFuzzInput *reader)
 {
     GError *error = NULL;
-    g_autoptr(QpSource) source = qp_source_open_file(input->path, &error);
+    g_autoptr(QpSource) source = qp_source_open_file(reader->path, &error);
     if (!qp_fuzz_outcome(source != NULL, &error))
         return FALSE;
     g_assert_true(source->n_channels >= 1 && source->n_channels <= QP_MAX_CHANNELS);

@@ -9,7 +9,7 @@ typedef struct {
 } QpFuzzInput;
 
 /** Returns whether the input was accepted. */
-typedef gboolean QpFuzzFunction(const QpFuzzInput *input);
+typedef gboolean QpFuzzFunction(const QpFuzzInput *reader);
 
 typedef struct {
     const char *name; /* also that of its folders in seeds/ and findings/ */

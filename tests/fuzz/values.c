@@ -23,7 +23,7 @@ static gboolean try_level(const char *text)
 {
     GError *error = NULL;
     QpLevel level, again;
-    qp_fuzz_outcome(qp_parse_wire_level(text, &level, &error), &error);
+    qp_fuzz_outcome(qp_parse_analogue_level(text, &level, &error), &error);
     if (!qp_fuzz_outcome(qp_parse_level(text, QP_UNIT_DBFS, &level, &error), &error))
         return FALSE;
     QpCalibration calibration = qp_calibration_assume(QP_DEFAULT_ALIGNMENT_DBFS, NULL);
@@ -73,24 +73,24 @@ static gboolean try_meter_type(const char *text)
     return type != NULL;
 }
 
-gboolean qp_fuzz_typed(const QpFuzzInput *input)
+gboolean qp_fuzz_typed(const QpFuzzInput *reader)
 {
     static gboolean (*const parsers[])(const char *text) = {try_number, try_level, try_alignment,
                                                             try_roles, try_meter_type};
     gboolean accepted = FALSE;
     for (size_t i = 0; i < G_N_ELEMENTS(parsers); i++)
-        accepted |= parsers[i](input->text);
+        accepted |= parsers[i](reader->text);
     return accepted;
 }
 
 /* A refused layout leaves the default, which must be as sound as any other. */
-gboolean qp_fuzz_layout(const QpFuzzInput *input)
+gboolean qp_fuzz_layout(const QpFuzzInput *reader)
 {
-    if (!g_utf8_validate(input->text, -1, NULL)) /* settings hold nothing else */
+    if (!g_utf8_validate(reader->text, -1, NULL)) /* settings hold nothing else */
         return FALSE;
     GError *error = NULL;
     QpLayout layout, again;
-    gboolean accepted = qp_fuzz_outcome(qp_layout_from_text(&layout, input->text, &error), &error);
+    gboolean accepted = qp_fuzz_outcome(qp_layout_from_text(&layout, reader->text, &error), &error);
     g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
     QpPlace places[QP_MAX_UNITS];
     g_assert_cmpuint(qp_layout_set_up(&layout, &(QpUnit){0}, setup, places), <=, QP_MAX_CHANNELS);
@@ -133,12 +133,12 @@ static gboolean try_signal(const QpSetup *setup)
     return TRUE;
 }
 
-gboolean qp_fuzz_generator(const QpFuzzInput *input)
+gboolean qp_fuzz_generator(const QpFuzzInput *reader)
 {
     QpReference reference;
     for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
         reference.outputs[c] = (QpCalibration){18 + c, 0, FALSE};
-    g_autoptr(GVariant) typed = saved_setup(input->text);
+    g_autoptr(GVariant) typed = saved_setup(reader->text);
     QpSetup setup = qp_setup_load(typed, &reference);
     g_autoptr(GVariant) saved = g_variant_ref_sink(qp_setup_save(&setup));
     QpSetup again = qp_setup_load(saved, &reference);

@@ -171,12 +171,12 @@ END_TEST
 START_TEST(the_range_holds_the_needle_and_does_not_hunt)
 {
     for (int tenths = -1200; tenths < 200; tenths++) {
-        double reading_db = tenths / 10.0, top_db = qp_range_follow(NAN, reading_db);
+        double reading_db = tenths / 10.0, top_db = qp_autorange(NAN, reading_db);
         ck_assert(reading_db < top_db && reading_db > top_db - QP_RANGE_SPAN_DB);
-        ck_assert_double_eq(qp_range_follow(top_db, reading_db + 3.5), top_db);
-        ck_assert_double_eq(qp_range_follow(top_db, reading_db - 3.5), top_db);
-        ck_assert_double_eq(qp_range_follow(top_db, -INFINITY), top_db);
-        ck_assert_double_gt(qp_range_follow(top_db, top_db), top_db);
+        ck_assert_double_eq(qp_autorange(top_db, reading_db + 3.5), top_db);
+        ck_assert_double_eq(qp_autorange(top_db, reading_db - 3.5), top_db);
+        ck_assert_double_eq(qp_autorange(top_db, -INFINITY), top_db);
+        ck_assert_double_gt(qp_autorange(top_db, top_db), top_db);
     }
 }
 END_TEST

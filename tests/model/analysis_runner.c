@@ -75,45 +75,47 @@ static void wire(unsigned input, const char *port)
     qp_instrument_poll(instrument);
 }
 
-static QpListener *listen_to(unsigned input, QpSilence silence)
+static QpAnalysisRunner *listen_to(unsigned input, QpSilence silence)
 {
-    QpListener *listener = qp_listener_new(instrument, (QpListening){&hold, 1, silence}, NULL);
-    qp_listener_set_range(listener, (QpChannelRange){input, 1});
-    qp_listener_set_shown(listener, TRUE);
-    return listener;
+    QpAnalysisRunner *runner =
+        qp_analysis_runner_new(instrument, (QpAnalysisSpec){&hold, 1, silence}, NULL);
+    qp_analysis_runner_set_range(runner, (QpChannelRange){input, 1});
+    qp_analysis_runner_set_shown(runner, TRUE);
+    return runner;
 }
 
-static double held(QpListener *listener)
+static double held(QpAnalysisRunner *runner)
 {
-    const double *highest = qp_listener_result(listener);
+    const double *highest = qp_analysis_runner_result(runner);
     return highest ? *highest : NAN;
 }
 
-static gboolean says(QpListener *listener, const char *title)
+static gboolean says(QpAnalysisRunner *runner, const char *title)
 {
-    return g_str_equal(qp_sight_of(instrument, listener)->title, title);
+    return g_str_equal(qp_signal_status_of(instrument, runner)->title, title);
 }
 
 START_TEST(no_reading_outlives_its_source)
 {
-    g_autoptr(QpListener) listener = listen_to(0, QP_NO_SIGNAL);
+    g_autoptr(QpAnalysisRunner) runner = listen_to(0, QP_NO_SIGNAL);
     wire(0, LOUD);
-    run_until(held(listener) == loud);
+    run_until(held(runner) == loud);
     wire(1, QUIET);
-    run_until(qp_instrument_status(instrument).wired_inputs == 3);
-    ck_assert_double_eq(held(listener), loud);
+    run_until(qp_instrument_status(instrument).connected_inputs == 3);
+    ck_assert_double_eq(held(runner), loud);
     wire(0, QUIET);
-    run_until(isnan(held(listener)));
-    ck_assert(qp_listener_status(listener)->is_flowing);
-    run_until(!isnan(held(listener)));
-    ck_assert_double_eq(held(listener), quiet);
+    run_until(isnan(held(runner)));
+    ck_assert(qp_analysis_runner_status(runner)->is_flowing);
+    run_until(!isnan(held(runner)));
+    ck_assert_double_eq(held(runner), quiet);
     g_signal_emit_by_name(instrument, "demo-changed");
-    ck_assert(isnan(held(listener)));
+    ck_assert(isnan(held(runner)));
 }
 
 START_TEST(the_sight_is_that_of_the_inputs_that_a_page_shows)
 {
-    g_autoptr(QpListener) tone = listen_to(1, QP_NO_SIGNAL), noise = listen_to(1, QP_NO_NOISE);
+    g_autoptr(QpAnalysisRunner) tone = listen_to(1, QP_NO_SIGNAL),
+                                noise = listen_to(1, QP_NO_NOISE);
     wire(0, LOUD);
     run_until(says(NULL, "Live"));
     ck_assert(says(noise, "Not connected"));

@@ -11,7 +11,7 @@ static QpTestServer *server;
 static GSettings *settings;
 static QpEngine *engine;
 static QpGenerator *generator;
-static Ear *ear;
+static Recorder *recorder;
 
 static QpReference reference_at(double alignment_dbfs)
 {
@@ -48,13 +48,13 @@ static void set_up(void)
     qp_engine_poll(engine);
     QpReference reference = reference_at(-18);
     generator = qp_generator_new(engine, settings, &reference);
-    ear = ear_new();
-    ear_connect(ear, QP_GENERATOR_OUTPUTS);
+    recorder = recorder_new();
+    recorder_connect(recorder, QP_GENERATOR_OUTPUTS);
 }
 
 static void tear_down(void)
 {
-    ear_free(ear);
+    recorder_free(recorder);
     g_object_unref(generator);
     qp_engine_free(engine);
     g_object_unref(settings);
@@ -83,7 +83,7 @@ START_TEST(no_change_while_sounding_gets_past_the_question_or_clips)
 {
     set("signal", "permitted-max");
     qp_generator_start(generator);
-    ear_expect(ear, 0, -9);
+    recorder_expect(recorder, 0, -9);
     set("signal", "pink"); /* it peaks at four times its r.m.s. */
     qp_assert_near(poll_after(0).asked_dbfs, -18 + 20 * log10(4 / G_SQRT2), 0.001);
     qp_generator_answer(generator, FALSE);
@@ -92,15 +92,15 @@ START_TEST(no_change_while_sounding_gets_past_the_question_or_clips)
     qp_assert_near(poll_after(0).asked_dbfs, -8.9, 1e-9);
     qp_generator_stop(generator);
     qp_generator_answer(generator, TRUE); /* too late */
-    qp_assert_near(ear_take_highest_dbfs(ear), -9, 0.001);
+    qp_assert_near(recorder_take_highest_dbfs(recorder), -9, 0.001);
     ck_assert(!poll_after(0).on);
 
     qp_generator_start(generator);
     set("level", "-6");
     qp_generator_answer(generator, TRUE);
-    ear_expect(ear, 0, -6);
+    recorder_expect(recorder, 0, -6);
     set("level", "0");
-    ear_expect(ear, 0, 0);
+    recorder_expect(recorder, 0, 0);
     expect_refusal("level", "0.01", "would clip");
     expect_refusal("frequency", "24k", "cannot carry");
     qp_assert_near(qp_generator_setup(generator)->signal.level_dbfs, 0, 1e-9);
@@ -110,20 +110,20 @@ START_TEST(a_new_alignment_moves_the_tone_or_stops_it)
 {
     qp_generator_start(generator);
     align(-20);
-    ear_expect(ear, 0, -20);
-    ear_take_highest_dbfs(ear);
+    recorder_expect(recorder, 0, -20);
+    recorder_take_highest_dbfs(recorder);
     align(-6); /* 5 dB above what the far end was lined up to take */
     qp_assert_near(poll_after(0).asked_dbfs, -6, 1e-9);
-    ck_assert_double_lt(ear_take_highest_dbfs(ear), -19.999);
-    ear_expect(ear, 0, -INFINITY);
+    ck_assert_double_lt(recorder_take_highest_dbfs(recorder), -19.999);
+    recorder_expect(recorder, 0, -INFINITY);
     qp_generator_answer(generator, TRUE);
-    ear_expect(ear, 0, -6);
+    recorder_expect(recorder, 0, -6);
 
     align(-18);
     set("signal", "permitted-max");
     align(-6);
     ck_assert(strstr(poll_after(0).trouble, "would clip"));
-    ear_expect(ear, 0, -INFINITY);
+    recorder_expect(recorder, 0, -INFINITY);
 }
 
 START_TEST(each_channel_has_its_own_level_and_idents_choose_theirs)
@@ -138,10 +138,10 @@ START_TEST(each_channel_has_its_own_level_and_idents_choose_theirs)
     qp_generator_start(generator);
     static const double levels_dbfs[] = {-14, -20, -INFINITY, -14, -INFINITY};
     for (unsigned c = 0; c < G_N_ELEMENTS(levels_dbfs); c++)
-        ear_expect(ear, c, levels_dbfs[c]);
+        recorder_expect(recorder, c, levels_dbfs[c]);
     set("signal", "glits");
-    ear_expect(ear, 3, -INFINITY);
-    ear_expect(ear, 1, -24);
+    recorder_expect(recorder, 3, -INFINITY);
+    recorder_expect(recorder, 1, -24);
     set("signal", "ebu-multichannel");
     ck_assert_uint_eq(qp_setup_n_channels(qp_generator_setup(generator)), 4);
     set("signal", "blits");
@@ -156,8 +156,8 @@ START_TEST(each_output_has_its_own_alignment_and_permitted_maximum)
     qp_generator_refer(generator, &reference);
     set("signal", "permitted-max");
     qp_generator_start(generator);
-    ear_expect(ear, 0, -11);
-    ear_expect(ear, 1, 0);
+    recorder_expect(recorder, 0, -11);
+    recorder_expect(recorder, 1, 0);
     g_autofree char *text = qp_generator_level_text(qp_generator_setup(generator), &reference);
     ck_assert_str_eq(text, "+9.0 dBu0s\non each output");
     set("signal", "sine");
@@ -166,10 +166,10 @@ START_TEST(each_output_has_its_own_alignment_and_permitted_maximum)
     qp_assert_near(poll_after(0).limit_dbfs, -11, 1e-9);
     set("mute", "1");
     set("level", "-10");
-    ear_expect(ear, 1, -10);
+    recorder_expect(recorder, 1, -10);
     set("mute", "");
     qp_assert_near(poll_after(0).asked_dbfs, -10, 1e-9);
-    ear_expect(ear, 0, -INFINITY);
+    recorder_expect(recorder, 0, -INFINITY);
 }
 
 START_TEST(a_single_burst_ends_by_itself_and_its_reference_does_not)
@@ -177,16 +177,16 @@ START_TEST(a_single_burst_ends_by_itself_and_its_reference_does_not)
     set("signal", "burst");
     set("preset", "type1-5ms");
     qp_generator_start_steady(generator);
-    ear_expect(ear, 0, -18);
-    ear_take_highest_dbfs(ear);
+    recorder_expect(recorder, 0, -18);
+    recorder_take_highest_dbfs(recorder);
     ck_assert(poll_after(0).on);
     qp_generator_stop_and_wait(generator);
     ck_assert(!qp_generator_is_sounding(generator));
-    ear_take_highest_dbfs(ear);
+    recorder_take_highest_dbfs(recorder);
     qp_generator_start(generator);
     rig_wait_until(!poll_after(0).on);
     ck_assert_ptr_null(poll_after(0).trouble);
-    qp_assert_near(ear_take_highest_dbfs(ear), -18, 0.001);
+    qp_assert_near(recorder_take_highest_dbfs(recorder), -18, 0.001);
 }
 
 START_TEST(only_the_tones_that_bs_645_limits_bring_the_reminder)
@@ -201,12 +201,12 @@ START_TEST(only_the_tones_that_bs_645_limits_bring_the_reminder)
 START_TEST(a_reopened_client_keeps_its_wires_and_is_silent)
 {
     qp_generator_start(generator);
-    ear_expect(ear, 0, -18);
+    recorder_expect(recorder, 0, -18);
     qp_engine_set_n_inputs(engine, 4);
     ck_assert(strstr(poll_after(0).trouble, "is off"));
-    rig_wait_until(ear_n_wires(ear) == QP_GENERATOR_OUTPUTS);
-    ear_take_highest_dbfs(ear);
-    ck_assert(ear_take_highest_dbfs(ear) == -INFINITY);
+    rig_wait_until(recorder_n_wires(recorder) == QP_GENERATOR_OUTPUTS);
+    recorder_take_highest_dbfs(recorder);
+    ck_assert(recorder_take_highest_dbfs(recorder) == -INFINITY);
 }
 
 START_TEST(settings_come_back_and_bad_ones_change_nothing)

@@ -239,8 +239,8 @@ static void meter(QpIntervals *intervals, QpSource *from, double level_dbfs)
 START_TEST(each_interval_has_its_own_maxima_and_the_running_loudness)
 {
     g_autoptr(GPtrArray) all = g_ptr_array_new_with_free_func(g_free);
-    QpSurveyRequest request = {0};
-    qp_survey_request_parse(&request, "peak", NULL);
+    QpMeterRequest request = {0};
+    qp_meter_request_parse(&request, "peak", NULL);
     QpIntervals *intervals =
         qp_intervals_new(&request, (QpRole[]){QP_ROLE_LEFT, QP_ROLE_RIGHT}, 2, on_interval, all);
     meter(intervals, &(QpSource){.rate_hz = 48000}, -20);
@@ -249,13 +249,13 @@ START_TEST(each_interval_has_its_own_maxima_and_the_running_loudness)
     static const unsigned n_frames[] = {96000, 48000, 64000, 32000};
     ck_assert_uint_eq(all->len, G_N_ELEMENTS(n_frames));
     for (unsigned i = 0; i < all->len; i++) {
-        const QpSurvey *survey = &((QpInterval *)all->pdata[i])->survey;
-        ck_assert_uint_eq(survey->n_frames, n_frames[i]);
-        ck_assert_int_eq(survey->warnings != 0, i == 2);
-        ck_assert_int_eq(survey->snapshot.loudness.in_doubt, i >= 2);
+        const QpMeterRun *meter_run = &((QpInterval *)all->pdata[i])->meter_run;
+        ck_assert_uint_eq(meter_run->n_frames, n_frames[i]);
+        ck_assert_int_eq(meter_run->warnings != 0, i == 2);
+        ck_assert_int_eq(meter_run->snapshot.loudness.in_doubt, i >= 2);
     }
-    const QpSurvey *last = &((QpInterval *)all->pdata[3])->survey;
-    qp_assert_near(qp_survey_reading(last, 0, 1)->max_dbfs, -26, 0.01);
+    const QpMeterRun *last = &((QpInterval *)all->pdata[3])->meter_run;
+    qp_assert_near(qp_meter_run_reading(last, 0, 1)->max_dbfs, -26, 0.01);
     qp_assert_near(last->snapshot.loudness.max_momentary_lufs, -26, 0.1);
     qp_assert_near(last->snapshot.loudness.integrated_lufs, -22.04, 0.1);
 }

@@ -69,14 +69,14 @@ END_TEST
 START_TEST(a_level_on_a_wire_needs_an_analogue_unit)
 {
     QpLevel level;
-    ck_assert(!qp_parse_wire_level("1.228", &level, NULL));
-    ck_assert(!qp_parse_wire_level("-18 dBFS", &level, NULL));
-    ck_assert(qp_parse_wire_level("1,228 V", &level, NULL));
+    ck_assert(!qp_parse_analogue_level("1.228", &level, NULL));
+    ck_assert(!qp_parse_analogue_level("-18 dBFS", &level, NULL));
+    ck_assert(qp_parse_analogue_level("1,228 V", &level, NULL));
     qp_assert_near(qp_calibration_from_tone(-20, level, 4).full_scale_dbu, 24, 0.005);
     ck_assert(qp_parse_voltmeter_reading("+4 dBu", &level, NULL));
     ck_assert(!qp_parse_voltmeter_reading("0 dBu0s", &level, NULL));
     ck_assert(!qp_parse_voltmeter_reading("-18 dBFS", &level, NULL));
-    ck_assert(qp_parse_wire_level("0 dBu0s", &level, NULL));
+    ck_assert(qp_parse_analogue_level("0 dBu0s", &level, NULL));
     qp_assert_near(qp_calibration_from_tone(-18, level, -3).full_scale_dbu, 15, 1e-12);
 }
 END_TEST

@@ -3,9 +3,9 @@
 #include "support/suite.h"
 
 /* Poppler leaves out whatever lies beyond the rectangle, which is the page less its margins. */
-static GStrv pages_of(const QpRecord *record)
+static GStrv pages_of(const QpResultSet *result_set)
 {
-    g_autofree char *path = specimen_report(record, "report.pdf"), *text = NULL;
+    g_autofree char *path = specimen_report(result_set, "report.pdf"), *text = NULL;
     const char *words[] = {"pdftotext", "-layout", "-enc", "UTF-8", "-x", "46", "-y", "40",
                            "-W",        "503",     "-H",   "775",   path, "-",  NULL};
     int status;
@@ -40,12 +40,12 @@ START_TEST(every_channel_verdict_and_reason_is_on_a_page)
     static const char *const parts[] = {
         AWKWARD_TEXT, "1 failed, 1 passed",       "< −97.1",     "The rates are equal.",
         "It droops.", "Frequency response: Fail", "Phase delay", "Frequency (Hz)"};
-    g_autoptr(QpRecord) record = specimen_record(channel_counts[_i]);
-    g_auto(GStrv) pages = pages_of(record);
+    g_autoptr(QpResultSet) result_set = specimen_record(channel_counts[_i]);
+    g_auto(GStrv) pages = pages_of(result_set);
     assert_numbered(pages);
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         ck_assert_msg(count_pages_with(pages, parts[i]) > 0, "“%s” is missing", parts[i]);
-    for (unsigned c = 0; c < record->n_channels; c++) {
+    for (unsigned c = 0; c < result_set->n_channels; c++) {
         g_autofree char *gain = g_strdup_printf(" %u.250 ", c);
         ck_assert_msg(count_pages_with(pages, gain) > 0, "“%s” is missing", gain);
     }
@@ -57,14 +57,15 @@ START_TEST(long_text_and_long_tables_go_on_to_further_pages)
     enum {
         N_WORDS = 1500
     };
-    g_autoptr(QpRecord) record = specimen_record(2);
+    g_autoptr(QpResultSet) result_set = specimen_record(2);
     GString *words = g_string_new(NULL);
     for (unsigned i = 0; i < N_WORDS; i++)
         g_string_append_printf(words, "w%04u ", i);
-    record->link = g_string_free(words, FALSE);
+    result_set->link = g_string_free(words, FALSE);
     for (unsigned i = 0; i < 70; i++)
-        g_ptr_array_add(record->results, qp_result_copy(qp_record_result(record, GAIN)));
-    g_auto(GStrv) pages = pages_of(record);
+        g_ptr_array_add(result_set->results,
+                        qp_result_copy(qp_result_set_result(result_set, GAIN)));
+    g_auto(GStrv) pages = pages_of(result_set);
     assert_numbered(pages);
     for (unsigned i = 0; i < N_WORDS; i++) {
         g_autofree char *word = g_strdup_printf("w%04u", i);
@@ -84,9 +85,9 @@ static const char *const titles[][2] = {
 
 START_TEST(the_users_words_stay_text_in_the_title)
 {
-    g_autoptr(QpRecord) record = qp_record_new(48000, 1, 24);
-    record->equipment = g_strdup(titles[_i][0]);
-    g_autofree char *path = specimen_report(record, "title.pdf"), *info = NULL;
+    g_autoptr(QpResultSet) result_set = qp_result_set_new(48000, 1, 24);
+    result_set->equipment = g_strdup(titles[_i][0]);
+    g_autofree char *path = specimen_report(result_set, "title.pdf"), *info = NULL;
     const char *words[] = {"pdfinfo", "-enc", "UTF-8", path, NULL};
     ck_assert(g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &info, NULL,
                            NULL, NULL));
@@ -97,11 +98,11 @@ END_TEST
 
 START_TEST(dates_and_signs_are_typeset_but_not_the_users_words)
 {
-    g_autoptr(QpRecord) record = specimen_record(1);
-    g_free(record->date);
-    record->date = g_strdup("2024-02-29T23:30:00-01:00");
-    record->link = g_strdup("gain -3");
-    g_auto(GStrv) pages = pages_of(record);
+    g_autoptr(QpResultSet) result_set = specimen_record(1);
+    g_free(result_set->date);
+    result_set->date = g_strdup("2024-02-29T23:30:00-01:00");
+    result_set->link = g_strdup("gain -3");
+    g_auto(GStrv) pages = pages_of(result_set);
     ck_assert(strstr(pages[0], "Date 2024-03-01 00:30:00 UTC"));
     ck_assert(strstr(pages[0], "gain -3") && strstr(pages[0], "level −18 dBFS"));
 }
@@ -109,12 +110,12 @@ END_TEST
 
 START_TEST(no_line_ends_between_a_number_and_its_unit)
 {
-    g_autoptr(QpRecord) record = qp_record_new(48000, 1, 24);
+    g_autoptr(QpResultSet) result_set = qp_result_set_new(48000, 1, 24);
     GString *words = g_string_new(NULL);
     for (unsigned i = 0; i < 150; i++)
         g_string_append_printf(words, "%u kHz ", i * i * i);
-    record->link = g_string_free(words, FALSE);
-    g_auto(GStrv) pages = pages_of(record);
+    result_set->link = g_string_free(words, FALSE);
+    g_auto(GStrv) pages = pages_of(result_set);
     ck_assert(strstr(pages[0], "kHz\n") && !strstr(pages[0], "\n kHz"));
 }
 END_TEST

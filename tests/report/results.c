@@ -27,15 +27,15 @@ static char *row_of(const QpTable *table, unsigned row)
 
 START_TEST(a_bound_says_on_which_side_the_truth_lies)
 {
-    g_autoptr(QpRecord) record = specimen_record(2);
-    QpResult *range = qp_record_result(record, DYNAMIC_RANGE);
-    QpResult *delay = qp_record_result(record, GROUP_DELAY);
+    g_autoptr(QpResultSet) result_set = specimen_record(2);
+    QpResult *range = qp_result_set_result(result_set, DYNAMIC_RANGE);
+    QpResult *delay = qp_result_set_result(result_set, GROUP_DELAY);
     qp_finding_set(&range->channels[1], 120, TRUE);
     qp_finding_set(&delay->channels[1], -0.5, TRUE);
-    assert_text(qp_result_worst_text(qp_record_result(record, THDN)), "< -97.1 dB");
+    assert_text(qp_result_worst_text(qp_result_set_result(result_set, THDN)), "< -97.1 dB");
     assert_text(qp_result_worst_text(range), "> 120.0 dB CCIR-RMS");
     assert_text(qp_result_worst_text(delay), "< ±0.5000 ms");
-    assert_text(qp_result_worst_text(qp_record_result(record, ALIASING)), "-");
+    assert_text(qp_result_worst_text(qp_result_set_result(result_set, ALIASING)), "-");
     assert_text(qp_result_remarks(range),
                 "Channel 2: The result is close to the noise, so the true figure may be better.");
 }
@@ -43,8 +43,9 @@ END_TEST
 
 START_TEST(the_summary_has_each_channel_or_the_extremes)
 {
-    g_autoptr(QpRecord) two = specimen_record(2), many = specimen_record(64);
-    g_autoptr(QpTable) table = qp_record_summary_table(two), wide = qp_record_summary_table(many);
+    g_autoptr(QpResultSet) two = specimen_record(2), many = specimen_record(64);
+    g_autoptr(QpTable) table = qp_result_set_summary_table(two),
+                       wide = qp_result_set_summary_table(many);
     assert_text(row_of(table, 0),
                 "Clause|Measurement|Ch. 1|Ch. 2|Unit|Limits|Floor|Warnings|Verdict|");
     assert_text(row_of(table, 1 + GAIN), "6.2.1.1.1|Gain|0.250|1.250|dB|-0.5 to 70|||Pass|");
@@ -57,20 +58,20 @@ END_TEST
 
 START_TEST(only_a_whole_and_valid_run_passes)
 {
-    g_autoptr(QpRecord) record = specimen_record(1);
-    assert_text(qp_record_tally_text(record),
+    g_autoptr(QpResultSet) result_set = specimen_record(1);
+    assert_text(qp_result_set_tally_text(result_set),
                 "1 failed, 1 passed, 3 measured with no limit, 1 skipped.");
-    record->is_incomplete = TRUE;
-    qp_record_result(record, ALIASING)->limits.high = -90;
-    g_autofree char *tally = qp_record_tally_text(record);
+    result_set->is_incomplete = TRUE;
+    qp_result_set_result(result_set, ALIASING)->limits.high = -90;
+    g_autofree char *tally = qp_result_set_tally_text(result_set);
     ck_assert(g_str_has_suffix(tally, "steps were not checked. The run stopped before its end."));
-    ck_assert_int_eq(qp_record_verdict(record), QP_FAIL);
-    qp_record_result(record, RESPONSE)->status = QP_MEASURED;
-    ck_assert_int_eq(qp_record_verdict(record), QP_INVALID);
-    record->is_incomplete = FALSE;
-    ck_assert_int_eq(qp_record_verdict(record), QP_PASS);
-    qp_result_void(qp_record_result(record, THDN), QP_INVALID, "A dropout.");
-    ck_assert_int_eq(qp_record_verdict(record), QP_INVALID);
+    ck_assert_int_eq(qp_result_set_verdict(result_set), QP_FAIL);
+    qp_result_set_result(result_set, RESPONSE)->status = QP_MEASURED;
+    ck_assert_int_eq(qp_result_set_verdict(result_set), QP_INVALID);
+    result_set->is_incomplete = FALSE;
+    ck_assert_int_eq(qp_result_set_verdict(result_set), QP_PASS);
+    qp_result_void(qp_result_set_result(result_set, THDN), QP_INVALID, "A dropout.");
+    ck_assert_int_eq(qp_result_set_verdict(result_set), QP_INVALID);
 }
 END_TEST
 
@@ -81,8 +82,8 @@ static void assert_holds(const char *text, const char *part)
 
 START_TEST(conditions_are_stated_with_no_control_characters)
 {
-    g_autoptr(QpRecord) record = specimen_record(8);
-    g_autoptr(QpTable) table = qp_record_conditions_table(record, NULL);
+    g_autoptr(QpResultSet) result_set = specimen_record(8);
+    g_autoptr(QpTable) table = qp_result_set_conditions_table(result_set, NULL);
     g_autofree char *text = qp_table_to_text(table);
     const char *parts[] = {AWKWARD_TEXT, "48000 Hz, 24 bits, 8 channels",
                            "44100 Hz",   "12.5 ppm",
@@ -90,8 +91,9 @@ START_TEST(conditions_are_stated_with_no_control_characters)
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         assert_holds(text, parts[i]);
     ck_assert(!strchr(text, '\x1b'));
-    QpTestSettings common = qp_record_common_settings(record);
-    g_autofree char *method = qp_result_method_text(qp_record_result(record, GAIN), &common);
+    QpTestSettings common = qp_result_set_common_settings(result_set);
+    g_autofree char *method =
+        qp_result_method_text(qp_result_set_result(result_set, GAIN), &common);
     assert_holds(method, "settings: normal-level -18.5 dBFS.");
 }
 END_TEST
@@ -106,10 +108,10 @@ static const QpTrace *trace_named(const QpPlot *plot, const char *name)
 
 START_TEST(a_plot_has_channels_limits_floor_bounds_and_overlay)
 {
-    g_autoptr(QpRecord) record = specimen_record(2), other = specimen_record(1);
+    g_autoptr(QpResultSet) result_set = specimen_record(2), other = specimen_record(1);
     g_autoptr(QpPlot) plot = qp_result_plot(
-        qp_record_result(record, RESPONSE),
-        (QpResultView){.overlay = qp_record_result(other, RESPONSE), .overlay_name = "Monday"});
+        qp_result_set_result(result_set, RESPONSE),
+        (QpResultView){.overlay = qp_result_set_result(other, RESPONSE), .overlay_name = "Monday"});
     ck_assert(trace_named(plot, "Ch. 2")->y[0] == -3.5 &&
               trace_named(plot, "Monday")->y[0] == -2.5);
     ck_assert(trace_named(plot, "Limit")->y[1] == -1 && trace_named(plot, "Floor")->y[1] == 1);
@@ -121,15 +123,15 @@ START_TEST(a_plot_has_channels_limits_floor_bounds_and_overlay)
     g_autofree char *figure = qp_plot_read_out(plot, 800, 400, 1000);
     assert_holds(bound, "Ch. 2: < -3.5");
     assert_holds(figure, "Ch. 2: 0.0");
-    ck_assert(!qp_result_plot(qp_record_result(record, GAIN), (QpResultView){0}));
-    ck_assert(!qp_result_plot(qp_record_result(record, ALIASING), (QpResultView){0}));
+    ck_assert(!qp_result_plot(qp_result_set_result(result_set, GAIN), (QpResultView){0}));
+    ck_assert(!qp_result_plot(qp_result_set_result(result_set, ALIASING), (QpResultView){0}));
 }
 END_TEST
 
 START_TEST(of_many_channels_the_worst_is_named)
 {
-    g_autoptr(QpRecord) record = specimen_record(64);
-    const QpResult *response = qp_record_result(record, RESPONSE);
+    g_autoptr(QpResultSet) result_set = specimen_record(64);
+    const QpResult *response = qp_result_set_result(result_set, RESPONSE);
     g_autoptr(QpPlot) all = qp_result_plot(response, (QpResultView){0});
     g_autoptr(QpPlot) one = qp_result_plot(response, (QpResultView){.only_channel = 7});
     ck_assert(all->n_traces == 64 + 2 && trace_named(all, "Ch. 64") && !trace_named(all, "Ch. 1"));
@@ -149,8 +151,8 @@ START_TEST(csv_has_a_row_for_each_figure)
         "\nvalue,thdn,6.2.2.1,measured,2,,,,-inf,dB,,,,,\n",
         "\nvalue,aliasing,6.2.5.1,skipped,,,,,,dB,,,,,The rates are equal.\n",
     };
-    g_autoptr(QpRecord) record = specimen_record(2);
-    g_autofree char *text = specimen_text(record, "report.CSV");
+    g_autoptr(QpResultSet) result_set = specimen_record(2);
+    g_autofree char *text = specimen_text(result_set, "report.CSV");
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
         assert_holds(text, rows[i]);
 }
@@ -186,8 +188,8 @@ static void on_text(GMarkupParseContext *context, const char *text, gsize length
 
 START_TEST(html_is_well_formed_and_needs_no_other_file)
 {
-    g_autoptr(QpRecord) record = specimen_record(2);
-    g_autofree char *html = specimen_text(record, "report.html");
+    g_autoptr(QpResultSet) result_set = specimen_record(2);
+    g_autofree char *html = specimen_text(result_set, "report.html");
     g_autoptr(GHashTable) ids = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GString) text = g_string_new(NULL);
     Page page = {ids, text, 0, 0};
@@ -207,10 +209,10 @@ START_TEST(a_path_is_checked_without_a_trace)
     g_autofree char *folder = qp_test_path("reports");
     g_autofree char *good = qp_test_path("reports/a.pdf"), *odd = qp_test_path("reports/a.pdf.txt");
     g_autoptr(GError) no_folder = NULL, no_format = NULL;
-    ck_assert(!qp_record_check_report(good, &no_folder) && no_folder->code == QP_ERROR_FILE);
+    ck_assert(!qp_result_set_check_report(good, &no_folder) && no_folder->code == QP_ERROR_FILE);
     ck_assert(g_mkdir(folder, 0700) == 0);
-    ck_assert(!qp_record_check_report(odd, &no_format) && no_format->code == QP_ERROR_USAGE);
-    ck_assert(qp_record_check_report(good, NULL));
+    ck_assert(!qp_result_set_check_report(odd, &no_format) && no_format->code == QP_ERROR_USAGE);
+    ck_assert(qp_result_set_check_report(good, NULL));
     ck_assert(g_rmdir(folder) == 0);
 }
 END_TEST

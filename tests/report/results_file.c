@@ -9,53 +9,53 @@
 #include "specimen.h"
 #include "support/suite.h"
 
-static QpRecord *load_text(const char *text, GError **error)
+static QpResultSet *load_text(const char *text, GError **error)
 {
     g_autofree char *path = qp_test_path("edited.json");
     FILE *file = fopen(path, "w");
     ck_assert(file && fputs(text, file) >= 0 && fclose(file) == 0);
-    return qp_record_load(path, error);
+    return qp_result_set_load(path, error);
 }
 
-static QpRecord *reopen(const QpRecord *record)
+static QpResultSet *reopen(const QpResultSet *result_set)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *saved = specimen_text(record, "saved.json");
-    QpRecord *loaded = load_text(saved, &error);
+    g_autofree char *saved = specimen_text(result_set, "saved.json");
+    QpResultSet *loaded = load_text(saved, &error);
     ck_assert_msg(loaded, "%s", error ? error->message : "");
-    g_autofree char *again = qp_record_to_json(loaded);
+    g_autofree char *again = qp_result_set_to_json(loaded);
     ck_assert(g_str_equal(saved, again));
     return loaded;
 }
 
-static const QpFinding *finding_of(const QpRecord *record, unsigned result, unsigned channel)
+static const QpFinding *finding_of(const QpResultSet *result_set, unsigned result, unsigned channel)
 {
-    return &qp_record_result(record, result)->channels[channel];
+    return &qp_result_set_result(result_set, result)->channels[channel];
 }
 
 START_TEST(conditions_and_limits_reopen)
 {
-    g_autoptr(QpRecord) record = specimen_record(2);
-    record->is_incomplete = TRUE;
-    g_autoptr(QpRecord) loaded = reopen(record);
+    g_autoptr(QpResultSet) result_set = specimen_record(2);
+    result_set->is_incomplete = TRUE;
+    g_autoptr(QpResultSet) loaded = reopen(result_set);
     ck_assert_str_eq(loaded->equipment, AWKWARD_TEXT);
-    ck_assert_str_eq(loaded->notes, record->notes);
+    ck_assert_str_eq(loaded->notes, result_set->notes);
     ck_assert(!loaded->plan && loaded->is_incomplete && loaded->has_calibrations);
     ck_assert(loaded->rate_hz == 48000 && loaded->bits == 24 && loaded->n_channels == 2);
     ck_assert(loaded->outputs[1].is_assumed && loaded->inputs[1].relative_dbr == 6);
-    const QpResult *gain = qp_record_result(loaded, GAIN);
+    const QpResult *gain = qp_result_set_result(loaded, GAIN);
     ck_assert(gain->status == QP_PASS && gain->limits.low == -0.5 && gain->limits.high == 70);
     ck_assert(gain->settings.normal_dbfs == -18.5);
     ck_assert(gain->clock_ppm == 12.5 && gain->reply_rate_hz == 44100);
-    const QpLimits *limits = &qp_record_result(loaded, RESPONSE)->limits;
+    const QpLimits *limits = &qp_result_set_result(loaded, RESPONSE)->limits;
     ck_assert(isnan(limits->low) && limits->low_mask.x[1] == 1000 && limits->low_mask.y[1] == -1);
-    ck_assert_str_eq(qp_record_result(loaded, ALIASING)->reason, "The rates are equal.");
+    ck_assert_str_eq(qp_result_set_result(loaded, ALIASING)->reason, "The rates are equal.");
 }
 END_TEST
 
 START_TEST(silence_bounds_and_gaps_stay_apart)
 {
-    g_autoptr(QpRecord) record = specimen_record(2), loaded = reopen(record);
+    g_autoptr(QpResultSet) result_set = specimen_record(2), loaded = reopen(result_set);
     const QpFinding *bound = finding_of(loaded, THDN, 0), *silent = finding_of(loaded, THDN, 1);
     ck_assert(bound->is_bound && bound->warnings == QP_WARNING_NOISE_LIMITED);
     ck_assert(silent->value == -INFINITY && !silent->is_bound && silent->floor == -101);
@@ -69,7 +69,7 @@ START_TEST(silence_bounds_and_gaps_stay_apart)
     ck_assert(g_array_index(finding_of(loaded, RESPONSE, 1)->floor_points, QpPoint, 0).y == 0.5);
     ck_assert(g_array_index(finding_of(loaded, GROUP_DELAY, 1)->other_points, QpPoint, 0).y ==
               0.75);
-    ck_assert_str_eq(qp_record_result(loaded, GROUP_DELAY)->other_key, "phase_delay_ms");
+    ck_assert_str_eq(qp_result_set_result(loaded, GROUP_DELAY)->other_key, "phase_delay_ms");
 }
 END_TEST
 
@@ -77,14 +77,14 @@ START_TEST(every_number_reopens_to_the_last_bit)
 {
     static const double edges[] = {-0.0,  1e-20,  -1e-7, 1e17,       1e22,
                                    1e300, 5e-324, 1e16,  G_MAXDOUBLE};
-    g_autoptr(QpRecord) record = specimen_record(1);
+    g_autoptr(QpResultSet) result_set = specimen_record(1);
     g_autoptr(GRand) random = g_rand_new_with_seed(61606);
-    QpFinding *finding = qp_record_result(record, GROUP_DELAY)->channels;
+    QpFinding *finding = qp_result_set_result(result_set, GROUP_DELAY)->channels;
     for (unsigned i = 0; i < 1000; i++) {
         double any = ldexp(g_rand_double_range(random, -1, 1), g_rand_int_range(random, -90, 90));
         qp_finding_add_point(finding, 21 + i, i < G_N_ELEMENTS(edges) ? edges[i] : any, FALSE);
     }
-    g_autoptr(QpRecord) loaded = reopen(record);
+    g_autoptr(QpResultSet) loaded = reopen(result_set);
     for (unsigned i = 0; i < finding->points->len; i++)
         ck_assert(g_array_index(finding_of(loaded, GROUP_DELAY, 0)->points, QpPoint, i).y ==
                   g_array_index(finding->points, QpPoint, i).y);
@@ -94,15 +94,15 @@ END_TEST
 /* RFC 8259 §7. */
 START_TEST(control_characters_are_escaped)
 {
-    g_autoptr(QpRecord) record = specimen_record(1);
+    g_autoptr(QpResultSet) result_set = specimen_record(1);
     char controls[' '] = "";
     for (int c = 1; c < ' '; c++)
         controls[c - 1] = (char)c;
-    record->plan = g_strdup(controls);
-    g_autofree char *text = qp_record_to_json(record);
+    result_set->plan = g_strdup(controls);
+    g_autofree char *text = qp_result_set_to_json(result_set);
     for (const char *c = controls; *c; c++)
         ck_assert_msg(*c == '\n' || !strchr(text, *c), "%d is bare", *c);
-    g_autoptr(QpRecord) loaded = reopen(record);
+    g_autoptr(QpResultSet) loaded = reopen(result_set);
     ck_assert_str_eq(loaded->plan, controls);
 }
 END_TEST
@@ -128,20 +128,21 @@ static void use_decimal_commas(void)
 
 START_TEST(data_files_are_the_same_in_every_locale)
 {
-    g_autoptr(QpRecord) record = specimen_record(2);
-    g_autofree char *json = qp_record_to_json(record), *csv = specimen_text(record, "c.csv");
+    g_autoptr(QpResultSet) result_set = specimen_record(2);
+    g_autofree char *json = qp_result_set_to_json(result_set),
+                    *csv = specimen_text(result_set, "c.csv");
     use_decimal_commas();
-    g_autoptr(QpRecord) loaded = reopen(record);
-    g_autofree char *json_again = qp_record_to_json(loaded);
+    g_autoptr(QpResultSet) loaded = reopen(result_set);
+    g_autofree char *json_again = qp_result_set_to_json(loaded);
     g_autofree char *csv_again = specimen_text(loaded, "comma.csv");
     ck_assert(g_str_equal(json, json_again));
     ck_assert(g_str_equal(csv, csv_again));
 }
 END_TEST
 
-static void assert_refused(const QpRecord *record, const GError *error, const char *cause)
+static void assert_refused(const QpResultSet *result_set, const GError *error, const char *cause)
 {
-    ck_assert(!record && g_error_matches(error, QP_ERROR, QP_ERROR_FILE));
+    ck_assert(!result_set && g_error_matches(error, QP_ERROR, QP_ERROR_FILE));
     ck_assert_msg(strstr(error->message, cause), "%s", error->message);
 }
 
@@ -176,12 +177,12 @@ static const struct {
 
 START_TEST(damage_is_named)
 {
-    g_autoptr(QpRecord) record = specimen_record(2);
-    g_autofree char *saved = qp_record_to_json(record);
+    g_autoptr(QpResultSet) result_set = specimen_record(2);
+    g_autofree char *saved = qp_result_set_to_json(result_set);
     g_autoptr(GString) text = g_string_new(saved);
     g_autoptr(GError) error = NULL;
     ck_assert(g_string_replace(text, edits[_i].from, edits[_i].to, 1) == 1);
-    g_autoptr(QpRecord) loaded = load_text(text->str, &error);
+    g_autoptr(QpResultSet) loaded = load_text(text->str, &error);
     assert_refused(loaded, error, edits[_i].cause);
 }
 END_TEST
@@ -198,7 +199,7 @@ static const char *const strangers[][2] = {
 START_TEST(other_files_are_refused)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(QpRecord) loaded = load_text(strangers[_i][0], &error);
+    g_autoptr(QpResultSet) loaded = load_text(strangers[_i][0], &error);
     assert_refused(loaded, error, strangers[_i][1]);
 }
 END_TEST
@@ -212,7 +213,7 @@ START_TEST(a_broken_escape_hides_no_brackets)
     g_autofree char *text =
         g_strdup_printf("{\"a\":[\"%s\",\",%s\"]}", broken_escapes[_i], brackets);
     g_autoptr(GError) error = NULL;
-    g_autoptr(QpRecord) loaded = load_text(text, &error);
+    g_autoptr(QpResultSet) loaded = load_text(text, &error);
     assert_refused(loaded, error, "not valid JSON");
 }
 END_TEST
@@ -220,11 +221,11 @@ END_TEST
 /* RFC 8259 §7 gives this pair for the G clef. */
 START_TEST(whole_escapes_are_read)
 {
-    g_autoptr(QpRecord) record = specimen_record(1);
-    g_autofree char *saved = qp_record_to_json(record);
+    g_autoptr(QpResultSet) result_set = specimen_record(1);
+    g_autofree char *saved = qp_result_set_to_json(result_set);
     g_autoptr(GString) text = g_string_new(saved);
     g_string_replace(text, "\"plan\" : null", "\"plan\" : \"\\\\u\\u00e9\\uD834\\uDD1E\"", 1);
-    g_autoptr(QpRecord) loaded = load_text(text->str, NULL);
+    g_autoptr(QpResultSet) loaded = load_text(text->str, NULL);
     ck_assert_ptr_nonnull(loaded);
     ck_assert_str_eq(loaded->plan, "\\ué\U0001d11e");
 }
@@ -233,7 +234,7 @@ END_TEST
 static void assert_unreadable(const char *path, const char *cause)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(QpRecord) loaded = qp_record_load(path, &error);
+    g_autoptr(QpResultSet) loaded = qp_result_set_load(path, &error);
     assert_refused(loaded, error, cause);
 }
 
@@ -256,8 +257,8 @@ START_TEST(any_changed_byte_is_refused_or_gives_a_record_that_reopens)
 {
     static const char bytes[] = "0-.e\"[]{},:nx\\";
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
-    g_autoptr(QpRecord) record = specimen_record(1);
-    g_autofree char *saved = qp_record_to_json(record);
+    g_autoptr(QpResultSet) result_set = specimen_record(1);
+    g_autofree char *saved = qp_result_set_to_json(result_set);
     g_autoptr(GRand) random = g_rand_new_with_seed(5);
     for (unsigned n = 0; n < 300;) {
         g_autofree char *text = g_strdup(saved);
@@ -267,9 +268,9 @@ START_TEST(any_changed_byte_is_refused_or_gives_a_record_that_reopens)
         n++;
         *place = bytes[g_rand_int_range(random, 0, sizeof bytes)];
         g_autoptr(GError) error = NULL;
-        g_autoptr(QpRecord) loaded = load_text(text, &error);
-        g_autofree char *again = loaded ? qp_record_to_json(loaded) : NULL;
-        g_autoptr(QpRecord) reloaded = again ? load_text(again, NULL) : NULL;
+        g_autoptr(QpResultSet) loaded = load_text(text, &error);
+        g_autofree char *again = loaded ? qp_result_set_to_json(loaded) : NULL;
+        g_autoptr(QpResultSet) reloaded = again ? load_text(again, NULL) : NULL;
         ck_assert(!reloaded != !error);
     }
 }

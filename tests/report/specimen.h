@@ -16,8 +16,8 @@ enum {
     N_SPECIMENS
 };
 
-QpRecord *specimen_record(unsigned n_channels);
+QpResultSet *specimen_record(unsigned n_channels);
 
 /** Writes the report of that name, and returns its path or its bytes. */
-char *specimen_report(const QpRecord *record, const char *name);
-char *specimen_text(const QpRecord *record, const char *name);
+char *specimen_report(const QpResultSet *result_set, const char *name);
+char *specimen_text(const QpResultSet *result_set, const char *name);

@@ -61,13 +61,13 @@ START_TEST(a_single_live_burst_has_no_ramps_and_ends_by_itself)
 {
     QpSignalSettings settings = qp_usual("burst");
     settings.on_s = 0.005;
-    QpVoice *voice = qp_voice_new(&settings, 0, 48000, 1, NULL);
+    QpFadedSignal *voice = qp_faded_signal_new(&settings, 0, 48000, 1, NULL);
     g_autoptr(QpBlock) block = qp_block_new(1);
-    ck_assert(!qp_voice_render(voice, block));
+    ck_assert(!qp_faded_signal_render(voice, block));
     ck_assert_uint_ge(block->n_frames, 240);
     assert_burst(&(QpTake){48000, block->n_frames, {block->channel[0]}}, 0, block->n_frames, 5000,
                  25);
-    qp_voice_free(voice);
+    qp_faded_signal_free(voice);
 }
 END_TEST
 

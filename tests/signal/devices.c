@@ -29,7 +29,7 @@ static QpToneReading *analyse(const QpTake *take, unsigned channel)
 {
     QpToneReading *reading = g_new(QpToneReading, 1);
     qp_tone_read(reading, take->channel[channel], take->n_frames, take->rate_hz,
-                 &QP_USUAL_TONE_SETTINGS);
+                 &QP_DEFAULT_TONE_SETTINGS);
     return reading;
 }
 

@@ -57,15 +57,15 @@ static void receive(const QpEquipmentType *type, QpLineup *lineup)
     QpSignalSettings settings = qp_signal_defaults(qp_equipment_signal(type), alignment_dbfs);
     g_autoptr(QpSignal) signal = qp_signal_new(&settings, RATE_HZ, type->n_channels, NULL);
     g_autoptr(QpEquipment) equipment = qp_equipment_new(type, alignment_dbfs, RATE_HZ);
-    g_autoptr(QpReceiver) receiver = qp_receiver_new(RATE_HZ, type->n_channels);
+    g_autoptr(QpLineupDetector) detector = qp_lineup_detector_new(RATE_HZ, type->n_channels);
     g_autoptr(QpBlock) block = qp_block_new(type->n_channels);
-    for (size_t n_fed = 0; !qp_receiver_is_sure(receiver); n_fed += block->n_frames) {
+    for (size_t n_fed = 0; !qp_lineup_detector_is_sure(detector); n_fed += block->n_frames) {
         ck_assert_uint_lt(n_fed, 40 * RATE_HZ);
         qp_signal_render(signal, block, QP_BLOCK_FRAMES);
         qp_equipment_process(equipment, block);
-        qp_receiver_feed(receiver, block);
+        qp_lineup_detector_feed(detector, block);
     }
-    qp_receiver_conclude(receiver, lineup);
+    qp_lineup_detector_conclude(detector, lineup);
 }
 
 START_TEST(the_receiver_finds_just_the_planted_fault)
@@ -73,7 +73,7 @@ START_TEST(the_receiver_finds_just_the_planted_fault)
     ck_assert_uint_eq(G_N_ELEMENTS(planted), n_lines());
     QpLineup lineup;
     receive(qp_equipment_type_find(planted[_i].id, NULL), &lineup);
-    QpVerdict verdict = qp_lineup_judge(&lineup, alignment_dbfs, QP_USUAL_TOLERANCE_DB);
+    QpVerdict verdict = qp_lineup_judge(&lineup, alignment_dbfs, QP_DEFAULT_TOLERANCE_DB);
     ck_assert_uint_eq(lineup.warnings, 0);
     for (int fault = 0; fault < QP_N_FAULTS; fault++)
         ck_assert_uint_eq(verdict.channels[fault], planted[_i].faults[fault]);

@@ -89,7 +89,7 @@ START_TEST(any_multitone_spans_the_band_on_even_bins_with_a_low_peak)
     QpSignalSettings settings = qp_usual("multitone");
     settings.n_tones = sizes[_i][0];
     settings.n_record = sizes[_i][1];
-    settings.level_dbfs = qp_multitone_usual_dbfs(settings.n_tones);
+    settings.level_dbfs = qp_multitone_default_dbfs(settings.n_tones);
     QpMultitone design;
     ck_assert(qp_multitone_design(&design, &settings, 48000, NULL));
     double bin_hz = 48000.0 / settings.n_record;

@@ -35,7 +35,7 @@ static char *start_daemon(const char *command, GPid *daemon)
     ck_assert(pipe(ends) == 0);
     g_autofree char *line = g_strdup_printf("%s%d", command, ends[1]);
     g_auto(GStrv) words = split(line);
-    *daemon = qp_daemon_start((const char *const *)words, ends[1], NULL);
+    *daemon = qp_server_process_start((const char *const *)words, ends[1], NULL);
     ck_assert_msg(*daemon, "%s is not installed", words[0]);
     close(ends[1]);
     FILE *answers = fdopen(ends[0], "r");
@@ -98,8 +98,8 @@ void qp_test_display_stop(void)
 {
     g_clear_object(&bus);
     XCloseDisplay(display);
-    qp_daemon_stop(bus_daemon);
-    qp_daemon_stop(x_server);
+    qp_server_process_stop(bus_daemon);
+    qp_server_process_stop(x_server);
 }
 
 G_GNUC_PRINTF(1, 2) static void xdotool(const char *format, ...)

@@ -1,24 +1,24 @@
-/* Another program on the server, "ear", which notes the peak at each of its inputs. */
+/* Another program on the server, "recorder", which notes the peak at each of its inputs. */
 #pragma once
 
 #include <glib.h>
 
-typedef struct Ear Ear;
+typedef struct Recorder Recorder;
 
-/** Its inputs are "ear:in_1" to "ear:in_8". */
-Ear *ear_new(void);
-void ear_free(Ear *ear);
+/** Its inputs are "recorder:in_1" to "recorder:in_8". */
+Recorder *recorder_new(void);
+void recorder_free(Recorder *recorder);
 
 /** Wires the first outputs of "quasipeak" to its own inputs, in order. */
-void ear_connect(Ear *ear, unsigned n_channels);
+void recorder_connect(Recorder *recorder, unsigned n_channels);
 
 /** The wires that all the outputs of "quasipeak" have, to any port. */
-unsigned ear_n_wires(Ear *ear);
+unsigned recorder_n_wires(Recorder *recorder);
 
 /** Waits until a channel, from 0, peaks at this level to 0.001 dB. -INFINITY is digital zero. */
-void ear_expect(Ear *ear, unsigned channel, double peak_dbfs);
+void recorder_expect(Recorder *recorder, unsigned channel, double peak_dbfs);
 
-void ear_forget(Ear *ear);
+void recorder_forget(Recorder *recorder);
 
 /** Listens for 0.3 s more, then gives and forgets the highest peak on any channel. */
-double ear_take_highest_dbfs(Ear *ear);
+double recorder_take_highest_dbfs(Recorder *recorder);

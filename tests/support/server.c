@@ -12,7 +12,7 @@
 #include <sys/file.h>
 
 static const double poll_s = 0.02;
-static const double patience_s = 30.0;
+static const double timeout_s = 30.0;
 
 /* JACK has room for eight servers. This leaves some for the demo and for the user's own. */
 enum {
@@ -62,11 +62,11 @@ jack_client_t *qp_test_open_client(const char *name, const char *server_name)
     jack_client_t *client = NULL;
     /* jackd now and then turns a client away. */
     for (int i = 0; !client; i++) {
-        ck_assert_msg(i < patience_s / poll_s, "the server refuses %s", name);
+        ck_assert_msg(i < timeout_s / poll_s, "the server refuses %s", name);
         g_usleep(i ? (gulong)(poll_s * G_USEC_PER_SEC) : 0);
-        int turn = qp_turn_take(QP_TURN_TO_OPEN);
+        int turn = qp_lock_file(QP_OPEN_LOCK_PATH);
         client = jack_client_open(name, flags, NULL, server_name);
-        qp_turn_end(turn);
+        qp_unlock_file(turn);
     }
     return client;
 }
@@ -75,7 +75,7 @@ jack_client_t *qp_test_open_client(const char *name, const char *server_name)
 static int take_tools_turn(const char *tool)
 {
     g_autofree char *path = g_str_has_prefix(tool, "jack_") ? g_find_program_in_path(tool) : NULL;
-    return path ? qp_turn_take(path) : -1;
+    return path ? qp_lock_file(path) : -1;
 }
 
 char *qp_test_ask_tool(const char *const *words)
@@ -85,7 +85,7 @@ char *qp_test_ask_tool(const char *const *words)
     g_autoptr(GError) error = NULL;
     g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL, NULL,
                  NULL, &out, NULL, &status, &error);
-    qp_turn_end(turn);
+    qp_unlock_file(turn);
     ck_assert_msg(!error, "%s", error ? error->message : "");
     return status == 0 ? g_steal_pointer(&out) : NULL;
 }
@@ -100,7 +100,7 @@ gboolean qp_test_run_tool(const char *const *words)
 static void wait_for_vacancy(const char *const *probe)
 {
     for (int i = 0; qp_test_run_tool(probe); i++) {
-        ck_assert_msg(i < patience_s / poll_s, "another server has the test server's name");
+        ck_assert_msg(i < timeout_s / poll_s, "another server has the test server's name");
         g_usleep((gulong)(poll_s * G_USEC_PER_SEC));
     }
 }
@@ -109,10 +109,10 @@ static QpTestServer *start(const char *const *words, const char *const *probe)
 {
     wait_for_vacancy(probe);
     GPid process = 0;
-    for (int i = 0; i < patience_s / poll_s; i++) {
-        process = process ? process : qp_daemon_start(words, name_lock, NULL);
+    for (int i = 0; i < timeout_s / poll_s; i++) {
+        process = process ? process : qp_server_process_start(words, name_lock, NULL);
         ck_assert_msg(process, "%s is not installed", words[0]);
-        if (qp_daemon_wait(process, poll_s))
+        if (qp_server_process_wait(process, poll_s))
             process = 0;
         else if (qp_test_run_tool(probe))
             return g_memdup2(&(QpTestServer){process}, sizeof(QpTestServer));
@@ -190,7 +190,7 @@ void qp_test_pipewire_set(const char *key, unsigned value)
 void qp_test_server_stop(QpTestServer *server)
 {
     if (server)
-        qp_daemon_stop(server->process);
+        qp_server_process_stop(server->process);
     g_free(server);
 }
 

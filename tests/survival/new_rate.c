@@ -23,8 +23,8 @@ START_TEST(a_measurement_is_voided)
 {
     g_autoptr(QpTestServer) server = watch_start_server(48000);
     g_autoptr(QpJack) tone = rig_open("tone", 0, 1);
-    g_autoptr(QpPlayer) player = qp_player_new(tone);
-    watch_play(player, 1000);
+    g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(tone);
+    watch_play(generator_thread, 1000);
     GSubprocess *process = start_listening(commands[_i], tone);
     for (int i = 0; g_subprocess_get_identifier(process); i++, g_usleep(200000))
         qp_test_pipewire_set("clock.force-rate", i % 2 ? 48000 : 44100);
@@ -39,8 +39,8 @@ START_TEST(the_meters_and_the_pages_follow)
     static const unsigned rates_hz[] = {96000, 44100};
     g_autoptr(QpTestServer) server = watch_start_server(48000);
     g_autoptr(QpEngine) engine = watch_new_engine("quasipeak:out_1");
-    rig_wait_until(watch_look(engine) && status.wired_inputs == 1);
-    watch_play(qp_engine_player(engine), 1000);
+    rig_wait_until(watch_look(engine) && status.connected_inputs == 1);
+    watch_play(qp_engine_generator_thread(engine), 1000);
     g_autoptr(QpSource) tap = watch_open_tap(engine);
     for (size_t i = 0; i < G_N_ELEMENTS(rates_hz); i++) {
         rig_skip(tap, 1);

@@ -44,7 +44,8 @@ static void lose_server(QpEngine *engine, QpTestServer *server, gboolean by_cras
     rig_wait_until(watch_look(engine) && status.state == QP_SERVER_LOST);
     if (stopper)
         g_thread_join(stopper);
-    ck_assert(status.message && status.wired_inputs == 0 && !qp_engine_player(engine));
+    ck_assert(status.message && status.connected_inputs == 0 &&
+              !qp_engine_generator_thread(engine));
     ck_assert_double_eq(seen.readings[0].now_dbfs, -INFINITY);
 }
 
@@ -52,7 +53,7 @@ static void lose_server(QpEngine *engine, QpTestServer *server, gboolean by_cras
 static QpLoudnessReading hear_programme(QpEngine *engine)
 {
     g_autoptr(RigPeer) peer = rig_peer_new(WATCH_PEER, 0.5F);
-    rig_wait_until(watch_look(engine) && status.wired_inputs == 1);
+    rig_wait_until(watch_look(engine) && status.connected_inputs == 1);
     watch_for(engine, 0.6);
     peer->amplitude = 0.0F;
     rig_wait_until(watch_look(engine) && seen.loudness.momentary_lufs < -100);
@@ -64,8 +65,8 @@ static void find_server(QpEngine *engine, unsigned rate_hz)
 {
     rig_wait_until(watch_look(engine) && status.rate_hz == rate_hz);
     ck_assert_int_eq(status.state, QP_SERVER_RUNNING);
-    ck_assert(!qp_player_status(qp_engine_player(engine)).sounding);
-    watch_play(qp_engine_player(engine), 1000);
+    ck_assert(!qp_generator_thread_status(qp_engine_generator_thread(engine)).sounding);
+    watch_play(qp_engine_generator_thread(engine), 1000);
     g_autoptr(RigPeer) peer = rig_peer_new(WATCH_PEER, 0x1p-14F);
     rig_wait_until(watch_look(engine) && seen.input_peak[0] == 0x1p-14);
 }

@@ -42,8 +42,8 @@ static void expect_tone(QpEngine *engine)
 static QpEngine *new_looped_engine(void)
 {
     QpEngine *engine = watch_new_engine("quasipeak:out_1");
-    rig_wait_until(watch_look(engine) && status.wired_inputs == 1);
-    watch_play(qp_engine_player(engine), 1000);
+    rig_wait_until(watch_look(engine) && status.connected_inputs == 1);
+    watch_play(qp_engine_generator_thread(engine), 1000);
     return engine;
 }
 
@@ -69,7 +69,7 @@ START_TEST(source_comes_two_seconds_late_and_goes_and_returns)
     g_autoptr(RigPeer) namesake = rig_peer_new("Deck A cue 2", 1.0F); /* it fits as a pattern */
     watch_for(engine, 2);
     for (int i = 1; i <= 3; i++) {
-        rig_wait_until(watch_look(engine) && status.wired_inputs == 0);
+        rig_wait_until(watch_look(engine) && status.connected_inputs == 0);
         g_autoptr(RigPeer) peer = rig_peer_new(WATCH_PEER, 0.25F * (float)i);
         rig_wait_until(watch_look(engine) && seen.input_peak[0] == 0.25 * i);
     }
@@ -93,7 +93,7 @@ START_TEST(tone_and_meters_come_through_a_freewheel)
     set_freewheel(engine, peer, FALSE);
     qp_jack_settle(qp_engine_jack(engine));
     expect_tone(engine);
-    ck_assert(qp_player_status(qp_engine_player(engine)).sounding);
+    ck_assert(qp_generator_thread_status(qp_engine_generator_thread(engine)).sounding);
     ck_assert_double_le(seen.readings[0].max_dbfs, -17.999);
 }
 
@@ -111,8 +111,8 @@ START_TEST(freewheel_is_a_dropout_for_a_sound_card)
         set_freewheel(engine, peer, on);
         watch_for(engine, 0.3);
         ck_assert(status.n_dropouts > 0 && seen.loudness.in_doubt);
-        g_auto(GStrv) wires = qp_engine_wires(engine);
-        ck_assert_pstr_eq(wires[0], "in_1 system:capture_1");
+        g_auto(GStrv) connections = qp_engine_connections(engine);
+        ck_assert_pstr_eq(connections[0], "in_1 system:capture_1");
     }
 }
 

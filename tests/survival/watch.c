@@ -27,9 +27,9 @@ QpEngine *watch_new_engine(const char *port)
     static QpBankSetup setup = {.n_probes = 1, .loudness_weights = {1.0}};
     setup.probes[0].type = qp_meter_type_find("peak");
     QpEngine *engine = qp_engine_new(&(QpJackOptions){.n_inputs = 2, .n_outputs = 1});
-    g_autofree char *wire = g_strconcat("in_1 ", port, NULL);
+    g_autofree char *connection = g_strconcat("in_1 ", port, NULL);
     qp_engine_set_up(engine, &setup);
-    qp_engine_set_wires(engine, (const char *[]){wire, NULL});
+    qp_engine_set_connections(engine, (const char *[]){connection, NULL});
     return engine;
 }
 
@@ -55,11 +55,11 @@ QpSource *watch_open_tap(QpEngine *engine)
     return tap;
 }
 
-void watch_play(QpPlayer *player, double frequency_hz)
+void watch_play(QpGeneratorThread *generator_thread, double frequency_hz)
 {
     QpSignalSettings settings = qp_signal_defaults(qp_signal_type_find("sine"), -18.0);
     settings.frequency_hz = frequency_hz;
-    ck_assert(qp_player_start(player, &settings, 0.0, NULL));
+    ck_assert(qp_generator_thread_start(generator_thread, &settings, 0.0, NULL));
 }
 
 static unsigned count_entries(const char *path)

@@ -30,7 +30,7 @@ void watch_for(QpEngine *engine, double seconds);
 QpSource *watch_open_tap(QpEngine *engine);
 
 /** Starts a sine at −18 dBFS. */
-void watch_play(QpPlayer *player, double frequency_hz);
+void watch_play(QpGeneratorThread *generator_thread, double frequency_hz);
 
 /** What this process holds. */
 typedef struct {

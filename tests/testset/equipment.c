@@ -82,7 +82,7 @@ static void shape(const QpFaults *faults, const Sound *in, unsigned c, double *o
         if (faults->wobble > 0)
             x *= 1 + faults->wobble *
                          sin(2 * M_PI * faults->wobble_hz * (double)i / in->source.rate_hz);
-        out[i] = state = qp_heal(faults->pole * state + (1 - faults->pole) * gain * x);
+        out[i] = state = qp_flush_denormal(faults->pole * state + (1 - faults->pole) * gain * x);
     }
 }
 
@@ -135,7 +135,7 @@ static void add_noise(const QpFaults *faults, Sound *out, unsigned c, guint64 se
     double *samples = samples_of(out, c), rate_hz = out->source.rate_hz, rumble = 0, peak = 0;
     double pole = exp(-2 * M_PI * 2 / rate_hz), step = ldexp(2, -(int)faults->truncated_bits);
     for (size_t i = 0; i < length_of(out); i++) {
-        peak = fmax(fabs(samples[i]), qp_heal(peak * (1 - 20 / rate_hz)));
+        peak = fmax(fabs(samples[i]), qp_flush_denormal(peak * (1 - 20 / rate_hz)));
         if (faults->spur > 0)
             samples[i] += faults->spur * sin(2 * M_PI * faults->spur_hz * (double)i / rate_hz);
         if (faults->noise > 0 || faults->rumble > 0) {
@@ -169,7 +169,7 @@ static void drop_out(const QpFaults *faults, const QpTake *take, Sound *out, uns
 }
 
 /* Without a take, the faults that need its layout are left out. */
-static QpTape *pass(QpBench *bench, const Sound *in, const QpTake *take)
+static QpCaptureBuffer *pass(QpBench *bench, const Sound *in, const QpTake *take)
 {
     const QpFaults *faults = &bench->faults;
     unsigned rate_hz = in->source.rate_hz,
@@ -190,14 +190,14 @@ static QpTape *pass(QpBench *bench, const Sound *in, const QpTake *take)
             (faults->dropout.n_takes == 0 || bench->n_takes <= faults->dropout.n_takes))
             drop_out(faults, take, out, c);
     }
-    return qp_tape_new(&out->source, NULL, NULL);
+    return qp_capture_new(&out->source, NULL, NULL);
 }
 
 typedef struct {
     QpLink link;
     QpBench *bench;
     Sound *stimulus; /* while that of a recording is being written */
-    QpTape *tape;
+    QpCaptureBuffer *capture;
     gint64 next;
     unsigned n_questions;
     GPtrArray *results;
@@ -208,7 +208,7 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     Link *self = (Link *)link;
     QpBench *bench = self->bench;
     if (bench->kind == QP_BENCH_RECORDING && !self->stimulus) {
-        reply->tape = self->tape;
+        reply->capture = self->capture;
         reply->first = self->next;
         return TRUE;
     }
@@ -220,8 +220,8 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
         bench->peak = MAX(bench->peak, fabs(samples_of(in, 0)[i]));
     if (self->stimulus)
         return TRUE;
-    qp_tape_free(self->tape);
-    reply->tape = self->tape = pass(bench, in, take);
+    qp_capture_free(self->capture);
+    reply->capture = self->capture = pass(bench, in, take);
     reply->origin = 0;
     free_sound(&in->source);
     return TRUE;
@@ -236,7 +236,7 @@ static gboolean ask(void *data, const QpQuestion *question, double *answer)
 {
     Link *self = data;
     ck_assert_uint_gt(strlen(question->text), 0);
-    if (self->n_questions == self->bench->n_rewirings)
+    if (self->n_questions == self->bench->n_reconnections)
         return FALSE;
     const QpRewiring *rewiring = &self->bench->script[self->n_questions++];
     self->bench->faults = rewiring->faults;
@@ -251,7 +251,7 @@ static void keep(void *data, size_t item, QpResult *result)
 
 static GArray *items_of(const QpBench *bench, const char *ids)
 {
-    QpRunItem item = {NULL, qp_test_settings_usual(), NULL};
+    QpRunItem item = {NULL, qp_test_settings_default(), NULL};
     for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings; s++)
         if (G_STRUCT_MEMBER(double, &bench->settings, s->offset) != 0)
             G_STRUCT_MEMBER(double, &item.settings, s->offset) =
@@ -284,13 +284,13 @@ GPtrArray *qp_bench_run_all(QpBench *bench, const char *ids)
     if (is_recording) {
         self.stimulus = new_sound(self.link.rate_hz, self.link.n_channels, 0);
         ck_assert(qp_run(&(QpRun){.link = &self.link}, items, array->len, NULL));
-        self.tape = pass(bench, self.stimulus, NULL);
+        self.capture = pass(bench, self.stimulus, NULL);
         free_sound(&g_steal_pointer(&self.stimulus)->source);
     }
-    QpRun run = {&self.link, bench->n_rewirings ? ask : NULL, .found = keep, .data = &self};
+    QpRun run = {&self.link, bench->n_reconnections ? ask : NULL, .found = keep, .data = &self};
     ck_assert(qp_run(&run, items, array->len, NULL));
     ck_assert_uint_eq(self.results->len, array->len);
-    qp_tape_free(self.tape);
+    qp_capture_free(self.capture);
     return self.results;
 }
 

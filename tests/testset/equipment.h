@@ -67,7 +67,7 @@ typedef struct {
     QpTestSettings settings; /* each that is 0 has its usual value */
     QpFaults faults;
     QpRewiring script[8]; /* the operator skips any question after these */
-    unsigned n_rewirings;
+    unsigned n_reconnections;
 
     /* Set by a run. */
     unsigned n_takes;

@@ -8,7 +8,7 @@
 /* With `n` of 0, the first y is the value. The x are 100, 1000 and 10000. */
 static QpResult *result_of(const char *id, const double *y, unsigned n, gboolean is_bound)
 {
-    QpTestSettings settings = qp_test_settings_usual();
+    QpTestSettings settings = qp_test_settings_default();
     QpResult *result = qp_result_new(qp_method_find(id), &settings, 2);
     for (unsigned c = 0; c < 2; c++) {
         qp_finding_set(&result->channels[c], y[0], is_bound);
@@ -19,10 +19,10 @@ static QpResult *result_of(const char *id, const double *y, unsigned n, gboolean
     return result;
 }
 
-static QpResult *add(QpRecord *record, const char *id, const double *y, unsigned n)
+static QpResult *add(QpResultSet *result_set, const char *id, const double *y, unsigned n)
 {
     QpResult *result = result_of(id, y, n, FALSE);
-    g_ptr_array_add(record->results, result);
+    g_ptr_array_add(result_set->results, result);
     return result;
 }
 
@@ -133,19 +133,20 @@ END_TEST
 
 START_TEST(other_limits_replace_those_of_a_finished_record)
 {
-    g_autoptr(QpRecord) record = qp_record_new(48000, 2, 24);
-    add(record, "thdn", (double[]){-90}, 0);
-    add(record, "thdn", (double[]){-90}, 0)->channels[1].value = -70;
-    qp_result_void(add(record, "thd", (double[]){0}, 0), QP_INVALID, "Clipped.");
+    g_autoptr(QpResultSet) result_set = qp_result_set_new(48000, 2, 24);
+    add(result_set, "thdn", (double[]){-90}, 0);
+    add(result_set, "thdn", (double[]){-90}, 0)->channels[1].value = -70;
+    qp_result_void(add(result_set, "thd", (double[]){0}, 0), QP_INVALID, "Clipped.");
     g_autoptr(QpPlan) strict = plan_of("thdn", "max=-85\n[thdn]\nmax=-75\n[thd]\nmax=1");
-    ck_assert_uint_eq(qp_record_judge(record, strict), 3);
-    ck_assert_int_eq(qp_record_result(record, 0)->status, QP_PASS);
-    ck_assert_ptr_nonnull(strstr(qp_record_result(record, 1)->reason, "Channel 2 reads -70.0"));
+    ck_assert_uint_eq(qp_result_set_judge(result_set, strict), 3);
+    ck_assert_int_eq(qp_result_set_result(result_set, 0)->status, QP_PASS);
+    ck_assert_ptr_nonnull(
+        strstr(qp_result_set_result(result_set, 1)->reason, "Channel 2 reads -70.0"));
     g_autoptr(QpPlan) other = plan_of("gain", "max=1");
-    ck_assert_uint_eq(qp_record_judge(record, other), 0);
-    ck_assert_uint_eq(qp_record_count(record, QP_MEASURED), 2);
-    ck_assert_ptr_null(qp_record_result(record, 1)->reason);
-    ck_assert_str_eq(qp_record_result(record, 2)->reason, "Clipped.");
+    ck_assert_uint_eq(qp_result_set_judge(result_set, other), 0);
+    ck_assert_uint_eq(qp_result_set_count(result_set, QP_MEASURED), 2);
+    ck_assert_ptr_null(qp_result_set_result(result_set, 1)->reason);
+    ck_assert_str_eq(qp_result_set_result(result_set, 2)->reason, "Clipped.");
 }
 END_TEST
 
@@ -169,8 +170,8 @@ static const struct {
 
 START_TEST(the_bare_interface_is_taken_out_or_laid_beside)
 {
-    g_autoptr(QpRecord) bare = qp_record_new(48000, 2, 24);
-    g_autoptr(QpRecord) run = qp_record_new(48000, 2, 24);
+    g_autoptr(QpResultSet) bare = qp_result_set_new(48000, 2, 24);
+    g_autoptr(QpResultSet) run = qp_result_set_new(48000, 2, 24);
     add(bare, corrections[_i].id, corrections[_i].bare, corrections[_i].n)->settings.settling_s = 2;
     QpResult *result = add(run, corrections[_i].id, corrections[_i].found, corrections[_i].n);
     ck_assert_ptr_null(qp_reference_apply(bare, run, result));
@@ -182,7 +183,7 @@ END_TEST
 
 START_TEST(a_failure_near_the_floor_says_so)
 {
-    g_autoptr(QpRecord) bare = qp_record_new(48000, 2, 24);
+    g_autoptr(QpResultSet) bare = qp_result_set_new(48000, 2, 24);
     add(bare, "thdn", (double[]){-100}, 0);
     g_autoptr(QpResult) result = result_of("thdn", (double[]){-97}, 0, FALSE);
     ck_assert_ptr_null(qp_reference_apply(bare, bare, result));
@@ -194,8 +195,8 @@ END_TEST
 
 START_TEST(the_balance_follows_the_corrected_gains)
 {
-    g_autoptr(QpRecord) bare = qp_record_new(48000, 2, 24);
-    g_autoptr(QpRecord) run = qp_record_new(48000, 2, 24);
+    g_autoptr(QpResultSet) bare = qp_result_set_new(48000, 2, 24);
+    g_autoptr(QpResultSet) run = qp_result_set_new(48000, 2, 24);
     add(bare, "gain", (double[]){0}, 0)->channels[1].value = 0.5;
     g_autoptr(QpResult) balance = result_of("gain-balance", (double[]){0}, 0, FALSE);
     g_autofree char *too_soon = qp_reference_apply(bare, run, balance);
@@ -206,7 +207,7 @@ START_TEST(the_balance_follows_the_corrected_gains)
 }
 END_TEST
 
-static void assert_left_out(const QpRecord *bare, const char *id, unsigned n, const char *words)
+static void assert_left_out(const QpResultSet *bare, const char *id, unsigned n, const char *words)
 {
     g_autoptr(QpResult) result = result_of(id, (double[]){7, 7, 7}, n, FALSE);
     g_autofree char *why = qp_reference_apply(bare, bare, result);
@@ -216,7 +217,7 @@ static void assert_left_out(const QpRecord *bare, const char *id, unsigned n, co
 
 START_TEST(a_reference_that_does_not_fit_is_never_applied)
 {
-    g_autoptr(QpRecord) bare = qp_record_new(48000, 2, 24);
+    g_autoptr(QpResultSet) bare = qp_result_set_new(48000, 2, 24);
     add(bare, "gain", (double[]){1}, 0)->settings.frequency_hz = 400;
     add(bare, "mtg", (double[]){1}, 0)->reply_rate_hz = 96000;
     add(bare, "mtf", (double[]){1, 1}, 2);
@@ -235,7 +236,7 @@ END_TEST
 
 START_TEST(a_noise_floor_needs_the_same_alignment_on_every_channel)
 {
-    g_autoptr(QpRecord) bare = qp_record_new(48000, 2, 24);
+    g_autoptr(QpResultSet) bare = qp_result_set_new(48000, 2, 24);
     QpResult *own = add(bare, "noise-468", (double[]){-70}, 0);
     g_autoptr(QpResult) result = result_of("noise-468", (double[]){-60}, 0, FALSE);
     for (unsigned c = 0; c < 2; c++) {

@@ -173,7 +173,7 @@ START_TEST(test_a_kept_capture_gives_the_same_results)
     g_autofree char *path = qp_test_path("capture.wav");
     g_auto(RigRun) live = {.duration_s = 0.2}, again = {.duration_s = 0.2};
     QpLink *link = qp_link_command(&options, kept[_i].line, 60, NULL);
-    ck_assert(rig_run(&live, qp_link_keeping(link, path, NULL), methods));
+    ck_assert(rig_run(&live, qp_link_save_capture(link, path, NULL), methods));
     rig_run(&again, qp_link_recording(&options, qp_source_open_file(path, NULL), NULL), methods);
     ck_assert_int_eq(again.results[2]->status, QP_SKIPPED);
     ck_assert_int_eq(again.results[4]->status, QP_SKIPPED);
@@ -199,9 +199,9 @@ START_TEST(test_noise_is_read_by_the_calibration_of_each_input)
                         "sox -m -v 1 $0 -v 1 -t wav - $1' {in} {out}",
                         60, NULL);
     QpCalibration inputs[] = {qp_calibration_assume(-18, NULL), qp_calibration_assume(-9, NULL)};
-    g_autoptr(QpRecord) record = NULL;
-    ck_assert(qp_job_run(&(QpJob){plan, link, .inputs = inputs}, &record, NULL));
-    const QpResult *result = qp_record_result(record, 0);
+    g_autoptr(QpResultSet) result_set = NULL;
+    ck_assert(qp_job_run(&(QpJob){plan, link, .inputs = inputs}, &result_set, NULL));
+    const QpResult *result = qp_result_set_result(result_set, 0);
     ck_assert_msg(result->channels, "%s", result->reason);
     qp_assert_near(result->channels[0].value, _i ? -50 : -52, 0.05);
     qp_assert_near(result->channels[1].value, _i ? -50 : -61, 0.05);
@@ -211,7 +211,7 @@ START_TEST(test_a_capture_that_cannot_be_written_is_refused_at_once)
 {
     g_autofree char *path = qp_test_path("missing/capture.wav");
     g_autoptr(GError) error = NULL;
-    ck_assert(!qp_link_keeping(qp_link_command(&stereo, copy, 60, NULL), path, &error));
+    ck_assert(!qp_link_save_capture(qp_link_command(&stereo, copy, 60, NULL), path, &error));
     ck_assert(g_error_matches(error, QP_ERROR, QP_ERROR_FILE));
 }
 
@@ -228,7 +228,7 @@ START_TEST(test_a_cancelled_run_keeps_its_capture)
     g_auto(RigRun) live = {0.1, cancel_the_second, cancellable, .n_takes = 0},
                    again = {.duration_s = 0.1};
     QpLink *link = qp_link_command(&(QpLinkOptions){48000, 2, 24, cancellable}, copy, 60, NULL);
-    ck_assert(!rig_run(&live, qp_link_keeping(link, path, NULL), "gain thdn"));
+    ck_assert(!rig_run(&live, qp_link_save_capture(link, path, NULL), "gain thdn"));
     rig_run(&again, qp_link_recording(&stereo, qp_source_open_file(path, NULL), NULL), "gain");
     qp_assert_near(rig_value(&again, 0), 0, 0.001);
 }

@@ -50,11 +50,12 @@ static void kill_server_at_second(unsigned take, void *data)
  * closes, and a server that outlived it would wait long for it. */
 START_TEST(test_delay_is_the_whole_round_trip_and_outlives_the_server)
 {
-    GPid latent = qp_daemon_start((const char *[]){"jack_latent_client", "60000", NULL}, -1, NULL);
+    GPid latent =
+        qp_server_process_start((const char *[]){"jack_latent_client", "60000", NULL}, -1, NULL);
     wire("latent:input", "latent:output");
     g_auto(RigRun) run = {.before_take = kill_server_at_second};
     ck_assert(!rig_run(&run, qp_link_jack(&mono, jack, NULL), "delay gain"));
-    qp_daemon_stop(latent);
+    qp_server_process_stop(latent);
     server = qp_test_server_start(RATE_HZ, PERIOD_FRAMES);
     ck_assert(g_error_matches(run.error, QP_ERROR, QP_ERROR_NO_SERVER));
     qp_assert_near(rig_value(&run, 0) * RATE_HZ / 1000, 60000 + PERIOD_FRAMES, 0.01);
@@ -118,7 +119,7 @@ static void run_through_box(RigRun *run, Fault fault, unsigned n_faulty, const c
     wire("box:in", "box:out");
     *run = (RigRun){step_s, arm, .data = &box};
     QpLink *link = qp_link_jack(&mono, jack, NULL);
-    rig_run(run, capture ? qp_link_keeping(link, capture, NULL) : link, "gain");
+    rig_run(run, capture ? qp_link_save_capture(link, capture, NULL) : link, "gain");
     run->data = NULL;
     jack_client_close(box.client);
 }
@@ -168,23 +169,24 @@ typedef struct {
     GCancellable *cancellable;
     guint64 cancelled_at, last_sound; /* frames */
     double last_sample;
-} Ear;
+} Recorder;
 
 /* Cancels once the tone sounds, and listens on. */
 static void *listen_and_cancel(void *data)
 {
-    Ear *ear = data;
+    Recorder *recorder = data;
     g_autoptr(QpBlock) block = qp_block_new(1);
-    while (!ear->cancelled_at || ear->source->n_read < ear->cancelled_at + RATE_HZ * 7 / 10) {
-        ck_assert(qp_source_read(ear->source, block, QP_BLOCK_FRAMES, NULL));
+    while (!recorder->cancelled_at ||
+           recorder->source->n_read < recorder->cancelled_at + RATE_HZ * 7 / 10) {
+        ck_assert(qp_source_read(recorder->source, block, QP_BLOCK_FRAMES, NULL));
         for (size_t i = 0; i < block->n_frames; i++) {
             double sample = block->channel[0][i];
-            if (sample > 0.49 && !ear->cancelled_at) {
-                g_cancellable_cancel(ear->cancellable);
-                ear->cancelled_at = ear->source->n_read;
+            if (sample > 0.49 && !recorder->cancelled_at) {
+                g_cancellable_cancel(recorder->cancellable);
+                recorder->cancelled_at = recorder->source->n_read;
             }
-            ear->last_sound = sample != 0 ? ear->source->n_read : ear->last_sound;
-            ear->last_sample = sample != 0 ? sample : ear->last_sample;
+            recorder->last_sound = sample != 0 ? recorder->source->n_read : recorder->last_sound;
+            recorder->last_sample = sample != 0 ? sample : recorder->last_sample;
         }
     }
     return NULL;
@@ -195,16 +197,16 @@ START_TEST(test_cancelling_fades_out)
     g_autoptr(QpJack) far = rig_open("far", 1, 0);
     g_autoptr(QpSource) source = rig_listen(far, "set:out_1");
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    Ear ear = {source, .cancellable = cancellable};
-    GThread *thread = g_thread_new(NULL, listen_and_cancel, &ear);
+    Recorder recorder = {source, .cancellable = cancellable};
+    GThread *thread = g_thread_new(NULL, listen_and_cancel, &recorder);
     g_autoptr(QpLink) link = qp_link_jack(&(QpLinkOptions){0, 1, 0, cancellable}, jack, NULL);
     g_autofree QpTake *take = take_of(&long_step);
     g_autoptr(GError) error = NULL;
     ck_assert(!link->exchange(link, take, &(QpReply){0}, &error));
     ck_assert(g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED));
     g_thread_join(thread);
-    ck_assert_uint_lt(ear.last_sound - ear.cancelled_at, RATE_HZ * 6 / 10);
-    ck_assert_double_lt(fabs(ear.last_sample), 1e-4);
+    ck_assert_uint_lt(recorder.last_sound - recorder.cancelled_at, RATE_HZ * 6 / 10);
+    ck_assert_double_lt(fabs(recorder.last_sample), 1e-4);
 }
 
 START_TEST(test_a_new_period_spoils_the_take)
@@ -216,7 +218,7 @@ START_TEST(test_a_new_period_spoils_the_take)
     ck_assert(qp_test_run_tool((const char *[]){"jack_bufsize", "512", NULL}));
     qp_jack_settle(jack);
     link->conclude(link, -1, &reply);
-    ck_assert(reply.is_spoilt);
+    ck_assert(reply.is_invalid);
 }
 
 static void *send_sequence(void *data)

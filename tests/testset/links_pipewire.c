@@ -2,7 +2,7 @@
 #include "audio/rig.h"
 #include "links_rig.h"
 
-static void wire_to_itself(QpJack *jack)
+static void connect_to_itself(QpJack *jack)
 {
     g_auto(GStrv) names = g_new0(char *, QP_MAX_CHANNELS + 1);
     for (unsigned c = 0; c < qp_jack_n_outputs(jack); c++) {
@@ -18,7 +18,7 @@ START_TEST(test_every_channel_comes_back)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start_pipewire();
     g_autoptr(QpJack) jack = rig_open("set", QP_MAX_CHANNELS, QP_MAX_CHANNELS);
-    wire_to_itself(jack);
+    connect_to_itself(jack);
     for (int n_tries = 0; n_tries < 10; n_tries++) {
         g_auto(RigRun) run = {.duration_s = 0.1};
         QpLinkOptions options = {0, QP_MAX_CHANNELS, 24, NULL};
@@ -36,7 +36,7 @@ START_TEST(test_a_new_rate_spoils_the_take)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start_pipewire();
     g_autoptr(QpJack) jack = rig_open("set", 1, 1);
-    wire_to_itself(jack);
+    connect_to_itself(jack);
     QpLink *link = qp_link_jack(&(QpLinkOptions){0, 1, 24, NULL}, jack, NULL);
     qp_test_pipewire_set("clock.force-rate", 96000);
     rig_wait_until(qp_jack_status(jack).rate_hz == 96000);

@@ -160,9 +160,9 @@ START_TEST(test_a_take_is_placed_at_any_speed)
     QpStep step = {.seconds = 0.5, .drives = {{{1000}, {0.5}}}};
     g_autofree QpTake *take = qp_take_new(&format, &step, 1);
     g_autoptr(GArray) stimulus = render(take);
-    g_autoptr(QpTape) tape = qp_tape_new(record(stimulus, transfer), NULL, NULL);
+    g_autoptr(QpCaptureBuffer) capture = qp_capture_new(record(stimulus, transfer), NULL, NULL);
     QpSync sync;
-    ck_assert_int_eq(qp_sync_find(take, &(QpReply){tape, .last = G_MAXINT32}, &sync),
+    ck_assert_int_eq(qp_sync_find(take, &(QpReply){capture, .last = G_MAXINT32}, &sync),
                      QP_SYNC_FOUND);
     double n_frames = (double)take->n_frames, tolerance_s = placings[_i].tolerance_s;
     qp_assert_near(sync.offset / transfer.rate_hz, transfer.lead_in_s, tolerance_s);
@@ -189,10 +189,10 @@ START_TEST(test_takes_are_told_apart_on_a_slow_tape_with_wow)
         g_array_append_vals(stimulus, samples->data, samples->len);
     }
     Transfer transfer = {RATE_HZ, 1, -20000, .wow = 0.003, .wow_hz = 3.3};
-    g_autoptr(QpTape) tape = qp_tape_new(record(stimulus, transfer), NULL, NULL);
+    g_autoptr(QpCaptureBuffer) capture = qp_capture_new(record(stimulus, transfer), NULL, NULL);
     for (size_t i = 0; i < N_TAKES; i++) {
         QpSync sync;
-        ck_assert_int_eq(qp_sync_find(takes[i], &(QpReply){tape, .last = G_MAXINT32}, &sync),
+        ck_assert_int_eq(qp_sync_find(takes[i], &(QpReply){capture, .last = G_MAXINT32}, &sync),
                          QP_SYNC_FOUND);
         qp_assert_near(sync.offset, starts[i], 0.001 * RATE_HZ);
         g_free(takes[i]);

@@ -22,7 +22,7 @@ gboolean rig_run(RigRun *run, QpLink *link, const char *methods)
     size_t n_items = 0;
     for (; names[n_items]; n_items++) {
         items[n_items] =
-            (QpRunItem){qp_method_find(names[n_items]), qp_test_settings_usual(), NULL};
+            (QpRunItem){qp_method_find(names[n_items]), qp_test_settings_default(), NULL};
         items[n_items].settings.duration_s = run->duration_s;
         ck_assert_ptr_nonnull(items[n_items].method);
     }

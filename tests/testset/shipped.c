@@ -89,9 +89,9 @@ START_TEST(the_circuit_plan_peaks_at_the_permitted_maximum)
     QpCalibration ports[] = {port, port};
     PeakLink peak = {.link = live_link(32000)};
     peak.link.exchange = note_peak;
-    g_autoptr(QpRecord) record = NULL;
-    ck_assert(qp_job_run(&(QpJob){plan, &peak.link, .outputs = ports}, &record, NULL));
-    ck_assert_uint_eq(qp_record_count(record, QP_SKIPPED), 0);
+    g_autoptr(QpResultSet) result_set = NULL;
+    ck_assert(qp_job_run(&(QpJob){plan, &peak.link, .outputs = ports}, &result_set, NULL));
+    ck_assert_uint_eq(qp_result_set_count(result_set, QP_SKIPPED), 0);
     qp_assert_near(qp_db(peak.peak), alignments_dbfs[_i] + 9, 0.001);
 }
 END_TEST

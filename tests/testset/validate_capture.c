@@ -16,7 +16,7 @@ static const struct {
 } voids[] = {
     {"cmrr", {0}, QP_SKIPPED, 0, "guided"},
     {"cmrr", {.kind = QP_BENCH_LIVE}, QP_SKIPPED, 0, "guided"},
-    {"cmrr", {.kind = QP_BENCH_LIVE, BRIEF, .n_rewirings = 1}, QP_SKIPPED, 1, "operator skipped"},
+    {"cmrr", {.kind = QP_BENCH_LIVE, BRIEF, .n_reconnections = 1}, QP_SKIPPED, 1, "operator skipped"},
     {"max-input", {.kind = QP_BENCH_RECORDING}, QP_SKIPPED, 0, "searches"},
     {"delay", {.kind = QP_BENCH_RECORDING}, QP_SKIPPED, 0, "when the stimulus began"},
     {"separation", {0}, QP_SKIPPED, 0, "two channels"},

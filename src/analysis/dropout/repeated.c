@@ -82,8 +82,8 @@ static gboolean is_distortion(const Tone *tone, size_t place)
            (has_echo(tone, place, 1) && has_echo(tone, place, 2));
 }
 
-gboolean qp_tone_stutters(const double *samples, size_t n_frames, double hz, double rate_hz,
-                          double least_share)
+gboolean qp_tone_has_repeated_dropouts(const double *samples, size_t n_frames, double hz,
+                                       double rate_hz, double least_share)
 {
     double period = rate_hz / hz, most_slope = 0, crest = 0;
     Tone tone = {samples, n_frames, 1 + 2 * cos(2 * M_PI / period), find_lag(period),

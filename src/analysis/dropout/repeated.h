@@ -8,5 +8,5 @@
  * each cycle, however sharp, is no break. Beside a second tone, only large breaks show.
  * A break of less than `least_share` of the crest is not counted.
  */
-gboolean qp_tone_stutters(const double *samples, size_t n_frames, double hz, double rate_hz,
-                          double least_share);
+gboolean qp_tone_has_repeated_dropouts(const double *samples, size_t n_frames, double hz,
+                                       double rate_hz, double least_share);

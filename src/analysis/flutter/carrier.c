@@ -18,7 +18,7 @@ double qp_carrier_find(QpPeriodogram *periodogram, const double *samples)
     QpLobe tone =
         qp_power_strongest(power, QP_FLUTTER_LOWEST_HZ, fmin(QP_FLUTTER_HIGHEST_HZ, top_hz));
     double near = qp_power_band(power, tone.hz - pass_hz, tone.hz + pass_hz, QP_WEIGHTING_NONE);
-    double all = qp_power_band(power, above_hum_hz, QP_USUAL_BAND_EDGE_HZ, QP_WEIGHTING_NONE);
+    double all = qp_power_band(power, above_hum_hz, QP_DEFAULT_BAND_EDGE_HZ, QP_WEIGHTING_NONE);
     gboolean is_carrier = tone.power > faintest_power && tone.power > least_share_near * near &&
                           tone.power > least_share * all;
     return is_carrier && tone.hz >= QP_FLUTTER_LOWEST_HZ && tone.hz <= QP_FLUTTER_HIGHEST_HZ

@@ -86,7 +86,7 @@ static void end_run(QpFlutterCollector *self)
 {
     const QpFlutterPoint *points = (const QpFlutterPoint *)(void *)self->points->data;
     size_t n = self->points->len, n_doubtful = (size_t)(run_out_s * self->point_rate_hz);
-    while (n > 0 && points[n - 1].flags & (QP_POINT_MENDED | QP_POINT_SHAKEN))
+    while (n > 0 && points[n - 1].flags & (QP_POINT_REPAIRED | QP_POINT_SHAKEN))
         n--;
     n -= count_excursion(points, n, TRUE);
     if (n > n_doubtful)

@@ -7,7 +7,7 @@
 
 /* In points of 0.5 ms. The demodulator spreads a fault over REACH to either side. */
 enum {
-    N = QP_MENDER_POINTS,
+    N = QP_DECLICKER_POINTS,
     REACH = 14,
     N_MEAN = 12,
     N_USUAL = 1000,
@@ -19,69 +19,70 @@ enum {
 static const double click_ratio = 4, least_click = 0.02, excuse_ratio = 3;
 static const double dropout_share = 0.35, faded_share = 0.05;
 
-static unsigned judge(QpMender *mender, QpDemodulated point)
+static unsigned judge(QpDeclicker *declicker, QpDemodulated point)
 {
     unsigned flags = 0;
-    gboolean has_learnt = mender->n_taken > N_LEARNING;
-    double limit = click_ratio * mender->surprise + least_click * mender->amplitude +
+    gboolean has_learnt = declicker->n_taken > N_LEARNING;
+    double limit = click_ratio * declicker->surprise + least_click * declicker->amplitude +
                    excuse_ratio * point.excuse;
     if (has_learnt && point.surprise > limit)
-        flags = QP_POINT_MENDED;
+        flags = QP_POINT_REPAIRED;
     if (point.amplitude <=
-        fmax(dropout_share * mender->amplitude, faded_share * mender->top_amplitude))
-        return QP_POINT_MENDED | QP_POINT_DROPOUT;
-    double share = 1.0 / (double)MIN(mender->n_taken + 1, N_USUAL);
-    mender->surprise += share * ((flags ? limit : point.surprise) - mender->surprise);
-    mender->amplitude += flags ? 0 : share * (point.amplitude - mender->amplitude);
-    mender->top_amplitude = fmax(mender->top_amplitude, mender->amplitude);
+        fmax(dropout_share * declicker->amplitude, faded_share * declicker->top_amplitude))
+        return QP_POINT_REPAIRED | QP_POINT_DROPOUT;
+    double share = 1.0 / (double)MIN(declicker->n_taken + 1, N_USUAL);
+    declicker->surprise += share * ((flags ? limit : point.surprise) - declicker->surprise);
+    declicker->amplitude += flags ? 0 : share * (point.amplitude - declicker->amplitude);
+    declicker->top_amplitude = fmax(declicker->top_amplitude, declicker->amplitude);
     return flags;
 }
 
-static void take(QpMender *mender, QpDemodulated point)
+static void take(QpDeclicker *declicker, QpDemodulated point)
 {
-    unsigned flags = judge(mender, point);
-    gint64 now = mender->n_taken++;
-    if (now >= mender->spoilt_end)
-        mender->spoilt_flags = 0;
+    unsigned flags = judge(declicker, point);
+    gint64 now = declicker->n_taken++;
+    if (now >= declicker->invalid_end)
+        declicker->invalid_flags = 0;
     for (gint64 i = MAX(0, now - REACH); flags && i < now; i++)
-        mender->flags[i % N] |= QP_POINT_MENDED;
+        declicker->flags[i % N] |= QP_POINT_REPAIRED;
     if (flags)
-        mender->spoilt_end = now + REACH + 1;
-    mender->spoilt_flags |= flags;
-    mender->hz[now % N] = point.hz;
-    mender->amplitudes[now % N] = point.amplitude;
-    mender->flags[now % N] = mender->spoilt_flags;
+        declicker->invalid_end = now + REACH + 1;
+    declicker->invalid_flags |= flags;
+    declicker->hz[now % N] = point.hz;
+    declicker->amplitudes[now % N] = point.amplitude;
+    declicker->flags[now % N] = declicker->invalid_flags;
 }
 
 /* A bridge aims at the mean of the first good points in sight. Without any, it stays level. */
-static double slope_hz(const QpMender *mender, gint64 from)
+static double slope_hz(const QpDeclicker *declicker, gint64 from)
 {
     gint64 end = from, n_good = 0;
     double sum = 0;
-    while (end < mender->n_taken - REACH && mender->flags[end % N])
+    while (end < declicker->n_taken - REACH && declicker->flags[end % N])
         end++;
-    for (; n_good < N_MEAN && end + n_good < mender->n_taken - REACH &&
-           !mender->flags[(end + n_good) % N];
+    for (; n_good < N_MEAN && end + n_good < declicker->n_taken - REACH &&
+           !declicker->flags[(end + n_good) % N];
          n_good++)
-        sum += mender->hz[(end + n_good) % N];
-    return n_good ? (sum / (double)n_good - mender->before_hz) /
+        sum += declicker->hz[(end + n_good) % N];
+    return n_good ? (sum / (double)n_good - declicker->before_hz) /
                         ((double)(end - from) + (double)n_good / 2)
                   : 0;
 }
 
-QpMended qp_mender_step(QpMender *mender, QpDemodulated point)
+QpDeclicked qp_declicker_step(QpDeclicker *declicker, QpDemodulated point)
 {
-    take(mender, point);
-    gint64 out = mender->n_taken - N;
+    take(declicker, point);
+    gint64 out = declicker->n_taken - N;
     if (out < 0)
-        return (QpMended){NAN, 0, NAN};
-    QpMended mended = {mender->hz[out % N], mender->flags[out % N], mender->amplitudes[out % N]};
+        return (QpDeclicked){NAN, 0, NAN};
+    QpDeclicked repaired = {declicker->hz[out % N], declicker->flags[out % N],
+                            declicker->amplitudes[out % N]};
     if (out == 0)
-        mender->before_hz = mended.hz;
-    if (!mended.flags) {
-        mender->before_hz += (mended.hz - mender->before_hz) * 2 / N_MEAN;
-        return mended;
+        declicker->before_hz = repaired.hz;
+    if (!repaired.flags) {
+        declicker->before_hz += (repaired.hz - declicker->before_hz) * 2 / N_MEAN;
+        return repaired;
     }
-    mended.hz = mender->before_hz += slope_hz(mender, out);
-    return mended;
+    repaired.hz = declicker->before_hz += slope_hz(declicker, out);
+    return repaired;
 }

@@ -17,10 +17,12 @@ static const double attack_s = 23.51e-3, release_s = 515.6e-3, smoothing_s = 155
 
 double qp_flutter_needle_step(QpFlutterNeedle *needle, double deviation)
 {
-    needle->above = qp_heal(qp_charged(needle->above, needle->keep, needle->attack, deviation));
-    needle->below = qp_heal(qp_charged(needle->below, needle->keep, needle->attack, -deviation));
-    needle->needle = qp_heal(needle->needle +
-                             needle->smoothing * (needle->above + needle->below - needle->needle));
+    needle->above =
+        qp_flush_denormal(qp_charged(needle->above, needle->keep, needle->attack, deviation));
+    needle->below =
+        qp_flush_denormal(qp_charged(needle->below, needle->keep, needle->attack, -deviation));
+    needle->needle = qp_flush_denormal(
+        needle->needle + needle->smoothing * (needle->above + needle->below - needle->needle));
     return needle->calibration * needle->needle;
 }
 
@@ -76,7 +78,7 @@ static double filter(QpFlutterFilter *filter, double value)
 {
     for (int i = 0; i < 3; i++)
         value = qp_biquad_step(&filter->sections[i], &filter->states[i], value);
-    qp_biquad_heal(filter->states, 3);
+    qp_biquad_flush_denormals(filter->states, 3);
     return value;
 }
 

@@ -9,7 +9,7 @@
 /* After a cut the tracker has found the tone again well within this. */
 static const double longest_search_s = 0.7;
 
-struct QpFlutterMonitor {
+struct QpLiveFlutter {
     unsigned rate_hz;
     double point_rate_hz, span_s, now_s;
     double carrier_hz; /* of the last picture */
@@ -18,46 +18,46 @@ struct QpFlutterMonitor {
     gboolean is_cutting;
 };
 
-static QpFlutterPoint *points_of(const QpFlutterMonitor *self)
+static QpFlutterPoint *points_of(const QpLiveFlutter *self)
 {
     return (QpFlutterPoint *)(void *)self->points->data;
 }
 
 static void take(void *data, const QpFlutterPoint *point)
 {
-    QpFlutterMonitor *self = data;
+    QpLiveFlutter *self = data;
     if (point)
         g_array_append_vals(self->points, point, 1);
     else if (!self->is_cutting)
         g_array_set_size(self->points, 0);
 }
 
-QpFlutterMonitor *qp_flutter_monitor_new(unsigned rate_hz, double span_s)
+QpLiveFlutter *qp_live_flutter_new(unsigned rate_hz, double span_s)
 {
-    QpFlutterMonitor *self = g_new(QpFlutterMonitor, 1);
-    *self = (QpFlutterMonitor){rate_hz,
-                               qp_flutter_point_rate_hz(rate_hz),
-                               span_s,
-                               .carrier_hz = NAN,
-                               .tracker = qp_tracker_new(rate_hz, take, self),
-                               .points = g_array_new(FALSE, FALSE, sizeof(QpFlutterPoint))};
+    QpLiveFlutter *self = g_new(QpLiveFlutter, 1);
+    *self = (QpLiveFlutter){rate_hz,
+                            qp_flutter_point_rate_hz(rate_hz),
+                            span_s,
+                            .carrier_hz = NAN,
+                            .tracker = qp_tracker_new(rate_hz, take, self),
+                            .points = g_array_new(FALSE, FALSE, sizeof(QpFlutterPoint))};
     return self;
 }
 
-void qp_flutter_monitor_free(QpFlutterMonitor *self)
+void qp_live_flutter_free(QpLiveFlutter *self)
 {
     qp_tracker_free(self->tracker);
     g_array_unref(self->points);
     g_free(self);
 }
 
-void qp_flutter_monitor_set_span(QpFlutterMonitor *self, double span_s)
+void qp_live_flutter_set_span(QpLiveFlutter *self, double span_s)
 {
     self->span_s = span_s;
 }
 
 /* A run-up is marked while its beginning is still there to tell it by. */
-static void keep_span(QpFlutterMonitor *self, double spare_s)
+static void keep_span(QpLiveFlutter *self, double spare_s)
 {
     unsigned n_kept = (unsigned)(self->span_s * self->point_rate_hz);
     if (self->points->len <= n_kept + spare_s * self->point_rate_hz)
@@ -66,31 +66,31 @@ static void keep_span(QpFlutterMonitor *self, double spare_s)
     g_array_remove_range(self->points, 0, self->points->len - n_kept);
 }
 
-void qp_flutter_monitor_feed(QpFlutterMonitor *self, const double *samples, size_t n_frames)
+void qp_live_flutter_feed(QpLiveFlutter *self, const double *samples, size_t n_frames)
 {
     qp_tracker_feed(self->tracker, samples, n_frames);
     self->now_s += (double)n_frames / self->rate_hz;
-    if (qp_flutter_monitor_has_tone(self) &&
+    if (qp_live_flutter_has_tone(self) &&
         self->now_s - points_of(self)[self->points->len - 1].time_s > longest_search_s)
         g_array_set_size(self->points, 0);
     keep_span(self, 1);
 }
 
-void qp_flutter_monitor_cut(QpFlutterMonitor *self)
+void qp_live_flutter_mark_discontinuity(QpLiveFlutter *self)
 {
     self->is_cutting = TRUE;
-    qp_tracker_cut(self->tracker);
+    qp_tracker_mark_discontinuity(self->tracker);
     self->is_cutting = FALSE;
 }
 
-gboolean qp_flutter_monitor_has_tone(const QpFlutterMonitor *self)
+gboolean qp_live_flutter_has_tone(const QpLiveFlutter *self)
 {
     return self->points->len > 0;
 }
 
-double qp_flutter_monitor_needle(const QpFlutterMonitor *self)
+double qp_live_flutter_needle(const QpLiveFlutter *self)
 {
-    if (!qp_flutter_monitor_has_tone(self))
+    if (!qp_live_flutter_has_tone(self))
         return NAN;
     const QpFlutterPoint *point = &points_of(self)[self->points->len - 1];
     return point->flags & (QP_POINT_SETTLING | QP_POINT_SHAKEN)
@@ -98,7 +98,7 @@ double qp_flutter_monitor_needle(const QpFlutterMonitor *self)
                : 100 * qp_flutter_deviation_hz(point, point->quasi_peak) / self->carrier_hz;
 }
 
-QpFlutterPicture *qp_flutter_monitor_picture(QpFlutterMonitor *self, double nominal_hz)
+QpFlutterPicture *qp_live_flutter_picture(QpLiveFlutter *self, double nominal_hz)
 {
     g_autoptr(QpFlutterCollector) collector =
         qp_flutter_collector_new(self->point_rate_hz, NULL, NULL);

@@ -3,25 +3,25 @@
 
 #include "analysis/flutter/statistics.h"
 
-typedef struct QpFlutterMonitor QpFlutterMonitor;
+typedef struct QpLiveFlutter QpLiveFlutter;
 
-QpFlutterMonitor *qp_flutter_monitor_new(unsigned rate_hz, double span_s);
-void qp_flutter_monitor_free(QpFlutterMonitor *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpFlutterMonitor, qp_flutter_monitor_free)
+QpLiveFlutter *qp_live_flutter_new(unsigned rate_hz, double span_s);
+void qp_live_flutter_free(QpLiveFlutter *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpLiveFlutter, qp_live_flutter_free)
 
-void qp_flutter_monitor_set_span(QpFlutterMonitor *self, double span_s);
+void qp_live_flutter_set_span(QpLiveFlutter *self, double span_s);
 
 /** When the tone stops or jumps, all that came before is forgotten. */
-void qp_flutter_monitor_feed(QpFlutterMonitor *self, const double *samples, size_t n_frames);
+void qp_live_flutter_feed(QpLiveFlutter *self, const double *samples, size_t n_frames);
 
 /** Audio was lost before the next samples. That counts as a dropout. */
-void qp_flutter_monitor_cut(QpFlutterMonitor *self);
+void qp_live_flutter_mark_discontinuity(QpLiveFlutter *self);
 
-gboolean qp_flutter_monitor_has_tone(const QpFlutterMonitor *self);
+gboolean qp_live_flutter_has_tone(const QpLiveFlutter *self);
 
 /** Method 2's reading at this moment, in per cent of the last picture's mean speed. NAN while that
  * has none, or the reading is not to be trusted. */
-double qp_flutter_monitor_needle(const QpFlutterMonitor *self);
+double qp_live_flutter_needle(const QpLiveFlutter *self);
 
 /** As qp_flutter_tally_picture(). Its chart ends at a time of 0. This takes some milliseconds. */
-QpFlutterPicture *qp_flutter_monitor_picture(QpFlutterMonitor *self, double nominal_hz);
+QpFlutterPicture *qp_live_flutter_picture(QpLiveFlutter *self, double nominal_hz);

@@ -29,9 +29,9 @@ void qp_flutter_measurement_feed(QpFlutterMeasurement *self, const double *sampl
     qp_tracker_feed(self->tracker, samples, n_frames);
 }
 
-void qp_flutter_measurement_cut(QpFlutterMeasurement *self)
+void qp_flutter_measurement_mark_discontinuity(QpFlutterMeasurement *self)
 {
-    qp_tracker_cut(self->tracker);
+    qp_tracker_mark_discontinuity(self->tracker);
 }
 
 QpFlutterFigures qp_flutter_measurement_finish(QpFlutterMeasurement *self, double nominal_hz)

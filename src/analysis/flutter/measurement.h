@@ -15,7 +15,7 @@ void qp_flutter_measurement_feed(QpFlutterMeasurement *self, const double *sampl
                                  size_t n_frames);
 
 /** Audio was lost before the next samples. */
-void qp_flutter_measurement_cut(QpFlutterMeasurement *self);
+void qp_flutter_measurement_mark_discontinuity(QpFlutterMeasurement *self);
 
 /** The figures of what qp_flutter_collector_finish() keeps, as qp_flutter_tally_figures(). */
 QpFlutterFigures qp_flutter_measurement_finish(QpFlutterMeasurement *self, double nominal_hz);

@@ -8,7 +8,7 @@
 #include "dsp/statistics.h"
 
 enum {
-    N_RECORD = 2 * QP_HISS_BINS,
+    N_RECORD = 2 * QP_NOISE_FLOOR_BINS,
     N_STEP = N_RECORD / 4,
     N_SLICES = 1000
 };
@@ -16,18 +16,19 @@ enum {
 /* Above a wobble in level and its lobe, and inside the flat part of the demodulator's filter. */
 static const double lowest_hz = 80, highest_hz = 400;
 
-static void add_record(QpHiss *hiss, QpPeriodogram *periodogram, const QpFlutterPoint *points)
+static void add_record(QpNoiseFloor *hiss, QpPeriodogram *periodogram, const QpFlutterPoint *points)
 {
     double amplitudes[N_RECORD], mean;
     for (size_t i = 0; i < N_RECORD; i++)
         amplitudes[i] = points[i].amplitude;
     g_autofree QpPower *power = qp_periodogram_of(periodogram, amplitudes, &mean);
-    for (size_t k = 0; k < QP_HISS_BINS; k++)
+    for (size_t k = 0; k < QP_NOISE_FLOOR_BINS; k++)
         hiss->sums[k] += power->bins[k] / (2 * power->bin_hz * mean * mean);
     hiss->n_records++;
 }
 
-void qp_hiss_add(QpHiss *hiss, const QpFlutterPoint *points, size_t n_points, double point_rate_hz)
+void qp_noise_floor_add(QpNoiseFloor *hiss, const QpFlutterPoint *points, size_t n_points,
+                        double point_rate_hz)
 {
     g_autoptr(QpPeriodogram) periodogram = qp_periodogram_new(N_RECORD, point_rate_hz);
     for (size_t i = 0, n_good = 0; i < n_points; i++) {
@@ -37,8 +38,8 @@ void qp_hiss_add(QpHiss *hiss, const QpFlutterPoint *points, size_t n_points, do
     }
 }
 
-double qp_hiss_deviation_hz(const QpHiss *hiss, const QpBiquad *sections, unsigned n_sections,
-                            double point_rate_hz)
+double qp_noise_floor_deviation_hz(const QpNoiseFloor *hiss, const QpBiquad *sections,
+                                   unsigned n_sections, double point_rate_hz)
 {
     size_t first = (size_t)(lowest_hz * N_RECORD / point_rate_hz);
     size_t end = (size_t)(highest_hz * N_RECORD / point_rate_hz);

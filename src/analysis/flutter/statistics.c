@@ -29,7 +29,7 @@ struct QpFlutterTally {
     unsigned fault;           /* the flags of the one that is under way */
     Band bands[QP_N_FLUTTER_BANDS];
     QpFlutterSpectrum spectrum;
-    QpHiss hiss;
+    QpNoiseFloor hiss;
     QpFlutterChart chart;
     QpGroove groove;
 };
@@ -84,7 +84,7 @@ static void count_faults(QpFlutterTally *tally, const QpFlutterPoint *points, si
 {
     QpFlutterFigures *figures = &tally->figures;
     for (size_t i = 0; i < n_points; i++) {
-        if (points[i].flags & QP_POINT_MENDED) {
+        if (points[i].flags & QP_POINT_REPAIRED) {
             tally->fault |= points[i].flags;
             continue;
         }
@@ -135,7 +135,7 @@ void qp_flutter_tally_add(QpFlutterTally *tally, const QpFlutterPoint *points, s
     count_deviations(tally, points, n_points, trend);
     count_faults(tally, points, n_points);
     add_spectrum(tally, points, n_points, trend);
-    qp_hiss_add(&tally->hiss, points, n_points, tally->point_rate_hz);
+    qp_noise_floor_add(&tally->hiss, points, n_points, tally->point_rate_hz);
     qp_flutter_chart_add(&tally->chart, points, n_points);
     qp_groove_add(&tally->groove, points, n_points, trend);
 }
@@ -179,8 +179,8 @@ static double floor_hz(const QpFlutterTally *tally, QpFlutterBand band)
     memcpy(chain, all.band.sections, sizeof all.band.sections);
     if (seconds[band])
         memcpy(chain + n, seconds[band]->sections, sizeof all.band.sections);
-    return qp_hiss_deviation_hz(&tally->hiss, chain, seconds[band] ? 2 * n : n,
-                                tally->point_rate_hz);
+    return qp_noise_floor_deviation_hz(&tally->hiss, chain, seconds[band] ? 2 * n : n,
+                                       tally->point_rate_hz);
 }
 
 static QpDeviation deviation_in(const QpFlutterTally *tally, QpFlutterBand b, double carrier_hz)

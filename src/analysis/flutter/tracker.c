@@ -16,7 +16,7 @@ static const double longest_ringing_s = 1.5;
 
 typedef struct {
     QpDemodulator *demodulator; /* NULL while searching */
-    QpMender mender;
+    QpDeclicker declicker;
     QpFlutterFilters filters;
     double carrier_hz, stray_hz;
     float reference_hz; /* the first point's, so that the filters begin at rest */
@@ -78,7 +78,7 @@ static unsigned age(Run *run, unsigned flags, double step_s)
     flags |= run->age_s == 0 ? QP_POINT_FIRST : 0;
     flags |= run->age_s < QP_FLUTTER_SETTLING_S ? QP_POINT_SETTLING : 0;
     run->age_s += step_s;
-    run->gap_s = flags & QP_POINT_MENDED ? run->gap_s + step_s : 0;
+    run->gap_s = flags & QP_POINT_REPAIRED ? run->gap_s + step_s : 0;
     run->ringing_s = fmax(run->ringing_s - step_s, 0);
     if (flags & QP_POINT_DROPOUT)
         run->ringing_s = fmax(run->ringing_s, fmin(10 * run->gap_s, longest_ringing_s));
@@ -90,24 +90,25 @@ static size_t follow(QpTracker *self, const double *samples)
     Run *run = &self->run;
     size_t n_step = qp_flutter_step_frames(self->rate_hz);
     double step_s = (double)n_step / self->rate_hz;
-    QpMended mended = qp_mender_step(&run->mender, qp_demodulator_step(run->demodulator, samples));
-    if (isnan(mended.hz))
+    QpDeclicked repaired =
+        qp_declicker_step(&run->declicker, qp_demodulator_step(run->demodulator, samples));
+    if (isnan(repaired.hz))
         return n_step;
     if (run->age_s == 0)
-        run->reference_hz = (float)mended.hz;
+        run->reference_hz = (float)repaired.hz;
     size_t middle = (size_t)(samples - self->held) + qp_demodulator_n_taps(self->rate_hz) / 2;
     QpFlutterPoint point = {
         .time_s = (double)(self->first_frame + middle) / self->rate_hz -
-                  (QP_MENDER_POINTS - 0.5) * step_s,
+                  (QP_DECLICKER_POINTS - 0.5) * step_s,
         .cycles = run->cycles,
         .reference_hz = run->reference_hz,
-        .amplitude = (float)mended.amplitude,
-        .flags = age(run, mended.flags, step_s),
+        .amplitude = (float)repaired.amplitude,
+        .flags = age(run, repaired.flags, step_s),
     };
-    qp_flutter_filters_step(&run->filters, 100 * (mended.hz / run->reference_hz - 1), &point);
+    qp_flutter_filters_step(&run->filters, 100 * (repaired.hz / run->reference_hz - 1), &point);
     self->take(self->data, &point);
-    run->cycles += mended.hz * step_s;
-    run->stray_hz += (mended.hz - run->carrier_hz - run->stray_hz) * step_s / stray_averaging_s;
+    run->cycles += repaired.hz * step_s;
+    run->stray_hz += (repaired.hz - run->carrier_hz - run->stray_hz) * step_s / stray_averaging_s;
     if (run->gap_s > lost_s || fabs(run->stray_hz) > strayed_hz)
         end_run(self);
     return n_step;
@@ -132,7 +133,7 @@ void qp_tracker_feed(QpTracker *self, const double *samples, size_t n_frames)
     }
 }
 
-void qp_tracker_cut(QpTracker *self)
+void qp_tracker_mark_discontinuity(QpTracker *self)
 {
     end_run(self);
     self->first_frame += self->n_held;

@@ -15,4 +15,4 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTracker, qp_tracker_free)
 void qp_tracker_feed(QpTracker *self, const double *samples, size_t n_frames);
 
 /** Ends the run: the audio has ended, or some was lost. */
-void qp_tracker_cut(QpTracker *self);
+void qp_tracker_mark_discontinuity(QpTracker *self);

@@ -19,11 +19,11 @@ typedef struct {
     unsigned n_looks;
 } Stretch;
 
-struct QpReceiver {
+struct QpLineupDetector {
     unsigned rate_hz;
-    GArray *stencils;
-    QpFrames *frames;
-    QpPlateaus *plateaus;
+    GArray *templates;
+    QpStft *stft;
+    QpSteadyTones *steady_tones;
     QpLineup now;
     Stretch stretch;
     Stretch longest[QP_N_LINEUP_SIGNALS];
@@ -36,37 +36,37 @@ struct QpReceiver {
     gboolean has_clipped; /* any sound at all, so far */
 };
 
-static void begin_listening(QpReceiver *receiver, unsigned n_channels)
+static void begin_listening(QpLineupDetector *detector, unsigned n_channels)
 {
-    receiver->frames = qp_frames_new(receiver->rate_hz, n_channels);
-    receiver->plateaus = qp_plateaus_new(receiver->frames);
-    receiver->top_dbfs = -INFINITY;
-    receiver->loud_first = receiver->loud_end = 0;
-    qp_lineup_init(&receiver->now, n_channels);
+    detector->stft = qp_stft_new(detector->rate_hz, n_channels);
+    detector->steady_tones = qp_steady_tones_new(detector->stft);
+    detector->top_dbfs = -INFINITY;
+    detector->loud_first = detector->loud_end = 0;
+    qp_lineup_init(&detector->now, n_channels);
 }
 
-QpReceiver *qp_receiver_new(unsigned rate_hz, unsigned n_channels)
+QpLineupDetector *qp_lineup_detector_new(unsigned rate_hz, unsigned n_channels)
 {
-    QpReceiver *receiver = g_new0(QpReceiver, 1);
-    receiver->rate_hz = rate_hz;
-    receiver->stencils = qp_stencils_new(n_channels);
-    begin_listening(receiver, n_channels);
-    return receiver;
+    QpLineupDetector *detector = g_new0(QpLineupDetector, 1);
+    detector->rate_hz = rate_hz;
+    detector->templates = qp_templates_new(n_channels);
+    begin_listening(detector, n_channels);
+    return detector;
 }
 
-void qp_receiver_free(QpReceiver *receiver)
+void qp_lineup_detector_free(QpLineupDetector *detector)
 {
-    g_free(receiver->plateaus);
-    qp_frames_free(receiver->frames);
-    g_array_unref(receiver->stencils);
-    g_free(receiver);
+    g_free(detector->steady_tones);
+    qp_stft_free(detector->stft);
+    g_array_unref(detector->templates);
+    g_free(detector);
 }
 
-void qp_receiver_cut(QpReceiver *receiver)
+void qp_lineup_detector_mark_discontinuity(QpLineupDetector *detector)
 {
-    g_free(receiver->plateaus);
-    qp_frames_free(receiver->frames);
-    begin_listening(receiver, receiver->now.n_channels);
+    g_free(detector->steady_tones);
+    qp_stft_free(detector->stft);
+    begin_listening(detector, detector->now.n_channels);
 }
 
 static gboolean is_same(const QpLineup *a, const QpLineup *b)
@@ -111,42 +111,42 @@ static gboolean is_preferred(const Stretch *stretch, const Stretch *other)
                                                               : stretch->mean.stands_out;
 }
 
-static void remember(QpReceiver *receiver)
+static void remember(QpLineupDetector *detector)
 {
-    Stretch *stretch = &receiver->stretch, *longest = &receiver->longest[receiver->now.signal];
-    double blank_s = receiver->n_blank_looks++ * FRAMES_PER_LOOK * QP_FRAME_S;
-    if (receiver->now.signal == QP_LINEUP_NONE)
+    Stretch *stretch = &detector->stretch, *longest = &detector->longest[detector->now.signal];
+    double blank_s = detector->n_blank_looks++ * FRAMES_PER_LOOK * QP_FRAME_S;
+    if (detector->now.signal == QP_LINEUP_NONE)
         return;
-    receiver->n_blank_looks = 0;
-    if (receiver->now.signal == QP_LINEUP_TONE && stretch->n_looks && blank_s > 0 &&
+    detector->n_blank_looks = 0;
+    if (detector->now.signal == QP_LINEUP_TONE && stretch->n_looks && blank_s > 0 &&
         blank_s < break_s)
-        receiver->varied[QP_LINEUP_TONE] = TRUE;
-    if (stretch->n_looks && !is_same(&stretch->mean, &receiver->now))
+        detector->varied[QP_LINEUP_TONE] = TRUE;
+    if (stretch->n_looks && !is_same(&stretch->mean, &detector->now))
         stretch->n_looks = 0;
-    add_look(stretch, &receiver->now);
+    add_look(stretch, &detector->now);
     if (MIN(stretch->n_looks, longest->n_looks) >= 5 && !is_same(&stretch->mean, &longest->mean))
-        receiver->varied[receiver->now.signal] = TRUE;
+        detector->varied[detector->now.signal] = TRUE;
     if (is_preferred(stretch, longest))
         *longest = *stretch;
 }
 
 /* Finds where the sound is, among silence or noise that is well below it. */
-static void note_loudness(QpReceiver *receiver, gint64 now)
+static void note_loudness(QpLineupDetector *detector, gint64 now)
 {
     double level_dbfs = -INFINITY;
-    for (unsigned c = 0; c < receiver->now.n_channels; c++) {
-        const QpFrame *frame = qp_frames_at(receiver->frames, now, c);
+    for (unsigned c = 0; c < detector->now.n_channels; c++) {
+        const QpSlice *frame = qp_stft_at(detector->stft, now, c);
         level_dbfs = fmax(level_dbfs, frame->level_dbfs);
-        receiver->has_clipped |= frame->is_clipped;
+        detector->has_clipped |= frame->is_clipped;
     }
-    if (level_dbfs > receiver->top_dbfs + QP_MISSING_DB / 2) {
-        receiver->loud_first = now;
-        receiver->n_loud = 0;
+    if (level_dbfs > detector->top_dbfs + QP_MISSING_DB / 2) {
+        detector->loud_first = now;
+        detector->n_loud = 0;
     }
-    receiver->top_dbfs = fmax(receiver->top_dbfs, level_dbfs);
-    if (level_dbfs > receiver->top_dbfs - QP_MISSING_DB / 2) {
-        receiver->loud_end = now + 1;
-        receiver->n_loud++;
+    detector->top_dbfs = fmax(detector->top_dbfs, level_dbfs);
+    if (level_dbfs > detector->top_dbfs - QP_MISSING_DB / 2) {
+        detector->loud_end = now + 1;
+        detector->n_loud++;
     }
 }
 
@@ -156,84 +156,84 @@ static void warn_of_clipping(QpLineup *lineup)
         lineup->warnings |= lineup->channels[c].is_clipped ? QP_WARNING_CLIPPED : 0;
 }
 
-static void look(QpReceiver *receiver)
+static void look(QpLineupDetector *detector)
 {
-    QpLineup *now = &receiver->now;
-    if (!qp_ident_find(receiver->frames, receiver->stencils, now) &&
-        !qp_plateaus_find_three_level(receiver->plateaus, now) &&
-        !qp_plateaus_find_tone(receiver->plateaus, now))
+    QpLineup *now = &detector->now;
+    if (!qp_ident_find(detector->stft, detector->templates, now) &&
+        !qp_steady_tones_find_three_level(detector->steady_tones, now) &&
+        !qp_steady_tones_find_tone(detector->steady_tones, now))
         qp_lineup_init(now, now->n_channels);
     if (now->n_legs == 1)
-        qp_ident_find_lone_cycle(receiver->frames, receiver->stencils, &receiver->lone_cycle);
+        qp_ident_find_lone_cycle(detector->stft, detector->templates, &detector->lone_cycle);
     warn_of_clipping(now);
-    remember(receiver);
+    remember(detector);
 }
 
-void qp_receiver_feed(QpReceiver *receiver, const QpBlock *block)
+void qp_lineup_detector_feed(QpLineupDetector *detector, const QpBlock *block)
 {
     for (size_t n_taken = 0; n_taken < block->n_frames;) {
-        gint64 count = qp_frames_count(receiver->frames);
-        n_taken += qp_frames_feed(receiver->frames, block, n_taken);
-        if (qp_frames_count(receiver->frames) == count)
+        gint64 count = qp_stft_count(detector->stft);
+        n_taken += qp_stft_feed(detector->stft, block, n_taken);
+        if (qp_stft_count(detector->stft) == count)
             break;
-        qp_plateaus_follow(receiver->plateaus);
-        note_loudness(receiver, count);
+        qp_steady_tones_follow(detector->steady_tones);
+        note_loudness(detector, count);
         if ((count + 1) % FRAMES_PER_LOOK == 0)
-            look(receiver);
+            look(detector);
     }
 }
 
-const QpLineup *qp_receiver_now(const QpReceiver *receiver)
+const QpLineup *qp_lineup_detector_now(const QpLineupDetector *detector)
 {
-    return &receiver->now;
+    return &detector->now;
 }
 
-gboolean qp_receiver_is_sure(const QpReceiver *receiver)
+gboolean qp_lineup_detector_is_sure(const QpLineupDetector *detector)
 {
     /* A tone may yet prove to be a long step of the three-level signal. */
-    double needed_s = receiver->now.signal == QP_LINEUP_TONE ? 10 : 1;
-    return receiver->now.signal != QP_LINEUP_NONE &&
-           receiver->stretch.n_looks * FRAMES_PER_LOOK * QP_FRAME_S >= needed_s;
+    double needed_s = detector->now.signal == QP_LINEUP_TONE ? 10 : 1;
+    return detector->now.signal != QP_LINEUP_NONE &&
+           detector->stretch.n_looks * FRAMES_PER_LOOK * QP_FRAME_S >= needed_s;
 }
 
-double qp_receiver_tone_dbfs(const QpReceiver *receiver, unsigned channel)
+double qp_lineup_detector_tone_dbfs(const QpLineupDetector *detector, unsigned channel)
 {
-    return qp_plateaus_recent_dbfs(receiver->plateaus, channel);
+    return qp_steady_tones_recent_dbfs(detector->steady_tones, channel);
 }
 
 /* A brief tone is line-up if it is most of what was heard, and otherwise a note in some music. */
-static gboolean is_convincing(const QpReceiver *receiver, const Stretch *tone)
+static gboolean is_convincing(const QpLineupDetector *detector, const Stretch *tone)
 {
     gint64 n_frames = (gint64)(tone->n_looks + 4) * FRAMES_PER_LOOK;
-    return tone->n_looks && (tone->mean.stands_out || 2 * n_frames > receiver->n_loud);
+    return tone->n_looks && (tone->mean.stands_out || 2 * n_frames > detector->n_loud);
 }
 
-static void choose_best(QpReceiver *receiver, QpLineup *lineup)
+static void choose_best(QpLineupDetector *detector, QpLineup *lineup)
 {
-    const Stretch *best = &receiver->longest[QP_LINEUP_THREE_LEVEL];
-    for (const Stretch *other = best; other < receiver->longest + QP_N_LINEUP_SIGNALS; other++)
+    const Stretch *best = &detector->longest[QP_LINEUP_THREE_LEVEL];
+    for (const Stretch *other = best; other < detector->longest + QP_N_LINEUP_SIGNALS; other++)
         best = other->n_looks > best->n_looks ? other : best;
-    QpSpan sound = {receiver->loud_first, receiver->loud_end, NULL};
-    if (!best->n_looks && qp_ident_find_brief(receiver->frames, receiver->stencils, sound, lineup))
+    QpSpan sound = {detector->loud_first, detector->loud_end, NULL};
+    if (!best->n_looks && qp_ident_find_brief(detector->stft, detector->templates, sound, lineup))
         return;
-    if (!best->n_looks && receiver->lone_cycle.signal != QP_LINEUP_NONE) {
-        *lineup = receiver->lone_cycle;
+    if (!best->n_looks && detector->lone_cycle.signal != QP_LINEUP_NONE) {
+        *lineup = detector->lone_cycle;
         return;
     }
-    if (!best->n_looks && is_convincing(receiver, &receiver->longest[QP_LINEUP_TONE]))
-        best = &receiver->longest[QP_LINEUP_TONE];
-    qp_lineup_init(lineup, receiver->now.n_channels);
+    if (!best->n_looks && is_convincing(detector, &detector->longest[QP_LINEUP_TONE]))
+        best = &detector->longest[QP_LINEUP_TONE];
+    qp_lineup_init(lineup, detector->now.n_channels);
     if (best->n_looks) {
         *lineup = best->mean;
-        lineup->warnings = receiver->varied[lineup->signal] ? QP_WARNING_UNSETTLED : 0;
+        lineup->warnings = detector->varied[lineup->signal] ? QP_WARNING_UNSETTLED : 0;
     }
 }
 
-void qp_receiver_conclude(QpReceiver *receiver, QpLineup *lineup)
+void qp_lineup_detector_conclude(QpLineupDetector *detector, QpLineup *lineup)
 {
-    choose_best(receiver, lineup);
+    choose_best(detector, lineup);
     warn_of_clipping(lineup);
     /* A tone that is clipped hard is too impure to be recognised. */
-    if (lineup->signal == QP_LINEUP_NONE && receiver->has_clipped)
+    if (lineup->signal == QP_LINEUP_NONE && detector->has_clipped)
         lineup->warnings |= QP_WARNING_CLIPPED;
 }

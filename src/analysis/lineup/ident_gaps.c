@@ -20,23 +20,23 @@ typedef struct {
     double start_s, length_s; /* from the first frame of all */
 } Break;
 
-static gboolean is_dip(const QpFrames *frames, gint64 index, const double *tone_dbfs)
+static gboolean is_dip(const QpStft *stft, gint64 index, const double *tone_dbfs)
 {
-    for (unsigned c = 0; c < 2 && c < qp_frames_n_channels(frames); c++)
-        if (qp_frames_at(frames, index, c)->level_dbfs < tone_dbfs[c] - dip_db)
+    for (unsigned c = 0; c < 2 && c < qp_stft_n_channels(stft); c++)
+        if (qp_stft_at(stft, index, c)->level_dbfs < tone_dbfs[c] - dip_db)
             return TRUE;
     return FALSE;
 }
 
 /* Each channel's highest tone in the last second, or -INFINITY if it is not the signal. */
-static gboolean find_tones(const QpFrames *frames, double *tone_dbfs)
+static gboolean find_tones(const QpStft *stft, double *tone_dbfs)
 {
-    gint64 end = qp_frames_count(frames);
+    gint64 end = qp_stft_count(stft);
     tone_dbfs[0] = tone_dbfs[1] = -INFINITY;
     for (gint64 i = MAX(0, end - (gint64)(1 / QP_FRAME_S)); i < end; i++)
-        for (unsigned c = 0; c < 2 && c < qp_frames_n_channels(frames); c++)
-            if (qp_frames_at(frames, i, c)->is_tone)
-                tone_dbfs[c] = fmax(tone_dbfs[c], qp_frames_at(frames, i, c)->level_dbfs);
+        for (unsigned c = 0; c < 2 && c < qp_stft_n_channels(stft); c++)
+            if (qp_stft_at(stft, i, c)->is_tone)
+                tone_dbfs[c] = fmax(tone_dbfs[c], qp_stft_at(stft, i, c)->level_dbfs);
     double top_dbfs = fmax(tone_dbfs[0], tone_dbfs[1]);
     for (unsigned c = 0; c < 2; c++)
         tone_dbfs[c] = tone_dbfs[c] > top_dbfs - QP_MISSING_DB ? tone_dbfs[c] : -INFINITY;
@@ -44,18 +44,18 @@ static gboolean find_tones(const QpFrames *frames, double *tone_dbfs)
 }
 
 /* The latest first, back to the last silence. A dip too short to be a break is a click. */
-static unsigned list_breaks(const QpFrames *frames, Break *breaks)
+static unsigned list_breaks(const QpStft *stft, Break *breaks)
 {
-    double tone_dbfs[2], step_s = qp_frames_step_s(frames);
-    if (!find_tones(frames, tone_dbfs))
+    double tone_dbfs[2], step_s = qp_stft_step_s(stft);
+    if (!find_tones(stft, tone_dbfs))
         return 0;
-    gint64 end = qp_frames_count(frames), n_dipped = 0;
+    gint64 end = qp_stft_count(stft), n_dipped = 0;
     unsigned n_breaks = 0;
-    for (gint64 i = end - 1; i >= MAX(0, end - QP_FRAMES_KEPT) && n_breaks < N_MOST_SEEN; i--) {
+    for (gint64 i = end - 1; i >= MAX(0, end - QP_SLICES_KEPT) && n_breaks < N_MOST_SEEN; i--) {
         double length_s = (double)n_dipped * step_s;
         if (length_s > longest_break_s)
             break;
-        gboolean dips = is_dip(frames, i, tone_dbfs), is_over = i + 1 + n_dipped < end;
+        gboolean dips = is_dip(stft, i, tone_dbfs), is_over = i + 1 + n_dipped < end;
         if (!dips && is_over && length_s > shortest_break_s)
             breaks[n_breaks++] = (Break){(double)(i + 1) * step_s, length_s};
         n_dipped = dips ? n_dipped + 1 : 0;
@@ -105,12 +105,12 @@ static gboolean fit_rhythm(const Break *three, const Break *next, double now_s, 
            now_s > three[0].start_s + break_s + lead_s;
 }
 
-gboolean qp_breaks_find_rhythm(const QpFrames *frames, QpRhythm *rhythm)
+gboolean qp_ident_gaps_find_rhythm(const QpStft *stft, QpRhythm *rhythm)
 {
     Break breaks[N_MOST_SEEN];
-    unsigned n_breaks = list_breaks(frames, breaks);
-    gint64 end = qp_frames_count(frames);
-    double step_s = qp_frames_step_s(frames);
+    unsigned n_breaks = list_breaks(stft, breaks);
+    gint64 end = qp_stft_count(stft);
+    double step_s = qp_stft_step_s(stft);
     for (unsigned i = 0; i + N_BREAKS <= n_breaks; i++) {
         gint64 first = (gint64)((breaks[i + N_BREAKS - 1].start_s - lead_s) / step_s);
         rhythm->span = (QpSpan){MAX(first, 0), end, NULL};

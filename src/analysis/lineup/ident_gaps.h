@@ -14,4 +14,4 @@ typedef struct {
  * Whether the first two channels' latest breaks could be those of GLITS or of the EBU stereo ident.
  * It says nothing of which leg has them, or of what lies between.
  */
-gboolean qp_breaks_find_rhythm(const QpFrames *frames, QpRhythm *rhythm);
+gboolean qp_ident_gaps_find_rhythm(const QpStft *stft, QpRhythm *rhythm);

@@ -19,8 +19,8 @@ typedef struct {
 
 static const Level no_level = {NAN, -INFINITY};
 
-struct QpFollower {
-    QpReceiver *receiver;
+struct QpLiveLineup {
+    QpLineupDetector *detector;
     unsigned rate_hz;
     guint64 n_frames;
     double recognised_s; /* when there last was a signal, if its tone has gone on since */
@@ -29,45 +29,45 @@ struct QpFollower {
     double found_s;
     Level trims[QP_MAX_CHANNELS];
     Level tones[QP_MAX_CHANNELS];
-    QpReception now;
+    QpLineupState now;
 };
 
-void qp_reception_init(QpReception *reception, unsigned n_channels)
+void qp_lineup_state_init(QpLineupState *reception, unsigned n_channels)
 {
-    *reception = (QpReception){0};
+    *reception = (QpLineupState){0};
     qp_lineup_init(&reception->lineup, n_channels);
     for (unsigned c = 0; c < n_channels; c++)
         reception->sounding_dbfs[c] = NAN;
 }
 
-static void forget(QpFollower *follower, unsigned n_channels)
+static void forget(QpLiveLineup *live, unsigned n_channels)
 {
-    follower->recognised_s = -INFINITY;
-    qp_reception_init(&follower->now, n_channels);
-    follower->settled = follower->found = follower->now.lineup;
+    live->recognised_s = -INFINITY;
+    qp_lineup_state_init(&live->now, n_channels);
+    live->settled = live->found = live->now.lineup;
     for (unsigned c = 0; c < n_channels; c++)
-        follower->trims[c] = follower->tones[c] = no_level;
+        live->trims[c] = live->tones[c] = no_level;
 }
 
-QpFollower *qp_follower_new(unsigned rate_hz, unsigned n_channels)
+QpLiveLineup *qp_live_lineup_new(unsigned rate_hz, unsigned n_channels)
 {
-    QpFollower *follower = g_new0(QpFollower, 1);
-    follower->receiver = qp_receiver_new(rate_hz, n_channels);
-    follower->rate_hz = rate_hz;
-    forget(follower, n_channels);
-    return follower;
+    QpLiveLineup *live = g_new0(QpLiveLineup, 1);
+    live->detector = qp_lineup_detector_new(rate_hz, n_channels);
+    live->rate_hz = rate_hz;
+    forget(live, n_channels);
+    return live;
 }
 
-void qp_follower_free(QpFollower *follower)
+void qp_live_lineup_free(QpLiveLineup *live)
 {
-    qp_receiver_free(follower->receiver);
-    g_free(follower);
+    qp_lineup_detector_free(live->detector);
+    g_free(live);
 }
 
-void qp_follower_cut(QpFollower *follower)
+void qp_live_lineup_mark_discontinuity(QpLiveLineup *live)
 {
-    qp_receiver_cut(follower->receiver);
-    forget(follower, follower->now.lineup.n_channels);
+    qp_lineup_detector_mark_discontinuity(live->detector);
+    forget(live, live->now.lineup.n_channels);
 }
 
 /* The new level if there is one, or else the last if it is no older than `hold_s`. */
@@ -89,89 +89,87 @@ static gboolean has_same_steps(const QpLineup *a, const QpLineup *b)
 
 /* After a fader has moved, the three steps were heard at different gains, and would pass for
  * compression. New steps are believed only once they have lasted for a cycle. */
-static gboolean is_trusted(QpFollower *follower, const QpLineup *found, double time_s)
+static gboolean is_trusted(QpLiveLineup *live, const QpLineup *found, double time_s)
 {
-    if (!has_same_steps(found, &follower->found)) {
-        follower->found = *found;
-        follower->found_s = time_s;
+    if (!has_same_steps(found, &live->found)) {
+        live->found = *found;
+        live->found_s = time_s;
     }
     gboolean is_ident = found->n_legs > 1;
-    return follower->settled.signal != QP_LINEUP_THREE_LEVEL || is_ident ||
-           has_same_steps(found, &follower->settled) ||
-           time_s - follower->found_s > longest_change_s;
+    return live->settled.signal != QP_LINEUP_THREE_LEVEL || is_ident ||
+           has_same_steps(found, &live->settled) || time_s - live->found_s > longest_change_s;
 }
 
-static void follow_channel(QpFollower *follower, unsigned c, double time_s)
+static void follow_channel(QpLiveLineup *live, unsigned c, double time_s)
 {
-    QpReception *now = &follower->now;
-    const QpLineupChannel *known = &follower->settled.channels[c];
-    gboolean is_known = follower->settled.signal != QP_LINEUP_NONE;
-    double tone_dbfs = qp_receiver_tone_dbfs(follower->receiver, c);
-    now->sounding_dbfs[c] = hold(&follower->tones[c], tone_dbfs, time_s, gap_s);
+    QpLineupState *now = &live->now;
+    const QpLineupChannel *known = &live->settled.channels[c];
+    gboolean is_known = live->settled.signal != QP_LINEUP_NONE;
+    double tone_dbfs = qp_lineup_detector_tone_dbfs(live->detector, c);
+    now->sounding_dbfs[c] = hold(&live->tones[c], tone_dbfs, time_s, gap_s);
     if (is_known && known->leg == QP_LEG_NONE) {
-        follower->trims[c] = no_level;
+        live->trims[c] = no_level;
         return;
     }
     /* A sequence's other steps, and the dips of a summed ident, say nothing of the alignment. */
-    if (follower->settled.signal > QP_LINEUP_TONE &&
+    if (live->settled.signal > QP_LINEUP_TONE &&
         fabs(tone_dbfs - known->level_dbfs) > fmin(3, known->high_step_db / 2))
         tone_dbfs = NAN;
-    double dbfs = hold(&follower->trims[c], tone_dbfs, time_s, is_known ? INFINITY : lapse_s);
+    double dbfs = hold(&live->trims[c], tone_dbfs, time_s, is_known ? INFINITY : lapse_s);
     now->lineup.channels[c].level_dbfs = dbfs = isnan(dbfs) ? known->level_dbfs : dbfs;
     now->held |= (guint64)(isnan(tone_dbfs) && !isnan(dbfs)) << c;
 }
 
-static void settle(QpFollower *follower, const QpLineup *found)
+static void settle(QpLiveLineup *live, const QpLineup *found)
 {
     /* What was heard before a signal was known may have been another of its steps. */
-    gboolean is_new = found->signal != QP_LINEUP_NONE && found->signal != follower->settled.signal;
+    gboolean is_new = found->signal != QP_LINEUP_NONE && found->signal != live->settled.signal;
     for (unsigned c = 0; is_new && c < found->n_channels; c++)
-        follower->trims[c] = no_level;
-    follower->settled = follower->now.lineup = *found;
+        live->trims[c] = no_level;
+    live->settled = live->now.lineup = *found;
 }
 
-static void follow(QpFollower *follower, double time_s)
+static void follow(QpLiveLineup *live, double time_s)
 {
-    QpReception *now = &follower->now;
-    const QpLineup *found = qp_receiver_now(follower->receiver);
-    gboolean trusted = is_trusted(follower, found, time_s), has_tone = FALSE;
-    qp_reception_init(now, found->n_channels);
+    QpLineupState *now = &live->now;
+    const QpLineup *found = qp_lineup_detector_now(live->detector);
+    gboolean trusted = is_trusted(live, found, time_s), has_tone = FALSE;
+    qp_lineup_state_init(now, found->n_channels);
     if (trusted)
-        settle(follower, found);
+        settle(live, found);
     for (unsigned c = 0; c < found->n_channels; c++) {
-        follow_channel(follower, c, time_s);
-        has_tone |= time_s - follower->tones[c].time_s <= lapse_s;
+        follow_channel(live, c, time_s);
+        has_tone |= time_s - live->tones[c].time_s <= lapse_s;
     }
     gboolean is_known = now->lineup.signal != QP_LINEUP_NONE;
     if (is_known || !has_tone)
-        follower->recognised_s = is_known ? time_s : -INFINITY;
-    now->is_changing =
-        !trusted || (!is_known && time_s - follower->recognised_s < longest_change_s);
+        live->recognised_s = is_known ? time_s : -INFINITY;
+    now->is_changing = !trusted || (!is_known && time_s - live->recognised_s < longest_change_s);
 }
 
-void qp_follower_feed(QpFollower *follower, const QpBlock *block)
+void qp_live_lineup_feed(QpLiveLineup *live, const QpBlock *block)
 {
-    size_t n_between = follower->rate_hz / 40;
+    size_t n_between = live->rate_hz / 40;
     for (size_t first = 0; first < block->n_frames;) {
-        size_t n_due = n_between - follower->n_frames % n_between;
+        size_t n_due = n_between - live->n_frames % n_between;
         QpBlock part = qp_block_slice(block, first, MIN(n_due, block->n_frames - first));
-        qp_receiver_feed(follower->receiver, &part);
+        qp_lineup_detector_feed(live->detector, &part);
         first += part.n_frames;
-        follower->n_frames += part.n_frames;
+        live->n_frames += part.n_frames;
         if (part.n_frames == n_due)
-            follow(follower, (double)follower->n_frames / follower->rate_hz);
+            follow(live, (double)live->n_frames / live->rate_hz);
     }
 }
 
-const QpReception *qp_follower_now(const QpFollower *follower)
+const QpLineupState *qp_live_lineup_now(const QpLiveLineup *live)
 {
-    return &follower->now;
+    return &live->now;
 }
 
-void qp_follower_conclude(QpFollower *follower, QpReception *reception)
+void qp_live_lineup_conclude(QpLiveLineup *live, QpLineupState *reception)
 {
-    *reception = (QpReception){0};
-    qp_receiver_conclude(follower->receiver, &reception->lineup);
+    *reception = (QpLineupState){0};
+    qp_lineup_detector_conclude(live->detector, &reception->lineup);
     for (unsigned c = 0; c < reception->lineup.n_channels; c++)
         reception->sounding_dbfs[c] = reception->lineup.channels[c].level_dbfs;
 }

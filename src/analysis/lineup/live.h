@@ -11,23 +11,23 @@ typedef struct {
     guint64 held;                          /* a bit for each channel whose level is being held */
     double sounding_dbfs[QP_MAX_CHANNELS]; /* the tone at present, at whichever step; or NAN */
     gboolean is_changing; /* a signal was recognised, and its tone goes on but no longer fits */
-} QpReception;
+} QpLineupState;
 
 /** Nothing heard. */
-void qp_reception_init(QpReception *reception, unsigned n_channels);
+void qp_lineup_state_init(QpLineupState *reception, unsigned n_channels);
 
-typedef struct QpFollower QpFollower;
+typedef struct QpLiveLineup QpLiveLineup;
 
-QpFollower *qp_follower_new(unsigned rate_hz, unsigned n_channels);
-void qp_follower_free(QpFollower *follower);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpFollower, qp_follower_free)
+QpLiveLineup *qp_live_lineup_new(unsigned rate_hz, unsigned n_channels);
+void qp_live_lineup_free(QpLiveLineup *live);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpLiveLineup, qp_live_lineup_free)
 
-void qp_follower_feed(QpFollower *follower, const QpBlock *block);
+void qp_live_lineup_feed(QpLiveLineup *live, const QpBlock *block);
 
 /** Audio was lost before the next block, so nothing is held over. */
-void qp_follower_cut(QpFollower *follower);
+void qp_live_lineup_mark_discontinuity(QpLiveLineup *live);
 
-const QpReception *qp_follower_now(const QpFollower *follower);
+const QpLineupState *qp_live_lineup_now(const QpLiveLineup *live);
 
-/** As qp_receiver_conclude(), with each channel sounding at its level. */
-void qp_follower_conclude(QpFollower *follower, QpReception *reception);
+/** As qp_lineup_detector_conclude(), with each channel sounding at its level. */
+void qp_live_lineup_conclude(QpLiveLineup *live, QpLineupState *reception);

@@ -4,17 +4,17 @@
 
 #include "analysis/lineup/stft.h"
 
-typedef struct QpPlateaus QpPlateaus;
+typedef struct QpSteadyTones QpSteadyTones;
 
 /** Borrows the frames. Free it with g_free(). */
-QpPlateaus *qp_plateaus_new(const QpFrames *frames);
+QpSteadyTones *qp_steady_tones_new(const QpStft *stft);
 
 /** Call after each new frame. */
-void qp_plateaus_follow(QpPlateaus *plateaus);
+void qp_steady_tones_follow(QpSteadyTones *steady_tones);
 
 /** Whether this is what the channels carry now. If so, sets `lineup`. */
-gboolean qp_plateaus_find_tone(const QpPlateaus *plateaus, QpLineup *lineup);
-gboolean qp_plateaus_find_three_level(const QpPlateaus *plateaus, QpLineup *lineup);
+gboolean qp_steady_tones_find_tone(const QpSteadyTones *steady_tones, QpLineup *lineup);
+gboolean qp_steady_tones_find_three_level(const QpSteadyTones *steady_tones, QpLineup *lineup);
 
 /** The level of a channel's tone over the last fifth of a second, or NAN. */
-double qp_plateaus_recent_dbfs(const QpPlateaus *plateaus, unsigned channel);
+double qp_steady_tones_recent_dbfs(const QpSteadyTones *steady_tones, unsigned channel);

@@ -7,7 +7,7 @@
 #include "analysis/lineup/lineup.h"
 
 enum {
-    QP_FRAMES_KEPT = 1280
+    QP_SLICES_KEPT = 1280
 };
 
 #define QP_FRAME_S 0.025
@@ -23,24 +23,24 @@ typedef struct {
     gboolean is_tone; /* it stands well clear of every other component */
     gboolean is_pure; /* and further than an instrument's note does of its overtones */
     gboolean is_clipped;
-} QpFrame;
+} QpSlice;
 
-typedef struct QpFrames QpFrames;
+typedef struct QpStft QpStft;
 
-QpFrames *qp_frames_new(unsigned rate_hz, unsigned n_channels);
-void qp_frames_free(QpFrames *frames);
+QpStft *qp_stft_new(unsigned rate_hz, unsigned n_channels);
+void qp_stft_free(QpStft *stft);
 
 /** Takes samples from `first` on, until a frame is complete. Returns how many it took. */
-size_t qp_frames_feed(QpFrames *frames, const QpBlock *block, size_t first);
+size_t qp_stft_feed(QpStft *stft, const QpBlock *block, size_t first);
 
-gint64 qp_frames_count(const QpFrames *frames);
-unsigned qp_frames_n_channels(const QpFrames *frames);
+gint64 qp_stft_count(const QpStft *stft);
+unsigned qp_stft_n_channels(const QpStft *stft);
 
 /** The exact time between frames. */
-double qp_frames_step_s(const QpFrames *frames);
+double qp_stft_step_s(const QpStft *stft);
 
-/** Only the last QP_FRAMES_KEPT can be had. */
-const QpFrame *qp_frames_at(const QpFrames *frames, gint64 index, unsigned channel);
+/** Only the last QP_SLICES_KEPT can be had. */
+const QpSlice *qp_stft_at(const QpStft *stft, gint64 index, unsigned channel);
 
 static inline gboolean qp_is_near_hz(double hz, double other_hz)
 {
@@ -57,5 +57,5 @@ typedef struct {
  * The mean level, frequency and phase of the tone near `hz` and `level_dbfs`. Frames that a click
  * or a gap has spoilt are left out. With none left, the leg is QP_LEG_NONE.
  */
-QpLineupChannel qp_frames_measure(const QpFrames *frames, unsigned channel, QpSpan span, double hz,
-                                  double level_dbfs);
+QpLineupChannel qp_stft_measure(const QpStft *stft, unsigned channel, QpSpan span, double hz,
+                                double level_dbfs);

@@ -34,11 +34,11 @@ static gboolean is_near_edge(const QpPattern *pattern, const QpNote *note, doubl
             fabs(remainder(time_s - note->end_s, pattern->cycle_s)) < guard_s);
 }
 
-static QpWanted work_out(const QpStencil *stencil, int leg, double time_s)
+static QpWanted work_out(const QpIdentTemplate *ident_template, int leg, double time_s)
 {
-    guint64 legs = leg == QP_LEG_SUM ? (1U << stencil->n_legs) - 1 : 1U << leg;
+    guint64 legs = leg == QP_LEG_SUM ? (1U << ident_template->n_legs) - 1 : 1U << leg;
     double hz = 0, gain = 0;
-    const QpPattern *pattern = &stencil->pattern;
+    const QpPattern *pattern = &ident_template->pattern;
     for (const QpNote *note = pattern->notes; note < pattern->notes + pattern->n_notes; note++) {
         if (!(note->channels & legs))
             continue;
@@ -47,7 +47,7 @@ static QpWanted work_out(const QpStencil *stencil, int leg, double time_s)
         if (time_s < note->start_s || time_s >= note->end_s)
             continue;
         /* Codecs give LFE no treble, and a sum may be made with it or without. */
-        if (note->hz > highest_bass_hz ? qp_stencil_is_lfe(stencil, leg)
+        if (note->hz > highest_bass_hz ? qp_template_is_lfe(ident_template, leg)
                                        : leg == QP_LEG_SUM && hz == 0)
             return (QpWanted){0};
         if (hz == 0 || hz == note->hz) {
@@ -66,26 +66,28 @@ static void lengthen(QpPattern *pattern, double extra_s)
     pattern->cycle_s += extra_s;
 }
 
-QpStencil qp_stencil_make(QpLineupSignal signal, const QpPattern *pattern, unsigned n_legs)
+QpIdentTemplate qp_template_make(QpLineupSignal signal, const QpPattern *pattern, unsigned n_legs)
 {
     size_t n = (size_t)round(pattern->cycle_s / moment_s);
-    QpStencil stencil = {signal, *pattern, n_legs, n, g_new(QpWanted, n * (n_legs + 1))};
+    QpIdentTemplate ident_template = {signal, *pattern, n_legs, n,
+                                      g_new(QpWanted, n * (n_legs + 1))};
     for (unsigned row = 0; row <= n_legs; row++)
         for (size_t i = 0; i < n; i++)
-            stencil.wanted[row * n + i] = work_out(&stencil, row < n_legs ? (int)row : QP_LEG_SUM,
-                                                   ((double)i + 0.5) * moment_s);
-    return stencil;
+            ident_template.wanted[row * n + i] =
+                work_out(&ident_template, row < n_legs ? (int)row : QP_LEG_SUM,
+                         ((double)i + 0.5) * moment_s);
+    return ident_template;
 }
 
-void qp_stencil_clear(QpStencil *stencil)
+void qp_template_clear(QpIdentTemplate *ident_template)
 {
-    g_free(stencil->wanted);
+    g_free(ident_template->wanted);
 }
 
-GArray *qp_stencils_new(unsigned n_channels)
+GArray *qp_templates_new(unsigned n_channels)
 {
-    GArray *stencils = g_array_new(FALSE, FALSE, sizeof(QpStencil));
-    g_array_set_clear_func(stencils, (GDestroyNotify)qp_stencil_clear);
+    GArray *templates = g_array_new(FALSE, FALSE, sizeof(QpIdentTemplate));
+    g_array_set_clear_func(templates, (GDestroyNotify)qp_template_clear);
     for (const Variant *variant = variants; variant < variants + G_N_ELEMENTS(variants);
          variant++) {
         unsigned n_legs = variant->n_legs ? variant->n_legs : n_channels;
@@ -94,8 +96,8 @@ GArray *qp_stencils_new(unsigned n_channels)
             !qp_pattern_make(&pattern, variant->kind, n_legs, NULL))
             continue;
         lengthen(&pattern, variant->extra_s);
-        QpStencil stencil = qp_stencil_make(variant->signal, &pattern, n_legs);
-        g_array_append_val(stencils, stencil);
+        QpIdentTemplate ident_template = qp_template_make(variant->signal, &pattern, n_legs);
+        g_array_append_val(templates, ident_template);
     }
-    return stencils;
+    return templates;
 }

@@ -16,25 +16,27 @@ typedef struct {
     unsigned n_legs;
     size_t n_moments;
     QpWanted *wanted;
-} QpStencil;
+} QpIdentTemplate;
 
 /** Clear it after use. */
-QpStencil qp_stencil_make(QpLineupSignal signal, const QpPattern *pattern, unsigned n_legs);
-void qp_stencil_clear(QpStencil *stencil);
+QpIdentTemplate qp_template_make(QpLineupSignal signal, const QpPattern *pattern, unsigned n_legs);
+void qp_template_clear(QpIdentTemplate *ident_template);
 
-/** The idents, in all their variants, that this many channels may carry. Elements are QpStencil. */
-GArray *qp_stencils_new(unsigned n_channels);
+/** The idents, in all their variants, that this many channels may carry. Elements are
+ * QpIdentTemplate. */
+GArray *qp_templates_new(unsigned n_channels);
 
 /** `leg` may be QP_LEG_SUM, and the time may lie in any cycle. */
-static inline QpWanted qp_stencil_at(const QpStencil *stencil, int leg, double time_s)
+static inline QpWanted qp_template_at(const QpIdentTemplate *ident_template, int leg, double time_s)
 {
-    double cycles = time_s / stencil->pattern.cycle_s;
-    size_t moment = (size_t)((cycles - floor(cycles)) * (double)stencil->n_moments);
-    size_t row = leg == QP_LEG_SUM ? stencil->n_legs : (size_t)leg;
-    return stencil->wanted[row * stencil->n_moments + MIN(moment, stencil->n_moments - 1)];
+    double cycles = time_s / ident_template->pattern.cycle_s;
+    size_t moment = (size_t)((cycles - floor(cycles)) * (double)ident_template->n_moments);
+    size_t row = leg == QP_LEG_SUM ? ident_template->n_legs : (size_t)leg;
+    return ident_template
+        ->wanted[row * ident_template->n_moments + MIN(moment, ident_template->n_moments - 1)];
 }
 
-static inline gboolean qp_stencil_is_lfe(const QpStencil *stencil, int leg)
+static inline gboolean qp_template_is_lfe(const QpIdentTemplate *ident_template, int leg)
 {
-    return stencil->n_legs >= 6 && leg == 3;
+    return ident_template->n_legs >= 6 && leg == 3;
 }

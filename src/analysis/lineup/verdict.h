@@ -4,7 +4,7 @@
 #include "analysis/lineup/lineup.h"
 #include "meter/levels.h"
 
-#define QP_USUAL_TOLERANCE_DB 0.5
+#define QP_DEFAULT_TOLERANCE_DB 0.5
 
 typedef enum {
     QP_FAULT_LEVEL,

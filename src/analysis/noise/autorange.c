@@ -9,7 +9,7 @@ static const double new_room_db = 5, least_room_db = 1, most_room_db = 22;
 /* Low enough for the dither of 24 bits. A needle that falls into silence stops ranging here. */
 static const double lowest_top_db = -120;
 
-double qp_range_follow(double top_db, double reading_db)
+double qp_autorange(double top_db, double reading_db)
 {
     double room_db = top_db - reading_db;
     if (!isfinite(reading_db) || (room_db >= least_room_db && room_db <= most_room_db))

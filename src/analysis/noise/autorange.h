@@ -10,4 +10,4 @@ enum {
  * The top of the range that shows `reading_db`, a multiple of the step. The present `top_db`, or
  * NAN for none, is kept until the needle nears an end. Silence and NAN change nothing.
  */
-double qp_range_follow(double top_db, double reading_db);
+double qp_autorange(double top_db, double reading_db);

@@ -19,7 +19,7 @@ static const double tone_share = 0.7;
 /* Between the lowest and the highest tenth of the levels. Steady noise spreads by about 1 dB. */
 static const double unsteady_db = 6;
 
-struct QpContentFinder {
+struct QpClassifier {
     double rate_hz;
     QpFft *fft;
     size_t n_filled;
@@ -28,22 +28,22 @@ struct QpContentFinder {
     QpContents contents;
 };
 
-QpContentFinder *qp_content_finder_new(double rate_hz)
+QpClassifier *qp_classifier_new(double rate_hz)
 {
-    QpContentFinder *finder = g_new0(QpContentFinder, 1);
+    QpClassifier *finder = g_new0(QpClassifier, 1);
     finder->rate_hz = rate_hz;
     finder->fft = qp_fft_new(qp_fft_size_within((size_t)(rate_hz / 4)));
-    qp_content_finder_reset(finder);
+    qp_classifier_reset(finder);
     return finder;
 }
 
-void qp_content_finder_free(QpContentFinder *finder)
+void qp_classifier_free(QpClassifier *finder)
 {
     qp_fft_free(finder->fft);
     g_free(finder);
 }
 
-void qp_content_finder_reset(QpContentFinder *finder)
+void qp_classifier_reset(QpClassifier *finder)
 {
     finder->n_filled = finder->n_levels = 0;
     finder->contents = (QpContents){0};
@@ -84,7 +84,7 @@ static double search(const QpFft *fft, double rate_hz, gboolean *is_tone)
     return total;
 }
 
-static gboolean is_unsteady(const QpContentFinder *finder)
+static gboolean is_unsteady(const QpClassifier *finder)
 {
     size_t n = MIN(finder->n_levels, N_LEVELS);
     return n >= FEWEST_LEVELS &&
@@ -92,7 +92,7 @@ static gboolean is_unsteady(const QpContentFinder *finder)
                unsteady_db;
 }
 
-static unsigned judge(QpContentFinder *finder)
+static unsigned judge(QpClassifier *finder)
 {
     if (is_constant(finder->fft))
         return QP_CONTENT_SILENCE;
@@ -103,7 +103,7 @@ static unsigned judge(QpContentFinder *finder)
     return (is_tone ? QP_CONTENT_TONE : 0) | (is_unsteady(finder) ? QP_CONTENT_UNSTEADY : 0);
 }
 
-void qp_content_finder_feed(QpContentFinder *finder, const double *samples, size_t n_frames)
+void qp_classifier_feed(QpClassifier *finder, const double *samples, size_t n_frames)
 {
     for (size_t i = 0; i < n_frames; i++) {
         finder->contents.has_sounded |=
@@ -117,7 +117,7 @@ void qp_content_finder_feed(QpContentFinder *finder, const double *samples, size
     }
 }
 
-QpContents qp_content_finder_read(const QpContentFinder *finder)
+QpContents qp_classifier_read(const QpClassifier *finder)
 {
     return finder->contents;
 }

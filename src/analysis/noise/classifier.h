@@ -16,11 +16,11 @@ typedef struct {
     gboolean has_sounded; /* some sample since the reset has differed from the one before */
 } QpContents;
 
-typedef struct QpContentFinder QpContentFinder;
+typedef struct QpClassifier QpClassifier;
 
-QpContentFinder *qp_content_finder_new(double rate_hz);
-void qp_content_finder_free(QpContentFinder *finder);
+QpClassifier *qp_classifier_new(double rate_hz);
+void qp_classifier_free(QpClassifier *finder);
 
-void qp_content_finder_feed(QpContentFinder *finder, const double *samples, size_t n_frames);
-void qp_content_finder_reset(QpContentFinder *finder);
-QpContents qp_content_finder_read(const QpContentFinder *finder);
+void qp_classifier_feed(QpClassifier *finder, const double *samples, size_t n_frames);
+void qp_classifier_reset(QpClassifier *finder);
+QpContents qp_classifier_read(const QpClassifier *finder);

@@ -31,7 +31,7 @@ struct QpNoiseMeter {
     guint64 n_hops;
     guint64 hops_per_point;
     Tally *tallies; /* in the order of the probes */
-    QpContentFinder *finders[QP_MAX_CHANNELS];
+    QpClassifier *finders[QP_MAX_CHANNELS];
     QpSnapshot snapshot;
     QpNoise noise;
     double storage[];
@@ -84,7 +84,7 @@ QpNoiseMeter *qp_noise_meter_new(unsigned rate_hz, unsigned n_channels, double f
     meter->opening.n_channels = meter->noise.n_channels = n_channels;
     for (unsigned c = 0; c < n_channels; c++) {
         meter->opening.channel[c] = meter->storage + c * n_opening;
-        meter->finders[c] = qp_content_finder_new(rate_hz);
+        meter->finders[c] = qp_classifier_new(rate_hz);
     }
     set_up(meter);
     return meter;
@@ -93,7 +93,7 @@ QpNoiseMeter *qp_noise_meter_new(unsigned rate_hz, unsigned n_channels, double f
 void qp_noise_meter_free(QpNoiseMeter *meter)
 {
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        qp_content_finder_free(meter->finders[c]);
+        qp_classifier_free(meter->finders[c]);
     qp_bank_free(meter->bank);
     g_free(meter->tallies);
     g_free(meter);
@@ -159,7 +159,7 @@ static void end_hop(QpNoiseMeter *meter)
     meter->n_in_hop = 0;
     meter->n_hops++;
     for (unsigned p = 0; is_counting(meter) && p < n_probes(meter); p++)
-        if (qp_content_finder_read(meter->finders[p / QP_N_NOISE_BANDS]).now != QP_CONTENT_SILENCE)
+        if (qp_classifier_read(meter->finders[p / QP_N_NOISE_BANDS]).now != QP_CONTENT_SILENCE)
             count(&meter->tallies[p], meter->snapshot.readings[p].now_dbfs);
 }
 
@@ -167,7 +167,7 @@ static void pass_from(QpNoiseMeter *meter)
 {
     qp_bank_reset_maxima(meter->bank);
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        qp_content_finder_reset(meter->finders[c]);
+        qp_classifier_reset(meter->finders[c]);
 }
 
 static void measure(QpNoiseMeter *meter, const QpBlock *block)
@@ -179,7 +179,7 @@ static void measure(QpNoiseMeter *meter, const QpBlock *block)
         QpBlock part = qp_block_slice(block, first, n);
         qp_bank_process(meter->bank, &part);
         for (unsigned c = 0; c < part.n_channels; c++)
-            qp_content_finder_feed(meter->finders[c], part.channel[c], n);
+            qp_classifier_feed(meter->finders[c], part.channel[c], n);
         if (meter->n_before_from && (meter->n_before_from -= n) == 0)
             pass_from(meter);
         if ((meter->n_in_hop += n) == hop_frames)
@@ -208,7 +208,7 @@ void qp_noise_meter_feed(QpNoiseMeter *meter, const QpBlock *block)
     measure(meter, &rest);
 }
 
-void qp_noise_meter_cut(QpNoiseMeter *meter)
+void qp_noise_meter_mark_discontinuity(QpNoiseMeter *meter)
 {
     if (meter->opening.n_frames > 0)
         release_opening(meter);
@@ -225,7 +225,7 @@ const QpNoise *qp_noise_meter_read(QpNoiseMeter *meter)
                             is_counting(meter) ? median_dbfs(&meter->tallies[p]) : NAN};
     }
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        meter->noise.channels[c].contents = qp_content_finder_read(meter->finders[c]);
+        meter->noise.channels[c].contents = qp_classifier_read(meter->finders[c]);
     meter->noise.warnings = meter->snapshot.clipped ? QP_WARNING_CLIPPED : 0;
     return &meter->noise;
 }

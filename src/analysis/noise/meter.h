@@ -63,7 +63,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpNoiseMeter, qp_noise_meter_free)
 void qp_noise_meter_feed(QpNoiseMeter *meter, const QpBlock *block);
 
 /** Says that the next frame is cut out of a running stream. The figures are kept. */
-void qp_noise_meter_cut(QpNoiseMeter *meter);
+void qp_noise_meter_mark_discontinuity(QpNoiseMeter *meter);
 
 /** The readings so far. They belong to the meter, and change as it is fed. */
 const QpNoise *qp_noise_meter_read(QpNoiseMeter *meter);

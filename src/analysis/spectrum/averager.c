@@ -52,12 +52,12 @@ static void begin(QpAverager *self, unsigned n_record)
 {
     QpSpectrum *heading = self->heading;
     free_records(self);
-    self->periodogram = qp_periodogram_new_under(heading->shape.taper, n_record, heading->rate_hz);
-    const QpTaper *taper = qp_periodogram_taper(self->periodogram);
+    self->periodogram = qp_periodogram_new_under(heading->shape.window, n_record, heading->rate_hz);
+    const QpWindowFunction *window = qp_periodogram_window(self->periodogram);
     heading->shape.n_record = n_record;
     heading->bin_hz = heading->rate_hz / n_record;
-    heading->noise_hz = taper->noise_bins * heading->bin_hz;
-    heading->scallop_db = taper->scallop_db;
+    heading->noise_hz = window->noise_bins * heading->bin_hz;
+    heading->scallop_db = window->scallop_db;
     heading->n_averaged = 0;
     int top = qp_third_below(heading->rate_hz / 2);
     heading->n_points =
@@ -97,7 +97,7 @@ void qp_averager_catch_up(QpAverager *self, const QpBlock *held, guint64 first, 
         return;
     if (n_heard >= 2 * heading->shape.n_record)
         begin(self, 1U << (g_bit_storage(n_heard) - 1));
-    unsigned n_step = heading->shape.n_record / qp_taper_types[heading->shape.taper].n_steps;
+    unsigned n_step = heading->shape.n_record / qp_window_types[heading->shape.window].n_steps;
     for (; self->next + heading->shape.n_record <= end; self->next += n_step) {
         if (self->next < self->changed + n_step && n_averages > 0)
             heading->n_averaged = 0;

@@ -8,23 +8,23 @@
 struct QpPeriodogram {
     QpFft *fft;
     double rate_hz;
-    QpTaper *taper;
+    QpWindowFunction *window;
     unsigned n_steps; /* in the length of a record */
 };
 
-QpPeriodogram *qp_periodogram_new_under(QpTaperKind kind, size_t n_record, double rate_hz)
+QpPeriodogram *qp_periodogram_new_under(QpWindowKind kind, size_t n_record, double rate_hz)
 {
     size_t n = qp_fft_size_within(n_record);
     QpPeriodogram *self = g_new(QpPeriodogram, 1);
-    *self = (QpPeriodogram){qp_fft_new(n), rate_hz, qp_taper_new(kind, n),
-                            qp_taper_types[kind].n_steps};
+    *self = (QpPeriodogram){qp_fft_new(n), rate_hz, qp_window_function_new(kind, n),
+                            qp_window_types[kind].n_steps};
     return self;
 }
 
 /* Its main lobe reaches 8.3 bins, which leaves a tone room to wander within QP_TONE_LOBE_BINS. */
 QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz)
 {
-    return qp_periodogram_new_under(QP_TAPER_KAISER, n_record, rate_hz);
+    return qp_periodogram_new_under(QP_WINDOW_KAISER, n_record, rate_hz);
 }
 
 void qp_periodogram_free(QpPeriodogram *self)
@@ -32,13 +32,13 @@ void qp_periodogram_free(QpPeriodogram *self)
     if (!self)
         return;
     qp_fft_free(self->fft);
-    g_free(self->taper);
+    g_free(self->window);
     g_free(self);
 }
 
-const QpTaper *qp_periodogram_taper(const QpPeriodogram *self)
+const QpWindowFunction *qp_periodogram_window(const QpPeriodogram *self)
 {
-    return self->taper;
+    return self->window;
 }
 
 void qp_periodogram_renew(QpPeriodogram **self, size_t n_record, double rate_hz)
@@ -59,10 +59,10 @@ size_t qp_periodogram_n_record(const QpPeriodogram *self)
 QpPower *qp_periodogram_of(QpPeriodogram *self, const double *samples, double *offset)
 {
     QpFft *fft = self->fft;
-    const QpTaper *taper = self->taper;
-    double mean = qp_taper_transform(taper, samples, fft), n = (double)fft->n_samples;
+    const QpWindowFunction *window = self->window;
+    double mean = qp_window_function_transform(window, samples, fft), n = (double)fft->n_samples;
     QpPower *power = qp_power_new(fft->n_bins, self->rate_hz / n, QP_TONE_LOBE_BINS);
-    double scale = 4 / (taper->noise_bins * taper->sum * taper->sum);
+    double scale = 4 / (window->noise_bins * window->sum * window->sum);
     for (size_t k = 0; k < fft->n_bins; k++)
         power->bins[k] = scale * qp_bin_power(fft->bins[k]);
     power->bins[fft->n_bins - 1] /= 2;

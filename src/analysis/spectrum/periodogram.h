@@ -17,8 +17,8 @@ void qp_periodogram_free(QpPeriodogram *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPeriodogram, qp_periodogram_free)
 
 /** The same under another window, which leaks more. */
-QpPeriodogram *qp_periodogram_new_under(QpTaperKind kind, size_t n_record, double rate_hz);
-const QpTaper *qp_periodogram_taper(const QpPeriodogram *self);
+QpPeriodogram *qp_periodogram_new_under(QpWindowKind kind, size_t n_record, double rate_hz);
+const QpWindowFunction *qp_periodogram_window(const QpPeriodogram *self);
 
 /** Makes `*self`, which may be NULL, one for these records. It is kept if the size is right.
  */

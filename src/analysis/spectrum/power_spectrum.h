@@ -9,7 +9,7 @@
 #include "dsp/weighting.h"
 
 #define QP_LOWEST_BAND_HZ 20.0
-#define QP_USUAL_BAND_EDGE_HZ 20000.0
+#define QP_DEFAULT_BAND_EDGE_HZ 20000.0
 
 typedef struct {
     double bin_hz;

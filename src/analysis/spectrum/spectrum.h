@@ -10,7 +10,7 @@ enum {
 
 typedef struct {
     unsigned n_record; /* a power of two between those above */
-    QpTaperKind taper;
+    QpWindowKind window;
     gboolean in_thirds; /* third octaves from 20 Hz, in place of bins */
 } QpSpectrumShape;
 

@@ -11,7 +11,7 @@ static const double least_kept_s = 4;
 /* The band at 20 Hz is then wider than the window's lobe. */
 static const double thirds_record_s = 2.5;
 
-struct QpTracer {
+struct QpTraceBuilder {
     unsigned rate_hz;
     QpTraceSettings settings;
     size_t n_kept; /* there is room for twice this */
@@ -27,34 +27,36 @@ void qp_traces_clear(QpTraces *traces)
     g_clear_pointer(&traces->waveform, g_free);
 }
 
-static void begin_spectrum(QpTracer *self, guint64 origin)
+static void begin_spectrum(QpTraceBuilder *self, guint64 origin)
 {
-    QpSpectrumShape shape = {self->settings.n_record, self->settings.taper, FALSE};
+    QpSpectrumShape shape = {self->settings.n_record, self->settings.window, FALSE};
     qp_averager_free(self->spectrum);
     self->spectrum = qp_averager_new(shape, self->rate_hz, self->held.n_channels, origin);
 }
 
-static void begin_both(QpTracer *self, guint64 origin)
+static void begin_both(QpTraceBuilder *self, guint64 origin)
 {
     unsigned n_record = 1U << g_bit_storage((gulong)(thirds_record_s * self->rate_hz));
-    QpSpectrumShape shape = {MIN(n_record, QP_MOST_RECORD), QP_TAPER_KAISER, TRUE};
+    QpSpectrumShape shape = {MIN(n_record, QP_MOST_RECORD), QP_WINDOW_KAISER, TRUE};
     qp_averager_free(self->thirds);
     self->thirds = qp_averager_new(shape, self->rate_hz, self->held.n_channels, origin);
     begin_spectrum(self, origin);
 }
 
-QpTracer *qp_tracer_new(unsigned rate_hz, unsigned n_channels, const QpTraceSettings *settings)
+QpTraceBuilder *qp_trace_builder_new(unsigned rate_hz, unsigned n_channels,
+                                     const QpTraceSettings *settings)
 {
-    QpTracer *self = g_new(QpTracer, 1);
-    *self = (QpTracer){rate_hz, *settings, MAX(QP_MOST_RECORD, (size_t)(least_kept_s * rate_hz)),
-                       .held.n_channels = n_channels};
+    QpTraceBuilder *self = g_new(QpTraceBuilder, 1);
+    *self =
+        (QpTraceBuilder){rate_hz, *settings, MAX(QP_MOST_RECORD, (size_t)(least_kept_s * rate_hz)),
+                         .held.n_channels = n_channels};
     for (unsigned c = 0; c < n_channels; c++)
         self->held.channel[c] = g_new(double, 2 * self->n_kept);
     begin_both(self, 0);
     return self;
 }
 
-void qp_tracer_free(QpTracer *self)
+void qp_trace_builder_free(QpTraceBuilder *self)
 {
     for (unsigned c = 0; c < self->held.n_channels; c++)
         g_free(self->held.channel[c]);
@@ -63,14 +65,14 @@ void qp_tracer_free(QpTracer *self)
     g_free(self);
 }
 
-static void catch_up(QpTracer *self, size_t n_frames)
+static void catch_up(QpTraceBuilder *self, size_t n_frames)
 {
     QpBlock view = qp_block_slice(&self->held, 0, n_frames);
     qp_averager_catch_up(self->spectrum, &view, self->first, self->settings.n_averages);
     qp_averager_catch_up(self->thirds, &view, self->first, self->settings.n_averages);
 }
 
-static void make_room(QpTracer *self)
+static void make_room(QpTraceBuilder *self)
 {
     size_t n_old = self->held.n_frames - self->n_kept;
     for (unsigned c = 0; c < self->held.n_channels; c++)
@@ -80,7 +82,7 @@ static void make_room(QpTracer *self)
     self->first += n_old;
 }
 
-void qp_tracer_feed(QpTracer *self, const QpBlock *block)
+void qp_trace_builder_feed(QpTraceBuilder *self, const QpBlock *block)
 {
     QpBlock *held = &self->held;
     if (held->n_frames + block->n_frames > 2 * self->n_kept)
@@ -92,25 +94,25 @@ void qp_tracer_feed(QpTracer *self, const QpBlock *block)
     catch_up(self, held->n_frames);
 }
 
-void qp_tracer_cut(QpTracer *self)
+void qp_trace_builder_mark_discontinuity(QpTraceBuilder *self)
 {
     self->first += self->held.n_frames;
     self->held.n_frames = 0;
     begin_both(self, self->first);
 }
 
-void qp_tracer_mark_change(QpTracer *self)
+void qp_trace_builder_mark_change(QpTraceBuilder *self)
 {
     qp_averager_mark_change(self->spectrum, self->first + self->held.n_frames);
     qp_averager_mark_change(self->thirds, self->first + self->held.n_frames);
 }
 
-void qp_tracer_adjust(QpTracer *self, const QpTraceSettings *settings)
+void qp_trace_builder_adjust(QpTraceBuilder *self, const QpTraceSettings *settings)
 {
     QpTraceSettings old = self->settings;
     size_t n_held = self->held.n_frames;
     self->settings = *settings;
-    if (settings->n_record != old.n_record || settings->taper != old.taper)
+    if (settings->n_record != old.n_record || settings->window != old.window)
         begin_spectrum(self, self->first + n_held - MIN(n_held, settings->n_record));
     if (settings->n_resets != old.n_resets) {
         qp_averager_forget_peaks(self->spectrum);
@@ -119,24 +121,24 @@ void qp_tracer_adjust(QpTracer *self, const QpTraceSettings *settings)
     catch_up(self, n_held);
 }
 
-QpBlock qp_tracer_recent(const QpTracer *self, double seconds)
+QpBlock qp_trace_builder_recent(const QpTraceBuilder *self, double seconds)
 {
     size_t n_frames = MIN(self->held.n_frames, (size_t)(seconds * self->rate_hz));
     return qp_block_slice(&self->held, self->held.n_frames - n_frames, n_frames);
 }
 
-static QpTraces traces_of(QpTracer *self, const QpBlock *part, const QpToneReading *readings)
+static QpTraces traces_of(QpTraceBuilder *self, const QpBlock *part, const QpToneReading *readings)
 {
     return (QpTraces){qp_averager_spectrum(self->spectrum), qp_averager_spectrum(self->thirds),
                       qp_waveform_new(part, self->rate_hz, readings), NAN, NAN};
 }
 
-QpTraces qp_tracer_now(QpTracer *self, const QpToneReading *readings)
+QpTraces qp_trace_builder_now(QpTraceBuilder *self, const QpToneReading *readings)
 {
     return traces_of(self, &self->held, readings);
 }
 
-static QpSteady find_tone(const QpTracer *self, const QpToneReading *readings)
+static QpSteady find_tone(const QpTraceBuilder *self, const QpToneReading *readings)
 {
     for (unsigned c = 0; c < self->held.n_channels; c++)
         if (readings[c].kind != QP_TONE_NONE)
@@ -144,11 +146,11 @@ static QpSteady find_tone(const QpTracer *self, const QpToneReading *readings)
     return (QpSteady){0};
 }
 
-QpTraces qp_tracer_conclude(QpTracer *self, const QpToneReading *readings)
+QpTraces qp_trace_builder_conclude(QpTraceBuilder *self, const QpToneReading *readings)
 {
     QpSteady tone = find_tone(self, readings);
     if (tone.n_frames < QP_LEAST_RECORD)
-        return qp_tracer_now(self, readings);
+        return qp_trace_builder_now(self, readings);
     QpBlock part = qp_block_slice(&self->held, tone.first, tone.n_frames);
     if (self->first > 0)
         return traces_of(self, &part, readings);

@@ -6,12 +6,12 @@
 
 typedef struct {
     unsigned n_record; /* a power of two, from QP_LEAST_RECORD to QP_MOST_RECORD */
-    QpTaperKind taper;
+    QpWindowKind window;
     unsigned n_averages; /* 0 for all */
     unsigned n_resets;   /* the peaks are forgotten whenever this changes */
 } QpTraceSettings;
 
-#define QP_USUAL_TRACE_SETTINGS ((QpTraceSettings){1 << 15, QP_TAPER_KAISER, 0, 0})
+#define QP_DEFAULT_TRACE_SETTINGS ((QpTraceSettings){1 << 15, QP_WINDOW_KAISER, 0, 0})
 
 /** Each is NULL if there is too little audio. */
 typedef struct {
@@ -24,31 +24,32 @@ typedef struct {
 void qp_traces_clear(QpTraces *traces);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpTraces, qp_traces_clear)
 
-typedef struct QpTracer QpTracer;
+typedef struct QpTraceBuilder QpTraceBuilder;
 
-QpTracer *qp_tracer_new(unsigned rate_hz, unsigned n_channels, const QpTraceSettings *settings);
-void qp_tracer_free(QpTracer *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTracer, qp_tracer_free)
+QpTraceBuilder *qp_trace_builder_new(unsigned rate_hz, unsigned n_channels,
+                                     const QpTraceSettings *settings);
+void qp_trace_builder_free(QpTraceBuilder *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTraceBuilder, qp_trace_builder_free)
 
-void qp_tracer_feed(QpTracer *self, const QpBlock *block);
+void qp_trace_builder_feed(QpTraceBuilder *self, const QpBlock *block);
 
 /** Audio was lost before the next block, so everything begins again. */
-void qp_tracer_cut(QpTracer *self);
+void qp_trace_builder_mark_discontinuity(QpTraceBuilder *self);
 
 /** The signal has changed: means with a limit will keep nothing of the audio so far. Peaks stay. */
-void qp_tracer_mark_change(QpTracer *self);
+void qp_trace_builder_mark_change(QpTraceBuilder *self);
 
 /** A new record or window begins at once, with the audio that has just passed. */
-void qp_tracer_adjust(QpTracer *self, const QpTraceSettings *settings);
+void qp_trace_builder_adjust(QpTraceBuilder *self, const QpTraceSettings *settings);
 
 /** A view of the last `seconds`, up to 4, or of all that there is. Valid until the next feed. */
-QpBlock qp_tracer_recent(const QpTracer *self, double seconds);
+QpBlock qp_trace_builder_recent(const QpTraceBuilder *self, double seconds);
 
 /** `readings`, one to a channel, say which tones the waveform has. */
-QpTraces qp_tracer_now(QpTracer *self, const QpToneReading *readings);
+QpTraces qp_trace_builder_now(QpTraceBuilder *self, const QpToneReading *readings);
 
 /**
  * The traces of a whole stream. If it has a tone and no more than two million frames, they are of
  * the steady part of the first tone, so that silence around that changes nothing.
  */
-QpTraces qp_tracer_conclude(QpTracer *self, const QpToneReading *readings);
+QpTraces qp_trace_builder_conclude(QpTraceBuilder *self, const QpToneReading *readings);

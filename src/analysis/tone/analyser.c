@@ -121,7 +121,7 @@ static void read_channel(QpToneAnalyser *analyser, unsigned c)
     size_t n = analyser->n_held;
     if (goes_on(analyser, c)) {
         *reading = analyser->best[c];
-        if (qp_tone_stutters(samples, n, reading->frequency_hz, analyser->rate_hz, 0))
+        if (qp_tone_has_repeated_dropouts(samples, n, reading->frequency_hz, analyser->rate_hz, 0))
             analyser->warnings[c] |= QP_WARNING_DROPOUT;
         return;
     }
@@ -170,7 +170,7 @@ void qp_tone_analyser_feed(QpToneAnalyser *analyser, const QpBlock *block)
     }
 }
 
-void qp_tone_analyser_cut(QpToneAnalyser *analyser)
+void qp_tone_analyser_mark_discontinuity(QpToneAnalyser *analyser)
 {
     read_held(analyser);
     analyser->n_held = 0;

@@ -14,7 +14,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpToneAnalyser, qp_tone_analyser_free)
 void qp_tone_analyser_feed(QpToneAnalyser *analyser, const QpBlock *block);
 
 /** Audio was lost before the next block. No reading will span the cut. */
-void qp_tone_analyser_cut(QpToneAnalyser *analyser);
+void qp_tone_analyser_mark_discontinuity(QpToneAnalyser *analyser);
 
 /**
  * A reading for each channel, of at most 10 s, with gain and phase against the first channel that

@@ -13,7 +13,7 @@
 static const double record_s = 4.0 / 3;
 static const double least_s = 0.1, short_s = 0.4, steady_s = 1;
 /* A record is spoilt if its residual is this many times the lowest, and above our own floor. */
-static const double spoilt_ratio = 4, own_floor = 1e-17;
+static const double invalid_ratio = 4, own_floor = 1e-17;
 static const double settled_db = 0.01;
 /* A level that drifts by more is unsettled, and a frequency that moves by this share is a sweep. */
 static const double drift_db = 0.2, sweep_share = 0.1;
@@ -65,7 +65,7 @@ static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigne
         levels_db[i] = record.tone_db;
         residuals[i] = record.residual;
     }
-    double limit = spoilt_ratio * qp_quantile(residuals, n, 0) + own_floor;
+    double limit = invalid_ratio * qp_quantile(residuals, n, 0) + own_floor;
     double level_db = qp_median(levels_db, n);
     while (first + 1 < end && residuals[first] > limit)
         first++;
@@ -141,8 +141,8 @@ static void read_in_phase(QpToneReading *reading, const double *samples, QpStead
     else
         reading->warnings |= inner.warnings;
     if (reading->kind != QP_TONE_NONE &&
-        qp_tone_stutters(samples + reading->first, reading->n_frames, reading->frequency_hz,
-                         rate_hz, 0))
+        qp_tone_has_repeated_dropouts(samples + reading->first, reading->n_frames,
+                                      reading->frequency_hz, rate_hz, 0))
         reading->warnings |= QP_WARNING_DROPOUT;
 }
 

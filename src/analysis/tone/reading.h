@@ -18,7 +18,7 @@ typedef struct {
 
 #define QP_STANDARD_NOTCH_Q 3.0
 #define QP_NARROW_NOTCH_Q 8.0
-#define QP_USUAL_TONE_SETTINGS ((QpToneSettings){QP_USUAL_BAND_EDGE_HZ, 0, QP_WEIGHTING_NONE})
+#define QP_DEFAULT_TONE_SETTINGS ((QpToneSettings){QP_DEFAULT_BAND_EDGE_HZ, 0, QP_WEIGHTING_NONE})
 
 typedef enum {
     QP_TONE_NONE,

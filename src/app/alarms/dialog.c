@@ -16,7 +16,7 @@ G_DECLARE_FINAL_TYPE(QpAlarmDialog, qp_alarm_dialog, QP, ALARM_DIALOG, AdwWindow
 
 struct _QpAlarmDialog {
     AdwWindow parent;
-    QpWatcher *watcher;
+    QpAlarmController *controller;
     GtkSwitch *on;
     AdwViewStack *views;
     GtkStack *events_stage;
@@ -68,7 +68,7 @@ static GtkEditable *entry_of(QpAlarmDialog *self, const Field *field)
 /* Text that is refused stays, marked, and the old setting stays in force. */
 static void commit_field(QpAlarmDialog *self, const Field *field, GString *problems)
 {
-    GSettings *settings = qp_watcher_settings(self->watcher);
+    GSettings *settings = qp_alarm_controller_settings(self->controller);
     GtkEditable *entry = entry_of(self, field);
     g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
     g_autofree char *saved = g_settings_get_string(settings, field->key);
@@ -82,7 +82,7 @@ static void commit_field(QpAlarmDialog *self, const Field *field, GString *probl
 
 static void commit(QpAlarmDialog *self)
 {
-    if (!self->watcher)
+    if (!self->controller)
         return;
     g_autoptr(GString) problems = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
@@ -94,7 +94,8 @@ static void commit(QpAlarmDialog *self)
 static void set_up_field(QpAlarmDialog *self, const Field *field)
 {
     GtkEditable *entry = entry_of(self, field);
-    g_autofree char *saved = g_settings_get_string(qp_watcher_settings(self->watcher), field->key);
+    g_autofree char *saved =
+        g_settings_get_string(qp_alarm_controller_settings(self->controller), field->key);
     gtk_editable_set_text(entry, saved);
     GtkEventController *focus = gtk_event_controller_focus_new();
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(commit), self);
@@ -105,7 +106,7 @@ static void set_up_field(QpAlarmDialog *self, const Field *field)
 static void on_log_chosen(gpointer data, const char *path)
 {
     QpAlarmDialog *self = data;
-    if (!path || !self->watcher)
+    if (!path || !self->controller)
         return;
     g_autofree char *valid = g_utf8_make_valid(path, -1);
     gtk_editable_set_text(self->log, valid);
@@ -137,35 +138,36 @@ static void on_bind_event(QpAlarmDialog *self, GtkListItem *item)
 
 static void on_clear(QpAlarmDialog *self)
 {
-    qp_watcher_clear_events(self->watcher);
+    qp_alarm_controller_clear_events(self->controller);
 }
 
 static void on_changed(QpAlarmDialog *self)
 {
-    gboolean has_events = g_list_model_get_n_items(qp_watcher_events(self->watcher)) > 0;
+    gboolean has_events =
+        g_list_model_get_n_items(qp_alarm_controller_events(self->controller)) > 0;
     gtk_stack_set_visible_child_name(self->events_stage, has_events ? "list" : "empty");
 }
 
 static void on_show(QpAlarmDialog *self)
 {
-    adw_view_stack_set_visible_child_name(self->views,
-                                          qp_watcher_is_on(self->watcher) ? "events" : "settings");
-    if (g_list_model_get_n_items(qp_watcher_events(self->watcher)) > 0)
+    adw_view_stack_set_visible_child_name(
+        self->views, qp_alarm_controller_is_on(self->controller) ? "events" : "settings");
+    if (g_list_model_get_n_items(qp_alarm_controller_events(self->controller)) > 0)
         gtk_widget_activate_action(GTK_WIDGET(self->events), "list.scroll-to-item", "u", 0);
 }
 
 static gboolean on_close_request(QpAlarmDialog *self)
 {
     gtk_root_set_focus(GTK_ROOT(self), NULL); /* which enters a figure that is still being typed */
-    qp_watcher_mark_seen(self->watcher);
+    qp_alarm_controller_mark_seen(self->controller);
     return GDK_EVENT_PROPAGATE;
 }
 
-GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpWatcher *watcher)
+GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpAlarmController *controller)
 {
     QpAlarmDialog *self = g_object_new(QP_TYPE_ALARM_DIALOG, "transient-for", parent, NULL);
-    GSettings *settings = qp_watcher_settings(watcher);
-    self->watcher = g_object_ref(watcher);
+    GSettings *settings = qp_alarm_controller_settings(controller);
+    self->controller = g_object_ref(controller);
     g_settings_bind(settings, "alarms", self->on, "active", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(settings, "alarm-notifications", self->notifications, "active",
                     G_SETTINGS_BIND_DEFAULT);
@@ -175,16 +177,16 @@ GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpWatcher *watcher)
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
         set_up_field(self, &fields[i]);
     g_autoptr(GtkNoSelection) events =
-        gtk_no_selection_new(g_object_ref(qp_watcher_events(watcher)));
+        gtk_no_selection_new(g_object_ref(qp_alarm_controller_events(controller)));
     gtk_list_view_set_model(self->events, GTK_SELECTION_MODEL(events));
-    g_signal_connect_object(watcher, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(controller, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
     on_changed(self);
     return GTK_WINDOW(self);
 }
 
 static void qp_alarm_dialog_dispose(GObject *object)
 {
-    g_clear_object(&QP_ALARM_DIALOG(object)->watcher);
+    g_clear_object(&QP_ALARM_DIALOG(object)->controller);
     G_OBJECT_CLASS(qp_alarm_dialog_parent_class)->dispose(object);
 }
 

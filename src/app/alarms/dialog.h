@@ -4,4 +4,4 @@
 #include "model/alarm_controller.h"
 
 /** It hides when it is closed, and goes with its parent. */
-GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpWatcher *watcher);
+GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpAlarmController *controller);

@@ -12,7 +12,7 @@ enum {
 
 struct _QpAlarmBar {
     GtkBox parent;
-    QpWatcher *watcher;
+    QpAlarmController *controller;
     GtkWindow *dialog; /* NULL until it is first shown */
     GtkWidget *alarm;
     GtkLabel *faults;
@@ -37,8 +37,8 @@ static void show_text(GtkWidget *row, GtkLabel *label, char *text)
 
 static void show_button(QpAlarmBar *self)
 {
-    gboolean is_on = qp_watcher_is_on(self->watcher);
-    unsigned n_unseen = qp_watcher_n_unseen(self->watcher);
+    gboolean is_on = qp_alarm_controller_is_on(self->controller);
+    unsigned n_unseen = qp_alarm_controller_n_unseen(self->controller);
     g_autofree char *count =
         g_strdup_printf("%u%s", MIN(n_unseen, MOST_COUNTED), n_unseen > MOST_COUNTED ? "+" : "");
     g_autofree char *news = g_strdup_printf(
@@ -55,8 +55,8 @@ static void show_button(QpAlarmBar *self)
 
 static void on_changed(QpAlarmBar *self)
 {
-    show_text(self->alarm, self->faults, qp_watcher_faults(self->watcher));
-    show_text(self->warning, self->troubles, qp_watcher_troubles(self->watcher));
+    show_text(self->alarm, self->faults, qp_alarm_controller_faults(self->controller));
+    show_text(self->warning, self->troubles, qp_alarm_controller_troubles(self->controller));
     show_button(self);
     g_signal_emit(self, changed_signal, 0);
 }
@@ -64,15 +64,16 @@ static void on_changed(QpAlarmBar *self)
 static void on_show_alarms(QpAlarmBar *self)
 {
     if (!self->dialog)
-        self->dialog =
-            qp_alarm_dialog_new(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), self->watcher);
-    qp_watcher_mark_seen(self->watcher);
+        self->dialog = qp_alarm_dialog_new(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))),
+                                           self->controller);
+    qp_alarm_controller_mark_seen(self->controller);
     gtk_window_present(self->dialog);
 }
 
 static void add_actions(QpAlarmBar *self, GtkApplication *application)
 {
-    g_autoptr(GAction) on = g_settings_create_action(qp_watcher_settings(self->watcher), "alarms");
+    g_autoptr(GAction) on =
+        g_settings_create_action(qp_alarm_controller_settings(self->controller), "alarms");
     g_autoptr(GSimpleAction) show = g_simple_action_new("show-alarms", NULL);
     g_signal_connect_object(show, "activate", G_CALLBACK(on_show_alarms), self, G_CONNECT_SWAPPED);
     g_action_map_add_action(G_ACTION_MAP(application), on);
@@ -84,11 +85,11 @@ static void add_actions(QpAlarmBar *self, GtkApplication *application)
 QpAlarmBar *qp_alarm_bar_new(GtkApplication *application, QpInstrument *instrument)
 {
     QpAlarmBar *self = g_object_new(QP_TYPE_ALARM_BAR, NULL);
-    self->watcher = qp_watcher_new(instrument);
+    self->controller = qp_alarm_controller_new(instrument);
     add_actions(self, application);
-    g_signal_connect_object(application, "shutdown", G_CALLBACK(qp_watcher_close), self->watcher,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_swapped(self->watcher, "changed", G_CALLBACK(on_changed), self);
+    g_signal_connect_object(application, "shutdown", G_CALLBACK(qp_alarm_controller_close),
+                            self->controller, G_CONNECT_SWAPPED);
+    g_signal_connect_swapped(self->controller, "changed", G_CALLBACK(on_changed), self);
     on_changed(self);
     return self;
 }
@@ -106,11 +107,11 @@ gboolean qp_alarm_bar_is_alarmed(QpAlarmBar *self)
 static void qp_alarm_bar_dispose(GObject *object)
 {
     QpAlarmBar *self = QP_ALARM_BAR(object);
-    if (self->watcher) {
-        g_signal_handlers_disconnect_by_data(self->watcher, self);
-        qp_watcher_close(self->watcher);
+    if (self->controller) {
+        g_signal_handlers_disconnect_by_data(self->controller, self);
+        qp_alarm_controller_close(self->controller);
     }
-    g_clear_object(&self->watcher);
+    g_clear_object(&self->controller);
     G_OBJECT_CLASS(qp_alarm_bar_parent_class)->dispose(object);
 }
 

@@ -17,7 +17,7 @@ static void save(Row *row)
     QpAlarmRule rule = {.on = gtk_check_button_get_active(row->on)};
     for (unsigned f = 0; f < QP_N_ALARM_FIGURES; f++)
         rule.figures[f] = gtk_adjustment_get_value(row->figures[f]);
-    qp_alarm_choices_save_rule(row->settings, row->alarm, &rule);
+    qp_alarm_settings_save_rule(row->settings, row->alarm, &rule);
 }
 
 static GtkWidget *new_label(const char *text, const char *style)
@@ -73,7 +73,7 @@ static void add_row(GtkGrid *grid, GSettings *settings, QpAlarm alarm, const QpA
 
 void qp_rules_grid_fill(GtkGrid *grid, GSettings *settings)
 {
-    QpAlarmSettings alarms = qp_alarm_choices_load(settings);
+    QpAlarmSettings alarms = qp_alarm_settings_load(settings);
     for (int f = 0; f < QP_N_ALARM_FIGURES; f++)
         gtk_grid_attach(grid, new_label(_(qp_alarm_figure_names[f]), "note"), 1 + 2 * f, 0, 2, 1);
     for (unsigned a = 0; a < QP_N_ALARMS; a++)

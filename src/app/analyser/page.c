@@ -30,9 +30,9 @@ G_DECLARE_FINAL_TYPE(QpAnalyserPage, qp_analyser_page, QP, ANALYSER_PAGE, GtkBox
 
 struct _QpAnalyserPage {
     GtkBox parent;
-    QpListener *listener;
-    QpWatchSettings settings;
-    QpAnalyserHearing hearing;
+    QpAnalysisRunner *runner;
+    QpAnalyserSettings settings;
+    QpAnalyserResult result;
     QpKeptSpectra reference;
     QpSpectrum *drawn; /* which need not be drawn again */
     double reaches[N_VIEWS];
@@ -72,14 +72,14 @@ static void show_draft(QpAnalyserPage *self, View view, QpDraft *draft)
 static void show_plots(QpAnalyserPage *self)
 {
     QpSpectrumLook look = look_of(self);
-    QpSpectrum *spectrum = qp_shown_spectrum(&self->hearing, &look);
+    QpSpectrum *spectrum = qp_shown_spectrum(&self->result, &look);
     if (gtk_toggle_button_get_active(self->shows_waveform)) {
         for (View view = WAVEFORM; view <= RESIDUAL; view++)
             show_draft(self, view,
-                       qp_draft_waveform(&self->hearing, view == RESIDUAL, &self->reaches[view]));
+                       qp_draft_waveform(&self->result, view == RESIDUAL, &self->reaches[view]));
     } else if (!spectrum || spectrum != self->drawn) {
         show_draft(self, look.in_thirds ? THIRDS : SPECTRUM,
-                   qp_draft_spectrum(&self->hearing, &look, &self->reference));
+                   qp_draft_spectrum(&self->result, &look, &self->reference));
         qp_spectrum_unref(self->drawn);
         self->drawn = qp_spectrum_ref(spectrum);
     }
@@ -87,17 +87,17 @@ static void show_plots(QpAnalyserPage *self)
 
 static void on_news(QpAnalyserPage *self)
 {
-    QpAnalyserHearing *hearing = &self->hearing;
-    QpChannelRange range = qp_listener_range(self->listener);
-    *hearing = (QpAnalyserHearing){.findings = qp_listener_result(self->listener),
-                                   .status = *qp_listener_status(self->listener),
-                                   .is_file = qp_listener_file(self->listener) != NULL,
-                                   .first_channel = range.first};
-    memcpy(hearing->calibrations, qp_listener_calibrations(self->listener),
-           sizeof hearing->calibrations);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->averaging), !hearing->is_file);
-    gtk_widget_set_visible(self->restart, !hearing->is_file);
-    qp_readouts_show(self->readouts, hearing, &self->settings.tone);
+    QpAnalyserResult *result = &self->result;
+    QpChannelRange range = qp_analysis_runner_range(self->runner);
+    *result = (QpAnalyserResult){.findings = qp_analysis_runner_result(self->runner),
+                                 .status = *qp_analysis_runner_status(self->runner),
+                                 .is_file = qp_analysis_runner_file(self->runner) != NULL,
+                                 .first_channel = range.first};
+    memcpy(result->calibrations, qp_analysis_runner_calibrations(self->runner),
+           sizeof result->calibrations);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->averaging), !result->is_file);
+    gtk_widget_set_visible(self->restart, !result->is_file);
+    qp_readouts_show(self->readouts, result, &self->settings.tone);
     show_plots(self);
 }
 
@@ -112,7 +112,7 @@ static void on_view(QpAnalyserPage *self)
     GtkToggleButton *buttons[] = {self->shows_spectrum, self->shows_thirds, self->shows_waveform,
                                   self->shows_waveform};
     gpointer of_spectrum[] = {self->points, self->window, self->markers, self->linear};
-    if (!self->listener)
+    if (!self->runner)
         return;
     for (View view = 0; view < N_VIEWS; view++)
         gtk_widget_set_visible(self->views[view], gtk_toggle_button_get_active(buttons[view]));
@@ -126,8 +126,8 @@ static void on_view(QpAnalyserPage *self)
 static void on_hold(QpAnalyserPage *self)
 {
     self->settings.traces.n_resets++;
-    if (!self->hearing.is_file)
-        qp_listener_set_settings(self->listener, &self->settings);
+    if (!self->result.is_file)
+        qp_analysis_runner_set_settings(self->runner, &self->settings);
     redraw(self);
 }
 
@@ -139,14 +139,14 @@ static void forget_reference(QpKeptSpectra *reference)
 
 static void on_reference(QpAnalyserPage *self)
 {
-    const QpFindings *findings = qp_listener_result(self->listener);
+    const QpFindings *findings = qp_analysis_runner_result(self->runner);
     QpKeptSpectra *reference = &self->reference;
     forget_reference(reference);
     if (findings && gtk_toggle_button_get_active(self->keeps_reference)) {
         reference->spectrum = qp_spectrum_ref(findings->traces.spectrum);
         reference->thirds = qp_spectrum_ref(findings->traces.thirds);
-        reference->first_channel = self->hearing.first_channel;
-        memcpy(reference->calibrations, self->hearing.calibrations, sizeof reference->calibrations);
+        reference->first_channel = self->result.first_channel;
+        memcpy(reference->calibrations, self->result.calibrations, sizeof reference->calibrations);
     }
     gtk_toggle_button_set_active(self->keeps_reference, reference->spectrum != NULL);
     redraw(self);
@@ -154,16 +154,16 @@ static void on_reference(QpAnalyserPage *self)
 
 static void on_restart(QpAnalyserPage *self)
 {
-    qp_listener_restart(self->listener);
+    qp_analysis_runner_restart(self->runner);
 }
 
-static QpWatchSettings read_settings(GSettings *saved, unsigned n_resets)
+static QpAnalyserSettings read_settings(GSettings *saved, unsigned n_resets)
 {
-    return (QpWatchSettings){qp_readouts_settings(saved),
-                             {QP_LEAST_RECORD << g_settings_get_uint(saved, "analyser-points"),
-                              g_settings_get_uint(saved, "analyser-window"),
-                              averages[g_settings_get_uint(saved, "analyser-averaging")],
-                              n_resets}};
+    return (QpAnalyserSettings){qp_readouts_settings(saved),
+                                {QP_LEAST_RECORD << g_settings_get_uint(saved, "analyser-points"),
+                                 g_settings_get_uint(saved, "analyser-window"),
+                                 averages[g_settings_get_uint(saved, "analyser-averaging")],
+                                 n_resets}};
 }
 
 static void on_setting(QpAnalyserPage *self, const char *key, GSettings *saved)
@@ -172,12 +172,12 @@ static void on_setting(QpAnalyserPage *self, const char *key, GSettings *saved)
         g_str_equal(key, "analyser-markers"))
         return;
     self->settings = read_settings(saved, self->settings.traces.n_resets);
-    qp_listener_set_settings(self->listener, &self->settings);
+    qp_analysis_runner_set_settings(self->runner, &self->settings);
 }
 
 static char *list_warnings(gpointer page)
 {
-    return qp_analyser_doubts(&QP_ANALYSER_PAGE(page)->hearing);
+    return qp_analyser_doubts(&QP_ANALYSER_PAGE(page)->result);
 }
 
 static void list_choices(QpAnalyserPage *self)
@@ -185,8 +185,8 @@ static void list_choices(QpAnalyserPage *self)
     g_autoptr(GtkStringList) sizes = gtk_string_list_new(NULL), windows = gtk_string_list_new(NULL);
     for (unsigned n = QP_LEAST_RECORD; n <= QP_MOST_RECORD; n *= 2)
         gtk_string_list_take(sizes, qp_format_record(n));
-    for (QpTaperKind kind = 0; kind < QP_N_TAPERS; kind++)
-        gtk_string_list_append(windows, _(qp_taper_types[kind].name));
+    for (QpWindowKind kind = 0; kind < QP_N_WINDOWS; kind++)
+        gtk_string_list_append(windows, _(qp_window_types[kind].name));
     gtk_drop_down_set_model(self->points, G_LIST_MODEL(sizes));
     gtk_drop_down_set_model(self->window, G_LIST_MODEL(windows));
 }
@@ -221,7 +221,7 @@ GtkWidget *qp_analyser_page_new(QpInstrument *instrument)
     QpAnalyserPage *self = g_object_new(QP_TYPE_ANALYSER_PAGE, NULL);
     list_choices(self);
     bind_settings(self, qp_instrument_settings(instrument));
-    self->listener =
+    self->runner =
         qp_source_bar_add(GTK_BOX(self), &kind, instrument, &self->settings, self->tools);
     add_parts(self, qp_instrument_settings(instrument));
     g_signal_connect_object(self->unit, "notify::selected", G_CALLBACK(redraw), self,

@@ -76,30 +76,30 @@ static void mark_harmonics(QpDraft *draft, const QpTrace *trace, const QpToneRea
     }
 }
 
-static void add_peaks(QpDraft *draft, const QpAnalyserHearing *hearing, const QpSpectrumLook *look)
+static void add_peaks(QpDraft *draft, const QpAnalyserResult *result, const QpSpectrumLook *look)
 {
-    const QpSpectrum *spectrum = qp_shown_spectrum(hearing, look);
+    const QpSpectrum *spectrum = qp_shown_spectrum(result, look);
     for (unsigned c = 0; c < spectrum->n_channels; c++) {
         QpTrace *trace =
-            add_trace(draft, QP_PROSE_PRINTF(_("Peak %u"), hearing->first_channel + c + 1),
+            add_trace(draft, QP_C_LOCALE_PRINTF(_("Peak %u"), result->first_channel + c + 1),
                       qp_faded(channel_colours[c], 0.5));
-        fill(draft, trace, spectrum, QP_SPECTRUM_PEAK, c, look, hearing->calibrations[c]);
+        fill(draft, trace, spectrum, QP_SPECTRUM_PEAK, c, look, result->calibrations[c]);
         trace->style = look->in_thirds ? QP_TRACE_POINTS : QP_TRACE_LINE;
     }
 }
 
-static void add_means(QpDraft *draft, const QpAnalyserHearing *hearing, const QpSpectrumLook *look)
+static void add_means(QpDraft *draft, const QpAnalyserResult *result, const QpSpectrumLook *look)
 {
-    const QpSpectrum *spectrum = qp_shown_spectrum(hearing, look);
+    const QpSpectrum *spectrum = qp_shown_spectrum(result, look);
     for (unsigned c = 0; c < spectrum->n_channels; c++) {
         QpTrace *trace =
-            add_trace(draft, QP_PROSE_PRINTF(_("Ch %u"), hearing->first_channel + c + 1),
+            add_trace(draft, QP_C_LOCALE_PRINTF(_("Ch %u"), result->first_channel + c + 1),
                       qp_faded(channel_colours[c], c && !look->in_thirds ? 0.75 : 1));
-        fill(draft, trace, spectrum, QP_SPECTRUM_MEAN, c, look, hearing->calibrations[c]);
+        fill(draft, trace, spectrum, QP_SPECTRUM_MEAN, c, look, result->calibrations[c]);
         if (look->in_thirds)
             trace->style = spectrum->n_channels == 1 ? QP_TRACE_BARS : QP_TRACE_LEFT_BARS + c;
         else if (look->marks_harmonics && draft->plot.n_markers == 0)
-            mark_harmonics(draft, trace, &hearing->findings->readings[c]);
+            mark_harmonics(draft, trace, &result->findings->readings[c]);
     }
 }
 
@@ -108,27 +108,27 @@ static void add_reference(QpDraft *draft, const QpKeptSpectra *reference,
 {
     for (unsigned c = 0; c < spectrum->n_channels; c++) {
         QpTrace *trace =
-            add_trace(draft, QP_PROSE_PRINTF(_("Ref %u"), reference->first_channel + c + 1),
+            add_trace(draft, QP_C_LOCALE_PRINTF(_("Ref %u"), reference->first_channel + c + 1),
                       reference_colours[c]);
         fill(draft, trace, spectrum, QP_SPECTRUM_MEAN, c, look, reference->calibrations[c]);
         trace->style = look->in_thirds ? QP_TRACE_DASHED : QP_TRACE_LINE;
     }
 }
 
-static void describe(QpDraft *draft, const QpAnalyserHearing *hearing, const QpSpectrumLook *look,
+static void describe(QpDraft *draft, const QpAnalyserResult *result, const QpSpectrumLook *look,
                      const QpSpectrum *kept)
 {
-    const QpSpectrum *spectrum = qp_shown_spectrum(hearing, look);
-    const QpTraces *traces = &hearing->findings->traces;
+    const QpSpectrum *spectrum = qp_shown_spectrum(result, look);
+    const QpTraces *traces = &result->findings->traces;
     add_sentence(draft, qp_spectrum_conditions(spectrum));
     if (!isnan(traces->from_s))
         add_sentence(draft, g_strdup_printf(_("The steady tone, from %.1f to %.1f s."),
                                             traces->from_s, traces->to_s));
-    else if (hearing->is_file)
+    else if (result->is_file)
         add_sentence(draft, g_strdup(_("The whole file.")));
     if (look->in_thirds ? isnan(spectrum->levels_dbfs[0])
                         : spectrum->shape.n_record < look->n_wanted)
-        add_sentence(draft, g_strdup(!hearing->is_file ? _("Still collecting audio.")
+        add_sentence(draft, g_strdup(!result->is_file  ? _("Still collecting audio.")
                                      : look->in_thirds ? _("Too short for the lowest bands.")
                                                        : _("Too short for more points.")));
     if (kept && !look->in_thirds && !look->per_hz && kept->noise_hz != spectrum->noise_hz)
@@ -158,20 +158,20 @@ static QpAxis frequency_axis(const QpSpectrum *spectrum, const QpSpectrumLook *l
                     look->in_thirds ? 1 : 2};
 }
 
-QpSpectrum *qp_shown_spectrum(const QpAnalyserHearing *hearing, const QpSpectrumLook *look)
+QpSpectrum *qp_shown_spectrum(const QpAnalyserResult *result, const QpSpectrumLook *look)
 {
-    if (!hearing->findings)
+    if (!result->findings)
         return NULL;
-    return look->in_thirds ? hearing->findings->traces.thirds : hearing->findings->traces.spectrum;
+    return look->in_thirds ? result->findings->traces.thirds : result->findings->traces.spectrum;
 }
 
-QpDraft *qp_draft_spectrum(const QpAnalyserHearing *hearing, const QpSpectrumLook *look,
+QpDraft *qp_draft_spectrum(const QpAnalyserResult *result, const QpSpectrumLook *look,
                            const QpKeptSpectra *reference)
 {
     QpDraft *draft = new_draft();
-    const QpSpectrum *spectrum = qp_shown_spectrum(hearing, look);
+    const QpSpectrum *spectrum = qp_shown_spectrum(result, look);
     const QpSpectrum *kept = look->in_thirds ? reference->thirds : reference->spectrum;
-    gboolean is_assumed = any_is_assumed(spectrum, hearing->calibrations) ||
+    gboolean is_assumed = any_is_assumed(spectrum, result->calibrations) ||
                           any_is_assumed(kept, reference->calibrations);
     double top = look->in_dbu ? 30 : 10, depth = look->in_thirds && !look->per_hz ? 180 : 210;
     draft->plot.x = frequency_axis(spectrum ? spectrum : kept, look);
@@ -182,15 +182,15 @@ QpDraft *qp_draft_spectrum(const QpAnalyserHearing *hearing, const QpSpectrumLoo
                              units[look->in_dbu ? 1 + is_assumed : 0][look->per_hz],
                              1};
     if (spectrum && look->in_thirds)
-        add_means(draft, hearing, look);
+        add_means(draft, result, look);
     if (kept)
         add_reference(draft, reference, kept, look);
     if (spectrum && look->shows_peaks)
-        add_peaks(draft, hearing, look);
+        add_peaks(draft, result, look);
     if (spectrum && !look->in_thirds)
-        add_means(draft, hearing, look);
+        add_means(draft, result, look);
     if (spectrum)
-        describe(draft, hearing, look, kept);
+        describe(draft, result, look, kept);
     return draft;
 }
 
@@ -210,13 +210,14 @@ static double reach_for(const QpWaveform *waveform, gboolean of_residual, double
     return peak > 0 ? qp_round_step(fmax(peak, least_reach)) : 1;
 }
 
-static void add_waveform(QpDraft *draft, const QpAnalyserHearing *hearing, gboolean of_residual,
+static void add_waveform(QpDraft *draft, const QpAnalyserResult *result, gboolean of_residual,
                          double factor)
 {
-    const QpWaveform *waveform = hearing->findings->traces.waveform;
+    const QpWaveform *waveform = result->findings->traces.waveform;
     for (unsigned c = 0; c < waveform->n_channels; c++) {
-        QpTrace *trace = add_trace(
-            draft, QP_PROSE_PRINTF(_("Ch %u"), hearing->first_channel + c + 1), channel_colours[c]);
+        QpTrace *trace =
+            add_trace(draft, QP_C_LOCALE_PRINTF(_("Ch %u"), result->first_channel + c + 1),
+                      channel_colours[c]);
         double *y = own(draft, g_new(double, waveform->n_points));
         for (size_t i = 0; i < waveform->n_points; i++)
             y[i] = factor * values_of(waveform, of_residual, c)[i];
@@ -228,15 +229,15 @@ static void add_waveform(QpDraft *draft, const QpAnalyserHearing *hearing, gbool
     add_sentence(draft, waveform->trigger < 0
                             ? g_strdup(_("Not triggered."))
                             : g_strdup_printf(_("Triggered as channel %u rises."),
-                                              hearing->first_channel + waveform->trigger + 1));
+                                              result->first_channel + waveform->trigger + 1));
     if (of_residual)
         add_sentence(draft, g_strdup(_("The residual is wideband, without the tone and the DC.")));
 }
 
-QpDraft *qp_draft_waveform(const QpAnalyserHearing *hearing, gboolean of_residual, double *reach)
+QpDraft *qp_draft_waveform(const QpAnalyserResult *result, gboolean of_residual, double *reach)
 {
     QpDraft *draft = new_draft();
-    const QpWaveform *waveform = hearing->findings ? hearing->findings->traces.waveform : NULL;
+    const QpWaveform *waveform = result->findings ? result->findings->traces.waveform : NULL;
     *reach = waveform ? reach_for(waveform, of_residual, *reach) : 1;
     gboolean in_percent = *reach > least_percent_reach;
     double factor = in_percent ? 100 : 1e6;
@@ -247,6 +248,6 @@ QpDraft *qp_draft_waveform(const QpAnalyserHearing *hearing, gboolean of_residua
                              /* xgettext:no-c-format */
                              in_percent ? N_("% of full scale") : N_("ppm of full scale"), 3};
     if (waveform)
-        add_waveform(draft, hearing, of_residual, factor);
+        add_waveform(draft, result, of_residual, factor);
     return draft;
 }

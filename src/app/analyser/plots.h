@@ -33,11 +33,11 @@ typedef struct {
 } QpSpectrumLook;
 
 /** The one that a look shows; borrowed, and NULL if there is none. */
-QpSpectrum *qp_shown_spectrum(const QpAnalyserHearing *hearing, const QpSpectrumLook *look);
+QpSpectrum *qp_shown_spectrum(const QpAnalyserResult *result, const QpSpectrumLook *look);
 
 /** Each has its conditions as its caption, and has axes even where there is nothing to show. */
-QpDraft *qp_draft_spectrum(const QpAnalyserHearing *hearing, const QpSpectrumLook *look,
+QpDraft *qp_draft_spectrum(const QpAnalyserResult *result, const QpSpectrumLook *look,
                            const QpKeptSpectra *reference);
 
 /** `reach` is how far the upright axis went last time, or 0. It changes only when it must. */
-QpDraft *qp_draft_waveform(const QpAnalyserHearing *hearing, gboolean of_residual, double *reach);
+QpDraft *qp_draft_waveform(const QpAnalyserResult *result, gboolean of_residual, double *reach);

@@ -102,14 +102,14 @@ static void show_table(QpReadouts *self, const QpTable *table)
     gtk_widget_set_visible(self->footnote, has_noise);
 }
 
-void qp_readouts_show(GtkWidget *readouts, const QpAnalyserHearing *hearing,
+void qp_readouts_show(GtkWidget *readouts, const QpAnalyserResult *result,
                       const QpToneSettings *settings)
 {
     QpReadouts *self = QP_READOUTS(readouts);
-    double rate_hz = hearing->findings ? hearing->findings->rate_hz : QP_MAX_RATE_HZ;
+    double rate_hz = result->findings ? result->findings->rate_hz : QP_MAX_RATE_HZ;
     g_autofree char *conditions = qp_tone_conditions(settings, rate_hz);
-    g_autofree char *message = qp_analyser_message(hearing), *doubts = qp_analyser_doubts(hearing);
-    g_autoptr(QpTable) table = qp_analyser_figures(hearing);
+    g_autofree char *message = qp_analyser_message(result), *doubts = qp_analyser_doubts(result);
+    g_autoptr(QpTable) table = qp_analyser_figures(result);
     qp_show_figures(self->conditions, conditions);
     qp_show_figures(self->message, message);
     qp_show_figures(self->doubts, doubts);

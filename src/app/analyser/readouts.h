@@ -9,5 +9,5 @@
 GtkWidget *qp_readouts_new(GSettings *settings);
 QpToneSettings qp_readouts_settings(GSettings *settings);
 
-void qp_readouts_show(GtkWidget *readouts, const QpAnalyserHearing *hearing,
+void qp_readouts_show(GtkWidget *readouts, const QpAnalyserResult *result,
                       const QpToneSettings *settings);

@@ -19,7 +19,7 @@ static void update(QpBench *bench, QpBenchBar *self)
     gtk_widget_set_visible(GTK_WIDGET(self), status.is_sending);
     if (!status.is_sending)
         return;
-    g_autofree char *detail = qp_bench_sending_text(status.order);
+    g_autofree char *detail = qp_bench_sending_text(status.config);
     g_autofree char *time_left = qp_bench_time_left_text(&status.progress);
     gtk_label_set_text(self->detail, detail);
     gtk_label_set_text(self->time_left, time_left);

@@ -13,8 +13,8 @@ typedef struct {
     QpBench *bench;
     GtkWindow *window;
     GActionMap *actions;
-    QpBenchOrder *order; /* while the user is being asked; what they agree to is what runs */
-    GtkWindow *consent;  /* NULL unless it shows */
+    QpBenchConfig *config; /* while the user is being asked; what they agree to is what runs */
+    GtkWindow *consent;    /* NULL unless it shows */
     gboolean is_closing, may_close;
 } Guard;
 
@@ -25,24 +25,24 @@ static GSimpleAction *action_of(Guard *guard, const char *name)
 
 static void update(Guard *guard)
 {
-    gboolean is_running = qp_bench_status(guard->bench).order != NULL;
-    const char *waiting = guard->order ? "asking" : "idle";
-    g_simple_action_set_enabled(action_of(guard, "bench-run"), !is_running && !guard->order);
+    gboolean is_running = qp_bench_status(guard->bench).config != NULL;
+    const char *waiting = guard->config ? "asking" : "idle";
+    g_simple_action_set_enabled(action_of(guard, "bench-run"), !is_running && !guard->config);
     g_simple_action_set_state(action_of(guard, "bench-state"),
                               g_variant_new_string(is_running ? "running" : waiting));
 }
 
 static void settle(Guard *guard, gboolean runs)
 {
-    QpBenchOrder *order = g_steal_pointer(&guard->order);
-    const QpEquipmentType *equipment = order->simulated;
+    QpBenchConfig *config = g_steal_pointer(&guard->config);
+    const QpEquipmentType *equipment = config->simulated;
     if (runs && equipment)
         g_action_group_activate_action(G_ACTION_GROUP(guard->actions), "demo-through",
                                        g_variant_new_string(equipment->id));
     if (runs)
-        qp_bench_start(guard->bench, order);
+        qp_bench_start(guard->bench, config);
     else
-        qp_bench_order_free(order);
+        qp_bench_config_free(config);
     update(guard);
 }
 
@@ -64,7 +64,7 @@ static GtkWidget *scrolling_text(const char *text)
 
 static void ask_consent(Guard *guard)
 {
-    g_autofree char *text = qp_bench_consent_text(guard->order);
+    g_autofree char *text = qp_bench_consent_text(guard->config);
     AdwMessageDialog *dialog =
         ADW_MESSAGE_DIALOG(adw_message_dialog_new(guard->window, _("Send Test Signals?"), NULL));
     adw_message_dialog_set_extra_child(dialog, scrolling_text(text));
@@ -81,7 +81,7 @@ static void ask_consent(Guard *guard)
 static void on_secured(gpointer data, gboolean goes_on)
 {
     Guard *guard = data;
-    if (goes_on && guard->order->ports[QP_OUTPUT] && !guard->order->simulated)
+    if (goes_on && guard->config->ports[QP_OUTPUT] && !guard->config->simulated)
         ask_consent(guard);
     else
         settle(guard, goes_on);
@@ -91,11 +91,11 @@ static void on_run(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     Guard *guard = data;
     g_autoptr(GError) error = NULL;
-    guard->order = qp_bench_order_new(qp_bench_instrument(guard->bench), &error);
+    guard->config = qp_bench_config_new(qp_bench_instrument(guard->bench), &error);
     update(guard);
-    if (!guard->order)
+    if (!guard->config)
         qp_bench_refuse(guard->bench, error);
-    else if (qp_bench_ways[guard->order->way].measures)
+    else if (qp_bench_ways[guard->config->way].measures)
         qp_bench_secure(guard->bench, guard->window, on_secured, guard);
     else
         on_secured(guard, TRUE);
@@ -131,8 +131,8 @@ static void on_escape(gpointer bench)
 /* Results of two pieces of equipment must not pass for those of one. */
 static void on_other_equipment(QpBench *bench)
 {
-    const QpBenchOrder *order = qp_bench_status(bench).order;
-    if (order && order->simulated)
+    const QpBenchConfig *config = qp_bench_status(bench).config;
+    if (config && config->simulated)
         qp_bench_cancel(bench);
 }
 
@@ -158,7 +158,7 @@ gboolean qp_bench_may_close(QpBench *bench)
     return FALSE;
 }
 
-void qp_bench_guard(QpBench *bench, GtkWindow *window)
+void qp_bench_add_confirmation(QpBench *bench, GtkWindow *window)
 {
     static const GActionEntry entries[] = {
         {.name = "bench-run", .activate = on_run},

@@ -6,7 +6,7 @@
 #include "model/bench/bench.h"
 
 /** Also adds the application's "bench-" actions. Call it once, before the window shows. */
-void qp_bench_guard(QpBench *bench, GtkWindow *window);
+void qp_bench_add_confirmation(QpBench *bench, GtkWindow *window);
 
 /**
  * Ends any run. False if the window must stay while the user is asked about unsaved results; it is

@@ -29,15 +29,16 @@ struct _QpBenchDetail {
 G_DEFINE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, GTK_TYPE_BOX)
 
 /* The second result of a method goes with the other run's second, and so on. */
-static const QpResult *counterpart(const QpRecord *record, unsigned index, const QpRecord *other)
+static const QpResult *counterpart(const QpResultSet *result_set, unsigned index,
+                                   const QpResultSet *other)
 {
-    const QpMethod *method = qp_record_result(record, index)->method;
+    const QpMethod *method = qp_result_set_result(result_set, index)->method;
     unsigned n_before = 0;
     for (unsigned i = 0; i < index; i++)
-        n_before += qp_record_result(record, i)->method == method;
+        n_before += qp_result_set_result(result_set, i)->method == method;
     for (unsigned i = 0; other && i < other->results->len; i++)
-        if (qp_record_result(other, i)->method == method && n_before-- == 0)
-            return qp_record_result(other, i);
+        if (qp_result_set_result(other, i)->method == method && n_before-- == 0)
+            return qp_result_set_result(other, i);
     return NULL;
 }
 
@@ -70,7 +71,8 @@ static void put_details(QpBenchDetail *self, int first_row, const QpResult *resu
             unsigned place = keys->len;
             if (!g_ptr_array_find(keys, detail->key, &place)) {
                 g_ptr_array_add(keys, (gpointer)detail->key);
-                put(self, 0, first_row + (int)place, g_strdup(qp_prose_shown(kind.name)), "term");
+                put(self, 0, first_row + (int)place, g_strdup(qp_text_translated(kind.name)),
+                    "term");
             }
             put(self, (int)c + 1, first_row + (int)place,
                 qp_format_number(detail->value, kind.decimals, kind.unit), NULL);
@@ -129,34 +131,34 @@ static char *show_graph(QpBenchDetail *self, const QpResult *result, const QpRes
     return caption;
 }
 
-void qp_bench_detail_show_result(GtkWidget *detail, const QpRecord *record, unsigned index,
-                                 const QpRecord *overlay)
+void qp_bench_detail_show_result(GtkWidget *detail, const QpResultSet *result_set, unsigned index,
+                                 const QpResultSet *overlay)
 {
     QpBenchDetail *self = QP_BENCH_DETAIL(detail);
-    const QpResult *result = qp_record_result(record, index);
-    const QpResult *other = counterpart(record, index, overlay);
+    const QpResult *result = qp_result_set_result(result_set, index);
+    const QpResult *other = counterpart(result_set, index, overlay);
     g_autofree char *title =
         g_strconcat(result->method->clause, "\u2002", _(result->method->name), NULL);
     g_free(self->remarks);
-    self->remarks = QP_PROSE(qp_result_remarks(result));
+    self->remarks = QP_C_LOCALE_TEXT(qp_result_remarks(result));
     g_autofree char *limits = qp_bench_figure(qp_result_limits_text(result, TRUE));
-    QpTestSettings common = qp_record_common_settings(record);
+    QpTestSettings common = qp_result_set_common_settings(result_set);
     g_autoptr(GString) how = g_string_new(NULL);
     if (*limits)
         g_string_printf(how, _("Limits: %s."), limits);
     qp_list_take(how, " ", qp_result_method_text(result, &common));
     qp_list_take(how, "\n", show_graph(self, result, other));
     gtk_label_set_text(self->title, title);
-    qp_show_figures(self->doubts, qp_prose_shown(self->remarks));
+    qp_show_figures(self->doubts, qp_text_translated(self->remarks));
     qp_show_text(self->how, how->str);
     qp_empty_grid(self->figures);
     show_figures(self, result, other);
 }
 
 /* Returns the next free row. */
-static int put_conditions(QpBenchDetail *self, int row, const QpRecord *record)
+static int put_conditions(QpBenchDetail *self, int row, const QpResultSet *result_set)
 {
-    g_autoptr(QpTable) table = qp_record_conditions_table(record, NULL);
+    g_autoptr(QpTable) table = qp_result_set_conditions_table(result_set, NULL);
     for (unsigned i = 0; i < table->rows->len; i++, row++) {
         const GPtrArray *cells = table->rows->pdata[i];
         GtkWidget *name = qp_label_new(cells->pdata[0], "term");
@@ -169,7 +171,8 @@ static int put_conditions(QpBenchDetail *self, int row, const QpRecord *record)
     return row;
 }
 
-void qp_bench_detail_show_run(GtkWidget *detail, const QpRecord *record, const QpRecord *overlay)
+void qp_bench_detail_show_run(GtkWidget *detail, const QpResultSet *result_set,
+                              const QpResultSet *overlay)
 {
     QpBenchDetail *self = QP_BENCH_DETAIL(detail);
     g_free(show_graph(self, NULL, NULL));
@@ -177,7 +180,7 @@ void qp_bench_detail_show_run(GtkWidget *detail, const QpRecord *record, const Q
     qp_show_text(self->doubts, NULL);
     qp_show_text(self->how, NULL);
     qp_empty_grid(self->figures);
-    int row = put_conditions(self, 0, record);
+    int row = put_conditions(self, 0, result_set);
     if (!overlay)
         return;
     GtkWidget *heading = qp_label_new(_("The overlaid run"), "title");
@@ -193,7 +196,7 @@ GtkWidget *qp_bench_detail_new(void)
 
 static char *list_warnings(gpointer detail)
 {
-    return g_strdup(qp_prose_shown(QP_BENCH_DETAIL(detail)->remarks));
+    return g_strdup(qp_text_translated(QP_BENCH_DETAIL(detail)->remarks));
 }
 
 static void qp_bench_detail_finalize(GObject *object)

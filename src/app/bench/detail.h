@@ -8,6 +8,7 @@
 GtkWidget *qp_bench_detail_new(void);
 
 /** It keeps nothing of these. `overlay`, a second run, may be NULL. */
-void qp_bench_detail_show_result(GtkWidget *detail, const QpRecord *record, unsigned index,
-                                 const QpRecord *overlay);
-void qp_bench_detail_show_run(GtkWidget *detail, const QpRecord *record, const QpRecord *overlay);
+void qp_bench_detail_show_result(GtkWidget *detail, const QpResultSet *result_set, unsigned index,
+                                 const QpResultSet *overlay);
+void qp_bench_detail_show_run(GtkWidget *detail, const QpResultSet *result_set,
+                              const QpResultSet *overlay);

@@ -65,7 +65,7 @@ static void conclude(Errand *errand, gboolean ok)
 static void on_path(gpointer data, const char *path)
 {
     Errand *errand = data;
-    conclude(errand, path && !qp_bench_status(errand->bench).order &&
+    conclude(errand, path && !qp_bench_status(errand->bench).config &&
                          errand->chore->perform(errand->bench, path));
 }
 
@@ -146,7 +146,7 @@ static void enable(GActionMap *actions, const char *name, gboolean is_enabled)
 
 static void on_changed(QpBench *bench, GActionMap *actions)
 {
-    gboolean is_idle = !qp_bench_status(bench).order;
+    gboolean is_idle = !qp_bench_status(bench).config;
     for (size_t i = 0; i < G_N_ELEMENTS(chores); i++)
         enable(actions, chores[i].action, is_idle && (i == OPEN || qp_bench_record(bench)));
     enable(actions, "bench-remove-overlay", qp_bench_overlay(bench) != NULL);

@@ -30,16 +30,16 @@ static void show_results(QpBenchPage *self)
 }
 
 /* One button runs and cancels, so that the keyboard's focus stays on it. */
-static void show_running(QpBenchPage *self, const QpBenchOrder *order)
+static void show_running(QpBenchPage *self, const QpBenchConfig *config)
 {
-    self->was_running = order != NULL;
-    gtk_button_set_label(GTK_BUTTON(self->run), order ? _("_Cancel") : _("_Run"));
+    self->was_running = config != NULL;
+    gtk_button_set_label(GTK_BUTTON(self->run), config ? _("_Cancel") : _("_Run"));
     gtk_actionable_set_action_name(GTK_ACTIONABLE(self->run),
-                                   order ? "app.bench-cancel" : "app.bench-run");
-    qp_set_style(self->run, "suggested-action", !order);
-    gtk_widget_set_visible(self->progress, order != NULL);
-    gtk_widget_set_sensitive(self->set_up, !order);
-    if (order && qp_bench_ways[order->way].measures)
+                                   config ? "app.bench-cancel" : "app.bench-run");
+    qp_set_style(self->run, "suggested-action", !config);
+    gtk_widget_set_visible(self->progress, config != NULL);
+    gtk_widget_set_sensitive(self->set_up, !config);
+    if (config && qp_bench_ways[config->way].measures)
         show_results(self);
     else if (!qp_bench_record(self->bench) || qp_bench_status(self->bench).is_earlier)
         gtk_stack_set_visible_child(self->views, self->set_up);
@@ -53,8 +53,8 @@ static void update(QpBenchPage *self)
     qp_show_text(self->trouble, status.trouble);
     qp_show_tooltip(self->trouble, gtk_label_get_text(self->trouble));
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), status.progress.fraction);
-    if (self->was_running != (status.order != NULL))
-        show_running(self, status.order);
+    if (self->was_running != (status.config != NULL))
+        show_running(self, status.config);
 }
 
 static void on_replaced(QpBenchPage *self)

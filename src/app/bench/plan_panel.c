@@ -96,11 +96,11 @@ static void on_tick(QpBenchPlan *self)
     g_settings_set_strv(self->settings, "bench-methods", (const char *const *)ids);
 }
 
-static void show_step(QpBenchPlan *self, const QpBenchOrder *draft, unsigned index)
+static void show_step(QpBenchPlan *self, const QpBenchConfig *draft, unsigned index)
 {
     const QpPlanStep *step = qp_plan_step(draft->plan, index);
     const QpMethod *method = step->method;
-    QpLink link = qp_bench_order_outline(draft);
+    QpLink link = qp_bench_config_outline(draft);
     const char *lack = qp_link_lack(&link, TRUE, method);
     const QpResult blank = {.method = method, .limits = step->limits};
     g_autofree char *limits = qp_bench_figure(qp_result_limits_text(&blank, TRUE));
@@ -118,7 +118,7 @@ static gboolean update(gpointer data)
 {
     QpBenchPlan *self = data;
     g_autoptr(GError) error = NULL;
-    g_autoptr(QpBenchOrder) draft = qp_bench_order_draft(self->instrument, &error);
+    g_autoptr(QpBenchConfig) draft = qp_bench_config_draft(self->instrument, &error);
     self->update_id = 0;
     self->is_updating = TRUE;
     unsigned place = show_choice(self);

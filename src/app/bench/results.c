@@ -82,13 +82,14 @@ static int chosen_place(QpBenchResults *self)
 
 static void on_chosen(QpBenchResults *self)
 {
-    const QpRecord *record = qp_bench_record(self->bench), *overlay = qp_bench_overlay(self->bench);
+    const QpResultSet *result_set = qp_bench_record(self->bench),
+                      *overlay = qp_bench_overlay(self->bench);
     int place = chosen_place(self);
-    self->follows = place == (int)self->n_shown && qp_bench_status(self->bench).order;
+    self->follows = place == (int)self->n_shown && qp_bench_status(self->bench).config;
     if (place > 0)
-        qp_bench_detail_show_result(self->detail, record, (unsigned)place - 1, overlay);
-    else if (place == 0 && record)
-        qp_bench_detail_show_run(self->detail, record, overlay);
+        qp_bench_detail_show_result(self->detail, result_set, (unsigned)place - 1, overlay);
+    else if (place == 0 && result_set)
+        qp_bench_detail_show_run(self->detail, result_set, overlay);
 }
 
 static void choose(QpBenchResults *self, unsigned place)
@@ -115,10 +116,10 @@ static void queue_reveal(QpBenchResults *self)
 
 static void add_rows(QpBenchResults *self)
 {
-    const QpRecord *record = qp_bench_record(self->bench);
-    for (; record && self->n_shown < record->results->len; self->n_shown++)
-        gtk_list_box_append(self->list,
-                            make_row(qp_record_result(record, self->n_shown), self->verdicts));
+    const QpResultSet *result_set = qp_bench_record(self->bench);
+    for (; result_set && self->n_shown < result_set->results->len; self->n_shown++)
+        gtk_list_box_append(
+            self->list, make_row(qp_result_set_result(result_set, self->n_shown), self->verdicts));
 }
 
 static void on_found(QpBenchResults *self)
@@ -129,11 +130,11 @@ static void on_found(QpBenchResults *self)
 }
 
 /* The first result that is wrong, or else the first with a graph, or else the first. */
-static unsigned best_place(const QpRecord *record)
+static unsigned best_place(const QpResultSet *result_set)
 {
     unsigned place = 0;
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *result = qp_result_set_result(result_set, i);
         if (result->status == QP_FAIL || result->status == QP_INVALID)
             return i + 1;
         if (!place && result->method->x && result->n_channels)
@@ -144,9 +145,9 @@ static unsigned best_place(const QpRecord *record)
 
 static void on_replaced(QpBenchResults *self)
 {
-    const QpRecord *record = qp_bench_record(self->bench);
+    const QpResultSet *result_set = qp_bench_record(self->bench);
     gboolean is_own_choice = !self->follows && chosen_place(self) >= 0;
-    unsigned place = is_own_choice ? (unsigned)chosen_place(self) : best_place(record);
+    unsigned place = is_own_choice ? (unsigned)chosen_place(self) : best_place(result_set);
     gtk_list_box_select_row(self->list, NULL);
     for (; self->n_shown > 0; self->n_shown--)
         gtk_list_box_remove(
@@ -161,24 +162,25 @@ static void on_replaced(QpBenchResults *self)
 static void on_changed(QpBenchResults *self)
 {
     QpBenchStatus status = qp_bench_status(self->bench);
-    const QpRecord *record = qp_bench_record(self->bench);
-    gboolean is_empty =
-        !record || (status.order && status.is_earlier && qp_bench_ways[status.order->way].measures);
+    const QpResultSet *result_set = qp_bench_record(self->bench);
+    gboolean is_empty = !result_set || (status.config && status.is_earlier &&
+                                        qp_bench_ways[status.config->way].measures);
     gtk_stack_set_visible_child_name(self->stack, is_empty ? "nothing" : "results");
-    qp_show_text(self->nothing, status.order
+    qp_show_text(self->nothing, status.config
                                     ? _("Results appear here as they are measured.")
                                     : _("Press Run, or open saved results from the File menu."));
     if (is_empty)
         return;
-    gboolean is_open = status.order && !status.is_earlier;
-    g_autofree char *count = qp_record_tally_text(record);
+    gboolean is_open = status.config && !status.is_earlier;
+    g_autofree char *count = qp_result_set_tally_text(result_set);
     g_autofree char *tally = g_strjoin(
         " ", count, status.is_earlier ? _("These are from before the latest run.") : NULL, NULL);
-    qp_show_text(self->verdict, is_open ? _("Running") : qp_record_verdict_text(record));
+    qp_show_text(self->verdict, is_open ? _("Running") : qp_result_set_verdict_text(result_set));
     qp_show_text(self->tally, tally);
     gtk_widget_set_css_classes(
         GTK_WIDGET(self->verdict),
-        (const char *[]){"title", qp_status_word(is_open ? QP_MEASURED : qp_record_verdict(record)),
+        (const char *[]){"title",
+                         qp_status_word(is_open ? QP_MEASURED : qp_result_set_verdict(result_set)),
                          NULL});
 }
 

@@ -63,7 +63,8 @@ static void set_figures(GtkLabel *label, const char *text)
 
 static void follow_ports(QpCalibrationDialog *self)
 {
-    g_auto(GStrv) ports = qp_instrument_far_ports(self->instrument, self->direction, self->channel);
+    g_auto(GStrv) ports =
+        qp_instrument_peer_ports(self->instrument, self->direction, self->channel);
     if (self->ports && g_strv_equal((const char *const *)ports, (const char *const *)self->ports))
         return;
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
@@ -130,7 +131,7 @@ static gboolean work_out(QpCalibrationDialog *self, double level_dbfs, GError **
 {
     const char *reading = gtk_editable_get_text(self->reading);
     const char *relative = gtk_editable_get_text(self->relative);
-    QpLevel on_wire;
+    QpLevel on_connection;
     self->result = self->saved;
     if (!qp_parse_number(relative, "dBr", &self->result.relative_dbr))
         return qp_usage_error(error, _("The relative level is a number of dBr, such as 0 or +4."));
@@ -138,11 +139,11 @@ static gboolean work_out(QpCalibrationDialog *self, double level_dbfs, GError **
         return !self->saved.is_assumed && qp_calibration_check(self->result, error);
     gboolean by_voltmeter =
         self->direction == QP_OUTPUT && gtk_check_button_get_active(self->by_tone);
-    if (!(by_voltmeter ? qp_parse_voltmeter_reading : qp_parse_wire_level)(reading, &on_wire,
-                                                                           error) ||
+    if (!(by_voltmeter ? qp_parse_voltmeter_reading
+                       : qp_parse_analogue_level)(reading, &on_connection, error) ||
         isnan(level_dbfs))
         return FALSE;
-    self->result = qp_calibration_from_tone(level_dbfs, on_wire, self->result.relative_dbr);
+    self->result = qp_calibration_from_tone(level_dbfs, on_connection, self->result.relative_dbr);
     return qp_calibration_check(self->result, error);
 }
 

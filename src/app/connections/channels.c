@@ -66,14 +66,14 @@ static GtkWidget *new_row(QpDirection direction, unsigned channel)
     return row;
 }
 
-static char *describe_peers(const QpPatch *patch, unsigned channel)
+static char *describe_peers(const QpPatchbay *patchbay, unsigned channel)
 {
     GString *text = g_string_new(NULL);
-    for (char **peer = patch->peers[channel]; *peer; peer++) {
+    for (char **peer = patchbay->peers[channel]; *peer; peer++) {
         g_autofree char *name = g_utf8_make_valid(*peer, -1);
         if (text->len > 0)
             g_string_append(text, " + ");
-        if (qp_patch_find(patch, *peer))
+        if (qp_patchbay_find(patchbay, *peer))
             g_string_append(text, name);
         else
             g_string_append_printf(text, _("Waiting for %s"), name);
@@ -83,48 +83,49 @@ static char *describe_peers(const QpPatch *patch, unsigned channel)
     return g_string_free(text, FALSE);
 }
 
-static gboolean is_live(const QpPatch *patch, unsigned channel)
+static gboolean is_live(const QpPatchbay *patchbay, unsigned channel)
 {
-    for (char **peer = patch->peers[channel]; *peer; peer++)
-        if (qp_patch_find(patch, *peer))
+    for (char **peer = patchbay->peers[channel]; *peer; peer++)
+        if (qp_patchbay_find(patchbay, *peer))
             return TRUE;
     return FALSE;
 }
 
-static void update_row(GtkListBoxRow *row, const QpPatch *patch, unsigned channel)
+static void update_row(GtkListBoxRow *row, const QpPatchbay *patchbay, unsigned channel)
 {
     Parts *parts = parts_of(row);
-    gboolean has_peers = patch->peers[channel][0] != NULL, live = is_live(patch, channel);
-    g_autofree char *peers = describe_peers(patch, channel);
+    gboolean has_peers = patchbay->peers[channel][0] != NULL, live = is_live(patchbay, channel);
+    g_autofree char *peers = describe_peers(patchbay, channel);
     g_autofree char *name =
-        g_strdup_printf("%s %u: %s", _(names[patch->direction].row), channel + 1, peers);
+        g_strdup_printf("%s %u: %s", _(names[patchbay->direction].row), channel + 1, peers);
     gtk_label_set_text(parts->peers, peers);
     gtk_widget_set_tooltip_text(GTK_WIDGET(parts->peers), has_peers ? peers : NULL);
     gtk_widget_set_css_classes(GTK_WIDGET(parts->peers),
                                (const char *[]){live ? NULL : "dim-label", NULL});
-    gtk_widget_set_visible(GTK_WIDGET(parts->level), live && patch->direction == QP_INPUT);
+    gtk_widget_set_visible(GTK_WIDGET(parts->level), live && patchbay->direction == QP_INPUT);
     if (!has_peers && gtk_widget_is_focus(parts->disconnect))
         gtk_widget_grab_focus(GTK_WIDGET(row));
     gtk_widget_set_visible(parts->disconnect, has_peers);
     gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
-void qp_channel_rows_update(GtkListBox *list, const QpPatch *patch)
+void qp_channel_rows_update(GtkListBox *list, const QpPatchbay *patchbay)
 {
-    for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, (int)patch->n_channels));)
+    for (GtkListBoxRow *row;
+         (row = gtk_list_box_get_row_at_index(list, (int)patchbay->n_channels));)
         gtk_list_box_remove(list, GTK_WIDGET(row));
-    for (unsigned c = 0; c < patch->n_channels; c++) {
+    for (unsigned c = 0; c < patchbay->n_channels; c++) {
         if (!gtk_list_box_get_row_at_index(list, (int)c))
-            gtk_list_box_append(list, new_row(patch->direction, c));
-        update_row(gtk_list_box_get_row_at_index(list, (int)c), patch, c);
+            gtk_list_box_append(list, new_row(patchbay->direction, c));
+        update_row(gtk_list_box_get_row_at_index(list, (int)c), patchbay, c);
     }
-    gtk_list_box_select_row(list, gtk_list_box_get_row_at_index(list, (int)patch->chosen));
+    gtk_list_box_select_row(list, gtk_list_box_get_row_at_index(list, (int)patchbay->chosen));
 }
 
-void qp_channel_rows_show_levels(GtkListBox *list, const QpPatch *patch)
+void qp_channel_rows_show_levels(GtkListBox *list, const QpPatchbay *patchbay)
 {
-    for (unsigned c = 0; c < patch->n_channels; c++) {
-        double peak_dbfs = qp_db(qp_instrument_input_peak(patch->instrument, c));
+    for (unsigned c = 0; c < patchbay->n_channels; c++) {
+        double peak_dbfs = qp_db(qp_instrument_input_peak(patchbay->instrument, c));
         g_autofree char *number = qp_format_number(peak_dbfs, 0, "dBFS");
         g_autofree char *level = qp_text_with_minus_signs(number);
         gtk_label_set_text(parts_of(gtk_list_box_get_row_at_index(list, (int)c))->level,

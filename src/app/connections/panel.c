@@ -12,12 +12,12 @@ enum {
     LEVEL_INTERVAL_MS = 250
 };
 
-#define QP_TYPE_CONNECTIONS (qp_connections_get_type())
-G_DECLARE_FINAL_TYPE(QpConnections, qp_connections, QP, CONNECTIONS, GtkBox)
+#define QP_TYPE_CONNECTIONS_PANEL (qp_connections_panel_get_type())
+G_DECLARE_FINAL_TYPE(QpConnectionsPanel, qp_connections_panel, QP, CONNECTIONS_PANEL, GtkBox)
 
-struct _QpConnections {
+struct _QpConnectionsPanel {
     GtkBox parent;
-    QpPatch patch;
+    QpPatchbay patchbay;
     guint64 graph_serial;
     guint level_id; /* 0 while the panel is hidden */
     gboolean is_updating;
@@ -33,116 +33,118 @@ struct _QpConnections {
     GtkLabel *failure;
 };
 
-G_DEFINE_FINAL_TYPE(QpConnections, qp_connections, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(QpConnectionsPanel, qp_connections_panel, GTK_TYPE_BOX)
 
-static const char *why_no_ports(QpConnections *self)
+static const char *why_no_ports(QpConnectionsPanel *self)
 {
-    if (qp_instrument_status(self->patch.instrument).state != QP_SERVER_RUNNING)
+    if (qp_instrument_status(self->patchbay.instrument).state != QP_SERVER_RUNNING)
         return _("There is no JACK server. Its ports appear here when one starts.");
-    if (self->patch.ports->len > 0)
+    if (self->patchbay.ports->len > 0)
         return _("No port matches the search.");
-    return self->patch.direction == QP_INPUT
+    return self->patchbay.direction == QP_INPUT
                ? _("Nothing on the server sends audio. Start a player, and it appears here.")
                : _("Nothing on the server receives audio.");
 }
 
-static void show_ports(QpConnections *self)
+static void show_ports(QpConnectionsPanel *self)
 {
-    unsigned number = self->patch.chosen + 1;
-    g_autofree char *title = self->patch.direction == QP_INPUT
+    unsigned number = self->patchbay.chosen + 1;
+    g_autofree char *title = self->patchbay.direction == QP_INPUT
                                  ? g_strdup_printf(_("Source of input %u"), number)
                                  : g_strdup_printf(_("Destinations of output %u"), number);
     gtk_label_set_text(self->ports_title, title);
     gtk_label_set_text(self->no_ports, why_no_ports(self));
-    qp_port_rows_update(self->ports, &self->patch);
+    qp_port_rows_update(self->ports, &self->patchbay);
     gtk_list_box_invalidate_filter(self->ports);
 }
 
-static void show_calibration(QpConnections *self)
+static void show_calibration(QpConnectionsPanel *self)
 {
-    QpPatch *patch = &self->patch;
+    QpPatchbay *patchbay = &self->patchbay;
     g_auto(GStrv) ports =
-        qp_instrument_far_ports(patch->instrument, patch->direction, patch->chosen);
+        qp_instrument_peer_ports(patchbay->instrument, patchbay->direction, patchbay->chosen);
     g_autofree char *plain = qp_format_calibration(
-        qp_instrument_calibration(patch->instrument, patch->direction, patch->chosen));
+        qp_instrument_calibration(patchbay->instrument, patchbay->direction, patchbay->chosen));
     g_autofree char *text = qp_text_with_minus_signs(plain);
     gtk_label_set_text(self->calibration, ports[0] ? text : _("Connect a port to calibrate it."));
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "patch.calibrate", ports[0] != NULL);
 }
 
-static void show_count(QpConnections *self)
+static void show_count(QpConnectionsPanel *self)
 {
-    unsigned n_metered = qp_instrument_n_metered_inputs(self->patch.instrument);
+    unsigned n_metered = qp_instrument_n_metered_inputs(self->patchbay.instrument);
     g_autofree char *tip =
         g_strdup_printf(_("The number of inputs. The meters use %u."), n_metered);
     gtk_spin_button_set_range(self->count, MAX(n_metered, 1), QP_MAX_CHANNELS);
-    gtk_spin_button_set_value(self->count, self->patch.n_channels);
+    gtk_spin_button_set_value(self->count, self->patchbay.n_channels);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->count), tip);
 }
 
-static void update(QpConnections *self)
+static void update(QpConnectionsPanel *self)
 {
-    QpPatch *patch = &self->patch;
+    QpPatchbay *patchbay = &self->patchbay;
     self->is_updating = TRUE;
-    self->graph_serial = qp_instrument_status(patch->instrument).graph_serial;
-    qp_patch_read(patch);
+    self->graph_serial = qp_instrument_status(patchbay->instrument).graph_serial;
+    qp_patchbay_read(patchbay);
     show_count(self);
-    qp_channel_rows_update(self->channels, patch);
-    qp_channel_rows_show_levels(self->channels, patch);
+    qp_channel_rows_update(self->channels, patchbay);
+    qp_channel_rows_show_levels(self->channels, patchbay);
     show_ports(self);
-    gboolean has_wires = FALSE;
-    for (unsigned c = 0; c < patch->n_channels; c++)
-        has_wires |= patch->peers[c][0] != NULL;
-    gtk_widget_action_set_enabled(GTK_WIDGET(self), "patch.disconnect-all", has_wires);
+    gboolean has_connections = FALSE;
+    for (unsigned c = 0; c < patchbay->n_channels; c++)
+        has_connections |= patchbay->peers[c][0] != NULL;
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "patch.disconnect-all", has_connections);
     show_calibration(self);
     self->is_updating = FALSE;
 }
 
-static void on_instrument_changed(QpConnections *self)
+static void on_instrument_changed(QpConnectionsPanel *self)
 {
-    QpEngineStatus status = qp_instrument_status(self->patch.instrument);
+    QpEngineStatus status = qp_instrument_status(self->patchbay.instrument);
     if (self->level_id && (status.graph_serial != self->graph_serial || !status.client_name))
         update(self);
 }
 
 static gboolean on_level_due(gpointer data)
 {
-    QpConnections *self = data;
-    qp_channel_rows_show_levels(self->channels, &self->patch);
+    QpConnectionsPanel *self = data;
+    qp_channel_rows_show_levels(self->channels, &self->patchbay);
     return G_SOURCE_CONTINUE;
 }
 
-static void show_outcome(QpConnections *self, const GError *error)
+static void show_outcome(QpConnectionsPanel *self, const GError *error)
 {
     g_autofree char *message = g_utf8_make_valid(error ? error->message : "", -1);
     gtk_label_set_text(self->failure, message);
     gtk_widget_set_visible(GTK_WIDGET(self->failure), error != NULL);
-    qp_instrument_poll(self->patch.instrument);
+    qp_instrument_poll(self->patchbay.instrument);
     update(self);
 }
 
 static void on_toggle(GtkWidget *widget, const char *action, GVariant *port)
 {
     g_autoptr(GError) error = NULL;
-    qp_patch_toggle(&QP_CONNECTIONS(widget)->patch, g_variant_get_bytestring(port), &error);
-    show_outcome(QP_CONNECTIONS(widget), error);
+    qp_patchbay_toggle(&QP_CONNECTIONS_PANEL(widget)->patchbay, g_variant_get_bytestring(port),
+                       &error);
+    show_outcome(QP_CONNECTIONS_PANEL(widget), error);
 }
 
 static void on_connect_client(GtkWidget *widget, const char *action, GVariant *client)
 {
     g_autoptr(GError) error = NULL;
-    qp_patch_connect_client(&QP_CONNECTIONS(widget)->patch, g_variant_get_bytestring(client),
-                            &error);
-    show_outcome(QP_CONNECTIONS(widget), error);
+    qp_patchbay_connect_client(&QP_CONNECTIONS_PANEL(widget)->patchbay,
+                               g_variant_get_bytestring(client), &error);
+    show_outcome(QP_CONNECTIONS_PANEL(widget), error);
 }
 
 static void on_disconnect(GtkWidget *widget, const char *action, GVariant *channel)
 {
-    qp_patch_disconnect(&QP_CONNECTIONS(widget)->patch, g_variant_get_uint32(channel), 1);
-    show_outcome(QP_CONNECTIONS(widget), NULL);
+    qp_patchbay_disconnect(&QP_CONNECTIONS_PANEL(widget)->patchbay, g_variant_get_uint32(channel),
+                           1);
+    show_outcome(QP_CONNECTIONS_PANEL(widget), NULL);
 }
 
-static void focus_chosen(QpConnections *self)
+static void focus_chosen(QpConnectionsPanel *self)
 {
     GtkListBoxRow *chosen = gtk_list_box_get_selected_row(self->channels);
     if (chosen)
@@ -151,12 +153,12 @@ static void focus_chosen(QpConnections *self)
 
 static void on_disconnect_all(GtkWidget *widget, const char *action, GVariant *unused)
 {
-    focus_chosen(QP_CONNECTIONS(widget)); /* its button is about to be disabled */
-    qp_patch_disconnect(&QP_CONNECTIONS(widget)->patch, 0, QP_MAX_CHANNELS);
-    show_outcome(QP_CONNECTIONS(widget), NULL);
+    focus_chosen(QP_CONNECTIONS_PANEL(widget)); /* its button is about to be disabled */
+    qp_patchbay_disconnect(&QP_CONNECTIONS_PANEL(widget)->patchbay, 0, QP_MAX_CHANNELS);
+    show_outcome(QP_CONNECTIONS_PANEL(widget), NULL);
 }
 
-static void close_popover(QpConnections *self)
+static void close_popover(QpConnectionsPanel *self)
 {
     GtkWidget *popover = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_POPOVER);
     if (popover)
@@ -165,59 +167,59 @@ static void close_popover(QpConnections *self)
 
 static void on_calibrate(GtkWidget *widget, const char *action, GVariant *unused)
 {
-    QpPatch *patch = &QP_CONNECTIONS(widget)->patch;
-    close_popover(QP_CONNECTIONS(widget));
-    qp_calibration_dialog_open(GTK_WINDOW(gtk_widget_get_root(widget)), patch->instrument,
-                               patch->direction, patch->chosen);
+    QpPatchbay *patchbay = &QP_CONNECTIONS_PANEL(widget)->patchbay;
+    close_popover(QP_CONNECTIONS_PANEL(widget));
+    qp_calibration_dialog_open(GTK_WINDOW(gtk_widget_get_root(widget)), patchbay->instrument,
+                               patchbay->direction, patchbay->chosen);
 }
 
-static void on_count_changed(QpConnections *self)
+static void on_count_changed(QpConnectionsPanel *self)
 {
     if (self->is_updating)
         return;
-    qp_instrument_choose_n_inputs(self->patch.instrument,
+    qp_instrument_choose_n_inputs(self->patchbay.instrument,
                                   (unsigned)gtk_spin_button_get_value_as_int(self->count));
     show_outcome(self, NULL);
 }
 
-static void on_channel_selected(QpConnections *self, GtkListBoxRow *row)
+static void on_channel_selected(QpConnectionsPanel *self, GtkListBoxRow *row)
 {
     if (self->is_updating || !row || !self->level_id)
         return;
-    self->patch.chosen = (unsigned)gtk_list_box_row_get_index(row);
+    self->patchbay.chosen = (unsigned)gtk_list_box_row_get_index(row);
     show_ports(self);
     show_calibration(self);
 }
 
-static void on_port_activated(QpConnections *self, GtkListBoxRow *row)
+static void on_port_activated(QpConnectionsPanel *self, GtkListBoxRow *row)
 {
     if (qp_port_row_fold(row))
         show_ports(self);
 }
 
 /* The entry keeps Escape to itself, which would leave no way out of a popover. */
-static void on_search_stopped(QpConnections *self)
+static void on_search_stopped(QpConnectionsPanel *self)
 {
     if (!*gtk_editable_get_text(self->search))
         close_popover(self);
     gtk_editable_set_text(self->search, "");
 }
 
-static void on_search_changed(QpConnections *self)
+static void on_search_changed(QpConnectionsPanel *self)
 {
     gtk_list_box_invalidate_filter(self->ports);
 }
 
 static gboolean is_found(GtkListBoxRow *row, gpointer data)
 {
-    QpConnections *self = data;
-    return qp_port_row_matches(row, &self->patch, gtk_editable_get_text(self->search));
+    QpConnectionsPanel *self = data;
+    return qp_port_row_matches(row, &self->patchbay, gtk_editable_get_text(self->search));
 }
 
-GtkWidget *qp_connections_new(QpInstrument *instrument, QpDirection direction)
+GtkWidget *qp_connections_panel_new(QpInstrument *instrument, QpDirection direction)
 {
-    QpConnections *self = g_object_new(QP_TYPE_CONNECTIONS, NULL);
-    self->patch = (QpPatch){.instrument = g_object_ref(instrument), .direction = direction};
+    QpConnectionsPanel *self = g_object_new(QP_TYPE_CONNECTIONS_PANEL, NULL);
+    self->patchbay = (QpPatchbay){.instrument = g_object_ref(instrument), .direction = direction};
     gtk_label_set_text(self->title, direction == QP_INPUT ? _("Inputs") : _("Outputs"));
     gtk_widget_set_visible(GTK_WIDGET(self->count), direction == QP_INPUT);
     gtk_list_box_set_filter_func(self->ports, is_found, self, NULL);
@@ -226,26 +228,26 @@ GtkWidget *qp_connections_new(QpInstrument *instrument, QpDirection direction)
     return GTK_WIDGET(self);
 }
 
-static void qp_connections_map(GtkWidget *widget)
+static void qp_connections_panel_map(GtkWidget *widget)
 {
-    QpConnections *self = QP_CONNECTIONS(widget);
+    QpConnectionsPanel *self = QP_CONNECTIONS_PANEL(widget);
     self->level_id = g_timeout_add(LEVEL_INTERVAL_MS, on_level_due, self);
     gtk_widget_set_visible(GTK_WIDGET(self->failure), FALSE);
     update(self);
-    GTK_WIDGET_CLASS(qp_connections_parent_class)->map(widget);
+    GTK_WIDGET_CLASS(qp_connections_panel_parent_class)->map(widget);
     focus_chosen(self);
 }
 
-static void qp_connections_unmap(GtkWidget *widget)
+static void qp_connections_panel_unmap(GtkWidget *widget)
 {
-    g_clear_handle_id(&QP_CONNECTIONS(widget)->level_id, g_source_remove);
-    GTK_WIDGET_CLASS(qp_connections_parent_class)->unmap(widget);
+    g_clear_handle_id(&QP_CONNECTIONS_PANEL(widget)->level_id, g_source_remove);
+    GTK_WIDGET_CLASS(qp_connections_panel_parent_class)->unmap(widget);
 }
 
 /* Tab leaves a list, where GTK would visit each of hundreds of rows. The arrows move within it. */
-static gboolean qp_connections_focus(GtkWidget *widget, GtkDirectionType direction)
+static gboolean qp_connections_panel_focus(GtkWidget *widget, GtkDirectionType direction)
 {
-    QpConnections *self = QP_CONNECTIONS(widget);
+    QpConnectionsPanel *self = QP_CONNECTIONS_PANEL(widget);
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
     GtkWidget *list = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_LIST_BOX) : NULL;
     gboolean in_channels = list == GTK_WIDGET(self->channels);
@@ -255,39 +257,39 @@ static gboolean qp_connections_focus(GtkWidget *widget, GtkDirectionType directi
         return gtk_widget_grab_focus(GTK_WIDGET(self->search));
     if (in_channels && direction == GTK_DIR_TAB_BACKWARD)
         return gtk_widget_child_focus(gtk_widget_get_first_child(widget), direction);
-    return GTK_WIDGET_CLASS(qp_connections_parent_class)->focus(widget, direction);
+    return GTK_WIDGET_CLASS(qp_connections_panel_parent_class)->focus(widget, direction);
 }
 
-static void qp_connections_finalize(GObject *object)
+static void qp_connections_panel_finalize(GObject *object)
 {
-    QpConnections *self = QP_CONNECTIONS(object);
-    qp_patch_clear(&self->patch);
-    g_object_unref(self->patch.instrument);
-    G_OBJECT_CLASS(qp_connections_parent_class)->finalize(object);
+    QpConnectionsPanel *self = QP_CONNECTIONS_PANEL(object);
+    qp_patchbay_clear(&self->patchbay);
+    g_object_unref(self->patchbay.instrument);
+    G_OBJECT_CLASS(qp_connections_panel_parent_class)->finalize(object);
 }
 
-static void qp_connections_class_init(QpConnectionsClass *class)
+static void qp_connections_panel_class_init(QpConnectionsPanelClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = qp_connections_finalize;
-    widget->focus = qp_connections_focus;
-    widget->map = qp_connections_map;
-    widget->unmap = qp_connections_unmap;
+    G_OBJECT_CLASS(class)->finalize = qp_connections_panel_finalize;
+    widget->focus = qp_connections_panel_focus;
+    widget->map = qp_connections_panel_map;
+    widget->unmap = qp_connections_panel_unmap;
     gtk_widget_class_install_action(widget, "patch.toggle", "ay", on_toggle);
     gtk_widget_class_install_action(widget, "patch.connect-client", "ay", on_connect_client);
     gtk_widget_class_install_action(widget, "patch.disconnect", "u", on_disconnect);
     gtk_widget_class_install_action(widget, "patch.disconnect-all", NULL, on_disconnect_all);
     gtk_widget_class_install_action(widget, "patch.calibrate", NULL, on_calibrate);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "connections.ui");
-    gtk_widget_class_bind_template_child(widget, QpConnections, title);
-    gtk_widget_class_bind_template_child(widget, QpConnections, count);
-    gtk_widget_class_bind_template_child(widget, QpConnections, channels);
-    gtk_widget_class_bind_template_child(widget, QpConnections, ports_title);
-    gtk_widget_class_bind_template_child(widget, QpConnections, search);
-    gtk_widget_class_bind_template_child(widget, QpConnections, ports);
-    gtk_widget_class_bind_template_child(widget, QpConnections, no_ports);
-    gtk_widget_class_bind_template_child(widget, QpConnections, calibration);
-    gtk_widget_class_bind_template_child(widget, QpConnections, failure);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, title);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, count);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, channels);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, ports_title);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, search);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, ports);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, no_ports);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, calibration);
+    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, failure);
     gtk_widget_class_bind_template_callback(widget, on_count_changed);
     gtk_widget_class_bind_template_callback(widget, on_channel_selected);
     gtk_widget_class_bind_template_callback(widget, on_port_activated);
@@ -295,7 +297,7 @@ static void qp_connections_class_init(QpConnectionsClass *class)
     gtk_widget_class_bind_template_callback(widget, on_search_stopped);
 }
 
-static void qp_connections_init(QpConnections *self)
+static void qp_connections_panel_init(QpConnectionsPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
 }

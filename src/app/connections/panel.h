@@ -6,4 +6,4 @@
 #include "model/instrument.h"
 
 /** It follows the server while it is shown. It asks for about 440 by 500 pixels, and can shrink. */
-GtkWidget *qp_connections_new(QpInstrument *instrument, QpDirection direction);
+GtkWidget *qp_connections_panel_new(QpInstrument *instrument, QpDirection direction);

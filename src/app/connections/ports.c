@@ -83,20 +83,21 @@ static GtkWidget *new_client_row(const QpPortInfo *info)
     return row;
 }
 
-static char *describe_channels(const QpPatch *patch, const char *port)
+static char *describe_channels(const QpPatchbay *patchbay, const char *port)
 {
     g_autoptr(GString) numbers = g_string_new(NULL);
-    unsigned n_wired = 0;
-    for (unsigned c = 0; c < patch->n_channels; c++)
-        if (qp_patch_is_wired(patch, c, port))
-            g_string_append_printf(numbers, "%s%u", n_wired++ ? ", " : "", c + 1);
-    if (n_wired == 0)
+    unsigned n_connected = 0;
+    for (unsigned c = 0; c < patchbay->n_channels; c++)
+        if (qp_patchbay_is_connected(patchbay, c, port))
+            g_string_append_printf(numbers, "%s%u", n_connected++ ? ", " : "", c + 1);
+    if (n_connected == 0)
         return g_strdup("");
-    if (n_wired > 4)
-        return g_strdup_printf(ngettext("%u channel", "%u channels", n_wired), n_wired);
-    if (patch->direction == QP_INPUT)
-        return g_strdup_printf(ngettext("to input %s", "to inputs %s", n_wired), numbers->str);
-    return g_strdup_printf(ngettext("from output %s", "from outputs %s", n_wired), numbers->str);
+    if (n_connected > 4)
+        return g_strdup_printf(ngettext("%u channel", "%u channels", n_connected), n_connected);
+    if (patchbay->direction == QP_INPUT)
+        return g_strdup_printf(ngettext("to input %s", "to inputs %s", n_connected), numbers->str);
+    return g_strdup_printf(ngettext("from output %s", "from outputs %s", n_connected),
+                           numbers->str);
 }
 
 static void set_name(gpointer widget, const char *name)
@@ -104,33 +105,35 @@ static void set_name(gpointer widget, const char *name)
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
-static void update_port_row(GtkListBoxRow *row, const QpPatch *patch, const QpPortInfo *info,
+static void update_port_row(GtkListBoxRow *row, const QpPatchbay *patchbay, const QpPortInfo *info,
                             const Parts *client)
 {
     Parts *parts = parts_of(row);
     parts->is_folded = client->is_folded;
-    g_autofree char *channels = describe_channels(patch, info->name);
+    g_autofree char *channels = describe_channels(patchbay, info->name);
     g_autofree char *name = g_strdup_printf("%s: %s %s", info->client, info->port, channels);
     gtk_label_set_text(GTK_LABEL(parts->aside), channels);
-    gtk_widget_set_opacity(parts->mark, qp_patch_is_wired(patch, patch->chosen, info->name));
+    gtk_widget_set_opacity(parts->mark,
+                           qp_patchbay_is_connected(patchbay, patchbay->chosen, info->name));
     set_name(row, g_strchomp(name));
 }
 
-static void update_fold(GtkListBoxRow *row, const QpPatch *patch)
+static void update_fold(GtkListBoxRow *row, const QpPatchbay *patchbay)
 {
     Parts *parts = parts_of(row);
     if (!parts->is_as_chosen)
-        parts->is_folded = qp_patch_n_ports(patch, parts->key) > MOST_UNFOLDED;
+        parts->is_folded = qp_patchbay_n_ports(patchbay, parts->key) > MOST_UNFOLDED;
     gtk_image_set_from_icon_name(GTK_IMAGE(parts->mark),
                                  parts->is_folded ? "pan-end-symbolic" : "pan-down-symbolic");
     gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_EXPANDED,
                                 !parts->is_folded, -1);
 }
 
-static void update_client_row(GtkListBoxRow *row, const QpPatch *patch, const QpPortInfo *info)
+static void update_client_row(GtkListBoxRow *row, const QpPatchbay *patchbay,
+                              const QpPortInfo *info)
 {
     GtkWidget *button = parts_of(row)->aside;
-    unsigned first = patch->chosen + 1, span = qp_patch_client_span(patch, info->client);
+    unsigned first = patchbay->chosen + 1, span = qp_patchbay_client_span(patchbay, info->client);
     g_autofree char *label = span > 1
                                  ? g_strdup_printf(_("Connect to %u–%u"), first, first + span - 1)
                                  : g_strdup_printf(_("Connect to %u"), first);
@@ -141,14 +144,14 @@ static void update_client_row(GtkListBoxRow *row, const QpPatch *patch, const Qp
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, tip,
                                    -1);
     set_name(row, info->client);
-    update_fold(row, patch);
+    update_fold(row, patchbay);
 }
 
-static void remove_vanished(GtkListBox *list, const QpPatch *patch)
+static void remove_vanished(GtkListBox *list, const QpPatchbay *patchbay)
 {
     g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
-    for (unsigned i = 0; i < patch->ports->len; i++) {
-        const QpPortInfo *info = patch->ports->pdata[i];
+    for (unsigned i = 0; i < patchbay->ports->len; i++) {
+        const QpPortInfo *info = patchbay->ports->pdata[i];
         g_hash_table_add(keys, info->name);
         g_hash_table_add(keys, info->client);
     }
@@ -171,18 +174,18 @@ static GtkListBoxRow *place(GtkListBox *list, int index, const char *key,
     return gtk_list_box_get_row_at_index(list, index);
 }
 
-void qp_port_rows_update(GtkListBox *list, const QpPatch *patch)
+void qp_port_rows_update(GtkListBox *list, const QpPatchbay *patchbay)
 {
-    remove_vanished(list, patch);
+    remove_vanished(list, patchbay);
     int n_rows = 0;
     GtkListBoxRow *client = NULL;
-    for (unsigned i = 0; i < patch->ports->len; i++) {
-        const QpPortInfo *info = patch->ports->pdata[i];
+    for (unsigned i = 0; i < patchbay->ports->len; i++) {
+        const QpPortInfo *info = patchbay->ports->pdata[i];
         if (!client || !g_str_equal(parts_of(client)->key, info->client)) {
             client = place(list, n_rows++, info->client, new_client_row, info);
-            update_client_row(client, patch, info);
+            update_client_row(client, patchbay, info);
         }
-        update_port_row(place(list, n_rows++, info->name, new_port_row, info), patch, info,
+        update_port_row(place(list, n_rows++, info->name, new_port_row, info), patchbay, info,
                         parts_of(client));
     }
     /* Rows are left over when the server has changed the order of its ports. */
@@ -212,15 +215,15 @@ static gboolean name_matches(const char *name, const char *search)
     return TRUE;
 }
 
-gboolean qp_port_row_matches(GtkListBoxRow *row, const QpPatch *patch, const char *search)
+gboolean qp_port_row_matches(GtkListBoxRow *row, const QpPatchbay *patchbay, const char *search)
 {
     const Parts *parts = parts_of(row);
     if (!*search)
         return parts->is_client || !parts->is_folded;
     if (!parts->is_client)
         return name_matches(parts->key, search);
-    for (unsigned i = 0; i < patch->ports->len; i++) {
-        const QpPortInfo *info = patch->ports->pdata[i];
+    for (unsigned i = 0; i < patchbay->ports->len; i++) {
+        const QpPortInfo *info = patchbay->ports->pdata[i];
         if (g_str_equal(info->client, parts->key) && name_matches(info->name, search))
             return TRUE;
     }

@@ -21,7 +21,7 @@ struct _QpFileReadings {
     QpInstrument *instrument;
     char *name;
     QpFileJob *job;
-    const QpSurvey *survey; /* the job's, once it has ended well */
+    const QpMeterRun *meter_run; /* the job's, once it has ended well */
     guint progress_id;
 
     AdwWindowTitle *heading;
@@ -51,25 +51,25 @@ static gboolean show_progress(gpointer data)
 
 static void show_sheet(QpFileReadings *self)
 {
-    if (self->survey)
+    if (self->meter_run)
         gtk_scrolled_window_set_child(
             self->readings,
-            qp_file_sheet_new(self->survey, qp_instrument_alignment_dbfs(self->instrument)));
+            qp_file_sheet_new(self->meter_run, qp_instrument_alignment_dbfs(self->instrument)));
 }
 
 static void on_ended(QpFileReadings *self)
 {
     g_clear_handle_id(&self->progress_id, g_source_remove);
-    self->survey = qp_file_job_survey(self->job);
-    if (!self->survey) {
+    self->meter_run = qp_file_job_meter_run(self->job);
+    if (!self->meter_run) {
         g_autofree char *cause = g_utf8_make_valid(qp_file_job_error(self->job)->message, -1);
         g_autofree char *markup = g_markup_escape_text(cause, -1);
         adw_status_page_set_description(self->failure, markup);
     }
     show_sheet(self);
-    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.copy", self->survey != NULL);
-    gtk_stack_set_visible_child_name(self->stack, self->survey ? "readings" : "failure");
-    if (self->survey)
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.copy", self->meter_run != NULL);
+    gtk_stack_set_visible_child_name(self->stack, self->meter_run ? "readings" : "failure");
+    if (self->meter_run)
         gtk_widget_grab_focus(GTK_WIDGET(self->readings));
 }
 
@@ -78,7 +78,7 @@ static void drop_job(QpFileReadings *self)
     g_clear_handle_id(&self->progress_id, g_source_remove);
     if (self->job)
         qp_file_job_cancel(self->job);
-    self->survey = NULL;
+    self->meter_run = NULL;
     g_clear_object(&self->job);
     g_clear_pointer(&self->name, g_free);
 }
@@ -134,9 +134,9 @@ static void on_open(GtkWidget *widget, const char *action, GVariant *unused)
 static void on_copy(GtkWidget *widget, const char *action, GVariant *unused)
 {
     QpFileReadings *self = QP_FILE_READINGS(widget);
-    if (!self->survey)
+    if (!self->meter_run)
         return;
-    g_autofree char *text = qp_file_sheet_text(self->survey, self->name,
+    g_autofree char *text = qp_file_sheet_text(self->meter_run, self->name,
                                                qp_instrument_alignment_dbfs(self->instrument));
     gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text);
     adw_toast_overlay_add_toast(self->toasts, adw_toast_new(_("The readings are copied as text")));

@@ -41,11 +41,11 @@ static GtkWidget *new_pair(GtkOrientation orientation, const char *style, GtkWid
     return box;
 }
 
-static GStrv list_warnings(const QpSurvey *survey)
+static GStrv list_warnings(const QpMeterRun *meter_run)
 {
     g_autoptr(GStrvBuilder) texts = g_strv_builder_new();
     for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
-        if (survey->warnings >> bit & 1)
+        if (meter_run->warnings >> bit & 1)
             g_strv_builder_add(texts, qp_warning_text(1U << bit));
     return g_strv_builder_end(texts);
 }
@@ -56,9 +56,9 @@ static char *describe_alignment(double alignment_dbfs)
     return g_strdup_printf(_("The alignment level is %s."), level);
 }
 
-static GtkWidget *new_figures(const QpSurvey *survey)
+static GtkWidget *new_figures(const QpMeterRun *meter_run)
 {
-    g_autoptr(QpTable) table = qp_survey_programme_table(survey);
+    g_autoptr(QpTable) table = qp_meter_run_programme_table(meter_run);
     GtkFlowBox *tiles =
         g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "homogeneous", TRUE,
                      "max-children-per-line", 4, "column-spacing", 8, "row-spacing", 8, NULL);
@@ -99,36 +99,37 @@ static GtkWidget *new_cell(const QpMeterType *type, const QpReading *reading, do
     return new_pair(GTK_ORIENTATION_VERTICAL, "cell", label, new_label(detail, "aside", 1));
 }
 
-static GtkWidget *new_maxima(const QpSurvey *survey, double alignment_dbfs)
+static GtkWidget *new_maxima(const QpMeterRun *meter_run, double alignment_dbfs)
 {
     GtkGrid *grid = GTK_GRID(gtk_grid_new());
     gtk_widget_add_css_class(GTK_WIDGET(grid), "maxima");
     gtk_grid_attach(grid, new_label(_("Channel"), "column", 0), 0, 0, 1, 1);
-    for (unsigned c = 0; c < survey->source->n_channels; c++) {
-        g_autofree char *name = qp_channel_name(survey->source, c);
+    for (unsigned c = 0; c < meter_run->source->n_channels; c++) {
+        g_autofree char *name = qp_channel_name(meter_run->source, c);
         gtk_grid_attach(grid,
                         new_pair(GTK_ORIENTATION_VERTICAL, "cell", new_label(name, "reading", 0),
                                  new_label("", "aside", 0)),
                         0, (int)c + 1, 1, 1);
     }
-    for (unsigned t = 0; t < survey->request.n_types; t++) {
-        const QpMeterType *type = survey->request.types[t];
+    for (unsigned t = 0; t < meter_run->request.n_types; t++) {
+        const QpMeterType *type = meter_run->request.types[t];
         GtkWidget *heading = new_label(_(type->name), "column", 1);
         gtk_widget_set_tooltip_text(heading, _(type->description));
         gtk_widget_set_hexpand(heading, TRUE);
         gtk_grid_attach(grid, heading, (int)t + 1, 0, 1, 1);
-        for (unsigned c = 0; c < survey->source->n_channels; c++)
-            gtk_grid_attach(grid, new_cell(type, qp_survey_reading(survey, t, c), alignment_dbfs),
+        for (unsigned c = 0; c < meter_run->source->n_channels; c++)
+            gtk_grid_attach(grid,
+                            new_cell(type, qp_meter_run_reading(meter_run, t, c), alignment_dbfs),
                             (int)t + 1, (int)c + 1, 1, 1);
     }
     return GTK_WIDGET(grid);
 }
 
-GtkWidget *qp_file_sheet_new(const QpSurvey *survey, double alignment_dbfs)
+GtkWidget *qp_file_sheet_new(const QpMeterRun *meter_run, double alignment_dbfs)
 {
     GtkBox *sheet = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 10));
     gtk_widget_add_css_class(GTK_WIDGET(sheet), "file-sheet");
-    g_auto(GStrv) warnings = list_warnings(survey);
+    g_auto(GStrv) warnings = list_warnings(meter_run);
     for (char **text = warnings; *text; text++)
         gtk_box_append(sheet, new_pair(GTK_ORIENTATION_HORIZONTAL, "doubt",
                                        gtk_image_new_from_icon_name("dialog-warning-symbolic"),
@@ -137,21 +138,21 @@ GtkWidget *qp_file_sheet_new(const QpSurvey *survey, double alignment_dbfs)
     g_autofree char *note =
         g_strdup_printf(_("%s %s marks a reading in the red of its scale."), alignment, red_mark);
     gtk_box_append(sheet, new_label(_("Programme"), "heading", 0));
-    gtk_box_append(sheet, new_figures(survey));
+    gtk_box_append(sheet, new_figures(meter_run));
     gtk_box_append(sheet, new_label(_("Highest readings"), "heading", 0));
-    gtk_box_append(sheet, new_maxima(survey, alignment_dbfs));
+    gtk_box_append(sheet, new_maxima(meter_run, alignment_dbfs));
     gtk_box_append(sheet, new_paragraph(note, "aside"));
     return GTK_WIDGET(sheet);
 }
 
-char *qp_file_sheet_text(const QpSurvey *survey, const char *name, double alignment_dbfs)
+char *qp_file_sheet_text(const QpMeterRun *meter_run, const char *name, double alignment_dbfs)
 {
-    g_autoptr(QpTable) channels = qp_survey_channel_table(survey, alignment_dbfs);
-    g_autoptr(QpTable) programme = qp_survey_programme_table(survey);
+    g_autoptr(QpTable) channels = qp_meter_run_channel_table(meter_run, alignment_dbfs);
+    g_autoptr(QpTable) programme = qp_meter_run_programme_table(meter_run);
     g_autofree char *channels_text = qp_table_to_text(channels);
     g_autofree char *programme_text = qp_table_to_text(programme);
     g_autofree char *alignment = describe_alignment(alignment_dbfs);
-    g_auto(GStrv) warnings = list_warnings(survey);
+    g_auto(GStrv) warnings = list_warnings(meter_run);
     GString *text = g_string_new(NULL);
     g_string_append_printf(text, "%s\n%s\n", name, alignment);
     for (char **warning = warnings; *warning; warning++)

@@ -6,7 +6,7 @@
 #include "engine/meter_run.h"
 
 /** It keeps no pointer to the survey. */
-GtkWidget *qp_file_sheet_new(const QpSurvey *survey, double alignment_dbfs);
+GtkWidget *qp_file_sheet_new(const QpMeterRun *meter_run, double alignment_dbfs);
 
 /** The file's name, the warnings, and the tables that `quasipeak-cli meter` prints. */
-char *qp_file_sheet_text(const QpSurvey *survey, const char *name, double alignment_dbfs);
+char *qp_file_sheet_text(const QpMeterRun *meter_run, const char *name, double alignment_dbfs);

@@ -139,7 +139,7 @@ static void offer_polar(GtkWidget *widget, const Polar *polar, const char *capti
     for (unsigned i = 0; i <= turns->n_turns; i++) {
         gboolean is_mean = i == turns->n_turns;
         g_ptr_array_add(names,
-                        is_mean ? g_strdup(N_("Mean")) : QP_PROSE_PRINTF(_("Turn %u"), i + 1));
+                        is_mean ? g_strdup(N_("Mean")) : QP_C_LOCALE_PRINTF(_("Turn %u"), i + 1));
         traces[i] = (QpTrace){names->pdata[i], .y = is_mean ? turns->mean : turns->turns[i],
                               .n_points = QP_TURN_STEPS, .x_step = 360.0 / QP_TURN_STEPS};
     }

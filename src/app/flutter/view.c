@@ -23,7 +23,7 @@ G_DECLARE_FINAL_TYPE(QpFlutterView, qp_flutter_view, QP, FLUTTER_VIEW, GtkBox)
 
 struct _QpFlutterView {
     GtkBox parent;
-    QpListener *listener;
+    QpAnalysisRunner *runner;
     QpFlutterSettings settings;
     QpFlutterPicture *picture; /* the one that is shown, or NULL */
     QpFlutterPlots plots;
@@ -82,14 +82,14 @@ static void show_picture(QpFlutterView *self)
     /* An account of what was left out goes with the warnings. */
     const char *caption = figures->left_out_s > 0 ? "" : gtk_label_get_text(self->account);
     qp_flutter_plots_show(&self->plots, self->picture,
-                          qp_listener_file(self->listener) ? 0 : self->settings.span_s,
+                          qp_analysis_runner_file(self->runner) ? 0 : self->settings.span_s,
                           speeds_rpm[gtk_drop_down_get_selected(self->rpm)], caption);
 }
 
 static void show_words(QpFlutterView *self, const QpFlutterReading *reading, gboolean is_file)
 {
     g_auto(QpFlutterWords) words =
-        qp_flutter_words(reading, qp_listener_status(self->listener), is_file);
+        qp_flutter_words(reading, qp_analysis_runner_status(self->runner), is_file);
     qp_show_text(self->headline, words.headline);
     qp_show_text(self->account, words.account);
     qp_show_text(self->doubts, words.doubts);
@@ -102,9 +102,9 @@ static void show_words(QpFlutterView *self, const QpFlutterReading *reading, gbo
 /* The needle follows every reading; the rest changes with the picture, twice a second. */
 static void on_news(QpFlutterView *self)
 {
-    const QpFlutterReading *reading = qp_listener_result(self->listener);
+    const QpFlutterReading *reading = qp_analysis_runner_result(self->runner);
     QpFlutterPicture *picture = qp_flutter_reading_picture(reading);
-    gboolean is_file = qp_listener_file(self->listener) != NULL;
+    gboolean is_file = qp_analysis_runner_file(self->runner) != NULL;
     gboolean is_new =
         picture != self->picture || is_file == gtk_widget_get_visible(GTK_WIDGET(self->span));
     g_clear_pointer(&self->picture, g_atomic_rc_box_release);
@@ -119,15 +119,15 @@ static void on_news(QpFlutterView *self)
 
 static char *list_warnings(gpointer view)
 {
-    QpListener *listener = QP_FLUTTER_VIEW(view)->listener;
-    return qp_flutter_warnings(qp_listener_result(listener), qp_listener_status(listener),
-                               qp_listener_file(listener) != NULL);
+    QpAnalysisRunner *runner = QP_FLUTTER_VIEW(view)->runner;
+    return qp_flutter_warnings(qp_analysis_runner_result(runner), qp_analysis_runner_status(runner),
+                               qp_analysis_runner_file(runner) != NULL);
 }
 
 static void on_span(QpFlutterView *self)
 {
     self->settings.span_s = spans_s[gtk_drop_down_get_selected(self->span)];
-    qp_listener_set_settings(self->listener, &self->settings);
+    qp_analysis_runner_set_settings(self->runner, &self->settings);
     show_picture(self);
 }
 
@@ -144,12 +144,12 @@ static void on_nominal(QpFlutterView *self)
     if (self->settings.nominal_hz == (is_valid ? hz : 0))
         return;
     self->settings.nominal_hz = is_valid ? hz : 0;
-    qp_listener_set_settings(self->listener, &self->settings);
+    qp_analysis_runner_set_settings(self->runner, &self->settings);
 }
 
 static void on_restart(QpFlutterView *self)
 {
-    qp_listener_restart(self->listener);
+    qp_analysis_runner_restart(self->runner);
 }
 
 static void place_instruments(QpFlutterView *self)
@@ -174,7 +174,7 @@ GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
                                          .on_changed = G_CALLBACK(on_news)};
     QpFlutterView *self = g_object_new(QP_TYPE_FLUTTER_VIEW, NULL);
     GSettings *stored = qp_instrument_settings(instrument);
-    self->listener =
+    self->runner =
         qp_source_bar_add(GTK_BOX(self), &kind, instrument, &self->settings, self->tools);
     gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self), list_warnings));
     place_instruments(self);

@@ -128,7 +128,7 @@ static void free_guard(gpointer data)
     g_free(guard);
 }
 
-void qp_generator_guard(QpGenerator *generator, GtkWindow *window)
+void qp_generator_add_confirmation(QpGenerator *generator, GtkWindow *window)
 {
     Guard *guard = g_new(Guard, 1);
     *guard = (Guard){

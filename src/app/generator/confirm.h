@@ -9,4 +9,4 @@
  * Makes Escape stop it in every window, puts its question before the user, and adds its actions to
  * the window's application. The generator must outlast the window.
  */
-void qp_generator_guard(QpGenerator *generator, GtkWindow *window);
+void qp_generator_add_confirmation(QpGenerator *generator, GtkWindow *window);

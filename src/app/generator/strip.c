@@ -151,7 +151,7 @@ QpStrip *qp_strip_new(QpInstrument *instrument)
     gtk_popover_set_child(gtk_menu_button_get_popover(self->channels),
                           qp_generator_channels_new(generator));
     gtk_popover_set_child(gtk_menu_button_get_popover(self->outputs),
-                          qp_connections_new(instrument, QP_OUTPUT));
+                          qp_connections_panel_new(instrument, QP_OUTPUT));
     g_signal_connect_object(generator, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(generator, "refused", G_CALLBACK(on_refused), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(instrument, "changed", G_CALLBACK(show_destinations), self,

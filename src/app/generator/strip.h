@@ -8,7 +8,7 @@
 #define QP_TYPE_STRIP (qp_strip_get_type())
 G_DECLARE_FINAL_TYPE(QpStrip, qp_strip, QP, STRIP, GtkBox)
 
-/** The instrument must outlast it. It uses the actions of qp_generator_guard(). */
+/** The instrument must outlast it. It uses the actions of qp_generator_add_confirmation(). */
 QpStrip *qp_strip_new(QpInstrument *instrument);
 
 /** Opens the outputs' connections panel. */

@@ -61,7 +61,7 @@ static void follow(QpDemoChooser *self)
     g_signal_emit(self, changed_signal, 0);
 }
 
-static void break_other_wires(QpJack *jack, GStrv feeds)
+static void disconnect_others(QpJack *jack, GStrv feeds)
 {
     unsigned n_feeds = feeds ? g_strv_length(feeds) : 0;
     for (unsigned c = 0; c < qp_jack_n_outputs(jack); c++) {
@@ -76,11 +76,11 @@ static gboolean wire(QpInstrument *instrument, const QpEquipmentType *type, GErr
 {
     g_auto(GStrv) returns = type ? qp_demo_equipment_ports(type, QP_INPUT) : NULL;
     g_auto(GStrv) feeds = type ? qp_demo_equipment_ports(type, QP_OUTPUT) : NULL;
-    qp_instrument_wire_demo(instrument, type ? (const char *const *)returns : qp_demo_ports);
+    qp_instrument_connect_demo(instrument, type ? (const char *const *)returns : qp_demo_ports);
     QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
     if (!jack)
         return TRUE; /* the bar says that the server has stopped */
-    break_other_wires(jack, feeds);
+    disconnect_others(jack, feeds);
     return qp_ports_connect_all(jack, QP_OUTPUT, (const char *const *)feeds, error);
 }
 

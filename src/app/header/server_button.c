@@ -23,7 +23,7 @@ G_DEFINE_FINAL_TYPE(QpServerButton, qp_server_button, ADW_TYPE_BIN)
 static char *describe_server(QpInstrument *instrument, const QpEngineStatus *status)
 {
     if (status->state != QP_SERVER_RUNNING || status->stalled)
-        return g_strdup(_(qp_sight_of(instrument, NULL)->title));
+        return g_strdup(_(qp_signal_status_of(instrument, NULL)->title));
     const char *kind = qp_jack_is_pipewire() ? "PipeWire" : "JACK";
     /* Translators: the server, its sample rate and its period. */
     return g_strdup_printf(_("%s · %g kHz · %u frames"),
@@ -67,7 +67,7 @@ static void on_changed(QpInstrument *instrument, QpServerButton *self)
 AdwBin *qp_server_button_new(QpInstrument *instrument)
 {
     QpServerButton *self = g_object_new(QP_TYPE_SERVER_BUTTON, NULL);
-    gtk_popover_set_child(self->popover, qp_connections_new(instrument, QP_INPUT));
+    gtk_popover_set_child(self->popover, qp_connections_panel_new(instrument, QP_INPUT));
     g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, 0);
     on_changed(instrument, self);
     return ADW_BIN(self);

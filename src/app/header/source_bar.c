@@ -10,7 +10,7 @@ G_DECLARE_FINAL_TYPE(QpSourceBar, qp_source_bar, QP, SOURCE_BAR, GtkBox)
 
 struct _QpSourceBar {
     GtkBox parent;
-    QpListener *listener;
+    QpAnalysisRunner *runner;
     GArray *ranges;    /* of the rows of `channels` */
     unsigned n_listed; /* what the rows were made for */
     gboolean lists_file;
@@ -44,7 +44,7 @@ static void list_size(QpSourceBar *self, GtkStringList *names, unsigned size)
 static void list_ranges(QpSourceBar *self)
 {
     static const unsigned usual_sizes[] = {8, 6, 2, 1};
-    unsigned widest = MIN(self->n_listed, qp_listener_listening(self->listener)->most_channels);
+    unsigned widest = MIN(self->n_listed, qp_analysis_runner_spec(self->runner)->most_channels);
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
     g_array_set_size(self->ranges, 0);
     list_size(self, names, widest);
@@ -57,8 +57,8 @@ static void list_ranges(QpSourceBar *self)
 
 static void show_channels(QpSourceBar *self, gboolean of_file)
 {
-    unsigned n_offered = qp_listener_n_offered(self->listener);
-    QpChannelRange chosen = qp_listener_range(self->listener);
+    unsigned n_offered = qp_analysis_runner_n_offered(self->runner);
+    QpChannelRange chosen = qp_analysis_runner_range(self->runner);
     self->is_showing = TRUE;
     if (n_offered != self->n_listed || of_file != self->lists_file) {
         self->n_listed = n_offered;
@@ -75,7 +75,7 @@ static void show_channels(QpSourceBar *self, gboolean of_file)
 
 static void show_progress(QpSourceBar *self, gboolean is_busy)
 {
-    const QpWorkerStatus *status = qp_listener_status(self->listener);
+    const QpAnalysisStatus *status = qp_analysis_runner_status(self->runner);
     gtk_widget_set_visible(GTK_WIDGET(self->progress), is_busy);
     if (is_busy && status->total_s > 0)
         gtk_progress_bar_set_fraction(self->progress, status->done_s / status->total_s);
@@ -85,8 +85,8 @@ static void show_progress(QpSourceBar *self, gboolean is_busy)
 
 static void on_changed(QpSourceBar *self)
 {
-    GFile *file = qp_listener_file(self->listener);
-    gboolean is_busy = file && !qp_listener_status(self->listener)->ended;
+    GFile *file = qp_analysis_runner_file(self->runner);
+    gboolean is_busy = file && !qp_analysis_runner_status(self->runner)->ended;
     g_autofree char *path = file ? g_file_get_parse_name(file) : NULL;
     g_autofree char *base = file ? g_path_get_basename(path) : NULL;
     g_autofree char *name = file ? g_strdup_printf(_("File: %s"), base) : g_strdup(_("Source"));
@@ -105,44 +105,46 @@ static void on_selected(QpSourceBar *self)
 {
     guint row = gtk_drop_down_get_selected(self->channels);
     if (!self->is_showing && row < self->ranges->len)
-        qp_listener_set_range(self->listener, g_array_index(self->ranges, QpChannelRange, row));
+        qp_analysis_runner_set_range(self->runner,
+                                     g_array_index(self->ranges, QpChannelRange, row));
 }
 
 static void on_back(QpSourceBar *self)
 {
-    qp_listener_set_file(self->listener, NULL);
+    qp_analysis_runner_set_file(self->runner, NULL);
 }
 
 static void on_map(QpSourceBar *self)
 {
-    qp_listener_set_shown(self->listener, TRUE);
+    qp_analysis_runner_set_shown(self->runner, TRUE);
 }
 
 static void on_unmap(QpSourceBar *self)
 {
-    qp_listener_set_shown(self->listener, FALSE);
+    qp_analysis_runner_set_shown(self->runner, FALSE);
 }
 
-QpListener *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind, QpInstrument *instrument,
-                              gconstpointer settings, GtkBox *tools)
+QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind,
+                                    QpInstrument *instrument, gconstpointer settings, GtkBox *tools)
 {
     QpSourceBar *self = g_object_new(QP_TYPE_SOURCE_BAR, NULL);
-    QpListener *listener = self->listener = qp_listener_new(instrument, kind->listening, settings);
-    g_signal_connect_object(listener, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(listener, "changed", kind->on_changed, page, G_CONNECT_SWAPPED);
+    QpAnalysisRunner *runner = self->runner =
+        qp_analysis_runner_new(instrument, kind->spec, settings);
+    g_signal_connect_object(runner, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(runner, "changed", kind->on_changed, page, G_CONNECT_SWAPPED);
     if (kind->on_figures)
-        g_signal_connect_object(listener, "figures", kind->on_figures, page, G_CONNECT_SWAPPED);
+        g_signal_connect_object(runner, "figures", kind->on_figures, page, G_CONNECT_SWAPPED);
     on_changed(self);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(tools));
     gtk_box_prepend(page, GTK_WIDGET(self));
-    return listener;
+    return runner;
 }
 
-QpListener *qp_source_bar_listener(GtkWidget *page)
+QpAnalysisRunner *qp_source_bar_runner(GtkWidget *page)
 {
     GtkWidget *view = GTK_IS_STACK(page) ? gtk_stack_get_visible_child(GTK_STACK(page)) : page;
     GtkWidget *first = view ? gtk_widget_get_first_child(view) : NULL;
-    return QP_IS_SOURCE_BAR(first) ? QP_SOURCE_BAR(first)->listener : NULL;
+    return QP_IS_SOURCE_BAR(first) ? QP_SOURCE_BAR(first)->runner : NULL;
 }
 
 void qp_source_bar_follow(GtkWidget *page, GCallback handler, gpointer object)
@@ -151,8 +153,8 @@ void qp_source_bar_follow(GtkWidget *page, GCallback handler, gpointer object)
         for (GtkWidget *view = gtk_widget_get_first_child(page); view;
              view = gtk_widget_get_next_sibling(view))
             qp_source_bar_follow(view, handler, object);
-    else if (qp_source_bar_listener(page))
-        g_signal_connect_object(qp_source_bar_listener(page), "source", handler, object,
+    else if (qp_source_bar_runner(page))
+        g_signal_connect_object(qp_source_bar_runner(page), "source", handler, object,
                                 G_CONNECT_SWAPPED);
 }
 
@@ -160,7 +162,7 @@ static void qp_source_bar_finalize(GObject *object)
 {
     QpSourceBar *self = QP_SOURCE_BAR(object);
     g_array_unref(self->ranges);
-    g_object_unref(self->listener);
+    g_object_unref(self->runner);
     G_OBJECT_CLASS(qp_source_bar_parent_class)->finalize(object);
 }
 

@@ -7,7 +7,7 @@
 
 /** The handlers are given the page, on the listener's signals of their names. */
 typedef struct {
-    QpListening listening;
+    QpAnalysisSpec spec;
     GCallback on_changed;
     GCallback on_figures; /* may be NULL */
 } QpListeningPage;
@@ -16,14 +16,15 @@ typedef struct {
  * Puts a bar at the top of the page, with the page's own tools at its far end. The listener is the
  * bar's, and works while the bar is shown.
  */
-QpListener *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind, QpInstrument *instrument,
-                              gconstpointer settings, GtkBox *tools);
+QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind,
+                                    QpInstrument *instrument, gconstpointer settings,
+                                    GtkBox *tools);
 
 /**
  * The listener of a page's bar, or NULL. Opened files go to it. If the page is a stack of views,
  * the one that shows is taken.
  */
-QpListener *qp_source_bar_listener(GtkWidget *page);
+QpAnalysisRunner *qp_source_bar_runner(GtkWidget *page);
 
 /** Calls `handler` with `object` on "source" from the page's listener, or from any of its views'.
  */

@@ -27,33 +27,32 @@ static const struct {
     {"ebu", N_("EBU")}, {"vu", N_("VU")},         {"peak", N_("dBFS")},
 };
 
-static size_t find_leg_fault(const QpHearing *hearing, unsigned channel)
+static size_t find_leg_fault(const QpLineupResult *result, unsigned channel)
 {
     size_t i = 0;
     while (i < G_N_ELEMENTS(leg_faults) &&
-           !(hearing->verdict.channels[leg_faults[i].fault] >> channel & 1))
+           !(result->verdict.channels[leg_faults[i].fault] >> channel & 1))
         i++;
     return i;
 }
 
-QpFault qp_hearing_fault(const QpHearing *hearing, unsigned channel)
+QpFault qp_lineup_result_fault(const QpLineupResult *result, unsigned channel)
 {
-    size_t i = find_leg_fault(hearing, channel);
+    size_t i = find_leg_fault(result, channel);
     return i < G_N_ELEMENTS(leg_faults) ? leg_faults[i].fault : QP_N_FAULTS;
 }
 
-static char *remark_on(const QpHearing *hearing, unsigned c)
+static char *remark_on(const QpLineupResult *result, unsigned c)
 {
-    size_t i = find_leg_fault(hearing, c);
+    size_t i = find_leg_fault(result, c);
     if (i < G_N_ELEMENTS(leg_faults) && leg_faults[i].remark)
         return g_strdup(_(leg_faults[i].remark));
     if (i < G_N_ELEMENTS(leg_faults))
-        return g_strdup_printf(_("carries %s"),
-                               qp_lineup_carried_by(&hearing->reception.lineup, c));
-    if (hearing->first_channel == 0)
+        return g_strdup_printf(_("carries %s"), qp_lineup_carried_by(&result->reception.lineup, c));
+    if (result->first_channel == 0)
         return g_strdup("");
-    return g_strdup_printf(hearing->is_file ? _("channel %u") : _("input %u"),
-                           hearing->first_channel + c + 1);
+    return g_strdup_printf(result->is_file ? _("channel %u") : _("input %u"),
+                           result->first_channel + c + 1);
 }
 
 /* Adds a figure to a line, unless there is no such value. It takes the figure's text over. */
@@ -64,14 +63,14 @@ static void add_figure(GString *line, double value, char *text)
     g_free(text);
 }
 
-static char *describe_levels(const QpHearing *hearing, unsigned c)
+static char *describe_levels(const QpLineupResult *result, unsigned c)
 {
-    double level_dbfs = hearing->reception.lineup.channels[c].level_dbfs;
+    double level_dbfs = result->reception.lineup.channels[c].level_dbfs;
     static const QpLevelUnit units[] = {QP_UNIT_DBFS, QP_UNIT_DBU0S, QP_UNIT_DBU};
     GString *line = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
         add_figure(line, level_dbfs,
-                   qp_format_level_as(level_dbfs, units[i], hearing->verdict.calibrations[c], 2));
+                   qp_format_level_as(level_dbfs, units[i], result->verdict.calibrations[c], 2));
     return g_string_free(line, FALSE);
 }
 
@@ -89,17 +88,17 @@ static char *describe_tone(const QpLineup *lineup, unsigned c)
     return g_string_free(line, FALSE);
 }
 
-QpTable *qp_hearing_figures(const QpHearing *hearing)
+QpTable *qp_lineup_result_figures(const QpLineupResult *result)
 {
-    const QpLineup *lineup = &hearing->reception.lineup;
+    const QpLineup *lineup = &result->reception.lineup;
     QpTable *table = qp_table_new(FALSE, 0);
     for (unsigned c = 0; c < lineup->n_channels; c++) {
-        double error_db = hearing->verdict.error_db[c];
+        double error_db = result->verdict.error_db[c];
         qp_table_add_row(table);
         qp_table_take(table, qp_lineup_channel_name(lineup, c));
-        qp_table_take(table, remark_on(hearing, c));
+        qp_table_take(table, remark_on(result, c));
         qp_table_take(table, isnan(error_db) ? g_strdup("") : qp_format_signed(error_db, 2, "dB"));
-        qp_table_take(table, describe_levels(hearing, c));
+        qp_table_take(table, describe_levels(result, c));
         qp_table_take(table, describe_tone(lineup, c));
     }
     return table;
@@ -125,48 +124,47 @@ static void add_indications(QpTable *table, const char *name, double level_dbfs,
             table, indicate(qp_meter_type_find(meters[i].id)->scale, level_dbfs, alignment_dbfs));
 }
 
-static double alignment_of(const QpHearing *hearing, unsigned channel)
+static double alignment_of(const QpLineupResult *result, unsigned channel)
 {
-    return qp_calibration_alignment_dbfs(hearing->verdict.calibrations[channel]);
+    return qp_calibration_alignment_dbfs(result->verdict.calibrations[channel]);
 }
 
 /* The channel whose tone is furthest above its alignment, or with a `sign` of -1, below it. */
-static unsigned find_extreme(const QpHearing *hearing, double sign)
+static unsigned find_extreme(const QpLineupResult *result, double sign)
 {
     unsigned found = 0;
     double furthest_db = -INFINITY;
-    for (unsigned c = 0; c < hearing->reception.lineup.n_channels; c++) {
-        double db = sign * (hearing->reception.sounding_dbfs[c] - alignment_of(hearing, c));
+    for (unsigned c = 0; c < result->reception.lineup.n_channels; c++) {
+        double db = sign * (result->reception.sounding_dbfs[c] - alignment_of(result, c));
         found = db > furthest_db ? c : found;
         furthest_db = fmax(furthest_db, db);
     }
     return found;
 }
 
-static void add_channel(QpTable *table, const QpHearing *hearing, const char *name, unsigned c)
+static void add_channel(QpTable *table, const QpLineupResult *result, const char *name, unsigned c)
 {
-    g_autofree char *label = hearing->is_file ? g_strdup(name) : g_strdup_printf(_("%s now"), name);
-    add_indications(table, label, hearing->reception.sounding_dbfs[c], alignment_of(hearing, c));
+    g_autofree char *label = result->is_file ? g_strdup(name) : g_strdup_printf(_("%s now"), name);
+    add_indications(table, label, result->reception.sounding_dbfs[c], alignment_of(result, c));
 }
 
-QpTable *qp_hearing_indications(const QpHearing *hearing)
+QpTable *qp_lineup_result_indications(const QpLineupResult *result)
 {
-    const QpLineup *lineup = &hearing->reception.lineup;
+    const QpLineup *lineup = &result->reception.lineup;
     QpTable *table = qp_table_new(TRUE, ~G_GUINT64_CONSTANT(1));
     qp_table_add_row(table);
     qp_table_add(table, _("Meters read"));
     for (size_t i = 0; i < G_N_ELEMENTS(meters); i++)
         qp_table_add(table, _(meters[i].heading));
     if (lineup->n_channels > 0)
-        add_indications(table, _("At alignment"), alignment_of(hearing, 0),
-                        alignment_of(hearing, 0));
+        add_indications(table, _("At alignment"), alignment_of(result, 0), alignment_of(result, 0));
     for (unsigned c = 0; c < lineup->n_channels && lineup->n_channels <= 2; c++) {
         g_autofree char *name = qp_lineup_channel_name(lineup, c);
-        add_channel(table, hearing, name, c);
+        add_channel(table, result, name, c);
     }
     if (lineup->n_channels > 2) {
-        add_channel(table, hearing, _("Highest"), find_extreme(hearing, 1));
-        add_channel(table, hearing, _("Lowest"), find_extreme(hearing, -1));
+        add_channel(table, result, _("Highest"), find_extreme(result, 1));
+        add_channel(table, result, _("Lowest"), find_extreme(result, -1));
     }
     return table;
 }

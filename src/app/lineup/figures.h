@@ -13,13 +13,13 @@ enum {
 };
 
 /** A row of those for each channel. */
-QpTable *qp_hearing_figures(const QpHearing *hearing);
+QpTable *qp_lineup_result_figures(const QpLineupResult *result);
 
 /** A channel's gravest fault that trimming will not mend; QP_N_FAULTS for none. */
-QpFault qp_hearing_fault(const QpHearing *hearing, unsigned channel);
+QpFault qp_lineup_result_fault(const QpLineupResult *result, unsigned channel);
 
 /**
  * What each kind of meter should indicate: a row of headings, one for the alignment level, and one
  * for each channel, or for the highest and the lowest of more than two.
  */
-QpTable *qp_hearing_indications(const QpHearing *hearing);
+QpTable *qp_lineup_result_indications(const QpLineupResult *result);

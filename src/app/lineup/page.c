@@ -17,8 +17,8 @@ G_DECLARE_FINAL_TYPE(QpLineupPage, qp_lineup_page, QP, LINEUP_PAGE, GtkBox)
 struct _QpLineupPage {
     GtkBox parent;
     QpInstrument *instrument;
-    QpListener *listener;
-    QpHearing hearing;
+    QpAnalysisRunner *runner;
+    QpLineupResult result;
     GtkWidget *scales;
 
     GtkBox *tools;
@@ -46,7 +46,7 @@ static const struct {
 
 static void show_verdict(QpLineupPage *self)
 {
-    g_auto(QpSummary) summary = qp_hearing_summary(&self->hearing);
+    g_auto(QpSummary) summary = qp_lineup_result_summary(&self->result);
     const char *style = standings[summary.standing].style;
     if (!gtk_widget_has_css_class(self->verdict, style)) {
         gtk_widget_set_css_classes(self->verdict,
@@ -61,7 +61,7 @@ static void show_verdict(QpLineupPage *self)
 
 static void show_indications(QpLineupPage *self)
 {
-    g_autoptr(QpTable) table = qp_hearing_indications(&self->hearing);
+    g_autoptr(QpTable) table = qp_lineup_result_indications(&self->result);
     for (int row = 0; row < N_INDICATION_ROWS; row++)
         for (int column = 0; column < N_INDICATION_COLUMNS; column++) {
             GPtrArray *cells = row < (int)table->rows->len ? table->rows->pdata[row] : NULL;
@@ -74,39 +74,39 @@ static void show_figures(QpLineupPage *self)
 {
     show_verdict(self);
     show_indications(self);
-    qp_scales_show_figures(self->scales, &self->hearing);
+    qp_scales_show_figures(self->scales, &self->result);
 }
 
 static void hear(QpLineupPage *self)
 {
-    QpHearing *hearing = &self->hearing;
-    QpChannelRange range = qp_listener_range(self->listener);
-    const QpReception *reception = qp_listener_result(self->listener);
-    *hearing = (QpHearing){
+    QpLineupResult *result = &self->result;
+    QpChannelRange range = qp_analysis_runner_range(self->runner);
+    const QpLineupState *reception = qp_analysis_runner_result(self->runner);
+    *result = (QpLineupResult){
         .tolerance_db = gtk_adjustment_get_value(self->tolerance),
         .first_channel = range.first,
         .is_demo = qp_instrument_is_demo(self->instrument),
-        .is_file = qp_listener_file(self->listener) != NULL,
-        .status = *qp_listener_status(self->listener),
+        .is_file = qp_analysis_runner_file(self->runner) != NULL,
+        .status = *qp_analysis_runner_status(self->runner),
     };
     if (reception)
-        hearing->reception = *reception;
+        result->reception = *reception;
     else
-        qp_reception_init(&hearing->reception, range.most);
-    hearing->verdict =
-        qp_lineup_judge_calibrated(&hearing->reception.lineup,
-                                   qp_listener_calibrations(self->listener), hearing->tolerance_db);
+        qp_lineup_state_init(&result->reception, range.most);
+    result->verdict = qp_lineup_judge_calibrated(&result->reception.lineup,
+                                                 qp_analysis_runner_calibrations(self->runner),
+                                                 result->tolerance_db);
 }
 
 static void move_pointers(QpLineupPage *self)
 {
     hear(self);
-    qp_scales_move_pointers(self->scales, &self->hearing);
+    qp_scales_move_pointers(self->scales, &self->result);
 }
 
 static void on_restart(QpLineupPage *self)
 {
-    qp_listener_restart(self->listener);
+    qp_analysis_runner_restart(self->runner);
 }
 
 static void add_indication_cells(QpLineupPage *self)
@@ -127,15 +127,16 @@ GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
                                          G_CALLBACK(show_figures)};
     QpLineupPage *self = g_object_new(QP_TYPE_LINEUP_PAGE, NULL);
     self->instrument = instrument;
-    self->listener = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
+    self->runner = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
     self->scales = qp_scales_new();
     gtk_scrolled_window_set_child(self->stage, self->scales);
     add_indication_cells(self);
     g_settings_bind(qp_instrument_settings(instrument), "lineup-tolerance", self->tolerance,
                     "value", G_SETTINGS_BIND_DEFAULT);
-    g_signal_connect_object(self->tolerance, "value-changed", G_CALLBACK(qp_listener_announce),
-                            self->listener, G_CONNECT_SWAPPED);
-    qp_listener_announce(self->listener);
+    g_signal_connect_object(self->tolerance, "value-changed",
+                            G_CALLBACK(qp_analysis_runner_announce), self->runner,
+                            G_CONNECT_SWAPPED);
+    qp_analysis_runner_announce(self->runner);
     return GTK_WIDGET(self);
 }
 

@@ -62,22 +62,22 @@ GtkWidget *qp_scales_new(void)
 }
 
 /* A tone that is not known to be line-up is neither right nor wrong. */
-static QpColour colour_of(const QpHearing *hearing, unsigned channel)
+static QpColour colour_of(const QpLineupResult *result, unsigned channel)
 {
-    if (hearing->reception.lineup.signal == QP_LINEUP_NONE)
-        return hearing->reception.is_changing ? qp_theme.ink : qp_theme.dim_ink;
-    return hearing->verdict.channels[QP_FAULT_LEVEL] >> channel & 1 ? qp_theme.caution
-                                                                    : qp_theme.normal;
+    if (result->reception.lineup.signal == QP_LINEUP_NONE)
+        return result->reception.is_changing ? qp_theme.ink : qp_theme.dim_ink;
+    return result->verdict.channels[QP_FAULT_LEVEL] >> channel & 1 ? qp_theme.caution
+                                                                   : qp_theme.normal;
 }
 
 /* A pointer stands at the hundredth of a decibel, so that a steady tone costs no drawing. */
-void qp_scales_move_pointers(GtkWidget *canvas, const QpHearing *hearing)
+void qp_scales_move_pointers(GtkWidget *canvas, const QpLineupResult *result)
 {
     Scales *scales = qp_canvas_data(canvas);
-    for (unsigned c = 0; c < hearing->reception.lineup.n_channels; c++) {
+    for (unsigned c = 0; c < result->reception.lineup.n_channels; c++) {
         QpTrimPointer *old = &scales->pointers[c];
-        QpTrimPointer now = {round(100 * hearing->verdict.error_db[c]) / 100, colour_of(hearing, c),
-                             hearing->reception.held >> c & 1};
+        QpTrimPointer now = {round(100 * result->verdict.error_db[c]) / 100, colour_of(result, c),
+                             result->reception.held >> c & 1};
         gboolean is_still =
             isnan(now.error_db) ? isnan(old->error_db) : now.error_db == old->error_db;
         if (!is_still || now.is_held != old->is_held || now.colour.red != old->colour.red)
@@ -97,7 +97,7 @@ static void fit(GtkWidget *canvas, unsigned n_rows, double tolerance_db)
     qp_canvas_redraw_still(canvas);
 }
 
-static gboolean take_texts(Scales *scales, const QpHearing *hearing, unsigned c)
+static gboolean take_texts(Scales *scales, const QpLineupResult *result, unsigned c)
 {
     char **cells = (char **)((GPtrArray *)scales->figures->rows->pdata[c])->pdata;
     QpColour before = scales->texts[c].colour;
@@ -106,23 +106,23 @@ static gboolean take_texts(Scales *scales, const QpHearing *hearing, unsigned c)
         .remark = cells[QP_FIGURE_REMARK],
         .error = cells[QP_FIGURE_ERROR],
         .details = {cells[QP_FIGURE_LEVELS], cells[QP_FIGURE_TONE]},
-        .colour = colour_of(hearing, c),
-        .is_faulty = qp_hearing_fault(hearing, c) != QP_N_FAULTS,
+        .colour = colour_of(result, c),
+        .is_faulty = qp_lineup_result_fault(result, c) != QP_N_FAULTS,
     };
     return scales->texts[c].colour.red != before.red;
 }
 
-void qp_scales_show_figures(GtkWidget *canvas, const QpHearing *hearing)
+void qp_scales_show_figures(GtkWidget *canvas, const QpLineupResult *result)
 {
     Scales *scales = qp_canvas_data(canvas);
-    fit(canvas, hearing->reception.lineup.n_channels, hearing->tolerance_db);
+    fit(canvas, result->reception.lineup.n_channels, result->tolerance_db);
     g_clear_pointer(&scales->figures, qp_table_free);
-    scales->figures = qp_hearing_figures(hearing);
+    scales->figures = qp_lineup_result_figures(result);
     g_autofree char *before = scales->spoken;
     scales->spoken = qp_table_to_text(scales->figures);
     gboolean has_changed = g_strcmp0(before, scales->spoken) != 0;
     for (unsigned c = 0; c < scales->n_rows; c++)
-        has_changed |= take_texts(scales, hearing, c);
+        has_changed |= take_texts(scales, result, c);
     if (!has_changed)
         return;
     gtk_accessible_update_property(GTK_ACCESSIBLE(canvas), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,

@@ -8,5 +8,5 @@
 GtkWidget *qp_scales_new(void);
 
 /** Call the first for every result, and the second as often as figures can be read. */
-void qp_scales_move_pointers(GtkWidget *canvas, const QpHearing *hearing);
-void qp_scales_show_figures(GtkWidget *canvas, const QpHearing *hearing);
+void qp_scales_move_pointers(GtkWidget *canvas, const QpLineupResult *result);
+void qp_scales_show_figures(GtkWidget *canvas, const QpLineupResult *result);

@@ -44,7 +44,7 @@ static gboolean feed_cards(QpBridge *self)
 {
     double time_s = (double)g_get_monotonic_time() / G_USEC_PER_SEC;
     gboolean slow_due = time_s - self->slow_at_s >= slow_interval_s;
-    const QpFrame frame = {
+    const QpSlice frame = {
         .engine = qp_instrument_engine(self->instrument),
         .snapshot = qp_instrument_take_snapshot(self->instrument),
         .live_inputs = self->live_inputs,
@@ -144,7 +144,7 @@ static void make_cards(QpBridge *self)
 static void on_instrument_changed(QpBridge *self)
 {
     QpEngineStatus status = qp_instrument_status(self->instrument);
-    self->live_inputs = status.state == QP_SERVER_RUNNING ? status.wired_inputs : 0;
+    self->live_inputs = status.state == QP_SERVER_RUNNING ? status.connected_inputs : 0;
     if (qp_instrument_alignment_dbfs(self->instrument) != self->alignment_dbfs)
         make_cards(self);
 }

@@ -68,7 +68,7 @@ void qp_noise_dial_move(QpNoiseDial *dial, const QpNoiseReport *report, QpNoiseB
     for (unsigned c = 0; c < noise->n_channels; c++)
         if (noise->is_final || noise->channels[c].contents.now != QP_CONTENT_SILENCE)
             higher_db = fmax(higher_db, pointed_db(report, c, band));
-    double top_db = qp_range_follow(noise->is_final ? NAN : dial->top_db, higher_db);
+    double top_db = qp_autorange(noise->is_final ? NAN : dial->top_db, higher_db);
     unsigned n_needles = noise->n_channels;
     if ((!isnan(top_db) && top_db != dial->top_db) || band != dial->band ||
         n_needles != dial->n_needles) {

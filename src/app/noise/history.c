@@ -54,7 +54,7 @@ void qp_noise_history_show(GtkWidget *view, const QpNoiseReport *report, QpNoise
     for (unsigned c = 0; c < n_traces; c++) {
         for (size_t i = 0; i < history->n_points; i++)
             readings[c][i] = qp_noise_report_reading(report, c, history->levels_dbfs[c][band][i]);
-        g_autofree char *name = QP_PROSE_PRINTF(_("Channel %u"), report->first_channel + c + 1);
+        g_autofree char *name = QP_C_LOCALE_PRINTF(_("Channel %u"), report->first_channel + c + 1);
         g_strlcpy(names[c], name, sizeof names[c]);
         QpColour colour = n_traces == 1 ? qp_mid_colour : c ? qp_right_colour : qp_left_colour;
         traces[c] = (QpTrace){names[c], NULL, readings[c],   history->n_points,

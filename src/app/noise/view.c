@@ -23,7 +23,7 @@ G_DECLARE_FINAL_TYPE(QpNoiseView, qp_noise_view, QP, NOISE_VIEW, GtkBox)
 
 struct _QpNoiseView {
     GtkBox parent;
-    QpListener *listener;
+    QpAnalysisRunner *runner;
     QpNoise *blank; /* shown while there is no result */
     QpNoiseDial dial;
     GtkWidget *plot;
@@ -50,9 +50,9 @@ static void feed(gpointer meter, const QpBlock *block)
     qp_noise_meter_feed(meter, block);
 }
 
-static void cut(gpointer meter)
+static void discontinuity(gpointer meter)
 {
-    qp_noise_meter_cut(meter);
+    qp_noise_meter_mark_discontinuity(meter);
 }
 
 static gpointer report_so_far(gpointer meter)
@@ -68,7 +68,7 @@ static gpointer conclude(gpointer meter, GError **error)
 static const QpAnalysis analysis = {
     .make = make,
     .feed = feed,
-    .cut = cut,
+    .discontinuity = discontinuity,
     .report = report_so_far,
     .conclude = conclude,
     .free_state = (GDestroyNotify)qp_noise_meter_free,
@@ -78,11 +78,11 @@ static const QpAnalysis analysis = {
 
 static QpNoiseReport current_report(QpNoiseView *self)
 {
-    QpChannelRange range = qp_listener_range(self->listener);
-    const QpNoise *noise = qp_listener_result(self->listener);
+    QpChannelRange range = qp_analysis_runner_range(self->runner);
+    const QpNoise *noise = qp_analysis_runner_result(self->runner);
     self->blank->n_channels = MAX(range.most, 1);
-    return (QpNoiseReport){noise ? noise : self->blank, qp_listener_calibrations(self->listener),
-                           range.first};
+    return (QpNoiseReport){noise ? noise : self->blank,
+                           qp_analysis_runner_calibrations(self->runner), range.first};
 }
 
 static QpNoiseBand chosen_band(QpNoiseView *self)
@@ -93,7 +93,7 @@ static QpNoiseBand chosen_band(QpNoiseView *self)
 static char *list_doubts(gpointer view)
 {
     QpNoiseView *self = view;
-    const QpWorkerStatus *status = qp_listener_status(self->listener);
+    const QpAnalysisStatus *status = qp_analysis_runner_status(self->runner);
     if (status->error)
         return g_utf8_make_valid(status->error->message, -1);
     QpNoiseReport report = current_report(self);
@@ -107,11 +107,12 @@ static char *list_doubts(gpointer view)
 
 static const char *describe_state(QpNoiseView *self)
 {
-    if (qp_listener_file(self->listener))
-        return qp_listener_result(self->listener) ? _("CCIR 468 quasi-peak of the whole file. The "
-                                                      "needles show the typical reading.")
-                                                  : _("Reading the file…");
-    return qp_listener_status(self->listener)->is_flowing
+    if (qp_analysis_runner_file(self->runner))
+        return qp_analysis_runner_result(self->runner)
+                   ? _("CCIR 468 quasi-peak of the whole file. The "
+                       "needles show the typical reading.")
+                   : _("Reading the file…");
+    return qp_analysis_runner_status(self->runner)->is_flowing
                ? _("CCIR 468 quasi-peak. Wire, level and S/N are those of the typical reading.")
                : _("No audio. Start a JACK server, or open a sound file.");
 }
@@ -140,7 +141,7 @@ static void show_table(QpNoiseView *self, const QpNoiseReport *report)
 static void show_figures(QpNoiseView *self)
 {
     QpNoiseReport report = current_report(self);
-    gtk_widget_set_visible(self->reset, qp_listener_file(self->listener) == NULL);
+    gtk_widget_set_visible(self->reset, qp_analysis_runner_file(self->runner) == NULL);
     show_notice(self);
     show_table(self, &report);
     qp_noise_dial_caption(&self->dial, &report);
@@ -155,7 +156,7 @@ static void move_needles(QpNoiseView *self)
 
 static void on_reset(QpNoiseView *self)
 {
-    qp_listener_restart(self->listener);
+    qp_analysis_runner_restart(self->runner);
 }
 
 static void add_cells(QpNoiseView *self)
@@ -173,11 +174,11 @@ GtkWidget *qp_noise_view_new(QpInstrument *instrument)
     static const QpListeningPage kind = {
         {&analysis, N_CHANNELS, QP_NO_NOISE}, G_CALLBACK(move_needles), G_CALLBACK(show_figures)};
     QpNoiseView *self = g_object_new(QP_TYPE_NOISE_VIEW, NULL);
-    self->listener = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
+    self->runner = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
     gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self), list_doubts));
-    g_signal_connect_object(self->unweighted, "toggled", G_CALLBACK(qp_listener_announce),
-                            self->listener, G_CONNECT_SWAPPED);
-    qp_listener_announce(self->listener);
+    g_signal_connect_object(self->unweighted, "toggled", G_CALLBACK(qp_analysis_runner_announce),
+                            self->runner, G_CONNECT_SWAPPED);
+    qp_analysis_runner_announce(self->runner);
     return GTK_WIDGET(self);
 }
 

@@ -83,7 +83,7 @@ void qp_verify_window_open(GtkWindow *parent, unsigned rate_hz)
 {
     if (!shown) {
         shown = g_object_new(QP_TYPE_VERIFY_WINDOW, "transient-for", parent, NULL);
-        start(shown, rate_hz > 0 ? rate_hz : QP_USUAL_VERIFIED_HZ);
+        start(shown, rate_hz > 0 ? rate_hz : QP_DEFAULT_VERIFIED_HZ);
     }
     gtk_window_present(GTK_WINDOW(shown));
 }

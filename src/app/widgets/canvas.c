@@ -23,12 +23,12 @@ graphene_rect_t qp_graphene_rect(QpRect rect)
     return GRAPHENE_RECT_INIT((float)rect.x, (float)rect.y, (float)rect.width, (float)rect.height);
 }
 
-void qp_snapshot_patch(GtkSnapshot *snapshot, QpPatch patch)
+void qp_snapshot_patch(GtkSnapshot *snapshot, QpPatchbay patchbay)
 {
-    if (patch.rect.width <= 0 || patch.rect.height <= 0)
+    if (patchbay.rect.width <= 0 || patchbay.rect.height <= 0)
         return;
-    QpColour colour = patch.colour;
-    graphene_rect_t bounds = qp_graphene_rect(patch.rect);
+    QpColour colour = patchbay.colour;
+    graphene_rect_t bounds = qp_graphene_rect(patchbay.rect);
     gtk_snapshot_append_color(
         snapshot, &(GdkRGBA){colour.red, colour.green, colour.blue, colour.alpha}, &bounds);
 }

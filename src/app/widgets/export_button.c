@@ -35,7 +35,7 @@ static const QpPlot *plot_of(GtkWidget *view)
 static const char *name_of(GtkWidget *widget)
 {
     const QpPlot *plot = g_object_get_data(G_OBJECT(widget), plot_key);
-    return plot ? qp_prose_shown(plot->y.title) : qp_plot_view_name(widget);
+    return plot ? qp_text_translated(plot->y.title) : qp_plot_view_name(widget);
 }
 
 typedef struct {
@@ -87,7 +87,7 @@ static void on_chosen(gpointer data, const char *path)
 /* CSV is the same in every locale. */
 static char *list_warnings(const Scope *scope, QpExportFormat format)
 {
-    return format == QP_EXPORT_CSV ? QP_PROSE(scope->list_warnings(scope->widget))
+    return format == QP_EXPORT_CSV ? QP_C_LOCALE_TEXT(scope->list_warnings(scope->widget))
                                    : scope->list_warnings(scope->widget);
 }
 

@@ -5,7 +5,8 @@
 
 #include "draw/plot.h"
 
-/** The warnings that stand beside the plots in `scope`, in a new string. It suits QP_PROSE. */
+/** The warnings that stand beside the plots in `scope`, in a new string. It suits QP_C_LOCALE_TEXT.
+ */
 typedef char *(*QpExportWarnings)(gpointer scope);
 
 /**

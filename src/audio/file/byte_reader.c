@@ -16,7 +16,7 @@ enum {
     PIECE_BYTES = 1 << 16,
 };
 
-struct QpInput {
+struct QpByteReader {
     int fd;
     int failure;
     gint64 length;
@@ -26,138 +26,138 @@ struct QpInput {
     gint64 window_start;
 };
 
-QpInput *qp_input_open(const char *path)
+QpByteReader *qp_byte_reader_open(const char *path)
 {
     int fd = g_str_equal(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                     : open(path, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
         return NULL;
     struct stat status;
-    QpInput *input = g_new0(QpInput, 1);
-    input->fd = fd;
-    input->piped = fstat(fd, &status) != 0 || !S_ISREG(status.st_mode);
-    input->length = input->piped ? QP_UNKNOWN_LENGTH : status.st_size;
-    input->window = input->piped ? g_byte_array_new() : NULL;
-    return input;
+    QpByteReader *reader = g_new0(QpByteReader, 1);
+    reader->fd = fd;
+    reader->piped = fstat(fd, &status) != 0 || !S_ISREG(status.st_mode);
+    reader->length = reader->piped ? QP_UNKNOWN_LENGTH : status.st_size;
+    reader->window = reader->piped ? g_byte_array_new() : NULL;
+    return reader;
 }
 
-void qp_input_free(QpInput *input)
+void qp_byte_reader_free(QpByteReader *reader)
 {
-    if (!input)
+    if (!reader)
         return;
-    close(input->fd);
-    g_clear_pointer(&input->window, g_byte_array_unref);
-    g_free(input);
+    close(reader->fd);
+    g_clear_pointer(&reader->window, g_byte_array_unref);
+    g_free(reader);
 }
 
-gint64 qp_input_length(const QpInput *input)
+gint64 qp_byte_reader_length(const QpByteReader *reader)
 {
-    return input->length;
+    return reader->length;
 }
 
-gboolean qp_input_is_piped(const QpInput *input)
+gboolean qp_byte_reader_is_piped(const QpByteReader *reader)
 {
-    return input->piped;
+    return reader->piped;
 }
 
-int qp_input_failure(const QpInput *input)
+int qp_byte_reader_failure(const QpByteReader *reader)
 {
-    return input->failure;
+    return reader->failure;
 }
 
-static size_t note_result(QpInput *input, ssize_t result)
+static size_t note_result(QpByteReader *reader, ssize_t result)
 {
-    if (result < 0 && !input->failure)
-        input->failure = errno;
+    if (result < 0 && !reader->failure)
+        reader->failure = errno;
     return (size_t)MAX(result, 0);
 }
 
-static gboolean extend_window(QpInput *input)
+static gboolean extend_window(QpByteReader *reader)
 {
     guint8 piece[PIECE_BYTES];
     ssize_t result;
-    if (input->failure)
+    if (reader->failure)
         return FALSE;
-    while ((result = read(input->fd, piece, sizeof piece)) < 0 && errno == EAGAIN)
-        poll(&(struct pollfd){.fd = input->fd, .events = POLLIN}, 1, -1);
-    g_byte_array_append(input->window, piece, (guint)note_result(input, result));
+    while ((result = read(reader->fd, piece, sizeof piece)) < 0 && errno == EAGAIN)
+        poll(&(struct pollfd){.fd = reader->fd, .events = POLLIN}, 1, -1);
+    g_byte_array_append(reader->window, piece, (guint)note_result(reader, result));
     return result > 0;
 }
 
-static void forget_behind(QpInput *input, gint64 position)
+static void forget_behind(QpByteReader *reader, gint64 position)
 {
-    gint64 n_behind = MIN(position - input->window_start, (gint64)input->window->len);
-    if (!input->streaming || n_behind < 2 * LOOK_BACK_BYTES)
+    gint64 n_behind = MIN(position - reader->window_start, (gint64)reader->window->len);
+    if (!reader->streaming || n_behind < 2 * LOOK_BACK_BYTES)
         return;
-    g_byte_array_remove_range(input->window, 0, (guint)(n_behind - LOOK_BACK_BYTES));
-    input->window_start += n_behind - LOOK_BACK_BYTES;
+    g_byte_array_remove_range(reader->window, 0, (guint)(n_behind - LOOK_BACK_BYTES));
+    reader->window_start += n_behind - LOOK_BACK_BYTES;
 }
 
-static size_t read_pipe(QpInput *input, gint64 position, void *bytes, size_t n_bytes)
+static size_t read_pipe(QpByteReader *reader, gint64 position, void *bytes, size_t n_bytes)
 {
-    if (position < input->window_start || position - input->window_start > MAX_WINDOW_BYTES)
+    if (position < reader->window_start || position - reader->window_start > MAX_WINDOW_BYTES)
         return 0;
-    forget_behind(input, position);
-    size_t offset = (size_t)(position - input->window_start);
-    while (input->window->len < offset + n_bytes)
-        if (!extend_window(input))
+    forget_behind(reader, position);
+    size_t offset = (size_t)(position - reader->window_start);
+    while (reader->window->len < offset + n_bytes)
+        if (!extend_window(reader))
             break;
-    if (offset >= input->window->len)
+    if (offset >= reader->window->len)
         return 0;
-    n_bytes = MIN(n_bytes, input->window->len - offset);
-    memcpy(bytes, input->window->data + offset, n_bytes);
+    n_bytes = MIN(n_bytes, reader->window->len - offset);
+    memcpy(bytes, reader->window->data + offset, n_bytes);
     return n_bytes;
 }
 
-size_t qp_input_read(QpInput *input, gint64 position, void *bytes, size_t n_bytes)
+size_t qp_byte_reader_read(QpByteReader *reader, gint64 position, void *bytes, size_t n_bytes)
 {
-    if (position < 0 || position >= input->length)
+    if (position < 0 || position >= reader->length)
         return 0;
-    if (input->window)
-        return read_pipe(input, position, bytes, n_bytes);
-    return note_result(input, TEMP_FAILURE_RETRY(pread(input->fd, bytes, n_bytes, position)));
+    if (reader->window)
+        return read_pipe(reader, position, bytes, n_bytes);
+    return note_result(reader, TEMP_FAILURE_RETRY(pread(reader->fd, bytes, n_bytes, position)));
 }
 
-void qp_input_start_streaming(QpInput *input)
+void qp_byte_reader_start_streaming(QpByteReader *reader)
 {
-    input->streaming = TRUE;
+    reader->streaming = TRUE;
 }
 
-static gboolean copy_pipe(QpInput *input, FILE *spool)
+static gboolean copy_pipe(QpByteReader *reader, FILE *spool)
 {
-    input->length = 0;
+    reader->length = 0;
     do {
-        input->length += (gint64)fwrite(input->window->data, 1, input->window->len, spool);
-        g_byte_array_set_size(input->window, 0);
-    } while (!ferror(spool) && extend_window(input));
+        reader->length += (gint64)fwrite(reader->window->data, 1, reader->window->len, spool);
+        g_byte_array_set_size(reader->window, 0);
+    } while (!ferror(spool) && extend_window(reader));
     return fflush(spool) == 0 && !ferror(spool);
 }
 
-void qp_input_spool(QpInput *input)
+void qp_byte_reader_spool(QpByteReader *reader)
 {
-    if (!input->window)
+    if (!reader->window)
         return;
-    FILE *spool = qp_scratch_open();
-    if (!spool || !copy_pipe(input, spool) || dup3(fileno(spool), input->fd, O_CLOEXEC) < 0)
-        note_result(input, -1);
+    FILE *spool = qp_temp_file_open();
+    if (!spool || !copy_pipe(reader, spool) || dup3(fileno(spool), reader->fd, O_CLOEXEC) < 0)
+        note_result(reader, -1);
     if (spool)
         fclose(spool);
-    g_clear_pointer(&input->window, g_byte_array_unref);
+    g_clear_pointer(&reader->window, g_byte_array_unref);
 }
 
 static sf_count_t view_length(void *data)
 {
-    return ((QpInputView *)data)->length;
+    return ((QpByteView *)data)->length;
 }
 
 static sf_count_t view_tell(void *data)
 {
-    return ((QpInputView *)data)->position;
+    return ((QpByteView *)data)->position;
 }
 
 static sf_count_t view_seek(sf_count_t offset, int whence, void *data)
 {
-    QpInputView *view = data;
+    QpByteView *view = data;
     gint64 base = whence == SEEK_CUR ? view->position : whence == SEEK_END ? view->length : 0;
     if ((whence == SEEK_END && view->hides_end) || offset < -base ||
         offset > QP_UNKNOWN_LENGTH - base)
@@ -167,15 +167,16 @@ static sf_count_t view_seek(sf_count_t offset, int whence, void *data)
 
 static sf_count_t view_read(void *bytes, sf_count_t n_bytes, void *data)
 {
-    QpInputView *view = data;
+    QpByteView *view = data;
     size_t n_wanted = (size_t)CLAMP(view->length - view->position, 0, MAX(n_bytes, 0));
     /* A pipe must not hold up other threads. The reason for a refusal is set after the last read.
      */
     if (view->is_opening)
-        qp_refusal_unlock(NULL);
-    size_t n_read = qp_input_read(view->input, view->start + view->position, bytes, n_wanted);
+        qp_sndfile_unlock(NULL);
+    size_t n_read =
+        qp_byte_reader_read(view->reader, view->start + view->position, bytes, n_wanted);
     if (view->is_opening)
-        qp_refusal_lock();
+        qp_sndfile_lock();
     gint64 first = view->position;
     view->position += (gint64)n_read;
     for (gint64 i = MAX(first, view->blank_start); i < MIN(view->position, view->blank_end); i++)
@@ -183,15 +184,15 @@ static sf_count_t view_read(void *bytes, sf_count_t n_bytes, void *data)
     return (sf_count_t)n_read;
 }
 
-SNDFILE *qp_input_decode(QpInputView *view, SF_INFO *info, QpRefusal *refusal)
+SNDFILE *qp_byte_reader_decode(QpByteView *view, SF_INFO *info, QpSndfileError *refusal)
 {
     static SF_VIRTUAL_IO calls = {
         .get_filelen = view_length, .seek = view_seek, .read = view_read, .tell = view_tell};
     view->position = 0;
     view->is_opening = TRUE;
-    qp_refusal_lock();
+    qp_sndfile_lock();
     SNDFILE *file = sf_open_virtual(&calls, SFM_READ, info, view);
-    qp_refusal_unlock(refusal);
+    qp_sndfile_unlock(refusal);
     view->is_opening = FALSE;
     return file;
 }

@@ -10,32 +10,32 @@
 /** The length of a pipe. */
 #define QP_UNKNOWN_LENGTH (G_MAXINT64 / 4)
 
-typedef struct QpInput QpInput;
+typedef struct QpByteReader QpByteReader;
 
 /** "-" is standard input. Returns NULL and sets errno on failure. */
-QpInput *qp_input_open(const char *path);
-void qp_input_free(QpInput *input);
+QpByteReader *qp_byte_reader_open(const char *path);
+void qp_byte_reader_free(QpByteReader *reader);
 
-gint64 qp_input_length(const QpInput *input);
+gint64 qp_byte_reader_length(const QpByteReader *reader);
 
 /** Whether it was opened on a pipe, even if that has since been spooled. */
-gboolean qp_input_is_piped(const QpInput *input);
+gboolean qp_byte_reader_is_piped(const QpByteReader *reader);
 
 /** The errno of the first read that failed, or 0. EINTR if a signal ended the wait for a pipe. */
-int qp_input_failure(const QpInput *input);
+int qp_byte_reader_failure(const QpByteReader *reader);
 
 /** Returns the number of bytes read. Of a pipe, only the first 16 MB can be reached at first. */
-size_t qp_input_read(QpInput *input, gint64 position, void *bytes, size_t n_bytes);
+size_t qp_byte_reader_read(QpByteReader *reader, gint64 position, void *bytes, size_t n_bytes);
 
 /** From now on a pipe can be read to its end, and forgets what lies well behind each read. */
-void qp_input_start_streaming(QpInput *input);
+void qp_byte_reader_start_streaming(QpByteReader *reader);
 
 /** Copies a pipe to a nameless temporary file, for formats that are not read in order. */
-void qp_input_spool(QpInput *input);
+void qp_byte_reader_spool(QpByteReader *reader);
 
 /** A stretch of an input that libsndfile takes for a whole file. */
 typedef struct {
-    QpInput *input;
+    QpByteReader *reader;
     gint64 start;
     gint64 length;
     gint64 position;
@@ -43,7 +43,7 @@ typedef struct {
     gint64 blank_end;
     gboolean hides_end; /* it cannot be sought, as a pipe's cannot */
     gboolean is_opening;
-} QpInputView;
+} QpByteView;
 
 /** The view must outlive the result. */
-SNDFILE *qp_input_decode(QpInputView *view, SF_INFO *info, QpRefusal *refusal);
+SNDFILE *qp_byte_reader_decode(QpByteView *view, SF_INFO *info, QpSndfileError *refusal);

@@ -47,19 +47,21 @@ static void promote_backs(QpRole *roles, int n_channels)
     }
 }
 
-static gboolean read_map(const SF_INFO *info, QpInput *input, const QpExtent *extent, QpRole *roles)
+static gboolean read_map(const SF_INFO *info, QpByteReader *reader, const QpDataChunk *data_chunk,
+                         QpRole *roles)
 {
     unsigned n_channels = (unsigned)info->channels;
     if ((info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
-        return qp_channel_tags_read_flac(input, n_channels, roles);
-    return extent && (qp_channel_tags_read_wave(extent, input, n_channels, roles) ||
-                      qp_channel_tags_read_core_audio(extent, input, n_channels, roles));
+        return qp_channel_tags_read_flac(reader, n_channels, roles);
+    return data_chunk && (qp_channel_tags_read_wave(data_chunk, reader, n_channels, roles) ||
+                          qp_channel_tags_read_core_audio(data_chunk, reader, n_channels, roles));
 }
 
-void qp_channel_map_read(const SF_INFO *info, QpInput *input, const QpExtent *extent, QpRole *roles)
+void qp_channel_map_read(const SF_INFO *info, QpByteReader *reader, const QpDataChunk *data_chunk,
+                         QpRole *roles)
 {
     /* One channel is a mono programme, whichever loudspeaker it came from. */
-    if (info->channels > 1 && read_map(info, input, extent, roles)) {
+    if (info->channels > 1 && read_map(info, reader, data_chunk, roles)) {
         promote_backs(roles, info->channels);
         return;
     }

@@ -6,7 +6,7 @@
 
 /**
  * From the file's own map if it has one, and otherwise from the usual order of its format.
- * `extent` is NULL for a file that has no chunks.
+ * `data_chunk` is NULL for a file that has no chunks.
  */
-void qp_channel_map_read(const SF_INFO *info, QpInput *input, const QpExtent *extent,
+void qp_channel_map_read(const SF_INFO *info, QpByteReader *reader, const QpDataChunk *data_chunk,
                          QpRole *roles);

@@ -28,8 +28,8 @@ static gboolean take_mask(guint32 mask, unsigned n_channels, QpRole *roles)
     return mask != 0;
 }
 
-gboolean qp_channel_tags_read_wave(const QpExtent *extent, QpInput *input, unsigned n_channels,
-                                   QpRole *roles)
+gboolean qp_channel_tags_read_wave(const QpDataChunk *data_chunk, QpByteReader *reader,
+                                   unsigned n_channels, QpRole *roles)
 {
     const guint16 extensible = 0xFFFE;
     const guint32 loudspeakers = 0x3FFFF; /* the other bits are reserved */
@@ -37,7 +37,7 @@ gboolean qp_channel_tags_read_wave(const QpExtent *extent, QpInput *input, unsig
         guint16 code, others[9];
         guint32 mask;
     } format = {0};
-    qp_extent_read_chunk(extent, input, "fmt ", &format, sizeof format);
+    qp_data_chunk_read_chunk(data_chunk, reader, "fmt ", &format, sizeof format);
     if (format.code == GUINT16_SWAP_LE_BE(extensible))
         format.mask = GUINT32_SWAP_LE_BE(format.mask);
     else if (format.code != extensible)
@@ -45,22 +45,22 @@ gboolean qp_channel_tags_read_wave(const QpExtent *extent, QpInput *input, unsig
     return take_mask(format.mask & loudspeakers, n_channels, roles);
 }
 
-static guint32 read_word(QpInput *input, gint64 position)
+static guint32 read_word(QpByteReader *reader, gint64 position)
 {
     guint32 word = 0;
-    qp_input_read(input, position, &word, sizeof word);
+    qp_byte_reader_read(reader, position, &word, sizeof word);
     return word;
 }
 
 /* A vendor's name, a count, then the comments. Each text follows its length. */
-static guint32 find_mask_comment(QpInput *input, gint64 position, gint64 end)
+static guint32 find_mask_comment(QpByteReader *reader, gint64 position, gint64 end)
 {
     static const char key[] = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK=";
-    position += 8 + (gint64)GUINT32_FROM_LE(read_word(input, position));
+    position += 8 + (gint64)GUINT32_FROM_LE(read_word(reader, position));
     while (position < end) {
         char text[sizeof key + 16] = "";
-        gint64 n_bytes = GUINT32_FROM_LE(read_word(input, position));
-        qp_input_read(input, position + 4, text, MIN((size_t)n_bytes, sizeof text - 1));
+        gint64 n_bytes = GUINT32_FROM_LE(read_word(reader, position));
+        qp_byte_reader_read(reader, position + 4, text, MIN((size_t)n_bytes, sizeof text - 1));
         if (g_ascii_strncasecmp(text, key, strlen(key)) == 0)
             return (guint32)g_ascii_strtoull(text + strlen(key), NULL, 16);
         position += 4 + n_bytes;
@@ -68,17 +68,17 @@ static guint32 find_mask_comment(QpInput *input, gint64 position, gint64 end)
     return 0;
 }
 
-gboolean qp_channel_tags_read_flac(QpInput *input, unsigned n_channels, QpRole *roles)
+gboolean qp_channel_tags_read_flac(QpByteReader *reader, unsigned n_channels, QpRole *roles)
 {
     const guint32 comments = 4;
-    if (memcmp(&(guint32){read_word(input, 0)}, "fLaC", 4) != 0)
+    if (memcmp(&(guint32){read_word(reader, 0)}, "fLaC", 4) != 0)
         return FALSE;
     /* A block's head is a bit that marks the last, seven of type and 24 of length. */
     for (gint64 position = 4;;) {
-        guint32 head = GUINT32_FROM_BE(read_word(input, position));
+        guint32 head = GUINT32_FROM_BE(read_word(reader, position));
         gint64 end = position + 4 + (head & 0xFFFFFF);
         if ((head >> 24 & 0x7F) == comments)
-            return take_mask(find_mask_comment(input, position + 4, end), n_channels, roles);
+            return take_mask(find_mask_comment(reader, position + 4, end), n_channels, roles);
         if (head >> 31 || head == 0)
             return FALSE;
         position = end;
@@ -151,13 +151,13 @@ static gboolean take_labels(const Layout *layout, unsigned n_channels, QpRole *r
     return says_something;
 }
 
-gboolean qp_channel_tags_read_core_audio(const QpExtent *extent, QpInput *input,
+gboolean qp_channel_tags_read_core_audio(const QpDataChunk *data_chunk, QpByteReader *reader,
                                          unsigned n_channels, QpRole *roles)
 {
     const guint32 by_labels = 0, by_mask = 1;
     Layout layout = {0};
-    if (!qp_extent_read_chunk(extent, input, "chan", &layout, sizeof layout) &&
-        !qp_extent_read_chunk(extent, input, "CHAN", &layout, sizeof layout))
+    if (!qp_data_chunk_read_chunk(data_chunk, reader, "chan", &layout, sizeof layout) &&
+        !qp_data_chunk_read_chunk(data_chunk, reader, "CHAN", &layout, sizeof layout))
         return FALSE;
     guint32 kind = GUINT32_FROM_BE(layout.tag) >> 16;
     if (kind == by_labels)

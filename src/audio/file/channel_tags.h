@@ -9,12 +9,12 @@
 #include "dsp/roles.h"
 
 /** The channel mask of an extensible WAV, RF64 or W64 file. */
-gboolean qp_channel_tags_read_wave(const QpExtent *extent, QpInput *input, unsigned n_channels,
-                                   QpRole *roles);
+gboolean qp_channel_tags_read_wave(const QpDataChunk *data_chunk, QpByteReader *reader,
+                                   unsigned n_channels, QpRole *roles);
 
 /** The channel mask among a FLAC file's comments (RFC 9639). */
-gboolean qp_channel_tags_read_flac(QpInput *input, unsigned n_channels, QpRole *roles);
+gboolean qp_channel_tags_read_flac(QpByteReader *reader, unsigned n_channels, QpRole *roles);
 
 /** The Core Audio channel layout of a CAF or AIFF file. */
-gboolean qp_channel_tags_read_core_audio(const QpExtent *extent, QpInput *input,
+gboolean qp_channel_tags_read_core_audio(const QpDataChunk *data_chunk, QpByteReader *reader,
                                          unsigned n_channels, QpRole *roles);

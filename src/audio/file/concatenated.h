@@ -4,7 +4,7 @@
 #include "audio/file/byte_reader.h"
 
 /** Whether the input is Ogg or MPEG at this position. */
-gboolean qp_chain_is_possible(QpInput *input, gint64 position);
+gboolean qp_concatenated_is_possible(QpByteReader *reader, gint64 position);
 
-/** A QpInputView for each file in `whole`, and at least one. A pipe must have been spooled. */
-GArray *qp_chain_split(QpInputView whole);
+/** A QpByteView for each file in `whole`, and at least one. A pipe must have been spooled. */
+GArray *qp_concatenated_split(QpByteView whole);

@@ -34,10 +34,10 @@ static void read_tag(const guint8 *tag, QpMpegFrame *frame)
     frame->n_stated = frame->is_head && tag[7] & 1 ? GUINT32_FROM_BE(n_frames) : 0;
 }
 
-gboolean qp_mpeg_read_frame(QpInput *input, gint64 position, QpMpegFrame *frame)
+gboolean qp_mpeg_read_frame(QpByteReader *reader, gint64 position, QpMpegFrame *frame)
 {
     guint8 head[HEAD_BYTES + MAX_SIDE_BYTES + TAG_BYTES] = {0};
-    qp_input_read(input, position, head, sizeof head);
+    qp_byte_reader_read(reader, position, head, sizeof head);
     unsigned version = head[1] >> 3 & 3, layer = 4 - (head[1] >> 1 & 3);
     if (head[0] != 0xFF || head[1] < 0xE0 || layer > 3)
         return FALSE;
@@ -58,42 +58,42 @@ gboolean qp_mpeg_read_frame(QpInput *input, gint64 position, QpMpegFrame *frame)
 }
 
 /* An ID3v2 tag gives its size in four bytes of seven bits. */
-static gint64 skip_id3(QpInput *input, gint64 position)
+static gint64 skip_id3(QpByteReader *reader, gint64 position)
 {
     guint8 head[ID3_HEAD_BYTES];
-    while (qp_input_read(input, position, head, sizeof head) == sizeof head &&
+    while (qp_byte_reader_read(reader, position, head, sizeof head) == sizeof head &&
            memcmp(head, "ID3", 3) == 0 && head[3] <= 4 &&
            (head[6] | head[7] | head[8] | head[9]) < 0x80)
         position += ID3_HEAD_BYTES + (head[6] << 21 | head[7] << 14 | head[8] << 7 | head[9]);
     return position;
 }
 
-gboolean qp_mpeg_read_first_frame(QpInput *input, gint64 position, QpMpegFrame *frame)
+gboolean qp_mpeg_read_first_frame(QpByteReader *reader, gint64 position, QpMpegFrame *frame)
 {
-    return qp_mpeg_read_frame(input, skip_id3(input, position), frame);
+    return qp_mpeg_read_frame(reader, skip_id3(reader, position), frame);
 }
 
-static gboolean begins_run(QpInput *input, gint64 position, QpMpegFrame *frame)
+static gboolean begins_run(QpByteReader *reader, gint64 position, QpMpegFrame *frame)
 {
-    if (!qp_mpeg_read_frame(input, position, frame))
+    if (!qp_mpeg_read_frame(reader, position, frame))
         return FALSE;
     QpMpegFrame next = *frame;
     for (unsigned i = 1; i < FRAMES_IN_A_RUN; i++)
-        if (!qp_mpeg_read_frame(input, next.end, &next) || next.format != frame->format)
+        if (!qp_mpeg_read_frame(reader, next.end, &next) || next.format != frame->format)
             return FALSE;
     return TRUE;
 }
 
-gboolean qp_mpeg_find_run(QpInput *input, gint64 position, gint64 end, QpMpegFrame *frame)
+gboolean qp_mpeg_find_run(QpByteReader *reader, gint64 position, gint64 end, QpMpegFrame *frame)
 {
     guint8 bytes[SEARCH_BYTES];
-    position = skip_id3(input, position);
-    for (size_t n_bytes; (n_bytes = qp_input_read(input, position, bytes, sizeof bytes)) > 0;
+    position = skip_id3(reader, position);
+    for (size_t n_bytes; (n_bytes = qp_byte_reader_read(reader, position, bytes, sizeof bytes)) > 0;
          position += (gint64)n_bytes)
         for (gint64 i = 0; i < (gint64)n_bytes; i++) {
             if (position + i >= end)
                 return FALSE;
-            if (bytes[i] == 0xFF && begins_run(input, position + i, frame))
+            if (bytes[i] == 0xFF && begins_run(reader, position + i, frame))
                 return TRUE;
         }
     return FALSE;

@@ -12,10 +12,10 @@ typedef struct {
 } QpMpegFrame;
 
 /** False unless a frame begins there. */
-gboolean qp_mpeg_read_frame(QpInput *input, gint64 position, QpMpegFrame *frame);
+gboolean qp_mpeg_read_frame(QpByteReader *reader, gint64 position, QpMpegFrame *frame);
 
 /** The same, after any ID3v2 tags. */
-gboolean qp_mpeg_read_first_frame(QpInput *input, gint64 position, QpMpegFrame *frame);
+gboolean qp_mpeg_read_first_frame(QpByteReader *reader, gint64 position, QpMpegFrame *frame);
 
 /** Passes over tags and other bytes to the next run of frames that begins before `end`. */
-gboolean qp_mpeg_find_run(QpInput *input, gint64 position, gint64 end, QpMpegFrame *frame);
+gboolean qp_mpeg_find_run(QpByteReader *reader, gint64 position, gint64 end, QpMpegFrame *frame);

@@ -6,12 +6,12 @@
 
 static GMutex lock;
 
-void qp_refusal_lock(void)
+void qp_sndfile_lock(void)
 {
     g_mutex_lock(&lock);
 }
 
-void qp_refusal_unlock(QpRefusal *refusal)
+void qp_sndfile_unlock(QpSndfileError *refusal)
 {
     if (refusal) {
         refusal->code = sf_error(NULL);

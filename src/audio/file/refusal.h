@@ -4,10 +4,10 @@
 typedef struct {
     int code;
     char text[256];
-} QpRefusal;
+} QpSndfileError;
 
 /** Every opening is made under this lock. */
-void qp_refusal_lock(void);
+void qp_sndfile_lock(void);
 
 /** Copies the reason first, unless `refusal` is NULL. */
-void qp_refusal_unlock(QpRefusal *refusal);
+void qp_sndfile_unlock(QpSndfileError *refusal);

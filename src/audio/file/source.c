@@ -27,15 +27,15 @@ static const guint8 sample_bytes[] = {
 typedef struct {
     QpSource source;
     char *name;
-    QpInput *input;
-    QpInputView view;
+    QpByteReader *reader;
+    QpByteView view;
     SNDFILE *file;
     SF_INFO info;
-    QpRefusal refusal;
-    GArray *links; /* a QpInputView for each of the files that are joined in this one, or NULL */
+    QpSndfileError refusal;
+    GArray *links; /* a QpByteView for each of the files that are joined in this one, or NULL */
     unsigned link;
     guint64 n_before_link; /* frames */
-    QpExtent extent;
+    QpDataChunk data_chunk;
     gboolean has_extent;
     gint64 frame_bytes; /* 0 unless the stream is raw */
     guint64 n_promised; /* frames, by the header; 0 if it does not say */
@@ -67,14 +67,14 @@ static gboolean fail_with_errno(const FileSource *self, int code, GError **error
 
 static gboolean check_input(const FileSource *self, GError **error)
 {
-    int code = qp_input_failure(self->input);
+    int code = qp_byte_reader_failure(self->reader);
     return code == 0 || fail_with_errno(self, code, error);
 }
 
 /* A program that writes to a pipe cannot go back to its header, so that is no fault. */
 static void read_past_header(FileSource *self)
 {
-    if (!qp_extent_is_streamed(&self->extent) || !qp_input_is_piped(self->input))
+    if (!qp_data_chunk_is_streamed(&self->data_chunk) || !qp_byte_reader_is_piped(self->reader))
         self->source.warnings |= QP_WARNING_TRUNCATED;
     self->bounded = FALSE;
     self->n_promised = 0;
@@ -83,26 +83,27 @@ static void read_past_header(FileSource *self)
 static gboolean was_cut_off(FileSource *self)
 {
     gboolean fell_short = self->source.n_read - self->n_before_link < self->n_promised;
-    return self->has_extent ? fell_short
-                            : qp_ending_is_early(self->file, &self->info, &self->view, fell_short);
+    return self->has_extent
+               ? fell_short
+               : qp_truncation_is_early(self->file, &self->info, &self->view, fell_short);
 }
 
-static QpInputView view_of(const FileSource *self, gint64 start)
+static QpByteView view_of(const FileSource *self, gint64 start)
 {
-    gint64 length = MAX(qp_input_length(self->input) - start, 0);
-    return (QpInputView){.input = self->input, .start = start, .length = length};
+    gint64 length = MAX(qp_byte_reader_length(self->reader) - start, 0);
+    return (QpByteView){.reader = self->reader, .start = start, .length = length};
 }
 
-static gboolean decode(FileSource *self, QpInputView view)
+static gboolean decode(FileSource *self, QpByteView view)
 {
     if (self->file)
         sf_close(self->file);
     self->view = view;
-    self->file = qp_input_decode(&self->view, &self->info, &self->refusal);
+    self->file = qp_byte_reader_decode(&self->view, &self->info, &self->refusal);
     return self->file != NULL;
 }
 
-static gboolean decode_whole(FileSource *self, QpInputView view, GError **error)
+static gboolean decode_whole(FileSource *self, QpByteView view, GError **error)
 {
     self->info = (SF_INFO){0};
     if (decode(self, view))
@@ -121,7 +122,7 @@ static gboolean decode_whole(FileSource *self, QpInputView view, GError **error)
 /* Follows decode_whole(), for any stream that is not raw. */
 static gboolean take_promise(FileSource *self, GError **error)
 {
-    gboolean is_guessed = qp_ending_is_guessed(&self->info, &self->view);
+    gboolean is_guessed = qp_truncation_is_guessed(&self->info, &self->view);
     gboolean is_known = self->info.frames > 0 && self->info.frames < QP_UNKNOWN_LENGTH;
     self->n_promised = is_known && !is_guessed ? (guint64)self->info.frames : 0;
     self->view.hides_end = is_guessed;
@@ -132,7 +133,7 @@ static gboolean open_link(FileSource *self, unsigned link, GError **error)
 {
     self->link = link;
     self->n_before_link = self->source.n_read;
-    if (!decode_whole(self, g_array_index(self->links, QpInputView, link), error) ||
+    if (!decode_whole(self, g_array_index(self->links, QpByteView, link), error) ||
         !take_promise(self, error))
         return FALSE;
     return (self->info.samplerate == (int)self->source.rate_hz &&
@@ -152,8 +153,9 @@ static void deinterleave(const double *interleaved, unsigned n_channels, QpBlock
 static size_t n_frames_before_copy(FileSource *self, size_t most)
 {
     size_t frame_bytes = (size_t)self->frame_bytes;
-    gint64 position = self->extent.start + (gint64)self->source.n_read * self->frame_bytes;
-    return qp_extent_n_before_copy(&self->extent, self->input, position, most * frame_bytes) /
+    gint64 position = self->data_chunk.start + (gint64)self->source.n_read * self->frame_bytes;
+    return qp_data_chunk_n_before_copy(&self->data_chunk, self->reader, position,
+                                       most * frame_bytes) /
            frame_bytes;
 }
 
@@ -161,11 +163,11 @@ static gboolean read_file(QpSource *source, QpBlock *block, size_t most, GError 
 {
     FileSource *self = (FileSource *)source;
     if (self->bounded && source->n_read == self->n_promised &&
-        qp_extent_is_overrun(&self->extent, self->input))
+        qp_data_chunk_is_overrun(&self->data_chunk, self->reader))
         read_past_header(self);
     if (self->bounded)
         most = (size_t)MIN(most, self->n_promised - source->n_read);
-    if (self->extent.n_repeated)
+    if (self->data_chunk.n_repeated)
         most = n_frames_before_copy(self, most);
     sf_count_t n_frames = sf_readf_double(self->file, self->interleaved, (sf_count_t)most);
     block->n_frames = (size_t)MAX(n_frames, 0);
@@ -184,7 +186,7 @@ static void free_file(QpSource *source)
     FileSource *self = (FileSource *)source;
     if (self->file)
         sf_close(self->file);
-    qp_input_free(self->input);
+    qp_byte_reader_free(self->reader);
     g_clear_pointer(&self->links, g_array_unref);
     g_free(self->interleaved);
     g_free(self->name);
@@ -193,21 +195,21 @@ static void free_file(QpSource *source)
 
 static gboolean open_input(FileSource *self, const char *path, GError **error)
 {
-    self->input = qp_input_open(path);
-    if (!self->input)
+    self->reader = qp_byte_reader_open(path);
+    if (!self->reader)
         return fail_with_errno(self, errno, error);
     char magic[5] = "";
-    size_t n_bytes = qp_input_read(self->input, 0, magic, 4);
+    size_t n_bytes = qp_byte_reader_read(self->reader, 0, magic, 4);
     if (!check_input(self, error))
         return FALSE;
     if (n_bytes == 0)
         return fail(self, error, _("It is empty. Check the program that made it."));
-    self->has_extent = qp_extent_find(&self->extent, self->input);
+    self->has_extent = qp_data_chunk_find(&self->data_chunk, self->reader);
     return TRUE;
 }
 
 /* libsndfile takes the samples of every extensible W64 file for integers, whatever its code. */
-static gboolean mend_w64_format(FileSource *self, GError **error)
+static gboolean repair_w64_format(FileSource *self, GError **error)
 {
     enum {
         BITS_AT = 14,
@@ -217,7 +219,7 @@ static gboolean mend_w64_format(FileSource *self, GError **error)
     static const int subtypes[] = {[3] = SF_FORMAT_FLOAT, [6] = SF_FORMAT_ALAW, SF_FORMAT_ULAW};
     guint8 format[CODE_AT + 2] = {0};
     if (self->has_extent && (self->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_W64)
-        qp_extent_read_chunk(&self->extent, self->input, "fmt ", format, sizeof format);
+        qp_data_chunk_read_chunk(&self->data_chunk, self->reader, "fmt ", format, sizeof format);
     unsigned code = format[CODE_AT] | format[CODE_AT + 1] << 8;
     if (format[0] != 0xFE || format[1] != 0xFF || code == CODE_INTEGER)
         return TRUE;
@@ -238,9 +240,9 @@ static gboolean take_format(FileSource *self, GError **error)
                     info->samplerate, QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
     self->source.rate_hz = (unsigned)info->samplerate;
     self->source.n_channels = (unsigned)info->channels;
-    qp_channel_map_read(info, self->input, self->has_extent ? &self->extent : NULL,
+    qp_channel_map_read(info, self->reader, self->has_extent ? &self->data_chunk : NULL,
                         self->source.roles);
-    if (!mend_w64_format(self, error))
+    if (!repair_w64_format(self, error))
         return FALSE;
     self->interleaved = g_new(double, self->source.n_channels *QP_BLOCK_FRAMES);
     size_t subtype = info->format & SF_FORMAT_SUBMASK;
@@ -255,12 +257,13 @@ static gboolean open_raw(FileSource *self, GError **error)
     gboolean big_endian = swapped == (G_BYTE_ORDER == G_LITTLE_ENDIAN);
     self->info.format = SF_FORMAT_RAW | (self->info.format & SF_FORMAT_SUBMASK) |
                         (big_endian ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE);
-    if (!decode(self, view_of(self, self->extent.start)))
+    if (!decode(self, view_of(self, self->data_chunk.start)))
         return fail(self, error, "%s", self->refusal.text);
-    gboolean piped = qp_input_is_piped(self->input);
+    gboolean piped = qp_byte_reader_is_piped(self->reader);
     self->bounded = TRUE;
-    self->n_promised = (guint64)(self->extent.n_bytes / self->frame_bytes);
-    if (self->extent.open_ended || (!piped && qp_extent_is_overrun(&self->extent, self->input)))
+    self->n_promised = (guint64)(self->data_chunk.n_bytes / self->frame_bytes);
+    if (self->data_chunk.open_ended ||
+        (!piped && qp_data_chunk_is_overrun(&self->data_chunk, self->reader)))
         read_past_header(self);
     guint64 most = piped && !self->bounded ? 0 : (guint64)(self->view.length / self->frame_bytes);
     self->source.n_expected = self->bounded ? MIN(self->n_promised, most) : most;
@@ -269,15 +272,15 @@ static gboolean open_raw(FileSource *self, GError **error)
 
 static gboolean extent_is_wrong(FileSource *self)
 {
-    const QpExtent *extent = &self->extent;
-    if (extent->open_ended)
-        return !qp_input_is_piped(self->input);
-    return extent->start + extent->n_bytes > qp_input_length(self->input) ||
-           qp_extent_is_overrun(extent, self->input);
+    const QpDataChunk *data_chunk = &self->data_chunk;
+    if (data_chunk->open_ended)
+        return !qp_byte_reader_is_piped(self->reader);
+    return data_chunk->start + data_chunk->n_bytes > qp_byte_reader_length(self->reader) ||
+           qp_data_chunk_is_overrun(data_chunk, self->reader);
 }
 
 /* Opens each link once, to check it and to add up the length. A damaged one is left out. */
-static gboolean survey_links(FileSource *self, GError **error)
+static gboolean meter_run_links(FileSource *self, GError **error)
 {
     gboolean is_known = TRUE;
     guint64 n_frames = 0;
@@ -300,12 +303,12 @@ static gboolean survey_links(FileSource *self, GError **error)
 
 static gboolean open_coded(FileSource *self, GError **error)
 {
-    if (self->extent.n_repeated)
+    if (self->data_chunk.n_repeated)
         return fail(self, error, _("Its coding cannot be read from a stream. Send it as WAV."));
     if (self->links && self->links->len > 1)
-        return survey_links(self, error);
+        return meter_run_links(self, error);
     if (self->has_extent) {
-        qp_input_spool(self->input);
+        qp_byte_reader_spool(self->reader);
         if (!decode_whole(self, view_of(self, 0), error))
             return FALSE;
         if (extent_is_wrong(self))
@@ -317,18 +320,18 @@ static gboolean open_coded(FileSource *self, GError **error)
     return TRUE;
 }
 
-static gboolean decode_chain(FileSource *self, QpInputView whole, GError **error)
+static gboolean decode_chain(FileSource *self, QpByteView whole, GError **error)
 {
-    self->links = qp_chain_split(whole);
-    return decode_whole(self, g_array_index(self->links, QpInputView, 0), error);
+    self->links = qp_concatenated_split(whole);
+    return decode_whole(self, g_array_index(self->links, QpByteView, 0), error);
 }
 
 /* FLAC is read in order. Noise is not worth copying, and may never end. */
 static gboolean needs_spool(FileSource *self)
 {
-    if (!qp_input_is_piped(self->input))
+    if (!qp_byte_reader_is_piped(self->reader))
         return FALSE;
-    if (!decode(self, (QpInputView){.input = self->input, .length = PROBE_BYTES}))
+    if (!decode(self, (QpByteView){.reader = self->reader, .length = PROBE_BYTES}))
         return self->refusal.code != SF_ERR_UNRECOGNISED_FORMAT;
     return (self->info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_FLAC;
 }
@@ -336,19 +339,19 @@ static gboolean needs_spool(FileSource *self)
 static gboolean wraps_mpeg(FileSource *self)
 {
     guint8 code[2] = {0};
-    qp_extent_read_chunk(&self->extent, self->input, "fmt ", code, sizeof code);
+    qp_data_chunk_read_chunk(&self->data_chunk, self->reader, "fmt ", code, sizeof code);
     return (code[0] == WAV_CODE_MPEG || code[0] == WAV_CODE_MP3) && code[1] == 0;
 }
 
 /* The frames are read as a bare MPEG file, since libsndfile misjudges their length in a WAV. */
 static gboolean unwrap_mpeg(FileSource *self, GError **error)
 {
-    qp_input_spool(self->input);
-    QpInputView view = view_of(self, self->extent.start);
+    qp_byte_reader_spool(self->reader);
+    QpByteView view = view_of(self, self->data_chunk.start);
     if (extent_is_wrong(self))
         self->source.warnings |= QP_WARNING_TRUNCATED;
-    else if (!self->extent.open_ended)
-        view.length = self->extent.n_bytes;
+    else if (!self->data_chunk.open_ended)
+        view.length = self->data_chunk.n_bytes;
     self->has_extent = FALSE;
     return decode_chain(self, view, error);
 }
@@ -358,10 +361,11 @@ static gboolean read_header(FileSource *self, GError **error)
     if (self->has_extent && wraps_mpeg(self))
         return unwrap_mpeg(self, error);
     if (self->has_extent)
-        return decode_whole(self, qp_extent_header_view(&self->extent, self->input), error);
-    gboolean may_be_chain = qp_chain_is_possible(self->input, 0);
+        return decode_whole(self, qp_data_chunk_header_view(&self->data_chunk, self->reader),
+                            error);
+    gboolean may_be_chain = qp_concatenated_is_possible(self->reader, 0);
     if (may_be_chain || needs_spool(self))
-        qp_input_spool(self->input);
+        qp_byte_reader_spool(self->reader);
     return (may_be_chain ? decode_chain : decode_whole)(self, view_of(self, 0), error);
 }
 
@@ -377,6 +381,6 @@ QpSource *qp_source_open_file(const char *path, GError **error)
         return NULL;
     if (!(self->frame_bytes ? open_raw(self, error) : open_coded(self, error)))
         return NULL;
-    qp_input_start_streaming(self->input);
+    qp_byte_reader_start_streaming(self->reader);
     return g_steal_pointer(&source);
 }

@@ -30,15 +30,15 @@ static gboolean is_mpeg(const SF_INFO *info)
     return (info->format & SF_FORMAT_TYPEMASK) == MPEG_CONTAINER;
 }
 
-gboolean qp_ending_is_guessed(const SF_INFO *info, const QpInputView *view)
+gboolean qp_truncation_is_guessed(const SF_INFO *info, const QpByteView *view)
 {
     QpMpegFrame first;
     return is_mpeg(info) &&
-           !(qp_mpeg_read_first_frame(view->input, view->start, &first) && first.n_stated > 0);
+           !(qp_mpeg_read_first_frame(view->reader, view->start, &first) && first.n_stated > 0);
 }
 
-gboolean qp_ending_is_early(SNDFILE *file, const SF_INFO *info, const QpInputView *view,
-                            gboolean fell_short)
+gboolean qp_truncation_is_early(SNDFILE *file, const SF_INFO *info, const QpByteView *view,
+                                gboolean fell_short)
 {
     gboolean left_much = view->length - view->position > TAIL_BYTES;
     if (is_mpeg(info))

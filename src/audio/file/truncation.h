@@ -5,8 +5,8 @@
 
 /** Call at the file's end. `fell_short` says that it gave fewer frames than `info` led to expect.
  */
-gboolean qp_ending_is_early(SNDFILE *file, const SF_INFO *info, const QpInputView *view,
-                            gboolean fell_short);
+gboolean qp_truncation_is_early(SNDFILE *file, const SF_INFO *info, const QpByteView *view,
+                                gboolean fell_short);
 
 /** Whether the length in `info` is only a guess, at which libsndfile would stop all the same. */
-gboolean qp_ending_is_guessed(const SF_INFO *info, const QpInputView *view);
+gboolean qp_truncation_is_guessed(const SF_INFO *info, const QpByteView *view);

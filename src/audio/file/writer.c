@@ -39,7 +39,7 @@ struct QpWriter {
     char *name;
     QpSoundFormat format;
     guint64 n_frames_left; /* that the container has room for */
-    QpReplacement *replacement;
+    QpAtomicFile *atomic_file;
     FILE *spool; /* a header is finished last, so what is bound for a pipe waits here */
     SNDFILE *file;
     union {
@@ -118,15 +118,15 @@ static void label_channels(QpWriter *writer)
 
 static gboolean open_file(QpWriter *writer, SF_INFO *info, GError **error)
 {
-    FILE *stream = qp_replacement_stream(writer->replacement);
-    if (qp_replacement_is_direct(writer->replacement))
-        stream = writer->spool = qp_scratch_open();
+    FILE *stream = qp_atomic_file_stream(writer->atomic_file);
+    if (qp_atomic_file_is_direct(writer->atomic_file))
+        stream = writer->spool = qp_temp_file_open();
     if (!stream)
         return fail(writer, QP_ERROR_FILE, g_strerror(errno), error);
-    QpRefusal refusal;
-    qp_refusal_lock();
+    QpSndfileError refusal;
+    qp_sndfile_lock();
     writer->file = sf_open_fd(fileno(stream), SFM_WRITE, info, SF_FALSE);
-    qp_refusal_unlock(&refusal);
+    qp_sndfile_unlock(&refusal);
     if (!writer->file)
         return fail(writer, QP_ERROR_FILE, refusal.text, error);
     /* That chunk holds the time of day, and the same signal should make the same file. */
@@ -149,8 +149,8 @@ QpWriter *qp_writer_open(const char *path, const QpSoundFormat *format, GError *
         fail(writer, QP_ERROR_USAGE, fault, error);
         return NULL;
     }
-    writer->replacement = qp_replacement_open(path, error);
-    if (!writer->replacement || !open_file(writer, &info, error))
+    writer->atomic_file = qp_atomic_file_open(path, error);
+    if (!writer->atomic_file || !open_file(writer, &info, error))
         return NULL;
     return g_steal_pointer(&writer);
 }
@@ -194,7 +194,7 @@ gboolean qp_writer_write(QpWriter *writer, const QpBlock *block, GError **error)
 /* A failure to write shows when the replacement is committed. */
 static gboolean send_spool(QpWriter *writer, GError **error)
 {
-    FILE *stream = qp_replacement_stream(writer->replacement);
+    FILE *stream = qp_atomic_file_stream(writer->atomic_file);
     char bytes[BUFSIZ];
     size_t n_bytes;
     rewind(writer->spool);
@@ -213,12 +213,12 @@ gboolean qp_writer_finish(QpWriter *writer, GError **error)
     if (code != SF_ERR_NO_ERROR)
         return fail(writer, QP_ERROR_FILE, sf_error_number(code), error);
     return (!writer->spool || send_spool(writer, error)) &&
-           qp_replacement_commit(writer->replacement, error);
+           qp_atomic_file_commit(writer->atomic_file, error);
 }
 
 gboolean qp_writer_finish_scratch(QpWriter *writer, GError **error)
 {
-    qp_replacement_forgo_sync(writer->replacement);
+    qp_atomic_file_forgo_sync(writer->atomic_file);
     return qp_writer_finish(writer, error);
 }
 
@@ -230,7 +230,7 @@ void qp_writer_free(QpWriter *writer)
         sf_close(writer->file);
     if (writer->spool)
         fclose(writer->spool);
-    qp_replacement_free(writer->replacement);
+    qp_atomic_file_free(writer->atomic_file);
     g_free(writer->name);
     g_free(writer);
 }

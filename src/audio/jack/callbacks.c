@@ -5,26 +5,26 @@
 
 static atomic_bool server_went;
 
-gboolean qp_notices_server_went(void)
+gboolean qp_callbacks_server_went(void)
 {
     return server_went;
 }
 
-void qp_notices_forget_server(void)
+void qp_callbacks_forget_server(void)
 {
     server_went = FALSE;
 }
 
-void qp_notices_mark_lost(QpJack *jack)
+void qp_callbacks_mark_lost(QpJack *jack)
 {
     jack->lost = TRUE;
-    qp_stream_wake(jack);
+    qp_process_wake(jack);
 }
 
 static void on_shutdown(void *data)
 {
     server_went = TRUE;
-    qp_notices_mark_lost(data);
+    qp_callbacks_mark_lost(data);
 }
 
 static void on_shutdown_with_reason(jack_status_t code, const char *reason, void *data)
@@ -44,7 +44,7 @@ static int on_period(jack_nframes_t n_frames, void *data)
 {
     QpJack *jack = data;
     jack->period_frames = n_frames;
-    qp_stream_wake(jack);
+    qp_process_wake(jack);
     return 0;
 }
 
@@ -76,7 +76,7 @@ static void on_port(jack_port_id_t id, int appeared, void *data)
     pthread_setcancelstate(cancelling, NULL);
 }
 
-static void on_wire(jack_port_id_t from, jack_port_id_t to, int made, void *data)
+static void on_connection(jack_port_id_t from, jack_port_id_t to, int made, void *data)
 {
     QpJack *jack = data;
     const jack_port_t *port = jack_port_by_id(jack->client, to);
@@ -84,14 +84,14 @@ static void on_wire(jack_port_id_t from, jack_port_id_t to, int made, void *data
         const jack_port_t *far = jack_port_by_id(jack->client, from);
         if (made && far && (jack_port_flags(far) & JackPortIsPhysical))
             jack->heard_hardware = TRUE;
-        jack->n_rewirings++;
+        jack->n_reconnections++;
     }
     jack->n_graph_changes++;
 }
 
-void qp_notices_listen(QpJack *jack)
+void qp_callbacks_listen(QpJack *jack)
 {
-    jack_set_process_callback(jack->client, qp_stream_process, jack);
+    jack_set_process_callback(jack->client, qp_process_callback, jack);
     /* jackd calls only the second of these, and PipeWire only the first. */
     jack_on_shutdown(jack->client, on_shutdown, jack);
     jack_on_info_shutdown(jack->client, on_shutdown_with_reason, jack);
@@ -100,5 +100,5 @@ void qp_notices_listen(QpJack *jack)
     jack_set_sample_rate_callback(jack->client, on_rate, jack);
     jack_set_freewheel_callback(jack->client, on_freewheel, jack);
     jack_set_port_registration_callback(jack->client, on_port, jack);
-    jack_set_port_connect_callback(jack->client, on_wire, jack);
+    jack_set_port_connect_callback(jack->client, on_connection, jack);
 }

@@ -56,10 +56,10 @@ void qp_jack_leave_server(void)
     QP_LOCK_CLIENTS();
     while (clients) {
         qp_jack_set_held(clients->data, TRUE);
-        qp_notices_mark_lost(clients->data);
+        qp_callbacks_mark_lost(clients->data);
         close_handle(clients->data);
     }
-    qp_notices_forget_server();
+    qp_callbacks_forget_server();
 }
 
 gboolean qp_jack_is_pipewire(void)
@@ -219,7 +219,7 @@ static int request_activation(QpJack *jack, const char *first, const char *secon
 {
     if (!register_ports(jack, QP_INPUT) || !register_ports(jack, QP_OUTPUT))
         return ENOSPC;
-    qp_notices_listen(jack);
+    qp_callbacks_listen(jack);
     return jack_activate(jack->client) == 0 ? 0 : ENOTCONN;
 }
 
@@ -240,7 +240,7 @@ static gboolean check_ports(const QpJack *jack, QpDirection direction, GError **
 
 static gboolean activate(QpJack *jack, GError **error)
 {
-    qp_stream_init(jack);
+    qp_process_init(jack);
     int result = qp_request(request_activation, jack, NULL, NULL);
     if (result == ETIMEDOUT)
         return qp_request_fail(error);
@@ -263,7 +263,7 @@ static QpJack *new_client(const QpJackOptions *options)
 QpJack *qp_jack_open(const QpJackOptions *options, GError **error)
 {
     QP_LOCK_CLIENTS();
-    if (qp_notices_server_went())
+    if (qp_callbacks_server_went())
         qp_jack_leave_server();
     if (!check_options(options, error))
         return NULL;
@@ -278,7 +278,7 @@ QpJack *qp_jack_open(const QpJackOptions *options, GError **error)
 static int request_end(QpJack *jack, const char *first, const char *second)
 {
     request_close(jack, NULL, NULL);
-    qp_stream_clear(jack);
+    qp_process_clear(jack);
     sem_destroy(&jack->captured);
     sem_destroy(&jack->played);
     pthread_mutex_destroy(&jack->arrivals_lock);
@@ -316,7 +316,7 @@ unsigned qp_jack_n_outputs(const QpJack *jack)
 
 QpJackStatus qp_jack_status(QpJack *jack)
 {
-    unsigned n_idle_waits = qp_stream_n_idle_waits(jack);
+    unsigned n_idle_waits = qp_process_n_idle_waits(jack);
     return (QpJackStatus){
         .rate_hz = jack->rate_hz,
         .period_frames = jack->period_frames,

@@ -26,7 +26,7 @@ typedef struct {
     guint64 n_graph_changes; /* ports or wires have come or gone */
     gboolean freewheeling;
     gboolean stalled; /* the reader or the writer has waited 1.5 s for a cycle, and still does */
-    gboolean hung;    /* or has waited QP_JACK_PATIENCE_S; what was queued will never be played */
+    gboolean hung;    /* or has waited QP_JACK_TIMEOUT_S; what was queued will never be played */
     gboolean lost;    /* the server has gone, or has thrown the client out */
 } QpJackStatus;
 
@@ -44,7 +44,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpJack, qp_jack_close)
 #define QP_JACK_STALL_MS 1500
 
 /** A server that gives no cycle or no answer for this long has hung. No call waits longer. */
-#define QP_JACK_PATIENCE_S 10
+#define QP_JACK_TIMEOUT_S 10
 
 /** Fails while a hung server owes this process an answer. Till then, no server can be reached. */
 gboolean qp_jack_check_answering(GError **error);

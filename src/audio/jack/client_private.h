@@ -13,7 +13,7 @@ enum {
     QP_MAX_CUTS = 64,
     QP_WAITS_PER_S = 10,
     QP_WAITS_IN_A_STALL = QP_JACK_STALL_MS * QP_WAITS_PER_S / 1000,
-    QP_WAITS_IN_A_HANG = QP_JACK_PATIENCE_S * QP_WAITS_PER_S,
+    QP_WAITS_IN_A_HANG = QP_JACK_TIMEOUT_S * QP_WAITS_PER_S,
 };
 
 /** A place in the captured stream that does not follow on from the frame before. */
@@ -33,7 +33,7 @@ typedef struct {
     guint64 n_captured;
     unsigned n_since_waking;
     unsigned n_dozed_wakings;
-    unsigned n_rewirings;
+    unsigned n_reconnections;
     gint64 n_watched_frames; /* for so much longer, the last rewiring may yet be heard */
     guint64 silent_inputs;   /* bit i is set if input i ended in digital silence */
     QpEchoes echoes;
@@ -71,7 +71,7 @@ struct QpJack {
     atomic_uint period_frames;
     atomic_uint n_cycles;
     atomic_uint n_idle_waits[2]; /* of the reader and the writer, since the last cycle */
-    atomic_uint n_rewirings;     /* of the inputs */
+    atomic_uint n_reconnections; /* of the inputs */
     _Atomic guint64 n_gaps;
     _Atomic guint64 n_xruns;
     _Atomic guint64 n_underruns;
@@ -97,14 +97,14 @@ gboolean qp_client_fail_lost(GError **error);
 gboolean qp_client_check_rate(unsigned rate_hz, GError **error);
 
 /** Makes the rings, once the rate and the numbers of ports are known. */
-void qp_stream_init(QpJack *jack);
-void qp_stream_clear(QpJack *jack);
+void qp_process_init(QpJack *jack);
+void qp_process_clear(QpJack *jack);
 
 /** The process callback. */
-int qp_stream_process(jack_nframes_t n_frames, void *data);
+int qp_process_callback(jack_nframes_t n_frames, void *data);
 
 /** The waits in vain since the last cycle. A clock would also count this process being stopped. */
-unsigned qp_stream_n_idle_waits(QpJack *jack);
+unsigned qp_process_n_idle_waits(QpJack *jack);
 
 /** Ends any wait of the reading and writing threads. Safe in any callback. */
-void qp_stream_wake(QpJack *jack);
+void qp_process_wake(QpJack *jack);

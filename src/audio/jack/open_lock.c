@@ -12,7 +12,7 @@ enum {
     N_POLLS = 800,
 };
 
-int qp_turn_take(const char *path)
+int qp_lock_file(const char *path)
 {
     int turn = open(path, O_RDONLY | O_CLOEXEC);
     for (int n_left = N_POLLS;
@@ -22,7 +22,7 @@ int qp_turn_take(const char *path)
     return turn;
 }
 
-void qp_turn_end(int turn)
+void qp_unlock_file(int turn)
 {
     if (turn >= 0)
         close(turn);

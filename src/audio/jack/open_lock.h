@@ -6,10 +6,10 @@
 #pragma once
 
 /** The folder whose lock is the turn to open a client. */
-#define QP_TURN_TO_OPEN "/dev/shm"
+#define QP_OPEN_LOCK_PATH "/dev/shm"
 
-/** Locks a file or folder, or goes ahead after 4 s. qp_turn_end() takes the result. */
-int qp_turn_take(const char *path);
+/** Locks a file or folder, or goes ahead after 4 s. qp_unlock_file() takes the result. */
+int qp_lock_file(const char *path);
 
 /** Takes -1 too, for no turn. */
-void qp_turn_end(int turn);
+void qp_unlock_file(int turn);

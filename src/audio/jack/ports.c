@@ -14,7 +14,7 @@ enum {
     N_SUGGESTIONS = 3
 };
 
-static int far_flag(QpDirection direction)
+static int peer_flag(QpDirection direction)
 {
     return direction == QP_INPUT ? JackPortIsOutput : JackPortIsInput;
 }
@@ -29,11 +29,11 @@ static GStrv adopt(const char **names)
     return copy;
 }
 
-static GStrv far_names(QpJack *jack, QpDirection direction)
+static GStrv peer_names(QpJack *jack, QpDirection direction)
 {
     return adopt(jack->lost ? NULL
                             : jack_get_ports(jack->client, NULL, JACK_DEFAULT_AUDIO_TYPE,
-                                             far_flag(direction)));
+                                             peer_flag(direction)));
 }
 
 static jack_port_t *find(QpJack *jack, const char *name)
@@ -79,7 +79,7 @@ static int place_for(const GPtrArray *list, const QpPortInfo *info)
 GPtrArray *qp_ports_list(QpJack *jack, QpDirection direction)
 {
     QP_LOCK_CLIENTS();
-    g_auto(GStrv) names = far_names(jack, direction);
+    g_auto(GStrv) names = peer_names(jack, direction);
     GPtrArray *list = g_ptr_array_new_with_free_func(free_info);
     for (char **name = names; *name; name++) {
         QpPortInfo *info = new_info(jack, *name);
@@ -134,7 +134,7 @@ static char *describe_fault(jack_port_t *port, QpDirection direction, const char
         return g_strdup_printf(_("There is no port “%s”."), name);
     if (g_strcmp0(jack_port_type(port), JACK_DEFAULT_AUDIO_TYPE) != 0)
         return g_strdup_printf(_("The port “%s” does not carry audio."), name);
-    if (jack_port_flags(port) & far_flag(direction))
+    if (jack_port_flags(port) & peer_flag(direction))
         return NULL;
     if (direction == QP_INPUT)
         return g_strdup_printf(_("The port “%s” receives audio, so it cannot feed an input."),
@@ -144,7 +144,7 @@ static char *describe_fault(jack_port_t *port, QpDirection direction, const char
 
 static char *suggest(QpJack *jack, QpDirection direction, const char *name)
 {
-    g_auto(GStrv) names = far_names(jack, direction);
+    g_auto(GStrv) names = peer_names(jack, direction);
     if (!names[0])
         return g_strdup(_("The server has no suitable port: start the other program first."));
     g_autofree char *nearest = qp_nearest_names(name, (const char *const *)names, N_SUGGESTIONS);
@@ -174,19 +174,20 @@ static int request_disconnection(QpJack *jack, const char *from, const char *to)
     return jack_disconnect(jack->client, from, to);
 }
 
-static int rewire(QpJack *jack, QpDirection direction, unsigned channel, const char *name,
-                  QpRequest change)
+static int change_connection(QpJack *jack, QpDirection direction, unsigned channel,
+                             const char *name, QpRequest change)
 {
     jack_port_t *port = our_port(jack, direction, channel);
     if (!port)
         return ENOENT;
-    jack->n_rewirings += direction == QP_INPUT; /* the server may tell of it too late */
+    jack->n_reconnections += direction == QP_INPUT; /* the server may tell of it too late */
     const char *ours = jack_port_name(port);
     return direction == QP_INPUT ? qp_request(change, jack, name, ours)
                                  : qp_request(change, jack, ours, name);
 }
 
-static gboolean is_wired(QpJack *jack, QpDirection direction, unsigned channel, const char *name)
+static gboolean is_connected(QpJack *jack, QpDirection direction, unsigned channel,
+                             const char *name)
 {
     g_auto(GStrv) peers = qp_ports_peers(jack, direction, channel);
     g_autofree char *true_name = qp_ports_true_name(jack, name);
@@ -199,14 +200,14 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
     QP_LOCK_CLIENTS();
     if (!qp_ports_check(jack, direction, name, error) || !qp_jack_check_answering(error))
         return FALSE;
-    gboolean was_wired = is_wired(jack, direction, channel, name);
-    int result = rewire(jack, direction, channel, name, request_connection);
+    gboolean was_connected = is_connected(jack, direction, channel, name);
+    int result = change_connection(jack, direction, channel, name, request_connection);
     if (result == ETIMEDOUT) {
-        if (!was_wired) /* a wire that is said to have failed must not appear later */
-            rewire(jack, direction, channel, name, request_disconnection);
+        if (!was_connected) /* a wire that is said to have failed must not appear later */
+            change_connection(jack, direction, channel, name, request_disconnection);
         return qp_request_fail(error);
     }
-    if (result == 0 || result == EEXIST || is_wired(jack, direction, channel, name))
+    if (result == 0 || result == EEXIST || is_connected(jack, direction, channel, name))
         return TRUE;
     g_set_error(error, QP_ERROR, QP_ERROR_PORT,
                 _("The server would not connect “%s” to channel %u. Check that its program is "
@@ -218,7 +219,7 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
 void qp_ports_disconnect(QpJack *jack, QpDirection direction, unsigned channel, const char *name)
 {
     QP_LOCK_CLIENTS();
-    rewire(jack, direction, channel, name, request_disconnection);
+    change_connection(jack, direction, channel, name, request_disconnection);
 }
 
 gboolean qp_ports_connect_all(QpJack *jack, QpDirection direction, const char *const *names,

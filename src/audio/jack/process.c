@@ -20,7 +20,7 @@ enum {
     SETTLING_STEP_US = 5000,
 };
 
-void qp_stream_init(QpJack *jack)
+void qp_process_init(QpJack *jack)
 {
     unsigned n_inputs = jack->n_ports[QP_INPUT];
     unsigned most = MAX_CAPTURE_SAMPLES / MAX(n_inputs, 1);
@@ -30,7 +30,7 @@ void qp_stream_init(QpJack *jack)
     jack->playback = qp_ring_new(jack->n_ports[QP_OUTPUT], QP_PLAYBACK_FRAMES);
 }
 
-void qp_stream_clear(QpJack *jack)
+void qp_process_clear(QpJack *jack)
 {
     qp_ring_free(jack->capture);
     qp_ring_free(jack->playback);
@@ -44,13 +44,13 @@ static void post_once(sem_t *semaphore)
         sem_post(semaphore);
 }
 
-void qp_stream_wake(QpJack *jack)
+void qp_process_wake(QpJack *jack)
 {
     post_once(&jack->captured);
     post_once(&jack->played);
 }
 
-unsigned qp_stream_n_idle_waits(QpJack *jack)
+unsigned qp_process_n_idle_waits(QpJack *jack)
 {
     unsigned of_reader = jack->n_idle_waits[QP_INPUT], of_writer = jack->n_idle_waits[QP_OUTPUT];
     return MAX(of_reader, of_writer);
@@ -59,7 +59,7 @@ unsigned qp_stream_n_idle_waits(QpJack *jack)
 /* After a hang, the writer has been told that its signal is off. */
 static void end_idleness(QpJack *jack)
 {
-    if (qp_stream_n_idle_waits(jack) >= QP_WAITS_IN_A_HANG)
+    if (qp_process_n_idle_waits(jack) >= QP_WAITS_IN_A_HANG)
         qp_ring_discard(jack->playback);
     jack->n_idle_waits[QP_INPUT] = jack->n_idle_waits[QP_OUTPUT] = 0;
 }
@@ -149,10 +149,10 @@ static gboolean is_at_seam(QpJack *jack, float *const *buffers, jack_nframes_t n
     QpLastCycle *last = &jack->last;
     if (n_frames < 2)
         return FALSE;
-    unsigned n_rewirings = jack->n_rewirings;
-    if (n_rewirings != last->n_rewirings)
+    unsigned n_reconnections = jack->n_reconnections;
+    if (n_reconnections != last->n_reconnections)
         last->n_watched_frames = n_frames_near_news(jack, n_frames);
-    last->n_rewirings = n_rewirings;
+    last->n_reconnections = n_reconnections;
     gboolean at_seam =
         last->n_watched_frames > 0 && find_silent_inputs(jack, buffers, 0) != last->silent_inputs;
     last->n_watched_frames = MAX(last->n_watched_frames - n_frames, 0);
@@ -210,7 +210,7 @@ static void wake_threads(QpJack *jack, jack_nframes_t n_frames, unsigned rate_hz
     post_once(&jack->captured);
 }
 
-int qp_stream_process(jack_nframes_t n_frames, void *data)
+int qp_process_callback(jack_nframes_t n_frames, void *data)
 {
     QpJack *jack = data;
     unsigned rate_hz = jack_get_sample_rate(jack->client);
@@ -247,7 +247,7 @@ void qp_jack_settle(QpJack *jack)
 {
     unsigned first = jack->n_cycles;
     for (int waited_us = 0; waited_us < MAX_SETTLING_US; waited_us += SETTLING_STEP_US) {
-        if (jack->lost || qp_stream_n_idle_waits(jack) >= QP_WAITS_IN_A_STALL ||
+        if (jack->lost || qp_process_n_idle_waits(jack) >= QP_WAITS_IN_A_STALL ||
             (waited_us >= SETTLING_US && jack->n_cycles - first >= SETTLING_CYCLES))
             return;
         g_usleep(SETTLING_STEP_US);
@@ -285,10 +285,10 @@ gboolean qp_jack_read(QpJack *jack, QpBlock *block, size_t most)
     size_t n_filled = qp_ring_n_filled(jack->capture);
     size_t n_frames = MIN(n_filled, most);
     jack->read_at_seam = FALSE;
-    gboolean after_cut = n_frames > 0 && pass_cuts(jack, &n_frames);
+    gboolean after_discontinuity = n_frames > 0 && pass_cuts(jack, &n_frames);
     qp_ring_read_block(jack->capture, block, n_frames);
     jack->n_read += block->n_frames;
-    return after_cut;
+    return after_discontinuity;
 }
 
 void qp_jack_doze(QpJack *jack, double waking_peak)

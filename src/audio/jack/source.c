@@ -47,7 +47,7 @@ static gboolean read_jack(QpSource *source, QpBlock *block, size_t most, GError 
 {
     JackSource *self = (JackSource *)source;
     gboolean after_gap = qp_jack_read(self->jack, block, most);
-    source->after_cut = after_gap || qp_jack_read_at_seam(self->jack);
+    source->after_discontinuity = after_gap || qp_jack_read_at_seam(self->jack);
     QpJackStatus status = qp_jack_status(self->jack);
     if (status.lost && block->n_frames == 0)
         return qp_client_fail_lost(error);
@@ -84,7 +84,7 @@ QpSource *qp_source_open_jack(QpJack *jack)
     return &self->source;
 }
 
-QpSource *qp_source_open_patient_jack(QpJack *jack)
+QpSource *qp_source_open_jack_without_timeout(QpJack *jack)
 {
     QpSource *source = qp_source_open_jack(jack);
     ((JackSource *)source)->outwaits_hang = TRUE;

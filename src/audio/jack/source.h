@@ -13,4 +13,4 @@
 QpSource *qp_source_open_jack(QpJack *jack);
 
 /** The same, but where that fails once the server has hung, this waits for it to go on. */
-QpSource *qp_source_open_patient_jack(QpJack *jack);
+QpSource *qp_source_open_jack_without_timeout(QpJack *jack);

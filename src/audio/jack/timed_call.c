@@ -10,7 +10,7 @@
 #include <signal.h>
 
 enum {
-    STALLED_PATIENCE_S = 1,
+    STALLED_TIMEOUT_S = 1,
     LONGEST_TURN_S = 1,
 };
 
@@ -88,15 +88,15 @@ static void start_thread(void)
 }
 
 /* Seconds are counted one by one, so that time for which this process was stopped is left out. */
-static void wait_for_answer(const Errand *errand, int patience_s)
+static void wait_for_answer(const Errand *errand, int timeout_s)
 {
-    while (!errand->is_done && patience_s > 0)
-        patience_s -= !g_cond_wait_until(&changed, &lock, g_get_monotonic_time() + G_USEC_PER_SEC);
+    while (!errand->is_done && timeout_s > 0)
+        timeout_s -= !g_cond_wait_until(&changed, &lock, g_get_monotonic_time() + G_USEC_PER_SEC);
 }
 
 static int make(QpRequest request, QpJack *jack, const char *first, const char *second, int turn)
 {
-    int patience_s = qp_jack_status(jack).stalled ? STALLED_PATIENCE_S : QP_JACK_PATIENCE_S;
+    int timeout_s = qp_jack_status(jack).stalled ? STALLED_TIMEOUT_S : QP_JACK_TIMEOUT_S;
     Errand *errand = g_new(Errand, 1);
     *errand = (Errand){request, jack, g_strdup(first), g_strdup(second), .result = ETIMEDOUT};
     g_mutex_lock(&lock);
@@ -105,10 +105,10 @@ static int make(QpRequest request, QpJack *jack, const char *first, const char *
     g_queue_push_tail(&errands, errand);
     g_cond_broadcast(&changed);
     if (n_abandoned > 0)
-        patience_s = 0;
-    wait_for_answer(errand, MIN(patience_s, LONGEST_TURN_S));
-    qp_turn_end(turn);
-    wait_for_answer(errand, patience_s - LONGEST_TURN_S);
+        timeout_s = 0;
+    wait_for_answer(errand, MIN(timeout_s, LONGEST_TURN_S));
+    qp_unlock_file(turn);
+    wait_for_answer(errand, timeout_s - LONGEST_TURN_S);
     int result = errand->result;
     if (errand->is_done) {
         free_errand(errand);
@@ -127,7 +127,7 @@ int qp_request(QpRequest request, QpJack *jack, const char *first, const char *s
 
 int qp_request_in_turn(QpRequest request, QpJack *jack, const char *first, const char *second)
 {
-    return make(request, jack, first, second, qp_turn_take(QP_TURN_TO_OPEN));
+    return make(request, jack, first, second, qp_lock_file(QP_OPEN_LOCK_PATH));
 }
 
 gboolean qp_request_fail(GError **error)

@@ -17,7 +17,7 @@ typedef struct {
     QpFlutterSettings settings;
     unsigned rate_hz;
     QpFlutterMeasurement *measurement;
-    QpFlutterMonitor *monitor;
+    QpLiveFlutter *monitor;
     QpFlutterPicture *picture;
     double picture_age_s;
 } State;
@@ -34,7 +34,7 @@ static void free_state(gpointer data)
 {
     State *state = data;
     g_clear_pointer(&state->measurement, qp_flutter_measurement_free);
-    g_clear_pointer(&state->monitor, qp_flutter_monitor_free);
+    g_clear_pointer(&state->monitor, qp_live_flutter_free);
     g_clear_pointer(&state->picture, g_atomic_rc_box_release);
     g_free(state);
 }
@@ -43,19 +43,19 @@ static void feed(gpointer data, const QpBlock *block)
 {
     State *state = data;
     if (state->monitor)
-        qp_flutter_monitor_feed(state->monitor, block->channel[0], block->n_frames);
+        qp_live_flutter_feed(state->monitor, block->channel[0], block->n_frames);
     else
         qp_flutter_measurement_feed(state->measurement, block->channel[0], block->n_frames);
     state->picture_age_s += (double)block->n_frames / state->rate_hz;
 }
 
-static void cut(gpointer data)
+static void discontinuity(gpointer data)
 {
     State *state = data;
     if (state->monitor)
-        qp_flutter_monitor_cut(state->monitor);
+        qp_live_flutter_mark_discontinuity(state->monitor);
     else
-        qp_flutter_measurement_cut(state->measurement);
+        qp_flutter_measurement_mark_discontinuity(state->measurement);
 }
 
 static gboolean adjust(gpointer data, gconstpointer settings)
@@ -71,17 +71,17 @@ static gpointer report(gpointer data)
     State *state = data;
     g_clear_pointer(&state->measurement, qp_flutter_measurement_free);
     if (!state->monitor)
-        state->monitor = qp_flutter_monitor_new(state->rate_hz, state->settings.span_s);
-    qp_flutter_monitor_set_span(state->monitor, state->settings.span_s);
+        state->monitor = qp_live_flutter_new(state->rate_hz, state->settings.span_s);
+    qp_live_flutter_set_span(state->monitor, state->settings.span_s);
     if (state->picture_age_s >= picture_interval_s)
         g_clear_pointer(&state->picture, g_atomic_rc_box_release);
     if (!state->picture) {
-        state->picture = qp_flutter_monitor_picture(state->monitor, state->settings.nominal_hz);
+        state->picture = qp_live_flutter_picture(state->monitor, state->settings.nominal_hz);
         state->picture_age_s = 0;
     }
     QpFlutterReading reading = {g_atomic_rc_box_acquire(state->picture),
-                                qp_flutter_monitor_needle(state->monitor),
-                                qp_flutter_monitor_has_tone(state->monitor)};
+                                qp_live_flutter_needle(state->monitor),
+                                qp_live_flutter_has_tone(state->monitor)};
     return g_memdup2(&reading, sizeof reading);
 }
 
@@ -104,7 +104,7 @@ static void free_reading(gpointer data)
 const QpAnalysis qp_flutter_analysis = {
     .make = make,
     .feed = feed,
-    .cut = cut,
+    .discontinuity = discontinuity,
     .adjust = adjust,
     .report = report,
     .conclude = conclude,
@@ -121,7 +121,7 @@ QpFlutterPicture *qp_flutter_reading_picture(const QpFlutterReading *reading)
     return has_figures ? reading->picture : NULL;
 }
 
-static QpFlutterWords words_for_absence(const QpWorkerStatus *status, gboolean is_file)
+static QpFlutterWords words_for_absence(const QpAnalysisStatus *status, gboolean is_file)
 {
     const char *headline = _("Listening…"), *account = "";
     if (status->error) {
@@ -156,7 +156,7 @@ static char *headline_of(const QpFlutterReading *reading, gboolean is_file)
     return g_strdup(is_file ? _("Too little tone") : _("Measuring…"));
 }
 
-QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpWorkerStatus *status,
+QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpAnalysisStatus *status,
                                 gboolean is_file)
 {
     if (!reading)
@@ -169,7 +169,7 @@ QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpWorkerS
     };
 }
 
-char *qp_flutter_warnings(const QpFlutterReading *reading, const QpWorkerStatus *status,
+char *qp_flutter_warnings(const QpFlutterReading *reading, const QpAnalysisStatus *status,
                           gboolean is_file)
 {
     if (!reading)

@@ -28,14 +28,14 @@ typedef struct {
 } QpFlutterWords;
 
 /** `reading` may be NULL. */
-QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpWorkerStatus *status,
+QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpAnalysisStatus *status,
                                 gboolean is_file);
 void qp_flutter_words_clear(QpFlutterWords *words);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpFlutterWords, qp_flutter_words_clear)
 
 /** For a plot that stands without those words: the doubts, and the account if any tone was left
  * out. */
-char *qp_flutter_warnings(const QpFlutterReading *reading, const QpWorkerStatus *status,
+char *qp_flutter_warnings(const QpFlutterReading *reading, const QpAnalysisStatus *status,
                           gboolean is_file);
 
 /**

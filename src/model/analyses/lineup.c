@@ -12,38 +12,38 @@ static const double dropout_notice_s = 20;
 
 static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
 {
-    return qp_follower_new(rate_hz, n_channels);
+    return qp_live_lineup_new(rate_hz, n_channels);
 }
 
-static void feed(gpointer follower, const QpBlock *block)
+static void feed(gpointer live, const QpBlock *block)
 {
-    qp_follower_feed(follower, block);
+    qp_live_lineup_feed(live, block);
 }
 
-static void cut(gpointer follower)
+static void discontinuity(gpointer live)
 {
-    qp_follower_cut(follower);
+    qp_live_lineup_mark_discontinuity(live);
 }
 
-static gpointer report(gpointer follower)
+static gpointer report(gpointer live)
 {
-    return g_memdup2(qp_follower_now(follower), sizeof(QpReception));
+    return g_memdup2(qp_live_lineup_now(live), sizeof(QpLineupState));
 }
 
-static gpointer conclude(gpointer follower, GError **error)
+static gpointer conclude(gpointer live, GError **error)
 {
-    QpReception *reception = g_new(QpReception, 1);
-    qp_follower_conclude(follower, reception);
+    QpLineupState *reception = g_new(QpLineupState, 1);
+    qp_live_lineup_conclude(live, reception);
     return reception;
 }
 
 const QpAnalysis qp_lineup_analysis = {
     .make = make,
     .feed = feed,
-    .cut = cut,
+    .discontinuity = discontinuity,
     .report = report,
     .conclude = conclude,
-    .free_state = (GDestroyNotify)qp_follower_free,
+    .free_state = (GDestroyNotify)qp_live_lineup_free,
     .free_result = g_free,
     .report_interval_s = 0.02,
 };
@@ -54,52 +54,51 @@ static QpSummary waiting(const char *headline, const char *sentences)
                        g_utf8_make_valid(sentences, -1), NULL};
 }
 
-static QpSummary summarise_absence(const QpHearing *hearing)
+static QpSummary summarise_absence(const QpLineupResult *result)
 {
-    const QpWorkerStatus *status = &hearing->status;
+    const QpAnalysisStatus *status = &result->status;
     if (status->error)
         return waiting(_("Cannot measure"), status->error->message);
-    if (hearing->is_file && !status->ended)
+    if (result->is_file && !status->ended)
         return waiting(_("Reading the file…"), "");
-    if (hearing->is_file)
+    if (result->is_file)
         return waiting(qp_lineup_signal_name(QP_LINEUP_NONE), qp_lineup_needs());
     if (!status->is_flowing)
         return waiting(_("No audio"), _("Start a JACK server, or open a sound file."));
-    if (hearing->reception.is_changing)
+    if (result->reception.is_changing)
         return waiting(_("Changing…"), _("The verdict comes back once the signal has held still "
                                          "for a second, or for a whole cycle of a sequence."));
     g_autofree char *advice = g_strjoin(
         " ", qp_lineup_needs(),
-        hearing->is_demo ? _("To try it, choose a circuit in the demo’s bar, and press Send there.")
-                         : NULL,
+        result->is_demo ? _("To try it, choose a circuit in the demo’s bar, and press Send there.")
+                        : NULL,
         NULL);
     return waiting(_("Listening…"), advice);
 }
 
-static char *describe_signal(const QpHearing *hearing)
+static char *describe_signal(const QpLineupResult *result)
 {
-    const char *name = qp_lineup_signal_name(hearing->reception.lineup.signal);
-    g_autofree char *balance = qp_format_number(hearing->verdict.balance_db, 2, "dB");
-    return isnan(hearing->verdict.balance_db)
-               ? g_strdup(name)
-               : g_strdup_printf(_("%s · balance %s"), name, balance);
+    const char *name = qp_lineup_signal_name(result->reception.lineup.signal);
+    g_autofree char *balance = qp_format_number(result->verdict.balance_db, 2, "dB");
+    return isnan(result->verdict.balance_db) ? g_strdup(name)
+                                             : g_strdup_printf(_("%s · balance %s"), name, balance);
 }
 
-static QpSummary summarise_verdict(const QpHearing *hearing)
+static QpSummary summarise_verdict(const QpLineupResult *result)
 {
-    const QpLineup *lineup = &hearing->reception.lineup;
-    const char *headline = qp_verdict_headline(lineup, &hearing->verdict);
-    g_auto(GStrv) sentences = qp_verdict_sentences(lineup, &hearing->verdict);
-    QpSummary summary = {hearing->verdict.passed ? QP_STANDING_RIGHT : QP_STANDING_WRONG,
-                         g_strdup(headline), describe_signal(hearing), g_strjoinv(" ", sentences),
+    const QpLineup *lineup = &result->reception.lineup;
+    const char *headline = qp_verdict_headline(lineup, &result->verdict);
+    g_auto(GStrv) sentences = qp_verdict_sentences(lineup, &result->verdict);
+    QpSummary summary = {result->verdict.passed ? QP_STANDING_RIGHT : QP_STANDING_WRONG,
+                         g_strdup(headline), describe_signal(result), g_strjoinv(" ", sentences),
                          NULL};
-    if (hearing->verdict.passed) {
-        g_autofree char *tolerance = qp_format_number(hearing->tolerance_db, 2, "dB");
+    if (result->verdict.passed) {
+        g_autofree char *tolerance = qp_format_number(result->tolerance_db, 2, "dB");
         g_autofree char *remarks = summary.sentences;
         summary.sentences = g_strchomp(
             g_strdup_printf(_("Every level is within %s of alignment. %s"), tolerance, remarks));
     }
-    if (lineup->is_provisional && !hearing->is_file) {
+    if (lineup->is_provisional && !result->is_file) {
         summary.standing = QP_STANDING_PROVISIONAL;
         g_free(summary.headline);
         summary.headline = g_strdup_printf(_("%s?"), headline);
@@ -107,12 +106,12 @@ static QpSummary summarise_verdict(const QpHearing *hearing)
     return summary;
 }
 
-static char *list_doubts(const QpHearing *hearing, QpStanding standing)
+static char *list_doubts(const QpLineupResult *result, QpStanding standing)
 {
-    const QpWorkerStatus *status = &hearing->status;
-    unsigned warnings = status->warnings | hearing->reception.lineup.warnings;
+    const QpAnalysisStatus *status = &result->status;
+    unsigned warnings = status->warnings | result->reception.lineup.warnings;
     GString *text = g_string_new(NULL);
-    if (status->n_cuts && status->is_flowing && status->whole_s < dropout_notice_s)
+    if (status->n_dropouts && status->is_flowing && status->whole_s < dropout_notice_s)
         g_string_printf(text, "%s ", _("Audio was lost a moment ago, so listening began again."));
     qp_append_warnings(text, warnings & ~QP_WARNING_DROPOUT);
     if (standing == QP_STANDING_PROVISIONAL)
@@ -121,12 +120,12 @@ static char *list_doubts(const QpHearing *hearing, QpStanding standing)
     return g_strchomp(g_string_free(text, FALSE));
 }
 
-QpSummary qp_hearing_summary(const QpHearing *hearing)
+QpSummary qp_lineup_result_summary(const QpLineupResult *result)
 {
-    QpSummary summary = hearing->reception.lineup.signal == QP_LINEUP_NONE
-                            ? summarise_absence(hearing)
-                            : summarise_verdict(hearing);
-    summary.doubts = list_doubts(hearing, summary.standing);
+    QpSummary summary = result->reception.lineup.signal == QP_LINEUP_NONE
+                            ? summarise_absence(result)
+                            : summarise_verdict(result);
+    summary.doubts = list_doubts(result, summary.standing);
     return summary;
 }
 

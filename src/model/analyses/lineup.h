@@ -5,18 +5,18 @@
 #include "analysis/lineup/verdict.h"
 #include "engine/analysis_thread.h"
 
-/** Its results are QpReception, and it has no settings. */
+/** Its results are QpLineupState, and it has no settings. */
 extern const QpAnalysis qp_lineup_analysis;
 
 typedef struct {
-    QpReception reception;
+    QpLineupState reception;
     QpVerdict verdict; /* with each channel's calibration */
     double tolerance_db;
     unsigned first_channel; /* of the source, from 0 */
     gboolean is_demo;
     gboolean is_file;
-    QpWorkerStatus status;
-} QpHearing;
+    QpAnalysisStatus status;
+} QpLineupResult;
 
 typedef enum {
     QP_STANDING_WAITING, /* there is no verdict */
@@ -34,6 +34,6 @@ typedef struct {
     char *doubts; /* "" for none */
 } QpSummary;
 
-QpSummary qp_hearing_summary(const QpHearing *hearing);
+QpSummary qp_lineup_result_summary(const QpLineupResult *result);
 void qp_summary_clear(QpSummary *summary);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpSummary, qp_summary_clear)

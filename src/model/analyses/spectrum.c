@@ -3,28 +3,28 @@
 
 static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
 {
-    return qp_watch_new(rate_hz, n_channels, settings);
+    return qp_analyser_new(rate_hz, n_channels, settings);
 }
 
-static void feed(gpointer watch, const QpBlock *block)
+static void feed(gpointer analyser, const QpBlock *block)
 {
-    qp_watch_feed(watch, block);
+    qp_analyser_feed(analyser, block);
 }
 
-static gboolean adjust(gpointer watch, gconstpointer settings)
+static gboolean adjust(gpointer analyser, gconstpointer settings)
 {
-    qp_watch_adjust(watch, settings);
+    qp_analyser_adjust(analyser, settings);
     return TRUE;
 }
 
-static gpointer report(gpointer watch)
+static gpointer report(gpointer analyser)
 {
-    return qp_watch_now(watch);
+    return qp_analyser_now(analyser);
 }
 
-static gpointer conclude(gpointer watch, GError **error)
+static gpointer conclude(gpointer analyser, GError **error)
 {
-    return qp_watch_conclude(watch);
+    return qp_analyser_conclude(analyser);
 }
 
 const QpAnalysis qp_analyser_analysis = {
@@ -33,8 +33,8 @@ const QpAnalysis qp_analyser_analysis = {
     .adjust = adjust,
     .report = report,
     .conclude = conclude,
-    .free_state = (GDestroyNotify)qp_watch_free,
+    .free_state = (GDestroyNotify)qp_analyser_free,
     .free_result = (GDestroyNotify)qp_findings_free,
-    .settings_size = sizeof(QpWatchSettings),
+    .settings_size = sizeof(QpAnalyserSettings),
     .report_interval_s = 0.1,
 };

@@ -9,13 +9,13 @@ enum {
     QP_ANALYSER_CHANNELS = 2
 };
 
-/** Its settings are QpWatchSettings, and its results are QpFindings. */
+/** Its settings are QpAnalyserSettings, and its results are QpFindings. */
 extern const QpAnalysis qp_analyser_analysis;
 
 typedef struct {
     const QpFindings *findings; /* borrowed; NULL for none */
-    QpWorkerStatus status;
+    QpAnalysisStatus status;
     gboolean is_file;
     unsigned first_channel; /* of the source, from 0 */
     QpCalibration calibrations[QP_ANALYSER_CHANNELS];
-} QpAnalyserHearing;
+} QpAnalyserResult;

@@ -15,11 +15,11 @@ enum {
 struct _QpBench {
     GObject parent;
     QpInstrument *instrument;
-    QpBenchOrder *order;
-    QpBenchWorker *worker;
+    QpBenchConfig *config;
+    QpBenchThread *run_thread;
     QpBenchProgress progress;
     guint poll_id;
-    QpRecord *record, *overlay;
+    QpResultSet *result_set, *overlay;
     gboolean is_stopping, is_unsaved, is_earlier;
     char *news, *trouble;
 };
@@ -59,29 +59,29 @@ static gboolean tell_outcome(QpBench *self, const GError *error, const char *don
     return !error;
 }
 
-static void replace(QpBench *self, QpRecord **place, QpRecord *record)
+static void replace(QpBench *self, QpResultSet **place, QpResultSet *result_set)
 {
-    G_GNUC_UNUSED g_autoptr(QpRecord) old = *place;
-    *place = record;
+    G_GNUC_UNUSED g_autoptr(QpResultSet) old = *place;
+    *place = result_set;
     g_signal_emit(self, replaced_signal, 0);
 }
 
 static void note_figures(QpBench *self)
 {
-    const QpRecord *record = self->record;
-    self->is_unsaved = record->results->len >
-                       qp_record_count(record, QP_INVALID) + qp_record_count(record, QP_SKIPPED);
+    const QpResultSet *result_set = self->result_set;
+    self->is_unsaved = result_set->results->len > qp_result_set_count(result_set, QP_INVALID) +
+                                                      qp_result_set_count(result_set, QP_SKIPPED);
 }
 
 static void take_results(QpBench *self)
 {
-    const QpBenchOrder *order = self->order;
-    for (QpResult *result; (result = qp_bench_worker_take(self->worker));) {
+    const QpBenchConfig *config = self->config;
+    for (QpResult *result; (result = qp_bench_thread_take(self->run_thread));) {
         if (self->is_earlier)
-            replace(self, &self->record,
-                    qp_record_new(order->rate_hz, order->n_channels, order->bits));
+            replace(self, &self->result_set,
+                    qp_result_set_new(config->rate_hz, config->n_channels, config->bits));
         self->is_earlier = FALSE;
-        g_ptr_array_add(self->record->results, result);
+        g_ptr_array_add(self->result_set->results, result);
         note_figures(self);
         g_signal_emit(self, found_signal, 0);
     }
@@ -90,16 +90,16 @@ static void take_results(QpBench *self)
 static void end_run(QpBench *self)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(QpRecord) record = qp_bench_worker_join(self->worker, &error);
+    g_autoptr(QpResultSet) result_set = qp_bench_thread_join(self->run_thread, &error);
     take_results(self);
-    char *notices = qp_bench_worker_notices(self->worker);
-    g_clear_pointer(&self->worker, qp_bench_worker_free);
+    char *notices = qp_bench_thread_notices(self->run_thread);
+    g_clear_pointer(&self->run_thread, qp_bench_thread_free);
     g_clear_handle_id(&self->poll_id, g_source_remove);
-    g_autoptr(QpBenchOrder) order = g_steal_pointer(&self->order);
-    if (order->ports[QP_OUTPUT])
+    g_autoptr(QpBenchConfig) config = g_steal_pointer(&self->config);
+    if (config->ports[QP_OUTPUT])
         qp_generator_bar(qp_instrument_generator(self->instrument), NULL);
     if (!self->is_earlier)
-        replace(self, &self->record, g_steal_pointer(&record));
+        replace(self, &self->result_set, g_steal_pointer(&result_set));
     gboolean has_failed = error && !self->is_stopping;
     self->progress = (QpBenchProgress){0};
     self->is_stopping = FALSE;
@@ -107,14 +107,14 @@ static void end_run(QpBench *self)
         g_free(notices);
         qp_bench_refuse(self, error);
     } else {
-        tell(self, qp_bench_ending_text(order, !error), notices);
+        tell(self, qp_bench_ending_text(config, !error), notices);
     }
 }
 
 static gboolean on_poll(gpointer data)
 {
     QpBench *self = data;
-    self->progress = qp_bench_worker_progress(self->worker);
+    self->progress = qp_bench_thread_progress(self->run_thread);
     take_results(self);
     if (self->progress.has_ended)
         end_run(self);
@@ -123,16 +123,16 @@ static gboolean on_poll(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-void qp_bench_start(QpBench *self, QpBenchOrder *order)
+void qp_bench_start(QpBench *self, QpBenchConfig *config)
 {
-    g_return_if_fail(!self->order);
-    if (order->ports[QP_OUTPUT])
+    g_return_if_fail(!self->config);
+    if (config->ports[QP_OUTPUT])
         qp_generator_bar(qp_instrument_generator(self->instrument),
                          _("The generator cannot start while the Bench is sending."));
-    self->order = order;
+    self->config = config;
     self->is_earlier = TRUE;
-    self->worker = qp_bench_worker_start(order);
-    self->progress = qp_bench_worker_progress(self->worker);
+    self->run_thread = qp_bench_thread_start(config);
+    self->progress = qp_bench_thread_progress(self->run_thread);
     self->poll_id = g_timeout_add(POLL_MS, on_poll, self);
     tell(self, NULL, NULL);
 }
@@ -140,32 +140,32 @@ void qp_bench_start(QpBench *self, QpBenchOrder *order)
 void qp_bench_answer(QpBench *self, gboolean goes_on, double answer)
 {
     self->progress.question.text = NULL;
-    qp_bench_worker_answer(self->worker, goes_on, answer);
+    qp_bench_thread_answer(self->run_thread, goes_on, answer);
 }
 
 void qp_bench_cancel(QpBench *self)
 {
-    if (!self->worker)
+    if (!self->run_thread)
         return;
     self->is_stopping = TRUE;
     self->progress.question.text = NULL;
-    qp_bench_worker_cancel(self->worker);
+    qp_bench_thread_cancel(self->run_thread);
 }
 
 void qp_bench_cancel_and_wait(QpBench *self)
 {
     qp_bench_cancel(self);
-    if (self->worker)
+    if (self->run_thread)
         end_run(self);
 }
 
 gboolean qp_bench_open(QpBench *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    QpRecord *record = qp_record_load(path, &error);
-    if (record) {
+    QpResultSet *result_set = qp_result_set_load(path, &error);
+    if (result_set) {
         self->is_unsaved = self->is_earlier = FALSE;
-        replace(self, &self->record, record);
+        replace(self, &self->result_set, result_set);
     }
     return tell_outcome(self, error, _("Opened “%s”."), path);
 }
@@ -173,7 +173,7 @@ gboolean qp_bench_open(QpBench *self, const char *path)
 gboolean qp_bench_open_overlay(QpBench *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    QpRecord *overlay = qp_record_load(path, &error);
+    QpResultSet *overlay = qp_result_set_load(path, &error);
     if (overlay)
         replace(self, &self->overlay, overlay);
     return tell_outcome(self, error, _("Overlaid “%s”."), path);
@@ -194,7 +194,7 @@ gboolean qp_bench_is_results_file(const char *path)
 gboolean qp_bench_report(QpBench *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    if (qp_record_report(self->record, path, &error) && qp_bench_is_results_file(path))
+    if (qp_result_set_report(self->result_set, path, &error) && qp_bench_is_results_file(path))
         self->is_unsaved = FALSE;
     return tell_outcome(self, error, _("Wrote “%s”."), path);
 }
@@ -202,7 +202,7 @@ gboolean qp_bench_report(QpBench *self, const char *path)
 gboolean qp_bench_save(QpBench *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = qp_record_to_json(self->record);
+    g_autofree char *text = qp_result_set_to_json(self->result_set);
     if (g_file_set_contents(path, text, -1, &error))
         self->is_unsaved = FALSE;
     return tell_outcome(self, error, _("Saved “%s”."), path);
@@ -213,7 +213,7 @@ gboolean qp_bench_apply_limits(QpBench *self, const char *plan_name)
     g_autoptr(GError) error = NULL;
     g_autoptr(QpPlan) plan = qp_plan_open(plan_name, &error);
     if (plan) {
-        qp_record_judge(self->record, plan);
+        qp_result_set_judge(self->result_set, plan);
         g_signal_emit(self, replaced_signal, 0);
     }
     return tell_outcome(self, error, _("Applied the limits of “%s”."), plan_name);
@@ -222,17 +222,17 @@ gboolean qp_bench_apply_limits(QpBench *self, const char *plan_name)
 QpBenchStatus qp_bench_status(QpBench *self)
 {
     return (QpBenchStatus){
-        self->order,       self->progress,   self->order && self->order->ports[QP_OUTPUT],
+        self->config,      self->progress,   self->config && self->config->ports[QP_OUTPUT],
         self->is_stopping, self->is_unsaved, self->is_earlier,
         self->news,        self->trouble};
 }
 
-const QpRecord *qp_bench_record(QpBench *self)
+const QpResultSet *qp_bench_record(QpBench *self)
 {
-    return self->record;
+    return self->result_set;
 }
 
-const QpRecord *qp_bench_overlay(QpBench *self)
+const QpResultSet *qp_bench_overlay(QpBench *self)
 {
     return self->overlay;
 }
@@ -261,8 +261,8 @@ QpBench *qp_bench_new(QpInstrument *instrument)
 static void qp_bench_finalize(GObject *object)
 {
     QpBench *self = QP_BENCH(object);
-    g_clear_pointer(&self->record, qp_record_free);
-    g_clear_pointer(&self->overlay, qp_record_free);
+    g_clear_pointer(&self->result_set, qp_result_set_free);
+    g_clear_pointer(&self->overlay, qp_result_set_free);
     g_free(self->news);
     g_free(self->trouble);
     G_OBJECT_CLASS(qp_bench_parent_class)->finalize(object);

@@ -4,7 +4,7 @@
 #include "model/bench/run_thread.h"
 
 typedef struct {
-    const QpBenchOrder *order; /* NULL unless a run is under way */
+    const QpBenchConfig *config; /* NULL unless a run is under way */
     QpBenchProgress progress;
     gboolean is_sending;  /* to JACK ports */
     gboolean is_stopping; /* it has been cancelled */
@@ -31,14 +31,14 @@ QpInstrument *qp_bench_instrument(QpBench *self);
 QpBenchStatus qp_bench_status(QpBench *self);
 
 /** Either may be NULL. They last until the next "replaced". */
-const QpRecord *qp_bench_record(QpBench *self);
-const QpRecord *qp_bench_overlay(QpBench *self);
+const QpResultSet *qp_bench_record(QpBench *self);
+const QpResultSet *qp_bench_overlay(QpBench *self);
 
 /**
  * Takes the order over, and asks nobody. The record is replaced when the first result comes, so a
  * run that cannot begin loses nothing.
  */
-void qp_bench_start(QpBench *self, QpBenchOrder *order);
+void qp_bench_start(QpBench *self, QpBenchConfig *config);
 void qp_bench_answer(QpBench *self, gboolean goes_on, double answer);
 
 /** What has been measured is kept. The second form returns once the run has ended. */

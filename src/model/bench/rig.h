@@ -3,6 +3,7 @@
 
 #include "model/bench/run_config.h"
 
-/** `job` is the order's, with callbacks. `record` is as in qp_job_run(), or NULL with no link. */
-gboolean qp_bench_rig_run(const QpBenchOrder *order, QpJob job, GCancellable *cancellable,
-                          QpRecord **record, GError **error);
+/** `job` is the order's, with callbacks. `result_set` is as in qp_job_run(), or NULL with no link.
+ */
+gboolean qp_bench_rig_run(const QpBenchConfig *config, QpJob job, GCancellable *cancellable,
+                          QpResultSet **result_set, GError **error);

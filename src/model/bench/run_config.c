@@ -32,14 +32,14 @@ static QpPlan *chosen_plan(GSettings *settings, GError **error)
     return g_steal_pointer(&plan);
 }
 
-QpJob qp_bench_order_job(const QpBenchOrder *order)
+QpJob qp_bench_config_job(const QpBenchConfig *config)
 {
-    return (QpJob){.plan = order->plan,
-                   .reference = order->reference,
-                   .reference_name = order->reference_path,
-                   .equipment = order->equipment,
-                   .outputs = order->calibrations[QP_OUTPUT],
-                   .inputs = order->calibrations[QP_INPUT]};
+    return (QpJob){.plan = config->plan,
+                   .reference = config->reference,
+                   .reference_name = config->reference_path,
+                   .equipment = config->equipment,
+                   .outputs = config->calibrations[QP_OUTPUT],
+                   .inputs = config->calibrations[QP_INPUT]};
 }
 
 static gboolean agree(void *data, const QpQuestion *question, double *answer)
@@ -48,60 +48,61 @@ static gboolean agree(void *data, const QpQuestion *question, double *answer)
     return TRUE;
 }
 
-QpLink qp_bench_order_outline(const QpBenchOrder *order)
+QpLink qp_bench_config_outline(const QpBenchConfig *config)
 {
-    return qp_link_outline(qp_bench_ways[order->way].kind,
-                           &(QpLinkOptions){order->rate_hz, order->n_channels, order->bits, NULL});
+    return qp_link_outline(
+        qp_bench_ways[config->way].kind,
+        &(QpLinkOptions){config->rate_hz, config->n_channels, config->bits, NULL});
 }
 
-static void estimate(QpBenchOrder *order)
+static void estimate(QpBenchConfig *config)
 {
-    QpLink link = qp_bench_order_outline(order);
-    QpJob job = qp_bench_order_job(order);
+    QpLink link = qp_bench_config_outline(config);
+    QpJob job = qp_bench_config_job(config);
     job.ask = agree;
     job.link = &link;
-    order->seconds = qp_job_estimate(&job, &order->peak_dbfs);
+    config->seconds = qp_job_estimate(&job, &config->peak_dbfs);
 }
 
-static void calibrate(QpBenchOrder *order, QpInstrument *instrument, QpDirection side)
+static void calibrate(QpBenchConfig *config, QpInstrument *instrument, QpDirection side)
 {
     g_auto(GStrv) ports = qp_bench_ports(instrument, side);
-    for (unsigned c = 0; c < order->n_channels; c++)
-        order->calibrations[side][c] =
+    for (unsigned c = 0; c < config->n_channels; c++)
+        config->calibrations[side][c] =
             qp_calibrations_find(qp_instrument_calibrations(instrument), side,
-                                 qp_bench_ways[order->way].has_ports[side] ? ports[c] : NULL,
+                                 qp_bench_ways[config->way].has_ports[side] ? ports[c] : NULL,
                                  qp_instrument_assumed_calibration(instrument));
 }
 
-QpBenchOrder *qp_bench_order_draft(QpInstrument *instrument, GError **error)
+QpBenchConfig *qp_bench_config_draft(QpInstrument *instrument, GError **error)
 {
     GSettings *settings = qp_instrument_settings(instrument);
-    g_autoptr(QpBenchOrder) order = g_new0(QpBenchOrder, 1);
-    order->plan = chosen_plan(settings, error);
-    if (!order->plan)
+    g_autoptr(QpBenchConfig) config = g_new0(QpBenchConfig, 1);
+    config->plan = chosen_plan(settings, error);
+    if (!config->plan)
         return NULL;
-    order->way = qp_bench_way(settings);
-    order->rate_hz = qp_bench_rate_hz(instrument);
-    order->n_channels = qp_bench_n_channels(instrument);
-    order->bits = g_settings_get_uint(settings, "bench-bits");
-    calibrate(order, instrument, QP_INPUT);
-    calibrate(order, instrument, QP_OUTPUT);
-    estimate(order);
-    return g_steal_pointer(&order);
+    config->way = qp_bench_way(settings);
+    config->rate_hz = qp_bench_rate_hz(instrument);
+    config->n_channels = qp_bench_n_channels(instrument);
+    config->bits = g_settings_get_uint(settings, "bench-bits");
+    calibrate(config, instrument, QP_INPUT);
+    calibrate(config, instrument, QP_OUTPUT);
+    estimate(config);
+    return g_steal_pointer(&config);
 }
 
 /* The demo's equipment gets its ports when the run begins. */
-static gboolean take_ports(QpBenchOrder *order, QpInstrument *instrument, QpDirection side,
+static gboolean take_ports(QpBenchConfig *config, QpInstrument *instrument, QpDirection side,
                            GError **error)
 {
     QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
-    if (!qp_bench_ways[order->way].has_ports[side])
+    if (!qp_bench_ways[config->way].has_ports[side])
         return TRUE;
     if (!jack)
         return qp_usage_error(error, _("This link needs a JACK server. Start one, or the demo."));
     const char *const *ports =
-        (const char *const *)(order->ports[side] = qp_bench_ports(instrument, side));
-    for (unsigned c = 0; !order->simulated && ports[c]; c++) {
+        (const char *const *)(config->ports[side] = qp_bench_ports(instrument, side));
+    for (unsigned c = 0; !config->simulated && ports[c]; c++) {
         if (!*ports[c])
             return qp_usage_error(error,
                                   side == QP_OUTPUT
@@ -117,7 +118,7 @@ static gboolean take_ports(QpBenchOrder *order, QpInstrument *instrument, QpDire
     return TRUE;
 }
 
-static gboolean take_target(QpBenchOrder *order, GSettings *settings, GError **error)
+static gboolean take_target(QpBenchConfig *config, GSettings *settings, GError **error)
 {
     static const struct {
         const char *key, *lack;
@@ -126,11 +127,11 @@ static gboolean take_target(QpBenchOrder *order, GSettings *settings, GError **e
         [QP_BENCH_STIMULUS] = {"bench-stimulus", N_("Choose the stimulus file to write.")},
         [QP_BENCH_RECORDING] = {"bench-recording", N_("Choose the recording to measure.")},
     };
-    if (!targets[order->way].key)
+    if (!targets[config->way].key)
         return TRUE;
-    order->target = chosen_text(settings, targets[order->way].key);
-    order->limit_s = g_settings_get_uint(settings, "bench-time-limit");
-    return order->target || qp_usage_error(error, "%s", _(targets[order->way].lack));
+    config->target = chosen_text(settings, targets[config->way].key);
+    config->limit_s = g_settings_get_uint(settings, "bench-time-limit");
+    return config->target || qp_usage_error(error, "%s", _(targets[config->way].lack));
 }
 
 /* Each run has a name of its own, so that none replaces another's capture. */
@@ -143,55 +144,55 @@ static char *name_capture(GSettings *settings)
 }
 
 /* The user's name and reference belong to real equipment, and not to the demo's. */
-static gboolean take_conditions(QpBenchOrder *order, GSettings *settings, GError **error)
+static gboolean take_conditions(QpBenchConfig *config, GSettings *settings, GError **error)
 {
-    if (!qp_bench_ways[order->way].measures)
+    if (!qp_bench_ways[config->way].measures)
         return TRUE;
-    if (order->way != QP_BENCH_RECORDING)
-        order->capture_path = name_capture(settings);
-    if (order->simulated) {
-        order->equipment = g_strdup_printf(_("%s (simulated)"), _(order->simulated->name));
+    if (config->way != QP_BENCH_RECORDING)
+        config->capture_path = name_capture(settings);
+    if (config->simulated) {
+        config->equipment = g_strdup_printf(_("%s (simulated)"), _(config->simulated->name));
         return TRUE;
     }
-    order->equipment = chosen_text(settings, "bench-equipment");
-    order->reference_path = chosen_text(settings, "bench-reference");
-    if (!order->reference_path)
+    config->equipment = chosen_text(settings, "bench-equipment");
+    config->reference_path = chosen_text(settings, "bench-reference");
+    if (!config->reference_path)
         return TRUE;
-    order->reference = qp_record_load(order->reference_path, error);
-    return order->reference && qp_reference_check(order->reference, order->rate_hz,
-                                                  order->n_channels, order->bits, error);
+    config->reference = qp_result_set_load(config->reference_path, error);
+    return config->reference && qp_reference_check(config->reference, config->rate_hz,
+                                                   config->n_channels, config->bits, error);
 }
 
-QpBenchOrder *qp_bench_order_new(QpInstrument *instrument, GError **error)
+QpBenchConfig *qp_bench_config_new(QpInstrument *instrument, GError **error)
 {
     GSettings *settings = qp_instrument_settings(instrument);
-    g_autoptr(QpBenchOrder) order = qp_bench_order_draft(instrument, error);
-    if (!order)
+    g_autoptr(QpBenchConfig) config = qp_bench_config_draft(instrument, error);
+    if (!config)
         return NULL;
-    order->server_name = g_strdup(qp_instrument_server_name(instrument));
-    order->simulated = qp_bench_demo_equipment(instrument);
-    if (order->simulated && order->way != QP_BENCH_JACK) {
+    config->server_name = g_strdup(qp_instrument_server_name(instrument));
+    config->simulated = qp_bench_demo_equipment(instrument);
+    if (config->simulated && config->way != QP_BENCH_JACK) {
         qp_usage_error(error, "%s", _(qp_bench_no_far_end));
         return NULL;
     }
-    gboolean ok = take_ports(order, instrument, QP_OUTPUT, error) &&
-                  take_ports(order, instrument, QP_INPUT, error) &&
-                  take_target(order, settings, error) && take_conditions(order, settings, error);
-    return ok ? g_steal_pointer(&order) : NULL;
+    gboolean ok = take_ports(config, instrument, QP_OUTPUT, error) &&
+                  take_ports(config, instrument, QP_INPUT, error) &&
+                  take_target(config, settings, error) && take_conditions(config, settings, error);
+    return ok ? g_steal_pointer(&config) : NULL;
 }
 
-void qp_bench_order_free(QpBenchOrder *order)
+void qp_bench_config_free(QpBenchConfig *config)
 {
-    if (!order)
+    if (!config)
         return;
-    g_clear_pointer(&order->plan, qp_plan_free);
-    g_clear_pointer(&order->reference, qp_record_free);
-    g_strfreev(order->ports[QP_INPUT]);
-    g_strfreev(order->ports[QP_OUTPUT]);
-    g_free(order->server_name);
-    g_free(order->target);
-    g_free(order->equipment);
-    g_free(order->capture_path);
-    g_free(order->reference_path);
-    g_free(order);
+    g_clear_pointer(&config->plan, qp_plan_free);
+    g_clear_pointer(&config->reference, qp_result_set_free);
+    g_strfreev(config->ports[QP_INPUT]);
+    g_strfreev(config->ports[QP_OUTPUT]);
+    g_free(config->server_name);
+    g_free(config->target);
+    g_free(config->equipment);
+    g_free(config->capture_path);
+    g_free(config->reference_path);
+    g_free(config);
 }

@@ -18,20 +18,20 @@ typedef struct {
     char *target;                     /* the command, or the path of the file */
     double limit_s;
     char *equipment, *capture_path, *reference_path;
-    QpRecord *reference;
-} QpBenchOrder;
+    QpResultSet *reference;
+} QpBenchConfig;
 
 /** Main thread. It fails, with what to do, if a choice is missing or wrong. It wires nothing. */
-QpBenchOrder *qp_bench_order_new(QpInstrument *instrument, GError **error);
+QpBenchConfig *qp_bench_config_new(QpInstrument *instrument, GError **error);
 
 /** Only the first group of fields, to show what a run would do. It fails only for the plan. */
-QpBenchOrder *qp_bench_order_draft(QpInstrument *instrument, GError **error);
+QpBenchConfig *qp_bench_config_draft(QpInstrument *instrument, GError **error);
 
-void qp_bench_order_free(QpBenchOrder *order);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpBenchOrder, qp_bench_order_free)
+void qp_bench_config_free(QpBenchConfig *config);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpBenchConfig, qp_bench_config_free)
 
 /** A job with no link and no callbacks, which borrows from the order. */
-QpJob qp_bench_order_job(const QpBenchOrder *order);
+QpJob qp_bench_config_job(const QpBenchConfig *config);
 
 /** Stands in for its link, since a real one would wire ports or make files. */
-QpLink qp_bench_order_outline(const QpBenchOrder *order);
+QpLink qp_bench_config_outline(const QpBenchConfig *config);

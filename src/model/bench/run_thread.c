@@ -10,12 +10,12 @@ enum {
     N_TELLING_TAKES = 3
 };
 
-struct QpBenchWorker {
-    const QpBenchOrder *order;
+struct QpBenchThread {
+    const QpBenchConfig *config;
     GThread *thread;
     GCancellable *cancellable;
     GAsyncQueue *results;
-    QpRecord *record; /* these three are the thread's until it is joined */
+    QpResultSet *result_set; /* these three are the thread's until it is joined */
     GString *notices;
     GError *error;
 
@@ -29,130 +29,129 @@ struct QpBenchWorker {
     double answer;
 };
 
-#define LOCK(worker)                                                                               \
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&(worker)->lock)
+#define LOCK(self) G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&(self)->lock)
 
 static gboolean on_ask(void *data, const QpQuestion *question, double *answer)
 {
-    QpBenchWorker *worker = data;
-    LOCK(worker);
-    worker->progress.question = *question;
-    worker->goes_on = FALSE;
-    while (worker->progress.question.text && !g_cancellable_is_cancelled(worker->cancellable))
-        g_cond_wait(&worker->answered, &worker->lock);
-    worker->progress.question.text = NULL;
-    *answer = worker->answer;
-    return worker->goes_on;
+    QpBenchThread *self = data;
+    LOCK(self);
+    self->progress.question = *question;
+    self->goes_on = FALSE;
+    while (self->progress.question.text && !g_cancellable_is_cancelled(self->cancellable))
+        g_cond_wait(&self->answered, &self->lock);
+    self->progress.question.text = NULL;
+    *answer = self->answer;
+    return self->goes_on;
 }
 
 static void on_progress(void *data, const QpProgress *progress)
 {
-    QpBenchWorker *worker = data;
-    LOCK(worker);
-    worker->told = *progress;
-    worker->told_us = g_get_monotonic_time();
-    worker->n_takes++;
+    QpBenchThread *self = data;
+    LOCK(self);
+    self->told = *progress;
+    self->told_us = g_get_monotonic_time();
+    self->n_takes++;
 }
 
 static void on_found(void *data, const QpResult *result)
 {
-    QpBenchWorker *worker = data;
-    g_async_queue_push(worker->results, qp_result_copy(result));
+    QpBenchThread *self = data;
+    g_async_queue_push(self->results, qp_result_copy(result));
 }
 
 static void on_notice(void *data, const char *text)
 {
-    QpBenchWorker *worker = data;
-    g_string_append_printf(worker->notices, "%s%s", worker->notices->len ? " " : "", text);
+    QpBenchThread *self = data;
+    g_string_append_printf(self->notices, "%s%s", self->notices->len ? " " : "", text);
 }
 
 static gpointer work(gpointer data)
 {
-    QpBenchWorker *worker = data;
-    QpJob job = qp_bench_order_job(worker->order);
+    QpBenchThread *self = data;
+    QpJob job = qp_bench_config_job(self->config);
     job.ask = on_ask;
     job.progress = on_progress;
     job.found = on_found;
     job.notice = on_notice;
-    job.data = worker;
-    qp_bench_rig_run(worker->order, job, worker->cancellable, &worker->record, &worker->error);
-    LOCK(worker);
-    worker->progress.has_ended = TRUE;
+    job.data = self;
+    qp_bench_rig_run(self->config, job, self->cancellable, &self->result_set, &self->error);
+    LOCK(self);
+    self->progress.has_ended = TRUE;
     return NULL;
 }
 
-QpBenchWorker *qp_bench_worker_start(const QpBenchOrder *order)
+QpBenchThread *qp_bench_thread_start(const QpBenchConfig *config)
 {
-    QpBenchWorker *worker = g_new0(QpBenchWorker, 1);
-    worker->order = order;
-    worker->cancellable = g_cancellable_new();
-    worker->results = g_async_queue_new_full((GDestroyNotify)qp_result_free);
-    worker->notices = g_string_new(NULL);
-    g_mutex_init(&worker->lock);
-    g_cond_init(&worker->answered);
-    worker->thread = g_thread_new("bench", work, worker);
-    return worker;
+    QpBenchThread *self = g_new0(QpBenchThread, 1);
+    self->config = config;
+    self->cancellable = g_cancellable_new();
+    self->results = g_async_queue_new_full((GDestroyNotify)qp_result_free);
+    self->notices = g_string_new(NULL);
+    g_mutex_init(&self->lock);
+    g_cond_init(&self->answered);
+    self->thread = g_thread_new("bench", work, self);
+    return self;
 }
 
-QpBenchProgress qp_bench_worker_progress(QpBenchWorker *worker)
+QpBenchProgress qp_bench_thread_progress(QpBenchThread *self)
 {
-    LOCK(worker);
-    const QpProgress *told = &worker->told;
-    QpBenchProgress progress = worker->progress;
+    LOCK(self);
+    const QpProgress *told = &self->told;
+    QpBenchProgress progress = self->progress;
     progress.method = told->method;
     progress.step = told->step;
-    progress.is_waiting = worker->order->way == QP_BENCH_RECEIVE && worker->n_takes < 2;
+    progress.is_waiting = self->config->way == QP_BENCH_RECEIVE && self->n_takes < 2;
     progress.left_s = NAN;
-    if (worker->n_takes == 0 || progress.is_waiting)
+    if (self->n_takes == 0 || progress.is_waiting)
         return progress;
-    gboolean is_live = qp_bench_way_is_live(worker->order->way);
-    double since_s = (double)(g_get_monotonic_time() - worker->told_us) / G_USEC_PER_SEC;
+    gboolean is_live = qp_bench_way_is_live(self->config->way);
+    double since_s = (double)(g_get_monotonic_time() - self->told_us) / G_USEC_PER_SEC;
     double into_take_s = is_live ? fmin(since_s, told->take_s) : 0;
     progress.fraction = (told->done_s + into_take_s) / told->total_s;
-    if (is_live || worker->n_takes >= N_TELLING_TAKES)
+    if (is_live || self->n_takes >= N_TELLING_TAKES)
         progress.left_s = fmax(told->left_s - into_take_s, 0);
     return progress;
 }
 
-QpResult *qp_bench_worker_take(QpBenchWorker *worker)
+QpResult *qp_bench_thread_take(QpBenchThread *self)
 {
-    return g_async_queue_try_pop(worker->results);
+    return g_async_queue_try_pop(self->results);
 }
 
-void qp_bench_worker_answer(QpBenchWorker *worker, gboolean goes_on, double answer)
+void qp_bench_thread_answer(QpBenchThread *self, gboolean goes_on, double answer)
 {
-    LOCK(worker);
-    worker->progress.question.text = NULL;
-    worker->goes_on = goes_on;
-    worker->answer = answer;
-    g_cond_signal(&worker->answered);
+    LOCK(self);
+    self->progress.question.text = NULL;
+    self->goes_on = goes_on;
+    self->answer = answer;
+    g_cond_signal(&self->answered);
 }
 
-void qp_bench_worker_cancel(QpBenchWorker *worker)
+void qp_bench_thread_cancel(QpBenchThread *self)
 {
-    g_cancellable_cancel(worker->cancellable);
-    qp_bench_worker_answer(worker, FALSE, NAN);
+    g_cancellable_cancel(self->cancellable);
+    qp_bench_thread_answer(self, FALSE, NAN);
 }
 
-QpRecord *qp_bench_worker_join(QpBenchWorker *worker, GError **error)
+QpResultSet *qp_bench_thread_join(QpBenchThread *self, GError **error)
 {
-    g_thread_join(worker->thread);
-    if (worker->error)
-        g_propagate_error(error, g_steal_pointer(&worker->error));
-    return g_steal_pointer(&worker->record);
+    g_thread_join(self->thread);
+    if (self->error)
+        g_propagate_error(error, g_steal_pointer(&self->error));
+    return g_steal_pointer(&self->result_set);
 }
 
-char *qp_bench_worker_notices(QpBenchWorker *worker)
+char *qp_bench_thread_notices(QpBenchThread *self)
 {
-    return worker->notices->len ? g_strdup(worker->notices->str) : NULL;
+    return self->notices->len ? g_strdup(self->notices->str) : NULL;
 }
 
-void qp_bench_worker_free(QpBenchWorker *worker)
+void qp_bench_thread_free(QpBenchThread *self)
 {
-    g_string_free(worker->notices, TRUE);
-    g_object_unref(worker->cancellable);
-    g_async_queue_unref(worker->results);
-    g_mutex_clear(&worker->lock);
-    g_cond_clear(&worker->answered);
-    g_free(worker);
+    g_string_free(self->notices, TRUE);
+    g_object_unref(self->cancellable);
+    g_async_queue_unref(self->results);
+    g_mutex_clear(&self->lock);
+    g_cond_clear(&self->answered);
+    g_free(self);
 }

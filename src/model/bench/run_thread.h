@@ -3,7 +3,7 @@
 
 #include "model/bench/run_config.h"
 
-typedef struct QpBenchWorker QpBenchWorker;
+typedef struct QpBenchThread QpBenchThread;
 
 typedef struct {
     gboolean has_ended;
@@ -16,22 +16,22 @@ typedef struct {
 } QpBenchProgress;
 
 /** The order must outlast the worker. */
-QpBenchWorker *qp_bench_worker_start(const QpBenchOrder *order);
+QpBenchThread *qp_bench_thread_start(const QpBenchConfig *config);
 
-QpBenchProgress qp_bench_worker_progress(QpBenchWorker *worker);
+QpBenchProgress qp_bench_thread_progress(QpBenchThread *self);
 
 /** The oldest result that has not been taken, or NULL. */
-QpResult *qp_bench_worker_take(QpBenchWorker *worker);
+QpResult *qp_bench_thread_take(QpBenchThread *self);
 
 /** As QpRun's `ask` gives it: without `goes_on`, the method is skipped. */
-void qp_bench_worker_answer(QpBenchWorker *worker, gboolean goes_on, double answer);
-void qp_bench_worker_cancel(QpBenchWorker *worker);
+void qp_bench_thread_answer(QpBenchThread *self, gboolean goes_on, double answer);
+void qp_bench_thread_cancel(QpBenchThread *self);
 
 /** Waits for the end. The record is as qp_bench_rig_run() gives it. Results can still be taken. */
-QpRecord *qp_bench_worker_join(QpBenchWorker *worker, GError **error);
+QpResultSet *qp_bench_thread_join(QpBenchThread *self, GError **error);
 
 /** After that, the job's notices, or NULL. The caller frees them. */
-char *qp_bench_worker_notices(QpBenchWorker *worker);
+char *qp_bench_thread_notices(QpBenchThread *self);
 
 /** Only after it has been joined. */
-void qp_bench_worker_free(QpBenchWorker *worker);
+void qp_bench_thread_free(QpBenchThread *self);

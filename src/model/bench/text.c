@@ -18,15 +18,15 @@ char *qp_bench_figure(char *text)
     return qp_text_with_minus_signs(plain);
 }
 
-static char *peak_text(const QpBenchOrder *order)
+static char *peak_text(const QpBenchConfig *config)
 {
-    return qp_bench_figure(qp_format_number(order->peak_dbfs, 1, "dBFS"));
+    return qp_bench_figure(qp_format_number(config->peak_dbfs, 1, "dBFS"));
 }
 
-char *qp_bench_draft_text(const QpBenchOrder *order)
+char *qp_bench_draft_text(const QpBenchConfig *config)
 {
-    g_autofree char *time = qp_format_duration(ceil(order->seconds)), *peak = peak_text(order);
-    gulong n_steps = order->plan->steps->len;
+    g_autofree char *time = qp_format_duration(ceil(config->seconds)), *peak = peak_text(config);
+    gulong n_steps = config->plan->steps->len;
     return g_strdup_printf(ngettext("%lu result, %s of audio, peaks of %s",
                                     "%lu results, %s of audio, peaks of %s", n_steps),
                            n_steps, time, peak);
@@ -37,35 +37,35 @@ char *qp_bench_word_text(unsigned bits)
     return bits ? g_strdup_printf(_("%u bits"), bits) : g_strdup(_("Floats"));
 }
 
-char *qp_bench_agreement_text(const QpBenchOrder *order)
+char *qp_bench_agreement_text(const QpBenchConfig *config)
 {
-    if (qp_bench_ways[order->way].kind != QP_LINK_ONE_WAY)
+    if (qp_bench_ways[config->way].kind != QP_LINK_ONE_WAY)
         return NULL;
-    g_autofree char *word = qp_bench_word_text(order->bits);
+    g_autofree char *word = qp_bench_word_text(config->bits);
     g_autofree char *alignment = qp_bench_figure(qp_format_number(
-        qp_calibration_alignment_dbfs(order->calibrations[QP_OUTPUT][0]), 2, "dBFS"));
+        qp_calibration_alignment_dbfs(config->calibrations[QP_OUTPUT][0]), 2, "dBFS"));
     return g_strdup_printf(
         _("Sending and measuring must agree in the plan, the channels (%u), the word (%s) and the "
           "rate (%g kHz); and, for levels in dBu0s, in the alignment (%s)."),
-        order->n_channels, word, order->rate_hz / 1000.0, alignment);
+        config->n_channels, word, config->rate_hz / 1000.0, alignment);
 }
 
-char *qp_bench_sending_text(const QpBenchOrder *order)
+char *qp_bench_sending_text(const QpBenchConfig *config)
 {
-    g_autofree char *peak = peak_text(order), *ports = g_strjoinv(", ", order->ports[QP_OUTPUT]);
+    g_autofree char *peak = peak_text(config), *ports = g_strjoinv(", ", config->ports[QP_OUTPUT]);
     return g_strdup_printf(_("Up to %s to %s"), peak, ports);
 }
 
-char *qp_bench_consent_text(const QpBenchOrder *order)
+char *qp_bench_consent_text(const QpBenchConfig *config)
 {
-    g_autofree char *peak = peak_text(order), *time = qp_format_duration(ceil(order->seconds));
+    g_autofree char *peak = peak_text(config), *time = qp_format_duration(ceil(config->seconds));
     GString *text = g_string_new(NULL);
     g_string_printf(text, _("Tones with peaks of up to %s will go, for about %s, to:"), peak, time);
     g_string_append_c(text, '\n');
-    for (unsigned c = 0; c < order->n_channels; c++) {
+    for (unsigned c = 0; c < config->n_channels; c++) {
         g_autofree char *level = qp_bench_figure(qp_format_level_as(
-            order->peak_dbfs, QP_UNIT_DBU, order->calibrations[QP_OUTPUT][c], 1));
-        g_string_append_printf(text, "\n%s\u2003%s", order->ports[QP_OUTPUT][c], level);
+            config->peak_dbfs, QP_UNIT_DBU, config->calibrations[QP_OUTPUT][c], 1));
+        g_string_append_printf(text, "\n%s\u2003%s", config->ports[QP_OUTPUT][c], level);
     }
     g_string_append_printf(text, "\n\n%s",
                            _("Turn down any loudspeakers and headphones that these ports feed, and "
@@ -81,16 +81,17 @@ char *qp_bench_time_left_text(const QpBenchProgress *progress)
     return g_strdup_printf(_("%s left"), time);
 }
 
-char *qp_bench_ending_text(const QpBenchOrder *order, gboolean is_complete)
+char *qp_bench_ending_text(const QpBenchConfig *config, gboolean is_complete)
 {
     if (!is_complete)
         return g_strdup(_("Stopped."));
-    if (order->way == QP_BENCH_SEND)
+    if (config->way == QP_BENCH_SEND)
         return g_strdup(_("Sent. The results are at the far end."));
-    if (order->way == QP_BENCH_STIMULUS)
+    if (config->way == QP_BENCH_STIMULUS)
         return g_strdup(
             _("The stimulus is written. Play it, record it, and measure the recording."));
-    return g_strdup(order->capture_path ? _("Finished, and the capture is kept.") : _("Finished."));
+    return g_strdup(config->capture_path ? _("Finished, and the capture is kept.")
+                                         : _("Finished."));
 }
 
 static char *running_text(const QpBenchStatus *status)
@@ -104,22 +105,24 @@ static char *running_text(const QpBenchStatus *status)
         return g_strdup(_("Starting…"));
     g_autofree char *time_left = qp_bench_time_left_text(progress);
     return g_strdup_printf(_("%u of %u: %s\u2003%s"), progress->step + 1,
-                           status->order->plan->steps->len, _(progress->method->name), time_left);
+                           status->config->plan->steps->len, _(progress->method->name), time_left);
 }
 
 char *qp_bench_status_text(const QpBenchStatus *status)
 {
-    if (status->order)
+    if (status->config)
         return running_text(status);
     return g_strjoin(" ", status->news ? status->news : "",
                      status->is_unsaved ? _("There are unsaved results.") : NULL, NULL);
 }
 
-char *qp_bench_file_name(const QpRecord *record, const char *suffix)
+char *qp_bench_file_name(const QpResultSet *result_set, const char *suffix)
 {
-    g_autofree char *equipment = qp_one_line(record->equipment ? record->equipment : _("Results"));
+    g_autofree char *equipment =
+        qp_one_line(result_set->equipment ? result_set->equipment : _("Results"));
     g_autofree char *start =
         g_utf8_substring(equipment, 0, MIN(g_utf8_strlen(equipment, -1), MOST_NAME_CHARACTERS));
-    char *name = g_strdup_printf("%s %s.%s", start, record->date ? record->date : "", suffix);
+    char *name =
+        g_strdup_printf("%s %s.%s", start, result_set->date ? result_set->date : "", suffix);
     return g_strdelimit(name, "/:", '-');
 }

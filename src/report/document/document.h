@@ -8,11 +8,11 @@
 
 /** The colour of a verdict. Its words always say the same. */
 typedef enum {
-    QP_MOOD_PLAIN,
-    QP_MOOD_GOOD,
-    QP_MOOD_BAD,
-    QP_MOOD_CAUTION,
-} QpMood;
+    QP_SEVERITY_PLAIN,
+    QP_SEVERITY_GOOD,
+    QP_SEVERITY_BAD,
+    QP_SEVERITY_CAUTION,
+} QpSeverity;
 
 typedef enum {
     QP_PART_TITLE,
@@ -27,9 +27,9 @@ typedef struct {
     QpPartKind kind;
     char *text;
     char *note; /* beside a verdict, or under a graph */
-    QpMood mood;
+    QpSeverity severity;
     QpTable *table;
-    QpMood *row_moods; /* one for each row of the table */
+    QpSeverity *row_severities; /* one for each row of the table */
     QpPlot *plot;
 } QpPart;
 
@@ -46,17 +46,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpDocument, qp_document_free)
 
 void qp_document_add_heading(QpDocument *document, const char *text);
 void qp_document_add_paragraph(QpDocument *document, const char *text);
-void qp_document_add_verdict(QpDocument *document, const char *text, const char *note, QpMood mood);
+void qp_document_add_verdict(QpDocument *document, const char *text, const char *note,
+                             QpSeverity severity);
 
 /**
  * Takes the table over. Returns a mood for each row, the header too, which the caller may set. It
  * colours the row's last cell.
  */
-QpMood *qp_document_add_table(QpDocument *document, QpTable *table);
+QpSeverity *qp_document_add_table(QpDocument *document, QpTable *table);
 
 /** Takes over a plot that qp_plot_copy() made. The mood colours the title. */
 void qp_document_add_graph(QpDocument *document, const char *title, QpPlot *plot, const char *note,
-                           QpMood mood);
+                           QpSeverity severity);
 
 /** A4, with page numbers. Tables break across pages and repeat their headers. */
 gboolean qp_document_write_pdf(const QpDocument *document, FILE *stream, GError **error);

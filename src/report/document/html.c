@@ -27,7 +27,7 @@ static const char style_sheet[] =
     "figcaption,footer{font-size:.9em;color:#50555c}\n"
     "footer{border-top:1px solid #cfd3d8;margin-top:2em;padding-top:.4em}\n";
 
-static const char *const mood_classes[] = {"plain", "good", "bad", "caution"};
+static const char *const severity_classes[] = {"plain", "good", "bad", "caution"};
 
 static void add_text(FILE *stream, const char *before, const char *text, const char *after)
 {
@@ -42,10 +42,10 @@ static void add_head(FILE *stream, const QpDocument *document)
              "\">\n<head>\n<meta charset=\"utf-8\"/>\n"
              "<meta name=\"viewport\" content=\"width=device-width\"/>\n");
     add_text(stream, "<title>", document->title, "</title>\n<style>\n");
-    for (size_t mood = 0; mood < G_N_ELEMENTS(mood_classes); mood++) {
-        QpColour colour = qp_mood_colour((QpMood)mood);
-        fprintf(stream, ".%s{--mood:rgb(%.0f,%.0f,%.0f)}\n", mood_classes[mood], 255.0 * colour.red,
-                255.0 * colour.green, 255.0 * colour.blue);
+    for (size_t severity = 0; severity < G_N_ELEMENTS(severity_classes); severity++) {
+        QpColour colour = qp_severity_colour((QpSeverity)severity);
+        fprintf(stream, ".%s{--mood:rgb(%.0f,%.0f,%.0f)}\n", severity_classes[severity],
+                255.0 * colour.red, 255.0 * colour.green, 255.0 * colour.blue);
     }
     fprintf(stream, "%s</style>\n</head>\n<body>\n", style_sheet);
 }
@@ -53,10 +53,10 @@ static void add_head(FILE *stream, const QpDocument *document)
 static void add_row(FILE *stream, const QpPart *part, unsigned row, unsigned n_columns)
 {
     const QpTable *table = part->table;
-    if (part->row_moods[row] == QP_MOOD_PLAIN)
+    if (part->row_severities[row] == QP_SEVERITY_PLAIN)
         fputs("<tr>", stream);
     else
-        fprintf(stream, "<tr class=\"%s\">", mood_classes[part->row_moods[row]]);
+        fprintf(stream, "<tr class=\"%s\">", severity_classes[part->row_severities[row]]);
     for (unsigned c = 0; c < n_columns; c++) {
         gboolean is_heading = (table->has_header ? row : c) == 0;
         g_autofree char *text = qp_cell_text(table, row, c);
@@ -103,7 +103,7 @@ static gboolean add_graph(FILE *stream, const QpPart *part, unsigned number, GEr
     if (!qp_finish_drawing(cr, error))
         return FALSE;
     make_ids_unique(svg, number);
-    fprintf(stream, "<figure><h3 class=\"%s\">", mood_classes[part->mood]);
+    fprintf(stream, "<figure><h3 class=\"%s\">", severity_classes[part->severity]);
     add_text(stream, "", part->text, "</h3>\n");
     add_text(stream, "<svg role=\"img\" aria-label=\"", part->text, "\"");
     fputs(strstr(svg->str, "<svg") + strlen("<svg"), stream);
@@ -113,7 +113,7 @@ static gboolean add_graph(FILE *stream, const QpPart *part, unsigned number, GEr
 
 static void add_verdict(FILE *stream, const QpPart *part)
 {
-    fprintf(stream, "<p class=\"verdict %s\">", mood_classes[part->mood]);
+    fprintf(stream, "<p class=\"verdict %s\">", severity_classes[part->severity]);
     add_text(stream, "<strong>", part->text, "</strong> ");
     add_text(stream, "", part->note, "</p>\n");
 }

@@ -60,4 +60,4 @@ void qp_page_turn(QpPage *page);
 /** Turns the page unless this much fits on it, and returns whether it did. */
 gboolean qp_page_need(QpPage *page, double height);
 
-void qp_page_add_table(QpPage *page, const QpTable *table, const QpMood *row_moods);
+void qp_page_add_table(QpPage *page, const QpTable *table, const QpSeverity *row_severities);

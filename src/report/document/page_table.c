@@ -18,7 +18,7 @@ static const size_t most_measured_bytes = 1000;
 typedef struct {
     QpPage *page;
     const QpTable *table;
-    const QpMood *moods;
+    const QpSeverity *severities;
     unsigned n_columns;
     double *widths;
     double type_size, gap;
@@ -31,10 +31,10 @@ static gboolean is_header(const Grid *grid, unsigned row)
 
 static QpType type_of(const Grid *grid, unsigned row, unsigned column)
 {
-    QpMood mood = column + 1 == grid->n_columns ? grid->moods[row] : QP_MOOD_PLAIN;
+    QpSeverity severity = column + 1 == grid->n_columns ? grid->severities[row] : QP_SEVERITY_PLAIN;
     gboolean is_term = !grid->table->has_header && column == 0;
-    return (QpType){grid->type_size, is_header(grid, row) || mood != QP_MOOD_PLAIN,
-                    is_term ? qp_paper_theme.dim_ink : qp_mood_colour(mood),
+    return (QpType){grid->type_size, is_header(grid, row) || severity != QP_SEVERITY_PLAIN,
+                    is_term ? qp_paper_theme.dim_ink : qp_severity_colour(severity),
                     qp_table_holds_numbers(grid->table, column)};
 }
 
@@ -92,9 +92,9 @@ static double height_of(const Grid *grid, int n_lines)
 static void draw_row(const Grid *grid, unsigned row, const GArray *cells, int first, int end)
 {
     QpPage *page = grid->page;
-    if (grid->moods[row] == QP_MOOD_BAD)
+    if (grid->severities[row] == QP_SEVERITY_BAD)
         qp_page_band(page, height_of(grid, end - first),
-                     qp_faded(qp_mood_colour(QP_MOOD_BAD), 0.08));
+                     qp_faded(qp_severity_colour(QP_SEVERITY_BAD), 0.08));
     page->y += padding;
     for (int line = first; line < end; line++) {
         double x = QP_PAGE_MARGIN + grid->gap / 2;
@@ -133,14 +133,15 @@ static void add_row(const Grid *grid, unsigned row)
     }
 }
 
-void qp_page_add_table(QpPage *page, const QpTable *table, const QpMood *row_moods)
+void qp_page_add_table(QpPage *page, const QpTable *table, const QpSeverity *row_severities)
 {
     unsigned n_columns = qp_table_n_columns(table);
     if (n_columns == 0)
         return;
     g_autofree double *widths = g_new0(double, n_columns);
     gboolean is_roomy = n_columns <= most_roomy_columns;
-    Grid grid = {page, table, row_moods, n_columns, widths, is_roomy ? 8 : 6.5, is_roomy ? 8 : 5};
+    Grid grid = {
+        page, table, row_severities, n_columns, widths, is_roomy ? 8 : 6.5, is_roomy ? 8 : 5};
     fit_columns(&grid);
     for (unsigned row = 0; row < table->rows->len; row++)
         add_row(&grid, row);

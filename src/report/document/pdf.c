@@ -11,9 +11,9 @@ static const double space = 7;
 /* A heading stays with this much of a table or a paragraph. */
 static const double kept_with_heading = 80;
 
-static QpLines lines_of(const QpPage *page, const char *text, double size, QpMood mood)
+static QpLines lines_of(const QpPage *page, const char *text, double size, QpSeverity severity)
 {
-    return qp_lines_new(page, text, (QpType){size, TRUE, qp_mood_colour(mood), FALSE},
+    return qp_lines_new(page, text, (QpType){size, TRUE, qp_severity_colour(severity), FALSE},
                         QP_PAGE_MEASURE);
 }
 
@@ -25,20 +25,20 @@ static QpLines note_of(const QpPage *page, const char *text)
 
 static void add_title(QpPage *page, const QpPart *part)
 {
-    g_auto(QpLines) lines = lines_of(page, part->text, 20, QP_MOOD_PLAIN);
+    g_auto(QpLines) lines = lines_of(page, part->text, 20, QP_SEVERITY_PLAIN);
     qp_page_flow(page, &lines, QP_PAGE_MARGIN);
 }
 
 static double graph_height(const QpPage *page, const QpPart *part)
 {
-    g_auto(QpLines) title = lines_of(page, part->text, 9.5, part->mood);
+    g_auto(QpLines) title = lines_of(page, part->text, 9.5, part->severity);
     g_auto(QpLines) note = note_of(page, part->note);
     return qp_lines_height(&title) + graph_scale * QP_GRAPH_HEIGHT + qp_lines_height(&note);
 }
 
 static void add_heading(QpPage *page, const QpPart *part, const QpPart *next)
 {
-    g_auto(QpLines) lines = lines_of(page, part->text, 12, QP_MOOD_PLAIN);
+    g_auto(QpLines) lines = lines_of(page, part->text, 12, QP_SEVERITY_PLAIN);
     double following = next && next->plot ? graph_height(page, next) : kept_with_heading;
     if (!qp_page_need(page, 2 * space + qp_lines_height(&lines) + following) &&
         page->y > QP_PAGE_MARGIN)
@@ -61,7 +61,7 @@ static void add_paragraph(QpPage *page, const QpPart *part)
 
 static void add_verdict(QpPage *page, const QpPart *part)
 {
-    QpColour colour = qp_mood_colour(part->mood);
+    QpColour colour = qp_severity_colour(part->severity);
     double width = QP_PAGE_MEASURE - 4 * space;
     g_auto(QpLines) text = qp_lines_new(page, part->text, (QpType){15, TRUE, colour, FALSE}, width);
     g_auto(QpLines) note =
@@ -79,12 +79,12 @@ static void add_verdict(QpPage *page, const QpPart *part)
 
 static void add_table(QpPage *page, const QpPart *part)
 {
-    qp_page_add_table(page, part->table, part->row_moods);
+    qp_page_add_table(page, part->table, part->row_severities);
 }
 
 static void add_graph(QpPage *page, const QpPart *part)
 {
-    g_auto(QpLines) title = lines_of(page, part->text, 9.5, part->mood);
+    g_auto(QpLines) title = lines_of(page, part->text, 9.5, part->severity);
     g_auto(QpLines) note = note_of(page, part->note);
     qp_page_need(page, graph_height(page, part));
     qp_page_flow(page, &title, QP_PAGE_MARGIN);

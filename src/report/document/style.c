@@ -6,10 +6,10 @@
 #include "base/error.h"
 #include "draw/text.h"
 
-QpColour qp_mood_colour(QpMood mood)
+QpColour qp_severity_colour(QpSeverity severity)
 {
     const QpTheme *theme = &qp_paper_theme;
-    return (QpColour[]){theme->ink, theme->normal, theme->over, theme->caution}[mood];
+    return (QpColour[]){theme->ink, theme->normal, theme->over, theme->caution}[severity];
 }
 
 void qp_draw_graph(cairo_t *cr, const QpPlot *plot)

@@ -8,7 +8,7 @@ enum {
     QP_GRAPH_HEIGHT = 304
 };
 
-QpColour qp_mood_colour(QpMood mood);
+QpColour qp_severity_colour(QpSeverity severity);
 
 /** In the colours for paper, from (0, 0) to the size above. */
 void qp_draw_graph(cairo_t *cr, const QpPlot *plot);

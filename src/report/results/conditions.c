@@ -31,40 +31,41 @@ static void add_lines(QpTable *table, const char *name, const char *text)
     }
 }
 
-char *qp_record_date_text(const QpRecord *record)
+char *qp_result_set_date_text(const QpResultSet *result_set)
 {
     g_autoptr(GDateTime) date =
-        record->date ? g_date_time_new_from_iso8601(record->date, NULL) : NULL;
+        result_set->date ? g_date_time_new_from_iso8601(result_set->date, NULL) : NULL;
     g_autoptr(GDateTime) utc = date ? g_date_time_to_utc(date) : NULL;
-    return utc ? g_date_time_format(utc, "%Y-%m-%d %H:%M:%S UTC") : g_strdup(record->date);
+    return utc ? g_date_time_format(utc, "%Y-%m-%d %H:%M:%S UTC") : g_strdup(result_set->date);
 }
 
 /* The user's own words stay as they are. */
-static char *shown_text(const QpRecord *record, size_t row)
+static char *shown_text(const QpResultSet *result_set, size_t row)
 {
-    const char *text = qp_record_text(record, row);
-    if (text == record->date)
-        return qp_record_date_text(record);
-    return g_strdup(text == record->equipment || text == record->notes ? text
-                                                                       : qp_prose_shown(text));
+    const char *text = qp_result_set_text(result_set, row);
+    if (text == result_set->date)
+        return qp_result_set_date_text(result_set);
+    return g_strdup(text == result_set->equipment || text == result_set->notes
+                        ? text
+                        : qp_text_translated(text));
 }
 
-static char *stimulus_text(const QpRecord *record)
+static char *stimulus_text(const QpResultSet *result_set)
 {
-    g_autofree char *word =
-        record->bits ? g_strdup_printf(_("%u bits"), record->bits) : g_strdup(_("floating point"));
+    g_autofree char *word = result_set->bits ? g_strdup_printf(_("%u bits"), result_set->bits)
+                                             : g_strdup(_("floating point"));
     return g_strdup_printf(
-        ngettext("%u Hz, %s, %u channel", "%u Hz, %s, %u channels", record->n_channels),
-        record->rate_hz, word, record->n_channels);
+        ngettext("%u Hz, %s, %u channel", "%u Hz, %s, %u channels", result_set->n_channels),
+        result_set->rate_hz, word, result_set->n_channels);
 }
 
 /* One figure, or the range of those that the results have. */
-static void add_range(QpTable *table, const char *name, const QpRecord *record, glong offset,
+static void add_range(QpTable *table, const char *name, const QpResultSet *result_set, glong offset,
                       double none, QpFigureKind kind)
 {
     double low = NAN, high = NAN;
-    for (unsigned i = 0; i < record->results->len; i++) {
-        double value = G_STRUCT_MEMBER(double, qp_record_result(record, i), offset);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        double value = G_STRUCT_MEMBER(double, qp_result_set_result(result_set, i), offset);
         low = value == none ? low : fmin(low, value);
         high = value == none ? high : fmax(high, value);
     }
@@ -81,10 +82,10 @@ static char *setting_text(const QpTestSettings *settings, size_t row)
                                       qp_test_settings[row].unit));
 }
 
-static void add_settings(QpTable *table, const QpRecord *record)
+static void add_settings(QpTable *table, const QpResultSet *result_set)
 {
-    QpTestSettings common = qp_record_common_settings(record);
-    for (size_t i = 0; i < qp_n_test_settings && record->results->len > 0; i++)
+    QpTestSettings common = qp_result_set_common_settings(result_set);
+    for (size_t i = 0; i < qp_n_test_settings && result_set->results->len > 0; i++)
         if (g_strv_contains(stated_settings, qp_test_settings[i].key) ||
             qp_test_setting_of(&common, &qp_test_settings[i]) != qp_test_settings[i].usual)
             add_row(table, _(qp_test_settings[i].help), setting_text(&common, i));
@@ -106,24 +107,26 @@ static void add_ports(QpTable *table, const char *name, const QpCalibration *por
     }
 }
 
-QpTable *qp_record_conditions_table(const QpRecord *record, unsigned *n_text_rows)
+QpTable *qp_result_set_conditions_table(const QpResultSet *result_set, unsigned *n_text_rows)
 {
     QpTable *table = qp_table_new(FALSE, 0);
     for (size_t i = 0; i < qp_n_record_texts; i++) {
-        g_autofree char *text = shown_text(record, i);
-        add_lines(table, _(qp_record_texts[i].name), text);
+        g_autofree char *text = shown_text(result_set, i);
+        add_lines(table, _(qp_result_set_texts[i].name), text);
     }
     if (n_text_rows)
         *n_text_rows = table->rows->len;
-    add_row(table, _("Stimulus"), stimulus_text(record));
-    add_range(table, _("Rate of the response"), record, G_STRUCT_OFFSET(QpResult, reply_rate_hz), 0,
-              (QpFigureKind){.unit = "Hz"});
-    add_range(table, _("Clock offset"), record, G_STRUCT_OFFSET(QpResult, clock_ppm), NAN,
+    add_row(table, _("Stimulus"), stimulus_text(result_set));
+    add_range(table, _("Rate of the response"), result_set,
+              G_STRUCT_OFFSET(QpResult, reply_rate_hz), 0, (QpFigureKind){.unit = "Hz"});
+    add_range(table, _("Clock offset"), result_set, G_STRUCT_OFFSET(QpResult, clock_ppm), NAN,
               (QpFigureKind){.unit = "ppm", .decimals = 1});
-    add_settings(table, record);
-    if (record->has_calibrations) {
-        add_ports(table, _("Calibration of the outputs"), record->outputs, record->n_channels);
-        add_ports(table, _("Calibration of the inputs"), record->inputs, record->n_channels);
+    add_settings(table, result_set);
+    if (result_set->has_calibrations) {
+        add_ports(table, _("Calibration of the outputs"), result_set->outputs,
+                  result_set->n_channels);
+        add_ports(table, _("Calibration of the inputs"), result_set->inputs,
+                  result_set->n_channels);
     } else {
         add_row(table, _("Calibration"), g_strdup(_("None: levels refer to digital full scale")));
     }

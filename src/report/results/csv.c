@@ -87,18 +87,20 @@ static void add_settings(QpCsv *csv, const QpResult *result, const QpTestSetting
     }
 }
 
-static void add_conditions(QpCsv *csv, const QpRecord *record)
+static void add_conditions(QpCsv *csv, const QpResultSet *result_set)
 {
     add_row(csv, row_of("condition", NULL, 0, "version", QP_RESULTS_VERSION, NULL));
-    add_words(csv, "verdict", qp_status_word(qp_record_verdict(record)));
-    add_words(csv, "is_incomplete", record->is_incomplete ? "true" : "false");
+    add_words(csv, "verdict", qp_status_word(qp_result_set_verdict(result_set)));
+    add_words(csv, "is_incomplete", result_set->is_incomplete ? "true" : "false");
     for (size_t i = 0; i < qp_n_record_texts; i++)
-        add_words(csv, qp_record_texts[i].key, qp_record_text(record, i));
-    add_row(csv, row_of("condition", NULL, 0, "rate", record->rate_hz, "Hz"));
-    add_row(csv, row_of("condition", NULL, 0, "bits", record->bits, NULL));
-    add_row(csv, row_of("condition", NULL, 0, "channels", record->n_channels, NULL));
-    add_ports(csv, "output", record->outputs, record->has_calibrations ? record->n_channels : 0);
-    add_ports(csv, "input", record->inputs, record->has_calibrations ? record->n_channels : 0);
+        add_words(csv, qp_result_set_texts[i].key, qp_result_set_text(result_set, i));
+    add_row(csv, row_of("condition", NULL, 0, "rate", result_set->rate_hz, "Hz"));
+    add_row(csv, row_of("condition", NULL, 0, "bits", result_set->bits, NULL));
+    add_row(csv, row_of("condition", NULL, 0, "channels", result_set->n_channels, NULL));
+    add_ports(csv, "output", result_set->outputs,
+              result_set->has_calibrations ? result_set->n_channels : 0);
+    add_ports(csv, "input", result_set->inputs,
+              result_set->has_calibrations ? result_set->n_channels : 0);
 }
 
 static void add_curve(QpCsv *csv, Row row, const GArray *points, const QpLimits *limits)
@@ -160,15 +162,15 @@ static void add_result(QpCsv *csv, const QpResult *result, const QpTestSettings 
         add_row(csv, row_of("condition", result, 0, "clock_ppm", result->clock_ppm, "ppm"));
 }
 
-void qp_record_write_csv(const QpRecord *record, FILE *stream)
+void qp_result_set_write_csv(const QpResultSet *result_set, FILE *stream)
 {
     QpCsv csv = {stream, FALSE};
-    QpTestSettings common = qp_record_common_settings(record);
+    QpTestSettings common = qp_result_set_common_settings(result_set);
     fputs(
         "kind,method,clause,status,channel,key,x,x_unit,value,unit,bound,low,high,warnings,text\n",
         stream);
-    add_conditions(&csv, record);
+    add_conditions(&csv, result_set);
     add_settings(&csv, NULL, &common, NULL);
-    for (unsigned i = 0; i < record->results->len; i++)
-        add_result(&csv, qp_record_result(record, i), &common);
+    for (unsigned i = 0; i < result_set->results->len; i++)
+        add_result(&csv, qp_result_set_result(result_set, i), &common);
 }

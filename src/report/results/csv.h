@@ -5,4 +5,4 @@
 
 #include "testset/result_set.h"
 
-void qp_record_write_csv(const QpRecord *record, FILE *stream);
+void qp_result_set_write_csv(const QpResultSet *result_set, FILE *stream);

@@ -3,9 +3,9 @@
 
 #include <glib/gi18n.h>
 
-#define AT(member) G_STRUCT_OFFSET(QpRecord, member)
+#define AT(member) G_STRUCT_OFFSET(QpResultSet, member)
 
-const QpRecordText qp_record_texts[] = {
+const QpResultSetText qp_result_set_texts[] = {
     {"equipment", N_("Equipment"), AT(equipment)},
     {"date", N_("Date"), AT(date)},
     {"program", N_("Program"), AT(program)},
@@ -15,47 +15,48 @@ const QpRecordText qp_record_texts[] = {
     {"notes", N_("Notes"), AT(notes)},
 };
 
-const size_t qp_n_record_texts = G_N_ELEMENTS(qp_record_texts);
+const size_t qp_n_record_texts = G_N_ELEMENTS(qp_result_set_texts);
 
-const char *qp_record_text(const QpRecord *record, size_t row)
+const char *qp_result_set_text(const QpResultSet *result_set, size_t row)
 {
-    return G_STRUCT_MEMBER(char *, record, qp_record_texts[row].offset);
+    return G_STRUCT_MEMBER(char *, result_set, qp_result_set_texts[row].offset);
 }
 
-QpStatus qp_record_verdict(const QpRecord *record)
+QpStatus qp_result_set_verdict(const QpResultSet *result_set)
 {
     static const QpStatus order[] = {QP_FAIL, QP_INVALID, QP_PASS, QP_MEASURED};
     for (size_t i = 0; i < G_N_ELEMENTS(order); i++)
-        if (qp_record_count(record, order[i]) > 0 ||
-            (order[i] == QP_INVALID && record->is_incomplete))
+        if (qp_result_set_count(result_set, order[i]) > 0 ||
+            (order[i] == QP_INVALID && result_set->is_incomplete))
             return order[i];
     return QP_SKIPPED;
 }
 
-static double setting_in(const QpRecord *record, unsigned result, size_t row)
+static double setting_in(const QpResultSet *result_set, unsigned result, size_t row)
 {
-    return qp_test_setting_of(&qp_record_result(record, result)->settings, &qp_test_settings[row]);
+    return qp_test_setting_of(&qp_result_set_result(result_set, result)->settings,
+                              &qp_test_settings[row]);
 }
 
-static double commonest(const QpRecord *record, size_t row)
+static double commonest(const QpResultSet *result_set, size_t row)
 {
     double found = qp_test_settings[row].usual;
     unsigned most = 0;
-    for (unsigned i = 0; i + most < record->results->len; i++) {
+    for (unsigned i = 0; i + most < result_set->results->len; i++) {
         unsigned n = 0;
-        for (unsigned j = i; j < record->results->len; j++)
-            n += setting_in(record, j, row) == setting_in(record, i, row);
-        found = n > most ? setting_in(record, i, row) : found;
+        for (unsigned j = i; j < result_set->results->len; j++)
+            n += setting_in(result_set, j, row) == setting_in(result_set, i, row);
+        found = n > most ? setting_in(result_set, i, row) : found;
         most = MAX(most, n);
     }
     return found;
 }
 
-QpTestSettings qp_record_common_settings(const QpRecord *record)
+QpTestSettings qp_result_set_common_settings(const QpResultSet *result_set)
 {
     QpTestSettings settings = {0};
     for (size_t i = 0; i < qp_n_test_settings; i++)
-        *qp_test_setting_at(&settings, &qp_test_settings[i]) = commonest(record, i);
+        *qp_test_setting_at(&settings, &qp_test_settings[i]) = commonest(result_set, i);
     return settings;
 }
 

@@ -16,11 +16,12 @@ enum {
     LONGEST_NAME = 120 /* characters of the equipment's name, outside the conditions */
 };
 
-static QpMood mood_of(QpStatus status)
+static QpSeverity severity_of(QpStatus status)
 {
-    static const QpMood moods[QP_SKIPPED + 1] = {
-        [QP_PASS] = QP_MOOD_GOOD, [QP_FAIL] = QP_MOOD_BAD, [QP_INVALID] = QP_MOOD_CAUTION};
-    return moods[status];
+    static const QpSeverity severities[QP_SKIPPED + 1] = {[QP_PASS] = QP_SEVERITY_GOOD,
+                                                          [QP_FAIL] = QP_SEVERITY_BAD,
+                                                          [QP_INVALID] = QP_SEVERITY_CAUTION};
+    return severities[status];
 }
 
 static char *short_line(const char *text)
@@ -32,10 +33,10 @@ static char *short_line(const char *text)
     return g_strconcat(line, "…", NULL);
 }
 
-static char *footer_of(const QpRecord *record)
+static char *footer_of(const QpResultSet *result_set)
 {
-    g_autofree char *date = qp_record_date_text(record);
-    const char *texts[] = {record->program, date, record->equipment};
+    g_autofree char *date = qp_result_set_date_text(result_set);
+    const char *texts[] = {result_set->program, date, result_set->equipment};
     GString *footer = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         if (texts[i] && *texts[i])
@@ -51,7 +52,7 @@ static void add_section(QpDocument *document, const char *heading, QpTable *tabl
     qp_document_add_table(document, table);
 }
 
-static void add_summary(QpDocument *document, const QpRecord *record)
+static void add_summary(QpDocument *document, const QpResultSet *result_set)
 {
     qp_document_add_heading(document, _("Summary"));
     qp_document_add_paragraph(
@@ -60,22 +61,24 @@ static void add_summary(QpDocument *document, const QpRecord *record)
           "its worst point, unless its method says otherwise. “<” and “>” mark a bound: noise or "
           "the link's range hides the true figure. −∞ is digital silence. A floor is what the "
           "bare interface gave in the reference run."));
-    QpMood *moods = qp_document_add_table(document, qp_record_summary_table(record));
-    for (unsigned i = 0; i < record->results->len; i++)
-        moods[i + 1] = mood_of(qp_record_result(record, i)->status);
+    QpSeverity *severities =
+        qp_document_add_table(document, qp_result_set_summary_table(result_set));
+    for (unsigned i = 0; i < result_set->results->len; i++)
+        severities[i + 1] = severity_of(qp_result_set_result(result_set, i)->status);
 }
 
-static void add_figures(QpDocument *document, const QpRecord *record)
+static void add_figures(QpDocument *document, const QpResultSet *result_set)
 {
-    unsigned n = record->n_channels;
+    unsigned n = result_set->n_channels;
     if (n <= QP_SUMMARY_CHANNELS) {
-        add_section(document, _("Further figures"), qp_record_figures_table(record, 0, n, FALSE));
+        add_section(document, _("Further figures"),
+                    qp_result_set_figures_table(result_set, 0, n, FALSE));
         return;
     }
     for (unsigned first = 0; first < n; first += CHANNELS_IN_A_TABLE) {
         g_autofree char *heading = qp_channels_text(first, MIN(first + CHANNELS_IN_A_TABLE, n) - 1);
         add_section(document, heading,
-                    qp_record_figures_table(record, first, CHANNELS_IN_A_TABLE, TRUE));
+                    qp_result_set_figures_table(result_set, first, CHANNELS_IN_A_TABLE, TRUE));
     }
 }
 
@@ -85,7 +88,7 @@ static char *graph_title(const QpResult *result, gboolean is_second)
     qp_list_take(title, "  ", g_strdup(_(result->method->name)));
     if (is_second)
         qp_list_take(title, ": ",
-                     short_line(qp_prose_shown(qp_figure_kind(result->other_key).name)));
+                     short_line(qp_text_translated(qp_figure_kind(result->other_key).name)));
     else if (result->status != QP_MEASURED)
         qp_list_take(title, ": ", g_strdup(qp_status_text(result->status)));
     return g_string_free(title, FALSE);
@@ -120,36 +123,38 @@ static void add_graph(QpDocument *document, const QpResult *result, gboolean is_
     g_autofree char *title = graph_title(result, is_second);
     g_autofree char *note = graph_note(result, plot, is_second);
     qp_document_add_graph(document, title, plot, note,
-                          is_second ? QP_MOOD_PLAIN : mood_of(result->status));
+                          is_second ? QP_SEVERITY_PLAIN : severity_of(result->status));
 }
 
-static void add_results(QpDocument *document, const QpRecord *record)
+static void add_results(QpDocument *document, const QpResultSet *result_set)
 {
-    add_summary(document, record);
-    add_section(document, _("Remarks"), qp_with_minus_signs(qp_record_remarks_table(record), 0));
+    add_summary(document, result_set);
+    add_section(document, _("Remarks"),
+                qp_with_minus_signs(qp_result_set_remarks_table(result_set), 0));
     const char *heading = _("Graphs");
-    for (unsigned i = 0; i < record->results->len; i++) {
-        add_graph(document, qp_record_result(record, i), FALSE, &heading);
-        add_graph(document, qp_record_result(record, i), TRUE, &heading);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        add_graph(document, qp_result_set_result(result_set, i), FALSE, &heading);
+        add_graph(document, qp_result_set_result(result_set, i), TRUE, &heading);
     }
-    add_figures(document, record);
-    add_section(document, _("Methods"), qp_with_minus_signs(qp_record_methods_table(record), 0));
+    add_figures(document, result_set);
+    add_section(document, _("Methods"),
+                qp_with_minus_signs(qp_result_set_methods_table(result_set), 0));
 }
 
-QpDocument *qp_record_document(const QpRecord *record)
+QpDocument *qp_result_set_document(const QpResultSet *result_set)
 {
-    g_autofree char *name = short_line(record->equipment);
+    g_autofree char *name = short_line(result_set->equipment);
     g_autofree char *title =
         *name ? g_strdup_printf(_("Test report: %s"), name) : g_strdup(_("Test report"));
-    g_autofree char *footer = footer_of(record);
-    g_autofree char *tally = qp_record_tally_text(record);
+    g_autofree char *footer = footer_of(result_set);
+    g_autofree char *tally = qp_result_set_tally_text(result_set);
     QpDocument *document = qp_document_new(title, footer);
-    qp_document_add_verdict(document, qp_record_verdict_text(record), tally,
-                            mood_of(qp_record_verdict(record)));
+    qp_document_add_verdict(document, qp_result_set_verdict_text(result_set), tally,
+                            severity_of(qp_result_set_verdict(result_set)));
     unsigned n_text_rows = 0;
-    QpTable *conditions = qp_record_conditions_table(record, &n_text_rows);
+    QpTable *conditions = qp_result_set_conditions_table(result_set, &n_text_rows);
     add_section(document, _("Conditions"), qp_with_minus_signs(conditions, n_text_rows));
-    if (record->results->len > 0)
-        add_results(document, record);
+    if (result_set->results->len > 0)
+        add_results(document, result_set);
     return document;
 }

@@ -4,4 +4,4 @@
 #include "report/document/document.h"
 #include "testset/result_set.h"
 
-QpDocument *qp_record_document(const QpRecord *record);
+QpDocument *qp_result_set_document(const QpResultSet *result_set);

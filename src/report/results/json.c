@@ -132,42 +132,42 @@ static void add_ports(JsonBuilder *json, const char *name, const QpCalibration *
     json_builder_end_array(json);
 }
 
-static void add_conditions(JsonBuilder *json, const QpRecord *record)
+static void add_conditions(JsonBuilder *json, const QpResultSet *result_set)
 {
     qp_json_begin_object(json, "conditions");
     for (size_t i = 0; i < qp_n_record_texts; i++)
-        qp_json_text(json, qp_record_texts[i].key, qp_record_text(record, i));
-    qp_json_count(json, "rate", record->rate_hz);
-    qp_json_count(json, "bits", record->bits);
-    qp_json_count(json, "channels", record->n_channels);
-    QpTestSettings common = qp_record_common_settings(record);
+        qp_json_text(json, qp_result_set_texts[i].key, qp_result_set_text(result_set, i));
+    qp_json_count(json, "rate", result_set->rate_hz);
+    qp_json_count(json, "bits", result_set->bits);
+    qp_json_count(json, "channels", result_set->n_channels);
+    QpTestSettings common = qp_result_set_common_settings(result_set);
     add_settings(json, &common);
-    if (record->has_calibrations) {
+    if (result_set->has_calibrations) {
         qp_json_begin_object(json, "calibration");
-        add_ports(json, "outputs", record->outputs, record->n_channels);
-        add_ports(json, "inputs", record->inputs, record->n_channels);
+        add_ports(json, "outputs", result_set->outputs, result_set->n_channels);
+        add_ports(json, "inputs", result_set->inputs, result_set->n_channels);
         json_builder_end_object(json);
     }
     json_builder_end_object(json);
 }
 
-void qp_record_add_json(JsonBuilder *json, const QpRecord *record)
+void qp_result_set_add_json(JsonBuilder *json, const QpResultSet *result_set)
 {
     qp_json_text(json, "format", QP_RESULTS_FORMAT);
     qp_json_count(json, "version", QP_RESULTS_VERSION);
-    qp_json_text(json, "verdict", qp_status_word(qp_record_verdict(record)));
-    qp_json_flag(json, "is_incomplete", record->is_incomplete);
-    add_conditions(json, record);
+    qp_json_text(json, "verdict", qp_status_word(qp_result_set_verdict(result_set)));
+    qp_json_flag(json, "is_incomplete", result_set->is_incomplete);
+    add_conditions(json, result_set);
     qp_json_begin_array(json, "results");
-    for (unsigned i = 0; i < record->results->len; i++)
-        add_result(json, qp_record_result(record, i));
+    for (unsigned i = 0; i < result_set->results->len; i++)
+        add_result(json, qp_result_set_result(result_set, i));
     json_builder_end_array(json);
 }
 
-char *qp_record_to_json(const QpRecord *record)
+char *qp_result_set_to_json(const QpResultSet *result_set)
 {
     g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
-    qp_record_add_json(json, record);
+    qp_result_set_add_json(json, result_set);
     g_autofree char *text = qp_json_to_text(json_builder_end_object(json), TRUE);
     return g_strconcat(text, "\n", NULL);
 }

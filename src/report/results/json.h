@@ -11,10 +11,10 @@ enum {
 };
 
 /** Adds the record's members to an open object. */
-void qp_record_add_json(JsonBuilder *json, const QpRecord *record);
+void qp_result_set_add_json(JsonBuilder *json, const QpResultSet *result_set);
 
 /** The whole file, with its last line break. */
-char *qp_record_to_json(const QpRecord *record);
+char *qp_result_set_to_json(const QpResultSet *result_set);
 
 /** NULL for a file that is damaged, too large, newer or of another kind. The error says which. */
-QpRecord *qp_record_load(const char *path, GError **error);
+QpResultSet *qp_result_set_load(const char *path, GError **error);

@@ -137,7 +137,7 @@ static void read_finding(QpReader *reader, JsonNode *object, QpFinding *finding)
 /* A setting that the file does not name was added to the program later. */
 static QpTestSettings read_settings(QpReader *reader, JsonNode *object)
 {
-    QpTestSettings settings = qp_test_settings_usual();
+    QpTestSettings settings = qp_test_settings_default();
     for (size_t i = 0; i < qp_n_test_settings; i++)
         if (qp_read_member(object, qp_test_settings[i].key))
             *qp_test_setting_at(&settings, &qp_test_settings[i]) =
@@ -190,19 +190,19 @@ static const QpMethod *read_method(QpReader *reader, JsonNode *object)
     return method;
 }
 
-static void read_result(QpReader *reader, JsonNode *object, QpRecord *record)
+static void read_result(QpReader *reader, JsonNode *object, QpResultSet *result_set)
 {
-    unsigned number = record->results->len + 1;
+    unsigned number = result_set->results->len + 1;
     g_snprintf(reader->place, sizeof reader->place, _("result %u"), number);
     const QpMethod *method = read_method(reader, object);
     if (!method)
         return;
     QpTestSettings settings = read_settings(reader, qp_read_object(reader, object, "settings"));
     QpResult *result = qp_result_new(
-        method, &settings, qp_read_length(reader, object, "channels", record->n_channels));
-    g_ptr_array_add(record->results, result);
+        method, &settings, qp_read_length(reader, object, "channels", result_set->n_channels));
+    g_ptr_array_add(result_set->results, result);
     read_status(reader, object, result);
-    if (result->n_channels > 0 && result->n_channels < record->n_channels)
+    if (result->n_channels > 0 && result->n_channels < result_set->n_channels)
         qp_read_fail(reader, _("“%s” should have an entry for each channel"), "channels");
     result->other_key = g_intern_string(text_in(reader, object, "second_curve"));
     result->reply_rate_hz = figure_in(reader, object, "reply_rate_hz");
@@ -227,46 +227,46 @@ static void read_ports(QpReader *reader, JsonNode *object, const char *name, QpC
     }
 }
 
-static void read_conditions(QpReader *reader, JsonNode *object, QpRecord *record)
+static void read_conditions(QpReader *reader, JsonNode *object, QpResultSet *result_set)
 {
     for (size_t i = 0; i < qp_n_record_texts; i++) {
-        char **text = G_STRUCT_MEMBER_P(record, qp_record_texts[i].offset);
+        char **text = G_STRUCT_MEMBER_P(result_set, qp_result_set_texts[i].offset);
         g_free(*text);
-        *text = g_strdup(text_in(reader, object, qp_record_texts[i].key));
+        *text = g_strdup(text_in(reader, object, qp_result_set_texts[i].key));
     }
-    record->rate_hz = count_in(reader, object, "rate", QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
-    record->bits = count_in(reader, object, "bits", 0, 32);
-    record->n_channels = count_in(reader, object, "channels", 1, QP_MAX_CHANNELS);
+    result_set->rate_hz = count_in(reader, object, "rate", QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
+    result_set->bits = count_in(reader, object, "bits", 0, 32);
+    result_set->n_channels = count_in(reader, object, "channels", 1, QP_MAX_CHANNELS);
     JsonNode *calibration = qp_read_member(object, "calibration");
-    record->has_calibrations = calibration != NULL;
+    result_set->has_calibrations = calibration != NULL;
     if (calibration) {
-        read_ports(reader, calibration, "outputs", record->outputs, record->n_channels);
-        read_ports(reader, calibration, "inputs", record->inputs, record->n_channels);
+        read_ports(reader, calibration, "outputs", result_set->outputs, result_set->n_channels);
+        read_ports(reader, calibration, "inputs", result_set->inputs, result_set->n_channels);
     }
 }
 
-static void read_record(QpReader *reader, JsonNode *root, QpRecord *record)
+static void read_record(QpReader *reader, JsonNode *root, QpResultSet *result_set)
 {
     if (g_strcmp0(text_in(reader, root, "format"), QP_RESULTS_FORMAT) != 0)
         qp_read_fail(reader, _("it is not a results file of Quasipeak's"));
     unsigned version = count_in(reader, root, "version", 1, G_MAXINT);
     if (version > QP_RESULTS_VERSION)
         qp_read_fail(reader, _("its format is version %u, which needs a newer Quasipeak"), version);
-    record->is_incomplete = flag_in(reader, root, "is_incomplete");
-    read_conditions(reader, qp_read_object(reader, root, "conditions"), record);
+    result_set->is_incomplete = flag_in(reader, root, "is_incomplete");
+    read_conditions(reader, qp_read_object(reader, root, "conditions"), result_set);
     unsigned n = qp_read_length(reader, root, "results", MOST_RESULTS);
     for (unsigned i = 0; i < n && !reader->fault; i++)
-        read_result(reader, qp_read_element(root, "results", i), record);
+        read_result(reader, qp_read_element(root, "results", i), result_set);
 }
 
-QpRecord *qp_record_load(const char *path, GError **error)
+QpResultSet *qp_result_set_load(const char *path, GError **error)
 {
     QpReader reader = {0};
     g_autoptr(JsonNode) root = qp_read_document(&reader, path);
-    g_autoptr(QpRecord) record = qp_record_new(0, 0, 0);
-    read_record(&reader, root, record);
+    g_autoptr(QpResultSet) result_set = qp_result_set_new(0, 0, 0);
+    read_record(&reader, root, result_set);
     if (!reader.fault)
-        return g_steal_pointer(&record);
+        return g_steal_pointer(&result_set);
     g_autofree char *name = g_filename_display_name(path);
     g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot read the results in “%s”: %s."), name,
                 reader.fault);

@@ -30,7 +30,7 @@ void qp_read_fail(QpReader *reader, const char *format, ...)
 static char *read_bytes(QpReader *reader, const char *path, size_t *n_bytes)
 {
     g_autoptr(GError) error = NULL;
-    char *bytes = qp_small_file_read(path, MOST_BYTES, n_bytes, &error);
+    char *bytes = qp_read_file(path, MOST_BYTES, n_bytes, &error);
     if (!bytes)
         qp_read_fail(reader, "%s", error->message);
     return bytes;

@@ -9,30 +9,30 @@
 #include "report/results/document.h"
 #include "report/results/json.h"
 
-typedef gboolean (*Writer)(const QpRecord *record, FILE *stream, GError **error);
+typedef gboolean (*Writer)(const QpResultSet *result_set, FILE *stream, GError **error);
 
-static gboolean write_json(const QpRecord *record, FILE *stream, GError **error)
+static gboolean write_json(const QpResultSet *result_set, FILE *stream, GError **error)
 {
-    g_autofree char *text = qp_record_to_json(record);
+    g_autofree char *text = qp_result_set_to_json(result_set);
     fputs(text, stream);
     return TRUE;
 }
 
-static gboolean write_pdf(const QpRecord *record, FILE *stream, GError **error)
+static gboolean write_pdf(const QpResultSet *result_set, FILE *stream, GError **error)
 {
-    g_autoptr(QpDocument) document = qp_record_document(record);
+    g_autoptr(QpDocument) document = qp_result_set_document(result_set);
     return qp_document_write_pdf(document, stream, error);
 }
 
-static gboolean write_html(const QpRecord *record, FILE *stream, GError **error)
+static gboolean write_html(const QpResultSet *result_set, FILE *stream, GError **error)
 {
-    g_autoptr(QpDocument) document = qp_record_document(record);
+    g_autoptr(QpDocument) document = qp_result_set_document(result_set);
     return qp_document_write_html(document, stream, error);
 }
 
-static gboolean write_csv(const QpRecord *record, FILE *stream, GError **error)
+static gboolean write_csv(const QpResultSet *result_set, FILE *stream, GError **error)
 {
-    qp_record_write_csv(record, stream);
+    qp_result_set_write_csv(result_set, stream);
     return TRUE;
 }
 
@@ -54,15 +54,15 @@ static Writer writer_for(const char *path, GError **error)
     return NULL;
 }
 
-gboolean qp_record_report(const QpRecord *record, const char *path, GError **error)
+gboolean qp_result_set_report(const QpResultSet *result_set, const char *path, GError **error)
 {
     Writer write = writer_for(path, error);
-    g_autoptr(QpReplacement) file = write ? qp_replacement_open(path, error) : NULL;
-    return file && write(record, qp_replacement_stream(file), error) &&
-           qp_replacement_commit(file, error);
+    g_autoptr(QpAtomicFile) file = write ? qp_atomic_file_open(path, error) : NULL;
+    return file && write(result_set, qp_atomic_file_stream(file), error) &&
+           qp_atomic_file_commit(file, error);
 }
 
-gboolean qp_record_check_report(const char *path, GError **error)
+gboolean qp_result_set_check_report(const char *path, GError **error)
 {
     if (!writer_for(path, error))
         return FALSE;
@@ -70,6 +70,6 @@ gboolean qp_record_check_report(const char *path, GError **error)
     if (g_file_test(path, G_FILE_TEST_EXISTS) &&
         !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR))
         return TRUE;
-    g_autoptr(QpReplacement) file = qp_replacement_open(path, error);
+    g_autoptr(QpAtomicFile) file = qp_atomic_file_open(path, error);
     return file != NULL;
 }

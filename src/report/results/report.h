@@ -4,10 +4,10 @@
 #include "testset/result_set.h"
 
 /** Writes PDF, HTML, CSV or JSON by the extension, in any letter case, replacing atomically. */
-gboolean qp_record_report(const QpRecord *record, const char *path, GError **error);
+gboolean qp_result_set_report(const QpResultSet *result_set, const char *path, GError **error);
 
 /**
  * For use before a run; it leaves nothing behind. An unknown extension is a QP_ERROR_USAGE, and a
  * place that cannot be written a QP_ERROR_FILE.
  */
-gboolean qp_record_check_report(const char *path, GError **error);
+gboolean qp_result_set_check_report(const char *path, GError **error);

@@ -111,7 +111,7 @@ static void add_channels(Builder *builder, unsigned first, unsigned end)
     const char *other = builder->view.overlay_name ? builder->view.overlay_name : N_("Other run");
     for (unsigned c = first; c < end; c++) {
         QpColour colour = builder->theme->traces[end - first > 1 ? c : 0];
-        char *name = keep(builder, QP_PROSE_PRINTF(_("Ch. %u"), c + 1));
+        char *name = keep(builder, QP_C_LOCALE_PRINTF(_("Ch. %u"), c + 1));
         add_curve(builder, curve_of(builder, builder->result, c),
                   (QpTrace){name, .style = QP_TRACE_POINTS, .colour = colour}, TRUE);
     }

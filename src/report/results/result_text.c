@@ -156,7 +156,7 @@ char *qp_result_remarks(const QpResult *result)
 {
     GString *text = g_string_new(NULL);
     if (result->reason)
-        qp_list_take(text, "", qp_one_line(qp_prose_shown(result->reason)));
+        qp_list_take(text, "", qp_one_line(qp_text_translated(result->reason)));
     for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
         if (qp_result_warnings(result) >> bit & 1)
             qp_list_take(text, " ", warning_remark(result, 1 << bit));

@@ -32,7 +32,7 @@ typedef struct {
     int decimals;
 } QpFigureKind;
 
-/** The name is in English, for qp_prose_shown(). */
+/** The name is in English, for qp_text_translated(). */
 QpFigureKind qp_figure_kind(const char *key);
 
 /** "Channel 3" or "Channels 1 to 8", for channels that count from 0. */

@@ -9,36 +9,36 @@ enum {
 };
 
 /** "Pass", "Fail", "Inconclusive", "Measured, with no limits" or "Nothing measured". */
-const char *qp_record_verdict_text(const QpRecord *record);
+const char *qp_result_set_verdict_text(const QpResultSet *result_set);
 
 /** "12 passed, 1 failed, 3 skipped.", and a sentence on anything that the run left undone. */
-char *qp_record_tally_text(const QpRecord *record);
+char *qp_result_set_tally_text(const QpResultSet *result_set);
 
 /**
  * A header, then a row for each result: clause, name, each channel's value, unit, limits, floor,
  * warnings and status. Above QP_SUMMARY_CHANNELS it gives the lowest and the highest channel.
  * Columns that no result fills are left out.
  */
-QpTable *qp_record_summary_table(const QpRecord *record);
+QpTable *qp_result_set_summary_table(const QpResultSet *result_set);
 
 /** Reasons and warnings in sentences, for the results that have any. NULL if none has. */
-QpTable *qp_record_remarks_table(const QpRecord *record);
+QpTable *qp_result_set_remarks_table(const QpResultSet *result_set);
 
 /**
  * The details and floors of up to `n` channels (32 at most) from `first`, which counts from 0, and
  * with `with_values` every value too. NULL if there are none.
  */
-QpTable *qp_record_figures_table(const QpRecord *record, unsigned first, unsigned n,
-                                 gboolean with_values);
+QpTable *qp_result_set_figures_table(const QpResultSet *result_set, unsigned first, unsigned n,
+                                     gboolean with_values);
 
 /** "2024-03-01 00:30:00 UTC"; or what the record has, if that is no date; or NULL. */
-char *qp_record_date_text(const QpRecord *record);
+char *qp_result_set_date_text(const QpResultSet *result_set);
 
 /** Names and values, with no header. The first `n_text_rows` may hold the user's own words. */
-QpTable *qp_record_conditions_table(const QpRecord *record, unsigned *n_text_rows);
+QpTable *qp_result_set_conditions_table(const QpResultSet *result_set, unsigned *n_text_rows);
 
 /** How each result that has values was measured. NULL if none has. */
-QpTable *qp_record_methods_table(const QpRecord *record);
+QpTable *qp_result_set_methods_table(const QpResultSet *result_set);
 
 /** How a result was measured, and those of its settings that differ from `common`. */
 char *qp_result_method_text(const QpResult *result, const QpTestSettings *common);

@@ -8,28 +8,28 @@
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
 
-static gboolean has_figures_without_limits(const QpRecord *record)
+static gboolean has_figures_without_limits(const QpResultSet *result_set)
 {
-    for (unsigned i = 0; i < record->results->len; i++)
-        if (qp_record_result(record, i)->status == QP_MEASURED)
+    for (unsigned i = 0; i < result_set->results->len; i++)
+        if (qp_result_set_result(result_set, i)->status == QP_MEASURED)
             return TRUE;
     return FALSE;
 }
 
-const char *qp_record_verdict_text(const QpRecord *record)
+const char *qp_result_set_verdict_text(const QpResultSet *result_set)
 {
     static const char *const texts[] = {N_("Measured, with no limits"), N_("Pass"), N_("Fail"),
                                         N_("Inconclusive"), N_("Nothing measured")};
-    QpStatus verdict = qp_record_verdict(record);
-    if (verdict == QP_PASS && has_figures_without_limits(record))
+    QpStatus verdict = qp_result_set_verdict(result_set);
+    if (verdict == QP_PASS && has_figures_without_limits(result_set))
         return _("Pass, where there are limits");
     return _(texts[verdict]);
 }
 
-static gboolean has_unchecked_limits(const QpRecord *record)
+static gboolean has_unchecked_limits(const QpResultSet *result_set)
 {
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *result = qp_result_set_result(result_set, i);
         if (result->status == QP_SKIPPED && qp_limits_exist(&result->limits))
             return TRUE;
     }
@@ -53,19 +53,19 @@ static char *count_text(QpStatus status, unsigned n)
     }
 }
 
-char *qp_record_tally_text(const QpRecord *record)
+char *qp_result_set_tally_text(const QpResultSet *result_set)
 {
     static const QpStatus order[] = {QP_FAIL, QP_PASS, QP_MEASURED, QP_INVALID, QP_SKIPPED};
     GString *text = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
-        unsigned n = qp_record_count(record, order[i]);
+        unsigned n = qp_result_set_count(result_set, order[i]);
         if (n > 0)
             qp_list_take(text, ", ", count_text(order[i], n));
     }
     g_string_append(text, text->len > 0 ? "." : _("There are no results."));
-    if (has_unchecked_limits(record))
+    if (has_unchecked_limits(result_set))
         qp_list_take(text, " ", g_strdup(_("The limits of skipped steps were not checked.")));
-    if (record->is_incomplete)
+    if (result_set->is_incomplete)
         qp_list_take(text, " ", g_strdup(_("The run stopped before its end.")));
     return g_string_free(text, FALSE);
 }
@@ -128,14 +128,14 @@ static char *status_cell(const QpResult *result)
 }
 
 /* Adds nothing if every cell would be empty. */
-static void add_column(QpTable *table, const QpRecord *record, const char *heading,
+static void add_column(QpTable *table, const QpResultSet *result_set, const char *heading,
                        char *(*cell_of)(const QpResult *), gboolean holds_numbers)
 {
     g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
     gboolean is_filled = FALSE;
     g_ptr_array_add(cells, g_strdup(heading));
-    for (unsigned i = 0; i < record->results->len; i++) {
-        char *cell = cell_of(qp_record_result(record, i));
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        char *cell = cell_of(qp_result_set_result(result_set, i));
         is_filled |= *cell != '\0';
         g_ptr_array_add(cells, cell);
     }
@@ -151,31 +151,31 @@ static void add_values(QpTable *table, const QpResult *result, unsigned first, u
         qp_table_take(table, qp_result_value_text(result, c, FALSE));
 }
 
-QpTable *qp_record_summary_table(const QpRecord *record)
+QpTable *qp_result_set_summary_table(const QpResultSet *result_set)
 {
     QpTable *table = qp_table_new(TRUE, 0);
-    gboolean is_wide = record->n_channels > QP_SUMMARY_CHANNELS;
+    gboolean is_wide = result_set->n_channels > QP_SUMMARY_CHANNELS;
     begin_header(table);
-    add_channel_headings(table, 0, is_wide ? 0 : record->n_channels);
+    add_channel_headings(table, 0, is_wide ? 0 : result_set->n_channels);
     if (is_wide) {
         add_numbers_heading(table, g_strdup(_("Lowest (ch.)")));
         add_numbers_heading(table, g_strdup(_("Highest (ch.)")));
     }
     qp_table_add(table, _("Unit"));
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *result = qp_result_set_result(result_set, i);
         begin_row(table, result);
-        add_values(table, result, 0, is_wide ? 0 : record->n_channels);
+        add_values(table, result, 0, is_wide ? 0 : result_set->n_channels);
         if (is_wide) {
             qp_table_take(table, extreme_text(result, QP_WORST_LOWEST));
             qp_table_take(table, extreme_text(result, QP_WORST_HIGHEST));
         }
         qp_table_add(table, result->method->unit);
     }
-    add_column(table, record, _("Limits"), limits_cell, TRUE);
-    add_column(table, record, _("Floor"), floor_cell, TRUE);
-    add_column(table, record, _("Warnings"), warnings_cell, FALSE);
-    add_column(table, record, _("Verdict"), status_cell, FALSE);
+    add_column(table, result_set, _("Limits"), limits_cell, TRUE);
+    add_column(table, result_set, _("Floor"), floor_cell, TRUE);
+    add_column(table, result_set, _("Warnings"), warnings_cell, FALSE);
+    add_column(table, result_set, _("Verdict"), status_cell, FALSE);
     return table;
 }
 
@@ -188,7 +188,7 @@ static QpTable *unless_empty(QpTable *table)
 }
 
 /* Good equipment has many results near the noise, so that warning is explained once. */
-QpTable *qp_record_remarks_table(const QpRecord *record)
+QpTable *qp_result_set_remarks_table(const QpResultSet *result_set)
 {
     const QpWarning common = QP_WARNING_NOISE_LIMITED;
     unsigned warnings = 0;
@@ -196,8 +196,8 @@ QpTable *qp_record_remarks_table(const QpRecord *record)
     begin_header(table);
     qp_table_add(table, _("Verdict"));
     qp_table_add(table, _("Remark"));
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *result = qp_result_set_result(result_set, i);
         warnings |= qp_result_warnings(result);
         if (!result->reason && (qp_result_warnings(result) & ~common) == 0)
             continue;
@@ -215,14 +215,14 @@ QpTable *qp_record_remarks_table(const QpRecord *record)
     return unless_empty(table);
 }
 
-QpTable *qp_record_methods_table(const QpRecord *record)
+QpTable *qp_result_set_methods_table(const QpResultSet *result_set)
 {
-    QpTestSettings common = qp_record_common_settings(record);
+    QpTestSettings common = qp_result_set_common_settings(result_set);
     QpTable *table = qp_table_new(TRUE, 0);
     begin_header(table);
     qp_table_add(table, _("Stimulus and evaluation"));
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *result = qp_result_set_result(result_set, i);
         if (result->n_channels == 0)
             continue;
         begin_row(table, result);
@@ -252,7 +252,7 @@ static void add_figure(QpTable *table, const QpResult *result, const char *key, 
         filled++;
     if (filled == end)
         return;
-    g_autofree char *name = qp_one_line(qp_prose_shown(kind.name));
+    g_autofree char *name = qp_one_line(qp_text_translated(kind.name));
     qp_table_add_row(table);
     qp_table_add(table, method->clause);
     qp_table_take(table, g_strdup_printf(_("%s: %s"), _(method->name), name));
@@ -273,16 +273,16 @@ static void add_figures(QpTable *table, const QpResult *result, unsigned first, 
     add_figure(table, result, NULL, first, end);
 }
 
-QpTable *qp_record_figures_table(const QpRecord *record, unsigned first, unsigned n,
-                                 gboolean with_values)
+QpTable *qp_result_set_figures_table(const QpResultSet *result_set, unsigned first, unsigned n,
+                                     gboolean with_values)
 {
-    unsigned end = MIN(first + n, record->n_channels);
+    unsigned end = MIN(first + n, result_set->n_channels);
     QpTable *table = qp_table_new(TRUE, 0);
     begin_header(table);
     add_channel_headings(table, first, end);
     qp_table_add(table, _("Unit"));
-    for (unsigned i = 0; i < record->results->len; i++) {
-        const QpResult *result = qp_record_result(record, i);
+    for (unsigned i = 0; i < result_set->results->len; i++) {
+        const QpResult *result = qp_result_set_result(result_set, i);
         if (with_values && result->n_channels > 0) {
             begin_row(table, result);
             add_values(table, result, first, end);

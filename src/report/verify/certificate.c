@@ -10,12 +10,13 @@
 #include "report/results/report.h"
 #include "report/verify/checks.h"
 
-QpMood qp_check_mood(QpCheckState state)
+QpSeverity qp_check_severity(QpCheckState state)
 {
-    static const QpMood moods[QP_CHECK_LEFT_OUT + 1] = {[QP_CHECK_UNRUN] = QP_MOOD_CAUTION,
-                                                        [QP_CHECK_PASSED] = QP_MOOD_GOOD,
-                                                        [QP_CHECK_FAILED] = QP_MOOD_BAD};
-    return moods[state];
+    static const QpSeverity severities[QP_CHECK_LEFT_OUT + 1] = {
+        [QP_CHECK_UNRUN] = QP_SEVERITY_CAUTION,
+        [QP_CHECK_PASSED] = QP_SEVERITY_GOOD,
+        [QP_CHECK_FAILED] = QP_SEVERITY_BAD};
+    return severities[state];
 }
 
 static void add_term(QpTable *table, const char *term, char *text)
@@ -53,10 +54,10 @@ static void add_summary(QpDocument *document, const QpVerification *verification
     for (size_t t = 0; tables[t]; t++)
         add_term(table, _(tables[t]->title), qp_verification_tally_text(verification, tables[t]));
     qp_document_add_heading(document, _("Summary"));
-    QpMood *moods = qp_document_add_table(document, table);
+    QpSeverity *severities = qp_document_add_table(document, table);
     for (size_t t = 0; tables[t]; t++)
         if (qp_verification_count(verification, tables[t], QP_CHECK_FAILED) > 0)
-            moods[t] = QP_MOOD_BAD;
+            severities[t] = QP_SEVERITY_BAD;
     qp_document_add_paragraph(document, qp_verification_legend());
 }
 
@@ -64,11 +65,11 @@ static void add_checks(QpDocument *document, const QpVerification *verification,
                        const QpProcedures *table)
 {
     qp_document_add_heading(document, _(table->title));
-    QpMood *mood = qp_document_add_table(
+    QpSeverity *severity = qp_document_add_table(
         document, qp_with_minus_signs(qp_verification_table(verification, table), 0));
     for (unsigned i = 0; i < verification->n_checks; i++)
         if (verification->checks[i].table == table)
-            *++mood = qp_check_mood(verification->checks[i].state);
+            *++severity = qp_check_severity(verification->checks[i].state);
 }
 
 static QpDocument *lay_out(const QpVerification *verification)
@@ -81,7 +82,7 @@ static QpDocument *lay_out(const QpVerification *verification)
     QpDocument *document = qp_document_new(
         passed ? _("Certificate of self-verification") : _("Report of self-verification"), footer);
     qp_document_add_verdict(document, qp_verification_verdict_text(verification), tally,
-                            passed ? QP_MOOD_GOOD : QP_MOOD_BAD);
+                            passed ? QP_SEVERITY_GOOD : QP_SEVERITY_BAD);
     add_conditions(document, verification, date);
     add_summary(document, verification);
     for (const QpProcedures *const *table = verification->tables; *table; table++)
@@ -106,13 +107,13 @@ static Writer writer_for(const char *path, GError **error)
 gboolean qp_certificate_write(const QpVerification *verification, const char *path, GError **error)
 {
     Writer write = writer_for(path, error);
-    g_autoptr(QpReplacement) file = write ? qp_replacement_open(path, error) : NULL;
+    g_autoptr(QpAtomicFile) file = write ? qp_atomic_file_open(path, error) : NULL;
     g_autoptr(QpDocument) document = lay_out(verification);
-    return file && write(document, qp_replacement_stream(file), error) &&
-           qp_replacement_commit(file, error);
+    return file && write(document, qp_atomic_file_stream(file), error) &&
+           qp_atomic_file_commit(file, error);
 }
 
 gboolean qp_certificate_check_path(const char *path, GError **error)
 {
-    return writer_for(path, error) && qp_record_check_report(path, error);
+    return writer_for(path, error) && qp_result_set_check_report(path, error);
 }

@@ -4,10 +4,10 @@
 #include "report/document/document.h"
 #include "verify/verification.h"
 
-QpMood qp_check_mood(QpCheckState state);
+QpSeverity qp_check_severity(QpCheckState state);
 
 /** Writes PDF or HTML by the extension, in any letter case, replacing atomically. */
 gboolean qp_certificate_write(const QpVerification *verification, const char *path, GError **error);
 
-/** For use before a run, as qp_record_check_report(). */
+/** For use before a run, as qp_result_set_check_report(). */
 gboolean qp_certificate_check_path(const char *path, GError **error);

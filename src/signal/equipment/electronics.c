@@ -45,7 +45,7 @@ static void filter(const QpStageRun *run, QpBlock *block, QpBiquad biquad)
     for (unsigned c = 0; c < block->n_channels; c++)
         for (size_t i = 0; i < block->n_frames; i++)
             block->channel[c][i] = qp_biquad_step(&biquad, &states[c], block->channel[c][i]);
-    qp_biquad_heal(states, block->n_channels);
+    qp_biquad_flush_denormals(states, block->n_channels);
 }
 
 static void couple(const QpStageRun *run, QpBlock *block)

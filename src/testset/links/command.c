@@ -12,7 +12,7 @@ typedef struct {
     GStrv words;
     char *name; /* of the program, for people */
     double limit_s;
-    QpTape *tape;
+    QpCaptureBuffer *capture;
 } Command;
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
@@ -68,23 +68,23 @@ static gboolean open_output(Command *self, const QpTake *take, const char *path,
         g_prefix_error(error, _("What “%s” wrote cannot be read. "), self->name);
         return FALSE;
     }
-    self->tape = qp_tape_new(source, self->link.cancellable, error);
+    self->capture = qp_capture_new(source, self->link.cancellable, error);
     /* A header may also be wrong just because the program wrote it before it knew the length. */
     guint64 n_frames = take->n_frames * source->rate_hz / take->format.rate_hz;
-    if (self->tape && !qp_tape_reach(self->tape, (gint64)n_frames) &&
+    if (self->capture && !qp_capture_reach(self->capture, (gint64)n_frames) &&
         source->warnings & QP_WARNING_TRUNCATED)
         return blame(error,
                      _("The file that “%s” wrote is truncated: it is shorter than its header says. "
                        "Check the free space, and that the program ends after its work."),
                      self->name);
-    return self->tape != NULL;
+    return self->capture != NULL;
 }
 
 /* The folder lasts only as long as the program runs: the output is read after it has no name. */
 static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GError **error)
 {
     Command *self = (Command *)link;
-    g_clear_pointer(&self->tape, qp_tape_free);
+    g_clear_pointer(&self->capture, qp_capture_free);
     g_autofree char *folder = g_dir_make_tmp("quasipeak-XXXXXX", error);
     if (!folder)
         return FALSE;
@@ -93,7 +93,7 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     gboolean ok = write_input(link, take, in_path, error) && run(self, in_path, out_path, error) &&
                   open_output(self, take, out_path, error);
     remove_folder(folder);
-    reply->tape = self->tape;
+    reply->capture = self->capture;
     reply->origin = 0;
     return ok;
 }
@@ -101,7 +101,7 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
 static void free_link(QpLink *link)
 {
     Command *self = (Command *)link;
-    qp_tape_free(self->tape);
+    qp_capture_free(self->capture);
     g_strfreev(self->words);
     g_free(self->name);
     g_free(self);

@@ -56,4 +56,4 @@ QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError
  * gives the same results. The file is put in its place when the run finishes, or with what there is
  * when the link is freed. Takes `inner` over, even on failure; a NULL one just gives NULL.
  */
-QpLink *qp_link_keeping(QpLink *inner, const char *path, GError **error);
+QpLink *qp_link_save_capture(QpLink *inner, const char *path, GError **error);

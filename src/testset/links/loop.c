@@ -16,7 +16,7 @@ static const double doubt_frames = 0.1, drift_doubt = 0.03;
 typedef struct {
     QpLink link;
     QpJack *jack;
-    QpTape *tape;
+    QpCaptureBuffer *capture;
     gint64 n_earlier; /* frames that the client had given before the tape began */
     const QpTake *take;
     QpJackStatus before;    /* the take */
@@ -34,16 +34,16 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     Loop *self = (Loop *)link;
     self->take = take;
     self->before = qp_jack_status(self->jack);
-    qp_tape_keep_until(self->tape, G_MAXINT64);
+    qp_capture_keep_until(self->capture, G_MAXINT64);
     if (!qp_playout(self->jack, take, link->cancellable, error))
         return FALSE;
-    reply->tape = self->tape;
+    reply->capture = self->capture;
     reply->first = qp_jack_onset(self->jack) - self->n_earlier;
     reply->origin = (double)reply->first;
     reply->last =
         reply->first + (isnan(self->latency) ? frames(self, QP_MOST_LATENCY_S)
                                              : (gint64)self->latency + frames(self, margin_s));
-    qp_tape_forget(self->tape, reply->first - frames(self, margin_s));
+    qp_capture_forget(self->capture, reply->first - frames(self, margin_s));
     return TRUE;
 }
 
@@ -58,7 +58,7 @@ static gboolean was_disturbed(Loop *self)
 /* A take that was given up may yet come, and pass for its repeat. The repeat then follows it. */
 static gboolean is_belated(Loop *self, gint64 end, double origin)
 {
-    QpReply rest = {self->tape, end, .last = end + (gint64)(origin - self->missed_origin)};
+    QpReply rest = {self->capture, end, .last = end + (gint64)(origin - self->missed_origin)};
     return qp_sync_find(self->take, &rest, &(QpSync){0}) == QP_SYNC_FOUND;
 }
 
@@ -70,7 +70,7 @@ static void watch_clock(Loop *self, const QpSync *sync, const QpReply *reply)
     double latency = sync->offset - reply->origin;
     double drifted = (latency - self->latency) * n_marked / (reply->origin - self->origin);
     gboolean is_steady = fabs(drifted - gained) < doubt_frames / 2 + drift_doubt * fabs(gained);
-    if (!reply->is_spoilt && fabs(gained) > doubt_frames &&
+    if (!reply->is_invalid && fabs(gained) > doubt_frames &&
         (is_steady || fabs(remainder(gained, 1)) > doubt_frames))
         self->link.keeps_latency = FALSE;
     self->origin = reply->origin;
@@ -80,21 +80,21 @@ static void watch_clock(Loop *self, const QpSync *sync, const QpReply *reply)
 static void conclude(QpLink *link, gint64 end, QpReply *reply)
 {
     Loop *self = (Loop *)link;
-    reply->is_spoilt = was_disturbed(self);
+    reply->is_invalid = was_disturbed(self);
     QpSync sync;
     if (qp_sync_find_again(self->take, reply, end, &sync))
         watch_clock(self, &sync, reply);
     if (end < 0)
         self->latency = NAN;
     else if (!isnan(self->missed_origin))
-        reply->is_spoilt |= is_belated(self, end, reply->origin);
+        reply->is_invalid |= is_belated(self, end, reply->origin);
     self->missed_origin = end < 0 ? reply->origin : NAN;
-    qp_tape_keep_until(self->tape, end + frames(self, margin_s));
+    qp_capture_keep_until(self->capture, end + frames(self, margin_s));
 }
 
 static void free_link(QpLink *link)
 {
-    qp_tape_free(((Loop *)link)->tape);
+    qp_capture_free(((Loop *)link)->capture);
     g_free(link);
 }
 
@@ -104,10 +104,10 @@ static gboolean start_capture(Loop *self, GError **error)
         return qp_usage_error(error, _("Each of the %u channels needs an input."),
                               self->link.n_channels);
     self->n_earlier = (gint64)qp_jack_n_read(self->jack);
-    self->tape = qp_tape_new(qp_source_open_jack(self->jack), self->link.cancellable, error);
-    if (!self->tape)
+    self->capture = qp_capture_new(qp_source_open_jack(self->jack), self->link.cancellable, error);
+    if (!self->capture)
         return FALSE;
-    qp_tape_keep_until(self->tape, 0);
+    qp_capture_keep_until(self->capture, 0);
     qp_jack_settle(self->jack);
     return TRUE;
 }

@@ -11,7 +11,7 @@ static const double stretch_s = 10;
 
 typedef struct {
     QpLink link;
-    QpTape *tape;
+    QpCaptureBuffer *capture;
     gboolean has_begun;
     gint64 next; /* the frame after the last take that was found */
     gint64 due;  /* where the next take begins if those that were missed had their time */
@@ -20,16 +20,16 @@ typedef struct {
 
 static gint64 frames(const Recording *self, double seconds)
 {
-    return (gint64)(seconds * qp_tape_source(self->tape)->rate_hz);
+    return (gint64)(seconds * qp_capture_source(self->capture)->rate_hz);
 }
 
 static void pass_lead_in(Recording *self)
 {
     double start = NAN;
-    while (isnan(start) && qp_tape_reach(self->tape, self->next + 1)) {
-        qp_tape_forget(self->tape, self->next - frames(self, 1));
+    while (isnan(start) && qp_capture_reach(self->capture, self->next + 1)) {
+        qp_capture_forget(self->capture, self->next - frames(self, 1));
         gint64 last = self->next + frames(self, stretch_s);
-        start = qp_sync_find_any(self->tape, self->link.n_channels, self->next, last);
+        start = qp_sync_find_any(self->capture, self->link.n_channels, self->next, last);
         self->due = self->next = isnan(start) ? last : (gint64)start;
     }
     self->has_begun = TRUE;
@@ -41,11 +41,11 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     if (!self->has_begun)
         pass_lead_in(self);
     self->take_s = (double)take->n_frames / link->rate_hz;
-    reply->tape = self->tape;
+    reply->capture = self->capture;
     reply->first = self->next;
-    if (qp_tape_source(self->tape)->is_live)
+    if (qp_capture_source(self->capture)->is_live)
         reply->last = self->due + frames(self, lateness_s);
-    qp_tape_forget(self->tape, self->next - frames(self, 1));
+    qp_capture_forget(self->capture, self->next - frames(self, 1));
     return TRUE;
 }
 
@@ -66,16 +66,16 @@ static void conclude(QpLink *link, gint64 end, QpReply *reply)
 
 static void free_link(QpLink *link)
 {
-    qp_tape_free(((Recording *)link)->tape);
+    qp_capture_free(((Recording *)link)->capture);
     g_free(link);
 }
 
-static gboolean is_kept_capture(QpTape *tape)
+static gboolean is_kept_capture(QpCaptureBuffer *capture)
 {
-    const QpSource *source = qp_tape_source(tape);
+    const QpSource *source = qp_capture_source(capture);
     g_autofree QpTake *label = qp_capture_label(source->rate_hz, source->n_channels);
     return !source->is_live &&
-           qp_sync_find(label, &(QpReply){.tape = tape}, &(QpSync){0}) == QP_SYNC_FOUND;
+           qp_sync_find(label, &(QpReply){.capture = capture}, &(QpSync){0}) == QP_SYNC_FOUND;
 }
 
 QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError **error)
@@ -85,13 +85,13 @@ QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError
         .link = {
             .exchange = exchange, .conclude = conclude, .pass_over = pass_over, .free = free_link}};
     g_autoptr(QpLink) link = &self->link;
-    self->tape = qp_tape_new(source, options->cancellable, error);
-    if (!self->tape || !qp_link_init(link, QP_LINK_ONE_WAY, options, error))
+    self->capture = qp_capture_new(source, options->cancellable, error);
+    if (!self->capture || !qp_link_init(link, QP_LINK_ONE_WAY, options, error))
         return NULL;
     /* It holds the repeats, such as those that gave the equipment longer to settle. */
-    if (is_kept_capture(self->tape)) {
+    if (is_kept_capture(self->capture)) {
         link->n_attempts = QP_N_ATTEMPTS;
-        link->kept_rate_hz = qp_tape_source(self->tape)->rate_hz;
+        link->kept_rate_hz = qp_capture_source(self->capture)->rate_hz;
     }
     return g_steal_pointer(&link);
 }

@@ -18,9 +18,9 @@ typedef struct {
     unsigned rate_hz;
     const QpTake *take;
     GError *error; /* in writing */
-} Keeping;
+} SaveCapture;
 
-static gboolean report(Keeping *self, GError **error)
+static gboolean report(SaveCapture *self, GError **error)
 {
     if (self->error)
         g_propagate_error(error, g_error_copy(self->error));
@@ -29,12 +29,12 @@ static gboolean report(Keeping *self, GError **error)
 
 static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GError **error)
 {
-    Keeping *self = (Keeping *)link;
+    SaveCapture *self = (SaveCapture *)link;
     self->take = take;
     return report(self, error) && self->inner->exchange(self->inner, take, reply, error);
 }
 
-static QpWriter *open_writer(Keeping *self, GError **error)
+static QpWriter *open_writer(SaveCapture *self, GError **error)
 {
     QpSoundFormat format = {self->rate_hz, self->link.n_channels, QP_FLOAT_BITS, QP_OPEN_ENDED};
     /* A float holds 25 bits of a word. */
@@ -43,7 +43,7 @@ static QpWriter *open_writer(Keeping *self, GError **error)
     return qp_writer_open(self->path, &format, error);
 }
 
-static gboolean begin_file(Keeping *self, unsigned rate_hz)
+static gboolean begin_file(SaveCapture *self, unsigned rate_hz)
 {
     self->rate_hz = rate_hz;
     self->writer = open_writer(self, &self->error);
@@ -51,9 +51,9 @@ static gboolean begin_file(Keeping *self, unsigned rate_hz)
     return self->writer && qp_take_write(label, self->writer, NULL, &self->error);
 }
 
-static void keep(Keeping *self, QpTape *tape, gint64 first, gint64 end)
+static void keep(SaveCapture *self, QpCaptureBuffer *capture, gint64 first, gint64 end)
 {
-    const QpSource *source = qp_tape_source(tape);
+    const QpSource *source = qp_capture_source(capture);
     if (self->error || (!self->writer && !begin_file(self, source->rate_hz)))
         return;
     if (source->rate_hz != self->rate_hz)
@@ -63,30 +63,30 @@ static void keep(Keeping *self, QpTape *tape, gint64 first, gint64 end)
     for (gint64 at = first; at < end && !self->error; at += QP_BLOCK_FRAMES) {
         block->n_frames = (size_t)MIN(QP_BLOCK_FRAMES, end - at);
         for (unsigned c = 0; c < MIN(block->n_channels, source->n_channels); c++)
-            qp_tape_read(tape, c, at, block->n_frames, block->channel[c]);
+            qp_capture_read(capture, c, at, block->n_frames, block->channel[c]);
         qp_writer_write(self->writer, block, &self->error);
     }
 }
 
 static void conclude(QpLink *link, gint64 end, QpReply *reply)
 {
-    Keeping *self = (Keeping *)link;
+    SaveCapture *self = (SaveCapture *)link;
     if (self->inner->conclude)
         self->inner->conclude(self->inner, end, reply);
     link->keeps_latency = self->inner->keeps_latency;
     QpSync sync;
-    if (qp_sync_find_again(self->take, reply, end, &sync) && !reply->is_spoilt &&
-        !qp_tape_is_broken(reply->tape, (gint64)sync.offset, end))
-        keep(self, reply->tape, llround(sync.offset), end);
+    if (qp_sync_find_again(self->take, reply, end, &sync) && !reply->is_invalid &&
+        !qp_capture_is_broken(reply->capture, (gint64)sync.offset, end))
+        keep(self, reply->capture, llround(sync.offset), end);
 }
 
 static void pass_over(QpLink *link, double seconds)
 {
-    QpLink *inner = ((Keeping *)link)->inner;
+    QpLink *inner = ((SaveCapture *)link)->inner;
     inner->pass_over(inner, seconds);
 }
 
-static gboolean end_file(Keeping *self, GError **error)
+static gboolean end_file(SaveCapture *self, GError **error)
 {
     g_autoptr(QpWriter) writer = g_steal_pointer(&self->writer);
     return report(self, error) && (!writer || qp_writer_finish(writer, error));
@@ -94,7 +94,7 @@ static gboolean end_file(Keeping *self, GError **error)
 
 static gboolean finish(QpLink *link, GError **error)
 {
-    Keeping *self = (Keeping *)link;
+    SaveCapture *self = (SaveCapture *)link;
     if (!self->writer && !self->error)
         begin_file(self, link->rate_hz);
     return (!self->inner->finish || self->inner->finish(self->inner, error)) &&
@@ -103,7 +103,7 @@ static gboolean finish(QpLink *link, GError **error)
 
 static void free_link(QpLink *link)
 {
-    Keeping *self = (Keeping *)link;
+    SaveCapture *self = (SaveCapture *)link;
     end_file(self, NULL);
     qp_link_free(self->inner);
     g_clear_error(&self->error);
@@ -111,12 +111,12 @@ static void free_link(QpLink *link)
     g_free(self);
 }
 
-QpLink *qp_link_keeping(QpLink *inner, const char *path, GError **error)
+QpLink *qp_link_save_capture(QpLink *inner, const char *path, GError **error)
 {
     if (!inner)
         return NULL;
-    Keeping *self = g_new(Keeping, 1);
-    *self = (Keeping){*inner, inner, g_strdup(path), .rate_hz = inner->rate_hz};
+    SaveCapture *self = g_new(SaveCapture, 1);
+    *self = (SaveCapture){*inner, inner, g_strdup(path), .rate_hz = inner->rate_hz};
     g_autoptr(QpLink) link = &self->link;
     link->exchange = exchange;
     link->conclude = conclude;

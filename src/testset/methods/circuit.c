@@ -10,7 +10,7 @@ static const double rising_s = 1.5;
 static void read_noise(QpSession *session, unsigned c)
 {
     size_t n = 0;
-    g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
+    g_autofree double *samples = qp_response_samples(session, 0, c, &n);
     g_autoptr(QpNoiseMeter) meter =
         qp_noise_meter_new((unsigned)session->reply_rate_hz, 1, rising_s);
     qp_noise_meter_feed(meter, &(QpBlock){1, n, {samples}});
@@ -29,7 +29,7 @@ void qp_test_noise_468(QpSession *session)
 {
     QpStep step = qp_step_of(session, (QpDrive){0}, 5);
     step.seconds = fmax(step.seconds, 2 * rising_s);
-    if (qp_session_play(session, &step, 1) && session->reply.tape)
+    if (qp_session_play(session, &step, 1) && session->reply.capture)
         for (unsigned c = 0; c < session->n_channels; c++)
             read_noise(session, c);
 }
@@ -37,7 +37,7 @@ void qp_test_noise_468(QpSession *session)
 static void read_flutter(QpSession *session, unsigned c)
 {
     size_t n = 0;
-    g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
+    g_autofree double *samples = qp_response_samples(session, 0, c, &n);
     g_autoptr(QpFlutterMeasurement) measurement =
         qp_flutter_measurement_new((unsigned)session->reply_rate_hz, NULL, NULL);
     qp_flutter_measurement_feed(measurement, samples, n);
@@ -63,7 +63,7 @@ void qp_test_flutter(QpSession *session)
     QpStep step = qp_tone_step(session, flutter_hz, session->settings.normal_dbfs, 12);
     step.seconds = fmax(step.seconds, 8.5);
     step.flags = QP_STEP_MAY_BE_ROUGH;
-    if (qp_session_play(session, &step, 1) && session->reply.tape)
+    if (qp_session_play(session, &step, 1) && session->reply.capture)
         for (unsigned c = 0; c < session->n_channels; c++)
             read_flutter(session, c);
 }

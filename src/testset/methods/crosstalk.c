@@ -25,12 +25,12 @@ static gboolean drive_alone(QpSession *session, unsigned driven)
         return FALSE;
     for (unsigned i = 0; i < steps->len; i++) {
         double hz = qp_step_at(steps, i)->drives[driven].hz[0];
-        QpComponent tone = qp_heard_selective(session, i, driven, hz);
+        QpComponent tone = qp_response_selective(session, i, driven, hz);
         double driven_dbfs = tone.is_noise || isinf(tone.db) ? NAN : tone.db;
-        for (unsigned c = 0; c < session->n_channels && qp_is_heard(session, hz); c++) {
+        for (unsigned c = 0; c < session->n_channels && qp_response_carries(session, hz); c++) {
             if (c == driven)
                 continue;
-            QpComponent leak = qp_heard_selective(session, i, c, hz);
+            QpComponent leak = qp_response_selective(session, i, c, hz);
             keep_worse(qp_session_finding(session, "separation", c), i,
                        (QpPoint){hz, leak.db - driven_dbfs, leak.is_noise});
         }
@@ -58,7 +58,7 @@ static QpStep hostile_step(const QpSession *session, unsigned measured, double o
 static void note_products(QpSession *session, unsigned c, size_t step, const char *key,
                           const double *hz, size_t n)
 {
-    g_autofree QpPower *power = qp_heard_power(session, step, c, 1);
+    g_autofree QpPower *power = qp_response_power(session, step, c, 1);
     QpComponent sum = qp_selective_sum(session, power, hz, n);
     double db = sum.db - qp_selective(power, session->take->steps[step].drives[c].hz[0]).db;
     QpFinding *finding = qp_session_finding(session, "nonlinear-crosstalk", c);
@@ -82,7 +82,7 @@ void qp_test_nonlinear_crosstalk(QpSession *session)
                           hostile_step(session, c, half, low_hz)};
         if (!qp_session_play(session, steps, G_N_ELEMENTS(steps)))
             return;
-        n_passing += n_passing == c && qp_heard_tone_passes(session, 0, c, 0);
+        n_passing += n_passing == c && qp_response_tone_passes(session, 0, c, 0);
         note_products(session, c, 0, "even_order_db", (double[]){apart_hz}, 1);
         note_products(session, c, 0, "odd_order_db", (double[]){top - 2 * apart_hz}, 1);
         double sidebands_hz[8];

@@ -28,7 +28,7 @@ static void read_input_word(QpSession *session, const GArray *steps, unsigned c)
 {
     QpFinding *finding = qp_session_finding(session, "input-word-length", c);
     double hz = session->rate_hz / 4.0;
-    QpComponent first = qp_heard_selective(session, 0, c, hz);
+    QpComponent first = qp_response_selective(session, 0, c, hz);
     if (first.is_noise || !isfinite(first.db)) {
         qp_session_void(session, QP_INVALID, _("Bit %d did not come back on channel %u."),
                         FIRST_BIT, c + 1);
@@ -36,7 +36,7 @@ static void read_input_word(QpSession *session, const GArray *steps, unsigned c)
     }
     unsigned i = 1;
     for (; i < steps->len; i++) {
-        g_autofree QpPower *power = qp_heard_power(session, i, c, 1);
+        g_autofree QpPower *power = qp_response_power(session, i, c, 1);
         double wanted_dbfs = first.db - qp_db(2) * i;
         if (qp_component_of(qp_gain(2 * wanted_dbfs), qp_power_lobe_noise(power, hz)).is_noise) {
             qp_finding_set(finding, FIRST_BIT + i - 1, TRUE);
@@ -60,7 +60,7 @@ void qp_test_input_word(QpSession *session)
         step.flags = QP_STEP_UNDITHERED;
         g_array_append_val(steps, step);
     }
-    if (has_whole_words(session) && qp_play_all(session, steps) && session->reply.tape)
+    if (has_whole_words(session) && qp_play_all(session, steps) && session->reply.capture)
         for (unsigned c = 0; c < session->n_channels; c++)
             read_input_word(session, steps, c);
 }
@@ -73,7 +73,7 @@ void qp_test_output_word(QpSession *session)
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
         size_t n = 0;
-        g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
+        g_autofree double *samples = qp_response_samples(session, 0, c, &n);
         int bits = 1;
         for (size_t i = 0; i < n; i++)
             while (bits <= MOST_BITS &&
@@ -92,7 +92,7 @@ void qp_test_output_word(QpSession *session)
 static void read_transparency(QpSession *session, unsigned c, const double *words)
 {
     size_t n = 0, fewest = G_MAXSIZE;
-    g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
+    g_autofree double *samples = qp_response_samples(session, 0, c, &n);
     double error = NAN;
     for (size_t lag = N_WORDS - N_LAGS; lag <= N_WORDS + N_LAGS; lag++) {
         size_t n_altered = 0;

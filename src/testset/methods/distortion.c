@@ -12,7 +12,7 @@ static const double faintest_twin_db = -20;
 static void read_distortion(QpSession *session, unsigned c)
 {
     QpToneReading reading;
-    qp_heard_reading(session, 0, c, session->settings.frequency_hz, QP_WEIGHTING_NONE, &reading);
+    qp_response_reading(session, 0, c, session->settings.frequency_hz, QP_WEIGHTING_NONE, &reading);
     qp_finding_set(qp_session_finding(session, "thdn", c), reading.thdn_db,
                    reading.thdn_db < QP_FAINTEST_DBFS);
     qp_finding_add_detail(qp_session_finding(session, "thdn", c), "level_dbfs", reading.level_dbfs);
@@ -35,7 +35,7 @@ void qp_test_distortion(QpSession *session)
         return;
     for (unsigned c = 0; c < session->n_channels; c++)
         read_distortion(session, c);
-    if (2 * session->settings.frequency_hz <= qp_heard_band_edge_hz(session))
+    if (2 * session->settings.frequency_hz <= qp_response_band_edge_hz(session))
         return;
     const char *reason = N_("The tone has no harmonic within the band. Use a lower frequency.");
     qp_result_void(qp_session_result(session, "thd"), QP_SKIPPED, reason);
@@ -45,15 +45,15 @@ void qp_test_distortion(QpSession *session)
 static double heard_thdn_db(QpSession *session, size_t step, unsigned channel)
 {
     QpToneReading reading;
-    qp_heard_reading(session, step, channel, session->take->steps[step].drives[channel].hz[0],
-                     QP_WEIGHTING_NONE, &reading);
+    qp_response_reading(session, step, channel, session->take->steps[step].drives[channel].hz[0],
+                        QP_WEIGHTING_NONE, &reading);
     return reading.thdn_db;
 }
 
 void qp_add_thdn_point(QpSession *session, const char *id, size_t step, unsigned channel, double x)
 {
     QpFinding *finding = qp_session_finding(session, id, channel);
-    gboolean is_bound = !qp_heard_tone_passes(session, step, channel, 0);
+    gboolean is_bound = !qp_response_tone_passes(session, step, channel, 0);
     qp_finding_add_point(finding, x, heard_thdn_db(session, step, channel), is_bound);
     finding->warnings |= is_bound ? QP_WARNING_NOISE_LIMITED : 0;
 }
@@ -68,7 +68,7 @@ void qp_test_distortion_by_frequency(QpSession *session)
         return;
     for (unsigned i = 0; i < steps->len; i++) {
         double hz = qp_step_at(steps, i)->drives->hz[0];
-        for (unsigned c = 0; c < session->n_channels && qp_is_heard(session, hz); c++)
+        for (unsigned c = 0; c < session->n_channels && qp_response_carries(session, hz); c++)
             qp_add_thdn_point(session, "thdn-frequency", i, c, hz);
     }
 }
@@ -106,10 +106,10 @@ static void test_twin(QpSession *session, const char *id, QpTwinTone twin, int r
     if (!qp_session_play(session, &step, 1))
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
-        g_autofree QpPower *power = qp_heard_power(session, 0, c, 1);
+        g_autofree QpPower *power = qp_response_power(session, 0, c, 1);
         double tilt_db = qp_selective(power, twin.hz[1]).db - qp_selective(power, twin.hz[0]).db -
                          qp_db(twin.share[1] / twin.share[0]);
-        if (tilt_db < faintest_twin_db || !qp_heard_tone_passes(session, 0, c, 1))
+        if (tilt_db < faintest_twin_db || !qp_response_tone_passes(session, 0, c, 1))
             qp_skip_for_band(session, c, twin.hz[1]);
         QpComponent sum = qp_selective_sum(session, power, products_hz, n_products);
         qp_finding_set(qp_session_finding(session, id, c),
@@ -149,9 +149,9 @@ void qp_test_modulation_products(QpSession *session)
     if (!qp_session_play(session, &step, 1))
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
-        g_autofree QpPower *power = qp_heard_power(session, 0, c, 1);
+        g_autofree QpPower *power = qp_response_power(session, 0, c, 1);
         double tone_dbfs = qp_selective(power, hz).db;
-        if (!qp_heard_tone_passes(session, 0, c, 0))
+        if (!qp_response_tone_passes(session, 0, c, 0))
             qp_skip_for_band(session, c, hz);
         for (int band = qp_third_at(50); band <= qp_third_at(500); band++) {
             double sum = qp_power_band(power, hz - qp_third_high_hz(band),

@@ -18,7 +18,7 @@ void qp_test_gain(QpSession *session)
         qp_tone_step(session, session->settings.frequency_hz, session->settings.normal_dbfs, 0.5);
     if (!qp_session_play(session, &step, 1))
         return;
-    double gains_db[QP_MAX_CHANNELS], spread_db = qp_heard_gains(session, 0, gains_db);
+    double gains_db[QP_MAX_CHANNELS], spread_db = qp_response_gains(session, 0, gains_db);
     for (unsigned c = 0; c < session->n_channels; c++) {
         qp_session_finding(session, "gain", c)->value = gains_db[c];
         qp_session_finding(session, "gain-balance", c)->value = spread_db;
@@ -51,7 +51,7 @@ void qp_test_stability(QpSession *session)
             double time_s = done_s +
                             (double)session->take->places[i].measured_first / session->rate_hz +
                             steps[i].seconds / 2;
-            qp_heard_gains(session, i, gains_db);
+            qp_response_gains(session, i, gains_db);
             for (unsigned c = 0; c < session->n_channels; c++)
                 qp_finding_add_point(qp_session_finding(session, "gain-stability", c), time_s,
                                      gains_db[c], FALSE);
@@ -69,9 +69,9 @@ static void read_response(QpSession *session, const GArray *steps, unsigned c)
     double reference_db = NAN, distance = INFINITY;
     for (unsigned i = 0; i < steps->len; i++) {
         double hz = qp_step_at(steps, i)->drives->hz[0];
-        if (!qp_is_heard(session, hz))
+        if (!qp_response_carries(session, hz))
             break;
-        QpComponent level = qp_heard_selective(session, i, c, hz);
+        QpComponent level = qp_response_selective(session, i, c, hz);
         if (level.db < QP_FAINTEST_DBFS)
             level = (QpComponent){QP_FAINTEST_DBFS, TRUE};
         qp_finding_add_point(response, hz, level.db, level.is_noise);
@@ -96,12 +96,12 @@ static void read_channel_phase(QpSession *session, const GArray *steps)
     double degrees[QP_MAX_CHANNELS] = {0};
     for (unsigned i = 0; i < steps->len && session->n_channels > 1; i++) {
         double hz = qp_step_at(steps, i)->drives->hz[0];
-        double complex first = qp_heard_phasor(session, i, 0, hz);
+        double complex first = qp_response_phasor(session, i, 0, hz);
         for (unsigned c = 0; c < session->n_channels; c++) {
             if (!has_phase(session, 0, i) || !has_phase(session, c, i))
                 continue;
             double now =
-                c ? 180 / M_PI * carg(qp_heard_phasor(session, i, c, hz) * conj(first)) : 0;
+                c ? 180 / M_PI * carg(qp_response_phasor(session, i, c, hz) * conj(first)) : 0;
             degrees[c] += remainder(now - degrees[c], 360);
             qp_finding_add_point(qp_session_finding(session, "channel-phase", c), hz, degrees[c],
                                  FALSE);
@@ -169,12 +169,12 @@ void qp_test_polarity(QpSession *session)
                                        .n_table = n_table},
                              0);
     step.seconds = (N_BURSTS + 1) * PERIOD_CYCLES / hz;
-    if (!qp_session_play(session, &step, 1) || !session->reply.tape)
+    if (!qp_session_play(session, &step, 1) || !session->reply.capture)
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
         size_t n = 0;
-        g_autofree double *samples = qp_heard_samples(session, 0, c, &n);
-        double polarity = agreed_polarity(samples, qp_heard_rate_hz(session) / hz);
+        g_autofree double *samples = qp_response_samples(session, 0, c, &n);
+        double polarity = agreed_polarity(samples, qp_response_rate_hz(session) / hz);
         qp_session_finding(session, "polarity", c)->value = polarity;
         if (polarity == 0)
             qp_session_void(session, QP_INVALID,

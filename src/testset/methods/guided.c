@@ -29,7 +29,7 @@ static void test_rejection(QpSession *session, Rejection rejection)
     for (unsigned i = 0; i < steps->len; i++) {
         double hz = qp_step_at(steps, i)->drives->hz[0];
         for (unsigned c = 0; c < session->n_channels; c++) {
-            QpComponent tone = qp_heard_selective(session, i, c, hz);
+            QpComponent tone = qp_response_selective(session, i, c, hz);
             qp_finding_add_point(qp_session_finding(session, rejection.id, c), hz,
                                  tone.is_noise || isinf(tone.db) ? NAN : tone.db, FALSE);
         }
@@ -42,7 +42,7 @@ static void test_rejection(QpSession *session, Rejection rejection)
         for (unsigned i = 0; i < steps->len; i++) {
             QpPoint *point =
                 &g_array_index(qp_session_finding(session, rejection.id, c)->points, QpPoint, i);
-            QpComponent leak = qp_heard_selective(session, i, c, point->x);
+            QpComponent leak = qp_response_selective(session, i, c, point->x);
             *point = (QpPoint){point->x, rejection.sign * (leak.db - point->y), leak.is_noise};
         }
 }
@@ -96,7 +96,7 @@ void qp_test_tracking(QpSession *session)
             ? 1
             : NAN;
     while (!isnan(more) && qp_session_play(session, &step, 1)) {
-        double gains_db[QP_MAX_CHANNELS], spread_db = qp_heard_gains(session, 0, gains_db);
+        double gains_db[QP_MAX_CHANNELS], spread_db = qp_response_gains(session, 0, gains_db);
         for (unsigned c = 0; c < session->n_channels; c++) {
             GArray *points = qp_session_finding(session, "gain-tracking", c)->points;
             unsigned place = 0;
@@ -146,7 +146,7 @@ static void test_full_scale(QpSession *session, gboolean is_input)
                             &dbu))
             return;
         double digital_dbfs =
-            is_input ? qp_heard_selective(session, 0, c, session->settings.frequency_hz).db
+            is_input ? qp_response_selective(session, 0, c, session->settings.frequency_hz).db
                      : session->settings.normal_dbfs;
         qp_session_finding(session, is_input ? "full-scale-input" : "full-scale-output", c)->value =
             dbu - digital_dbfs;

@@ -36,14 +36,14 @@ static double level_of(const GArray *steps, unsigned i)
 
 static double output_dbfs(QpSession *session, unsigned step, unsigned c)
 {
-    return fmax(qp_db(cabs(qp_heard_phasor(session, step, c, session->settings.frequency_hz))),
+    return fmax(qp_db(cabs(qp_response_phasor(session, step, c, session->settings.frequency_hz))),
                 QP_FAINTEST_DBFS);
 }
 
 /* The clause's third octave decides where to stop, and a far narrower filter takes the level. */
 static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
 {
-    g_autofree QpPower *idle = qp_heard_power(session, 0, c, 1);
+    g_autofree QpPower *idle = qp_response_power(session, 0, c, 1);
     int band = qp_third_at(session->settings.frequency_hz);
     double noise = qp_third_power(idle, band),
            stop_dbfs = fmax(qp_power_db(noise), QP_FAINTEST_DBFS) + 5;
@@ -83,13 +83,13 @@ void qp_test_linearity(QpSession *session)
 static void read_noise_modulation(QpSession *session, const GArray *steps, unsigned c)
 {
     const double record_s = 0.35;
-    double edge_hz = qp_heard_band_edge_hz(session);
-    g_autofree QpPower *idle = qp_heard_power(session, 0, c, record_s);
+    double edge_hz = qp_response_band_edge_hz(session);
+    g_autofree QpPower *idle = qp_response_power(session, 0, c, record_s);
     double idle_dbfs =
         qp_power_db(qp_power_band(idle, QP_LOWEST_BAND_HZ, edge_hz, QP_WEIGHTING_CCIR_RMS));
     g_autoptr(GPtrArray) spectra = g_ptr_array_new_with_free_func(g_free);
     for (unsigned i = 1; i < steps->len; i++) {
-        QpPower *power = qp_heard_power(session, i, c, record_s);
+        QpPower *power = qp_response_power(session, i, c, record_s);
         g_ptr_array_add(spectra, power);
         if (i > 1 && qp_power_db(qp_power_remove(power, modulating_hz).power) <= idle_dbfs)
             break;

@@ -80,9 +80,9 @@ static gboolean search_on(QpSession *session, const GArray *sweep, Search *searc
                 continue;
             /* Where nothing is heard, the run is being estimated: the usual end is at the top. */
             QpToneReading reading = {.level_dbfs = search->trying_dbfs, .thdn_db = -INFINITY};
-            if (session->reply.tape)
-                qp_heard_reading(session, i, c, qp_step_at(steps, i)->drives[c].hz[0],
-                                 QP_WEIGHTING_NONE, &reading);
+            if (session->reply.capture)
+                qp_response_reading(session, i, c, qp_step_at(steps, i)->drives[c].hz[0],
+                                    QP_WEIGHTING_NONE, &reading);
             advance(search, &reading, top_dbfs);
         }
     return TRUE;

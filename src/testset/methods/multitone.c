@@ -36,8 +36,8 @@ static gboolean design(QpSession *session, QpMultitone sets[2])
             .n_record = asked->n_record > 0 ? (unsigned)asked->n_record
                                             : QP_TABLE_A1_FRAMES * (is_usual ? 1 : stretch)};
         if (!qp_multitone_design(&sets[set], &settings, session->rate_hz, NULL))
-            return qp_session_take_reason(session, QP_SKIPPED,
-                                          QP_PROSE(refusal_of(&settings, session->rate_hz)));
+            return qp_session_take_reason(
+                session, QP_SKIPPED, QP_C_LOCALE_TEXT(refusal_of(&settings, session->rate_hz)));
         sets[set].n_record *= is_usual ? stretch : 1;
     }
     return TRUE;
@@ -53,15 +53,15 @@ static unsigned n_heard(const QpSession *session, const QpMultitone *set)
 {
     unsigned n = 1;
     while (n < set->n_tones && hz_of(session, set, n) < fmin(1.01 * session->settings.band_edge_hz,
-                                                             0.461 * qp_heard_rate_hz(session)))
+                                                             0.461 * qp_response_rate_hz(session)))
         n++;
     return n;
 }
 
 static void read_bins(QpSession *session, Analysis *analysis, unsigned c)
 {
-    g_autoptr(QpFft) first = qp_period_spectrum(session, 0, c, 0);
-    g_autoptr(QpFft) second = qp_period_spectrum(session, 0, c, 1);
+    g_autoptr(QpFft) first = qp_synchronous_spectrum(session, 0, c, 0);
+    g_autoptr(QpFft) second = qp_synchronous_spectrum(session, 0, c, 1);
     g_autofree double *power = g_new(double, first->n_bins);
     for (size_t k = 0; k < first->n_bins; k++)
         power[k] = (qp_bin_power(first->bins[k]) + qp_bin_power(second->bins[k])) / 2;
@@ -167,13 +167,13 @@ void qp_test_multitone(QpSession *session)
     double peaks[2];
     g_autofree double *table_a = qp_multitone_table(&analysis.sets[0], &peaks[0]);
     g_autofree double *table_b = qp_multitone_table(&analysis.sets[1], &peaks[1]);
-    analysis.gain = fmin(qp_gain(qp_multitone_usual_dbfs(analysis.sets->n_tones)),
+    analysis.gain = fmin(qp_gain(qp_multitone_default_dbfs(analysis.sets->n_tones)),
                          qp_gain(session->settings.maximal_dbfs) / fmax(peaks[0], peaks[1]));
     QpStep step = qp_periodic_step(
         session,
         (QpDrive){.gain = {analysis.gain}, .table = table_a, .n_table = analysis.sets->n_record});
     for (unsigned c = 1; c < session->n_channels; c += 2)
         step.drives[c].table = table_b;
-    if (qp_session_play(session, &step, 1) && session->reply.tape)
+    if (qp_session_play(session, &step, 1) && session->reply.capture)
         read_all(session, &analysis);
 }

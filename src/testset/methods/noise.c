@@ -15,9 +15,9 @@ void qp_test_idle(QpSession *session)
     QpStep step = qp_step_of(session, (QpDrive){0}, 4);
     if (!qp_session_play(session, &step, 1))
         return;
-    double edge_hz = qp_heard_band_edge_hz(session), top_hz = qp_heard_rate_hz(session) / 2;
+    double edge_hz = qp_response_band_edge_hz(session), top_hz = qp_response_rate_hz(session) / 2;
     for (unsigned c = 0; c < session->n_channels; c++) {
-        g_autofree QpPower *power = qp_heard_power(session, 0, c, record_s);
+        g_autofree QpPower *power = qp_response_power(session, 0, c, record_s);
         QpFinding *noise = qp_session_finding(session, "idle-noise", c);
         noise->value =
             qp_power_db(qp_power_band(power, QP_LOWEST_BAND_HZ, edge_hz, QP_WEIGHTING_CCIR_RMS));
@@ -53,8 +53,8 @@ void qp_test_dynamic_range(QpSession *session)
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
         QpToneReading reading;
-        qp_heard_reading(session, 0, c, session->settings.frequency_hz, QP_WEIGHTING_CCIR_RMS,
-                         &reading);
+        qp_response_reading(session, 0, c, session->settings.frequency_hz, QP_WEIGHTING_CCIR_RMS,
+                            &reading);
         qp_finding_set(qp_session_finding(session, "dynamic-range", c),
                        -fmax(reading.residual_dbfs, QP_FAINTEST_DBFS),
                        reading.residual_dbfs < QP_FAINTEST_DBFS);
@@ -77,7 +77,7 @@ void qp_test_mains(QpSession *session)
     if (!qp_session_play(session, &step, 1))
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
-        g_autofree QpPower *power = qp_heard_power(session, 0, c, record_s);
+        g_autofree QpPower *power = qp_response_power(session, 0, c, record_s);
         double mains_hz = family(session, power, 60).db > family(session, power, 50).db ? 60 : 50;
         QpComponent sum = family(session, power, mains_hz);
         QpFinding *finding = qp_session_finding(session, "mains", c);

@@ -58,7 +58,7 @@ QpComponent qp_selective_sum(const QpSession *session, const QpPower *power, con
                              size_t n);
 
 /** The gain on each channel in a step of one tone. Returns the highest less the lowest. */
-double qp_heard_gains(QpSession *session, size_t step, double *gains_db);
+double qp_response_gains(QpSession *session, size_t step, double *gains_db);
 
 /** Adds a step's THD+N to a method's curve. It is a bound if the equipment cut the tone off. */
 void qp_add_thdn_point(QpSession *session, const char *id, size_t step, unsigned channel, double x);

@@ -45,10 +45,10 @@ void qp_test_aliasing(QpSession *session)
         return;
     for (unsigned i = 0; i < steps->len; i++)
         for (unsigned c = 0; c < session->n_channels; c++) {
-            g_autofree QpPower *power = qp_heard_power(session, i, c, 1);
+            g_autofree QpPower *power = qp_response_power(session, i, c, 1);
             QpPoint point = band_point(
                 power, qp_step_at(steps, i)->drives->hz[0], QP_LOWEST_BAND_HZ,
-                fmin(qp_heard_band_edge_hz(session), rate_hz / 2), settings->normal_dbfs);
+                fmin(qp_response_band_edge_hz(session), rate_hz / 2), settings->normal_dbfs);
             g_array_append_val(qp_session_finding(session, "aliasing", c)->points, point);
         }
 }
@@ -71,12 +71,12 @@ static void read_images(QpSession *session, const GArray *steps, unsigned c)
            qp_step_at(steps, normal)->drives->hz[0] < 0.99 * settings->frequency_hz)
         normal++;
     double tone_dbfs =
-        qp_heard_selective(session, normal, c, qp_step_at(steps, normal)->drives->hz[0]).db;
+        qp_response_selective(session, normal, c, qp_step_at(steps, normal)->drives->hz[0]).db;
     for (unsigned i = 0; i < steps->len; i++) {
-        g_autofree QpPower *power = qp_heard_power(session, i, c, 2);
+        g_autofree QpPower *power = qp_response_power(session, i, c, 2);
         QpPoint point =
             band_point(power, qp_step_at(steps, i)->drives->hz[0], settings->band_edge_hz,
-                       qp_heard_rate_hz(session) / 2, tone_dbfs);
+                       qp_response_rate_hz(session) / 2, tone_dbfs);
         g_array_append_val(qp_session_finding(session, "imaging", c)->points, point);
     }
 }

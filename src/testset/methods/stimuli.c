@@ -76,19 +76,20 @@ QpComponent qp_selective_sum(const QpSession *session, const QpPower *power, con
 {
     double sum = 0, noise = 0;
     for (size_t i = 0; i < n; i++)
-        if (hz[i] >= QP_LOWEST_BAND_HZ && hz[i] <= qp_heard_band_edge_hz(session)) {
+        if (hz[i] >= QP_LOWEST_BAND_HZ && hz[i] <= qp_response_band_edge_hz(session)) {
             sum += qp_power_lobe(power, hz[i]).power;
             noise += qp_power_lobe_noise(power, hz[i]);
         }
     return qp_component_of(sum, noise);
 }
 
-double qp_heard_gains(QpSession *session, size_t step, double *gains_db)
+double qp_response_gains(QpSession *session, size_t step, double *gains_db)
 {
     double low_db = INFINITY, high_db = -INFINITY;
     for (unsigned c = 0; c < session->n_channels; c++) {
         const QpDrive *drive = &session->take->steps[step].drives[c];
-        gains_db[c] = qp_heard_selective(session, step, c, drive->hz[0]).db - qp_db(drive->gain[0]);
+        gains_db[c] =
+            qp_response_selective(session, step, c, drive->hz[0]).db - qp_db(drive->gain[0]);
         low_db = fmin(low_db, gains_db[c]);
         high_db = fmax(high_db, gains_db[c]);
     }

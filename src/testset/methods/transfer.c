@@ -58,10 +58,10 @@ static Transfer make_noise(const QpSession *session, QpFft *fft)
 /* Sets the response, and returns the delay in frames at the correlation's peak. */
 static double find_delay(QpSession *session, unsigned c, Transfer *transfer)
 {
-    g_autoptr(QpFft) fft = qp_period_spectrum(session, 0, c, 0);
-    g_autoptr(QpFft) second = qp_period_spectrum(session, 0, c, 1);
+    g_autoptr(QpFft) fft = qp_synchronous_spectrum(session, 0, c, 0);
+    g_autoptr(QpFft) second = qp_synchronous_spectrum(session, 0, c, 1);
     for (size_t i = 1; i < transfer->n; i++)
-        transfer->response[i] = (double)i * transfer->step_hz < 0.461 * qp_heard_rate_hz(session)
+        transfer->response[i] = (double)i * transfer->step_hz < 0.461 * qp_response_rate_hz(session)
                                     ? (fft->bins[2 * i] + second->bins[2 * i]) / transfer->sent[i]
                                     : 0;
     for (size_t k = 0; k < fft->n_bins; k++)
@@ -144,17 +144,17 @@ void qp_test_transfer(QpSession *session)
         qp_periodic_step(session, (QpDrive){.gain = {qp_gain(session->settings.normal_dbfs)},
                                             .table = noise->samples,
                                             .n_table = noise->n_samples});
-    if (!qp_session_play(session, &step, 1) || !session->reply.tape)
+    if (!qp_session_play(session, &step, 1) || !session->reply.capture)
         return;
     qp_session_result(session, "group-delay")->other_key = g_intern_static_string("phase_delay_ms");
     for (unsigned c = 0; c < session->n_channels; c++) {
         double delay = find_delay(session, c, &transfer);
-        double tape_frames =
-            qp_period_start(session, 0) - session->reply.origin +
+        double capture_frames =
+            qp_synchronous_start(session, 0) - session->reply.origin +
             session->sync.ratio * (delay - (double)session->take->places->measured_first);
         QpFinding *finding = qp_session_finding(session, "delay", c);
-        finding->value = 1000 * tape_frames / session->reply_rate_hz;
-        qp_finding_add_detail(finding, "frames", tape_frames);
+        finding->value = 1000 * capture_frames / session->reply_rate_hz;
+        qp_finding_add_detail(finding, "frames", capture_frames);
         read_phase(session, c, &transfer, delay);
     }
 }

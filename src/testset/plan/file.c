@@ -245,7 +245,7 @@ QpPlan *qp_plan_open(const char *name, GError **error)
         return qp_plan_parse(qp_shipped_plan_text(name), name, error);
     g_autofree char *shown = g_filename_display_name(name);
     g_autoptr(GError) cause = NULL;
-    g_autofree char *text = qp_text_file_read(name, &cause);
+    g_autofree char *text = qp_read_text_file(name, &cause);
     if (text)
         return qp_plan_parse(text, shown, error);
     if (g_error_matches(cause, G_FILE_ERROR, G_FILE_ERROR_NOENT))

@@ -113,7 +113,7 @@ void qp_plan_drop_alignment(QpPlan *plan)
 
 static QpTestSettings settings_of(const QpPlan *plan, unsigned index, double alignment_dbfs)
 {
-    QpTestSettings settings = qp_test_settings_usual();
+    QpTestSettings settings = qp_test_settings_default();
     settings.alignment_dbfs = alignment_dbfs;
     for (size_t i = 0; i < qp_n_test_settings; i++) {
         const QpTestSetting *setting = &qp_test_settings[i];
