@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "dsp/dot.h"
-#include "dsp/kaiser.h"
+#include "dsp/window.h"
 
 enum {
     HALF_TAPS = 64,

@@ -1,10 +1,9 @@
-/* The table of windows for the spectrum. */
+/* Window functions. */
 #include "dsp/window.h"
 
 #include <glib/gi18n.h>
 
 #include "dsp/decibels.h"
-#include "dsp/kaiser.h"
 
 /* The cosines are Harris's (1978), and HFT95 of Heinzel, Rüdiger and Schilling (2002). */
 /* clang-format off */
@@ -18,6 +17,51 @@ const QpWindowType qp_window_types[] = {
     [QP_WINDOW_RECTANGULAR] = {"rectangular", N_("Rectangular"), 1, 1, 0, {1}},
 };
 /* clang-format on */
+
+/* The modified Bessel function of order zero, by its power series. */
+static double bessel_i0(double x)
+{
+    double sum = 1, term = 1;
+    for (int k = 1; term > 1e-17 * sum; k++) {
+        term *= x * x / (4.0 * k * k);
+        sum += term;
+    }
+    return sum;
+}
+
+double qp_kaiser(double place, double beta)
+{
+    return fabs(place) > 1 ? 0 : bessel_i0(beta * sqrt(1 - place * place)) / bessel_i0(beta);
+}
+
+double qp_kaiser_sinc(double x, double half_width, double beta)
+{
+    return x == 0 ? 1 : sin(M_PI * x) / (M_PI * x) * qp_kaiser(x / half_width, beta);
+}
+
+double qp_windowed_mean(const double *samples, size_t n_frames)
+{
+    double sum = 0, weights = 0;
+    for (size_t i = 0; i < n_frames; i++) {
+        double weight = pow(qp_hann_at(i, n_frames), 2);
+        sum += weight * samples[i];
+        weights += weight;
+    }
+    return sum / weights;
+}
+
+double qp_windowed_power(const double *samples, size_t n_frames)
+{
+    double sum = 0, sum_of_squares = 0, weights = 0;
+    for (size_t i = 0; i < n_frames; i++) {
+        double place = 2 * ((double)i + 0.5) / (double)n_frames - 1, root = 1 - place * place,
+               weight = root * root * root;
+        sum += weight * (samples[i] - samples[0]);
+        sum_of_squares += weight * (samples[i] - samples[0]) * (samples[i] - samples[0]);
+        weights += weight;
+    }
+    return fmax(0, 2 * (sum_of_squares / weights - sum * sum / (weights * weights)));
+}
 
 /* `place` runs from 0 to 1 across the window. */
 static double weight_at(const QpWindowType *type, double place)

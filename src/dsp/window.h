@@ -1,7 +1,61 @@
-/* The table of windows for the spectrum. */
+/* Every window function, and the table of those that a spectrum may be taken under. */
 #pragma once
 
+#include <math.h>
+
 #include "dsp/fft.h"
+
+/** `place` runs from 0 to 1 across the window, which is 1 in its middle. */
+static inline double qp_hann(double place)
+{
+    double root = sin(M_PI * place);
+    return root * root;
+}
+
+/** The weight of one among `n` samples. */
+static inline double qp_hann_at(size_t index, size_t n)
+{
+    return qp_hann(((double)index + 0.5) / (double)n);
+}
+
+/** The same to the fourth power, for long records. `*arc` begins as qp_hann4_start(), and turns
+ * by the square of that for each sample. */
+static inline double qp_hann4_next(double complex *arc, double complex start)
+{
+    double hann = cimag(*arc) * cimag(*arc);
+    *arc *= start * start;
+    return hann * hann * hann * hann;
+}
+
+static inline double complex qp_hann4_start(size_t n)
+{
+    return cexp(M_PI_2 * I / (double)n);
+}
+
+/** A bin of a plain transform as it would be under a squared Hann window, and 16 times as large.
+ * It reads two bins to each side. */
+static inline double complex qp_hann2_bin(const double complex *bin)
+{
+    return 6 * bin[0] - 4 * (bin[-1] + bin[1]) + bin[-2] + bin[2];
+}
+
+/** The gain of a Hann window for a tone that is less than one bin off. */
+static inline double qp_hann_response(double bins)
+{
+    return (bins != 0 ? sin(M_PI * bins) / (M_PI * bins) : 1) / (1 - bins * bins);
+}
+
+/** `place` runs from -1 to +1 across the window. The centre is 1, and outside it is 0. */
+double qp_kaiser(double place, double beta);
+
+/** sin(pi x) / (pi x) under a Kaiser window that reaches `half_width` to either side. */
+double qp_kaiser_sinc(double x, double half_width, double beta);
+
+/** The mean under a squared Hann window, to which four cycles of a tone add next to nothing. */
+double qp_windowed_mean(const double *samples, size_t n_frames);
+
+/** The power without DC, relative to a full-scale sine, under the window (1 - x²)³. */
+double qp_windowed_power(const double *samples, size_t n_frames);
 
 typedef enum {
     QP_WINDOW_KAISER,

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "dsp/decibels.h"
-#include "dsp/hann.h"
+#include "dsp/window.h"
 #include "meter/detector.h"
 #include "meter/stereo.h"
 
@@ -147,16 +147,10 @@ void qp_bank_join(QpBank *bank, double rate_hz)
 void qp_bank_settle(QpBank *bank, const QpBlock *opening)
 {
     for (unsigned c = 0; c < opening->n_channels; c++) {
-        /* Under a squared Hann window, even 20 Hz adds next to nothing to the mean. */
-        double sum = 0, weights = 0;
-        for (size_t i = 0; i < opening->n_frames; i++) {
-            double weight = pow(qp_hann(((double)i + 0.5) / (double)opening->n_frames), 2);
-            sum += weight * opening->channel[c][i];
-            weights += weight;
-        }
+        double offset = qp_windowed_mean(opening->channel[c], opening->n_frames);
         /* Digital silence shows that there is no offset, whatever follows it. */
         gboolean silent = opening->channel[c][0] == 0 && opening->channel[c][1] == 0;
-        qp_front_end_settle(front_end(bank, c), silent ? 0 : qp_flush_denormal(sum / weights));
+        qp_front_end_settle(front_end(bank, c), silent ? 0 : qp_flush_denormal(offset));
     }
 }
 

@@ -3,6 +3,7 @@
 
 #include "analysis/spectrum/periodogram.h"
 #include "dsp/decibels.h"
+#include "dsp/sine_fit.h"
 
 /* What a procedure hears while its stimulus is only being written. */
 enum {

@@ -5,9 +5,9 @@
 
 #include "base/c_locale_text.h"
 #include "dsp/decibels.h"
-#include "dsp/hann.h"
 #include "dsp/resampler.h"
 #include "dsp/statistics.h"
+#include "dsp/window.h"
 
 /* Marks cannot tell a ratio this near to 1 from 1, so the phases are asked first. */
 static const double near_unity = 2e-5;

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "dsp/hann.h"
 #include "dsp/phase.h"
+#include "dsp/window.h"
 #include "signal/dither.h"
 
 /* The mark's period falls at a constant rate, so a wrong speed only shifts it in time. Its band

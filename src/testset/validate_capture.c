@@ -4,11 +4,13 @@
 #include <glib/gi18n.h>
 
 #include "analysis/dropout/repeated.h"
-#include "analysis/spectrum/periodogram.h"
+#include "analysis/tone/reading.h"
 #include "analysis/tone/steady_part.h"
 #include "base/c_locale_text.h"
 #include "dsp/decibels.h"
+#include "dsp/sine_fit.h"
 #include "dsp/statistics.h"
+#include "dsp/window.h"
 #include "testset/response.h"
 #include "testset/synchronous_fft.h"
 #include "testset/validate_timing.h"
@@ -46,33 +48,9 @@ typedef struct {
     double idle_power; /* before the take began */
 } Capture;
 
-/* Without DC, relative to a full-scale sine. */
-static double power_of(const double *samples, size_t n)
-{
-    double sum = 0, sum_of_squares = 0, weights = 0;
-    for (size_t i = 0; i < n; i++) {
-        double place = 2 * ((double)i + 0.5) / (double)n - 1, root = 1 - place * place,
-               weight = root * root * root;
-        sum += weight * (samples[i] - samples[0]);
-        sum_of_squares += weight * (samples[i] - samples[0]) * (samples[i] - samples[0]);
-        weights += weight;
-    }
-    return fmax(0, 2 * (sum_of_squares / weights - sum * sum / (weights * weights)));
-}
-
 static double tone_in(const Capture *capture, size_t first, size_t n)
 {
     return cabs(qp_tone_phasor(capture->samples + first, n, capture->hz, capture->rate_hz));
-}
-
-static double power_without_tone(const Capture *capture, size_t first, size_t n)
-{
-    g_autofree double *rest = g_memdup2(capture->samples + first, n * sizeof *rest);
-    double complex tone = qp_tone_phasor(rest, n, capture->hz, capture->rate_hz),
-                   turn = cexp(2 * M_PI * I * capture->hz / capture->rate_hz);
-    for (size_t i = 0; i < n; i++, tone *= turn)
-        rest[i] -= creal(tone);
-    return power_of(rest, n);
 }
 
 /* Compares the step's two halves. */
@@ -83,7 +61,8 @@ static gboolean is_tone_settled(const Capture *capture)
     double change_db = fabs(qp_db(early / late));
     if (!(change_db > settled_db))
         return TRUE;
-    double noise = sqrt(power_without_tone(capture, n, n));
+    double noise =
+        sqrt(qp_power_without_tone(capture->samples + n, n, capture->hz, capture->rate_hz));
     double doubt = capture->hz < rumble_hz ? 20 * (noise + sqrt(capture->idle_power)) : 5 * noise;
     return change_db < settled_db + doubt / late;
 }
@@ -97,14 +76,15 @@ static gboolean is_silence_settled(Capture *capture)
         capture->samples[i] -= rumble;
     }
     size_t n = capture->n / 2;
-    double early = power_of(capture->samples, n), late = power_of(capture->samples + n, n);
+    double early = qp_windowed_power(capture->samples, n),
+           late = qp_windowed_power(capture->samples + n, n);
     return early < 1e-16 || qp_power_db(early / late) < settled_noise_db;
 }
 
 /* Its tone is 100 dB down, or is in the noise and adds nothing to it. */
 static gboolean is_absent(const Capture *capture, double tone)
 {
-    double power = power_of(capture->samples, capture->n);
+    double power = qp_windowed_power(capture->samples, capture->n);
     return power < 1e-10 * capture->gain * capture->gain ||
            (power < 4 * capture->idle_power &&
             tone * tone * (double)capture->n < 20 * QP_PHASOR_NOISE_BINS * power);
@@ -135,8 +115,8 @@ static void notch(Capture *capture, double hz)
  * nor as large as a gap. It spoils the samples. */
 static gboolean is_mild(Capture *capture)
 {
-    if (power_without_tone(capture, 0, capture->n) >
-        mild_share * power_of(capture->samples, capture->n))
+    if (qp_power_without_tone(capture->samples, capture->n, capture->hz, capture->rate_hz) >
+        mild_share * qp_windowed_power(capture->samples, capture->n))
         return FALSE;
     notch(capture, capture->hz);
     size_t n = capture->n - 1;
@@ -226,7 +206,7 @@ static char *validate_tone(MeterRun *meter_run, Capture *capture, double tone)
 /* A quantiser may make a faint tone rough, but it leaves its phase alone. */
 static gboolean is_faint_tone_whole(Capture *capture, double tone)
 {
-    double share = tone * tone / power_of(capture->samples, capture->n);
+    double share = tone * tone / qp_windowed_power(capture->samples, capture->n);
     return !(share * fmax(2, (double)capture->n / clear_ratio) > 1) ||
            (keeps_phase(capture) && (share < clean_share || is_unbroken(capture, 0)));
 }
@@ -284,7 +264,7 @@ static double idle_power(QpSession *session, unsigned c)
     size_t n = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
     g_autofree double *samples = g_new(double, n);
     qp_capture_read(session->reply.capture, c, llround(session->sync.offset), n, samples);
-    return power_of(samples, n);
+    return qp_windowed_power(samples, n);
 }
 
 static char *validate_channel(QpSession *session, unsigned c, gboolean *is_unsettled)

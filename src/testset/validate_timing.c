@@ -3,9 +3,9 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/spectrum/periodogram.h"
 #include "base/c_locale_text.h"
 #include "dsp/decibels.h"
+#include "dsp/sine_fit.h"
 #include "testset/response.h"
 
 static const double slip_frames = 0.5;

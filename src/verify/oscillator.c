@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "dsp/decibels.h"
+#include "dsp/window.h"
 #include "signal/signal.h"
 
 struct QpOscillator {
@@ -109,7 +110,7 @@ static void fade_in(const QpOscillator *self, double *samples, size_t n_frames)
 {
     double n_fade = self->tone.fade_s * self->rate_hz;
     for (size_t i = 0; i < n_frames && (double)(self->n_frames + i) < n_fade; i++)
-        samples[i] *= (1 - cos(G_PI * (double)(self->n_frames + i) / n_fade)) / 2;
+        samples[i] *= qp_hann((double)(self->n_frames + i) / n_fade / 2);
 }
 
 void qp_oscillator_render(QpOscillator *self, double *samples, size_t n_frames)

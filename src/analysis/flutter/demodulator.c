@@ -6,7 +6,7 @@
 
 #include "analysis/flutter/point.h"
 #include "dsp/dot.h"
-#include "dsp/kaiser.h"
+#include "dsp/window.h"
 
 /* Flat to 400 Hz and 140 dB down from 800 Hz, which keeps hum and harmonics off a 1 kHz carrier. */
 static const double cutoff_hz = 600, length_s = 0.023, beta = 14.5;

@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "dsp/fft.h"
-#include "dsp/hann.h"
 #include "dsp/statistics.h"
+#include "dsp/window.h"
 
 /* Records of up to 16 s, padded to twice that at least, so that a parabola finds each crest. */
 enum {
@@ -22,7 +22,7 @@ static const double least_share_of_strongest = 0.02, least_percent = 1e-5;
 static void add_record(QpFlutterSpectrum *spectrum, QpFft *fft, const double *deviations, size_t n)
 {
     for (size_t i = 0; i < n; i++)
-        fft->samples[i] = deviations[i] * 2 * qp_hann(((double)i + 0.5) / (double)n);
+        fft->samples[i] = deviations[i] * 2 * qp_hann_at(i, n);
     qp_fft_forward(fft);
     for (size_t k = 0; k < QP_FLUTTER_BINS; k++)
         spectrum->sums[k] += 4 * qp_bin_power(fft->bins[k]) / (double)n;

@@ -82,7 +82,7 @@ static QpSlice strongest_tone(const QpStft *stft)
     double offset = 2 * (above - below) / (below + 2 * sqrt(power) + above);
     gboolean is_peak = fabs(offset) < 0.6;
     offset = CLAMP(offset, -0.6, 0.6);
-    double lobe = (offset != 0 ? sin(M_PI * offset) / (M_PI * offset) : 1) / (1 - offset * offset);
+    double lobe = qp_hann_response(offset);
     double complex to_middle = cexp(I * M_PI * (double)k * (1 - 1 / (double)fft->n_samples));
     double complex phasor = 2 * fft->bins[k] * to_middle / (lobe * stft->window->sum);
     double level_dbfs = qp_db(cabs(phasor));

@@ -2,8 +2,8 @@
 #include "analysis/noise/classifier.h"
 
 #include "dsp/decibels.h"
-#include "dsp/fft.h"
 #include "dsp/statistics.h"
+#include "dsp/window.h"
 
 enum {
     N_LEVELS = 16,
@@ -60,8 +60,7 @@ static gboolean is_constant(const QpFft *fft)
 /* Under a squared Hann window, which keeps an offset and hum in their own bins. */
 static double power_in(const QpFft *fft, size_t bin)
 {
-    const double complex *x = fft->bins + bin;
-    return qp_bin_power(6 * x[0] - 4 * (x[-1] + x[1]) + x[-2] + x[2]);
+    return qp_bin_power(qp_hann2_bin(fft->bins + bin));
 }
 
 /* Returns the power above the lowest frequency, and says whether a tone has most of it. */

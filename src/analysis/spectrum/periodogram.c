@@ -105,17 +105,3 @@ QpPower *qp_periodogram_average(QpPeriodogram *self, const double *samples, size
     }
     return mean;
 }
-
-double complex qp_tone_phasor(const double *samples, size_t n_frames, double hz, double rate_hz)
-{
-    /* The window is a sine to the eighth power, so that two rotations give it and the tone. */
-    double complex tone = 1, tone_turn = cexp(-2 * M_PI * I * hz / rate_hz), sum = 0;
-    double complex arc = cexp(M_PI_2 * I / (double)n_frames), arc_turn = arc * arc;
-    double weights = 0;
-    for (size_t i = 0; i < n_frames; i++, tone *= tone_turn, arc *= arc_turn) {
-        double square = cimag(arc) * cimag(arc), weight = square * square * square * square;
-        sum += weight * samples[i] * tone;
-        weights += weight;
-    }
-    return 2 * sum / weights;
-}

@@ -37,9 +37,3 @@ QpPower *qp_periodogram_mean(const GPtrArray *series, unsigned first, unsigned e
 
 /** The mean of the whole series, in constant memory. */
 QpPower *qp_periodogram_average(QpPeriodogram *self, const double *samples, size_t n_frames);
-
-/** The noise bandwidth of qp_tone_phasor(), in units of 1 / its duration. */
-#define QP_PHASOR_NOISE_BINS 2.627
-
-/** The complex amplitude of the cosine at `hz`, with its phase at the first sample. */
-double complex qp_tone_phasor(const double *samples, size_t n_frames, double hz, double rate_hz);

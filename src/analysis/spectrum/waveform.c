@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "analysis/spectrum/periodogram.h"
-#include "dsp/kaiser.h"
+#include "dsp/sine_fit.h"
+#include "dsp/window.h"
 
 static const double spans_ms[] = {0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500};
 /* Not a round number, so that no usual frequency lies where the span changes. */
@@ -20,11 +20,6 @@ enum {
     LEAST_POINTS = 600
 };
 
-typedef struct {
-    double turn;              /* radians a frame */
-    double complex amplitude; /* at the middle */
-} Sine;
-
 /* The frames around the middle, from which everything is taken. */
 typedef struct {
     double rate_hz;
@@ -32,30 +27,21 @@ typedef struct {
     size_t first, n_shown, n_between; /* n_between points to a frame */
 } Scene;
 
-static double sine_at(Sine sine, double frames_from_middle)
+static double sine_at(QpSine sine, double frames_from_middle)
 {
-    return creal(sine.amplitude * cexp(I * sine.turn * frames_from_middle));
+    return creal(sine.amplitude * cexp(I * sine.radians * frames_from_middle));
 }
 
-/* The amplitude around `centre`, with its phase carried to the middle. */
-static double complex phasor(const Scene *scene, const double *samples, size_t centre, double turn)
+static double dc_of(const Scene *scene, const double *samples)
 {
-    size_t first = centre - scene->n_fit / 2;
-    return qp_tone_phasor(samples + first, scene->n_fit, turn / (2 * M_PI), 1) *
-           cexp(I * turn * ((double)scene->middle - (double)first));
+    return qp_dc_of(samples + scene->middle - scene->n_fit / 2, scene->n_fit);
 }
 
 /* The frequency is refined here, since the tone may have wandered since it was read. */
-static Sine fit(const Scene *scene, const double *samples, double hz)
+static QpSine fit(const Scene *scene, const double *samples, double hz)
 {
-    if (isnan(hz))
-        return (Sine){0};
-    double turn = 2 * M_PI * hz / scene->rate_hz;
-    size_t apart = scene->n_fit / 8;
-    turn += carg(phasor(scene, samples, scene->middle + apart, turn) *
-                 conj(phasor(scene, samples, scene->middle - apart, turn))) /
-            (2 * (double)apart);
-    return (Sine){turn, phasor(scene, samples, scene->middle, turn)};
+    return isnan(hz) ? (QpSine){0}
+                     : qp_sine_fit(samples + scene->middle, scene->n_fit, hz, scene->rate_hz);
 }
 
 /* The rate at which the picture repeats; NAN for no tone. */
@@ -75,12 +61,12 @@ static double span_for(double hz)
 /* In frames from the middle: the last rising zero of the tone, or of a close pair's beat. */
 static double tone_trigger(const Scene *scene, const double *samples, const QpToneReading *reading)
 {
-    Sine sine = fit(scene, samples, reading->frequency_hz);
+    QpSine sine = fit(scene, samples, reading->frequency_hz);
     if (reading->kind == QP_TONE_CLOSE_TWIN) {
-        Sine upper = fit(scene, samples, reading->upper_hz);
-        sine = (Sine){upper.turn - sine.turn, I * upper.amplitude * conj(sine.amplitude)};
+        QpSine upper = fit(scene, samples, reading->upper_hz);
+        sine = (QpSine){upper.radians - sine.radians, I * upper.amplitude * conj(sine.amplitude)};
     }
-    double frames = -fmod(carg(sine.amplitude) + 2.5 * M_PI, 2 * M_PI) / sine.turn;
+    double frames = -fmod(carg(sine.amplitude) + 2.5 * M_PI, 2 * M_PI) / sine.radians;
     return frames >= -(double)scene->n_shown && frames <= 0 ? frames : NAN;
 }
 
@@ -90,7 +76,7 @@ static double edge_trigger(const Scene *scene, const QpBlock *held, int *channel
     double steepest = 0, frames = NAN;
     for (unsigned c = 0; c < held->n_channels; c++) {
         const double *x = held->channel[c] + scene->middle - scene->n_shown;
-        double mean = creal(phasor(scene, held->channel[c], scene->middle, 0)) / 2;
+        double mean = dc_of(scene, held->channel[c]);
         for (size_t i = 0; i < scene->n_shown; i++)
             if (x[i] <= mean && x[i + 1] > mean && x[i + 1] - x[i] > steepest) {
                 steepest = x[i + 1] - x[i];
@@ -121,9 +107,9 @@ static void interpolate(const Scene *scene, const double *frames, double *points
 static void trace(const Scene *scene, const double *samples, const QpToneReading *reading,
                   double *signal, double *residual)
 {
-    Sine low = fit(scene, samples, reading->frequency_hz);
-    Sine high = fit(scene, samples, reading->upper_hz);
-    double dc = creal(phasor(scene, samples, scene->middle, 0)) / 2;
+    QpSine low = fit(scene, samples, reading->frequency_hz);
+    QpSine high = fit(scene, samples, reading->upper_hz);
+    double dc = dc_of(scene, samples);
     double start = (double)scene->first - (double)scene->middle;
     g_autofree double *rest = g_new(double, scene->n_shown + 2 * REACH);
     for (size_t i = 0; i < scene->n_shown + 2 * REACH; i++) {

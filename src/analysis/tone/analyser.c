@@ -5,11 +5,11 @@
 #include <string.h>
 
 #include "analysis/dropout/repeated.h"
-#include "analysis/spectrum/periodogram.h"
 #include "analysis/tone/comparison.h"
 #include "analysis/tone/steady_part.h"
 #include "base/error.h"
 #include "dsp/decibels.h"
+#include "dsp/sine_fit.h"
 
 static const double longest_s = 10, shortest_s = 3;
 static const double same_db = 0.5;          /* two stretches within this are of one level */

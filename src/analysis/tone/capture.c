@@ -6,6 +6,7 @@
 #include "analysis/tone/steady_part.h"
 #include "base/error.h"
 #include "dsp/decibels.h"
+#include "dsp/sine_fit.h"
 #include "dsp/statistics.h"
 #include "meter/overs.h"
 
@@ -119,7 +120,7 @@ static void read_part(QpToneReading *reading, const double *samples, QpSteady pa
     }
     reading->first = part.first;
     reading->n_frames = part.n_frames;
-    reading->dc = creal(qp_tone_phasor(samples, part.n_frames, 0, rate_hz)) / 2;
+    reading->dc = qp_dc_of(samples, part.n_frames);
     reading->warnings |= part.warnings;
     reading->warnings |= (double)part.n_frames < short_s * rate_hz ? QP_WARNING_SHORT : 0;
     reading->warnings |= is_clipped(samples, part.n_frames, reading) ? QP_WARNING_CLIPPED : 0;
@@ -170,7 +171,7 @@ void qp_tone_read_unsteady(QpToneReading *reading, const double *samples, size_t
     g_autofree QpPower *power = qp_periodogram_average(periodogram, samples, n_frames);
     qp_tone_read_power(reading, power, -1, settings);
     reading->n_frames = n_frames;
-    reading->dc = creal(qp_tone_phasor(samples, n_frames, 0, rate_hz)) / 2;
+    reading->dc = qp_dc_of(samples, n_frames);
     reading->warnings |= isfinite(reading->wideband_dbfs) ? QP_WARNING_UNSETTLED : 0;
     reading->warnings |= qp_tone_is_clipped(samples, n_frames, 0) ? QP_WARNING_CLIPPED : 0;
 }

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "analysis/spectrum/periodogram.h"
+#include "dsp/sine_fit.h"
 
 static const double same_hz = 0.05, same_db = 0.5;
 static const double least_s = 0.1;

@@ -1,11 +1,11 @@
 /* Finds the part of a capture in which a tone is steady and unbroken. */
 #include "analysis/tone/steady_part.h"
 
-#include "analysis/spectrum/periodogram.h"
 #include "base/error.h"
 #include "dsp/decibels.h"
-#include "dsp/hann.h"
+#include "dsp/sine_fit.h"
 #include "dsp/statistics.h"
+#include "dsp/window.h"
 
 /* Levels are taken over 0.2 s, in which 20 Hz leaves no ripple. */
 enum {
@@ -48,7 +48,7 @@ static double window_dbfs(const Step *steps, size_t n_step)
     double moment = 0, inertia = 0;
     for (int i = 0; i < STEPS_PER_WINDOW; i++) {
         double time = i + 0.5 - STEPS_PER_WINDOW / 2.0;
-        double weight = qp_hann((i + 0.5) / STEPS_PER_WINDOW);
+        double weight = qp_hann_at(i, STEPS_PER_WINDOW);
         sum += weight * steps[i].sum;
         sum_of_squares += weight * steps[i].sum_of_squares;
         moment += weight * (steps[i].moment + time * steps[i].sum);

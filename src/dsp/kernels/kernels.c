@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "dsp/kaiser.h"
+#include "dsp/window.h"
 
 enum {
     TAPS = QP_OVERSAMPLER_TAPS

@@ -1,6 +1,6 @@
 /* What an uneven or a wrong speed does to a signal. */
-#include "dsp/kaiser.h"
 #include "dsp/phase.h"
+#include "dsp/window.h"
 #include "signal/equipment/stage.h"
 
 enum {
