@@ -25,7 +25,7 @@ static QpToneReading read_sum(const QpTrial *trial, QpTone tone, const QpTone *o
     QpToneSettings settings = QP_DEFAULT_TONE_SETTINGS;
     settings.notch_q = notch_q;
     QpToneReading reading;
-    qp_tone_read(&reading, samples, n_frames, qp_process_tuned_rate_hz(&trial->stream), &settings);
+    qp_tone_read(&reading, samples, n_frames, qp_stream_tuned_rate_hz(&trial->stream), &settings);
     return reading;
 }
 
@@ -113,7 +113,7 @@ static double measure_band_pass(const QpTrial *trial)
     g_autofree double *samples =
         qp_oscillator_record(&trial->stream, normal_tone(hz), n_capture(trial));
     g_autoptr(QpPeriodogram) periodogram =
-        qp_periodogram_new(n_capture(trial), qp_process_tuned_rate_hz(&trial->stream));
+        qp_periodogram_new(n_capture(trial), qp_stream_tuned_rate_hz(&trial->stream));
     g_autofree QpPower *power = qp_periodogram_of(periodogram, samples, NULL);
     return qp_power_db(fmax(qp_third_power(power, qp_third_at(hz * ratio)),
                             qp_third_power(power, qp_third_at(hz / ratio)))) -

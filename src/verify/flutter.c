@@ -8,7 +8,7 @@ static const double carrier_hz = 3150, usual_s = 8, swing_percent = 0.4;
 
 static QpFlutterMeasurement *new_meter(const QpTrial *trial, QpStretchWatcher watch, void *data)
 {
-    return qp_flutter_measurement_new((unsigned)qp_process_tuned_rate_hz(&trial->stream), watch,
+    return qp_flutter_measurement_new((unsigned)qp_stream_tuned_rate_hz(&trial->stream), watch,
                                       data);
 }
 

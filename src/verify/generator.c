@@ -36,7 +36,7 @@ static double measure_frequency(const QpTrial *trial)
             n_cycles++;
         }
     }
-    double hz = n_cycles * qp_process_tuned_rate_hz(&trial->stream) / (last - first);
+    double hz = n_cycles * qp_stream_tuned_rate_hz(&trial->stream) / (last - first);
     return 100 * (hz / trial->given.hz - 1);
 }
 

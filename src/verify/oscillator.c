@@ -51,7 +51,7 @@ static void make_loop(QpOscillator *self)
     self->n_loop = n_loop;
 }
 
-QpOscillator *qp_oscillator_new(const QpProcess *stream, QpTone tone)
+QpOscillator *qp_oscillator_new(const QpStream *stream, QpTone tone)
 {
     QpOscillator *self = g_new0(QpOscillator, 1);
     self->tone = tone;
@@ -133,7 +133,7 @@ void qp_oscillator_render(QpOscillator *self, double *samples, size_t n_frames)
     self->n_frames += n_frames;
 }
 
-double *qp_oscillator_record(const QpProcess *stream, QpTone tone, size_t n_frames)
+double *qp_oscillator_record(const QpStream *stream, QpTone tone, size_t n_frames)
 {
     g_autoptr(QpOscillator) oscillator = qp_oscillator_new(stream, tone);
     double *samples = g_new(double, n_frames);

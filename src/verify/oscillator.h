@@ -24,7 +24,7 @@ typedef struct {
 typedef struct QpOscillator QpOscillator;
 
 /** A level of -INFINITY is silence. So is a signal that the generator refuses to make. */
-QpOscillator *qp_oscillator_new(const QpProcess *stream, QpTone tone);
+QpOscillator *qp_oscillator_new(const QpStream *stream, QpTone tone);
 void qp_oscillator_free(QpOscillator *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpOscillator, qp_oscillator_free)
 
@@ -34,4 +34,4 @@ QpTone qp_oscillator_tone(const QpOscillator *self);
 void qp_oscillator_render(QpOscillator *self, double *samples, size_t n_frames);
 
 /** The first `n_frames` of a tone. Free them with g_free(). */
-double *qp_oscillator_record(const QpProcess *stream, QpTone tone, size_t n_frames);
+double *qp_oscillator_record(const QpStream *stream, QpTone tone, size_t n_frames);

@@ -6,7 +6,7 @@
 
 #include "signal/burst_presets.h"
 
-double qp_process_tuned_rate_hz(const QpProcess *stream)
+double qp_stream_tuned_rate_hz(const QpStream *stream)
 {
     return round(stream->rate_hz * (1 + stream->clock_error));
 }
@@ -57,7 +57,7 @@ gboolean qp_procedure_is_carried(const QpProcedure *procedure, double rate_hz)
     return qp_procedure_top_hz(procedure) < rate_hz / 2;
 }
 
-QpSpread qp_procedure_run(const QpProcedure *procedure, const QpProcess *streams, size_t n_streams)
+QpSpread qp_procedure_run(const QpProcedure *procedure, const QpStream *streams, size_t n_streams)
 {
     const QpStandard *standard = procedure->standard;
     QpParameters given = parameters_of(procedure);

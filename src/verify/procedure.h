@@ -31,15 +31,15 @@ typedef struct {
     /* Faults to put in, to show that the procedures find them. Both are 0 in a true run. */
     double gain_error_db;
     double clock_error; /* the meter is tuned for a rate this much higher: 0.1 is 10 % */
-} QpProcess;
+} QpStream;
 
 /** The rate that the meter is tuned for. */
-double qp_process_tuned_rate_hz(const QpProcess *stream);
+double qp_stream_tuned_rate_hz(const QpStream *stream);
 
 /** One run of a procedure. */
 typedef struct {
     const char *meter; /* the id of a meter type; NULL for any other instrument */
-    QpProcess stream;
+    QpStream stream;
     double settle_s;
     QpParameters given;
 } QpTrial;
@@ -115,7 +115,7 @@ double qp_procedure_top_hz(const QpProcedure *procedure);
 gboolean qp_procedure_is_carried(const QpProcedure *procedure, double rate_hz);
 
 /** Runs a procedure on each meter of its standard, through each stream that carries it. */
-QpSpread qp_procedure_run(const QpProcedure *procedure, const QpProcess *streams, size_t n_streams);
+QpSpread qp_procedure_run(const QpProcedure *procedure, const QpStream *streams, size_t n_streams);
 
 /** The limits of the row, or of its burst. */
 QpSpread qp_procedure_stated_limits(const QpProcedure *procedure);

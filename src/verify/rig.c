@@ -3,11 +3,11 @@
 
 #include <math.h>
 
-static QpRig *new_rig(QpProcess stream, unsigned n_channels)
+static QpRig *new_rig(QpStream stream, unsigned n_channels)
 {
     QpRig *rig = g_new0(QpRig, 1);
     rig->stream = stream;
-    rig->bank = qp_bank_new(qp_process_tuned_rate_hz(&stream));
+    rig->bank = qp_bank_new(qp_stream_tuned_rate_hz(&stream));
     rig->block = qp_block_new(n_channels);
     qp_rig_stop(rig);
     return rig;
@@ -15,7 +15,7 @@ static QpRig *new_rig(QpProcess stream, unsigned n_channels)
 
 QpRig *qp_rig_new(double rate_hz, unsigned n_channels)
 {
-    return new_rig((QpProcess){rate_hz, .block_frames = QP_BLOCK_FRAMES}, n_channels);
+    return new_rig((QpStream){rate_hz, .block_frames = QP_BLOCK_FRAMES}, n_channels);
 }
 
 void qp_rig_free(QpRig *rig)

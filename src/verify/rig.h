@@ -5,7 +5,7 @@
 #include "verify/oscillator.h"
 
 typedef struct {
-    QpProcess stream;
+    QpStream stream;
     QpBank *bank;
     QpBankSetup setup;
     QpSnapshot snapshot;

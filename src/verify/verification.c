@@ -25,7 +25,7 @@ QpVerification *qp_verification_new(const QpProcedures *const *tables, double ra
     for (const QpProcedures *const *table = tables; *table; table++)
         n_rows += (*table)->n_rows;
     QpVerification *self = g_malloc0(sizeof *self + n_rows * sizeof(QpCheck));
-    self->stream = (QpProcess){rate_hz, .block_frames = QP_BLOCK_FRAMES};
+    self->stream = (QpStream){rate_hz, .block_frames = QP_BLOCK_FRAMES};
     self->tables = tables;
     self->date = g_date_time_new_now_utc();
     for (const QpProcedures *const *table = tables; *table; table++)

@@ -27,7 +27,7 @@ typedef struct {
 
 /** While it runs, other threads may touch only the two atomic members and read `n_checks`. */
 typedef struct {
-    QpProcess stream;
+    QpStream stream;
     const QpProcedures *const *tables;
     GDateTime *date; /* in UTC */
     atomic_uint n_done;

@@ -21,9 +21,9 @@ START_TEST(samples_arrive_exact)
     g_autoptr(QpTestServer) server =
         qp_test_server_start(streams[_i].rate_hz, streams[_i].period_frames);
     g_autoptr(QpJack) sender = rig_open("sender", 0, streams[_i].n_channels);
-    g_autoptr(QpJack) detector = rig_open(NULL, streams[_i].n_channels, 0);
-    rig_assert_exact(sender, detector);
-    QpJackStatus status = qp_jack_status(detector);
+    g_autoptr(QpJack) receiver = rig_open(NULL, streams[_i].n_channels, 0);
+    rig_assert_exact(sender, receiver);
+    QpJackStatus status = qp_jack_status(receiver);
     ck_assert_uint_eq(status.rate_hz, streams[_i].rate_hz);
     ck_assert_uint_eq(status.period_frames, streams[_i].period_frames);
     ck_assert_uint_eq(status.n_gaps, 0);

@@ -54,20 +54,20 @@ static void queue_numbered(QpJack *sender, size_t n_numbered)
     qp_jack_set_held(sender, FALSE);
 }
 
-static void connect_across(QpJack *sender, QpJack *detector)
+static void connect_across(QpJack *sender, QpJack *receiver)
 {
     g_auto(GStrv) names = g_new0(char *, QP_MAX_CHANNELS + 1);
     for (unsigned c = 0; c < qp_jack_n_outputs(sender); c++) {
         names[c] = g_strdup_printf("%s:out_%u", qp_jack_name(sender), c + 1);
-        rig_wait_until(qp_ports_exists(detector, names[c]));
+        rig_wait_until(qp_ports_exists(receiver, names[c]));
     }
-    ck_assert(qp_ports_connect_all(detector, QP_INPUT, (const char *const *)names, NULL));
+    ck_assert(qp_ports_connect_all(receiver, QP_INPUT, (const char *const *)names, NULL));
 }
 
-void rig_assert_exact(QpJack *sender, QpJack *detector)
+void rig_assert_exact(QpJack *sender, QpJack *receiver)
 {
-    connect_across(sender, detector);
-    g_autoptr(QpSource) source = qp_source_open_jack(detector);
+    connect_across(sender, receiver);
+    g_autoptr(QpSource) source = qp_source_open_jack(receiver);
     g_autoptr(QpBlock) block = qp_block_new(source->n_channels);
     rig_skip(source, 1);
     size_t n_numbered = MIN(source->rate_hz / 2, 24000);

@@ -23,7 +23,7 @@ QpSource *rig_listen(QpJack *jack, const char *port);
 void rig_skip(QpSource *source, size_t n_frames);
 
 /** Sends numbered frames from one client to another, or to itself, and checks every bit. */
-void rig_assert_exact(QpJack *sender, QpJack *detector);
+void rig_assert_exact(QpJack *sender, QpJack *receiver);
 
 /** Another program: it sends a cosine at a 48th of the rate from "NAME:out [L]". */
 typedef struct {

@@ -44,9 +44,9 @@ static void assert_same_loudness(const QpLoudnessReading *got, const QpLoudnessR
     assert_same(got->integrated_s, expected->integrated_s);
 }
 
-static const QpProcess cuts[] = {{44100, .block_frames = 1},    {44100, .block_frames = 7},
-                                 {44100, .block_frames = 1023}, {8000, .block_frames = 1},
-                                 {96000, .block_frames = 7},    {192000, .block_frames = 1023}};
+static const QpStream cuts[] = {{44100, .block_frames = 1},    {44100, .block_frames = 7},
+                                {44100, .block_frames = 1023}, {8000, .block_frames = 1},
+                                {96000, .block_frames = 7},    {192000, .block_frames = 1023}};
 
 START_TEST(block_size_changes_nothing)
 {

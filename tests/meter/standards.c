@@ -9,10 +9,10 @@
         rate, .block_frames = (n_block)                                                            \
     }
 
-static const QpProcess streams[] = {STREAM(48000, 256), STREAM(44100, 1023),  STREAM(96000, 1024),
-                                    STREAM(88200, 256), STREAM(176400, 1024), STREAM(192000, 1023)};
+static const QpStream streams[] = {STREAM(48000, 256), STREAM(44100, 1023),  STREAM(96000, 1024),
+                                   STREAM(88200, 256), STREAM(176400, 1024), STREAM(192000, 1023)};
 
-static void hold(const QpProcedure *row, const QpProcess *through, size_t n_streams)
+static void hold(const QpProcedure *row, const QpStream *through, size_t n_streams)
 {
     QpSpread got = qp_procedure_run(row, through, n_streams);
     QpSpread aim = qp_procedure_aim(row), stated = qp_procedure_stated_limits(row);
@@ -67,7 +67,7 @@ END_TEST
 /* The weighting's table is held in the flutter meter's own tests. */
 START_TEST(flutter_meter)
 {
-    hold(&qp_flutter_procedures.rows[_i], &(QpProcess)STREAM(8000, 1024), 1);
+    hold(&qp_flutter_procedures.rows[_i], &(QpStream)STREAM(8000, 1024), 1);
 }
 END_TEST
 
@@ -79,7 +79,7 @@ END_TEST
 
 START_TEST(analyser)
 {
-    hold(&qp_analyser_procedures.rows[_i], &(QpProcess)STREAM(64000, 1024), 1);
+    hold(&qp_analyser_procedures.rows[_i], &(QpStream)STREAM(64000, 1024), 1);
 }
 END_TEST
 

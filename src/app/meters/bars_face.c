@@ -22,7 +22,7 @@ static GtkWidget *create(QpCard *card)
     return qp_bars_view_new(&face, card->numbers);
 }
 
-static gboolean update(QpCard *card, const QpSlice *frame)
+static gboolean update(QpCard *card, const QpFrame *frame)
 {
     gboolean moved = FALSE;
     qp_card_follow_levels(card, frame);

@@ -44,7 +44,7 @@ static gboolean feed_cards(QpBridge *self)
 {
     double time_s = (double)g_get_monotonic_time() / G_USEC_PER_SEC;
     gboolean slow_due = time_s - self->slow_at_s >= slow_interval_s;
-    const QpSlice frame = {
+    const QpFrame frame = {
         .engine = qp_instrument_engine(self->instrument),
         .snapshot = qp_instrument_take_snapshot(self->instrument),
         .live_inputs = self->live_inputs,

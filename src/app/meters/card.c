@@ -80,13 +80,13 @@ QpShape qp_card_shape(const QpCard *card)
     return kinds[card->unit->face]->shape(card->unit);
 }
 
-static gboolean is_live(const QpCard *card, const QpSlice *frame, unsigned index)
+static gboolean is_live(const QpCard *card, const QpFrame *frame, unsigned index)
 {
     return (frame->live_inputs >> card->unit->channels[index] & 1) != 0;
 }
 
 /* A sum or a loudness with an input missing is a plausible wrong number, so the card says so. */
-static void show_fault(QpCard *card, const QpSlice *frame)
+static void show_fault(QpCard *card, const QpFrame *frame)
 {
     QpUnit unwired = {0};
     for (unsigned i = 0; i < card->unit->n_channels; i++)
@@ -101,7 +101,7 @@ static void show_fault(QpCard *card, const QpSlice *frame)
     gtk_widget_set_visible(card->fault, unwired.n_channels > 0);
 }
 
-gboolean qp_card_update(QpCard *card, const QpSlice *frame)
+gboolean qp_card_update(QpCard *card, const QpFrame *frame)
 {
     card->has_changed = FALSE;
     if (frame->numbers_due)
@@ -145,7 +145,7 @@ static void describe_levels(QpCard *card)
     qp_card_describe(card, text->str);
 }
 
-void qp_card_follow_levels(QpCard *card, const QpSlice *frame)
+void qp_card_follow_levels(QpCard *card, const QpFrame *frame)
 {
     for (unsigned i = 0; i < card->place.n_probes; i++) {
         const QpReading *reading = &frame->snapshot->readings[card->place.first_probe + i];

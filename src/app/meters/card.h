@@ -15,7 +15,7 @@ typedef struct {
     double time_s;
     gboolean slow_due;    /* in every other frame: enough for readings that average over 0.3 s */
     gboolean numbers_due; /* four times a second */
-} QpSlice;
+} QpFrame;
 
 /** The layout outlasts the card, and does not change under it. */
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     QpShape (*shape)(const QpUnit *unit);
     GtkWidget *(*create)(QpCard *card);
-    gboolean (*update)(QpCard *card, const QpSlice *frame); /* returns whether anything moved */
+    gboolean (*update)(QpCard *card, const QpFrame *frame); /* returns whether anything moved */
 } QpFaceKind;
 
 extern const QpFaceKind qp_needle_kind, qp_bars_kind, qp_goniometer_kind, qp_correlation_kind,
@@ -48,9 +48,9 @@ QpCard *qp_card_new(const QpLayout *layout, unsigned index, QpPlace place, doubl
 QpShape qp_card_shape(const QpCard *card);
 
 /** Returns whether anything moved. */
-gboolean qp_card_update(QpCard *card, const QpSlice *frame);
+gboolean qp_card_update(QpCard *card, const QpFrame *frame);
 
 /* For the faces. */
 double qp_card_reading(const QpCard *card, double level_dbfs);
-void qp_card_follow_levels(QpCard *card, const QpSlice *frame);
+void qp_card_follow_levels(QpCard *card, const QpFrame *frame);
 void qp_card_describe(QpCard *card, const char *reading);

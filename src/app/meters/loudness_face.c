@@ -121,7 +121,7 @@ static GtkWidget *create(QpCard *card)
     return GTK_WIDGET(grid);
 }
 
-static double max_true_peak(const QpCard *card, const QpSlice *frame)
+static double max_true_peak(const QpCard *card, const QpFrame *frame)
 {
     double max_dbtp = -INFINITY;
     for (unsigned i = 0; i < card->place.n_probes; i++)
@@ -171,7 +171,7 @@ static void show_figures(QpCard *card, Panel *panel, const QpLoudnessReading *lo
         qp_canvas_redraw_slow(panel->figures);
 }
 
-static gboolean update(QpCard *card, const QpSlice *frame)
+static gboolean update(QpCard *card, const QpFrame *frame)
 {
     if (!frame->slow_due)
         return FALSE;

@@ -48,7 +48,7 @@ static void show_caption(QpCard *card, unsigned needle)
         card->face, needle, card->unit->n_channels > 1 ? card->names[needle] : NULL, value, detail);
 }
 
-static gboolean update(QpCard *card, const QpSlice *frame)
+static gboolean update(QpCard *card, const QpFrame *frame)
 {
     gboolean moved = FALSE;
     qp_card_follow_levels(card, frame);

@@ -103,7 +103,7 @@ static GskRenderNode *photograph(const Phase *phase)
 }
 
 /* One exposure holds QP_SCOPE_POINTS samples, which at 48 kHz outlast two frames. */
-static gboolean expose(Phase *phase, const QpSlice *frame)
+static gboolean expose(Phase *phase, const QpFrame *frame)
 {
     double elapsed_s = frame->time_s - phase->exposed_at_s;
     if (!phase->phosphor)
@@ -130,7 +130,7 @@ static void show_number(QpCard *card, Phase *phase)
         qp_canvas_redraw_slow(card->face);
 }
 
-static gboolean update(QpCard *card, const QpSlice *frame)
+static gboolean update(QpCard *card, const QpFrame *frame)
 {
     if (!frame->slow_due)
         return FALSE;
