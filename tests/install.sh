@@ -50,7 +50,7 @@ page_has() {
 PATH=$(dirname "$(installed bin/quasipeak-cli)"):$PATH
 check is_installed quasipeak/plans/converter.plan
 check is_installed systemd/user/quasipeak-monitor.service
-check is_installed doc/quasipeak/cli.md
+check is_installed doc/quasipeak/reference/cli.md
 for term in meter --type true-peak glits calibrate thdn band-edge converter; do
     check page_has quasipeak-cli "$term"
 done

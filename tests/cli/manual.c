@@ -52,6 +52,28 @@ static void run_script(const char *lines)
     ck_assert_msg(status == 0, "%s", err + (strlen(err) > 600 ? strlen(err) - 600 : 0));
 }
 
+static void add_pages(GPtrArray *pages, const char *folder)
+{
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    for (const char *name; dir && (name = g_dir_read_name(dir));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        if (g_str_has_suffix(name, ".md"))
+            g_ptr_array_add(pages, g_steal_pointer(&path));
+        else
+            add_pages(pages, path);
+    }
+}
+
+/* The paths of the README, which comes first, and of every page under docs/. */
+static GPtrArray *manual_pages(void)
+{
+    GPtrArray *pages = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *docs = g_build_filename(g_getenv("QP_SOURCE_DIR"), "docs", NULL);
+    g_ptr_array_add(pages, g_build_filename(g_getenv("QP_SOURCE_DIR"), "README.md", NULL));
+    add_pages(pages, docs);
+    return pages;
+}
+
 /* The lines of a page's `sh` blocks that run the command line, with those that they depend on. */
 static char *examples_of(const char *path)
 {
@@ -76,13 +98,11 @@ static char *examples_of(const char *path)
 START_TEST(the_manuals_examples_run)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
-    g_autofree char *docs = g_build_filename(g_getenv("QP_SOURCE_DIR"), "docs", NULL);
-    g_autoptr(GDir) pages = g_dir_open(docs, 0, NULL);
+    g_autoptr(GPtrArray) pages = manual_pages();
     unsigned n_pages = 0;
     run_script(belongings);
-    for (const char *name = "../README.md"; name; name = g_dir_read_name(pages)) {
-        g_autofree char *path = g_build_filename(docs, name, NULL);
-        g_autofree char *script = g_str_has_suffix(name, ".md") ? examples_of(path) : g_strdup("");
+    for (unsigned i = 0; i < pages->len; i++) {
+        g_autofree char *script = examples_of(pages->pdata[i]);
         n_pages += *script != '\0';
         if (*script)
             run_script(script);

@@ -272,7 +272,8 @@ END_TEST
 
 START_TEST(the_manual_lists_every_method)
 {
-    g_autofree char *path = g_build_filename(g_getenv("QP_SOURCE_DIR"), "docs", "methods.md", NULL);
+    g_autofree char *path =
+        g_build_filename(g_getenv("QP_SOURCE_DIR"), "docs/reference/methods.md", NULL);
     g_autofree char *manual = NULL;
     ck_assert(g_file_get_contents(path, &manual, NULL, NULL));
     g_autoptr(GString) table = g_string_new("|---|---|---|---|---|\n");

@@ -1,4 +1,5 @@
-/* A record as one rectangular table of comma-separated values. docs/results.md has its columns. */
+/* A record as one rectangular table of comma-separated values. docs/reference/results.md has its
+ * columns. */
 #pragma once
 
 #include <stdio.h>

@@ -1,4 +1,5 @@
-/* A record as JSON, and its file. docs/results.md describes the format. Any thread may call. */
+/* A record as JSON, and its file. docs/reference/results.md describes the format. Any thread may
+ * call. */
 #pragma once
 
 #include "report/json.h"

@@ -1,4 +1,5 @@
-/* A plan: methods in their order, with their settings and limits. docs/plans.md has its file. */
+/* A plan: methods in their order, with their settings and limits. docs/reference/plans.md has its
+ * file. */
 #pragma once
 
 #include "testset/limits.h"
