@@ -5,7 +5,6 @@ core_sources += files(
   'file/concatenated.c',
   'file/data_chunk.c',
   'file/mpeg_frames.c',
-  'file/refusal.c',
   'file/source.c',
   'file/truncation.c',
   'file/writer.c',

@@ -1,7 +1,7 @@
 /* What every source does with the frames that it reads. */
 #include "audio/source.h"
 
-#include "base/error.h"
+#include "base/warning.h"
 
 gboolean qp_source_read(QpSource *source, QpBlock *block, size_t most, GError **error)
 {

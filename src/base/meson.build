@@ -10,7 +10,6 @@ core_sources += files(
   'subprocess.c',
   'suggest.c',
   'temp_file.c',
-  'text_file.c',
   'variant_parse.c',
   'warning.c',
 )

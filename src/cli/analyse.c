@@ -4,10 +4,10 @@
 #include "analysis/spectrum/traces.h"
 #include "analysis/tone/analyser.h"
 #include "base/atomic_file.h"
+#include "base/number_parse.h"
 #include "cli/commands.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "report/numbers.h"
 #include "report/spectrum_report.h"
 #include "report/tone_report.h"
 

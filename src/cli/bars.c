@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "base/error.h"
+#include "base/number_format.h"
+#include "base/warning.h"
 #include "report/meter_report.h"
-#include "report/numbers.h"
 
 enum {
     LEAST_NAME_WIDTH = 13,

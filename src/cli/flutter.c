@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/atomic_file.h"
+#include "base/warning.h"
 #include "cli/commands.h"
 #include "cli/input.h"
 #include "cli/output.h"

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/warning.h"
 #include "cli/calibration.h"
 #include "cli/commands.h"
 #include "cli/interrupt.h"

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "audio/jack/source.h"
+#include "base/warning.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
 

@@ -3,6 +3,7 @@
 
 #include "base/atomic_file.h"
 #include "base/error.h"
+#include "base/warning.h"
 #include "cli/bars.h"
 #include "cli/calibration.h"
 #include "cli/commands.h"

@@ -6,9 +6,9 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/number_parse.h"
 #include "meter/alignment.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 typedef struct Option Option;
 typedef gboolean (*Reader)(const Option *option, const char *text, GError **error);

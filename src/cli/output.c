@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <sys/stat.h>
 
-#include "base/error.h"
+#include "base/warning.h"
 #include "cli/screen.h"
 
 void qp_say(const char *format, ...)

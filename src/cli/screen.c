@@ -6,7 +6,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "report/numbers.h"
+#include "base/number_format.h"
 
 #define WRAP_OFF "\033[?7l"
 #define WRAP_ON "\033[?7h"

@@ -2,11 +2,11 @@
 #include <glib/gi18n.h>
 
 #include "base/c_locale_text.h"
+#include "base/number_format.h"
 #include "cli/output.h"
 #include "cli/test_console.h"
 #include "cli/test_link.h"
 #include "cli/test_results.h"
-#include "report/numbers.h"
 #include "report/results/json.h"
 #include "testset/limit_check.h"
 

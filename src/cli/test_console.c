@@ -8,11 +8,11 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/number_format.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
 #include "cli/screen.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 enum {
     POLL_MS = 50

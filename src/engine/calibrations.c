@@ -11,7 +11,6 @@
 #include "base/atomic_file.h"
 #include "base/error.h"
 #include "base/read_file.h"
-#include "base/text_file.h"
 
 struct QpCalibrations {
     char *path; /* NULL if nothing is saved */

@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/suggest.h"
+#include "base/warning.h"
 
 static const char default_types[] = "ebu,vu,peak,true-peak,loudness,correlation";
 

@@ -2,7 +2,7 @@
 #include "engine/tap.h"
 
 #include "audio/ring.h"
-#include "base/error.h"
+#include "base/warning.h"
 
 static const gint64 timeout_us = 100000;
 

@@ -1,7 +1,7 @@
 /* Alignment levels (ITU-R BS.645): the one setting that moves every programme meter's scale. */
 #pragma once
 
-#include <stddef.h>
+#include <glib.h>
 
 #define QP_DEFAULT_ALIGNMENT_DBFS (-18.0)
 #define QP_LOWEST_ALIGNMENT_DBFS (-60.0)
@@ -24,3 +24,6 @@ extern const size_t qp_n_alignment_presets;
 
 /** NULL if there is none of that id. Letter case does not matter. */
 const QpAlignmentPreset *qp_alignment_find(const char *id);
+
+/** Reads a preset's id or a level in dBFS. */
+gboolean qp_parse_alignment(const char *text, double *level_dbfs, GError **error);

@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 
 #include "analysis/lineup/known_tone.h"
+#include "base/number_format.h"
 #include "model/analyses/lineup.h"
 #include "model/analysis_runner.h"
-#include "report/numbers.h"
 
 static const double tone_hz = 1000;
 

@@ -5,8 +5,8 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "base/number_parse.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 static gboolean read_number(const QpSignalNumber *number, const char *text, double *value,
                             GError **error)

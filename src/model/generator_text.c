@@ -3,9 +3,9 @@
 
 #include <glib/gi18n.h>
 
+#include "base/number_format.h"
 #include "draw/text.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 static void append(GString *text, const char *separator, const char *part)
 {

@@ -1,8 +1,8 @@
 /* The engine as the window sees it: polled, with its settings and the demo. */
 #include "model/instrument.h"
 
+#include "meter/alignment.h"
 #include "model/calibration.h"
-#include "report/numbers.h"
 
 enum {
     FIRST_N_INPUTS = 2

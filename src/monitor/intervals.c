@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/error.h"
+#include "base/warning.h"
 
 struct QpIntervals {
     QpMeterRequest request;

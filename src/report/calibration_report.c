@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/number_format.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 QpTable *qp_calibrated_ports_table(const GArray *ports)
 {

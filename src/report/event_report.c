@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/number_format.h"
 #include "report/meter_report.h"
-#include "report/numbers.h"
 
 static char *format_time(gint64 time_us)
 {

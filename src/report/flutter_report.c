@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "report/numbers.h"
+#include "base/number_format.h"
 
 static const double least_shown_percent = 1e-6;
 

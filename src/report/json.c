@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/error.h"
+#include "base/warning.h"
 
 static JsonBuilder *named(JsonBuilder *json, const char *name)
 {

@@ -4,8 +4,9 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/number_format.h"
+#include "base/number_parse.h"
 #include "dsp/decibels.h"
-#include "report/numbers.h"
 
 /* Far beyond any signal, and near enough that a level is finite in every unit. */
 static const double furthest_db = 1000;

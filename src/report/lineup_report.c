@@ -3,10 +3,10 @@
 
 #include <glib/gi18n.h>
 
+#include "base/number_format.h"
 #include "dsp/roles.h"
 #include "meter/alignment.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 /* One frame of delay at 48 kHz is 7.5° at 1 kHz. */
 static const double notable_degrees = 5;

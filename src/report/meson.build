@@ -10,7 +10,6 @@ core_sources += files(
   'meter_report.c',
   'meter_trace.c',
   'noise_report.c',
-  'numbers.c',
   'results/conditions.c',
   'results/csv.c',
   'results/digest.c',

@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/number_format.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 /* No circuit that is fit for sound has as much noise as this. */
 static const double loudest_noise_dbq0s = -20;

@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/number_format.h"
 #include "dsp/decibels.h"
-#include "report/numbers.h"
 
 static const struct {
     const char *id, *name;

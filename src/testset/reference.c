@@ -5,6 +5,7 @@
 
 #include "base/c_locale_text.h"
 #include "base/error.h"
+#include "base/warning.h"
 
 static const double margin_db = 10;
 /* A saved figure may have been rounded. */

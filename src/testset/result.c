@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 
 QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings, unsigned n_channels)

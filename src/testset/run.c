@@ -6,7 +6,7 @@
 #include <math.h>
 
 #include "base/c_locale_text.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "testset/session.h"
 

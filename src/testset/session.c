@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "analysis/spectrum/periodogram.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "testset/validate_capture.h"
 

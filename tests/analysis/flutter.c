@@ -1,6 +1,6 @@
 /* The flutter meter against Table I of IEC 386, and against theory. */
 #include "analysis/deck.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "signal/dither.h"
 #include "verify/procedure.h"

@@ -1,7 +1,7 @@
 /* The flutter meter on what real records and tapes do, whole and live, and its pictures. */
 #include "analysis/deck.h"
 #include "analysis/flutter/live.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "report/flutter_report.h"
 
 static QpReel *play(double seconds, double (*speed)(double time_s))

@@ -2,7 +2,7 @@
 #include "../signal/take.h"
 #include "analysis/lineup/detector.h"
 #include "analysis/lineup/verdict.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "support/suite.h"
 

@@ -1,7 +1,7 @@
 /* The analyser's traces against theory. */
 #include "analysis/analyser.h"
 #include "analysis/spectrum/third_octave.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "signal/random.h"
 #include "support/suite.h"

@@ -1,5 +1,6 @@
 /* Each of the tone analyser's figures, against theory. */
 #include "analysis/tone_rig.h"
+#include "base/warning.h"
 
 static const struct {
     unsigned rate_hz;

@@ -3,6 +3,7 @@
 
 #include "analysis/dropout/repeated.h"
 #include "analysis/tone_rig.h"
+#include "base/warning.h"
 
 enum {
     RATE_HZ = 16000

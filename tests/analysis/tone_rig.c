@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/warning.h"
 #include "dsp/phase.h"
 
 Capture *capture_silence(unsigned rate_hz, double seconds)

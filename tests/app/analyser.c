@@ -3,7 +3,7 @@
 
 #include "app/analyser/plots.h"
 #include "app/analyser/text.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "support/cli.h"
 #include "support/display.h"
 #include "support/server.h"

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "app/file/sheet.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "model/background.h"
 #include "model/file_job.h"
 #include "support/cli.h"

@@ -1,6 +1,6 @@
 /* The Line-up page: its words, and the real page on a real server. */
 #include "app/lineup/figures.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "support/cli.h"
 #include "support/display.h"
 #include "support/server.h"

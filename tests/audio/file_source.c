@@ -1,6 +1,7 @@
 /* Sound files as they come: whole, cut off, unfinished, piped, or not sound files at all. */
 #include "audio/specimen.h"
 #include "base/error.h"
+#include "base/warning.h"
 #include "support/suite.h"
 
 #include <sndfile.h>

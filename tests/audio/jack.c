@@ -3,6 +3,7 @@
 #include "audio/jack/repeated_period.h"
 #include "audio/jack/timed_call.h"
 #include "base/error.h"
+#include "base/warning.h"
 #include "rig.h"
 
 #include <fcntl.h>

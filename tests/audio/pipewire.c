@@ -1,5 +1,5 @@
 /* The client and its source, on PipeWire's JACK. */
-#include "base/error.h"
+#include "base/warning.h"
 #include "rig.h"
 
 #include <string.h>

@@ -1,7 +1,6 @@
 /* Clients and checks that the tests on a live server share. */
 #include "rig.h"
-
-#include "base/error.h"
+#include "base/warning.h"
 
 #include <math.h>
 #include <string.h>

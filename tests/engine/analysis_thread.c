@@ -1,5 +1,6 @@
 /* The analysis worker, with this thread in the meter thread's place. */
 #include "engine/analysis_thread.h"
+#include "base/warning.h"
 
 #include <stdatomic.h>
 

@@ -2,7 +2,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/text_file.h"
+#include "base/read_file.h"
 #include "engine/calibrations.h"
 #include "support/odd_files.h"
 #include "support/suite.h"

@@ -1,6 +1,6 @@
 /* Fuzz targets for the files that the programs read. */
 #include "audio/source.h"
-#include "base/text_file.h"
+#include "base/read_file.h"
 #include "engine/calibration_file.h"
 #include "fuzz/targets.h"
 #include "report/results/csv.h"

@@ -1,12 +1,13 @@
 /* Fuzz targets for what is typed, and for what the window keeps in its settings. */
 #include <math.h>
 
+#include "base/number_parse.h"
 #include "dsp/roles.h"
 #include "fuzz/targets.h"
+#include "meter/alignment.h"
 #include "model/generator_settings.h"
 #include "model/layout_settings.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 static gboolean try_number(const char *text)
 {

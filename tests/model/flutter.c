@@ -1,7 +1,7 @@
 /* The wow and flutter view: its analysis, its words and its ranges. */
 
 #include "model/analyses/flutter.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "report/flutter_report.h"
 #include "support/cli.h"
 #include "support/suite.h"

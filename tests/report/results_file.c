@@ -4,7 +4,8 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "report/numbers.h"
+#include "base/number_format.h"
+#include "base/warning.h"
 #include "report/results/json.h"
 #include "specimen.h"
 #include "support/suite.h"

@@ -1,9 +1,11 @@
 /* Numbers, tables and CSV as text. */
 #include <math.h>
 
+#include "base/number_format.h"
+#include "base/number_parse.h"
 #include "base/suggest.h"
+#include "meter/alignment.h"
 #include "report/csv.h"
-#include "report/numbers.h"
 #include "report/table.h"
 #include "support/suite.h"
 

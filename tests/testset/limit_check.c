@@ -1,7 +1,7 @@
 /* Limits and the reference run, on results that are made by hand. */
 #include "testset/limit_check.h"
+#include "base/warning.h"
 
-#include "base/error.h"
 #include "support/suite.h"
 #include "testset/reference.h"
 

@@ -1,5 +1,5 @@
 /* A spoilt take, or a setting that makes no sense, never gives a wrong number without a warning. */
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "equipment.h"
 #include "support/suite.h"

@@ -6,7 +6,7 @@
 
 #include "analysis/flutter/filters.h"
 #include "analysis/flutter/noise_floor.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 
 /* Sizes of deviation are counted in steps of 0.1 %, from 1e-10 % up to 100 %. */

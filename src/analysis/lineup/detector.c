@@ -3,7 +3,7 @@
 
 #include "analysis/lineup/ident.h"
 #include "analysis/lineup/steady_tone.h"
-#include "base/error.h"
+#include "base/warning.h"
 
 enum {
     FRAMES_PER_LOOK = 8

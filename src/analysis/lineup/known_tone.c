@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/warning.h"
 
 /* Outside these, the tone may be hum or crosstalk, or meet a roll-off or a limiter. */
 static const double lowest_hz = 200, highest_hz = 10500;

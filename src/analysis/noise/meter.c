@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "meter/bank.h"
 

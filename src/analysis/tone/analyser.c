@@ -7,7 +7,7 @@
 #include "analysis/dropout/repeated.h"
 #include "analysis/tone/comparison.h"
 #include "analysis/tone/steady_part.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
 

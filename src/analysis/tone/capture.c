@@ -4,7 +4,7 @@
 #include "analysis/dropout/repeated.h"
 #include "analysis/spectrum/periodogram.h"
 #include "analysis/tone/steady_part.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
 #include "dsp/statistics.h"

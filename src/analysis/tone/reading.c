@@ -1,7 +1,7 @@
 /* The figures that a tone's spectrum gives. */
 #include "analysis/tone/reading.h"
 
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 
 static const double lowest_tone_hz = 8;

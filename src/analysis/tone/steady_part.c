@@ -1,7 +1,7 @@
 /* Finds the part of a capture in which a tone is steady and unbroken. */
 #include "analysis/tone/steady_part.h"
 
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
 #include "dsp/statistics.h"

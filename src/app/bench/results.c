@@ -6,6 +6,7 @@
 
 #include "app/bench/detail.h"
 #include "app/widgets/widgets.h"
+#include "base/warning.h"
 #include "model/bench/text.h"
 #include "report/results/digest.h"
 #include "report/results/result_text.h"

@@ -7,10 +7,11 @@
 
 #include "app/widgets/widgets.h"
 #include "base/error.h"
+#include "base/number_format.h"
+#include "base/number_parse.h"
 #include "draw/text.h"
 #include "model/calibration_tone.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 enum {
     REFRESH_INTERVAL_MS = 250

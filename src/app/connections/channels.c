@@ -2,9 +2,9 @@
 #include <glib/gi18n.h>
 
 #include "app/connections/rows.h"
+#include "base/number_format.h"
 #include "draw/text.h"
 #include "dsp/decibels.h"
-#include "report/numbers.h"
 
 typedef struct {
     GtkLabel *peers;

@@ -6,8 +6,8 @@
 
 #include "app/file/sheet.h"
 #include "app/widgets/file_chooser.h"
+#include "base/number_format.h"
 #include "model/file_job.h"
-#include "report/numbers.h"
 
 enum {
     PROGRESS_INTERVAL_MS = 250

@@ -3,10 +3,10 @@
 
 #include <glib/gi18n.h>
 
-#include "base/error.h"
+#include "base/number_format.h"
+#include "base/warning.h"
 #include "draw/text.h"
 #include "report/meter_report.h"
-#include "report/numbers.h"
 
 enum {
     LONGEST_FIGURE = 14 /* characters */

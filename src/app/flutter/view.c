@@ -10,9 +10,9 @@
 #include "app/header/source_bar.h"
 #include "app/widgets/export_button.h"
 #include "app/widgets/widgets.h"
+#include "base/number_parse.h"
 #include "model/analyses/flutter.h"
 #include "report/flutter_report.h"
-#include "report/numbers.h"
 
 /* In the order of their lists. */
 static const double spans_s[] = {10, 20, 40};

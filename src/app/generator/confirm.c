@@ -6,8 +6,8 @@
 #include <math.h>
 
 #include "app/escape.h"
+#include "base/number_format.h"
 #include "draw/text.h"
-#include "report/numbers.h"
 
 typedef struct {
     QpGenerator *generator;

@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/number_format.h"
 #include "draw/text.h"
-#include "report/numbers.h"
 
 #define QP_TYPE_ALIGNMENT_BUTTON (qp_alignment_button_get_type())
 G_DECLARE_FINAL_TYPE(QpAlignmentButton, qp_alignment_button, QP, ALIGNMENT_BUTTON, AdwBin)

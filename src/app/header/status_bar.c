@@ -5,7 +5,7 @@
 
 #include "app/header/demo_chooser.h"
 #include "app/widgets/widgets.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "model/bench/settings.h"
 #include "model/signal_status.h"
 

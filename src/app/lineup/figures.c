@@ -3,11 +3,11 @@
 
 #include <glib/gi18n.h>
 
+#include "base/number_format.h"
 #include "draw/figures.h"
 #include "meter/types.h"
 #include "report/level_text.h"
 #include "report/lineup_report.h"
-#include "report/numbers.h"
 
 static const struct {
     QpFault fault;

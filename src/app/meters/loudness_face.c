@@ -7,8 +7,8 @@
 #include "app/meters/history.h"
 #include "app/widgets/canvas.h"
 #include "app/widgets/plot_view.h"
+#include "base/number_format.h"
 #include "draw/figures.h"
-#include "report/numbers.h"
 
 enum {
     INTEGRATED,

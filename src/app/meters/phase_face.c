@@ -4,9 +4,9 @@
 
 #include "app/meters/card.h"
 #include "app/widgets/canvas.h"
+#include "base/number_format.h"
 #include "draw/correlation.h"
 #include "draw/goniometer.h"
-#include "report/numbers.h"
 
 typedef struct {
     const QpCard *card;

@@ -5,8 +5,8 @@
 #include <math.h>
 
 #include "app/widgets/needle_view.h"
+#include "base/number_format.h"
 #include "draw/text.h"
-#include "report/numbers.h"
 
 enum {
     LABEL_STEP_DB = 5

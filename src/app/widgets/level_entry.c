@@ -5,9 +5,9 @@
 #include <math.h>
 
 #include "app/widgets/widgets.h"
+#include "base/number_format.h"
 #include "draw/text.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 
 struct _QpLevelEntry {
     GtkBox parent;

@@ -145,6 +145,22 @@ void qp_byte_reader_spool(QpByteReader *reader)
     g_clear_pointer(&reader->window, g_byte_array_unref);
 }
 
+static GMutex sndfile_lock;
+
+void qp_sndfile_lock(void)
+{
+    g_mutex_lock(&sndfile_lock);
+}
+
+void qp_sndfile_unlock(QpSndfileError *cause)
+{
+    if (cause) {
+        cause->code = sf_error(NULL);
+        g_strlcpy(cause->text, sf_strerror(NULL), sizeof cause->text);
+    }
+    g_mutex_unlock(&sndfile_lock);
+}
+
 static sf_count_t view_length(void *data)
 {
     return ((QpByteView *)data)->length;
@@ -169,8 +185,7 @@ static sf_count_t view_read(void *bytes, sf_count_t n_bytes, void *data)
 {
     QpByteView *view = data;
     size_t n_wanted = (size_t)CLAMP(view->length - view->position, 0, MAX(n_bytes, 0));
-    /* A pipe must not hold up other threads. The reason for a refusal is set after the last read.
-     */
+    /* A pipe must not hold up other threads. An error is set after the last read. */
     if (view->is_opening)
         qp_sndfile_unlock(NULL);
     size_t n_read =
@@ -184,7 +199,7 @@ static sf_count_t view_read(void *bytes, sf_count_t n_bytes, void *data)
     return (sf_count_t)n_read;
 }
 
-SNDFILE *qp_byte_reader_decode(QpByteView *view, SF_INFO *info, QpSndfileError *refusal)
+SNDFILE *qp_byte_reader_decode(QpByteView *view, SF_INFO *info, QpSndfileError *cause)
 {
     static SF_VIRTUAL_IO calls = {
         .get_filelen = view_length, .seek = view_seek, .read = view_read, .tell = view_tell};
@@ -192,7 +207,7 @@ SNDFILE *qp_byte_reader_decode(QpByteView *view, SF_INFO *info, QpSndfileError *
     view->is_opening = TRUE;
     qp_sndfile_lock();
     SNDFILE *file = sf_open_virtual(&calls, SFM_READ, info, view);
-    qp_sndfile_unlock(refusal);
+    qp_sndfile_unlock(cause);
     view->is_opening = FALSE;
     return file;
 }

@@ -1,11 +1,8 @@
 /* The bytes of a file or a pipe, read by position, in constant memory. */
 #pragma once
 
-#include "audio/file/refusal.h"
-
-#include <sndfile.h>
-
 #include <glib.h>
+#include <sndfile.h>
 
 /** The length of a pipe. */
 #define QP_UNKNOWN_LENGTH (G_MAXINT64 / 4)
@@ -33,6 +30,18 @@ void qp_byte_reader_start_streaming(QpByteReader *reader);
 /** Copies a pipe to a nameless temporary file, for formats that are not read in order. */
 void qp_byte_reader_spool(QpByteReader *reader);
 
+/** Why libsndfile would not open a file. It keeps one reason for the whole process. */
+typedef struct {
+    int code;
+    char text[256];
+} QpSndfileError;
+
+/** Every opening is made under this lock. */
+void qp_sndfile_lock(void);
+
+/** Copies the reason first, unless `cause` is NULL. */
+void qp_sndfile_unlock(QpSndfileError *cause);
+
 /** A stretch of an input that libsndfile takes for a whole file. */
 typedef struct {
     QpByteReader *reader;
@@ -46,4 +55,4 @@ typedef struct {
 } QpByteView;
 
 /** The view must outlive the result. */
-SNDFILE *qp_byte_reader_decode(QpByteView *view, SF_INFO *info, QpSndfileError *refusal);
+SNDFILE *qp_byte_reader_decode(QpByteView *view, SF_INFO *info, QpSndfileError *cause);

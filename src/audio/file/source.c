@@ -8,6 +8,7 @@
 #include "audio/file/data_chunk.h"
 #include "audio/file/truncation.h"
 #include "base/error.h"
+#include "base/warning.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 /* Writes a sound file. Whatever had its name is replaced only when the new file is whole. */
 #include "audio/file/writer.h"
 
-#include "audio/file/refusal.h"
+#include "audio/file/byte_reader.h"
 #include "base/atomic_file.h"
 #include "base/error.h"
 #include "base/temp_file.h"

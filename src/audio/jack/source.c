@@ -5,6 +5,7 @@
 #include "audio/jack/ports.h"
 #include "audio/jack/timed_call.h"
 #include "base/error.h"
+#include "base/warning.h"
 
 #include <glib/gi18n.h>
 

@@ -3,9 +3,9 @@
 
 #include <glib/gi18n.h>
 
+#include "base/number_format.h"
 #include "base/warning.h"
 #include "report/lineup_report.h"
-#include "report/numbers.h"
 
 /* Longer than any signal takes to be recognised again. */
 static const double dropout_notice_s = 20;

@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 
 #include "base/c_locale_text.h"
+#include "base/number_format.h"
 #include "report/level_text.h"
-#include "report/numbers.h"
 #include "report/results/digest.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"

@@ -1,6 +1,7 @@
 /* A record as comma-separated values. */
 #include "report/results/csv.h"
 
+#include "base/warning.h"
 #include "report/csv.h"
 #include "report/results/digest.h"
 #include "report/results/json.h"

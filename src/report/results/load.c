@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/warning.h"
 #include "report/results/digest.h"
 #include "report/results/json.h"
 #include "report/results/reader.h"

@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 
 #include "base/c_locale_text.h"
-#include "base/error.h"
-#include "report/numbers.h"
+#include "base/number_format.h"
+#include "base/warning.h"
 #include "report/results/digest.h"
 
 static const struct {

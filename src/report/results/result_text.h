@@ -1,7 +1,7 @@
 /* One result in words: translated plain text, which the caller frees unless it is const. */
 #pragma once
 
-#include "base/error.h"
+#include "base/warning.h"
 #include "testset/result.h"
 
 /** "Measured", "Pass", "Fail", "Invalid" or "Skipped". */

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/subprocess.h"
+#include "base/warning.h"
 #include "testset/links/common.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* CCIR 468 noise and IEC 386 wow and flutter, as steps of a plan. */
 #include "analysis/flutter/measurement.h"
 #include "analysis/noise/meter.h"
+#include "base/warning.h"
 #include "testset/methods/procedures.h"
 
 static const double flutter_hz = 3150;

@@ -1,5 +1,6 @@
 /* IEC 61606-3 §6.2.2 and §6.3.1.2: distortion at high levels. */
 #include "analysis/spectrum/third_octave.h"
+#include "base/warning.h"
 #include "signal/twin.h"
 #include "testset/methods/procedures.h"
 

@@ -1,4 +1,5 @@
 /* IEC 61606-3 §6.2.1: gain, its stability, the response by stepped tones, and polarity. */
+#include "base/warning.h"
 #include "testset/methods/procedures.h"
 
 static const double stability_s = 3600, longest_reading_s = 5;

@@ -1,5 +1,6 @@
 /* IEC 61606-3 §6.2.1.1.5 and 6: the highest level before 1 % of distortion or 0.3 dB of
  * compression. */
+#include "base/warning.h"
 #include "testset/methods/procedures.h"
 
 static const double worst_thdn_db = -40, worst_loss_db = 0.3;

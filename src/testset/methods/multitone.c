@@ -1,5 +1,6 @@
 /* IEC 61606-3 A.2: synchronous multitone analysis. Odd channels have set A, and even ones set B. */
 #include "signal/multitone.h"
+#include "base/warning.h"
 #include "testset/methods/procedures.h"
 #include "testset/synchronous_fft.h"
 

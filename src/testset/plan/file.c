@@ -4,8 +4,8 @@
 
 #include "base/error.h"
 #include "base/number_parse.h"
+#include "base/read_file.h"
 #include "base/suggest.h"
-#include "base/text_file.h"
 #include "testset/plan/keys.h"
 
 enum {
