@@ -10,19 +10,31 @@ QpTable *qp_table_new(gboolean has_header, guint64 right_aligned)
 {
     QpTable *table = g_new(QpTable, 1);
     *table = (QpTable){g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
-                       has_header, right_aligned};
+                       g_ptr_array_new(), has_header, right_aligned};
     return table;
 }
 
 void qp_table_free(QpTable *table)
 {
     g_ptr_array_unref(table->rows);
+    g_ptr_array_unref(table->keys);
     g_free(table);
 }
 
 void qp_table_add_row(QpTable *table)
 {
+    qp_table_add_keyed_row(table, "");
+}
+
+void qp_table_add_keyed_row(QpTable *table, const char *key)
+{
     g_ptr_array_add(table->rows, g_ptr_array_new_with_free_func(g_free));
+    g_ptr_array_add(table->keys, (gpointer)key);
+}
+
+const char *qp_table_key(const QpTable *table, unsigned row)
+{
+    return table->keys->pdata[row];
 }
 
 void qp_table_add(QpTable *table, const char *text)
@@ -34,6 +46,23 @@ void qp_table_take(QpTable *table, char *text)
 {
     GPtrArray *row = table->rows->pdata[table->rows->len - 1];
     g_ptr_array_add(row, text);
+}
+
+void qp_table_put(QpTable *table, unsigned row, unsigned column, char *text)
+{
+    while (table->rows->len <= row)
+        qp_table_add_row(table);
+    GPtrArray *cells = table->rows->pdata[row];
+    while (cells->len <= column)
+        g_ptr_array_add(cells, g_strdup(""));
+    g_free(cells->pdata[column]);
+    cells->pdata[column] = text;
+}
+
+const char *qp_table_cell(const QpTable *table, unsigned row, unsigned column)
+{
+    const GPtrArray *cells = row < table->rows->len ? table->rows->pdata[row] : NULL;
+    return cells && column < cells->len ? cells->pdata[column] : "";
 }
 
 gboolean qp_table_holds_numbers(const QpTable *table, unsigned column)

@@ -5,6 +5,7 @@
 
 typedef struct {
     GPtrArray *rows; /* each a GPtrArray of strings; plain text, not markup */
+    GPtrArray *keys; /* one for each row: what it is in any language, or "" */
     gboolean has_header;
     guint64 right_aligned; /* bit i is set if column i holds numbers; the last is for the rest */
 } QpTable;
@@ -15,9 +16,19 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTable, qp_table_free)
 
 void qp_table_add_row(QpTable *table);
 
+/** `key` must last as long as the table. */
+void qp_table_add_keyed_row(QpTable *table, const char *key);
+const char *qp_table_key(const QpTable *table, unsigned row);
+
 /** Adds a cell to the last row. The second form takes the string over. */
 void qp_table_add(QpTable *table, const char *text);
 void qp_table_take(QpTable *table, char *text);
+
+/** Replaces any cell, and adds empty rows and cells up to it. It takes the string over. */
+void qp_table_put(QpTable *table, unsigned row, unsigned column, char *text);
+
+/** "" outside the table. */
+const char *qp_table_cell(const QpTable *table, unsigned row, unsigned column);
 
 /** In its longest row. */
 unsigned qp_table_n_columns(const QpTable *table);

@@ -114,7 +114,7 @@ static gboolean add_figure_row(QpTable *table, const Figure *figure, const QpTon
     gboolean is_comparison = figure->offset == AT(gain_db) || figure->offset == AT(phase_degrees);
     if (n_values <= (is_comparison ? 1 : 0))
         return FALSE;
-    qp_table_add_row(table);
+    qp_table_add_keyed_row(table, figure->key);
     qp_table_add(table, _(figure->name));
     for (const QpToneReading *reading = readings; reading < readings + n_channels; reading++)
         qp_table_take(
@@ -144,7 +144,7 @@ static void add_harmonic_rows(QpTable *table, const QpToneReading *readings, uns
     for (unsigned c = 0; c < n_channels; c++)
         n_rows = MAX(n_rows, MIN(most, readings[c].n_harmonics));
     for (unsigned i = 0; i < n_rows; i++) {
-        qp_table_add_row(table);
+        qp_table_add_keyed_row(table, "harmonics_db");
         qp_table_take(table, g_strdup_printf(_("Harmonic %u"), i + 2));
         for (unsigned c = 0; c < n_channels; c++)
             qp_table_take(table, qp_format_component(i < readings[c].n_harmonics

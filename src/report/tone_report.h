@@ -15,7 +15,8 @@ char *qp_tone_conditions(const QpToneSettings *settings, double rate_hz);
 /** "-100.0 dB", or "< -140.2 dB" for what is lost in the noise. */
 char *qp_format_component(QpComponent component);
 
-/** A row for each figure that some channel has, and a column for each channel. */
+/** A row for each figure that some channel has, under its JSON key, and a column for each channel.
+ */
 QpTable *qp_tone_table(const QpToneReading *readings, unsigned n_channels, unsigned most_harmonics);
 
 /** Adds the members that `quasipeak-cli analyse` prints to an open object. */

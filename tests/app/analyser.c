@@ -1,4 +1,6 @@
 /* The Analyser page: its words and plots, and the real page on a real server. */
+#include <libintl.h>
+#include <locale.h>
 #include <math.h>
 
 #include "app/analyser/plots.h"
@@ -45,6 +47,38 @@ START_TEST(the_words_name_the_channel_and_what_is_assumed)
                                        "Harmonic 2 +-80.0 dB",
                                        text, G_REGEX_DOTALL, 0),
                   "%s", text);
+}
+END_TEST
+
+/* A translator may well give two rows one word. */
+static void translate_into_german(void)
+{
+    g_autofree char *folder = qp_test_path(""), *catalogue = qp_test_path("de.po");
+    ck_assert(g_file_set_contents(catalogue,
+                                  "msgid \"Level\"\nmsgstr \"Pegel\"\n"
+                                  "msgid \"Wideband\"\nmsgstr \"Pegel\"\n",
+                                  -1, NULL));
+    qp_tool("mkdir -p @/de/LC_MESSAGES");
+    qp_tool("msgfmt -o @/de/LC_MESSAGES/quasipeak.mo @/de.po");
+    qp_tool("localedef -i de_DE -f UTF-8 @/de_DE.UTF-8");
+    g_setenv("LOCPATH", folder, TRUE);
+    ck_assert_ptr_nonnull(setlocale(LC_MESSAGES, "de_DE.UTF-8"));
+    bindtextdomain("quasipeak", folder);
+    textdomain("quasipeak");
+}
+
+START_TEST(translation_adds_and_moves_no_row)
+{
+    g_autoptr(QpFindings) findings = NULL;
+    QpAnalyserResult result = hear(&findings);
+    g_autoptr(QpTable) english = qp_analyser_figures(&result);
+    translate_into_german();
+    g_autoptr(QpTable) german = qp_analyser_figures(&result);
+    ck_assert_str_eq(qp_table_cell(german, 2, 0), "Pegel");
+    ck_assert_str_eq(qp_table_key(german, 2), "level_dbfs");
+    ck_assert_uint_eq(german->rows->len, english->rows->len);
+    for (unsigned row = 0; row < german->rows->len; row++)
+        ck_assert_str_eq(qp_table_cell(german, row, 1), qp_table_cell(english, row, 1));
 }
 END_TEST
 
@@ -118,6 +152,7 @@ END_TEST
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_words_name_the_channel_and_what_is_assumed);
+    tcase_add_test(tests, translation_adds_and_moves_no_row);
     tcase_add_test(tests, the_spectrum_is_in_each_channels_own_dbu);
     tcase_add_test(tests, the_page_plots_a_live_tone_at_its_level);
     tcase_add_test(tests, a_faint_tone_is_called_a_spur);

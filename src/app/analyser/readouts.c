@@ -32,8 +32,7 @@ enum {
 };
 
 static const double notch_qs[] = {0, 1, 2, 3, 4, 5, QP_NARROW_NOTCH_Q};
-static const char *const chief_figures[] = {N_("Frequency"), N_("Level"), N_("THD+N"),
-                                            N_("Intermodulation")};
+static const char *const chief_keys[] = {"frequency_hz", "level_dbfs", "thdn_db", "imd_db", NULL};
 
 QpToneSettings qp_readouts_settings(GSettings *settings)
 {
@@ -42,16 +41,15 @@ QpToneSettings qp_readouts_settings(GSettings *settings)
                             g_settings_get_uint(settings, "analyser-weighting")};
 }
 
-static const char *style_of(const GPtrArray *row, guint place)
+static const char *style_of(const QpTable *table, guint place)
 {
     static const char *const heads[N_COLUMNS] = {"term", "first", "second", "unit"};
     guint column = place % N_COLUMNS;
     if (place < N_COLUMNS || column == 0 || column == UNIT_COLUMN)
         return heads[column];
-    for (size_t i = 0; i < G_N_ELEMENTS(chief_figures); i++)
-        if (g_str_equal(row->pdata[0], _(chief_figures[i])))
-            return "chief";
-    return g_str_has_prefix(row->pdata[column], "<") ? "noise" : "figure";
+    if (g_strv_contains(chief_keys, qp_table_key(table, place / N_COLUMNS)))
+        return "chief";
+    return *qp_table_cell(table, place / N_COLUMNS, column) == '<' ? "noise" : "figure";
 }
 
 static void add_cell(QpReadouts *self)
@@ -95,8 +93,8 @@ static void show_table(QpReadouts *self, const QpTable *table)
             i / N_COLUMNS < table->rows->len ? table->rows->pdata[i / N_COLUMNS] : NULL;
         g_autofree char *text = row ? text_of(row, i % N_COLUMNS) : g_strdup("");
         qp_show_figures(GTK_LABEL(cell), text);
-        if (*text && !gtk_widget_has_css_class(cell, style_of(row, i)))
-            gtk_widget_set_css_classes(cell, (const char *[]){style_of(row, i), NULL});
+        if (*text && !gtk_widget_has_css_class(cell, style_of(table, i)))
+            gtk_widget_set_css_classes(cell, (const char *[]){style_of(table, i), NULL});
         has_noise |= *text == '<';
     }
     gtk_widget_set_visible(self->footnote, has_noise);

@@ -15,15 +15,15 @@ static const double dropout_notice_s = 10;
 
 /* The rows that are followed by the same in dBu. */
 static const struct {
-    const char *name;
+    const char *key;
     glong offset;
 } levels[] = {
-    {N_("Level"), G_STRUCT_OFFSET(QpToneReading, level_dbfs)},
-    {N_("Upper level"), G_STRUCT_OFFSET(QpToneReading, upper_dbfs)},
-    {N_("Residual"), G_STRUCT_OFFSET(QpToneReading, residual_dbfs)},
-    {N_("In band"), G_STRUCT_OFFSET(QpToneReading, in_band_dbfs)},
-    {N_("In band, CCIR-RMS"), G_STRUCT_OFFSET(QpToneReading, ccir_rms_dbfs)},
-    {N_("In band, A-weighted"), G_STRUCT_OFFSET(QpToneReading, a_weighted_dbfs)},
+    {"level_dbfs", G_STRUCT_OFFSET(QpToneReading, level_dbfs)},
+    {"upper_dbfs", G_STRUCT_OFFSET(QpToneReading, upper_dbfs)},
+    {"residual_dbfs", G_STRUCT_OFFSET(QpToneReading, residual_dbfs)},
+    {"in_band_dbfs", G_STRUCT_OFFSET(QpToneReading, in_band_dbfs)},
+    {"ccir_rms_dbfs", G_STRUCT_OFFSET(QpToneReading, ccir_rms_dbfs)},
+    {"a_weighted_dbfs", G_STRUCT_OFFSET(QpToneReading, a_weighted_dbfs)},
 };
 
 static unsigned n_read(const QpAnalyserResult *result)
@@ -115,41 +115,30 @@ static void add_dbu_row(QpTable *table, const QpAnalyserResult *result, glong of
     }
 }
 
-static const char *name_of(const QpTable *table, guint row)
+static void copy_row(QpTable *table, const QpAnalyserResult *result, const QpTable *from,
+                     unsigned row)
 {
-    return ((const GPtrArray *)table->rows->pdata[row])->pdata[0];
-}
-
-static void copy_row(QpTable *table, const QpTable *from, guint row)
-{
-    g_ptr_array_add(table->rows, g_ptr_array_ref(from->rows->pdata[row]));
+    qp_table_add_keyed_row(table, qp_table_key(from, row));
+    for (unsigned column = 0; column <= n_read(result); column++)
+        qp_table_add(table, qp_table_cell(from, row, column));
+    for (size_t i = 0; i < G_N_ELEMENTS(levels); i++)
+        if (g_str_equal(qp_table_key(from, row), levels[i].key))
+            add_dbu_row(table, result, levels[i].offset);
 }
 
 QpTable *qp_analyser_figures(const QpAnalyserResult *result)
 {
     QpTable *table = qp_table_new(TRUE, G_MAXUINT64 << 1);
     unsigned n = n_read(result);
-    if (n == 0)
+    g_autoptr(QpTable) all =
+        n ? qp_tone_table(result->findings->readings, n, MOST_HARMONICS) : NULL;
+    if (!all || all->rows->len == 1)
         return table;
-    g_autoptr(QpTable) brief = qp_tone_table(result->findings->readings, n, 0);
-    g_autoptr(QpTable) full = qp_tone_table(result->findings->readings, n, MOST_HARMONICS);
-    for (unsigned c = 0; c <= n && brief->rows->len > 1; c++) {
-        if (c == 0)
-            qp_table_add_row(table);
-        qp_table_take(table, c ? g_strdup_printf("%u", result->first_channel + c)
-                               : g_strdup(name_of(brief, 0)));
-    }
-    for (guint row = 1; row < brief->rows->len; row++) {
-        copy_row(table, brief, row);
-        for (size_t i = 0; i < G_N_ELEMENTS(levels); i++)
-            if (g_str_equal(name_of(brief, row), _(levels[i].name)))
-                add_dbu_row(table, result, levels[i].offset);
-    }
-    for (guint row = 0, in_brief = 0; row < full->rows->len; row++)
-        if (in_brief < brief->rows->len &&
-            g_str_equal(name_of(full, row), name_of(brief, in_brief)))
-            in_brief++;
-        else
-            copy_row(table, full, row);
+    for (int harmonics = FALSE; harmonics <= TRUE; harmonics++)
+        for (unsigned row = 0; row < all->rows->len; row++)
+            if (g_str_equal(qp_table_key(all, row), "harmonics_db") == harmonics)
+                copy_row(table, result, all, row);
+    for (unsigned c = 0; c < n; c++)
+        qp_table_put(table, 0, c + 1, g_strdup_printf("%u", result->first_channel + c + 1));
     return table;
 }
