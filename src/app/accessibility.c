@@ -7,14 +7,19 @@
 #include <glib/gi18n.h>
 #include <gtk/gtk.h>
 
-static gboolean has_label(gpointer widget)
+/* GTK has no call that tells whether a widget has a label, so this style class says so. */
+static const char named[] = "named";
+
+void qp_set_accessible_name(gpointer widget, const char *name)
 {
-    return gtk_test_accessible_has_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL);
+    gtk_widget_add_css_class(widget, named);
+    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
-static gboolean is_labelled_by_another(gpointer widget)
+static gboolean has_label(gpointer widget)
 {
-    return gtk_test_accessible_has_relation(widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    return gtk_widget_has_css_class(widget, named) ||
+           (GTK_IS_WINDOW(widget) && gtk_window_get_title(widget));
 }
 
 static void name_after(gpointer widget, gpointer other)
@@ -28,8 +33,7 @@ static void drop_mnemonic(GtkWidget *button)
     if (!GTK_IS_LABEL(child) || !gtk_label_get_use_underline(GTK_LABEL(child)))
         return;
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   gtk_label_get_text(GTK_LABEL(child)), -1);
+    qp_set_accessible_name(button, gtk_label_get_text(GTK_LABEL(child)));
 }
 
 /* The focus goes to the button inside a drop-down, so that is what must speak. */
@@ -44,11 +48,11 @@ static void speak_choice(GtkDropDown *list)
         GTK_IS_STRING_OBJECT(item) ? gtk_string_object_get_string(item) : "", -1);
 }
 
-static void keep_up(GtkWidget *widget, const char *signal, GCallback mend)
+static void keep_updated(GtkWidget *widget, const char *signal, GCallback update)
 {
-    g_signal_handlers_disconnect_by_func(widget, mend, NULL);
-    g_signal_connect(widget, signal, mend, NULL);
-    ((void (*)(GtkWidget *))mend)(widget);
+    g_signal_handlers_disconnect_by_func(widget, update, NULL);
+    g_signal_connect(widget, signal, update, NULL);
+    ((void (*)(GtkWidget *))update)(widget);
 }
 
 static void name_after_ancestor(GtkWidget *widget)
@@ -67,23 +71,23 @@ static gboolean is_drawing(GtkWidget *widget)
            g_str_equal(gtk_widget_get_css_name(widget), "canvas");
 }
 
-static GtkWidget *first_words(GtkWidget *widget)
+static GtkWidget *first_label(GtkWidget *widget)
 {
     if (GTK_IS_LABEL(widget))
         return widget;
-    GtkWidget *words = NULL;
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !words;
+    GtkWidget *label = NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !label;
          child = gtk_widget_get_next_sibling(child))
         if (gtk_widget_get_visible(child) && !GTK_IS_POPOVER(child))
-            words = first_words(child);
-    return words;
+            label = first_label(child);
+    return label;
 }
 
-static void name_after_first_words(GtkWidget *widget)
+static void name_after_first_label(GtkWidget *widget)
 {
-    GtkWidget *words = first_words(widget);
-    if (words)
-        name_after(widget, words);
+    GtkWidget *label = first_label(widget);
+    if (label)
+        name_after(widget, label);
 }
 
 /* An item of a drop-down's list has no public type. */
@@ -96,14 +100,15 @@ static gboolean is_item(GtkWidget *widget)
 static void name_the_nameless(GtkWidget *widget)
 {
     if (GTK_IS_MENU_BUTTON(widget))
-        keep_up(widget, "notify::label", G_CALLBACK(name_after_first_words));
+        keep_updated(widget, "notify::label", G_CALLBACK(name_after_first_label));
     else if (is_item(widget))
-        name_after_first_words(widget);
+        name_after_first_label(widget);
     else if (is_drawing(widget) || GTK_IS_SCROLLED_WINDOW(widget) || GTK_IS_LIST_BOX(widget))
         name_after_ancestor(widget);
 }
 
-/* GTK offers every page of a stack, so that one out of sight would be read with stale figures. */
+/* GTK offers every page of a stack, so that one that is covered would be read with stale figures.
+ */
 static void hide_if_covered(GtkWidget *widget)
 {
     if (gtk_widget_get_visible(widget) && !gtk_widget_get_child_visible(widget)) {
@@ -143,21 +148,20 @@ static gboolean on_any_map(GSignalInvocationHint *hint, guint n_values, const GV
     uncover(widget);
     if (is_search(widget) && !has_label(widget)) {
         gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
-        gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                       _("Search"), -1);
+        qp_set_accessible_name(widget, _("Search"));
     }
     if (GTK_IS_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget))
-        keep_up(widget, "notify::label", G_CALLBACK(drop_mnemonic));
-    else if (has_label(widget))
+        keep_updated(widget, "notify::label", G_CALLBACK(drop_mnemonic));
+    else if (has_label(widget) && !GTK_IS_LIST_BOX(widget)) /* which a heading may name */
         gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
-    else if (!is_labelled_by_another(widget))
+    else if (!has_label(widget))
         name_the_nameless(widget);
     if (GTK_IS_DROP_DOWN(widget))
-        keep_up(widget, "notify::selected-item", G_CALLBACK(speak_choice));
+        keep_updated(widget, "notify::selected-item", G_CALLBACK(speak_choice));
     return TRUE;
 }
 
-void qp_mend_spoken_names(void)
+void qp_accessibility_init(void)
 {
     g_type_class_ref(GTK_TYPE_WIDGET); /* its signals exist only from then on */
     g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, on_any_map, NULL, NULL);

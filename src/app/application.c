@@ -37,7 +37,7 @@ static void on_startup(GApplication *application)
                                        ADW_COLOR_SCHEME_FORCE_DARK);
     gtk_window_set_default_icon_name(QP_APP_ID);
     load_style_sheets();
-    qp_mend_spoken_names();
+    qp_accessibility_init();
     /* Every instance stands alone. The oldest has the name that `gapplication action` calls. */
     GDBusConnection *bus = g_application_get_dbus_connection(application);
     if (bus)

@@ -9,7 +9,7 @@ static void start(void)
     qp_test_display_start();
     g_setenv("GTK_A11Y", "test", TRUE);
     gtk_init();
-    qp_mend_spoken_names();
+    qp_accessibility_init();
 }
 
 static void show(GtkWidget *widget)
@@ -37,6 +37,20 @@ START_TEST(a_mnemonic_is_not_spoken)
 }
 END_TEST
 
+START_TEST(a_name_is_not_joined_to_a_mnemonic_label)
+{
+    start();
+    GtkWidget *entry = gtk_entry_new();
+    gtk_widget_add_mnemonic_label(entry, gtk_label_new("Plan"));
+    qp_set_accessible_name(entry, "Plan");
+    show(entry);
+    assert_says(entry, GTK_ACCESSIBLE_PROPERTY_LABEL, "Plan");
+    ck_assert(!gtk_test_accessible_has_relation(GTK_ACCESSIBLE(entry),
+                                                GTK_ACCESSIBLE_RELATION_LABELLED_BY));
+    qp_test_display_stop();
+}
+END_TEST
+
 START_TEST(a_drop_down_says_its_choice)
 {
     start();
@@ -56,7 +70,7 @@ static void assert_hidden(GtkWidget *widget, gboolean is_hidden)
     ck_assert_pstr_eq(other, NULL);
 }
 
-START_TEST(only_the_page_in_sight_is_read)
+START_TEST(only_the_visible_page_is_read)
 {
     start();
     GtkWidget *stack = gtk_stack_new();
@@ -75,7 +89,8 @@ END_TEST
 
 void qp_add_tests(TCase *tests)
 {
-    tcase_add_test(tests, only_the_page_in_sight_is_read);
+    tcase_add_test(tests, only_the_visible_page_is_read);
     tcase_add_test(tests, a_mnemonic_is_not_spoken);
+    tcase_add_test(tests, a_name_is_not_joined_to_a_mnemonic_label);
     tcase_add_test(tests, a_drop_down_says_its_choice);
 }

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/alarms/dialog.h"
 #include "app/widgets/widgets.h"
 
@@ -49,8 +50,7 @@ static void show_button(QpAlarmBar *self)
     gtk_label_set_text(self->count, count);
     gtk_widget_set_visible(GTK_WIDGET(self->count), n_unseen > 0);
     qp_show_tooltip(self->button, n_unseen ? news : state);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   n_unseen ? news : state, -1);
+    qp_set_accessible_name(self->button, n_unseen ? news : state);
 }
 
 static void on_changed(QpAlarmBar *self)

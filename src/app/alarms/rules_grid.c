@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "model/alarm_settings.h"
 
 typedef struct {
@@ -37,7 +38,7 @@ static GtkAdjustment *add_figure(GtkGrid *grid, int column, int top, const QpAla
                      "width-chars", 6, "max-width-chars", 6, "xalign", 1.0, "valign",
                      GTK_ALIGN_CENTER, "update-policy", GTK_UPDATE_IF_VALID, NULL);
     g_autofree char *label = g_strjoin(" ", name, range->unit, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(spin), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+    qp_set_accessible_name(spin, label);
     gtk_grid_attach(grid, spin, 1 + 2 * column, top, 1, 1);
     gtk_grid_attach(grid, new_label(range->unit, "unit"), 2 + 2 * column, top, 1, 1);
     return figure;
@@ -50,8 +51,7 @@ static GtkCheckButton *add_check(GtkGrid *grid, int top, const QpAlarmType *type
     gtk_box_append(GTK_BOX(words), new_label(_(type->condition), "note"));
     GtkWidget *check =
         g_object_new(GTK_TYPE_CHECK_BUTTON, "child", words, "active", on, "hexpand", TRUE, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(check), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _(type->name), -1);
+    qp_set_accessible_name(check, _(type->name));
     gtk_grid_attach(grid, check, 0, top, 1, 1);
     return GTK_CHECK_BUTTON(check);
 }

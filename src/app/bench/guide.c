@@ -4,6 +4,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "report/level_text.h"
 
 typedef struct {
@@ -39,8 +40,7 @@ static void on_typed(GtkEditable *entry, Guide *guide)
 static void add_entry(Guide *guide)
 {
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "activates-default", TRUE, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("The voltmeter’s reading"), -1);
+    qp_set_accessible_name(entry, _("The voltmeter’s reading"));
     adw_message_dialog_format_body(guide->dialog, "%s\n%s",
                                    adw_message_dialog_get_body(guide->dialog),
                                    _("Give the unit: V, mV or dBu."));

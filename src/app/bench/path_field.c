@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/widgets.h"
 
 typedef struct {
@@ -40,7 +41,7 @@ static void on_clear(Field *field)
 static void add_button(GtkWidget *box, GtkWidget *button, const char *name, GCallback on_click)
 {
     qp_show_tooltip(button, name);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    qp_set_accessible_name(button, name);
     g_signal_connect_swapped(button, "clicked", on_click,
                              g_object_get_data(G_OBJECT(box), "field"));
     gtk_box_append(GTK_BOX(box), button);

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/widgets.h"
 #include "model/bench/settings.h"
 
@@ -80,8 +81,7 @@ static void add_row(QpBenchPorts *self, unsigned channel)
         GtkWidget *button = self->buttons[side][channel] = g_object_new(
             GTK_TYPE_MENU_BUTTON, "child", text, "always-show-arrow", TRUE, "hexpand", TRUE, NULL);
         g_autofree char *name = g_strjoin(", ", number, _(sides[side].head), NULL);
-        gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
-                                       -1);
+        qp_set_accessible_name(button, name);
         gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(button), fill_menu, self, NULL);
         gtk_grid_attach(GTK_GRID(self), button, sides[side].column, (int)channel + 1, 1, 1);
     }

@@ -4,6 +4,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/bench/detail.h"
 #include "app/widgets/widgets.h"
 #include "base/warning.h"
@@ -71,7 +72,7 @@ static GtkWidget *make_row(const QpResult *result, GtkSizeGroup *verdicts)
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", lines, NULL);
     g_autofree char *spoken = g_strjoin(", ", _(result->method->name),
                                         qp_status_text(result->status), value, warnings, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken, -1);
+    qp_set_accessible_name(row, spoken);
     return row;
 }
 

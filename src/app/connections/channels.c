@@ -1,6 +1,7 @@
 /* The list of our channels, each with what it is wired to. */
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/connections/rows.h"
 #include "base/number_format.h"
 #include "draw/text.h"
@@ -31,7 +32,7 @@ static GtkWidget *new_disconnect(QpDirection direction, unsigned channel)
     GtkWidget *button = gtk_button_new_from_icon_name("window-close-symbolic");
     gtk_widget_add_css_class(button, "flat");
     gtk_widget_set_tooltip_text(button, name);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    qp_set_accessible_name(button, name);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", channel);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "patch.disconnect");
     return button;
@@ -106,7 +107,7 @@ static void update_row(GtkListBoxRow *row, const QpPatchbay *patchbay, unsigned 
     if (!has_peers && gtk_widget_is_focus(parts->disconnect))
         gtk_widget_grab_focus(GTK_WIDGET(row));
     gtk_widget_set_visible(parts->disconnect, has_peers);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    qp_set_accessible_name(row, name);
 }
 
 void qp_channel_rows_update(GtkListBox *list, const QpPatchbay *patchbay)

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "app/accessibility.h"
 #include "app/connections/rows.h"
 
 /* A client with more ports than this begins folded, so that it does not bury those below it. */
@@ -102,7 +103,7 @@ static char *describe_channels(const QpPatchbay *patchbay, const char *port)
 
 static void set_name(gpointer widget, const char *name)
 {
-    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    qp_set_accessible_name(widget, name);
 }
 
 static void update_port_row(GtkListBoxRow *row, const QpPatchbay *patchbay, const QpPortInfo *info,

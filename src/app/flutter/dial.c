@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/needle_view.h"
 #include "model/analyses/flutter.h"
 #include "report/flutter_report.h"
@@ -58,8 +59,7 @@ GtkWidget *qp_flutter_dial_new(void)
         g_object_new(ADW_TYPE_BIN, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, NULL);
     Dial *dial = g_new0(Dial, 1);
     g_object_set_data_full(G_OBJECT(widget), key, dial, g_free);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Weighted quasi-peak needle"), -1);
+    qp_set_accessible_name(widget, _("Weighted quasi-peak needle"));
     set_range(widget, dial, first_range_percent);
     return widget;
 }

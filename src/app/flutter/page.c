@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/flutter/view.h"
 #include "app/noise/view.h"
 
@@ -18,8 +19,7 @@ static const struct {
 static void add_switch(GtkStack *stack, GtkWidget *view)
 {
     GtkWidget *switcher = g_object_new(GTK_TYPE_STACK_SWITCHER, "stack", stack, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(switcher), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("What to measure"), -1);
+    qp_set_accessible_name(switcher, _("What to measure"));
     gtk_box_prepend(GTK_BOX(gtk_widget_get_first_child(view)), switcher);
 }
 

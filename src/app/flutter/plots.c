@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/canvas.h"
 #include "app/widgets/export_button.h"
 #include "app/widgets/plot_view.h"
@@ -46,8 +47,7 @@ QpFlutterPlots qp_flutter_plots_new(void)
     QpFlutterPlots plots = {.time = qp_plot_view_new(_("Deviation against time")),
                             .spectrum = qp_plot_view_new(_("Spectrum of the deviation")),
                             .polar = qp_canvas_new(&polar_painter, g_new0(Polar, 1))};
-    gtk_accessible_update_property(GTK_ACCESSIBLE(plots.polar), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Wow per revolution"), -1);
+    qp_set_accessible_name(plots.polar, _("Wow per revolution"));
     return plots;
 }
 

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
+
 #define QP_TYPE_CHANNELS (qp_channels_get_type())
 G_DECLARE_FINAL_TYPE(QpChannels, qp_channels, QP, CHANNELS, GtkBox)
 
@@ -87,8 +89,7 @@ static void add_channel(QpChannels *self, unsigned channel)
     for (size_t kind = 0; kind < G_N_ELEMENTS(switches); kind++) {
         GtkWidget *button = gtk_check_button_new_with_label(_(switches[kind].label));
         g_autofree char *name = g_strdup_printf("%s %u", _(switches[kind].name), channel + 1);
-        gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
-                                       -1);
+        qp_set_accessible_name(button, name);
         g_signal_connect_swapped(button, "toggled", G_CALLBACK(on_edited), self);
         gtk_grid_attach(self->grid, button, (int)kind + 1, (int)channel, 1, 1);
     }

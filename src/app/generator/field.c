@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
+
 enum {
     WIDTH_CHARS = 8
 };
@@ -58,8 +60,7 @@ static GtkWidget *new_entry(GtkWidget *box, const QpSignalNumber *number)
                      "xalign", 1.0, "placeholder-text", number->zero ? _(number->zero) : NULL,
                      "tooltip-text", _(number->label), NULL);
     gtk_widget_add_css_class(entry, "numeric");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _(number->label), -1);
+    qp_set_accessible_name(entry, _(number->label));
     GtkEventController *focus = gtk_event_controller_focus_new();
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(commit), box);
     gtk_widget_add_controller(entry, focus);

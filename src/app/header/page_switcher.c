@@ -4,6 +4,8 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
+
 typedef struct {
     gboolean has_icon, has_name;
 } Look;
@@ -22,8 +24,7 @@ static GtkWidget *new_button(const QpPage *page, Look look)
                                      "tooltip-text", look.has_name ? NULL : _(page->title), NULL);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", page->id);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "app.page");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _(page->title), -1);
+    qp_set_accessible_name(button, _(page->title));
     return button;
 }
 

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/lineup/figures.h"
 #include "app/widgets/canvas.h"
 #include "draw/trim.h"
@@ -56,8 +57,7 @@ GtkWidget *qp_scales_new(void)
     static const QpPainter painter = {
         .still = draw_face, .slow = draw_texts, .live = draw_pointers, .free_data = free_scales};
     GtkWidget *canvas = qp_canvas_new(&painter, g_new0(Scales, 1));
-    gtk_accessible_update_property(GTK_ACCESSIBLE(canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Trim scales"), -1);
+    qp_set_accessible_name(canvas, _("Trim scales"));
     return canvas;
 }
 

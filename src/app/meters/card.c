@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/flat_box.h"
 #include "draw/figures.h"
 
@@ -46,8 +47,7 @@ static void add_header(QpCard *card)
     card->fault = add_label(card, NULL, "warning");
     gtk_widget_hide(card->fault);
     g_autofree char *name = g_strjoin(unit->label[0] ? ", " : "", unit->label, summary, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(card->widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   name, -1);
+    qp_set_accessible_name(card->widget, name);
 }
 
 QpCard *qp_card_new(const QpLayout *layout, unsigned index, QpPlace place, double alignment_dbfs)

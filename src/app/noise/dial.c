@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/needle_view.h"
 #include "base/number_format.h"
 #include "draw/text.h"
@@ -48,7 +49,7 @@ static void replace_face(QpNoiseDial *dial)
         qp_needle_view_set_colour(view, i, i ? qp_right_colour : qp_left_colour);
     g_autofree char *name = g_strdup_printf(_("Range %s to %s %s"), dial->labels[0],
                                             dial->labels[QP_RANGE_SPAN_DB], dial->scale.unit);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    qp_set_accessible_name(view, name);
     gtk_label_set_text(dial->range, name);
     adw_bin_set_child(dial->holder, view);
 }

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/widgets.h"
 #include "base/number_format.h"
 #include "draw/text.h"
@@ -117,10 +118,8 @@ static gboolean on_key(QpLevelEntry *self, guint key, guint code, GdkModifierTyp
 static void set_name(QpLevelEntry *self, const char *name)
 {
     g_autofree char *units = g_strdup_printf(_("%s: unit"), name);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->entry), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
-                                   -1);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->units), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   units, -1);
+    qp_set_accessible_name(self->entry, name);
+    qp_set_accessible_name(self->units, units);
 }
 
 GtkWidget *qp_level_entry_new(const char *name)

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/canvas.h"
 #include "draw/plot_copy.h"
 
@@ -200,8 +201,7 @@ GtkWidget *qp_plot_view_new(const char *name)
     view->canvas = qp_canvas_new(&painter, view);
     g_object_set_data_full(G_OBJECT(view->canvas), name_key, g_strdup(name), g_free);
     gtk_widget_set_focusable(view->canvas, TRUE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(view->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   name, -1);
+    qp_set_accessible_name(view->canvas, name);
     gpointer motion =
         add_controller(view, gtk_event_controller_motion_new(), "motion", G_CALLBACK(on_motion));
     g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), view);
