@@ -38,7 +38,7 @@ support = declare_dependency(
 #   sources       further sources
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those mostly wait, so they start first
-parts = ['dsp', 'meter', 'signal', 'analysis', 'verify', 'audio', 'engine', 'monitor', 'demo']
+parts = ['base', 'dsp', 'meter', 'signal', 'analysis', 'verify', 'audio', 'engine', 'monitor', 'demo']
 parts += ['testset', 'draw', 'report', 'model', 'cli', 'fuzz', 'survival']
 if get_option('window')
   parts += ['app']

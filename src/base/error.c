@@ -9,17 +9,16 @@ GQuark qp_error_quark(void)
     return g_quark_from_static_string("quasipeak");
 }
 
-gboolean qp_usage_error(GError **error, const char *format, ...)
+gboolean qp_fail(GError **error, QpErrorCode code, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_propagate_error(error, g_error_new_valist(QP_ERROR, QP_ERROR_USAGE, format, arguments));
+    g_propagate_error(error, g_error_new_valist(QP_ERROR, (int)code, format, arguments));
     va_end(arguments);
     return FALSE;
 }
 
 gboolean qp_interruption_error(GError **error)
 {
-    g_set_error_literal(error, QP_ERROR, QP_ERROR_CANCELLED, _("Interrupted before the end."));
-    return FALSE;
+    return qp_fail(error, QP_ERROR_CANCELLED, _("Interrupted before the end."));
 }

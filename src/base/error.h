@@ -16,8 +16,9 @@ typedef enum {
     QP_ERROR_CANCELLED,
 } QpErrorCode;
 
-/** Sets a usage error, and returns false. */
-gboolean qp_usage_error(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/** Sets an error, and returns false. */
+gboolean qp_fail(GError **error, QpErrorCode code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+#define qp_usage_error(error, ...) qp_fail(error, QP_ERROR_USAGE, __VA_ARGS__)
 
 /** Sets the error for work that a signal cut short, and returns false. */
 gboolean qp_interruption_error(GError **error);

@@ -31,7 +31,7 @@ const char *const qp_demo_ports[] = {"demo:out_1", "demo:out_2", NULL};
 struct QpDemo {
     char *server_name;
     int claim;
-    GPid server;
+    QpProcess *server;
     QpJack *jack;
     QpGeneratorThread *generator_thread;
     QpJack *equipment; /* NULL until some is chosen */
@@ -77,7 +77,7 @@ static gboolean start_server(QpDemo *demo, GError **error)
     g_autofree char *command =
         g_strdup_printf("jackd -n %s -r -S -t 50 -d dummy -r 48000 -p 512", demo->server_name);
     g_auto(GStrv) words = g_strsplit(command, " ", -1);
-    demo->server = qp_server_process_start((const char *const *)words, demo->claim, NULL);
+    demo->server = qp_server_process_start((const char *const *)words, demo->claim);
     return demo->server ||
            fail(_("The demo needs the program “jackd”, which is not installed. Install the "
                   "package jackd2 (jack2 on some systems)."),
@@ -91,8 +91,8 @@ static gboolean reach_server(QpDemo *demo, GError **error)
     for (int i = 0, n_starts = 1; i < timeout_s / poll_s && !demo->jack; i++) {
         if (!demo->server && (n_starts++ == MAX_STARTS || !start_server(demo, NULL)))
             break;
-        if (qp_server_process_wait(demo->server, poll_s))
-            demo->server = 0;
+        if (qp_process_wait(demo->server, poll_s))
+            g_clear_pointer(&demo->server, qp_process_free);
         else
             demo->jack = qp_jack_open(&options, NULL);
     }

@@ -148,6 +148,7 @@ static void renew_command(QpAlarmController *self)
 {
     g_autofree char *text = outlet(self, "alarm-command");
     g_autoptr(GError) error = NULL;
+    g_clear_pointer(&self->outputs.command, qp_alarm_command_release);
     qp_alarm_outputs_close_command(&self->outputs);
     self->outputs.command = *text ? qp_alarm_command_new(text, &error) : NULL;
     g_free(self->command_error);

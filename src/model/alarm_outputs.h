@@ -23,4 +23,6 @@ void qp_alarm_outputs_poll(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, voi
 
 /** It says how many lines were lost, if the log could not. */
 void qp_alarm_outputs_close_log(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data);
+
+/** It may wait, as qp_alarm_command_free() does. */
 void qp_alarm_outputs_close_command(QpAlarmOutputs *outputs);

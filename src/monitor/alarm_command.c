@@ -1,14 +1,12 @@
 /* Runs the user's command, with no shell, one run at a time. */
 #include "monitor/alarm_command.h"
 
-#include <fcntl.h>
+#include <errno.h>
 #include <glib/gi18n.h>
 #include <signal.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "base/error.h"
+#include "base/subprocess.h"
 
 typedef struct {
     char *key;
@@ -18,7 +16,8 @@ typedef struct {
 struct QpAlarmCommand {
     GStrv words;
     GQueue waiting;
-    pid_t pid; /* 0 while nothing runs */
+    QpProcess *running; /* or NULL */
+    GPtrArray *ended;   /* QpProcess: those whose children may still run */
     gint64 deadline_us;
     gboolean was_killed;
     char *trouble;
@@ -49,22 +48,40 @@ QpAlarmCommand *qp_alarm_command_new(const char *text, GError **error)
     }
     QpAlarmCommand *command = g_new0(QpAlarmCommand, 1);
     command->words = g_steal_pointer(&words);
+    command->ended = g_ptr_array_new_with_free_func((GDestroyNotify)qp_process_free);
     return command;
-}
-
-static void on_late_exit(GPid pid, int status, gpointer data)
-{
-    g_spawn_close_pid(pid);
 }
 
 void qp_alarm_command_free(QpAlarmCommand *command)
 {
-    if (command->pid)
-        g_child_watch_add(command->pid, on_late_exit, NULL);
+    if (command->running) {
+        qp_process_wait(command->running, QP_COMMAND_GRACE_S);
+        g_ptr_array_add(command->ended, command->running);
+    }
+    for (unsigned i = 0; i < command->ended->len; i++)
+        qp_process_signal(command->ended->pdata[i], SIGKILL);
+    g_ptr_array_unref(command->ended);
     g_queue_clear_full(&command->waiting, free_run);
     g_strfreev(command->words);
     g_free(command->trouble);
     g_free(command);
+}
+
+static gboolean poll_released(gpointer data)
+{
+    QpAlarmCommand *command = data;
+    qp_alarm_command_poll(command, g_get_monotonic_time());
+    if (command->running || command->ended->len > 0)
+        return G_SOURCE_CONTINUE;
+    qp_alarm_command_free(command);
+    return G_SOURCE_REMOVE;
+}
+
+void qp_alarm_command_release(QpAlarmCommand *command)
+{
+    g_queue_clear_full(&command->waiting, free_run);
+    if (poll_released(command))
+        g_timeout_add_seconds(1, poll_released, command);
 }
 
 static int compare_key(gconstpointer run, gconstpointer key)
@@ -95,57 +112,32 @@ static void set_trouble(QpAlarmCommand *command, const char *cause)
         command->trouble = g_strdup_printf(_("The alarm command “%s” failed: %s."), name, cause);
 }
 
-/*
- * Not GLib's spawning, which forks, and so would make the JACK callback fault on its pages. The
- * command's standard output is not ours, which may be the log.
- */
-static int spawn(QpAlarmCommand *command, char **environment)
-{
-    posix_spawn_file_actions_t files;
-    posix_spawnattr_t attributes;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
-    sigset_t all, none;
-    sigfillset(&all);
-    sigemptyset(&none);
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigdefault(&attributes, &all);
-    posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF |
-                                              POSIX_SPAWN_SETSIGMASK);
-    int cause = posix_spawnp(&command->pid, command->words[0], &files, &attributes, command->words,
-                             environment);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&files);
-    return cause;
-}
-
 static void start(QpAlarmCommand *command, gint64 now_us)
 {
     Run *run = g_queue_pop_head(&command->waiting);
-    int cause = spawn(command, run->environment);
+    QpProcessOptions options = {run->environment, STDERR_FILENO, -1, .keeps_terminal = TRUE,
+                                .grace_s = QP_COMMAND_GRACE_S};
+    command->running = qp_process_start((const char *const *)command->words, &options);
+    if (!command->running)
+        set_trouble(command, g_strerror(errno));
     free_run(run);
     command->deadline_us = now_us + QP_COMMAND_TIMEOUT_S * G_TIME_SPAN_SECOND;
     command->was_killed = FALSE;
-    if (cause) {
-        command->pid = 0;
-        set_trouble(command, g_strerror(cause));
-    }
 }
 
 static void reap(QpAlarmCommand *command, gint64 now_us)
 {
-    int status = 0;
-    if (waitpid(command->pid, &status, WNOHANG) == 0) {
+    if (!qp_process_wait(command->running, 0)) {
         if (now_us > command->deadline_us)
-            command->was_killed |= kill(-command->pid, SIGKILL) == 0;
+            command->was_killed |= qp_process_signal(command->running, SIGKILL);
         return;
     }
     g_autoptr(GError) error = NULL;
-    command->pid = 0;
-    if (g_spawn_check_wait_status(status, &error))
+    int status = qp_process_status(command->running);
+    g_ptr_array_add(command->ended, g_steal_pointer(&command->running));
+    if (status == QP_STATUS_LOST)
+        set_trouble(command, _("its exit status was lost"));
+    else if (g_spawn_check_wait_status(status, &error))
         set_trouble(command, NULL);
     else
         set_trouble(command,
@@ -154,15 +146,18 @@ static void reap(QpAlarmCommand *command, gint64 now_us)
 
 void qp_alarm_command_poll(QpAlarmCommand *command, gint64 now_us)
 {
-    if (command->pid)
+    if (command->running)
         reap(command, now_us);
-    if (!command->pid && command->waiting.length > 0)
+    for (unsigned i = command->ended->len; i-- > 0;)
+        if (!qp_process_signal(command->ended->pdata[i], 0))
+            g_ptr_array_remove_index_fast(command->ended, i);
+    if (!command->running && command->waiting.length > 0)
         start(command, now_us);
 }
 
 gboolean qp_alarm_command_is_idle(const QpAlarmCommand *command)
 {
-    return !command->pid && command->waiting.length == 0;
+    return !command->running && command->waiting.length == 0;
 }
 
 const char *qp_alarm_command_trouble(const QpAlarmCommand *command)

@@ -4,7 +4,8 @@
 #include <glib.h>
 
 enum {
-    QP_COMMAND_TIMEOUT_S = 30 /* a run that lasts longer is killed, with its children */
+    QP_COMMAND_TIMEOUT_S = 30, /* a run that lasts longer is killed, with its children */
+    QP_COMMAND_GRACE_S = 2     /* what a run has left once this program ends */
 };
 
 typedef struct QpAlarmCommand QpAlarmCommand;
@@ -12,9 +13,12 @@ typedef struct QpAlarmCommand QpAlarmCommand;
 /** The text is split as a shell would split it. Fails if it names no program that exists. */
 QpAlarmCommand *qp_alarm_command_new(const char *text, GError **error);
 
-/** A run that has begun is left to finish, and those that wait are dropped. */
+/** Waits for a run that has begun, for the grace at most. Then kills all that any run has left. */
 void qp_alarm_command_free(QpAlarmCommand *command);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAlarmCommand, qp_alarm_command_free)
+
+/** Never waits: the main loop frees it once nothing is left. Runs that wait are dropped. */
+void qp_alarm_command_release(QpAlarmCommand *command);
 
 /**
  * Queues a run with these variables, each "NAME=value", added to the environment. A run with the

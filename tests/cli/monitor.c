@@ -95,8 +95,33 @@ START_TEST(it_outlives_its_server_and_its_source)
 }
 END_TEST
 
+/* One hangs, one leaves a child behind, and one is still at work when the monitor is stopped. */
+static const char *const lingering[][2] = {
+    {"sleep 600 & echo began >>@/lingered; wait", "began\n"},
+    {"sleep 600 & echo began >>@/lingered", "began\n"},
+    {"echo began >>@/lingered; sleep 0.5; echo ended >>@/lingered", "began\nended\n"},
+};
+
+/* The command inherits standard error, so qp_cli_wait() returns only when all of it has ended. */
+START_TEST(no_alarm_command_is_left_running)
+{
+    g_autofree char *path = qp_test_path("lingered");
+    qp_test_remove(path);
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    GSubprocess *monitor = qp_cli_start("monitor --jack --log - --alarms silence "
+                                        "--silence-hold-off 0.1 --on-alarm \"sh -c '%s'\"",
+                                        lingering[_i][0]);
+    wait_for(path, "began", 1);
+    g_subprocess_send_signal(monitor, SIGTERM);
+    g_autoptr(QpRun) run = qp_cli_wait(monitor);
+    ck_assert_int_eq(run->status, 0);
+    ck_assert_str_eq(lines_in(path), lingering[_i][1]);
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, wrong_usage_is_explained, refusals);
     tcase_add_test(tests, it_outlives_its_server_and_its_source);
+    qp_add_table_test(tests, no_alarm_command_is_left_running, lingering);
 }

@@ -91,9 +91,11 @@ START_TEST(two_run_at_once_and_a_killed_one_takes_its_server)
     waitpid(other, NULL, 0);
     assert_plays(demo);
     qp_demo_stop(demo);
-    int status = 0;
-    rig_wait_until(waitpid(-1, &status, WNOHANG) > 0);
-    ck_assert_msg(status == 0, "a server that crashes leaves its shared memory behind");
+    for (int i = 0; i < 2; i++) { /* the server and its watchdog */
+        int status = 0;
+        rig_wait_until(waitpid(-1, &status, WNOHANG) > 0);
+        ck_assert_msg(status == 0, "a server that crashes leaves its shared memory behind");
+    }
     assert_no_children();
 }
 

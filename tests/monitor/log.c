@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "audio/rig.h"
@@ -133,6 +134,34 @@ START_TEST(a_command_that_fails_or_hangs_is_reported)
 }
 END_TEST
 
+START_TEST(a_failure_is_reported_though_sigchld_was_ignored)
+{
+    signal(SIGCHLD, SIG_IGN);
+    g_autoptr(QpAlarmCommand) command = qp_alarm_command_new("sh -c 'exit 7'", NULL);
+    qp_alarm_command_queue(command, "", (const char *[]){NULL});
+    run_all(command, 0);
+    ck_assert(g_str_has_suffix(qp_alarm_command_trouble(command), "code 7."));
+}
+END_TEST
+
+static gboolean has_children(void)
+{
+    return waitid(P_ALL, 0, &(siginfo_t){0}, WEXITED | WNOHANG | WNOWAIT) == 0;
+}
+
+START_TEST(a_released_command_finishes_its_run)
+{
+    g_autofree char *path = qp_test_path("released");
+    g_autofree char *text = g_strdup_printf("sh -c 'sleep 0.2; echo done >\"$0\"' '%s'", path);
+    QpAlarmCommand *command = qp_alarm_command_new(text, NULL);
+    qp_alarm_command_queue(command, "", (const char *[]){NULL});
+    qp_alarm_command_poll(command, g_get_monotonic_time());
+    qp_alarm_command_release(command);
+    rig_wait_until((g_main_context_iteration(NULL, FALSE), !has_children()));
+    ck_assert_str_eq(lines_in(path), "done\n");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, a_run_appends_to_whatever_the_last_one_left, tails);
@@ -141,4 +170,6 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_pipe_that_is_stuck_or_closed_holds_nothing_up);
     tcase_add_test(tests, commands_do_not_pile_up_and_end_on_the_newest_state);
     qp_add_table_test(tests, a_command_that_fails_or_hangs_is_reported, failures);
+    tcase_add_test(tests, a_failure_is_reported_though_sigchld_was_ignored);
+    tcase_add_test(tests, a_released_command_finishes_its_run);
 }

@@ -17,7 +17,7 @@ struct QpTestWindow {
     Window id;
 };
 
-static GPid x_server, bus_daemon;
+static QpProcess *x_server, *bus_daemon;
 static Display *display;
 static GDBusConnection *bus;
 
@@ -29,13 +29,13 @@ static GStrv split(const char *line)
 }
 
 /* The command ends in an option that takes a descriptor, to which it writes a line when ready. */
-static char *start_daemon(const char *command, GPid *daemon)
+static char *start_daemon(const char *command, QpProcess **daemon)
 {
     int ends[2];
     ck_assert(pipe(ends) == 0);
-    g_autofree char *line = g_strdup_printf("%s%d", command, ends[1]);
+    g_autofree char *line = g_strdup_printf("%s%d", command, QP_KEPT_FD);
     g_auto(GStrv) words = split(line);
-    *daemon = qp_server_process_start((const char *const *)words, ends[1], NULL);
+    *daemon = qp_server_process_start((const char *const *)words, ends[1]);
     ck_assert_msg(*daemon, "%s is not installed", words[0]);
     close(ends[1]);
     FILE *answers = fdopen(ends[0], "r");

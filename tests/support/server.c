@@ -20,7 +20,7 @@ enum {
 };
 
 struct QpTestServer {
-    GPid process;
+    QpProcess *process;
 };
 
 /* jackd inherits the lock, so the name is free only when the test and its server have ended. */
@@ -108,12 +108,12 @@ static void wait_for_vacancy(const char *const *probe)
 static QpTestServer *start(const char *const *words, const char *const *probe)
 {
     wait_for_vacancy(probe);
-    GPid process = 0;
+    QpProcess *process = NULL;
     for (int i = 0; i < timeout_s / poll_s; i++) {
-        process = process ? process : qp_server_process_start(words, name_lock, NULL);
+        process = process ? process : qp_server_process_start(words, name_lock);
         ck_assert_msg(process, "%s is not installed", words[0]);
-        if (qp_server_process_wait(process, poll_s))
-            process = 0;
+        if (qp_process_wait(process, poll_s))
+            g_clear_pointer(&process, qp_process_free);
         else if (qp_test_run_tool(probe))
             return g_memdup2(&(QpTestServer){process}, sizeof(QpTestServer));
     }
@@ -196,14 +196,9 @@ void qp_test_server_stop(QpTestServer *server)
 
 void qp_test_server_signal(QpTestServer *server, int number)
 {
-    GPid keeper = server->process;
-    g_autofree char *path = g_strdup_printf("/proc/%d/task/%d/children", keeper, keeper);
-    g_autofree char *text = NULL;
-    GPid child = g_file_get_contents(path, &text, NULL, NULL) ? (GPid)strtol(text, NULL, 10) : 0;
-    kill(child > 0 ? child : keeper, number);
+    qp_process_signal(server->process, number);
 }
 
-/* The keeper is spared so that it reaps the server: jackd will not start beside a zombie. */
 void qp_test_server_kill(QpTestServer *server)
 {
     qp_test_server_signal(server, SIGKILL);

@@ -50,8 +50,8 @@ static void kill_server_at_second(unsigned take, void *data)
  * closes, and a server that outlived it would wait long for it. */
 START_TEST(test_delay_is_the_whole_round_trip_and_outlives_the_server)
 {
-    GPid latent =
-        qp_server_process_start((const char *[]){"jack_latent_client", "60000", NULL}, -1, NULL);
+    QpProcess *latent =
+        qp_server_process_start((const char *[]){"jack_latent_client", "60000", NULL}, -1);
     wire("latent:input", "latent:output");
     g_auto(RigRun) run = {.before_take = kill_server_at_second};
     ck_assert(!rig_run(&run, qp_link_jack(&mono, jack, NULL), "delay gain"));
