@@ -133,3 +133,11 @@ void qp_atomic_file_free(QpAtomicFile *atomic_file)
     g_free(atomic_file->path);
     g_free(atomic_file);
 }
+
+gboolean qp_replace_file(const char *path, const char *text, GError **error)
+{
+    g_autoptr(QpAtomicFile) file = qp_atomic_file_open(path, error);
+    if (file)
+        fputs(text, file->stream);
+    return file && qp_atomic_file_commit(file, error);
+}

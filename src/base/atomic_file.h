@@ -27,3 +27,6 @@ gboolean qp_atomic_file_commit(QpAtomicFile *atomic_file, GError **error);
 /** Removes the temporary file if it was not committed. */
 void qp_atomic_file_free(QpAtomicFile *atomic_file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAtomicFile, qp_atomic_file_free)
+
+/** All those steps, for a text. */
+gboolean qp_replace_file(const char *path, const char *text, GError **error);

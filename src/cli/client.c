@@ -50,14 +50,8 @@ gboolean qp_client_open(QpClient *client, unsigned n_inputs, unsigned n_outputs,
                               _("There are more ports than channels. Leave out --channels."));
     signal(SIGPIPE, SIG_IGN); /* a client that dies unclosed holds up the server */
     QpJackOptions options = {client->name, client->server, n_inputs, n_outputs};
-    client->jack = qp_jack_open(&options, error);
-    if (!client->jack)
-        return FALSE;
-    for (unsigned i = 0; i < n_ports(client, QP_OUTPUT); i++)
-        if (!qp_ports_check(client->jack, QP_OUTPUT, client->ports[QP_OUTPUT][i], error))
-            return FALSE;
-    return qp_ports_connect_all(client->jack, QP_INPUT, client->ports[QP_INPUT], error) &&
-           qp_ports_connect_all(client->jack, QP_OUTPUT, client->ports[QP_OUTPUT], error);
+    client->jack = qp_jack_open_connected(&options, client->ports, error);
+    return client->jack != NULL;
 }
 
 void qp_client_clear(QpClient *client)

@@ -2,15 +2,14 @@
 #include "cli/test_link.h"
 
 #include <glib/gi18n.h>
+#include <signal.h>
 
-#include "audio/jack/source.h"
 #include "base/c_locale_text.h"
 #include "cli/calibration.h"
 #include "cli/output.h"
 #include "cli/signal_options.h"
 
 enum {
-    DEFAULT_RATE_HZ = 48000,
     DEFAULT_BITS = 24,
     DEFAULT_LIMIT_S = 60
 };
@@ -78,8 +77,6 @@ char *qp_test_link_ports(const QpTestLink *self, QpDirection direction)
 
 static gboolean count_ports(QpTestLink *self, GError **error)
 {
-    self->sends = self->client.ports[QP_OUTPUT] != NULL;
-    self->receives = self->client.ports[QP_INPUT] != NULL;
     unsigned n_in = qp_client_n_channels(&self->client, QP_INPUT, 0);
     unsigned n_out = qp_client_n_channels(&self->client, QP_OUTPUT, 0);
     unsigned n_ports = self->receives ? n_in : n_out, asked = self->format.n_channels;
@@ -91,52 +88,43 @@ static gboolean count_ports(QpTestLink *self, GError **error)
     return TRUE;
 }
 
-/* A receiver's --rate is the sender's, which may differ from its own server's. */
-static gboolean open_client(QpTestLink *self, GError **error)
+static gboolean choose_live(QpTestLink *self, QpLinkRequest *request, GError **error)
 {
-    if ((self->wants_demo && !start_demo(self, error)) || !count_ports(self, error))
+    if (self->wants_demo && !start_demo(self, error))
         return FALSE;
-    unsigned n = self->format.n_channels;
-    if (!qp_client_open(&self->client, self->receives ? n : 0, self->sends ? n : 0, error))
+    self->sends = self->client.ports[QP_OUTPUT] != NULL;
+    self->receives = self->client.ports[QP_INPUT] != NULL;
+    if (!count_ports(self, error))
         return FALSE;
-    unsigned server_hz = qp_jack_status(self->client.jack).rate_hz;
-    if (!self->format.rate_hz)
-        self->format.rate_hz = server_hz;
-    return !self->sends || self->format.rate_hz == server_hz ||
-           qp_usage_error(error, _("The server runs at %u Hz. Leave out --rate."), server_hz);
-}
-
-static QpLink *open_live(QpTestLink *self, GError **error)
-{
-    if (!open_client(self, error))
-        return NULL;
+    *request = (QpLinkRequest){!self->sends     ? QP_LINK_RECEIVE
+                               : self->receives ? QP_LINK_JACK
+                                                : QP_LINK_SEND,
+                               .client_name = self->client.name,
+                               self->client.server,
+                               {self->client.ports[QP_INPUT], self->client.ports[QP_OUTPUT]}};
     g_autofree char *out = self->sends ? qp_test_link_ports(self, QP_OUTPUT) : NULL;
     g_autofree char *in = self->receives ? qp_test_link_ports(self, QP_INPUT) : NULL;
     self->name = self->demo
                      ? g_strdup(N_("The demo’s simulated converter"))
                      : QP_C_LOCALE_PRINTF(_("JACK, into %s and out of %s"),
                                           out ? out : _("the far end"), in ? in : _("the far end"));
-    if (!self->sends)
-        return qp_link_recording(&self->format, qp_source_open_jack(self->client.jack), error);
-    return (self->receives ? qp_link_jack : qp_link_send)(&self->format, self->client.jack, error);
+    signal(SIGPIPE, SIG_IGN); /* as qp_client_open() does */
+    return TRUE;
 }
 
-static QpLink *open_files(QpTestLink *self, GError **error)
+static void choose_files(QpTestLink *self, QpLinkRequest *request)
 {
-    QpLinkOptions *format = &self->format;
-    format->rate_hz = format->rate_hz ? format->rate_hz : DEFAULT_RATE_HZ;
-    format->n_channels = qp_client_n_channels(&self->client, QP_INPUT, format->n_channels);
+    self->format.n_channels =
+        qp_client_n_channels(&self->client, QP_INPUT, self->format.n_channels);
     self->sends = !self->response;
     self->receives = !self->stimulus;
-    if (self->command) {
-        self->name = QP_C_LOCALE_PRINTF(_("The command %s"), self->command);
-        return qp_link_command(format, self->command, self->limit_s, error);
-    }
-    if (self->stimulus)
-        return qp_link_stimulus(format, self->stimulus, error);
-    self->name = QP_C_LOCALE_PRINTF(_("The recording %s"), self->response);
-    QpSource *source = qp_source_open_file(self->response, error);
-    return source ? qp_link_recording(format, source, error) : NULL;
+    if (self->command)
+        *request = (QpLinkRequest){QP_LINK_COMMAND, .target = self->command, self->limit_s};
+    else if (self->stimulus)
+        *request = (QpLinkRequest){QP_LINK_STIMULUS, .target = self->stimulus};
+    else
+        *request = (QpLinkRequest){QP_LINK_RECORDING, .target = self->response};
+    self->name = qp_link_describe_target(request);
 }
 
 gboolean qp_test_link_open(QpTestLink *self, const QpOptions *options, GCancellable *cancellable,
@@ -147,16 +135,27 @@ gboolean qp_test_link_open(QpTestLink *self, const QpOptions *options, GCancella
     if (!check(self, options, error) ||
         (self->bits && !qp_parse_bits(self->bits, &self->format.bits, error)))
         return FALSE;
-    self->link = (self->client.wanted || self->wants_demo ? open_live : open_files)(self, error);
-    if (self->keep && self->receives)
-        self->link = qp_link_save_capture(self->link, self->keep, error);
-    if (self->link && self->sends)
+    QpLinkRequest request;
+    if (!self->client.wanted && !self->wants_demo)
+        choose_files(self, &request);
+    else if (!choose_live(self, &request, error))
+        return FALSE;
+    request.format = self->format;
+    request.capture_path = self->keep;
+    self->link = qp_link_open(&request, &self->client.jack, error);
+    if (!self->link)
+        return FALSE;
+    /* A link that sends live has the server's rate. A receiver's --rate is the sender's. */
+    if (self->format.rate_hz && self->format.rate_hz != self->link->rate_hz)
+        return qp_usage_error(error, _("The server runs at %u Hz. Leave out --rate."),
+                              self->link->rate_hz);
+    if (self->sends)
         qp_find_calibrations(&self->client, options, QP_OUTPUT, self->link->n_channels,
                              self->outputs);
-    if (self->link && self->receives)
+    if (self->receives)
         qp_find_calibrations(&self->client, options, QP_INPUT, self->link->n_channels,
                              self->inputs);
-    return self->link != NULL;
+    return TRUE;
 }
 
 void qp_test_link_clear(QpTestLink *self)

@@ -182,14 +182,9 @@ static void put(GArray *ports, QpDirection direction, const char *port,
 static gboolean write_file(QpCalibrations *store, GError **error)
 {
     g_autofree char *text = qp_calibration_file_print(store->ports);
-    g_autoptr(QpAtomicFile) atomic_file = NULL;
     if (strlen(text) > QP_MAX_TEXT_BYTES)
         cannot_save(store, _("The file is full. Forget some ports first."), error);
-    else
-        atomic_file = qp_atomic_file_open(store->path, error);
-    if (atomic_file)
-        fputs(text, qp_atomic_file_stream(atomic_file));
-    if (atomic_file && qp_atomic_file_commit(atomic_file, error))
+    else if (qp_replace_file(store->path, text, error))
         return TRUE;
     read_file(store);
     return FALSE;

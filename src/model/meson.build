@@ -8,7 +8,6 @@ model_sources = files(
   'analysis_runner.c',
   'background.c',
   'bench/bench.c',
-  'bench/rig.c',
   'bench/run_config.c',
   'bench/run_thread.c',
   'bench/settings.c',

@@ -6,6 +6,7 @@ core_sources += files(
   'links/command.c',
   'links/common.c',
   'links/loop.c',
+  'links/open.c',
   'links/playout.c',
   'links/recording.c',
   'links/save_capture.c',

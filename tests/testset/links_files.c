@@ -36,7 +36,7 @@ START_TEST(test_an_outline_is_true_to_its_link)
     g_autofree char *path = qp_test_path("outline.wav");
     g_autoptr(QpLink) link =
         _i ? qp_link_command(&floats, copy, 60, NULL) : qp_link_stimulus(&floats, path, NULL);
-    QpLink outline = qp_link_outline(_i ? QP_LINK_COMMAND : QP_LINK_ONE_WAY, &floats);
+    QpLink outline = qp_link_outline(_i ? QP_LINK_COMMAND : QP_LINK_STIMULUS, &floats);
     ck_assert(outline.offers == link->offers && (outline.offers != 0) == _i);
     ck_assert(outline.carries_overs == link->carries_overs && outline.carries_overs == _i);
 }

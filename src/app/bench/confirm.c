@@ -95,7 +95,7 @@ static void on_run(GSimpleAction *action, GVariant *parameter, gpointer data)
     update(guard);
     if (!guard->config)
         qp_bench_refuse(guard->bench, error);
-    else if (qp_bench_ways[guard->config->way].measures)
+    else if (qp_link_types[guard->config->kind].measures)
         qp_bench_secure(guard->bench, guard->window, on_secured, guard);
     else
         on_secured(guard, TRUE);

@@ -78,7 +78,8 @@ static void set_out(gpointer data, gboolean goes_on)
         return;
     }
     g_autofree char *name =
-        chore->suffix ? qp_bench_file_name(qp_bench_record(errand->bench), chore->suffix) : NULL;
+        chore->suffix ? qp_bench_file_name(qp_bench_result_set(errand->bench), chore->suffix)
+                      : NULL;
     qp_ask_path(GTK_WIDGET(errand->window), &chore->question, name, on_path, errand);
 }
 
@@ -116,7 +117,7 @@ void qp_bench_rescue(QpBench *bench)
     if (!qp_bench_status(bench).is_unsaved)
         return;
     g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "quasipeak", NULL);
-    g_autofree char *name = qp_bench_file_name(qp_bench_record(bench), "json");
+    g_autofree char *name = qp_bench_file_name(qp_bench_result_set(bench), "json");
     g_autofree char *path = g_build_filename(folder, name, NULL);
     g_mkdir_with_parents(folder, 0700);
     g_autofree char *text = g_strdup_printf(_("The Bench’s unsaved results are in “%s”."), path);
@@ -148,7 +149,7 @@ static void on_changed(QpBench *bench, GActionMap *actions)
 {
     gboolean is_idle = !qp_bench_status(bench).config;
     for (size_t i = 0; i < G_N_ELEMENTS(chores); i++)
-        enable(actions, chores[i].action, is_idle && (i == OPEN || qp_bench_record(bench)));
+        enable(actions, chores[i].action, is_idle && (i == OPEN || qp_bench_result_set(bench)));
     enable(actions, "bench-remove-overlay", qp_bench_overlay(bench) != NULL);
 }
 

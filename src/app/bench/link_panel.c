@@ -97,7 +97,7 @@ static void on_kind(QpBenchLink *self)
 {
     if (!self->is_updating)
         g_settings_set_string(self->settings, "bench-link",
-                              qp_bench_ways[gtk_drop_down_get_selected(self->kind)].id);
+                              qp_link_types[gtk_drop_down_get_selected(self->kind)].id);
 }
 
 static void on_simulated(QpBenchLink *self)
@@ -107,17 +107,17 @@ static void on_simulated(QpBenchLink *self)
                               qp_equipment_types[gtk_drop_down_get_selected(self->simulated)].id);
 }
 
-static const char *hint_of(QpBenchWayId way, gboolean is_simulated)
+static const char *hint_of(QpLinkKind way, gboolean is_simulated)
 {
     if (!is_simulated)
-        return qp_bench_ways[way].hint;
-    return way == QP_BENCH_JACK ? N_("Run tests the simulated equipment that is chosen here.")
-                                : qp_bench_no_far_end;
+        return qp_link_types[way].hint;
+    return way == QP_LINK_JACK ? N_("Run tests the simulated equipment that is chosen here.")
+                               : qp_bench_no_far_end;
 }
 
 static void update(QpBenchLink *self)
 {
-    QpBenchWayId way = qp_bench_way(self->settings);
+    QpLinkKind way = qp_bench_link_kind(self->settings);
     const QpEquipmentType *simulated = qp_bench_demo_equipment(self->instrument);
     gboolean is_simulated = simulated != NULL;
     self->is_updating = TRUE;
@@ -129,17 +129,17 @@ static void update(QpBenchLink *self)
     self->is_updating = FALSE;
     gtk_label_set_text(self->hint, _(hint_of(way, is_simulated)));
     gtk_widget_set_sensitive(self->channels, !is_simulated);
-    gtk_widget_set_sensitive(self->equipment, qp_bench_ways[way].measures);
+    gtk_widget_set_sensitive(self->equipment, qp_link_types[way].measures);
     gtk_widget_set_visible(self->simulated_row, is_simulated);
     gtk_widget_set_visible(self->equipment_row, !is_simulated);
-    gtk_widget_set_visible(GTK_WIDGET(self->ports), qp_bench_way_is_live(way));
-    gtk_widget_set_visible(self->command_row, way == QP_BENCH_COMMAND);
-    gtk_widget_set_visible(self->stimulus_row, way == QP_BENCH_STIMULUS);
-    gtk_widget_set_visible(self->recording_row, way == QP_BENCH_RECORDING);
-    gtk_widget_set_visible(self->rate_row, !qp_bench_ways[way].has_ports[QP_OUTPUT]);
-    gtk_widget_set_visible(self->reference_row, qp_bench_ways[way].measures && !is_simulated);
+    gtk_widget_set_visible(GTK_WIDGET(self->ports), qp_link_is_live(way));
+    gtk_widget_set_visible(self->command_row, way == QP_LINK_COMMAND);
+    gtk_widget_set_visible(self->stimulus_row, way == QP_LINK_STIMULUS);
+    gtk_widget_set_visible(self->recording_row, way == QP_LINK_RECORDING);
+    gtk_widget_set_visible(self->rate_row, !qp_link_types[way].has_ports[QP_OUTPUT]);
+    gtk_widget_set_visible(self->reference_row, qp_link_types[way].measures && !is_simulated);
     gtk_widget_set_visible(self->capture_row,
-                           qp_bench_ways[way].measures && way != QP_BENCH_RECORDING);
+                           qp_link_types[way].measures && way != QP_LINK_RECORDING);
 }
 
 static void bind(QpBenchLink *self)
@@ -201,8 +201,8 @@ static void qp_bench_link_init(QpBenchLink *self)
     self->is_updating = TRUE;
     gtk_widget_init_template(GTK_WIDGET(self));
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
-    for (size_t i = 0; i < QP_N_BENCH_WAYS; i++)
-        gtk_string_list_append(names, _(qp_bench_ways[i].name));
+    for (size_t i = 0; i < QP_N_LINK_KINDS; i++)
+        gtk_string_list_append(names, _(qp_link_types[i].name));
     gtk_drop_down_set_model(self->kind, G_LIST_MODEL(names));
     g_autoptr(GtkStringList) types = gtk_string_list_new(NULL);
     for (size_t i = 0; i < qp_n_equipment_types; i++)

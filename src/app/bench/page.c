@@ -39,9 +39,9 @@ static void show_running(QpBenchPage *self, const QpBenchConfig *config)
     qp_set_style(self->run, "suggested-action", !config);
     gtk_widget_set_visible(self->progress, config != NULL);
     gtk_widget_set_sensitive(self->set_up, !config);
-    if (config && qp_bench_ways[config->way].measures)
+    if (config && qp_link_types[config->kind].measures)
         show_results(self);
-    else if (!qp_bench_record(self->bench) || qp_bench_status(self->bench).is_earlier)
+    else if (!qp_bench_result_set(self->bench) || qp_bench_status(self->bench).is_earlier)
         gtk_stack_set_visible_child(self->views, self->set_up);
 }
 

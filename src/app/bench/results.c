@@ -84,7 +84,7 @@ static int chosen_place(QpBenchResults *self)
 
 static void on_chosen(QpBenchResults *self)
 {
-    const QpResultSet *result_set = qp_bench_record(self->bench),
+    const QpResultSet *result_set = qp_bench_result_set(self->bench),
                       *overlay = qp_bench_overlay(self->bench);
     int place = chosen_place(self);
     self->follows = place == (int)self->n_shown && qp_bench_status(self->bench).config;
@@ -118,7 +118,7 @@ static void queue_reveal(QpBenchResults *self)
 
 static void add_rows(QpBenchResults *self)
 {
-    const QpResultSet *result_set = qp_bench_record(self->bench);
+    const QpResultSet *result_set = qp_bench_result_set(self->bench);
     for (; result_set && self->n_shown < result_set->results->len; self->n_shown++)
         gtk_list_box_append(
             self->list, make_row(qp_result_set_result(result_set, self->n_shown), self->verdicts));
@@ -147,7 +147,7 @@ static unsigned best_place(const QpResultSet *result_set)
 
 static void on_replaced(QpBenchResults *self)
 {
-    const QpResultSet *result_set = qp_bench_record(self->bench);
+    const QpResultSet *result_set = qp_bench_result_set(self->bench);
     gboolean is_own_choice = !self->follows && chosen_place(self) >= 0;
     unsigned place = is_own_choice ? (unsigned)chosen_place(self) : best_place(result_set);
     gtk_list_box_select_row(self->list, NULL);
@@ -164,9 +164,9 @@ static void on_replaced(QpBenchResults *self)
 static void on_changed(QpBenchResults *self)
 {
     QpBenchStatus status = qp_bench_status(self->bench);
-    const QpResultSet *result_set = qp_bench_record(self->bench);
+    const QpResultSet *result_set = qp_bench_result_set(self->bench);
     gboolean is_empty = !result_set || (status.config && status.is_earlier &&
-                                        qp_bench_ways[status.config->way].measures);
+                                        qp_link_types[status.config->kind].measures);
     gtk_stack_set_visible_child_name(self->stack, is_empty ? "nothing" : "results");
     qp_show_text(self->nothing, status.config
                                     ? _("Results appear here as they are measured.")

@@ -240,3 +240,16 @@ gboolean qp_ports_connect_all(QpJack *jack, QpDirection direction, const char *c
     qp_jack_settle(jack);
     return TRUE;
 }
+
+QpJack *qp_jack_open_connected(const QpJackOptions *options, const char *const *const names[2],
+                               GError **error)
+{
+    g_autoptr(QpJack) jack = qp_jack_open(options, error);
+    for (const char *const *name = names[QP_OUTPUT]; jack && name && *name; name++)
+        if (!qp_ports_check(jack, QP_OUTPUT, *name, error))
+            return NULL;
+    for (QpDirection side = QP_INPUT; jack && side <= QP_OUTPUT; side++)
+        if (!qp_ports_connect_all(jack, side, names[side], error))
+            return NULL;
+    return g_steal_pointer(&jack);
+}

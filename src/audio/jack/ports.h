@@ -44,6 +44,10 @@ void qp_ports_disconnect(QpJack *jack, QpDirection direction, unsigned channel, 
 gboolean qp_ports_connect_all(QpJack *jack, QpDirection direction, const char *const *names,
                               GError **error);
 
+/** Opens a client, and connects it to `names`, by QpDirection. One wrong name, and none is used. */
+QpJack *qp_jack_open_connected(const QpJackOptions *options, const char *const *const names[2],
+                               GError **error);
+
 /** Whether a port of ours is wired to a sound card, or an input hears one through other programs.
  */
 gboolean qp_ports_reach_hardware(QpJack *jack);

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "base/atomic_file.h"
 #include "model/bench/text.h"
 #include "report/results/json.h"
 #include "report/results/report.h"
@@ -203,7 +204,7 @@ gboolean qp_bench_save(QpBench *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *text = qp_result_set_to_json(self->result_set);
-    if (g_file_set_contents(path, text, -1, &error))
+    if (qp_replace_file(path, text, &error))
         self->is_unsaved = FALSE;
     return tell_outcome(self, error, _("Saved “%s”."), path);
 }
@@ -227,7 +228,7 @@ QpBenchStatus qp_bench_status(QpBench *self)
         self->news,        self->trouble};
 }
 
-const QpResultSet *qp_bench_record(QpBench *self)
+const QpResultSet *qp_bench_result_set(QpBench *self)
 {
     return self->result_set;
 }

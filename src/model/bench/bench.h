@@ -31,7 +31,7 @@ QpInstrument *qp_bench_instrument(QpBench *self);
 QpBenchStatus qp_bench_status(QpBench *self);
 
 /** Either may be NULL. They last until the next "replaced". */
-const QpResultSet *qp_bench_record(QpBench *self);
+const QpResultSet *qp_bench_result_set(QpBench *self);
 const QpResultSet *qp_bench_overlay(QpBench *self);
 
 /**

@@ -51,8 +51,7 @@ static gboolean agree(void *data, const QpQuestion *question, double *answer)
 QpLink qp_bench_config_outline(const QpBenchConfig *config)
 {
     return qp_link_outline(
-        qp_bench_ways[config->way].kind,
-        &(QpLinkOptions){config->rate_hz, config->n_channels, config->bits, NULL});
+        config->kind, &(QpLinkOptions){config->rate_hz, config->n_channels, config->bits, NULL});
 }
 
 static void estimate(QpBenchConfig *config)
@@ -70,7 +69,7 @@ static void calibrate(QpBenchConfig *config, QpInstrument *instrument, QpDirecti
     for (unsigned c = 0; c < config->n_channels; c++)
         config->calibrations[side][c] =
             qp_calibrations_find(qp_instrument_calibrations(instrument), side,
-                                 qp_bench_ways[config->way].has_ports[side] ? ports[c] : NULL,
+                                 qp_link_types[config->kind].has_ports[side] ? ports[c] : NULL,
                                  qp_instrument_assumed_calibration(instrument));
 }
 
@@ -81,7 +80,7 @@ QpBenchConfig *qp_bench_config_draft(QpInstrument *instrument, GError **error)
     config->plan = chosen_plan(settings, error);
     if (!config->plan)
         return NULL;
-    config->way = qp_bench_way(settings);
+    config->kind = qp_bench_link_kind(settings);
     config->rate_hz = qp_bench_rate_hz(instrument);
     config->n_channels = qp_bench_n_channels(instrument);
     config->bits = g_settings_get_uint(settings, "bench-bits");
@@ -96,7 +95,7 @@ static gboolean take_ports(QpBenchConfig *config, QpInstrument *instrument, QpDi
                            GError **error)
 {
     QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
-    if (!qp_bench_ways[config->way].has_ports[side])
+    if (!qp_link_types[config->kind].has_ports[side])
         return TRUE;
     if (!jack)
         return qp_usage_error(error, _("This link needs a JACK server. Start one, or the demo."));
@@ -122,16 +121,16 @@ static gboolean take_target(QpBenchConfig *config, GSettings *settings, GError *
 {
     static const struct {
         const char *key, *lack;
-    } targets[QP_N_BENCH_WAYS] = {
-        [QP_BENCH_COMMAND] = {"bench-command", N_("Type the command, with {in} and {out} in it.")},
-        [QP_BENCH_STIMULUS] = {"bench-stimulus", N_("Choose the stimulus file to write.")},
-        [QP_BENCH_RECORDING] = {"bench-recording", N_("Choose the recording to measure.")},
+    } targets[QP_N_LINK_KINDS] = {
+        [QP_LINK_COMMAND] = {"bench-command", N_("Type the command, with {in} and {out} in it.")},
+        [QP_LINK_STIMULUS] = {"bench-stimulus", N_("Choose the stimulus file to write.")},
+        [QP_LINK_RECORDING] = {"bench-recording", N_("Choose the recording to measure.")},
     };
-    if (!targets[config->way].key)
+    if (!targets[config->kind].key)
         return TRUE;
-    config->target = chosen_text(settings, targets[config->way].key);
+    config->target = chosen_text(settings, targets[config->kind].key);
     config->limit_s = g_settings_get_uint(settings, "bench-time-limit");
-    return config->target || qp_usage_error(error, "%s", _(targets[config->way].lack));
+    return config->target || qp_usage_error(error, "%s", _(targets[config->kind].lack));
 }
 
 /* Each run has a name of its own, so that none replaces another's capture. */
@@ -146,9 +145,9 @@ static char *name_capture(GSettings *settings)
 /* The user's name and reference belong to real equipment, and not to the demo's. */
 static gboolean take_conditions(QpBenchConfig *config, GSettings *settings, GError **error)
 {
-    if (!qp_bench_ways[config->way].measures)
+    if (!qp_link_types[config->kind].measures)
         return TRUE;
-    if (config->way != QP_BENCH_RECORDING)
+    if (config->kind != QP_LINK_RECORDING)
         config->capture_path = name_capture(settings);
     if (config->simulated) {
         config->equipment = g_strdup_printf(_("%s (simulated)"), _(config->simulated->name));
@@ -171,7 +170,7 @@ QpBenchConfig *qp_bench_config_new(QpInstrument *instrument, GError **error)
         return NULL;
     config->server_name = g_strdup(qp_instrument_server_name(instrument));
     config->simulated = qp_bench_demo_equipment(instrument);
-    if (config->simulated && config->way != QP_BENCH_JACK) {
+    if (config->simulated && config->kind != QP_LINK_JACK) {
         qp_usage_error(error, "%s", _(qp_bench_no_far_end));
         return NULL;
     }

@@ -7,7 +7,7 @@
 /** It owns everything. A text that does not apply is NULL. */
 typedef struct {
     QpPlan *plan;
-    QpBenchWayId way;
+    QpLinkKind kind;
     unsigned rate_hz, n_channels, bits;
     QpCalibration calibrations[2][QP_MAX_CHANNELS]; /* by QpDirection */
     double seconds, peak_dbfs;                      /* of the stimulus */

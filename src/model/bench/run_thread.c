@@ -1,9 +1,13 @@
 /* The thread that carries out an order. */
 #include "model/bench/run_thread.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
-#include "model/bench/rig.h"
+#include "base/c_locale_text.h"
+#include "base/error.h"
+
+static const double unseen_db = 0.05;
 
 /* Away from JACK, the job knows its pace only when so many takes have begun. */
 enum {
@@ -65,16 +69,61 @@ static void on_notice(void *data, const char *text)
     g_string_append_printf(self->notices, "%s%s", self->notices->len ? " " : "", text);
 }
 
-static gpointer work(gpointer data)
+/* The user agreed to a peak that was reckoned before there was a link. */
+static gboolean keeps_to_peak(const QpBenchConfig *config, const QpJob *job, GError **error)
 {
-    QpBenchThread *self = data;
-    QpJob job = qp_bench_config_job(self->config);
+    double peak_dbfs = -INFINITY;
+    if (config->ports[QP_OUTPUT])
+        qp_job_estimate(job, &peak_dbfs);
+    return peak_dbfs <= config->peak_dbfs + unseen_db ||
+           qp_usage_error(
+               error,
+               _("The run would be louder than was said, so nothing was sent. Press Run again."));
+}
+
+static char *describe_link(const QpLinkRequest *request)
+{
+    GStrv sends = (GStrv)request->ports[QP_OUTPUT], returns = (GStrv)request->ports[QP_INPUT];
+    if (!returns)
+        return qp_link_describe_target(request);
+    g_autofree char *from = g_strjoinv(", ", returns);
+    g_autofree char *to = sends ? g_strjoinv(", ", sends) : NULL;
+    return to ? QP_C_LOCALE_PRINTF(_("JACK, to %s and back from %s"), to, from)
+              : QP_C_LOCALE_PRINTF(_("JACK, from a far end at %s"), from);
+}
+
+static void run_job(QpBenchThread *self)
+{
+    const QpBenchConfig *config = self->config;
+    g_autofree char *client_name = g_strdup_printf("quasipeak-bench-%d", (int)getpid());
+    QpLinkRequest request = {config->kind,
+                             {config->rate_hz, config->n_channels, config->bits, self->cancellable},
+                             config->target,
+                             config->limit_s,
+                             config->capture_path,
+                             client_name,
+                             config->server_name,
+                             .ports = {(const char *const *)config->ports[QP_INPUT],
+                                       (const char *const *)config->ports[QP_OUTPUT]}};
+    g_autoptr(QpJack) jack = NULL;
+    g_autoptr(QpLink) link = qp_link_open(&request, &jack, &self->error);
+    g_autofree char *link_name = describe_link(&request);
+    QpJob job = qp_bench_config_job(config);
+    job.link = link;
+    job.link_name = link_name;
     job.ask = on_ask;
     job.progress = on_progress;
     job.found = on_found;
     job.notice = on_notice;
     job.data = self;
-    qp_bench_rig_run(self->config, job, self->cancellable, &self->result_set, &self->error);
+    if (link && keeps_to_peak(config, &job, &self->error))
+        qp_job_run(&job, &self->result_set, &self->error);
+}
+
+static gpointer work(gpointer data)
+{
+    QpBenchThread *self = data;
+    run_job(self);
     LOCK(self);
     self->progress.has_ended = TRUE;
     return NULL;
@@ -100,11 +149,11 @@ QpBenchProgress qp_bench_thread_progress(QpBenchThread *self)
     QpBenchProgress progress = self->progress;
     progress.method = told->method;
     progress.step = told->step;
-    progress.is_waiting = self->config->way == QP_BENCH_RECEIVE && self->n_takes < 2;
+    progress.is_waiting = self->config->kind == QP_LINK_RECEIVE && self->n_takes < 2;
     progress.left_s = NAN;
     if (self->n_takes == 0 || progress.is_waiting)
         return progress;
-    gboolean is_live = qp_bench_way_is_live(self->config->way);
+    gboolean is_live = qp_link_is_live(self->config->kind);
     double since_s = (double)(g_get_monotonic_time() - self->told_us) / G_USEC_PER_SEC;
     double into_take_s = is_live ? fmin(since_s, told->take_s) : 0;
     progress.fraction = (told->done_s + into_take_s) / told->total_s;

@@ -27,7 +27,8 @@ QpResult *qp_bench_thread_take(QpBenchThread *self);
 void qp_bench_thread_answer(QpBenchThread *self, gboolean goes_on, double answer);
 void qp_bench_thread_cancel(QpBenchThread *self);
 
-/** Waits for the end. The record is as qp_bench_rig_run() gives it. Results can still be taken. */
+/** Waits for the end. Gives what qp_job_run() does, or NULL with no link. Results can still be
+ * taken. */
 QpResultSet *qp_bench_thread_join(QpBenchThread *self, GError **error);
 
 /** After that, the job's notices, or NULL. The caller frees them. */

@@ -5,65 +5,29 @@
 
 #include "base/error.h"
 
-const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS] = {
-    [QP_BENCH_JACK] = {"jack",
-                       N_("JACK ports"),
-                       N_("The equipment is patched between a send and a return."),
-                       {TRUE, TRUE},
-                       TRUE,
-                       QP_LINK_LOOP},
-    [QP_BENCH_SEND] = {"send",
-                       N_("JACK, send to a far end"),
-                       N_("Start the far end first, with the same plan and channels."),
-                       {[QP_OUTPUT] = TRUE},
-                       .measures = FALSE},
-    [QP_BENCH_RECEIVE] =
-        {"receive",
-         N_("JACK, receive from a far end"),
-         N_("Match the sender’s plan, channels, word and rate, and run this first."),
-         {[QP_INPUT] = TRUE},
-         .measures = TRUE},
-    [QP_BENCH_COMMAND] = {"command", N_("A command"),
-                          N_("A program that turns the WAV file {in} into the sound file {out}."),
-                          .measures = TRUE, .kind = QP_LINK_COMMAND},
-    [QP_BENCH_STIMULUS] = {"stimulus", N_("Write a stimulus file"),
-                           N_("Play the file through the equipment and record it. Then measure "
-                              "the recording."),
-                           .measures = FALSE},
-    [QP_BENCH_RECORDING] =
-        {"recording", N_("Measure its recording"),
-         N_("Keep the plan, channels, word and rate that the stimulus file had."),
-         .measures = TRUE},
-};
-
 const char qp_bench_no_far_end[] =
     N_("The demo has no far end. Leave the demo, or choose another link.");
 
 static const char *const port_keys[] = {[QP_INPUT] = "bench-returns", [QP_OUTPUT] = "bench-sends"};
 
-static QpBenchWayId find_way(const char *id)
+static QpLinkKind find_kind(const char *id)
 {
-    QpBenchWayId way = 0;
-    while (way < QP_N_BENCH_WAYS && !g_str_equal(qp_bench_ways[way].id, id))
-        way++;
-    return way;
+    QpLinkKind kind = 0;
+    while (kind < QP_N_LINK_KINDS && !g_str_equal(qp_link_types[kind].id, id))
+        kind++;
+    return kind;
 }
 
-QpBenchWayId qp_bench_way(GSettings *settings)
+QpLinkKind qp_bench_link_kind(GSettings *settings)
 {
     g_autofree char *id = g_settings_get_string(settings, "bench-link");
-    return find_way(id) < QP_N_BENCH_WAYS ? find_way(id) : QP_BENCH_JACK;
-}
-
-gboolean qp_bench_way_is_live(QpBenchWayId way)
-{
-    return qp_bench_ways[way].has_ports[QP_INPUT] || qp_bench_ways[way].has_ports[QP_OUTPUT];
+    return find_kind(id) < QP_N_LINK_KINDS ? find_kind(id) : QP_LINK_JACK;
 }
 
 const QpEquipmentType *qp_bench_demo_equipment(QpInstrument *instrument)
 {
     GSettings *settings = qp_instrument_settings(instrument);
-    if (!qp_instrument_is_demo(instrument) || !qp_bench_way_is_live(qp_bench_way(settings)))
+    if (!qp_instrument_is_demo(instrument) || !qp_link_is_live(qp_bench_link_kind(settings)))
         return NULL;
     g_autofree char *id = g_settings_get_string(settings, "bench-simulated");
     const QpEquipmentType *type = qp_equipment_type_find(id, NULL);
@@ -74,7 +38,7 @@ unsigned qp_bench_rate_hz(QpInstrument *instrument)
 {
     GSettings *settings = qp_instrument_settings(instrument);
     unsigned server_hz = qp_instrument_status(instrument).rate_hz;
-    return server_hz && qp_bench_ways[qp_bench_way(settings)].has_ports[QP_OUTPUT]
+    return server_hz && qp_link_types[qp_bench_link_kind(settings)].has_ports[QP_OUTPUT]
                ? server_hz
                : g_settings_get_uint(settings, "bench-rate");
 }
@@ -137,7 +101,7 @@ gboolean qp_bench_choose(GSettings *settings, const char *text, GError **error)
     g_autoptr(GSettingsSchemaKey) key = g_settings_schema_get_key(schema, name);
     g_autoptr(GVariant) value = parse(g_settings_schema_key_get_value_type(key), halves[1]);
     if (!value || !g_settings_schema_key_range_check(key, value) ||
-        (g_str_equal(halves[0], "link") && find_way(halves[1]) == QP_N_BENCH_WAYS))
+        (g_str_equal(halves[0], "link") && find_kind(halves[1]) == QP_N_LINK_KINDS))
         return qp_usage_error(error, _("The Bench’s “%s” cannot be “%s”."), halves[0], halves[1]);
     if (g_str_equal(halves[0], "simulated") && !qp_equipment_type_find(halves[1], error))
         return FALSE;

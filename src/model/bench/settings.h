@@ -3,34 +3,12 @@
 #pragma once
 
 #include "model/instrument.h"
-#include "testset/links/links.h"
-
-typedef enum {
-    QP_BENCH_JACK,
-    QP_BENCH_SEND,
-    QP_BENCH_RECEIVE,
-    QP_BENCH_COMMAND,
-    QP_BENCH_STIMULUS,
-    QP_BENCH_RECORDING,
-    QP_N_BENCH_WAYS
-} QpBenchWayId;
-
-/** A kind of link. */
-typedef struct {
-    const char *id;
-    const char *name, *hint; /* for gettext */
-    gboolean has_ports[2];   /* by QpDirection */
-    gboolean measures;
-    QpLinkKind kind;
-} QpBenchWay;
-
-extern const QpBenchWay qp_bench_ways[QP_N_BENCH_WAYS];
+#include "testset/links/open.h"
 
 /** For gettext: why the demo cannot send or receive. */
 extern const char qp_bench_no_far_end[];
 
-QpBenchWayId qp_bench_way(GSettings *settings);
-gboolean qp_bench_way_is_live(QpBenchWayId way);
+QpLinkKind qp_bench_link_kind(GSettings *settings);
 
 /** The simulated equipment that a run would test. NULL outside the demo, and for a link with no
  * ports. */

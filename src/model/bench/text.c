@@ -39,7 +39,7 @@ char *qp_bench_word_text(unsigned bits)
 
 char *qp_bench_agreement_text(const QpBenchConfig *config)
 {
-    if (qp_bench_ways[config->way].kind != QP_LINK_ONE_WAY)
+    if (config->kind == QP_LINK_JACK || config->kind == QP_LINK_COMMAND)
         return NULL;
     g_autofree char *word = qp_bench_word_text(config->bits);
     g_autofree char *alignment = qp_bench_figure(qp_format_number(
@@ -85,9 +85,9 @@ char *qp_bench_ending_text(const QpBenchConfig *config, gboolean is_complete)
 {
     if (!is_complete)
         return g_strdup(_("Stopped."));
-    if (config->way == QP_BENCH_SEND)
+    if (config->kind == QP_LINK_SEND)
         return g_strdup(_("Sent. The results are at the far end."));
-    if (config->way == QP_BENCH_STIMULUS)
+    if (config->kind == QP_LINK_STIMULUS)
         return g_strdup(
             _("The stimulus is written. Play it, record it, and measure the recording."));
     return g_strdup(config->capture_path ? _("Finished, and the capture is kept.")

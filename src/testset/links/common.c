@@ -7,9 +7,8 @@
 
 static void outline(QpLink *link, QpLinkKind kind, const QpLinkOptions *options)
 {
-    static const unsigned offers[] = {
-        [QP_LINK_ONE_WAY] = 0,
-        [QP_LINK_LOOP] = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING | QP_NEEDS_PERSON,
+    static const unsigned offers[QP_N_LINK_KINDS] = {
+        [QP_LINK_JACK] = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING | QP_NEEDS_PERSON,
         [QP_LINK_COMMAND] = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING,
     };
     link->rate_hz = options->rate_hz;

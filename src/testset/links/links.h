@@ -12,9 +12,13 @@ typedef struct {
 } QpLinkOptions;
 
 typedef enum {
-    QP_LINK_ONE_WAY, /* a far end, a stimulus file, or a recording */
-    QP_LINK_LOOP,    /* qp_link_jack() */
+    QP_LINK_JACK,
+    QP_LINK_SEND,
+    QP_LINK_RECEIVE,
     QP_LINK_COMMAND,
+    QP_LINK_STIMULUS,
+    QP_LINK_RECORDING,
+    QP_N_LINK_KINDS
 } QpLinkKind;
 
 /** What a link of that kind will be and offer. It opens nothing, and serves only for estimates. */

@@ -121,7 +121,7 @@ QpLink *qp_link_jack(const QpLinkOptions *options, QpJack *jack, GError **error)
         .latency = NAN,
         .missed_origin = NAN};
     g_autoptr(QpLink) link = &self->link;
-    if (!qp_playout_init(link, QP_LINK_LOOP, options, jack, error) || !start_capture(self, error))
+    if (!qp_playout_init(link, QP_LINK_JACK, options, jack, error) || !start_capture(self, error))
         return NULL;
     link->n_attempts = QP_N_ATTEMPTS;
     return g_steal_pointer(&link);

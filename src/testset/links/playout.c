@@ -122,6 +122,6 @@ QpLink *qp_link_send(const QpLinkOptions *options, QpJack *jack, GError **error)
     Sender *self = g_new(Sender, 1);
     *self = (Sender){{.exchange = exchange, .finish = finish, .free = free_link}, jack};
     g_autoptr(QpLink) link = &self->link;
-    return qp_playout_init(link, QP_LINK_ONE_WAY, options, jack, error) ? g_steal_pointer(&link)
-                                                                        : NULL;
+    return qp_playout_init(link, QP_LINK_SEND, options, jack, error) ? g_steal_pointer(&link)
+                                                                     : NULL;
 }

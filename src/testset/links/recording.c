@@ -86,7 +86,7 @@ QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError
             .exchange = exchange, .conclude = conclude, .pass_over = pass_over, .free = free_link}};
     g_autoptr(QpLink) link = &self->link;
     self->capture = qp_capture_new(source, options->cancellable, error);
-    if (!self->capture || !qp_link_init(link, QP_LINK_ONE_WAY, options, error))
+    if (!self->capture || !qp_link_init(link, QP_LINK_RECORDING, options, error))
         return NULL;
     /* It holds the repeats, such as those that gave the equipment longer to settle. */
     if (is_kept_capture(self->capture)) {

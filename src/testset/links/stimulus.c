@@ -41,7 +41,7 @@ QpLink *qp_link_stimulus(const QpLinkOptions *options, const char *path, GError 
     Stimulus *self = g_new(Stimulus, 1);
     *self = (Stimulus){.link = {.exchange = exchange, .finish = finish, .free = free_link}};
     g_autoptr(QpLink) link = &self->link;
-    if (qp_link_init(link, QP_LINK_ONE_WAY, options, error))
+    if (qp_link_init(link, QP_LINK_STIMULUS, options, error))
         self->writer = qp_link_open_writer(link, path, QP_OPEN_ENDED, error);
     return self->writer && write_silence(self, error) ? g_steal_pointer(&link) : NULL;
 }
