@@ -19,7 +19,6 @@ app_sources = files(
   'alarms/indicator.c',
   'alarms/rules_grid.c',
   'analyser/page.c',
-  'analyser/plots.c',
   'analyser/readouts.c',
   'analyser/text.c',
   'application.c',

@@ -42,6 +42,16 @@ gboolean qp_lookahead_read(QpLookahead *lookahead, QpBlock *block, size_t most, 
     return TRUE;
 }
 
+size_t qp_lookahead_hold(QpLookahead *lookahead, const QpBlock *block)
+{
+    QpBlock *ahead = &lookahead->ahead;
+    size_t n_frames = MIN(block->n_frames, lookahead->n_wanted - ahead->n_frames);
+    for (unsigned c = 0; c < ahead->n_channels; c++)
+        memcpy(ahead->channel[c] + ahead->n_frames, block->channel[c], n_frames * sizeof(double));
+    ahead->n_frames += n_frames;
+    return n_frames;
+}
+
 gboolean qp_lookahead_is_spent(const QpLookahead *lookahead)
 {
     return lookahead->source->ended && lookahead->n_handed_on == lookahead->ahead.n_frames;

@@ -19,5 +19,8 @@ gboolean qp_lookahead_is_filling(const QpLookahead *lookahead);
 /** As qp_source_read(), but gives no frames while the opening is filling. */
 gboolean qp_lookahead_read(QpLookahead *lookahead, QpBlock *block, size_t most, GError **error);
 
+/** For a caller that reads the source itself. Returns how many of the block's frames it kept. */
+size_t qp_lookahead_hold(QpLookahead *lookahead, const QpBlock *block);
+
 /** Whether the source has ended and every frame has been handed on. */
 gboolean qp_lookahead_is_spent(const QpLookahead *lookahead);

@@ -14,7 +14,7 @@ enum {
 /* Its owner and its thread each hold a reference. */
 struct QpAnalysisThread {
     const QpAnalysis *analysis;
-    char *path;
+    char *path; /* NULL when live, and for a file on another computer */
     QpChannelRange range;
     atomic_bool cancelled;
 
@@ -34,7 +34,7 @@ struct QpAnalysisThread {
     gpointer new_settings;
 };
 
-static void clear_worker(gpointer data)
+static void clear_thread(gpointer data)
 {
     QpAnalysisThread *self = data;
     g_clear_pointer(&self->result, self->analysis->free_result);
@@ -63,7 +63,7 @@ static void drop_state(QpAnalysisThread *self)
     g_clear_pointer(&self->state, self->analysis->free_state);
 }
 
-static void heed_settings(QpAnalysisThread *self)
+static void apply_settings(QpAnalysisThread *self)
 {
     const QpAnalysis *analysis = self->analysis;
     g_mutex_lock(&self->lock);
@@ -80,7 +80,7 @@ static void heed_settings(QpAnalysisThread *self)
 static gboolean prepare(QpAnalysisThread *self, unsigned n_channels, GError **error)
 {
     const QpAnalysis *analysis = self->analysis;
-    const QpSource *source = self->source;
+    QpSource *source = self->source;
     if (source->rate_hz != self->progress.rate_hz || n_channels != self->n_channels ||
         (source->after_discontinuity && !analysis->discontinuity))
         drop_state(self);
@@ -89,7 +89,7 @@ static gboolean prepare(QpAnalysisThread *self, unsigned n_channels, GError **er
     self->progress.rate_hz = source->rate_hz;
     self->n_channels = n_channels;
     if (!self->state)
-        self->state = analysis->make(source->rate_hz, n_channels, self->settings, error);
+        self->state = analysis->make(source, n_channels, self->settings, error);
     else if (source->after_discontinuity)
         analysis->discontinuity(self->state);
     return self->state != NULL;
@@ -111,7 +111,7 @@ static gboolean step(QpAnalysisThread *self, QpBlock *block, GError **error)
         return FALSE;
     QpBlock view = qp_block_pick(block, self->range);
     gpointer result = NULL;
-    heed_settings(self);
+    apply_settings(self);
     if (view.n_frames > 0 && view.n_channels > 0) {
         if (!prepare(self, view.n_channels, error))
             return FALSE;
@@ -135,7 +135,11 @@ static gboolean step(QpAnalysisThread *self, QpBlock *block, GError **error)
 
 static gboolean open_file(QpAnalysisThread *self, GError **error)
 {
-    self->source = qp_source_open_file(self->path, error);
+    if (!self->path)
+        g_set_error(error, QP_ERROR, QP_ERROR_FILE,
+                    _("The file is not on this computer. Copy it here first."));
+    else
+        self->source = qp_source_open_file(self->path, error);
     if (!self->source)
         return FALSE;
     self->progress.n_offered = self->source->n_channels;
@@ -145,7 +149,7 @@ static gboolean open_file(QpAnalysisThread *self, GError **error)
 
 static gpointer analyse(QpAnalysisThread *self, GError **error)
 {
-    if (self->path && !open_file(self, error))
+    if (self->progress.is_file && !open_file(self, error))
         return NULL;
     g_autoptr(QpBlock) block =
         qp_block_new(self->path ? self->source->n_channels : QP_MAX_CHANNELS);
@@ -168,7 +172,7 @@ static gpointer run(gpointer data)
     self->progress.error = self->error;
     publish(self, result);
     drop_state(self);
-    g_atomic_rc_box_release_full(self, clear_worker);
+    g_atomic_rc_box_release_full(self, clear_thread);
     return NULL;
 }
 
@@ -176,6 +180,7 @@ static QpAnalysisThread *start(QpAnalysisThread plan, gconstpointer settings)
 {
     QpAnalysisThread *self = g_atomic_rc_box_dup(sizeof plan, &plan);
     self->settings = g_memdup2(settings, plan.analysis->settings_size);
+    self->status = self->progress;
     g_mutex_init(&self->lock);
     g_thread_unref(g_thread_new("analysis", run, g_atomic_rc_box_acquire(self)));
     return self;
@@ -191,16 +196,19 @@ QpAnalysisThread *qp_analysis_thread_start_live(const QpAnalysis *analysis, gcon
 }
 
 QpAnalysisThread *qp_analysis_thread_start_file(const QpAnalysis *analysis, gconstpointer settings,
-                                                const char *path, QpChannelRange range)
+                                                GFile *file, QpChannelRange range)
 {
-    return start((QpAnalysisThread){.analysis = analysis, .path = g_strdup(path), .range = range},
+    return start((QpAnalysisThread){.analysis = analysis,
+                                    .path = g_file_get_path(file),
+                                    .range = range,
+                                    .progress.is_file = TRUE},
                  settings);
 }
 
 void qp_analysis_thread_free(QpAnalysisThread *self)
 {
     self->cancelled = TRUE;
-    g_atomic_rc_box_release_full(self, clear_worker);
+    g_atomic_rc_box_release_full(self, clear_thread);
 }
 
 void qp_analysis_thread_adjust(QpAnalysisThread *self, gconstpointer settings)

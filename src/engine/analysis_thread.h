@@ -4,12 +4,15 @@
  */
 #pragma once
 
+#include <gio/gio.h>
+
 #include "engine/tap.h"
 
-/** All but `free_result` run on the worker's thread, and may take as long as they like. */
+/** All but `free_result` run on the analysis thread, and may take as long as they like. */
 typedef struct {
-    /* Again whenever the rate or the channels change. NULL, with an error, ends the work. */
-    gpointer (*make)(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error);
+    /* Again whenever the rate or the channels change. NULL, with an error, ends the work. The
+     * source lasts until `conclude` returns, and only the thread reads from it. */
+    gpointer (*make)(QpSource *source, unsigned n_channels, gconstpointer settings, GError **error);
     void (*feed)(gpointer state, const QpBlock *block);
     /* Audio was lost before the next block. If this is NULL, the state is made again. */
     void (*discontinuity)(gpointer state);
@@ -26,16 +29,17 @@ typedef struct {
 } QpAnalysis;
 
 typedef struct {
-    unsigned rate_hz;    /* 0 before the first audio */
-    unsigned n_offered;  /* the channels that a file has; 0 when live */
-    double done_s;       /* audio that was fed since the state was last made or cut */
-    double total_s;      /* a file's length; 0 if that is not known */
-    guint64 n_dropouts;  /* times that audio was lost, here or before the meters */
-    double whole_s;      /* audio that was fed since the last of those */
-    unsigned warnings;   /* the source's QpWarning bits, since the worker started */
+    unsigned rate_hz;   /* 0 before the first audio */
+    unsigned n_offered; /* the channels that a file has; 0 when live */
+    double done_s;      /* audio that was fed since the state was made, or the last discontinuity */
+    double total_s;     /* a file's length; 0 if that is not known */
+    guint64 n_dropouts; /* times that audio was lost, here or before the meters */
+    double whole_s;     /* audio that was fed since the last of those */
+    unsigned warnings;  /* the source's QpWarning bits, since the work began */
+    gboolean is_file;
     gboolean is_flowing; /* live audio is arriving; if not, the last result is out of date */
     gboolean ended;      /* a file is concluded, or the work has failed */
-    const GError *error; /* why it failed, or NULL; it lasts as long as the worker */
+    const GError *error; /* why it failed, or NULL; it lasts as long as the QpAnalysisThread */
 } QpAnalysisStatus;
 
 typedef struct QpAnalysisThread QpAnalysisThread;
@@ -44,7 +48,7 @@ typedef struct QpAnalysisThread QpAnalysisThread;
 QpAnalysisThread *qp_analysis_thread_start_live(const QpAnalysis *analysis, gconstpointer settings,
                                                 QpTaps *taps, QpChannelRange range);
 QpAnalysisThread *qp_analysis_thread_start_file(const QpAnalysis *analysis, gconstpointer settings,
-                                                const char *path, QpChannelRange range);
+                                                GFile *file, QpChannelRange range);
 
 /** Cancels the work. The thread ends by itself, and frees what is left. */
 void qp_analysis_thread_free(QpAnalysisThread *self);

@@ -50,140 +50,149 @@ gboolean qp_meter_request_parse(QpMeterRequest *request, const char *list, GErro
            refuse_type("", error);
 }
 
-static void set_up(QpMeterRun *meter_run)
+static void set_up(QpMeterRun *run)
 {
-    const QpMeterRequest *request = &meter_run->request;
-    unsigned n_channels = meter_run->source->n_channels;
+    const QpMeterRequest *request = &run->request;
+    unsigned n_channels = run->source->n_channels;
     g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
     for (unsigned t = 0; t < request->n_types; t++)
         for (unsigned c = 0; c < n_channels; c++)
             setup->probes[setup->n_probes++] = (QpProbe){.type = request->types[t], .channel = c};
-    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++)
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(run); p++)
         setup->pairs[setup->n_pairs++] = (QpPair){2 * p, 2 * p + 1};
     for (unsigned c = 0; request->loudness && c < n_channels; c++)
-        setup->loudness_weights[c] = qp_loudness_weight(meter_run->source->roles[c]);
-    qp_bank_set_up(meter_run->bank, setup);
+        setup->loudness_weights[c] = qp_loudness_weight(run->source->roles[c]);
+    qp_bank_set_up(run->bank, setup);
 }
 
 QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request)
 {
-    QpMeterRun *meter_run = g_new0(QpMeterRun, 1);
-    meter_run->request = *request;
-    meter_run->source = source;
-    meter_run->rate_hz = source->rate_hz;
-    meter_run->bank = qp_bank_new(source->rate_hz);
-    meter_run->block = qp_block_new(source->n_channels);
-    meter_run->lookahead = qp_lookahead_new(source);
-    meter_run->is_holding = request->from_s <= 0;
-    set_up(meter_run);
+    QpMeterRun *run = g_new0(QpMeterRun, 1);
+    run->request = *request;
+    run->source = source;
+    run->rate_hz = source->rate_hz;
+    run->bank = qp_bank_new(source->rate_hz);
+    run->block = qp_block_new(source->n_channels);
+    run->lookahead = qp_lookahead_new(source);
+    run->is_holding = request->from_s <= 0;
+    set_up(run);
     if (source->is_live)
-        qp_bank_join(meter_run->bank, source->rate_hz);
-    return meter_run;
+        qp_bank_join(run->bank, source->rate_hz);
+    return run;
 }
 
-void qp_meter_run_free(QpMeterRun *meter_run)
+void qp_meter_run_free(QpMeterRun *run)
 {
-    qp_bank_free(meter_run->bank);
-    qp_block_free(meter_run->block);
-    g_free(meter_run->lookahead);
-    g_free(meter_run);
+    qp_bank_free(run->bank);
+    qp_block_free(run->block);
+    g_free(run->lookahead);
+    g_free(run);
 }
 
-double qp_meter_run_elapsed_s(const QpMeterRun *meter_run)
+double qp_meter_run_elapsed_s(const QpMeterRun *run)
 {
-    return meter_run->earlier_s +
-           (double)(meter_run->n_frames - meter_run->n_earlier) / meter_run->rate_hz;
+    return run->earlier_s + (double)(run->n_frames - run->n_earlier) / run->rate_hz;
 }
 
-size_t qp_meter_run_frames_until(const QpMeterRun *meter_run, double time_s)
+size_t qp_meter_run_frames_until(const QpMeterRun *run, double time_s)
 {
-    double n_frames = round((time_s - qp_meter_run_elapsed_s(meter_run)) * meter_run->rate_hz);
+    double n_frames = round((time_s - qp_meter_run_elapsed_s(run)) * run->rate_hz);
     return (size_t)CLAMP(n_frames, 0, G_MAXINT);
 }
 
-static void follow_discontinuities(QpMeterRun *meter_run)
+static void follow_discontinuities(QpMeterRun *run)
 {
-    gboolean past_lookahead = meter_run->n_frames >= meter_run->lookahead->ahead.n_frames;
-    if (meter_run->source->rate_hz == meter_run->rate_hz &&
-        !(past_lookahead && meter_run->source->after_discontinuity))
+    gboolean past_lookahead = run->n_frames >= run->lookahead->ahead.n_frames;
+    if (run->source->rate_hz == run->rate_hz &&
+        !(past_lookahead && run->source->after_discontinuity))
         return;
-    meter_run->earlier_s = qp_meter_run_elapsed_s(meter_run);
-    meter_run->n_earlier = meter_run->n_frames;
-    meter_run->rate_hz = meter_run->source->rate_hz;
-    qp_bank_join(meter_run->bank, meter_run->rate_hz);
+    run->earlier_s = qp_meter_run_elapsed_s(run);
+    run->n_earlier = run->n_frames;
+    run->rate_hz = run->source->rate_hz;
+    qp_bank_join(run->bank, run->rate_hz);
 }
 
-static void meter_block(QpMeterRun *meter_run)
+static void meter_block(QpMeterRun *run, const QpBlock *block)
 {
-    const QpLookahead *lookahead = meter_run->lookahead;
-    follow_discontinuities(meter_run);
-    if (meter_run->n_frames == 0 && lookahead->ahead.n_frames == lookahead->n_wanted)
-        qp_bank_settle(meter_run->bank, &lookahead->ahead);
-    if (!meter_run->is_holding &&
-        qp_meter_run_frames_until(meter_run, meter_run->request.from_s) == 0) {
-        qp_bank_reset_maxima(meter_run->bank);
-        meter_run->is_holding = TRUE;
+    const QpLookahead *lookahead = run->lookahead;
+    follow_discontinuities(run);
+    if (run->n_frames == 0 && lookahead->ahead.n_frames == lookahead->n_wanted)
+        qp_bank_settle(run->bank, &lookahead->ahead);
+    if (!run->is_holding && qp_meter_run_frames_until(run, run->request.from_s) == 0) {
+        qp_bank_reset_maxima(run->bank);
+        run->is_holding = TRUE;
     }
-    qp_bank_process(meter_run->bank, meter_run->block);
-    meter_run->n_frames += meter_run->block->n_frames;
+    qp_bank_process(run->bank, block);
+    run->n_frames += block->n_frames;
 }
 
-gboolean qp_meter_run_step(QpMeterRun *meter_run, size_t most, GError **error)
+gboolean qp_meter_run_step(QpMeterRun *run, size_t most, GError **error)
 {
-    size_t n_before_from = qp_meter_run_frames_until(meter_run, meter_run->request.from_s);
+    size_t n_before_from = qp_meter_run_frames_until(run, run->request.from_s);
     if (n_before_from > 0)
         most = MIN(most, n_before_from);
-    if (!qp_lookahead_read(meter_run->lookahead, meter_run->block, most, error))
+    if (!qp_lookahead_read(run->lookahead, run->block, most, error))
         return FALSE;
-    if (meter_run->block->n_frames > 0)
-        meter_block(meter_run);
-    meter_run->ended = qp_lookahead_is_spent(meter_run->lookahead);
+    if (run->block->n_frames > 0)
+        meter_block(run, run->block);
+    run->ended = qp_lookahead_is_spent(run->lookahead);
     return TRUE;
 }
 
-static gboolean check_length(const QpMeterRun *meter_run, GError **error)
+void qp_meter_run_feed(QpMeterRun *run, const QpBlock *block)
 {
-    if (meter_run->n_frames == 0)
+    size_t n_held = qp_lookahead_hold(run->lookahead, block);
+    if (n_held == block->n_frames)
+        return;
+    while (run->n_frames < run->lookahead->n_wanted)
+        qp_meter_run_step(run, QP_BLOCK_FRAMES, NULL);
+    QpBlock rest = qp_block_slice(block, n_held, block->n_frames - n_held);
+    meter_block(run, &rest);
+}
+
+static gboolean check_length(const QpMeterRun *run, GError **error)
+{
+    if (run->n_frames == 0)
         g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no audio to measure."));
-    else if (!meter_run->is_holding)
+    else if (!run->is_holding)
         g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL,
                     _("The audio ends at %.3f s, so there is none after %g s. Choose an earlier "
                       "start."),
-                    qp_meter_run_elapsed_s(meter_run), meter_run->request.from_s);
-    return meter_run->n_frames > 0 && meter_run->is_holding;
+                    qp_meter_run_elapsed_s(run), run->request.from_s);
+    return run->n_frames > 0 && run->is_holding;
 }
 
-gboolean qp_meter_run_finish(QpMeterRun *meter_run, GError **error)
+gboolean qp_meter_run_finish(QpMeterRun *run, GError **error)
 {
-    meter_run->source->ended = TRUE;
-    while (!meter_run->ended)
-        if (!qp_meter_run_step(meter_run, QP_BLOCK_FRAMES, error))
+    run->source->ended = TRUE;
+    while (!run->ended)
+        if (!qp_meter_run_step(run, QP_BLOCK_FRAMES, error))
             return FALSE;
-    if (!check_length(meter_run, error))
+    if (!check_length(run, error))
         return FALSE;
 
-    QpSnapshot *result = &meter_run->snapshot;
+    QpSnapshot *result = &run->snapshot;
     g_autofree QpSnapshot *after_swing = g_new(QpSnapshot, 1);
-    qp_bank_take_snapshot(meter_run->bank, result);
-    qp_bank_finish(meter_run->bank, !meter_run->source->is_live);
-    qp_bank_take_snapshot(meter_run->bank, after_swing);
-    for (unsigned i = 0; i < meter_run->request.n_types * meter_run->source->n_channels; i++)
+    qp_bank_take_snapshot(run->bank, result);
+    qp_bank_finish(run->bank, !run->source->is_live);
+    qp_bank_take_snapshot(run->bank, after_swing);
+    for (unsigned i = 0; i < run->request.n_types * run->source->n_channels; i++)
         result->readings[i].max_dbfs = after_swing->readings[i].max_dbfs;
 
-    meter_run->warnings = meter_run->source->warnings;
+    run->warnings = run->source->warnings;
     if (result->clipped)
-        meter_run->warnings |= QP_WARNING_CLIPPED;
-    if (meter_run->request.loudness && qp_meter_run_elapsed_s(meter_run) < QP_MOMENTARY_S)
-        meter_run->warnings |= QP_WARNING_SHORT;
+        run->warnings |= QP_WARNING_CLIPPED;
+    if (run->request.loudness && qp_meter_run_elapsed_s(run) < QP_MOMENTARY_S)
+        run->warnings |= QP_WARNING_SHORT;
     return TRUE;
 }
 
-const QpReading *qp_meter_run_reading(const QpMeterRun *meter_run, unsigned type, unsigned channel)
+const QpReading *qp_meter_run_reading(const QpMeterRun *run, unsigned type, unsigned channel)
 {
-    return &meter_run->snapshot.readings[type * meter_run->source->n_channels + channel];
+    return &run->snapshot.readings[type * run->source->n_channels + channel];
 }
 
-unsigned qp_meter_run_n_pairs(const QpMeterRun *meter_run)
+unsigned qp_meter_run_n_pairs(const QpMeterRun *run)
 {
-    return meter_run->request.correlation ? meter_run->source->n_channels / 2 : 0;
+    return run->request.correlation ? run->source->n_channels / 2 : 0;
 }

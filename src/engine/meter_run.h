@@ -36,22 +36,25 @@ typedef struct {
 gboolean qp_meter_request_parse(QpMeterRequest *request, const char *list, GError **error);
 
 QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request);
-void qp_meter_run_free(QpMeterRun *meter_run);
+void qp_meter_run_free(QpMeterRun *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpMeterRun, qp_meter_run_free)
 
-/** Meters one block of at most `most` frames. Call it until the survey or its source has ended. */
-gboolean qp_meter_run_step(QpMeterRun *meter_run, size_t most, GError **error);
+/** Meters one block of at most `most` frames. Call it until the run or its source has ended. */
+gboolean qp_meter_run_step(QpMeterRun *run, size_t most, GError **error);
 
-double qp_meter_run_elapsed_s(const QpMeterRun *meter_run);
+/** In place of that, for a caller that reads a file itself. The request has no `from_s`. */
+void qp_meter_run_feed(QpMeterRun *run, const QpBlock *block);
+
+double qp_meter_run_elapsed_s(const QpMeterRun *run);
 
 /** The frames that remain until a time; 0 if it has come. */
-size_t qp_meter_run_frames_until(const QpMeterRun *meter_run, double time_s);
+size_t qp_meter_run_frames_until(const QpMeterRun *run, double time_s);
 
 /** Fills in the result. Fails if there was no audio, or none after `from_s`. */
-gboolean qp_meter_run_finish(QpMeterRun *meter_run, GError **error);
+gboolean qp_meter_run_finish(QpMeterRun *run, GError **error);
 
 /** The reading of the request's `type`th type on a channel, in `snapshot`. */
-const QpReading *qp_meter_run_reading(const QpMeterRun *meter_run, unsigned type, unsigned channel);
+const QpReading *qp_meter_run_reading(const QpMeterRun *run, unsigned type, unsigned channel);
 
 /** How many correlations `snapshot` holds: channels 1 and 2, then 3 and 4, and so on. */
-unsigned qp_meter_run_n_pairs(const QpMeterRun *meter_run);
+unsigned qp_meter_run_n_pairs(const QpMeterRun *run);

@@ -1,7 +1,6 @@
 /* A page's analysis: what it listens to, and its newest result. */
 #include "model/analysis_runner.h"
 
-#include "base/read_file.h"
 #include "model/calibration.h"
 
 enum {
@@ -101,15 +100,9 @@ static void stop(QpAnalysisRunner *self)
     g_clear_handle_id(&self->poll_id, g_source_remove);
     g_clear_handle_id(&self->settling_id, g_source_remove);
     g_clear_pointer(&self->thread, qp_analysis_thread_free);
-    self->status = (QpAnalysisStatus){.is_flowing = expects_audio(self)};
+    self->status =
+        (QpAnalysisStatus){.is_file = self->file != NULL, .is_flowing = expects_audio(self)};
     set_result(self, NULL);
-}
-
-static QpAnalysisThread *start_file(QpAnalysisRunner *self)
-{
-    g_autofree char *path = qp_path_of(self->file);
-    return qp_analysis_thread_start_file(self->spec.analysis, self->settings, path,
-                                         self->file_choice);
 }
 
 static gboolean start(gpointer data)
@@ -118,7 +111,8 @@ static gboolean start(gpointer data)
     QpTaps *taps = qp_engine_taps(qp_instrument_engine(self->instrument));
     self->settling_id = 0;
     if (self->file)
-        self->thread = start_file(self);
+        self->thread = qp_analysis_thread_start_file(self->spec.analysis, self->settings,
+                                                     self->file, self->file_choice);
     else if (self->is_shown)
         self->thread = qp_analysis_thread_start_live(self->spec.analysis, self->settings, taps,
                                                      qp_analysis_runner_range(self));

@@ -3,9 +3,9 @@
 #include <locale.h>
 #include <math.h>
 
-#include "app/analyser/plots.h"
 #include "app/analyser/text.h"
 #include "base/warning.h"
+#include "model/analyses/spectrum_plots.h"
 #include "support/cli.h"
 #include "support/display.h"
 #include "support/server.h"

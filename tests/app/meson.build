@@ -27,7 +27,6 @@ programs += [
 
 # These take parts of it.
 programs += [
-  {'name': 'file_readings', 'dependencies': app_parts},
   {'name': 'level_entry', 'sources': app_resources, 'dependencies': [display, app_parts], 'live': true},
   {'name': 'magnifier', 'dependencies': [display, app_parts]},
   {'name': 'page_switcher', 'dependencies': [display, app_parts]},

@@ -24,16 +24,17 @@ static atomic_int n_states;
 static atomic_bool is_stuck;
 static GMutex gate;
 
-static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer setting, GError **error)
+static gpointer make(QpSource *source, unsigned n_channels, gconstpointer setting, GError **error)
 {
     if (*(const int *)setting < 0) {
         qp_usage_error(error, "refused");
         return NULL;
     }
     n_states++;
-    return g_memdup2(
-        &(Tally){.setting = *(const int *)setting, .rate_hz = rate_hz, .n_channels = n_channels},
-        sizeof(Tally));
+    return g_memdup2(&(Tally){.setting = *(const int *)setting,
+                              .rate_hz = source->rate_hz,
+                              .n_channels = n_channels},
+                     sizeof(Tally));
 }
 
 static void feed(gpointer state, const QpBlock *block)
@@ -235,7 +236,8 @@ END_TEST
 static QpAnalysisThread *start_file(const char *name)
 {
     g_autofree char *path = qp_test_path(name);
-    return qp_analysis_thread_start_file(&counting, &(int){1}, path, (QpChannelRange){1, 1});
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    return qp_analysis_thread_start_file(&counting, &(int){1}, file, (QpChannelRange){1, 1});
 }
 
 START_TEST(a_file_is_analysed_whole_or_refused)

@@ -2,7 +2,9 @@
 #include <math.h>
 
 #include "audio/rig.h"
+#include "model/analyses/meter.h"
 #include "model/signal_status.h"
+#include "support/cli.h"
 
 #define LOUD "loud:out [L]"
 #define QUIET "quiet:out [L]"
@@ -15,7 +17,7 @@
 
 static const float loud = 0.5F, quiet = 1e-5F;
 
-static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settings, GError **error)
 {
     return g_new0(double, 1);
 }
@@ -131,9 +133,26 @@ START_TEST(the_sight_is_that_of_the_inputs_that_a_page_shows)
     run_until(says(NULL, "Live"));
 }
 
+START_TEST(a_cancelled_file_gives_way_to_the_next)
+{
+    qp_tool("sox -n -r 48000 @/long.wav synth 20 sine 997");
+    qp_tool("sox -n -r 48000 @/short.wav synth 0.5 sine 997");
+    g_autofree char *first = qp_test_path("long.wav"), *second = qp_test_path("short.wav");
+    g_autoptr(GFile) cancelled = g_file_new_for_path(first), wanted = g_file_new_for_path(second);
+    g_autoptr(QpAnalysisRunner) runner = qp_analysis_runner_new(
+        instrument, (QpAnalysisSpec){&qp_meter_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL}, NULL);
+    qp_analysis_runner_set_file(runner, cancelled);
+    qp_analysis_runner_set_file(runner, wanted);
+    run_until(qp_analysis_runner_result(runner));
+    const QpMeterRun *run = qp_analysis_runner_result(runner);
+    ck_assert_uint_eq(run->n_frames, 24000);
+    ck_assert_double_eq(qp_analysis_runner_status(runner)->total_s, 0.5);
+}
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
+    tcase_add_test(tests, a_cancelled_file_gives_way_to_the_next);
     tcase_add_test(tests, no_reading_outlives_its_source);
     tcase_add_test(tests, the_sight_is_that_of_the_inputs_that_a_page_shows);
 }

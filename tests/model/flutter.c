@@ -18,8 +18,9 @@ static char *make_tape(double seconds)
 
 static QpFlutterReading *read_file(const char *path)
 {
+    g_autoptr(GFile) file = g_file_new_for_path(path);
     g_autoptr(QpAnalysisThread) thread = qp_analysis_thread_start_file(
-        &qp_flutter_analysis, &settings, path, (QpChannelRange){0, 1});
+        &qp_flutter_analysis, &settings, file, (QpChannelRange){0, 1});
     QpAnalysisStatus status;
     QpFlutterReading *reading = NULL;
     qp_wait_until((reading = qp_analysis_thread_take(thread, &status)) != NULL,

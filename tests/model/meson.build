@@ -6,5 +6,6 @@ programs += [
   {'name': 'flutter', 'dependencies': model},
   {'name': 'generator', 'sources': recorder, 'dependencies': with_schema, 'live': true},
   {'name': 'layout', 'dependencies': with_schema},
+  {'name': 'meter', 'dependencies': model},
   {'name': 'settings', 'dependencies': with_schema},
 ]

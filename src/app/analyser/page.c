@@ -3,12 +3,12 @@
 
 #include <glib/gi18n.h>
 
-#include "app/analyser/plots.h"
 #include "app/analyser/readouts.h"
 #include "app/analyser/text.h"
 #include "app/header/source_bar.h"
 #include "app/widgets/export_button.h"
 #include "app/widgets/plot_view.h"
+#include "model/analyses/spectrum_plots.h"
 #include "report/spectrum_report.h"
 
 typedef enum {

@@ -6,23 +6,19 @@
 
 #include "app/file/sheet.h"
 #include "app/widgets/file_chooser.h"
+#include "app/widgets/widgets.h"
 #include "base/number_format.h"
-#include "model/file_job.h"
-
-enum {
-    PROGRESS_INTERVAL_MS = 250
-};
+#include "model/analyses/meter.h"
+#include "model/analysis_runner.h"
 
 #define QP_TYPE_FILE_READINGS (qp_file_readings_get_type())
 G_DECLARE_FINAL_TYPE(QpFileReadings, qp_file_readings, QP, FILE_READINGS, AdwWindow)
 
 struct _QpFileReadings {
     AdwWindow parent;
-    QpInstrument *instrument;
-    char *name;
-    QpFileJob *job;
-    const QpMeterRun *meter_run; /* the job's, once it has ended well */
-    guint progress_id;
+    QpInstrument *instrument;    /* the runner holds it */
+    QpAnalysisRunner *runner;    /* NULL once the window is closed */
+    const QpMeterRun *meter_run; /* the runner's result, once it is shown */
 
     AdwWindowTitle *heading;
     AdwToastOverlay *toasts;
@@ -34,19 +30,14 @@ struct _QpFileReadings {
 
 G_DEFINE_FINAL_TYPE(QpFileReadings, qp_file_readings, ADW_TYPE_WINDOW)
 
-static gboolean show_progress(gpointer data)
+static void show_progress(QpFileReadings *self)
 {
-    QpFileReadings *self = data;
-    double done_s = qp_file_job_done_s(self->job), total_s = qp_file_job_total_s(self->job);
-    g_autofree char *done = qp_format_duration(done_s);
-    g_autofree char *total = qp_format_duration(total_s);
+    const QpAnalysisStatus *status = qp_analysis_runner_status(self->runner);
+    g_autofree char *done = qp_format_duration(status->done_s);
+    g_autofree char *total = qp_format_duration(status->total_s);
     g_autofree char *both = g_strdup_printf(_("%s of %s"), done, total);
-    gtk_progress_bar_set_text(self->progress, total_s > 0 ? both : done);
-    if (total_s > 0)
-        gtk_progress_bar_set_fraction(self->progress, done_s / total_s);
-    else
-        gtk_progress_bar_pulse(self->progress);
-    return G_SOURCE_CONTINUE;
+    gtk_progress_bar_set_text(self->progress, status->total_s > 0 ? both : done);
+    qp_show_progress(self->progress, status->done_s, status->total_s);
 }
 
 static void show_sheet(QpFileReadings *self)
@@ -57,54 +48,44 @@ static void show_sheet(QpFileReadings *self)
             qp_file_sheet_new(self->meter_run, qp_instrument_alignment_dbfs(self->instrument)));
 }
 
-static void on_ended(QpFileReadings *self)
+static void on_changed(QpFileReadings *self)
 {
-    g_clear_handle_id(&self->progress_id, g_source_remove);
-    self->meter_run = qp_file_job_meter_run(self->job);
-    if (!self->meter_run) {
-        g_autofree char *cause = g_utf8_make_valid(qp_file_job_error(self->job)->message, -1);
-        g_autofree char *markup = g_markup_escape_text(cause, -1);
-        adw_status_page_set_description(self->failure, markup);
-    }
-    show_sheet(self);
+    const GError *error = qp_analysis_runner_status(self->runner)->error;
+    const QpMeterRun *before = self->meter_run;
+    self->meter_run = qp_analysis_runner_result(self->runner);
+    g_autofree char *cause = g_utf8_make_valid(error ? error->message : "", -1);
+    g_autofree char *markup = g_markup_escape_text(cause, -1);
+    adw_status_page_set_description(self->failure, markup);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.copy", self->meter_run != NULL);
-    gtk_stack_set_visible_child_name(self->stack, self->meter_run ? "readings" : "failure");
-    if (self->meter_run)
+    gtk_stack_set_visible_child_name(self->stack, self->meter_run ? "readings"
+                                                  : error         ? "failure"
+                                                                  : "progress");
+    if (self->meter_run && !before) {
+        show_sheet(self);
         gtk_widget_grab_focus(GTK_WIDGET(self->readings));
-}
-
-static void drop_job(QpFileReadings *self)
-{
-    g_clear_handle_id(&self->progress_id, g_source_remove);
-    if (self->job)
-        qp_file_job_cancel(self->job);
-    self->meter_run = NULL;
-    g_clear_object(&self->job);
-    g_clear_pointer(&self->name, g_free);
+    }
 }
 
 static void measure(QpFileReadings *self, GFile *file)
 {
-    drop_job(self);
-    self->name = g_file_get_parse_name(file);
-    g_autofree char *base = g_path_get_basename(self->name);
-    g_autofree char *folder = g_path_get_dirname(self->name);
+    g_autofree char *name = g_file_get_parse_name(file);
+    g_autofree char *base = g_path_get_basename(name), *folder = g_path_get_dirname(name);
     gtk_window_set_title(GTK_WINDOW(self), base);
     adw_window_title_set_title(self->heading, base);
     adw_window_title_set_subtitle(self->heading, folder);
-    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.copy", FALSE);
-    gtk_stack_set_visible_child_name(self->stack, "progress");
-
-    self->job = qp_file_job_start(file);
-    g_signal_connect_object(self->job, "ended", G_CALLBACK(on_ended), self, G_CONNECT_SWAPPED);
-    self->progress_id = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, self);
-    show_progress(self);
+    qp_analysis_runner_set_file(self->runner, file);
 }
 
 static QpFileReadings *new_window(GtkWindow *parent, QpInstrument *instrument)
 {
     QpFileReadings *self = g_object_new(QP_TYPE_FILE_READINGS, "transient-for", parent, NULL);
-    self->instrument = g_object_ref(instrument);
+    self->instrument = instrument;
+    self->runner = qp_analysis_runner_new(
+        instrument, (QpAnalysisSpec){&qp_meter_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL}, NULL);
+    g_signal_connect_object(self->runner, "changed", G_CALLBACK(on_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->runner, "figures", G_CALLBACK(show_progress), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(qp_instrument_settings(instrument), "changed::alignment",
                             G_CALLBACK(show_sheet), self, G_CONNECT_SWAPPED);
     return self;
@@ -122,7 +103,7 @@ void qp_file_readings_open(GtkWindow *parent, QpInstrument *instrument, GFile *f
 static void on_chosen(gpointer window, const char *path)
 {
     g_autoptr(GFile) file = path ? g_file_new_for_commandline_arg(path) : NULL;
-    if (file)
+    if (file && QP_FILE_READINGS(window)->runner)
         qp_file_readings_open(window, QP_FILE_READINGS(window)->instrument, file);
 }
 
@@ -136,8 +117,9 @@ static void on_copy(GtkWidget *widget, const char *action, GVariant *unused)
     QpFileReadings *self = QP_FILE_READINGS(widget);
     if (!self->meter_run)
         return;
-    g_autofree char *text = qp_file_sheet_text(self->meter_run, self->name,
-                                               qp_instrument_alignment_dbfs(self->instrument));
+    g_autofree char *name = g_file_get_parse_name(qp_analysis_runner_file(self->runner));
+    g_autofree char *text =
+        qp_meter_run_text(self->meter_run, name, qp_instrument_alignment_dbfs(self->instrument));
     gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text);
     adw_toast_overlay_add_toast(self->toasts, adw_toast_new(_("The readings are copied as text")));
 }
@@ -145,20 +127,14 @@ static void on_copy(GtkWidget *widget, const char *action, GVariant *unused)
 /* A window can outlive its closing, and the work must not. */
 static void qp_file_readings_unrealize(GtkWidget *widget)
 {
-    drop_job(QP_FILE_READINGS(widget));
+    QP_FILE_READINGS(widget)->meter_run = NULL;
+    g_clear_object(&QP_FILE_READINGS(widget)->runner);
     GTK_WIDGET_CLASS(qp_file_readings_parent_class)->unrealize(widget);
-}
-
-static void qp_file_readings_finalize(GObject *object)
-{
-    g_object_unref(QP_FILE_READINGS(object)->instrument);
-    G_OBJECT_CLASS(qp_file_readings_parent_class)->finalize(object);
 }
 
 static void qp_file_readings_class_init(QpFileReadingsClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = qp_file_readings_finalize;
     widget->unrealize = qp_file_readings_unrealize;
     gtk_widget_class_install_action(widget, "readings.open", NULL, on_open);
     gtk_widget_class_install_action(widget, "readings.copy", NULL, on_copy);

@@ -1,4 +1,4 @@
-/* A finished survey's readings, laid out for the window or as text. */
+/* A sound file's readings, laid out for the window. */
 #include "app/file/sheet.h"
 
 #include <glib/gi18n.h>
@@ -6,6 +6,7 @@
 #include "base/number_format.h"
 #include "base/warning.h"
 #include "draw/text.h"
+#include "model/analyses/meter.h"
 #include "report/meter_report.h"
 
 enum {
@@ -39,21 +40,6 @@ static GtkWidget *new_pair(GtkOrientation orientation, const char *style, GtkWid
     gtk_box_append(GTK_BOX(box), first);
     gtk_box_append(GTK_BOX(box), second);
     return box;
-}
-
-static GStrv list_warnings(const QpMeterRun *meter_run)
-{
-    g_autoptr(GStrvBuilder) texts = g_strv_builder_new();
-    for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
-        if (meter_run->warnings >> bit & 1)
-            g_strv_builder_add(texts, qp_warning_text(1U << bit));
-    return g_strv_builder_end(texts);
-}
-
-static char *describe_alignment(double alignment_dbfs)
-{
-    g_autofree char *level = qp_format_number(alignment_dbfs, 1, "dBFS");
-    return g_strdup_printf(_("The alignment level is %s."), level);
 }
 
 static GtkWidget *new_figures(const QpMeterRun *meter_run)
@@ -129,12 +115,12 @@ GtkWidget *qp_file_sheet_new(const QpMeterRun *meter_run, double alignment_dbfs)
 {
     GtkBox *sheet = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 10));
     gtk_widget_add_css_class(GTK_WIDGET(sheet), "file-sheet");
-    g_auto(GStrv) warnings = list_warnings(meter_run);
-    for (char **text = warnings; *text; text++)
-        gtk_box_append(sheet, new_pair(GTK_ORIENTATION_HORIZONTAL, "doubt",
-                                       gtk_image_new_from_icon_name("dialog-warning-symbolic"),
-                                       new_paragraph(*text, "body")));
-    g_autofree char *alignment = describe_alignment(alignment_dbfs);
+    for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
+        if (meter_run->warnings >> bit & 1)
+            gtk_box_append(sheet, new_pair(GTK_ORIENTATION_HORIZONTAL, "doubt",
+                                           gtk_image_new_from_icon_name("dialog-warning-symbolic"),
+                                           new_paragraph(qp_warning_text(1U << bit), "body")));
+    g_autofree char *alignment = qp_alignment_sentence(alignment_dbfs);
     g_autofree char *note =
         g_strdup_printf(_("%s %s marks a reading in the red of its scale."), alignment, red_mark);
     gtk_box_append(sheet, new_label(_("Programme"), "heading", 0));
@@ -143,20 +129,4 @@ GtkWidget *qp_file_sheet_new(const QpMeterRun *meter_run, double alignment_dbfs)
     gtk_box_append(sheet, new_maxima(meter_run, alignment_dbfs));
     gtk_box_append(sheet, new_paragraph(note, "aside"));
     return GTK_WIDGET(sheet);
-}
-
-char *qp_file_sheet_text(const QpMeterRun *meter_run, const char *name, double alignment_dbfs)
-{
-    g_autoptr(QpTable) channels = qp_meter_run_channel_table(meter_run, alignment_dbfs);
-    g_autoptr(QpTable) programme = qp_meter_run_programme_table(meter_run);
-    g_autofree char *channels_text = qp_table_to_text(channels);
-    g_autofree char *programme_text = qp_table_to_text(programme);
-    g_autofree char *alignment = describe_alignment(alignment_dbfs);
-    g_auto(GStrv) warnings = list_warnings(meter_run);
-    GString *text = g_string_new(NULL);
-    g_string_append_printf(text, "%s\n%s\n", name, alignment);
-    for (char **warning = warnings; *warning; warning++)
-        g_string_append_printf(text, "%s %s\n", _("Warning:"), *warning);
-    g_string_append_printf(text, "\n%s\n%s", channels_text, programme_text);
-    return g_string_free(text, FALSE);
 }

@@ -73,20 +73,11 @@ static void show_channels(QpSourceBar *self, gboolean of_file)
     self->is_showing = FALSE;
 }
 
-static void show_progress(QpSourceBar *self, gboolean is_busy)
-{
-    const QpAnalysisStatus *status = qp_analysis_runner_status(self->runner);
-    gtk_widget_set_visible(GTK_WIDGET(self->progress), is_busy);
-    if (is_busy && status->total_s > 0)
-        gtk_progress_bar_set_fraction(self->progress, status->done_s / status->total_s);
-    else if (is_busy)
-        gtk_progress_bar_pulse(self->progress);
-}
-
 static void on_changed(QpSourceBar *self)
 {
     GFile *file = qp_analysis_runner_file(self->runner);
-    gboolean is_busy = file && !qp_analysis_runner_status(self->runner)->ended;
+    const QpAnalysisStatus *status = qp_analysis_runner_status(self->runner);
+    gboolean is_busy = file && !status->ended;
     g_autofree char *path = file ? g_file_get_parse_name(file) : NULL;
     g_autofree char *base = file ? g_path_get_basename(path) : NULL;
     g_autofree char *name = file ? g_strdup_printf(_("File: %s"), base) : g_strdup(_("Source"));
@@ -98,7 +89,9 @@ static void on_changed(QpSourceBar *self)
     gtk_widget_set_visible(GTK_WIDGET(self->back), file != NULL);
     gtk_button_set_label(self->back, is_busy ? _("_Cancel") : _("_Back to Live"));
     show_channels(self, file != NULL);
-    show_progress(self, is_busy);
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), is_busy);
+    if (is_busy)
+        qp_show_progress(self->progress, status->done_s, status->total_s);
 }
 
 static void on_selected(QpSourceBar *self)

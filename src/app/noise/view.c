@@ -40,9 +40,9 @@ struct _QpNoiseView {
 
 G_DEFINE_FINAL_TYPE(QpNoiseView, qp_noise_view, GTK_TYPE_BOX)
 
-static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settings, GError **error)
 {
-    return qp_noise_meter_new(rate_hz, n_channels, 0);
+    return qp_noise_meter_new(source->rate_hz, n_channels, 0);
 }
 
 static void feed(gpointer meter, const QpBlock *block)

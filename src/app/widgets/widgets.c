@@ -39,6 +39,14 @@ void qp_set_style(gpointer widget, const char *style, gboolean is_set)
     (is_set ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
 }
 
+void qp_show_progress(GtkProgressBar *bar, double done, double total)
+{
+    if (total > 0)
+        gtk_progress_bar_set_fraction(bar, done / total);
+    else
+        gtk_progress_bar_pulse(bar);
+}
+
 void qp_empty_grid(GtkGrid *grid)
 {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(grid)));)

@@ -18,6 +18,9 @@ void qp_show_tooltip(gpointer widget, const char *text);
 /** Adds a CSS class, or removes it. */
 void qp_set_style(gpointer widget, const char *style, gboolean is_set);
 
+/** Pulses if `total` is 0, for not known. */
+void qp_show_progress(GtkProgressBar *bar, double done, double total);
+
 void qp_empty_grid(GtkGrid *grid);
 
 /** A dialog with the error's message. `parent` may have been closed. */

@@ -22,11 +22,11 @@ typedef struct {
     double picture_age_s;
 } State;
 
-static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settings, GError **error)
 {
     State *state = g_new(State, 1);
-    *state = (State){*(const QpFlutterSettings *)settings, rate_hz,
-                     .measurement = qp_flutter_measurement_new(rate_hz, NULL, NULL)};
+    *state = (State){*(const QpFlutterSettings *)settings, source->rate_hz,
+                     .measurement = qp_flutter_measurement_new(source->rate_hz, NULL, NULL)};
     return state;
 }
 

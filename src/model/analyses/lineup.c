@@ -10,9 +10,9 @@
 /* Longer than any signal takes to be recognised again. */
 static const double dropout_notice_s = 20;
 
-static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settings, GError **error)
 {
-    return qp_live_lineup_new(rate_hz, n_channels);
+    return qp_live_lineup_new(source->rate_hz, n_channels);
 }
 
 static void feed(gpointer live, const QpBlock *block)

@@ -1,9 +1,9 @@
 /* The analyser as the worker runs it. */
 #include "model/analyses/spectrum.h"
 
-static gpointer make(unsigned rate_hz, unsigned n_channels, gconstpointer settings, GError **error)
+static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settings, GError **error)
 {
-    return qp_analyser_new(rate_hz, n_channels, settings);
+    return qp_analyser_new(source->rate_hz, n_channels, settings);
 }
 
 static void feed(gpointer analyser, const QpBlock *block)

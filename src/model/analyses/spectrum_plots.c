@@ -1,5 +1,5 @@
 /* The analyser's traces as plots. */
-#include "app/analyser/plots.h"
+#include "model/analyses/spectrum_plots.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
