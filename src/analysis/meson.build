@@ -1,6 +1,7 @@
 core_sources += files(
   'analyser.c',
   'dropout/repeated.c',
+  'dropout/single.c',
   'flutter/carrier.c',
   'flutter/chart.c',
   'flutter/collector.c',

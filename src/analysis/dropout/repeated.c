@@ -1,52 +1,31 @@
-/* Finds breaks in a tone that come too often to leave a part that can be read. */
+/* Finds dropouts in a tone that come too often to leave a part that can be read. */
 #include "analysis/dropout/repeated.h"
 
-#include <math.h>
-
+#include "analysis/dropout/residual.h"
 #include "dsp/statistics.h"
 
 enum {
     N_BLOCK = 16,
-    N_BEFORE = 3, /* the samples from which one is predicted */
-    LEAST_BREAKS = 3,
+    LEAST_DROPOUTS = 3,
 };
 
-static const double least_breaks_per_s = 5;
+static const double least_dropouts_per_s = 5;
 /* The highest of a million blocks of Gaussian noise is under four times their lower quartile. */
-static const double break_ratio = 8;
+static const double dropout_ratio = 8;
 /* Of the tone's slope: what is too small to matter. */
 static const double rounding = 1e-6;
-/* The corner of a clipped crest surprises half as much when it falls between two samples. */
-static const double echo_share = 0.25;
-/* A longer lag would be nearer still, but also likelier to be the time between two breaks. */
+/* The corner of a clipped crest leaves half the residual when it falls between two samples. */
+static const double recurring_share = 0.25;
+/* A longer lag would be nearer still, but also likelier to be the time between two dropouts. */
 static const double same_phase_cycles = 0.005;
 
 typedef struct {
     const double *samples;
     size_t n_frames;
-    double factor;  /* 1 + 2 cos(w) */
+    double factor;  /* of the predictor */
     size_t n_lag;   /* after this long, the samples meet the tone at the same phases again */
     size_t n_slack; /* but for this much noise and wander */
 } Tone;
-
-/* The slope d of a sine obeys d[n] + d[n-2] = 2 cos(w) d[n-1]. This is by how much it does not. */
-static double surprise_at(const Tone *tone, size_t i)
-{
-    const double *x = tone->samples;
-    return fabs(x[i] - x[i - 3] - tone->factor * (x[i - 1] - x[i - 2]));
-}
-
-static size_t most_surprising(const Tone *tone, size_t first, size_t end)
-{
-    size_t place = first;
-    double most = 0;
-    for (size_t i = first; i < end; i++) {
-        double surprise = surprise_at(tone, i);
-        place = surprise > most ? i : place;
-        most = MAX(most, surprise);
-    }
-    return place;
-}
 
 /* The fewest frames, from a block up, that hold a whole number of cycles. */
 static size_t find_lag(double period)
@@ -66,49 +45,50 @@ static double word_step(const double *samples, size_t n_frames)
     return (bits & -bits) * 0x1p-31;
 }
 
-static gboolean has_echo(const Tone *tone, size_t place, int n_lags)
+/* Whether there is a like residual some lags away. */
+static gboolean recurs(const Tone *tone, QpResidual residual, int n_lags)
 {
-    gssize first = (gssize)place + n_lags * (gssize)tone->n_lag - (gssize)tone->n_slack;
+    gssize first = (gssize)residual.frame + n_lags * (gssize)tone->n_lag - (gssize)tone->n_slack;
     gssize end = first + 2 * (gssize)tone->n_slack + 1;
-    return first >= N_BEFORE && end <= (gssize)tone->n_frames &&
-           surprise_at(tone, most_surprising(tone, (size_t)first, (size_t)end)) >
-               echo_share * surprise_at(tone, place);
+    return first >= QP_PREDICTOR_FRAMES && end <= (gssize)tone->n_frames &&
+           qp_largest_residual(tone->samples, (size_t)first, (size_t)end, tone->factor).size >
+               recurring_share * residual.size;
 }
 
 /* One side is enough, since clipping comes and goes as the samples drift across a high tone. */
-static gboolean is_distortion(const Tone *tone, size_t place)
+static gboolean is_distortion(const Tone *tone, QpResidual residual)
 {
-    return (has_echo(tone, place, -1) && has_echo(tone, place, -2)) ||
-           (has_echo(tone, place, 1) && has_echo(tone, place, 2));
+    return (recurs(tone, residual, -1) && recurs(tone, residual, -2)) ||
+           (recurs(tone, residual, 1) && recurs(tone, residual, 2));
 }
 
 gboolean qp_tone_has_repeated_dropouts(const double *samples, size_t n_frames, double hz,
                                        double rate_hz, double least_share)
 {
-    double period = rate_hz / hz, most_slope = 0, crest = 0;
-    Tone tone = {samples, n_frames, 1 + 2 * cos(2 * M_PI / period), find_lag(period),
-                 N_BEFORE + (size_t)(period / 100)};
-    if (n_frames < 4 * (tone.n_lag + tone.n_slack) + N_BEFORE)
+    double period = rate_hz / hz, most_slope = 0;
+    Tone tone = {samples, n_frames, qp_predictor_factor(hz, rate_hz), find_lag(period),
+                 QP_PREDICTOR_FRAMES + (size_t)(period / 100)};
+    if (n_frames < 4 * (tone.n_lag + tone.n_slack) + QP_PREDICTOR_FRAMES)
         return FALSE;
-    size_t n_blocks = (n_frames - N_BEFORE) / N_BLOCK;
-    g_autofree size_t *places = g_new(size_t, n_blocks);
-    g_autofree double *surprises = g_new(double, n_blocks);
-    for (size_t b = 0, first = N_BEFORE; b < n_blocks; b++, first += N_BLOCK) {
-        places[b] = most_surprising(&tone, first, first + N_BLOCK);
-        surprises[b] = surprise_at(&tone, places[b]);
+    size_t n_blocks = (n_frames - QP_PREDICTOR_FRAMES) / N_BLOCK;
+    g_autofree size_t *frames = g_new(size_t, n_blocks);
+    g_autofree double *sizes = g_new(double, n_blocks);
+    for (size_t b = 0, first = QP_PREDICTOR_FRAMES; b < n_blocks; b++, first += N_BLOCK) {
+        QpResidual largest = qp_largest_residual(samples, first, first + N_BLOCK, tone.factor);
+        frames[b] = largest.frame;
+        sizes[b] = largest.size;
         most_slope = MAX(most_slope, fabs(samples[first] - samples[first - 1]));
     }
-    for (size_t i = 0; least_share > 0 && i < n_frames; i++)
-        crest = MAX(crest, fabs(samples[i]));
-    double limit = break_ratio * qp_quantile(surprises, n_blocks, 0.25) + rounding * most_slope;
+    double limit = dropout_ratio * qp_quantile(sizes, n_blocks, 0.25) + rounding * most_slope;
     /* Without dither, a tone near a simple fraction of the rate is rounded in rare jumps. */
     limit += (1 + fabs(tone.factor)) * word_step(samples, n_frames);
-    limit = fmax(limit, least_share * crest);
-    size_t n_breaks = 0;
+    limit = fmax(limit, least_share > 0 ? least_share * qp_peak(samples, n_frames) : 0);
+    size_t n_dropouts = 0;
     for (size_t b = 0; b < n_blocks; b++)
-        if (surprises[b] > limit && !is_distortion(&tone, places[b])) {
-            n_breaks++;
-            b++; /* a break may straddle two blocks */
+        if (sizes[b] > limit && !is_distortion(&tone, (QpResidual){frames[b], sizes[b]})) {
+            n_dropouts++;
+            b++; /* a dropout may straddle two blocks */
         }
-    return (double)n_breaks >= fmax(LEAST_BREAKS, least_breaks_per_s * (double)n_frames / rate_hz);
+    return (double)n_dropouts >=
+           fmax(LEAST_DROPOUTS, least_dropouts_per_s * (double)n_frames / rate_hz);
 }

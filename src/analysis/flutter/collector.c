@@ -62,12 +62,9 @@ static size_t count_excursion(const QpFlutterPoint *points, size_t n_points, gbo
     g_autofree double *sizes = g_new(double, n);
     for (size_t i = 0; i < n; i++)
         sizes[i] = points[at_end ? n_points - 1 - i * WOW_STRIDE : i * WOW_STRIDE].wow;
-    double middle = qp_median(sizes, n);
-    for (size_t i = 0; i < n; i++)
-        sizes[i] = fabs(sizes[i] - middle);
-    double usual = qp_median(sizes, n);
-    if (n > 0 && sizes[0] > fmax(excursion_ratio * usual, least_excursion_percent))
-        while (n_out < n && sizes[n_out] > usual)
+    double typical = qp_median_deviation(sizes, n);
+    if (n > 0 && sizes[0] > fmax(excursion_ratio * typical, least_excursion_percent))
+        while (n_out < n && sizes[n_out] > typical)
             n_out++;
     return MIN(n_out * WOW_STRIDE, n_points);
 }

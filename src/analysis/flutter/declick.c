@@ -10,28 +10,28 @@ enum {
     N = QP_DECLICKER_POINTS,
     REACH = 14,
     N_MEAN = 12,
-    N_USUAL = 1000,
+    N_TYPICAL = 1000,
     N_LEARNING = 40
 };
 
-/* A click is this far above the usual surprise, and big enough beside the tone to matter. Nor is it
- * a jump in speed, of which the demodulator has seen only a part at first. */
-static const double click_ratio = 4, least_click = 0.02, excuse_ratio = 3;
+/* A click is this far above the typical residual, and big enough beside the tone to matter. Nor is
+ * it a jump in speed, of which the demodulator has seen only a part at first. */
+static const double click_ratio = 4, least_click = 0.02, expected_ratio = 3;
 static const double dropout_share = 0.35, faded_share = 0.05;
 
 static unsigned judge(QpDeclicker *declicker, QpDemodulated point)
 {
     unsigned flags = 0;
     gboolean has_learnt = declicker->n_taken > N_LEARNING;
-    double limit = click_ratio * declicker->surprise + least_click * declicker->amplitude +
-                   excuse_ratio * point.excuse;
-    if (has_learnt && point.surprise > limit)
+    double limit = click_ratio * declicker->residual + least_click * declicker->amplitude +
+                   expected_ratio * point.expected_residual;
+    if (has_learnt && point.residual > limit)
         flags = QP_POINT_REPAIRED;
     if (point.amplitude <=
         fmax(dropout_share * declicker->amplitude, faded_share * declicker->top_amplitude))
         return QP_POINT_REPAIRED | QP_POINT_DROPOUT;
-    double share = 1.0 / (double)MIN(declicker->n_taken + 1, N_USUAL);
-    declicker->surprise += share * ((flags ? limit : point.surprise) - declicker->surprise);
+    double share = 1.0 / (double)MIN(declicker->n_taken + 1, N_TYPICAL);
+    declicker->residual += share * ((flags ? limit : point.residual) - declicker->residual);
     declicker->amplitude += flags ? 0 : share * (point.amplitude - declicker->amplitude);
     declicker->top_amplitude = fmax(declicker->top_amplitude, declicker->amplitude);
     return flags;
@@ -53,7 +53,7 @@ static void take(QpDeclicker *declicker, QpDemodulated point)
     declicker->flags[now % N] = declicker->invalid_flags;
 }
 
-/* A bridge aims at the mean of the first good points in sight. Without any, it stays level. */
+/* A bridge aims at the mean of the first good points that follow. Without any, it stays level. */
 static double slope_hz(const QpDeclicker *declicker, gint64 from)
 {
     gint64 end = from, n_good = 0;

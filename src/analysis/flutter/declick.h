@@ -15,7 +15,7 @@ typedef struct {
     gint64 n_taken;
     gint64 invalid_end; /* points before this are within reach of a fault */
     unsigned invalid_flags;
-    double amplitude, top_amplitude, surprise; /* what is usual for this tone */
+    double amplitude, top_amplitude, residual; /* what is typical for this tone */
     double before_hz;                          /* the mean of the last points given out */
 } QpDeclicker;
 

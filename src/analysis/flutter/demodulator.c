@@ -4,6 +4,7 @@
 #include <complex.h>
 #include <math.h>
 
+#include "analysis/dropout/residual.h"
 #include "analysis/flutter/point.h"
 #include "dsp/dot.h"
 #include "dsp/window.h"
@@ -14,7 +15,7 @@ static const double cutoff_hz = 600, length_s = 0.023, beta = 14.5;
 struct QpDemodulator {
     double carrier_hz, rate_hz;
     size_t n_taps, n_step;
-    double twice_cosine;
+    double factor;         /* of the predictor: a notch at the carrier, and another at DC */
     double notch_per_hz;   /* the slope of the notch's sides */
     double complex unturn; /* takes out the carrier's own advance over a step */
     double complex last;
@@ -36,7 +37,7 @@ QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz)
                             rate_hz,
                             n,
                             n_step,
-                            2 * cos(radians),
+                            qp_predictor_factor(carrier_hz, rate_hz),
                             notch_per_hz,
                             cexp(-I * radians * (double)n_step),
                             NAN};
@@ -49,15 +50,6 @@ QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz)
     return self;
 }
 
-/* A notch at the carrier, and another at DC. */
-static double surprise(const QpDemodulator *self, const double *x)
-{
-    double most = 0;
-    for (size_t i = 0; i < self->n_step; i++)
-        most = MAX(most, fabs(x[i + 3] - x[i] - (1 + self->twice_cosine) * (x[i + 2] - x[i + 1])));
-    return most;
-}
-
 QpDemodulated qp_demodulator_step(QpDemodulator *self, const double *samples)
 {
     double complex now = qp_dot(self->taps, samples, self->n_taps) +
@@ -65,7 +57,8 @@ QpDemodulated qp_demodulator_step(QpDemodulator *self, const double *samples)
     double cycles = carg(now * conj(self->last) * self->unturn) / (2 * M_PI);
     self->last = now;
     double offset_hz = cycles * self->rate_hz / (double)self->n_step, amplitude = cabs(now);
+    size_t end = self->n_taps / 2 + QP_PREDICTOR_FRAMES;
     return (QpDemodulated){self->carrier_hz + offset_hz, amplitude,
-                           surprise(self, samples + self->n_taps / 2 - self->n_step),
+                           qp_largest_residual(samples, end - self->n_step, end, self->factor).size,
                            amplitude * self->notch_per_hz * fabs(offset_hz)};
 }

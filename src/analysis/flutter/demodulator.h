@@ -6,8 +6,8 @@
 typedef struct {
     double hz;
     double amplitude;
-    double surprise; /* the largest sample that a steady tone does not explain */
-    double excuse;   /* how much of that a tone at `hz`, off the carrier, would make */
+    double residual;          /* the largest in this step, from predicting the carrier */
+    double expected_residual; /* how much of that a tone at `hz`, off the carrier, would make */
 } QpDemodulated;
 
 typedef struct QpDemodulator QpDemodulator;

@@ -58,8 +58,8 @@ static gboolean stands_out(const QpFlutterSpectrum *spectrum, size_t bin)
         if (spectrum->sums[k] > spectrum->sums[bin])
             return FALSE;
     size_t n_side = bins_in(spectrum, surroundings_cycles), first = bin - MIN(bin, n_side);
-    double usual = qp_median(spectrum->sums + first, 2 * n_side);
-    return spectrum->sums[bin] > least_over_median * least_over_median * usual;
+    double typical = qp_median(spectrum->sums + first, 2 * n_side);
+    return spectrum->sums[bin] > least_over_median * least_over_median * typical;
 }
 
 static QpFlutterRate crest(const QpFlutterSpectrum *spectrum, size_t bin)

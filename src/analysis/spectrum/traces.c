@@ -138,17 +138,17 @@ QpTraces qp_trace_builder_now(QpTraceBuilder *self, const QpToneReading *reading
     return traces_of(self, &self->held, readings);
 }
 
-static QpSteady find_tone(const QpTraceBuilder *self, const QpToneReading *readings)
+static QpPart find_tone(const QpTraceBuilder *self, const QpToneReading *readings)
 {
     for (unsigned c = 0; c < self->held.n_channels; c++)
         if (readings[c].kind != QP_TONE_NONE)
             return qp_steady_find(self->held.channel[c], self->held.n_frames, self->rate_hz);
-    return (QpSteady){0};
+    return (QpPart){0};
 }
 
 QpTraces qp_trace_builder_conclude(QpTraceBuilder *self, const QpToneReading *readings)
 {
-    QpSteady tone = find_tone(self, readings);
+    QpPart tone = find_tone(self, readings);
     if (tone.n_frames < QP_LEAST_RECORD)
         return qp_trace_builder_now(self, readings);
     QpBlock part = qp_block_slice(&self->held, tone.first, tone.n_frames);

@@ -111,7 +111,7 @@ static gboolean goes_on(const QpToneAnalyser *analyser, unsigned c)
                                          analyser->rate_hz);
     return fabs(qp_db(cabs(tone)) - best->level_dbfs) < same_db &&
            is_whole(analyser, qp_steady_find(samples, n, analyser->rate_hz).n_frames, n) &&
-           qp_steady_in_phase(samples, n, best->frequency_hz, analyser->rate_hz).n_frames == n;
+           qp_part_by_phase(samples, n, best->frequency_hz, analyser->rate_hz).n_frames == n;
 }
 
 static void read_channel(QpToneAnalyser *analyser, unsigned c)

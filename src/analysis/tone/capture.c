@@ -35,16 +35,6 @@ static Record judge(const QpPower *power, double edge_hz)
                         tone.power};
 }
 
-static double spread(const double *values, size_t n_values)
-{
-    double lowest = NAN, highest = NAN;
-    for (size_t i = 0; i < n_values; i++) {
-        lowest = fmin(lowest, values[i]);
-        highest = fmax(highest, values[i]);
-    }
-    return highest - lowest;
-}
-
 /* How far a tone moves from record to record. */
 static double movement_hz(const GPtrArray *series, double tone_hz)
 {
@@ -53,7 +43,7 @@ static double movement_hz(const GPtrArray *series, double tone_hz)
         hz[i] = qp_power_strongest(series->pdata[i], tone_hz * (1 - 2 * sweep_share),
                                    tone_hz * (1 + 2 * sweep_share))
                     .hz;
-    return spread(hz, series->len);
+    return qp_range(hz, series->len);
 }
 
 /* Records at either end are left out while the equipment settles. Spoilt ones between stay in. */
@@ -79,7 +69,7 @@ static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigne
         first++;
     while (n - end < n / 4 && first + 1 < end && fabs(levels_db[end - 1] - level_db) > settled_db)
         end--;
-    is_unsettled |= spread(levels_db + first, end - first) > drift_db;
+    is_unsettled |= qp_range(levels_db + first, end - first) > drift_db;
     *warnings |= is_unsettled ? QP_WARNING_UNSETTLED : 0;
     return qp_periodogram_mean(series, first, end);
 }
@@ -87,9 +77,7 @@ static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigne
 /* A high tone may have no three samples in a row at full scale, but it is then too big to fit. */
 gboolean qp_tone_is_clipped(const double *samples, size_t n_frames, double crest)
 {
-    double peak = 0;
-    for (size_t i = 0; i < n_frames; i++)
-        peak = MAX(peak, fabs(samples[i]));
+    double peak = qp_peak(samples, n_frames);
     return peak >= QP_FULL_SCALE && ((peak <= 1 && qp_db(crest) > 0.01) ||
                                      qp_overs_find(&(QpOverFinder){0}, samples, n_frames).flat);
 }
@@ -101,7 +89,7 @@ static gboolean is_clipped(const double *samples, size_t n_frames, const QpToneR
     return qp_tone_is_clipped(samples, n_frames, crest);
 }
 
-static void read_part(QpToneReading *reading, const double *samples, QpSteady part, double rate_hz,
+static void read_part(QpToneReading *reading, const double *samples, QpPart part, double rate_hz,
                       const QpToneSettings *settings)
 {
     samples += part.first;
@@ -127,14 +115,14 @@ static void read_part(QpToneReading *reading, const double *samples, QpSteady pa
 }
 
 /* Once the frequency is known, its phase may show a break that the samples did not. */
-static void read_in_phase(QpToneReading *reading, const double *samples, QpSteady part,
+static void read_in_phase(QpToneReading *reading, const double *samples, QpPart part,
                           double rate_hz, const QpToneSettings *settings)
 {
     read_part(reading, samples, part, rate_hz, settings);
     if (reading->kind == QP_TONE_NONE)
         return;
-    QpSteady inner =
-        qp_steady_in_phase(samples + part.first, part.n_frames, reading->frequency_hz, rate_hz);
+    QpPart inner =
+        qp_part_by_phase(samples + part.first, part.n_frames, reading->frequency_hz, rate_hz);
     inner.first += part.first;
     inner.warnings |= part.warnings;
     if (inner.n_frames < part.n_frames && (double)inner.n_frames >= least_s * rate_hz)
@@ -150,7 +138,7 @@ static void read_in_phase(QpToneReading *reading, const double *samples, QpStead
 void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames, double rate_hz,
                   const QpToneSettings *settings)
 {
-    QpSteady part = qp_steady_find(samples, n_frames, rate_hz);
+    QpPart part = qp_steady_find(samples, n_frames, rate_hz);
     if ((double)part.n_frames >= least_s * rate_hz) {
         read_in_phase(reading, samples, part, rate_hz, settings);
     } else {

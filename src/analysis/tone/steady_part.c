@@ -3,7 +3,6 @@
 
 #include "base/warning.h"
 #include "dsp/decibels.h"
-#include "dsp/sine_fit.h"
 #include "dsp/statistics.h"
 #include "dsp/window.h"
 
@@ -19,27 +18,19 @@ static const double longest_dropout_s = 1, least_run_s = 0.3;
 enum {
     STEPS_PER_MEDIAN = 4 * STEPS_PER_WINDOW + 1
 };
-/* In hours, that strays by under three deviations of one window, and so three of the usual change
+/* In hours, that strays by under three deviations of one window, and so three of the median change
  * from one window to the next. */
 static const double scatter_ratio = 3;
-
-/* Each block holds a whole cycle of the lowest tone, so its distortion raises all blocks alike. */
-static const double block_s = 0.05;
-/* The highest of many blocks of Gaussian noise is under twice their median peak. */
-static const double break_ratio = 4;
-
-/* A window of six cycles shuts out DC and the harmonics. */
-static const double cycles_per_hop = 3;
-/* A slip is nearly seven standard deviations of Gaussian jitter, and a quarter of a frame. */
-static const double slip_ratio = 10, least_slip = 0.25;
-enum {
-    LEAST_HOPS = 7
-};
 
 typedef struct {
     double sum, sum_of_squares;
     double moment; /* about its middle, with time in steps */
 } Step;
+
+typedef struct {
+    size_t first, n_frames;
+    double level_dbfs; /* wideband, without DC */
+} Run;
 
 /* The level that is left when a straight line is taken out, so that an offset may be settling. */
 static double window_dbfs(const Step *steps, size_t n_step)
@@ -88,7 +79,7 @@ static GArray *levels_of(const double *samples, size_t n_frames, size_t n_step)
 /* A run that meets a change keeps a window's length clear of the last window that saw none. */
 static GArray *runs_of(const GArray *levels, size_t n_step)
 {
-    GArray *runs = g_array_new(FALSE, FALSE, sizeof(QpSteady));
+    GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
     const double *dbfs = (const double *)(void *)levels->data;
     for (size_t first = 0, end = 0; first < levels->len; first = end) {
         double sum = dbfs[first];
@@ -98,25 +89,25 @@ static GArray *runs_of(const GArray *levels, size_t n_step)
         size_t from = first > 0 ? first + STEPS_PER_WINDOW : 0;
         size_t to = end < levels->len ? end - 1 : end - 1 + STEPS_PER_WINDOW;
         if (to >= from + STEPS_PER_WINDOW / 2 && isfinite(sum)) {
-            QpSteady run = {from * n_step, (to - from) * n_step, sum / (double)(end - first), 0};
+            Run run = {from * n_step, (to - from) * n_step, sum / (double)(end - first)};
             g_array_append_val(runs, run);
         }
     }
     return runs;
 }
 
-static QpSteady choose(const QpSteady *runs, size_t n_runs, double rate_hz)
+static QpPart choose(const Run *runs, size_t n_runs, double rate_hz)
 {
     double top_dbfs = -INFINITY;
     for (size_t i = 0; i < n_runs; i++)
         top_dbfs = fmax(top_dbfs, runs[i].level_dbfs);
-    QpSteady best = {.level_dbfs = -INFINITY};
-    const QpSteady *before = NULL;
+    QpPart best = {0};
+    const Run *before = NULL;
     unsigned warnings = 0;
-    for (const QpSteady *run = runs; run < runs + n_runs; run++) {
+    for (const Run *run = runs; run < runs + n_runs; run++) {
         if (run->level_dbfs < top_dbfs - quieter_db)
             continue;
-        best = run->n_frames > best.n_frames ? *run : best;
+        best = run->n_frames > best.n_frames ? (QpPart){run->first, run->n_frames, 0} : best;
         if (before && fabs(run->level_dbfs - before->level_dbfs) > steady_db / 2)
             warnings |= (double)MIN(run->n_frames, before->n_frames) > least_run_s * rate_hz
                             ? QP_WARNING_UNSETTLED
@@ -131,19 +122,18 @@ static QpSteady choose(const QpSteady *runs, size_t n_runs, double rate_hz)
     return best;
 }
 
-QpSteady qp_steady_find(const double *samples, size_t n_frames, double rate_hz)
+QpPart qp_steady_find(const double *samples, size_t n_frames, double rate_hz)
 {
     size_t n_step = (size_t)(step_s * rate_hz);
     g_autoptr(GArray) levels = levels_of(samples, n_frames, n_step);
     g_autoptr(GArray) runs = runs_of(levels, n_step);
-    QpSteady run = choose((const QpSteady *)(void *)runs->data, runs->len, rate_hz);
-    QpSteady part = qp_steady_unbroken(samples + run.first, run.n_frames, rate_hz);
-    return (QpSteady){run.first + part.first, part.n_frames, run.level_dbfs,
-                      run.warnings | part.warnings};
+    QpPart run = choose((const Run *)(void *)runs->data, runs->len, rate_hz);
+    QpPart part = qp_part_by_residual(samples + run.first, run.n_frames, rate_hz);
+    return (QpPart){run.first + part.first, part.n_frames, run.warnings | part.warnings};
 }
 
 /* The median change of level between windows that do not overlap. */
-static double usual_change_db(const double *dbfs, size_t n_levels)
+static double median_change_db(const double *dbfs, size_t n_levels)
 {
     g_autofree double *changes_db = g_new(double, n_levels);
     size_t n = 0;
@@ -160,7 +150,7 @@ void qp_steady_bound_noise(QpNoiseBounds *bounds, const double *samples, size_t 
     const double *dbfs = (const double *)(void *)levels->data;
     if (levels->len < STEPS_PER_MEDIAN)
         return;
-    double slack_db = fmax(steady_db / 2, scatter_ratio * usual_change_db(dbfs, levels->len));
+    double slack_db = fmax(steady_db / 2, scatter_ratio * median_change_db(dbfs, levels->len));
     for (size_t i = 0, n_sounding = 0; i < levels->len; i++) {
         n_sounding = isfinite(dbfs[i]) ? n_sounding + 1 : 0;
         if (n_sounding < STEPS_PER_MEDIAN)
@@ -169,104 +159,4 @@ void qp_steady_bound_noise(QpNoiseBounds *bounds, const double *samples, size_t 
         bounds->loud_dbfs = fmax(bounds->loud_dbfs, level_dbfs - slack_db);
         bounds->quiet_dbfs = fmin(bounds->quiet_dbfs, level_dbfs + slack_db);
     }
-}
-
-/*
- * The slope d of a sine obeys d[n] + d[n-2] = 2 cos(w) d[n-1]. This is the most that a block breaks
- * that rule by, with w fitted to the block. `rounding` is what is too small to matter.
- */
-static double surprise(const double *x, size_t n_frames, double *rounding)
-{
-    double product = 0, energy = 1e-200, most = 0;
-    for (size_t i = 3; i < n_frames; i++) {
-        double middle = x[i - 1] - x[i - 2];
-        product += middle * (x[i] - x[i - 3] - middle);
-        energy += middle * middle;
-    }
-    for (size_t i = 3; i < n_frames; i++)
-        most = MAX(most, fabs(x[i] - x[i - 3] - (1 + product / energy) * (x[i - 1] - x[i - 2])));
-    *rounding = MAX(*rounding, 1e-6 * sqrt(energy / (double)n_frames));
-    return most;
-}
-
-/* Bad blocks that reach either end are the tone's own beginning or end, and not a dropout. */
-static QpSteady longest_good(const gboolean *is_good, size_t n_blocks, size_t n_block, size_t start)
-{
-    QpSteady best = {0};
-    unsigned n_runs = 0;
-    for (size_t b = 0, first = 0; b <= n_blocks; b++) {
-        if (b < n_blocks && is_good[b])
-            continue;
-        if ((b - first) * n_block > best.n_frames)
-            best = (QpSteady){start + first * n_block, (b - first) * n_block, 0, 0};
-        n_runs += b > first;
-        first = b + 1;
-    }
-    best.warnings = n_runs > 1 ? QP_WARNING_DROPOUT : 0;
-    return best;
-}
-
-static double swing(const double *samples, size_t n_frames)
-{
-    double lowest = INFINITY, highest = -INFINITY;
-    for (size_t i = 0; i < n_frames; i++) {
-        lowest = MIN(lowest, samples[i]);
-        highest = MAX(highest, samples[i]);
-    }
-    return highest - lowest;
-}
-
-QpSteady qp_steady_unbroken(const double *samples, size_t n_frames, double rate_hz)
-{
-    size_t n_blocks = n_frames / (size_t)(block_s * rate_hz);
-    if (n_blocks < 3)
-        return (QpSteady){.n_frames = n_frames};
-    size_t n_block = (n_frames - 3) / n_blocks;
-    g_autofree double *surprises = g_new(double, n_blocks), *swings = g_new(double, n_blocks);
-    double rounding = 0;
-    for (size_t b = 0; b < n_blocks; b++) {
-        surprises[b] = surprise(samples + b * n_block, n_block + 3, &rounding);
-        swings[b] = swing(samples + b * n_block, n_block);
-    }
-    double limit = break_ratio * qp_median(surprises, n_blocks) + rounding;
-    double least_swing = qp_gain(-quieter_db) * qp_median(swings, n_blocks);
-    g_autofree gboolean *is_good = g_new(gboolean, n_blocks);
-    for (size_t b = 0; b < n_blocks; b++)
-        is_good[b] = surprises[b] <= limit && swings[b] >= least_swing;
-    return longest_good(is_good, n_blocks, n_block, 3);
-}
-
-/* How far the tone's phase gains on `hz` from each window to the next, which overlaps it by half.
- */
-static double *phase_gains(const double *samples, size_t n_hops, size_t n_hop, double hz,
-                           double rate_hz)
-{
-    double *gains = g_new(double, n_hops);
-    double complex turn = cexp(2 * M_PI * I * hz * (double)n_hop / rate_hz);
-    double complex before = qp_tone_phasor(samples, 2 * n_hop, hz, rate_hz);
-    for (size_t h = 0; h < n_hops; h++) {
-        double complex now = qp_tone_phasor(samples + (h + 1) * n_hop, 2 * n_hop, hz, rate_hz);
-        gains[h] = carg(now * conj(before * turn));
-        before = now;
-    }
-    return gains;
-}
-
-QpSteady qp_steady_in_phase(const double *samples, size_t n_frames, double hz, double rate_hz)
-{
-    size_t n_hop = (size_t)round(fmax(block_s / 2, cycles_per_hop / hz) * rate_hz);
-    if (n_frames / n_hop < LEAST_HOPS + 2)
-        return (QpSteady){.n_frames = n_frames};
-    size_t n_hops = n_frames / n_hop - 2;
-    g_autofree double *steps = phase_gains(samples, n_hops, n_hop, hz, rate_hz);
-    double usual = qp_median(steps, n_hops);
-    for (size_t h = 0; h < n_hops; h++)
-        steps[h] = fabs(steps[h] - usual);
-    double limit =
-        fmax(slip_ratio * qp_median(steps, n_hops), least_slip * 2 * M_PI * hz / rate_hz);
-    g_autofree gboolean *is_good = g_new(gboolean, n_hops);
-    for (size_t h = 0; h < n_hops; h++)
-        is_good[h] = steps[h] <= limit;
-    QpSteady part = longest_good(is_good, n_hops, n_hop, n_hop);
-    return part.n_frames < n_hops * n_hop ? part : (QpSteady){.n_frames = n_frames};
 }

@@ -1,0 +1,185 @@
+/* Finds dropouts that come one at a time. */
+#include "analysis/dropout/single.h"
+
+#include "analysis/dropout/repeated.h"
+#include "analysis/dropout/residual.h"
+#include "analysis/spectrum/power_spectrum.h"
+#include "base/error.h"
+#include "dsp/sine_fit.h"
+#include "dsp/statistics.h"
+#include "dsp/window.h"
+
+/* Each block holds a whole cycle of the lowest tone, so its distortion raises all blocks alike. */
+static const double block_s = 0.05;
+/* The highest of many blocks of Gaussian noise is under twice their median peak. */
+static const double dropout_ratio = 4;
+/* A block that swings by less than this share of the median has lost its tone. */
+static const double least_swing_share = 0.1;
+
+/* A window of six cycles shuts out DC and the harmonics. */
+static const double cycles_per_hop = 3;
+/* A slip is nearly seven standard deviations of Gaussian jitter, and a quarter of a frame. */
+static const double slip_ratio = 10, least_slip = 0.25;
+
+/* The searches need captures of these lengths, and are scaled for shorter ones. */
+static const double residual_search_s = 0.5, phase_search_s = 1.25, least_phase_cycles = 78;
+/* A dropout stands this far above all but a few milliseconds of residuals. Vorbis reaches 4.5. */
+static const double mild_share = 3e-3, sudden_ratio = 8, sudden_s = 0.0025;
+/* Dropouts that come often are told from a codec's errors by being this much of the tone. */
+static const double repeated_share = 0.1;
+
+enum {
+    LEAST_HOPS = 7,
+    LEAST_GAP_FRAMES = 16,
+    GAP_RATIO = 8, /* to the third longest run of equal samples */
+};
+
+/* With the predictor fitted to the block. `rounding` is what is too small to matter. */
+static double largest_residual(const double *x, size_t n_frames, double *rounding)
+{
+    double product = 0, energy = 1e-200;
+    for (size_t i = QP_PREDICTOR_FRAMES; i < n_frames; i++) {
+        double middle = x[i - 1] - x[i - 2];
+        product += middle * (x[i] - x[i - 3] - middle);
+        energy += middle * middle;
+    }
+    *rounding = MAX(*rounding, 1e-6 * sqrt(energy / (double)n_frames));
+    return qp_largest_residual(x, QP_PREDICTOR_FRAMES, n_frames, 1 + product / energy).size;
+}
+
+/* Bad blocks that reach either end are the tone's own beginning or end, and not a dropout. */
+static QpPart longest_good(const gboolean *is_good, size_t n_blocks, size_t n_block, size_t start)
+{
+    QpPart best = {0};
+    unsigned n_runs = 0;
+    for (size_t b = 0, first = 0; b <= n_blocks; b++) {
+        if (b < n_blocks && is_good[b])
+            continue;
+        if ((b - first) * n_block > best.n_frames)
+            best = (QpPart){start + first * n_block, (b - first) * n_block, 0};
+        n_runs += b > first;
+        first = b + 1;
+    }
+    best.warnings = n_runs > 1 ? QP_WARNING_DROPOUT : 0;
+    return best;
+}
+
+QpPart qp_part_by_residual(const double *samples, size_t n_frames, double rate_hz)
+{
+    size_t n_blocks = n_frames / (size_t)(block_s * rate_hz);
+    if (n_blocks < 3)
+        return (QpPart){.n_frames = n_frames};
+    size_t n_block = (n_frames - QP_PREDICTOR_FRAMES) / n_blocks;
+    g_autofree double *residuals = g_new(double, n_blocks), *swings = g_new(double, n_blocks);
+    double rounding = 0;
+    for (size_t b = 0; b < n_blocks; b++) {
+        residuals[b] =
+            largest_residual(samples + b * n_block, n_block + QP_PREDICTOR_FRAMES, &rounding);
+        swings[b] = qp_range(samples + b * n_block, n_block);
+    }
+    double limit = dropout_ratio * qp_median(residuals, n_blocks) + rounding;
+    double least_swing = least_swing_share * qp_median(swings, n_blocks);
+    g_autofree gboolean *is_good = g_new(gboolean, n_blocks);
+    for (size_t b = 0; b < n_blocks; b++)
+        is_good[b] = residuals[b] <= limit && swings[b] >= least_swing;
+    return longest_good(is_good, n_blocks, n_block, QP_PREDICTOR_FRAMES);
+}
+
+/* How far the phase gains on `hz` from each window to the next, which overlaps it by half. */
+static double *phase_gains(const double *samples, size_t n_hops, size_t n_hop, double hz,
+                           double rate_hz)
+{
+    double *gains = g_new(double, n_hops);
+    double complex turn = cexp(2 * M_PI * I * hz * (double)n_hop / rate_hz);
+    double complex before = qp_tone_phasor(samples, 2 * n_hop, hz, rate_hz);
+    for (size_t h = 0; h < n_hops; h++) {
+        double complex now = qp_tone_phasor(samples + (h + 1) * n_hop, 2 * n_hop, hz, rate_hz);
+        gains[h] = carg(now * conj(before * turn));
+        before = now;
+    }
+    return gains;
+}
+
+QpPart qp_part_by_phase(const double *samples, size_t n_frames, double hz, double rate_hz)
+{
+    size_t n_hop = (size_t)round(fmax(block_s / 2, cycles_per_hop / hz) * rate_hz);
+    if (n_frames / n_hop < LEAST_HOPS + 2)
+        return (QpPart){.n_frames = n_frames};
+    size_t n_hops = n_frames / n_hop - 2;
+    g_autofree double *steps = phase_gains(samples, n_hops, n_hop, hz, rate_hz);
+    double limit =
+        fmax(slip_ratio * qp_median_deviation(steps, n_hops), least_slip * 2 * M_PI * hz / rate_hz);
+    g_autofree gboolean *is_good = g_new(gboolean, n_hops);
+    for (size_t h = 0; h < n_hops; h++)
+        is_good[h] = steps[h] <= limit;
+    QpPart part = longest_good(is_good, n_hops, n_hop, n_hop);
+    return part.n_frames < n_hops * n_hop ? part : (QpPart){.n_frames = n_frames};
+}
+
+/* Few readings of the phase would raise false alarms. */
+gboolean qp_tone_keeps_phase(const double *samples, size_t n_frames, double hz, double rate_hz)
+{
+    double seconds = (double)n_frames / rate_hz, scale = fmin(1, seconds / phase_search_s);
+    return hz * seconds < least_phase_cycles ||
+           qp_part_by_phase(samples, n_frames, scale * hz, scale * rate_hz).n_frames == n_frames;
+}
+
+/* The samples without the tone of `hz`, and two fewer. */
+static double *notch(const double *x, size_t n_frames, double hz, double rate_hz)
+{
+    double twice_cosine = qp_predictor_factor(hz, rate_hz) - 1, *rest = g_new(double, n_frames);
+    for (size_t i = 0; i + 2 < n_frames; i++)
+        rest[i] = x[i] + (x[i + 2] - twice_cosine * x[i + 1]);
+    return rest;
+}
+
+/* A codec's noise and a filter's transient come and go too, but are neither as sudden as a lost
+ * frame nor as large as a gap. */
+static gboolean is_mild(const double *samples, size_t n_frames, double hz, double rate_hz)
+{
+    if (qp_power_without_tone(samples, n_frames, hz, rate_hz) >
+        mild_share * qp_windowed_power(samples, n_frames))
+        return FALSE;
+    size_t n = n_frames - QP_PREDICTOR_FRAMES;
+    double factor = qp_predictor_factor(hz, rate_hz);
+    g_autofree double *residuals = g_new(double, n);
+    for (size_t i = 0; i < n; i++)
+        residuals[i] = qp_residual_at(samples, i + QP_PREDICTOR_FRAMES, factor);
+    return qp_peak(residuals, n) <
+           sudden_ratio * qp_quantile(residuals, n, 1 - sudden_s * rate_hz / (double)n);
+}
+
+gboolean qp_tone_is_continuous(const double *samples, size_t n_frames, double hz, double second_hz,
+                               double rate_hz)
+{
+    if (qp_tone_has_repeated_dropouts(samples, n_frames, hz, rate_hz, repeated_share))
+        return FALSE;
+    g_autofree double *notched =
+        second_hz > 0 ? notch(samples, n_frames, second_hz, rate_hz) : NULL;
+    const double *tone = notched ? notched : samples;
+    size_t n = notched ? n_frames - 2 : n_frames;
+    double scale = fmax(QP_LOWEST_BAND_HZ / hz, fmin(1, (double)n / rate_hz / residual_search_s));
+    return qp_part_by_residual(tone, n, scale * rate_hz).n_frames >= n - n / 300 - 20 ||
+           is_mild(tone, n, hz, rate_hz);
+}
+
+QpGap qp_gap_find(const double *samples, size_t n_frames)
+{
+    size_t longest[3] = {0}, n_runs = 0;
+    QpGap gap = QP_GAP_NONE;
+    for (size_t first = 0, end = 1; first < n_frames; first = end++, n_runs++) {
+        while (end < n_frames && samples[end] == samples[first])
+            end++;
+        size_t length = end - first;
+        if (length > longest[0])
+            gap = first == 0 || end == n_frames ? QP_GAP_AT_EDGE : QP_GAP_INSIDE;
+        for (size_t i = 0; i < G_N_ELEMENTS(longest); i++) {
+            size_t shorter = MIN(length, longest[i]);
+            longest[i] = MAX(length, longest[i]);
+            length = shorter;
+        }
+    }
+    gboolean is_gap = longest[0] > MAX(LEAST_GAP_FRAMES, GAP_RATIO * longest[2]) &&
+                      4 * n_runs > MAX(n_frames / 10, n_frames - longest[0] - longest[1]);
+    return is_gap ? gap : QP_GAP_NONE;
+}
