@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "analysis/spectrum/power_spectrum.h"
 #include "dsp/fft.h"
 #include "dsp/statistics.h"
 #include "dsp/window.h"
@@ -54,9 +55,8 @@ static size_t bins_in(const QpFlutterSpectrum *spectrum, double cycles)
 static gboolean stands_out(const QpFlutterSpectrum *spectrum, size_t bin)
 {
     size_t n_lobe = bins_in(spectrum, lobe_cycles);
-    for (size_t k = bin - n_lobe; k <= bin + n_lobe; k++)
-        if (spectrum->sums[k] > spectrum->sums[bin])
-            return FALSE;
+    if (qp_peak_bin(spectrum->sums, bin - n_lobe, bin + n_lobe + 1) != bin)
+        return FALSE;
     size_t n_side = bins_in(spectrum, surroundings_cycles), first = bin - MIN(bin, n_side);
     double typical = qp_median(spectrum->sums + first, 2 * n_side);
     return spectrum->sums[bin] > least_over_median * least_over_median * typical;

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "analysis/spectrum/power_spectrum.h"
 #include "analysis/tone/reading.h"
 #include "dsp/decibels.h"
 #include "dsp/fft.h"
@@ -28,6 +29,7 @@ struct QpStft {
     QpFft *fft;
     QpWindowFunction *window;
     double *held; /* two steps of each channel */
+    double *powers;
     QpSlice *ring;
 };
 
@@ -41,6 +43,7 @@ QpStft *qp_stft_new(unsigned rate_hz, unsigned n_channels)
                      .fft = qp_fft_new(n),
                      .window = qp_window_function_new(QP_WINDOW_HANN, n),
                      .held = g_new(double, n *n_channels),
+                     .powers = g_new(double, n_step + 1),
                      .ring = g_new(QpSlice, QP_SLICES_KEPT * n_channels)};
     return stft;
 }
@@ -50,33 +53,29 @@ void qp_stft_free(QpStft *stft)
     qp_fft_free(stft->fft);
     g_free(stft->window);
     g_free(stft->held);
+    g_free(stft->powers);
     g_free(stft->ring);
     g_free(stft);
 }
 
-/* The highest bin from `first` to before `end`, if its power is over `*power`. */
-static size_t highest_bin(const QpFft *fft, size_t first, size_t end, double *power)
+/* 0 if there are no bins from `first` to before `end`. */
+static double highest_power(const QpStft *stft, size_t first, size_t end)
 {
-    size_t highest = first;
-    for (size_t k = first; k < end; k++) {
-        double here = qp_bin_power(fft->bins[k]);
-        if (here > *power) {
-            *power = here;
-            highest = k;
-        }
-    }
-    return highest;
+    return first < end ? stft->powers[qp_peak_bin(stft->powers, first, end)] : 0;
 }
 
 static QpSlice strongest_tone(const QpStft *stft)
 {
     const QpFft *fft = stft->fft;
-    double power = 0, rival = 0;
-    size_t k = highest_bin(fft, LOWEST_BIN, fft->n_bins - 1, &power);
+    for (size_t k = 0; k < fft->n_bins; k++)
+        stft->powers[k] = qp_bin_power(fft->bins[k]);
+    size_t k = qp_peak_bin(stft->powers, LOWEST_BIN, fft->n_bins - 1);
+    double power = stft->powers[k];
     if (power < 1e-20)
         return (QpSlice){.level_dbfs = -300};
-    highest_bin(fft, k > 4 * HUM_BINS ? HUM_BINS : 1, k > LOBE ? k - LOBE + 1 : 0, &rival);
-    highest_bin(fft, k + LOBE, fft->n_bins, &rival);
+    double rival =
+        fmax(highest_power(stft, k > 4 * HUM_BINS ? HUM_BINS : 1, k > LOBE ? k - LOBE + 1 : 0),
+             highest_power(stft, k + LOBE, fft->n_bins));
     /* Under a Hann window, three bins give a tone's offset from the middle one exactly. */
     double below = cabs(fft->bins[k - 1]), above = cabs(fft->bins[k + 1]);
     double offset = 2 * (above - below) / (below + 2 * sqrt(power) + above);

@@ -1,6 +1,7 @@
 /* Tells what a channel carries, from the spectrum of each quarter of a second. */
 #include "analysis/noise/classifier.h"
 
+#include "analysis/spectrum/power_spectrum.h"
 #include "dsp/decibels.h"
 #include "dsp/statistics.h"
 #include "dsp/window.h"
@@ -57,29 +58,18 @@ static gboolean is_constant(const QpFft *fft)
     return TRUE;
 }
 
-/* Under a squared Hann window, which keeps an offset and hum in their own bins. */
-static double power_in(const QpFft *fft, size_t bin)
-{
-    return qp_bin_power(qp_hann2_bin(fft->bins + bin));
-}
-
-/* Returns the power above the lowest frequency, and says whether a tone has most of it. */
+/* Returns the power above the lowest frequency, and says whether a tone has most of it. The squared
+ * Hann window keeps an offset and hum in their own bins. */
 static double search(const QpFft *fft, double rate_hz, gboolean *is_tone)
 {
-    double bin_hz = rate_hz / (double)fft->n_samples;
-    size_t first = (size_t)(lowest_hz / bin_hz), end = fft->n_bins - 2, strongest = first;
-    double total = 0, most = 0;
-    for (size_t bin = first; bin < end; bin++) {
-        double power = power_in(fft, bin);
-        total += power;
-        strongest = power > most ? bin : strongest;
-        most = MAX(most, power);
-    }
-    double line = 0;
-    size_t last = MIN(strongest + TONE_HALF_WIDTH_BINS, end - 1);
-    for (size_t bin = MAX(strongest - TONE_HALF_WIDTH_BINS, first); bin <= last; bin++)
-        line += power_in(fft, bin);
-    *is_tone = line > tone_share * total && strongest > first;
+    double bin_hz = rate_hz / (double)fft->n_samples, total = 0;
+    size_t first = (size_t)(lowest_hz / bin_hz), end = fft->n_bins - 2;
+    g_autofree QpPower *power = qp_power_new(end, bin_hz, TONE_HALF_WIDTH_BINS);
+    for (size_t bin = first; bin < end; bin++)
+        total += power->bins[bin] = qp_bin_power(qp_hann2_bin(fft->bins + bin));
+    size_t peak = qp_peak_bin(power->bins, first, end);
+    *is_tone =
+        peak > first && qp_power_lobe(power, (double)peak * bin_hz).power > tone_share * total;
     return total;
 }
 

@@ -54,15 +54,23 @@ QpLobe qp_power_lobe(const QpPower *power, double hz)
     return (QpLobe){sum > 0 ? hz + moment / sum : hz, sum};
 }
 
+size_t qp_peak_bin(const double *powers, size_t first, size_t end)
+{
+    size_t peak = first;
+    double highest = -1;
+    for (size_t k = first; k < end; k++)
+        if (powers[k] > highest)
+            highest = powers[peak = k];
+    return peak;
+}
+
 QpLobe qp_power_strongest(const QpPower *power, double low_hz, double high_hz)
 {
     Bins bins = bins_between(power, low_hz, high_hz, 0);
     if (bins.first >= bins.end)
         return (QpLobe){NAN, 0};
-    size_t highest = bins.first;
-    for (size_t k = bins.first; k < bins.end; k++)
-        highest = power->bins[k] > power->bins[highest] ? k : highest;
-    return qp_power_lobe(power, (double)highest * power->bin_hz);
+    return qp_power_lobe(power,
+                         (double)qp_peak_bin(power->bins, bins.first, bins.end) * power->bin_hz);
 }
 
 double qp_power_lobe_noise(const QpPower *power, double hz)
