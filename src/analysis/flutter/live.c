@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "analysis/flutter/collector.h"
+#include "analysis/flutter/measurement.h"
 #include "analysis/flutter/tracker.h"
 
 /* After a cut the tracker has found the tone again well within this. */
@@ -100,16 +100,10 @@ double qp_live_flutter_needle(const QpLiveFlutter *self)
 
 QpFlutterPicture *qp_live_flutter_picture(QpLiveFlutter *self, double nominal_hz)
 {
-    g_autoptr(QpFlutterCollector) collector =
-        qp_flutter_collector_new(self->point_rate_hz, NULL, NULL);
+    g_autoptr(QpFlutterMeasurement) span = qp_flutter_measurement_new(self->rate_hz, NULL, NULL);
     keep_span(self, 0);
-    for (guint i = 0; i < self->points->len; i++) {
-        if (points_of(self)[i].flags & QP_POINT_FIRST)
-            qp_flutter_collector_take(collector, NULL);
-        qp_flutter_collector_take(collector, &points_of(self)[i]);
-    }
-    QpFlutterPicture *picture =
-        qp_flutter_tally_picture(qp_flutter_collector_finish(collector), nominal_hz);
+    qp_flutter_measurement_feed_points(span, points_of(self), self->points->len);
+    QpFlutterPicture *picture = qp_flutter_measurement_picture(span, nominal_hz);
     picture->chart.first_s -= self->now_s;
     self->carrier_hz = picture->figures.carrier_hz;
     return picture;

@@ -7,8 +7,8 @@ enum {
     POINTS_PER_MARK = 8
 };
 
-void qp_groove_add(QpGroove *groove, const QpFlutterPoint *points, size_t n_points,
-                   QpSpeedTrend trend)
+void qp_groove_add(QpGroove *groove, const QpFlutterPoint *points, const double *wows,
+                   size_t n_points)
 {
     if (n_points <= groove->n_points)
         return;
@@ -19,9 +19,7 @@ void qp_groove_add(QpGroove *groove, const QpFlutterPoint *points, size_t n_poin
         if (points[i].flags & QP_POINT_SETTLING)
             continue;
         groove->cycles[groove->n_marks] = points[i].cycles;
-        groove->wow[groove->n_marks++] = points[i].flags & QP_POINT_SHAKEN
-                                             ? NAN
-                                             : qp_speed_trend_deviation(trend, i, points[i].wow);
+        groove->wow[groove->n_marks++] = points[i].flags & QP_POINT_SHAKEN ? NAN : wows[i];
     }
 }
 

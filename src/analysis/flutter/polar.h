@@ -2,7 +2,7 @@
  * are cut in the groove, so that neither speed error nor drift turns the picture. */
 #pragma once
 
-#include "analysis/flutter/trend.h"
+#include "analysis/flutter/point.h"
 
 enum {
     QP_TURN_STEPS = 180,
@@ -24,8 +24,9 @@ typedef struct {
     double mean[QP_TURN_STEPS]; /* what repeats at each turn */
 } QpTurns;
 
-void qp_groove_add(QpGroove *groove, const QpFlutterPoint *points, size_t n_points,
-                   QpSpeedTrend trend);
+/** `wows` are the points' own without the trend, in per cent of the mean speed. */
+void qp_groove_add(QpGroove *groove, const QpFlutterPoint *points, const double *wows,
+                   size_t n_points);
 
 /** The last whole turns of a record that gives `nominal_hz` at `rpm`. With NAN there are none. */
 void qp_groove_turns(const QpGroove *groove, double nominal_hz, double rpm, QpTurns *turns);

@@ -8,11 +8,13 @@
 #include "analysis/flutter/noise_floor.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
+#include "dsp/window.h"
 
 /* Sizes of deviation are counted in steps of 0.1 %, from 1e-10 % up to 100 %. */
 enum {
     STEPS_PER_E = 1000,
-    N_STEPS = 28 * STEPS_PER_E
+    N_STEPS = 28 * STEPS_PER_E,
+    LEAST_TREND_POINTS = 9000, /* nearly 5 s, which is more than two turns of a record */
 };
 static const double least_percent = 1e-10;
 static const double noise_margin_db = 10;
@@ -34,6 +36,53 @@ struct QpFlutterTally {
     QpGroove groove;
 };
 
+/* The speed that is left without wow and flutter: a straight line through a stretch. */
+typedef struct {
+    double centre;    /* the index of the stretch's middle */
+    double middle;    /* per cent of the reference, there */
+    double slope;     /* for each point; 0 if the stretch is too short to tell drift from wow */
+    size_t n_settled; /* the points that it is taken over */
+} Trend;
+
+/* A least-squares line under a Hann window, which wow of a few cycles hardly tilts. NAN if
+ * no point can be used. */
+static Trend fit_trend(const QpFlutterPoint *points, size_t n_points)
+{
+    size_t first = 0;
+    while (first < n_points && points[first].flags & QP_POINT_SETTLING)
+        first++;
+    size_t n_settled = n_points - first;
+    double centre = (double)(n_points - 1) / 2;
+    double w = 0, wx = 0, wxx = 0, wy = 0, wxy = 0;
+    for (size_t i = first; i < n_points; i++) {
+        double x = (double)i - centre;
+        double weight = points[i].flags & QP_POINT_DROPOUT ? 0 : qp_hann_at(i - first, n_settled);
+        w += weight;
+        wx += weight * x;
+        wxx += weight * x * x;
+        wy += weight * points[i].speed;
+        wxy += weight * x * points[i].speed;
+    }
+    double slope = n_settled < LEAST_TREND_POINTS ? 0 : (w * wxy - wx * wy) / (w * wxx - wx * wx);
+    return (Trend){centre, (wy - slope * wx) / w, slope, n_settled};
+}
+
+static double trend_at(Trend trend, size_t index)
+{
+    return trend.middle + trend.slope * ((double)index - trend.centre);
+}
+
+/* A point's speed or wow without the trend, in per cent of the mean speed. */
+static double detrend(Trend trend, size_t index, double speed)
+{
+    return (speed - trend_at(trend, index)) / (1 + trend.middle / 100);
+}
+
+double qp_flutter_mean_hz(const QpFlutterPoint *points, size_t n_points)
+{
+    return qp_flutter_hz(points, fit_trend(points, n_points).middle);
+}
+
 QpFlutterTally *qp_flutter_tally_new(double point_rate_hz)
 {
     QpFlutterTally *tally = g_new0(QpFlutterTally, 1);
@@ -53,7 +102,7 @@ static void count(Band *band, double deviation, double needle)
 }
 
 static void count_deviations(QpFlutterTally *tally, const QpFlutterPoint *points, size_t n_points,
-                             QpSpeedTrend trend)
+                             Trend trend)
 {
     QpFlutterNeedle at_rest = qp_flutter_needle(tally->point_rate_hz);
     QpFlutterNeedle needles[] = {at_rest, at_rest, at_rest};
@@ -62,8 +111,7 @@ static void count_deviations(QpFlutterTally *tally, const QpFlutterPoint *points
         const QpFlutterPoint *point = &points[i];
         if (point->flags & QP_POINT_SETTLING)
             continue;
-        double deviations[] = {qp_speed_trend_deviation(trend, i, point->speed),
-                               qp_speed_trend_deviation(trend, i, point->wow),
+        double deviations[] = {detrend(trend, i, point->speed), detrend(trend, i, point->wow),
                                scale * point->flutter};
         for (size_t b = 0; b < G_N_ELEMENTS(needles); b++) {
             double needle = qp_flutter_needle_step(&needles[b], deviations[b]);
@@ -96,32 +144,32 @@ static void count_faults(QpFlutterTally *tally, const QpFlutterPoint *points, si
 
 /* Clicks and dropouts stay in as their bridges, which add less to a spectrum than gaps would. */
 static void add_spectrum(QpFlutterTally *tally, const QpFlutterPoint *points, size_t n_points,
-                         QpSpeedTrend trend)
+                         Trend trend)
 {
     g_autofree double *deviations = g_new(double, n_points);
     size_t n = 0;
     for (size_t i = 0; i < n_points; i++)
         if (!(points[i].flags & QP_POINT_SETTLING))
-            deviations[n++] = qp_speed_trend_deviation(trend, i, points[i].speed);
+            deviations[n++] = detrend(trend, i, points[i].speed);
     qp_flutter_spectrum_add(&tally->spectrum, deviations, n, tally->point_rate_hz);
 }
 
 static void add_speed(QpFlutterTally *tally, const QpFlutterPoint *points, size_t n_points,
-                      QpSpeedTrend trend)
+                      Trend trend)
 {
-    gboolean has_drift = trend.n_settled >= QP_TREND_LEAST_POINTS;
+    gboolean has_drift = trend.n_settled >= LEAST_TREND_POINTS;
     double weight = (double)(has_drift ? n_points : trend.n_settled);
     tally->n_points += weight;
     tally->sum_hz += weight * qp_flutter_hz(points, trend.middle);
     if (has_drift && isnan(tally->first_hz))
-        tally->first_hz = qp_flutter_hz(points, qp_speed_trend_at(trend, 0));
+        tally->first_hz = qp_flutter_hz(points, trend_at(trend, 0));
     if (has_drift)
-        tally->last_hz = qp_flutter_hz(points, qp_speed_trend_at(trend, n_points - 1));
+        tally->last_hz = qp_flutter_hz(points, trend_at(trend, n_points - 1));
 }
 
 void qp_flutter_tally_add(QpFlutterTally *tally, const QpFlutterPoint *points, size_t n_points)
 {
-    QpSpeedTrend trend = qp_speed_trend(points, n_points);
+    Trend trend = fit_trend(points, n_points);
     if (!isfinite(trend.middle))
         return;
     if (tally->n_points == 0) {
@@ -135,9 +183,12 @@ void qp_flutter_tally_add(QpFlutterTally *tally, const QpFlutterPoint *points, s
     count_deviations(tally, points, n_points, trend);
     count_faults(tally, points, n_points);
     add_spectrum(tally, points, n_points, trend);
+    g_autofree double *wows = g_new(double, n_points);
+    for (size_t i = 0; i < n_points; i++)
+        wows[i] = detrend(trend, i, points[i].wow);
     qp_noise_floor_add(&tally->hiss, points, n_points, tally->point_rate_hz);
     qp_flutter_chart_add(&tally->chart, points, n_points);
-    qp_groove_add(&tally->groove, points, n_points, trend);
+    qp_groove_add(&tally->groove, points, wows, n_points);
 }
 
 double qp_flutter_tally_measured_s(const QpFlutterTally *tally)

@@ -52,6 +52,9 @@ typedef struct {
     double spectrum[QP_FLUTTER_BINS]; /* as qp_flutter_spectrum_percent() */
 } QpFlutterPicture;
 
+/** The mean frequency of points of one run; NAN if none of them can be used. */
+double qp_flutter_mean_hz(const QpFlutterPoint *points, size_t n_points);
+
 typedef struct QpFlutterTally QpFlutterTally;
 
 /** Free it with g_free(). */

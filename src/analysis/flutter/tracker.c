@@ -4,15 +4,21 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/flutter/carrier.h"
 #include "analysis/flutter/declick.h"
 #include "analysis/flutter/filters.h"
+#include "analysis/spectrum/periodogram.h"
 
 static const double search_s = 0.05;
 /* The run ends after this long without tone, or when the speed has left the filter's middle. */
 static const double lost_s = 1, strayed_hz = 150, stray_averaging_s = 0.5;
 /* After a dropout the weighting rings ten times as long as it lasted, up to this. */
 static const double longest_ringing_s = 1.5;
+
+/* The demodulator needs the tone 12 dB above whatever else lies in its pass band. Hum and rumble
+ * may be of any size, but a harmonic of some lower tone is no carrier. */
+static const double pass_hz = 700, least_share_near = 0.94;
+static const double above_hum_hz = 300, least_share = 0.3;
+static const double faintest_power = 1e-9;
 
 typedef struct {
     QpDemodulator *demodulator; /* NULL while searching */
@@ -27,7 +33,8 @@ struct QpTracker {
     unsigned rate_hz;
     QpPointTaker take;
     void *data;
-    QpPeriodogram *periodogram;
+    size_t n_record;
+    QpPeriodogram *periodogram; /* NULL until the first search */
     Run run;
     guint64 first_frame; /* of those held */
     size_t n_held, n_room;
@@ -38,9 +45,8 @@ QpTracker *qp_tracker_new(unsigned rate_hz, QpPointTaker take, void *data)
 {
     size_t n_room = (size_t)(4 * search_s * rate_hz);
     QpTracker *self = g_malloc(sizeof *self + n_room * sizeof(double));
-    *self =
-        (QpTracker){rate_hz, take, data, qp_periodogram_new((size_t)(search_s * rate_hz), rate_hz),
-                    .n_room = n_room};
+    *self = (QpTracker){rate_hz, take, data, qp_fft_size_within((size_t)(search_s * rate_hz)),
+                        .n_room = n_room};
     return self;
 }
 
@@ -59,14 +65,32 @@ static void end_run(QpTracker *self)
     self->run = (Run){0};
 }
 
+/* The frequency of the tone from 1 to 10 kHz that fills one record, or NAN if there is none. */
+static double find_carrier(QpPeriodogram *periodogram, const double *samples)
+{
+    g_autofree QpPower *power = qp_periodogram_of(periodogram, samples, NULL);
+    double top_hz = (double)(power->n_bins - 1) * power->bin_hz - pass_hz / 2;
+    QpLobe tone =
+        qp_power_strongest(power, QP_FLUTTER_LOWEST_HZ, fmin(QP_FLUTTER_HIGHEST_HZ, top_hz));
+    double near = qp_power_band(power, tone.hz - pass_hz, tone.hz + pass_hz, QP_WEIGHTING_NONE);
+    double all = qp_power_band(power, above_hum_hz, QP_DEFAULT_BAND_EDGE_HZ, QP_WEIGHTING_NONE);
+    gboolean is_carrier = tone.power > faintest_power && tone.power > least_share_near * near &&
+                          tone.power > least_share * all;
+    return is_carrier && tone.hz >= QP_FLUTTER_LOWEST_HZ && tone.hz <= QP_FLUTTER_HIGHEST_HZ
+               ? tone.hz
+               : NAN;
+}
+
 /* A run begins on the second of two records in a row that have the same tone. */
 static size_t search(QpTracker *self, const double *samples)
 {
     Run *run = &self->run;
     double before_hz = run->carrier_hz;
-    run->carrier_hz = qp_carrier_find(self->periodogram, samples);
+    if (!self->periodogram)
+        self->periodogram = qp_periodogram_new(self->n_record, self->rate_hz);
+    run->carrier_hz = find_carrier(self->periodogram, samples);
     if (!(fabs(run->carrier_hz - before_hz) < strayed_hz))
-        return qp_periodogram_n_record(self->periodogram);
+        return self->n_record;
     run->demodulator = qp_demodulator_new(run->carrier_hz, self->rate_hz);
     run->filters = qp_flutter_filters(qp_flutter_point_rate_hz(self->rate_hz));
     qp_demodulator_step(run->demodulator, samples);
@@ -116,7 +140,6 @@ static size_t follow(QpTracker *self, const double *samples)
 
 void qp_tracker_feed(QpTracker *self, const double *samples, size_t n_frames)
 {
-    size_t n_record = qp_periodogram_n_record(self->periodogram);
     size_t n_taps = qp_demodulator_n_taps(self->rate_hz);
     while (n_frames > 0) {
         size_t n_new = MIN(n_frames, self->n_room - self->n_held), n_used = 0;
@@ -124,7 +147,7 @@ void qp_tracker_feed(QpTracker *self, const double *samples, size_t n_frames)
         self->n_held += n_new;
         samples += n_new;
         n_frames -= n_new;
-        while (self->n_held - n_used >= (self->run.demodulator ? n_taps : n_record))
+        while (self->n_held - n_used >= (self->run.demodulator ? n_taps : self->n_record))
             n_used += (self->run.demodulator ? follow : search)(self, self->held + n_used);
         self->n_held -= n_used;
         self->first_frame += n_used;

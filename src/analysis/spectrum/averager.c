@@ -53,7 +53,7 @@ static void begin(QpAverager *self, unsigned n_record)
     QpSpectrum *heading = self->heading;
     free_records(self);
     self->periodogram = qp_periodogram_new_under(heading->shape.window, n_record, heading->rate_hz);
-    const QpWindowFunction *window = qp_periodogram_window(self->periodogram);
+    const QpWindowFunction *window = self->periodogram->window;
     heading->shape.n_record = n_record;
     heading->bin_hz = heading->rate_hz / n_record;
     heading->noise_hz = window->noise_bins * heading->bin_hz;

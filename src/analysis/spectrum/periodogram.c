@@ -3,15 +3,6 @@
 
 #include <math.h>
 
-#include "dsp/fft.h"
-
-struct QpPeriodogram {
-    QpFft *fft;
-    double rate_hz;
-    QpWindowFunction *window;
-    unsigned n_steps; /* in the length of a record */
-};
-
 QpPeriodogram *qp_periodogram_new_under(QpWindowKind kind, size_t n_record, double rate_hz)
 {
     size_t n = qp_fft_size_within(n_record);
@@ -36,11 +27,6 @@ void qp_periodogram_free(QpPeriodogram *self)
     g_free(self);
 }
 
-const QpWindowFunction *qp_periodogram_window(const QpPeriodogram *self)
-{
-    return self->window;
-}
-
 void qp_periodogram_renew(QpPeriodogram **self, size_t n_record, double rate_hz)
 {
     if (*self && (*self)->fft->n_samples == qp_fft_size_within(n_record)) {
@@ -49,11 +35,6 @@ void qp_periodogram_renew(QpPeriodogram **self, size_t n_record, double rate_hz)
     }
     qp_periodogram_free(*self);
     *self = qp_periodogram_new(n_record, rate_hz);
-}
-
-size_t qp_periodogram_n_record(const QpPeriodogram *self)
-{
-    return self->fft->n_samples;
 }
 
 QpPower *qp_periodogram_of(QpPeriodogram *self, const double *samples, double *offset)

@@ -9,7 +9,13 @@ enum {
     QP_TONE_LOBE_BINS = 10
 };
 
-typedef struct QpPeriodogram QpPeriodogram;
+/** For reading only. */
+typedef struct QpPeriodogram {
+    QpFft *fft;
+    double rate_hz;
+    QpWindowFunction *window;
+    unsigned n_steps; /* in the length of a record */
+} QpPeriodogram;
 
 /** For records of the quick size that is nearest to `n_record`, and no longer. */
 QpPeriodogram *qp_periodogram_new(size_t n_record, double rate_hz);
@@ -18,13 +24,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPeriodogram, qp_periodogram_free)
 
 /** The same under another window, which leaks more. */
 QpPeriodogram *qp_periodogram_new_under(QpWindowKind kind, size_t n_record, double rate_hz);
-const QpWindowFunction *qp_periodogram_window(const QpPeriodogram *self);
 
-/** Makes `*self`, which may be NULL, one for these records. It is kept if the size is right.
- */
+/** Makes `*self`, which may be NULL, one for these records. It is kept if the size is right. */
 void qp_periodogram_renew(QpPeriodogram **self, size_t n_record, double rate_hz);
-
-size_t qp_periodogram_n_record(const QpPeriodogram *self);
 
 /** The spectrum of one record without its DC, which goes to `offset` if that is not NULL. */
 QpPower *qp_periodogram_of(QpPeriodogram *self, const double *samples, double *offset);
