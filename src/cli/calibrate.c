@@ -1,7 +1,7 @@
 /* quasipeak-cli calibrate: lists, sets and measures what each port's full scale is on the wire. */
 #include <glib/gi18n.h>
 
-#include "analysis/lineup/known_tone.h"
+#include "analysis/lineup/verdict.h"
 #include "audio/jack/source.h"
 #include "cli/calibration.h"
 #include "cli/commands.h"

@@ -2,15 +2,22 @@
 #include "dsp/block.h"
 
 #include <math.h>
+#include <string.h>
+
+QpBlock *qp_block_new_sized(unsigned n_channels, size_t n_room)
+{
+    g_assert(n_channels <= QP_MAX_CHANNELS);
+    QpBlock *block = g_malloc(sizeof *block + sizeof(double) * n_channels * n_room);
+    *block = (QpBlock){.n_channels = n_channels};
+    for (unsigned c = 0; c < n_channels; c++)
+        block->channel[c] = (double *)(block + 1) + c * n_room;
+    return block;
+}
 
 QpBlock *qp_block_new(unsigned n_channels)
 {
-    g_assert(n_channels <= QP_MAX_CHANNELS);
-    QpBlock *block = g_malloc0(sizeof *block + sizeof(double) * n_channels * QP_BLOCK_FRAMES);
-    double *storage = (double *)(block + 1);
-    block->n_channels = n_channels;
-    for (unsigned c = 0; c < n_channels; c++)
-        block->channel[c] = storage + c * QP_BLOCK_FRAMES;
+    QpBlock *block = qp_block_new_sized(n_channels, QP_BLOCK_FRAMES);
+    memset(block + 1, 0, sizeof(double) * n_channels * QP_BLOCK_FRAMES);
     return block;
 }
 
@@ -25,6 +32,23 @@ QpBlock qp_block_slice(const QpBlock *block, size_t first, size_t n_frames)
     for (unsigned c = 0; c < block->n_channels; c++)
         slice.channel[c] = block->channel[c] + first;
     return slice;
+}
+
+size_t qp_block_append(QpBlock *held, size_t n_room, const QpBlock *block, size_t first)
+{
+    size_t n = MIN(block->n_frames - first, n_room - held->n_frames);
+    for (unsigned c = 0; c < held->n_channels; c++)
+        memcpy(held->channel[c] + held->n_frames, block->channel[c] + first, n * sizeof(double));
+    held->n_frames += n;
+    return n;
+}
+
+void qp_block_keep_last(QpBlock *held, size_t n_frames)
+{
+    for (unsigned c = 0; c < held->n_channels; c++)
+        memmove(held->channel[c], held->channel[c] + held->n_frames - n_frames,
+                n_frames * sizeof(double));
+    held->n_frames = n_frames;
 }
 
 size_t qp_block_repair(QpBlock *block)

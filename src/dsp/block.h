@@ -19,11 +19,17 @@ typedef struct {
 
 /** A block of no frames, with zeroed storage. */
 QpBlock *qp_block_new(unsigned n_channels);
+/** The same with room for `n_room` frames, which are not zeroed. */
+QpBlock *qp_block_new_sized(unsigned n_channels, size_t n_room);
 void qp_block_free(QpBlock *block);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpBlock, qp_block_free)
 
 /** A view of `n_frames` frames from `first` on. It shares the block's storage. */
 QpBlock qp_block_slice(const QpBlock *block, size_t first, size_t n_frames);
+
+/** Copies frames of `block`, from `first` on, until `held` has `n_room`. Returns how many. */
+size_t qp_block_append(QpBlock *held, size_t n_room, const QpBlock *block, size_t first);
+void qp_block_keep_last(QpBlock *held, size_t n_frames);
 
 /**
  * Replaces NaN, infinity and samples above +60 dBFS by zero, and returns how many there were.

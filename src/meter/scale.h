@@ -45,3 +45,15 @@ bool qp_scale_is_over(const QpScale *scale, double reading);
 
 /** Where a reading lies, from 0 to 1, clamped. Silence and NaN lie at 0. */
 double qp_scale_position(const QpScale *scale, double reading);
+
+/** A noise meter's needle has a range that follows the reading. */
+enum {
+    QP_RANGE_SPAN_DB = 30,
+    QP_RANGE_STEP_DB = 10,
+};
+
+/**
+ * The top of the range that shows `reading_db`, a multiple of the step. The present `top_db`, or
+ * NAN for none, is kept until the needle nears an end. Silence and NAN change nothing.
+ */
+double qp_autorange(double top_db, double reading_db);

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/lineup/known_tone.h"
+#include "analysis/lineup/verdict.h"
 #include "base/number_format.h"
 #include "model/analyses/lineup.h"
 #include "model/analysis_runner.h"

@@ -1,6 +1,6 @@
 /* The noise meter on noise: its edges, its statistics, its cautions and its range. */
-#include "analysis/noise/autorange.h"
 #include "dsp/decibels.h"
+#include "meter/scale.h"
 #include "report/noise_report.h"
 #include "signal/random.h"
 #include "support/cli.h"

@@ -172,9 +172,9 @@ static void look(QpLineupDetector *detector)
 void qp_lineup_detector_feed(QpLineupDetector *detector, const QpBlock *block)
 {
     for (size_t n_taken = 0; n_taken < block->n_frames;) {
-        gint64 count = qp_stft_count(detector->stft);
+        gint64 count = detector->stft->count;
         n_taken += qp_stft_feed(detector->stft, block, n_taken);
-        if (qp_stft_count(detector->stft) == count)
+        if (detector->stft->count == count)
             break;
         qp_steady_tones_follow(detector->steady_tones);
         note_loudness(detector, count);

@@ -1,8 +1,6 @@
 /* Recognises the four idents, by laying their patterns over the frames. */
 #include "analysis/lineup/ident.h"
 
-#include "analysis/lineup/ident_gaps.h"
-
 static const double level_slack_db = 2.5;
 static const double gap_depth_db = 11;
 static const double start_slack_s = 0.25; /* more than the time between looks */
@@ -20,7 +18,7 @@ enum {
 typedef struct {
     const QpStft *stft;
     QpSpan span;
-    const QpIdentTemplate *ident_template;
+    const QpIdentTemplate *ident;
     double pitch;    /* the frequencies received, over those of the pattern */
     double top_dbfs; /* the strongest tone */
     gint64 edge;     /* the frame at the sharpest change, which lies at `edge_s` in the pattern */
@@ -36,7 +34,7 @@ static double time_at(const Overlay *overlay, gint64 index)
 
 static QpWanted wanted_at(const Overlay *overlay, int leg, gint64 index)
 {
-    QpWanted wanted = qp_template_at(overlay->ident_template, leg, time_at(overlay, index));
+    QpWanted wanted = qp_template_at(overlay->ident, leg, time_at(overlay, index));
     wanted.hz *= (float)overlay->pitch;
     return wanted;
 }
@@ -63,8 +61,7 @@ static double fit_leg(const Overlay *overlay, unsigned channel, int leg)
         n += is_there;
     }
     double level_dbfs = sum / n;
-    double slack_db =
-        qp_template_is_lfe(overlay->ident_template, leg) ? lfe_slack_db : level_slack_db;
+    double slack_db = qp_template_is_lfe(overlay->ident, leg) ? lfe_slack_db : level_slack_db;
     n_missed = 0;
     for (gint64 i = overlay->span.first; i < overlay->span.end && n_missed <= MOST_MISSES; i++) {
         QpWanted here = wanted[i - overlay->span.first];
@@ -82,9 +79,8 @@ static gboolean is_missing(const Overlay *overlay, unsigned channel)
         const QpSlice *frame = qp_stft_at(overlay->stft, i, channel);
         if (!frame->is_tone || frame->level_dbfs < overlay->top_dbfs - QP_MISSING_DB)
             continue;
-        for (unsigned n = 0; n < overlay->ident_template->pattern.n_notes; n++)
-            if (qp_is_near_hz(frame->hz,
-                              overlay->ident_template->pattern.notes[n].hz * overlay->pitch)) {
+        for (unsigned n = 0; n < overlay->ident->pattern.n_notes; n++)
+            if (qp_is_near_hz(frame->hz, overlay->ident->pattern.notes[n].hz * overlay->pitch)) {
                 n_heard++;
                 break;
             }
@@ -115,11 +111,10 @@ static QpLineupChannel measure_note(const Overlay *overlay, unsigned channel, in
 static QpLineupChannel measure_leg(const Overlay *overlay, unsigned channel, int leg,
                                    double level_dbfs)
 {
-    const QpNote *notes = overlay->ident_template->pattern.notes, *own = notes, *shared = notes;
+    const QpNote *notes = overlay->ident->pattern.notes, *own = notes, *shared = notes;
     while (leg != QP_LEG_SUM && !(own->channels >> leg & 1))
         own++;
-    for (const QpNote *note = notes; note < notes + overlay->ident_template->pattern.n_notes;
-         note++)
+    for (const QpNote *note = notes; note < notes + overlay->ident->pattern.n_notes; note++)
         if (__builtin_popcountll(note->channels) > __builtin_popcountll(shared->channels))
             shared = note;
     QpLineupChannel found = measure_note(overlay, channel, leg, level_dbfs, own->hz);
@@ -134,7 +129,7 @@ static unsigned count_edges(const Overlay *overlay, const int *legs)
     gboolean was_near = TRUE;
     for (gint64 i = overlay->span.first; i < overlay->span.end; i++) {
         gboolean is_near = FALSE;
-        for (unsigned c = 0; c < qp_stft_n_channels(overlay->stft) && !is_near; c++)
+        for (unsigned c = 0; c < overlay->stft->n_channels && !is_near; c++)
             is_near = legs[c] != QP_LEG_NONE && !wanted_at(overlay, legs[c], i).is_judged;
         n_edges += is_near && !was_near && i + 2 * MOST_MISSES < overlay->span.end;
         was_near = is_near;
@@ -147,10 +142,9 @@ static gboolean find_leg(const Overlay *overlay, unsigned channel, int *leg, dou
     *leg = QP_LEG_NONE;
     if (is_missing(overlay, channel))
         return TRUE;
-    for (unsigned i = 0; i <= overlay->ident_template->n_legs; i++) {
-        *leg = i < overlay->ident_template->n_legs
-                   ? (int)((channel + i) % overlay->ident_template->n_legs)
-                   : QP_LEG_SUM;
+    for (unsigned i = 0; i <= overlay->ident->n_legs; i++) {
+        *leg =
+            i < overlay->ident->n_legs ? (int)((channel + i) % overlay->ident->n_legs) : QP_LEG_SUM;
         *level_dbfs = fit_leg(overlay, channel, *leg);
         if (!isnan(*level_dbfs))
             return TRUE;
@@ -161,7 +155,7 @@ static gboolean find_leg(const Overlay *overlay, unsigned channel, int *leg, dou
 /* Whether the span has enough of the pattern to tell a leg from each of the others. */
 static gboolean is_told_apart(const Overlay *overlay, int leg)
 {
-    for (int other = 0; other < (int)overlay->ident_template->n_legs; other++) {
+    for (int other = 0; other < (int)overlay->ident->n_legs; other++) {
         unsigned n_unlike = 0;
         for (gint64 i = overlay->span.first; i < overlay->span.end; i++) {
             QpWanted ours = wanted_at(overlay, leg, i), theirs = wanted_at(overlay, other, i);
@@ -176,7 +170,7 @@ static gboolean is_told_apart(const Overlay *overlay, int leg)
 /* Whether a leg should have sounded while we listened, be that in the span or not. */
 static gboolean was_due(const Overlay *overlay, int leg)
 {
-    gint64 end = qp_stft_count(overlay->stft), n_due = 0;
+    gint64 end = overlay->stft->count, n_due = 0;
     for (gint64 i = MAX(0, end - QP_SLICES_KEPT); i < end; i++)
         n_due += wanted_at(overlay, leg, i).hz > 0;
     return n_due > 2 * MOST_MISSES;
@@ -185,17 +179,16 @@ static gboolean was_due(const Overlay *overlay, int leg)
 /* Less than a cycle of a surround ident may lack the one note that names and measures a leg. */
 static gboolean is_proven(const Overlay *overlay, unsigned channel, const QpLineupChannel *found)
 {
-    gboolean is_stereo = overlay->ident_template->n_legs == 2;
+    gboolean is_stereo = overlay->ident->n_legs == 2;
     if (found->leg == QP_LEG_NONE)
-        return is_stereo || channel >= overlay->ident_template->n_legs ||
-               was_due(overlay, (int)channel);
+        return is_stereo || channel >= overlay->ident->n_legs || was_due(overlay, (int)channel);
     return !isnan(found->level_dbfs) &&
            (is_stereo || found->leg == QP_LEG_SUM || is_told_apart(overlay, found->leg));
 }
 
 static gboolean fit_all(const Overlay *overlay, unsigned least_edges, QpLineup *lineup)
 {
-    unsigned n_channels = qp_stft_n_channels(overlay->stft);
+    unsigned n_channels = overlay->stft->n_channels;
     int legs[QP_MAX_CHANNELS] = {0};
     double levels_dbfs[QP_MAX_CHANNELS] = {0};
     for (unsigned c = 0; c < n_channels; c++)
@@ -203,8 +196,7 @@ static gboolean fit_all(const Overlay *overlay, unsigned least_edges, QpLineup *
             return FALSE;
     if (count_edges(overlay, legs) < least_edges)
         return FALSE;
-    QpLineup found = {overlay->ident_template->signal, n_channels,
-                      .n_legs = overlay->ident_template->n_legs};
+    QpLineup found = {overlay->ident->signal, n_channels, .n_legs = overlay->ident->n_legs};
     for (unsigned c = 0; c < n_channels; c++) {
         found.channels[c] =
             legs[c] == QP_LEG_NONE ? QP_NO_LEG : measure_leg(overlay, c, legs[c], levels_dbfs[c]);
@@ -217,12 +209,12 @@ static gboolean fit_all(const Overlay *overlay, unsigned least_edges, QpLineup *
 
 /* Sets the strongest tone, the pitch and the sharpest change. False unless there is tone that
  * switches. */
-static gboolean meter_run(Overlay *overlay)
+static gboolean find_pitch_and_edge(Overlay *overlay)
 {
     double n_tones = 0, sharpest = 0, sum_hz = 0, n_near = 0, top_hz = 0;
     overlay->top_dbfs = -INFINITY;
     for (gint64 i = overlay->span.first + 2; i < overlay->span.end; i++)
-        for (unsigned c = 0; c < qp_stft_n_channels(overlay->stft); c++) {
+        for (unsigned c = 0; c < overlay->stft->n_channels; c++) {
             const QpSlice *frame = qp_stft_at(overlay->stft, i, c);
             const QpSlice *before = qp_stft_at(overlay->stft, i - 2, c);
             if (!frame->is_tone && !before->is_tone)
@@ -242,9 +234,9 @@ static gboolean meter_run(Overlay *overlay)
             n_tones += frame->is_tone;
         }
     /* A stereo ident may be made from any tone. */
-    overlay->pitch = (n_near > 0                             ? sum_hz / n_near
-                      : overlay->ident_template->n_legs == 2 ? top_hz
-                                                             : 1000) /
+    overlay->pitch = (n_near > 0                    ? sum_hz / n_near
+                      : overlay->ident->n_legs == 2 ? top_hz
+                                                    : 1000) /
                      1000;
     return sharpest > 0 && 4 * n_tones > (double)(overlay->span.end - overlay->span.first);
 }
@@ -253,14 +245,14 @@ static gboolean meter_run(Overlay *overlay)
  */
 static gboolean match(Overlay *overlay, unsigned least_edges, QpLineup *lineup)
 {
-    if (overlay->span.first < MAX(0, qp_stft_count(overlay->stft) - QP_SLICES_KEPT) ||
-        !meter_run(overlay))
+    if (overlay->span.first < MAX(0, overlay->stft->count - QP_SLICES_KEPT) ||
+        !find_pitch_and_edge(overlay))
         return FALSE;
     double off = fabs(overlay->pitch - 1);
     for (int stretched = 0; stretched <= (off > 0.001 && off < 0.05); stretched++)
-        for (unsigned i = 0; i < 2 * overlay->ident_template->pattern.n_notes; i++) {
-            const QpNote *note = &overlay->ident_template->pattern.notes[i / 2];
-            overlay->step_s = qp_stft_step_s(overlay->stft) * (stretched ? overlay->pitch : 1);
+        for (unsigned i = 0; i < 2 * overlay->ident->pattern.n_notes; i++) {
+            const QpNote *note = &overlay->ident->pattern.notes[i / 2];
+            overlay->step_s = overlay->stft->step_s * (stretched ? overlay->pitch : 1);
             overlay->edge_s = i % 2 ? note->end_s : note->start_s;
             double first_s = time_at(overlay, overlay->span.first);
             if ((!overlay->from_start || (first_s >= 0 && first_s < start_slack_s)) &&
@@ -273,26 +265,24 @@ static gboolean match(Overlay *overlay, unsigned least_edges, QpLineup *lineup)
 /* Generators differ in a stereo ident's times, so the pattern is made to fit the breaks. */
 static gboolean find_retimed(const QpStft *stft, QpLineup *lineup)
 {
-    QpRhythm rhythm;
-    if (!qp_ident_gaps_find_rhythm(stft, &rhythm))
+    QpIdentTemplate ident;
+    Overlay overlay = {stft, .ident = &ident};
+    if (!qp_template_from_gaps(stft, &ident, &overlay.span))
         return FALSE;
-    QpIdentTemplate ident_template = qp_template_make(rhythm.signal, &rhythm.pattern, 2);
-    gboolean found = match(&(Overlay){stft, rhythm.span, .ident_template = &ident_template},
-                           LEAST_EDGES, lineup);
-    qp_template_clear(&ident_template);
+    gboolean found = match(&overlay, LEAST_EDGES, lineup);
+    qp_template_clear(&ident);
     return found;
 }
 
 gboolean qp_ident_find(const QpStft *stft, const GArray *templates, QpLineup *lineup)
 {
-    gint64 end = qp_stft_count(stft);
+    gint64 end = stft->count;
     for (unsigned i = 0; i < templates->len; i++) {
-        const QpIdentTemplate *ident_template = &g_array_index(templates, QpIdentTemplate, i);
-        for (int n_cycles = 1; n_cycles <= (ident_template->n_legs == 2 ? 2 : 1); n_cycles++) {
-            double span_s = n_cycles * ident_template->pattern.cycle_s + 0.6;
+        const QpIdentTemplate *ident = &g_array_index(templates, QpIdentTemplate, i);
+        for (int n_cycles = 1; n_cycles <= (ident->n_legs == 2 ? 2 : 1); n_cycles++) {
+            double span_s = n_cycles * ident->pattern.cycle_s + 0.6;
             QpSpan span = {end - (gint64)(span_s / QP_FRAME_S), end, NULL};
-            if (match(&(Overlay){stft, span, .ident_template = ident_template}, LEAST_EDGES,
-                      lineup))
+            if (match(&(Overlay){stft, span, .ident = ident}, LEAST_EDGES, lineup))
                 return TRUE;
         }
     }
@@ -301,14 +291,13 @@ gboolean qp_ident_find(const QpStft *stft, const GArray *templates, QpLineup *li
 
 gboolean qp_ident_find_lone_cycle(const QpStft *stft, const GArray *templates, QpLineup *lineup)
 {
-    gint64 end = qp_stft_count(stft);
+    gint64 end = stft->count;
     for (unsigned i = 0; i < templates->len; i++) {
-        const QpIdentTemplate *ident_template = &g_array_index(templates, QpIdentTemplate, i);
-        QpSpan span = {end - (gint64)((ident_template->pattern.cycle_s - last_gap_s) / QP_FRAME_S),
-                       end, NULL};
-        if (ident_template->n_legs > 2 && ident_template->n_legs <= qp_stft_n_channels(stft) &&
-            match(&(Overlay){stft, span, .ident_template = ident_template, .from_start = TRUE},
-                  LEAST_EDGES, lineup))
+        const QpIdentTemplate *ident = &g_array_index(templates, QpIdentTemplate, i);
+        QpSpan span = {end - (gint64)((ident->pattern.cycle_s - last_gap_s) / QP_FRAME_S), end,
+                       NULL};
+        if (ident->n_legs > 2 && ident->n_legs <= stft->n_channels &&
+            match(&(Overlay){stft, span, .ident = ident, .from_start = TRUE}, LEAST_EDGES, lineup))
             return TRUE;
     }
     return FALSE;
@@ -318,9 +307,9 @@ gboolean qp_ident_find_brief(const QpStft *stft, const GArray *templates, QpSpan
                              QpLineup *lineup)
 {
     for (unsigned i = 0; i < templates->len; i++) {
-        const QpIdentTemplate *ident_template = &g_array_index(templates, QpIdentTemplate, i);
-        if ((double)(span.end - span.first) * QP_FRAME_S > 0.85 * ident_template->pattern.cycle_s &&
-            match(&(Overlay){stft, span, .ident_template = ident_template}, 1, lineup))
+        const QpIdentTemplate *ident = &g_array_index(templates, QpIdentTemplate, i);
+        if ((double)(span.end - span.first) * QP_FRAME_S > 0.85 * ident->pattern.cycle_s &&
+            match(&(Overlay){stft, span, .ident = ident}, 1, lineup))
             return TRUE;
     }
     return FALSE;

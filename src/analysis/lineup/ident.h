@@ -1,7 +1,6 @@
 /* Recognises the four idents, by laying their patterns over the frames. */
 #pragma once
 
-#include "analysis/lineup/stft.h"
 #include "analysis/lineup/template.h"
 
 /** Whether an ident has run for a cycle or more up to the last frame. If so, sets `lineup`. */

@@ -43,40 +43,38 @@ struct QpSteadyTones {
 
 QpSteadyTones *qp_steady_tones_new(const QpStft *stft)
 {
-    QpSteadyTones *steady_tones = g_new0(QpSteadyTones, 1);
-    steady_tones->stft = stft;
-    steady_tones->sound_end = -QP_SLICES_KEPT; /* listening begins after a long silence */
-    return steady_tones;
+    QpSteadyTones *self = g_new0(QpSteadyTones, 1);
+    self->stft = stft;
+    self->sound_end = -QP_SLICES_KEPT; /* listening begins after a long silence */
+    return self;
 }
 
-static QpLineupChannel measure(const QpSteadyTones *steady_tones, unsigned c, gint64 first,
-                               gint64 end)
+static QpLineupChannel measure(const QpSteadyTones *self, unsigned c, gint64 first, gint64 end)
 {
-    const Track *track = &steady_tones->tracks[c];
-    return qp_stft_measure(steady_tones->stft, c, (QpSpan){first, end, NULL},
-                           track->sum_hz / track->n, track->sum_dbfs / track->n);
+    const Track *track = &self->tracks[c];
+    return qp_stft_measure(self->stft, c, (QpSpan){first, end, NULL}, track->sum_hz / track->n,
+                           track->sum_dbfs / track->n);
 }
 
 /* The last second of the plateau under way, if it has lasted this long and does not drift. */
-static gboolean current_step(const QpSteadyTones *steady_tones, unsigned c, double least_s,
-                             Step *step)
+static gboolean current_step(const QpSteadyTones *self, unsigned c, double least_s, Step *step)
 {
-    const Track *track = &steady_tones->tracks[c];
+    const Track *track = &self->tracks[c];
     if (track->end - track->first < FRAMES(least_s))
         return FALSE;
     gint64 end = track->end - 1, first = MAX(track->first + 2, end - FRAMES(1));
     gint64 middle = (first + end) / 2;
-    *step = (Step){measure(steady_tones, c, first, end), track->opening, track->first, track->end};
-    QpLineupChannel early = measure(steady_tones, c, first, middle);
-    QpLineupChannel late = measure(steady_tones, c, middle, end);
+    *step = (Step){measure(self, c, first, end), track->opening, track->first, track->end};
+    QpLineupChannel early = measure(self, c, first, middle);
+    QpLineupChannel late = measure(self, c, middle, end);
     return fabs(late.level_dbfs - early.level_dbfs) < drift_db &&
            fabs(late.frequency_hz / early.frequency_hz - 1) < same_pitch;
 }
 
-static void follow(QpSteadyTones *steady_tones, unsigned c, gint64 now)
+static void follow(QpSteadyTones *self, unsigned c, gint64 now)
 {
-    Track *track = &steady_tones->tracks[c];
-    const QpSlice *frame = qp_stft_at(steady_tones->stft, now, c);
+    Track *track = &self->tracks[c];
+    const QpSlice *frame = qp_stft_at(self->stft, now, c);
     gboolean has_pitch =
         frame->is_tone && track->n > 0 && qp_is_near_hz(frame->hz, track->sum_hz / track->n);
     gboolean fits = has_pitch && fabs(frame->level_dbfs - track->sum_dbfs / track->n) < flat_db;
@@ -84,7 +82,7 @@ static void follow(QpSteadyTones *steady_tones, unsigned c, gint64 now)
         return;
     if (!fits) {
         Step step;
-        if (current_step(steady_tones, c, 0.3, &step)) {
+        if (current_step(self, c, 0.3, &step)) {
             memmove(track->steps + 1, track->steps, (N_KEPT - 1) * sizeof step);
             track->steps[0] = step;
             track->n_steps = MIN(track->n_steps + 1, N_KEPT);
@@ -100,33 +98,33 @@ static void follow(QpSteadyTones *steady_tones, unsigned c, gint64 now)
         track->sum_dbfs += frame->level_dbfs;
         track->end = now + 1;
         if (track->end - track->first <= FRAMES(opening_s))
-            track->opening = measure(steady_tones, c, track->first + 2, track->end);
+            track->opening = measure(self, c, track->first + 2, track->end);
     }
 }
 
-void qp_steady_tones_follow(QpSteadyTones *steady_tones)
+void qp_steady_tones_follow(QpSteadyTones *self)
 {
-    gint64 now = qp_stft_count(steady_tones->stft) - 1;
+    gint64 now = self->stft->count - 1;
     gboolean has_tone = FALSE;
-    for (unsigned c = 0; c < qp_stft_n_channels(steady_tones->stft); c++) {
-        follow(steady_tones, c, now);
-        const QpSlice *frame = qp_stft_at(steady_tones->stft, now, c);
+    for (unsigned c = 0; c < self->stft->n_channels; c++) {
+        follow(self, c, now);
+        const QpSlice *frame = qp_stft_at(self->stft, now, c);
         has_tone |= frame->is_tone && frame->level_dbfs > hum_dbfs - 10;
     }
-    if (has_tone && now - steady_tones->sound_end > FRAMES(1.5))
-        steady_tones->sound_first = now;
+    if (has_tone && now - self->sound_end > FRAMES(1.5))
+        self->sound_first = now;
     if (has_tone)
-        steady_tones->sound_end = now;
+        self->sound_end = now;
 }
 
-double qp_steady_tones_recent_dbfs(const QpSteadyTones *steady_tones, unsigned channel)
+double qp_steady_tones_recent_dbfs(const QpSteadyTones *self, unsigned channel)
 {
-    gint64 end = qp_stft_count(steady_tones->stft) - 1, first = end - FRAMES(0.2);
-    if (first < 1 || steady_tones->tracks[channel].pitch_first >= first)
+    gint64 end = self->stft->count - 1, first = end - FRAMES(0.2);
+    if (first < 1 || self->tracks[channel].pitch_first >= first)
         return NAN;
     double low = INFINITY, high = -INFINITY, sum = 0;
     for (gint64 i = first - 1; i <= end; i++) {
-        const QpSlice *frame = qp_stft_at(steady_tones->stft, i, channel);
+        const QpSlice *frame = qp_stft_at(self->stft, i, channel);
         low = fmin(low, frame->is_tone ? frame->level_dbfs : -INFINITY);
         high = fmax(high, frame->level_dbfs);
         sum += i >= first && i < end ? frame->level_dbfs : 0;
@@ -152,24 +150,24 @@ static gboolean belongs(double level_dbfs, double hz, const QpLineupChannel *bes
     return below_db < (qp_is_near_hz(hz, best->frequency_hz) ? QP_MISSING_DB : QP_MISSING_DB / 2);
 }
 
-static gboolean has_lately_carried(const QpSteadyTones *steady_tones, unsigned c, double seconds,
+static gboolean has_lately_carried(const QpSteadyTones *self, unsigned c, double seconds,
                                    const QpLineupChannel *best)
 {
-    gint64 end = qp_stft_count(steady_tones->stft), n_heard = 0;
+    gint64 end = self->stft->count, n_heard = 0;
     for (gint64 i = MAX(0, end - FRAMES(seconds)); i < end; i++) {
-        const QpSlice *frame = qp_stft_at(steady_tones->stft, i, c);
+        const QpSlice *frame = qp_stft_at(self->stft, i, c);
         n_heard += frame->is_tone && belongs(frame->level_dbfs, frame->hz, best);
     }
     return n_heard > 2 * MOST_MISSES;
 }
 
 /* Drops crosstalk. False if a channel has the tone but not the signal: it is too soon to say. */
-static gboolean settle_channels(const QpSteadyTones *steady_tones, double seconds, QpLineup *lineup)
+static gboolean settle_channels(const QpSteadyTones *self, double seconds, QpLineup *lineup)
 {
     QpLineupChannel best = lineup->channels[strongest(lineup)];
     for (unsigned c = 0; c < lineup->n_channels; c++) {
         QpLineupChannel *channel = &lineup->channels[c];
-        if (channel->leg == QP_LEG_NONE && has_lately_carried(steady_tones, c, seconds, &best))
+        if (channel->leg == QP_LEG_NONE && has_lately_carried(self, c, seconds, &best))
             return FALSE;
         if (!belongs(channel->level_dbfs, channel->frequency_hz, &best))
             *channel = QP_NO_LEG;
@@ -201,27 +199,27 @@ static double least_among_sounds_s(const Track *track, unsigned n_channels)
     return is_pure(track) && has_usual_pitch(track) && n_channels <= 2 ? 2.5 : settling_s(track);
 }
 
-gboolean qp_steady_tones_find_tone(const QpSteadyTones *steady_tones, QpLineup *lineup)
+gboolean qp_steady_tones_find_tone(const QpSteadyTones *self, QpLineup *lineup)
 {
-    qp_lineup_init(lineup, qp_stft_n_channels(steady_tones->stft));
+    qp_lineup_init(lineup, self->stft->n_channels);
     for (unsigned c = 0; c < lineup->n_channels; c++) {
         Step step;
-        if (current_step(steady_tones, c, 0.7, &step))
+        if (current_step(self, c, 0.7, &step))
             lineup->channels[c] = step.tone;
     }
     int best = strongest(lineup);
     if (best < 0)
         return FALSE;
-    const Track *track = &steady_tones->tracks[best];
-    gint64 now = qp_stft_count(steady_tones->stft);
+    const Track *track = &self->tracks[best];
+    gint64 now = self->stft->count;
     gint64 n_held = now - track->pitch_first;
     lineup->signal = QP_LINEUP_TONE;
     lineup->is_provisional = n_held < FRAMES(settling_s(track));
     lineup->stands_out = n_held >= FRAMES(least_among_sounds_s(track, lineup->n_channels));
     /* A brief tone that follows other notes is music. */
-    return (lineup->stands_out || now - steady_tones->sound_first < n_held + FRAMES(0.5) ||
-            now - steady_tones->sound_end > FRAMES(1.5)) &&
-           settle_channels(steady_tones, 1, lineup);
+    return (lineup->stands_out || now - self->sound_first < n_held + FRAMES(0.5) ||
+            now - self->sound_end > FRAMES(1.5)) &&
+           settle_channels(self, 1, lineup);
 }
 
 static int compare_levels(const void *a, const void *b)
@@ -270,12 +268,11 @@ static QpLineupChannel with_steps(QpLineupChannel low, QpLineupChannel middle, Q
     return middle;
 }
 
-static gboolean has_been_above(const QpSteadyTones *steady_tones, unsigned c, gint64 first,
-                               double dbfs)
+static gboolean has_been_above(const QpSteadyTones *self, unsigned c, gint64 first, double dbfs)
 {
-    gint64 end = qp_stft_count(steady_tones->stft), n_above = 0;
+    gint64 end = self->stft->count, n_above = 0;
     for (gint64 i = MAX(first, end - QP_SLICES_KEPT); i < end; i++)
-        n_above += qp_stft_at(steady_tones->stft, i, c)->level_dbfs > dbfs;
+        n_above += qp_stft_at(self->stft, i, c)->level_dbfs > dbfs;
     return n_above > 2 * MOST_MISSES;
 }
 
@@ -284,8 +281,8 @@ static gboolean has_been_above(const QpSteadyTones *steady_tones, unsigned c, gi
  * round twice, with the right step below and nothing louder between. The last whole visit to the
  * upper level has the alignment signal at one end, and the permitted maximum at the other.
  */
-static QpLineupChannel limited_levels_of(const QpSteadyTones *steady_tones, unsigned c,
-                                         const Step *steps, const Levels *levels)
+static QpLineupChannel limited_levels_of(const QpSteadyTones *self, unsigned c, const Step *steps,
+                                         const Levels *levels)
 {
     const Step *end = steps + levels->n_steps, *last = steps;
     double between_dbfs =
@@ -304,25 +301,25 @@ static QpLineupChannel limited_levels_of(const QpSteadyTones *steady_tones, unsi
                                        rises ? last->tone : first->opening);
     return fabs(found.low_step_db - QP_MEASUREMENT_STEP_DB) < right_db &&
                    !isnan(found.high_step_db) &&
-                   !has_been_above(steady_tones, c, end[-1].first,
+                   !has_been_above(self, c, end[-1].first,
                                    found.level_dbfs + found.high_step_db + flat_db)
                ? found
                : QP_NO_LEG;
 }
 
-static QpLineupChannel three_levels_of(const QpSteadyTones *steady_tones, unsigned c)
+static QpLineupChannel three_levels_of(const QpSteadyTones *self, unsigned c)
 {
-    const Track *track = &steady_tones->tracks[c];
+    const Track *track = &self->tracks[c];
     Step steps[N_KEPT + 1];
-    gboolean is_sounding = current_step(steady_tones, c, 0.4, &steps[0]);
+    gboolean is_sounding = current_step(self, c, 0.4, &steps[0]);
     memcpy(steps + is_sounding, track->steps, track->n_steps * sizeof *steps);
     unsigned n_steps = track->n_steps + is_sounding;
-    gint64 now = qp_stft_count(steady_tones->stft);
+    gint64 now = self->stft->count;
     if (n_steps < 3 || now - steps->end > FRAMES(5) || steps->end - steps->first > FRAMES(35))
         return QP_NO_LEG;
     Levels levels = gather_levels(steps, n_steps, now);
     if (levels.n_levels < 3)
-        return limited_levels_of(steady_tones, c, steps, &levels);
+        return limited_levels_of(self, c, steps, &levels);
     QpLineupChannel found =
         with_steps(levels.latest[0].tone, levels.latest[1].tone, levels.latest[2].tone);
     /* Steps that are both wrong may be a fader being moved, until they have come round again. */
@@ -334,11 +331,11 @@ static QpLineupChannel three_levels_of(const QpSteadyTones *steady_tones, unsign
                : QP_NO_LEG;
 }
 
-gboolean qp_steady_tones_find_three_level(const QpSteadyTones *steady_tones, QpLineup *lineup)
+gboolean qp_steady_tones_find_three_level(const QpSteadyTones *self, QpLineup *lineup)
 {
-    qp_lineup_init(lineup, qp_stft_n_channels(steady_tones->stft));
+    qp_lineup_init(lineup, self->stft->n_channels);
     for (unsigned c = 0; c < lineup->n_channels; c++)
-        lineup->channels[c] = three_levels_of(steady_tones, c);
+        lineup->channels[c] = three_levels_of(self, c);
     lineup->signal = QP_LINEUP_THREE_LEVEL;
-    return strongest(lineup) >= 0 && settle_channels(steady_tones, 15, lineup);
+    return strongest(lineup) >= 0 && settle_channels(self, 15, lineup);
 }

@@ -10,11 +10,11 @@ typedef struct QpSteadyTones QpSteadyTones;
 QpSteadyTones *qp_steady_tones_new(const QpStft *stft);
 
 /** Call after each new frame. */
-void qp_steady_tones_follow(QpSteadyTones *steady_tones);
+void qp_steady_tones_follow(QpSteadyTones *self);
 
 /** Whether this is what the channels carry now. If so, sets `lineup`. */
-gboolean qp_steady_tones_find_tone(const QpSteadyTones *steady_tones, QpLineup *lineup);
-gboolean qp_steady_tones_find_three_level(const QpSteadyTones *steady_tones, QpLineup *lineup);
+gboolean qp_steady_tones_find_tone(const QpSteadyTones *self, QpLineup *lineup);
+gboolean qp_steady_tones_find_three_level(const QpSteadyTones *self, QpLineup *lineup);
 
 /** The level of a channel's tone over the last fifth of a second, or NAN. */
-double qp_steady_tones_recent_dbfs(const QpSteadyTones *steady_tones, unsigned channel);
+double qp_steady_tones_recent_dbfs(const QpSteadyTones *self, unsigned channel);

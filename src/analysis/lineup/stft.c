@@ -1,13 +1,9 @@
 /* The strongest tone on each channel, frame by frame. */
 #include "analysis/lineup/stft.h"
 
-#include <string.h>
-
 #include "analysis/spectrum/power_spectrum.h"
 #include "analysis/tone/reading.h"
 #include "dsp/decibels.h"
-#include "dsp/fft.h"
-#include "dsp/window.h"
 
 /* A tone's margin over the next component. Chords and most instruments' notes have less. */
 static const double clear_db = 14;
@@ -22,27 +18,17 @@ enum {
     HUM_BINS = 10, /* 200 Hz; what lies below does not count against a tone that is far above */
 };
 
-struct QpStft {
-    unsigned rate_hz, n_channels;
-    size_t n_step, n_held;
-    gint64 count;
-    QpFft *fft;
-    QpWindowFunction *window;
-    double *held; /* two steps of each channel */
-    double *powers;
-    QpSlice *ring;
-};
-
 QpStft *qp_stft_new(unsigned rate_hz, unsigned n_channels)
 {
     size_t n_step = (size_t)round(QP_FRAME_S * rate_hz), n = 2 * n_step;
     QpStft *stft = g_new(QpStft, 1);
-    *stft = (QpStft){rate_hz,
-                     n_channels,
-                     n_step,
+    *stft = (QpStft){n_channels,
+                     0,
+                     (double)n_step / rate_hz,
+                     rate_hz,
                      .fft = qp_fft_new(n),
                      .window = qp_window_function_new(QP_WINDOW_HANN, n),
-                     .held = g_new(double, n *n_channels),
+                     .held = qp_block_new_sized(n_channels, n),
                      .powers = g_new(double, n_step + 1),
                      .ring = g_new(QpSlice, QP_SLICES_KEPT * n_channels)};
     return stft;
@@ -52,7 +38,7 @@ void qp_stft_free(QpStft *stft)
 {
     qp_fft_free(stft->fft);
     g_free(stft->window);
-    g_free(stft->held);
+    qp_block_free(stft->held);
     g_free(stft->powers);
     g_free(stft->ring);
     g_free(stft);
@@ -107,41 +93,14 @@ static QpSlice examine(QpStft *stft, const double *samples)
 
 size_t qp_stft_feed(QpStft *stft, const QpBlock *block, size_t first)
 {
-    size_t n = stft->fft->n_samples, n_taken = MIN(n - stft->n_held, block->n_frames - first);
-    for (unsigned c = 0; c < stft->n_channels; c++)
-        memcpy(stft->held + c * n + stft->n_held, block->channel[c] + first,
-               n_taken * sizeof(double));
-    stft->n_held += n_taken;
-    if (stft->n_held < n)
+    size_t n = stft->fft->n_samples, n_taken = qp_block_append(stft->held, n, block, first);
+    if (stft->held->n_frames < n)
         return n_taken;
-    for (unsigned c = 0; c < stft->n_channels; c++) {
-        double *samples = stft->held + c * n;
-        stft->ring[stft->count % QP_SLICES_KEPT * stft->n_channels + c] = examine(stft, samples);
-        memcpy(samples, samples + stft->n_step, stft->n_step * sizeof(double));
-    }
-    stft->n_held = stft->n_step;
-    stft->count++;
+    QpSlice *slices = stft->ring + stft->count++ % QP_SLICES_KEPT * stft->n_channels;
+    for (unsigned c = 0; c < stft->n_channels; c++)
+        slices[c] = examine(stft, stft->held->channel[c]);
+    qp_block_keep_last(stft->held, n / 2);
     return n_taken;
-}
-
-gint64 qp_stft_count(const QpStft *stft)
-{
-    return stft->count;
-}
-
-unsigned qp_stft_n_channels(const QpStft *stft)
-{
-    return stft->n_channels;
-}
-
-double qp_stft_step_s(const QpStft *stft)
-{
-    return (double)stft->n_step / stft->rate_hz;
-}
-
-const QpSlice *qp_stft_at(const QpStft *stft, gint64 index, unsigned channel)
-{
-    return &stft->ring[index % QP_SLICES_KEPT * stft->n_channels + channel];
 }
 
 typedef struct {
@@ -166,7 +125,7 @@ static const QpSlice *whole_frame(const Search *search, gint64 index)
 /* The phase's advance from frame to frame is far finer than any one frame's frequency. */
 static double refine_hz(const Search *search, double hz)
 {
-    double step_s = qp_stft_step_s(search->stft), sum = 0, n = 0;
+    double step_s = search->stft->step_s, sum = 0, n = 0;
     for (gint64 i = search->span.first; i < search->span.end; i++) {
         const QpSlice *frame = whole_frame(search, i), *before = whole_frame(search, i - 1);
         if (frame && before) {

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "analysis/lineup/lineup.h"
+#include "dsp/window.h"
 
 enum {
     QP_SLICES_KEPT = 1280
@@ -25,7 +26,18 @@ typedef struct {
     gboolean is_clipped;
 } QpSlice;
 
-typedef struct QpStft QpStft;
+/** Others read only the first three members. */
+typedef struct {
+    unsigned n_channels;
+    gint64 count;  /* of slices so far */
+    double step_s; /* the exact time between them */
+    unsigned rate_hz;
+    QpFft *fft;
+    QpWindowFunction *window;
+    QpBlock *held; /* up to two steps */
+    double *powers;
+    QpSlice *ring;
+} QpStft;
 
 QpStft *qp_stft_new(unsigned rate_hz, unsigned n_channels);
 void qp_stft_free(QpStft *stft);
@@ -33,14 +45,11 @@ void qp_stft_free(QpStft *stft);
 /** Takes samples from `first` on, until a frame is complete. Returns how many it took. */
 size_t qp_stft_feed(QpStft *stft, const QpBlock *block, size_t first);
 
-gint64 qp_stft_count(const QpStft *stft);
-unsigned qp_stft_n_channels(const QpStft *stft);
-
-/** The exact time between frames. */
-double qp_stft_step_s(const QpStft *stft);
-
 /** Only the last QP_SLICES_KEPT can be had. */
-const QpSlice *qp_stft_at(const QpStft *stft, gint64 index, unsigned channel);
+static inline const QpSlice *qp_stft_at(const QpStft *stft, gint64 index, unsigned channel)
+{
+    return &stft->ring[index % QP_SLICES_KEPT * stft->n_channels + channel];
+}
 
 static inline gboolean qp_is_near_hz(double hz, double other_hz)
 {

@@ -1,7 +1,7 @@
 /* What each leg of an ident should carry at each moment, tabulated for the receiver. */
 #pragma once
 
-#include "analysis/lineup/lineup.h"
+#include "analysis/lineup/stft.h"
 #include "signal/pattern.h"
 
 typedef struct {
@@ -18,25 +18,26 @@ typedef struct {
     QpWanted *wanted;
 } QpIdentTemplate;
 
-/** Clear it after use. */
-QpIdentTemplate qp_template_make(QpLineupSignal signal, const QpPattern *pattern, unsigned n_legs);
-void qp_template_clear(QpIdentTemplate *ident_template);
+/**
+ * Whether the first two channels' latest gaps could be those of GLITS or of the EBU stereo ident,
+ * whichever leg has them. If so, makes a template with their times, which should explain `span`.
+ */
+gboolean qp_template_from_gaps(const QpStft *stft, QpIdentTemplate *ident, QpSpan *span);
+void qp_template_clear(QpIdentTemplate *ident);
 
-/** The idents, in all their variants, that this many channels may carry. Elements are
- * QpIdentTemplate. */
+/** A QpIdentTemplate for each variant of each ident that this many channels may carry. */
 GArray *qp_templates_new(unsigned n_channels);
 
 /** `leg` may be QP_LEG_SUM, and the time may lie in any cycle. */
-static inline QpWanted qp_template_at(const QpIdentTemplate *ident_template, int leg, double time_s)
+static inline QpWanted qp_template_at(const QpIdentTemplate *ident, int leg, double time_s)
 {
-    double cycles = time_s / ident_template->pattern.cycle_s;
-    size_t moment = (size_t)((cycles - floor(cycles)) * (double)ident_template->n_moments);
-    size_t row = leg == QP_LEG_SUM ? ident_template->n_legs : (size_t)leg;
-    return ident_template
-        ->wanted[row * ident_template->n_moments + MIN(moment, ident_template->n_moments - 1)];
+    double cycles = time_s / ident->pattern.cycle_s;
+    size_t moment = (size_t)((cycles - floor(cycles)) * (double)ident->n_moments);
+    size_t row = leg == QP_LEG_SUM ? ident->n_legs : (size_t)leg;
+    return ident->wanted[row * ident->n_moments + MIN(moment, ident->n_moments - 1)];
 }
 
-static inline gboolean qp_template_is_lfe(const QpIdentTemplate *ident_template, int leg)
+static inline gboolean qp_template_is_lfe(const QpIdentTemplate *ident, int leg)
 {
-    return ident_template->n_legs >= 6 && leg == 3;
+    return ident->n_legs >= 6 && leg == 3;
 }

@@ -1,9 +1,7 @@
 /* Runs the two noise meters on each channel, and keeps their statistics and history. */
 #include "analysis/noise/meter.h"
 
-#include <string.h>
-
-#include "base/warning.h"
+#include "base/error.h"
 #include "dsp/decibels.h"
 #include "meter/bank.h"
 
@@ -24,17 +22,16 @@ typedef struct {
 struct QpNoiseMeter {
     unsigned rate_hz;
     QpBank *bank;
-    QpBlock opening; /* held back until it is full, so that the bank can find the offset */
+    QpBlock *opening; /* held back until it is full, so that the bank can find the offset */
     size_t n_opening;
     size_t n_before_from;
     size_t n_in_hop;
     guint64 n_hops;
     guint64 hops_per_point;
     Tally *tallies; /* in the order of the probes */
-    QpClassifier *finders[QP_MAX_CHANNELS];
+    QpClassifier *classifiers[QP_MAX_CHANNELS];
     QpSnapshot snapshot;
     QpNoise noise;
-    double storage[];
 };
 
 const QpMeterType *qp_noise_band_type(QpNoiseBand band)
@@ -74,18 +71,16 @@ static void set_up(QpNoiseMeter *meter)
 
 QpNoiseMeter *qp_noise_meter_new(unsigned rate_hz, unsigned n_channels, double from_s)
 {
-    size_t n_opening = rate_hz * OPENING_HOPS / HOPS_PER_S;
-    QpNoiseMeter *meter = g_malloc0(sizeof *meter + sizeof(double) * n_opening * n_channels);
+    QpNoiseMeter *meter = g_new0(QpNoiseMeter, 1);
     meter->rate_hz = rate_hz;
-    meter->n_opening = n_opening;
+    meter->n_opening = rate_hz * OPENING_HOPS / HOPS_PER_S;
+    meter->opening = qp_block_new_sized(n_channels, meter->n_opening);
     meter->n_before_from = (size_t)llround(from_s * rate_hz);
     meter->hops_per_point = 1;
     meter->noise.history.step_s = 1.0 / HOPS_PER_S;
-    meter->opening.n_channels = meter->noise.n_channels = n_channels;
-    for (unsigned c = 0; c < n_channels; c++) {
-        meter->opening.channel[c] = meter->storage + c * n_opening;
-        meter->finders[c] = qp_classifier_new(rate_hz);
-    }
+    meter->noise.n_channels = n_channels;
+    for (unsigned c = 0; c < n_channels; c++)
+        meter->classifiers[c] = qp_classifier_new(rate_hz);
     set_up(meter);
     return meter;
 }
@@ -93,7 +88,8 @@ QpNoiseMeter *qp_noise_meter_new(unsigned rate_hz, unsigned n_channels, double f
 void qp_noise_meter_free(QpNoiseMeter *meter)
 {
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        qp_classifier_free(meter->finders[c]);
+        qp_classifier_free(meter->classifiers[c]);
+    qp_block_free(meter->opening);
     qp_bank_free(meter->bank);
     g_free(meter->tallies);
     g_free(meter);
@@ -159,7 +155,7 @@ static void end_hop(QpNoiseMeter *meter)
     meter->n_in_hop = 0;
     meter->n_hops++;
     for (unsigned p = 0; is_counting(meter) && p < n_probes(meter); p++)
-        if (qp_classifier_read(meter->finders[p / QP_N_NOISE_BANDS]).now != QP_CONTENT_SILENCE)
+        if (qp_classifier_read(meter->classifiers[p / QP_N_NOISE_BANDS]).now != QP_CONTENT_SILENCE)
             count(&meter->tallies[p], meter->snapshot.readings[p].now_dbfs);
 }
 
@@ -167,7 +163,7 @@ static void pass_from(QpNoiseMeter *meter)
 {
     qp_bank_reset_maxima(meter->bank);
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        qp_classifier_reset(meter->finders[c]);
+        qp_classifier_reset(meter->classifiers[c]);
 }
 
 static void measure(QpNoiseMeter *meter, const QpBlock *block)
@@ -179,7 +175,7 @@ static void measure(QpNoiseMeter *meter, const QpBlock *block)
         QpBlock part = qp_block_slice(block, first, n);
         qp_bank_process(meter->bank, &part);
         for (unsigned c = 0; c < part.n_channels; c++)
-            qp_classifier_feed(meter->finders[c], part.channel[c], n);
+            qp_classifier_feed(meter->classifiers[c], part.channel[c], n);
         if (meter->n_before_from && (meter->n_before_from -= n) == 0)
             pass_from(meter);
         if ((meter->n_in_hop += n) == hop_frames)
@@ -189,20 +185,16 @@ static void measure(QpNoiseMeter *meter, const QpBlock *block)
 
 static void release_opening(QpNoiseMeter *meter)
 {
-    if (meter->n_opening > 0 && meter->opening.n_frames == meter->n_opening)
-        qp_bank_settle(meter->bank, &meter->opening);
-    measure(meter, &meter->opening);
-    meter->n_opening = meter->opening.n_frames = 0;
+    if (meter->n_opening > 0 && meter->opening->n_frames == meter->n_opening)
+        qp_bank_settle(meter->bank, meter->opening);
+    measure(meter, meter->opening);
+    meter->n_opening = meter->opening->n_frames = 0;
 }
 
 void qp_noise_meter_feed(QpNoiseMeter *meter, const QpBlock *block)
 {
-    QpBlock *opening = &meter->opening;
-    size_t n_held = MIN(block->n_frames, meter->n_opening - opening->n_frames);
-    for (unsigned c = 0; n_held > 0 && c < opening->n_channels; c++)
-        memcpy(opening->channel[c] + opening->n_frames, block->channel[c], n_held * sizeof(double));
-    opening->n_frames += n_held;
-    if (opening->n_frames == meter->n_opening)
+    size_t n_held = qp_block_append(meter->opening, meter->n_opening, block, 0);
+    if (meter->opening->n_frames == meter->n_opening)
         release_opening(meter);
     QpBlock rest = qp_block_slice(block, n_held, block->n_frames - n_held);
     measure(meter, &rest);
@@ -210,7 +202,7 @@ void qp_noise_meter_feed(QpNoiseMeter *meter, const QpBlock *block)
 
 void qp_noise_meter_mark_discontinuity(QpNoiseMeter *meter)
 {
-    if (meter->opening.n_frames > 0)
+    if (meter->opening->n_frames > 0)
         release_opening(meter);
     qp_bank_join(meter->bank, meter->rate_hz);
 }
@@ -225,7 +217,7 @@ const QpNoise *qp_noise_meter_read(QpNoiseMeter *meter)
                             is_counting(meter) ? median_dbfs(&meter->tallies[p]) : NAN};
     }
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        meter->noise.channels[c].contents = qp_classifier_read(meter->finders[c]);
+        meter->noise.channels[c].contents = qp_classifier_read(meter->classifiers[c]);
     meter->noise.warnings = meter->snapshot.clipped ? QP_WARNING_CLIPPED : 0;
     return &meter->noise;
 }

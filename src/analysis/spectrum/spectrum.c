@@ -4,14 +4,6 @@
 #include "analysis/spectrum/third_octave.h"
 #include "dsp/decibels.h"
 
-QpSpectrum *qp_spectrum_new(const QpSpectrum *heading)
-{
-    QpSpectrum *spectrum = g_atomic_rc_box_alloc(
-        sizeof *spectrum + 2 * heading->n_channels * heading->n_points * sizeof(double));
-    *spectrum = *heading;
-    return spectrum;
-}
-
 QpSpectrum *qp_spectrum_ref(QpSpectrum *spectrum)
 {
     return spectrum ? g_atomic_rc_box_acquire(spectrum) : NULL;

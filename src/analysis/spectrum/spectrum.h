@@ -30,9 +30,6 @@ typedef enum {
     QP_SPECTRUM_PEAK,
 } QpSpectrumKind;
 
-/** A copy of `heading`, with room for its levels. */
-QpSpectrum *qp_spectrum_new(const QpSpectrum *heading);
-
 /** Both take NULL. */
 QpSpectrum *qp_spectrum_ref(QpSpectrum *spectrum);
 void qp_spectrum_unref(QpSpectrum *spectrum);

@@ -1,6 +1,8 @@
 /* Third-octave bands in base ten (IEC 61260). Band n is centred on 1000 · 10^(n/10) Hz. */
 #pragma once
 
+#include <math.h>
+
 #include "analysis/spectrum/power_spectrum.h"
 
 enum {
@@ -8,15 +10,36 @@ enum {
     QP_THIRD_20_KHZ = 13
 };
 
-double qp_third_centre_hz(int band);
-double qp_third_low_hz(int band);
-double qp_third_high_hz(int band);
+/** An edge is half a band from the centre. */
+static inline double qp_third_centre_hz(double band)
+{
+    return 1000 * pow(10, band / 10);
+}
+
+static inline double qp_third_low_hz(int band)
+{
+    return qp_third_centre_hz(band - 0.5);
+}
+
+static inline double qp_third_high_hz(int band)
+{
+    return qp_third_centre_hz(band + 0.5);
+}
 
 /** The band that holds a frequency. */
-int qp_third_at(double hz);
+static inline int qp_third_at(double hz)
+{
+    return (int)lround(10 * log10(hz / 1000));
+}
 
 /** The highest band that lies wholly below a frequency. */
-int qp_third_below(double hz);
+static inline int qp_third_below(double hz)
+{
+    return qp_third_at(hz) - 1;
+}
 
 /** The unweighted power between a band's edges, or from its lower edge to half the rate. */
-double qp_third_power(const QpPower *power, int band);
+static inline double qp_third_power(const QpPower *power, int band)
+{
+    return qp_power_band(power, qp_third_low_hz(band), qp_third_high_hz(band), QP_WEIGHTING_NONE);
+}

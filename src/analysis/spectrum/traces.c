@@ -4,12 +4,25 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/spectrum/averager.h"
+#include "analysis/spectrum/periodogram.h"
+#include "analysis/spectrum/third_octave.h"
 #include "analysis/tone/steady_part.h"
+#include "dsp/decibels.h"
 
 static const double least_kept_s = 4;
 /* The band at 20 Hz is then wider than the window's lobe. */
 static const double thirds_record_s = 2.5;
+
+/* The mean and the highest of the spectra of overlapping records, without their DC. */
+typedef struct {
+    unsigned n_wanted;
+    guint64 origin, next;
+    guint64 changed; /* a record that begins before this frame stands alone */
+    QpPeriodogram *periodogram;
+    double *means;      /* each channel's points, and then as many peaks */
+    QpSpectrum *latest; /* NULL if it is out of date */
+    QpSpectrum *heading;
+} Averager;
 
 struct QpTraceBuilder {
     unsigned rate_hz;
@@ -17,8 +30,114 @@ struct QpTraceBuilder {
     size_t n_kept; /* there is room for twice this */
     QpBlock held;
     guint64 first; /* the place of `held` in the stream */
-    QpAverager *spectrum, *thirds;
+    Averager spectrum, thirds;
 };
+
+static void clear(Averager *self)
+{
+    qp_periodogram_free(self->periodogram);
+    g_free(self->means);
+    qp_spectrum_unref(self->latest);
+    g_free(self->heading);
+}
+
+/* Its first record will begin at frame `origin` of the stream. */
+static void restart(Averager *self, const QpTraceBuilder *builder, QpSpectrumShape shape,
+                    guint64 origin)
+{
+    clear(self);
+    *self = (Averager){shape.n_record, origin, .heading = g_new(QpSpectrum, 1)};
+    shape.n_record = 0;
+    *self->heading = (QpSpectrum){shape, builder->rate_hz, .n_channels = builder->held.n_channels};
+}
+
+static size_t n_values(const Averager *self)
+{
+    return self->heading->n_channels * self->heading->n_points;
+}
+
+static void begin(Averager *self, unsigned n_record)
+{
+    QpSpectrum *heading = self->heading;
+    qp_periodogram_free(self->periodogram);
+    g_free(self->means);
+    self->periodogram = qp_periodogram_new_under(heading->shape.window, n_record, heading->rate_hz);
+    const QpWindowFunction *window = self->periodogram->window;
+    heading->shape.n_record = n_record;
+    heading->bin_hz = heading->rate_hz / n_record;
+    heading->noise_hz = window->noise_bins * heading->bin_hz;
+    heading->scallop_db = window->scallop_db;
+    heading->n_averaged = 0;
+    int top = qp_third_below(heading->rate_hz / 2);
+    heading->n_points =
+        heading->shape.in_thirds ? (size_t)(top - QP_THIRD_20_HZ + 1) : n_record / 2;
+    self->means = g_new0(double, 2 * n_values(self));
+    self->next = self->origin;
+}
+
+static double third_power(const QpPower *record, int band)
+{
+    double lobe_hz = (double)record->n_lobe * record->bin_hz;
+    return qp_third_high_hz(band) - qp_third_low_hz(band) < lobe_hz ? NAN
+                                                                    : qp_third_power(record, band);
+}
+
+/* A bin is scaled so that a sine on it has its whole power there. */
+static void accumulate(Averager *self, unsigned channel, const double *samples)
+{
+    const QpSpectrum *heading = self->heading;
+    g_autofree QpPower *record = qp_periodogram_of(self->periodogram, samples, NULL);
+    double *means = self->means + channel * heading->n_points, *peaks = means + n_values(self);
+    double share = 1.0 / heading->n_averaged, noise_bins = heading->noise_hz / heading->bin_hz;
+    for (size_t i = 0; i < heading->n_points; i++) {
+        double power = heading->shape.in_thirds ? third_power(record, QP_THIRD_20_HZ + (int)i)
+                                                : noise_bins * record->bins[i + 1];
+        double mean = (1 - share) * means[i] + share * power;
+        means[i] = mean < 1e-100 ? 0 : mean;
+        peaks[i] = MAX(peaks[i], power);
+    }
+}
+
+/* Takes every record that has become whole. The mean is of powers: plain up to `n_averages`, and
+ * exponential from there. Until a whole record has come it uses the longest that fits. */
+static void average(Averager *self, const QpBlock *held, guint64 first, unsigned n_averages)
+{
+    QpSpectrum *heading = self->heading;
+    guint64 end = first + held->n_frames, n_fed = MIN(end - self->origin, self->n_wanted);
+    if (n_fed < QP_LEAST_RECORD)
+        return;
+    if (n_fed >= 2 * heading->shape.n_record)
+        begin(self, 1U << (g_bit_storage(n_fed) - 1));
+    unsigned n_step = heading->shape.n_record / qp_window_types[heading->shape.window].n_steps;
+    for (; self->next + heading->shape.n_record <= end; self->next += n_step) {
+        if (self->next < self->changed + n_step && n_averages > 0)
+            heading->n_averaged = 0;
+        heading->n_averaged = MIN(heading->n_averaged + 1, n_averages ? n_averages : G_MAXINT);
+        for (unsigned c = 0; c < heading->n_channels; c++)
+            accumulate(self, c, held->channel[c] + (self->next - first));
+        g_clear_pointer(&self->latest, qp_spectrum_unref);
+    }
+}
+
+static void forget_peaks(Averager *self)
+{
+    if (self->means)
+        memcpy(self->means + n_values(self), self->means, n_values(self) * sizeof(double));
+    g_clear_pointer(&self->latest, qp_spectrum_unref);
+}
+
+/* A reference, to the same spectrum for as long as nothing changes. NULL before the first. */
+static QpSpectrum *spectrum_of(Averager *self)
+{
+    if (!self->latest && self->means) {
+        self->latest =
+            g_atomic_rc_box_alloc(sizeof(QpSpectrum) + 2 * n_values(self) * sizeof(double));
+        *self->latest = *self->heading;
+        for (size_t i = 0; i < 2 * n_values(self); i++)
+            self->latest->levels_dbfs[i] = qp_power_db(self->means[i]);
+    }
+    return qp_spectrum_ref(self->latest);
+}
 
 void qp_traces_clear(QpTraces *traces)
 {
@@ -30,16 +149,14 @@ void qp_traces_clear(QpTraces *traces)
 static void begin_spectrum(QpTraceBuilder *self, guint64 origin)
 {
     QpSpectrumShape shape = {self->settings.n_record, self->settings.window, FALSE};
-    qp_averager_free(self->spectrum);
-    self->spectrum = qp_averager_new(shape, self->rate_hz, self->held.n_channels, origin);
+    restart(&self->spectrum, self, shape, origin);
 }
 
 static void begin_both(QpTraceBuilder *self, guint64 origin)
 {
     unsigned n_record = 1U << g_bit_storage((gulong)(thirds_record_s * self->rate_hz));
     QpSpectrumShape shape = {MIN(n_record, QP_MOST_RECORD), QP_WINDOW_KAISER, TRUE};
-    qp_averager_free(self->thirds);
-    self->thirds = qp_averager_new(shape, self->rate_hz, self->held.n_channels, origin);
+    restart(&self->thirds, self, shape, origin);
     begin_spectrum(self, origin);
 }
 
@@ -60,38 +177,26 @@ void qp_trace_builder_free(QpTraceBuilder *self)
 {
     for (unsigned c = 0; c < self->held.n_channels; c++)
         g_free(self->held.channel[c]);
-    qp_averager_free(self->spectrum);
-    qp_averager_free(self->thirds);
+    clear(&self->spectrum);
+    clear(&self->thirds);
     g_free(self);
 }
 
 static void catch_up(QpTraceBuilder *self, size_t n_frames)
 {
     QpBlock view = qp_block_slice(&self->held, 0, n_frames);
-    qp_averager_catch_up(self->spectrum, &view, self->first, self->settings.n_averages);
-    qp_averager_catch_up(self->thirds, &view, self->first, self->settings.n_averages);
-}
-
-static void make_room(QpTraceBuilder *self)
-{
-    size_t n_old = self->held.n_frames - self->n_kept;
-    for (unsigned c = 0; c < self->held.n_channels; c++)
-        memmove(self->held.channel[c], self->held.channel[c] + n_old,
-                self->n_kept * sizeof(double));
-    self->held.n_frames = self->n_kept;
-    self->first += n_old;
+    average(&self->spectrum, &view, self->first, self->settings.n_averages);
+    average(&self->thirds, &view, self->first, self->settings.n_averages);
 }
 
 void qp_trace_builder_feed(QpTraceBuilder *self, const QpBlock *block)
 {
-    QpBlock *held = &self->held;
-    if (held->n_frames + block->n_frames > 2 * self->n_kept)
-        make_room(self);
-    for (unsigned c = 0; c < held->n_channels; c++)
-        memcpy(held->channel[c] + held->n_frames, block->channel[c],
-               block->n_frames * sizeof(double));
-    held->n_frames += block->n_frames;
-    catch_up(self, held->n_frames);
+    if (self->held.n_frames + block->n_frames > 2 * self->n_kept) {
+        self->first += self->held.n_frames - self->n_kept;
+        qp_block_keep_last(&self->held, self->n_kept);
+    }
+    qp_block_append(&self->held, 2 * self->n_kept, block, 0);
+    catch_up(self, self->held.n_frames);
 }
 
 void qp_trace_builder_mark_discontinuity(QpTraceBuilder *self)
@@ -103,8 +208,7 @@ void qp_trace_builder_mark_discontinuity(QpTraceBuilder *self)
 
 void qp_trace_builder_mark_change(QpTraceBuilder *self)
 {
-    qp_averager_mark_change(self->spectrum, self->first + self->held.n_frames);
-    qp_averager_mark_change(self->thirds, self->first + self->held.n_frames);
+    self->spectrum.changed = self->thirds.changed = self->first + self->held.n_frames;
 }
 
 void qp_trace_builder_adjust(QpTraceBuilder *self, const QpTraceSettings *settings)
@@ -115,8 +219,8 @@ void qp_trace_builder_adjust(QpTraceBuilder *self, const QpTraceSettings *settin
     if (settings->n_record != old.n_record || settings->window != old.window)
         begin_spectrum(self, self->first + n_held - MIN(n_held, settings->n_record));
     if (settings->n_resets != old.n_resets) {
-        qp_averager_forget_peaks(self->spectrum);
-        qp_averager_forget_peaks(self->thirds);
+        forget_peaks(&self->spectrum);
+        forget_peaks(&self->thirds);
     }
     catch_up(self, n_held);
 }
@@ -129,7 +233,7 @@ QpBlock qp_trace_builder_recent(const QpTraceBuilder *self, double seconds)
 
 static QpTraces traces_of(QpTraceBuilder *self, const QpBlock *part, const QpToneReading *readings)
 {
-    return (QpTraces){qp_averager_spectrum(self->spectrum), qp_averager_spectrum(self->thirds),
+    return (QpTraces){spectrum_of(&self->spectrum), spectrum_of(&self->thirds),
                       qp_waveform_new(part, self->rate_hz, readings), NAN, NAN};
 }
 

@@ -2,28 +2,36 @@
 #include "analysis/tone/analyser.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "analysis/dropout/repeated.h"
-#include "analysis/tone/comparison.h"
 #include "analysis/tone/steady_part.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
 
 static const double longest_s = 10, shortest_s = 3;
-static const double same_db = 0.5;          /* two stretches within this are of one level */
+static const double same_db = 0.5; /* two stretches within this are of one level */
+static const double same_hz = 0.05, least_phase_s = 0.1;
 static const size_t most_samples = 1 << 24; /* of all channels together, where that leaves 3 s */
+
+/* A phase, and the two tones that it was measured between. All zeros is none yet. */
+typedef struct {
+    unsigned reference;
+    double hz, level_dbfs, reference_dbfs;
+    double degrees;
+    size_t n_frames; /* over which it was measured */
+} Phase;
 
 struct QpToneAnalyser {
     unsigned rate_hz, n_channels;
     QpToneSettings settings;
-    size_t n_room, n_held, n_unread;
-    double *held;
+    size_t n_room;
+    QpBlock *held;
+    gboolean has_unread;
     QpToneReading *latest, *best;
-    unsigned *warnings;                   /* that other stretches of the same tone gave */
+    unsigned warnings[QP_MAX_CHANNELS];   /* that other stretches of the same tone gave */
     QpNoiseBounds noise[QP_MAX_CHANNELS]; /* for as long as there has been no tone */
-    QpTonePhase phases[QP_MAX_CHANNELS];
+    Phase phases[QP_MAX_CHANNELS];
 };
 
 QpToneAnalyser *qp_tone_analyser_new(unsigned rate_hz, unsigned n_channels,
@@ -36,10 +44,9 @@ QpToneAnalyser *qp_tone_analyser_new(unsigned rate_hz, unsigned n_channels,
                                  n_channels,
                                  *settings,
                                  n_room,
-                                 .held = g_new(double, n_room *n_channels),
+                                 .held = qp_block_new_sized(n_channels, n_room),
                                  .latest = g_new(QpToneReading, n_channels),
-                                 .best = g_new(QpToneReading, n_channels),
-                                 .warnings = g_new0(unsigned, n_channels)};
+                                 .best = g_new(QpToneReading, n_channels)};
     for (unsigned c = 0; c < n_channels; c++) {
         qp_tone_reading_init(&analyser->best[c]);
         analyser->noise[c] = QP_NO_NOISE_BOUNDS;
@@ -49,16 +56,10 @@ QpToneAnalyser *qp_tone_analyser_new(unsigned rate_hz, unsigned n_channels,
 
 void qp_tone_analyser_free(QpToneAnalyser *analyser)
 {
-    g_free(analyser->held);
+    qp_block_free(analyser->held);
     g_free(analyser->latest);
     g_free(analyser->best);
-    g_free(analyser->warnings);
     g_free(analyser);
-}
-
-static double *channel(const QpToneAnalyser *analyser, unsigned c)
-{
-    return analyser->held + c * analyser->n_room;
 }
 
 static size_t n_steady(const QpToneReading *reading)
@@ -103,8 +104,8 @@ static gboolean is_whole(const QpToneAnalyser *analyser, size_t n_frames, size_t
 static gboolean goes_on(const QpToneAnalyser *analyser, unsigned c)
 {
     const QpToneReading *best = &analyser->best[c];
-    const double *samples = channel(analyser, c);
-    size_t n = analyser->n_held;
+    const double *samples = analyser->held->channel[c];
+    size_t n = analyser->held->n_frames;
     if (best->kind == QP_TONE_NONE || !is_whole(analyser, best->n_frames, analyser->n_room))
         return FALSE;
     double complex tone = qp_tone_phasor(samples, MIN(n, analyser->rate_hz / 2), best->frequency_hz,
@@ -117,8 +118,8 @@ static gboolean goes_on(const QpToneAnalyser *analyser, unsigned c)
 static void read_channel(QpToneAnalyser *analyser, unsigned c)
 {
     QpToneReading *reading = &analyser->latest[c];
-    const double *samples = channel(analyser, c);
-    size_t n = analyser->n_held;
+    const double *samples = analyser->held->channel[c];
+    size_t n = analyser->held->n_frames;
     if (goes_on(analyser, c)) {
         *reading = analyser->best[c];
         if (qp_tone_has_repeated_dropouts(samples, n, reading->frequency_hz, analyser->rate_hz, 0))
@@ -132,48 +133,107 @@ static void read_channel(QpToneAnalyser *analyser, unsigned c)
         qp_steady_bound_noise(&analyser->noise[c], samples, n, analyser->rate_hz);
 }
 
-static void read_held(QpToneAnalyser *analyser)
+static gboolean has_pitch(const QpToneReading *reading, double hz)
 {
-    if (analyser->n_unread == 0)
-        return;
-    QpBlock held = {.n_channels = analyser->n_channels, .n_frames = analyser->n_held};
-    for (unsigned c = 0; c < analyser->n_channels; c++) {
-        read_channel(analyser, c);
-        held.channel[c] = channel(analyser, c);
-    }
-    qp_tone_phases_renew(analyser->phases, analyser->best, analyser->latest, &held,
-                         analyser->rate_hz);
-    analyser->n_unread = 0;
+    return fabs(reading->frequency_hz - hz) < same_hz;
 }
 
-static void make_room(QpToneAnalyser *analyser)
+static gboolean has_tone(const QpToneReading *reading, double hz, double level_dbfs)
 {
-    read_held(analyser);
-    analyser->n_held = analyser->n_room / 2;
+    return has_pitch(reading, hz) && fabs(reading->level_dbfs - level_dbfs) < same_db;
+}
+
+/* The first channel that has a tone. A faint one is hum or a spur if there are stronger tones, and
+ * none of them is at its frequency. */
+static unsigned find_reference(const QpToneReading *readings, unsigned n_channels)
+{
+    for (unsigned c = 0; c < n_channels; c++)
+        for (unsigned other = c; other < n_channels; other++)
+            if (readings[other].level_dbfs >= QP_FAINT_TONE_DBFS &&
+                has_pitch(&readings[other], readings[c].frequency_hz))
+                return c;
+    unsigned first = 0;
+    while (first + 1 < n_channels && readings[first].kind == QP_TONE_NONE)
+        first++;
+    return first;
+}
+
+static gboolean is_between(const Phase *phase, const QpToneReading *readings, unsigned channel,
+                           unsigned reference)
+{
+    return phase->reference == reference &&
+           has_tone(&readings[channel], phase->hz, phase->level_dbfs) &&
+           has_tone(&readings[reference], phase->hz, phase->reference_dbfs);
+}
+
+/* The held audio gives a phase only where both channels carry their best tones at once. */
+static void renew_phases(QpToneAnalyser *analyser)
+{
+    const QpToneReading *best = analyser->best, *latest = analyser->latest;
+    const QpBlock *held = analyser->held;
+    Phase *phases = analyser->phases;
+    double rate_hz = analyser->rate_hz;
+    unsigned r = find_reference(best, held->n_channels);
+    for (unsigned c = 0; c < held->n_channels; c++) {
+        Phase phase = {r, best[r].frequency_hz, best[c].level_dbfs, best[r].level_dbfs, 0, 0};
+        size_t first = MAX(latest[c].first, latest[r].first);
+        size_t end =
+            MIN(latest[c].first + latest[c].n_frames, latest[r].first + latest[r].n_frames);
+        end = MIN(end, held->n_frames);
+        if (!is_between(&phase, latest, c, r) ||
+            (double)end < (double)first + least_phase_s * rate_hz)
+            continue;
+        phase.n_frames = end - first;
+        if (is_between(&phases[c], best, c, r) && phases[c].n_frames >= phase.n_frames)
+            continue;
+        if (c != r)
+            phase.degrees =
+                180 / M_PI *
+                carg(qp_tone_phasor(held->channel[c] + first, end - first, phase.hz, rate_hz) /
+                     qp_tone_phasor(held->channel[r] + first, end - first, phase.hz, rate_hz));
+        phases[c] = phase;
+    }
+}
+
+/* Sets the gain and the phase of each reading that has the reference channel's tone. */
+static void compare(QpToneReading *readings, const Phase *phases, unsigned n_channels)
+{
+    unsigned r = find_reference(readings, n_channels);
+    for (unsigned c = 0; c < n_channels; c++) {
+        if (!has_pitch(&readings[c], readings[r].frequency_hz))
+            continue;
+        readings[c].gain_db = readings[c].level_dbfs - readings[r].level_dbfs;
+        readings[c].phase_degrees =
+            is_between(&phases[c], readings, c, r) ? phases[c].degrees : NAN;
+    }
+}
+
+static void read_held(QpToneAnalyser *analyser)
+{
+    if (!analyser->has_unread)
+        return;
     for (unsigned c = 0; c < analyser->n_channels; c++)
-        memmove(channel(analyser, c), channel(analyser, c) + analyser->n_room - analyser->n_held,
-                analyser->n_held * sizeof(double));
+        read_channel(analyser, c);
+    renew_phases(analyser);
+    analyser->has_unread = FALSE;
 }
 
 void qp_tone_analyser_feed(QpToneAnalyser *analyser, const QpBlock *block)
 {
     for (size_t n_done = 0; n_done < block->n_frames;) {
-        if (analyser->n_held == analyser->n_room)
-            make_room(analyser);
-        size_t n = MIN(block->n_frames - n_done, analyser->n_room - analyser->n_held);
-        for (unsigned c = 0; c < analyser->n_channels; c++)
-            memcpy(channel(analyser, c) + analyser->n_held, block->channel[c] + n_done,
-                   n * sizeof(double));
-        analyser->n_held += n;
-        analyser->n_unread += n;
-        n_done += n;
+        if (analyser->held->n_frames == analyser->n_room) {
+            read_held(analyser);
+            qp_block_keep_last(analyser->held, analyser->n_room / 2);
+        }
+        n_done += qp_block_append(analyser->held, analyser->n_room, block, n_done);
+        analyser->has_unread = TRUE;
     }
 }
 
 void qp_tone_analyser_mark_discontinuity(QpToneAnalyser *analyser)
 {
     read_held(analyser);
-    analyser->n_held = 0;
+    analyser->held->n_frames = 0;
 }
 
 QpToneReading *qp_tone_analyser_finish(QpToneAnalyser *analyser, unsigned source_warnings)
@@ -186,6 +246,6 @@ QpToneReading *qp_tone_analyser_finish(QpToneAnalyser *analyser, unsigned source
             analyser->noise[c].loud_dbfs > analyser->noise[c].quiet_dbfs)
             best->warnings |= QP_WARNING_UNSETTLED;
     }
-    qp_tone_compare(analyser->best, analyser->phases, analyser->n_channels);
+    compare(analyser->best, analyser->phases, analyser->n_channels);
     return analyser->best;
 }

@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "analysis/noise/autorange.h"
+#include "meter/scale.h"
 #include "report/noise_report.h"
 
 typedef struct {

@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/noise/autorange.h"
 #include "app/widgets/plot_view.h"
 #include "base/c_locale_text.h"
+#include "meter/scale.h"
 
 static const double shortest_span_s = 15, longest_in_seconds_s = 240;
 static const double lowest_foot_db = -150, resting_db = -50;
