@@ -1,17 +1,15 @@
 core_sources += files(
   'analyser.c',
   'digital.c',
-  'dynamic.c',
   'flutter.c',
   'generator.c',
   'line_up.c',
+  'methods.c',
   'noise.c',
   'oscillator.c',
   'ppm.c',
   'procedure.c',
   'r128.c',
   'rig.c',
-  'steady.c',
   'verification.c',
-  'vu.c',
 )
