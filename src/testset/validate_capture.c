@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/dropout/single.h"
+#include "analysis/dropout/detector.h"
 #include "analysis/tone/reading.h"
 #include "base/c_locale_text.h"
 #include "dsp/decibels.h"
@@ -24,69 +24,6 @@ static const double clean_share = 0.93;
 /* This puts a tone 15 dB above the noise in each reading of its phase. */
 static const double clear_ratio = 4000;
 
-/* One channel in one step. */
-typedef struct {
-    const QpStep *step;
-    double *samples;
-    size_t n;
-    double rate_hz;
-    double hz, gain;   /* of its first tone, or 0 */
-    double idle_power; /* before the take began */
-} Capture;
-
-static double tone_in(const Capture *capture, size_t first, size_t n)
-{
-    return cabs(qp_tone_phasor(capture->samples + first, n, capture->hz, capture->rate_hz));
-}
-
-/* Compares the step's two halves. */
-static gboolean is_tone_settled(const Capture *capture)
-{
-    size_t n = capture->n / 2;
-    double early = tone_in(capture, 0, n), late = tone_in(capture, n, n);
-    double change_db = fabs(qp_db(early / late));
-    if (!(change_db > settled_db))
-        return TRUE;
-    double noise =
-        sqrt(qp_power_without_tone(capture->samples + n, n, capture->hz, capture->rate_hz));
-    double doubt = capture->hz < rumble_hz ? 20 * (noise + sqrt(capture->idle_power)) : 5 * noise;
-    return change_db < settled_db + doubt / late;
-}
-
-/* The same for the noise that follows a louder step. It takes the rumble out of the samples. */
-static gboolean is_silence_settled(Capture *capture)
-{
-    double share = -expm1(-M_PI * rumble_hz / capture->rate_hz), rumble = capture->samples[0];
-    for (size_t i = 0; i < capture->n; i++) {
-        rumble = qp_flush_denormal(rumble + share * (capture->samples[i] - rumble));
-        capture->samples[i] -= rumble;
-    }
-    size_t n = capture->n / 2;
-    double early = qp_windowed_power(capture->samples, n),
-           late = qp_windowed_power(capture->samples + n, n);
-    return early < 1e-16 || qp_power_db(early / late) < settled_noise_db;
-}
-
-/* Its tone is 100 dB down, or is in the noise and adds nothing to it. */
-static gboolean is_absent(const Capture *capture, double tone)
-{
-    double power = qp_windowed_power(capture->samples, capture->n);
-    return power < 1e-10 * capture->gain * capture->gain ||
-           (power < 4 * capture->idle_power &&
-            tone * tone * (double)capture->n < 20 * QP_PHASOR_NOISE_BINS * power);
-}
-
-static gboolean is_continuous(const Capture *capture, double second_hz)
-{
-    return qp_tone_is_continuous(capture->samples, capture->n, capture->hz, second_hz,
-                                 capture->rate_hz);
-}
-
-static gboolean keeps_phase(const Capture *capture)
-{
-    return qp_tone_keeps_phase(capture->samples, capture->n, capture->hz, capture->rate_hz);
-}
-
 /* What is known of one channel's tones so far. */
 typedef struct {
     unsigned index;
@@ -97,16 +34,57 @@ typedef struct {
     GPtrArray *absent;      /* of QpStep */
 } Channel;
 
+static double tone_in(const QpToneCapture *capture, size_t first, size_t n)
+{
+    return cabs(qp_tone_phasor(capture->samples + first, n, capture->hz, capture->rate_hz));
+}
+
+/* Compares the step's two halves. */
+static gboolean is_tone_settled(const QpToneCapture *capture, double idle_power)
+{
+    size_t n = capture->n_frames / 2;
+    double early = tone_in(capture, 0, n), late = tone_in(capture, n, n);
+    double change_db = fabs(qp_db(early / late));
+    if (!(change_db > settled_db))
+        return TRUE;
+    double noise =
+        sqrt(qp_power_without_tone(capture->samples + n, n, capture->hz, capture->rate_hz));
+    double doubt = capture->hz < rumble_hz ? 20 * (noise + sqrt(idle_power)) : 5 * noise;
+    return change_db < settled_db + doubt / late;
+}
+
+/* The same for the noise that follows a louder step. It takes the rumble out of the samples. */
+static gboolean is_silence_settled(double *samples, size_t n_frames, double rate_hz)
+{
+    double share = -expm1(-M_PI * rumble_hz / rate_hz), rumble = samples[0];
+    for (size_t i = 0; i < n_frames; i++) {
+        rumble = qp_flush_denormal(rumble + share * (samples[i] - rumble));
+        samples[i] -= rumble;
+    }
+    size_t n = n_frames / 2;
+    double early = qp_windowed_power(samples, n), late = qp_windowed_power(samples + n, n);
+    return early < 1e-16 || qp_power_db(early / late) < settled_noise_db;
+}
+
+/* Its tone is 100 dB down, or is in the noise and adds nothing to it. */
+static gboolean is_absent(const QpToneCapture *capture, double tone, double gain, double idle_power)
+{
+    double power = qp_windowed_power(capture->samples, capture->n_frames);
+    return power < 1e-10 * gain * gain ||
+           (power < 4 * idle_power &&
+            tone * tone * (double)capture->n_frames < 20 * QP_PHASOR_NOISE_BINS * power);
+}
+
 static char *dropout(const Channel *channel)
 {
     return QP_C_LOCALE_PRINTF(_("Channel %u has a dropout: frames were lost, repeated or spoilt."),
                               channel->index + 1);
 }
 
-static char *validate_tone(Channel *channel, const Capture *capture, double tone)
+static char *validate_tone(Channel *channel, const QpStep *step, const QpToneCapture *capture,
+                           double tone, double gain)
 {
-    const QpStep *step = capture->step;
-    if (capture->hz > capture->rate_hz / 2 || is_absent(capture, tone)) {
+    if (capture->hz > capture->rate_hz / 2 || is_absent(capture, tone, gain, channel->idle_power)) {
         g_ptr_array_add(channel->absent, (void *)step);
         return NULL;
     }
@@ -117,20 +95,21 @@ static char *validate_tone(Channel *channel, const Capture *capture, double tone
     channel->low_hz = fmin(channel->low_hz, capture->hz);
     channel->high_hz = fmax(channel->high_hz, capture->hz);
     if (!(step->flags & QP_STEP_MAY_DRIFT) && step->drives[channel->index].gain[1] == 0)
-        channel->is_unsettled |= !is_tone_settled(capture);
+        channel->is_unsettled |= !is_tone_settled(capture, channel->idle_power);
     /* Where only some crests are clipped, samples are hard to predict, yet none is lost. */
-    gboolean is_whole =
-        keeps_phase(capture) && (step->flags & QP_STEP_MAY_CLIP ||
-                                 is_continuous(capture, step->drives[channel->index].hz[1]));
+    gboolean is_whole = qp_tone_keeps_phase(*capture) &&
+                        (step->flags & QP_STEP_MAY_CLIP ||
+                         qp_tone_is_continuous(*capture, step->drives[channel->index].hz[1]));
     return is_whole ? NULL : dropout(channel);
 }
 
 /* A quantiser may make a faint tone rough, but it leaves its phase alone. */
-static gboolean is_faint_tone_whole(const Capture *capture, double tone)
+static gboolean is_faint_tone_whole(const QpToneCapture *capture, double tone)
 {
-    double share = tone * tone / qp_windowed_power(capture->samples, capture->n);
-    return !(share * fmax(2, (double)capture->n / clear_ratio) > 1) ||
-           (keeps_phase(capture) && (share < clean_share || is_continuous(capture, 0)));
+    double share = tone * tone / qp_windowed_power(capture->samples, capture->n_frames);
+    return !(share * fmax(2, (double)capture->n_frames / clear_ratio) > 1) ||
+           (qp_tone_keeps_phase(*capture) &&
+            (share < clean_share || qp_tone_is_continuous(*capture, 0)));
 }
 
 static char *validate_step(QpSession *session, size_t index, Channel *channel)
@@ -140,8 +119,7 @@ static char *validate_step(QpSession *session, size_t index, Channel *channel)
     size_t n = 0;
     g_autofree double *samples = qp_response_samples(session, index, channel->index, &n);
     double gain = session->take->format.gain * drive->gain[0], hz = gain > 0 ? drive->hz[0] : 0;
-    Capture capture = {
-        step, samples, n, qp_response_rate_hz(session), hz, gain, channel->idle_power};
+    QpToneCapture capture = {samples, n, hz, qp_response_rate_hz(session)};
     double tone = hz > 0 ? tone_in(&capture, 0, n) : 0;
     if (!(step->flags & QP_STEP_MAY_CLIP) &&
         (qp_tone_is_clipped(samples, n, NAN) || (hz > 0 && qp_tone_is_clipped(samples, n, tone))))
@@ -157,9 +135,9 @@ static char *validate_step(QpSession *session, size_t index, Channel *channel)
                    ? dropout(channel)
                    : NULL;
     if (hz > 0)
-        return validate_tone(channel, &capture, tone);
+        return validate_tone(channel, step, &capture, tone, gain);
     if (qp_steps_peak(step, 1, session->n_channels) == 0)
-        channel->is_unsettled |= !is_silence_settled(&capture);
+        channel->is_unsettled |= !is_silence_settled(samples, n, capture.rate_hz);
     return NULL;
 }
 

@@ -1,7 +1,7 @@
 /* What must change nothing in a tone's reading, and what must be flagged. */
 #include <string.h>
 
-#include "analysis/dropout/repeated.h"
+#include "analysis/dropout/detector.h"
 #include "analysis/tone_rig.h"
 #include "base/warning.h"
 
@@ -145,8 +145,10 @@ START_TEST(a_break_is_judged_against_the_crest_at_any_phase)
     for (int shift = 0; shift < 16; shift++) {
         for (int i = 0; i < RATE_HZ; i++)
             samples[i] = sin(2 * M_PI * (i + shift) / 32) + (i % 1001 == 500 ? 0.01 : 0);
-        ck_assert(qp_tone_has_repeated_dropouts(samples, RATE_HZ, hz, RATE_HZ, 0.01));
-        ck_assert(!qp_tone_has_repeated_dropouts(samples, RATE_HZ, hz, RATE_HZ, 0.1));
+        ck_assert(
+            qp_tone_has_repeated_dropouts((QpToneCapture){samples, RATE_HZ, hz, RATE_HZ}, 0.01));
+        ck_assert(
+            !qp_tone_has_repeated_dropouts((QpToneCapture){samples, RATE_HZ, hz, RATE_HZ}, 0.1));
     }
 }
 END_TEST

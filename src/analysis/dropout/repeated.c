@@ -1,5 +1,5 @@
 /* Finds dropouts in a tone that come too often to leave a part that can be read. */
-#include "analysis/dropout/repeated.h"
+#include "analysis/dropout/detector.h"
 
 #include "analysis/dropout/residual.h"
 #include "dsp/statistics.h"
@@ -62,11 +62,12 @@ static gboolean is_distortion(const Tone *tone, QpResidual residual)
            (recurs(tone, residual, 1) && recurs(tone, residual, 2));
 }
 
-gboolean qp_tone_has_repeated_dropouts(const double *samples, size_t n_frames, double hz,
-                                       double rate_hz, double least_share)
+gboolean qp_tone_has_repeated_dropouts(QpToneCapture capture, double least_share)
 {
-    double period = rate_hz / hz, most_slope = 0;
-    Tone tone = {samples, n_frames, qp_predictor_factor(hz, rate_hz), find_lag(period),
+    const double *samples = capture.samples, rate_hz = capture.rate_hz;
+    size_t n_frames = capture.n_frames;
+    double period = rate_hz / capture.hz, most_slope = 0;
+    Tone tone = {samples, n_frames, qp_predictor_factor(capture.hz, rate_hz), find_lag(period),
                  QP_PREDICTOR_FRAMES + (size_t)(period / 100)};
     if (n_frames < 4 * (tone.n_lag + tone.n_slack) + QP_PREDICTOR_FRAMES)
         return FALSE;

@@ -1,10 +1,9 @@
 /* Finds dropouts that come one at a time. */
-#include "analysis/dropout/single.h"
+#include "analysis/dropout/detector.h"
 
-#include "analysis/dropout/repeated.h"
 #include "analysis/dropout/residual.h"
 #include "analysis/spectrum/power_spectrum.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/sine_fit.h"
 #include "dsp/statistics.h"
 #include "dsp/window.h"
@@ -86,81 +85,84 @@ QpPart qp_part_by_residual(const double *samples, size_t n_frames, double rate_h
 }
 
 /* How far the phase gains on `hz` from each window to the next, which overlaps it by half. */
-static double *phase_gains(const double *samples, size_t n_hops, size_t n_hop, double hz,
-                           double rate_hz)
+static double *phase_gains(QpToneCapture tone, size_t n_hops, size_t n_hop)
 {
     double *gains = g_new(double, n_hops);
-    double complex turn = cexp(2 * M_PI * I * hz * (double)n_hop / rate_hz);
-    double complex before = qp_tone_phasor(samples, 2 * n_hop, hz, rate_hz);
-    for (size_t h = 0; h < n_hops; h++) {
-        double complex now = qp_tone_phasor(samples + (h + 1) * n_hop, 2 * n_hop, hz, rate_hz);
-        gains[h] = carg(now * conj(before * turn));
+    double complex turn = cexp(2 * M_PI * I * tone.hz * (double)n_hop / tone.rate_hz), before = 0;
+    for (size_t h = 0; h <= n_hops; h++) {
+        double complex now =
+            qp_tone_phasor(tone.samples + h * n_hop, 2 * n_hop, tone.hz, tone.rate_hz);
+        if (h > 0)
+            gains[h - 1] = carg(now * conj(before * turn));
         before = now;
     }
     return gains;
 }
 
-QpPart qp_part_by_phase(const double *samples, size_t n_frames, double hz, double rate_hz)
+QpPart qp_part_by_phase(QpToneCapture tone)
 {
-    size_t n_hop = (size_t)round(fmax(block_s / 2, cycles_per_hop / hz) * rate_hz);
-    if (n_frames / n_hop < LEAST_HOPS + 2)
-        return (QpPart){.n_frames = n_frames};
-    size_t n_hops = n_frames / n_hop - 2;
-    g_autofree double *steps = phase_gains(samples, n_hops, n_hop, hz, rate_hz);
-    double limit =
-        fmax(slip_ratio * qp_median_deviation(steps, n_hops), least_slip * 2 * M_PI * hz / rate_hz);
+    size_t n_hop = (size_t)round(fmax(block_s / 2, cycles_per_hop / tone.hz) * tone.rate_hz);
+    if (tone.n_frames / n_hop < LEAST_HOPS + 2)
+        return (QpPart){.n_frames = tone.n_frames};
+    size_t n_hops = tone.n_frames / n_hop - 2;
+    g_autofree double *steps = phase_gains(tone, n_hops, n_hop);
+    double limit = fmax(slip_ratio * qp_median_deviation(steps, n_hops),
+                        least_slip * 2 * M_PI * tone.hz / tone.rate_hz);
     g_autofree gboolean *is_good = g_new(gboolean, n_hops);
     for (size_t h = 0; h < n_hops; h++)
         is_good[h] = steps[h] <= limit;
     QpPart part = longest_good(is_good, n_hops, n_hop, n_hop);
-    return part.n_frames < n_hops * n_hop ? part : (QpPart){.n_frames = n_frames};
+    return part.n_frames < n_hops * n_hop ? part : (QpPart){.n_frames = tone.n_frames};
 }
 
 /* Few readings of the phase would raise false alarms. */
-gboolean qp_tone_keeps_phase(const double *samples, size_t n_frames, double hz, double rate_hz)
+gboolean qp_tone_keeps_phase(QpToneCapture tone)
 {
-    double seconds = (double)n_frames / rate_hz, scale = fmin(1, seconds / phase_search_s);
-    return hz * seconds < least_phase_cycles ||
-           qp_part_by_phase(samples, n_frames, scale * hz, scale * rate_hz).n_frames == n_frames;
+    double seconds = (double)tone.n_frames / tone.rate_hz,
+           scale = fmin(1, seconds / phase_search_s);
+    QpToneCapture slowed = {tone.samples, tone.n_frames, scale * tone.hz, scale * tone.rate_hz};
+    return tone.hz * seconds < least_phase_cycles ||
+           qp_part_by_phase(slowed).n_frames == tone.n_frames;
 }
 
-/* The samples without the tone of `hz`, and two fewer. */
-static double *notch(const double *x, size_t n_frames, double hz, double rate_hz)
+/* Takes the tone of `hz` out of the capture, which is left with two fewer samples in `rest`. */
+static void notch(QpToneCapture *tone, double hz, double *rest)
 {
-    double twice_cosine = qp_predictor_factor(hz, rate_hz) - 1, *rest = g_new(double, n_frames);
-    for (size_t i = 0; i + 2 < n_frames; i++)
+    const double *x = tone->samples, twice_cosine = qp_predictor_factor(hz, tone->rate_hz) - 1;
+    *tone = (QpToneCapture){rest, tone->n_frames - 2, tone->hz, tone->rate_hz};
+    for (size_t i = 0; i < tone->n_frames; i++)
         rest[i] = x[i] + (x[i + 2] - twice_cosine * x[i + 1]);
-    return rest;
 }
 
 /* A codec's noise and a filter's transient come and go too, but are neither as sudden as a lost
  * frame nor as large as a gap. */
-static gboolean is_mild(const double *samples, size_t n_frames, double hz, double rate_hz)
+static gboolean is_mild(QpToneCapture tone)
 {
-    if (qp_power_without_tone(samples, n_frames, hz, rate_hz) >
-        mild_share * qp_windowed_power(samples, n_frames))
+    if (qp_power_without_tone(tone.samples, tone.n_frames, tone.hz, tone.rate_hz) >
+        mild_share * qp_windowed_power(tone.samples, tone.n_frames))
         return FALSE;
-    size_t n = n_frames - QP_PREDICTOR_FRAMES;
-    double factor = qp_predictor_factor(hz, rate_hz);
+    size_t n = tone.n_frames - QP_PREDICTOR_FRAMES;
+    double factor = qp_predictor_factor(tone.hz, tone.rate_hz);
     g_autofree double *residuals = g_new(double, n);
     for (size_t i = 0; i < n; i++)
-        residuals[i] = qp_residual_at(samples, i + QP_PREDICTOR_FRAMES, factor);
+        residuals[i] = qp_residual_at(tone.samples, i + QP_PREDICTOR_FRAMES, factor);
     return qp_peak(residuals, n) <
-           sudden_ratio * qp_quantile(residuals, n, 1 - sudden_s * rate_hz / (double)n);
+           sudden_ratio * qp_quantile(residuals, n, 1 - sudden_s * tone.rate_hz / (double)n);
 }
 
-gboolean qp_tone_is_continuous(const double *samples, size_t n_frames, double hz, double second_hz,
-                               double rate_hz)
+gboolean qp_tone_is_continuous(QpToneCapture tone, double second_hz)
 {
-    if (qp_tone_has_repeated_dropouts(samples, n_frames, hz, rate_hz, repeated_share))
+    if (qp_tone_has_repeated_dropouts(tone, repeated_share))
         return FALSE;
-    g_autofree double *notched =
-        second_hz > 0 ? notch(samples, n_frames, second_hz, rate_hz) : NULL;
-    const double *tone = notched ? notched : samples;
-    size_t n = notched ? n_frames - 2 : n_frames;
-    double scale = fmax(QP_LOWEST_BAND_HZ / hz, fmin(1, (double)n / rate_hz / residual_search_s));
-    return qp_part_by_residual(tone, n, scale * rate_hz).n_frames >= n - n / 300 - 20 ||
-           is_mild(tone, n, hz, rate_hz);
+    g_autofree double *rest = second_hz > 0 ? g_new(double, tone.n_frames) : NULL;
+    if (rest)
+        notch(&tone, second_hz, rest);
+    size_t n = tone.n_frames;
+    double scale =
+        fmax(QP_LOWEST_BAND_HZ / tone.hz, fmin(1, (double)n / tone.rate_hz / residual_search_s));
+    return qp_part_by_residual(tone.samples, n, scale * tone.rate_hz).n_frames >=
+               n - n / 300 - 20 ||
+           is_mild(tone);
 }
 
 QpGap qp_gap_find(const double *samples, size_t n_frames)

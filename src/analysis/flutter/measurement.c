@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "analysis/flutter/tracker.h"
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/statistics.h"
 
 /* When this much is held, the older part is counted. No stretch of a long run is then short. */

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/warning.h"
 #include "meter/alignment.h"
 
 static void blame(QpVerdict *verdict, QpFault fault, unsigned channel, gboolean has_it)

@@ -1,7 +1,7 @@
 /* Runs the two noise meters on each channel, and keeps their statistics and history. */
 #include "analysis/noise/meter.h"
 
-#include "base/error.h"
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "meter/bank.h"
 

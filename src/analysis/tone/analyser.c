@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "analysis/dropout/repeated.h"
+#include "analysis/dropout/detector.h"
 #include "analysis/tone/steady_part.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
@@ -112,7 +112,8 @@ static gboolean goes_on(const QpToneAnalyser *analyser, unsigned c)
                                          analyser->rate_hz);
     return fabs(qp_db(cabs(tone)) - best->level_dbfs) < same_db &&
            is_whole(analyser, qp_steady_find(samples, n, analyser->rate_hz).n_frames, n) &&
-           qp_part_by_phase(samples, n, best->frequency_hz, analyser->rate_hz).n_frames == n;
+           qp_part_by_phase((QpToneCapture){samples, n, best->frequency_hz, analyser->rate_hz})
+                   .n_frames == n;
 }
 
 static void read_channel(QpToneAnalyser *analyser, unsigned c)
@@ -122,7 +123,8 @@ static void read_channel(QpToneAnalyser *analyser, unsigned c)
     size_t n = analyser->held->n_frames;
     if (goes_on(analyser, c)) {
         *reading = analyser->best[c];
-        if (qp_tone_has_repeated_dropouts(samples, n, reading->frequency_hz, analyser->rate_hz, 0))
+        if (qp_tone_has_repeated_dropouts(
+                (QpToneCapture){samples, n, reading->frequency_hz, analyser->rate_hz}, 0))
             analyser->warnings[c] |= QP_WARNING_DROPOUT;
         return;
     }

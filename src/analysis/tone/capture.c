@@ -1,7 +1,7 @@
 /* From a capture's samples to the spectrum that is read: what to keep, and what to warn of. */
 #include "analysis/tone/reading.h"
 
-#include "analysis/dropout/repeated.h"
+#include "analysis/dropout/detector.h"
 #include "analysis/spectrum/periodogram.h"
 #include "analysis/tone/steady_part.h"
 #include "base/warning.h"
@@ -121,8 +121,8 @@ static void read_in_phase(QpToneReading *reading, const double *samples, QpPart 
     read_part(reading, samples, part, rate_hz, settings);
     if (reading->kind == QP_TONE_NONE)
         return;
-    QpPart inner =
-        qp_part_by_phase(samples + part.first, part.n_frames, reading->frequency_hz, rate_hz);
+    QpPart inner = qp_part_by_phase(
+        (QpToneCapture){samples + part.first, part.n_frames, reading->frequency_hz, rate_hz});
     inner.first += part.first;
     inner.warnings |= part.warnings;
     if (inner.n_frames < part.n_frames && (double)inner.n_frames >= least_s * rate_hz)
@@ -130,8 +130,9 @@ static void read_in_phase(QpToneReading *reading, const double *samples, QpPart 
     else
         reading->warnings |= inner.warnings;
     if (reading->kind != QP_TONE_NONE &&
-        qp_tone_has_repeated_dropouts(samples + reading->first, reading->n_frames,
-                                      reading->frequency_hz, rate_hz, 0))
+        qp_tone_has_repeated_dropouts((QpToneCapture){samples + reading->first, reading->n_frames,
+                                                      reading->frequency_hz, rate_hz},
+                                      0))
         reading->warnings |= QP_WARNING_DROPOUT;
 }
 

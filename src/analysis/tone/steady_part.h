@@ -1,7 +1,7 @@
 /* Finds the part of a capture in which a tone is steady and unbroken. */
 #pragma once
 
-#include "analysis/dropout/single.h"
+#include "analysis/dropout/detector.h"
 
 /** The longest steady part among those within 20 dB of the loudest; no frames if there is none.
  * The warnings say whether a dropout broke the tone, or it had other levels. */

@@ -1,7 +1,13 @@
-/* Finds dropouts that come one at a time: frames that were lost, repeated or corrupted. */
+/* Finds dropouts in a tone: frames that were lost, repeated or corrupted. */
 #pragma once
 
 #include <glib.h>
+
+typedef struct {
+    const double *samples;
+    size_t n_frames;
+    double hz, rate_hz;
+} QpToneCapture;
 
 /** A part of a capture. */
 typedef struct {
@@ -16,18 +22,23 @@ typedef struct {
 QpPart qp_part_by_residual(const double *samples, size_t n_frames, double rate_hz);
 
 /**
- * The same for steps in the phase of a tone of `hz`; all of it if there is none. This sees a lost
+ * The same for steps in the phase of a tone; all of it if there is none. This sees a lost
  * frame that noise or clipping hides from the residual, as at the crest of a low tone.
  */
-QpPart qp_part_by_phase(const double *samples, size_t n_frames, double hz, double rate_hz);
+QpPart qp_part_by_phase(QpToneCapture tone);
+
+/**
+ * Whether there are five or more dropouts in a second, each at least `least_share` of the crest.
+ * Distortion that comes back in each cycle is none. Beside a second tone, only large ones show.
+ */
+gboolean qp_tone_has_repeated_dropouts(QpToneCapture tone, double least_share);
 
 /**
  * These two say whether one or two tones have no dropout of any kind that their search sees, but
  * pass a codec's errors. They scale the search to a capture of any length. `second_hz` may be 0.
  */
-gboolean qp_tone_is_continuous(const double *samples, size_t n_frames, double hz, double second_hz,
-                               double rate_hz);
-gboolean qp_tone_keeps_phase(const double *samples, size_t n_frames, double hz, double rate_hz);
+gboolean qp_tone_is_continuous(QpToneCapture tone, double second_hz);
+gboolean qp_tone_keeps_phase(QpToneCapture tone);
 
 typedef enum {
     QP_GAP_NONE,
