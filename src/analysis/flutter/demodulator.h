@@ -1,23 +1,28 @@
-/* Turns a tone into its frequency and its amplitude, point by point. */
+/* Turns a tone into its frequency and amplitude, point by point, with clicks and dropouts bridged.
+ */
 #pragma once
 
 #include <glib.h>
 
+/** How many points the output lags by. */
+enum {
+    QP_DEMODULATOR_DELAY = 256
+};
+
 typedef struct {
-    double hz;
-    double amplitude;
-    double residual;          /* the largest in this step, from predicting the carrier */
-    double expected_residual; /* how much of that a tone at `hz`, off the carrier, would make */
+    double hz;        /* NAN until the delay has filled */
+    unsigned flags;   /* QP_POINT_REPAIRED and QP_POINT_DROPOUT */
+    double amplitude; /* as it came */
 } QpDemodulated;
 
 typedef struct QpDemodulator QpDemodulator;
 
-/** It passes 400 Hz to either side of the carrier. Free it with g_free(). */
-QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz);
+/** It passes 400 Hz to either side of the carrier, and begins on `samples`. Free it with g_free().
+ */
+QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz, const double *samples);
 
 /** The samples that one point is made from. It belongs to the middle of them. */
 size_t qp_demodulator_n_taps(unsigned rate_hz);
 
-/** Call it for samples that are qp_flutter_step_frames() further on each time. The first has no
- * `hz`. */
+/** Call it for samples that are qp_flutter_step_frames() further on each time. */
 QpDemodulated qp_demodulator_step(QpDemodulator *self, const double *samples);

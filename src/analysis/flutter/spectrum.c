@@ -1,17 +1,15 @@
-/* The spectrum of the deviation: the mean power of overlapping records under a Hann window. */
+/* The spectra of the deviation and of the amplitude, each the mean power of overlapping records. */
 #include "analysis/flutter/spectrum.h"
 
-#include <math.h>
-
-#include "analysis/spectrum/power_spectrum.h"
-#include "dsp/fft.h"
+#include "analysis/spectrum/periodogram.h"
 #include "dsp/statistics.h"
-#include "dsp/window.h"
 
 /* Records of up to 16 s, padded to twice that at least, so that a parabola finds each crest. */
 enum {
     N_TRANSFORM = 8 * QP_FLUTTER_BINS,
-    N_RECORD = N_TRANSFORM / 2
+    N_RECORD = N_TRANSFORM / 2,
+    N_FLOOR_RECORD = 2 * QP_NOISE_FLOOR_BINS,
+    N_SLICES = 1000
 };
 
 /* In cycles to a record. A crest must top all within its lobe, which no side lobe does. */
@@ -99,4 +97,47 @@ void qp_flutter_spectrum_rates(const QpFlutterSpectrum *spectrum,
     for (size_t i = 1; i < QP_N_FLUTTER_RATES; i++)
         if (rates[i].percent < least_share_of_strongest * rates[0].percent)
             rates[i] = none;
+}
+
+/* Above a wobble in level and its lobe, and inside the flat part of the demodulator's filter. */
+static const double lowest_hz = 80, highest_hz = 400;
+
+/* Noise shakes a tone's amplitude as much as its phase, and a change of speed leaves the amplitude
+ * alone. So the floor of the amplitude's spectrum is also the floor of the phase's. */
+static void add_amplitudes(QpNoiseFloor *noise, QpPeriodogram *periodogram,
+                           const QpFlutterPoint *points)
+{
+    double amplitudes[N_FLOOR_RECORD], mean;
+    for (size_t i = 0; i < N_FLOOR_RECORD; i++)
+        amplitudes[i] = points[i].amplitude;
+    g_autofree QpPower *power = qp_periodogram_of(periodogram, amplitudes, &mean);
+    for (size_t k = 0; k < QP_NOISE_FLOOR_BINS; k++)
+        noise->sums[k] += power->bins[k] / (2 * power->bin_hz * mean * mean);
+    noise->n_records++;
+}
+
+void qp_noise_floor_add(QpNoiseFloor *noise, const QpFlutterPoint *points, size_t n_points,
+                        double point_rate_hz)
+{
+    g_autoptr(QpPeriodogram) periodogram = qp_periodogram_new(N_FLOOR_RECORD, point_rate_hz);
+    for (size_t i = 0, n_good = 0; i < n_points; i++) {
+        n_good = points[i].flags & QP_POINT_UNCOUNTED ? 0 : n_good + 1;
+        if (n_good >= N_FLOOR_RECORD && n_good % (N_FLOOR_RECORD / 4) == 0)
+            add_amplitudes(noise, periodogram, points + i + 1 - N_FLOOR_RECORD);
+    }
+}
+
+double qp_noise_floor_deviation_hz(const QpNoiseFloor *noise, const QpBiquad *sections,
+                                   unsigned n_sections, double point_rate_hz)
+{
+    size_t first = (size_t)(lowest_hz * N_FLOOR_RECORD / point_rate_hz);
+    size_t end = (size_t)(highest_hz * N_FLOOR_RECORD / point_rate_hz);
+    double radians2_per_hz = qp_median(noise->sums + first, end - first) / noise->n_records;
+    double slice_hz = point_rate_hz / 4 / N_SLICES, sum = 0;
+    for (int i = 0; i < N_SLICES; i++) {
+        double hz = (i + 0.5) * slice_hz;
+        double hz_per_radian = sin(M_PI * hz / point_rate_hz) * point_rate_hz / M_PI;
+        sum += pow(hz_per_radian * qp_biquad_gain(sections, n_sections, hz, point_rate_hz), 2);
+    }
+    return sqrt(radians2_per_hz * sum * slice_hz);
 }

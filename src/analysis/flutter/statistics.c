@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "analysis/flutter/filters.h"
-#include "analysis/flutter/noise_floor.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
 #include "dsp/window.h"
@@ -31,7 +30,7 @@ struct QpFlutterTally {
     unsigned fault;           /* the flags of the one that is under way */
     Band bands[QP_N_FLUTTER_BANDS];
     QpFlutterSpectrum spectrum;
-    QpNoiseFloor hiss;
+    QpNoiseFloor noise;
     QpFlutterChart chart;
     QpGroove groove;
 };
@@ -186,7 +185,7 @@ void qp_flutter_tally_add(QpFlutterTally *tally, const QpFlutterPoint *points, s
     g_autofree double *wows = g_new(double, n_points);
     for (size_t i = 0; i < n_points; i++)
         wows[i] = detrend(trend, i, points[i].wow);
-    qp_noise_floor_add(&tally->hiss, points, n_points, tally->point_rate_hz);
+    qp_noise_floor_add(&tally->noise, points, n_points, tally->point_rate_hz);
     qp_flutter_chart_add(&tally->chart, points, n_points);
     qp_groove_add(&tally->groove, points, wows, n_points);
 }
@@ -230,7 +229,7 @@ static double floor_hz(const QpFlutterTally *tally, QpFlutterBand band)
     memcpy(chain, all.band.sections, sizeof all.band.sections);
     if (seconds[band])
         memcpy(chain + n, seconds[band]->sections, sizeof all.band.sections);
-    return qp_noise_floor_deviation_hz(&tally->hiss, chain, seconds[band] ? 2 * n : n,
+    return qp_noise_floor_deviation_hz(&tally->noise, chain, seconds[band] ? 2 * n : n,
                                        tally->point_rate_hz);
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analysis/flutter/chart.h"
-#include "analysis/flutter/polar.h"
 #include "analysis/flutter/spectrum.h"
 
 /* §4.1: the least time that Method 1 may be taken over. */

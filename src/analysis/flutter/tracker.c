@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/flutter/declick.h"
+#include "analysis/flutter/demodulator.h"
 #include "analysis/flutter/filters.h"
 #include "analysis/spectrum/periodogram.h"
 
@@ -22,7 +22,6 @@ static const double faintest_power = 1e-9;
 
 typedef struct {
     QpDemodulator *demodulator; /* NULL while searching */
-    QpDeclicker declicker;
     QpFlutterFilters filters;
     double carrier_hz, stray_hz;
     float reference_hz; /* the first point's, so that the filters begin at rest */
@@ -91,9 +90,8 @@ static size_t search(QpTracker *self, const double *samples)
     run->carrier_hz = find_carrier(self->periodogram, samples);
     if (!(fabs(run->carrier_hz - before_hz) < strayed_hz))
         return self->n_record;
-    run->demodulator = qp_demodulator_new(run->carrier_hz, self->rate_hz);
+    run->demodulator = qp_demodulator_new(run->carrier_hz, self->rate_hz, samples);
     run->filters = qp_flutter_filters(qp_flutter_point_rate_hz(self->rate_hz));
-    qp_demodulator_step(run->demodulator, samples);
     return qp_flutter_step_frames(self->rate_hz);
 }
 
@@ -114,8 +112,7 @@ static size_t follow(QpTracker *self, const double *samples)
     Run *run = &self->run;
     size_t n_step = qp_flutter_step_frames(self->rate_hz);
     double step_s = (double)n_step / self->rate_hz;
-    QpDeclicked repaired =
-        qp_declicker_step(&run->declicker, qp_demodulator_step(run->demodulator, samples));
+    QpDemodulated repaired = qp_demodulator_step(run->demodulator, samples);
     if (isnan(repaired.hz))
         return n_step;
     if (run->age_s == 0)
@@ -123,7 +120,7 @@ static size_t follow(QpTracker *self, const double *samples)
     size_t middle = (size_t)(samples - self->held) + qp_demodulator_n_taps(self->rate_hz) / 2;
     QpFlutterPoint point = {
         .time_s = (double)(self->first_frame + middle) / self->rate_hz -
-                  (QP_DECLICKER_POINTS - 0.5) * step_s,
+                  (QP_DEMODULATOR_DELAY - 0.5) * step_s,
         .cycles = run->cycles,
         .reference_hz = run->reference_hz,
         .amplitude = (float)repaired.amplitude,
