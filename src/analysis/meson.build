@@ -17,7 +17,6 @@ core_sources += files(
   'lineup/stft.c',
   'lineup/template.c',
   'lineup/verdict.c',
-  'noise/classifier.c',
   'noise/meter.c',
   'spectrum/periodogram.c',
   'spectrum/power_spectrum.c',

@@ -1,8 +1,11 @@
 /* Runs the two noise meters on each channel, and keeps their statistics and history. */
 #include "analysis/noise/meter.h"
 
+#include "analysis/spectrum/power_spectrum.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
+#include "dsp/statistics.h"
+#include "dsp/window.h"
 #include "meter/bank.h"
 
 enum {
@@ -11,7 +14,28 @@ enum {
     BINS_PER_DB = 50,
     LOWEST_DBFS = -220,
     N_BINS = BINS_PER_DB * 300,
+    N_LEVELS = 16,
+    FEWEST_LEVELS = 4,
+    TONE_HALF_WIDTH_BINS = 3,
 };
+
+/* Mains and its second harmonic lie below this, as does rumble. They belong to the noise. */
+static const double lowest_hz = 140;
+
+static const double tone_share = 0.7;
+
+/* Between the lowest and the highest tenth of the levels. Steady noise spreads by about 1 dB. */
+static const double unsteady_db = 6;
+
+/* Tells what a channel carries from the spectrum of each quarter of a second, so that a signal is
+ * not taken for noise. */
+typedef struct {
+    QpFft *fft;
+    size_t n_filled;
+    double levels_db[N_LEVELS];
+    size_t n_levels;
+    QpContents contents;
+} Classifier;
 
 /* How often each reading was seen, so that a median takes constant memory. */
 typedef struct {
@@ -29,10 +53,65 @@ struct QpNoiseMeter {
     guint64 n_hops;
     guint64 hops_per_point;
     Tally *tallies; /* in the order of the probes */
-    QpClassifier *classifiers[QP_MAX_CHANNELS];
+    Classifier classifiers[QP_MAX_CHANNELS];
     QpSnapshot snapshot;
     QpNoise noise;
 };
+
+static gboolean is_constant(const QpFft *fft)
+{
+    for (size_t i = 1; i < fft->n_samples; i++)
+        if (fft->samples[i] != fft->samples[0])
+            return FALSE;
+    return TRUE;
+}
+
+/* Returns the power above the lowest frequency, and says whether a tone has most of it. The squared
+ * Hann window keeps an offset and hum in their own bins. */
+static double search(const QpFft *fft, double rate_hz, gboolean *is_tone)
+{
+    double bin_hz = rate_hz / (double)fft->n_samples, total = 0;
+    size_t first = (size_t)(lowest_hz / bin_hz), end = fft->n_bins - 2;
+    g_autofree QpPower *power = qp_power_new(end, bin_hz, TONE_HALF_WIDTH_BINS);
+    for (size_t bin = first; bin < end; bin++)
+        total += power->bins[bin] = qp_bin_power(qp_hann2_bin(fft->bins + bin));
+    size_t peak = qp_peak_bin(power->bins, first, end);
+    *is_tone =
+        peak > first && qp_power_lobe(power, (double)peak * bin_hz).power > tone_share * total;
+    return total;
+}
+
+static gboolean is_unsteady(const Classifier *self)
+{
+    size_t n = MIN(self->n_levels, N_LEVELS);
+    return n >= FEWEST_LEVELS &&
+           qp_quantile(self->levels_db, n, 0.9) - qp_quantile(self->levels_db, n, 0.1) >
+               unsteady_db;
+}
+
+static unsigned judge(Classifier *self, double rate_hz)
+{
+    if (is_constant(self->fft))
+        return QP_CONTENT_SILENCE;
+    gboolean is_tone = FALSE;
+    qp_fft_forward(self->fft);
+    double power = search(self->fft, rate_hz, &is_tone);
+    self->levels_db[self->n_levels++ % N_LEVELS] = qp_power_db(power);
+    return (is_tone ? QP_CONTENT_TONE : 0) | (is_unsteady(self) ? QP_CONTENT_UNSTEADY : 0);
+}
+
+static void classify(Classifier *self, const double *samples, size_t n_frames, double rate_hz)
+{
+    for (size_t i = 0; i < n_frames; i++) {
+        self->contents.has_sounded |= self->n_filled > 0 && samples[i] != self->fft->samples[0];
+        self->fft->samples[self->n_filled++] = samples[i];
+        if (self->n_filled < self->fft->n_samples)
+            continue;
+        self->n_filled = 0;
+        self->contents.now = judge(self, rate_hz);
+        self->contents.ever |= self->contents.now;
+    }
+}
 
 const QpMeterType *qp_noise_band_type(QpNoiseBand band)
 {
@@ -80,7 +159,7 @@ QpNoiseMeter *qp_noise_meter_new(unsigned rate_hz, unsigned n_channels, double f
     meter->noise.history.step_s = 1.0 / HOPS_PER_S;
     meter->noise.n_channels = n_channels;
     for (unsigned c = 0; c < n_channels; c++)
-        meter->classifiers[c] = qp_classifier_new(rate_hz);
+        meter->classifiers[c].fft = qp_fft_new(qp_fft_size_within(rate_hz / 4));
     set_up(meter);
     return meter;
 }
@@ -88,7 +167,7 @@ QpNoiseMeter *qp_noise_meter_new(unsigned rate_hz, unsigned n_channels, double f
 void qp_noise_meter_free(QpNoiseMeter *meter)
 {
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        qp_classifier_free(meter->classifiers[c]);
+        qp_fft_free(meter->classifiers[c].fft);
     qp_block_free(meter->opening);
     qp_bank_free(meter->bank);
     g_free(meter->tallies);
@@ -155,7 +234,7 @@ static void end_hop(QpNoiseMeter *meter)
     meter->n_in_hop = 0;
     meter->n_hops++;
     for (unsigned p = 0; is_counting(meter) && p < n_probes(meter); p++)
-        if (qp_classifier_read(meter->classifiers[p / QP_N_NOISE_BANDS]).now != QP_CONTENT_SILENCE)
+        if (meter->classifiers[p / QP_N_NOISE_BANDS].contents.now != QP_CONTENT_SILENCE)
             count(&meter->tallies[p], meter->snapshot.readings[p].now_dbfs);
 }
 
@@ -163,7 +242,7 @@ static void pass_from(QpNoiseMeter *meter)
 {
     qp_bank_reset_maxima(meter->bank);
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        qp_classifier_reset(meter->classifiers[c]);
+        meter->classifiers[c] = (Classifier){.fft = meter->classifiers[c].fft};
 }
 
 static void measure(QpNoiseMeter *meter, const QpBlock *block)
@@ -175,7 +254,7 @@ static void measure(QpNoiseMeter *meter, const QpBlock *block)
         QpBlock part = qp_block_slice(block, first, n);
         qp_bank_process(meter->bank, &part);
         for (unsigned c = 0; c < part.n_channels; c++)
-            qp_classifier_feed(meter->classifiers[c], part.channel[c], n);
+            classify(&meter->classifiers[c], part.channel[c], n, meter->rate_hz);
         if (meter->n_before_from && (meter->n_before_from -= n) == 0)
             pass_from(meter);
         if ((meter->n_in_hop += n) == hop_frames)
@@ -217,7 +296,7 @@ const QpNoise *qp_noise_meter_read(QpNoiseMeter *meter)
                             is_counting(meter) ? median_dbfs(&meter->tallies[p]) : NAN};
     }
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
-        meter->noise.channels[c].contents = qp_classifier_read(meter->classifiers[c]);
+        meter->noise.channels[c].contents = meter->classifiers[c].contents;
     meter->noise.warnings = meter->snapshot.clipped ? QP_WARNING_CLIPPED : 0;
     return &meter->noise;
 }

@@ -1,9 +1,21 @@
 /* Measures a circuit's noise after CCIR 468, weighted and unweighted. One thread at a time. */
 #pragma once
 
-#include "analysis/noise/classifier.h"
 #include "dsp/block.h"
 #include "meter/types.h"
+
+/** What a channel carries, as bits. Steady noise and hum have none. */
+typedef enum {
+    QP_CONTENT_SILENCE = 1 << 0,  /* every sample is the same */
+    QP_CONTENT_TONE = 1 << 1,     /* one frequency, above those of hum, has most of the power */
+    QP_CONTENT_UNSTEADY = 1 << 2, /* the level comes and goes, as programme does */
+} QpContent;
+
+typedef struct {
+    unsigned now;         /* QpContent bits of the last quarter of a second */
+    unsigned ever;        /* since the reset */
+    gboolean has_sounded; /* some sample since the reset has differed from the one before */
+} QpContents;
 
 typedef enum {
     QP_NOISE_WEIGHTED,
