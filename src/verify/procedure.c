@@ -80,18 +80,6 @@ QpSpread qp_procedure_stated_limits(const QpProcedure *procedure)
                  : (QpSpread){procedure->low, procedure->high};
 }
 
-QpSpread qp_procedure_aim(const QpProcedure *procedure)
-{
-    if (procedure->aim.lowest < procedure->aim.highest)
-        return procedure->aim;
-    QpSpread stated = qp_procedure_stated_limits(procedure);
-    if (!(procedure->terms & QP_HALF_TOLERANCE))
-        return stated;
-    const QpBurstPreset *burst = burst_of(procedure);
-    double nominal = burst ? burst->reading_db : (stated.lowest + stated.highest) / 2;
-    return (QpSpread){(stated.lowest + nominal) / 2, (stated.highest + nominal) / 2};
-}
-
 gboolean qp_spread_is_within(QpSpread measured, QpSpread limits)
 {
     return limits.lowest <= measured.lowest && measured.lowest <= measured.highest &&

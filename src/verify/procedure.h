@@ -120,9 +120,6 @@ QpSpread qp_procedure_run(const QpProcedure *procedure, const QpStream *streams,
 /** The limits of the row, or of its burst. */
 QpSpread qp_procedure_stated_limits(const QpProcedure *procedure);
 
-/** The limits that the project's tests hold the meter to: those, or narrower ones. */
-QpSpread qp_procedure_aim(const QpProcedure *procedure);
-
 /** False if nothing was measured. */
 gboolean qp_spread_is_within(QpSpread measured, QpSpread limits);
 

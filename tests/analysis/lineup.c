@@ -1,7 +1,7 @@
 /* The line-up receiver, on signals that have crossed a circuit with a known fault. */
 #include "../signal/take.h"
 #include "analysis/lineup/detector.h"
-#include "analysis/lineup/verdict.h"
+#include "analysis/verdict.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
 #include "support/suite.h"

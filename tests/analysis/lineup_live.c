@@ -2,7 +2,7 @@
 #include "analysis/lineup/live.h"
 
 #include "../signal/take.h"
-#include "analysis/lineup/verdict.h"
+#include "analysis/verdict.h"
 #include "support/suite.h"
 
 enum {

@@ -1,6 +1,7 @@
 /* Holds the instruments to every procedure's aim, and prints each figure beside it. */
 #include <stdio.h>
 
+#include "signal/burst_presets.h"
 #include "support/suite.h"
 #include "verify/procedure.h"
 
@@ -12,10 +13,24 @@
 static const QpStream streams[] = {STREAM(48000, 256), STREAM(44100, 1023),  STREAM(96000, 1024),
                                    STREAM(88200, 256), STREAM(176400, 1024), STREAM(192000, 1023)};
 
+/* The limits that these tests hold the meter to: the stated ones, or narrower. */
+static QpSpread aim_of(const QpProcedure *row)
+{
+    if (row->aim.lowest < row->aim.highest)
+        return row->aim;
+    QpSpread stated = qp_procedure_stated_limits(row);
+    if (!(row->terms & QP_HALF_TOLERANCE))
+        return stated;
+    const char *burst = row->parameters.burst;
+    double nominal =
+        burst ? qp_burst_preset_find(burst)->reading_db : (stated.lowest + stated.highest) / 2;
+    return (QpSpread){(stated.lowest + nominal) / 2, (stated.highest + nominal) / 2};
+}
+
 static void hold(const QpProcedure *row, const QpStream *through, size_t n_streams)
 {
     QpSpread got = qp_procedure_run(row, through, n_streams);
-    QpSpread aim = qp_procedure_aim(row), stated = qp_procedure_stated_limits(row);
+    QpSpread aim = aim_of(row), stated = qp_procedure_stated_limits(row);
     g_autofree char *name = qp_procedure_name(row, FALSE);
     g_autofree char *line = g_strdup_printf(
         "%s%s%s: %s: %.3f to %.3f %s (aim %g to %g)", row->standard->name, *row->clause ? ", " : "",

@@ -1,7 +1,7 @@
 /* Each piece of simulated equipment has the fault that it says it has, and no other. */
 #include "signal/equipment/equipment.h"
 #include "analysis/lineup/detector.h"
-#include "analysis/lineup/verdict.h"
+#include "analysis/verdict.h"
 #include "dsp/decibels.h"
 #include "signal/take.h"
 #include "support/suite.h"

@@ -94,14 +94,6 @@ QpVerdict qp_lineup_judge_calibrated(const QpLineup *lineup, const QpCalibration
     return verdict;
 }
 
-QpVerdict qp_lineup_judge(const QpLineup *lineup, double alignment_dbfs, double tolerance_db)
-{
-    QpCalibration calibrations[QP_MAX_CHANNELS];
-    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
-        calibrations[c] = qp_calibration_assume(alignment_dbfs, NULL);
-    return qp_lineup_judge_calibrated(lineup, calibrations, tolerance_db);
-}
-
 /* Outside these, the tone may be hum or crosstalk, or meet a roll-off or a limiter. */
 static const double lowest_hz = 200, highest_hz = 10500;
 static const double lowest_dbfs = -60, highest_dbfs = -0.5;

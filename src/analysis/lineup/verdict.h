@@ -29,8 +29,5 @@ typedef struct {
 QpVerdict qp_lineup_judge_calibrated(const QpLineup *lineup, const QpCalibration *calibrations,
                                      double tolerance_db);
 
-/** The same where no channel is calibrated. */
-QpVerdict qp_lineup_judge(const QpLineup *lineup, double alignment_dbfs, double tolerance_db);
-
 /** Whether a channel is fit to calibrate by: it has a steady mid-band tone of a sensible level. */
 gboolean qp_known_tone_check(const QpLineup *lineup, unsigned channel, GError **error);
