@@ -8,7 +8,6 @@ core_sources += files(
   'flutter/live.c',
   'flutter/measurement.c',
   'flutter/spectrum.c',
-  'flutter/statistics.c',
   'flutter/tracker.c',
   'lineup/detector.c',
   'lineup/ident.c',

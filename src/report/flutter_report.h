@@ -1,7 +1,7 @@
 /* Wow and flutter figures, as a table, in words and as JSON. */
 #pragma once
 
-#include "analysis/flutter/statistics.h"
+#include "analysis/flutter/measurement.h"
 #include "report/json.h"
 #include "report/table.h"
 

@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#include "analysis/flutter/measurement.h"
 #include "analysis/flutter/tracker.h"
 
 /* After a cut the tracker has found the tone again well within this. */

@@ -1,7 +1,7 @@
 /* Wow and flutter over the last seconds of a live channel. */
 #pragma once
 
-#include "analysis/flutter/statistics.h"
+#include "analysis/flutter/measurement.h"
 
 typedef struct QpLiveFlutter QpLiveFlutter;
 
@@ -23,5 +23,5 @@ gboolean qp_live_flutter_has_tone(const QpLiveFlutter *self);
  * has none, or the reading is not to be trusted. */
 double qp_live_flutter_needle(const QpLiveFlutter *self);
 
-/** As qp_flutter_tally_picture(). Its chart ends at a time of 0. This takes some milliseconds. */
+/** As qp_flutter_measurement_picture(). Its chart ends at a time of 0. It takes milliseconds. */
 QpFlutterPicture *qp_live_flutter_picture(QpLiveFlutter *self, double nominal_hz);

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "analysis/flutter/statistics.h"
+#include "analysis/flutter/measurement.h"
 
 typedef struct {
     GtkWidget *time, *spectrum, *polar; /* for the owner to place */

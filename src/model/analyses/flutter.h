@@ -1,7 +1,7 @@
 /* What the wow and flutter view is given by its analysis, and what it says about that. */
 #pragma once
 
-#include "analysis/flutter/statistics.h"
+#include "analysis/flutter/measurement.h"
 #include "engine/analysis_thread.h"
 
 typedef struct {
