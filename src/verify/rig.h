@@ -2,7 +2,48 @@
 #pragma once
 
 #include "meter/bank.h"
-#include "verify/oscillator.h"
+#include "signal/signal.h"
+#include "verify/procedure.h"
+
+typedef struct {
+    double hz;
+    double level_dbfs; /* may be above full scale; of a line-up signal, the alignment level */
+    double degrees;    /* the generator starts only at 0, so a formula makes any other sine */
+    double fade_s;     /* how long it takes to rise */
+    double offset;     /* added last, in parts of full scale */
+    double cut_above;  /* the part of the positive crests that is clipped off */
+    double cut_below;
+
+    const char *signal; /* the id of the generator's signal; NULL for a sine */
+    double on_s;        /* these are as in QpSignalSettings */
+    double period_s;
+    double deviation_percent;
+    double modulation_hz;
+    unsigned bits;
+    gboolean inverted;
+} QpTone;
+
+/** One channel of stimulus: the generator, then an amplifier, a clipper, a fader and an offset. */
+typedef struct {
+    QpTone tone;
+    unsigned rate_hz;
+    double gain;      /* after the generator, which stops at full scale */
+    QpSignal *signal; /* NULL for silence, and for a sine with a phase */
+    size_t n_frames;  /* since it started */
+    size_t n_loop;    /* 0 unless the signal repeats within a block */
+    double loop[QP_BLOCK_FRAMES];
+} QpOscillator;
+
+/** A level of -INFINITY is silence. So is a signal that the generator refuses to make. */
+QpOscillator *qp_oscillator_new(const QpStream *stream, QpTone tone);
+void qp_oscillator_free(QpOscillator *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpOscillator, qp_oscillator_free)
+
+/** At most QP_BLOCK_FRAMES at once. */
+void qp_oscillator_render(QpOscillator *self, double *samples, size_t n_frames);
+
+/** The first `n_frames` of a tone. Free them with g_free(). */
+double *qp_oscillator_record(const QpStream *stream, QpTone tone, size_t n_frames);
 
 typedef struct {
     QpStream stream;
@@ -14,15 +55,9 @@ typedef struct {
 } QpRig;
 
 /** Silent, and with no meters. */
-QpRig *qp_rig_new(double rate_hz, unsigned n_channels);
+QpRig *qp_rig_new_stream(QpStream stream, unsigned n_channels);
 void qp_rig_free(QpRig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpRig, qp_rig_free)
-
-/** One channel with one meter on it. */
-QpRig *qp_rig_new_meter(double rate_hz, const char *meter);
-
-/** A loudness meter on channels in the usual order. */
-QpRig *qp_rig_new_loudness(double rate_hz, unsigned n_channels);
 
 /** The trial's meter on the first channel or, if it names none, a loudness meter. */
 QpRig *qp_rig_new_trial(const QpTrial *trial, unsigned n_channels);

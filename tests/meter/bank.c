@@ -1,7 +1,7 @@
 /* A bank gives the same answers however it is fed, and bad input leaves no mark on it. */
+#include "meter/rig.h"
 #include "recording.h"
 #include "support/suite.h"
-#include "verify/rig.h"
 
 #include <fenv.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* What is done to a bank in mid-tone makes no false peak, and loses no true one. */
 #include "dsp/decibels.h"
 #include "dsp/weighting.h"
+#include "meter/rig.h"
 #include "support/suite.h"
-#include "verify/rig.h"
 
 #include <math.h>
 
@@ -42,8 +42,7 @@ static void assert_no_false_peak(const QpRig *rig)
         double margin_db = g_str_has_prefix(id, "vu") ? 0.3 : 0.1;
         double got = rig->snapshot.readings[p].max_dbfs;
         if (g_str_equal(id, "noise"))
-            got -= qp_db(
-                qp_weighting_gain(QP_WEIGHTING_468, qp_oscillator_tone(rig->oscillators[0]).hz));
+            got -= qp_db(qp_weighting_gain(QP_WEIGHTING_468, rig->oscillators[0]->tone.hz));
         ck_assert_msg(got <= level_dbfs + margin_db && got > level_dbfs - 20,
                       "%s (probe %u) held %g", id, p, got);
     }

@@ -1,7 +1,7 @@
 /* The loudness meter's controls, channel weights and history. */
+#include "meter/rig.h"
 #include "support/suite.h"
 #include "verify/procedure.h"
-#include "verify/rig.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,11 +1,11 @@
 /* The noise meter on noise: its edges, its statistics, its cautions and its range. */
 #include "dsp/decibels.h"
+#include "meter/rig.h"
 #include "meter/scale.h"
 #include "report/noise_report.h"
 #include "signal/random.h"
 #include "support/cli.h"
 #include "support/suite.h"
-#include "verify/rig.h"
 
 /* Hiss, with a cosine and an offset that dies away. Anything left at 0 is absent. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* Compares loudness with libebur128's, on noise and on recorded speech. */
+#include "meter/rig.h"
 #include "recording.h"
 #include "support/suite.h"
 #include "verify/procedure.h"
-#include "verify/rig.h"
 
 #include <ebur128.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Sample peak, overs and true peak, on single events. */
+#include "meter/rig.h"
 #include "recording.h"
 #include "support/suite.h"
-#include "verify/rig.h"
 
 #include "dsp/decibels.h"
 

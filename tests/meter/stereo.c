@@ -1,9 +1,9 @@
 /* What a bank makes of two channels together: M and S, correlation and the goniometer. */
 #include "dsp/kernels/kernels.h"
+#include "meter/rig.h"
 #include "recording.h"
 #include "support/suite.h"
 #include "verify/procedure.h"
-#include "verify/rig.h"
 
 #include <math.h>
 
