@@ -8,7 +8,6 @@ core_sources += files(
   'levels.c',
   'loudness.c',
   'noise.c',
-  'overs.c',
   'peak.c',
   'peak_hold.c',
   'ppm.c',

@@ -7,12 +7,8 @@ static const double start_slack_s = 0.25; /* more than the time between looks */
 static const double last_gap_s = 0.75;    /* of a surround ident, on which generators differ */
 static const double lfe_slack_db = 6;     /* codecs spend few bits on it */
 
-/* A click spoils three frames, and the shortest gap has five. One break may be a fault, so two are
- * needed. */
-enum {
-    MOST_MISSES = 3,
-    LEAST_EDGES = 4
-};
+/* One gap may be a fault, so two are needed. */
+static const unsigned least_live_edges = 4;
 
 /* A pattern laid over a span. */
 typedef struct {
@@ -55,7 +51,7 @@ static double fit_leg(const Overlay *overlay, unsigned channel, int leg)
         QpWanted here = wanted[i - overlay->span.first] = wanted_at(overlay, leg, i);
         gboolean is_there = has_note(frame, here);
         n_missed = here.hz > 0 && !is_there ? n_missed + 1 : 0;
-        if (n_missed > MOST_MISSES)
+        if (n_missed > QP_MOST_MISSES)
             return NAN;
         sum += is_there ? frame->level_dbfs - here.db : 0;
         n += is_there;
@@ -63,13 +59,13 @@ static double fit_leg(const Overlay *overlay, unsigned channel, int leg)
     double level_dbfs = sum / n;
     double slack_db = qp_template_is_lfe(overlay->ident, leg) ? lfe_slack_db : level_slack_db;
     n_missed = 0;
-    for (gint64 i = overlay->span.first; i < overlay->span.end && n_missed <= MOST_MISSES; i++) {
+    for (gint64 i = overlay->span.first; i < overlay->span.end && n_missed <= QP_MOST_MISSES; i++) {
         QpWanted here = wanted[i - overlay->span.first];
         double db = qp_stft_at(overlay->stft, i, channel)->level_dbfs - level_dbfs;
         gboolean fits = here.hz > 0 ? fabs(db - here.db) < slack_db : db < -gap_depth_db;
         n_missed = here.is_judged && !fits ? n_missed + 1 : 0;
     }
-    return n_missed > MOST_MISSES ? NAN : level_dbfs;
+    return n_missed > QP_MOST_MISSES ? NAN : level_dbfs;
 }
 
 static gboolean is_missing(const Overlay *overlay, unsigned channel)
@@ -85,7 +81,7 @@ static gboolean is_missing(const Overlay *overlay, unsigned channel)
                 break;
             }
     }
-    return n_heard <= 2 * MOST_MISSES;
+    return n_heard <= 2 * QP_MOST_MISSES;
 }
 
 /* Measures the leg where the pattern has this note at its strongest. */
@@ -131,7 +127,7 @@ static unsigned count_edges(const Overlay *overlay, const int *legs)
         gboolean is_near = FALSE;
         for (unsigned c = 0; c < overlay->stft->n_channels && !is_near; c++)
             is_near = legs[c] != QP_LEG_NONE && !wanted_at(overlay, legs[c], i).is_judged;
-        n_edges += is_near && !was_near && i + 2 * MOST_MISSES < overlay->span.end;
+        n_edges += is_near && !was_near && i + 2 * QP_MOST_MISSES < overlay->span.end;
         was_near = is_near;
     }
     return n_edges;
@@ -161,7 +157,7 @@ static gboolean is_told_apart(const Overlay *overlay, int leg)
             QpWanted ours = wanted_at(overlay, leg, i), theirs = wanted_at(overlay, other, i);
             n_unlike += ours.is_judged && theirs.is_judged && ours.hz != theirs.hz;
         }
-        if (other != leg && n_unlike <= MOST_MISSES)
+        if (other != leg && n_unlike <= QP_MOST_MISSES)
             return FALSE;
     }
     return TRUE;
@@ -173,7 +169,7 @@ static gboolean was_due(const Overlay *overlay, int leg)
     gint64 end = overlay->stft->count, n_due = 0;
     for (gint64 i = MAX(0, end - QP_SLICES_KEPT); i < end; i++)
         n_due += wanted_at(overlay, leg, i).hz > 0;
-    return n_due > 2 * MOST_MISSES;
+    return n_due > 2 * QP_MOST_MISSES;
 }
 
 /* Less than a cycle of a surround ident may lack the one note that names and measures a leg. */
@@ -269,7 +265,7 @@ static gboolean find_retimed(const QpStft *stft, QpLineup *lineup)
     Overlay overlay = {stft, .ident = &ident};
     if (!qp_template_from_gaps(stft, &ident, &overlay.span))
         return FALSE;
-    gboolean found = match(&overlay, LEAST_EDGES, lineup);
+    gboolean found = match(&overlay, least_live_edges, lineup);
     qp_template_clear(&ident);
     return found;
 }
@@ -282,7 +278,7 @@ gboolean qp_ident_find(const QpStft *stft, const GArray *templates, QpLineup *li
         for (int n_cycles = 1; n_cycles <= (ident->n_legs == 2 ? 2 : 1); n_cycles++) {
             double span_s = n_cycles * ident->pattern.cycle_s + 0.6;
             QpSpan span = {end - (gint64)(span_s / QP_FRAME_S), end, NULL};
-            if (match(&(Overlay){stft, span, .ident = ident}, LEAST_EDGES, lineup))
+            if (match(&(Overlay){stft, span, .ident = ident}, least_live_edges, lineup))
                 return TRUE;
         }
     }
@@ -297,7 +293,8 @@ gboolean qp_ident_find_lone_cycle(const QpStft *stft, const GArray *templates, Q
         QpSpan span = {end - (gint64)((ident->pattern.cycle_s - last_gap_s) / QP_FRAME_S), end,
                        NULL};
         if (ident->n_legs > 2 && ident->n_legs <= stft->n_channels &&
-            match(&(Overlay){stft, span, .ident = ident, .from_start = TRUE}, LEAST_EDGES, lineup))
+            match(&(Overlay){stft, span, .ident = ident, .from_start = TRUE}, least_live_edges,
+                  lineup))
             return TRUE;
     }
     return FALSE;

@@ -16,7 +16,6 @@ static const double same_pitch = 0.005;
 static const double hum_hz = 65, hum_dbfs = -40;
 
 enum {
-    MOST_MISSES = 3,
     N_KEPT = 12
 };
 
@@ -78,7 +77,7 @@ static void follow(QpSteadyTones *self, unsigned c, gint64 now)
     gboolean has_pitch =
         frame->is_tone && track->n > 0 && qp_is_near_hz(frame->hz, track->sum_hz / track->n);
     gboolean fits = has_pitch && fabs(frame->level_dbfs - track->sum_dbfs / track->n) < flat_db;
-    if (!fits && track->n > MOST_MISSES && now - track->end < MOST_MISSES)
+    if (!fits && track->n > QP_MOST_MISSES && now - track->end < QP_MOST_MISSES)
         return;
     if (!fits) {
         Step step;
@@ -158,7 +157,7 @@ static gboolean has_lately_carried(const QpSteadyTones *self, unsigned c, double
         const QpSlice *frame = qp_stft_at(self->stft, i, c);
         n_heard += frame->is_tone && belongs(frame->level_dbfs, frame->hz, best);
     }
-    return n_heard > 2 * MOST_MISSES;
+    return n_heard > 2 * QP_MOST_MISSES;
 }
 
 /* Drops crosstalk. False if a channel has the tone but not the signal: it is too soon to say. */
@@ -273,7 +272,7 @@ static gboolean has_been_above(const QpSteadyTones *self, unsigned c, gint64 fir
     gint64 end = self->stft->count, n_above = 0;
     for (gint64 i = MAX(first, end - QP_SLICES_KEPT); i < end; i++)
         n_above += qp_stft_at(self->stft, i, c)->level_dbfs > dbfs;
-    return n_above > 2 * MOST_MISSES;
+    return n_above > 2 * QP_MOST_MISSES;
 }
 
 /*

@@ -8,7 +8,8 @@
 #include "dsp/window.h"
 
 enum {
-    QP_SLICES_KEPT = 1280
+    QP_SLICES_KEPT = 1280,
+    QP_MOST_MISSES = 3, /* a click disturbs three slices, and the shortest gap has five */
 };
 
 #define QP_FRAME_S 0.025

@@ -26,12 +26,6 @@ const double *qp_spectrum_levels(const QpSpectrum *spectrum, QpSpectrumKind kind
     return spectrum->levels_dbfs + (kind * spectrum->n_channels + channel) * spectrum->n_points;
 }
 
-static double third_width_hz(size_t point)
-{
-    int band = QP_THIRD_20_HZ + (int)point;
-    return qp_third_high_hz(band) - qp_third_low_hz(band);
-}
-
 double *qp_spectrum_scaled(const QpSpectrum *spectrum, QpSpectrumKind kind, unsigned channel,
                            double offset_db, gboolean per_hz)
 {
@@ -42,6 +36,6 @@ double *qp_spectrum_scaled(const QpSpectrum *spectrum, QpSpectrumKind kind, unsi
     for (size_t i = 0; i < spectrum->n_points; i++)
         scaled[i] = levels[i] + offset_db;
     for (size_t i = 0; per_hz && in_thirds && i < spectrum->n_points; i++)
-        scaled[i] -= qp_power_db(third_width_hz(i));
+        scaled[i] -= qp_power_db(qp_third_width_hz(QP_THIRD_20_HZ + (int)i));
     return scaled;
 }

@@ -26,6 +26,11 @@ static inline double qp_third_high_hz(int band)
     return qp_third_centre_hz(band + 0.5);
 }
 
+static inline double qp_third_width_hz(int band)
+{
+    return qp_third_high_hz(band) - qp_third_low_hz(band);
+}
+
 /** The band that holds a frequency. */
 static inline int qp_third_at(double hz)
 {

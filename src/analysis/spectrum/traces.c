@@ -78,8 +78,7 @@ static void begin(Averager *self, unsigned n_record)
 static double third_power(const QpPower *record, int band)
 {
     double lobe_hz = (double)record->n_lobe * record->bin_hz;
-    return qp_third_high_hz(band) - qp_third_low_hz(band) < lobe_hz ? NAN
-                                                                    : qp_third_power(record, band);
+    return qp_third_width_hz(band) < lobe_hz ? NAN : qp_third_power(record, band);
 }
 
 /* A bin is scaled so that a sine on it has its whole power there. */
