@@ -30,7 +30,7 @@ void qp_analyser_feed(QpAnalyser *self, const QpBlock *block);
 /**
  * The readings are of the last 2 s, and are renewed twice a second. From the first call of either
  * of these the stream is taken to be live: its averaging applies, and it cannot be concluded.
- * The averaging begins afresh when a tone starts, stops, breaks or changes.
+ * The averaging begins afresh when a tone starts, stops, drops out or changes.
  */
 QpFindings *qp_analyser_now(QpAnalyser *self);
 void qp_analyser_adjust(QpAnalyser *self, const QpAnalyserSettings *settings);

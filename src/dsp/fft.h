@@ -20,7 +20,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpFft, qp_fft_free)
 /** From `samples`, which it keeps, to `bins`. A cosine of amplitude 1 gives `n_samples` / 2. */
 void qp_fft_forward(QpFft *fft);
 
-/** From `bins`, which it spoils, to `samples`. There and back multiplies by `n_samples`. */
+/** From `bins`, which it overwrites, to `samples`. There and back multiplies by `n_samples`. */
 void qp_fft_inverse(QpFft *fft);
 
 /** The square of a bin's magnitude. */

@@ -9,7 +9,7 @@
 #define FRONT QP_ROLE_LEFT, QP_ROLE_RIGHT
 #define SURROUNDS QP_ROLE_LEFT_SURROUND, QP_ROLE_RIGHT_SURROUND
 
-static const QpRole usual[][8] = {
+static const QpRole defaults[][8] = {
     [1] = {QP_ROLE_MONO},
     [2] = {FRONT},
     [3] = {FRONT, QP_ROLE_CENTRE},
@@ -38,7 +38,7 @@ static const char *const ids[] = {
 void qp_roles_default(QpRole *roles, unsigned n_channels)
 {
     for (unsigned c = 0; c < n_channels; c++)
-        roles[c] = n_channels < G_N_ELEMENTS(usual) ? usual[n_channels][c] : QP_ROLE_OTHER;
+        roles[c] = n_channels < G_N_ELEMENTS(defaults) ? defaults[n_channels][c] : QP_ROLE_OTHER;
 }
 
 const char *qp_role_label(QpRole role)

@@ -17,7 +17,7 @@ typedef enum {
     QP_ROLE_UNUSED, /* no part of the programme */
 } QpRole;
 
-/** The usual order for 1 to 6 and 8 channels (L R C LFE Ls Rs for six); otherwise QP_ROLE_OTHER. */
+/** The default order for 1 to 6 and 8 channels (L R C LFE Ls Rs for six), or else QP_ROLE_OTHER. */
 void qp_roles_default(QpRole *roles, unsigned n_channels);
 
 /** "L", "Ls" and so on, translated; "" for QP_ROLE_OTHER and QP_ROLE_UNUSED. */

@@ -17,7 +17,7 @@ struct QpDetector {
     size_t state_size; /* the state begins as zeros, which is rest */
     const void *constants;
 
-    /** Called at the start and at each cut in the stream. The indication stays where it is. */
+    /** Called at the start and at each discontinuity. The indication stays where it is. */
     void (*tune)(void *state, const void *constants, double rate_hz, double point_rate_hz);
 
     /** Takes from one hop to QP_CHUNK_POINTS points, in whole hops. */

@@ -37,8 +37,8 @@ typedef struct {
     QpBiquadState states[MAX_SECTIONS];
     double charge[2];
     float delayed[DELAY_POINTS];
-    size_t n_seen; /* up to DELAY_POINTS */
-    size_t n_deaf; /* points that the rectifier is still to ignore */
+    size_t n_seen;  /* up to DELAY_POINTS */
+    size_t n_muted; /* points that the rectifier is still to ignore */
 } Noise;
 
 typedef struct {
@@ -98,9 +98,9 @@ static void tune(void *state, const void *constants, double rate_hz, double poin
 {
     Noise *noise = state;
     const Network *network = constants;
-    gboolean is_cut = noise->n_sections > 0;
+    gboolean is_discontinuous = noise->n_sections > 0;
     noise->ringing_points = DELAY_POINTS + (size_t)(network->ringing_s * point_rate_hz);
-    noise->n_deaf = is_cut ? noise->ringing_points : 0;
+    noise->n_muted = is_discontinuous ? noise->ringing_points : 0;
     noise->n_sections = network->design(noise->sections, rate_hz, point_rate_hz);
     double gain = qp_biquad_gain(noise->sections, noise->n_sections, reference_hz, point_rate_hz);
     noise->sections[0].b0 /= gain;
@@ -123,19 +123,19 @@ static gboolean keeps_its_sign(const float *points)
 }
 
 /* A stream that starts or ends on hum, rumble or an offset has a step there that the circuit never
- * had. The delay lets the rectifier turn a deaf ear before that step reaches it. `line` holds the
+ * had. The delay lets the rectifier be muted before that step reaches it. `line` holds the
  * delayed points and then the new ones. Only the end of a stream drops straight to exact zeros. */
-static void heed_edges(Noise *noise, const float *line, size_t n_points)
+static void mute_edges(Noise *noise, const float *line, size_t n_points)
 {
     size_t n_missing = DELAY_POINTS - noise->n_seen;
     if (n_missing > 0 && n_missing <= n_points && keeps_its_sign(line + n_missing + SMEAR_POINTS))
-        noise->n_deaf = MAX(noise->n_deaf, n_missing + noise->ringing_points);
+        noise->n_muted = MAX(noise->n_muted, n_missing + noise->ringing_points);
     noise->n_seen += MIN(n_missing, n_points);
 
     gboolean has_ended =
         line[DELAY_POINTS] == 0 && fabsf(line[DELAY_POINTS - 1]) > 1000 * QP_LEAST_FLOAT;
     if (has_ended && keeps_its_sign(line))
-        noise->n_deaf = noise->ringing_points;
+        noise->n_muted = noise->ringing_points;
 }
 
 static QpIndication rectify(Noise *noise, const float *points, size_t n_points)
@@ -146,13 +146,13 @@ static QpIndication rectify(Noise *noise, const float *points, size_t n_points)
         for (unsigned s = 0; s < noise->n_sections; s++)
             point = qp_biquad_step(&noise->sections[s], &noise->states[s], point);
         first = qp_charged(first, noise->keep[0], noise->attack[0],
-                           i < noise->n_deaf ? 0 : fabs(point));
+                           i < noise->n_muted ? 0 : fabs(point));
         second = qp_charged(second, noise->keep[1], noise->attack[1], first);
         highest = MAX(highest, second);
         if (i % FLUSH_POINTS == FLUSH_POINTS - 1 || i == n_points - 1)
             qp_biquad_flush_denormals(noise->states, noise->n_sections);
     }
-    noise->n_deaf -= MIN(noise->n_deaf, n_points);
+    noise->n_muted -= MIN(noise->n_muted, n_points);
     noise->charge[0] = qp_flush_denormal(first);
     noise->charge[1] = qp_flush_denormal(second);
     return (QpIndication){.last = noise->calibration * noise->charge[1],
@@ -166,7 +166,7 @@ static QpIndication process(void *state, const float *points, size_t n_points)
     memcpy(line, noise->delayed, sizeof noise->delayed);
     memcpy(line + DELAY_POINTS, points, n_points * sizeof *points);
     memcpy(noise->delayed, line + n_points, sizeof noise->delayed);
-    heed_edges(noise, line, n_points);
+    mute_edges(noise, line, n_points);
     return rectify(noise, line, n_points);
 }
 

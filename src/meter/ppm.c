@@ -55,7 +55,7 @@ static void tune(void *state, const void *constants, double rate_hz, double poin
     double steady = 0;
     for (int i = 0; i < 2; i++)
         steady += shares[i] * qp_steady_charge(ballistics->attack_s[i], release_s);
-    /* A hop must be short beside the attack, so at low rates it is a quarter of the usual. */
+    /* A hop must be short beside the attack, so at low rates it is a quarter as long. */
     ppm->n_hop = (size_t)round(QP_HOP_FRAMES *
                                (rate_hz < lowest_whole_hop_rate_hz ? 1 : point_rate_hz / rate_hz));
     double hop_s = (double)ppm->n_hop / point_rate_hz;

@@ -41,7 +41,7 @@ static Row row_of(const QpFlutterPoint *point)
     double hz = qp_flutter_hz(point, point->speed);
     if (point->flags & QP_POINT_REPAIRED)
         return empty;
-    if (point->flags & (QP_POINT_SETTLING | QP_POINT_SHAKEN))
+    if (point->flags & (QP_POINT_SETTLING | QP_POINT_RINGING))
         return (Row){{hz, NAN, NAN}};
     return (Row){{hz, qp_flutter_deviation_hz(point, point->quasi_peak),
                   qp_flutter_deviation_hz(point, point->weighted)}};

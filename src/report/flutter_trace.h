@@ -15,7 +15,7 @@ typedef struct {
 gboolean qp_flutter_spool_open(QpFlutterSpool *spool, double interval_s, GError **error);
 void qp_flutter_spool_close(QpFlutterSpool *spool);
 
-/** A QpStretchWatcher, whose data is a spool. */
+/** A QpStretchFunc, whose data is a spool. */
 void qp_flutter_spool_watch(void *data, const QpFlutterPoint *points, size_t n_points);
 
 /** Cells are empty where there was no tone, or it was left out. */

@@ -4,11 +4,11 @@
 #include "analysis/flutter/measurement.h"
 #include "dsp/decibels.h"
 
-static const double carrier_hz = 3150, usual_s = 8, swing_percent = 0.4;
+static const double carrier_hz = 3150, duration_s = 8, swing_percent = 0.4;
 
-static QpFlutterMeasurement *new_meter(const QpTrial *trial, QpStretchWatcher watch, void *data)
+static QpFlutterMeasurement *new_meter(const QpTrial *trial, QpStretchFunc on_stretch, void *data)
 {
-    return qp_flutter_measurement_new((unsigned)qp_stream_tuned_rate_hz(&trial->stream), watch,
+    return qp_flutter_measurement_new((unsigned)qp_stream_tuned_rate_hz(&trial->stream), on_stretch,
                                       data);
 }
 
@@ -23,7 +23,7 @@ static QpDeviation wobble(const QpTrial *trial)
                    .modulation_hz = given->hz};
     g_autoptr(QpOscillator) oscillator = qp_oscillator_new(&trial->stream, tone);
     g_autoptr(QpFlutterMeasurement) meter = new_meter(trial, NULL, NULL);
-    double seconds = fmax(usual_s, QP_FLUTTER_SETTLING_S + 0.3 + 4 / given->hz);
+    double seconds = fmax(duration_s, QP_FLUTTER_SETTLING_S + 0.3 + 4 / given->hz);
     double samples[QP_BLOCK_FRAMES];
     for (size_t i = 0; i < (size_t)(seconds * trial->stream.rate_hz); i += QP_BLOCK_FRAMES) {
         qp_oscillator_render(oscillator, samples, QP_BLOCK_FRAMES);
@@ -56,7 +56,7 @@ static void find_lowest(void *data, const QpFlutterPoint *points, size_t n_point
 {
     double *lowest = data;
     for (size_t i = 0; i < n_points; i++)
-        if (points[i].time_s > usual_s / 2)
+        if (points[i].time_s > duration_s / 2)
             *lowest = fmin(*lowest, points[i].quasi_peak);
 }
 
@@ -66,7 +66,7 @@ static Needle pulse(const QpTrial *trial, double jump_percent)
     double lowest = NAN, cycles = 0, rate_hz = trial->stream.rate_hz;
     g_autoptr(QpFlutterMeasurement) meter = new_meter(trial, find_lowest, &lowest);
     g_autofree double *second = g_new(double, (size_t)rate_hz);
-    for (int s = 0; s < usual_s; s++) {
+    for (int s = 0; s < duration_s; s++) {
         for (size_t i = 0; i < (size_t)rate_hz; i++) {
             gboolean is_on = (double)i < round(trial->given.seconds * rate_hz);
             cycles += carrier_hz / rate_hz * (is_on ? 1 + jump_percent / 100 : 1);

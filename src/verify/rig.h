@@ -1,4 +1,4 @@
-/* A test rig: an oscillator for each channel, wired to a bank of meters. */
+/* A test rig: an oscillator for each channel, connected to a bank of meters. */
 #pragma once
 
 #include "meter/bank.h"

@@ -10,7 +10,7 @@ static QpReel *play(double seconds, double (*speed)(double time_s))
 }
 
 /* What play() must read, whatever else is on the reel. */
-static void assert_unspoilt(const QpFlutterFigures *got)
+static void assert_no_faults(const QpFlutterFigures *got)
 {
     QpDeviation weighted = got->bands[QP_BAND_WEIGHTED];
     qp_assert_within_percent(weighted.two_sigma, QP_SINE_TWO_SIGMA * 0.1, 1);
@@ -27,7 +27,7 @@ START_TEST(the_lead_in_and_the_run_out_are_skipped)
     qp_reel_add_noise(reel, 3e-4);
     reel->samples[8000] = reel->samples[100000] = 0.9;
     QpFlutterFigures got = qp_reel_measure(reel);
-    assert_unspoilt(&got);
+    assert_no_faults(&got);
     qp_assert_near(got.first_s, 4, 0.15);
     qp_assert_near(got.counted_from_s, 4 + QP_FLUTTER_SETTLING_S, 0.15);
     qp_assert_near(got.last_s, 12, 0.15);
@@ -51,7 +51,7 @@ START_TEST(a_motor_that_starts_and_stops_is_not_wow)
     motor_s = motor_times_s[_i];
     g_autofree QpReel *reel = play(31, motor);
     QpFlutterFigures got = qp_reel_measure(reel);
-    assert_unspoilt(&got);
+    assert_no_faults(&got);
     ck_assert_double_gt(got.measured_s, 12);
     qp_assert_near(got.drift_percent, 0, 0.02);
     ck_assert_uint_eq(got.warnings, 0);
@@ -64,7 +64,7 @@ START_TEST(clicks_are_counted_and_left_out)
     for (size_t i = 0; i < 10; i++)
         reel->samples[25000 + 8311 * i] += 0.05 + 0.07 * (double)i;
     QpFlutterFigures got = qp_reel_measure(reel);
-    assert_unspoilt(&got);
+    assert_no_faults(&got);
     qp_assert_within_percent(got.bands[QP_BAND_UNWEIGHTED].quasi_peak, 0.1, 2);
     ck_assert(got.n_clicks == 10 && got.n_dropouts == 0 && got.warnings == QP_WARNING_DROPOUT);
     ck_assert(got.left_out_s > 0 && got.left_out_s < 0.3);
@@ -79,7 +79,7 @@ START_TEST(a_dropout_is_counted_and_left_out)
     qp_reel_erase(reel, 9.03, 9.03 + gaps_s[_i]);
     qp_reel_add_noise(reel, 1e-4);
     QpFlutterFigures got = qp_reel_measure(reel);
-    assert_unspoilt(&got);
+    assert_no_faults(&got);
     ck_assert(got.n_clicks == 0 && got.n_dropouts == 1 && got.warnings == QP_WARNING_DROPOUT);
     ck_assert_double_ge(got.left_out_s, gaps_s[_i]);
     qp_assert_near(got.measured_s + got.left_out_s, got.last_s - got.counted_from_s, 0.01);
@@ -91,7 +91,7 @@ START_TEST(a_scrap_of_tone_gives_no_drift)
     g_autofree QpReel *reel = play(16, NULL);
     qp_reel_erase(reel, 2.6, 4);
     QpFlutterFigures got = qp_reel_measure(reel);
-    assert_unspoilt(&got);
+    assert_no_faults(&got);
     qp_assert_near(got.drift_percent, 0, 0.002);
 }
 END_TEST
@@ -105,7 +105,7 @@ START_TEST(of_two_tones_the_longer_is_measured_with_a_warning)
 {
     g_autofree QpReel *reel = play(24, change_speed);
     QpFlutterFigures got = qp_reel_measure(reel);
-    assert_unspoilt(&got);
+    assert_no_faults(&got);
     ck_assert_uint_eq(got.warnings, QP_WARNING_UNSETTLED);
 }
 END_TEST
@@ -199,12 +199,12 @@ START_TEST(an_off_centre_record_repeats_at_each_turn_though_it_runs_fast)
 }
 END_TEST
 
-/* Feeds one second of the reel, and says what the monitor then shows. */
-static QpFlutterFigures listen(QpLiveFlutter *monitor, const QpReel *reel, size_t second)
+/* Feeds one second of the reel, and says what the live then shows. */
+static QpFlutterFigures feed_second(QpLiveFlutter *live, const QpReel *reel, size_t second)
 {
     for (size_t i = 0; i < 8000; i += 100)
-        qp_live_flutter_feed(monitor, reel->samples + 8000 * second + i, 100);
-    QpFlutterPicture *picture = qp_live_flutter_picture(monitor, 0);
+        qp_live_flutter_feed(live, reel->samples + 8000 * second + i, 100);
+    QpFlutterPicture *picture = qp_live_flutter_picture(live, 0);
     QpFlutterFigures figures = picture->figures;
     g_atomic_rc_box_release(picture);
     return figures;
@@ -213,21 +213,21 @@ static QpFlutterFigures listen(QpLiveFlutter *monitor, const QpReel *reel, size_
 START_TEST(live_figures_last_only_as_long_as_the_tone_and_their_span)
 {
     g_autofree QpReel *reel = play(26, NULL);
-    g_autoptr(QpLiveFlutter) monitor = qp_live_flutter_new(8000, 10);
+    g_autoptr(QpLiveFlutter) live = qp_live_flutter_new(8000, 10);
     reel->samples[68000] += 0.5;
     qp_reel_erase(reel, 24, 26);
     for (size_t second = 0; second < 24; second++) {
-        QpFlutterFigures got = listen(monitor, reel, second);
+        QpFlutterFigures got = feed_second(live, reel, second);
         ck_assert_int_eq(isnan(got.carrier_hz) != 0, second < 7);
         ck_assert_uint_eq(got.n_clicks, second >= 8 && second < 18);
         if (second >= 7)
-            assert_unspoilt(&got);
+            assert_no_faults(&got);
     }
-    qp_assert_within_percent(qp_live_flutter_needle(monitor), 0.1, 2);
-    listen(monitor, reel, 24);
-    ck_assert(isnan(qp_live_flutter_needle(monitor)));
-    ck_assert(isnan(listen(monitor, reel, 25).carrier_hz));
-    ck_assert(!qp_live_flutter_has_tone(monitor));
+    qp_assert_within_percent(qp_live_flutter_needle(live), 0.1, 2);
+    feed_second(live, reel, 24);
+    ck_assert(isnan(qp_live_flutter_needle(live)));
+    ck_assert(isnan(feed_second(live, reel, 25).carrier_hz));
+    ck_assert(!qp_live_flutter_has_tone(live));
 }
 END_TEST
 
@@ -235,16 +235,16 @@ START_TEST(live_figures_never_take_in_a_run_up_or_lost_audio)
 {
     motor_s = 0.7;
     g_autofree QpReel *reel = play(27, motor);
-    g_autoptr(QpLiveFlutter) monitor = qp_live_flutter_new(8000, 20);
+    g_autoptr(QpLiveFlutter) live = qp_live_flutter_new(8000, 20);
     QpFlutterFigures got = {0};
     for (size_t second = 0; second < 27; second++) {
         if (second == 20)
-            qp_live_flutter_mark_discontinuity(monitor);
-        got = listen(monitor, reel, second);
+            qp_live_flutter_mark_discontinuity(live);
+        got = feed_second(live, reel, second);
         if (second >= 14 || !isnan(got.carrier_hz))
-            assert_unspoilt(&got);
+            assert_no_faults(&got);
         if (second == 19)
-            qp_assert_within_percent(qp_live_flutter_needle(monitor), 0.1, 1.5);
+            qp_assert_within_percent(qp_live_flutter_needle(live), 0.1, 1.5);
     }
     ck_assert_uint_eq(got.n_dropouts, 1);
 }

@@ -1,4 +1,4 @@
-/* The line-up receiver, on signals that have crossed a circuit with a known fault. */
+/* The line-up detector, on signals that have crossed a circuit with a known fault. */
 #include "../signal/take.h"
 #include "analysis/lineup/detector.h"
 #include "analysis/verdict.h"
@@ -46,7 +46,7 @@ static void send(QpLineupDetector *detector, const QpTake *take, const Circuit *
     }
 }
 
-static QpLineup receive(const QpTake *take, const Circuit *circuit, double from_s)
+static QpLineup detect(const QpTake *take, const Circuit *circuit, double from_s)
 {
     g_autoptr(QpLineupDetector) detector = qp_lineup_detector_new(RATE_HZ, circuit->n_channels);
     send(detector, take, circuit, from_s, 1023);
@@ -94,7 +94,7 @@ START_TEST(one_cycle_is_enough_from_any_point)
         double from_s = g_rand_double_range(random, 0, signals[_i].cycle_s);
         g_autoptr(QpTake) take =
             make(signals[_i].id, circuit.n_channels, from_s + signals[_i].cycle_s);
-        QpLineup lineup = receive(take, &circuit, from_s);
+        QpLineup lineup = detect(take, &circuit, from_s);
         ck_assert_int_eq(lineup.signal, signals[_i].signal);
         ck_assert_uint_eq(faults_of(&lineup), 0);
         for (unsigned c = 0; c < circuit.n_channels; c++)
@@ -122,7 +122,7 @@ START_TEST(part_of_a_cycle_is_judged_only_if_it_names_every_leg)
     Circuit circuit = straight(parts[_i].n_channels);
     g_autoptr(QpTake) take =
         make(parts[_i].id, circuit.n_channels, parts[_i].from_s + 0.87 * parts[_i].cycle_s);
-    QpLineup lineup = receive(take, &circuit, parts[_i].from_s);
+    QpLineup lineup = detect(take, &circuit, parts[_i].from_s);
     ck_assert_int_eq(lineup.signal, parts[_i].signal);
     ck_assert_uint_eq(faults_of(&lineup), 0);
     for (unsigned c = 0; lineup.signal != QP_LINEUP_NONE && c < circuit.n_channels; c++)
@@ -173,7 +173,7 @@ END_TEST
 START_TEST(crosstalk_is_no_reference_for_phase)
 {
     g_autoptr(QpTake) take = make("alignment", 3, 2);
-    QpLineup lineup = receive(take, &(Circuit){3, {{-0.15}, {0, 7}, {0, 0, 1}}}, 0);
+    QpLineup lineup = detect(take, &(Circuit){3, {{-0.15}, {0, 7}, {0, 0, 1}}}, 0);
     ck_assert_int_eq(lineup.channels[0].leg, QP_LEG_NONE);
     qp_assert_near(lineup.channels[1].phase_degrees, 0, 0.2);
     qp_assert_near(lineup.channels[2].phase_degrees, 0, 0.2);
@@ -200,7 +200,7 @@ START_TEST(stereo_faults_are_named)
 {
     for (int is_glits = 0; is_glits <= 1; is_glits++) {
         g_autoptr(QpTake) take = make(is_glits ? "glits" : "ebu-ident", 2, 14);
-        QpLineup lineup = receive(take, &stereo[_i].circuit, 1.3);
+        QpLineup lineup = detect(take, &stereo[_i].circuit, 1.3);
         ck_assert_int_eq(lineup.signal, is_glits ? QP_LINEUP_GLITS : QP_LINEUP_EBU_IDENT);
         ck_assert_uint_eq(faults_of(&lineup), stereo[_i].faults);
     }
@@ -219,7 +219,7 @@ START_TEST(exchanged_surround_channels_are_traced)
         circuit.mix[c][orders[_i][c]] = 1;
     for (int is_blits = 0; is_blits <= 1; is_blits++) {
         g_autoptr(QpTake) take = make(is_blits ? "blits" : "ebu-multichannel", 6, 22);
-        QpLineup lineup = receive(take, &circuit, 5.3);
+        QpLineup lineup = detect(take, &circuit, 5.3);
         ck_assert_int_eq(lineup.signal, is_blits ? QP_LINEUP_BLITS : QP_LINEUP_EBU_MULTICHANNEL);
         ck_assert_uint_eq(faults_of(&lineup), FAULT(SWAPPED));
         for (unsigned c = 0; c < 6; c++)
@@ -234,7 +234,7 @@ START_TEST(the_odd_one_out_is_the_inverted_one)
     circuit.mix[0][0] = -1;
     circuit.mix[4][4] = 0;
     g_autoptr(QpTake) take = make("blits", 6, 16);
-    QpLineup lineup = receive(take, &circuit, 0);
+    QpLineup lineup = detect(take, &circuit, 0);
     QpVerdict verdict = qp_lineup_judge(&lineup, -18, 0.5);
     ck_assert_uint_eq(verdict.channels[QP_FAULT_INVERTED], 1);
     ck_assert_uint_eq(verdict.channels[QP_FAULT_MISSING], 1 << 4);
@@ -271,7 +271,7 @@ typedef struct {
     double seconds, level_dbfs, hz;
 } Stretch;
 
-static QpLineup receive_stretches(const Stretch *stretches, size_t n_stretches, unsigned n_rounds)
+static QpLineup detect_stretches(const Stretch *stretches, size_t n_stretches, unsigned n_rounds)
 {
     g_autoptr(QpTake) take = g_new0(QpTake, 1);
     GArray *samples = g_array_new(FALSE, FALSE, sizeof(double));
@@ -285,7 +285,7 @@ static QpLineup receive_stretches(const Stretch *stretches, size_t n_stretches, 
     take->n_frames = samples->len;
     take->channel[0] = (double *)(void *)g_array_free(samples, FALSE);
     Circuit circuit = straight(1);
-    return receive(take, &circuit, 0);
+    return detect(take, &circuit, 0);
 }
 
 static const struct {
@@ -302,7 +302,7 @@ static const struct {
 
 START_TEST(three_levels_are_judged_with_any_timing)
 {
-    QpLineup lineup = receive_stretches(three_levels[_i].steps, 4, 2);
+    QpLineup lineup = detect_stretches(three_levels[_i].steps, 4, 2);
     ck_assert_int_eq(lineup.signal, QP_LINEUP_THREE_LEVEL);
     ck_assert_uint_eq(faults_of(&lineup), three_levels[_i].faults);
 }
@@ -324,7 +324,7 @@ static const struct {
 
 START_TEST(a_maximum_that_is_limited_to_alignment_is_compressed)
 {
-    QpLineup lineup = receive_stretches(limited[_i].steps, 4, limited[_i].n_rounds);
+    QpLineup lineup = detect_stretches(limited[_i].steps, 4, limited[_i].n_rounds);
     if (isnan(limited[_i].high_step_db)) {
         ck_assert_int_ne(lineup.signal, QP_LINEUP_THREE_LEVEL);
         return;
@@ -337,18 +337,18 @@ END_TEST
 
 START_TEST(a_tone_that_changes_is_unsettled_and_a_melody_is_nothing)
 {
-    QpLineup changed = receive_stretches((Stretch[]){{4, -20, 1000}, {8, -18, 1000}}, 2, 1);
+    QpLineup changed = detect_stretches((Stretch[]){{4, -20, 1000}, {8, -18, 1000}}, 2, 1);
     ck_assert_uint_eq(changed.warnings, QP_WARNING_UNSETTLED);
     qp_assert_near(changed.channels[0].level_dbfs, -18, 0.02);
     Stretch melody[] = {{2, -18, 440}, {1, -18, 660}, {2, -18, 1000}, {0.5, -18, 880}};
-    ck_assert_int_eq(receive_stretches(melody, 4, 3).signal, QP_LINEUP_NONE);
-    ck_assert_int_eq(receive_stretches(&(Stretch){8, -50, 50}, 1, 1).signal, QP_LINEUP_NONE);
+    ck_assert_int_eq(detect_stretches(melody, 4, 3).signal, QP_LINEUP_NONE);
+    ck_assert_int_eq(detect_stretches(&(Stretch){8, -50, 50}, 1, 1).signal, QP_LINEUP_NONE);
 }
 END_TEST
 
 START_TEST(a_brief_tone_is_found_after_a_brief_silence)
 {
-    QpLineup lineup = receive_stretches((Stretch[]){{1, -200, 400}, {2, -18, 400}}, 2, 1);
+    QpLineup lineup = detect_stretches((Stretch[]){{1, -200, 400}, {2, -18, 400}}, 2, 1);
     ck_assert_int_eq(lineup.signal, QP_LINEUP_TONE);
 }
 END_TEST
@@ -358,15 +358,15 @@ START_TEST(one_dropout_does_not_make_an_ident)
     Circuit circuit = straight(2);
     g_autoptr(QpTake) take = make("alignment", 2, 15);
     memset(take->channel[1] + 6 * RATE_HZ, 0, RATE_HZ / 4 * sizeof(double));
-    QpLineup lineup = receive(take, &circuit, 0);
+    QpLineup lineup = detect(take, &circuit, 0);
     ck_assert_int_eq(lineup.signal, QP_LINEUP_TONE);
     ck_assert_uint_eq(lineup.warnings, QP_WARNING_UNSETTLED);
 }
 END_TEST
 
-/* A stride is from one of GLITS's breaks to the next. */
+/* A stride is from one of GLITS's gaps to the next. */
 static const struct {
-    double cycle_s, break_s, stride_s;
+    double cycle_s, gap_s, stride_s;
 } timings[] = {{4, 0.25, 0},     {3, 0.5, 0},   {2, 0.2, 0},
                {4, 0.375, 0.75}, {4, 0.2, 0.4}, {5.5, 0.3, 0.6}};
 
@@ -377,10 +377,10 @@ START_TEST(a_stereo_ident_with_other_times_still_shows_its_faults)
     for (size_t i = 0; i < take->n_frames; i++)
         for (int n = 0; n < (stride_s > 0 ? 3 : 1); n++) {
             double since_s = fmod((double)i / RATE_HZ, timings[_i].cycle_s) - n * stride_s;
-            take->channel[n > 0][i] *= since_s < 0 || since_s >= timings[_i].break_s;
+            take->channel[n > 0][i] *= since_s < 0 || since_s >= timings[_i].gap_s;
         }
     for (size_t row = 0; row < 3; row++) {
-        QpLineup lineup = receive(take, &stereo[row].circuit, 1.1);
+        QpLineup lineup = detect(take, &stereo[row].circuit, 1.1);
         ck_assert_int_eq(lineup.signal, stride_s > 0 ? QP_LINEUP_GLITS : QP_LINEUP_EBU_IDENT);
         ck_assert_uint_eq(faults_of(&lineup), stereo[row].faults);
     }
@@ -395,7 +395,7 @@ START_TEST(one_cycle_of_a_surround_ident_is_found_within_a_programme)
     for (unsigned c = 0; c < 6; c++)
         memcpy(take->channel[c] + 31 * RATE_HZ / 10, ident->channel[orders[0][c]],
                ident->n_frames * sizeof(double));
-    QpLineup lineup = receive(take, &circuit, 0);
+    QpLineup lineup = detect(take, &circuit, 0);
     ck_assert_int_eq(lineup.signal, _i ? QP_LINEUP_BLITS : QP_LINEUP_EBU_MULTICHANNEL);
     ck_assert_uint_eq(faults_of(&lineup), FAULT(SWAPPED));
 }
@@ -410,9 +410,9 @@ START_TEST(an_organ_is_not_tone_but_tone_between_announcements_is)
         double radians = 2 * M_PI * 440 * exp2(floor(time_s / 7) / 6) * time_s;
         organ->channel[0][i] = 0.12 * (sin(radians) + 0.1 * sin(3 * radians));
     }
-    ck_assert_int_eq(receive(organ, &circuit, 0).signal, QP_LINEUP_NONE);
+    ck_assert_int_eq(detect(organ, &circuit, 0).signal, QP_LINEUP_NONE);
     Stretch loop[] = {{2, -18, 220}, {2, -18, 330}, {3, -18, 1000}};
-    ck_assert_int_eq(receive_stretches(loop, 3, 2).signal, QP_LINEUP_TONE);
+    ck_assert_int_eq(detect_stretches(loop, 3, 2).signal, QP_LINEUP_TONE);
 }
 END_TEST
 
@@ -422,7 +422,7 @@ START_TEST(other_sounds_are_not_line_up)
 {
     Circuit circuit = straight(2);
     g_autoptr(QpTake) take = make(others[_i], 2, 30);
-    ck_assert_int_eq(receive(take, &circuit, 0).signal, QP_LINEUP_NONE);
+    ck_assert_int_eq(detect(take, &circuit, 0).signal, QP_LINEUP_NONE);
 }
 END_TEST
 

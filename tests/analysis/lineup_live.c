@@ -132,7 +132,7 @@ START_TEST(a_limiter_that_is_switched_in_is_found_and_does_not_move_the_pointer)
 }
 END_TEST
 
-START_TEST(nothing_outlasts_silence_or_a_cut)
+START_TEST(nothing_outlasts_silence_or_a_discontinuity)
 {
     g_auto(Desk) desk = open_desk("glits", 2);
     ck_assert_int_eq(run(&desk, 10)->lineup.signal, QP_LINEUP_GLITS);
@@ -151,5 +151,5 @@ void qp_add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_level_follows_a_fader_in_a_third_of_a_second, 0, 2);
     tcase_add_loop_test(tests, a_fader_is_not_taken_for_a_compressor, 0, 4);
     tcase_add_test(tests, a_limiter_that_is_switched_in_is_found_and_does_not_move_the_pointer);
-    tcase_add_loop_test(tests, nothing_outlasts_silence_or_a_cut, 0, 2);
+    tcase_add_loop_test(tests, nothing_outlasts_silence_or_a_discontinuity, 0, 2);
 }

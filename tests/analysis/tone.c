@@ -95,14 +95,14 @@ START_TEST(each_meter_takes_its_own_band)
     capture_add(capture, 30500, -40, 0);
     for (size_t i = 0; i < capture->n_frames; i++)
         capture->samples[i] -= 0.25;
-    QpToneReading usual = capture_read(capture);
+    QpToneReading plain = capture_read(capture);
     QpToneReading narrow = capture_read_with(capture, (QpToneSettings){.band_edge_hz = 15000});
-    qp_assert_near(usual.dc, -0.25, 1e-6);
-    qp_assert_near(usual.level_dbfs, -20, 0.001);
-    qp_assert_near(usual.wideband_dbfs, qp_power_db(0.0121), 0.001);
-    qp_assert_near(usual.in_band_dbfs, qp_power_db(0.011), 0.001);
-    qp_assert_near(usual.out_of_band_dbfs, -40, 0.001);
-    qp_assert_near(usual.residual_dbfs, -30, 0.001);
+    qp_assert_near(plain.dc, -0.25, 1e-6);
+    qp_assert_near(plain.level_dbfs, -20, 0.001);
+    qp_assert_near(plain.wideband_dbfs, qp_power_db(0.0121), 0.001);
+    qp_assert_near(plain.in_band_dbfs, qp_power_db(0.011), 0.001);
+    qp_assert_near(plain.out_of_band_dbfs, -40, 0.001);
+    qp_assert_near(plain.residual_dbfs, -30, 0.001);
     qp_assert_near(narrow.in_band_dbfs, -20, 0.001);
     qp_assert_near(narrow.out_of_band_dbfs, qp_power_db(0.0011), 0.001);
     ck_assert_double_lt(narrow.residual_dbfs, -180);

@@ -122,24 +122,24 @@ static const struct {
     double hz;
     size_t n_apart;
     gboolean loses_frames;
-} stutters[] = {{997, 64, FALSE},  {997, 1440, FALSE}, {1000, 160, FALSE}, {41, 256, FALSE},
-                {997, 1024, TRUE}, {100, 256, TRUE},   {7001, 128, TRUE}};
+} repeats[] = {{997, 64, FALSE},  {997, 1440, FALSE}, {1000, 160, FALSE}, {41, 256, FALSE},
+               {997, 1024, TRUE}, {100, 256, TRUE},   {7001, 128, TRUE}};
 
-START_TEST(breaks_too_close_to_read_between_are_flagged)
+START_TEST(dropouts_too_close_to_read_between_are_flagged)
 {
-    g_autoptr(Capture) capture = capture_tone(RATE_HZ, 1.5, stutters[_i].hz, -6);
-    if (stutters[_i].loses_frames)
-        for (size_t i = 100; i < capture->n_frames; i += stutters[_i].n_apart)
+    g_autoptr(Capture) capture = capture_tone(RATE_HZ, 1.5, repeats[_i].hz, -6);
+    if (repeats[_i].loses_frames)
+        for (size_t i = 100; i < capture->n_frames; i += repeats[_i].n_apart)
             capture_lose_frame(capture, i);
     else
-        zero_frames(capture, 100, stutters[_i].n_apart);
+        zero_frames(capture, 100, repeats[_i].n_apart);
     capture_dither(capture, 24);
     ck_assert(capture_read(capture).warnings & QP_WARNING_DROPOUT);
 }
 
 /* Half a cycle fits the search's block, so in one of these each block starts where the tone is 0.
  */
-START_TEST(a_break_is_judged_against_the_crest_at_any_phase)
+START_TEST(a_dropout_is_judged_against_the_crest_at_any_phase)
 {
     double samples[RATE_HZ], hz = RATE_HZ / 32.0;
     for (int shift = 0; shift < 16; shift++) {
@@ -160,7 +160,7 @@ static const struct {
 } corners[] = {{20, 0.4, 0, 24},   {997, 0.499, 0, 24}, {7001, 0.49, 0, 24}, {100, 1, 0.01, 24},
                {997, 1, 0.01, 24}, {20, 1, 0, 8},       {4000.4, 1, 0, 8}};
 
-START_TEST(sharp_distortion_is_no_break)
+START_TEST(sharp_distortion_is_no_dropout)
 {
     g_autoptr(Capture) capture = capture_tone(RATE_HZ, 1.5, corners[_i].hz, -6);
     double n_steps = ldexp(1, corners[_i].bits - 1);
@@ -254,7 +254,7 @@ START_TEST(a_sweep_is_no_tone_and_a_glide_is_unsettled)
     ck_assert(read_glide(1000, 0.006).warnings & QP_WARNING_UNSETTLED);
 }
 
-/* Each spoils a stream of 32 s at 22 s, long after the first stretch has been read. */
+/* Each disturbs a stream of 32 s at 22 s, long after the first stretch has been read. */
 static const struct {
     gboolean loses_frame;
     double factor;
@@ -264,7 +264,7 @@ static const struct {
                {TRUE, 1, QP_WARNING_DROPOUT},
                {FALSE, 0.5, QP_WARNING_UNSETTLED}};
 
-START_TEST(a_long_stream_is_watched_to_its_end)
+START_TEST(a_long_stream_is_checked_to_its_end)
 {
     g_autoptr(Capture) capture = capture_tone(8000, 32, 997, -6);
     capture_scale(capture, 22, INFINITY, streams[_i].factor);
@@ -278,7 +278,7 @@ START_TEST(a_long_stream_is_watched_to_its_end)
     qp_assert_near(reading->thdn_db, dither_dbfs(16, 8000) + 6, 0.1);
 }
 
-START_TEST(a_long_stream_that_begins_to_stutter_is_flagged)
+START_TEST(a_long_stream_that_begins_to_drop_out_is_flagged)
 {
     g_autoptr(Capture) capture = capture_tone(8000, 20, 997, -6);
     zero_frames(capture, (size_t)12 * 8000, 256);
@@ -327,7 +327,7 @@ START_TEST(a_late_tone_beats_the_hum_before_it)
     qp_assert_near(reading->thdn_db, -60, 0.001);
 }
 
-START_TEST(no_reading_spans_a_cut)
+START_TEST(no_reading_spans_a_discontinuity)
 {
     g_autoptr(Capture) capture = capture_tone(8000, 4, 997, -6);
     g_autoptr(QpToneAnalyser) analyser = qp_tone_analyser_new(8000, 1, &QP_DEFAULT_TONE_SETTINGS);
@@ -349,17 +349,17 @@ void qp_add_tests(TCase *tests)
                         (int)G_N_ELEMENTS(victims) * N_PLACES);
     tcase_add_loop_test(tests, a_lost_frame_at_the_very_end_does_no_harm, 0, 2);
     qp_add_table_test(tests, a_gap_is_flagged_and_left_out, gaps_s);
-    qp_add_table_test(tests, breaks_too_close_to_read_between_are_flagged, stutters);
-    tcase_add_test(tests, a_break_is_judged_against_the_crest_at_any_phase);
-    qp_add_table_test(tests, sharp_distortion_is_no_break, corners);
+    qp_add_table_test(tests, dropouts_too_close_to_read_between_are_flagged, repeats);
+    tcase_add_test(tests, a_dropout_is_judged_against_the_crest_at_any_phase);
+    qp_add_table_test(tests, sharp_distortion_is_no_dropout, corners);
     tcase_add_test(tests, a_change_of_level_is_flagged);
     qp_add_table_test(tests, clipping_is_flagged_and_full_scale_is_not, crests);
     qp_add_table_test(tests, too_little_tone_gives_a_warning_or_no_number, lengths);
     tcase_add_test(tests, silence_and_noise_are_no_tone);
     tcase_add_test(tests, a_sweep_is_no_tone_and_a_glide_is_unsettled);
-    qp_add_table_test(tests, a_long_stream_is_watched_to_its_end, streams);
-    tcase_add_test(tests, a_long_stream_that_begins_to_stutter_is_flagged);
+    qp_add_table_test(tests, a_long_stream_is_checked_to_its_end, streams);
+    tcase_add_test(tests, a_long_stream_that_begins_to_drop_out_is_flagged);
     qp_add_table_test(tests, noise_that_changes_level_is_unsettled, noises);
     tcase_add_test(tests, a_late_tone_beats_the_hum_before_it);
-    tcase_add_test(tests, no_reading_spans_a_cut);
+    tcase_add_test(tests, no_reading_spans_a_discontinuity);
 }

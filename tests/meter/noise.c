@@ -43,13 +43,13 @@ static void play(QpNoiseMeter *meter, Line line, double seconds)
 typedef enum {
     AS_A_FILE,
     JOINED, /* with no look at the opening, as the window's meters are */
-    REWIRED,
+    RECONNECTED,
 } Entry;
 
 static double highest_dbfs(Line line, QpNoiseBand band, Entry entry, double rate_hz)
 {
     g_autoptr(QpRig) rig = qp_rig_new_meter(rate_hz, qp_noise_band_type(band)->id);
-    if (entry == REWIRED)
+    if (entry == RECONNECTED)
         qp_rig_run(rig, 0.1);
     if (entry != AS_A_FILE)
         qp_bank_join(rig->bank, rate_hz);
@@ -71,7 +71,7 @@ static const Line inaudible[] = {
 START_TEST(what_lies_below_the_band_makes_no_reading_at_either_end)
 {
     for (QpNoiseBand band = 0; band < QP_N_NOISE_BANDS; band++)
-        for (Entry entry = AS_A_FILE; entry <= REWIRED; entry++) {
+        for (Entry entry = AS_A_FILE; entry <= RECONNECTED; entry++) {
             double rate_hz = entry == JOINED ? 44100 : 48000;
             qp_assert_near(highest_dbfs(inaudible[_i], band, entry, rate_hz),
                            highest_dbfs((Line){.hiss_dbfs = -90}, band, entry, rate_hz), 0.3);
@@ -88,7 +88,7 @@ START_TEST(hum_that_is_cut_off_makes_no_click)
 END_TEST
 
 /* Table II: 5 ms of 5 kHz reads 8 dB below the steady tone, which Table I raises by 11.7 dB. */
-START_TEST(a_file_that_is_one_burst_is_heard_whole)
+START_TEST(a_file_that_is_one_burst_is_measured_whole)
 {
     g_autoptr(QpRig) rig = qp_rig_new_meter(48000, "noise");
     qp_rig_start(rig, 0, (QpTone){.hz = 5000, .level_dbfs = -30});
@@ -207,8 +207,8 @@ END_TEST
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, what_lies_below_the_band_makes_no_reading_at_either_end, inaudible);
-    tcase_add_loop_test(tests, hum_that_is_cut_off_makes_no_click, AS_A_FILE, REWIRED + 1);
-    tcase_add_test(tests, a_file_that_is_one_burst_is_heard_whole);
+    tcase_add_loop_test(tests, hum_that_is_cut_off_makes_no_click, AS_A_FILE, RECONNECTED + 1);
+    tcase_add_test(tests, a_file_that_is_one_burst_is_measured_whole);
     tcase_add_test(tests, a_moment_of_tone_is_the_highest_but_not_the_typical);
     qp_add_table_test(tests, only_noise_passes_without_a_caution, cautions);
     tcase_add_test(tests, a_calibrated_port_gives_every_unit);

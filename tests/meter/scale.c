@@ -65,7 +65,7 @@ static const QpMark *find_mark(const QpScale *scale, double reading)
     return NULL;
 }
 
-START_TEST(the_usual_marks_are_there)
+START_TEST(the_standard_marks_are_there)
 {
     for (size_t r = 0; r < engraved[_i].n_readings; r++)
         ck_assert_msg(find_mark(engraved[_i].scale, engraved[_i].readings[r]), "no mark at %g",
@@ -169,7 +169,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_reading_is_over_only_if_its_figure_is);
     qp_add_table_test(tests, marks_rise_along_the_face, scales);
     qp_add_table_test(tests, a_pointer_stays_on_the_face_and_never_turns_back, scales);
-    qp_add_table_test(tests, the_usual_marks_are_there, engraved);
+    qp_add_table_test(tests, the_standard_marks_are_there, engraved);
     qp_add_table_test(tests, a_number_on_the_face_is_the_reading_there, scales);
     tcase_add_test(tests, alignment_is_marked_test);
     qp_add_table_test(tests, equal_steps_are_equally_spaced, even);

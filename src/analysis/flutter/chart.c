@@ -81,7 +81,7 @@ void qp_groove_add(QpGroove *groove, const QpFlutterPoint *points, const double 
         if (points[i].flags & QP_POINT_SETTLING)
             continue;
         groove->cycles[groove->n_marks] = points[i].cycles;
-        groove->wow[groove->n_marks++] = points[i].flags & QP_POINT_SHAKEN ? NAN : wows[i];
+        groove->wow[groove->n_marks++] = points[i].flags & QP_POINT_RINGING ? NAN : wows[i];
     }
 }
 

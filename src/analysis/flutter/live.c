@@ -5,7 +5,7 @@
 
 #include "analysis/flutter/tracker.h"
 
-/* After a cut the tracker has found the tone again well within this. */
+/* After a discontinuity the tracker has found the tone again well within this. */
 static const double longest_search_s = 0.7;
 
 struct QpLiveFlutter {
@@ -14,7 +14,7 @@ struct QpLiveFlutter {
     double carrier_hz; /* of the last picture */
     QpTracker *tracker;
     GArray *points;
-    gboolean is_cutting;
+    gboolean is_discontinuous;
 };
 
 static QpFlutterPoint *points_of(const QpLiveFlutter *self)
@@ -27,7 +27,7 @@ static void take(void *data, const QpFlutterPoint *point)
     QpLiveFlutter *self = data;
     if (point)
         g_array_append_vals(self->points, point, 1);
-    else if (!self->is_cutting)
+    else if (!self->is_discontinuous)
         g_array_set_size(self->points, 0);
 }
 
@@ -77,9 +77,9 @@ void qp_live_flutter_feed(QpLiveFlutter *self, const double *samples, size_t n_f
 
 void qp_live_flutter_mark_discontinuity(QpLiveFlutter *self)
 {
-    self->is_cutting = TRUE;
+    self->is_discontinuous = TRUE;
     qp_tracker_mark_discontinuity(self->tracker);
-    self->is_cutting = FALSE;
+    self->is_discontinuous = FALSE;
 }
 
 gboolean qp_live_flutter_has_tone(const QpLiveFlutter *self)
@@ -92,7 +92,7 @@ double qp_live_flutter_needle(const QpLiveFlutter *self)
     if (!qp_live_flutter_has_tone(self))
         return NAN;
     const QpFlutterPoint *point = &points_of(self)[self->points->len - 1];
-    return point->flags & (QP_POINT_SETTLING | QP_POINT_SHAKEN)
+    return point->flags & (QP_POINT_SETTLING | QP_POINT_RINGING)
                ? NAN
                : 100 * qp_flutter_deviation_hz(point, point->quasi_peak) / self->carrier_hz;
 }

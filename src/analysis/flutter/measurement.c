@@ -243,7 +243,7 @@ static QpDeviation deviation_in(const Tally *tally, QpFlutterBand b, double carr
 
 struct QpFlutterMeasurement {
     double point_rate_hz;
-    QpStretchWatcher watch;
+    QpStretchFunc on_stretch;
     void *data;
     QpTracker *tracker;
     GArray *points;
@@ -274,8 +274,8 @@ static void count_stretch(QpFlutterMeasurement *self, size_t n_points)
         close_tally(self);
     self->tally_hz = hz;
     add_stretch(self->tally, points, n_points, trend);
-    if (self->watch)
-        self->watch(self->data, points, n_points);
+    if (self->on_stretch)
+        self->on_stretch(self->data, points, n_points);
 }
 
 /* A motor that starts or stops under the tone takes the speed far beyond where the wow reaches.
@@ -307,7 +307,7 @@ static void end_run(QpFlutterMeasurement *self)
 {
     const QpFlutterPoint *points = (const QpFlutterPoint *)(void *)self->points->data;
     size_t n = self->points->len, n_doubtful = (size_t)(run_out_s * self->point_rate_hz);
-    while (n > 0 && points[n - 1].flags & (QP_POINT_REPAIRED | QP_POINT_SHAKEN))
+    while (n > 0 && points[n - 1].flags & (QP_POINT_REPAIRED | QP_POINT_RINGING))
         n--;
     n -= count_excursion(points, n, TRUE);
     if (n > n_doubtful)
@@ -330,13 +330,13 @@ static void take(void *data, const QpFlutterPoint *point)
     }
 }
 
-QpFlutterMeasurement *qp_flutter_measurement_new(unsigned rate_hz, QpStretchWatcher watch,
+QpFlutterMeasurement *qp_flutter_measurement_new(unsigned rate_hz, QpStretchFunc on_stretch,
                                                  void *data)
 {
     QpFlutterMeasurement *self = g_new(QpFlutterMeasurement, 1);
     double point_rate_hz = qp_flutter_point_rate_hz(rate_hz);
     *self = (QpFlutterMeasurement){point_rate_hz,
-                                   watch,
+                                   on_stretch,
                                    data,
                                    .tracker = qp_tracker_new(rate_hz, take, self),
                                    .points = g_array_new(FALSE, FALSE, sizeof(QpFlutterPoint)),

@@ -29,8 +29,7 @@ typedef struct {
     double carrier_hz; /* the mean */
     double nominal_hz; /* NAN if none was given or is near */
     double speed_error_percent;
-    double
-        drift_percent; /* the speed at the end, less that at the start; NAN with no 5 s unbroken */
+    double drift_percent; /* the last speed less the first; NAN with no run of 5 s */
     QpDeviation bands[QP_N_FLUTTER_BANDS];
     QpFlutterRate rates[QP_N_FLUTTER_RATES];
     double first_s, last_s; /* where the tone was */
@@ -54,10 +53,10 @@ typedef struct {
 typedef struct QpFlutterMeasurement QpFlutterMeasurement;
 
 /** Sees each stretch of points as it is counted, up to 50 s after its audio. */
-typedef void (*QpStretchWatcher)(void *data, const QpFlutterPoint *points, size_t n_points);
+typedef void (*QpStretchFunc)(void *data, const QpFlutterPoint *points, size_t n_points);
 
-/** `watch` may be NULL. */
-QpFlutterMeasurement *qp_flutter_measurement_new(unsigned rate_hz, QpStretchWatcher watch,
+/** `on_stretch` may be NULL. */
+QpFlutterMeasurement *qp_flutter_measurement_new(unsigned rate_hz, QpStretchFunc on_stretch,
                                                  void *data);
 void qp_flutter_measurement_free(QpFlutterMeasurement *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpFlutterMeasurement, qp_flutter_measurement_free)

@@ -13,8 +13,8 @@ typedef enum {
     QP_POINT_SETTLING = 1 << 1, /* early in a run */
     QP_POINT_REPAIRED = 1 << 2, /* made up, across a click or a dropout */
     QP_POINT_DROPOUT = 1 << 3,  /* the tone itself was gone */
-    QP_POINT_SHAKEN = 1 << 4,   /* the weighting filter still rings from a dropout */
-    QP_POINT_UNCOUNTED = QP_POINT_SETTLING | QP_POINT_REPAIRED | QP_POINT_SHAKEN,
+    QP_POINT_RINGING = 1 << 4,  /* the weighting filter still rings from a dropout */
+    QP_POINT_UNCOUNTED = QP_POINT_SETTLING | QP_POINT_REPAIRED | QP_POINT_RINGING,
 } QpPointFlags;
 
 /** Deviations are in per cent of `reference_hz`, which is fixed for a run. */

@@ -26,7 +26,7 @@ typedef struct {
     double sums[QP_FLUTTER_BINS];
 } QpFlutterSpectrum;
 
-/** Takes deviations in per cent that follow one another with no break. */
+/** Takes deviations in per cent that follow one another with no gap. */
 void qp_flutter_spectrum_add(QpFlutterSpectrum *spectrum, const double *deviations, size_t n_points,
                              double point_rate_hz);
 

@@ -104,7 +104,7 @@ static unsigned age(Run *run, unsigned flags, double step_s)
     run->ringing_s = fmax(run->ringing_s - step_s, 0);
     if (flags & QP_POINT_DROPOUT)
         run->ringing_s = fmax(run->ringing_s, fmin(10 * run->gap_s, longest_ringing_s));
-    return flags | (run->ringing_s > 0 ? QP_POINT_SHAKEN : 0);
+    return flags | (run->ringing_s > 0 ? QP_POINT_RINGING : 0);
 }
 
 static size_t follow(QpTracker *self, const double *samples)

@@ -1,4 +1,4 @@
-/* Listens for a line-up signal, and keeps the longest stretch of each kind. */
+/* Detects a line-up signal, and keeps the longest stretch of each kind. */
 #include "analysis/lineup/detector.h"
 
 #include "analysis/lineup/ident.h"
@@ -6,17 +6,17 @@
 #include "base/warning.h"
 
 enum {
-    FRAMES_PER_LOOK = 8
+    SLICES_PER_SEARCH = 8
 };
 
 static const double same_db = 0.4;
-/* A tone that is lost and found again within this time has had a break. */
-static const double break_s = 2;
+/* A tone that is lost and found again within this time has had a dropout. */
+static const double dropout_s = 2;
 
-/* Looks in a row that found the same, and their mean. */
+/* Searches in a row that found the same, and their mean. */
 typedef struct {
     QpLineup mean;
-    unsigned n_looks;
+    unsigned n_searches;
 } Stretch;
 
 struct QpLineupDetector {
@@ -28,15 +28,15 @@ struct QpLineupDetector {
     Stretch stretch;
     Stretch longest[QP_N_LINEUP_SIGNALS];
     gboolean varied[QP_N_LINEUP_SIGNALS];
-    unsigned n_blank_looks;      /* since something was last found */
-    QpLineup lone_cycle;         /* the last surround ident that was heard just once */
-    double top_dbfs;             /* of all frames so far */
-    gint64 loud_first, loud_end; /* the frames near to that level */
+    unsigned n_blank_searches;   /* since something was last found */
+    QpLineup lone_cycle;         /* the last surround ident that came just once */
+    double top_dbfs;             /* of all slices so far */
+    gint64 loud_first, loud_end; /* the slices near to that level */
     gint64 n_loud;
     gboolean has_clipped; /* any sound at all, so far */
 };
 
-static void begin_listening(QpLineupDetector *detector, unsigned n_channels)
+static void begin_detecting(QpLineupDetector *detector, unsigned n_channels)
 {
     detector->stft = qp_stft_new(detector->rate_hz, n_channels);
     detector->steady_tones = qp_steady_tones_new(detector->stft);
@@ -50,7 +50,7 @@ QpLineupDetector *qp_lineup_detector_new(unsigned rate_hz, unsigned n_channels)
     QpLineupDetector *detector = g_new0(QpLineupDetector, 1);
     detector->rate_hz = rate_hz;
     detector->templates = qp_templates_new(n_channels);
-    begin_listening(detector, n_channels);
+    begin_detecting(detector, n_channels);
     return detector;
 }
 
@@ -66,7 +66,7 @@ void qp_lineup_detector_mark_discontinuity(QpLineupDetector *detector)
 {
     g_free(detector->steady_tones);
     qp_stft_free(detector->stft);
-    begin_listening(detector, detector->now.n_channels);
+    begin_detecting(detector, detector->now.n_channels);
 }
 
 static gboolean is_same(const QpLineup *a, const QpLineup *b)
@@ -82,16 +82,16 @@ static gboolean is_same(const QpLineup *a, const QpLineup *b)
     return a->signal == b->signal;
 }
 
-static void add_look(Stretch *stretch, const QpLineup *look)
+static void add_result(Stretch *stretch, const QpLineup *found)
 {
-    if (stretch->n_looks++ == 0)
-        stretch->mean = *look;
-    stretch->mean.is_provisional = look->is_provisional;
-    stretch->mean.stands_out |= look->stands_out;
-    double share = 1.0 / stretch->n_looks;
-    for (unsigned c = 0; c < look->n_channels; c++) {
+    if (stretch->n_searches++ == 0)
+        stretch->mean = *found;
+    stretch->mean.is_provisional = found->is_provisional;
+    stretch->mean.stands_out |= found->stands_out;
+    double share = 1.0 / stretch->n_searches;
+    for (unsigned c = 0; c < found->n_channels; c++) {
         QpLineupChannel *mean = &stretch->mean.channels[c];
-        const QpLineupChannel *now = &look->channels[c];
+        const QpLineupChannel *now = &found->channels[c];
         mean->is_clipped |= now->is_clipped;
         mean->level_dbfs += share * (now->level_dbfs - mean->level_dbfs);
         mean->frequency_hz += share * (now->frequency_hz - mean->frequency_hz);
@@ -107,24 +107,26 @@ static void add_look(Stretch *stretch, const QpLineup *look)
 
 static gboolean is_preferred(const Stretch *stretch, const Stretch *other)
 {
-    return stretch->mean.stands_out == other->mean.stands_out ? stretch->n_looks >= other->n_looks
-                                                              : stretch->mean.stands_out;
+    return stretch->mean.stands_out == other->mean.stands_out
+               ? stretch->n_searches >= other->n_searches
+               : stretch->mean.stands_out;
 }
 
 static void remember(QpLineupDetector *detector)
 {
     Stretch *stretch = &detector->stretch, *longest = &detector->longest[detector->now.signal];
-    double blank_s = detector->n_blank_looks++ * FRAMES_PER_LOOK * QP_FRAME_S;
+    double blank_s = detector->n_blank_searches++ * SLICES_PER_SEARCH * QP_SLICE_S;
     if (detector->now.signal == QP_LINEUP_NONE)
         return;
-    detector->n_blank_looks = 0;
-    if (detector->now.signal == QP_LINEUP_TONE && stretch->n_looks && blank_s > 0 &&
-        blank_s < break_s)
+    detector->n_blank_searches = 0;
+    if (detector->now.signal == QP_LINEUP_TONE && stretch->n_searches && blank_s > 0 &&
+        blank_s < dropout_s)
         detector->varied[QP_LINEUP_TONE] = TRUE;
-    if (stretch->n_looks && !is_same(&stretch->mean, &detector->now))
-        stretch->n_looks = 0;
-    add_look(stretch, &detector->now);
-    if (MIN(stretch->n_looks, longest->n_looks) >= 5 && !is_same(&stretch->mean, &longest->mean))
+    if (stretch->n_searches && !is_same(&stretch->mean, &detector->now))
+        stretch->n_searches = 0;
+    add_result(stretch, &detector->now);
+    if (MIN(stretch->n_searches, longest->n_searches) >= 5 &&
+        !is_same(&stretch->mean, &longest->mean))
         detector->varied[detector->now.signal] = TRUE;
     if (is_preferred(stretch, longest))
         *longest = *stretch;
@@ -135,9 +137,9 @@ static void note_loudness(QpLineupDetector *detector, gint64 now)
 {
     double level_dbfs = -INFINITY;
     for (unsigned c = 0; c < detector->now.n_channels; c++) {
-        const QpSlice *frame = qp_stft_at(detector->stft, now, c);
-        level_dbfs = fmax(level_dbfs, frame->level_dbfs);
-        detector->has_clipped |= frame->is_clipped;
+        const QpSlice *slice = qp_stft_at(detector->stft, now, c);
+        level_dbfs = fmax(level_dbfs, slice->level_dbfs);
+        detector->has_clipped |= slice->is_clipped;
     }
     if (level_dbfs > detector->top_dbfs + QP_MISSING_DB / 2) {
         detector->loud_first = now;
@@ -156,7 +158,7 @@ static void warn_of_clipping(QpLineup *lineup)
         lineup->warnings |= lineup->channels[c].is_clipped ? QP_WARNING_CLIPPED : 0;
 }
 
-static void look(QpLineupDetector *detector)
+static void search(QpLineupDetector *detector)
 {
     QpLineup *now = &detector->now;
     if (!qp_ident_find(detector->stft, detector->templates, now) &&
@@ -178,8 +180,8 @@ void qp_lineup_detector_feed(QpLineupDetector *detector, const QpBlock *block)
             break;
         qp_steady_tones_follow(detector->steady_tones);
         note_loudness(detector, count);
-        if ((count + 1) % FRAMES_PER_LOOK == 0)
-            look(detector);
+        if ((count + 1) % SLICES_PER_SEARCH == 0)
+            search(detector);
     }
 }
 
@@ -193,7 +195,7 @@ gboolean qp_lineup_detector_is_sure(const QpLineupDetector *detector)
     /* A tone may yet prove to be a long step of the three-level signal. */
     double needed_s = detector->now.signal == QP_LINEUP_TONE ? 10 : 1;
     return detector->now.signal != QP_LINEUP_NONE &&
-           detector->stretch.n_looks * FRAMES_PER_LOOK * QP_FRAME_S >= needed_s;
+           detector->stretch.n_searches * SLICES_PER_SEARCH * QP_SLICE_S >= needed_s;
 }
 
 double qp_lineup_detector_tone_dbfs(const QpLineupDetector *detector, unsigned channel)
@@ -201,29 +203,30 @@ double qp_lineup_detector_tone_dbfs(const QpLineupDetector *detector, unsigned c
     return qp_steady_tones_recent_dbfs(detector->steady_tones, channel);
 }
 
-/* A brief tone is line-up if it is most of what was heard, and otherwise a note in some music. */
+/* A brief tone is line-up if it is most of the sound, and otherwise a note in some music. */
 static gboolean is_convincing(const QpLineupDetector *detector, const Stretch *tone)
 {
-    gint64 n_frames = (gint64)(tone->n_looks + 4) * FRAMES_PER_LOOK;
-    return tone->n_looks && (tone->mean.stands_out || 2 * n_frames > detector->n_loud);
+    gint64 n_slices = (gint64)(tone->n_searches + 4) * SLICES_PER_SEARCH;
+    return tone->n_searches && (tone->mean.stands_out || 2 * n_slices > detector->n_loud);
 }
 
 static void choose_best(QpLineupDetector *detector, QpLineup *lineup)
 {
     const Stretch *best = &detector->longest[QP_LINEUP_THREE_LEVEL];
     for (const Stretch *other = best; other < detector->longest + QP_N_LINEUP_SIGNALS; other++)
-        best = other->n_looks > best->n_looks ? other : best;
+        best = other->n_searches > best->n_searches ? other : best;
     QpSpan sound = {detector->loud_first, detector->loud_end, NULL};
-    if (!best->n_looks && qp_ident_find_brief(detector->stft, detector->templates, sound, lineup))
+    if (!best->n_searches &&
+        qp_ident_find_brief(detector->stft, detector->templates, sound, lineup))
         return;
-    if (!best->n_looks && detector->lone_cycle.signal != QP_LINEUP_NONE) {
+    if (!best->n_searches && detector->lone_cycle.signal != QP_LINEUP_NONE) {
         *lineup = detector->lone_cycle;
         return;
     }
-    if (!best->n_looks && is_convincing(detector, &detector->longest[QP_LINEUP_TONE]))
+    if (!best->n_searches && is_convincing(detector, &detector->longest[QP_LINEUP_TONE]))
         best = &detector->longest[QP_LINEUP_TONE];
     qp_lineup_init(lineup, detector->now.n_channels);
-    if (best->n_looks) {
+    if (best->n_searches) {
         *lineup = best->mean;
         lineup->warnings = detector->varied[lineup->signal] ? QP_WARNING_UNSETTLED : 0;
     }

@@ -1,4 +1,4 @@
-/* Listens for a line-up signal, in constant memory. One thread at a time. */
+/* Detects a line-up signal, in constant memory. One thread at a time. */
 #pragma once
 
 #include "analysis/lineup/lineup.h"
@@ -17,7 +17,7 @@ void qp_lineup_detector_mark_discontinuity(QpLineupDetector *detector);
 /** What is arriving now. It is renewed five times in each second of audio. */
 const QpLineup *qp_lineup_detector_now(const QpLineupDetector *detector);
 
-/** Whether that has been so for long enough that listening on would add nothing. */
+/** Whether that has been so for long enough that more audio would add nothing. */
 gboolean qp_lineup_detector_is_sure(const QpLineupDetector *detector);
 
 /** The level over the last fifth of a second. NAN with no steady tone, as in an ident's gaps. */

@@ -1,9 +1,9 @@
-/* Recognises the four idents, by laying their patterns over the frames. */
+/* Recognises the four idents, by laying their patterns over the slices. */
 #include "analysis/lineup/ident.h"
 
 static const double level_slack_db = 2.5;
 static const double gap_depth_db = 11;
-static const double start_slack_s = 0.25; /* more than the time between looks */
+static const double start_slack_s = 0.25; /* more than the time between searches */
 static const double last_gap_s = 0.75;    /* of a surround ident, on which generators differ */
 static const double lfe_slack_db = 6;     /* codecs spend few bits on it */
 
@@ -17,9 +17,9 @@ typedef struct {
     const QpIdentTemplate *ident;
     double pitch;    /* the frequencies received, over those of the pattern */
     double top_dbfs; /* the strongest tone */
-    gint64 edge;     /* the frame at the sharpest change, which lies at `edge_s` in the pattern */
+    gint64 edge;     /* the slice at the sharpest change, which lies at `edge_s` in the pattern */
     double edge_s;
-    double step_s;       /* the pattern's time for each frame */
+    double step_s;       /* the pattern's time for each slice */
     gboolean from_start; /* the span must begin where the pattern does */
 } Overlay;
 
@@ -35,9 +35,9 @@ static QpWanted wanted_at(const Overlay *overlay, int leg, gint64 index)
     return wanted;
 }
 
-static gboolean has_note(const QpSlice *frame, QpWanted wanted)
+static gboolean has_note(const QpSlice *slice, QpWanted wanted)
 {
-    return wanted.hz > 0 && frame->is_tone && qp_is_near_hz(frame->hz, wanted.hz);
+    return wanted.hz > 0 && slice->is_tone && qp_is_near_hz(slice->hz, wanted.hz);
 }
 
 /* The level at which a channel carries the leg's notes of 0 dB; NAN if it lacks the leg. */
@@ -47,13 +47,13 @@ static double fit_leg(const Overlay *overlay, unsigned channel, int leg)
     double sum = 0, n = 0;
     unsigned n_missed = 0;
     for (gint64 i = overlay->span.first; i < overlay->span.end; i++) {
-        const QpSlice *frame = qp_stft_at(overlay->stft, i, channel);
+        const QpSlice *slice = qp_stft_at(overlay->stft, i, channel);
         QpWanted here = wanted[i - overlay->span.first] = wanted_at(overlay, leg, i);
-        gboolean is_there = has_note(frame, here);
+        gboolean is_there = has_note(slice, here);
         n_missed = here.hz > 0 && !is_there ? n_missed + 1 : 0;
         if (n_missed > QP_MOST_MISSES)
             return NAN;
-        sum += is_there ? frame->level_dbfs - here.db : 0;
+        sum += is_there ? slice->level_dbfs - here.db : 0;
         n += is_there;
     }
     double level_dbfs = sum / n;
@@ -70,18 +70,18 @@ static double fit_leg(const Overlay *overlay, unsigned channel, int leg)
 
 static gboolean is_missing(const Overlay *overlay, unsigned channel)
 {
-    unsigned n_heard = 0;
+    unsigned n_present = 0;
     for (gint64 i = overlay->span.first; i < overlay->span.end; i++) {
-        const QpSlice *frame = qp_stft_at(overlay->stft, i, channel);
-        if (!frame->is_tone || frame->level_dbfs < overlay->top_dbfs - QP_MISSING_DB)
+        const QpSlice *slice = qp_stft_at(overlay->stft, i, channel);
+        if (!slice->is_tone || slice->level_dbfs < overlay->top_dbfs - QP_MISSING_DB)
             continue;
         for (unsigned n = 0; n < overlay->ident->pattern.n_notes; n++)
-            if (qp_is_near_hz(frame->hz, overlay->ident->pattern.notes[n].hz * overlay->pitch)) {
-                n_heard++;
+            if (qp_is_near_hz(slice->hz, overlay->ident->pattern.notes[n].hz * overlay->pitch)) {
+                n_present++;
                 break;
             }
     }
-    return n_heard <= 2 * QP_MOST_MISSES;
+    return n_present <= 2 * QP_MOST_MISSES;
 }
 
 /* Measures the leg where the pattern has this note at its strongest. */
@@ -163,7 +163,7 @@ static gboolean is_told_apart(const Overlay *overlay, int leg)
     return TRUE;
 }
 
-/* Whether a leg should have sounded while we listened, be that in the span or not. */
+/* Whether a leg should have sounded in the audio so far, be that in the span or not. */
 static gboolean was_due(const Overlay *overlay, int leg)
 {
     gint64 end = overlay->stft->count, n_due = 0;
@@ -211,23 +211,23 @@ static gboolean find_pitch_and_edge(Overlay *overlay)
     overlay->top_dbfs = -INFINITY;
     for (gint64 i = overlay->span.first + 2; i < overlay->span.end; i++)
         for (unsigned c = 0; c < overlay->stft->n_channels; c++) {
-            const QpSlice *frame = qp_stft_at(overlay->stft, i, c);
+            const QpSlice *slice = qp_stft_at(overlay->stft, i, c);
             const QpSlice *before = qp_stft_at(overlay->stft, i - 2, c);
-            if (!frame->is_tone && !before->is_tone)
+            if (!slice->is_tone && !before->is_tone)
                 continue;
-            double change = fabsf(cabsf(frame->phasor) - cabsf(before->phasor));
-            if (change > sharpest && fabsf(frame->level_dbfs - before->level_dbfs) > 3) {
+            double change = fabsf(cabsf(slice->phasor) - cabsf(before->phasor));
+            if (change > sharpest && fabsf(slice->level_dbfs - before->level_dbfs) > 3) {
                 sharpest = change;
                 overlay->edge = i - 1;
             }
-            if (frame->is_tone && frame->level_dbfs > overlay->top_dbfs) {
-                overlay->top_dbfs = frame->level_dbfs;
-                top_hz = frame->hz;
+            if (slice->is_tone && slice->level_dbfs > overlay->top_dbfs) {
+                overlay->top_dbfs = slice->level_dbfs;
+                top_hz = slice->hz;
             }
-            gboolean is_near = frame->is_tone && fabsf(frame->hz - 1000) < 50;
-            sum_hz += is_near ? frame->hz : 0;
+            gboolean is_near = slice->is_tone && fabsf(slice->hz - 1000) < 50;
+            sum_hz += is_near ? slice->hz : 0;
             n_near += is_near;
-            n_tones += frame->is_tone;
+            n_tones += slice->is_tone;
         }
     /* A stereo ident may be made from any tone. */
     overlay->pitch = (n_near > 0                    ? sum_hz / n_near
@@ -258,7 +258,7 @@ static gboolean match(Overlay *overlay, unsigned least_edges, QpLineup *lineup)
     return FALSE;
 }
 
-/* Generators differ in a stereo ident's times, so the pattern is made to fit the breaks. */
+/* Generators differ in a stereo ident's times, so the pattern is made to fit the gaps. */
 static gboolean find_retimed(const QpStft *stft, QpLineup *lineup)
 {
     QpIdentTemplate ident;
@@ -277,7 +277,7 @@ gboolean qp_ident_find(const QpStft *stft, const GArray *templates, QpLineup *li
         const QpIdentTemplate *ident = &g_array_index(templates, QpIdentTemplate, i);
         for (int n_cycles = 1; n_cycles <= (ident->n_legs == 2 ? 2 : 1); n_cycles++) {
             double span_s = n_cycles * ident->pattern.cycle_s + 0.6;
-            QpSpan span = {end - (gint64)(span_s / QP_FRAME_S), end, NULL};
+            QpSpan span = {end - (gint64)(span_s / QP_SLICE_S), end, NULL};
             if (match(&(Overlay){stft, span, .ident = ident}, least_live_edges, lineup))
                 return TRUE;
         }
@@ -290,7 +290,7 @@ gboolean qp_ident_find_lone_cycle(const QpStft *stft, const GArray *templates, Q
     gint64 end = stft->count;
     for (unsigned i = 0; i < templates->len; i++) {
         const QpIdentTemplate *ident = &g_array_index(templates, QpIdentTemplate, i);
-        QpSpan span = {end - (gint64)((ident->pattern.cycle_s - last_gap_s) / QP_FRAME_S), end,
+        QpSpan span = {end - (gint64)((ident->pattern.cycle_s - last_gap_s) / QP_SLICE_S), end,
                        NULL};
         if (ident->n_legs > 2 && ident->n_legs <= stft->n_channels &&
             match(&(Overlay){stft, span, .ident = ident, .from_start = TRUE}, least_live_edges,
@@ -305,7 +305,7 @@ gboolean qp_ident_find_brief(const QpStft *stft, const GArray *templates, QpSpan
 {
     for (unsigned i = 0; i < templates->len; i++) {
         const QpIdentTemplate *ident = &g_array_index(templates, QpIdentTemplate, i);
-        if ((double)(span.end - span.first) * QP_FRAME_S > 0.85 * ident->pattern.cycle_s &&
+        if ((double)(span.end - span.first) * QP_SLICE_S > 0.85 * ident->pattern.cycle_s &&
             match(&(Overlay){stft, span, .ident = ident}, 1, lineup))
             return TRUE;
     }

@@ -3,11 +3,11 @@
 
 #include "analysis/lineup/detector.h"
 
-/* A stereo ident's break, with the time that a level takes to form after it. */
+/* A stereo ident's gap, with the time that a level takes to form after it. */
 static const double gap_s = 0.7;
 /* A hand on a fader, or the silences of a multichannel ident. */
 static const double lapse_s = 1.5;
-/* Longer than a cycle of BLITS or of the usual three-level signal. */
+/* Longer than a cycle of BLITS or of the default three-level signal. */
 static const double longest_change_s = 15;
 
 static const double same_step_db = 0.1;
@@ -24,7 +24,7 @@ struct QpLiveLineup {
     unsigned rate_hz;
     guint64 n_frames;
     double recognised_s; /* when there last was a signal, if its tone has gone on since */
-    QpLineup settled;    /* what the receiver found, when that was last to be trusted */
+    QpLineup settled;    /* what the detector found, when that was last to be trusted */
     QpLineup found;      /* what it has found since `found_s` */
     double found_s;
     Level trims[QP_MAX_CHANNELS];
@@ -32,12 +32,12 @@ struct QpLiveLineup {
     QpLineupState now;
 };
 
-void qp_lineup_state_init(QpLineupState *reception, unsigned n_channels)
+void qp_lineup_state_init(QpLineupState *state, unsigned n_channels)
 {
-    *reception = (QpLineupState){0};
-    qp_lineup_init(&reception->lineup, n_channels);
+    *state = (QpLineupState){0};
+    qp_lineup_init(&state->lineup, n_channels);
     for (unsigned c = 0; c < n_channels; c++)
-        reception->sounding_dbfs[c] = NAN;
+        state->sounding_dbfs[c] = NAN;
 }
 
 static void forget(QpLiveLineup *live, unsigned n_channels)
@@ -87,7 +87,7 @@ static gboolean has_same_steps(const QpLineup *a, const QpLineup *b)
     return a->signal == b->signal;
 }
 
-/* After a fader has moved, the three steps were heard at different gains, and would pass for
+/* After a fader has moved, the three steps came at different gains, and would pass for
  * compression. New steps are believed only once they have lasted for a cycle. */
 static gboolean is_trusted(QpLiveLineup *live, const QpLineup *found, double time_s)
 {
@@ -122,7 +122,7 @@ static void follow_channel(QpLiveLineup *live, unsigned c, double time_s)
 
 static void settle(QpLiveLineup *live, const QpLineup *found)
 {
-    /* What was heard before a signal was known may have been another of its steps. */
+    /* What came before a signal was known may have been another of its steps. */
     gboolean is_new = found->signal != QP_LINEUP_NONE && found->signal != live->settled.signal;
     for (unsigned c = 0; is_new && c < found->n_channels; c++)
         live->trims[c] = no_level;
@@ -166,10 +166,10 @@ const QpLineupState *qp_live_lineup_now(const QpLiveLineup *live)
     return &live->now;
 }
 
-void qp_live_lineup_conclude(QpLiveLineup *live, QpLineupState *reception)
+void qp_live_lineup_conclude(QpLiveLineup *live, QpLineupState *state)
 {
-    *reception = (QpLineupState){0};
-    qp_lineup_detector_conclude(live->detector, &reception->lineup);
-    for (unsigned c = 0; c < reception->lineup.n_channels; c++)
-        reception->sounding_dbfs[c] = reception->lineup.channels[c].level_dbfs;
+    *state = (QpLineupState){0};
+    qp_lineup_detector_conclude(live->detector, &state->lineup);
+    for (unsigned c = 0; c < state->lineup.n_channels; c++)
+        state->sounding_dbfs[c] = state->lineup.channels[c].level_dbfs;
 }

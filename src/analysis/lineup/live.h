@@ -13,8 +13,8 @@ typedef struct {
     gboolean is_changing; /* a signal was recognised, and its tone goes on but no longer fits */
 } QpLineupState;
 
-/** Nothing heard. */
-void qp_lineup_state_init(QpLineupState *reception, unsigned n_channels);
+/** No signal. */
+void qp_lineup_state_init(QpLineupState *state, unsigned n_channels);
 
 typedef struct QpLiveLineup QpLiveLineup;
 
@@ -30,4 +30,4 @@ void qp_live_lineup_mark_discontinuity(QpLiveLineup *live);
 const QpLineupState *qp_live_lineup_now(const QpLiveLineup *live);
 
 /** As qp_lineup_detector_conclude(), with each channel sounding at its level. */
-void qp_live_lineup_conclude(QpLiveLineup *live, QpLineupState *reception);
+void qp_live_lineup_conclude(QpLiveLineup *live, QpLineupState *state);

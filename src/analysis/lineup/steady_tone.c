@@ -5,11 +5,11 @@
 
 #include "meter/alignment.h"
 
-#define FRAMES(seconds) ((gint64)((seconds) / QP_FRAME_S + 0.5))
+#define SLICES(seconds) ((gint64)((seconds) / QP_SLICE_S + 0.5))
 
-static const double flat_db = 0.8;   /* how far a frame may be from its plateau */
-static const double drift_db = 0.25; /* between a plateau's halves; a dying note has more */
-static const double same_db = 0.7;   /* two plateaus at one step */
+static const double flat_db = 0.8;   /* how far a slice may be from its step */
+static const double drift_db = 0.25; /* between a step's halves; a dying note has more */
+static const double same_db = 0.7;   /* two steps at one level */
 static const double right_db = 1.5;  /* a step this near to its size is known by it */
 static const double opening_s = 0.45;
 static const double same_pitch = 0.005;
@@ -26,11 +26,11 @@ typedef struct {
 } Step;
 
 typedef struct {
-    gint64 first, end; /* the plateau under way, to after its last good frame */
+    gint64 first, end; /* the step under way, to after its last good slice */
     double n, n_pure, sum_hz, sum_dbfs;
     QpLineupChannel opening;
     gint64 pitch_first; /* since when the tone has had this frequency, at any level */
-    Step steps[N_KEPT]; /* earlier plateaus, the latest first */
+    Step steps[N_KEPT]; /* earlier steps, the latest first */
     unsigned n_steps;
 } Track;
 
@@ -44,7 +44,7 @@ QpSteadyTones *qp_steady_tones_new(const QpStft *stft)
 {
     QpSteadyTones *self = g_new0(QpSteadyTones, 1);
     self->stft = stft;
-    self->sound_end = -QP_SLICES_KEPT; /* listening begins after a long silence */
+    self->sound_end = -QP_SLICES_KEPT; /* the audio begins after a long silence */
     return self;
 }
 
@@ -55,13 +55,13 @@ static QpLineupChannel measure(const QpSteadyTones *self, unsigned c, gint64 fir
                            track->sum_dbfs / track->n);
 }
 
-/* The last second of the plateau under way, if it has lasted this long and does not drift. */
+/* The last second of the step under way, if it has lasted this long and does not drift. */
 static gboolean current_step(const QpSteadyTones *self, unsigned c, double least_s, Step *step)
 {
     const Track *track = &self->tracks[c];
-    if (track->end - track->first < FRAMES(least_s))
+    if (track->end - track->first < SLICES(least_s))
         return FALSE;
-    gint64 end = track->end - 1, first = MAX(track->first + 2, end - FRAMES(1));
+    gint64 end = track->end - 1, first = MAX(track->first + 2, end - SLICES(1));
     gint64 middle = (first + end) / 2;
     *step = (Step){measure(self, c, first, end), track->opening, track->first, track->end};
     QpLineupChannel early = measure(self, c, first, middle);
@@ -73,10 +73,10 @@ static gboolean current_step(const QpSteadyTones *self, unsigned c, double least
 static void follow(QpSteadyTones *self, unsigned c, gint64 now)
 {
     Track *track = &self->tracks[c];
-    const QpSlice *frame = qp_stft_at(self->stft, now, c);
+    const QpSlice *slice = qp_stft_at(self->stft, now, c);
     gboolean has_pitch =
-        frame->is_tone && track->n > 0 && qp_is_near_hz(frame->hz, track->sum_hz / track->n);
-    gboolean fits = has_pitch && fabs(frame->level_dbfs - track->sum_dbfs / track->n) < flat_db;
+        slice->is_tone && track->n > 0 && qp_is_near_hz(slice->hz, track->sum_hz / track->n);
+    gboolean fits = has_pitch && fabs(slice->level_dbfs - track->sum_dbfs / track->n) < flat_db;
     if (!fits && track->n > QP_MOST_MISSES && now - track->end < QP_MOST_MISSES)
         return;
     if (!fits) {
@@ -90,13 +90,13 @@ static void follow(QpSteadyTones *self, unsigned c, gint64 now)
         track->first = track->end = now;
         track->pitch_first = has_pitch ? track->pitch_first : now;
     }
-    if (frame->is_tone) {
+    if (slice->is_tone) {
         track->n++;
-        track->n_pure += frame->is_pure;
-        track->sum_hz += frame->hz;
-        track->sum_dbfs += frame->level_dbfs;
+        track->n_pure += slice->is_pure;
+        track->sum_hz += slice->hz;
+        track->sum_dbfs += slice->level_dbfs;
         track->end = now + 1;
-        if (track->end - track->first <= FRAMES(opening_s))
+        if (track->end - track->first <= SLICES(opening_s))
             track->opening = measure(self, c, track->first + 2, track->end);
     }
 }
@@ -107,10 +107,10 @@ void qp_steady_tones_follow(QpSteadyTones *self)
     gboolean has_tone = FALSE;
     for (unsigned c = 0; c < self->stft->n_channels; c++) {
         follow(self, c, now);
-        const QpSlice *frame = qp_stft_at(self->stft, now, c);
-        has_tone |= frame->is_tone && frame->level_dbfs > hum_dbfs - 10;
+        const QpSlice *slice = qp_stft_at(self->stft, now, c);
+        has_tone |= slice->is_tone && slice->level_dbfs > hum_dbfs - 10;
     }
-    if (has_tone && now - self->sound_end > FRAMES(1.5))
+    if (has_tone && now - self->sound_end > SLICES(1.5))
         self->sound_first = now;
     if (has_tone)
         self->sound_end = now;
@@ -118,15 +118,15 @@ void qp_steady_tones_follow(QpSteadyTones *self)
 
 double qp_steady_tones_recent_dbfs(const QpSteadyTones *self, unsigned channel)
 {
-    gint64 end = self->stft->count - 1, first = end - FRAMES(0.2);
+    gint64 end = self->stft->count - 1, first = end - SLICES(0.2);
     if (first < 1 || self->tracks[channel].pitch_first >= first)
         return NAN;
     double low = INFINITY, high = -INFINITY, sum = 0;
     for (gint64 i = first - 1; i <= end; i++) {
-        const QpSlice *frame = qp_stft_at(self->stft, i, channel);
-        low = fmin(low, frame->is_tone ? frame->level_dbfs : -INFINITY);
-        high = fmax(high, frame->level_dbfs);
-        sum += i >= first && i < end ? frame->level_dbfs : 0;
+        const QpSlice *slice = qp_stft_at(self->stft, i, channel);
+        low = fmin(low, slice->is_tone ? slice->level_dbfs : -INFINITY);
+        high = fmax(high, slice->level_dbfs);
+        sum += i >= first && i < end ? slice->level_dbfs : 0;
     }
     return high - low < 2 * flat_db ? sum / (double)(end - first) : NAN;
 }
@@ -152,12 +152,12 @@ static gboolean belongs(double level_dbfs, double hz, const QpLineupChannel *bes
 static gboolean has_lately_carried(const QpSteadyTones *self, unsigned c, double seconds,
                                    const QpLineupChannel *best)
 {
-    gint64 end = self->stft->count, n_heard = 0;
-    for (gint64 i = MAX(0, end - FRAMES(seconds)); i < end; i++) {
-        const QpSlice *frame = qp_stft_at(self->stft, i, c);
-        n_heard += frame->is_tone && belongs(frame->level_dbfs, frame->hz, best);
+    gint64 end = self->stft->count, n_present = 0;
+    for (gint64 i = MAX(0, end - SLICES(seconds)); i < end; i++) {
+        const QpSlice *slice = qp_stft_at(self->stft, i, c);
+        n_present += slice->is_tone && belongs(slice->level_dbfs, slice->hz, best);
     }
-    return n_heard > 2 * QP_MOST_MISSES;
+    return n_present > 2 * QP_MOST_MISSES;
 }
 
 /* Drops crosstalk. False if a channel has the tone but not the signal: it is too soon to say. */
@@ -175,7 +175,7 @@ static gboolean settle_channels(const QpSteadyTones *self, double seconds, QpLin
 }
 
 /* 997 to 1020 Hz, between the notes B5 and C6. */
-static gboolean has_usual_pitch(const Track *track)
+static gboolean has_standard_pitch(const Track *track)
 {
     return fabs(track->sum_hz / track->n - 1009) < 15;
 }
@@ -188,14 +188,14 @@ static gboolean is_pure(const Track *track)
 /* No ident holds one tone for 5.5 s, but an organ holds a note for longer. */
 static double settling_s(const Track *track)
 {
-    return is_pure(track) || has_usual_pitch(track) ? 5.5 : 20;
+    return is_pure(track) || has_standard_pitch(track) ? 5.5 : 20;
 }
 
 /* A pure 1 kHz needs less, for it often takes turns with a voice that names the circuit. With more
  * channels, it would be taken from the middle of a surround ident. */
 static double least_among_sounds_s(const Track *track, unsigned n_channels)
 {
-    return is_pure(track) && has_usual_pitch(track) && n_channels <= 2 ? 2.5 : settling_s(track);
+    return is_pure(track) && has_standard_pitch(track) && n_channels <= 2 ? 2.5 : settling_s(track);
 }
 
 gboolean qp_steady_tones_find_tone(const QpSteadyTones *self, QpLineup *lineup)
@@ -213,11 +213,11 @@ gboolean qp_steady_tones_find_tone(const QpSteadyTones *self, QpLineup *lineup)
     gint64 now = self->stft->count;
     gint64 n_held = now - track->pitch_first;
     lineup->signal = QP_LINEUP_TONE;
-    lineup->is_provisional = n_held < FRAMES(settling_s(track));
-    lineup->stands_out = n_held >= FRAMES(least_among_sounds_s(track, lineup->n_channels));
+    lineup->is_provisional = n_held < SLICES(settling_s(track));
+    lineup->stands_out = n_held >= SLICES(least_among_sounds_s(track, lineup->n_channels));
     /* A brief tone that follows other notes is music. */
-    return (lineup->stands_out || now - self->sound_first < n_held + FRAMES(0.5) ||
-            now - self->sound_end > FRAMES(1.5)) &&
+    return (lineup->stands_out || now - self->sound_first < n_held + SLICES(0.5) ||
+            now - self->sound_end > SLICES(1.5)) &&
            settle_channels(self, 1, lineup);
 }
 
@@ -229,10 +229,10 @@ static int compare_levels(const void *a, const void *b)
 
 /* The levels that one tone has lately had, up to three. */
 typedef struct {
-    Step latest[3]; /* the plateau at each, from the lowest */
+    Step latest[3]; /* the step at each, from the lowest */
     unsigned n_levels;
     unsigned n_visits; /* how often the tone came to one of them */
-    unsigned n_steps;  /* how many plateaus that took */
+    unsigned n_steps;  /* how many steps that took */
 } Levels;
 
 static Levels gather_levels(const Step *steps, unsigned n_steps, gint64 now)
@@ -240,7 +240,7 @@ static Levels gather_levels(const Step *steps, unsigned n_steps, gint64 now)
     Levels levels = {0};
     unsigned last = G_MAXUINT;
     for (const Step *step = steps; step < steps + n_steps; now = step++->first) {
-        if (now - step->end > FRAMES(12) ||
+        if (now - step->end > SLICES(12) ||
             fabs(step->tone.frequency_hz / steps->tone.frequency_hz - 1) > same_pitch)
             break;
         unsigned i = 0;
@@ -314,7 +314,7 @@ static QpLineupChannel three_levels_of(const QpSteadyTones *self, unsigned c)
     memcpy(steps + is_sounding, track->steps, track->n_steps * sizeof *steps);
     unsigned n_steps = track->n_steps + is_sounding;
     gint64 now = self->stft->count;
-    if (n_steps < 3 || now - steps->end > FRAMES(5) || steps->end - steps->first > FRAMES(35))
+    if (n_steps < 3 || now - steps->end > SLICES(5) || steps->end - steps->first > SLICES(35))
         return QP_NO_LEG;
     Levels levels = gather_levels(steps, n_steps, now);
     if (levels.n_levels < 3)

@@ -6,10 +6,10 @@
 
 typedef struct QpSteadyTones QpSteadyTones;
 
-/** Borrows the frames. Free it with g_free(). */
+/** Borrows the slices. Free it with g_free(). */
 QpSteadyTones *qp_steady_tones_new(const QpStft *stft);
 
-/** Call after each new frame. */
+/** Call after each new slice. */
 void qp_steady_tones_follow(QpSteadyTones *self);
 
 /** Whether this is what the channels carry now. If so, sets `lineup`. */

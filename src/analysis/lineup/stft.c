@@ -1,4 +1,4 @@
-/* The strongest tone on each channel, frame by frame. */
+/* The strongest tone on each channel, slice by slice. */
 #include "analysis/lineup/stft.h"
 
 #include "analysis/spectrum/power_spectrum.h"
@@ -20,7 +20,7 @@ enum {
 
 QpStft *qp_stft_new(unsigned rate_hz, unsigned n_channels)
 {
-    size_t n_step = (size_t)round(QP_FRAME_S * rate_hz), n = 2 * n_step;
+    size_t n_step = (size_t)round(QP_SLICE_S * rate_hz), n = 2 * n_step;
     QpStft *stft = g_new(QpStft, 1);
     *stft = (QpStft){n_channels,
                      0,
@@ -83,12 +83,12 @@ static QpSlice strongest_tone(const QpStft *stft)
 static QpSlice examine(QpStft *stft, const double *samples)
 {
     double dc = qp_window_function_transform(stft->window, samples, stft->fft);
-    QpSlice frame = strongest_tone(stft);
+    QpSlice slice = strongest_tone(stft);
     /* Near either end of the spectrum, a tone's own image makes its level too coarse for this. */
-    gboolean is_exact = fmin(frame.hz, stft->rate_hz / 2.0 - frame.hz) > image_hz;
-    frame.is_clipped = qp_tone_is_clipped(samples, stft->fft->n_samples,
-                                          is_exact ? fabs(dc) + cabsf(frame.phasor) : 0);
-    return frame;
+    gboolean is_exact = fmin(slice.hz, stft->rate_hz / 2.0 - slice.hz) > image_hz;
+    slice.is_clipped = qp_tone_is_clipped(samples, stft->fft->n_samples,
+                                          is_exact ? fabs(dc) + cabsf(slice.phasor) : 0);
+    return slice;
 }
 
 size_t qp_stft_feed(QpStft *stft, const QpBlock *block, size_t first)
@@ -110,26 +110,26 @@ typedef struct {
     double hz, level_dbfs;
 } Search;
 
-static const QpSlice *whole_frame(const Search *search, gint64 index)
+static const QpSlice *whole_slice(const Search *search, gint64 index)
 {
     QpSpan span = search->span;
     if (index < span.first || (span.chosen && !span.chosen[index - span.first]))
         return NULL;
-    const QpSlice *frame = qp_stft_at(search->stft, index, search->channel);
-    return frame->is_tone && qp_is_near_hz(frame->hz, search->hz) &&
-                   fabs(frame->level_dbfs - search->level_dbfs) < invalid_db
-               ? frame
+    const QpSlice *slice = qp_stft_at(search->stft, index, search->channel);
+    return slice->is_tone && qp_is_near_hz(slice->hz, search->hz) &&
+                   fabs(slice->level_dbfs - search->level_dbfs) < invalid_db
+               ? slice
                : NULL;
 }
 
-/* The phase's advance from frame to frame is far finer than any one frame's frequency. */
+/* The phase's advance from slice to slice is far finer than any one slice's frequency. */
 static double refine_hz(const Search *search, double hz)
 {
     double step_s = search->stft->step_s, sum = 0, n = 0;
     for (gint64 i = search->span.first; i < search->span.end; i++) {
-        const QpSlice *frame = whole_frame(search, i), *before = whole_frame(search, i - 1);
-        if (frame && before) {
-            double cycles = cargf(frame->phasor * conjf(before->phasor)) / (2 * M_PI);
+        const QpSlice *slice = whole_slice(search, i), *before = whole_slice(search, i - 1);
+        if (slice && before) {
+            double cycles = cargf(slice->phasor * conjf(before->phasor)) / (2 * M_PI);
             sum += remainder(cycles - hz * step_s, 1);
             n++;
         }
@@ -150,17 +150,17 @@ static gboolean carries(const QpStft *stft, gint64 index, unsigned channel, doub
     return TRUE;
 }
 
-/* NAN unless the other channel carries the same tone in a third of the frames. */
+/* NAN unless the other channel carries the same tone in a third of the slices. */
 static double phase_against(const Search *search, unsigned other, double n_whole)
 {
     double complex sum = 0;
     double n = 0, size = 0;
     for (gint64 i = search->span.first; i < search->span.end; i++) {
-        const QpSlice *frame = whole_frame(search, i);
+        const QpSlice *slice = whole_slice(search, i);
         const QpSlice *theirs = qp_stft_at(search->stft, i, other);
-        if (frame && carries(search->stft, i, other, frame->hz)) {
-            sum += frame->phasor * conjf(theirs->phasor);
-            size += cabsf(frame->phasor * theirs->phasor);
+        if (slice && carries(search->stft, i, other, slice->hz)) {
+            sum += slice->phasor * conjf(theirs->phasor);
+            size += cabsf(slice->phasor * theirs->phasor);
             n++;
         }
     }
@@ -185,11 +185,11 @@ QpLineupChannel qp_stft_measure(const QpStft *stft, unsigned channel, QpSpan spa
     double n = 0, sum_hz = 0, sum_dbfs = 0;
     gboolean is_clipped = FALSE;
     for (gint64 i = span.first; i < span.end; i++) {
-        const QpSlice *frame = whole_frame(&search, i);
-        if (frame) {
-            sum_hz += frame->hz;
-            sum_dbfs += frame->level_dbfs;
-            is_clipped |= frame->is_clipped;
+        const QpSlice *slice = whole_slice(&search, i);
+        if (slice) {
+            sum_hz += slice->hz;
+            sum_dbfs += slice->level_dbfs;
+            is_clipped |= slice->is_clipped;
             n++;
         }
     }

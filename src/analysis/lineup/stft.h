@@ -12,14 +12,14 @@ enum {
     QP_MOST_MISSES = 3, /* a click disturbs three slices, and the shortest gap has five */
 };
 
-#define QP_FRAME_S 0.025
+#define QP_SLICE_S 0.025
 /* A channel this far below the strongest carries only crosstalk. */
 #define QP_MISSING_DB 30.0
 #define QP_FAINTEST_TONE_DBFS (-70.0)
 
 /** What 50 ms of one channel held. */
 typedef struct {
-    float complex phasor; /* at the middle of the frame */
+    float complex phasor; /* at the middle of the slice */
     float level_dbfs;
     float hz;
     gboolean is_tone; /* it stands well clear of every other component */
@@ -43,7 +43,7 @@ typedef struct {
 QpStft *qp_stft_new(unsigned rate_hz, unsigned n_channels);
 void qp_stft_free(QpStft *stft);
 
-/** Takes samples from `first` on, until a frame is complete. Returns how many it took. */
+/** Takes samples from `first` on, until a slice is complete. Returns how many it took. */
 size_t qp_stft_feed(QpStft *stft, const QpBlock *block, size_t first);
 
 /** Only the last QP_SLICES_KEPT can be had. */
@@ -57,15 +57,15 @@ static inline gboolean qp_is_near_hz(double hz, double other_hz)
     return fabs(hz - other_hz) < 3 + 0.01 * other_hz;
 }
 
-/** Frames from `first` to before `end`; with `chosen`, only those for which it is true. */
+/** Slices from `first` to before `end`; with `chosen`, only those for which it is true. */
 typedef struct {
     gint64 first, end;
     const gboolean *chosen; /* from `first` on */
 } QpSpan;
 
 /**
- * The mean level, frequency and phase of the tone near `hz` and `level_dbfs`. Frames that a click
- * or a gap has spoilt are left out. With none left, the leg is QP_LEG_NONE.
+ * The mean level, frequency and phase of the tone near `hz` and `level_dbfs`. Slices that a click
+ * or a gap has disturbed are left out. With none left, the leg is QP_LEG_NONE.
  */
 QpLineupChannel qp_stft_measure(const QpStft *stft, unsigned channel, QpSpan span, double hz,
                                 double level_dbfs);

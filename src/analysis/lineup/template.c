@@ -4,7 +4,7 @@
 #include "dsp/decibels.h"
 
 static const double moment_s = 0.01;
-/* A frame this near to an edge straddles it, or holds a codec's echo of it. */
+/* A slice this near to an edge straddles it, or holds a codec's smear of it. */
 static const double guard_s = 0.06;
 static const double highest_bass_hz = 200;
 
@@ -105,7 +105,7 @@ static const double dip_db = 4;
 static const double shortest_gap_s = 0.14, longest_gap_s = 0.7;
 static const double shortest_cycle_s = 1.5, longest_cycle_s = 6;
 static const double longest_stride_s = 1; /* from one of GLITS's three gaps to the next */
-/* A pattern with shorter gaps leaves too few frames to tell a leg from the sum. */
+/* A pattern with shorter gaps leaves too few slices to tell a leg from the sum. */
 static const double standard_gap_s = 0.25;
 static const double same_s = 0.06;
 static const double lead_s = 0.2; /* of tone before the first gap, and after the last */
@@ -116,7 +116,7 @@ enum {
 };
 
 typedef struct {
-    double start_s, length_s; /* from the first frame of all */
+    double start_s, length_s; /* from the first slice of all */
 } Gap;
 
 static gboolean is_dip(const QpStft *stft, gint64 index, const double *tone_dbfs)
@@ -132,7 +132,7 @@ static gboolean find_tones(const QpStft *stft, double *tone_dbfs)
 {
     gint64 end = stft->count;
     tone_dbfs[0] = tone_dbfs[1] = -INFINITY;
-    for (gint64 i = MAX(0, end - (gint64)(1 / QP_FRAME_S)); i < end; i++)
+    for (gint64 i = MAX(0, end - (gint64)(1 / QP_SLICE_S)); i < end; i++)
         for (unsigned c = 0; c < 2 && c < stft->n_channels; c++)
             if (qp_stft_at(stft, i, c)->is_tone)
                 tone_dbfs[c] = fmax(tone_dbfs[c], qp_stft_at(stft, i, c)->level_dbfs);

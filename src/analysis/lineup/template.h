@@ -1,4 +1,4 @@
-/* What each leg of an ident should carry at each moment, tabulated for the receiver. */
+/* What each leg of an ident should carry at each moment, tabulated for the detector. */
 #pragma once
 
 #include "analysis/lineup/stft.h"

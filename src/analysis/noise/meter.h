@@ -74,7 +74,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpNoiseMeter, qp_noise_meter_free)
 /** Results do not depend on the lengths of the blocks. */
 void qp_noise_meter_feed(QpNoiseMeter *meter, const QpBlock *block);
 
-/** Says that the next frame is cut out of a running stream. The figures are kept. */
+/** Audio was lost before the next block. The figures are kept. */
 void qp_noise_meter_mark_discontinuity(QpNoiseMeter *meter);
 
 /** The readings so far. They belong to the meter, and change as it is fed. */

@@ -13,7 +13,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpToneAnalyser, qp_tone_analyser_free)
 
 void qp_tone_analyser_feed(QpToneAnalyser *analyser, const QpBlock *block);
 
-/** Audio was lost before the next block. No reading will span the cut. */
+/** Audio was lost before the next block. No reading will span the discontinuity. */
 void qp_tone_analyser_mark_discontinuity(QpToneAnalyser *analyser);
 
 /**

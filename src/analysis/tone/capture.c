@@ -13,7 +13,7 @@
 /* A lobe is then 15 Hz wide, so the harmonics of 20 Hz stay apart. */
 static const double record_s = 4.0 / 3;
 static const double least_s = 0.1, short_s = 0.4, steady_s = 1;
-/* A record is spoilt if its residual is this many times the lowest, and above our own floor. */
+/* A record is invalid if its residual is this many times the lowest, and above our own floor. */
 static const double invalid_ratio = 4, own_floor = 1e-17;
 static const double settled_db = 0.01;
 /* A level that drifts by more is unsettled, and a frequency that moves by this share is a sweep. */
@@ -46,7 +46,7 @@ static double movement_hz(const GPtrArray *series, double tone_hz)
     return qp_range(hz, series->len);
 }
 
-/* Records at either end are left out while the equipment settles. Spoilt ones between stay in. */
+/* Records at either end are left out while the equipment settles. Invalid ones between stay in. */
 static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigned *warnings)
 {
     unsigned n = series->len, first = 0, end = n;
@@ -114,7 +114,7 @@ static void read_part(QpToneReading *reading, const double *samples, QpPart part
     reading->warnings |= is_clipped(samples, part.n_frames, reading) ? QP_WARNING_CLIPPED : 0;
 }
 
-/* Once the frequency is known, its phase may show a break that the samples did not. */
+/* Once the frequency is known, its phase may show a dropout that the samples did not. */
 static void read_in_phase(QpToneReading *reading, const double *samples, QpPart part,
                           double rate_hz, const QpToneSettings *settings)
 {

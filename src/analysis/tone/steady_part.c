@@ -1,4 +1,4 @@
-/* Finds the part of a capture in which a tone is steady and unbroken. */
+/* Finds the part of a capture in which a tone is steady and has no dropout. */
 #include "analysis/tone/steady_part.h"
 
 #include "base/warning.h"

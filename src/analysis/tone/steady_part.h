@@ -1,10 +1,10 @@
-/* Finds the part of a capture in which a tone is steady and unbroken. */
+/* Finds the part of a capture in which a tone is steady and has no dropout. */
 #pragma once
 
 #include "analysis/dropout/detector.h"
 
 /** The longest steady part among those within 20 dB of the loudest; no frames if there is none.
- * The warnings say whether a dropout broke the tone, or it had other levels. */
+ * The warnings say whether the tone had a dropout, or other levels. */
 QpPart qp_steady_find(const double *samples, size_t n_frames, double rate_hz);
 
 /** Noise has been at least as loud as one of these, and at least as quiet as the other. */

@@ -43,7 +43,7 @@ typedef struct {
 typedef struct {
     float keep; /* of the indication, over a hop */
     float indication;
-    float before[2]; /* the last two points, the newest second; NAN after a cut */
+    float before[2]; /* the last two points, the newest second; NAN after a discontinuity */
 } QpCrests;
 
 /** One channel's way through two sections, in the direct form: each pair has its newest first. */
