@@ -19,7 +19,6 @@ core_sources += files(
   'noise/meter.c',
   'spectrum/periodogram.c',
   'spectrum/power_spectrum.c',
-  'spectrum/spectrum.c',
   'spectrum/traces.c',
   'spectrum/waveform.c',
   'tone/analyser.c',

@@ -4,6 +4,7 @@
 #include "dsp/decibels.h"
 
 static const double lowest_hz = 31.5, highest_hz = 16000;
+static const QpTone reference = {.hz = 1000, .level_dbfs = QP_REFERENCE_DBFS};
 
 /* Long enough for the DC blocker to settle and for a peak meter to fall back from the step. */
 static const double offset_settle_s = 2;
@@ -111,11 +112,8 @@ double qp_measure_overload(const QpTrial *trial)
     g_autoptr(QpRig) rig = qp_rig_new_trial(trial, 1);
     qp_rig_start(rig, 0, (QpTone){.hz = 1000, .level_dbfs = QP_REFERENCE_DBFS + trial->given.db});
     qp_rig_run(rig, trial->given.seconds);
-    QpTone reference = {.hz = 1000, .level_dbfs = QP_REFERENCE_DBFS};
     return settled_dbfs(rig, reference, recovery_s) - QP_REFERENCE_DBFS;
 }
-
-static const QpTone reference = {.hz = 1000, .level_dbfs = QP_REFERENCE_DBFS};
 
 static QpTone burst_tone(const QpTrial *trial, double above_reference_db)
 {

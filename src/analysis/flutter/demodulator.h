@@ -1,5 +1,4 @@
-/* Turns a tone into its frequency and amplitude, point by point, with clicks and dropouts bridged.
- */
+/* Turns a tone into its frequency and amplitude, point by point, and bridges its faults. */
 #pragma once
 
 #include <glib.h>
@@ -17,8 +16,7 @@ typedef struct {
 
 typedef struct QpDemodulator QpDemodulator;
 
-/** It passes 400 Hz to either side of the carrier, and begins on `samples`. Free it with g_free().
- */
+/** It passes 400 Hz to each side of the carrier, from `samples` on. Free it with g_free(). */
 QpDemodulator *qp_demodulator_new(double carrier_hz, unsigned rate_hz, const double *samples);
 
 /** The samples that one point is made from. It belongs to the middle of them. */

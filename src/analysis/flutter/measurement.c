@@ -1,5 +1,4 @@
-/* Divides a tracker's runs into stretches, leaves out run-ups and run-outs, and tallies the rest.
- */
+/* Divides a tracker's runs into stretches without run-ups or run-outs, and tallies them. */
 #include "analysis/flutter/measurement.h"
 
 #include <math.h>

@@ -1,5 +1,4 @@
-/* The spectra of the points: the rates at which the speed changes, and the noise that mimics that.
- */
+/* The rates at which the speed changes, and the noise that mimics such changes. */
 #pragma once
 
 #include "analysis/flutter/point.h"

@@ -85,8 +85,7 @@ static size_t search(QpTracker *self, const double *samples)
 {
     Run *run = &self->run;
     double before_hz = run->carrier_hz;
-    if (!self->periodogram)
-        self->periodogram = qp_periodogram_new(self->n_record, self->rate_hz);
+    qp_periodogram_renew(&self->periodogram, self->n_record, self->rate_hz);
     run->carrier_hz = find_carrier(self->periodogram, samples);
     if (!(fabs(run->carrier_hz - before_hz) < strayed_hz))
         return self->n_record;

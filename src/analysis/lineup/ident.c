@@ -8,7 +8,7 @@ static const double last_gap_s = 0.75;    /* of a surround ident, on which gener
 static const double lfe_slack_db = 6;     /* codecs spend few bits on it */
 
 /* One gap may be a fault, so two are needed. */
-static const unsigned least_live_edges = 4;
+static const unsigned needed_edges = 4;
 
 /* A pattern laid over a span. */
 typedef struct {
@@ -265,7 +265,7 @@ static gboolean find_retimed(const QpStft *stft, QpLineup *lineup)
     Overlay overlay = {stft, .ident = &ident};
     if (!qp_template_from_gaps(stft, &ident, &overlay.span))
         return FALSE;
-    gboolean found = match(&overlay, least_live_edges, lineup);
+    gboolean found = match(&overlay, needed_edges, lineup);
     qp_template_clear(&ident);
     return found;
 }
@@ -278,7 +278,7 @@ gboolean qp_ident_find(const QpStft *stft, const GArray *templates, QpLineup *li
         for (int n_cycles = 1; n_cycles <= (ident->n_legs == 2 ? 2 : 1); n_cycles++) {
             double span_s = n_cycles * ident->pattern.cycle_s + 0.6;
             QpSpan span = {end - (gint64)(span_s / QP_SLICE_S), end, NULL};
-            if (match(&(Overlay){stft, span, .ident = ident}, least_live_edges, lineup))
+            if (match(&(Overlay){stft, span, .ident = ident}, needed_edges, lineup))
                 return TRUE;
         }
     }
@@ -293,8 +293,7 @@ gboolean qp_ident_find_lone_cycle(const QpStft *stft, const GArray *templates, Q
         QpSpan span = {end - (gint64)((ident->pattern.cycle_s - last_gap_s) / QP_SLICE_S), end,
                        NULL};
         if (ident->n_legs > 2 && ident->n_legs <= stft->n_channels &&
-            match(&(Overlay){stft, span, .ident = ident, .from_start = TRUE}, least_live_edges,
-                  lineup))
+            match(&(Overlay){stft, span, .ident = ident, .from_start = TRUE}, needed_edges, lineup))
             return TRUE;
     }
     return FALSE;

@@ -58,14 +58,6 @@ struct QpNoiseMeter {
     QpNoise noise;
 };
 
-static gboolean is_constant(const QpFft *fft)
-{
-    for (size_t i = 1; i < fft->n_samples; i++)
-        if (fft->samples[i] != fft->samples[0])
-            return FALSE;
-    return TRUE;
-}
-
 /* Returns the power above the lowest frequency, and says whether a tone has most of it. The squared
  * Hann window keeps an offset and hum in their own bins. */
 static double search(const QpFft *fft, double rate_hz, gboolean *is_tone)
@@ -91,7 +83,7 @@ static gboolean is_unsteady(const Classifier *self)
 
 static unsigned judge(Classifier *self, double rate_hz)
 {
-    if (is_constant(self->fft))
+    if (qp_range(self->fft->samples, self->fft->n_samples) == 0)
         return QP_CONTENT_SILENCE;
     gboolean is_tone = FALSE;
     qp_fft_forward(self->fft);

@@ -33,8 +33,7 @@ double qp_power_band(const QpPower *power, double low_hz, double high_hz, QpWeig
 
 QpLobe qp_power_lobe(const QpPower *power, double hz);
 
-/** The first of the highest among `powers` from `first` to before `end`; `first` if that is none.
- */
+/** The highest of `powers` from `first` to before `end`, and of equals the first. */
 size_t qp_peak_bin(const double *powers, size_t first, size_t end);
 
 /** The lobe around the highest bin in a band. Its power is 0 if the band is empty. */

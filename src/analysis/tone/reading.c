@@ -43,37 +43,38 @@ typedef struct {
     QpPower *rest;
     double edge_hz, top_hz;
     double inside[QP_WEIGHTING_468 + 1], outside; /* of what has been taken */
-} Remainder;
+} Components;
 
-static gboolean is_in_band(const Remainder *left, double hz)
+static gboolean is_in_band(const Components *parts, double hz)
 {
     /* The allowance is for a tone at the very edge, from a clock that is a little out. */
-    return hz > QP_LOWEST_BAND_HZ * 0.999 && hz < left->edge_hz * 1.0006;
+    return hz > QP_LOWEST_BAND_HZ * 0.999 && hz < parts->edge_hz * 1.0006;
 }
 
-static QpLobe take(Remainder *left, double hz)
+static QpLobe take(Components *parts, double hz)
 {
-    QpLobe lobe = qp_power_remove(left->rest, hz);
-    for (QpWeighting w = 0; w <= QP_WEIGHTING_468 && is_in_band(left, hz); w++)
-        left->inside[w] += lobe.power * pow(qp_weighting_gain(w, hz), 2);
-    left->outside += !is_in_band(left, hz) && hz > left->edge_hz ? lobe.power : 0;
+    QpLobe lobe = qp_power_remove(parts->rest, hz);
+    for (QpWeighting w = 0; w <= QP_WEIGHTING_468 && is_in_band(parts, hz); w++)
+        parts->inside[w] += lobe.power * pow(qp_weighting_gain(w, hz), 2);
+    parts->outside += !is_in_band(parts, hz) && hz > parts->edge_hz ? lobe.power : 0;
     return lobe;
 }
 
-static double in_band(const Remainder *left, QpWeighting weighting)
+static double in_band(const Components *parts, QpWeighting weighting)
 {
-    return left->inside[weighting] +
-           qp_power_band(left->rest, QP_LOWEST_BAND_HZ, left->edge_hz, weighting);
+    return parts->inside[weighting] +
+           qp_power_band(parts->rest, QP_LOWEST_BAND_HZ, parts->edge_hz, weighting);
 }
 
-static void read_meters(QpToneReading *reading, const Remainder *left)
+static void read_meters(QpToneReading *reading, const Components *parts)
 {
-    reading->in_band_dbfs = qp_power_db(in_band(left, QP_WEIGHTING_NONE));
-    reading->ccir_rms_dbfs = qp_power_db(in_band(left, QP_WEIGHTING_CCIR_RMS));
-    reading->a_weighted_dbfs = qp_power_db(in_band(left, QP_WEIGHTING_A));
-    if (left->edge_hz < left->top_hz)
-        reading->out_of_band_dbfs = qp_power_db(
-            left->outside + qp_power_band(left->rest, left->edge_hz, INFINITY, QP_WEIGHTING_NONE));
+    reading->in_band_dbfs = qp_power_db(in_band(parts, QP_WEIGHTING_NONE));
+    reading->ccir_rms_dbfs = qp_power_db(in_band(parts, QP_WEIGHTING_CCIR_RMS));
+    reading->a_weighted_dbfs = qp_power_db(in_band(parts, QP_WEIGHTING_A));
+    if (parts->edge_hz < parts->top_hz)
+        reading->out_of_band_dbfs =
+            qp_power_db(parts->outside +
+                        qp_power_band(parts->rest, parts->edge_hz, INFINITY, QP_WEIGHTING_NONE));
 }
 
 static double lobe_hz(const QpPower *power)
@@ -87,18 +88,18 @@ static gboolean stands_out(const QpPower *power, QpLobe lobe)
 }
 
 /* If the highest bin of all is no tone, as in a converter's shaped noise, the band's is tried. */
-static QpLobe find_tone(const Remainder *left, double near_hz)
+static QpLobe find_tone(const Components *parts, double near_hz)
 {
-    const QpPower *power = left->rest;
+    const QpPower *power = parts->rest;
     if (near_hz < 0)
         return (QpLobe){NAN, 0};
     if (near_hz > 0)
         return qp_power_strongest(power, near_hz * 0.995, near_hz * 1.005);
-    double low_hz = fmax(lowest_tone_hz, lobe_hz(power)), high_hz = left->top_hz - lobe_hz(power);
+    double low_hz = fmax(lowest_tone_hz, lobe_hz(power)), high_hz = parts->top_hz - lobe_hz(power);
     QpLobe any = qp_power_strongest(power, low_hz, high_hz);
-    QpLobe inner = qp_power_strongest(power, low_hz, fmin(high_hz, left->edge_hz));
+    QpLobe inner = qp_power_strongest(power, low_hz, fmin(high_hz, parts->edge_hz));
     QpLobe lobe = stands_out(power, any) ? any : inner;
-    double others = qp_power_band(power, low_hz, left->edge_hz, QP_WEIGHTING_NONE);
+    double others = qp_power_band(power, low_hz, parts->edge_hz, QP_WEIGHTING_NONE);
     return stands_out(power, lobe) && lobe.power > least_share * others && lobe.hz > low_hz * 0.9
                ? lobe
                : (QpLobe){NAN, 0};
@@ -115,14 +116,14 @@ static QpToneKind kind_of_pair(QpLobe low, QpLobe high)
 }
 
 /* Takes the tone, or both of a twin-tone, out of the spectrum. */
-static void read_tones(QpToneReading *reading, Remainder *left, double hz)
+static void read_tones(QpToneReading *reading, Components *parts, double hz)
 {
-    QpLobe tone = take(left, hz),
-           other = qp_power_strongest(left->rest, QP_LOWEST_BAND_HZ, left->top_hz);
+    QpLobe tone = take(parts, hz),
+           other = qp_power_strongest(parts->rest, QP_LOWEST_BAND_HZ, parts->top_hz);
     QpLobe low = other.hz < tone.hz ? other : tone, high = other.hz < tone.hz ? tone : other;
-    reading->kind = stands_out(left->rest, other) ? kind_of_pair(low, high) : QP_TONE_SINGLE;
+    reading->kind = stands_out(parts->rest, other) ? kind_of_pair(low, high) : QP_TONE_SINGLE;
     if (reading->kind != QP_TONE_SINGLE) {
-        take(left, other.hz);
+        take(parts, other.hz);
         tone = low;
         reading->upper_hz = high.hz;
         reading->upper_dbfs = qp_power_db(high.power);
@@ -148,31 +149,31 @@ static QpComponent component(Sum sum, double reference_dbfs)
     return found;
 }
 
-static Sum take_product(Remainder *left, double hz, Sum *total)
+static Sum take_product(Components *parts, double hz, Sum *total)
 {
-    double noise = qp_power_lobe_noise(left->rest, hz);
-    Sum sum = {take(left, hz).power, noise};
+    double noise = qp_power_lobe_noise(parts->rest, hz);
+    Sum sum = {take(parts, hz).power, noise};
     *total = (Sum){total->power + sum.power, total->noise + sum.noise};
     return sum;
 }
 
-static void read_harmonics(QpToneReading *reading, Remainder *left)
+static void read_harmonics(QpToneReading *reading, Components *parts)
 {
     Sum total = {0};
     double hz = reading->frequency_hz;
-    for (unsigned order = 2; order * hz < left->edge_hz * 1.0006; order++) {
-        Sum one = take_product(left, order * hz, &total);
+    for (unsigned order = 2; order * hz < parts->edge_hz * 1.0006; order++) {
+        Sum one = take_product(parts, order * hz, &total);
         if (reading->n_harmonics < QP_MAX_HARMONICS)
             reading->harmonics[reading->n_harmonics++] = component(one, reading->level_dbfs);
     }
     if (reading->n_harmonics > 0)
         reading->thd = component(total, reading->level_dbfs);
-    if (hz < 2 * lobe_hz(left->rest))
+    if (hz < 2 * lobe_hz(parts->rest))
         reading->warnings |= QP_WARNING_SHORT;
 }
 
 /* The products of the second and third order that are in the band. */
-static void read_intermodulation(QpToneReading *reading, Remainder *left)
+static void read_intermodulation(QpToneReading *reading, Components *parts)
 {
     double low = reading->frequency_hz, high = reading->upper_hz;
     gboolean is_close = reading->kind == QP_TONE_CLOSE_TWIN;
@@ -180,44 +181,44 @@ static void read_intermodulation(QpToneReading *reading, Remainder *left)
                                       {high - low, 2 * low - high, 2 * high - low, NAN}};
     Sum total = {0};
     for (size_t i = 0; i < 4; i++)
-        if (is_in_band(left, products_hz[is_close][i]))
-            take_product(left, products_hz[is_close][i], &total);
+        if (is_in_band(parts, products_hz[is_close][i]))
+            take_product(parts, products_hz[is_close][i], &total);
     reading->imd = component(total, is_close ? reading->level_dbfs : reading->upper_dbfs);
 }
 
-static void read_products(QpToneReading *reading, Remainder *left)
+static void read_products(QpToneReading *reading, Components *parts)
 {
-    (reading->kind == QP_TONE_SINGLE ? read_harmonics : read_intermodulation)(reading, left);
-    QpLobe spur = qp_power_strongest(left->rest, QP_LOWEST_BAND_HZ, left->edge_hz);
+    (reading->kind == QP_TONE_SINGLE ? read_harmonics : read_intermodulation)(reading, parts);
+    QpLobe spur = qp_power_strongest(parts->rest, QP_LOWEST_BAND_HZ, parts->edge_hz);
     reading->spurious_hz = spur.power > 0 ? spur.hz : NAN;
-    reading->spurious =
-        component((Sum){spur.power, qp_power_lobe_noise(left->rest, spur.hz)}, reading->level_dbfs);
+    reading->spurious = component((Sum){spur.power, qp_power_lobe_noise(parts->rest, spur.hz)},
+                                  reading->level_dbfs);
     if (reading->thd.is_noise || reading->imd.is_noise)
         reading->warnings |= QP_WARNING_NOISE_LIMITED;
 }
 
 /* A tone whose lobe an edge of the band cuts counts whole, or not at all. Noise is cut as it is. */
-static void take_edge_tones(Remainder *left)
+static void take_edge_tones(Components *parts)
 {
-    const double edges_hz[] = {QP_LOWEST_BAND_HZ, left->edge_hz},
-                 reach_hz = lobe_hz(left->rest) / 2;
+    const double edges_hz[] = {QP_LOWEST_BAND_HZ, parts->edge_hz},
+                 reach_hz = lobe_hz(parts->rest) / 2;
     for (size_t i = 0; i < G_N_ELEMENTS(edges_hz); i++) {
         QpLobe lobe =
-            qp_power_strongest(left->rest, edges_hz[i] - reach_hz, edges_hz[i] + reach_hz);
-        if (fabs(lobe.hz - edges_hz[i]) < reach_hz && stands_out(left->rest, lobe))
-            take(left, lobe.hz);
+            qp_power_strongest(parts->rest, edges_hz[i] - reach_hz, edges_hz[i] + reach_hz);
+        if (fabs(lobe.hz - edges_hz[i]) < reach_hz && stands_out(parts->rest, lobe))
+            take(parts, lobe.hz);
     }
 }
 
-static void read_residual(QpToneReading *reading, const Remainder *toneless,
+static void read_residual(QpToneReading *reading, const Components *toneless,
                           const QpToneSettings *settings)
 {
     g_autofree QpPower *rest = qp_power_copy(toneless->rest);
-    Remainder left = {rest, toneless->edge_hz, toneless->top_hz, {0}, 0};
+    Components parts = {rest, toneless->edge_hz, toneless->top_hz, {0}, 0};
     if (settings->notch_q > 0)
         qp_power_notch(rest, reading->frequency_hz, settings->notch_q);
-    take_edge_tones(&left);
-    reading->residual_dbfs = qp_power_db(in_band(&left, settings->weighting));
+    take_edge_tones(&parts);
+    reading->residual_dbfs = qp_power_db(in_band(&parts, settings->weighting));
     /* A tone outside the band is still what the residual is measured against. */
     double total_dbfs = fmax(reading->in_band_dbfs, reading->level_dbfs);
     if (reading->kind == QP_TONE_SINGLE) {
@@ -232,15 +233,15 @@ void qp_tone_read_power(QpToneReading *reading, const QpPower *power, double nea
     qp_tone_reading_init(reading);
     g_autofree QpPower *rest = qp_power_copy(power);
     double top_hz = (double)(power->n_bins - 1) * power->bin_hz;
-    Remainder left = {rest, fmin(settings->band_edge_hz, top_hz), top_hz, {0}, 0};
-    reading->band_edge_hz = left.edge_hz;
+    Components parts = {rest, fmin(settings->band_edge_hz, top_hz), top_hz, {0}, 0};
+    reading->band_edge_hz = parts.edge_hz;
     reading->wideband_dbfs = qp_power_db(qp_power_band(power, 0, INFINITY, QP_WEIGHTING_NONE));
-    QpLobe tone = find_tone(&left, near_hz);
+    QpLobe tone = find_tone(&parts, near_hz);
     if (tone.power > 0)
-        read_tones(reading, &left, tone.hz);
-    read_meters(reading, &left);
+        read_tones(reading, &parts, tone.hz);
+    read_meters(reading, &parts);
     if (tone.power > 0) {
-        read_residual(reading, &left, settings);
-        read_products(reading, &left);
+        read_residual(reading, &parts, settings);
+        read_products(reading, &parts);
     }
 }
