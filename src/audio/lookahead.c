@@ -16,7 +16,7 @@ QpLookahead *qp_lookahead_new(QpSource *source)
     return lookahead;
 }
 
-gboolean qp_lookahead_is_filling(const QpLookahead *lookahead)
+static gboolean is_filling(const QpLookahead *lookahead)
 {
     return lookahead->ahead.n_frames < lookahead->n_wanted && !lookahead->source->ended;
 }
@@ -25,7 +25,7 @@ gboolean qp_lookahead_read(QpLookahead *lookahead, QpBlock *block, size_t most, 
 {
     QpBlock *ahead = &lookahead->ahead;
     block->n_frames = 0;
-    if (qp_lookahead_is_filling(lookahead)) {
+    if (is_filling(lookahead)) {
         QpBlock rest = qp_block_slice(ahead, ahead->n_frames, 0);
         gboolean done =
             qp_source_read(lookahead->source, &rest, lookahead->n_wanted - ahead->n_frames, error);

@@ -14,8 +14,6 @@ typedef struct {
 /** Free it with g_free(). */
 QpLookahead *qp_lookahead_new(QpSource *source);
 
-gboolean qp_lookahead_is_filling(const QpLookahead *lookahead);
-
 /** As qp_source_read(), but gives no frames while the opening is filling. */
 gboolean qp_lookahead_read(QpLookahead *lookahead, QpBlock *block, size_t most, GError **error);
 

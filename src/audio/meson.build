@@ -1,7 +1,6 @@
 core_sources += files(
   'file/byte_reader.c',
   'file/channel_map.c',
-  'file/channel_tags.c',
   'file/concatenated.c',
   'file/data_chunk.c',
   'file/mpeg_frames.c',

@@ -24,10 +24,9 @@ struct QpAtomicFile {
 static gboolean fail(const QpAtomicFile *atomic_file, int code, GError **error)
 {
     g_autofree char *name = g_filename_display_name(atomic_file->path);
-    g_set_error(error, QP_ERROR, QP_ERROR_FILE,
-                _("Cannot write “%s”: %s. Check the name, the permissions and the free space."),
-                name, g_strerror(code));
-    return FALSE;
+    return qp_fail(error, QP_ERROR_FILE,
+                   _("Cannot write “%s”: %s. Check the name, the permissions and the free space."),
+                   name, g_strerror(code));
 }
 
 /* Unlike realpath, this follows a link to a file that is not there yet. */

@@ -143,3 +143,8 @@ char *qp_path_of(GFile *file)
 {
     return g_file_peek_path(file) ? g_file_get_path(file) : g_file_get_uri(file);
 }
+
+gboolean qp_path_ends_in(const char *path, const char *extension)
+{
+    return strchr(path, '.') && g_ascii_strcasecmp(strrchr(path, '.'), extension) == 0;
+}

@@ -26,3 +26,6 @@ char *qp_set_file_aside(const char *path);
 
 /** A file with no path is given by its address, so that the failure to open it names it. */
 char *qp_path_of(GFile *file);
+
+/** Whether the last dot and what follows it are `extension`, in any letter case. */
+gboolean qp_path_ends_in(const char *path, const char *extension);

@@ -3,7 +3,6 @@
 
 #include "analysis/spectrum/traces.h"
 #include "analysis/tone/analyser.h"
-#include "base/atomic_file.h"
 #include "base/number_parse.h"
 #include "cli/commands.h"
 #include "cli/input.h"
@@ -128,20 +127,13 @@ static void feed(void *data, const QpBlock *block, gboolean after_discontinuity)
         qp_trace_builder_feed(listeners->trace_builder, block);
 }
 
-static QpAtomicFile *open_spectrum(const QpInput *input, const char *path, GError **error)
-{
-    return qp_input_check_output(input, path, error) ? qp_atomic_file_open(path, error) : NULL;
-}
-
 static gboolean write_spectrum(QpAtomicFile *file, QpTraceBuilder *trace_builder,
                                const QpToneReading *readings, GError **error)
 {
     g_auto(QpTraces) traces = qp_trace_builder_conclude(trace_builder, readings);
-    if (!traces.spectrum) {
-        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("A spectrum takes %d frames or more."),
-                    QP_LEAST_RECORD);
-        return FALSE;
-    }
+    if (!traces.spectrum)
+        return qp_fail(error, QP_ERROR_SIGNAL, _("A spectrum takes %d frames or more."),
+                       QP_LEAST_RECORD);
     g_autofree char *conditions = qp_spectrum_conditions(traces.spectrum);
     fprintf(stderr, _("Spectrum: %s\n"), conditions);
     qp_spectrum_write_csv(traces.spectrum, qp_atomic_file_stream(file));
@@ -175,18 +167,18 @@ static QpExit run(QpOptions *options, GError **error)
     Settings settings = {QP_DEFAULT_TONE_SETTINGS,  "window", "none", 5,       FALSE,
                          QP_DEFAULT_TRACE_SETTINGS, NULL,     "32k",  "kaiser"};
     g_auto(QpInput) input = {.through = "converter"};
-    if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error))
+    g_autoptr(QpAtomicFile) file = NULL;
+    if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error) ||
+        !qp_input_open_output(&input, settings.spectrum_path, &file, error))
         return QP_EXIT_UNMEASURED;
     QpSource *source = input.source;
     g_autoptr(QpToneAnalyser) analyser =
         qp_tone_analyser_new(source->rate_hz, source->n_channels, &settings.tone);
-    const char *path = settings.spectrum_path;
-    g_autoptr(QpAtomicFile) file = path ? open_spectrum(&input, path, error) : NULL;
     g_autoptr(QpTraceBuilder) trace_builder =
         file ? qp_trace_builder_new(source->rate_hz, source->n_channels, &settings.traces) : NULL;
     double record_s = (double)settings.traces.n_record / source->rate_hz;
-    if ((path && !file) || !qp_input_drain(&input, file ? MAX(live_s, record_s + 1) : live_s, feed,
-                                           &(Listeners){analyser, trace_builder}, error))
+    if (!qp_input_drain(&input, file ? MAX(live_s, record_s + 1) : live_s, feed,
+                        &(Listeners){analyser, trace_builder}, error))
         return QP_EXIT_UNMEASURED;
     QpToneReading *readings = qp_tone_analyser_finish(analyser, source->warnings);
     if (file && !write_spectrum(file, trace_builder, readings, error))
@@ -196,9 +188,9 @@ static QpExit run(QpOptions *options, GError **error)
         has_tone |= readings[c].kind != QP_TONE_NONE;
     print(readings, source, &settings, has_tone);
     if (!has_tone && !file)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_SIGNAL,
-                            _("There is no steady tone. It takes a second of unbroken sine or "
-                              "twin-tone, and better 4 s."));
+        qp_fail(error, QP_ERROR_SIGNAL,
+                _("There is no steady tone. It takes a second of unbroken sine or "
+                  "twin-tone, and better 4 s."));
     return QP_EXIT_DONE;
 }
 

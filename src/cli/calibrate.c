@@ -3,13 +3,13 @@
 
 #include "analysis/lineup/verdict.h"
 #include "audio/jack/source.h"
-#include "cli/calibration.h"
+#include "cli/client.h"
 #include "cli/commands.h"
+#include "cli/input.h"
 #include "cli/interrupt.h"
-#include "cli/lineup_input.h"
 #include "cli/output.h"
-#include "cli/voltmeter.h"
-#include "report/calibration_report.h"
+#include "engine/generator_thread.h"
+#include "report/level_text.h"
 
 static const double listening_s = 3;
 
@@ -63,7 +63,7 @@ static gboolean list(Job *job, GError **error)
     const char *notice = qp_calibrations_notice(job->store);
     const GArray *ports = qp_calibrations_list(job->store);
     if (notice)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_FILE, notice);
+        qp_fail(error, QP_ERROR_FILE, "%s", notice);
     if (notice || job->results->len > 0)
         return !notice;
     for (unsigned i = 0; i < ports->len; i++) {
@@ -135,6 +135,40 @@ static gboolean wire(Job *job, QpDirection direction, GError **error)
     return TRUE;
 }
 
+static gboolean read_line(QpGeneratorThread *generator_thread, GString *line, GError **error)
+{
+    g_string_truncate(line, 0);
+    do {
+        const char *failure = qp_generator_thread_status(generator_thread).failure;
+        if (failure)
+            return qp_fail(error, QP_ERROR_NO_SERVER, "%s", failure);
+        if (!qp_interrupt_check(error))
+            return FALSE;
+    } while (!qp_poll_line(line));
+    return *g_strstrip(line->str) ||
+           qp_usage_error(error, _("No reading was given, so nothing is saved."));
+}
+
+/* Sounds 1 kHz on an open client's outputs until a line of standard input gives the reading. */
+static gboolean ask_voltmeter(QpClient *client, double level_dbfs, QpLevel *reading, GError **error)
+{
+    QpSignalSettings tone = qp_signal_defaults(qp_signal_type_find("alignment"), level_dbfs);
+    g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(client->jack);
+    if (!qp_generator_thread_start(generator_thread, &tone, 0, error))
+        return FALSE;
+    qp_say(_("Sending 1 kHz at %.2f dBFS. Type what the voltmeter reads, such as 775 mV, and press "
+             "Enter. Enter alone gives up."),
+           level_dbfs);
+    g_autoptr(GString) line = g_string_new(NULL);
+    while (read_line(generator_thread, line, error)) {
+        g_autoptr(GError) slip = NULL;
+        if (qp_parse_voltmeter_reading(line->str, reading, &slip))
+            return TRUE;
+        qp_say("%s", slip->message);
+    }
+    return FALSE;
+}
+
 static gboolean measure_output(Job *job, GError **error)
 {
     QpCalibratedPort *port = result(job, 0);
@@ -148,7 +182,7 @@ static gboolean measure_output(Job *job, GError **error)
     QpCalibration saved = qp_calibrations_find(job->store, QP_OUTPUT, port->port,
                                                qp_options_assumption(job->options));
     double level_dbfs = qp_level_dbfs(job->level, saved);
-    if (!is_read && !qp_voltmeter_ask(&job->input->client, level_dbfs, &job->reading, error))
+    if (!is_read && !ask_voltmeter(&job->input->client, level_dbfs, &job->reading, error))
         return FALSE;
     conclude(port, level_dbfs, job->reading);
     return save(job, error);
@@ -204,15 +238,15 @@ static const Action actions[] = {
 static void declare(Job *job, QpOptions *options)
 {
     qp_client_declare(&job->input->client, options, TRUE, TRUE);
-    qp_options_analogue_level(options, "full-scale",
-                              _("What 0 dBFS is on the wire, such as +18dBu"), &job->full_scale);
+    qp_options_level(options, "full-scale", _("What 0 dBFS is on the wire, such as +18dBu"),
+                     qp_parse_analogue_level, &job->full_scale);
     qp_options_number(options, "relative", _("DBR"), _("The relative level (as saved, or 0)"),
                       (QpRange){-100, 100, "dBr"}, &job->relative_dbr);
-    qp_options_analogue_level(options, "tone", _("The known tone on the wire, such as 775mV"),
-                              &job->tone);
-    qp_options_level(options, "level", _("The output's tone (0 dBu0s)"), &job->level);
-    qp_options_reading(options, "reading", _("A reading taken earlier; no tone is sent"),
-                       &job->reading);
+    qp_options_level(options, "tone", _("The known tone on the wire, such as 775mV"),
+                     qp_parse_analogue_level, &job->tone);
+    qp_options_level(options, "level", _("The output's tone (0 dBu0s)"), NULL, &job->level);
+    qp_options_level(options, "reading", _("A reading taken earlier; no tone is sent"),
+                     qp_parse_voltmeter_reading, &job->reading);
     qp_options_json(options, &job->json);
 
     g_autoptr(QpTable) table = qp_table_new(FALSE, 0);

@@ -5,6 +5,8 @@
 #include <signal.h>
 #include <stdio.h>
 
+#include "cli/output.h"
+
 void qp_client_declare(QpClient *client, QpOptions *options, gboolean inputs, gboolean outputs)
 {
     qp_options_flag(options, "jack", _("Work live, as a JACK client"), &client->wanted);
@@ -58,4 +60,20 @@ void qp_client_clear(QpClient *client)
 {
     fflush(stdout); /* closing may have to wait for a hung server */
     g_clear_pointer(&client->jack, qp_jack_close);
+}
+
+void qp_find_calibrations(const QpClient *client, const QpOptions *options, QpDirection direction,
+                          unsigned n_channels, QpCalibration *calibrations)
+{
+    QpCalibration assumed = qp_options_assumption(options);
+    g_autoptr(QpCalibrations) store =
+        client->wanted ? qp_calibrations_open() : qp_calibrations_new_unsaved();
+    if (qp_calibrations_notice(store))
+        qp_say("%s", qp_calibrations_notice(store));
+    for (unsigned c = 0; c < n_channels; c++) {
+        calibrations[c] = qp_calibrations_of_channel(store, client->jack, direction, c, assumed);
+        if (qp_options_given(options, "alignment"))
+            calibrations[c] =
+                qp_calibration_realign(calibrations[c], qp_calibration_alignment_dbfs(assumed));
+    }
 }

@@ -3,6 +3,7 @@
 
 #include "audio/jack/ports.h"
 #include "cli/options.h"
+#include "engine/calibrations.h"
 
 /** All zeros before the options are declared. */
 typedef struct {
@@ -27,3 +28,11 @@ gboolean qp_client_open(QpClient *client, unsigned n_inputs, unsigned n_outputs,
 
 void qp_client_clear(QpClient *client);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpClient, qp_client_clear)
+
+/**
+ * The calibration of each of a client's channels, as it is wired now; with no open client, all are
+ * assumed. If --alignment was given, that level is 0 dBu0s on calibrated ports too. It says what is
+ * wrong with their file, if anything is.
+ */
+void qp_find_calibrations(const QpClient *client, const QpOptions *options, QpDirection direction,
+                          unsigned n_channels, QpCalibration *calibrations);

@@ -2,7 +2,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "base/atomic_file.h"
 #include "base/warning.h"
 #include "cli/commands.h"
 #include "cli/input.h"
@@ -55,9 +54,7 @@ static gboolean parse(QpOptions *options, Job *job, QpInput *input, GError **err
 
 static gboolean prepare(Job *job, const QpInput *input, GError **error)
 {
-    if (job->trace_path && qp_input_check_output(input, job->trace_path, error))
-        job->trace = qp_atomic_file_open(job->trace_path, error);
-    if (job->trace_path && !job->trace)
+    if (!qp_input_open_output(input, job->trace_path, &job->trace, error))
         return FALSE;
     job->n_channels = input->source->n_channels;
     for (unsigned c = 0; c < job->n_channels; c++) {
@@ -126,7 +123,7 @@ static QpExit run(QpOptions *options, GError **error)
     print(&job, !isnan(best->carrier_hz), input.source->warnings);
     if (isnan(best->carrier_hz)) {
         g_autofree char *need = qp_flutter_account(best);
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_SIGNAL, need);
+        qp_fail(error, QP_ERROR_SIGNAL, "%s", need);
     } else if (job.trace && qp_flutter_trace_write(qp_atomic_file_stream(job.trace), job.spools,
                                                    job.n_channels, error)) {
         qp_atomic_file_commit(job.trace, error);

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/warning.h"
-#include "cli/calibration.h"
+#include "cli/client.h"
 #include "cli/commands.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
@@ -166,9 +166,7 @@ static gboolean play(Job *job, GError **error)
                job->signal.settings.type->id);
     watch(job, generator_thread);
     const char *failure = qp_generator_thread_status(generator_thread).failure;
-    if (failure)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER, failure);
-    return !failure;
+    return !failure || qp_fail(error, QP_ERROR_NO_SERVER, "%s", failure);
 }
 
 static void print_json(const Job *job)

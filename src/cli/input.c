@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "analysis/lineup/detector.h"
 #include "audio/jack/source.h"
 #include "base/warning.h"
 #include "cli/interrupt.h"
@@ -103,12 +104,14 @@ gboolean qp_input_open(QpInput *input, const QpOptions *options, GError **error)
     return input->source != NULL;
 }
 
-gboolean qp_input_check_output(const QpInput *input, const char *path, GError **error)
+gboolean qp_input_open_output(const QpInput *input, const char *path, QpAtomicFile **file,
+                              GError **error)
 {
-    if (input->path && qp_is_same_file(input->path, path))
+    if (path && input->path && qp_is_same_file(input->path, path))
         return qp_usage_error(error, _("“%s” is the file being measured. Choose another name."),
                               path);
-    return TRUE;
+    *file = path ? qp_atomic_file_open(path, error) : NULL;
+    return *file || !path;
 }
 
 gboolean qp_input_heed_interrupt(QpInput *input, GError **error)
@@ -155,4 +158,34 @@ void qp_input_clear(QpInput *input)
     qp_client_clear(&input->client);
     g_clear_pointer(&input->demo_ports, g_strfreev);
     g_clear_pointer(&input->demo, qp_demo_stop);
+}
+
+/* Long enough to join BLITS or the three-level signal at its worst point. */
+static const double lineup_timeout_s = 40;
+
+typedef struct {
+    QpLineupDetector *detector;
+    QpSource *until_sure; /* or NULL */
+} Detection;
+
+static void feed_detector(void *data, const QpBlock *block, gboolean after_discontinuity)
+{
+    const Detection *detection = data;
+    if (after_discontinuity)
+        qp_lineup_detector_mark_discontinuity(detection->detector);
+    qp_lineup_detector_feed(detection->detector, block);
+    if (detection->until_sure && qp_lineup_detector_is_sure(detection->detector))
+        detection->until_sure->ended = TRUE;
+}
+
+gboolean qp_input_detect_lineup(QpInput *input, QpLineup *lineup, GError **error)
+{
+    QpSource *source = input->source;
+    g_autoptr(QpLineupDetector) detector =
+        qp_lineup_detector_new(source->rate_hz, source->n_channels);
+    Detection detection = {detector, source->is_live && !source->limit ? source : NULL};
+    if (!qp_input_drain(input, lineup_timeout_s, feed_detector, &detection, error))
+        return FALSE;
+    qp_lineup_detector_conclude(detector, lineup);
+    return TRUE;
 }

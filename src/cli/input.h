@@ -1,7 +1,9 @@
 /* The audio that a command measures: a file, JACK ports or the demo. */
 #pragma once
 
+#include "analysis/lineup/lineup.h"
 #include "audio/source.h"
+#include "base/atomic_file.h"
 #include "cli/client.h"
 #include "cli/screen.h"
 #include "demo/demo.h"
@@ -25,8 +27,9 @@ void qp_input_declare(QpInput *input, QpOptions *options);
 /** Opens `source`, from the first operand or from JACK. From here on, signals are caught. */
 gboolean qp_input_open(QpInput *input, const QpOptions *options, GError **error);
 
-/** Fails if writing `path` would replace the file that is being read. */
-gboolean qp_input_check_output(const QpInput *input, const char *path, GError **error);
+/** Opens `path`, unless that is NULL. Fails if it would replace the file that is being read. */
+gboolean qp_input_open_output(const QpInput *input, const char *path, QpAtomicFile **file,
+                              GError **error);
 
 /** A signal ends a live source in good order, and makes a file fail. Call it before each read. */
 gboolean qp_input_heed_interrupt(QpInput *input, GError **error);
@@ -40,3 +43,6 @@ gboolean qp_input_drain(QpInput *input, double live_s, QpFeeder feed, void *data
 
 void qp_input_clear(QpInput *input);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpInput, qp_input_clear)
+
+/** Reads an open input to its end. A live one with no limit is read until the result is sure. */
+gboolean qp_input_detect_lineup(QpInput *input, QpLineup *lineup, GError **error);

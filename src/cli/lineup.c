@@ -1,9 +1,9 @@
 /* quasipeak-cli lineup: recognises a line-up signal, and says what is wrong with the circuit. */
 #include <glib/gi18n.h>
 
-#include "cli/calibration.h"
+#include "cli/client.h"
 #include "cli/commands.h"
-#include "cli/lineup_input.h"
+#include "cli/input.h"
 #include "cli/output.h"
 #include "report/lineup_report.h"
 
@@ -56,8 +56,7 @@ static QpExit run(QpOptions *options, GError **error)
     QpVerdict verdict = qp_lineup_judge_calibrated(&lineup, calibrations, settings.tolerance_db);
     print(&lineup, &verdict, input.source->warnings | lineup.warnings, settings.json);
     if (lineup.signal == QP_LINEUP_NONE)
-        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no line-up signal. %s"),
-                    qp_lineup_needs());
+        qp_fail(error, QP_ERROR_SIGNAL, _("There is no line-up signal. %s"), qp_lineup_needs());
     return verdict.passed ? QP_EXIT_DONE : QP_EXIT_FAILED;
 }
 

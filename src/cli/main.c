@@ -40,8 +40,8 @@ static const QpCommand *find_command(const char *name, GError **error)
         return NULL;
     }
     g_autofree char *known = qp_nearest_names(name, names, G_MAXUINT);
-    g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                _("There is no command “%s”. The commands are, nearest first: %s."), name, known);
+    qp_usage_error(error, _("There is no command “%s”. The commands are, nearest first: %s."), name,
+                   known);
     return NULL;
 }
 
@@ -79,8 +79,7 @@ int main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     QpExit status = run(argv + MIN(argc, 1), &error);
     if ((fflush(stdout) != 0 || ferror(stdout)) && !error)
-        g_set_error(&error, QP_ERROR, QP_ERROR_FILE, _("Cannot write the result: %s."),
-                    g_strerror(errno));
+        qp_fail(&error, QP_ERROR_FILE, _("Cannot write the result: %s."), g_strerror(errno));
     if (!error)
         return (int)status;
     qp_say("%s", error->message);

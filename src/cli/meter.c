@@ -1,16 +1,14 @@
 /* quasipeak-cli meter: programme meters on a file or on JACK. */
 #include <glib/gi18n.h>
 
-#include "base/atomic_file.h"
 #include "base/error.h"
 #include "base/warning.h"
 #include "cli/bars.h"
-#include "cli/calibration.h"
+#include "cli/client.h"
 #include "cli/commands.h"
 #include "cli/input.h"
 #include "cli/output.h"
 #include "report/meter_report.h"
-#include "report/meter_trace.h"
 
 typedef struct {
     const char *const *types;
@@ -45,14 +43,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Noise, clear_noise)
 static void explain_types(QpOptions *options)
 {
     g_autoptr(QpTable) table = qp_table_new(FALSE, 0);
-    const char *const programme_types[][2] = {
-        {"loudness", _("EBU R 128, of all channels together")},
-        {"correlation", _("Of channels 1 and 2, 3 and 4, and so on")},
-    };
     for (size_t i = 0; i < qp_n_meter_types; i++)
         qp_table_add_term(table, qp_meter_types[i].id, _(qp_meter_types[i].description));
-    for (size_t i = 0; i < G_N_ELEMENTS(programme_types); i++)
-        qp_table_add_term(table, programme_types[i][0], programme_types[i][1]);
+    qp_table_add_term(table, "loudness", _("EBU R 128, of all channels together"));
+    qp_table_add_term(table, "correlation", _("Of channels 1 and 2, 3 and 4, and so on"));
     g_autofree char *text = qp_table_to_text(table);
     qp_options_explain(options, _("Types:"), text);
 }
@@ -217,14 +211,9 @@ static QpExit run(QpOptions *options, GError **error)
     g_auto(QpInput) input = {.alignment_dbfs = &settings.alignment_dbfs};
     g_autoptr(QpAtomicFile) trace = NULL;
     if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error) ||
-        !apply_layout(settings.layout, input.source, error))
+        !apply_layout(settings.layout, input.source, error) ||
+        !qp_input_open_output(&input, settings.trace_path, &trace, error))
         return QP_EXIT_UNMEASURED;
-    if (settings.trace_path) {
-        if (qp_input_check_output(&input, settings.trace_path, error))
-            trace = qp_atomic_file_open(settings.trace_path, error);
-        if (!trace)
-            return QP_EXIT_UNMEASURED;
-    }
 
     g_autoptr(QpMeterRun) meter_run = qp_meter_run_new(input.source, &settings.request);
     g_auto(Noise) noise = {0};

@@ -18,6 +18,7 @@ struct Option {
     GOptionEntry entry;
     Reader read;
     QpRange range;
+    QpLevelParser parse_level;
     void *value;
     GStrv texts;
 };
@@ -101,24 +102,20 @@ static gboolean blame(const Option *option, GError **error)
     return FALSE;
 }
 
-static gboolean check_comma(const Option *option, const char *text, GError **error)
-{
-    return qp_check_comma(text, option->range.unit, error) || blame(option, error);
-}
-
 static gboolean read_number(const Option *option, const char *text, GError **error)
 {
-    return is_in_range(text, option->range, option->value) ||
-           (check_comma(option, text, error) &&
-            qp_usage_error(error, _("--%s takes a number from %.10g to %.10g, not “%s”."),
-                           option->entry.long_name, option->range.low, option->range.high, text));
+    if (is_in_range(text, option->range, option->value))
+        return TRUE;
+    return (qp_check_comma(text, option->range.unit, error) || blame(option, error)) &&
+           qp_usage_error(error, _("--%s takes a number from %.10g to %.10g, not “%s”."),
+                          option->entry.long_name, option->range.low, option->range.high, text);
 }
 
 static gboolean read_whole(const Option *option, const char *text, GError **error)
 {
     double value = 0;
     if (!is_in_range(text, option->range, &value) || value != floor(value))
-        return check_comma(option, text, error) &&
+        return (qp_check_comma(text, option->range.unit, error) || blame(option, error)) &&
                qp_usage_error(error, _("--%s takes a whole number from %.0f to %.0f, not “%s”."),
                               option->entry.long_name, option->range.low, option->range.high, text);
     *(unsigned *)option->value = (unsigned)value;
@@ -132,17 +129,9 @@ static gboolean read_alignment(const Option *option, const char *text, GError **
 
 static gboolean read_level(const Option *option, const char *text, GError **error)
 {
-    return qp_parse_level(text, QP_UNIT_DBFS, option->value, error) || blame(option, error);
-}
-
-static gboolean read_analogue_level(const Option *option, const char *text, GError **error)
-{
-    return qp_parse_analogue_level(text, option->value, error) || blame(option, error);
-}
-
-static gboolean read_reading(const Option *option, const char *text, GError **error)
-{
-    return qp_parse_voltmeter_reading(text, option->value, error) || blame(option, error);
+    return (option->parse_level ? option->parse_level(text, option->value, error)
+                                : qp_parse_level(text, QP_UNIT_DBFS, option->value, error)) ||
+           blame(option, error);
 }
 
 static const char *last_text(const Option *option)
@@ -197,20 +186,10 @@ QpCalibration qp_options_assumption(const QpOptions *options)
     return qp_calibration_assume(QP_DEFAULT_ALIGNMENT_DBFS, NULL);
 }
 
-void qp_options_level(QpOptions *options, const char *name, const char *help, QpLevel *level)
+void qp_options_level(QpOptions *options, const char *name, const char *help, QpLevelParser parse,
+                      QpLevel *level)
 {
-    declare(options, name, _("LEVEL"), help, read_level, level);
-}
-
-void qp_options_analogue_level(QpOptions *options, const char *name, const char *help,
-                               QpLevel *level)
-{
-    declare(options, name, _("LEVEL"), help, read_analogue_level, level);
-}
-
-void qp_options_reading(QpOptions *options, const char *name, const char *help, QpLevel *level)
-{
-    declare(options, name, _("LEVEL"), help, read_reading, level);
+    declare(options, name, _("LEVEL"), help, read_level, level)->parse_level = parse;
 }
 
 void qp_options_json(QpOptions *options, gboolean *json)

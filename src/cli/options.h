@@ -38,13 +38,10 @@ void qp_options_alignment(QpOptions *options, double *alignment_dbfs);
 /** After parsing: what --alignment, or its default, implies for a port with no calibration. */
 QpCalibration qp_options_assumption(const QpOptions *options);
 
-/** A level in any unit. A bare number is in dBFS; on a wire, it and dBFS are refused. */
-void qp_options_level(QpOptions *options, const char *name, const char *help, QpLevel *level);
-void qp_options_analogue_level(QpOptions *options, const char *name, const char *help,
-                               QpLevel *level);
-
-/** A voltmeter's reading, in volts or dBu. */
-void qp_options_reading(QpOptions *options, const char *name, const char *help, QpLevel *level);
+/** With no parser it takes any unit, and a bare number is in dBFS. */
+typedef gboolean (*QpLevelParser)(const char *text, QpLevel *level, GError **error);
+void qp_options_level(QpOptions *options, const char *name, const char *help, QpLevelParser parse,
+                      QpLevel *level);
 
 /** --json. */
 void qp_options_json(QpOptions *options, gboolean *json);

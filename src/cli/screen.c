@@ -76,3 +76,16 @@ void qp_screen_progress(QpScreen *screen, double done_s, double total_s)
     }
     qp_screen_draw(screen, line->str);
 }
+
+int qp_poll_line(GString *line)
+{
+    const int poll_ms = 50;
+    char byte = 0;
+    if (poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, poll_ms) <= 0)
+        return 0;
+    if (read(STDIN_FILENO, &byte, 1) != 1)
+        return EOF;
+    if (byte != '\n')
+        g_string_append_c(line, byte);
+    return byte == '\n' ? byte : 0;
+}

@@ -23,3 +23,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpScreen, qp_screen_clear)
 
 /** Draws a progress bar when one is due. With a `total_s` of 0 it shows the time alone. */
 void qp_screen_progress(QpScreen *screen, double done_s, double total_s);
+
+/**
+ * Adds a byte of standard input to the line, if one comes soon. Returns '\n' at the line's end, EOF
+ * at the end of the input, and otherwise 0.
+ */
+int qp_poll_line(GString *line);

@@ -58,7 +58,8 @@ static void explain(QpOptions *options)
 void qp_signal_options_declare(QpSignalOptions *signal, QpOptions *options)
 {
     qp_options_level(options, "level",
-                     _("Such as -18, +4dBu, 0dBu0s or 775mV (the signal's usual)"), &signal->level);
+                     _("Such as -18, +4dBu, 0dBu0s or 775mV (the signal's usual)"), NULL,
+                     &signal->level);
     declare_numbers(signal, options);
     qp_options_text(options, "preset", _("NAME"), _("A burst from a standard's table"),
                     &signal->preset_id);

@@ -7,7 +7,7 @@
 #include "cli/test_console.h"
 #include "cli/test_link.h"
 #include "cli/test_results.h"
-#include "report/results/json.h"
+#include "report/results/file.h"
 #include "testset/limit_check.h"
 
 typedef struct {
@@ -203,8 +203,7 @@ static QpExit reopen(const Request *request, const QpOptions *options, GError **
     replace_text(&result_set->notes, request->notes);
     QpExit status = qp_test_deliver(&request->output, result_set);
     if (result_set->is_incomplete)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_CANCELLED,
-                            _("That run was stopped before its end."));
+        qp_fail(error, QP_ERROR_CANCELLED, _("That run was stopped before its end."));
     return status;
 }
 

@@ -2,7 +2,6 @@
 #include "cli/test_console.h"
 
 #include <glib/gi18n.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <termios.h>
 #include <unistd.h>
@@ -119,16 +118,11 @@ static char *prompt(const char *words)
 {
     g_autoptr(GString) line = g_string_new(NULL);
     fprintf(stderr, "%s ", words);
-    while (!qp_interrupted()) {
-        char byte = 0;
-        if (poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, POLL_MS) <= 0)
-            continue;
-        if (read(STDIN_FILENO, &byte, 1) != 1)
-            break;
-        if (byte == '\n')
-            return g_strdup(g_strstrip(line->str));
-        g_string_append_c(line, byte);
-    }
+    int end = 0;
+    while (!end && !qp_interrupted())
+        end = qp_poll_line(line);
+    if (end == '\n')
+        return g_strdup(g_strstrip(line->str));
     fputc('\n', stderr);
     return NULL;
 }
@@ -184,8 +178,6 @@ gboolean qp_console_confirm(GError **error)
     if (!is_attended())
         return TRUE;
     g_autofree char *line = prompt(_("Go on? [y/N]"));
-    if (line && (rpmatch(line) == 1 || g_ascii_strcasecmp(line, "y") == 0))
-        return TRUE;
-    g_set_error_literal(error, QP_ERROR, QP_ERROR_CANCELLED, _("Nothing was sent."));
-    return FALSE;
+    return (line && (rpmatch(line) == 1 || g_ascii_strcasecmp(line, "y") == 0)) ||
+           qp_fail(error, QP_ERROR_CANCELLED, _("Nothing was sent."));
 }

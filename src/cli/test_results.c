@@ -5,49 +5,32 @@
 
 #include "base/c_locale_text.h"
 #include "cli/output.h"
-#include "report/results/json.h"
+#include "report/results/file.h"
 #include "report/results/report.h"
 #include "report/results/set_text.h"
 #include "testset/plan/plan.h"
 
-static QpTable *table_of(const char *const *headings)
-{
-    QpTable *table = qp_table_new(TRUE, 0);
-    qp_table_add_row(table);
-    for (; *headings; headings++)
-        qp_table_add(table, *headings);
-    return table;
-}
-
 static QpTable *methods_table(void)
 {
-    QpTable *table =
-        table_of((const char *[]){_("Method"), _("Clause"), _("Unit"), _("Result"), NULL});
+    QpTable *table = qp_table_new(TRUE, 0);
+    qp_table_add_row(table, _("Method"), _("Clause"), _("Unit"), _("Result"));
     for (const QpMethod *method = qp_methods; method < qp_methods + qp_n_methods; method++) {
-        qp_table_add_row(table);
-        qp_table_add(table, method->id);
-        qp_table_add(table, method->clause);
-        qp_table_add(table, method->unit);
+        qp_table_add_row(table, method->id, method->clause, method->unit);
         qp_table_take(table, method->needs & QP_NEEDS_PERSON
                                  ? g_strdup_printf(_("%s (guided)"), _(method->name))
                                  : g_strdup(_(method->name)));
     }
-    qp_table_add_row(table);
-    qp_table_add(table, "multitone");
-    qp_table_add(table, "A.2");
-    qp_table_add(table, "");
-    qp_table_add(table, _("All eight results of the multitone"));
+    qp_table_add_row(table, "multitone", "A.2", "", _("All eight results of the multitone"));
     return table;
 }
 
 static QpTable *settings_table(void)
 {
-    QpTable *table = table_of((const char *[]){_("Setting"), _("Usual"),
-                                               C_("of a setting", "Range"), _("Meaning"), NULL});
+    QpTable *table = qp_table_new(TRUE, 0);
+    qp_table_add_row(table, _("Setting"), _("Usual"), C_("of a setting", "Range"), _("Meaning"));
     for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings;
          s++) {
-        qp_table_add_row(table);
-        qp_table_add(table, s->key);
+        qp_table_add_row(table, s->key);
         qp_table_take(table, g_strdup_printf("%g", s->usual));
         qp_table_take(table, g_strdup_printf(_("%.10g to %.10g %s"), s->low, s->high, s->unit));
         qp_table_add(table, _(s->help));
@@ -57,11 +40,10 @@ static QpTable *settings_table(void)
 
 static QpTable *plans_table(void)
 {
-    QpTable *table = table_of((const char *[]){_("Plan"), _("Purpose"), NULL});
+    QpTable *table = qp_table_new(TRUE, 0);
+    qp_table_add_row(table, _("Plan"), _("Purpose"));
     for (size_t i = 0; i < qp_n_shipped_plans; i++) {
-        qp_table_add_row(table);
-        qp_table_add(table, qp_shipped_plans[i].id);
-        qp_table_add(table, _(qp_shipped_plans[i].summary));
+        qp_table_add_row(table, qp_shipped_plans[i].id, _(qp_shipped_plans[i].summary));
     }
     return table;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "audio/jack/ports.h"
-#include "signal/equipment/types.h"
+#include "signal/equipment/equipment.h"
 
 /** What the programme is lined up to. */
 #define QP_DEMO_ALIGNMENT_DBFS (-18.0)

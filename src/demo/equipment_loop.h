@@ -5,7 +5,7 @@
 #pragma once
 
 #include "audio/jack/client.h"
-#include "signal/equipment/types.h"
+#include "signal/equipment/equipment.h"
 
 /** From an input port to its output port. A whole number of periods, and at least two. */
 enum {

@@ -114,10 +114,9 @@ static gboolean read_version(GKeyFile *file, char **groups, GError **error)
     double version = NAN;
     if (!read_number(file, *groups ? *groups : head, "version", "", &version, error))
         return FALSE;
-    if (version > FORMAT_VERSION)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_FILE,
-                            _("It is from a later version of Quasipeak. Use that version."));
-    return version <= FORMAT_VERSION;
+    return version <= FORMAT_VERSION ||
+           qp_fail(error, QP_ERROR_FILE,
+                   _("It is from a later version of Quasipeak. Use that version."));
 }
 
 /* A later version may not be a key file throughout, but what was read before the fault is kept. */

@@ -123,9 +123,7 @@ QpCalibration qp_calibrations_of_channel(const QpCalibrations *store, QpJack *ja
 static gboolean cannot_save(const QpCalibrations *store, const char *cause, GError **error)
 {
     g_autofree char *name = g_filename_display_name(store->path);
-    g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot save calibrations in “%s”. %s"), name,
-                cause);
-    return FALSE;
+    return qp_fail(error, QP_ERROR_FILE, _("Cannot save calibrations in “%s”. %s"), name, cause);
 }
 
 static gboolean cannot_write(const QpCalibrations *store, int code, GError **error)

@@ -146,9 +146,9 @@ QpLog *qp_log_open(const char *path, QpGapWriter write_gap, GError **error)
     if (cause == 0 || cause == ENOSPC || cause == EDQUOT || cause == ENXIO)
         return start(file, write_gap);
     g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, QP_ERROR, QP_ERROR_FILE,
-                _("Cannot open the log “%s”: %s. Check its folder and its permissions."), name,
-                g_strerror(cause));
+    qp_fail(error, QP_ERROR_FILE,
+            _("Cannot open the log “%s”: %s. Check its folder and its permissions."), name,
+            g_strerror(cause));
     return NULL;
 }
 

@@ -44,11 +44,6 @@ static const struct {
      G_STRUCT_OFFSET(QpFlutterFigures, drift_percent)},
 };
 
-const char *qp_flutter_band_name(QpFlutterBand band)
-{
-    return _(bands[band].name);
-}
-
 char *qp_format_percent(double percent)
 {
     double decimals = percent > 0 ? 2 - floor(log10(percent / 0.9995)) : 6;
@@ -58,13 +53,6 @@ char *qp_format_percent(double percent)
 char *qp_format_flutter_rate(double hz)
 {
     return qp_format_number(hz, hz < 10 ? 2 : 1, "Hz");
-}
-
-static void begin_row(QpTable *table, const char *name, const char *method)
-{
-    qp_table_add_row(table);
-    qp_table_add(table, name);
-    qp_table_add(table, method);
 }
 
 static char *format_deviation(const QpFlutterFigures *figures, size_t band, size_t method)
@@ -117,25 +105,26 @@ static gboolean any_has_rate(const QpFlutterFigures *figures, unsigned n_channel
 QpTable *qp_flutter_table(const QpFlutterFigures *figures, unsigned n_channels)
 {
     QpTable *table = qp_table_new(TRUE, G_MAXUINT64 << 2);
-    begin_row(table, _("Channel"), "");
+    qp_table_add_row(table, _("Channel"), "");
     for (unsigned c = 0; c < n_channels; c++)
         qp_table_take(table, g_strdup_printf("%u", c + 1));
     for (size_t b = 0; b < G_N_ELEMENTS(bands); b++)
         for (size_t m = 0; m < G_N_ELEMENTS(methods); m++) {
             gboolean is_wrms =
                 b == QP_BAND_WEIGHTED && methods[m].offset == G_STRUCT_OFFSET(QpDeviation, rms);
-            begin_row(table, m == 0 ? _(bands[b].name) : "",
-                      is_wrms ? _("r.m.s. (WRMS)") : _(methods[m].name));
+            qp_table_add_row(table, m == 0 ? _(bands[b].name) : "",
+                             is_wrms ? _("r.m.s. (WRMS)") : _(methods[m].name));
             for (unsigned c = 0; c < n_channels; c++)
                 qp_table_take(table, format_deviation(&figures[c], b, m));
         }
     for (size_t i = 0; i < G_N_ELEMENTS(speeds); i++) {
-        begin_row(table, _(speeds[i].name), "");
+        qp_table_add_row(table, _(speeds[i].name), "");
         for (unsigned c = 0; c < n_channels; c++)
             qp_table_take(table, format_speed(&figures[c], i));
     }
     for (size_t i = 0; i < QP_N_FLUTTER_RATES && any_has_rate(figures, n_channels, i); i++) {
-        begin_row(table, i == 0 ? _("Strongest rates") : "", i == 0 ? _("peak, unweighted") : "");
+        qp_table_add_row(table, i == 0 ? _("Strongest rates") : "",
+                         i == 0 ? _("peak, unweighted") : "");
         for (unsigned c = 0; c < n_channels; c++)
             qp_table_take(table, describe_rate(figures[c].rates[i]));
     }
@@ -145,13 +134,11 @@ QpTable *qp_flutter_table(const QpFlutterFigures *figures, unsigned n_channels)
 QpTable *qp_flutter_band_table(const QpFlutterFigures *figures)
 {
     QpTable *table = qp_table_new(TRUE, G_MAXUINT64 << 1);
-    qp_table_add_row(table);
-    qp_table_add(table, "");
+    qp_table_add_row(table, "");
     for (size_t m = 0; m < G_N_ELEMENTS(methods); m++)
         qp_table_add(table, _(methods[m].heading));
     for (size_t b = 0; b < G_N_ELEMENTS(bands); b++) {
-        qp_table_add_row(table);
-        qp_table_add(table, _(bands[b].name));
+        qp_table_add_row(table, _(bands[b].name));
         for (size_t m = 0; m < G_N_ELEMENTS(methods); m++)
             qp_table_take(table, format_deviation(figures, b, m));
     }

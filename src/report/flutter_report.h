@@ -5,9 +5,6 @@
 #include "report/json.h"
 #include "report/table.h"
 
-/** Translated. */
-const char *qp_flutter_band_name(QpFlutterBand band);
-
 /** Three significant figures and "%", or "-" for no value. */
 char *qp_format_percent(double percent);
 

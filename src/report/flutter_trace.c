@@ -20,9 +20,8 @@ static const Row empty = {{NAN, NAN, NAN}};
 
 static gboolean fail(GError **error)
 {
-    g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot keep the trace in a temporary file: %s."),
-                g_strerror(errno));
-    return FALSE;
+    return qp_fail(error, QP_ERROR_FILE, _("Cannot keep the trace in a temporary file: %s."),
+                   g_strerror(errno));
 }
 
 gboolean qp_flutter_spool_open(QpFlutterSpool *spool, double interval_s, GError **error)

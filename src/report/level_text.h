@@ -1,8 +1,10 @@
 /* Levels and calibrations as people read and type them. */
 #pragma once
 
+#include "engine/calibration_file.h"
 #include "meter/levels.h"
 #include "report/json.h"
+#include "report/table.h"
 
 /** "dBFS", "dBu", "dBu0s" or "V". */
 const char *qp_level_unit_symbol(QpLevelUnit unit);
@@ -37,3 +39,9 @@ void qp_calibration_add_json(JsonBuilder *json, QpCalibration calibration);
 
 /** ...and, before those, "level_dbfs", "level_dbu", "level_dbu0s" and "level_volts". */
 void qp_level_add_json(JsonBuilder *json, double level_dbfs, QpCalibration calibration);
+
+/** Of an array of QpCalibratedPort. NULL if there are none. */
+QpTable *qp_calibrated_ports_table(const GArray *ports);
+
+/** Adds the member "ports" to an open object. */
+void qp_calibrated_ports_add_json(JsonBuilder *json, const GArray *ports);

@@ -30,11 +30,6 @@ typedef struct {
     const char *name;
 } Subject;
 
-const char *qp_lineup_signal_id(QpLineupSignal signal)
-{
-    return signals[signal].id;
-}
-
 const char *qp_lineup_signal_name(QpLineupSignal signal)
 {
     return _(signals[signal].name);
@@ -216,12 +211,9 @@ QpTable *qp_lineup_table(const QpLineup *lineup, const QpVerdict *verdict)
 {
     if (lineup->signal == QP_LINEUP_NONE)
         return NULL;
-    const char *headings[] = {_("Channel"),     _("Carries"),   _("Error"), _("Level"),
-                              _("On the wire"), _("Frequency"), _("Phase")};
     QpTable *table = qp_table_new(TRUE, ~G_GUINT64_CONSTANT(3));
-    qp_table_add_row(table);
-    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
-        qp_table_add(table, headings[i]);
+    qp_table_add_row(table, _("Channel"), _("Carries"), _("Error"), _("Level"), _("On the wire"),
+                     _("Frequency"), _("Phase"));
     for (unsigned c = 0; c < lineup->n_channels; c++) {
         const QpLineupChannel *channel = &lineup->channels[c];
         qp_table_add_row(table);
@@ -270,7 +262,7 @@ static void add_channel(JsonBuilder *json, const QpLineup *lineup, const QpVerdi
 
 void qp_lineup_add_json(JsonBuilder *json, const QpLineup *lineup, const QpVerdict *verdict)
 {
-    qp_json_text(json, "signal", qp_lineup_signal_id(lineup->signal));
+    qp_json_text(json, "signal", signals[lineup->signal].id);
     add_faults(json, verdict, G_MAXUINT64);
     qp_json_number(json, "balance_db", verdict->balance_db);
     qp_json_begin_array(json, "channels");

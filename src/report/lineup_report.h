@@ -6,7 +6,6 @@
 #include "report/table.h"
 
 /** As on the command line, such as "ebu-ident"; and translated, for people. */
-const char *qp_lineup_signal_id(QpLineupSignal signal);
 const char *qp_lineup_signal_name(QpLineupSignal signal);
 
 /** A sentence on what must be heard before a signal is recognised. */

@@ -1,4 +1,4 @@
-/* The result of a finished survey, as tables and as JSON. */
+/* A meter run: its result as tables and JSON, and its indications against time as CSV. */
 #include "report/meter_report.h"
 
 #include <glib/gi18n.h>
@@ -64,8 +64,7 @@ static void add_channel_row(QpTable *table, const QpMeterRun *meter_run, unsigne
 {
     const QpMeterType *type = meter_run->request.types[t];
     const QpReading *reading = qp_meter_run_reading(meter_run, t, channel);
-    qp_table_add_row(table);
-    qp_table_add(table, channel == 0 ? _(type->name) : "");
+    qp_table_add_row(table, channel == 0 ? _(type->name) : "");
     qp_table_take(table, qp_channel_name(meter_run->source, channel));
     qp_table_take(table, qp_format_reading(type, reading->max_dbfs, alignment_dbfs));
     qp_table_take(table, qp_format_number(reading->max_dbfs, 2, "dBFS"));
@@ -78,12 +77,9 @@ static void add_channel_row(QpTable *table, const QpMeterRun *meter_run, unsigne
 
 QpTable *qp_meter_run_channel_table(const QpMeterRun *meter_run, double alignment_dbfs)
 {
-    static const char *const headings[] = {N_("Meter"),    N_("Channel"), N_("Highest"),
-                                           N_("As level"), N_("Last"),    N_("As level")};
     QpTable *table = qp_table_new(TRUE, 0x3c);
-    qp_table_add_row(table);
-    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
-        qp_table_add(table, _(headings[i]));
+    qp_table_add_row(table, _("Meter"), _("Channel"), _("Highest"), _("As level"), _("Last"),
+                     _("As level"));
     for (unsigned t = 0; t < meter_run->request.n_types; t++)
         for (unsigned c = 0;
              !is_noise(meter_run->request.types[t]) && c < meter_run->source->n_channels; c++)
@@ -91,13 +87,6 @@ QpTable *qp_meter_run_channel_table(const QpMeterRun *meter_run, double alignmen
     if (table->rows->len == 1)
         g_clear_pointer(&table, qp_table_free);
     return table;
-}
-
-static void add_figure(QpTable *table, const char *name, char *value)
-{
-    qp_table_add_row(table);
-    qp_table_add(table, name);
-    qp_table_take(table, value);
 }
 
 static char *loudness_text(const QpMeterRun *meter_run, size_t row)
@@ -130,9 +119,9 @@ static char *loudness_channels_text(const QpSource *source)
 
 static void add_loudness(QpTable *table, const QpMeterRun *meter_run)
 {
-    add_figure(table, _("Loudness of"), loudness_channels_text(meter_run->source));
+    qp_table_add_value(table, _("Loudness of"), loudness_channels_text(meter_run->source));
     for (size_t i = 0; i < G_N_ELEMENTS(loudness_figures); i++)
-        add_figure(table, _(loudness_figures[i].name), loudness_text(meter_run, i));
+        qp_table_add_value(table, _(loudness_figures[i].name), loudness_text(meter_run, i));
 }
 
 static void add_correlations(QpTable *table, const QpMeterRun *meter_run)
@@ -141,24 +130,25 @@ static void add_correlations(QpTable *table, const QpMeterRun *meter_run)
         double correlation = meter_run->snapshot.correlations[p].overall;
         g_autofree char *name =
             g_strdup_printf(_("Correlation of %u and %u"), 2 * p + 1, 2 * p + 2);
-        add_figure(table, name,
-                   isnan(correlation) ? g_strdup(_("a channel is silent"))
-                                      : qp_format_signed(correlation, 2, ""));
+        qp_table_add_value(table, name,
+                           isnan(correlation) ? g_strdup(_("a channel is silent"))
+                                              : qp_format_signed(correlation, 2, ""));
     }
     if (qp_meter_run_n_pairs(meter_run) == 0)
-        add_figure(table, _("Correlation"), g_strdup(_("needs two channels")));
+        qp_table_add_value(table, _("Correlation"), g_strdup(_("needs two channels")));
 }
 
 QpTable *qp_meter_run_programme_table(const QpMeterRun *meter_run)
 {
     QpTable *table = qp_table_new(FALSE, 0x2);
     double length_s = qp_meter_run_elapsed_s(meter_run);
-    add_figure(table, _("Length"),
-               length_s < 60 ? qp_format_number(length_s, 3, "s") : qp_format_duration(length_s));
-    add_figure(table, _("Sample rate"), qp_format_number(meter_run->rate_hz, 0, "Hz"));
+    qp_table_add_value(table, _("Length"),
+                       length_s < 60 ? qp_format_number(length_s, 3, "s")
+                                     : qp_format_duration(length_s));
+    qp_table_add_value(table, _("Sample rate"), qp_format_number(meter_run->rate_hz, 0, "Hz"));
     if (meter_run->source->n_invalid > 0)
-        add_figure(table, _("Invalid samples"),
-                   qp_format_number((double)meter_run->source->n_invalid, 0, ""));
+        qp_table_add_value(table, _("Invalid samples"),
+                           qp_format_number((double)meter_run->source->n_invalid, 0, ""));
     if (meter_run->request.loudness)
         add_loudness(table, meter_run);
     if (meter_run->request.correlation)
@@ -216,4 +206,41 @@ void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *meter_run, doubl
             qp_json_number(json, NULL, meter_run->snapshot.correlations[p].overall);
         json_builder_end_array(json);
     }
+}
+
+enum {
+    DECIMALS = 4,
+    TIME_DECIMALS = 6
+};
+
+void qp_meter_run_trace_heading(QpCsv *csv, const QpMeterRun *meter_run)
+{
+    const QpMeterRequest *request = &meter_run->request;
+    qp_csv_text(csv, "time_s");
+    for (unsigned t = 0; t < request->n_types; t++)
+        for (unsigned c = 0; c < meter_run->source->n_channels; c++)
+            qp_csv_heading(csv, request->types[t]->id, c);
+    if (request->loudness) {
+        qp_csv_text(csv, "momentary_lufs");
+        qp_csv_text(csv, "short_term_lufs");
+    }
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++)
+        qp_csv_heading(csv, "correlation", p);
+    qp_csv_end_row(csv);
+}
+
+void qp_meter_run_trace_row(QpCsv *csv, const QpMeterRun *meter_run, double time_s)
+{
+    const QpMeterRequest *request = &meter_run->request;
+    qp_csv_number(csv, time_s, TIME_DECIMALS);
+    for (unsigned t = 0; t < request->n_types; t++)
+        for (unsigned c = 0; c < meter_run->source->n_channels; c++)
+            qp_csv_number(csv, qp_meter_run_reading(meter_run, t, c)->now_dbfs, DECIMALS);
+    if (request->loudness) {
+        qp_csv_number(csv, meter_run->snapshot.loudness.momentary_lufs, DECIMALS);
+        qp_csv_number(csv, meter_run->snapshot.loudness.short_term_lufs, DECIMALS);
+    }
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++)
+        qp_csv_number(csv, meter_run->snapshot.correlations[p].now, DECIMALS);
+    qp_csv_end_row(csv);
 }

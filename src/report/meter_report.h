@@ -1,7 +1,8 @@
-/* The result of a finished survey, as tables and as JSON. */
+/* A meter run: its result as tables and JSON, and its indications against time as CSV. */
 #pragma once
 
 #include "engine/meter_run.h"
+#include "report/csv.h"
 #include "report/json.h"
 #include "report/noise_report.h"
 #include "report/table.h"
@@ -25,3 +26,8 @@ QpTable *qp_meter_run_programme_table(const QpMeterRun *meter_run);
  * the survey runs a noise meter, and may be NULL. */
 void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *meter_run, double alignment_dbfs,
                            const QpNoiseReport *noise);
+
+void qp_meter_run_trace_heading(QpCsv *csv, const QpMeterRun *meter_run);
+
+/** The indications of the survey's last snapshot. */
+void qp_meter_run_trace_row(QpCsv *csv, const QpMeterRun *meter_run, double time_s);

@@ -183,8 +183,7 @@ static void add_headings(QpTable *table, const QpNoiseReport *report, QpNoiseCol
                                     _("Typical")};
     const char *const derived[] = {is_any_assumed(report) ? _("Wire (assumed)") : _("Wire"),
                                    _("As level"), _("S/N alignment"), _("S/N maximum")};
-    qp_table_add_row(table);
-    qp_table_add(table, columns & QP_NOISE_READINGS ? _("Noise") : _("Typical"));
+    qp_table_add_row(table, columns & QP_NOISE_READINGS ? _("Noise") : _("Typical"));
     for (size_t i = 0; columns & QP_NOISE_READINGS && i < G_N_ELEMENTS(readings); i++)
         qp_table_add(table, readings[i]);
     for (size_t i = 0; columns & QP_NOISE_DERIVED && i < G_N_ELEMENTS(derived); i++)

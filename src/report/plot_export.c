@@ -195,7 +195,6 @@ gboolean qp_plot_export(const QpPlot *plot, const char *warnings, QpExportFormat
         formats[format].write(&(Sheet){plot, warnings, lines}, qp_atomic_file_stream(file));
     if (status == CAIRO_STATUS_SUCCESS)
         return qp_atomic_file_commit(file, error);
-    g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot draw the plot: %s."),
-                cairo_status_to_string(status));
-    return FALSE;
+    return qp_fail(error, QP_ERROR_FILE, _("Cannot draw the plot: %s."),
+                   cairo_status_to_string(status));
 }

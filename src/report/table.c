@@ -21,9 +21,11 @@ void qp_table_free(QpTable *table)
     g_free(table);
 }
 
-void qp_table_add_row(QpTable *table)
+void qp_table_add_rowv(QpTable *table, const char *const *cells)
 {
     qp_table_add_keyed_row(table, "");
+    for (; *cells; cells++)
+        qp_table_add(table, *cells);
 }
 
 void qp_table_add_keyed_row(QpTable *table, const char *key)
@@ -35,6 +37,12 @@ void qp_table_add_keyed_row(QpTable *table, const char *key)
 const char *qp_table_key(const QpTable *table, unsigned row)
 {
     return table->keys->pdata[row];
+}
+
+void qp_table_add_value(QpTable *table, const char *name, char *value)
+{
+    qp_table_add_row(table, name);
+    qp_table_take(table, value);
 }
 
 void qp_table_add(QpTable *table, const char *text)
@@ -103,12 +111,4 @@ char *qp_table_to_text(const QpTable *table)
     for (unsigned r = 0; r < table->rows->len; r++)
         add_line(text, table, table->rows->pdata[r], widths);
     return g_string_free(text, FALSE);
-}
-
-void qp_table_add_term(QpTable *table, const char *term, const char *meaning)
-{
-    qp_table_add_row(table);
-    qp_table_add(table, "");
-    qp_table_add(table, term);
-    qp_table_add(table, meaning);
 }

@@ -14,7 +14,13 @@ QpTable *qp_table_new(gboolean has_header, guint64 right_aligned);
 void qp_table_free(QpTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpTable, qp_table_free)
 
-void qp_table_add_row(QpTable *table);
+/** Begins a row, with any number of cells. The second form takes a list that ends in NULL. */
+#define qp_table_add_row(table, ...)                                                               \
+    qp_table_add_rowv(table, (const char *const[]){__VA_ARGS__ __VA_OPT__(, ) NULL})
+void qp_table_add_rowv(QpTable *table, const char *const *cells);
+
+/** A row of a name and a value, which it takes over. */
+void qp_table_add_value(QpTable *table, const char *name, char *value);
 
 /** `key` must last as long as the table. */
 void qp_table_add_keyed_row(QpTable *table, const char *key);
@@ -38,4 +44,4 @@ gboolean qp_table_holds_numbers(const QpTable *table, unsigned column);
 char *qp_table_to_text(const QpTable *table);
 
 /** Adds an indented row for a list in a help text. */
-void qp_table_add_term(QpTable *table, const char *term, const char *meaning);
+#define qp_table_add_term(table, term, meaning) qp_table_add_row(table, "", term, meaning)

@@ -93,7 +93,7 @@ char *qp_tone_caution(const QpToneReading *readings, unsigned n_channels, unsign
         channels->str, QP_FAINT_TONE_DBFS);
 }
 
-char *qp_format_component(QpComponent component)
+static char *format_component(QpComponent component)
 {
     g_autofree char *number = qp_format_number(component.db, 1, "dB");
     return g_strconcat(component.is_noise ? "< " : "", number, NULL);
@@ -117,19 +117,18 @@ static gboolean add_figure_row(QpTable *table, const Figure *figure, const QpTon
     qp_table_add_keyed_row(table, figure->key);
     qp_table_add(table, _(figure->name));
     for (const QpToneReading *reading = readings; reading < readings + n_channels; reading++)
-        qp_table_take(
-            table, figure->noise_key
-                       ? qp_format_component(G_STRUCT_MEMBER(QpComponent, reading, figure->offset))
-                       : qp_format_number(figure->factor * value_of(figure, reading),
-                                          figure->decimals, figure->unit));
+        qp_table_take(table,
+                      figure->noise_key
+                          ? format_component(G_STRUCT_MEMBER(QpComponent, reading, figure->offset))
+                          : qp_format_number(figure->factor * value_of(figure, reading),
+                                             figure->decimals, figure->unit));
     return TRUE;
 }
 
 /* Three significant digits. */
 static void add_percent_row(QpTable *table, const QpToneReading *readings, unsigned n_channels)
 {
-    qp_table_add_row(table);
-    qp_table_add(table, _("THD+N, per cent"));
+    qp_table_add_row(table, _("THD+N, per cent"));
     for (unsigned c = 0; c < n_channels; c++) {
         double percent = 100 * qp_gain(readings[c].thdn_db);
         int decimals = (int)fmin(2 - floor(log10(percent)), 12);
@@ -147,17 +146,16 @@ static void add_harmonic_rows(QpTable *table, const QpToneReading *readings, uns
         qp_table_add_keyed_row(table, "harmonics_db");
         qp_table_take(table, g_strdup_printf(_("Harmonic %u"), i + 2));
         for (unsigned c = 0; c < n_channels; c++)
-            qp_table_take(table, qp_format_component(i < readings[c].n_harmonics
-                                                         ? readings[c].harmonics[i]
-                                                         : (QpComponent){NAN, FALSE}));
+            qp_table_take(table, format_component(i < readings[c].n_harmonics
+                                                      ? readings[c].harmonics[i]
+                                                      : (QpComponent){NAN, FALSE}));
     }
 }
 
 QpTable *qp_tone_table(const QpToneReading *readings, unsigned n_channels, unsigned most_harmonics)
 {
     QpTable *table = qp_table_new(TRUE, G_MAXUINT64 << 1);
-    qp_table_add_row(table);
-    qp_table_add(table, _("Channel"));
+    qp_table_add_row(table, _("Channel"));
     for (unsigned c = 0; c < n_channels; c++)
         qp_table_take(table, g_strdup_printf("%u", c + 1));
     for (size_t i = 0; i < G_N_ELEMENTS(figures); i++) {

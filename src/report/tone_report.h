@@ -12,9 +12,6 @@ const char *qp_weighting_name(QpWeighting weighting);
 /** "20 Hz to 20 kHz, unweighted, window-width notch". */
 char *qp_tone_conditions(const QpToneSettings *settings, double rate_hz);
 
-/** "-100.0 dB", or "< -140.2 dB" for what is lost in the noise. */
-char *qp_format_component(QpComponent component);
-
 /** A row for each figure that some channel has, under its JSON key, and a column for each channel.
  */
 QpTable *qp_tone_table(const QpToneReading *readings, unsigned n_channels, unsigned most_harmonics);

@@ -3,23 +3,11 @@
 
 #include "dsp/decibels.h"
 #include "signal/maker.h"
-#include "signal/pattern.h"
-
-static const QpSignalMaker *const makers[] = {
-    [QP_PATTERN_THREE_LEVEL] = &qp_maker_three_level,
-    [QP_PATTERN_EBU_IDENT] = &qp_maker_ebu_ident,
-    [QP_PATTERN_GLITS] = &qp_maker_glits,
-    [QP_PATTERN_BLITS] = &qp_maker_blits,
-    [QP_PATTERN_EBU_MULTICHANNEL] = &qp_maker_ebu_multichannel,
-};
 
 static gboolean prepare(QpSignal *signal, GError **error)
 {
-    QpPatternKind kind = 0;
-    while (makers[kind] != signal->settings.type->maker)
-        kind++;
     QpPattern *pattern = signal->state = g_new(QpPattern, 1);
-    if (!qp_pattern_make(pattern, kind, signal->n_channels, error))
+    if (!qp_pattern_make(pattern, signal->settings.type->maker->pattern, signal->n_channels, error))
         return FALSE;
     signal->n_cycle = (guint64)round(pattern->cycle_s * signal->rate_hz);
     for (unsigned i = 0; i < pattern->n_notes; i++)
@@ -52,8 +40,9 @@ static void render(QpSignal *signal, QpBlock *block)
         play_note(signal, &pattern->notes[i], block);
 }
 
-const QpSignalMaker qp_maker_three_level = {.prepare = prepare, .render = render};
-const QpSignalMaker qp_maker_ebu_ident = {.prepare = prepare, .render = render};
-const QpSignalMaker qp_maker_glits = {.prepare = prepare, .render = render};
-const QpSignalMaker qp_maker_blits = {.prepare = prepare, .render = render};
-const QpSignalMaker qp_maker_ebu_multichannel = {.prepare = prepare, .render = render};
+const QpSignalMaker qp_maker_three_level = {prepare, NULL, render, QP_PATTERN_THREE_LEVEL};
+const QpSignalMaker qp_maker_ebu_ident = {prepare, NULL, render, QP_PATTERN_EBU_IDENT};
+const QpSignalMaker qp_maker_glits = {prepare, NULL, render, QP_PATTERN_GLITS};
+const QpSignalMaker qp_maker_blits = {prepare, NULL, render, QP_PATTERN_BLITS};
+const QpSignalMaker qp_maker_ebu_multichannel = {prepare, NULL, render,
+                                                 QP_PATTERN_EBU_MULTICHANNEL};

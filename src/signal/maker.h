@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dsp/phase.h"
+#include "signal/pattern.h"
 #include "signal/signal.h"
 
 struct QpSignal {
@@ -30,6 +31,7 @@ struct QpSignalMaker {
 
     /** For any other signal, fills every channel of the block, at 0 dBFS. */
     void (*render)(QpSignal *signal, QpBlock *block);
+    QpPatternKind pattern; /* of a line-up sequence */
 };
 
 extern const QpSignalMaker qp_maker_sine, qp_maker_asymmetric, qp_maker_twin_tone,

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "signal/maker.h"
-#include "signal/twin.h"
+#include "signal/types.h"
 
 static double sine(const QpSignal *signal, guint64 frame)
 {

@@ -70,3 +70,12 @@ extern const size_t qp_n_signal_types;
 const QpSignalType *qp_signal_type_find(const char *id);
 
 QpSignalSettings qp_signal_defaults(const QpSignalType *type, double alignment_dbfs);
+
+/** One of the two pairs of tones that IEC 61606-3 uses for intermodulation. */
+typedef struct {
+    double hz[2];
+    double share[2]; /* of the peak */
+} QpTwinTone;
+
+/** §6.2.2.7 and §6.2.2.8. */
+extern const QpTwinTone qp_close_twin, qp_spread_twin;

@@ -36,10 +36,10 @@ struct QpCaptureBuffer {
 
 static void fail(GError **error)
 {
-    g_set_error(error, QP_ERROR, QP_ERROR_FILE,
-                _("Cannot keep the capture in a temporary file: %s. Set TMPDIR to a folder with "
-                  "room."),
-                g_strerror(errno));
+    qp_fail(error, QP_ERROR_FILE,
+            _("Cannot keep the capture in a temporary file: %s. Set TMPDIR to a folder with "
+              "room."),
+            g_strerror(errno));
 }
 
 static off_t offset_of(const QpCaptureBuffer *capture, gint64 frame, unsigned channel)

@@ -162,7 +162,7 @@ gboolean qp_job_run(const QpJob *job, QpResultSet **result_set, GError **error)
     if (!cause)
         return TRUE;
     if (g_cancellable_is_cancelled(job->link->cancellable))
-        g_set_error(error, QP_ERROR, QP_ERROR_CANCELLED, _("The run was stopped before its end."));
+        qp_fail(error, QP_ERROR_CANCELLED, _("The run was stopped before its end."));
     else
         g_propagate_error(error, g_steal_pointer(&cause));
     return FALSE;

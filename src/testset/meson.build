@@ -28,7 +28,6 @@ core_sources += files(
   'plan/file.c',
   'plan/keys.c',
   'plan/plan.c',
-  'plan/shipped.c',
   'reference.c',
   'response.c',
   'result.c',

@@ -4,7 +4,7 @@
 
 #include "base/number_parse.h"
 #include "report/plot_export.h"
-#include "report/results/json.h"
+#include "report/results/file.h"
 #include "report/results/result_plot.h"
 #include "support/cli.h"
 #include "support/suite.h"

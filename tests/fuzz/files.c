@@ -3,9 +3,8 @@
 #include "base/read_file.h"
 #include "engine/calibration_file.h"
 #include "fuzz/targets.h"
-#include "report/results/csv.h"
-#include "report/results/document.h"
-#include "report/results/json.h"
+#include "report/results/file.h"
+#include "report/results/report.h"
 #include "testset/plan/plan.h"
 
 enum {

@@ -2,13 +2,13 @@
 #include <glib/gstdio.h>
 
 #include "base/error.h"
-#include "report/results/digest.h"
 #include "report/results/report.h"
 #include "report/results/result_plot.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
 #include "specimen.h"
 #include "support/suite.h"
+#include "testset/result_set.h"
 
 static void assert_text(char *text, const char *expected)
 {

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/number_format.h"
 #include "base/warning.h"
-#include "report/results/json.h"
+#include "report/results/file.h"
 #include "specimen.h"
 #include "support/suite.h"
 

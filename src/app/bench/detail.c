@@ -9,10 +9,10 @@
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
 #include "model/bench/text.h"
-#include "report/results/digest.h"
 #include "report/results/result_plot.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
+#include "testset/result_set.h"
 
 #define QP_TYPE_BENCH_DETAIL (qp_bench_detail_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, QP, BENCH_DETAIL, GtkBox)

@@ -9,9 +9,9 @@
 #include "app/widgets/widgets.h"
 #include "base/warning.h"
 #include "model/bench/text.h"
-#include "report/results/digest.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
+#include "testset/result_set.h"
 
 #define QP_TYPE_BENCH_RESULTS (qp_bench_results_get_type())
 G_DECLARE_FINAL_TYPE(QpBenchResults, qp_bench_results, QP, BENCH_RESULTS, AdwBin)

@@ -51,8 +51,7 @@ static gboolean fail(const FileSource *self, GError **error, const char *format,
     va_start(values, format);
     g_autofree char *reason = g_strdup_vprintf(format, values);
     va_end(values);
-    g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot read “%s”: %s"), self->name, reason);
-    return FALSE;
+    return qp_fail(error, QP_ERROR_FILE, _("Cannot read “%s”: %s"), self->name, reason);
 }
 
 static gboolean fail_with_errno(const FileSource *self, int code, GError **error)

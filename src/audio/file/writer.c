@@ -50,8 +50,7 @@ struct QpWriter {
 
 static gboolean fail(const QpWriter *writer, QpErrorCode code, const char *reason, GError **error)
 {
-    g_set_error(error, QP_ERROR, code, _("Cannot write “%s”: %s"), writer->name, reason);
-    return FALSE;
+    return qp_fail(error, code, _("Cannot write “%s”: %s"), writer->name, reason);
 }
 
 static int container_for(const char *path)

@@ -3,9 +3,9 @@
 
 #include <glib/gi18n.h>
 
-#include "base/atomic_file.h"
+#include "base/read_file.h"
 #include "model/bench/text.h"
-#include "report/results/json.h"
+#include "report/results/file.h"
 #include "report/results/report.h"
 #include "testset/limit_check.h"
 
@@ -188,8 +188,7 @@ void qp_bench_remove_overlay(QpBench *self)
 
 gboolean qp_bench_is_results_file(const char *path)
 {
-    g_autofree char *lower = g_ascii_strdown(path, -1);
-    return g_str_has_suffix(lower, ".json");
+    return qp_path_ends_in(path, ".json");
 }
 
 gboolean qp_bench_report(QpBench *self, const char *path)
@@ -203,8 +202,7 @@ gboolean qp_bench_report(QpBench *self, const char *path)
 gboolean qp_bench_save(QpBench *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = qp_result_set_to_json(self->result_set);
-    if (qp_replace_file(path, text, &error))
+    if (qp_result_set_save(self->result_set, path, &error))
         self->is_unsaved = FALSE;
     return tell_outcome(self, error, _("Saved “%s”."), path);
 }

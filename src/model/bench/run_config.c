@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "model/calibration.h"
-#include "report/results/json.h"
+#include "report/results/file.h"
 #include "testset/reference.h"
 
 /* NULL for an empty one. */

@@ -2,7 +2,7 @@
 #include <cairo-svg.h>
 #include <pango/pango.h>
 
-#include "report/document/style.h"
+#include "report/document/document.h"
 
 static const char style_sheet[] =
     "body{font:15px/1.4 Cantarell,system-ui,sans-serif;font-variant-numeric:tabular-nums;"

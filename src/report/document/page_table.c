@@ -1,8 +1,8 @@
 /* A table that breaks across pages. */
 #include <math.h>
 
+#include "report/document/document.h"
 #include "report/document/page.h"
-#include "report/document/style.h"
 
 static const double padding = 1.6;
 

@@ -2,8 +2,8 @@
 #include <cairo-pdf.h>
 
 #include "draw/text.h"
+#include "report/document/document.h"
 #include "report/document/page.h"
-#include "report/document/style.h"
 
 static const double graph_scale = QP_PAGE_MEASURE / QP_GRAPH_WIDTH;
 static const double space = 7;

@@ -4,20 +4,13 @@
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
 #include "report/level_text.h"
-#include "report/results/digest.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
+#include "testset/result_set.h"
 
 /* Settings that every report states. The others appear where they are not the usual ones. */
 static const char *const stated_settings[] = {"frequency", "normal-level", "maximal-level",
                                               "alignment", "band-edge",    NULL};
-
-static void add_row(QpTable *table, const char *name, char *value)
-{
-    qp_table_add_row(table);
-    qp_table_add(table, name);
-    qp_table_take(table, value);
-}
 
 static void add_lines(QpTable *table, const char *name, const char *text)
 {
@@ -25,7 +18,7 @@ static void add_lines(QpTable *table, const char *name, const char *text)
     for (size_t i = 0; lines[i]; i++) {
         g_autofree char *line = qp_one_line(lines[i]);
         if (*line) {
-            add_row(table, name, g_steal_pointer(&line));
+            qp_table_add_value(table, name, g_steal_pointer(&line));
             name = "";
         }
     }
@@ -72,8 +65,9 @@ static void add_range(QpTable *table, const char *name, const QpResultSet *resul
     g_autofree char *from = qp_format_number(low, kind.decimals, kind.unit);
     g_autofree char *to = qp_format_number(high, kind.decimals, kind.unit);
     if (!isnan(low))
-        add_row(table, name,
-                g_str_equal(from, to) ? g_strdup(to) : g_strdup_printf(_("%s to %s"), from, to));
+        qp_table_add_value(table, name,
+                           g_str_equal(from, to) ? g_strdup(to)
+                                                 : g_strdup_printf(_("%s to %s"), from, to));
 }
 
 static char *setting_text(const QpTestSettings *settings, size_t row)
@@ -88,7 +82,7 @@ static void add_settings(QpTable *table, const QpResultSet *result_set)
     for (size_t i = 0; i < qp_n_test_settings && result_set->results->len > 0; i++)
         if (g_strv_contains(stated_settings, qp_test_settings[i].key) ||
             qp_test_setting_of(&common, &qp_test_settings[i]) != qp_test_settings[i].usual)
-            add_row(table, _(qp_test_settings[i].help), setting_text(&common, i));
+            qp_table_add_value(table, _(qp_test_settings[i].help), setting_text(&common, i));
 }
 
 static char *port_text(QpCalibration port, unsigned first, unsigned last)
@@ -103,7 +97,7 @@ static void add_ports(QpTable *table, const char *name, const QpCalibration *por
     for (unsigned first = 0, last = 0; first < n; first = ++last) {
         while (last + 1 < n && qp_calibration_equal(ports[first], ports[last + 1]))
             last++;
-        add_row(table, first == 0 ? name : "", port_text(ports[first], first, last));
+        qp_table_add_value(table, first == 0 ? name : "", port_text(ports[first], first, last));
     }
 }
 
@@ -116,7 +110,7 @@ QpTable *qp_result_set_conditions_table(const QpResultSet *result_set, unsigned 
     }
     if (n_text_rows)
         *n_text_rows = table->rows->len;
-    add_row(table, _("Stimulus"), stimulus_text(result_set));
+    qp_table_add_value(table, _("Stimulus"), stimulus_text(result_set));
     add_range(table, _("Rate of the response"), result_set,
               G_STRUCT_OFFSET(QpResult, reply_rate_hz), 0, (QpFigureKind){.unit = "Hz"});
     add_range(table, _("Clock offset"), result_set, G_STRUCT_OFFSET(QpResult, clock_ppm), NAN,
@@ -128,7 +122,8 @@ QpTable *qp_result_set_conditions_table(const QpResultSet *result_set, unsigned 
         add_ports(table, _("Calibration of the inputs"), result_set->inputs,
                   result_set->n_channels);
     } else {
-        add_row(table, _("Calibration"), g_strdup(_("None: levels refer to digital full scale")));
+        qp_table_add_value(table, _("Calibration"),
+                           g_strdup(_("None: levels refer to digital full scale")));
     }
     return table;
 }

@@ -1,11 +1,10 @@
 /* A record as comma-separated values. */
-#include "report/results/csv.h"
 
-#include "base/warning.h"
 #include "report/csv.h"
-#include "report/results/digest.h"
-#include "report/results/json.h"
+#include "base/warning.h"
+#include "report/results/file.h"
 #include "report/results/result_text.h"
+#include "testset/result_set.h"
 
 enum {
     DECIMALS = 6

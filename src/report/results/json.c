@@ -1,8 +1,9 @@
 /* Writes a record as JSON. */
-#include "report/results/json.h"
 
+#include "base/atomic_file.h"
 #include "report/level_text.h"
-#include "report/results/digest.h"
+#include "report/results/file.h"
+#include "testset/result_set.h"
 
 /* JSON has no infinity, so that is null with a note beside it. */
 static void add_figure(JsonBuilder *json, const char *name, double value)
@@ -170,4 +171,10 @@ char *qp_result_set_to_json(const QpResultSet *result_set)
     qp_result_set_add_json(json, result_set);
     g_autofree char *text = qp_json_to_text(json_builder_end_object(json), TRUE);
     return g_strconcat(text, "\n", NULL);
+}
+
+gboolean qp_result_set_save(const QpResultSet *result_set, const char *path, GError **error)
+{
+    g_autofree char *text = qp_result_set_to_json(result_set);
+    return qp_replace_file(path, text, error);
 }

@@ -3,9 +3,9 @@
 
 #include "base/error.h"
 #include "base/warning.h"
-#include "report/results/digest.h"
-#include "report/results/json.h"
+#include "report/results/file.h"
 #include "report/results/reader.h"
+#include "testset/result_set.h"
 
 enum {
     MOST_RESULTS = 4096,
@@ -23,11 +23,6 @@ static const char *word_in(QpReader *reader, JsonNode *object, const char *name)
     if (!text)
         qp_read_fail(reader, _("“%s” is missing"), name);
     return text ? text : "";
-}
-
-static gboolean flag_in(QpReader *reader, JsonNode *object, const char *name)
-{
-    return qp_read_flag(reader, qp_read_member(object, name), name);
 }
 
 static unsigned count_in(QpReader *reader, JsonNode *object, const char *name, unsigned least,
@@ -123,7 +118,7 @@ static void read_details(QpReader *reader, JsonNode *details, QpFinding *finding
 static void read_finding(QpReader *reader, JsonNode *object, QpFinding *finding)
 {
     finding->value = figure_in(reader, object, "value");
-    finding->is_bound = flag_in(reader, object, "is_bound");
+    finding->is_bound = qp_read_flag(reader, object, "is_bound");
     finding->warnings = read_warnings(reader, object);
     read_details(reader, qp_read_object(reader, object, "details"), finding);
     read_curve(reader, object, "points", finding->points);
@@ -224,7 +219,7 @@ static void read_ports(QpReader *reader, JsonNode *object, const char *name, QpC
         JsonNode *port = qp_read_element(object, name, c);
         ports[c].full_scale_dbu = figure_in(reader, port, "full_scale_dbu");
         ports[c].relative_dbr = figure_in(reader, port, "relative_dbr");
-        ports[c].is_assumed = flag_in(reader, port, "assumed");
+        ports[c].is_assumed = qp_read_flag(reader, port, "assumed");
     }
 }
 
@@ -253,7 +248,7 @@ static void read_record(QpReader *reader, JsonNode *root, QpResultSet *result_se
     unsigned version = count_in(reader, root, "version", 1, G_MAXINT);
     if (version > QP_RESULTS_VERSION)
         qp_read_fail(reader, _("its format is version %u, which needs a newer Quasipeak"), version);
-    result_set->is_incomplete = flag_in(reader, root, "is_incomplete");
+    result_set->is_incomplete = qp_read_flag(reader, root, "is_incomplete");
     read_conditions(reader, qp_read_object(reader, root, "conditions"), result_set);
     unsigned n = qp_read_length(reader, root, "results", MOST_RESULTS);
     for (unsigned i = 0; i < n && !reader->fault; i++)
@@ -269,8 +264,7 @@ QpResultSet *qp_result_set_load(const char *path, GError **error)
     if (!reader.fault)
         return g_steal_pointer(&result_set);
     g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, QP_ERROR, QP_ERROR_FILE, _("Cannot read the results in “%s”: %s."), name,
-                reader.fault);
+    qp_fail(error, QP_ERROR_FILE, _("Cannot read the results in “%s”: %s."), name, reader.fault);
     g_free(reader.fault);
     return NULL;
 }

@@ -186,8 +186,9 @@ unsigned qp_read_count(QpReader *reader, JsonNode *node, const char *name, unsig
     return least;
 }
 
-gboolean qp_read_flag(QpReader *reader, JsonNode *node, const char *name)
+gboolean qp_read_flag(QpReader *reader, JsonNode *object, const char *name)
 {
+    JsonNode *node = qp_read_member(object, name);
     return expect(reader, node, name, G_TYPE_BOOLEAN, _("true or false")) &&
            json_node_get_boolean(node);
 }

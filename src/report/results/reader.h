@@ -20,6 +20,9 @@ JsonNode *qp_read_member(JsonNode *object, const char *name);
 /** A member that must be an object. */
 JsonNode *qp_read_object(QpReader *reader, JsonNode *object, const char *name);
 
+/** A member that must be true or false. */
+gboolean qp_read_flag(QpReader *reader, JsonNode *object, const char *name);
+
 /** The length of a member that must be an array; and an element below that length. */
 unsigned qp_read_length(QpReader *reader, JsonNode *object, const char *name, unsigned most);
 JsonNode *qp_read_element(JsonNode *object, const char *name, unsigned index);
@@ -30,7 +33,6 @@ JsonNode *qp_read_element(JsonNode *object, const char *name, unsigned index);
 double qp_read_number(QpReader *reader, JsonNode *node, const char *name);
 unsigned qp_read_count(QpReader *reader, JsonNode *node, const char *name, unsigned least,
                        unsigned most);
-gboolean qp_read_flag(QpReader *reader, JsonNode *node, const char *name);
 
 /** Borrowed. Null and a missing node are NULL. */
 const char *qp_read_text(QpReader *reader, JsonNode *node, const char *name);

@@ -1,7 +1,10 @@
 /* A record as a file. It is built with the drawing library. Any thread may call it. */
 #pragma once
 
+#include "report/document/document.h"
 #include "testset/result_set.h"
+
+QpDocument *qp_result_set_document(const QpResultSet *result_set);
 
 /** Writes PDF, HTML, CSV or JSON by the extension, in any letter case, replacing atomically. */
 gboolean qp_result_set_report(const QpResultSet *result_set, const char *path, GError **error);

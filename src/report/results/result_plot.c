@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 
 #include "base/c_locale_text.h"
-#include "report/results/digest.h"
 #include "report/results/result_text.h"
 #include "testset/reference.h"
+#include "testset/result_set.h"
 
 enum {
     MOST_COLOURS = 4, /* the theme's fifth is the red of limits */

@@ -4,9 +4,9 @@
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
 #include "base/warning.h"
-#include "report/results/digest.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
+#include "testset/result_set.h"
 
 static gboolean has_figures_without_limits(const QpResultSet *result_set)
 {
@@ -70,18 +70,16 @@ char *qp_result_set_tally_text(const QpResultSet *result_set)
     return g_string_free(text, FALSE);
 }
 
-static void begin_header(QpTable *table)
+static QpTable *new_table(void)
 {
-    qp_table_add_row(table);
-    qp_table_add(table, _("Clause"));
-    qp_table_add(table, C_("column", "Measurement"));
+    QpTable *table = qp_table_new(TRUE, 0);
+    qp_table_add_row(table, _("Clause"), C_("column", "Measurement"));
+    return table;
 }
 
 static void begin_row(QpTable *table, const QpResult *result)
 {
-    qp_table_add_row(table);
-    qp_table_add(table, result->method->clause);
-    qp_table_add(table, _(result->method->name));
+    qp_table_add_row(table, result->method->clause, _(result->method->name));
 }
 
 static void add_numbers_heading(QpTable *table, char *heading)
@@ -153,9 +151,8 @@ static void add_values(QpTable *table, const QpResult *result, unsigned first, u
 
 QpTable *qp_result_set_summary_table(const QpResultSet *result_set)
 {
-    QpTable *table = qp_table_new(TRUE, 0);
+    QpTable *table = new_table();
     gboolean is_wide = result_set->n_channels > QP_SUMMARY_CHANNELS;
-    begin_header(table);
     add_channel_headings(table, 0, is_wide ? 0 : result_set->n_channels);
     if (is_wide) {
         add_numbers_heading(table, g_strdup(_("Lowest (ch.)")));
@@ -192,8 +189,7 @@ QpTable *qp_result_set_remarks_table(const QpResultSet *result_set)
 {
     const QpWarning common = QP_WARNING_NOISE_LIMITED;
     unsigned warnings = 0;
-    QpTable *table = qp_table_new(TRUE, 0);
-    begin_header(table);
+    QpTable *table = new_table();
     qp_table_add(table, _("Verdict"));
     qp_table_add(table, _("Remark"));
     for (unsigned i = 0; i < result_set->results->len; i++) {
@@ -206,8 +202,7 @@ QpTable *qp_result_set_remarks_table(const QpResultSet *result_set)
         qp_table_take(table, qp_result_remarks(result));
     }
     if (warnings & common) {
-        qp_table_add_row(table);
-        qp_table_add(table, "");
+        qp_table_add_row(table, "");
         qp_table_take(table, g_strdup_printf(_("Any marked %s"), qp_warning_label(common)));
         qp_table_add(table, "");
         qp_table_add(table, qp_warning_text(common));
@@ -218,8 +213,7 @@ QpTable *qp_result_set_remarks_table(const QpResultSet *result_set)
 QpTable *qp_result_set_methods_table(const QpResultSet *result_set)
 {
     QpTestSettings common = qp_result_set_common_settings(result_set);
-    QpTable *table = qp_table_new(TRUE, 0);
-    begin_header(table);
+    QpTable *table = new_table();
     qp_table_add(table, _("Stimulus and evaluation"));
     for (unsigned i = 0; i < result_set->results->len; i++) {
         const QpResult *result = qp_result_set_result(result_set, i);
@@ -253,8 +247,7 @@ static void add_figure(QpTable *table, const QpResult *result, const char *key, 
     if (filled == end)
         return;
     g_autofree char *name = qp_one_line(qp_text_translated(kind.name));
-    qp_table_add_row(table);
-    qp_table_add(table, method->clause);
+    qp_table_add_row(table, method->clause);
     qp_table_take(table, g_strdup_printf(_("%s: %s"), _(method->name), name));
     for (unsigned c = first; c < end; c++)
         qp_table_take(table, qp_format_number(figure_of(result, c, key), kind.decimals, ""));
@@ -277,8 +270,7 @@ QpTable *qp_result_set_figures_table(const QpResultSet *result_set, unsigned fir
                                      gboolean with_values)
 {
     unsigned end = MIN(first + n, result_set->n_channels);
-    QpTable *table = qp_table_new(TRUE, 0);
-    begin_header(table);
+    QpTable *table = new_table();
     add_channel_headings(table, first, end);
     qp_table_add(table, _("Unit"));
     for (unsigned i = 0; i < result_set->results->len; i++) {

@@ -4,26 +4,19 @@
 #include <glib/gi18n.h>
 #include <sys/utsname.h>
 
-#include "base/atomic_file.h"
 #include "base/error.h"
-#include "report/document/style.h"
+#include "base/read_file.h"
+#include "report/document/document.h"
 #include "report/results/report.h"
 #include "report/verify/checks.h"
 
-QpSeverity qp_check_severity(QpCheckState state)
+static QpSeverity check_severity(QpCheckState state)
 {
     static const QpSeverity severities[QP_CHECK_LEFT_OUT + 1] = {
         [QP_CHECK_UNRUN] = QP_SEVERITY_CAUTION,
         [QP_CHECK_PASSED] = QP_SEVERITY_GOOD,
         [QP_CHECK_FAILED] = QP_SEVERITY_BAD};
     return severities[state];
-}
-
-static void add_term(QpTable *table, const char *term, char *text)
-{
-    qp_table_add_row(table);
-    qp_table_add(table, term);
-    qp_table_take(table, text);
 }
 
 static char *computer_text(void)
@@ -38,10 +31,10 @@ static void add_conditions(QpDocument *document, const QpVerification *verificat
                            const char *date)
 {
     QpTable *table = qp_table_new(FALSE, 0);
-    add_term(table, _("Program"), g_strdup("Quasipeak " QP_VERSION));
-    add_term(table, _("Computer"), computer_text());
-    add_term(table, _("Date"), g_strdup(date));
-    add_term(table, _("Rate"), g_strdup_printf("%g Hz", verification->stream.rate_hz));
+    qp_table_add_value(table, _("Program"), g_strdup("Quasipeak " QP_VERSION));
+    qp_table_add_value(table, _("Computer"), computer_text());
+    qp_table_add_value(table, _("Date"), g_strdup(date));
+    qp_table_add_value(table, _("Rate"), g_strdup_printf("%g Hz", verification->stream.rate_hz));
     qp_document_add_heading(document, _("Conditions"));
     qp_document_add_table(document, table);
     qp_document_add_paragraph(document, qp_verification_scope());
@@ -52,7 +45,8 @@ static void add_summary(QpDocument *document, const QpVerification *verification
     QpTable *table = qp_table_new(FALSE, 0);
     const QpProcedures *const *tables = verification->tables;
     for (size_t t = 0; tables[t]; t++)
-        add_term(table, _(tables[t]->title), qp_verification_tally_text(verification, tables[t]));
+        qp_table_add_value(table, _(tables[t]->title),
+                           qp_verification_tally_text(verification, tables[t]));
     qp_document_add_heading(document, _("Summary"));
     QpSeverity *severities = qp_document_add_table(document, table);
     for (size_t t = 0; tables[t]; t++)
@@ -69,7 +63,7 @@ static void add_checks(QpDocument *document, const QpVerification *verification,
         document, qp_with_minus_signs(qp_verification_table(verification, table), 0));
     for (unsigned i = 0; i < verification->n_checks; i++)
         if (verification->checks[i].table == table)
-            *++severity = qp_check_severity(verification->checks[i].state);
+            *++severity = check_severity(verification->checks[i].state);
 }
 
 static QpDocument *lay_out(const QpVerification *verification)
@@ -90,30 +84,20 @@ static QpDocument *lay_out(const QpVerification *verification)
     return document;
 }
 
-typedef gboolean (*Writer)(const QpDocument *document, FILE *stream, GError **error);
-
-static Writer writer_for(const char *path, GError **error)
+static gboolean check_extension(const char *path, GError **error)
 {
-    g_autofree char *lower = g_ascii_strdown(path, -1);
-    if (g_str_has_suffix(lower, ".pdf"))
-        return qp_document_write_pdf;
-    if (g_str_has_suffix(lower, ".html"))
-        return qp_document_write_html;
     g_autofree char *name = g_filename_display_name(path);
-    qp_usage_error(error, _("The certificate “%s” must end in .pdf or .html."), name);
-    return NULL;
+    return qp_path_ends_in(path, ".pdf") || qp_path_ends_in(path, ".html") ||
+           qp_usage_error(error, _("The certificate “%s” must end in .pdf or .html."), name);
 }
 
 gboolean qp_certificate_write(const QpVerification *verification, const char *path, GError **error)
 {
-    Writer write = writer_for(path, error);
-    g_autoptr(QpAtomicFile) file = write ? qp_atomic_file_open(path, error) : NULL;
     g_autoptr(QpDocument) document = lay_out(verification);
-    return file && write(document, qp_atomic_file_stream(file), error) &&
-           qp_atomic_file_commit(file, error);
+    return check_extension(path, error) && qp_document_save(document, path, error);
 }
 
 gboolean qp_certificate_check_path(const char *path, GError **error)
 {
-    return writer_for(path, error) && qp_result_set_check_report(path, error);
+    return check_extension(path, error) && qp_result_set_check_report(path, error);
 }

@@ -4,8 +4,6 @@
 #include "report/document/document.h"
 #include "verify/verification.h"
 
-QpSeverity qp_check_severity(QpCheckState state);
-
 /** Writes PDF or HTML by the extension, in any letter case, replacing atomically. */
 gboolean qp_certificate_write(const QpVerification *verification, const char *path, GError **error);
 

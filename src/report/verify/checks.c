@@ -96,9 +96,8 @@ static void add_row(QpTable *table, const QpCheck *check)
 {
     static const char *const verdicts[] = {N_("Not run"), N_("Pass"), N_("Fail"), N_("Left out")};
     const QpProcedure *procedure = check->procedure;
-    qp_table_add_row(table);
-    qp_table_add(table, _(procedure->standard->name));
-    qp_table_add(table, *procedure->clause ? _(procedure->clause) : "");
+    qp_table_add_row(table, _(procedure->standard->name),
+                     *procedure->clause ? _(procedure->clause) : "");
     qp_table_take(table, qp_procedure_name(procedure, TRUE));
     qp_table_take(table, measured_text(check));
     qp_table_take(table, limits_text(check));
@@ -108,13 +107,9 @@ static void add_row(QpTable *table, const QpCheck *check)
 
 QpTable *qp_verification_table(const QpVerification *verification, const QpProcedures *procedures)
 {
-    static const char *const headings[] = {N_("Standard"), N_("Clause"), N_("Check"),
-                                           N_("Measured"), N_("Limits"), N_("Margin"),
-                                           N_("Verdict")};
     QpTable *table = qp_table_new(TRUE, 1 << 3 | 1 << 4 | 1 << 5);
-    qp_table_add_row(table);
-    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
-        qp_table_add(table, _(headings[i]));
+    qp_table_add_row(table, _("Standard"), _("Clause"), _("Check"), _("Measured"), _("Limits"),
+                     _("Margin"), _("Verdict"));
     for (unsigned i = 0; i < verification->n_checks; i++)
         if (verification->checks[i].table == procedures)
             add_row(table, &verification->checks[i]);

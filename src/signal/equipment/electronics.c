@@ -1,8 +1,10 @@
-/* What amplifiers and converters do to a signal. */
+/* What amplifiers, converters, cables and interference do to a signal. */
 #include "dsp/biquad.h"
 #include "dsp/decibels.h"
+#include "dsp/phase.h"
 #include "signal/dither.h"
 #include "signal/equipment/stage.h"
+#include "signal/random.h"
 
 /* The n-th power of a sine has an n-th harmonic of 2^(1-n). */
 static void bend(QpBlock *block, int order, double harmonic)
@@ -79,3 +81,122 @@ const QpStageKind qp_stage_crosstalk = {.process = crosstalk};
 const QpStageKind qp_stage_coupling = {sizeof(Filter), couple};
 const QpStageKind qp_stage_droop = {sizeof(Filter), droop};
 const QpStageKind qp_stage_word = {.process = quantise};
+
+static void scale(QpBlock *block, double factor)
+{
+    for (unsigned c = 0; c < block->n_channels; c++)
+        for (size_t i = 0; i < block->n_frames; i++)
+            block->channel[c][i] *= factor;
+}
+
+static void gain(const QpStageRun *run, QpBlock *block)
+{
+    scale(block, qp_gain(run->stage->db));
+}
+
+static void invert(const QpStageRun *run, QpBlock *block)
+{
+    scale(block, -1.0);
+}
+
+static void cut(const QpStageRun *run, QpBlock *block)
+{
+    scale(block, 0.0);
+}
+
+static void exchange(const QpStageRun *run, QpBlock *block)
+{
+    for (size_t i = 0; i < block->n_frames; i++) {
+        double first = block->channel[0][i];
+        block->channel[0][i] = block->channel[1][i];
+        block->channel[1][i] = first;
+    }
+}
+
+static void sum(const QpStageRun *run, QpBlock *block)
+{
+    for (size_t i = 0; i < block->n_frames; i++) {
+        double total = 0.0;
+        for (unsigned c = 0; c < block->n_channels; c++)
+            total += block->channel[c][i];
+        for (unsigned c = 0; c < block->n_channels; c++)
+            block->channel[c][i] = total / block->n_channels;
+    }
+}
+
+const QpStageKind qp_stage_gain = {.process = gain};
+const QpStageKind qp_stage_invert = {.process = invert};
+const QpStageKind qp_stage_cut = {.process = cut};
+const QpStageKind qp_stage_exchange = {.process = exchange};
+const QpStageKind qp_stage_sum = {.process = sum};
+
+static void add_to_all(QpBlock *block, size_t i, double value)
+{
+    for (unsigned c = 0; c < block->n_channels; c++)
+        block->channel[c][i] += value;
+}
+
+static void whistle(const QpStageRun *run, QpBlock *block)
+{
+    double amplitude = qp_gain(run->stage->db);
+    for (size_t i = 0; i < block->n_frames; i++)
+        add_to_all(block, i, amplitude * qp_sine_at(run->stage->hz, run->frame + i, run->rate_hz));
+}
+
+static void hiss(const QpStageRun *run, QpBlock *block)
+{
+    double rms = qp_gain(run->stage->db) * M_SQRT1_2;
+    for (unsigned c = 0; c < block->n_channels; c++)
+        for (size_t i = 0; i < block->n_frames; i++)
+            block->channel[c][i] += rms * qp_gaussian_at(QP_EQUIPMENT_RANDOM + c, run->frame + i);
+}
+
+static void click(const QpStageRun *run, QpBlock *block)
+{
+    guint64 n_period = (guint64)llround(run->rate_hz / run->stage->hz);
+    guint64 n_click = MAX(1, run->rate_hz / 10000);
+    for (size_t i = 0; i < block->n_frames; i++)
+        if ((run->frame + i + n_period / 2) % n_period < n_click)
+            add_to_all(block, i, qp_gain(run->stage->db));
+}
+
+const QpStageKind qp_stage_tone = {.process = whistle};
+const QpStageKind qp_stage_hiss = {.process = hiss};
+const QpStageKind qp_stage_clicks = {.process = click};
+
+/* Half a cycle of 20 Hz, so that the gain stands still on a steady tone and does not distort it. */
+static const double hold_s = 0.025;
+static const double release_db_per_s = 40.0;
+
+typedef struct {
+    double envelope;
+    guint64 n_held;
+} Limiter;
+
+static double peak_at(const QpBlock *block, size_t i)
+{
+    double peak = 0.0;
+    for (unsigned c = 0; c < block->n_channels; c++)
+        peak = fmax(peak, fabs(block->channel[c][i]));
+    return peak;
+}
+
+static void limit(const QpStageRun *run, QpBlock *block)
+{
+    Limiter *limiter = run->state;
+    double ceiling = qp_gain(run->alignment_dbfs + run->stage->db);
+    double fall = qp_gain(-release_db_per_s / run->rate_hz);
+    guint64 n_hold = (guint64)(hold_s * run->rate_hz);
+    for (size_t i = 0; i < block->n_frames; i++) {
+        double peak = peak_at(block, i);
+        if (++limiter->n_held > n_hold)
+            limiter->envelope *= fall;
+        if (peak >= limiter->envelope)
+            limiter->n_held = 0;
+        limiter->envelope = fmax(limiter->envelope, fmax(peak, ceiling));
+        for (unsigned c = 0; c < block->n_channels; c++)
+            block->channel[c][i] *= ceiling / limiter->envelope;
+    }
+}
+
+const QpStageKind qp_stage_limiter = {sizeof(Limiter), limit};

@@ -1,7 +1,38 @@
-/* Simulated equipment at work. What it gives never depends on the size of the blocks. */
+/* Simulated equipment with faults of a known size. Its output never depends on the block size. */
 #pragma once
 
-#include "signal/equipment/types.h"
+#include "signal/equipment/stage.h"
+#include "signal/types.h"
+
+enum {
+    QP_MAX_STAGES = 12
+};
+
+typedef enum {
+    QP_EQUIPMENT_LINE,   /* a circuit to line up */
+    QP_EQUIPMENT_DEVICE, /* with distortion, noise or flutter to measure */
+} QpEquipmentGroup;
+
+typedef struct {
+    const char *id;      /* as on the command line: "swapped" */
+    const char *name;    /* short, for gettext */
+    const char *planted; /* a sentence that gives its faults and their figures, for gettext */
+    QpEquipmentGroup group;
+    unsigned n_channels;
+    const char *signal_id;         /* of the test signal that shows them */
+    QpStage stages[QP_MAX_STAGES]; /* in order, up to the first with no kind */
+} QpEquipmentType;
+
+extern const QpEquipmentType qp_equipment_types[];
+extern const size_t qp_n_equipment_types;
+
+/** Letter case does not matter. The error lists the ids that there are. */
+const QpEquipmentType *qp_equipment_type_find(const char *id, GError **error);
+
+const QpSignalType *qp_equipment_signal(const QpEquipmentType *type);
+
+/** That signal's defaults, but that a flutter tone is steady. */
+QpSignalSettings qp_equipment_signal_settings(const QpEquipmentType *type, double alignment_dbfs);
 
 typedef struct QpEquipment QpEquipment;
 

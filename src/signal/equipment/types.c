@@ -1,9 +1,9 @@
 /* The table of simulated equipment. */
-#include "signal/equipment/types.h"
 
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "signal/equipment/equipment.h"
 #include "signal/legs.h"
 
 /* clang-format off */

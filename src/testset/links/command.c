@@ -48,22 +48,11 @@ static gboolean run(Command *self, const char *in_path, const char *out_path, GE
     return qp_program_run(words, self->limit_s, self->link.cancellable, error);
 }
 
-static gboolean blame(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
-static gboolean blame(GError **error, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_propagate_error(error, g_error_new_valist(QP_ERROR, QP_ERROR_FILE, format, arguments));
-    va_end(arguments);
-    return FALSE;
-}
-
 static gboolean open_output(Command *self, const QpTake *take, const char *path, GError **error)
 {
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
-        return blame(error, _("“%s” wrote no file. It must write to the name in {out}."),
-                     self->name);
+        return qp_fail(error, QP_ERROR_FILE,
+                       _("“%s” wrote no file. It must write to the name in {out}."), self->name);
     QpSource *source = qp_source_open_file(path, error);
     if (!source) {
         g_prefix_error(error, _("What “%s” wrote cannot be read. "), self->name);
@@ -74,10 +63,11 @@ static gboolean open_output(Command *self, const QpTake *take, const char *path,
     guint64 n_frames = take->n_frames * source->rate_hz / take->format.rate_hz;
     if (self->capture && !qp_capture_reach(self->capture, (gint64)n_frames) &&
         source->warnings & QP_WARNING_TRUNCATED)
-        return blame(error,
-                     _("The file that “%s” wrote is truncated: it is shorter than its header says. "
-                       "Check the free space, and that the program ends after its work."),
-                     self->name);
+        return qp_fail(
+            error, QP_ERROR_FILE,
+            _("The file that “%s” wrote is truncated: it is shorter than its header says. "
+              "Check the free space, and that the program ends after its work."),
+            self->name);
     return self->capture != NULL;
 }
 

@@ -5,7 +5,14 @@
 
 #include "base/error.h"
 
-static void outline(QpLink *link, QpLinkKind kind, const QpLinkOptions *options)
+QpLink qp_link_outline(QpLinkKind kind, const QpLinkOptions *options)
+{
+    QpLink link = {0};
+    qp_link_init(&link, kind, options, NULL);
+    return link;
+}
+
+gboolean qp_link_init(QpLink *link, QpLinkKind kind, const QpLinkOptions *options, GError **error)
 {
     static const unsigned offers[QP_N_LINK_KINDS] = {
         [QP_LINK_JACK] = QP_NEEDS_ANSWERS | QP_NEEDS_TIMING | QP_NEEDS_PERSON,
@@ -18,18 +25,6 @@ static void outline(QpLink *link, QpLinkKind kind, const QpLinkOptions *options)
     link->carries_overs = kind == QP_LINK_COMMAND && options->bits == QP_FLOAT_BITS;
     link->cancellable = options->cancellable;
     link->n_attempts = 1;
-}
-
-QpLink qp_link_outline(QpLinkKind kind, const QpLinkOptions *options)
-{
-    QpLink link = {0};
-    outline(&link, kind, options);
-    return link;
-}
-
-gboolean qp_link_init(QpLink *link, QpLinkKind kind, const QpLinkOptions *options, GError **error)
-{
-    outline(link, kind, options);
     return options->bits == QP_FLOAT_BITS || (options->bits >= 8 && options->bits <= 32) ||
            qp_usage_error(error, _("Use a word of 8 to 32 bits, or floating point."));
 }

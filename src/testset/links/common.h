@@ -19,3 +19,10 @@ gboolean qp_take_write(const QpTake *take, QpWriter *writer, GCancellable *cance
 
 /** The take of no steps with which a kept capture begins. Free it with g_free(). */
 QpTake *qp_capture_label(unsigned rate_hz, unsigned n_channels);
+
+/** As qp_link_init(), at the server's rate. Fails if the client has too few outputs. */
+gboolean qp_playout_init(QpLink *link, QpLinkKind kind, const QpLinkOptions *options, QpJack *jack,
+                         GError **error);
+
+/** Returns when the take has left the outputs. If it is cancelled, it fades out first. */
+gboolean qp_playout(QpJack *jack, const QpTake *take, GCancellable *cancellable, GError **error);

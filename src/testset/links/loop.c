@@ -5,7 +5,6 @@
 #include "audio/jack/source.h"
 #include "base/error.h"
 #include "testset/links/common.h"
-#include "testset/links/playout.h"
 #include "testset/sync.h"
 
 /* Beyond the last latency, and around a take for its analysis. */

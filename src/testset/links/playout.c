@@ -1,5 +1,4 @@
 /* Plays takes from a JACK client's outputs, and is the link that does no more than that. */
-#include "testset/links/playout.h"
 
 #include <glib/gi18n.h>
 
@@ -53,9 +52,8 @@ static gboolean wait_for_cycle(QpJack *jack, GError **error)
         if (qp_jack_wait_for_room(jack))
             return TRUE;
     qp_jack_set_held(jack, TRUE); /* a server that wakes later must not play the rest */
-    g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                        _("The JACK server stopped during the test. Start it again."));
-    return FALSE;
+    return qp_fail(error, QP_ERROR_NO_SERVER,
+                   _("The JACK server stopped during the test. Start it again."));
 }
 
 gboolean qp_playout(QpJack *jack, const QpTake *take, GCancellable *cancellable, GError **error)
@@ -101,9 +99,8 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     QpJack *jack = ((Sender *)link)->jack;
     if (qp_jack_status(jack).rate_hz == link->rate_hz)
         return qp_playout(jack, take, link->cancellable, error);
-    g_set_error_literal(error, QP_ERROR, QP_ERROR_SIGNAL,
-                        _("The JACK server changed its rate. Send the sequence again."));
-    return FALSE;
+    return qp_fail(error, QP_ERROR_SIGNAL,
+                   _("The JACK server changed its rate. Send the sequence again."));
 }
 
 static gboolean finish(QpLink *link, GError **error)
@@ -112,15 +109,11 @@ static gboolean finish(QpLink *link, GError **error)
     return TRUE;
 }
 
-static void free_link(QpLink *link)
-{
-    g_free(link);
-}
-
 QpLink *qp_link_send(const QpLinkOptions *options, QpJack *jack, GError **error)
 {
     Sender *self = g_new(Sender, 1);
-    *self = (Sender){{.exchange = exchange, .finish = finish, .free = free_link}, jack};
+    *self = (Sender){{.exchange = exchange, .finish = finish, .free = (void (*)(QpLink *))g_free},
+                     jack};
     g_autoptr(QpLink) link = &self->link;
     return qp_playout_init(link, QP_LINK_SEND, options, jack, error) ? g_steal_pointer(&link)
                                                                      : NULL;

@@ -57,8 +57,8 @@ static void keep(SaveCapture *self, QpCaptureBuffer *capture, gint64 first, gint
     if (self->error || (!self->writer && !begin_file(self, source->rate_hz)))
         return;
     if (source->rate_hz != self->rate_hz)
-        g_set_error_literal(&self->error, QP_ERROR, QP_ERROR_SIGNAL,
-                            _("The capture cannot be kept, because its rate changes."));
+        qp_fail(&self->error, QP_ERROR_SIGNAL,
+                _("The capture cannot be kept, because its rate changes."));
     g_autoptr(QpBlock) block = qp_block_new(self->link.n_channels);
     for (gint64 at = first; at < end && !self->error; at += QP_BLOCK_FRAMES) {
         block->n_frames = (size_t)MIN(QP_BLOCK_FRAMES, end - at);

@@ -1,7 +1,7 @@
 /* IEC 61606-3 §6.2.2 and §6.3.1.2: distortion at high levels. */
 #include "analysis/spectrum/third_octave.h"
 #include "base/warning.h"
-#include "signal/twin.h"
+#include "signal/types.h"
 #include "testset/methods/procedures.h"
 
 static const double lowest_dbfs = -80, level_step_db = 10, overload_db = 3;
