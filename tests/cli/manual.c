@@ -1,4 +1,4 @@
-/* Runs the commands in the manual's shell examples, and each command's example in its help. */
+/* Runs the examples in the manual and in each command's help, and follows the manual's links. */
 #include "support/cli.h"
 #include "support/server.h"
 #include "support/suite.h"
@@ -74,11 +74,17 @@ static GPtrArray *manual_pages(void)
     return pages;
 }
 
+static char *text_of(const char *path)
+{
+    char *text = NULL;
+    ck_assert_msg(g_file_get_contents(path, &text, NULL, NULL), "%s cannot be read", path);
+    return text;
+}
+
 /* The lines of a page's `sh` blocks that run the command line, with those that they depend on. */
 static char *examples_of(const char *path)
 {
-    g_autofree char *text = NULL;
-    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
+    g_autofree char *text = text_of(path);
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     GString *script = g_string_new(NULL);
     gboolean is_in_block = FALSE, goes_on = FALSE;
@@ -108,6 +114,51 @@ START_TEST(the_manuals_examples_run)
             run_script(script);
     }
     ck_assert_uint_ge(n_pages, 10);
+}
+END_TEST
+
+/* A heading's anchor is its words in lower case, with hyphens for spaces and no punctuation. */
+static gboolean has_anchor(const char *path, const char *anchor)
+{
+    g_autofree char *text = text_of(path);
+    g_autoptr(GRegex) heading = g_regex_new("^#+ (.*)$", G_REGEX_MULTILINE, 0, NULL);
+    g_autoptr(GRegex) punctuation = g_regex_new("[^\\w -]", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    for (g_regex_match(heading, text, 0, &match); g_match_info_matches(match);
+         g_match_info_next(match, NULL)) {
+        g_autofree char *title = g_match_info_fetch(match, 1), *lower = g_utf8_strdown(title, -1);
+        g_autofree char *words = g_regex_replace_literal(punctuation, lower, -1, 0, "", 0, NULL);
+        if (g_str_equal(g_strdelimit(words, " ", '-'), anchor))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void check_links(const char *page)
+{
+    g_autofree char *text = text_of(page), *folder = g_path_get_dirname(page);
+    g_autoptr(GRegex) link = g_regex_new("\\]\\((?!https?:)([^)#]*)#?([^)]*)\\)", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    for (g_regex_match(link, text, 0, &match); g_match_info_matches(match);
+         g_match_info_next(match, NULL)) {
+        g_auto(GStrv) parts = g_match_info_fetch_all(match);
+        g_autofree char *path =
+            *parts[1] ? g_build_filename(folder, parts[1], NULL) : g_strdup(page);
+        ck_assert_msg(g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
+                          (!*parts[2] || has_anchor(path, parts[2])),
+                      "%s: %s leads nowhere", page, parts[0]);
+    }
+}
+
+START_TEST(every_link_resolves_and_the_readme_lists_every_page)
+{
+    g_autoptr(GPtrArray) pages = manual_pages();
+    g_autofree char *readme = text_of(pages->pdata[0]);
+    for (unsigned i = 0; i < pages->len; i++) {
+        const char *page = pages->pdata[i];
+        check_links(page);
+        ck_assert_msg(i == 0 || strstr(readme, g_strrstr(page, "docs/")), "%s is not listed", page);
+    }
 }
 END_TEST
 
@@ -146,6 +197,7 @@ END_TEST
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_manuals_examples_run);
+    tcase_add_test(tests, every_link_resolves_and_the_readme_lists_every_page);
     tcase_add_test(tests, each_commands_help_has_an_example_that_runs);
     tcase_add_test(tests, a_newcomer_is_shown_the_way);
 }
