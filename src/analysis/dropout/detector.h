@@ -31,7 +31,7 @@ QpPart qp_part_by_phase(QpToneCapture tone);
  * Whether there are five or more dropouts in a second, each at least `least_share` of the crest.
  * Distortion that comes back in each cycle is none. Beside a second tone, only large ones show.
  */
-gboolean qp_tone_has_repeated_dropouts(QpToneCapture tone, double least_share);
+gboolean qp_tone_has_repeated_dropouts(QpToneCapture capture, double least_share);
 
 /**
  * These two say whether one or two tones have no dropout of any kind that their search sees, but

@@ -138,8 +138,9 @@ static void notch(QpToneCapture *tone, double hz, double *rest)
  * frame nor as large as a gap. */
 static gboolean is_mild(QpToneCapture tone)
 {
-    if (qp_power_without_tone(tone.samples, tone.n_frames, tone.hz, tone.rate_hz) >
-        mild_share * qp_windowed_power(tone.samples, tone.n_frames))
+    if (tone.n_frames <= QP_PREDICTOR_FRAMES ||
+        qp_power_without_tone(tone.samples, tone.n_frames, tone.hz, tone.rate_hz) >
+            mild_share * qp_windowed_power(tone.samples, tone.n_frames))
         return FALSE;
     size_t n = tone.n_frames - QP_PREDICTOR_FRAMES;
     double factor = qp_predictor_factor(tone.hz, tone.rate_hz);
