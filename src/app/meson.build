@@ -84,6 +84,7 @@ app_sources = files(
   'widgets/needle_view.c',
   'widgets/pixels.c',
   'widgets/plot_view.c',
+  'widgets/table_view.c',
   'widgets/widgets.c',
   'window.c',
 )

@@ -30,5 +30,6 @@ programs += [
   {'name': 'level_entry', 'sources': app_resources, 'dependencies': [display, app_parts], 'live': true},
   {'name': 'magnifier', 'dependencies': [display, app_parts]},
   {'name': 'page_switcher', 'dependencies': [display, app_parts]},
+  {'name': 'table_view', 'dependencies': [display, app_parts]},
   {'name': 'accessibility', 'dependencies': [display, app_parts]},
 ]

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/analyser/text.h"
+#include "app/widgets/table_view.h"
 #include "app/widgets/widgets.h"
 #include "report/tone_report.h"
 
@@ -12,15 +13,13 @@ G_DECLARE_FINAL_TYPE(QpReadouts, qp_readouts, QP, READOUTS, GtkBox)
 
 struct _QpReadouts {
     GtkBox parent;
-    GPtrArray *cells; /* the grid's labels, row by row */
-
     GtkLabel *conditions;
     GtkAdjustment *edge;
     GtkDropDown *weighting;
     GtkDropDown *notch;
     GtkLabel *message;
     GtkLabel *doubts;
-    GtkGrid *grid;
+    QpTableView *grid;
     GtkWidget *footnote;
 };
 
@@ -41,28 +40,24 @@ QpToneSettings qp_readouts_settings(GSettings *settings)
                             g_settings_get_uint(settings, "analyser-weighting")};
 }
 
-static const char *style_of(const QpTable *table, guint place)
+static const char *style_of(const QpTable *table, unsigned row, unsigned column,
+                            gconstpointer unused)
 {
     static const char *const heads[N_COLUMNS] = {"term", "first", "second", "unit"};
-    guint column = place % N_COLUMNS;
-    if (place < N_COLUMNS || column == 0 || column == UNIT_COLUMN)
+    if (row == 0 || !qp_table_holds_numbers(table, column))
         return heads[column];
-    if (g_strv_contains(chief_keys, qp_table_key(table, place / N_COLUMNS)))
+    if (g_strv_contains(chief_keys, qp_table_key(table, row)))
         return "chief";
-    return *qp_table_cell(table, place / N_COLUMNS, column) == '<' ? "noise" : "figure";
+    return *qp_table_cell(table, row, column) == '<' ? "noise" : "figure";
 }
 
-static void add_cell(QpReadouts *self)
+static void set_up_cell(GtkWidget *cell, unsigned row, unsigned column, gconstpointer unused)
 {
-    int column = (int)self->cells->len % N_COLUMNS, row = (int)self->cells->len / N_COLUMNS;
-    gboolean is_number = column > 0 && column < UNIT_COLUMN;
-    GtkWidget *cell =
-        g_object_new(GTK_TYPE_LABEL, "xalign", is_number ? 1.0 : 0.0, "hexpand", column == 0,
-                     "width-request", is_number ? 94 : -1, "valign", GTK_ALIGN_BASELINE, NULL);
+    gtk_widget_set_valign(cell, GTK_ALIGN_BASELINE);
     if (column == 0)
-        gtk_label_set_ellipsize(GTK_LABEL(cell), PANGO_ELLIPSIZE_END);
-    gtk_grid_attach(self->grid, cell, column, row, 1, 1);
-    g_ptr_array_add(self->cells, cell);
+        g_object_set(cell, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    else if (column < UNIT_COLUMN)
+        gtk_widget_set_size_request(cell, 94, -1);
 }
 
 /* Where the unit begins in a figure such as "< -90.0 dB"; or its end, if it has none. */
@@ -73,30 +68,21 @@ static const char *unit_in(const char *figure)
 }
 
 /* A row's unit stands once, after its numbers. */
-static char *text_of(const GPtrArray *row, guint column)
+static void show_table(QpReadouts *self, QpTable *table)
 {
-    for (guint i = 1; column == UNIT_COLUMN && i < row->len; i++)
-        if (*unit_in(row->pdata[i]))
-            return g_strdup(unit_in(row->pdata[i]) + 1);
-    const char *text = column < row->len ? row->pdata[column] : "";
-    return column ? g_strndup(text, (size_t)(unit_in(text) - text)) : g_strdup(text);
-}
-
-static void show_table(QpReadouts *self, const QpTable *table)
-{
+    static const QpTableLook look = {set_up_cell, .style_of = style_of};
     gboolean has_noise = FALSE;
-    while (self->cells->len < table->rows->len * N_COLUMNS)
-        add_cell(self);
-    for (guint i = 0; i < self->cells->len; i++) {
-        GtkWidget *cell = self->cells->pdata[i];
-        GPtrArray *row =
-            i / N_COLUMNS < table->rows->len ? table->rows->pdata[i / N_COLUMNS] : NULL;
-        g_autofree char *text = row ? text_of(row, i % N_COLUMNS) : g_strdup("");
-        qp_show_figures(GTK_LABEL(cell), text);
-        if (*text && !gtk_widget_has_css_class(cell, style_of(table, i)))
-            gtk_widget_set_css_classes(cell, (const char *[]){style_of(table, i), NULL});
-        has_noise |= *text == '<';
-    }
+    table->right_aligned = (1U << UNIT_COLUMN) - 2;
+    for (unsigned row = 0; row < table->rows->len; row++)
+        for (unsigned column = UNIT_COLUMN - 1; column > 0; column--) {
+            const char *figure = qp_table_cell(table, row, column), *unit = unit_in(figure);
+            has_noise |= *figure == '<';
+            if (!*unit)
+                continue;
+            qp_table_put(table, row, UNIT_COLUMN, g_strdup(unit + 1));
+            qp_table_put(table, row, column, g_strndup(figure, (size_t)(unit - figure)));
+        }
+    qp_table_view_show(self->grid, table, &look, NULL);
     gtk_widget_set_visible(self->footnote, has_noise);
 }
 
@@ -141,16 +127,10 @@ GtkWidget *qp_readouts_new(GSettings *settings)
     return GTK_WIDGET(self);
 }
 
-static void qp_readouts_finalize(GObject *object)
-{
-    g_ptr_array_unref(QP_READOUTS(object)->cells);
-    G_OBJECT_CLASS(qp_readouts_parent_class)->finalize(object);
-}
-
 static void qp_readouts_class_init(QpReadoutsClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = qp_readouts_finalize;
+    g_type_ensure(QP_TYPE_TABLE_VIEW);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "analyser-readouts.ui");
     gtk_widget_class_bind_template_child(widget, QpReadouts, conditions);
     gtk_widget_class_bind_template_child(widget, QpReadouts, edge);
@@ -164,6 +144,5 @@ static void qp_readouts_class_init(QpReadoutsClass *class)
 
 static void qp_readouts_init(QpReadouts *self)
 {
-    self->cells = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
 }

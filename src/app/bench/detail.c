@@ -5,6 +5,7 @@
 
 #include "app/widgets/export_button.h"
 #include "app/widgets/plot_view.h"
+#include "app/widgets/table_view.h"
 #include "app/widgets/widgets.h"
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
@@ -20,13 +21,22 @@ G_DECLARE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, QP, BENCH_DETAIL, GtkBox)
 struct _QpBenchDetail {
     GtkBox parent;
     GtkBox *head, *graph;
-    GtkWidget *export, *words, *curves[2];
+    GtkWidget *export, *words, *run, *curves[2];
     GtkLabel *title, *doubts, *how;
-    GtkGrid *figures;
+    QpTableView *figures, *conditions, *overlaid;
     char *remarks; /* on the result that shows, as base/c_locale_text.h holds words */
 };
 
 G_DEFINE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, GTK_TYPE_BOX)
+
+/* A row with nothing in it takes no room. */
+enum {
+    HEADING_ROW,
+    VALUE_ROW,
+    OVERLAID_ROW,
+    FLOOR_ROW,
+    FIRST_DETAIL_ROW
+};
 
 /* The second result of a method goes with the other run's second, and so on. */
 static const QpResult *counterpart(const QpResultSet *result_set, unsigned index,
@@ -42,68 +52,53 @@ static const QpResult *counterpart(const QpResultSet *result_set, unsigned index
     return NULL;
 }
 
-/* Takes the text over. */
-static void put(QpBenchDetail *self, int column, int row, char *text, const char *style)
+static void put_values(QpTable *table, unsigned row, const char *name, const QpResult *result)
 {
-    g_autofree char *shown = qp_bench_figure(text);
-    GtkWidget *label = qp_label_new(shown, style);
-    gtk_label_set_xalign(GTK_LABEL(label), column ? 1 : 0);
-    gtk_grid_attach(self->figures, label, column, row, 1, 1);
-}
-
-static void put_values(QpBenchDetail *self, int row, const char *name, const QpResult *result,
-                       const char *style)
-{
-    put(self, 0, row, g_strdup(name), "term");
-    for (unsigned c = 0; c < result->n_channels; c++)
-        put(self, (int)c + 1, row, qp_result_value_text(result, c, TRUE), style);
+    for (unsigned c = 0; result && c < result->n_channels; c++) {
+        qp_table_put(table, row, 0, g_strdup(name));
+        qp_table_put(table, row, c + 1, qp_result_value_text(result, c, TRUE));
+    }
 }
 
 /* Each key has a row, in the order in which the channels first give it. */
-static void put_details(QpBenchDetail *self, int first_row, const QpResult *result)
+static void put_details(QpTable *table, GPtrArray *keys, const GArray *details, unsigned column)
 {
-    g_autoptr(GPtrArray) keys = g_ptr_array_new();
-    for (unsigned c = 0; c < result->n_channels; c++) {
-        const GArray *details = result->channels[c].details;
-        for (unsigned i = 0; details && i < details->len; i++) {
-            const QpDetail *detail = &g_array_index(details, QpDetail, i);
-            QpFigureKind kind = qp_figure_kind(detail->key);
-            unsigned place = keys->len;
-            if (!g_ptr_array_find(keys, detail->key, &place)) {
-                g_ptr_array_add(keys, (gpointer)detail->key);
-                put(self, 0, first_row + (int)place, g_strdup(qp_text_translated(kind.name)),
-                    "term");
-            }
-            put(self, (int)c + 1, first_row + (int)place,
-                qp_format_number(detail->value, kind.decimals, kind.unit), NULL);
-        }
+    for (unsigned i = 0; details && i < details->len; i++) {
+        const QpDetail *detail = &g_array_index(details, QpDetail, i);
+        QpFigureKind kind = qp_figure_kind(detail->key);
+        unsigned place = keys->len;
+        if (!g_ptr_array_find(keys, detail->key, &place))
+            g_ptr_array_add(keys, (gpointer)detail->key);
+        qp_table_put(table, FIRST_DETAIL_ROW + place, 0, g_strdup(qp_text_translated(kind.name)));
+        qp_table_put(table, FIRST_DETAIL_ROW + place, column,
+                     qp_format_number(detail->value, kind.decimals, kind.unit));
     }
 }
 
-static void put_floors(QpBenchDetail *self, int row, const QpResult *result)
+static const char *figure_style(const QpTable *table, unsigned row, unsigned column,
+                                gconstpointer unused)
 {
-    for (unsigned c = 0; c < result->n_channels; c++) {
-        if (isnan(result->channels[c].floor))
-            continue;
-        if (!gtk_grid_get_child_at(self->figures, 0, row))
-            put(self, 0, row, g_strdup(_("Bare interface")), "term");
-        put(self, (int)c + 1, row,
-            qp_format_number(result->channels[c].floor, result->method->decimals,
-                             result->method->unit),
-            NULL);
-    }
+    return column == 0 ? "term" : row == HEADING_ROW ? "hint" : row == VALUE_ROW ? "figure" : NULL;
 }
 
 static void show_figures(QpBenchDetail *self, const QpResult *result, const QpResult *other)
 {
-    for (unsigned c = 0; c < result->n_channels; c++)
-        put(self, (int)c + 1, 0, g_strdup_printf(_("Channel %u"), c + 1), "hint");
-    if (result->n_channels)
-        put_values(self, 1, result->method->x ? _("Worst") : _("Value"), result, "figure");
-    if (other && other->n_channels)
-        put_values(self, 2, _("Overlaid run"), other, NULL);
-    put_floors(self, 3, result);
-    put_details(self, 4, result);
+    static const QpTableLook look = {.style_of = figure_style};
+    const QpMethod *method = result->method;
+    g_autoptr(QpTable) table = qp_table_new(TRUE, G_MAXUINT64 << 1);
+    g_autoptr(GPtrArray) keys = g_ptr_array_new();
+    put_values(table, VALUE_ROW, method->x ? _("Worst") : _("Value"), result);
+    put_values(table, OVERLAID_ROW, _("Overlaid run"), other);
+    for (unsigned c = 0; c < result->n_channels; c++) {
+        qp_table_put(table, HEADING_ROW, c + 1, g_strdup_printf(_("Channel %u"), c + 1));
+        put_details(table, keys, result->channels[c].details, c + 1);
+        if (isnan(result->channels[c].floor))
+            continue;
+        qp_table_put(table, FLOOR_ROW, 0, g_strdup(_("Bare interface")));
+        qp_table_put(table, FLOOR_ROW, c + 1,
+                     qp_format_number(result->channels[c].floor, method->decimals, method->unit));
+    }
+    qp_table_view_show(self->figures, table, &look, NULL);
 }
 
 /* Returns the caption, which explains the marks. */
@@ -151,24 +146,29 @@ void qp_bench_detail_show_result(GtkWidget *detail, const QpResultSet *result_se
     gtk_label_set_text(self->title, title);
     qp_show_figures(self->doubts, qp_text_translated(self->remarks));
     qp_show_text(self->how, how->str);
-    qp_empty_grid(self->figures);
+    gtk_widget_hide(self->run);
     show_figures(self, result, other);
 }
 
-/* Returns the next free row. */
-static int put_conditions(QpBenchDetail *self, int row, const QpResultSet *result_set)
+static void set_up_condition(GtkWidget *cell, unsigned row, unsigned column, gconstpointer unused)
 {
-    g_autoptr(QpTable) table = qp_result_set_conditions_table(result_set, NULL);
-    for (unsigned i = 0; i < table->rows->len; i++, row++) {
-        const GPtrArray *cells = table->rows->pdata[i];
-        GtkWidget *name = qp_label_new(cells->pdata[0], "term");
-        GtkWidget *value = qp_label_new(cells->pdata[1], NULL);
-        gtk_label_set_yalign(GTK_LABEL(name), 0);
-        g_object_set(value, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
-        gtk_grid_attach(self->figures, name, 0, row, 1, 1);
-        gtk_grid_attach(self->figures, value, 1, row, 1, 1);
-    }
-    return row;
+    if (column == 0)
+        gtk_label_set_yalign(GTK_LABEL(cell), 0);
+    else
+        g_object_set(cell, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
+}
+
+static const char *condition_style(const QpTable *table, unsigned row, unsigned column,
+                                   gconstpointer unused)
+{
+    return column == 0 ? "term" : NULL;
+}
+
+static void show_conditions(QpTableView *view, const QpResultSet *results)
+{
+    static const QpTableLook look = {set_up_condition, condition_style, .is_verbatim = TRUE};
+    g_autoptr(QpTable) table = results ? qp_result_set_conditions_table(results, NULL) : NULL;
+    qp_table_view_show(view, table, &look, NULL);
 }
 
 void qp_bench_detail_show_run(GtkWidget *detail, const QpResultSet *result_set,
@@ -179,14 +179,10 @@ void qp_bench_detail_show_run(GtkWidget *detail, const QpResultSet *result_set,
     gtk_label_set_text(self->title, _("Conditions of the run"));
     qp_show_text(self->doubts, NULL);
     qp_show_text(self->how, NULL);
-    qp_empty_grid(self->figures);
-    int row = put_conditions(self, 0, result_set);
-    if (!overlay)
-        return;
-    GtkWidget *heading = qp_label_new(_("The overlaid run"), "title");
-    gtk_widget_set_margin_top(heading, 10);
-    gtk_grid_attach(self->figures, heading, 0, row, 2, 1);
-    put_conditions(self, row + 1, overlay);
+    gtk_widget_hide(GTK_WIDGET(self->figures));
+    gtk_widget_show(self->run);
+    show_conditions(self->conditions, result_set);
+    show_conditions(self->overlaid, overlay);
 }
 
 GtkWidget *qp_bench_detail_new(void)
@@ -209,6 +205,7 @@ static void qp_bench_detail_class_init(QpBenchDetailClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_bench_detail_finalize;
+    g_type_ensure(QP_TYPE_TABLE_VIEW);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-detail.ui");
     gtk_widget_class_bind_template_child(widget, QpBenchDetail, head);
     gtk_widget_class_bind_template_child(widget, QpBenchDetail, graph);
@@ -217,6 +214,9 @@ static void qp_bench_detail_class_init(QpBenchDetailClass *class)
     gtk_widget_class_bind_template_child(widget, QpBenchDetail, doubts);
     gtk_widget_class_bind_template_child(widget, QpBenchDetail, how);
     gtk_widget_class_bind_template_child(widget, QpBenchDetail, figures);
+    gtk_widget_class_bind_template_child(widget, QpBenchDetail, run);
+    gtk_widget_class_bind_template_child(widget, QpBenchDetail, conditions);
+    gtk_widget_class_bind_template_child(widget, QpBenchDetail, overlaid);
 }
 
 static void qp_bench_detail_init(QpBenchDetail *self)

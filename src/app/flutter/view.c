@@ -9,6 +9,7 @@
 #include "app/flutter/plots.h"
 #include "app/header/source_bar.h"
 #include "app/widgets/export_button.h"
+#include "app/widgets/table_view.h"
 #include "app/widgets/widgets.h"
 #include "base/number_parse.h"
 #include "model/analyses/flutter.h"
@@ -38,38 +39,33 @@ struct _QpFlutterView {
     GtkLabel *headline;
     GtkLabel *account;
     GtkLabel *doubts;
-    GtkGrid *bands;
-    GtkGrid *speeds;
+    QpTableView *bands, *speeds;
     AdwBin *dial_place, *time_place, *spectrum_place, *polar_place;
 };
 
 G_DEFINE_FINAL_TYPE(QpFlutterView, qp_flutter_view, GTK_TYPE_BOX)
 
-static GtkLabel *cell_at(GtkGrid *grid, const QpTable *table, int column, int row)
+static void set_up_cell(GtkWidget *cell, unsigned row, unsigned column, gconstpointer unused)
 {
-    GtkWidget *cell = gtk_grid_get_child_at(grid, column, row);
-    gboolean is_number = (table->right_aligned >> column & 1) != 0;
-    if (!cell) {
-        cell = g_object_new(GTK_TYPE_LABEL, "xalign", is_number ? 1.0 : 0.0, "width-chars", 10,
-                            "justify", GTK_JUSTIFY_RIGHT, "hexpand", TRUE, "vexpand", TRUE, NULL);
-        gtk_widget_add_css_class(cell, row > 0 && is_number ? "figure" : "term");
-        gtk_grid_attach(grid, cell, column, row, 1, 1);
-    }
-    return GTK_LABEL(cell);
+    g_object_set(cell, "width-chars", 10, "justify", GTK_JUSTIFY_RIGHT, "hexpand", TRUE, "vexpand",
+                 TRUE, NULL);
+}
+
+static const char *style_of(const QpTable *table, unsigned row, unsigned column,
+                            gconstpointer unused)
+{
+    return row > 0 && qp_table_holds_numbers(table, column) ? "figure" : "term";
 }
 
 /* Takes the table over. */
-static void fill(GtkGrid *grid, QpTable *table, gboolean has_figures)
+static void fill(QpTableView *view, QpTable *table, gboolean has_figures)
 {
-    for (guint row = 0; row < table->rows->len; row++) {
-        const GPtrArray *cells = table->rows->pdata[row];
-        for (guint column = 0; column < cells->len; column++) {
-            GtkLabel *cell = cell_at(grid, table, (int)column, (int)row);
-            gboolean is_blank =
-                !has_figures && gtk_widget_has_css_class(GTK_WIDGET(cell), "figure");
-            qp_show_figures(cell, is_blank ? "-" : cells->pdata[column]);
-        }
-    }
+    static const QpTableLook look = {set_up_cell, .style_of = style_of};
+    for (unsigned row = 1; !has_figures && row < table->rows->len; row++)
+        for (unsigned column = 0; column < qp_table_n_columns(table); column++)
+            if (qp_table_holds_numbers(table, column))
+                qp_table_put(table, row, column, g_strdup("-"));
+    qp_table_view_show(view, table, &look, NULL);
     qp_table_free(table);
 }
 
@@ -199,6 +195,7 @@ static void qp_flutter_view_class_init(QpFlutterViewClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_flutter_view_finalize;
+    g_type_ensure(QP_TYPE_TABLE_VIEW);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "flutter-view.ui");
     gtk_widget_class_bind_template_child(widget, QpFlutterView, tools);
     gtk_widget_class_bind_template_child(widget, QpFlutterView, nominal);

@@ -4,12 +4,8 @@
 #include "app/header/source_bar.h"
 #include "app/lineup/figures.h"
 #include "app/lineup/scales.h"
+#include "app/widgets/table_view.h"
 #include "app/widgets/widgets.h"
-
-enum {
-    N_INDICATION_ROWS = 4,
-    N_INDICATION_COLUMNS = 7,
-};
 
 #define QP_TYPE_LINEUP_PAGE (qp_lineup_page_get_type())
 G_DECLARE_FINAL_TYPE(QpLineupPage, qp_lineup_page, QP, LINEUP_PAGE, GtkBox)
@@ -29,7 +25,7 @@ struct _QpLineupPage {
     GtkLabel *signal;
     GtkLabel *sentences;
     GtkLabel *doubts;
-    GtkGrid *indications;
+    QpTableView *indications;
     GtkScrolledWindow *stage;
 };
 
@@ -59,21 +55,23 @@ static void show_verdict(QpLineupPage *self)
     qp_show_figures(self->doubts, summary.doubts);
 }
 
-static void show_indications(QpLineupPage *self)
+static void set_up_cell(GtkWidget *cell, unsigned row, unsigned column, gconstpointer unused)
 {
-    g_autoptr(QpTable) table = qp_lineup_result_indications(&self->result);
-    for (int row = 0; row < N_INDICATION_ROWS; row++)
-        for (int column = 0; column < N_INDICATION_COLUMNS; column++) {
-            GPtrArray *cells = row < (int)table->rows->len ? table->rows->pdata[row] : NULL;
-            const char *text = cells ? cells->pdata[column] : "";
-            qp_show_figures(GTK_LABEL(gtk_grid_get_child_at(self->indications, column, row)), text);
-        }
+    g_object_set(cell, "width-chars", column ? 6 : 11, "vexpand", TRUE, NULL);
+}
+
+static const char *style_of(const QpTable *table, unsigned row, unsigned column,
+                            gconstpointer unused)
+{
+    return !row || !column ? "term" : row == 1 ? "aim" : "now";
 }
 
 static void show_figures(QpLineupPage *self)
 {
+    static const QpTableLook look = {set_up_cell, .style_of = style_of};
+    g_autoptr(QpTable) table = qp_lineup_result_indications(&self->result);
     show_verdict(self);
-    show_indications(self);
+    qp_table_view_show(self->indications, table, &look, NULL);
     qp_scales_show_figures(self->scales, &self->result);
 }
 
@@ -109,17 +107,6 @@ static void on_restart(QpLineupPage *self)
     qp_analysis_runner_restart(self->runner);
 }
 
-static void add_indication_cells(QpLineupPage *self)
-{
-    for (int row = 0; row < N_INDICATION_ROWS; row++)
-        for (int column = 0; column < N_INDICATION_COLUMNS; column++) {
-            GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "xalign", column ? 1.0 : 0.0,
-                                           "width-chars", column ? 6 : 11, "vexpand", TRUE, NULL);
-            gtk_widget_add_css_class(cell, !row || !column ? "term" : row == 1 ? "aim" : "now");
-            gtk_grid_attach(self->indications, cell, column, row, 1, 1);
-        }
-}
-
 GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
 {
     static const QpListeningPage kind = {{&qp_lineup_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL},
@@ -130,7 +117,6 @@ GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
     self->runner = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
     self->scales = qp_scales_new();
     gtk_scrolled_window_set_child(self->stage, self->scales);
-    add_indication_cells(self);
     g_settings_bind(qp_instrument_settings(instrument), "lineup-tolerance", self->tolerance,
                     "value", G_SETTINGS_BIND_DEFAULT);
     g_signal_connect_object(self->tolerance, "value-changed",
@@ -143,6 +129,7 @@ GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
 static void qp_lineup_page_class_init(QpLineupPageClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    g_type_ensure(QP_TYPE_TABLE_VIEW);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "lineup-page.ui");
     gtk_widget_class_bind_template_child(widget, QpLineupPage, tools);
     gtk_widget_class_bind_template_child(widget, QpLineupPage, tolerance);

@@ -99,13 +99,13 @@ static void fit(GtkWidget *canvas, unsigned n_rows, double tolerance_db)
 
 static gboolean take_texts(Scales *scales, const QpLineupResult *result, unsigned c)
 {
-    char **cells = (char **)((GPtrArray *)scales->figures->rows->pdata[c])->pdata;
     QpColour before = scales->texts[c].colour;
     scales->texts[c] = (QpTrimTexts){
-        .name = cells[QP_FIGURE_NAME],
-        .remark = cells[QP_FIGURE_REMARK],
-        .error = cells[QP_FIGURE_ERROR],
-        .details = {cells[QP_FIGURE_LEVELS], cells[QP_FIGURE_TONE]},
+        .name = qp_table_cell(scales->figures, c, QP_FIGURE_NAME),
+        .remark = qp_table_cell(scales->figures, c, QP_FIGURE_REMARK),
+        .error = qp_table_cell(scales->figures, c, QP_FIGURE_ERROR),
+        .details = {qp_table_cell(scales->figures, c, QP_FIGURE_LEVELS),
+                    qp_table_cell(scales->figures, c, QP_FIGURE_TONE)},
         .colour = colour_of(result, c),
         .is_faulty = qp_lineup_result_fault(result, c) != QP_N_FAULTS,
     };

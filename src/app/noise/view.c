@@ -9,13 +9,12 @@
 #include "app/noise/history.h"
 #include "app/widgets/export_button.h"
 #include "app/widgets/plot_view.h"
+#include "app/widgets/table_view.h"
 #include "app/widgets/widgets.h"
 #include "base/warning.h"
 
 enum {
     N_CHANNELS = QP_NOISE_HISTORY_CHANNELS,
-    N_ROWS = 1 + N_CHANNELS * QP_N_NOISE_BANDS,
-    N_COLUMNS = 8,
 };
 
 #define QP_TYPE_NOISE_VIEW (qp_noise_view_get_type())
@@ -35,7 +34,7 @@ struct _QpNoiseView {
     GtkLabel *range;
     AdwBin *needles;
     AdwBin *history;
-    GtkGrid *figures;
+    QpTableView *figures;
 };
 
 G_DEFINE_FINAL_TYPE(QpNoiseView, qp_noise_view, GTK_TYPE_BOX)
@@ -85,7 +84,7 @@ static QpNoiseReport current_report(QpNoiseView *self)
                            qp_analysis_runner_calibrations(self->runner), range.first};
 }
 
-static QpNoiseBand chosen_band(QpNoiseView *self)
+static QpNoiseBand chosen_band(const QpNoiseView *self)
 {
     return gtk_toggle_button_get_active(self->unweighted) ? QP_NOISE_FLAT : QP_NOISE_WEIGHTED;
 }
@@ -124,26 +123,22 @@ static void show_notice(QpNoiseView *self)
     qp_set_style(self->notice, "doubtful", *doubts != '\0');
 }
 
-static void show_table(QpNoiseView *self, const QpNoiseReport *report)
+/* Under the headings, each band has as many rows. */
+static const char *style_of(const QpTable *table, unsigned row, unsigned column, gconstpointer view)
 {
-    g_autoptr(QpTable) table = qp_noise_table(report, G_MAXUINT, QP_NOISE_WHOLE);
-    unsigned n_channels = report->noise->n_channels;
-    for (unsigned row = 0; row < N_ROWS; row++)
-        for (unsigned column = 0; column < N_COLUMNS; column++) {
-            GPtrArray *cells = row < table->rows->len ? table->rows->pdata[row] : NULL;
-            gboolean exists = cells && column < cells->len;
-            GtkLabel *cell = GTK_LABEL(gtk_grid_get_child_at(self->figures, (int)column, (int)row));
-            qp_show_figures(cell, exists ? cells->pdata[column] : "");
-            qp_set_style(cell, "chosen", row > 0 && (row - 1) / n_channels == chosen_band(self));
-        }
+    if (row > 0 && (row - 1) * QP_N_NOISE_BANDS / (table->rows->len - 1) == chosen_band(view))
+        return "chosen";
+    return row && column ? "figure" : "term";
 }
 
 static void show_figures(QpNoiseView *self)
 {
+    static const QpTableLook look = {.style_of = style_of};
     QpNoiseReport report = current_report(self);
+    g_autoptr(QpTable) table = qp_noise_table(&report, G_MAXUINT, QP_NOISE_WHOLE);
     gtk_widget_set_visible(self->reset, qp_analysis_runner_file(self->runner) == NULL);
     show_notice(self);
-    show_table(self, &report);
+    qp_table_view_show(self->figures, table, &look, self);
     qp_noise_dial_caption(&self->dial, &report);
     qp_noise_history_show(self->plot, &report, chosen_band(self));
 }
@@ -157,16 +152,6 @@ static void move_needles(QpNoiseView *self)
 static void on_reset(QpNoiseView *self)
 {
     qp_analysis_runner_restart(self->runner);
-}
-
-static void add_cells(QpNoiseView *self)
-{
-    for (int row = 0; row < N_ROWS; row++)
-        for (int column = 0; column < N_COLUMNS; column++) {
-            GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "xalign", column ? 1.0 : 0.0, NULL);
-            gtk_widget_add_css_class(cell, row && column ? "figure" : "term");
-            gtk_grid_attach(self->figures, cell, column, row, 1, 1);
-        }
 }
 
 GtkWidget *qp_noise_view_new(QpInstrument *instrument)
@@ -192,6 +177,7 @@ static void qp_noise_view_class_init(QpNoiseViewClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_noise_view_finalize;
+    g_type_ensure(QP_TYPE_TABLE_VIEW);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "noise-view.ui");
     gtk_widget_class_bind_template_child(widget, QpNoiseView, tools);
     gtk_widget_class_bind_template_child(widget, QpNoiseView, unweighted);
@@ -214,5 +200,4 @@ static void qp_noise_view_init(QpNoiseView *self)
     self->dial = (QpNoiseDial){.holder = self->needles, .range = self->range, .top_db = NAN};
     self->plot = qp_plot_view_new(_("Noise against time"));
     adw_bin_set_child(self->history, self->plot);
-    add_cells(self);
 }

@@ -4,53 +4,47 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-#include "draw/text.h"
+#include "app/widgets/table_view.h"
+#include "app/widgets/widgets.h"
 #include "report/verify/checks.h"
-
-static GtkWidget *new_label(const char *text, const char *style)
-{
-    g_autofree char *typeset = qp_text_with_minus_signs(text);
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", typeset, "xalign", 0.0, NULL);
-    gtk_widget_add_css_class(label, style);
-    return label;
-}
 
 static GtkWidget *new_note(const char *text)
 {
-    GtkWidget *label = new_label(text, "dim-label");
+    GtkWidget *label = qp_figures_label_new(text, "dim-label");
     gtk_label_set_wrap(GTK_LABEL(label), TRUE);
     return label;
 }
 
-static const char *style_of(QpCheckState state)
+static const char *state_style(QpCheckState state)
 {
     return state == QP_CHECK_PASSED ? "success" : state == QP_CHECK_FAILED ? "error" : "dim-label";
 }
 
-static void add_cells(GtkGrid *grid, const QpTable *table, unsigned row, const char *verdict_style)
+static void set_up_cell(GtkWidget *cell, unsigned row, unsigned column, gconstpointer unused)
 {
-    const GPtrArray *cells = table->rows->pdata[row];
-    for (unsigned c = 0; c < cells->len; c++) {
-        GtkWidget *label = new_label(cells->pdata[c], row > 0 ? "cell" : "column");
-        gboolean is_number = (table->right_aligned >> c & 1) != 0;
-        gboolean is_name = c == QP_CHECK_NAME_COLUMN;
-        g_object_set(label, "xalign", is_number ? 1.0 : 0.0, "hexpand", is_name, "wrap", is_name,
-                     NULL);
-        if (verdict_style && c + 1 == cells->len)
-            gtk_widget_add_css_class(label, verdict_style);
-        gtk_grid_attach(grid, label, (int)c, (int)row, 1, 1);
-    }
+    gboolean is_name = column == QP_CHECK_NAME_COLUMN;
+    g_object_set(cell, "hexpand", is_name, "wrap", is_name, NULL);
+    gtk_widget_add_css_class(cell, row > 0 ? "cell" : "column");
+}
+
+/* The last column is the verdict. */
+static const char *style_of(const QpTable *table, unsigned row, unsigned column,
+                            gconstpointer styles)
+{
+    gboolean is_verdict = row > 0 && column + 1 == qp_table_n_columns(table);
+    return is_verdict ? ((const GPtrArray *)styles)->pdata[row - 1] : NULL;
 }
 
 static GtkWidget *new_grid(const QpVerification *verification, const QpProcedures *procedures)
 {
+    static const QpTableLook look = {set_up_cell, style_of, .shows_empty_cells = TRUE};
     g_autoptr(QpTable) table = qp_verification_table(verification, procedures);
-    GtkGrid *grid = GTK_GRID(gtk_grid_new());
-    unsigned row = 0;
-    add_cells(grid, table, row, NULL);
+    g_autoptr(GPtrArray) styles = g_ptr_array_new();
     for (unsigned i = 0; i < verification->n_checks; i++)
         if (verification->checks[i].table == procedures)
-            add_cells(grid, table, ++row, style_of(verification->checks[i].state));
+            g_ptr_array_add(styles, (gpointer)state_style(verification->checks[i].state));
+    QpTableView *grid = g_object_new(QP_TYPE_TABLE_VIEW, NULL);
+    qp_table_view_show(grid, table, &look, styles);
     return g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", grid, "activatable", FALSE, "focusable",
                         FALSE, NULL);
 }
@@ -61,7 +55,7 @@ static GtkWidget *new_section(const QpVerification *verification, const QpProced
     g_autofree char *tally = qp_verification_tally_text(verification, table);
     AdwExpanderRow *row = g_object_new(ADW_TYPE_EXPANDER_ROW, "use-markup", FALSE, "title",
                                        _(table->title), "expanded", failed, NULL);
-    adw_expander_row_add_action(row, new_label(tally, failed ? "error" : "dim-label"));
+    adw_expander_row_add_action(row, qp_figures_label_new(tally, failed ? "error" : "dim-label"));
     adw_expander_row_add_row(row, new_grid(verification, table));
     return GTK_WIDGET(row);
 }
@@ -72,12 +66,12 @@ static GtkWidget *new_banner(const QpVerification *verification)
     g_autofree char *tally = qp_verification_tally_text(verification, NULL);
     GtkWidget *banner = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
     gtk_widget_add_css_class(banner, "banner");
-    gtk_widget_add_css_class(banner, style_of(passed ? QP_CHECK_PASSED : QP_CHECK_FAILED));
+    gtk_widget_add_css_class(banner, state_style(passed ? QP_CHECK_PASSED : QP_CHECK_FAILED));
     gtk_box_append(GTK_BOX(banner),
                    gtk_image_new_from_icon_name(passed ? "quasipeak-right-symbolic"
                                                        : "quasipeak-wrong-symbolic"));
     gtk_box_append(GTK_BOX(banner),
-                   new_label(qp_verification_verdict_text(verification), "title-1"));
+                   qp_figures_label_new(qp_verification_verdict_text(verification), "title-1"));
     gtk_box_append(GTK_BOX(banner), g_object_new(GTK_TYPE_LABEL, "label", tally, "hexpand", TRUE,
                                                  "xalign", 1.0, NULL));
     return banner;

@@ -14,6 +14,12 @@ GtkWidget *qp_label_new(const char *text, const char *style)
     return label;
 }
 
+GtkWidget *qp_figures_label_new(const char *text, const char *style)
+{
+    g_autofree char *typeset = qp_text_with_minus_signs(text);
+    return qp_label_new(typeset, style);
+}
+
 void qp_show_text(GtkLabel *label, const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);

@@ -6,6 +6,9 @@
 /** Plain text at the left, in a CSS class unless that is NULL. */
 GtkWidget *qp_label_new(const char *text, const char *style);
 
+/** The same, with true minus signs. */
+GtkWidget *qp_figures_label_new(const char *text, const char *style);
+
 /** Shows plain text, which need not be UTF-8, or hides the label for NULL or "". */
 void qp_show_text(GtkLabel *label, const char *text);
 
