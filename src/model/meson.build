@@ -5,6 +5,7 @@ model_sources = files(
   'analyses/flutter.c',
   'analyses/lineup.c',
   'analyses/meter.c',
+  'analyses/noise.c',
   'analyses/spectrum.c',
   'analyses/spectrum_plots.c',
   'analysis_runner.c',

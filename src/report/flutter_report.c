@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/number_format.h"
+#include "base/warning.h"
 
 static const double least_shown_percent = 1e-6;
 
@@ -185,7 +186,7 @@ char *qp_flutter_account(const QpFlutterFigures *figures)
     return add_faults(span, figures);
 }
 
-char *qp_flutter_live_account(const QpFlutterFigures *figures, gboolean has_tone)
+static char *live_account(const QpFlutterFigures *figures, gboolean has_tone)
 {
     if (!has_tone)
         return describe_need(figures);
@@ -195,6 +196,78 @@ char *qp_flutter_live_account(const QpFlutterFigures *figures, gboolean has_tone
     g_autofree char *span = g_strdup_printf(_("Measured over the last %.0f s."),
                                             figures->last_s - figures->counted_from_s);
     return add_faults(span, figures);
+}
+
+QpFlutterPicture *qp_flutter_reading_picture(const QpFlutterReading *reading)
+{
+    gboolean has_figures =
+        reading && reading->has_tone && !isnan(reading->picture->figures.carrier_hz);
+    return has_figures ? reading->picture : NULL;
+}
+
+static QpFlutterWords words_for_absence(const QpAnalysisStatus *status)
+{
+    const char *headline = _("Listening…"), *account = "";
+    if (status->error) {
+        headline = _("Cannot measure");
+        account = status->error->message;
+    } else if (status->is_file) {
+        headline = _("Reading the file…");
+    } else if (!status->is_flowing) {
+        headline = _("No audio");
+        account = _("Start a JACK server, or open a sound file.");
+    }
+    return (QpFlutterWords){g_strdup(headline), g_utf8_make_valid(account, -1), g_strdup("")};
+}
+
+/* The account and the headline tell of these. */
+static const unsigned accounted = QP_WARNING_DROPOUT | QP_WARNING_SHORT | QP_WARNING_NOISE_LIMITED;
+
+static char *list_doubts(const QpFlutterFigures *figures, unsigned warnings)
+{
+    g_autoptr(GString) doubts = g_string_new(NULL);
+    qp_append_warnings(doubts, warnings);
+    g_autofree char *caution = qp_flutter_caution(figures);
+    return g_strchomp(g_strconcat(doubts->str, caution, NULL));
+}
+
+static char *headline_of(const QpFlutterReading *reading, gboolean is_file)
+{
+    if (qp_flutter_reading_picture(reading))
+        return qp_flutter_headline(&reading->picture->figures);
+    if (!reading->has_tone)
+        return g_strdup(_("No test tone"));
+    return g_strdup(is_file ? _("Too little tone") : _("Measuring…"));
+}
+
+QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpAnalysisStatus *status)
+{
+    if (!reading)
+        return words_for_absence(status);
+    const QpFlutterFigures *figures = &reading->picture->figures;
+    return (QpFlutterWords){
+        headline_of(reading, status->is_file),
+        status->is_file ? qp_flutter_account(figures) : live_account(figures, reading->has_tone),
+        list_doubts(figures, (status->warnings | figures->warnings) & ~accounted),
+    };
+}
+
+char *qp_flutter_warnings(const QpFlutterReading *reading, const QpAnalysisStatus *status)
+{
+    if (!reading)
+        return g_strdup("");
+    const QpFlutterFigures *figures = &reading->picture->figures;
+    g_auto(QpFlutterWords) words = qp_flutter_words(reading, status);
+    g_autofree char *doubts =
+        list_doubts(figures, (status->warnings & ~accounted) | figures->warnings);
+    return g_strstrip(g_strjoin(" ", figures->left_out_s > 0 ? words.account : "", doubts, NULL));
+}
+
+void qp_flutter_words_clear(QpFlutterWords *words)
+{
+    g_free(words->headline);
+    g_free(words->account);
+    g_free(words->doubts);
 }
 
 static void add_rates(JsonBuilder *json, const QpFlutterRate *rates)

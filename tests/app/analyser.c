@@ -3,8 +3,8 @@
 #include <locale.h>
 #include <math.h>
 
-#include "app/analyser/text.h"
 #include "base/warning.h"
+#include "model/analyses/spectrum.h"
 #include "model/analyses/spectrum_plots.h"
 #include "support/cli.h"
 #include "support/display.h"

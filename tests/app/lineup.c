@@ -1,5 +1,5 @@
 /* The Line-up page: its words, and the real page on a real server. */
-#include "app/lineup/figures.h"
+#include "model/analyses/lineup.h"
 #include "base/warning.h"
 #include "support/cli.h"
 #include "support/display.h"

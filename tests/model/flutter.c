@@ -35,14 +35,14 @@ START_TEST(a_file_gives_the_numbers_of_the_command)
     g_autoptr(QpRun) run = qp_cli("flutter @/tape.wav --json");
     qp_assert_near(reading->needle_percent,
                    qp_run_number(run, "channels[0].weighted.quasi_peak_percent"), 1e-6);
-    g_auto(QpFlutterWords) words = qp_flutter_words(reading, &(QpAnalysisStatus){0}, TRUE);
+    g_auto(QpFlutterWords) words = qp_flutter_words(reading, &(QpAnalysisStatus){.is_file = TRUE});
     ck_assert_str_eq(words.headline, "0.199 %");
-    g_autofree char *none = qp_flutter_warnings(reading, &(QpAnalysisStatus){0}, TRUE);
+    g_autofree char *none = qp_flutter_warnings(reading, &(QpAnalysisStatus){.is_file = TRUE});
     ck_assert_str_eq(none, "");
     reading->picture->figures.left_out_s = 1;
     g_autofree char *account = qp_flutter_account(&reading->picture->figures);
-    g_autofree char *both =
-        qp_flutter_warnings(reading, &(QpAnalysisStatus){.warnings = QP_WARNING_CLIPPED}, TRUE);
+    g_autofree char *both = qp_flutter_warnings(
+        reading, &(QpAnalysisStatus){.warnings = QP_WARNING_CLIPPED, .is_file = TRUE});
     ck_assert(strstr(both, account) && strstr(both, "clipped"));
     qp_flutter_analysis.free_result(reading);
 }
@@ -53,9 +53,9 @@ START_TEST(too_little_tone_gives_words_and_no_figure)
     g_autofree char *path = make_tape(6);
     QpFlutterReading *reading = read_file(path);
     ck_assert_ptr_null(qp_flutter_reading_picture(reading));
-    g_auto(QpFlutterWords) file = qp_flutter_words(reading, &(QpAnalysisStatus){0}, TRUE);
-    g_auto(QpFlutterWords) live = qp_flutter_words(reading, &(QpAnalysisStatus){0}, FALSE);
-    g_auto(QpFlutterWords) none = qp_flutter_words(NULL, &(QpAnalysisStatus){0}, FALSE);
+    g_auto(QpFlutterWords) file = qp_flutter_words(reading, &(QpAnalysisStatus){.is_file = TRUE});
+    g_auto(QpFlutterWords) live = qp_flutter_words(reading, &(QpAnalysisStatus){0});
+    g_auto(QpFlutterWords) none = qp_flutter_words(NULL, &(QpAnalysisStatus){0});
     ck_assert(g_str_equal(file.headline, "Too little tone") && strstr(file.account, "8 s"));
     ck_assert(g_str_equal(live.headline, "Measuring…") && strstr(live.account, "5 s"));
     ck_assert_str_eq(none.headline, "No audio");

@@ -4,9 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/analyser/readouts.h"
-#include "app/analyser/text.h"
 #include "app/header/source_bar.h"
-#include "app/widgets/export_button.h"
 #include "app/widgets/plot_view.h"
 #include "model/analyses/spectrum_plots.h"
 #include "report/spectrum_report.h"
@@ -91,12 +89,11 @@ static void on_news(QpAnalyserPage *self)
     QpChannelRange range = qp_analysis_runner_range(self->runner);
     *result = (QpAnalyserResult){.findings = qp_analysis_runner_result(self->runner),
                                  .status = *qp_analysis_runner_status(self->runner),
-                                 .is_file = qp_analysis_runner_file(self->runner) != NULL,
                                  .first_channel = range.first};
     memcpy(result->calibrations, qp_analysis_runner_calibrations(self->runner),
            sizeof result->calibrations);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->averaging), !result->is_file);
-    gtk_widget_set_visible(self->restart, !result->is_file);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->averaging), !result->status.is_file);
+    gtk_widget_set_visible(self->restart, !result->status.is_file);
     qp_readouts_show(self->readouts, result, &self->settings.tone);
     show_plots(self);
 }
@@ -126,7 +123,7 @@ static void on_view(QpAnalyserPage *self)
 static void on_hold(QpAnalyserPage *self)
 {
     self->settings.traces.n_resets++;
-    if (!self->result.is_file)
+    if (!self->result.status.is_file)
         qp_analysis_runner_set_settings(self->runner, &self->settings);
     redraw(self);
 }
@@ -150,11 +147,6 @@ static void on_reference(QpAnalyserPage *self)
     }
     gtk_toggle_button_set_active(self->keeps_reference, reference->spectrum != NULL);
     redraw(self);
-}
-
-static void on_restart(QpAnalyserPage *self)
-{
-    qp_analysis_runner_restart(self->runner);
 }
 
 static QpAnalyserSettings read_settings(GSettings *saved, unsigned n_resets)
@@ -211,13 +203,13 @@ static void add_parts(QpAnalyserPage *self, GSettings *saved)
     }
     self->readouts = qp_readouts_new(saved);
     gtk_box_append(self->stage, self->readouts);
-    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self), list_warnings));
 }
 
 GtkWidget *qp_analyser_page_new(QpInstrument *instrument)
 {
-    static const QpListeningPage kind = {{&qp_analyser_analysis, QP_ANALYSER_CHANNELS, QP_NO_NOISE},
-                                         .on_changed = G_CALLBACK(on_news)};
+    static const QpAnalysisPage kind = {{&qp_analyser_analysis, QP_ANALYSER_CHANNELS, QP_NO_NOISE},
+                                        .on_changed = G_CALLBACK(on_news),
+                                        .list_warnings = list_warnings};
     QpAnalyserPage *self = g_object_new(QP_TYPE_ANALYSER_PAGE, NULL);
     list_choices(self);
     bind_settings(self, qp_instrument_settings(instrument));
@@ -264,7 +256,6 @@ static void qp_analyser_page_class_init(QpAnalyserPageClass *class)
     gtk_widget_class_bind_template_callback(widget, on_view);
     gtk_widget_class_bind_template_callback(widget, on_hold);
     gtk_widget_class_bind_template_callback(widget, on_reference);
-    gtk_widget_class_bind_template_callback(widget, on_restart);
 }
 
 static void qp_analyser_page_init(QpAnalyserPage *self)

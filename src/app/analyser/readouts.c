@@ -3,7 +3,6 @@
 
 #include <glib/gi18n.h>
 
-#include "app/analyser/text.h"
 #include "app/widgets/table_view.h"
 #include "app/widgets/widgets.h"
 #include "report/tone_report.h"

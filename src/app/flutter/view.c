@@ -8,7 +8,6 @@
 #include "app/flutter/dial.h"
 #include "app/flutter/plots.h"
 #include "app/header/source_bar.h"
-#include "app/widgets/export_button.h"
 #include "app/widgets/table_view.h"
 #include "app/widgets/widgets.h"
 #include "base/number_parse.h"
@@ -82,10 +81,10 @@ static void show_picture(QpFlutterView *self)
                           speeds_rpm[gtk_drop_down_get_selected(self->rpm)], caption);
 }
 
-static void show_words(QpFlutterView *self, const QpFlutterReading *reading, gboolean is_file)
+static void show_words(QpFlutterView *self, const QpFlutterReading *reading)
 {
     g_auto(QpFlutterWords) words =
-        qp_flutter_words(reading, qp_analysis_runner_status(self->runner), is_file);
+        qp_flutter_words(reading, qp_analysis_runner_status(self->runner));
     qp_show_text(self->headline, words.headline);
     qp_show_text(self->account, words.account);
     qp_show_text(self->doubts, words.doubts);
@@ -106,7 +105,7 @@ static void on_news(QpFlutterView *self)
     g_clear_pointer(&self->picture, g_atomic_rc_box_release);
     self->picture = picture ? g_atomic_rc_box_acquire(picture) : NULL;
     gtk_widget_set_visible(GTK_WIDGET(self->span), !is_file);
-    show_words(self, reading, is_file);
+    show_words(self, reading);
     if (is_new)
         show_picture(self);
     qp_flutter_dial_show(self->dial, picture ? reading->needle_percent : NAN,
@@ -116,8 +115,8 @@ static void on_news(QpFlutterView *self)
 static char *list_warnings(gpointer view)
 {
     QpAnalysisRunner *runner = QP_FLUTTER_VIEW(view)->runner;
-    return qp_flutter_warnings(qp_analysis_runner_result(runner), qp_analysis_runner_status(runner),
-                               qp_analysis_runner_file(runner) != NULL);
+    return qp_flutter_warnings(qp_analysis_runner_result(runner),
+                               qp_analysis_runner_status(runner));
 }
 
 static void on_span(QpFlutterView *self)
@@ -143,11 +142,6 @@ static void on_nominal(QpFlutterView *self)
     qp_analysis_runner_set_settings(self->runner, &self->settings);
 }
 
-static void on_restart(QpFlutterView *self)
-{
-    qp_analysis_runner_restart(self->runner);
-}
-
 static void place_instruments(QpFlutterView *self)
 {
     self->dial = qp_flutter_dial_new();
@@ -166,13 +160,13 @@ static void follow(QpFlutterView *self, gpointer object, const char *signal,
 
 GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
 {
-    static const QpListeningPage kind = {{&qp_flutter_analysis, 1, QP_NO_SIGNAL},
-                                         .on_changed = G_CALLBACK(on_news)};
+    static const QpAnalysisPage kind = {{&qp_flutter_analysis, 1, QP_NO_SIGNAL},
+                                        .on_changed = G_CALLBACK(on_news),
+                                        .list_warnings = list_warnings};
     QpFlutterView *self = g_object_new(QP_TYPE_FLUTTER_VIEW, NULL);
     GSettings *stored = qp_instrument_settings(instrument);
     self->runner =
         qp_source_bar_add(GTK_BOX(self), &kind, instrument, &self->settings, self->tools);
-    gtk_box_append(self->tools, qp_export_button_new(GTK_WIDGET(self), list_warnings));
     place_instruments(self);
     g_settings_bind(stored, "flutter-span", self->span, "selected", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(stored, "flutter-turntable", self->rpm, "selected", G_SETTINGS_BIND_DEFAULT);
@@ -212,7 +206,6 @@ static void qp_flutter_view_class_init(QpFlutterViewClass *class)
     gtk_widget_class_bind_template_child(widget, QpFlutterView, time_place);
     gtk_widget_class_bind_template_child(widget, QpFlutterView, spectrum_place);
     gtk_widget_class_bind_template_child(widget, QpFlutterView, polar_place);
-    gtk_widget_class_bind_template_callback(widget, on_restart);
 }
 
 static void qp_flutter_view_init(QpFlutterView *self)

@@ -107,6 +107,11 @@ static void on_back(QpSourceBar *self)
     qp_analysis_runner_set_file(self->runner, NULL);
 }
 
+static void on_restart(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    qp_analysis_runner_restart(QP_SOURCE_BAR(widget)->runner);
+}
+
 static void on_map(QpSourceBar *self)
 {
     qp_analysis_runner_set_shown(self->runner, TRUE);
@@ -117,7 +122,7 @@ static void on_unmap(QpSourceBar *self)
     qp_analysis_runner_set_shown(self->runner, FALSE);
 }
 
-QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind,
+QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpAnalysisPage *kind,
                                     QpInstrument *instrument, gconstpointer settings, GtkBox *tools)
 {
     QpSourceBar *self = g_object_new(QP_TYPE_SOURCE_BAR, NULL);
@@ -128,6 +133,8 @@ QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind,
     if (kind->on_figures)
         g_signal_connect_object(runner, "figures", kind->on_figures, page, G_CONNECT_SWAPPED);
     on_changed(self);
+    if (kind->list_warnings)
+        gtk_box_append(tools, qp_export_button_new(GTK_WIDGET(page), kind->list_warnings));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(tools));
     gtk_box_prepend(page, GTK_WIDGET(self));
     return runner;
@@ -164,6 +171,7 @@ static void qp_source_bar_class_init(QpSourceBarClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_source_bar_finalize;
     gtk_widget_class_set_css_name(widget, "sourcebar");
+    gtk_widget_class_install_action(widget, "source.restart", NULL, on_restart);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "source-bar.ui");
     gtk_widget_class_bind_template_child(widget, QpSourceBar, name);
     gtk_widget_class_bind_template_child(widget, QpSourceBar, channels);

@@ -3,20 +3,23 @@
 
 #include <gtk/gtk.h>
 
+#include "app/widgets/export_button.h"
 #include "model/analysis_runner.h"
 
 /** The handlers are given the page, on the listener's signals of their names. */
 typedef struct {
     QpAnalysisSpec spec;
     GCallback on_changed;
-    GCallback on_figures; /* may be NULL */
-} QpListeningPage;
+    GCallback on_figures;           /* may be NULL */
+    QpExportWarnings list_warnings; /* for the Export button; NULL for no such button */
+} QpAnalysisPage;
 
 /**
- * Puts a bar at the top of the page, with the page's own tools at its far end. The listener is the
+ * Puts a bar at the top of the page, with the page's own tools at its end, where they
+ * can use the action "source.restart". The listener is the
  * bar's, and works while the bar is shown.
  */
-QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpListeningPage *kind,
+QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpAnalysisPage *kind,
                                     QpInstrument *instrument, gconstpointer settings,
                                     GtkBox *tools);
 

@@ -2,7 +2,6 @@
 #include "app/lineup/page.h"
 
 #include "app/header/source_bar.h"
-#include "app/lineup/figures.h"
 #include "app/lineup/scales.h"
 #include "app/widgets/table_view.h"
 #include "app/widgets/widgets.h"
@@ -84,7 +83,6 @@ static void hear(QpLineupPage *self)
         .tolerance_db = gtk_adjustment_get_value(self->tolerance),
         .first_channel = range.first,
         .is_demo = qp_instrument_is_demo(self->instrument),
-        .is_file = qp_analysis_runner_file(self->runner) != NULL,
         .status = *qp_analysis_runner_status(self->runner),
     };
     if (reception)
@@ -102,16 +100,11 @@ static void move_pointers(QpLineupPage *self)
     qp_scales_move_pointers(self->scales, &self->result);
 }
 
-static void on_restart(QpLineupPage *self)
-{
-    qp_analysis_runner_restart(self->runner);
-}
-
 GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
 {
-    static const QpListeningPage kind = {{&qp_lineup_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL},
-                                         G_CALLBACK(move_pointers),
-                                         G_CALLBACK(show_figures)};
+    static const QpAnalysisPage kind = {{&qp_lineup_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL},
+                                        G_CALLBACK(move_pointers),
+                                        .on_figures = G_CALLBACK(show_figures)};
     QpLineupPage *self = g_object_new(QP_TYPE_LINEUP_PAGE, NULL);
     self->instrument = instrument;
     self->runner = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
@@ -141,7 +134,6 @@ static void qp_lineup_page_class_init(QpLineupPageClass *class)
     gtk_widget_class_bind_template_child(widget, QpLineupPage, doubts);
     gtk_widget_class_bind_template_child(widget, QpLineupPage, indications);
     gtk_widget_class_bind_template_child(widget, QpLineupPage, stage);
-    gtk_widget_class_bind_template_callback(widget, on_restart);
 }
 
 static void qp_lineup_page_init(QpLineupPage *self)

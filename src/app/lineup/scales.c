@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
-#include "app/lineup/figures.h"
 #include "app/widgets/canvas.h"
 #include "draw/trim.h"
 

@@ -1,13 +1,10 @@
-/* The wow and flutter view's analysis, and its words. */
+/* The wow and flutter view's analysis, and the ranges that show it. */
 #include "model/analyses/flutter.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/flutter/live.h"
 #include "analysis/flutter/measurement.h"
-#include "base/warning.h"
-#include "report/flutter_report.h"
 
 static const double picture_interval_s = 0.5;
 
@@ -113,80 +110,6 @@ const QpAnalysis qp_flutter_analysis = {
     .settings_size = sizeof(QpFlutterSettings),
     .report_interval_s = 0.02,
 };
-
-QpFlutterPicture *qp_flutter_reading_picture(const QpFlutterReading *reading)
-{
-    gboolean has_figures =
-        reading && reading->has_tone && !isnan(reading->picture->figures.carrier_hz);
-    return has_figures ? reading->picture : NULL;
-}
-
-static QpFlutterWords words_for_absence(const QpAnalysisStatus *status, gboolean is_file)
-{
-    const char *headline = _("Listening…"), *account = "";
-    if (status->error) {
-        headline = _("Cannot measure");
-        account = status->error->message;
-    } else if (is_file) {
-        headline = _("Reading the file…");
-    } else if (!status->is_flowing) {
-        headline = _("No audio");
-        account = _("Start a JACK server, or open a sound file.");
-    }
-    return (QpFlutterWords){g_strdup(headline), g_utf8_make_valid(account, -1), g_strdup("")};
-}
-
-/* The account and the headline tell of these. */
-static const unsigned accounted = QP_WARNING_DROPOUT | QP_WARNING_SHORT | QP_WARNING_NOISE_LIMITED;
-
-static char *list_doubts(const QpFlutterFigures *figures, unsigned warnings)
-{
-    g_autoptr(GString) doubts = g_string_new(NULL);
-    qp_append_warnings(doubts, warnings);
-    g_autofree char *caution = qp_flutter_caution(figures);
-    return g_strchomp(g_strconcat(doubts->str, caution, NULL));
-}
-
-static char *headline_of(const QpFlutterReading *reading, gboolean is_file)
-{
-    if (qp_flutter_reading_picture(reading))
-        return qp_flutter_headline(&reading->picture->figures);
-    if (!reading->has_tone)
-        return g_strdup(_("No test tone"));
-    return g_strdup(is_file ? _("Too little tone") : _("Measuring…"));
-}
-
-QpFlutterWords qp_flutter_words(const QpFlutterReading *reading, const QpAnalysisStatus *status,
-                                gboolean is_file)
-{
-    if (!reading)
-        return words_for_absence(status, is_file);
-    const QpFlutterFigures *figures = &reading->picture->figures;
-    return (QpFlutterWords){
-        headline_of(reading, is_file),
-        is_file ? qp_flutter_account(figures) : qp_flutter_live_account(figures, reading->has_tone),
-        list_doubts(figures, (status->warnings | figures->warnings) & ~accounted),
-    };
-}
-
-char *qp_flutter_warnings(const QpFlutterReading *reading, const QpAnalysisStatus *status,
-                          gboolean is_file)
-{
-    if (!reading)
-        return g_strdup("");
-    const QpFlutterFigures *figures = &reading->picture->figures;
-    g_auto(QpFlutterWords) words = qp_flutter_words(reading, status, is_file);
-    g_autofree char *doubts =
-        list_doubts(figures, (status->warnings & ~accounted) | figures->warnings);
-    return g_strstrip(g_strjoin(" ", figures->left_out_s > 0 ? words.account : "", doubts, NULL));
-}
-
-void qp_flutter_words_clear(QpFlutterWords *words)
-{
-    g_free(words->headline);
-    g_free(words->account);
-    g_free(words->doubts);
-}
 
 double qp_flutter_range(double percent, double present_percent)
 {

@@ -1,9 +1,10 @@
-/* What the Line-up page has heard, and what it is judged against. */
+/* The Line-up page's analysis, and its verdict in words and figures. */
 #pragma once
 
 #include "analysis/lineup/live.h"
 #include "analysis/lineup/verdict.h"
 #include "engine/analysis_thread.h"
+#include "report/table.h"
 
 /** Its results are QpLineupState, and it has no settings. */
 extern const QpAnalysis qp_lineup_analysis;
@@ -14,7 +15,6 @@ typedef struct {
     double tolerance_db;
     unsigned first_channel; /* of the source, from 0 */
     gboolean is_demo;
-    gboolean is_file;
     QpAnalysisStatus status;
 } QpLineupResult;
 
@@ -37,3 +37,23 @@ typedef struct {
 QpSummary qp_lineup_result_summary(const QpLineupResult *result);
 void qp_summary_clear(QpSummary *summary);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpSummary, qp_summary_clear)
+
+enum {
+    QP_FIGURE_NAME,
+    QP_FIGURE_REMARK, /* what is wrong with the leg, or where it is patched */
+    QP_FIGURE_ERROR,
+    QP_FIGURE_LEVELS,
+    QP_FIGURE_TONE, /* frequency, phase and steps */
+};
+
+/** A row of those for each channel. */
+QpTable *qp_lineup_result_figures(const QpLineupResult *result);
+
+/** A channel's gravest fault that trimming will not mend; QP_N_FAULTS for none. */
+QpFault qp_lineup_result_fault(const QpLineupResult *result, unsigned channel);
+
+/**
+ * What each kind of meter should indicate: a row of headings, one for the alignment level, and one
+ * for each channel, or for the highest and the lowest of more than two.
+ */
+QpTable *qp_lineup_result_indications(const QpLineupResult *result);

@@ -124,13 +124,13 @@ static void describe(QpDraft *draft, const QpAnalyserResult *result, const QpSpe
     if (!isnan(traces->from_s))
         add_sentence(draft, g_strdup_printf(_("The steady tone, from %.1f to %.1f s."),
                                             traces->from_s, traces->to_s));
-    else if (result->is_file)
+    else if (result->status.is_file)
         add_sentence(draft, g_strdup(_("The whole file.")));
     if (look->in_thirds ? isnan(spectrum->levels_dbfs[0])
                         : spectrum->shape.n_record < look->n_wanted)
-        add_sentence(draft, g_strdup(!result->is_file  ? _("Still collecting audio.")
-                                     : look->in_thirds ? _("Too short for the lowest bands.")
-                                                       : _("Too short for more points.")));
+        add_sentence(draft, g_strdup(!result->status.is_file ? _("Still collecting audio.")
+                                     : look->in_thirds       ? _("Too short for the lowest bands.")
+                                                             : _("Too short for more points.")));
     if (kept && !look->in_thirds && !look->per_hz && kept->noise_hz != spectrum->noise_hz)
         add_sentence(draft, g_strdup_printf(_("The reference’s noise bandwidth is %.3g Hz."),
                                             kept->noise_hz));
