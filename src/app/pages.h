@@ -15,3 +15,9 @@ typedef struct {
 /** In the order of the view switcher. */
 extern const QpPage qp_pages[];
 extern const size_t qp_n_pages;
+
+/* The pages and views that analyse. The first child of each is its source bar. */
+GtkWidget *qp_analyser_page_new(QpInstrument *instrument);
+GtkWidget *qp_flutter_view_new(QpInstrument *instrument);
+GtkWidget *qp_lineup_page_new(QpInstrument *instrument);
+GtkWidget *qp_noise_view_new(QpInstrument *instrument);

@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 
 #include "app/alarms/indicator.h"
-#include "app/bench/bar.h"
 #include "app/bench/confirm.h"
 #include "app/bench/file_actions.h"
 #include "app/bench/page.h"

@@ -8,7 +8,6 @@ draw = declare_dependency(
     'goniometer.c',
     'needle.c',
     'plot.c',
-    'plot_copy.c',
     'polar.c',
     'rows.c',
     'text.c',

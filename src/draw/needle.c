@@ -288,3 +288,20 @@ void qp_draw_captions(cairo_t *cr, const QpDial *dial, const QpCaption *captions
         cell.x += cell.width;
     }
 }
+
+void qp_linear_scale_set(QpLinearScale *self, double low, double high, size_t n_divisions,
+                         size_t n_per_label, char *(*format)(double reading))
+{
+    for (size_t i = 0; i <= n_divisions; i++) {
+        double reading = low + (high - low) * (double)i / (double)n_divisions;
+        g_autofree char *label = format(reading);
+        g_strlcpy(self->labels[i], label, sizeof self->labels[i]);
+        self->marks[i] = (QpMark){reading, i % n_per_label ? NULL : self->labels[i]};
+    }
+    self->knots[0] = (QpKnot){low, 0};
+    self->knots[1] = (QpKnot){high, 1};
+    self->scale.knots = self->knots;
+    self->scale.n_knots = G_N_ELEMENTS(self->knots);
+    self->scale.marks = self->marks;
+    self->scale.n_marks = n_divisions + 1;
+}

@@ -12,6 +12,22 @@ typedef struct {
     const char *legend; /* engraved in the middle; may be NULL */
 } QpNeedleFace;
 
+enum {
+    QP_MOST_DIVISIONS = 30
+};
+
+/** An evenly divided scale, for a meter that chooses its own range. It points into itself. */
+typedef struct {
+    QpScale scale;
+    QpKnot knots[2];
+    QpMark marks[QP_MOST_DIVISIONS + 1];
+    char labels[QP_MOST_DIVISIONS + 1][12];
+} QpLinearScale;
+
+/** Replaces the scale's knots and marks, and leaves the rest of it. */
+void qp_linear_scale_set(QpLinearScale *self, double low, double high, size_t n_divisions,
+                         size_t n_per_label, char *(*format)(double reading));
+
 /** Where the parts of a meter lie. */
 typedef struct {
     QpRect window;   /* the dial that can be seen */

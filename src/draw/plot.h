@@ -1,6 +1,8 @@
 /* A plot on any cairo_t: labelled axes, traces, a legend, markers and a cursor. */
 #pragma once
 
+#include <glib.h>
+
 #include "draw/trace.h"
 
 /** A point; or with `x` NAN a level line, and with `y` NAN an upright one. */
@@ -42,3 +44,10 @@ void qp_plot_draw_cursor(cairo_t *cr, const QpPlot *plot, double width, double h
 
 /** What that cursor says, such as "1000 Hz   Left: -18.0 dBFS". */
 char *qp_plot_read_out(const QpPlot *plot, double width, double height, double x);
+
+/** A plot that owns its traces, markers and words. The theme is still borrowed. */
+QpPlot *qp_plot_copy(const QpPlot *plot);
+
+/** For a copy, or NULL. */
+void qp_plot_free(QpPlot *plot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPlot, qp_plot_free)

@@ -59,6 +59,12 @@ char *qp_text_with_minus_signs(const char *text)
     return g_string_free(result, FALSE);
 }
 
+char *qp_typeset(char *text)
+{
+    g_autofree char *plain = text;
+    return qp_text_with_minus_signs(plain);
+}
+
 /* Whole sizes only: each new size loads a font. */
 static double set_font(PangoLayout *layout, const QpTextStyle *style)
 {

@@ -27,6 +27,9 @@ double qp_draw_text(cairo_t *cr, const char *text, double x, double y, QpTextSty
 /** "-inf" and "-3" as "−∞" and "−3". Free it with g_free(). */
 char *qp_text_with_minus_signs(const char *text);
 
+/** The same, but it takes the text over. */
+char *qp_typeset(char *text);
+
 double qp_text_width(const char *text, QpTextStyle style);
 
 /** The `y` at which text of `size` shares the baseline of text of `other_size` at `other_y`. */

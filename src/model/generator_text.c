@@ -81,9 +81,8 @@ static gboolean are_outputs_alike(const QpSetup *setup, const QpReference *refer
 
 static char *format_level(const QpSetup *setup, const QpReference *reference, QpLevelUnit unit)
 {
-    g_autofree char *text = qp_format_level_as(setup->signal.level_dbfs + setup->signal.trim_db[0],
-                                               unit, qp_setup_calibration(setup, reference), 1);
-    return qp_text_with_minus_signs(text);
+    return qp_typeset(qp_format_level_as(setup->signal.level_dbfs + setup->signal.trim_db[0], unit,
+                                         qp_setup_calibration(setup, reference), 1));
 }
 
 char *qp_generator_level_text(const QpSetup *setup, const QpReference *reference)

@@ -1,7 +1,7 @@
 /* Plots as files. */
 #include <math.h>
 
-#include "draw/plot_copy.h"
+#include "draw/plot.h"
 #include "report/plot_export.h"
 #include "support/suite.h"
 

@@ -1,5 +1,5 @@
 /* The Analyser page: traces of the signal, beside the figures of its tone. */
-#include "app/analyser/page.h"
+#include "app/pages.h"
 
 #include <glib/gi18n.h>
 

@@ -1,20 +1,23 @@
-/* What keeps the Bench under the user's hand: the question before it sends, Escape, and closing. */
+/* The Bench's questions to the user: before it sends, in a guided method, and on closing. */
 #include "app/bench/confirm.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/bench/file_actions.h"
-#include "app/bench/guide.h"
 #include "app/escape.h"
 #include "model/bench/text.h"
+#include "report/level_text.h"
 
 typedef struct {
     QpBench *bench;
     GtkWindow *window;
     GActionMap *actions;
-    QpBenchConfig *config; /* while the user is being asked; what they agree to is what runs */
-    GtkWindow *consent;    /* NULL unless it shows */
+    QpBenchConfig *config;  /* while the user is being asked; what they agree to is what runs */
+    GtkWindow *consent;     /* NULL unless it shows */
+    AdwMessageDialog *step; /* a guided method's question; NULL unless it shows */
+    double answer;
     gboolean is_closing, may_close;
 } Guard;
 
@@ -101,6 +104,70 @@ static void on_run(GSimpleAction *action, GVariant *parameter, gpointer data)
         on_secured(guard, TRUE);
 }
 
+static void on_step_answered(Guard *guard, const char *response)
+{
+    g_signal_handlers_disconnect_by_data(g_steal_pointer(&guard->step), guard);
+    if (g_str_equal(response, "stop"))
+        qp_bench_cancel(guard->bench);
+    else
+        qp_bench_answer(guard->bench, !g_str_equal(response, "skip"),
+                        g_str_equal(response, "finish") ? NAN : guard->answer);
+}
+
+/* Neither volts nor dBu depend on a calibration, so any serves to turn one into the other. */
+static void on_typed(GtkEditable *entry, Guard *guard)
+{
+    if (!guard->step)
+        return;
+    const QpCalibration any = qp_calibration_assume(0, NULL);
+    QpLevel level;
+    guard->answer = NAN;
+    if (qp_parse_voltmeter_reading(gtk_editable_get_text(entry), &level, NULL))
+        guard->answer = qp_level_from_dbfs(qp_level_dbfs(level, any), QP_UNIT_DBU, any).value;
+    adw_message_dialog_set_response_enabled(guard->step, "go", isfinite(guard->answer));
+}
+
+static void add_entry(Guard *guard)
+{
+    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "activates-default", TRUE, NULL);
+    qp_set_accessible_name(entry, _("The voltmeter’s reading"));
+    adw_message_dialog_format_body(guard->step, "%s\n%s", adw_message_dialog_get_body(guard->step),
+                                   _("Give the unit: V, mV or dBu."));
+    adw_message_dialog_set_extra_child(guard->step, entry);
+    gtk_window_set_focus(GTK_WINDOW(guard->step), entry);
+    g_signal_connect(entry, "changed", G_CALLBACK(on_typed), guard);
+    on_typed(GTK_EDITABLE(entry), guard);
+}
+
+static void ask_step(Guard *guard, const QpBenchProgress *progress)
+{
+    AdwMessageDialog *dialog = guard->step = ADW_MESSAGE_DIALOG(
+        adw_message_dialog_new(guard->window, _("A Guided Step"), progress->question.text));
+    adw_message_dialog_add_responses(dialog, "stop", _("S_top the Run"), "skip", _("S_kip"), NULL);
+    if (progress->question.kind == QP_ASK_READY_OR_DONE)
+        adw_message_dialog_add_response(dialog, "finish", _("_Finish"));
+    adw_message_dialog_add_response(dialog, "go", _("_Go On"));
+    adw_message_dialog_set_response_appearance(dialog, "go", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "go");
+    adw_message_dialog_set_close_response(dialog, "stop");
+    guard->answer = 1;
+    if (progress->question.kind == QP_ASK_VOLTS)
+        add_entry(guard);
+    g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_step_answered), guard);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void follow_steps(Guard *guard)
+{
+    QpBenchProgress progress = qp_bench_status(guard->bench).progress;
+    if (guard->step && !progress.question.text) {
+        g_signal_handlers_disconnect_by_data(guard->step, guard);
+        gtk_window_destroy(GTK_WINDOW(g_steal_pointer(&guard->step)));
+    }
+    if (!guard->step && progress.question.text)
+        ask_step(guard, &progress);
+}
+
 static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     Guard *guard = data;
@@ -175,5 +242,5 @@ void qp_bench_add_confirmation(QpBench *bench, GtkWindow *window)
                             G_CALLBACK(on_other_equipment), bench, G_CONNECT_SWAPPED);
     qp_on_escape(window, on_escape, bench);
     qp_bench_add_file_actions(bench, window);
-    qp_bench_guide(bench, window);
+    g_signal_connect_swapped(bench, "changed", G_CALLBACK(follow_steps), guard);
 }

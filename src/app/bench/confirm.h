@@ -1,4 +1,4 @@
-/* What keeps the Bench under the user's hand: the question before it sends, Escape, and closing. */
+/* The Bench's questions to the user: before it sends, in a guided method, and on closing. */
 #pragma once
 
 #include <gtk/gtk.h>

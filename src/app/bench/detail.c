@@ -1,5 +1,5 @@
 /* The panel that shows one result with its graph, or the conditions of a whole run. */
-#include "app/bench/detail.h"
+#include "app/bench/panels.h"
 
 #include <glib/gi18n.h>
 
@@ -9,6 +9,7 @@
 #include "app/widgets/widgets.h"
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
+#include "draw/text.h"
 #include "model/bench/text.h"
 #include "report/results/result_plot.h"
 #include "report/results/result_text.h"
@@ -136,7 +137,7 @@ void qp_bench_detail_show_result(GtkWidget *detail, const QpResultSet *result_se
         g_strconcat(result->method->clause, "\u2002", _(result->method->name), NULL);
     g_free(self->remarks);
     self->remarks = QP_C_LOCALE_TEXT(qp_result_remarks(result));
-    g_autofree char *limits = qp_bench_figure(qp_result_limits_text(result, TRUE));
+    g_autofree char *limits = qp_typeset(qp_result_limits_text(result, TRUE));
     QpTestSettings common = qp_result_set_common_settings(result_set);
     g_autoptr(GString) how = g_string_new(NULL);
     if (*limits)

@@ -1,11 +1,12 @@
 /* The panel that chooses the way to the equipment, and the conditions of the run. */
-#include "app/bench/link_panel.h"
+#include "app/bench/panels.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-#include "app/bench/path_field.h"
-#include "app/bench/ports.h"
+#include "app/accessibility.h"
+#include "app/widgets/file_chooser.h"
+#include "app/widgets/widgets.h"
 #include "model/bench/settings.h"
 #include "model/bench/text.h"
 
@@ -27,21 +28,34 @@ struct _QpBenchLink {
 
 G_DEFINE_FINAL_TYPE(QpBenchLink, qp_bench_link, GTK_TYPE_BOX)
 
-static const QpPathChoice stimulus = {
+typedef struct {
+    const char *key;
+    QpPathQuestion question;
+    const char *none; /* for gettext: what shows while there is no path */
+    const char *name; /* proposed for a new file, or NULL */
+} PathChoice;
+
+typedef struct {
+    GSettings *settings;
+    const PathChoice *choice;
+    GtkWidget *text, *clear;
+} Field;
+
+static const PathChoice stimulus = {
     "bench-stimulus",
     {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Choose the Stimulus File"), .new_filter = qp_wav_filter_new},
     N_("Choose the file to write…"),
     "stimulus.wav"};
-static const QpPathChoice recording = {
+static const PathChoice recording = {
     "bench-recording",
     {GTK_FILE_CHOOSER_ACTION_OPEN, .title = N_("Choose the Recording")},
     .none = N_("Choose the recording…")};
-static const QpPathChoice reference = {
-    "bench-reference",
-    {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Choose a Run of the Bare Interface"),
-     .new_filter = qp_json_filter_new},
-    .none = N_("None. Choose a saved run of the bare interface…")};
-static const QpPathChoice capture = {
+static const PathChoice reference = {"bench-reference",
+                                     {GTK_FILE_CHOOSER_ACTION_OPEN,
+                                      N_("Choose a Run of the Bare Interface"),
+                                      .new_filter = qp_json_filter_new},
+                                     .none = N_("None. Choose a saved run of the bare interface…")};
+static const PathChoice capture = {
     "bench-capture",
     {GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, .title = N_("Choose a Folder for Captures")},
     .none = N_("Not kept. Choose a folder to keep it in…")};
@@ -142,6 +156,59 @@ static void update(QpBenchLink *self)
                            qp_link_types[way].measures && way != QP_LINK_RECORDING);
 }
 
+static void show_path(GtkWidget *box)
+{
+    Field *field = g_object_get_data(G_OBJECT(box), "field");
+    g_autofree char *path = g_settings_get_string(field->settings, field->choice->key);
+    gtk_label_set_text(GTK_LABEL(field->text), *path ? path : _(field->choice->none));
+    gtk_widget_set_sensitive(field->clear, *path != '\0');
+}
+
+static void on_chosen(gpointer data, const char *path)
+{
+    Field *field = data;
+    g_autofree char *valid = path ? g_utf8_make_valid(path, -1) : NULL;
+    if (valid)
+        g_settings_set_string(field->settings, field->choice->key, valid);
+}
+
+static void on_choose(Field *field)
+{
+    qp_ask_path(field->text, &field->choice->question, field->choice->name, on_chosen, field);
+}
+
+static void on_clear(Field *field)
+{
+    on_chosen(field, "");
+}
+
+static void add_button(GtkWidget *box, GtkWidget *button, const char *name, GCallback on_click)
+{
+    qp_show_tooltip(button, name);
+    qp_set_accessible_name(button, name);
+    g_signal_connect_swapped(button, "clicked", on_click,
+                             g_object_get_data(G_OBJECT(box), "field"));
+    gtk_box_append(GTK_BOX(box), button);
+}
+
+/* A button that shows and chooses the path in a setting, and one to clear it. */
+static GtkWidget *new_path_field(GSettings *settings, const PathChoice *choice)
+{
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    Field *field = g_new(Field, 1);
+    *field = (Field){settings, choice, qp_label_new("", NULL),
+                     gtk_button_new_from_icon_name("edit-clear-symbolic")};
+    g_object_set_data_full(G_OBJECT(box), "field", field, g_free);
+    gtk_widget_add_css_class(box, "linked");
+    gtk_label_set_ellipsize(GTK_LABEL(field->text), PANGO_ELLIPSIZE_START);
+    add_button(box, g_object_new(GTK_TYPE_BUTTON, "child", field->text, "hexpand", TRUE, NULL),
+               _(choice->question.title), G_CALLBACK(on_choose));
+    add_button(box, field->clear, _("Clear"), G_CALLBACK(on_clear));
+    g_signal_connect_object(settings, "changed", G_CALLBACK(show_path), box, G_CONNECT_SWAPPED);
+    show_path(box);
+    return box;
+}
+
 static void bind(QpBenchLink *self)
 {
     GSettings *settings = self->settings;
@@ -151,10 +218,10 @@ static void bind(QpBenchLink *self)
                     G_SETTINGS_BIND_NO_SENSITIVITY);
     g_settings_bind(settings, "bench-equipment", self->equipment, "text",
                     G_SETTINGS_BIND_NO_SENSITIVITY);
-    gtk_box_append(GTK_BOX(self->stimulus_row), qp_bench_path_field(settings, &stimulus));
-    gtk_box_append(GTK_BOX(self->recording_row), qp_bench_path_field(settings, &recording));
-    gtk_box_append(GTK_BOX(self->reference_row), qp_bench_path_field(settings, &reference));
-    gtk_box_append(GTK_BOX(self->capture_row), qp_bench_path_field(settings, &capture));
+    gtk_box_append(GTK_BOX(self->stimulus_row), new_path_field(settings, &stimulus));
+    gtk_box_append(GTK_BOX(self->recording_row), new_path_field(settings, &recording));
+    gtk_box_append(GTK_BOX(self->reference_row), new_path_field(settings, &reference));
+    gtk_box_append(GTK_BOX(self->capture_row), new_path_field(settings, &capture));
 }
 
 GtkWidget *qp_bench_link_new(QpInstrument *instrument)

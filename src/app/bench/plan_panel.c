@@ -1,10 +1,11 @@
 /* The panel that chooses a plan or single methods, and shows what a run would do. */
-#include "app/bench/plan_panel.h"
+#include "app/bench/panels.h"
 
 #include <glib/gi18n.h>
 
 #include "app/widgets/file_chooser.h"
 #include "app/widgets/widgets.h"
+#include "draw/text.h"
 #include "model/bench/text.h"
 #include "report/results/result_text.h"
 #include "testset/run.h"
@@ -103,7 +104,7 @@ static void show_step(QpBenchPlan *self, const QpBenchConfig *draft, unsigned in
     QpLink link = qp_bench_config_outline(draft);
     const char *lack = qp_link_lack(&link, TRUE, method);
     const QpResult blank = {.method = method, .limits = step->limits};
-    g_autofree char *limits = qp_bench_figure(qp_result_limits_text(&blank, TRUE));
+    g_autofree char *limits = qp_typeset(qp_result_limits_text(&blank, TRUE));
     GtkWidget *name = qp_label_new(_(method->name), lack ? "term" : NULL);
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "tooltip-text",
                  _(lack ? lack : method->how), NULL);

@@ -1,5 +1,5 @@
 /* The Bench's patch: a send and a return for each channel. */
-#include "app/bench/ports.h"
+#include "app/bench/panels.h"
 
 #include <glib/gi18n.h>
 

@@ -1,13 +1,13 @@
 /* The list of a run's results, beside the one that is chosen. */
-#include "app/bench/results.h"
+#include "app/bench/panels.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
-#include "app/bench/detail.h"
 #include "app/widgets/widgets.h"
 #include "base/warning.h"
+#include "draw/text.h"
 #include "model/bench/text.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
@@ -58,7 +58,7 @@ static GtkWidget *make_row(const QpResult *result, GtkSizeGroup *verdicts)
     GtkWidget *name = qp_label_new(_(result->method->name), NULL);
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
                  NULL);
-    g_autofree char *value = qp_bench_figure(qp_result_worst_text(result));
+    g_autofree char *value = qp_typeset(qp_result_worst_text(result));
     g_autofree char *warnings = qp_warning_words(qp_result_warnings(result), qp_warning_label);
     gtk_box_append(line, make_verdict(result->status, verdicts));
     gtk_box_append(line, name);

@@ -1,9 +1,15 @@
 /* The needle of Method 2, which chooses its own range. */
 #pragma once
 
-#include <gtk/gtk.h>
+#include <adwaita.h>
 
-GtkWidget *qp_flutter_dial_new(void);
+#include "draw/needle.h"
+
+typedef struct {
+    AdwBin *holder;
+    double range_percent; /* 0 at first */
+    QpLinearScale face;
+} QpFlutterDial;
 
 /** The range follows `highest_percent`. With either NAN, the needle rests. */
-void qp_flutter_dial_show(GtkWidget *widget, double percent, double highest_percent);
+void qp_flutter_dial_show(QpFlutterDial *dial, double percent, double highest_percent);

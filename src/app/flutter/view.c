@@ -1,5 +1,5 @@
 /* The wow and flutter view: the figures, the needle and three plots. */
-#include "app/flutter/view.h"
+#include "app/pages.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
@@ -27,7 +27,7 @@ struct _QpFlutterView {
     QpFlutterSettings settings;
     QpFlutterPicture *picture; /* the one that is shown, or NULL */
     QpFlutterPlots plots;
-    GtkWidget *dial;
+    QpFlutterDial dial;
 
     GtkBox *tools;
     GtkEditable *nominal;
@@ -108,7 +108,7 @@ static void on_news(QpFlutterView *self)
     show_words(self, reading);
     if (is_new)
         show_picture(self);
-    qp_flutter_dial_show(self->dial, picture ? reading->needle_percent : NAN,
+    qp_flutter_dial_show(&self->dial, picture ? reading->needle_percent : NAN,
                          picture ? picture->figures.bands[QP_BAND_WEIGHTED].quasi_peak : NAN);
 }
 
@@ -144,9 +144,8 @@ static void on_nominal(QpFlutterView *self)
 
 static void place_instruments(QpFlutterView *self)
 {
-    self->dial = qp_flutter_dial_new();
+    self->dial.holder = self->dial_place;
     self->plots = qp_flutter_plots_new();
-    adw_bin_set_child(self->dial_place, self->dial);
     adw_bin_set_child(self->time_place, self->plots.time);
     adw_bin_set_child(self->spectrum_place, self->plots.spectrum);
     adw_bin_set_child(self->polar_place, self->plots.polar);

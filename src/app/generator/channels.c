@@ -1,5 +1,5 @@
 /* The generator's channels: their number, muting, polarity and word length. */
-#include "app/generator/channels.h"
+#include "app/generator/parts.h"
 
 #include <glib/gi18n.h>
 

@@ -32,11 +32,10 @@ static char *describe_excess(const QpGeneratorStatus *status)
 {
     g_autofree char *peak = qp_format_number(status->asked_dbfs, 2, "dBFS");
     g_autofree char *limit = qp_format_number(status->limit_dbfs, 2, "dBFS");
-    g_autofree char *text = g_strdup_printf(
+    return qp_typeset(g_strdup_printf(
         _("This signal peaks at %s, and the permitted maximum is %s. It can overload a circuit "
           "or a loudspeaker. If you send it, Quasipeak does not ask again."),
-        peak, limit);
-    return qp_text_with_minus_signs(text);
+        peak, limit));
 }
 
 static void ask(Guard *guard, const QpGeneratorStatus *status)

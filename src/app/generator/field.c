@@ -1,5 +1,5 @@
 /* An entry for one of the generator's numbers. */
-#include "app/generator/field.h"
+#include "app/generator/parts.h"
 
 #include <glib/gi18n.h>
 

@@ -1,9 +1,8 @@
 /* The strip's row of settings that only some signals have. */
-#include "app/generator/options.h"
+#include "app/generator/parts.h"
 
 #include <glib/gi18n.h>
 
-#include "app/generator/field.h"
 #include "draw/text.h"
 
 #define QP_TYPE_OPTIONS_ROW (qp_options_row_get_type())
@@ -37,8 +36,7 @@ static void update(QpOptionsRow *self)
     unsigned takes = setup->signal.type->takes;
     g_autofree char *preset =
         setup->preset ? qp_burst_preset_name(setup->preset) : g_strdup(_("Preset"));
-    g_autofree char *plain = describe(setup);
-    g_autofree char *hint = qp_text_with_minus_signs(plain);
+    g_autofree char *hint = qp_typeset(describe(setup));
     gtk_widget_set_visible(GTK_WIDGET(self),
                            (takes & ~(unsigned)(QP_TAKES_LEVEL | QP_TAKES_FREQUENCY)) != 0);
     gtk_widget_set_visible(GTK_WIDGET(self->preset), (takes & QP_TAKES_ON) != 0);

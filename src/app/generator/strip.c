@@ -4,9 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/connections/panel.h"
-#include "app/generator/channels.h"
-#include "app/generator/field.h"
-#include "app/generator/options.h"
+#include "app/generator/parts.h"
 #include "app/widgets/level_entry.h"
 #include "app/widgets/widgets.h"
 #include "model/generator_text.h"

@@ -21,17 +21,11 @@ struct _QpAlignmentButton {
 
 G_DEFINE_FINAL_TYPE(QpAlignmentButton, qp_alignment_button, ADW_TYPE_BIN)
 
-static char *format_level(double level_dbfs, int decimals)
-{
-    g_autofree char *plain = qp_format_number(level_dbfs, decimals, "dBFS");
-    return qp_text_with_minus_signs(plain);
-}
-
 static void follow(QpAlignmentButton *self)
 {
     const QpAlignmentPreset *preset = qp_instrument_alignment_preset(self->instrument);
     double level_dbfs = qp_instrument_alignment_dbfs(self->instrument);
-    g_autofree char *level = format_level(level_dbfs, 1);
+    g_autofree char *level = qp_typeset(qp_format_number(level_dbfs, 1, "dBFS"));
     gtk_label_set_text(self->summary, level);
     gtk_label_set_text(self->preset, preset ? _(preset->name) : _("Alignment"));
     self->following = TRUE;
@@ -65,7 +59,7 @@ static void on_toggled(QpAlignmentButton *self, GtkCheckButton *button)
 
 static void add_preset(QpAlignmentButton *self, const QpAlignmentPreset *preset)
 {
-    g_autofree char *level = format_level(preset->level_dbfs, 0);
+    g_autofree char *level = qp_typeset(qp_format_number(preset->level_dbfs, 0, "dBFS"));
     g_autofree char *full_scale = qp_format_signed(preset->full_scale_dbu, 0, "dBu");
     g_autofree char *label =
         g_strdup_printf(_("%s: %s, with full scale at %s"), _(preset->name), level, full_scale);

@@ -1,5 +1,5 @@
 /* The Line-up page: the verdict on a circuit, and the scales to trim it by. */
-#include "app/lineup/page.h"
+#include "app/pages.h"
 
 #include "app/header/source_bar.h"
 #include "app/lineup/scales.h"

@@ -15,40 +15,25 @@ enum {
 
 static const double resting_top_db = -40;
 
-static char *typeset(double value, int decimals)
+static char *format_label(double reading_db)
 {
-    g_autofree char *text = qp_format_signed(value, decimals, "");
-    return qp_text_with_minus_signs(text);
-}
-
-static void engrave(QpNoiseDial *dial)
-{
-    double top_db = isnan(dial->top_db) ? resting_top_db : dial->top_db;
-    double foot_db = top_db - QP_RANGE_SPAN_DB;
-    for (int i = 0; i <= QP_RANGE_SPAN_DB; i++) {
-        g_autofree char *label = typeset(foot_db + i, 0);
-        g_strlcpy(dial->labels[i], label, sizeof dial->labels[i]);
-        dial->marks[i] = (QpMark){foot_db + i, i % LABEL_STEP_DB ? NULL : dial->labels[i]};
-    }
-    dial->knots[0] = (QpKnot){foot_db, 0};
-    dial->knots[1] = (QpKnot){top_db, 1};
-    dial->scale = *qp_noise_band_type(dial->band)->scale;
-    dial->scale.knots = dial->knots;
-    dial->scale.n_knots = G_N_ELEMENTS(dial->knots);
-    dial->scale.marks = dial->marks;
-    dial->scale.n_marks = G_N_ELEMENTS(dial->marks);
-    dial->scale.caution_reading = dial->scale.over_reading = top_db;
+    return qp_typeset(qp_format_signed(reading_db, 0, ""));
 }
 
 static void replace_face(QpNoiseDial *dial)
 {
-    engrave(dial);
-    GtkWidget *view =
-        qp_needle_view_new(&(QpNeedleFace){&dial->scale, dial->scale.unit}, dial->n_needles);
+    G_STATIC_ASSERT((int)QP_RANGE_SPAN_DB <= (int)QP_MOST_DIVISIONS);
+    double top_db = isnan(dial->top_db) ? resting_top_db : dial->top_db;
+    QpScale *scale = &dial->face.scale;
+    *scale = *qp_noise_band_type(dial->band)->scale;
+    scale->caution_reading = scale->over_reading = top_db;
+    qp_linear_scale_set(&dial->face, top_db - QP_RANGE_SPAN_DB, top_db, QP_RANGE_SPAN_DB,
+                        LABEL_STEP_DB, format_label);
+    GtkWidget *view = qp_needle_view_new(&(QpNeedleFace){scale, scale->unit}, dial->n_needles);
     for (unsigned i = 0; dial->n_needles > 1 && i < dial->n_needles; i++)
         qp_needle_view_set_colour(view, i, i ? qp_right_colour : qp_left_colour);
-    g_autofree char *name = g_strdup_printf(_("Range %s to %s %s"), dial->labels[0],
-                                            dial->labels[QP_RANGE_SPAN_DB], dial->scale.unit);
+    g_autofree char *name = g_strdup_printf(_("Range %s to %s %s"), dial->face.labels[0],
+                                            dial->face.labels[QP_RANGE_SPAN_DB], scale->unit);
     qp_set_accessible_name(view, name);
     gtk_label_set_text(dial->range, name);
     adw_bin_set_child(dial->holder, view);
@@ -89,8 +74,9 @@ void qp_noise_dial_caption(QpNoiseDial *dial, const QpNoiseReport *report)
 {
     for (unsigned c = 0; c < report->noise->n_channels; c++) {
         g_autofree char *name = g_strdup_printf("%u", report->first_channel + c + 1);
-        g_autofree char *value = typeset(pointed_db(report, c, dial->band), 1);
+        g_autofree char *value =
+            qp_typeset(qp_format_signed(pointed_db(report, c, dial->band), 1, ""));
         qp_needle_view_set_caption(adw_bin_get_child(dial->holder), c, name, value,
-                                   dial->scale.unit);
+                                   dial->face.scale.unit);
     }
 }

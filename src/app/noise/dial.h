@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "meter/scale.h"
+#include "draw/needle.h"
 #include "report/noise_report.h"
 
 typedef struct {
@@ -12,10 +12,7 @@ typedef struct {
     double top_db;   /* NAN until there has been a reading */
     QpNoiseBand band;
     unsigned n_needles;
-    QpScale scale;
-    QpKnot knots[2];
-    QpMark marks[QP_RANGE_SPAN_DB + 1];
-    char labels[QP_RANGE_SPAN_DB + 1][12];
+    QpLinearScale face;
 } QpNoiseDial;
 
 /** Both show the report in one band. The first may change the range. */

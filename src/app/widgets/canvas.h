@@ -30,3 +30,10 @@ void qp_canvas_redraw_slow(GtkWidget *canvas);
 void qp_snapshot_patch(GtkSnapshot *snapshot, QpPatchbay patchbay);
 cairo_t *qp_snapshot_cairo(GtkSnapshot *snapshot, QpRect bounds);
 graphene_rect_t qp_graphene_rect(QpRect rect);
+
+/**
+ * What `draw` draws within `bounds`, kept as pixels at the widget's scale, since the software
+ * renderer would trace its paths in every frame. The caller unrefs the node.
+ */
+GskRenderNode *qp_pixels_new(GtkWidget *widget, graphene_rect_t bounds,
+                             void (*draw)(cairo_t *cr, gpointer data), gpointer data);

@@ -7,7 +7,6 @@
 #include "app/widgets/plot_view.h"
 #include "app/widgets/widgets.h"
 #include "base/c_locale_text.h"
-#include "draw/plot_copy.h"
 #include "model/background.h"
 #include "report/plot_export.h"
 

@@ -1,7 +1,7 @@
 /* A box for controls that seldom change, beside meters that change in every frame. */
 #include "app/widgets/flat_box.h"
 
-#include "app/widgets/pixels.h"
+#include "app/widgets/canvas.h"
 
 struct _QpFlatBox {
     GtkBox parent;

@@ -29,8 +29,7 @@ static char *format_figure(QpLevel level)
     if (level.unit == QP_UNIT_VOLTS)
         return g_strdup_printf("%#.4g", level.value);
     gboolean has_hundredths = fabs(remainder(level.value, 0.1)) >= 0.005;
-    g_autofree char *plain = qp_format_signed(level.value, has_hundredths ? 2 : 1, "");
-    return qp_text_with_minus_signs(plain);
+    return qp_typeset(qp_format_signed(level.value, has_hundredths ? 2 : 1, ""));
 }
 
 static void show_fault(QpLevelEntry *self, const char *fault)

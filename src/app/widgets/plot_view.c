@@ -5,7 +5,6 @@
 
 #include "app/accessibility.h"
 #include "app/widgets/canvas.h"
-#include "draw/plot_copy.h"
 
 static const char name_key[] = "qp-plot-name";
 static const double zoom_step = 1.4;

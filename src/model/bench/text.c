@@ -12,15 +12,9 @@ enum {
     MOST_NAME_CHARACTERS = 40
 };
 
-char *qp_bench_figure(char *text)
-{
-    g_autofree char *plain = text;
-    return qp_text_with_minus_signs(plain);
-}
-
 static char *peak_text(const QpBenchConfig *config)
 {
-    return qp_bench_figure(qp_format_number(config->peak_dbfs, 1, "dBFS"));
+    return qp_typeset(qp_format_number(config->peak_dbfs, 1, "dBFS"));
 }
 
 char *qp_bench_draft_text(const QpBenchConfig *config)
@@ -42,7 +36,7 @@ char *qp_bench_agreement_text(const QpBenchConfig *config)
     if (config->kind == QP_LINK_JACK || config->kind == QP_LINK_COMMAND)
         return NULL;
     g_autofree char *word = qp_bench_word_text(config->bits);
-    g_autofree char *alignment = qp_bench_figure(qp_format_number(
+    g_autofree char *alignment = qp_typeset(qp_format_number(
         qp_calibration_alignment_dbfs(config->calibrations[QP_OUTPUT][0]), 2, "dBFS"));
     return g_strdup_printf(
         _("Sending and measuring must agree in the plan, the channels (%u), the word (%s) and the "
@@ -63,7 +57,7 @@ char *qp_bench_consent_text(const QpBenchConfig *config)
     g_string_printf(text, _("Tones with peaks of up to %s will go, for about %s, to:"), peak, time);
     g_string_append_c(text, '\n');
     for (unsigned c = 0; c < config->n_channels; c++) {
-        g_autofree char *level = qp_bench_figure(qp_format_level_as(
+        g_autofree char *level = qp_typeset(qp_format_level_as(
             config->peak_dbfs, QP_UNIT_DBU, config->calibrations[QP_OUTPUT][c], 1));
         g_string_append_printf(text, "\n%s\u2003%s", config->ports[QP_OUTPUT][c], level);
     }

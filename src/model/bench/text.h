@@ -3,9 +3,6 @@
 
 #include "model/bench/bench.h"
 
-/** Takes a text over, and gives it back with true minus signs. */
-char *qp_bench_figure(char *text);
-
 /** "12 results, 0:09 of audio, peaks of −1.0 dBFS". */
 char *qp_bench_draft_text(const QpBenchConfig *config);
 

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "draw/plot_copy.h"
+#include "draw/plot.h"
 #include "report/table.h"
 
 /** The colour of a verdict. Its words always say the same. */

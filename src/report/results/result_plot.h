@@ -1,7 +1,7 @@
 /* A result's curve as a plot. It is built with the drawing library. Any thread may call it. */
 #pragma once
 
-#include "draw/plot_copy.h"
+#include "draw/plot.h"
 #include "testset/result.h"
 
 /** All zero is a plot of every channel, for the screen. */
