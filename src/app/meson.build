@@ -77,6 +77,7 @@ app_sources = files(
   'widgets/needle_view.c',
   'widgets/plot_view.c',
   'widgets/table_view.c',
+  'widgets/template.c',
   'widgets/widgets.c',
   'window.c',
 )

@@ -6,6 +6,8 @@
 #include "app/analyser/readouts.h"
 #include "app/header/source_bar.h"
 #include "app/widgets/plot_view.h"
+#include "app/widgets/template.h"
+#include "app/widgets/widgets.h"
 #include "model/analyses/spectrum_plots.h"
 #include "report/spectrum_report.h"
 
@@ -22,9 +24,6 @@ static const char *const view_names[] = {N_("Spectrum"), N_("Third octaves"), N_
 
 /* The rows of the list of averaging. */
 static const unsigned averages[] = {1, 4, 16, 64, 256, 0};
-
-#define QP_TYPE_ANALYSER_PAGE (qp_analyser_page_get_type())
-G_DECLARE_FINAL_TYPE(QpAnalyserPage, qp_analyser_page, QP, ANALYSER_PAGE, GtkBox)
 
 struct _QpAnalyserPage {
     GtkBox parent;
@@ -45,7 +44,8 @@ struct _QpAnalyserPage {
     GtkLabel *caption;
 };
 
-G_DEFINE_FINAL_TYPE(QpAnalyserPage, qp_analyser_page, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpAnalyserPage, qp_analyser_page, ANALYSER_PAGE, GtkBox,
+                                GTK_TYPE_BOX)
 
 static QpSpectrumLook look_of(QpAnalyserPage *self)
 {
@@ -174,13 +174,10 @@ static char *list_warnings(gpointer page)
 
 static void list_choices(QpAnalyserPage *self)
 {
-    g_autoptr(GtkStringList) sizes = gtk_string_list_new(NULL), windows = gtk_string_list_new(NULL);
     for (unsigned n = QP_LEAST_RECORD; n <= QP_MOST_RECORD; n *= 2)
-        gtk_string_list_take(sizes, qp_format_record(n));
+        qp_take_choice(self->points, qp_format_record(n));
     for (QpWindowKind kind = 0; kind < QP_N_WINDOWS; kind++)
-        gtk_string_list_append(windows, _(qp_window_types[kind].name));
-    gtk_drop_down_set_model(self->points, G_LIST_MODEL(sizes));
-    gtk_drop_down_set_model(self->window, G_LIST_MODEL(windows));
+        qp_add_choice(self->window, _(qp_window_types[kind].name));
 }
 
 static void bind_settings(QpAnalyserPage *self, GSettings *saved)
@@ -191,7 +188,7 @@ static void bind_settings(QpAnalyserPage *self, GSettings *saved)
                     G_SETTINGS_BIND_NO_SENSITIVITY);
     g_settings_bind(saved, "analyser-unit", self->unit, "selected", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(saved, "analyser-markers", self->markers, "active", G_SETTINGS_BIND_DEFAULT);
-    g_signal_connect_object(saved, "changed", G_CALLBACK(on_setting), self, G_CONNECT_SWAPPED);
+    qp_connect(saved, "changed", on_setting, self);
     self->settings = read_settings(saved, 0);
 }
 
@@ -210,15 +207,14 @@ GtkWidget *qp_analyser_page_new(QpInstrument *instrument)
     static const QpAnalysisPage kind = {{&qp_analyser_analysis, QP_ANALYSER_CHANNELS, QP_NO_NOISE},
                                         .on_changed = G_CALLBACK(on_news),
                                         .list_warnings = list_warnings};
-    QpAnalyserPage *self = g_object_new(QP_TYPE_ANALYSER_PAGE, NULL);
+    QpAnalyserPage *self = g_object_new(qp_analyser_page_get_type(), NULL);
     list_choices(self);
     bind_settings(self, qp_instrument_settings(instrument));
     self->runner =
         qp_source_bar_add(GTK_BOX(self), &kind, instrument, &self->settings, self->tools);
     add_parts(self, qp_instrument_settings(instrument));
-    g_signal_connect_object(self->unit, "notify::selected", G_CALLBACK(redraw), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(redraw), self, G_CONNECT_SWAPPED);
+    qp_connect(self->unit, "notify::selected", redraw, self);
+    qp_connect(instrument, "changed", redraw, self);
     on_view(self);
     return GTK_WIDGET(self);
 }
@@ -233,32 +229,12 @@ static void qp_analyser_page_dispose(GObject *object)
 
 static void qp_analyser_page_class_init(QpAnalyserPageClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = qp_analyser_page_dispose;
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "analyser-page.ui");
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, tools);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, stage);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, plots);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, shows_spectrum);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, shows_thirds);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, shows_waveform);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, hold);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, markers);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, keeps_reference);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, linear);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, points);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, window);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, averaging);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, unit);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, restart);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, controls);
-    gtk_widget_class_bind_template_child(widget, QpAnalyserPage, caption);
-    gtk_widget_class_bind_template_callback(widget, on_view);
-    gtk_widget_class_bind_template_callback(widget, on_hold);
-    gtk_widget_class_bind_template_callback(widget, on_reference);
-}
-
-static void qp_analyser_page_init(QpAnalyserPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpAnalyserPage, "analyser-page.ui", QP_CHILD(tools), QP_CHILD(stage),
+                    QP_CHILD(plots), QP_CHILD(shows_spectrum), QP_CHILD(shows_thirds),
+                    QP_CHILD(shows_waveform), QP_CHILD(hold), QP_CHILD(markers),
+                    QP_CHILD(keeps_reference), QP_CHILD(linear), QP_CHILD(points), QP_CHILD(window),
+                    QP_CHILD(averaging), QP_CHILD(unit), QP_CHILD(restart), QP_CHILD(controls),
+                    QP_CHILD(caption), QP_HANDLER(on_view), QP_HANDLER(on_hold),
+                    QP_HANDLER(on_reference));
 }

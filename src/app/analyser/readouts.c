@@ -4,11 +4,9 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/table_view.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "report/tone_report.h"
-
-#define QP_TYPE_READOUTS (qp_readouts_get_type())
-G_DECLARE_FINAL_TYPE(QpReadouts, qp_readouts, QP, READOUTS, GtkBox)
 
 struct _QpReadouts {
     GtkBox parent;
@@ -22,7 +20,7 @@ struct _QpReadouts {
     GtkWidget *footnote;
 };
 
-G_DEFINE_FINAL_TYPE(QpReadouts, qp_readouts, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpReadouts, qp_readouts, READOUTS, GtkBox, GTK_TYPE_BOX)
 
 enum {
     UNIT_COLUMN = 1 + QP_ANALYSER_CHANNELS,
@@ -101,23 +99,19 @@ void qp_readouts_show(GtkWidget *readouts, const QpAnalyserResult *result,
 
 static void list_choices(QpReadouts *self)
 {
-    g_autoptr(GtkStringList) weightings = gtk_string_list_new(NULL);
     for (QpWeighting w = 0; w <= QP_WEIGHTING_468; w++)
-        gtk_string_list_append(weightings, qp_weighting_name(w));
-    gtk_drop_down_set_model(self->weighting, G_LIST_MODEL(weightings));
-    g_autoptr(GtkStringList) notches =
-        gtk_string_list_new((const char *[]){_("window-width"), NULL});
+        qp_add_choice(self->weighting, qp_weighting_name(w));
+    qp_add_choice(self->notch, _("window-width"));
     for (size_t i = 1; i < G_N_ELEMENTS(notch_qs); i++)
-        gtk_string_list_take(notches,
-                             g_strdup_printf(notch_qs[i] < QP_NARROW_NOTCH_Q ? _("standard, Q %g")
-                                                                             : _("narrow, Q %g"),
-                                             notch_qs[i]));
-    gtk_drop_down_set_model(self->notch, G_LIST_MODEL(notches));
+        qp_take_choice(self->notch,
+                       g_strdup_printf(notch_qs[i] < QP_NARROW_NOTCH_Q ? _("standard, Q %g")
+                                                                       : _("narrow, Q %g"),
+                                       notch_qs[i]));
 }
 
 GtkWidget *qp_readouts_new(GSettings *settings)
 {
-    QpReadouts *self = g_object_new(QP_TYPE_READOUTS, NULL);
+    QpReadouts *self = g_object_new(qp_readouts_get_type(), NULL);
     list_choices(self);
     g_settings_bind(settings, "analyser-band-edge", self->edge, "value", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(settings, "analyser-weighting", self->weighting, "selected",
@@ -128,20 +122,7 @@ GtkWidget *qp_readouts_new(GSettings *settings)
 
 static void qp_readouts_class_init(QpReadoutsClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    g_type_ensure(QP_TYPE_TABLE_VIEW);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "analyser-readouts.ui");
-    gtk_widget_class_bind_template_child(widget, QpReadouts, conditions);
-    gtk_widget_class_bind_template_child(widget, QpReadouts, edge);
-    gtk_widget_class_bind_template_child(widget, QpReadouts, weighting);
-    gtk_widget_class_bind_template_child(widget, QpReadouts, notch);
-    gtk_widget_class_bind_template_child(widget, QpReadouts, message);
-    gtk_widget_class_bind_template_child(widget, QpReadouts, doubts);
-    gtk_widget_class_bind_template_child(widget, QpReadouts, grid);
-    gtk_widget_class_bind_template_child(widget, QpReadouts, footnote);
-}
-
-static void qp_readouts_init(QpReadouts *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpReadouts, "analyser-readouts.ui", QP_CHILD(conditions), QP_CHILD(edge),
+                    QP_CHILD(weighting), QP_CHILD(notch), QP_CHILD(message), QP_CHILD(doubts),
+                    QP_CHILD(grid), QP_CHILD(footnote));
 }

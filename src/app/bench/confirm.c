@@ -7,6 +7,7 @@
 #include "app/accessibility.h"
 #include "app/bench/file_actions.h"
 #include "app/escape.h"
+#include "app/widgets/widgets.h"
 #include "model/bench/text.h"
 #include "report/level_text.h"
 
@@ -68,15 +69,9 @@ static GtkWidget *scrolling_text(const char *text)
 static void ask_consent(Guard *guard)
 {
     g_autofree char *text = qp_bench_consent_text(guard->config);
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(guard->window, _("Send Test Signals?"), NULL));
-    adw_message_dialog_set_extra_child(dialog, scrolling_text(text));
-    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "send", _("_Send"), NULL);
-    adw_message_dialog_set_response_appearance(dialog, "send", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_default_response(dialog, "cancel");
-    adw_message_dialog_set_close_response(dialog, "cancel");
-    g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_consent), guard);
-    guard->consent = GTK_WINDOW(dialog);
+    guard->consent = qp_send_question_new(guard->window, _("Send Test Signals?"), NULL);
+    adw_message_dialog_set_extra_child(ADW_MESSAGE_DIALOG(guard->consent), scrolling_text(text));
+    g_signal_connect_swapped(guard->consent, "response", G_CALLBACK(on_consent), guard);
     gtk_window_present(guard->consent);
 }
 
@@ -238,8 +233,7 @@ void qp_bench_add_confirmation(QpBench *bench, GtkWindow *window)
     g_object_set_data_full(G_OBJECT(bench), "guard", guard, g_free);
     g_action_map_add_action_entries(guard->actions, entries, G_N_ELEMENTS(entries), guard);
     g_signal_connect_swapped(bench, "changed", G_CALLBACK(update), guard);
-    g_signal_connect_object(guard->actions, "action-state-changed::demo-through",
-                            G_CALLBACK(on_other_equipment), bench, G_CONNECT_SWAPPED);
+    qp_connect(guard->actions, "action-state-changed::demo-through", on_other_equipment, bench);
     qp_on_escape(window, on_escape, bench);
     qp_bench_add_file_actions(bench, window);
     g_signal_connect_swapped(bench, "changed", G_CALLBACK(follow_steps), guard);

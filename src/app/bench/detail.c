@@ -6,6 +6,7 @@
 #include "app/widgets/export_button.h"
 #include "app/widgets/plot_view.h"
 #include "app/widgets/table_view.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
@@ -16,9 +17,6 @@
 #include "report/results/set_text.h"
 #include "testset/result_set.h"
 
-#define QP_TYPE_BENCH_DETAIL (qp_bench_detail_get_type())
-G_DECLARE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, QP, BENCH_DETAIL, GtkBox)
-
 struct _QpBenchDetail {
     GtkBox parent;
     GtkBox *head, *graph;
@@ -28,7 +26,7 @@ struct _QpBenchDetail {
     char *remarks; /* on the result that shows, as base/c_locale_text.h holds words */
 };
 
-G_DEFINE_FINAL_TYPE(QpBenchDetail, qp_bench_detail, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpBenchDetail, qp_bench_detail, BENCH_DETAIL, GtkBox, GTK_TYPE_BOX)
 
 /* A row with nothing in it takes no room. */
 enum {
@@ -186,14 +184,23 @@ void qp_bench_detail_show_run(GtkWidget *detail, const QpResultSet *result_set,
     show_conditions(self->overlaid, overlay);
 }
 
-GtkWidget *qp_bench_detail_new(void)
-{
-    return g_object_new(QP_TYPE_BENCH_DETAIL, NULL);
-}
-
 static char *list_warnings(gpointer detail)
 {
     return g_strdup(qp_text_translated(QP_BENCH_DETAIL(detail)->remarks));
+}
+
+GtkWidget *qp_bench_detail_new(void)
+{
+    QpBenchDetail *self = g_object_new(qp_bench_detail_get_type(), NULL);
+    const char *names[] = {_("Result"), _("Second curve")};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        self->curves[i] = qp_plot_view_new(names[i]);
+        gtk_widget_set_hexpand(self->curves[i], TRUE);
+        gtk_box_append(self->graph, self->curves[i]);
+    }
+    self->export = qp_export_button_new(GTK_WIDGET(self), list_warnings);
+    gtk_box_append(self->head, self->export);
+    return GTK_WIDGET(self);
 }
 
 static void qp_bench_detail_finalize(GObject *object)
@@ -204,31 +211,8 @@ static void qp_bench_detail_finalize(GObject *object)
 
 static void qp_bench_detail_class_init(QpBenchDetailClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_bench_detail_finalize;
-    g_type_ensure(QP_TYPE_TABLE_VIEW);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-detail.ui");
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, head);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, graph);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, words);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, title);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, doubts);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, how);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, figures);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, run);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, conditions);
-    gtk_widget_class_bind_template_child(widget, QpBenchDetail, overlaid);
-}
-
-static void qp_bench_detail_init(QpBenchDetail *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    const char *names[] = {_("Result"), _("Second curve")};
-    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
-        self->curves[i] = qp_plot_view_new(names[i]);
-        gtk_widget_set_hexpand(self->curves[i], TRUE);
-        gtk_box_append(self->graph, self->curves[i]);
-    }
-    self->export = qp_export_button_new(GTK_WIDGET(self), list_warnings);
-    gtk_box_append(self->head, self->export);
+    QP_SET_TEMPLATE(class, QpBenchDetail, "bench-detail.ui", QP_CHILD(head), QP_CHILD(graph),
+                    QP_CHILD(words), QP_CHILD(title), QP_CHILD(doubts), QP_CHILD(how),
+                    QP_CHILD(figures), QP_CHILD(run), QP_CHILD(conditions), QP_CHILD(overlaid));
 }

@@ -6,12 +6,10 @@
 
 #include "app/accessibility.h"
 #include "app/widgets/file_chooser.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "model/bench/settings.h"
 #include "model/bench/text.h"
-
-#define QP_TYPE_BENCH_LINK (qp_bench_link_get_type())
-G_DECLARE_FINAL_TYPE(QpBenchLink, qp_bench_link, QP, BENCH_LINK, GtkBox)
 
 struct _QpBenchLink {
     GtkBox parent;
@@ -26,7 +24,7 @@ struct _QpBenchLink {
     GtkWidget *command_row, *stimulus_row, *recording_row, *rate_row, *reference_row, *capture_row;
 };
 
-G_DEFINE_FINAL_TYPE(QpBenchLink, qp_bench_link, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpBenchLink, qp_bench_link, BENCH_LINK, GtkBox, GTK_TYPE_BOX)
 
 typedef struct {
     const char *key;
@@ -92,7 +90,7 @@ static void show_menu(QpBenchLink *self, GtkDropDown *list, const Menu *menu)
 static void on_menu(GtkDropDown *list, GParamSpec *unused, const Menu *menu)
 {
     QpBenchLink *self =
-        QP_BENCH_LINK(gtk_widget_get_ancestor(GTK_WIDGET(list), QP_TYPE_BENCH_LINK));
+        QP_BENCH_LINK(gtk_widget_get_ancestor(GTK_WIDGET(list), qp_bench_link_get_type()));
     unsigned place = gtk_drop_down_get_selected(list);
     if (!self->is_updating && place < menu->n_values)
         g_settings_set_uint(self->settings, menu->key, menu->values[place]);
@@ -100,10 +98,8 @@ static void on_menu(GtkDropDown *list, GParamSpec *unused, const Menu *menu)
 
 static void fill_menu(GtkDropDown *list, const Menu *menu)
 {
-    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
     for (unsigned i = 0; i < menu->n_values; i++)
-        gtk_string_list_take(names, menu->describe(menu->values[i]));
-    gtk_drop_down_set_model(list, G_LIST_MODEL(names));
+        qp_take_choice(list, menu->describe(menu->values[i]));
     g_signal_connect(list, "notify::selected", G_CALLBACK(on_menu), (gpointer)menu);
 }
 
@@ -204,7 +200,7 @@ static GtkWidget *new_path_field(GSettings *settings, const PathChoice *choice)
     add_button(box, g_object_new(GTK_TYPE_BUTTON, "child", field->text, "hexpand", TRUE, NULL),
                _(choice->question.title), G_CALLBACK(on_choose));
     add_button(box, field->clear, _("Clear"), G_CALLBACK(on_clear));
-    g_signal_connect_object(settings, "changed", G_CALLBACK(show_path), box, G_CONNECT_SWAPPED);
+    qp_connect(settings, "changed", show_path, box);
     show_path(box);
     return box;
 }
@@ -224,58 +220,39 @@ static void bind(QpBenchLink *self)
     gtk_box_append(GTK_BOX(self->capture_row), new_path_field(settings, &capture));
 }
 
+static void list_choices(QpBenchLink *self)
+{
+    for (size_t i = 0; i < QP_N_LINK_KINDS; i++)
+        qp_add_choice(self->kind, _(qp_link_types[i].name));
+    for (size_t i = 0; i < qp_n_equipment_types; i++)
+        qp_take_choice(self->simulated,
+                       g_strdup_printf(_("%s (simulated)"), _(qp_equipment_types[i].name)));
+    fill_menu(self->bits, &words);
+    fill_menu(self->rate, &rates);
+}
+
 GtkWidget *qp_bench_link_new(QpInstrument *instrument)
 {
-    QpBenchLink *self = g_object_new(QP_TYPE_BENCH_LINK, NULL);
+    QpBenchLink *self = g_object_new(qp_bench_link_get_type(), NULL);
+    self->is_updating = TRUE;
+    list_choices(self);
     self->instrument = instrument;
     self->settings = qp_instrument_settings(instrument);
     adw_bin_set_child(self->ports, qp_bench_ports_new(instrument));
     bind(self);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->settings, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    qp_connect(instrument, "changed", update, self);
+    qp_connect(self->settings, "changed", update, self);
     update(self);
     return GTK_WIDGET(self);
 }
 
 static void qp_bench_link_class_init(QpBenchLinkClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-link.ui");
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, kind);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, bits);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, rate);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, hint);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, ports);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, command);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, limit);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, channels);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, equipment);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, command_row);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, stimulus_row);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, recording_row);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, rate_row);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, reference_row);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, capture_row);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, simulated);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, simulated_row);
-    gtk_widget_class_bind_template_child(widget, QpBenchLink, equipment_row);
-    gtk_widget_class_bind_template_callback(widget, on_kind);
-    gtk_widget_class_bind_template_callback(widget, on_simulated);
-}
-
-static void qp_bench_link_init(QpBenchLink *self)
-{
-    self->is_updating = TRUE;
-    gtk_widget_init_template(GTK_WIDGET(self));
-    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
-    for (size_t i = 0; i < QP_N_LINK_KINDS; i++)
-        gtk_string_list_append(names, _(qp_link_types[i].name));
-    gtk_drop_down_set_model(self->kind, G_LIST_MODEL(names));
-    g_autoptr(GtkStringList) types = gtk_string_list_new(NULL);
-    for (size_t i = 0; i < qp_n_equipment_types; i++)
-        gtk_string_list_take(types,
-                             g_strdup_printf(_("%s (simulated)"), _(qp_equipment_types[i].name)));
-    gtk_drop_down_set_model(self->simulated, G_LIST_MODEL(types));
-    fill_menu(self->bits, &words);
-    fill_menu(self->rate, &rates);
+    QP_SET_TEMPLATE(class, QpBenchLink, "bench-link.ui", QP_CHILD(kind), QP_CHILD(bits),
+                    QP_CHILD(rate), QP_CHILD(hint), QP_CHILD(ports), QP_CHILD(command),
+                    QP_CHILD(limit), QP_CHILD(channels), QP_CHILD(equipment), QP_CHILD(command_row),
+                    QP_CHILD(stimulus_row), QP_CHILD(recording_row), QP_CHILD(rate_row),
+                    QP_CHILD(reference_row), QP_CHILD(capture_row), QP_CHILD(simulated),
+                    QP_CHILD(simulated_row), QP_CHILD(equipment_row), QP_HANDLER(on_kind),
+                    QP_HANDLER(on_simulated));
 }

@@ -4,11 +4,9 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/panels.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "model/bench/text.h"
-
-#define QP_TYPE_BENCH_PAGE (qp_bench_page_get_type())
-G_DECLARE_FINAL_TYPE(QpBenchPage, qp_bench_page, QP, BENCH_PAGE, GtkBox)
 
 struct _QpBenchPage {
     GtkBox parent;
@@ -20,7 +18,7 @@ struct _QpBenchPage {
     GMenu *limits_menu;
 };
 
-G_DEFINE_FINAL_TYPE(QpBenchPage, qp_bench_page, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpBenchPage, qp_bench_page, BENCH_PAGE, GtkBox, GTK_TYPE_BOX)
 
 static void show_results(QpBenchPage *self)
 {
@@ -77,13 +75,17 @@ static void add_views(QpBenchPage *self, QpInstrument *instrument)
 
 GtkWidget *qp_bench_page_new(QpInstrument *instrument)
 {
-    QpBenchPage *self = g_object_new(QP_TYPE_BENCH_PAGE, NULL);
+    QpBenchPage *self = g_object_new(qp_bench_page_get_type(), NULL);
+    for (size_t i = 0; i < qp_n_shipped_plans; i++) {
+        g_autofree char *action = g_strconcat("app.bench-limits::", qp_shipped_plans[i].id, NULL);
+        g_menu_append(self->limits_menu, _(qp_shipped_plans[i].title), action);
+    }
+    g_menu_append(self->limits_menu, _("A _Plan File…"), "app.bench-limits('')");
     self->bench = qp_bench_new(instrument);
     g_object_set_data_full(G_OBJECT(self), "bench", self->bench, g_object_unref);
     add_views(self, instrument);
-    g_signal_connect_object(self->bench, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->bench, "replaced", G_CALLBACK(on_replaced), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(self->bench, "changed", update, self);
+    qp_connect(self->bench, "replaced", on_replaced, self);
     show_running(self, NULL);
     update(self);
     return GTK_WIDGET(self);
@@ -96,35 +98,16 @@ QpBench *qp_bench_page_bench(GtkWidget *page)
 
 static void qp_bench_page_class_init(QpBenchPageClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-page.ui");
-    gtk_widget_class_bind_template_child(widget, QpBenchPage, views);
-    gtk_widget_class_bind_template_child(widget, QpBenchPage, status);
-    gtk_widget_class_bind_template_child(widget, QpBenchPage, trouble);
-    gtk_widget_class_bind_template_child(widget, QpBenchPage, progress);
-    gtk_widget_class_bind_template_child(widget, QpBenchPage, run);
-    gtk_widget_class_bind_template_child(widget, QpBenchPage, limits_menu);
+    QP_SET_TEMPLATE(class, QpBenchPage, "bench-page.ui", QP_CHILD(views), QP_CHILD(status),
+                    QP_CHILD(trouble), QP_CHILD(progress), QP_CHILD(run), QP_CHILD(limits_menu));
 }
-
-static void qp_bench_page_init(QpBenchPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    for (size_t i = 0; i < qp_n_shipped_plans; i++) {
-        g_autofree char *action = g_strconcat("app.bench-limits::", qp_shipped_plans[i].id, NULL);
-        g_menu_append(self->limits_menu, _(qp_shipped_plans[i].title), action);
-    }
-    g_menu_append(self->limits_menu, _("A _Plan File…"), "app.bench-limits('')");
-}
-
-#define QP_TYPE_BENCH_BAR (qp_bench_bar_get_type())
-G_DECLARE_FINAL_TYPE(QpBenchBar, qp_bench_bar, QP, BENCH_BAR, GtkBox)
 
 struct _QpBenchBar {
     GtkBox parent;
     GtkLabel *detail, *time_left;
 };
 
-G_DEFINE_FINAL_TYPE(QpBenchBar, qp_bench_bar, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpBenchBar, qp_bench_bar, BENCH_BAR, GtkBox, GTK_TYPE_BOX)
 
 static void update_bar(QpBench *bench, QpBenchBar *self)
 {
@@ -140,7 +123,7 @@ static void update_bar(QpBench *bench, QpBenchBar *self)
 
 GtkWidget *qp_bench_bar_new(QpBench *bench)
 {
-    QpBenchBar *self = g_object_new(QP_TYPE_BENCH_BAR, NULL);
+    QpBenchBar *self = g_object_new(qp_bench_bar_get_type(), NULL);
     g_signal_connect_object(bench, "changed", G_CALLBACK(update_bar), self, 0);
     update_bar(bench, self);
     return GTK_WIDGET(self);
@@ -148,14 +131,6 @@ GtkWidget *qp_bench_bar_new(QpBench *bench)
 
 static void qp_bench_bar_class_init(QpBenchBarClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_css_name(widget, "benchbar");
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-bar.ui");
-    gtk_widget_class_bind_template_child(widget, QpBenchBar, detail);
-    gtk_widget_class_bind_template_child(widget, QpBenchBar, time_left);
-}
-
-static void qp_bench_bar_init(QpBenchBar *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "benchbar");
+    QP_SET_TEMPLATE(class, QpBenchBar, "bench-bar.ui", QP_CHILD(detail), QP_CHILD(time_left));
 }

@@ -4,14 +4,12 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/file_chooser.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "draw/text.h"
 #include "model/bench/text.h"
 #include "report/results/result_text.h"
 #include "testset/run.h"
-
-#define QP_TYPE_BENCH_PLAN (qp_bench_plan_get_type())
-G_DECLARE_FINAL_TYPE(QpBenchPlan, qp_bench_plan, QP, BENCH_PLAN, GtkBox)
 
 /* The list holds the shipped plans, then the ticked methods, and then any file that is chosen. */
 struct _QpBenchPlan {
@@ -26,7 +24,7 @@ struct _QpBenchPlan {
     GtkWidget *ticks; /* a check button for each of qp_methods */
 };
 
-G_DEFINE_FINAL_TYPE(QpBenchPlan, qp_bench_plan, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpBenchPlan, qp_bench_plan, BENCH_PLAN, GtkBox, GTK_TYPE_BOX)
 
 static unsigned show_choice(QpBenchPlan *self)
 {
@@ -148,39 +146,6 @@ static void queue_update(QpBenchPlan *self)
             g_idle_add_full(G_PRIORITY_HIGH_IDLE, update, g_object_ref(self), g_object_unref);
 }
 
-GtkWidget *qp_bench_plan_new(QpInstrument *instrument)
-{
-    static const char *const signals[] = {"changed::bench-plan",  "changed::bench-methods",
-                                          "changed::bench-link",  "changed::bench-channels",
-                                          "changed::bench-rate",  "changed::bench-bits",
-                                          "changed::bench-sends", "changed::bench-simulated"};
-    QpBenchPlan *self = g_object_new(QP_TYPE_BENCH_PLAN, NULL);
-    self->instrument = instrument;
-    self->settings = qp_instrument_settings(instrument);
-    g_signal_connect(self, "map", G_CALLBACK(queue_update), NULL);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(queue_update), self,
-                            G_CONNECT_SWAPPED);
-    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
-        g_signal_connect_object(self->settings, signals[i], G_CALLBACK(queue_update), self,
-                                G_CONNECT_SWAPPED);
-    return GTK_WIDGET(self);
-}
-
-static void qp_bench_plan_class_init(QpBenchPlanClass *class)
-{
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-plan.ui");
-    gtk_widget_class_bind_template_child(widget, QpBenchPlan, choice);
-    gtk_widget_class_bind_template_child(widget, QpBenchPlan, about);
-    gtk_widget_class_bind_template_child(widget, QpBenchPlan, agreement);
-    gtk_widget_class_bind_template_child(widget, QpBenchPlan, extent);
-    gtk_widget_class_bind_template_child(widget, QpBenchPlan, mistakes);
-    gtk_widget_class_bind_template_child(widget, QpBenchPlan, steps);
-    gtk_widget_class_bind_template_child(widget, QpBenchPlan, ticks);
-    gtk_widget_class_bind_template_callback(widget, on_choice);
-    gtk_widget_class_bind_template_callback(widget, on_browse);
-}
-
 static void add_tick(QpBenchPlan *self, const QpMethod *method)
 {
     g_autofree char *name = g_strconcat(method->clause, "\u2003", _(method->name), NULL);
@@ -193,15 +158,31 @@ static void add_tick(QpBenchPlan *self, const QpMethod *method)
     gtk_box_append(GTK_BOX(self->ticks), tick);
 }
 
-static void qp_bench_plan_init(QpBenchPlan *self)
+GtkWidget *qp_bench_plan_new(QpInstrument *instrument)
 {
+    static const char *const signals[] = {"changed::bench-plan",  "changed::bench-methods",
+                                          "changed::bench-link",  "changed::bench-channels",
+                                          "changed::bench-rate",  "changed::bench-bits",
+                                          "changed::bench-sends", "changed::bench-simulated"};
+    QpBenchPlan *self = g_object_new(qp_bench_plan_get_type(), NULL);
     self->is_updating = TRUE;
-    gtk_widget_init_template(GTK_WIDGET(self));
-    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
     for (size_t i = 0; i < qp_n_shipped_plans; i++)
-        gtk_string_list_append(names, _(qp_shipped_plans[i].title));
-    gtk_string_list_append(names, _("Methods that you tick"));
-    gtk_drop_down_set_model(self->choice, G_LIST_MODEL(names));
+        qp_add_choice(self->choice, _(qp_shipped_plans[i].title));
+    qp_add_choice(self->choice, _("Methods that you tick"));
     for (size_t i = 0; i < qp_n_methods; i++)
         add_tick(self, &qp_methods[i]);
+    self->instrument = instrument;
+    self->settings = qp_instrument_settings(instrument);
+    g_signal_connect(self, "map", G_CALLBACK(queue_update), NULL);
+    qp_connect(instrument, "changed", queue_update, self);
+    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
+        qp_connect(self->settings, signals[i], queue_update, self);
+    return GTK_WIDGET(self);
+}
+
+static void qp_bench_plan_class_init(QpBenchPlanClass *class)
+{
+    QP_SET_TEMPLATE(class, QpBenchPlan, "bench-plan.ui", QP_CHILD(choice), QP_CHILD(about),
+                    QP_CHILD(agreement), QP_CHILD(extent), QP_CHILD(mistakes), QP_CHILD(steps),
+                    QP_CHILD(ticks), QP_HANDLER(on_choice), QP_HANDLER(on_browse));
 }

@@ -131,9 +131,8 @@ GtkWidget *qp_bench_ports_new(QpInstrument *instrument)
     QpBenchPorts *self =
         g_object_new(QP_TYPE_BENCH_PORTS, "row-spacing", 4, "column-spacing", 8, NULL);
     self->instrument = instrument;
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(qp_instrument_settings(instrument), "changed", G_CALLBACK(update), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(instrument, "changed", update, self);
+    qp_connect(qp_instrument_settings(instrument), "changed", update, self);
     update(self);
     return GTK_WIDGET(self);
 }

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/warning.h"
 #include "draw/text.h"
@@ -12,9 +13,6 @@
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
 #include "testset/result_set.h"
-
-#define QP_TYPE_BENCH_RESULTS (qp_bench_results_get_type())
-G_DECLARE_FINAL_TYPE(QpBenchResults, qp_bench_results, QP, BENCH_RESULTS, AdwBin)
 
 /* The first row stands for the whole run, and row i + 1 for result i. */
 struct _QpBenchResults {
@@ -31,7 +29,8 @@ struct _QpBenchResults {
     gboolean follows; /* the newest result is the chosen one, until the user picks another */
 };
 
-G_DEFINE_FINAL_TYPE(QpBenchResults, qp_bench_results, ADW_TYPE_BIN)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpBenchResults, qp_bench_results, BENCH_RESULTS, AdwBin,
+                                ADW_TYPE_BIN)
 
 static const char *const icon_names[] = {
     [QP_MEASURED] = NULL,
@@ -188,37 +187,24 @@ static void on_changed(QpBenchResults *self)
 
 GtkWidget *qp_bench_results_new(QpBench *bench)
 {
-    QpBenchResults *self = g_object_new(QP_TYPE_BENCH_RESULTS, NULL);
+    QpBenchResults *self = g_object_new(qp_bench_results_get_type(), NULL);
+    self->verdicts = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+    g_object_set_data_full(G_OBJECT(self), "verdicts", self->verdicts, g_object_unref);
+    self->detail = qp_bench_detail_new();
+    gtk_box_append(self->panes, self->detail);
     self->bench = bench;
-    g_signal_connect_object(bench, "found", G_CALLBACK(on_found), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(bench, "replaced", G_CALLBACK(on_replaced), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(bench, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->list, "row-selected", G_CALLBACK(on_chosen), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->scroll, "changed", G_CALLBACK(queue_reveal), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(bench, "found", on_found, self);
+    qp_connect(bench, "replaced", on_replaced, self);
+    qp_connect(bench, "changed", on_changed, self);
+    qp_connect(self->list, "row-selected", on_chosen, self);
+    qp_connect(self->scroll, "changed", queue_reveal, self);
     on_changed(self);
     return GTK_WIDGET(self);
 }
 
 static void qp_bench_results_class_init(QpBenchResultsClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "bench-results.ui");
-    gtk_widget_class_bind_template_child(widget, QpBenchResults, stack);
-    gtk_widget_class_bind_template_child(widget, QpBenchResults, panes);
-    gtk_widget_class_bind_template_child(widget, QpBenchResults, list);
-    gtk_widget_class_bind_template_child(widget, QpBenchResults, scroll);
-    gtk_widget_class_bind_template_child(widget, QpBenchResults, verdict);
-    gtk_widget_class_bind_template_child(widget, QpBenchResults, tally);
-    gtk_widget_class_bind_template_child(widget, QpBenchResults, nothing);
-}
-
-static void qp_bench_results_init(QpBenchResults *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    self->verdicts = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
-    g_object_set_data_full(G_OBJECT(self), "verdicts", self->verdicts, g_object_unref);
-    self->detail = qp_bench_detail_new();
-    gtk_box_append(self->panes, self->detail);
+    QP_SET_TEMPLATE(class, QpBenchResults, "bench-results.ui", QP_CHILD(stack), QP_CHILD(panes),
+                    QP_CHILD(list), QP_CHILD(scroll), QP_CHILD(verdict), QP_CHILD(tally),
+                    QP_CHILD(nothing));
 }

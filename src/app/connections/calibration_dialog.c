@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/error.h"
 #include "base/number_format.h"
@@ -16,9 +17,6 @@
 enum {
     REFRESH_INTERVAL_MS = 250
 };
-
-#define QP_TYPE_CALIBRATION_DIALOG (qp_calibration_dialog_get_type())
-G_DECLARE_FINAL_TYPE(QpCalibrationDialog, qp_calibration_dialog, QP, CALIBRATION_DIALOG, AdwWindow)
 
 struct _QpCalibrationDialog {
     AdwWindow parent;
@@ -42,7 +40,8 @@ struct _QpCalibrationDialog {
     GtkEditable *reading, *relative;
 };
 
-G_DEFINE_FINAL_TYPE(QpCalibrationDialog, qp_calibration_dialog, ADW_TYPE_WINDOW)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpCalibrationDialog, qp_calibration_dialog, CALIBRATION_DIALOG,
+                                AdwWindow, ADW_TYPE_WINDOW)
 
 static const struct {
     const char *method, *instruction, *question;
@@ -238,8 +237,8 @@ void qp_calibration_dialog_open(GtkWindow *parent, QpInstrument *instrument, QpD
 {
     g_autofree char *title = g_strdup_printf(
         direction == QP_INPUT ? _("Calibrate Input %u") : _("Calibrate Output %u"), channel + 1);
-    QpCalibrationDialog *self =
-        g_object_new(QP_TYPE_CALIBRATION_DIALOG, "transient-for", parent, "title", title, NULL);
+    QpCalibrationDialog *self = g_object_new(qp_calibration_dialog_get_type(), "transient-for",
+                                             parent, "title", title, NULL);
     self->instrument = g_object_ref(instrument);
     self->direction = direction;
     self->channel = channel;
@@ -269,31 +268,12 @@ static void qp_calibration_dialog_class_init(QpCalibrationDialogClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qp_calibration_dialog_finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "calibration-dialog.ui");
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, heading);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, port_choice);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, steps);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, tone_step);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, save);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, forget);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, present);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, instruction);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, tone_words);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, question);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, outcome);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, by_tone);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, send);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, reading);
-    gtk_widget_class_bind_template_child(widget, QpCalibrationDialog, relative);
-    gtk_widget_class_bind_template_callback(widget, on_edit);
-    gtk_widget_class_bind_template_callback(widget, on_method);
-    gtk_widget_class_bind_template_callback(widget, on_send);
-    gtk_widget_class_bind_template_callback(widget, on_save);
-    gtk_widget_class_bind_template_callback(widget, on_forget);
+    QP_SET_TEMPLATE(class, QpCalibrationDialog, "calibration-dialog.ui", QP_CHILD(heading),
+                    QP_CHILD(port_choice), QP_CHILD(steps), QP_CHILD(tone_step), QP_CHILD(save),
+                    QP_CHILD(forget), QP_CHILD(present), QP_CHILD(instruction),
+                    QP_CHILD(tone_words), QP_CHILD(question), QP_CHILD(outcome), QP_CHILD(by_tone),
+                    QP_CHILD(send), QP_CHILD(reading), QP_CHILD(relative), QP_HANDLER(on_edit),
+                    QP_HANDLER(on_method), QP_HANDLER(on_send), QP_HANDLER(on_save),
+                    QP_HANDLER(on_forget));
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
-}
-
-static void qp_calibration_dialog_init(QpCalibrationDialog *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

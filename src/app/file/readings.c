@@ -6,13 +6,11 @@
 
 #include "app/file/sheet.h"
 #include "app/widgets/file_chooser.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/number_format.h"
 #include "model/analyses/meter.h"
 #include "model/analysis_runner.h"
-
-#define QP_TYPE_FILE_READINGS (qp_file_readings_get_type())
-G_DECLARE_FINAL_TYPE(QpFileReadings, qp_file_readings, QP, FILE_READINGS, AdwWindow)
 
 struct _QpFileReadings {
     AdwWindow parent;
@@ -28,7 +26,8 @@ struct _QpFileReadings {
     GtkScrolledWindow *readings;
 };
 
-G_DEFINE_FINAL_TYPE(QpFileReadings, qp_file_readings, ADW_TYPE_WINDOW)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpFileReadings, qp_file_readings, FILE_READINGS, AdwWindow,
+                                ADW_TYPE_WINDOW)
 
 static void show_progress(QpFileReadings *self)
 {
@@ -78,16 +77,13 @@ static void measure(QpFileReadings *self, GFile *file)
 
 static QpFileReadings *new_window(GtkWindow *parent, QpInstrument *instrument)
 {
-    QpFileReadings *self = g_object_new(QP_TYPE_FILE_READINGS, "transient-for", parent, NULL);
+    QpFileReadings *self = g_object_new(qp_file_readings_get_type(), "transient-for", parent, NULL);
     self->instrument = instrument;
     self->runner = qp_analysis_runner_new(
         instrument, (QpAnalysisSpec){&qp_meter_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL}, NULL);
-    g_signal_connect_object(self->runner, "changed", G_CALLBACK(on_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->runner, "figures", G_CALLBACK(show_progress), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(qp_instrument_settings(instrument), "changed::alignment",
-                            G_CALLBACK(show_sheet), self, G_CONNECT_SWAPPED);
+    qp_connect(self->runner, "changed", on_changed, self);
+    qp_connect(self->runner, "figures", show_progress, self);
+    qp_connect(qp_instrument_settings(instrument), "changed::alignment", show_sheet, self);
     return self;
 }
 
@@ -142,16 +138,6 @@ static void qp_file_readings_class_init(QpFileReadingsClass *class)
     gtk_widget_class_add_binding_action(widget, GDK_KEY_c, GDK_CONTROL_MASK, "readings.copy", NULL);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_w, GDK_CONTROL_MASK, "window.close", NULL);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "file-readings.ui");
-    gtk_widget_class_bind_template_child(widget, QpFileReadings, heading);
-    gtk_widget_class_bind_template_child(widget, QpFileReadings, toasts);
-    gtk_widget_class_bind_template_child(widget, QpFileReadings, stack);
-    gtk_widget_class_bind_template_child(widget, QpFileReadings, progress);
-    gtk_widget_class_bind_template_child(widget, QpFileReadings, failure);
-    gtk_widget_class_bind_template_child(widget, QpFileReadings, readings);
-}
-
-static void qp_file_readings_init(QpFileReadings *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpFileReadings, "file-readings.ui", QP_CHILD(heading), QP_CHILD(toasts),
+                    QP_CHILD(stack), QP_CHILD(progress), QP_CHILD(failure), QP_CHILD(readings));
 }

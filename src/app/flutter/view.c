@@ -9,6 +9,7 @@
 #include "app/flutter/plots.h"
 #include "app/header/source_bar.h"
 #include "app/widgets/table_view.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/number_parse.h"
 #include "model/analyses/flutter.h"
@@ -17,9 +18,6 @@
 /* In the order of their lists. */
 static const double spans_s[] = {10, 20, 40};
 static const double speeds_rpm[] = {100.0 / 3, 45, 78};
-
-#define QP_TYPE_FLUTTER_VIEW (qp_flutter_view_get_type())
-G_DECLARE_FINAL_TYPE(QpFlutterView, qp_flutter_view, QP, FLUTTER_VIEW, GtkBox)
 
 struct _QpFlutterView {
     GtkBox parent;
@@ -42,7 +40,7 @@ struct _QpFlutterView {
     AdwBin *dial_place, *time_place, *spectrum_place, *polar_place;
 };
 
-G_DEFINE_FINAL_TYPE(QpFlutterView, qp_flutter_view, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpFlutterView, qp_flutter_view, FLUTTER_VIEW, GtkBox, GTK_TYPE_BOX)
 
 static void set_up_cell(GtkWidget *cell, unsigned row, unsigned column, gconstpointer unused)
 {
@@ -151,27 +149,21 @@ static void place_instruments(QpFlutterView *self)
     adw_bin_set_child(self->polar_place, self->plots.polar);
 }
 
-static void follow(QpFlutterView *self, gpointer object, const char *signal,
-                   void (*handler)(QpFlutterView *self))
-{
-    g_signal_connect_object(object, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
-}
-
 GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
 {
     static const QpAnalysisPage kind = {{&qp_flutter_analysis, 1, QP_NO_SIGNAL},
                                         .on_changed = G_CALLBACK(on_news),
                                         .list_warnings = list_warnings};
-    QpFlutterView *self = g_object_new(QP_TYPE_FLUTTER_VIEW, NULL);
+    QpFlutterView *self = g_object_new(qp_flutter_view_get_type(), NULL);
     GSettings *stored = qp_instrument_settings(instrument);
     self->runner =
         qp_source_bar_add(GTK_BOX(self), &kind, instrument, &self->settings, self->tools);
     place_instruments(self);
     g_settings_bind(stored, "flutter-span", self->span, "selected", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(stored, "flutter-turntable", self->rpm, "selected", G_SETTINGS_BIND_DEFAULT);
-    follow(self, self->span, "notify::selected", on_span);
-    follow(self, self->rpm, "notify::selected", show_picture);
-    follow(self, self->nominal, "changed", on_nominal);
+    qp_connect(self->span, "notify::selected", on_span, self);
+    qp_connect(self->rpm, "notify::selected", show_picture, self);
+    qp_connect(self->nominal, "changed", on_nominal, self);
     on_span(self);
     on_news(self);
     return GTK_WIDGET(self);
@@ -186,28 +178,10 @@ static void qp_flutter_view_finalize(GObject *object)
 
 static void qp_flutter_view_class_init(QpFlutterViewClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_flutter_view_finalize;
-    g_type_ensure(QP_TYPE_TABLE_VIEW);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "flutter-view.ui");
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, tools);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, nominal);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, span);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, rpm);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, summary);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, method);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, headline);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, account);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, doubts);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, bands);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, speeds);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, dial_place);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, time_place);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, spectrum_place);
-    gtk_widget_class_bind_template_child(widget, QpFlutterView, polar_place);
-}
-
-static void qp_flutter_view_init(QpFlutterView *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpFlutterView, "flutter-view.ui", QP_CHILD(tools), QP_CHILD(nominal),
+                    QP_CHILD(span), QP_CHILD(rpm), QP_CHILD(summary), QP_CHILD(method),
+                    QP_CHILD(headline), QP_CHILD(account), QP_CHILD(doubts), QP_CHILD(bands),
+                    QP_CHILD(speeds), QP_CHILD(dial_place), QP_CHILD(time_place),
+                    QP_CHILD(spectrum_place), QP_CHILD(polar_place));
 }

@@ -4,9 +4,8 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
-
-#define QP_TYPE_CHANNELS (qp_channels_get_type())
-G_DECLARE_FINAL_TYPE(QpChannels, qp_channels, QP, CHANNELS, GtkBox)
+#include "app/widgets/template.h"
+#include "app/widgets/widgets.h"
 
 static const struct {
     const char *label;
@@ -30,7 +29,7 @@ struct _QpChannels {
     GtkGrid *grid; /* a row for each channel: its number, then the switches */
 };
 
-G_DEFINE_FINAL_TYPE(QpChannels, qp_channels, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpChannels, qp_channels, CHANNELS, GtkBox, GTK_TYPE_BOX)
 
 static GtkCheckButton *switch_at(QpChannels *self, size_t kind, unsigned channel)
 {
@@ -97,29 +96,19 @@ static void add_channel(QpChannels *self, unsigned channel)
 
 GtkWidget *qp_generator_channels_new(QpGenerator *generator)
 {
-    QpChannels *self = g_object_new(QP_TYPE_CHANNELS, NULL);
+    QpChannels *self = g_object_new(qp_channels_get_type(), NULL);
+    self->is_updating = TRUE;
     self->generator = generator;
     gtk_spin_button_set_range(self->count, 1, QP_GENERATOR_OUTPUTS);
     for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
         add_channel(self, c);
-    g_signal_connect_object(generator, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    qp_connect(generator, "changed", update, self);
     update(self);
     return GTK_WIDGET(self);
 }
 
 static void qp_channels_class_init(QpChannelsClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "generator-channels.ui");
-    gtk_widget_class_bind_template_child(widget, QpChannels, count);
-    gtk_widget_class_bind_template_child(widget, QpChannels, overruled);
-    gtk_widget_class_bind_template_child(widget, QpChannels, word);
-    gtk_widget_class_bind_template_child(widget, QpChannels, grid);
-    gtk_widget_class_bind_template_callback(widget, on_edited);
-}
-
-static void qp_channels_init(QpChannels *self)
-{
-    self->is_updating = TRUE;
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpChannels, "generator-channels.ui", QP_CHILD(count),
+                    QP_CHILD(overruled), QP_CHILD(word), QP_CHILD(grid), QP_HANDLER(on_edited));
 }

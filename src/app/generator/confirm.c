@@ -1,11 +1,11 @@
 /* What keeps the generator under the user's hand: Escape, the question, and the actions. */
 #include "app/generator/confirm.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "app/escape.h"
+#include "app/widgets/widgets.h"
 #include "base/number_format.h"
 #include "draw/text.h"
 
@@ -41,14 +41,9 @@ static char *describe_excess(const QpGeneratorStatus *status)
 static void ask(Guard *guard, const QpGeneratorStatus *status)
 {
     g_autofree char *body = describe_excess(status);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
-        adw_message_dialog_new(guard->window, _("Send Above the Permitted Maximum?"), body));
-    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "send", _("_Send"), NULL);
-    adw_message_dialog_set_response_appearance(dialog, "send", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_default_response(dialog, "cancel");
-    adw_message_dialog_set_close_response(dialog, "cancel");
-    g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_response), guard);
-    guard->question = GTK_WINDOW(dialog);
+    guard->question =
+        qp_send_question_new(guard->window, _("Send Above the Permitted Maximum?"), body);
+    g_signal_connect_swapped(guard->question, "response", G_CALLBACK(on_response), guard);
     guard->question_dbfs = status->asked_dbfs;
     gtk_window_present(guard->question);
 }

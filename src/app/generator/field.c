@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
+#include "app/widgets/widgets.h"
 
 enum {
     WIDTH_CHARS = 8
@@ -80,7 +81,7 @@ GtkWidget *qp_generator_field_new(QpGenerator *generator, const char *name, gboo
     Field *field = g_new(Field, 1);
     *field = (Field){generator, number, GTK_EDITABLE(entry), ""};
     g_object_set_data_full(G_OBJECT(box), "field", field, g_free);
-    g_signal_connect_object(generator, "changed", G_CALLBACK(update), box, G_CONNECT_SWAPPED);
+    qp_connect(generator, "changed", update, box);
     update(box);
     return box;
 }

@@ -3,10 +3,9 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/template.h"
+#include "app/widgets/widgets.h"
 #include "draw/text.h"
-
-#define QP_TYPE_OPTIONS_ROW (qp_options_row_get_type())
-G_DECLARE_FINAL_TYPE(QpOptionsRow, qp_options_row, QP, OPTIONS_ROW, GtkBox)
 
 struct _QpOptionsRow {
     GtkBox parent;
@@ -18,7 +17,7 @@ struct _QpOptionsRow {
     GtkLabel *hint;
 };
 
-G_DEFINE_FINAL_TYPE(QpOptionsRow, qp_options_row, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpOptionsRow, qp_options_row, OPTIONS_ROW, GtkBox, GTK_TYPE_BOX)
 
 static char *describe(const QpSetup *setup)
 {
@@ -79,30 +78,19 @@ GtkWidget *qp_generator_options_new(QpGenerator *generator)
 {
     static const char *const names[] = {"end",        "on",    "period", "deviation",
                                         "modulation", "tones", "record"};
-    QpOptionsRow *self = g_object_new(QP_TYPE_OPTIONS_ROW, NULL);
+    QpOptionsRow *self = g_object_new(qp_options_row_get_type(), NULL);
     self->generator = generator;
     g_autoptr(GMenu) presets = new_presets();
     gtk_menu_button_set_menu_model(self->preset, G_MENU_MODEL(presets));
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         gtk_box_append(self->fields, qp_generator_field_new(generator, names[i], TRUE));
-    g_signal_connect_object(generator, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    qp_connect(generator, "changed", update, self);
     update(self);
     return GTK_WIDGET(self);
 }
 
 static void qp_options_row_class_init(QpOptionsRowClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "generator-options.ui");
-    gtk_widget_class_bind_template_child(widget, QpOptionsRow, preset);
-    gtk_widget_class_bind_template_child(widget, QpOptionsRow, fields);
-    gtk_widget_class_bind_template_child(widget, QpOptionsRow, set_b);
-    gtk_widget_class_bind_template_child(widget, QpOptionsRow, steady);
-    gtk_widget_class_bind_template_child(widget, QpOptionsRow, hint);
-    gtk_widget_class_bind_template_callback(widget, on_set_b);
-}
-
-static void qp_options_row_init(QpOptionsRow *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpOptionsRow, "generator-options.ui", QP_CHILD(preset), QP_CHILD(fields),
+                    QP_CHILD(set_b), QP_CHILD(steady), QP_CHILD(hint), QP_HANDLER(on_set_b));
 }

@@ -6,6 +6,7 @@
 #include "app/connections/panel.h"
 #include "app/generator/parts.h"
 #include "app/widgets/level_entry.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "model/generator_text.h"
 
@@ -29,7 +30,7 @@ struct _QpStrip {
     GtkMenuButton *outputs;
 };
 
-G_DEFINE_FINAL_TYPE(QpStrip, qp_strip, GTK_TYPE_BOX)
+QP_DEFINE_TEMPLATE_TYPE(QpStrip, qp_strip, GTK_TYPE_BOX)
 
 /* Takes the text. */
 static void show_text(GtkLabel *label, char *text)
@@ -128,20 +129,14 @@ static void on_steady(GtkWidget *widget, const char *action, GVariant *unused)
         qp_generator_start_steady(self->generator);
 }
 
-static void list_signals(QpStrip *self)
-{
-    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
-    for (size_t i = 0; i < qp_n_signal_types; i++)
-        gtk_string_list_append(names, _(qp_signal_types[i].name));
-    gtk_drop_down_set_model(self->signal, G_LIST_MODEL(names));
-}
-
 QpStrip *qp_strip_new(QpInstrument *instrument)
 {
     QpStrip *self = g_object_new(QP_TYPE_STRIP, NULL);
+    self->is_updating = TRUE;
     QpGenerator *generator = self->generator = qp_instrument_generator(instrument);
     self->instrument = instrument;
-    list_signals(self);
+    for (size_t i = 0; i < qp_n_signal_types; i++)
+        qp_add_choice(self->signal, _(qp_signal_types[i].name));
     gtk_box_insert_child_after(self->row, qp_generator_field_new(generator, "frequency", FALSE),
                                GTK_WIDGET(self->fixed_level));
     gtk_box_insert_child_after(GTK_BOX(self), qp_generator_options_new(generator),
@@ -150,10 +145,9 @@ QpStrip *qp_strip_new(QpInstrument *instrument)
                           qp_generator_channels_new(generator));
     gtk_popover_set_child(gtk_menu_button_get_popover(self->outputs),
                           qp_connections_panel_new(instrument, QP_OUTPUT));
-    g_signal_connect_object(generator, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(generator, "refused", G_CALLBACK(on_refused), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(show_destinations), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(generator, "changed", update, self);
+    qp_connect(generator, "refused", on_refused, self);
+    qp_connect(instrument, "changed", show_destinations, self);
     update(self);
     return self;
 }
@@ -170,24 +164,9 @@ static void qp_strip_class_init(QpStripClass *class)
     gtk_widget_class_set_css_name(widget, "generatorstrip");
     gtk_widget_class_install_action(widget, "strip.toggle", NULL, on_toggle);
     gtk_widget_class_install_action(widget, "strip.steady", NULL, on_steady);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "generator-strip.ui");
-    gtk_widget_class_bind_template_child(widget, QpStrip, warnings);
-    gtk_widget_class_bind_template_child(widget, QpStrip, row);
-    gtk_widget_class_bind_template_child(widget, QpStrip, start);
-    gtk_widget_class_bind_template_child(widget, QpStrip, signal);
-    gtk_widget_class_bind_template_child(widget, QpStrip, level);
-    gtk_widget_class_bind_template_child(widget, QpStrip, fixed_level);
-    gtk_widget_class_bind_template_child(widget, QpStrip, headline);
-    gtk_widget_class_bind_template_child(widget, QpStrip, destinations);
-    gtk_widget_class_bind_template_child(widget, QpStrip, channels);
-    gtk_widget_class_bind_template_child(widget, QpStrip, channels_text);
-    gtk_widget_class_bind_template_child(widget, QpStrip, outputs);
-    gtk_widget_class_bind_template_callback(widget, on_signal);
-    gtk_widget_class_bind_template_callback(widget, on_level);
-}
-
-static void qp_strip_init(QpStrip *self)
-{
-    self->is_updating = TRUE;
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpStrip, "generator-strip.ui", QP_CHILD(warnings), QP_CHILD(row),
+                    QP_CHILD(start), QP_CHILD(signal), QP_CHILD(level), QP_CHILD(fixed_level),
+                    QP_CHILD(headline), QP_CHILD(destinations), QP_CHILD(channels),
+                    QP_CHILD(channels_text), QP_CHILD(outputs), QP_HANDLER(on_signal),
+                    QP_HANDLER(on_level));
 }

@@ -3,11 +3,10 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/template.h"
+#include "app/widgets/widgets.h"
 #include "base/number_format.h"
 #include "draw/text.h"
-
-#define QP_TYPE_ALIGNMENT_BUTTON (qp_alignment_button_get_type())
-G_DECLARE_FINAL_TYPE(QpAlignmentButton, qp_alignment_button, QP, ALIGNMENT_BUTTON, AdwBin)
 
 struct _QpAlignmentButton {
     AdwBin parent;
@@ -19,7 +18,8 @@ struct _QpAlignmentButton {
     GtkAdjustment *level;
 };
 
-G_DEFINE_FINAL_TYPE(QpAlignmentButton, qp_alignment_button, ADW_TYPE_BIN)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpAlignmentButton, qp_alignment_button, ALIGNMENT_BUTTON, AdwBin,
+                                ADW_TYPE_BIN)
 
 static void follow(QpAlignmentButton *self)
 {
@@ -72,30 +72,19 @@ static void add_preset(QpAlignmentButton *self, const QpAlignmentPreset *preset)
 
 AdwBin *qp_alignment_button_new(QpInstrument *instrument)
 {
-    QpAlignmentButton *self = g_object_new(QP_TYPE_ALIGNMENT_BUTTON, NULL);
+    QpAlignmentButton *self = g_object_new(qp_alignment_button_get_type(), NULL);
     self->instrument = instrument;
     gtk_adjustment_set_lower(self->level, QP_LOWEST_ALIGNMENT_DBFS);
     for (size_t i = 0; i < qp_n_alignment_presets; i++)
         add_preset(self, &qp_alignment_presets[i]);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(follow), self, G_CONNECT_SWAPPED);
+    qp_connect(instrument, "changed", follow, self);
     follow(self);
     return ADW_BIN(self);
 }
 
 static void qp_alignment_button_class_init(QpAlignmentButtonClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "alignment-button.ui");
-    gtk_widget_class_bind_template_child(widget, QpAlignmentButton, summary);
-    gtk_widget_class_bind_template_child(widget, QpAlignmentButton, preset);
-    gtk_widget_class_bind_template_child(widget, QpAlignmentButton, presets);
-    gtk_widget_class_bind_template_child(widget, QpAlignmentButton, other);
-    gtk_widget_class_bind_template_child(widget, QpAlignmentButton, level);
-    gtk_widget_class_bind_template_callback(widget, on_level);
-    gtk_widget_class_bind_template_callback(widget, on_toggled);
-}
-
-static void qp_alignment_button_init(QpAlignmentButton *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpAlignmentButton, "alignment-button.ui", QP_CHILD(summary),
+                    QP_CHILD(preset), QP_CHILD(presets), QP_CHILD(other), QP_CHILD(level),
+                    QP_HANDLER(on_level), QP_HANDLER(on_toggled));
 }

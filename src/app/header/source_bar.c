@@ -3,10 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
-
-#define QP_TYPE_SOURCE_BAR (qp_source_bar_get_type())
-G_DECLARE_FINAL_TYPE(QpSourceBar, qp_source_bar, QP, SOURCE_BAR, GtkBox)
 
 struct _QpSourceBar {
     GtkBox parent;
@@ -22,7 +20,7 @@ struct _QpSourceBar {
     GtkButton *back;
 };
 
-G_DEFINE_FINAL_TYPE(QpSourceBar, qp_source_bar, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpSourceBar, qp_source_bar, SOURCE_BAR, GtkBox, GTK_TYPE_BOX)
 
 static char *name_range(QpChannelRange range, gboolean of_file)
 {
@@ -125,13 +123,14 @@ static void on_unmap(QpSourceBar *self)
 QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpAnalysisPage *kind,
                                     QpInstrument *instrument, gconstpointer settings, GtkBox *tools)
 {
-    QpSourceBar *self = g_object_new(QP_TYPE_SOURCE_BAR, NULL);
+    QpSourceBar *self = g_object_new(qp_source_bar_get_type(), NULL);
+    self->ranges = g_array_new(FALSE, FALSE, sizeof(QpChannelRange));
     QpAnalysisRunner *runner = self->runner =
         qp_analysis_runner_new(instrument, kind->spec, settings);
-    g_signal_connect_object(runner, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(runner, "changed", kind->on_changed, page, G_CONNECT_SWAPPED);
+    qp_connect(runner, "changed", on_changed, self);
+    qp_connect(runner, "changed", kind->on_changed, page);
     if (kind->on_figures)
-        g_signal_connect_object(runner, "figures", kind->on_figures, page, G_CONNECT_SWAPPED);
+        qp_connect(runner, "figures", kind->on_figures, page);
     on_changed(self);
     if (kind->list_warnings)
         gtk_box_append(tools, qp_export_button_new(GTK_WIDGET(page), kind->list_warnings));
@@ -154,8 +153,7 @@ void qp_source_bar_follow(GtkWidget *page, GCallback handler, gpointer object)
              view = gtk_widget_get_next_sibling(view))
             qp_source_bar_follow(view, handler, object);
     else if (qp_source_bar_runner(page))
-        g_signal_connect_object(qp_source_bar_runner(page), "source", handler, object,
-                                G_CONNECT_SWAPPED);
+        qp_connect(qp_source_bar_runner(page), "source", handler, object);
 }
 
 static void qp_source_bar_finalize(GObject *object)
@@ -172,19 +170,7 @@ static void qp_source_bar_class_init(QpSourceBarClass *class)
     G_OBJECT_CLASS(class)->finalize = qp_source_bar_finalize;
     gtk_widget_class_set_css_name(widget, "sourcebar");
     gtk_widget_class_install_action(widget, "source.restart", NULL, on_restart);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "source-bar.ui");
-    gtk_widget_class_bind_template_child(widget, QpSourceBar, name);
-    gtk_widget_class_bind_template_child(widget, QpSourceBar, channels);
-    gtk_widget_class_bind_template_child(widget, QpSourceBar, progress);
-    gtk_widget_class_bind_template_child(widget, QpSourceBar, back);
-    gtk_widget_class_bind_template_callback(widget, on_selected);
-    gtk_widget_class_bind_template_callback(widget, on_back);
-    gtk_widget_class_bind_template_callback(widget, on_map);
-    gtk_widget_class_bind_template_callback(widget, on_unmap);
-}
-
-static void qp_source_bar_init(QpSourceBar *self)
-{
-    self->ranges = g_array_new(FALSE, FALSE, sizeof(QpChannelRange));
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpSourceBar, "source-bar.ui", QP_CHILD(name), QP_CHILD(channels),
+                    QP_CHILD(progress), QP_CHILD(back), QP_HANDLER(on_selected),
+                    QP_HANDLER(on_back), QP_HANDLER(on_map), QP_HANDLER(on_unmap));
 }

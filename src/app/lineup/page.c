@@ -4,10 +4,8 @@
 #include "app/header/source_bar.h"
 #include "app/lineup/scales.h"
 #include "app/widgets/table_view.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
-
-#define QP_TYPE_LINEUP_PAGE (qp_lineup_page_get_type())
-G_DECLARE_FINAL_TYPE(QpLineupPage, qp_lineup_page, QP, LINEUP_PAGE, GtkBox)
 
 struct _QpLineupPage {
     GtkBox parent;
@@ -28,7 +26,7 @@ struct _QpLineupPage {
     GtkScrolledWindow *stage;
 };
 
-G_DEFINE_FINAL_TYPE(QpLineupPage, qp_lineup_page, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpLineupPage, qp_lineup_page, LINEUP_PAGE, GtkBox, GTK_TYPE_BOX)
 
 static const struct {
     const char *style, *icon_name;
@@ -105,38 +103,21 @@ GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
     static const QpAnalysisPage kind = {{&qp_lineup_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL},
                                         G_CALLBACK(move_pointers),
                                         .on_figures = G_CALLBACK(show_figures)};
-    QpLineupPage *self = g_object_new(QP_TYPE_LINEUP_PAGE, NULL);
+    QpLineupPage *self = g_object_new(qp_lineup_page_get_type(), NULL);
     self->instrument = instrument;
     self->runner = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
     self->scales = qp_scales_new();
     gtk_scrolled_window_set_child(self->stage, self->scales);
     g_settings_bind(qp_instrument_settings(instrument), "lineup-tolerance", self->tolerance,
                     "value", G_SETTINGS_BIND_DEFAULT);
-    g_signal_connect_object(self->tolerance, "value-changed",
-                            G_CALLBACK(qp_analysis_runner_announce), self->runner,
-                            G_CONNECT_SWAPPED);
+    qp_connect(self->tolerance, "value-changed", qp_analysis_runner_announce, self->runner);
     qp_analysis_runner_announce(self->runner);
     return GTK_WIDGET(self);
 }
 
 static void qp_lineup_page_class_init(QpLineupPageClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    g_type_ensure(QP_TYPE_TABLE_VIEW);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "lineup-page.ui");
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, tools);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, tolerance);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, verdict);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, mark);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, headline);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, signal);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, sentences);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, doubts);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, indications);
-    gtk_widget_class_bind_template_child(widget, QpLineupPage, stage);
-}
-
-static void qp_lineup_page_init(QpLineupPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpLineupPage, "lineup-page.ui", QP_CHILD(tools), QP_CHILD(tolerance),
+                    QP_CHILD(verdict), QP_CHILD(mark), QP_CHILD(headline), QP_CHILD(signal),
+                    QP_CHILD(sentences), QP_CHILD(doubts), QP_CHILD(indications), QP_CHILD(stage));
 }

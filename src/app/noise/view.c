@@ -9,15 +9,13 @@
 #include "app/noise/dial.h"
 #include "app/widgets/plot_view.h"
 #include "app/widgets/table_view.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/c_locale_text.h"
 #include "model/analyses/noise.h"
 
 static const double shortest_span_s = 15, longest_in_seconds_s = 240;
 static const double lowest_foot_db = -150, resting_db = -50;
-
-#define QP_TYPE_NOISE_VIEW (qp_noise_view_get_type())
-G_DECLARE_FINAL_TYPE(QpNoiseView, qp_noise_view, QP, NOISE_VIEW, GtkBox)
 
 struct _QpNoiseView {
     GtkBox parent;
@@ -35,7 +33,7 @@ struct _QpNoiseView {
     QpTableView *figures;
 };
 
-G_DEFINE_FINAL_TYPE(QpNoiseView, qp_noise_view, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpNoiseView, qp_noise_view, NOISE_VIEW, GtkBox, GTK_TYPE_BOX)
 
 static QpNoiseBand chosen_band(const QpNoiseView *self)
 {
@@ -141,33 +139,19 @@ GtkWidget *qp_noise_view_new(QpInstrument *instrument)
         G_CALLBACK(move_needles),
         G_CALLBACK(show_figures),
         .list_warnings = list_warnings};
-    QpNoiseView *self = g_object_new(QP_TYPE_NOISE_VIEW, NULL);
+    QpNoiseView *self = g_object_new(qp_noise_view_get_type(), NULL);
+    self->dial = (QpNoiseDial){.holder = self->needles, .range = self->range, .top_db = NAN};
+    self->plot = qp_plot_view_new(_("Noise against time"));
+    adw_bin_set_child(self->history, self->plot);
     self->runner = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);
-    g_signal_connect_object(self->unweighted, "toggled", G_CALLBACK(qp_analysis_runner_announce),
-                            self->runner, G_CONNECT_SWAPPED);
+    qp_connect(self->unweighted, "toggled", qp_analysis_runner_announce, self->runner);
     qp_analysis_runner_announce(self->runner);
     return GTK_WIDGET(self);
 }
 
 static void qp_noise_view_class_init(QpNoiseViewClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    g_type_ensure(QP_TYPE_TABLE_VIEW);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "noise-view.ui");
-    gtk_widget_class_bind_template_child(widget, QpNoiseView, tools);
-    gtk_widget_class_bind_template_child(widget, QpNoiseView, unweighted);
-    gtk_widget_class_bind_template_child(widget, QpNoiseView, reset);
-    gtk_widget_class_bind_template_child(widget, QpNoiseView, notice);
-    gtk_widget_class_bind_template_child(widget, QpNoiseView, range);
-    gtk_widget_class_bind_template_child(widget, QpNoiseView, needles);
-    gtk_widget_class_bind_template_child(widget, QpNoiseView, history);
-    gtk_widget_class_bind_template_child(widget, QpNoiseView, figures);
-}
-
-static void qp_noise_view_init(QpNoiseView *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    self->dial = (QpNoiseDial){.holder = self->needles, .range = self->range, .top_db = NAN};
-    self->plot = qp_plot_view_new(_("Noise against time"));
-    adw_bin_set_child(self->history, self->plot);
+    QP_SET_TEMPLATE(class, QpNoiseView, "noise-view.ui", QP_CHILD(tools), QP_CHILD(unweighted),
+                    QP_CHILD(reset), QP_CHILD(notice), QP_CHILD(range), QP_CHILD(needles),
+                    QP_CHILD(history), QP_CHILD(figures));
 }

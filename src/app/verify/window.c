@@ -7,6 +7,7 @@
 
 #include "app/verify/sheet.h"
 #include "app/widgets/file_chooser.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "model/background.h"
 #include "report/verify/certificate.h"
@@ -15,9 +16,6 @@
 enum {
     PROGRESS_INTERVAL_MS = 250
 };
-
-#define QP_TYPE_VERIFY_WINDOW (qp_verify_window_get_type())
-G_DECLARE_FINAL_TYPE(QpVerifyWindow, qp_verify_window, QP, VERIFY_WINDOW, AdwWindow)
 
 struct _QpVerifyWindow {
     AdwWindow parent;
@@ -31,7 +29,8 @@ struct _QpVerifyWindow {
     GtkViewport *checks;
 };
 
-G_DEFINE_FINAL_TYPE(QpVerifyWindow, qp_verify_window, ADW_TYPE_WINDOW)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpVerifyWindow, qp_verify_window, VERIFY_WINDOW, AdwWindow,
+                                ADW_TYPE_WINDOW)
 
 static QpVerifyWindow *shown;
 
@@ -41,7 +40,7 @@ static gboolean show_progress(gpointer data)
     unsigned n_done = self->verification->n_done, n_checks = self->verification->n_checks;
     g_autofree char *text = g_strdup_printf(_("Checks done: %u of %u"), n_done, n_checks);
     gtk_progress_bar_set_text(self->progress, text);
-    gtk_progress_bar_set_fraction(self->progress, (double)n_done / n_checks);
+    qp_show_progress(self->progress, n_done, n_checks);
     return G_SOURCE_CONTINUE;
 }
 
@@ -82,7 +81,7 @@ static void start(QpVerifyWindow *self, unsigned rate_hz)
 void qp_verify_window_open(GtkWindow *parent, unsigned rate_hz)
 {
     if (!shown) {
-        shown = g_object_new(QP_TYPE_VERIFY_WINDOW, "transient-for", parent, NULL);
+        shown = g_object_new(qp_verify_window_get_type(), "transient-for", parent, NULL);
         start(shown, rate_hz > 0 ? rate_hz : QP_DEFAULT_VERIFIED_HZ);
     }
     gtk_window_present(GTK_WINDOW(shown));
@@ -152,15 +151,6 @@ static void qp_verify_window_class_init(QpVerifyWindowClass *class)
     gtk_widget_class_add_binding_action(widget, GDK_KEY_s, GDK_CONTROL_MASK, "verify.save", NULL);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_w, GDK_CONTROL_MASK, "window.close", NULL);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "verify-window.ui");
-    gtk_widget_class_bind_template_child(widget, QpVerifyWindow, heading);
-    gtk_widget_class_bind_template_child(widget, QpVerifyWindow, toasts);
-    gtk_widget_class_bind_template_child(widget, QpVerifyWindow, stack);
-    gtk_widget_class_bind_template_child(widget, QpVerifyWindow, progress);
-    gtk_widget_class_bind_template_child(widget, QpVerifyWindow, checks);
-}
-
-static void qp_verify_window_init(QpVerifyWindow *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpVerifyWindow, "verify-window.ui", QP_CHILD(heading), QP_CHILD(toasts),
+                    QP_CHILD(stack), QP_CHILD(progress), QP_CHILD(checks));
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "app/accessibility.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/number_format.h"
 #include "draw/text.h"
@@ -155,14 +156,9 @@ static void qp_level_entry_finalize(GObject *object)
 static void qp_level_entry_class_init(QpLevelEntryClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qp_level_entry_finalize;
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "level-entry.ui");
-    gtk_widget_class_bind_template_child(widget, QpLevelEntry, entry);
-    gtk_widget_class_bind_template_child(widget, QpLevelEntry, units);
-    gtk_widget_class_bind_template_child(widget, QpLevelEntry, assumed);
-    gtk_widget_class_bind_template_callback(widget, on_activate);
-    gtk_widget_class_bind_template_callback(widget, on_leave);
-    gtk_widget_class_bind_template_callback(widget, on_key);
+    QP_SET_TEMPLATE(class, QpLevelEntry, "level-entry.ui", QP_CHILD(entry), QP_CHILD(units),
+                    QP_CHILD(assumed), QP_HANDLER(on_activate), QP_HANDLER(on_leave),
+                    QP_HANDLER(on_key));
     changed_signal = g_signal_new("changed", QP_TYPE_LEVEL_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
 }
@@ -170,10 +166,8 @@ static void qp_level_entry_class_init(QpLevelEntryClass *class)
 static void qp_level_entry_init(QpLevelEntry *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_autoptr(GtkStringList) symbols = gtk_string_list_new(NULL);
     for (QpLevelUnit unit = 0; unit < QP_N_LEVEL_UNITS; unit++)
-        gtk_string_list_append(symbols, qp_level_unit_symbol(unit));
-    gtk_drop_down_set_model(self->units, G_LIST_MODEL(symbols));
+        qp_add_choice(self->units, qp_level_unit_symbol(unit));
     g_signal_connect_swapped(self->units, "notify::selected", G_CALLBACK(on_unit), self);
     self->calibration = qp_calibration_assume(QP_DEFAULT_ALIGNMENT_DBFS, NULL);
     set_name(self, _("Level"));

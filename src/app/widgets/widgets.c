@@ -53,10 +53,35 @@ void qp_show_progress(GtkProgressBar *bar, double done, double total)
         gtk_progress_bar_pulse(bar);
 }
 
+void qp_add_choice(GtkDropDown *list, const char *text)
+{
+    if (!gtk_drop_down_get_model(list)) {
+        g_autoptr(GtkStringList) choices = gtk_string_list_new(NULL);
+        gtk_drop_down_set_model(list, G_LIST_MODEL(choices));
+    }
+    gtk_string_list_append(GTK_STRING_LIST(gtk_drop_down_get_model(list)), text);
+}
+
+void qp_take_choice(GtkDropDown *list, char *text)
+{
+    qp_add_choice(list, text);
+    g_free(text);
+}
+
 void qp_empty_grid(GtkGrid *grid)
 {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(grid)));)
         gtk_grid_remove(grid, child);
+}
+
+GtkWindow *qp_send_question_new(GtkWindow *parent, const char *heading, const char *body)
+{
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, body));
+    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "send", _("_Send"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "send", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "cancel");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    return GTK_WINDOW(dialog);
 }
 
 void qp_show_failure(GtkWindow *parent, const char *heading, const GError *error)

@@ -3,6 +3,10 @@
 
 #include <gtk/gtk.h>
 
+/** Calls `handler` with `object` first, for as long as that lasts. */
+#define qp_connect(instance, signal, handler, object)                                              \
+    g_signal_connect_object(instance, signal, G_CALLBACK(handler), object, G_CONNECT_SWAPPED)
+
 /** Plain text at the left, in a CSS class unless that is NULL. */
 GtkWidget *qp_label_new(const char *text, const char *style);
 
@@ -24,7 +28,14 @@ void qp_set_style(gpointer widget, const char *style, gboolean is_set);
 /** Pulses if `total` is 0, for not known. */
 void qp_show_progress(GtkProgressBar *bar, double done, double total);
 
+/** Adds a choice to the end of a drop-down's list. The second form takes the text over. */
+void qp_add_choice(GtkDropDown *list, const char *text);
+void qp_take_choice(GtkDropDown *list, char *text);
+
 void qp_empty_grid(GtkGrid *grid);
+
+/** Asks before a signal is sent. Its responses are "send" and, by default, "cancel". */
+GtkWindow *qp_send_question_new(GtkWindow *parent, const char *heading, const char *body);
 
 /** A dialog with the error's message. `parent` may have been closed. */
 void qp_show_failure(GtkWindow *parent, const char *heading, const GError *error);
