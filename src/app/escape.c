@@ -2,7 +2,7 @@
 #include "app/escape.h"
 
 typedef struct {
-    void (*stop)(gpointer data);
+    QpStopFunc stop;
     gpointer data;
     gulong id;
 } Hook;
@@ -30,7 +30,7 @@ static void remove_hook(gpointer data, GObject *owner)
     g_signal_remove_emission_hook(surface_event_signal(), hook->id);
 }
 
-void qp_on_escape(GtkWindow *owner, void (*stop)(gpointer data), gpointer data)
+void qp_on_escape(GtkWindow *owner, QpStopFunc stop, gpointer data)
 {
     Hook *hook = g_new(Hook, 1);
     g_type_class_ref(GDK_TYPE_SURFACE); /* its signals exist only from then on */

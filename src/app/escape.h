@@ -3,5 +3,7 @@
 
 #include <gtk/gtk.h>
 
+typedef void (*QpStopFunc)(gpointer data);
+
 /** Calls `stop` on each press of Escape in any window or popover, for as long as `owner` lasts. */
-void qp_on_escape(GtkWindow *owner, void (*stop)(gpointer data), gpointer data);
+void qp_on_escape(GtkWindow *owner, QpStopFunc stop, gpointer data);

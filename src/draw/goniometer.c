@@ -48,9 +48,7 @@ void qp_draw_goniometer_face(cairo_t *cr, QpRect area, const char *left, const c
         cairo_move_to(cr, x - radius * cos(i * M_PI_4), y - radius * sin(i * M_PI_4));
         cairo_line_to(cr, x + radius * cos(i * M_PI_4), y + radius * sin(i * M_PI_4));
     }
-    qp_set_colour(cr, qp_theme.grid);
-    cairo_set_line_width(cr, 1);
-    cairo_stroke(cr);
+    qp_stroke(cr, qp_theme.grid, 1);
     QpTextStyle style = {CLAMP(radius / 9, 10, 22), qp_theme.ink, QP_ALIGN_CENTRE, true, 0};
     double corner = (radius + style.size) * M_SQRT1_2;
     qp_draw_text(cr, left, x - corner, y - corner, style);

@@ -82,9 +82,7 @@ static void fill_with_gradient(cairo_t *cr, double top, double bottom, QpColour 
 
 static void stroke_rim(cairo_t *cr, const QpDial *dial)
 {
-    qp_set_colour(cr, qp_theme.grid);
-    cairo_set_line_width(cr, fmax(0.008 * dial->unit, 1.5));
-    cairo_stroke(cr);
+    qp_stroke(cr, qp_theme.grid, fmax(0.008 * dial->unit, 1.5));
 }
 
 /* The dial under its bezel's shadow, and the cover of the movement. */

@@ -276,48 +276,47 @@ void qp_plot_draw_cursor(cairo_t *cr, const QpPlot *plot, double width, double h
 
 typedef struct {
     QpPlot plot;
-    GPtrArray *copies; /* everything that the plot points to */
-} Copy;
+    GPtrArray *memory; /* everything that the plot points to */
+} Owner;
 
-static gpointer copy_of(GPtrArray *copies, gconstpointer memory, size_t n_bytes)
+QpPlot *qp_plot_new(void)
 {
-    gpointer copy = g_memdup2(memory, n_bytes);
-    g_ptr_array_add(copies, copy);
-    return copy;
+    return g_memdup2(&(Owner){.memory = g_ptr_array_new_with_free_func(g_free)}, sizeof(Owner));
 }
 
-static const char *copy_of_text(GPtrArray *copies, const char *text)
+gpointer qp_plot_keep(QpPlot *plot, gpointer memory)
 {
-    return text ? copy_of(copies, text, strlen(text) + 1) : NULL;
+    g_ptr_array_add(((Owner *)plot)->memory, memory);
+    return memory;
 }
 
 QpPlot *qp_plot_copy(const QpPlot *plot)
 {
-    GPtrArray *copies = g_ptr_array_new_with_free_func(g_free);
-    QpPlot copy = *plot;
-    copy.caption = copy_of_text(copies, plot->caption);
-    copy.x.title = copy_of_text(copies, plot->x.title);
-    copy.x.unit = copy_of_text(copies, plot->x.unit);
-    copy.y.title = copy_of_text(copies, plot->y.title);
-    copy.y.unit = copy_of_text(copies, plot->y.unit);
-    QpTrace *traces = copy_of(copies, plot->traces, plot->n_traces * sizeof *traces);
+    QpPlot *copy = qp_plot_new();
+    *copy = *plot;
+    const char **texts[] = {&copy->caption, &copy->x.title, &copy->x.unit, &copy->y.title,
+                            &copy->y.unit};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        *texts[i] = qp_plot_keep(copy, g_strdup(*texts[i]));
+    QpTrace *traces = g_memdup2(plot->traces, plot->n_traces * sizeof *traces);
     for (size_t i = 0; i < plot->n_traces; i++) {
-        traces[i].name = copy_of_text(copies, traces[i].name);
-        traces[i].x = copy_of(copies, traces[i].x, traces[i].n_points * sizeof(double));
-        traces[i].y = copy_of(copies, traces[i].y, traces[i].n_points * sizeof(double));
-        traces[i].bounds = copy_of(copies, traces[i].bounds, traces[i].n_points);
+        size_t n_points = traces[i].n_points;
+        traces[i].name = qp_plot_keep(copy, g_strdup(traces[i].name));
+        traces[i].x = qp_plot_keep(copy, g_memdup2(traces[i].x, n_points * sizeof(double)));
+        traces[i].y = qp_plot_keep(copy, g_memdup2(traces[i].y, n_points * sizeof(double)));
+        traces[i].bounds = qp_plot_keep(copy, g_memdup2(traces[i].bounds, n_points));
     }
-    QpMarker *markers = copy_of(copies, plot->markers, plot->n_markers * sizeof *markers);
+    QpMarker *markers = g_memdup2(plot->markers, plot->n_markers * sizeof *markers);
     for (size_t i = 0; i < plot->n_markers; i++)
-        markers[i].label = copy_of_text(copies, markers[i].label);
-    copy.traces = traces;
-    copy.markers = markers;
-    return g_memdup2(&(Copy){copy, copies}, sizeof(Copy));
+        markers[i].label = qp_plot_keep(copy, g_strdup(markers[i].label));
+    copy->traces = qp_plot_keep(copy, traces);
+    copy->markers = qp_plot_keep(copy, markers);
+    return copy;
 }
 
 void qp_plot_free(QpPlot *plot)
 {
     if (plot)
-        g_ptr_array_unref(((Copy *)plot)->copies);
+        g_ptr_array_unref(((Owner *)plot)->memory);
     g_free(plot);
 }

@@ -45,9 +45,13 @@ void qp_plot_draw_cursor(cairo_t *cr, const QpPlot *plot, double width, double h
 /** What that cursor says, such as "1000 Hz   Left: -18.0 dBFS". */
 char *qp_plot_read_out(const QpPlot *plot, double width, double height, double x);
 
+/** An empty plot that owns whatever it is given to keep. The second function returns `memory`. */
+QpPlot *qp_plot_new(void);
+gpointer qp_plot_keep(QpPlot *plot, gpointer memory);
+
 /** A plot that owns its traces, markers and words. The theme is still borrowed. */
 QpPlot *qp_plot_copy(const QpPlot *plot);
 
-/** For a copy, or NULL. */
+/** For one of those, or NULL. */
 void qp_plot_free(QpPlot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpPlot, qp_plot_free)

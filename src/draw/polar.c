@@ -56,13 +56,6 @@ static void add_circle(const Disc *disc, double share)
     cairo_arc(disc->cr, disc->x, disc->y, radius_at(disc, share), 0, 2 * M_PI);
 }
 
-static void stroke(cairo_t *cr, QpColour colour, double width)
-{
-    qp_set_colour(cr, colour);
-    cairo_set_line_width(cr, width);
-    cairo_stroke(cr);
-}
-
 static void draw_grid(const Disc *disc)
 {
     add_circle(disc, 1);
@@ -75,9 +68,9 @@ static void draw_grid(const Disc *disc)
         cairo_move_to(disc->cr, from.x, from.y);
         cairo_line_to(disc->cr, to.x, to.y);
     }
-    stroke(disc->cr, disc->theme->grid, 1);
+    qp_stroke(disc->cr, disc->theme->grid, 1);
     add_circle(disc, 0);
-    stroke(disc->cr, qp_faded(disc->theme->dim_ink, 0.6), 1);
+    qp_stroke(disc->cr, qp_faded(disc->theme->dim_ink, 0.6), 1);
 }
 
 static void add_ring(const Disc *disc, const double *values, double last)
@@ -101,9 +94,9 @@ static void draw_rings(const Disc *disc)
         const double *values = polar->turns + turn * polar->n_steps;
         add_ring(disc, values, turn + 1 < polar->n_turns ? values[polar->n_steps] : NAN);
     }
-    stroke(disc->cr, qp_faded(disc->theme->traces[0], 0.55), 1);
+    qp_stroke(disc->cr, qp_faded(disc->theme->traces[0], 0.55), 1);
     add_ring(disc, polar->mean, polar->mean[0]);
-    stroke(disc->cr, disc->theme->traces[1], 2.5);
+    qp_stroke(disc->cr, disc->theme->traces[1], 2.5);
 }
 
 static void draw_range(const Disc *disc, QpTextStyle style)

@@ -62,6 +62,13 @@ void qp_set_colour(cairo_t *cr, QpColour colour)
     cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha);
 }
 
+void qp_stroke(cairo_t *cr, QpColour colour, double width)
+{
+    qp_set_colour(cr, colour);
+    cairo_set_line_width(cr, width);
+    cairo_stroke(cr);
+}
+
 void qp_fill_rect(cairo_t *cr, QpRect rect, QpColour colour)
 {
     qp_set_colour(cr, colour);

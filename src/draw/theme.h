@@ -45,6 +45,7 @@ QpRect qp_rect_union(QpRect a, QpRect b);
 
 QpColour qp_faded(QpColour colour, double alpha);
 void qp_set_colour(cairo_t *cr, QpColour colour);
+void qp_stroke(cairo_t *cr, QpColour colour, double width);
 void qp_fill_rect(cairo_t *cr, QpRect rect, QpColour colour);
 
 /** Adds to the current path. */

@@ -192,7 +192,5 @@ void qp_draw_trim_pointer(cairo_t *cr, const QpTrimLayout *layout, unsigned row,
         cairo_rectangle(cr, x_of(track, db) - half, track.y, 2 * half, track.height);
     qp_set_colour(cr, pointer.is_held ? qp_theme.well : pointer.colour);
     cairo_fill_preserve(cr);
-    qp_set_colour(cr, pointer.colour);
-    cairo_set_line_width(cr, 2);
-    cairo_stroke(cr);
+    qp_stroke(cr, pointer.colour, 2);
 }

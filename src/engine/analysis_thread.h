@@ -8,14 +8,18 @@
 
 #include "engine/tap.h"
 
+/* For a function that takes its own type of state, as GDestroyNotify is. */
+typedef void (*QpFeedFunc)(gpointer state, const QpBlock *block);
+typedef void (*QpStateFunc)(gpointer state);
+
 /** All but `free_result` run on the analysis thread, and may take as long as they like. */
 typedef struct {
     /* Again whenever the rate or the channels change. NULL, with an error, ends the work. The
      * source lasts until `conclude` returns, and only the thread reads from it. */
     gpointer (*make)(QpSource *source, unsigned n_channels, gconstpointer settings, GError **error);
-    void (*feed)(gpointer state, const QpBlock *block);
+    QpFeedFunc feed;
     /* Audio was lost before the next block. If this is NULL, the state is made again. */
-    void (*discontinuity)(gpointer state);
+    QpStateFunc discontinuity;
     /* Takes new settings. If this is NULL or returns false, the state is made again. */
     gboolean (*adjust)(gpointer state, gconstpointer settings);
     /* Live: a new result that shares nothing with the state, or NULL to keep the last one. */

@@ -6,11 +6,7 @@
 #include "base/number_format.h"
 #include "draw/text.h"
 #include "report/level_text.h"
-
-static void append(GString *text, const char *separator, const char *part)
-{
-    g_string_append_printf(text, "%s%s", text->len > 0 ? separator : "", part);
-}
+#include "report/results/result_text.h"
 
 char *qp_generator_headline(const QpGeneratorStatus *status)
 {
@@ -26,7 +22,7 @@ char *qp_generator_destinations(const QpSetup *setup, QpJack *jack)
     for (unsigned c = 0; jack && c < qp_setup_n_channels(setup); c++) {
         g_auto(GStrv) peers = qp_ports_peers(jack, QP_OUTPUT, c);
         for (char **peer = peers; *peer; peer++)
-            append(text, ", ", *peer);
+            qp_list_take(text, ", ", g_strdup(*peer));
     }
     return text->len > 0 ? g_utf8_make_valid(text->str, -1) : NULL;
 }
@@ -56,16 +52,17 @@ char *qp_generator_warnings(const QpGeneratorStatus *status)
     GString *text = g_string_new(status->trouble);
     if (status->n_underruns > 0) {
         unsigned long n = status->n_underruns;
-        g_autofree char *line =
-            g_strdup_printf(ngettext("%lu underrun left a gap in what was sent.",
-                                     "%lu underruns left gaps in what was sent.", n),
-                            n);
-        append(text, "\n", line);
+        qp_list_take(text, "\n",
+                     g_strdup_printf(ngettext("%lu underrun left a gap in what was sent.",
+                                              "%lu underruns left gaps in what was sent.", n),
+                                     n));
     }
     if (status->reminding)
-        append(text, "\n",
-               _("This tone has been on for over 30 s. ITU-R BS.645 advises keeping it short; for "
-                 "long work, send Measurement."));
+        qp_list_take(
+            text, "\n",
+            g_strdup(
+                _("This tone has been on for over 30 s. ITU-R BS.645 advises keeping it short; for "
+                  "long work, send Measurement.")));
     return g_string_free(text, FALSE);
 }
 

@@ -93,6 +93,7 @@ char *qp_tone_caution(const QpToneReading *readings, unsigned n_channels, unsign
         channels->str, QP_FAINT_TONE_DBFS);
 }
 
+/* "-100.0 dB", or "< -140.2 dB" for what is lost in the noise. */
 static char *format_component(QpComponent component)
 {
     g_autofree char *number = qp_format_number(component.db, 1, "dB");

@@ -87,15 +87,15 @@ START_TEST(the_spectrum_is_in_each_channels_own_dbu)
     g_autoptr(QpFindings) findings = NULL;
     QpAnalyserResult result = hear(&findings);
     const QpKeptSpectra kept = {findings->traces.spectrum, .calibrations = {{18, 0, FALSE}}};
-    g_autoptr(QpDraft) draft = qp_draft_spectrum(
+    g_autoptr(QpPlot) plot = qp_analyser_spectrum_plot(
         &result, &(QpSpectrumLook){.in_dbu = TRUE, .marks_harmonics = TRUE}, &kept);
-    g_autofree char *text = qp_plot_read_out(&draft->plot, 600, 300, 3000);
+    g_autofree char *text = qp_plot_read_out(plot, 600, 300, 3000);
     ck_assert_msg(strstr(text, "3000.00 Hz   Ref 1: -2.0 dBu, assumed") &&
                       strstr(text, "3000.00 Hz   Ch 3: 4.0 dBu, assumed"),
                   "%s", text);
-    ck_assert_str_eq(draft->markers[0].label, "2");
-    qp_assert_near(draft->markers[0].x, 6000, 1e-6);
-    qp_assert_near(draft->markers[0].y, -76, 0.01);
+    ck_assert_str_eq(plot->markers[0].label, "2");
+    qp_assert_near(plot->markers[0].x, 6000, 1e-6);
+    qp_assert_near(plot->markers[0].y, -76, 0.01);
 }
 END_TEST
 

@@ -14,7 +14,7 @@ static void count(void)
 static void make_field(void)
 {
     gtk_init();
-    field = QP_LEVEL_ENTRY(g_object_ref_sink(qp_level_entry_new("Level")));
+    field = QP_LEVEL_ENTRY(g_object_ref_sink(g_object_new(QP_TYPE_LEVEL_ENTRY, NULL)));
     entry = gtk_widget_get_first_child(gtk_widget_get_first_child(GTK_WIDGET(field)));
     units = gtk_widget_get_next_sibling(entry);
     mark = gtk_widget_get_last_child(GTK_WIDGET(field));

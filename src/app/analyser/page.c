@@ -59,12 +59,12 @@ static QpSpectrumLook look_of(QpAnalyserPage *self)
                             .n_wanted = self->settings.traces.n_record};
 }
 
-static void show_draft(QpAnalyserPage *self, View view, QpDraft *draft)
+static void show_plot(QpAnalyserPage *self, View view, QpPlot *plot)
 {
-    if (view != WAVEFORM && !g_str_equal(draft->plot.caption, gtk_label_get_text(self->caption)))
-        gtk_label_set_text(self->caption, draft->plot.caption);
-    qp_plot_view_set(self->views[view], &draft->plot);
-    qp_draft_free(draft);
+    if (view != WAVEFORM && !g_str_equal(plot->caption, gtk_label_get_text(self->caption)))
+        gtk_label_set_text(self->caption, plot->caption);
+    qp_plot_view_set(self->views[view], plot);
+    qp_plot_free(plot);
 }
 
 static void show_plots(QpAnalyserPage *self)
@@ -73,11 +73,12 @@ static void show_plots(QpAnalyserPage *self)
     QpSpectrum *spectrum = qp_shown_spectrum(&self->result, &look);
     if (gtk_toggle_button_get_active(self->shows_waveform)) {
         for (View view = WAVEFORM; view <= RESIDUAL; view++)
-            show_draft(self, view,
-                       qp_draft_waveform(&self->result, view == RESIDUAL, &self->reaches[view]));
+            show_plot(
+                self, view,
+                qp_analyser_waveform_plot(&self->result, view == RESIDUAL, &self->reaches[view]));
     } else if (!spectrum || spectrum != self->drawn) {
-        show_draft(self, look.in_thirds ? THIRDS : SPECTRUM,
-                   qp_draft_spectrum(&self->result, &look, &self->reference));
+        show_plot(self, look.in_thirds ? THIRDS : SPECTRUM,
+                  qp_analyser_spectrum_plot(&self->result, &look, &self->reference));
         qp_spectrum_unref(self->drawn);
         self->drawn = qp_spectrum_ref(spectrum);
     }

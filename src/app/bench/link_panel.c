@@ -41,18 +41,17 @@ typedef struct {
 
 static const PathChoice stimulus = {
     "bench-stimulus",
-    {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Choose the Stimulus File"), .new_filter = qp_wav_filter_new},
+    {GTK_FILE_CHOOSER_ACTION_SAVE, N_("Choose the Stimulus File"), .pattern = "*.wav"},
     N_("Choose the file to write…"),
     "stimulus.wav"};
 static const PathChoice recording = {
     "bench-recording",
     {GTK_FILE_CHOOSER_ACTION_OPEN, .title = N_("Choose the Recording")},
     .none = N_("Choose the recording…")};
-static const PathChoice reference = {"bench-reference",
-                                     {GTK_FILE_CHOOSER_ACTION_OPEN,
-                                      N_("Choose a Run of the Bare Interface"),
-                                      .new_filter = qp_json_filter_new},
-                                     .none = N_("None. Choose a saved run of the bare interface…")};
+static const PathChoice reference = {
+    "bench-reference",
+    {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Choose a Run of the Bare Interface"), .pattern = "*.json"},
+    .none = N_("None. Choose a saved run of the bare interface…")};
 static const PathChoice capture = {
     "bench-capture",
     {GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, .title = N_("Choose a Folder for Captures")},

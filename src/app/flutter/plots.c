@@ -1,4 +1,4 @@
-/* The deviation against time, against rate, and against the angle of a turntable. */
+/* The deviation on a needle, and against time, rate and the angle of a turntable. */
 #include "app/flutter/plots.h"
 
 #include <glib/gi18n.h>
@@ -7,6 +7,7 @@
 #include "app/accessibility.h"
 #include "app/widgets/canvas.h"
 #include "app/widgets/export_button.h"
+#include "app/widgets/needle_view.h"
 #include "app/widgets/plot_view.h"
 #include "base/c_locale_text.h"
 #include "draw/polar.h"
@@ -42,9 +43,9 @@ static void free_polar(gpointer data)
 
 static const QpPainter polar_painter = {.still = draw_polar, .free_data = free_polar};
 
-QpFlutterPlots qp_flutter_plots_new(void)
+QpFlutterPlots qp_flutter_plots_new(AdwBin *dial)
 {
-    QpFlutterPlots plots = {.time = qp_plot_view_new(_("Deviation against time")),
+    QpFlutterPlots plots = {dial, .time = qp_plot_view_new(_("Deviation against time")),
                             .spectrum = qp_plot_view_new(_("Spectrum of the deviation")),
                             .polar = qp_canvas_new(&polar_painter, g_new0(Polar, 1))};
     qp_set_accessible_name(plots.polar, _("Wow per revolution"));
@@ -177,4 +178,37 @@ void qp_flutter_plots_show(QpFlutterPlots *plots, const QpFlutterPicture *pictur
     show_time(plots, picture, span_s, caption);
     show_spectrum(plots, picture, caption);
     show_polar(plots, picture, rpm, caption);
+}
+
+static char *format_label(double percent)
+{
+    return g_strdup_printf("%g", percent);
+}
+
+/* A range of 3 has three labels of five ticks each, and one of 10 has five of two. */
+static void set_range(QpFlutterPlots *plots, double range)
+{
+    gboolean is_decade = fabs(remainder(log10(range), 1)) < 0.1;
+    plots->dial_range = range;
+    plots->face.scale = (QpScale){"%", .over_reading = INFINITY};
+    qp_linear_scale_set(&plots->face, 0, range, is_decade ? 10 : 15, is_decade ? 2 : 5,
+                        format_label);
+    adw_bin_set_child(
+        plots->dial,
+        /* xgettext:no-c-format */
+        qp_needle_view_new(&(QpNeedleFace){&plots->face.scale, _("% quasi-peak")}, 1));
+}
+
+void qp_flutter_plots_move_needle(QpFlutterPlots *plots, double percent, double highest_percent)
+{
+    if (plots->dial_range == 0)
+        set_range(plots, empty_range_percent);
+    gboolean rests = isnan(highest_percent);
+    double range = qp_flutter_range(fmax(percent, highest_percent), plots->dial_range);
+    if (!rests && range != plots->dial_range)
+        set_range(plots, range);
+    GtkWidget *view = adw_bin_get_child(plots->dial);
+    g_autofree char *highest = qp_format_percent(highest_percent);
+    qp_needle_view_set_reading(view, 0, rests ? NAN : percent, highest_percent);
+    qp_needle_view_set_caption(view, 0, _("Highest"), highest, NULL);
 }

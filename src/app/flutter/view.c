@@ -5,7 +5,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/flutter/dial.h"
 #include "app/flutter/plots.h"
 #include "app/header/source_bar.h"
 #include "app/widgets/table_view.h"
@@ -25,7 +24,6 @@ struct _QpFlutterView {
     QpFlutterSettings settings;
     QpFlutterPicture *picture; /* the one that is shown, or NULL */
     QpFlutterPlots plots;
-    QpFlutterDial dial;
 
     GtkBox *tools;
     GtkEditable *nominal;
@@ -106,8 +104,9 @@ static void on_news(QpFlutterView *self)
     show_words(self, reading);
     if (is_new)
         show_picture(self);
-    qp_flutter_dial_show(&self->dial, picture ? reading->needle_percent : NAN,
-                         picture ? picture->figures.bands[QP_BAND_WEIGHTED].quasi_peak : NAN);
+    qp_flutter_plots_move_needle(&self->plots, picture ? reading->needle_percent : NAN,
+                                 picture ? picture->figures.bands[QP_BAND_WEIGHTED].quasi_peak
+                                         : NAN);
 }
 
 static char *list_warnings(gpointer view)
@@ -140,10 +139,9 @@ static void on_nominal(QpFlutterView *self)
     qp_analysis_runner_set_settings(self->runner, &self->settings);
 }
 
-static void place_instruments(QpFlutterView *self)
+static void place_plots(QpFlutterView *self)
 {
-    self->dial.holder = self->dial_place;
-    self->plots = qp_flutter_plots_new();
+    self->plots = qp_flutter_plots_new(self->dial_place);
     adw_bin_set_child(self->time_place, self->plots.time);
     adw_bin_set_child(self->spectrum_place, self->plots.spectrum);
     adw_bin_set_child(self->polar_place, self->plots.polar);
@@ -158,7 +156,7 @@ GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
     GSettings *stored = qp_instrument_settings(instrument);
     self->runner =
         qp_source_bar_add(GTK_BOX(self), &kind, instrument, &self->settings, self->tools);
-    place_instruments(self);
+    place_plots(self);
     g_settings_bind(stored, "flutter-span", self->span, "selected", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(stored, "flutter-turntable", self->rpm, "selected", G_SETTINGS_BIND_DEFAULT);
     qp_connect(self->span, "notify::selected", on_span, self);

@@ -17,11 +17,6 @@ typedef struct {
     double question_dbfs;
 } Guard;
 
-static void on_escape(gpointer generator)
-{
-    qp_generator_stop(generator);
-}
-
 static void on_response(Guard *guard, const char *response)
 {
     guard->question = NULL;
@@ -130,7 +125,7 @@ void qp_generator_add_confirmation(QpGenerator *generator, GtkWindow *window)
         .window = window,
         .switch_action = add_actions(G_ACTION_MAP(gtk_window_get_application(window)), generator),
     };
-    qp_on_escape(window, on_escape, generator);
+    qp_on_escape(window, (QpStopFunc)qp_generator_stop, generator);
     g_signal_connect_swapped(generator, "changed", G_CALLBACK(on_changed), guard);
     g_signal_connect_swapped(generator, "refused", G_CALLBACK(on_refused), guard);
     g_object_set_data_full(G_OBJECT(window), "generator-guard", guard, free_guard);

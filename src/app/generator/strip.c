@@ -73,8 +73,8 @@ static void update(QpStrip *self)
     show_signal(self, qp_generator_setup(self->generator));
     show_destinations(self);
     show_text(self->headline, qp_generator_headline(&status));
-    show_text(self->warnings, qp_generator_warnings(&status));
-    gtk_widget_set_visible(GTK_WIDGET(self->warnings), *gtk_label_get_text(self->warnings) != 0);
+    g_autofree char *warnings = qp_generator_warnings(&status);
+    qp_show_text(self->warnings, warnings);
     gtk_button_set_label(self->start, status.on ? _("Stop (Esc)") : _("Start"));
     qp_set_style(self, "sounding", status.sounding);
     self->is_updating = FALSE;

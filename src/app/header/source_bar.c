@@ -79,11 +79,9 @@ static void on_changed(QpSourceBar *self)
     g_autofree char *path = file ? g_file_get_parse_name(file) : NULL;
     g_autofree char *base = file ? g_path_get_basename(path) : NULL;
     g_autofree char *name = file ? g_strdup_printf(_("File: %s"), base) : g_strdup(_("Source"));
-    if (!g_str_equal(name, gtk_label_get_text(self->name)))
-        gtk_label_set_text(self->name, name);
+    qp_show_text(self->name, name);
     qp_show_tooltip(self->name, path);
-    gtk_widget_set_css_classes(GTK_WIDGET(self),
-                               (const char *[]){"horizontal", file ? "file" : NULL, NULL});
+    qp_set_style(self, "file", file != NULL);
     gtk_widget_set_visible(GTK_WIDGET(self->back), file != NULL);
     gtk_button_set_label(self->back, is_busy ? _("_Cancel") : _("_Back to Live"));
     show_channels(self, file != NULL);

@@ -72,7 +72,7 @@ static void show_figures(QpLineupPage *self)
     qp_scales_show_figures(self->scales, &self->result);
 }
 
-static void hear(QpLineupPage *self)
+static void on_changed(QpLineupPage *self)
 {
     QpLineupResult *result = &self->result;
     QpChannelRange range = qp_analysis_runner_range(self->runner);
@@ -90,18 +90,13 @@ static void hear(QpLineupPage *self)
     result->verdict = qp_lineup_judge_calibrated(&result->reception.lineup,
                                                  qp_analysis_runner_calibrations(self->runner),
                                                  result->tolerance_db);
-}
-
-static void move_pointers(QpLineupPage *self)
-{
-    hear(self);
-    qp_scales_move_pointers(self->scales, &self->result);
+    qp_scales_move_pointers(self->scales, result);
 }
 
 GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
 {
     static const QpAnalysisPage kind = {{&qp_lineup_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL},
-                                        G_CALLBACK(move_pointers),
+                                        G_CALLBACK(on_changed),
                                         .on_figures = G_CALLBACK(show_figures)};
     QpLineupPage *self = g_object_new(qp_lineup_page_get_type(), NULL);
     self->instrument = instrument;

@@ -1,26 +1,46 @@
 /* The noise meter: a needle, its history, and the figures of ITU-T J.16. */
 #include "app/pages.h"
 
+#include <adwaita.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/noise/autorange.h"
+#include "meter/scale.h"
+#include "app/accessibility.h"
 #include "app/header/source_bar.h"
-#include "app/noise/dial.h"
+#include "app/widgets/needle_view.h"
 #include "app/widgets/plot_view.h"
 #include "app/widgets/table_view.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/c_locale_text.h"
+#include "base/number_format.h"
+#include "draw/text.h"
 #include "model/analyses/noise.h"
 
 static const double shortest_span_s = 15, longest_in_seconds_s = 240;
 static const double lowest_foot_db = -150, resting_db = -50;
 
+enum {
+    LABEL_STEP_DB = 5
+};
+
+static const double resting_top_db = -40;
+
+/* The needles, on a face that is drawn anew for each range. */
+typedef struct {
+    AdwBin *holder;
+    GtkLabel *range; /* says it in words */
+    double top_db;   /* NAN until there has been a reading */
+    QpNoiseBand band;
+    unsigned n_needles;
+    QpLinearScale face;
+} Dial;
+
 struct _QpNoiseView {
     GtkBox parent;
     QpAnalysisRunner *runner;
-    QpNoiseDial dial;
+    Dial dial;
     GtkWidget *plot;
 
     GtkBox *tools;
@@ -34,6 +54,72 @@ struct _QpNoiseView {
 };
 
 QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpNoiseView, qp_noise_view, NOISE_VIEW, GtkBox, GTK_TYPE_BOX)
+
+static char *format_label(double reading_db)
+{
+    return qp_typeset(qp_format_signed(reading_db, 0, ""));
+}
+
+static void replace_face(Dial *dial)
+{
+    G_STATIC_ASSERT((int)QP_RANGE_SPAN_DB <= (int)QP_MOST_DIVISIONS);
+    double top_db = isnan(dial->top_db) ? resting_top_db : dial->top_db;
+    QpScale *scale = &dial->face.scale;
+    *scale = *qp_noise_band_type(dial->band)->scale;
+    scale->caution_reading = scale->over_reading = top_db;
+    qp_linear_scale_set(&dial->face, top_db - QP_RANGE_SPAN_DB, top_db, QP_RANGE_SPAN_DB,
+                        LABEL_STEP_DB, format_label);
+    GtkWidget *view = qp_needle_view_new(&(QpNeedleFace){scale, scale->unit}, dial->n_needles);
+    for (unsigned i = 0; dial->n_needles > 1 && i < dial->n_needles; i++)
+        qp_needle_view_set_colour(view, i, i ? qp_right_colour : qp_left_colour);
+    g_autofree char *name = g_strdup_printf(_("Range %s to %s %s"), dial->face.labels[0],
+                                            dial->face.labels[QP_RANGE_SPAN_DB], scale->unit);
+    qp_set_accessible_name(view, name);
+    gtk_label_set_text(dial->range, name);
+    adw_bin_set_child(dial->holder, view);
+}
+
+/* A finished file has no present, so its needles rest on the typical reading. */
+static double pointed_db(const QpNoiseReport *report, unsigned channel, QpNoiseBand band)
+{
+    const QpNoiseLevels *levels = &report->noise->channels[channel].bands[band];
+    return qp_noise_report_reading(
+        report, channel, report->noise->is_final ? levels->typical_dbfs : levels->now_dbfs);
+}
+
+static void caption_dial(Dial *dial, const QpNoiseReport *report)
+{
+    for (unsigned c = 0; c < report->noise->n_channels; c++) {
+        g_autofree char *name = g_strdup_printf("%u", report->first_channel + c + 1);
+        g_autofree char *value =
+            qp_typeset(qp_format_signed(pointed_db(report, c, dial->band), 1, ""));
+        qp_needle_view_set_caption(adw_bin_get_child(dial->holder), c, name, value,
+                                   dial->face.scale.unit);
+    }
+}
+
+static void move_dial(Dial *dial, const QpNoiseReport *report, QpNoiseBand band)
+{
+    const QpNoise *noise = report->noise;
+    double higher_db = -INFINITY;
+    for (unsigned c = 0; c < noise->n_channels; c++)
+        if (noise->is_final || noise->channels[c].contents.now != QP_CONTENT_SILENCE)
+            higher_db = fmax(higher_db, pointed_db(report, c, band));
+    double top_db = qp_autorange(noise->is_final ? NAN : dial->top_db, higher_db);
+    unsigned n_needles = noise->n_channels;
+    if ((!isnan(top_db) && top_db != dial->top_db) || band != dial->band ||
+        n_needles != dial->n_needles) {
+        dial->top_db = top_db;
+        dial->band = band;
+        dial->n_needles = n_needles;
+        replace_face(dial);
+        caption_dial(dial, report);
+    }
+    for (unsigned c = 0; c < noise->n_channels; c++)
+        qp_needle_view_set_reading(
+            adw_bin_get_child(dial->holder), c, pointed_db(report, c, band),
+            qp_noise_report_reading(report, c, noise->channels[c].bands[band].highest_dbfs));
+}
 
 static QpNoiseBand chosen_band(const QpNoiseView *self)
 {
@@ -122,14 +208,14 @@ static void show_figures(QpNoiseView *self)
     gtk_widget_set_visible(self->reset, qp_analysis_runner_file(self->runner) == NULL);
     show_notice(self);
     qp_table_view_show(self->figures, table, &look, self);
-    qp_noise_dial_caption(&self->dial, &report);
+    caption_dial(&self->dial, &report);
     show_history(self->plot, &report, chosen_band(self));
 }
 
 static void move_needles(QpNoiseView *self)
 {
     QpNoiseReport report = qp_noise_report_of(self->runner);
-    qp_noise_dial_move(&self->dial, &report, chosen_band(self));
+    move_dial(&self->dial, &report, chosen_band(self));
 }
 
 GtkWidget *qp_noise_view_new(QpInstrument *instrument)
@@ -140,7 +226,7 @@ GtkWidget *qp_noise_view_new(QpInstrument *instrument)
         G_CALLBACK(show_figures),
         .list_warnings = list_warnings};
     QpNoiseView *self = g_object_new(qp_noise_view_get_type(), NULL);
-    self->dial = (QpNoiseDial){.holder = self->needles, .range = self->range, .top_db = NAN};
+    self->dial = (Dial){.holder = self->needles, .range = self->range, .top_db = NAN};
     self->plot = qp_plot_view_new(_("Noise against time"));
     adw_bin_set_child(self->history, self->plot);
     self->runner = qp_source_bar_add(GTK_BOX(self), &kind, instrument, NULL, self->tools);

@@ -25,24 +25,14 @@ static GtkFileFilter *new_sound_filter(void)
     static const char *const suffixes[] = {"wav", "bwf",  "rf64", "w64",  "aif", "aiff", "aifc",
                                            "caf", "flac", "ogg",  "opus", "mp3", "au"};
     GtkFileFilter *filter = new_filter(_("Sound files"), NULL);
-    gtk_file_filter_add_mime_type(filter, "audio/*");
+    gtk_file_filter_add_mime_type(filter, qp_sound_question.pattern);
     for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++)
         gtk_file_filter_add_suffix(filter, suffixes[i]);
     return filter;
 }
 
 const QpPathQuestion qp_sound_question = {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Measure a Sound File"),
-                                          new_sound_filter, N_("_Measure")};
-
-GtkFileFilter *qp_json_filter_new(void)
-{
-    return new_filter("*.json", "*.json");
-}
-
-GtkFileFilter *qp_wav_filter_new(void)
-{
-    return new_filter("*.wav", "*.wav");
-}
+                                          "audio/*", N_("_Measure")};
 
 static void on_response(GtkNativeDialog *chooser, int response, Asker *asker)
 {
@@ -63,8 +53,10 @@ void qp_ask_path(GtkWidget *near, const QpPathQuestion *question, const char *na
     GtkFileChooserNative *chooser =
         gtk_file_chooser_native_new(_(question->title), asker.window, question->action,
                                     question->accept ? _(question->accept) : NULL, NULL);
-    if (question->new_filter) {
-        g_autoptr(GtkFileFilter) first = question->new_filter();
+    if (question->pattern) {
+        g_autoptr(GtkFileFilter) first = question == &qp_sound_question
+                                             ? new_sound_filter()
+                                             : new_filter(question->pattern, question->pattern);
         g_autoptr(GtkFileFilter) all = new_filter(_("All files"), "*");
         gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(chooser), first);
         gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(chooser), all);

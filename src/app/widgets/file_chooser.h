@@ -5,16 +5,13 @@
 
 typedef struct {
     GtkFileChooserAction action;
-    const char *title;                  /* for gettext */
-    GtkFileFilter *(*new_filter)(void); /* of the files to offer first, or NULL */
-    const char *accept;                 /* for gettext: the button's label; NULL for GTK's */
+    const char *title;   /* for gettext */
+    const char *pattern; /* of the files to offer first, such as "*.wav", or NULL */
+    const char *accept;  /* for gettext: the button's label; NULL for GTK's */
 } QpPathQuestion;
 
 /** For a sound file to measure. */
 extern const QpPathQuestion qp_sound_question;
-
-GtkFileFilter *qp_json_filter_new(void);
-GtkFileFilter *qp_wav_filter_new(void);
 
 /** `path` is NULL if the user cancels. */
 typedef void (*QpPathChosen)(gpointer data, const char *path);

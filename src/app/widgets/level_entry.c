@@ -115,20 +115,6 @@ static gboolean on_key(QpLevelEntry *self, guint key, guint code, GdkModifierTyp
     return sign != 0;
 }
 
-static void set_name(QpLevelEntry *self, const char *name)
-{
-    g_autofree char *units = g_strdup_printf(_("%s: unit"), name);
-    qp_set_accessible_name(self->entry, name);
-    qp_set_accessible_name(self->units, units);
-}
-
-GtkWidget *qp_level_entry_new(const char *name)
-{
-    QpLevelEntry *self = g_object_new(QP_TYPE_LEVEL_ENTRY, NULL);
-    set_name(self, name);
-    return GTK_WIDGET(self);
-}
-
 QpLevel qp_level_entry_level(QpLevelEntry *self)
 {
     return self->level;
@@ -170,6 +156,8 @@ static void qp_level_entry_init(QpLevelEntry *self)
         qp_add_choice(self->units, qp_level_unit_symbol(unit));
     g_signal_connect_swapped(self->units, "notify::selected", G_CALLBACK(on_unit), self);
     self->calibration = qp_calibration_assume(QP_DEFAULT_ALIGNMENT_DBFS, NULL);
-    set_name(self, _("Level"));
+    g_autofree char *units = g_strdup_printf(_("%s: unit"), _("Level"));
+    qp_set_accessible_name(self->entry, _("Level"));
+    qp_set_accessible_name(self->units, units);
     show(self, (QpLevel){QP_DEFAULT_ALIGNMENT_DBFS, QP_UNIT_DBFS});
 }

@@ -36,16 +36,6 @@ static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settin
     return qp_live_lineup_new(source->rate_hz, n_channels);
 }
 
-static void feed(gpointer live, const QpBlock *block)
-{
-    qp_live_lineup_feed(live, block);
-}
-
-static void discontinuity(gpointer live)
-{
-    qp_live_lineup_mark_discontinuity(live);
-}
-
 static gpointer report(gpointer live)
 {
     return g_memdup2(qp_live_lineup_now(live), sizeof(QpLineupState));
@@ -60,8 +50,8 @@ static gpointer conclude(gpointer live, GError **error)
 
 const QpAnalysis qp_lineup_analysis = {
     .make = make,
-    .feed = feed,
-    .discontinuity = discontinuity,
+    .feed = (QpFeedFunc)qp_live_lineup_feed,
+    .discontinuity = (QpStateFunc)qp_live_lineup_mark_discontinuity,
     .report = report,
     .conclude = conclude,
     .free_state = (GDestroyNotify)qp_live_lineup_free,

@@ -22,11 +22,6 @@ static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settin
                                                           : NULL;
 }
 
-static void feed(gpointer run, const QpBlock *block)
-{
-    qp_meter_run_feed(run, block);
-}
-
 static gpointer conclude(gpointer data, GError **error)
 {
     QpMeterRun *run = data;
@@ -44,7 +39,7 @@ static gpointer conclude(gpointer data, GError **error)
 
 const QpAnalysis qp_meter_analysis = {
     .make = make,
-    .feed = feed,
+    .feed = (QpFeedFunc)qp_meter_run_feed,
     .conclude = conclude,
     .free_state = (GDestroyNotify)qp_meter_run_free,
     .free_result = g_free,

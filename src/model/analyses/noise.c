@@ -11,16 +11,6 @@ static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settin
     return qp_noise_meter_new(source->rate_hz, n_channels, 0);
 }
 
-static void feed(gpointer meter, const QpBlock *block)
-{
-    qp_noise_meter_feed(meter, block);
-}
-
-static void discontinuity(gpointer meter)
-{
-    qp_noise_meter_mark_discontinuity(meter);
-}
-
 static gpointer report(gpointer meter)
 {
     return g_memdup2(qp_noise_meter_read(meter), sizeof(QpNoise));
@@ -33,8 +23,8 @@ static gpointer conclude(gpointer meter, GError **error)
 
 const QpAnalysis qp_noise_analysis = {
     .make = make,
-    .feed = feed,
-    .discontinuity = discontinuity,
+    .feed = (QpFeedFunc)qp_noise_meter_feed,
+    .discontinuity = (QpStateFunc)qp_noise_meter_mark_discontinuity,
     .report = report,
     .conclude = conclude,
     .free_state = (GDestroyNotify)qp_noise_meter_free,

@@ -31,11 +31,6 @@ static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settin
     return qp_analyser_new(source->rate_hz, n_channels, settings);
 }
 
-static void feed(gpointer analyser, const QpBlock *block)
-{
-    qp_analyser_feed(analyser, block);
-}
-
 static gboolean adjust(gpointer analyser, gconstpointer settings)
 {
     qp_analyser_adjust(analyser, settings);
@@ -54,7 +49,7 @@ static gpointer conclude(gpointer analyser, GError **error)
 
 const QpAnalysis qp_analyser_analysis = {
     .make = make,
-    .feed = feed,
+    .feed = (QpFeedFunc)qp_analyser_feed,
     .adjust = adjust,
     .report = report,
     .conclude = conclude,

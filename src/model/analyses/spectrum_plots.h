@@ -4,21 +4,6 @@
 #include "draw/plot.h"
 #include "model/analyses/spectrum.h"
 
-enum {
-    QP_LAST_MARKED_HARMONIC = 9
-};
-
-/** A plot, with what it points to. */
-typedef struct {
-    QpPlot plot;
-    QpTrace traces[3 * QP_ANALYSER_CHANNELS];
-    QpMarker markers[QP_LAST_MARKED_HARMONIC];
-    GPtrArray *owned;
-} QpDraft;
-
-void qp_draft_free(QpDraft *draft);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpDraft, qp_draft_free)
-
 /** Spectra that are kept for comparison, with the calibrations that they had. */
 typedef struct {
     QpSpectrum *spectrum, *thirds; /* NULL for none */
@@ -36,8 +21,9 @@ typedef struct {
 QpSpectrum *qp_shown_spectrum(const QpAnalyserResult *result, const QpSpectrumLook *look);
 
 /** Each has its conditions as its caption, and has axes even where there is nothing to show. */
-QpDraft *qp_draft_spectrum(const QpAnalyserResult *result, const QpSpectrumLook *look,
-                           const QpKeptSpectra *reference);
+QpPlot *qp_analyser_spectrum_plot(const QpAnalyserResult *result, const QpSpectrumLook *look,
+                                  const QpKeptSpectra *reference);
 
 /** `reach` is how far the upright axis went last time, or 0. It changes only when it must. */
-QpDraft *qp_draft_waveform(const QpAnalyserResult *result, gboolean of_residual, double *reach);
+QpPlot *qp_analyser_waveform_plot(const QpAnalyserResult *result, gboolean of_residual,
+                                  double *reach);
