@@ -133,8 +133,8 @@ void qp_bench_detail_show_result(GtkWidget *detail, const QpResultSet *result_se
     const QpResult *other = counterpart(result_set, index, overlay);
     g_autofree char *title =
         g_strconcat(result->method->clause, "\u2002", _(result->method->name), NULL);
-    g_free(self->remarks);
     self->remarks = QP_C_LOCALE_TEXT(qp_result_remarks(result));
+    g_object_set_data_full(G_OBJECT(self), "remarks", self->remarks, g_free);
     g_autofree char *limits = qp_typeset(qp_result_limits_text(result, TRUE));
     QpTestSettings common = qp_result_set_common_settings(result_set);
     g_autoptr(GString) how = g_string_new(NULL);
@@ -203,15 +203,8 @@ GtkWidget *qp_bench_detail_new(void)
     return GTK_WIDGET(self);
 }
 
-static void qp_bench_detail_finalize(GObject *object)
-{
-    g_free(QP_BENCH_DETAIL(object)->remarks);
-    G_OBJECT_CLASS(qp_bench_detail_parent_class)->finalize(object);
-}
-
 static void qp_bench_detail_class_init(QpBenchDetailClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = qp_bench_detail_finalize;
     QP_SET_TEMPLATE(class, QpBenchDetail, "bench-detail.ui", QP_CHILD(head), QP_CHILD(graph),
                     QP_CHILD(words), QP_CHILD(title), QP_CHILD(doubts), QP_CHILD(how),
                     QP_CHILD(figures), QP_CHILD(run), QP_CHILD(conditions), QP_CHILD(overlaid));

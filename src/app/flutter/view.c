@@ -98,8 +98,9 @@ static void on_news(QpFlutterView *self)
     gboolean is_file = qp_analysis_runner_file(self->runner) != NULL;
     gboolean is_new =
         picture != self->picture || is_file == gtk_widget_get_visible(GTK_WIDGET(self->span));
-    g_clear_pointer(&self->picture, g_atomic_rc_box_release);
     self->picture = picture ? g_atomic_rc_box_acquire(picture) : NULL;
+    g_object_set_data_full(G_OBJECT(self), "picture", self->picture,
+                           picture ? g_atomic_rc_box_release : NULL);
     gtk_widget_set_visible(GTK_WIDGET(self->span), !is_file);
     show_words(self, reading);
     if (is_new)
@@ -167,16 +168,8 @@ GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
     return GTK_WIDGET(self);
 }
 
-static void qp_flutter_view_finalize(GObject *object)
-{
-    QpFlutterView *self = QP_FLUTTER_VIEW(object);
-    g_clear_pointer(&self->picture, g_atomic_rc_box_release);
-    G_OBJECT_CLASS(qp_flutter_view_parent_class)->finalize(object);
-}
-
 static void qp_flutter_view_class_init(QpFlutterViewClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = qp_flutter_view_finalize;
     QP_SET_TEMPLATE(class, QpFlutterView, "flutter-view.ui", QP_CHILD(tools), QP_CHILD(nominal),
                     QP_CHILD(span), QP_CHILD(rpm), QP_CHILD(summary), QP_CHILD(method),
                     QP_CHILD(headline), QP_CHILD(account), QP_CHILD(doubts), QP_CHILD(bands),

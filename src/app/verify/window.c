@@ -158,6 +158,8 @@ static void start(QpVerifyWindow *self, unsigned rate_hz)
     adw_window_title_set_subtitle(self->heading, rate);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "verify.save", FALSE);
     self->verification = qp_verification_new(qp_verification_tables, rate_hz);
+    g_object_set_data_full(G_OBJECT(self), "verification", self->verification,
+                           (GDestroyNotify)qp_verification_free);
     self->progress_id = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, self);
     show_progress(self);
     qp_background_run(verify, on_verified, g_object_ref(self));
@@ -221,16 +223,9 @@ static void qp_verify_window_unrealize(GtkWidget *widget)
     GTK_WIDGET_CLASS(qp_verify_window_parent_class)->unrealize(widget);
 }
 
-static void qp_verify_window_finalize(GObject *object)
-{
-    qp_verification_free(QP_VERIFY_WINDOW(object)->verification);
-    G_OBJECT_CLASS(qp_verify_window_parent_class)->finalize(object);
-}
-
 static void qp_verify_window_class_init(QpVerifyWindowClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = qp_verify_window_finalize;
     widget->unrealize = qp_verify_window_unrealize;
     gtk_widget_class_install_action(widget, "verify.save", NULL, on_save);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_s, GDK_CONTROL_MASK, "verify.save", NULL);

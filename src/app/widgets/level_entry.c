@@ -55,8 +55,8 @@ static void show_assumption(QpLevelEntry *self)
 static void show(QpLevelEntry *self, QpLevel level)
 {
     self->level = level;
-    g_free(self->shown);
     self->shown = format_figure(level);
+    g_object_set_data_full(G_OBJECT(self), "shown", self->shown, g_free);
     gtk_editable_set_text(GTK_EDITABLE(self->entry), self->shown);
     gtk_editable_select_region(GTK_EDITABLE(self->entry), 0,
                                gtk_widget_get_focus_child(GTK_WIDGET(self->entry)) ? -1 : 0);
@@ -133,15 +133,8 @@ void qp_level_entry_set_calibration(QpLevelEntry *self, QpCalibration calibratio
     show_assumption(self);
 }
 
-static void qp_level_entry_finalize(GObject *object)
-{
-    g_free(QP_LEVEL_ENTRY(object)->shown);
-    G_OBJECT_CLASS(qp_level_entry_parent_class)->finalize(object);
-}
-
 static void qp_level_entry_class_init(QpLevelEntryClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = qp_level_entry_finalize;
     QP_SET_TEMPLATE(class, QpLevelEntry, "level-entry.ui", QP_CHILD(entry), QP_CHILD(units),
                     QP_CHILD(assumed), QP_HANDLER(on_activate), QP_HANDLER(on_leave),
                     QP_HANDLER(on_key));
