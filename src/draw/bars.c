@@ -69,7 +69,7 @@ static QpRect span_of(const QpBarLayout *layout, unsigned bar, int from, int to)
 }
 
 unsigned qp_bar_patches(const QpBarFace *face, const QpBarLayout *layout, unsigned bar, int length,
-                        QpPatchbay *patches)
+                        QpPatch *patches)
 {
     const QpColour colours[QP_BAR_ZONES] = {qp_theme.normal, qp_theme.caution, qp_theme.over};
     const int ends[QP_BAR_ZONES] = {qp_bar_length(face, layout, face->scale->caution_reading),
@@ -79,27 +79,27 @@ unsigned qp_bar_patches(const QpBarFace *face, const QpBarLayout *layout, unsign
     for (unsigned zone = 0; zone < QP_BAR_ZONES; zone++) {
         int to = MIN(ends[zone], length);
         if (to > from)
-            patches[n++] = (QpPatchbay){span_of(layout, bar, from, to), colours[zone]};
+            patches[n++] = (QpPatch){span_of(layout, bar, from, to), colours[zone]};
         from = MAX(from, to);
     }
     return n;
 }
 
-QpPatchbay qp_bar_hold_patch(const QpBarFace *face, const QpBarLayout *layout, unsigned bar,
-                             int length)
+QpPatch qp_bar_hold_patch(const QpBarFace *face, const QpBarLayout *layout, unsigned bar,
+                          int length)
 {
     bool over = length > qp_bar_length(face, layout, face->scale->over_reading);
     int thickness = (int)(layout->font_size / 5);
-    return (QpPatchbay){span_of(layout, bar, MAX(length - thickness, 0), length),
-                        over ? qp_theme.over : qp_theme.ink};
+    return (QpPatch){span_of(layout, bar, MAX(length - thickness, 0), length),
+                     over ? qp_theme.over : qp_theme.ink};
 }
 
 /* Dark on a lit bar, and all but unseen on a dark one. */
-QpPatchbay qp_bar_mark_patch(const QpBarFace *face, const QpBarLayout *layout, const QpMark *mark)
+QpPatch qp_bar_mark_patch(const QpBarFace *face, const QpBarLayout *layout, const QpMark *mark)
 {
-    return (QpPatchbay){{layout->bars.x, y_at(face, layout, mark->reading), layout->bars.width,
-                         mark->label ? 1 : 0},
-                        qp_faded(qp_theme.well, 0.4)};
+    return (QpPatch){{layout->bars.x, y_at(face, layout, mark->reading), layout->bars.width,
+                      mark->label ? 1 : 0},
+                     qp_faded(qp_theme.well, 0.4)};
 }
 
 static void draw_ticks(cairo_t *cr, const QpBarFace *face, const QpBarLayout *layout)
@@ -189,7 +189,7 @@ static void draw_reference(cairo_t *cr, const QpBarFace *face, const QpBarLayout
 static void draw_unlit_bars(cairo_t *cr, const QpBarFace *face, const QpBarLayout *layout)
 {
     for (unsigned bar = 0; bar < face->n_bars; bar++) {
-        QpPatchbay patches[QP_BAR_ZONES];
+        QpPatch patches[QP_BAR_ZONES];
         unsigned n = qp_bar_patches(face, layout, bar, (int)layout->bars.height, patches);
         for (unsigned i = 0; i < n; i++)
             qp_fill_rect(cr, patches[i].rect, qp_faded(patches[i].colour, unlit_alpha));

@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     QpRect rect;
     QpColour colour;
-} QpPatchbay;
+} QpPatch;
 
 /** Readings on the face's scale. NAN is no value. */
 typedef struct {
@@ -52,14 +52,14 @@ int qp_bar_length(const QpBarFace *face, const QpBarLayout *layout, double readi
 
 /** Fills up to QP_BAR_ZONES patches that light a bar, lowest first, and returns how many. */
 unsigned qp_bar_patches(const QpBarFace *face, const QpBarLayout *layout, unsigned bar, int length,
-                        QpPatchbay *patches);
+                        QpPatch *patches);
 
 /** The line that holds a peak. */
-QpPatchbay qp_bar_hold_patch(const QpBarFace *face, const QpBarLayout *layout, unsigned bar,
-                             int length);
+QpPatch qp_bar_hold_patch(const QpBarFace *face, const QpBarLayout *layout, unsigned bar,
+                          int length);
 
 /** The line that carries a labelled mark across the lit bars. It is empty for a plain tick. */
-QpPatchbay qp_bar_mark_patch(const QpBarFace *face, const QpBarLayout *layout, const QpMark *mark);
+QpPatch qp_bar_mark_patch(const QpBarFace *face, const QpBarLayout *layout, const QpMark *mark);
 
 void qp_draw_bar_numbers(cairo_t *cr, const QpBarFace *face, const QpBarLayout *layout,
                          const QpBarNumbers *numbers);

@@ -62,13 +62,13 @@ void qp_draw_correlation_face(cairo_t *cr, QpRect area)
     }
 }
 
-QpPatchbay qp_correlation_patch(QpRect area, double correlation)
+QpPatch qp_correlation_patch(QpRect area, double correlation)
 {
     if (isnan(correlation))
-        return (QpPatchbay){0};
+        return (QpPatch){0};
     correlation = CLAMP(correlation, -1, 1);
-    return (QpPatchbay){span_of(area, fmin(correlation, 0), fmax(correlation, 0), 3),
-                        correlation < 0 ? qp_theme.over : qp_theme.normal};
+    return (QpPatch){span_of(area, fmin(correlation, 0), fmax(correlation, 0), 3),
+                     correlation < 0 ? qp_theme.over : qp_theme.normal};
 }
 
 QpRect qp_correlation_number_bounds(QpRect area)

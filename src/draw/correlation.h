@@ -6,7 +6,7 @@
 void qp_draw_correlation_face(cairo_t *cr, QpRect area);
 
 /** The lit part for a value from -1 to +1. It is empty for NAN. */
-QpPatchbay qp_correlation_patch(QpRect area, double correlation);
+QpPatch qp_correlation_patch(QpRect area, double correlation);
 
 /** The part of the area that the number takes. */
 QpRect qp_correlation_number_bounds(QpRect area);

@@ -23,7 +23,7 @@ typedef struct {
     double x_first;
     double x_step;
     QpTraceStyle style;
-    QpColour colour;    /* all 0 for the theme's next */
+    QpColour colour;    /* all 0 for theme's next */
     const char *bounds; /* NULL; or for each point 0, or '<' or '>' if the truth lies that way */
 } QpTrace;
 

@@ -1,4 +1,4 @@
-/* A page's analysis: what it listens to, and its newest result. */
+/* A page's analysis: its source, and its newest result. */
 #include "model/analysis_runner.h"
 
 #include "model/calibration.h"
@@ -19,13 +19,13 @@ struct _QpAnalysisRunner {
     unsigned n_file_channels;
     QpChannelRange live_choice; /* it is kept while there are too few inputs for it */
     QpChannelRange file_choice;
-    char *wiring; /* of the inputs in use */
+    char *connections; /* of the inputs in use */
     QpCalibration calibrations[QP_MAX_CHANNELS];
 
     QpAnalysisThread *thread;
     guint poll_id, settling_id;
     guint figures_id; /* while the figures rest */
-    gboolean has_news;
+    gboolean has_changed;
     QpAnalysisStatus status;
     gpointer result;
 };
@@ -34,32 +34,32 @@ G_DEFINE_FINAL_TYPE(QpAnalysisRunner, qp_analysis_runner, G_TYPE_OBJECT)
 
 static guint changed_signal, figures_signal, source_signal;
 
-static gboolean tell_figures(gpointer data)
+static gboolean emit_figures(gpointer data)
 {
     QpAnalysisRunner *self = data;
-    if (!self->has_news) {
+    if (!self->has_changed) {
         self->figures_id = 0;
         return G_SOURCE_REMOVE;
     }
-    self->has_news = FALSE;
+    self->has_changed = FALSE;
     g_signal_emit(self, figures_signal, 0);
     return G_SOURCE_CONTINUE;
 }
 
-static void tell(QpAnalysisRunner *self)
+static void emit_changed(QpAnalysisRunner *self)
 {
     g_signal_emit(self, changed_signal, 0);
-    self->has_news = TRUE;
+    self->has_changed = TRUE;
     if (self->figures_id)
         return;
-    self->figures_id = g_timeout_add(FIGURES_INTERVAL_MS, tell_figures, self);
-    tell_figures(self);
+    self->figures_id = g_timeout_add(FIGURES_INTERVAL_MS, emit_figures, self);
+    emit_figures(self);
 }
 
 void qp_analysis_runner_announce(QpAnalysisRunner *self)
 {
     g_clear_handle_id(&self->figures_id, g_source_remove);
-    tell(self);
+    emit_changed(self);
 }
 
 /* So that a page does not say that there is no audio each time that it begins again. */
@@ -82,16 +82,16 @@ static gboolean on_poll(gpointer data)
     gpointer result = qp_analysis_thread_take(self->thread, now);
     if (now->rate_hz == 0 && !now->ended)
         now->is_flowing = expects_audio(self);
-    gboolean is_cut = now->n_dropouts != before.n_dropouts, ended = now->ended;
-    if (result || is_cut)
+    gboolean has_dropout = now->n_dropouts != before.n_dropouts, ended = now->ended;
+    if (result || has_dropout)
         set_result(self, result);
     if (!self->file && !now->is_flowing)
         set_result(self, NULL);
     self->n_file_channels = MAX(self->n_file_channels, now->n_offered);
     if (ended)
         self->poll_id = 0;
-    if (result || is_cut || ended || self->file || now->is_flowing != before.is_flowing)
-        tell(self);
+    if (result || has_dropout || ended || self->file || now->is_flowing != before.is_flowing)
+        emit_changed(self);
     return !ended;
 }
 
@@ -121,7 +121,7 @@ static gboolean start(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-/* The server, and each input's far ports. */
+/* The server, and each input's peer ports. */
 static char *describe_connections(QpAnalysisRunner *self)
 {
     QpChannelRange range = qp_analysis_runner_range(self);
@@ -150,8 +150,8 @@ static void begin(QpAnalysisRunner *self, gboolean settles)
     QpEngineStatus server = qp_instrument_status(self->instrument);
     unsigned period_ms = server.rate_hz ? 1000 * server.period_frames / server.rate_hz : 0;
     stop(self);
-    g_free(self->wiring);
-    self->wiring = self->file ? NULL : describe_connections(self);
+    g_free(self->connections);
+    self->connections = self->file ? NULL : describe_connections(self);
     calibrate(self);
     if (settles)
         self->settling_id = g_timeout_add(SETTLING_MS + 2 * period_ms, start, self);
@@ -168,13 +168,13 @@ void qp_analysis_runner_restart(QpAnalysisRunner *self)
 
 static void on_instrument_changed(QpAnalysisRunner *self)
 {
-    g_autofree char *wiring = self->file ? NULL : describe_connections(self);
-    if (g_strcmp0(wiring, self->wiring) != 0) {
+    g_autofree char *connections = self->file ? NULL : describe_connections(self);
+    if (g_strcmp0(connections, self->connections) != 0) {
         begin(self, TRUE);
         return;
     }
     calibrate(self);
-    tell(self);
+    emit_changed(self);
 }
 
 static void on_demo_changed(QpAnalysisRunner *self)
@@ -280,7 +280,7 @@ static void qp_analysis_runner_finalize(GObject *object)
     stop(self);
     g_clear_handle_id(&self->figures_id, g_source_remove);
     g_clear_object(&self->file);
-    g_free(self->wiring);
+    g_free(self->connections);
     g_object_unref(self->instrument);
     g_free(self->settings);
     G_OBJECT_CLASS(qp_analysis_runner_parent_class)->finalize(object);

@@ -1,4 +1,4 @@
-/* A page's analysis: what it listens to, and its newest result. Main thread only. */
+/* A page's analysis: its source, and its newest result. Main thread only. */
 #pragma once
 
 #include "engine/analysis_thread.h"
@@ -14,7 +14,7 @@ typedef struct {
  * Live, it begins again whenever its inputs get another source. Signals:
  *   "changed" ()  the result, the status or the source has
  *   "figures" ()  the same, but slowly enough for words and figures to be read
- *   "source" ()   it is shown or hidden, or listens to something else
+ *   "source" ()   it is shown or hidden, or has another source
  */
 #define QP_TYPE_ANALYSIS_RUNNER (qp_analysis_runner_get_type())
 G_DECLARE_FINAL_TYPE(QpAnalysisRunner, qp_analysis_runner, QP, ANALYSIS_RUNNER, GObject)

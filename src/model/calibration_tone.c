@@ -1,4 +1,4 @@
-/* The tone by which a channel is calibrated: sent from an output, or heard at an input. */
+/* The tone by which a channel is calibrated: sent from an output, or received at an input. */
 #include "model/calibration_tone.h"
 
 #include <glib/gi18n.h>
@@ -79,7 +79,7 @@ gboolean qp_calibration_tone_is_sent(QpCalibrationTone *tone)
            !(signal->muted >> tone->channel & 1);
 }
 
-static double look_at_output(QpCalibrationTone *tone, char **words)
+static double read_output(QpCalibrationTone *tone, char **words)
 {
     const char *trouble = qp_generator_status(tone->generator).trouble;
     QpSignalSettings sent = qp_setup_sent(qp_generator_setup(tone->generator));
@@ -98,26 +98,26 @@ static double look_at_output(QpCalibrationTone *tone, char **words)
     return tone->sent_dbfs;
 }
 
-static double look_at_input(QpCalibrationTone *tone, char **words)
+static double read_input(QpCalibrationTone *tone, char **words)
 {
-    const QpLineupState *reception = qp_analysis_runner_result(tone->runner);
+    const QpLineupState *state = qp_analysis_runner_result(tone->runner);
     g_autoptr(GError) error = NULL;
-    if (!reception || qp_analysis_runner_range(tone->runner).first != tone->channel) {
+    if (!state || qp_analysis_runner_range(tone->runner).first != tone->channel) {
         *words = g_strdup(_("No audio is arriving."));
         return NAN;
     }
-    if (!qp_known_tone_check(&reception->lineup, 0, &error)) {
+    if (!qp_known_tone_check(&state->lineup, 0, &error)) {
         *words = g_strdup(error->message);
         return NAN;
     }
-    const QpLineupChannel *heard = &reception->lineup.channels[0];
-    g_autofree char *frequency = qp_format_number(heard->frequency_hz, 0, "Hz");
-    g_autofree char *level = qp_format_number(heard->level_dbfs, 2, "dBFS");
+    const QpLineupChannel *received = &state->lineup.channels[0];
+    g_autofree char *frequency = qp_format_number(received->frequency_hz, 0, "Hz");
+    g_autofree char *level = qp_format_number(received->level_dbfs, 2, "dBFS");
     *words = g_strdup_printf(_("Receiving %s at %s"), frequency, level);
-    return heard->level_dbfs;
+    return received->level_dbfs;
 }
 
-double qp_calibration_tone_look(QpCalibrationTone *tone, char **words)
+double qp_calibration_tone_read(QpCalibrationTone *tone, char **words)
 {
-    return tone->runner ? look_at_input(tone, words) : look_at_output(tone, words);
+    return tone->runner ? read_input(tone, words) : read_output(tone, words);
 }

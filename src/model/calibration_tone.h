@@ -1,11 +1,11 @@
-/* The tone by which a channel is calibrated: sent from an output, or heard at an input. */
+/* The tone by which a channel is calibrated: sent from an output, or received at an input. */
 #pragma once
 
 #include "model/instrument.h"
 
 typedef struct QpCalibrationTone QpCalibrationTone;
 
-/** An input begins to listen. An output sends nothing yet. */
+/** An input begins to measure. An output sends nothing yet. */
 QpCalibrationTone *qp_calibration_tone_new(QpInstrument *instrument, QpDirection direction,
                                            unsigned channel);
 
@@ -18,7 +18,7 @@ void qp_calibration_tone_send(QpCalibrationTone *tone, gboolean on);
 gboolean qp_calibration_tone_is_sent(QpCalibrationTone *tone);
 
 /**
- * The level in dBFS that is heard, or that was last sent; NAN if there is none. `words` gets a
+ * The level in dBFS that is received, or that was last sent; NAN if there is none. `words` gets a
  * sentence that says so, or what to do.
  */
-double qp_calibration_tone_look(QpCalibrationTone *tone, char **words);
+double qp_calibration_tone_read(QpCalibrationTone *tone, char **words);

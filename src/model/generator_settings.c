@@ -66,7 +66,7 @@ static double first_alignment_dbfs(const QpReference *reference)
     return qp_calibration_alignment_dbfs(reference->outputs[0]);
 }
 
-/* The typed level carries over, unless it is above the new signal's usual one. */
+/* The typed level carries over, unless it is above the new signal's default. */
 static gboolean set_signal(QpSetup *setup, const char *id, const QpReference *reference,
                            GError **error)
 {

@@ -6,7 +6,7 @@
 /** "Generator off", or "SENDING 0:12". */
 char *qp_generator_headline(const QpGeneratorStatus *status);
 
-/** Where the channels in use go, or NULL if none has a wire. `jack` may be NULL. */
+/** Where the channels in use go, or NULL if none is connected. `jack` may be NULL. */
 char *qp_generator_destinations(const QpSetup *setup, QpJack *jack);
 
 /** "2 ch", or "6 ch · mute 4 · invert 1,2". */

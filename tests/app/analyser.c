@@ -15,17 +15,17 @@ enum {
 };
 
 /* Input 3 has -20 dBFS with a second harmonic 80 dB down, and input 4 is silent. */
-static QpAnalyserResult hear(QpFindings **findings)
+static QpAnalyserResult analyse(QpFindings **findings)
 {
     const QpAnalyserSettings settings = {QP_DEFAULT_TONE_SETTINGS, QP_DEFAULT_TRACE_SETTINGS};
-    g_autoptr(QpAnalyser) watch = qp_analyser_new(48000, 2, &settings);
+    g_autoptr(QpAnalyser) analyser = qp_analyser_new(48000, 2, &settings);
     g_autoptr(QpBlock) block = qp_block_new(2);
     block->n_frames = QP_BLOCK_FRAMES;
     for (int i = 0; i < QP_BLOCK_FRAMES; i++)
         block->channel[0][i] = 0.1 * sin(M_PI * i / 8) + 1e-5 * sin(M_PI * i / 4);
     for (int i = 0; i < 100; i++)
-        qp_analyser_feed(watch, block);
-    *findings = qp_analyser_conclude(watch);
+        qp_analyser_feed(analyser, block);
+    *findings = qp_analyser_conclude(analyser);
     return (QpAnalyserResult){*findings, .first_channel = 2,
                               .calibrations = {{24, 0, FALSE}, qp_calibration_assume(-18, NULL)}};
 }
@@ -33,7 +33,7 @@ static QpAnalyserResult hear(QpFindings **findings)
 START_TEST(the_words_name_the_channel_and_what_is_assumed)
 {
     g_autoptr(QpFindings) findings = NULL;
-    QpAnalyserResult result = hear(&findings);
+    QpAnalyserResult result = analyse(&findings);
     findings->readings[0].warnings = QP_WARNING_CLIPPED;
     g_autofree char *message = qp_analyser_message(&result), *doubts = qp_analyser_doubts(&result);
     g_autofree char *clipped =
@@ -70,7 +70,7 @@ static void translate_into_german(void)
 START_TEST(translation_adds_and_moves_no_row)
 {
     g_autoptr(QpFindings) findings = NULL;
-    QpAnalyserResult result = hear(&findings);
+    QpAnalyserResult result = analyse(&findings);
     g_autoptr(QpTable) english = qp_analyser_figures(&result);
     translate_into_german();
     g_autoptr(QpTable) german = qp_analyser_figures(&result);
@@ -85,7 +85,7 @@ END_TEST
 START_TEST(the_spectrum_is_in_each_channels_own_dbu)
 {
     g_autoptr(QpFindings) findings = NULL;
-    QpAnalyserResult result = hear(&findings);
+    QpAnalyserResult result = analyse(&findings);
     const QpKeptSpectra kept = {findings->traces.spectrum, .calibrations = {{18, 0, FALSE}}};
     g_autoptr(QpPlot) plot = qp_analyser_spectrum_plot(
         &result, &(QpSpectrumLook){.in_dbu = TRUE, .marks_harmonics = TRUE}, &kept);
@@ -141,7 +141,7 @@ END_TEST
 START_TEST(a_faint_tone_is_called_a_spur)
 {
     g_autoptr(QpFindings) findings = NULL;
-    QpAnalyserResult result = hear(&findings);
+    QpAnalyserResult result = analyse(&findings);
     findings->readings[0].level_dbfs = -100;
     g_autofree char *doubts = qp_analyser_doubts(&result);
     ck_assert_str_eq(doubts,

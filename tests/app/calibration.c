@@ -38,14 +38,14 @@ static gboolean is_sending(void)
     return g_str_equal(qp_test_action_state("generator"), "true");
 }
 
-/* The far end sends -21.37 dBFS. */
+/* The peer sends -21.37 dBFS. */
 static void calibrate_input(QpTestWindow *window)
 {
     open_dialog(window, "ctrl+k");
     press_in_dialog("plus 4 d B u");
-    qp_wait_until((press_in_dialog("Return"), !isnan(saved_dbu(QP_INPUT, "far:out [L]"))),
+    qp_wait_until((press_in_dialog("Return"), !isnan(saved_dbu(QP_INPUT, "peer:out [L]"))),
                   "nothing was saved");
-    qp_assert_near(saved_dbu(QP_INPUT, "far:out [L]"), 25.37, 0.001);
+    qp_assert_near(saved_dbu(QP_INPUT, "peer:out [L]"), 25.37, 0.001);
 }
 
 /* It sounds only when asked, and refuses an absurd reading. */
@@ -84,9 +84,9 @@ static void follow_the_command_line(QpTestWindow *window, Recorder *recorder)
 START_TEST(an_input_and_an_output_are_calibrated)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
-    g_autoptr(RigPeer) far = rig_peer_new("far", powf(10, -21.37F / 20));
+    g_autoptr(RigPeer) peer = rig_peer_new("peer", powf(10, -21.37F / 20));
     Recorder *recorder = recorder_new();
-    QpTestWindow *window = qp_test_window_open("--in 'far:out [L]'");
+    QpTestWindow *window = qp_test_window_open("--in 'peer:out [L]'");
     recorder_connect(recorder, 2);
     calibrate_input(window);
     calibrate_output(window, recorder);

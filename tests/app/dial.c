@@ -37,17 +37,17 @@ static gboolean is_colour(const QpPicture *picture, int x, int y, guint32 colour
 /* Takes a patch of one colour out of the picture, and returns its points. */
 static GArray *lift_patch(QpPicture *picture, Point seed, guint32 colour)
 {
-    GArray *patchbay = g_array_new(FALSE, FALSE, sizeof(Point));
-    for (unsigned next = 0;; seed = g_array_index(patchbay, Point, next++)) {
+    GArray *patch = g_array_new(FALSE, FALSE, sizeof(Point));
+    for (unsigned next = 0;; seed = g_array_index(patch, Point, next++)) {
         for (int i = 0; i < 9; i++) {
             int x = (int)seed.x + i % 3 - 1, y = (int)seed.y + i / 3 - 1;
             if (is_colour(picture, x, y, colour)) {
                 picture->pixels[y * picture->width + x] = 0;
-                g_array_append_vals(patchbay, &(Point){x, y}, 1);
+                g_array_append_vals(patch, &(Point){x, y}, 1);
             }
         }
-        if (next == patchbay->len)
-            return patchbay;
+        if (next == patch->len)
+            return patch;
     }
 }
 
@@ -78,9 +78,9 @@ static Needle find_needle(const QpPicture *picture, guint32 colour)
         if ((copy->pixels[i] & TOP_BITS) != colour)
             continue;
         int x = i % copy->width, y = i / copy->width;
-        g_autoptr(GArray) patchbay = lift_patch(copy, (Point){x, y}, colour);
-        if (patchbay->len > needle.n_pixels)
-            needle = fit_needle((Point *)patchbay->data, patchbay->len);
+        g_autoptr(GArray) patch = lift_patch(copy, (Point){x, y}, colour);
+        if (patch->len > needle.n_pixels)
+            needle = fit_needle((Point *)patch->data, patch->len);
     }
     return needle;
 }

@@ -14,18 +14,18 @@ enum {
 };
 
 /* The left is at alignment on an uncalibrated port, and the right is at its permitted maximum. */
-static QpLineupResult hear_tone(void)
+static QpLineupResult judge_tone(void)
 {
     QpLineupResult result = {.tolerance_db = 0.5, .status.is_flowing = TRUE};
     const QpCalibration calibrations[] = {qp_calibration_assume(-18, NULL), {24, 4, FALSE}};
-    qp_lineup_state_init(&result.reception, 2);
-    result.reception.lineup.signal = QP_LINEUP_TONE;
+    qp_lineup_state_init(&result.state, 2);
+    result.state.lineup.signal = QP_LINEUP_TONE;
     for (unsigned c = 0; c < 2; c++) {
-        double level_dbfs = result.reception.sounding_dbfs[c] = c ? -11 : -18;
-        result.reception.lineup.channels[c] =
+        double level_dbfs = result.state.sounding_dbfs[c] = c ? -11 : -18;
+        result.state.lineup.channels[c] =
             (QpLineupChannel){0, level_dbfs, 1000, 0, NAN, NAN, FALSE};
     }
-    result.verdict = qp_lineup_judge_calibrated(&result.reception.lineup, calibrations, 0.5);
+    result.verdict = qp_lineup_judge_calibrated(&result.state.lineup, calibrations, 0.5);
     return result;
 }
 
@@ -41,7 +41,7 @@ static const char *row_of(const QpTable *table, unsigned row)
 /* BS.645 Figure 2: the permitted maximum is 0 on a DIN scale, and off the end of a VU's. */
 START_TEST(each_channel_is_read_by_its_own_calibration)
 {
-    QpLineupResult result = hear_tone();
+    QpLineupResult result = judge_tone();
     g_autoptr(QpTable) meters = qp_lineup_result_indications(&result);
     ck_assert_str_eq(row_of(meters, 1), "At alignment|-9.0|0.0|4.00|0.0|0.0|-18.0|");
     ck_assert_str_eq(row_of(meters, 3), "2 R now|0.0|+9.0|6.25|+9.0|over|-11.0|");
@@ -54,10 +54,10 @@ END_TEST
 
 START_TEST(the_verdict_owns_up_to_its_doubts)
 {
-    QpLineupResult result = hear_tone();
+    QpLineupResult result = judge_tone();
     g_auto(QpSummary) firm = qp_lineup_result_summary(&result);
     ck_assert(firm.standing == QP_STANDING_WRONG && !*firm.doubts);
-    result.reception.lineup.is_provisional = TRUE;
+    result.state.lineup.is_provisional = TRUE;
     result.status.n_dropouts = 1;
     result.status.warnings = QP_WARNING_DROPOUT | QP_WARNING_INVALID_SAMPLES;
     g_auto(QpSummary) unsure = qp_lineup_result_summary(&result);
@@ -65,10 +65,10 @@ START_TEST(the_verdict_owns_up_to_its_doubts)
     ck_assert_str_eq(unsure.headline, "Wrong level?");
     ck_assert(strstr(unsure.doubts, "Audio was lost"));
     ck_assert(strstr(unsure.doubts, qp_warning_text(QP_WARNING_INVALID_SAMPLES)));
-    result.status.whole_s = 60; /* and it has only just been rewired */
+    result.status.whole_s = 60; /* and it has only just been reconnected */
     g_auto(QpSummary) later = qp_lineup_result_summary(&result);
     ck_assert(!strstr(later.doubts, "Audio was lost"));
-    result.reception.lineup.signal = QP_LINEUP_NONE;
+    result.state.lineup.signal = QP_LINEUP_NONE;
     result.is_demo = TRUE;
     g_auto(QpSummary) newcomer = qp_lineup_result_summary(&result);
     ck_assert(strstr(newcomer.sentences, "choose a circuit"));

@@ -130,7 +130,7 @@ START_TEST(bar_ends_at_the_mark_in_its_zones_colour)
     cairo_t *cr = qp_sheet_new(WIDTH, HEIGHT);
     qp_draw_bar_face(cr, &face, &layout);
     double reading = qp_scale_reading(face.scale, bars[_i].level_dbfs, alignment_dbfs);
-    QpPatchbay patches[QP_BAR_ZONES];
+    QpPatch patches[QP_BAR_ZONES];
     unsigned n = qp_bar_patches(&face, &layout, 1, qp_bar_length(&face, &layout, reading), patches);
     for (unsigned i = 0; i < n; i++)
         qp_fill_rect(cr, patches[i].rect, patches[i].colour);

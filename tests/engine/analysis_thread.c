@@ -1,4 +1,4 @@
-/* The analysis worker, with this thread in the meter thread's place. */
+/* The analysis thread, with this thread in the meter thread's place. */
 #include "engine/analysis_thread.h"
 #include "base/warning.h"
 
@@ -171,7 +171,7 @@ START_TEST(it_can_be_freed_in_mid_analysis_and_after_the_engine)
 }
 END_TEST
 
-START_TEST(a_rewiring_is_a_cut_but_no_dropout)
+START_TEST(a_reconnection_is_a_discontinuity_but_no_dropout)
 {
     g_autoptr(QpAnalysisThread) thread = start(QP_ALL_CHANNELS);
     write_blocks(3, FALSE);
@@ -206,7 +206,7 @@ START_TEST(a_rewiring_keeps_the_backlog_and_its_place_in_it)
     ck_assert_uint_eq(tap->n_dropouts, 0);
 }
 
-START_TEST(a_cut_is_passed_on_and_a_new_format_or_setting_remakes_it)
+START_TEST(a_discontinuity_is_passed_on_and_a_new_format_or_setting_remakes_it)
 {
     g_autoptr(QpAnalysisThread) thread = start(QP_ALL_CHANNELS);
     write_blocks(2, FALSE);
@@ -260,8 +260,8 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, every_frame_of_the_chosen_channels_arrives_in_order);
     tcase_add_test(tests, a_stuck_analysis_holds_nobody_up_and_its_loss_is_reported);
     tcase_add_test(tests, it_can_be_freed_in_mid_analysis_and_after_the_engine);
-    tcase_add_test(tests, a_rewiring_is_a_cut_but_no_dropout);
+    tcase_add_test(tests, a_reconnection_is_a_discontinuity_but_no_dropout);
     tcase_add_test(tests, a_rewiring_keeps_the_backlog_and_its_place_in_it);
-    tcase_add_test(tests, a_cut_is_passed_on_and_a_new_format_or_setting_remakes_it);
+    tcase_add_test(tests, a_discontinuity_is_passed_on_and_a_new_format_or_setting_remakes_it);
     tcase_add_test(tests, a_file_is_analysed_whole_or_refused);
 }

@@ -1,4 +1,4 @@
-/* What a page hears, and what the bar over it says, on a real server and with no display. */
+/* A page's result, and what the bar over it says, on a real server and with no display. */
 #include <math.h>
 
 #include "audio/rig.h"
@@ -28,7 +28,7 @@ static void feed(gpointer highest, const QpBlock *block)
         *(double *)highest = fmax(*(double *)highest, block->channel[0][i]);
 }
 
-static void cut(gpointer highest)
+static void discontinuity(gpointer highest)
 {
 }
 
@@ -37,10 +37,10 @@ static gpointer report(gpointer highest)
     return g_memdup2(highest, sizeof(double));
 }
 
-/* Like the noise meter, it keeps its figure over a cut. */
+/* Like the noise meter, it keeps its figure over a discontinuity. */
 static const QpAnalysis hold = {make,
                                 feed,
-                                cut,
+                                discontinuity,
                                 .report = report,
                                 .free_state = g_free,
                                 .free_result = g_free,
@@ -71,13 +71,13 @@ static void tear_down(void)
     qp_test_server_stop(server);
 }
 
-static void wire(unsigned input, const char *port)
+static void connect_input(unsigned input, const char *port)
 {
     ck_assert(qp_engine_set_sources(qp_instrument_engine(instrument), input, 1, &port, NULL));
     qp_instrument_poll(instrument);
 }
 
-static QpAnalysisRunner *listen_to(unsigned input, QpSilence silence)
+static QpAnalysisRunner *analyse(unsigned input, QpSilence silence)
 {
     QpAnalysisRunner *runner =
         qp_analysis_runner_new(instrument, (QpAnalysisSpec){&hold, 1, silence}, NULL);
@@ -99,13 +99,13 @@ static gboolean says(QpAnalysisRunner *runner, const char *title)
 
 START_TEST(no_reading_outlives_its_source)
 {
-    g_autoptr(QpAnalysisRunner) runner = listen_to(0, QP_NO_SIGNAL);
-    wire(0, LOUD);
+    g_autoptr(QpAnalysisRunner) runner = analyse(0, QP_NO_SIGNAL);
+    connect_input(0, LOUD);
     run_until(held(runner) == loud);
-    wire(1, QUIET);
+    connect_input(1, QUIET);
     run_until(qp_instrument_status(instrument).connected_inputs == 3);
     ck_assert_double_eq(held(runner), loud);
-    wire(0, QUIET);
+    connect_input(0, QUIET);
     run_until(isnan(held(runner)));
     ck_assert(qp_analysis_runner_status(runner)->is_flowing);
     run_until(!isnan(held(runner)));
@@ -114,14 +114,13 @@ START_TEST(no_reading_outlives_its_source)
     ck_assert(isnan(held(runner)));
 }
 
-START_TEST(the_sight_is_that_of_the_inputs_that_a_page_shows)
+START_TEST(the_status_is_that_of_the_inputs_that_a_page_shows)
 {
-    g_autoptr(QpAnalysisRunner) tone = listen_to(1, QP_NO_SIGNAL),
-                                noise = listen_to(1, QP_NO_NOISE);
-    wire(0, LOUD);
+    g_autoptr(QpAnalysisRunner) tone = analyse(1, QP_NO_SIGNAL), noise = analyse(1, QP_NO_NOISE);
+    connect_input(0, LOUD);
     run_until(says(NULL, "Live"));
     ck_assert(says(noise, "Not connected"));
-    wire(1, QUIET);
+    connect_input(1, QUIET);
     run_until(says(tone, "Silent"));
     ck_assert(says(noise, "Live") && says(NULL, "Live"));
     peers[1]->amplitude = 0;
@@ -154,5 +153,5 @@ void qp_add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, a_cancelled_file_gives_way_to_the_next);
     tcase_add_test(tests, no_reading_outlives_its_source);
-    tcase_add_test(tests, the_sight_is_that_of_the_inputs_that_a_page_shows);
+    tcase_add_test(tests, the_status_is_that_of_the_inputs_that_a_page_shows);
 }

@@ -84,7 +84,7 @@ static void show_plots(QpAnalyserPage *self)
     }
 }
 
-static void on_news(QpAnalyserPage *self)
+static void on_changed(QpAnalyserPage *self)
 {
     QpAnalyserResult *result = &self->result;
     QpChannelRange range = qp_analysis_runner_range(self->runner);
@@ -102,7 +102,7 @@ static void on_news(QpAnalyserPage *self)
 static void redraw(QpAnalyserPage *self)
 {
     g_clear_pointer(&self->drawn, qp_spectrum_unref);
-    on_news(self);
+    on_changed(self);
 }
 
 static void on_view(QpAnalyserPage *self)
@@ -206,7 +206,7 @@ static void add_parts(QpAnalyserPage *self, GSettings *saved)
 GtkWidget *qp_analyser_page_new(QpInstrument *instrument)
 {
     static const QpAnalysisPage kind = {{&qp_analyser_analysis, QP_ANALYSER_CHANNELS, QP_NO_NOISE},
-                                        .on_changed = G_CALLBACK(on_news),
+                                        .on_changed = G_CALLBACK(on_changed),
                                         .list_warnings = list_warnings};
     QpAnalyserPage *self = g_object_new(qp_analyser_page_get_type(), NULL);
     list_choices(self);

@@ -20,40 +20,40 @@ typedef struct {
     AdwMessageDialog *step; /* a guided method's question; NULL unless it shows */
     double answer;
     gboolean is_closing, may_close;
-} Guard;
+} Confirmation;
 
-static GSimpleAction *action_of(Guard *guard, const char *name)
+static GSimpleAction *action_of(Confirmation *self, const char *name)
 {
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(guard->actions, name));
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, name));
 }
 
-static void update(Guard *guard)
+static void update(Confirmation *self)
 {
-    gboolean is_running = qp_bench_status(guard->bench).config != NULL;
-    const char *waiting = guard->config ? "asking" : "idle";
-    g_simple_action_set_enabled(action_of(guard, "bench-run"), !is_running && !guard->config);
-    g_simple_action_set_state(action_of(guard, "bench-state"),
+    gboolean is_running = qp_bench_status(self->bench).config != NULL;
+    const char *waiting = self->config ? "asking" : "idle";
+    g_simple_action_set_enabled(action_of(self, "bench-run"), !is_running && !self->config);
+    g_simple_action_set_state(action_of(self, "bench-state"),
                               g_variant_new_string(is_running ? "running" : waiting));
 }
 
-static void settle(Guard *guard, gboolean runs)
+static void settle(Confirmation *self, gboolean runs)
 {
-    QpBenchConfig *config = g_steal_pointer(&guard->config);
+    QpBenchConfig *config = g_steal_pointer(&self->config);
     const QpEquipmentType *equipment = config->simulated;
     if (runs && equipment)
-        g_action_group_activate_action(G_ACTION_GROUP(guard->actions), "demo-through",
+        g_action_group_activate_action(G_ACTION_GROUP(self->actions), "demo-through",
                                        g_variant_new_string(equipment->id));
     if (runs)
-        qp_bench_start(guard->bench, config);
+        qp_bench_start(self->bench, config);
     else
         qp_bench_config_free(config);
-    update(guard);
+    update(self);
 }
 
-static void on_consent(Guard *guard, const char *response)
+static void on_consent(Confirmation *self, const char *response)
 {
-    g_signal_handlers_disconnect_by_data(g_steal_pointer(&guard->consent), guard);
-    settle(guard, g_str_equal(response, "send"));
+    g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->consent), self);
+    settle(self, g_str_equal(response, "send"));
 }
 
 static GtkWidget *scrolling_text(const char *text)
@@ -66,78 +66,78 @@ static GtkWidget *scrolling_text(const char *text)
                         300, "width-request", 400, "overlay-scrolling", FALSE, NULL);
 }
 
-static void ask_consent(Guard *guard)
+static void ask_consent(Confirmation *self)
 {
-    g_autofree char *text = qp_bench_consent_text(guard->config);
-    guard->consent = qp_send_question_new(guard->window, _("Send Test Signals?"), NULL);
-    adw_message_dialog_set_extra_child(ADW_MESSAGE_DIALOG(guard->consent), scrolling_text(text));
-    g_signal_connect_swapped(guard->consent, "response", G_CALLBACK(on_consent), guard);
-    gtk_window_present(guard->consent);
+    g_autofree char *text = qp_bench_consent_text(self->config);
+    self->consent = qp_send_question_new(self->window, _("Send Test Signals?"), NULL);
+    adw_message_dialog_set_extra_child(ADW_MESSAGE_DIALOG(self->consent), scrolling_text(text));
+    g_signal_connect_swapped(self->consent, "response", G_CALLBACK(on_consent), self);
+    gtk_window_present(self->consent);
 }
 
 /* Nothing that is sent on the demo's private server can reach a loudspeaker. */
-static void on_secured(gpointer data, gboolean goes_on)
+static void on_save_offered(gpointer data, gboolean goes_on)
 {
-    Guard *guard = data;
-    if (goes_on && guard->config->ports[QP_OUTPUT] && !guard->config->simulated)
-        ask_consent(guard);
+    Confirmation *self = data;
+    if (goes_on && self->config->ports[QP_OUTPUT] && !self->config->simulated)
+        ask_consent(self);
     else
-        settle(guard, goes_on);
+        settle(self, goes_on);
 }
 
 static void on_run(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    Guard *guard = data;
+    Confirmation *self = data;
     g_autoptr(GError) error = NULL;
-    guard->config = qp_bench_config_new(qp_bench_instrument(guard->bench), &error);
-    update(guard);
-    if (!guard->config)
-        qp_bench_refuse(guard->bench, error);
-    else if (qp_link_types[guard->config->kind].measures)
-        qp_bench_secure(guard->bench, guard->window, on_secured, guard);
+    self->config = qp_bench_config_new(qp_bench_instrument(self->bench), &error);
+    update(self);
+    if (!self->config)
+        qp_bench_refuse(self->bench, error);
+    else if (qp_link_types[self->config->kind].measures)
+        qp_bench_offer_save(self->bench, self->window, on_save_offered, self);
     else
-        on_secured(guard, TRUE);
+        on_save_offered(self, TRUE);
 }
 
-static void on_step_answered(Guard *guard, const char *response)
+static void on_step_answered(Confirmation *self, const char *response)
 {
-    g_signal_handlers_disconnect_by_data(g_steal_pointer(&guard->step), guard);
+    g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->step), self);
     if (g_str_equal(response, "stop"))
-        qp_bench_cancel(guard->bench);
+        qp_bench_cancel(self->bench);
     else
-        qp_bench_answer(guard->bench, !g_str_equal(response, "skip"),
-                        g_str_equal(response, "finish") ? NAN : guard->answer);
+        qp_bench_answer(self->bench, !g_str_equal(response, "skip"),
+                        g_str_equal(response, "finish") ? NAN : self->answer);
 }
 
 /* Neither volts nor dBu depend on a calibration, so any serves to turn one into the other. */
-static void on_typed(GtkEditable *entry, Guard *guard)
+static void on_typed(GtkEditable *entry, Confirmation *self)
 {
-    if (!guard->step)
+    if (!self->step)
         return;
     const QpCalibration any = qp_calibration_assume(0, NULL);
     QpLevel level;
-    guard->answer = NAN;
+    self->answer = NAN;
     if (qp_parse_voltmeter_reading(gtk_editable_get_text(entry), &level, NULL))
-        guard->answer = qp_level_from_dbfs(qp_level_dbfs(level, any), QP_UNIT_DBU, any).value;
-    adw_message_dialog_set_response_enabled(guard->step, "go", isfinite(guard->answer));
+        self->answer = qp_level_from_dbfs(qp_level_dbfs(level, any), QP_UNIT_DBU, any).value;
+    adw_message_dialog_set_response_enabled(self->step, "go", isfinite(self->answer));
 }
 
-static void add_entry(Guard *guard)
+static void add_entry(Confirmation *self)
 {
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "activates-default", TRUE, NULL);
     qp_set_accessible_name(entry, _("The voltmeter’s reading"));
-    adw_message_dialog_format_body(guard->step, "%s\n%s", adw_message_dialog_get_body(guard->step),
+    adw_message_dialog_format_body(self->step, "%s\n%s", adw_message_dialog_get_body(self->step),
                                    _("Give the unit: V, mV or dBu."));
-    adw_message_dialog_set_extra_child(guard->step, entry);
-    gtk_window_set_focus(GTK_WINDOW(guard->step), entry);
-    g_signal_connect(entry, "changed", G_CALLBACK(on_typed), guard);
-    on_typed(GTK_EDITABLE(entry), guard);
+    adw_message_dialog_set_extra_child(self->step, entry);
+    gtk_window_set_focus(GTK_WINDOW(self->step), entry);
+    g_signal_connect(entry, "changed", G_CALLBACK(on_typed), self);
+    on_typed(GTK_EDITABLE(entry), self);
 }
 
-static void ask_step(Guard *guard, const QpBenchProgress *progress)
+static void ask_step(Confirmation *self, const QpBenchProgress *progress)
 {
-    AdwMessageDialog *dialog = guard->step = ADW_MESSAGE_DIALOG(
-        adw_message_dialog_new(guard->window, _("A Guided Step"), progress->question.text));
+    AdwMessageDialog *dialog = self->step = ADW_MESSAGE_DIALOG(
+        adw_message_dialog_new(self->window, _("A Guided Step"), progress->question.text));
     adw_message_dialog_add_responses(dialog, "stop", _("S_top the Run"), "skip", _("S_kip"), NULL);
     if (progress->question.kind == QP_ASK_READY_OR_DONE)
         adw_message_dialog_add_response(dialog, "finish", _("_Finish"));
@@ -145,39 +145,39 @@ static void ask_step(Guard *guard, const QpBenchProgress *progress)
     adw_message_dialog_set_response_appearance(dialog, "go", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "go");
     adw_message_dialog_set_close_response(dialog, "stop");
-    guard->answer = 1;
+    self->answer = 1;
     if (progress->question.kind == QP_ASK_VOLTS)
-        add_entry(guard);
-    g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_step_answered), guard);
+        add_entry(self);
+    g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_step_answered), self);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-static void follow_steps(Guard *guard)
+static void follow_steps(Confirmation *self)
 {
-    QpBenchProgress progress = qp_bench_status(guard->bench).progress;
-    if (guard->step && !progress.question.text) {
-        g_signal_handlers_disconnect_by_data(guard->step, guard);
-        gtk_window_destroy(GTK_WINDOW(g_steal_pointer(&guard->step)));
+    QpBenchProgress progress = qp_bench_status(self->bench).progress;
+    if (self->step && !progress.question.text) {
+        g_signal_handlers_disconnect_by_data(self->step, self);
+        gtk_window_destroy(GTK_WINDOW(g_steal_pointer(&self->step)));
     }
-    if (!guard->step && progress.question.text)
-        ask_step(guard, &progress);
+    if (!self->step && progress.question.text)
+        ask_step(self, &progress);
 }
 
 static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    Guard *guard = data;
-    if (guard->consent)
-        gtk_window_close(guard->consent);
-    qp_bench_cancel(guard->bench);
+    Confirmation *self = data;
+    if (self->consent)
+        gtk_window_close(self->consent);
+    qp_bench_cancel(self->bench);
 }
 
 static void on_set(GSimpleAction *action, GVariant *text, gpointer data)
 {
-    Guard *guard = data;
+    Confirmation *self = data;
     g_autoptr(GError) error = NULL;
-    if (!qp_bench_choose(qp_instrument_settings(qp_bench_instrument(guard->bench)),
+    if (!qp_bench_choose(qp_instrument_settings(qp_bench_instrument(self->bench)),
                          g_variant_get_string(text, NULL), &error))
-        qp_bench_refuse(guard->bench, error);
+        qp_bench_refuse(self->bench, error);
 }
 
 static void keep_state(GSimpleAction *action, GVariant *state, gpointer data)
@@ -198,25 +198,25 @@ static void on_other_equipment(QpBench *bench)
         qp_bench_cancel(bench);
 }
 
-static void on_closing_secured(gpointer data, gboolean goes_on)
+static void on_offered_at_close(gpointer data, gboolean goes_on)
 {
-    Guard *guard = data;
-    guard->is_closing = FALSE;
-    guard->may_close = goes_on;
+    Confirmation *self = data;
+    self->is_closing = FALSE;
+    self->may_close = goes_on;
     if (goes_on)
-        gtk_window_close(guard->window);
+        gtk_window_close(self->window);
 }
 
 gboolean qp_bench_may_close(QpBench *bench)
 {
-    Guard *guard = g_object_get_data(G_OBJECT(bench), "guard");
-    on_cancel(NULL, NULL, guard);
+    Confirmation *self = g_object_get_data(G_OBJECT(bench), "confirmation");
+    on_cancel(NULL, NULL, self);
     qp_bench_cancel_and_wait(bench);
-    if (guard->may_close || !qp_bench_status(bench).is_unsaved)
+    if (self->may_close || !qp_bench_status(bench).is_unsaved)
         return TRUE;
-    if (!guard->is_closing)
-        qp_bench_secure(bench, guard->window, on_closing_secured, guard);
-    guard->is_closing = TRUE;
+    if (!self->is_closing)
+        qp_bench_offer_save(bench, self->window, on_offered_at_close, self);
+    self->is_closing = TRUE;
     return FALSE;
 }
 
@@ -228,13 +228,14 @@ void qp_bench_add_confirmation(QpBench *bench, GtkWindow *window)
         {.name = "bench-set", .parameter_type = "s", .activate = on_set},
         {.name = "bench-state", .state = "'idle'", .change_state = keep_state},
     };
-    Guard *guard = g_new(Guard, 1);
-    *guard = (Guard){bench, window, .actions = G_ACTION_MAP(gtk_window_get_application(window))};
-    g_object_set_data_full(G_OBJECT(bench), "guard", guard, g_free);
-    g_action_map_add_action_entries(guard->actions, entries, G_N_ELEMENTS(entries), guard);
-    g_signal_connect_swapped(bench, "changed", G_CALLBACK(update), guard);
-    qp_connect(guard->actions, "action-state-changed::demo-through", on_other_equipment, bench);
+    Confirmation *self = g_new(Confirmation, 1);
+    *self =
+        (Confirmation){bench, window, .actions = G_ACTION_MAP(gtk_window_get_application(window))};
+    g_object_set_data_full(G_OBJECT(bench), "confirmation", self, g_free);
+    g_action_map_add_action_entries(self->actions, entries, G_N_ELEMENTS(entries), self);
+    g_signal_connect_swapped(bench, "changed", G_CALLBACK(update), self);
+    qp_connect(self->actions, "action-state-changed::demo-through", on_other_equipment, bench);
     qp_on_escape(window, on_escape, bench);
     qp_bench_add_file_actions(bench, window);
-    g_signal_connect_swapped(bench, "changed", G_CALLBACK(follow_steps), guard);
+    g_signal_connect_swapped(bench, "changed", G_CALLBACK(follow_steps), self);
 }

@@ -8,18 +8,18 @@
 #include "model/bench/text.h"
 
 typedef struct {
-    const char *action;
+    const char *name;
     gboolean (*perform)(QpBench *bench, const char *path);
     QpPathQuestion question;
     const char *suffix; /* of the name that is proposed for a new file */
-} Chore;
+} FileAction;
 
 enum {
     OPEN,
     SAVE
 };
 
-static const Chore chores[] = {
+static const FileAction file_actions[] = {
     [OPEN] = {"bench-open",
               qp_bench_open,
               {GTK_FILE_CHOOSER_ACTION_OPEN, N_("Open Results"), .pattern = "*.json"},
@@ -42,63 +42,62 @@ static const Chore chores[] = {
      NULL},
 };
 
-/* A chore that waits for the user. */
+/* An action that waits for the user. */
 typedef struct {
     QpBench *bench;
     GtkWindow *window;
-    const Chore *chore;
-    char *path;           /* "" to ask for one */
-    QpBenchSequel sequel; /* may be NULL */
+    const FileAction *type;
+    char *path;               /* "" to ask for one */
+    QpBenchCallback callback; /* may be NULL */
     gpointer data;
-} Errand;
+} Request;
 
-static void conclude(Errand *errand, gboolean ok)
+static void finish(Request *request, gboolean ok)
 {
-    if (errand->sequel)
-        errand->sequel(errand->data, ok);
-    g_free(errand->path);
-    g_free(errand);
+    if (request->callback)
+        request->callback(request->data, ok);
+    g_free(request->path);
+    g_free(request);
 }
 
 /* A script may have begun a run while the user was being asked. */
 static void on_path(gpointer data, const char *path)
 {
-    Errand *errand = data;
-    conclude(errand, path && !qp_bench_status(errand->bench).config &&
-                         errand->chore->perform(errand->bench, path));
+    Request *request = data;
+    finish(request, path && !qp_bench_status(request->bench).config &&
+                        request->type->perform(request->bench, path));
 }
 
-static void set_out(gpointer data, gboolean goes_on)
+static void find_path(gpointer data, gboolean goes_on)
 {
-    Errand *errand = data;
-    const Chore *chore = errand->chore;
-    if (!goes_on || *errand->path) {
-        on_path(errand, goes_on ? errand->path : NULL);
+    Request *request = data;
+    const FileAction *type = request->type;
+    if (!goes_on || *request->path) {
+        on_path(request, goes_on ? request->path : NULL);
         return;
     }
     g_autofree char *name =
-        chore->suffix ? qp_bench_file_name(qp_bench_result_set(errand->bench), chore->suffix)
-                      : NULL;
-    qp_ask_path(GTK_WIDGET(errand->window), &chore->question, name, on_path, errand);
+        type->suffix ? qp_bench_file_name(qp_bench_result_set(request->bench), type->suffix) : NULL;
+    qp_ask_path(GTK_WIDGET(request->window), &type->question, name, on_path, request);
 }
 
-static void on_response(AdwMessageDialog *dialog, const char *response, Errand *errand)
+static void on_response(AdwMessageDialog *dialog, const char *response, Request *request)
 {
-    g_signal_handlers_disconnect_by_data(dialog, errand);
+    g_signal_handlers_disconnect_by_data(dialog, request);
     if (g_str_equal(response, "save"))
-        set_out(errand, TRUE);
+        find_path(request, TRUE);
     else
-        conclude(errand, g_str_equal(response, "discard"));
+        finish(request, g_str_equal(response, "discard"));
 }
 
-void qp_bench_secure(QpBench *bench, GtkWindow *window, QpBenchSequel sequel, gpointer data)
+void qp_bench_offer_save(QpBench *bench, GtkWindow *window, QpBenchCallback callback, gpointer data)
 {
     if (!qp_bench_status(bench).is_unsaved) {
-        sequel(data, TRUE);
+        callback(data, TRUE);
         return;
     }
-    Errand *errand = g_new(Errand, 1);
-    *errand = (Errand){bench, window, &chores[SAVE], g_strdup(""), sequel, data};
+    Request *request = g_new(Request, 1);
+    *request = (Request){bench, window, &file_actions[SAVE], g_strdup(""), callback, data};
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
         window, _("Save the Bench’s Results?"), _("The last run has not been saved.")));
     adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"),
@@ -107,7 +106,7 @@ void qp_bench_secure(QpBench *bench, GtkWindow *window, QpBenchSequel sequel, gp
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");
     adw_message_dialog_set_close_response(dialog, "cancel");
-    g_signal_connect(dialog, "response", G_CALLBACK(on_response), errand);
+    g_signal_connect(dialog, "response", G_CALLBACK(on_response), request);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
@@ -124,18 +123,18 @@ void qp_bench_rescue(QpBench *bench)
         g_printerr("quasipeak: %s\n", text);
 }
 
-static void on_chore(GSimpleAction *action, GVariant *path, QpBench *bench)
+static void on_action(GSimpleAction *action, GVariant *path, QpBench *bench)
 {
-    const Chore *chore = chores;
-    while (!g_str_equal(chore->action, g_action_get_name(G_ACTION(action))))
-        chore++;
-    Errand *errand = g_new(Errand, 1);
-    *errand = (Errand){bench, g_object_get_data(G_OBJECT(action), "window"), chore,
-                       .path = g_variant_dup_string(path, NULL)};
-    if (chore == &chores[OPEN])
-        qp_bench_secure(bench, errand->window, set_out, errand);
+    const FileAction *type = file_actions;
+    while (!g_str_equal(type->name, g_action_get_name(G_ACTION(action))))
+        type++;
+    Request *request = g_new(Request, 1);
+    *request = (Request){bench, g_object_get_data(G_OBJECT(action), "window"), type,
+                         .path = g_variant_dup_string(path, NULL)};
+    if (type == &file_actions[OPEN])
+        qp_bench_offer_save(bench, request->window, find_path, request);
     else
-        set_out(errand, TRUE);
+        find_path(request, TRUE);
 }
 
 static void enable(GActionMap *actions, const char *name, gboolean is_enabled)
@@ -147,19 +146,19 @@ static void enable(GActionMap *actions, const char *name, gboolean is_enabled)
 static void on_changed(QpBench *bench, GActionMap *actions)
 {
     gboolean is_idle = !qp_bench_status(bench).config;
-    for (size_t i = 0; i < G_N_ELEMENTS(chores); i++)
-        enable(actions, chores[i].action, is_idle && (i == OPEN || qp_bench_result_set(bench)));
+    for (size_t i = 0; i < G_N_ELEMENTS(file_actions); i++)
+        enable(actions, file_actions[i].name, is_idle && (i == OPEN || qp_bench_result_set(bench)));
     enable(actions, "bench-remove-overlay", qp_bench_overlay(bench) != NULL);
 }
 
 void qp_bench_add_file_actions(QpBench *bench, GtkWindow *window)
 {
     GActionMap *actions = G_ACTION_MAP(gtk_window_get_application(window));
-    for (size_t i = 0; i < G_N_ELEMENTS(chores); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(file_actions); i++) {
         g_autoptr(GSimpleAction) action =
-            g_simple_action_new(chores[i].action, G_VARIANT_TYPE_STRING);
+            g_simple_action_new(file_actions[i].name, G_VARIANT_TYPE_STRING);
         g_object_set_data(G_OBJECT(action), "window", window);
-        g_signal_connect(action, "activate", G_CALLBACK(on_chore), bench);
+        g_signal_connect(action, "activate", G_CALLBACK(on_action), bench);
         g_action_map_add_action(actions, G_ACTION(action));
     }
     g_autoptr(GSimpleAction) remove = g_simple_action_new("bench-remove-overlay", NULL);

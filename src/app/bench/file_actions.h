@@ -8,11 +8,12 @@
 /** Adds "bench-open", "-save", "-report", "-overlay", "-limits" and "-remove-overlay". */
 void qp_bench_add_file_actions(QpBench *bench, GtkWindow *window);
 
-typedef void (*QpBenchSequel)(gpointer data, gboolean goes_on);
+typedef void (*QpBenchCallback)(gpointer data, gboolean goes_on);
 
-/** If there are unsaved results, offers to save them first. Calls `sequel` once, perhaps at once.
+/** If there are unsaved results, offers to save them first. Calls `callback` once, perhaps at once.
  */
-void qp_bench_secure(QpBench *bench, GtkWindow *window, QpBenchSequel sequel, gpointer data);
+void qp_bench_offer_save(QpBench *bench, GtkWindow *window, QpBenchCallback callback,
+                         gpointer data);
 
 /** For when nobody can be asked: writes unsaved results to the user's state folder. */
 void qp_bench_rescue(QpBench *bench);

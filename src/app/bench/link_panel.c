@@ -116,39 +116,39 @@ static void on_simulated(QpBenchLink *self)
                               qp_equipment_types[gtk_drop_down_get_selected(self->simulated)].id);
 }
 
-static const char *hint_of(QpLinkKind way, gboolean is_simulated)
+static const char *hint_of(QpLinkKind kind, gboolean is_simulated)
 {
     if (!is_simulated)
-        return qp_link_types[way].hint;
-    return way == QP_LINK_JACK ? N_("Run tests the simulated equipment that is chosen here.")
-                               : qp_bench_no_far_end;
+        return qp_link_types[kind].hint;
+    return kind == QP_LINK_JACK ? N_("Run tests the simulated equipment that is chosen here.")
+                                : qp_bench_no_far_end;
 }
 
 static void update(QpBenchLink *self)
 {
-    QpLinkKind way = qp_bench_link_kind(self->settings);
+    QpLinkKind kind = qp_bench_link_kind(self->settings);
     const QpEquipmentType *simulated = qp_bench_demo_equipment(self->instrument);
     gboolean is_simulated = simulated != NULL;
     self->is_updating = TRUE;
-    gtk_drop_down_set_selected(self->kind, way);
+    gtk_drop_down_set_selected(self->kind, kind);
     if (simulated)
         gtk_drop_down_set_selected(self->simulated, (guint)(simulated - qp_equipment_types));
     show_menu(self, self->bits, &words);
     show_menu(self, self->rate, &rates);
     self->is_updating = FALSE;
-    gtk_label_set_text(self->hint, _(hint_of(way, is_simulated)));
+    gtk_label_set_text(self->hint, _(hint_of(kind, is_simulated)));
     gtk_widget_set_sensitive(self->channels, !is_simulated);
-    gtk_widget_set_sensitive(self->equipment, qp_link_types[way].measures);
+    gtk_widget_set_sensitive(self->equipment, qp_link_types[kind].measures);
     gtk_widget_set_visible(self->simulated_row, is_simulated);
     gtk_widget_set_visible(self->equipment_row, !is_simulated);
-    gtk_widget_set_visible(GTK_WIDGET(self->ports), qp_link_is_live(way));
-    gtk_widget_set_visible(self->command_row, way == QP_LINK_COMMAND);
-    gtk_widget_set_visible(self->stimulus_row, way == QP_LINK_STIMULUS);
-    gtk_widget_set_visible(self->recording_row, way == QP_LINK_RECORDING);
-    gtk_widget_set_visible(self->rate_row, !qp_link_types[way].has_ports[QP_OUTPUT]);
-    gtk_widget_set_visible(self->reference_row, qp_link_types[way].measures && !is_simulated);
+    gtk_widget_set_visible(GTK_WIDGET(self->ports), qp_link_is_live(kind));
+    gtk_widget_set_visible(self->command_row, kind == QP_LINK_COMMAND);
+    gtk_widget_set_visible(self->stimulus_row, kind == QP_LINK_STIMULUS);
+    gtk_widget_set_visible(self->recording_row, kind == QP_LINK_RECORDING);
+    gtk_widget_set_visible(self->rate_row, !qp_link_types[kind].has_ports[QP_OUTPUT]);
+    gtk_widget_set_visible(self->reference_row, qp_link_types[kind].measures && !is_simulated);
     gtk_widget_set_visible(self->capture_row,
-                           qp_link_types[way].measures && way != QP_LINK_RECORDING);
+                           qp_link_types[kind].measures && kind != QP_LINK_RECORDING);
 }
 
 static void show_path(GtkWidget *box)

@@ -112,8 +112,8 @@ static void show_side(QpBenchPorts *self, QpDirection direction, unsigned n_chan
 
 static void update(QpBenchPorts *self)
 {
-    QpLinkKind way = qp_bench_link_kind(qp_instrument_settings(self->instrument));
-    gboolean is_live = qp_link_is_live(way);
+    QpLinkKind kind = qp_bench_link_kind(qp_instrument_settings(self->instrument));
+    gboolean is_live = qp_link_is_live(kind);
     unsigned n_channels = is_live && jack_of(self) ? qp_bench_n_channels(self->instrument) : 0;
     for (unsigned c = 0; c < QP_MAX_CHANNELS; c++) {
         if (c < n_channels && !self->numbers[c])
@@ -122,7 +122,7 @@ static void update(QpBenchPorts *self)
             gtk_widget_set_visible(self->numbers[c], c < n_channels);
     }
     for (QpDirection side = QP_INPUT; side <= QP_OUTPUT; side++)
-        show_side(self, side, qp_link_types[way].has_ports[side] ? n_channels : 0);
+        show_side(self, side, qp_link_types[kind].has_ports[side] ? n_channels : 0);
     gtk_widget_set_visible(self->notice, is_live && !jack_of(self));
 }
 

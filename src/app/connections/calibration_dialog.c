@@ -1,4 +1,4 @@
-/* The guided step that calibrates the port to which one channel is wired. */
+/* The guided step that calibrates the port to which one channel is connected. */
 #include "app/connections/calibration_dialog.h"
 
 #include <adwaita.h>
@@ -26,7 +26,7 @@ struct _QpCalibrationDialog {
     QpCalibrationTone *tone;
     guint refresh_id;
     GStrv ports;
-    char *port;           /* the one being calibrated; NULL if the channel has no wire */
+    char *port;           /* the one being calibrated; NULL if the channel is not connected */
     QpCalibration saved;  /* or assumed */
     QpCalibration result; /* what Save would save */
     char *failure;        /* of the last save, until the next edit */
@@ -114,7 +114,7 @@ static double show_method(QpCalibrationDialog *self)
     gboolean by_tone = gtk_check_button_get_active(self->by_tone);
     gboolean is_sent = qp_calibration_tone_is_sent(self->tone);
     g_autofree char *words = NULL;
-    double tone_dbfs = qp_calibration_tone_look(self->tone, &words);
+    double tone_dbfs = qp_calibration_tone_read(self->tone, &words);
     set_figures(self->tone_words, words);
     gtk_widget_set_visible(self->tone_step, by_tone);
     gtk_label_set_text_with_mnemonic(self->question, by_tone ? _(wordings[self->direction].question)
@@ -131,7 +131,7 @@ static gboolean work_out(QpCalibrationDialog *self, double level_dbfs, GError **
 {
     const char *reading = gtk_editable_get_text(self->reading);
     const char *relative = gtk_editable_get_text(self->relative);
-    QpLevel on_connection;
+    QpLevel analogue;
     self->result = self->saved;
     if (!qp_parse_number(relative, "dBr", &self->result.relative_dbr))
         return qp_usage_error(error, _("The relative level is a number of dBr, such as 0 or +4."));
@@ -139,11 +139,11 @@ static gboolean work_out(QpCalibrationDialog *self, double level_dbfs, GError **
         return !self->saved.is_assumed && qp_calibration_check(self->result, error);
     gboolean by_voltmeter =
         self->direction == QP_OUTPUT && gtk_check_button_get_active(self->by_tone);
-    if (!(by_voltmeter ? qp_parse_voltmeter_reading
-                       : qp_parse_analogue_level)(reading, &on_connection, error) ||
+    if (!(by_voltmeter ? qp_parse_voltmeter_reading : qp_parse_analogue_level)(reading, &analogue,
+                                                                               error) ||
         isnan(level_dbfs))
         return FALSE;
-    self->result = qp_calibration_from_tone(level_dbfs, on_connection, self->result.relative_dbr);
+    self->result = qp_calibration_from_tone(level_dbfs, analogue, self->result.relative_dbr);
     return qp_calibration_check(self->result, error);
 }
 

@@ -1,4 +1,4 @@
-/* The guided step that calibrates the port to which one channel is wired. */
+/* The guided step that calibrates the port to which one channel is connected. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -23,9 +23,9 @@ static const char red_mark[] = "▲";
 
 struct _QpFileReadings {
     AdwWindow parent;
-    QpInstrument *instrument;    /* the runner holds it */
-    QpAnalysisRunner *runner;    /* NULL once the window is closed */
-    const QpMeterRun *meter_run; /* the runner's result, once it is shown */
+    QpInstrument *instrument; /* the runner holds it */
+    QpAnalysisRunner *runner; /* NULL once the window is closed */
+    const QpMeterRun *run;    /* the runner's result, once it is shown */
 
     AdwWindowTitle *heading;
     AdwToastOverlay *toasts;
@@ -171,25 +171,24 @@ static void show_progress(QpFileReadings *self)
 
 static void show_sheet(QpFileReadings *self)
 {
-    if (self->meter_run)
+    if (self->run)
         gtk_scrolled_window_set_child(
-            self->readings,
-            new_sheet(self->meter_run, qp_instrument_alignment_dbfs(self->instrument)));
+            self->readings, new_sheet(self->run, qp_instrument_alignment_dbfs(self->instrument)));
 }
 
 static void on_changed(QpFileReadings *self)
 {
     const GError *error = qp_analysis_runner_status(self->runner)->error;
-    const QpMeterRun *before = self->meter_run;
-    self->meter_run = qp_analysis_runner_result(self->runner);
+    const QpMeterRun *before = self->run;
+    self->run = qp_analysis_runner_result(self->runner);
     g_autofree char *cause = g_utf8_make_valid(error ? error->message : "", -1);
     g_autofree char *markup = g_markup_escape_text(cause, -1);
     adw_status_page_set_description(self->failure, markup);
-    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.copy", self->meter_run != NULL);
-    gtk_stack_set_visible_child_name(self->stack, self->meter_run ? "readings"
-                                                  : error         ? "failure"
-                                                                  : "progress");
-    if (self->meter_run && !before) {
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.copy", self->run != NULL);
+    gtk_stack_set_visible_child_name(self->stack, self->run ? "readings"
+                                                  : error   ? "failure"
+                                                            : "progress");
+    if (self->run && !before) {
         show_sheet(self);
         gtk_widget_grab_focus(GTK_WIDGET(self->readings));
     }
@@ -241,11 +240,11 @@ static void on_open(GtkWidget *widget, const char *action, GVariant *unused)
 static void on_copy(GtkWidget *widget, const char *action, GVariant *unused)
 {
     QpFileReadings *self = QP_FILE_READINGS(widget);
-    if (!self->meter_run)
+    if (!self->run)
         return;
     g_autofree char *name = g_file_get_parse_name(qp_analysis_runner_file(self->runner));
     g_autofree char *text =
-        qp_meter_run_text(self->meter_run, name, qp_instrument_alignment_dbfs(self->instrument));
+        qp_meter_run_text(self->run, name, qp_instrument_alignment_dbfs(self->instrument));
     gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text);
     adw_toast_overlay_add_toast(self->toasts, adw_toast_new(_("The readings are copied as text")));
 }
@@ -253,7 +252,7 @@ static void on_copy(GtkWidget *widget, const char *action, GVariant *unused)
 /* A window can outlive its closing, and the work must not. */
 static void qp_file_readings_unrealize(GtkWidget *widget)
 {
-    QP_FILE_READINGS(widget)->meter_run = NULL;
+    QP_FILE_READINGS(widget)->run = NULL;
     g_clear_object(&QP_FILE_READINGS(widget)->runner);
     GTK_WIDGET_CLASS(qp_file_readings_parent_class)->unrealize(widget);
 }

@@ -91,7 +91,7 @@ static void show_words(QpFlutterView *self, const QpFlutterReading *reading)
 }
 
 /* The needle follows every reading; the rest changes with the picture, twice a second. */
-static void on_news(QpFlutterView *self)
+static void on_changed(QpFlutterView *self)
 {
     const QpFlutterReading *reading = qp_analysis_runner_result(self->runner);
     QpFlutterPicture *picture = qp_flutter_reading_picture(reading);
@@ -151,7 +151,7 @@ static void place_plots(QpFlutterView *self)
 GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
 {
     static const QpAnalysisPage kind = {{&qp_flutter_analysis, 1, QP_NO_SIGNAL},
-                                        .on_changed = G_CALLBACK(on_news),
+                                        .on_changed = G_CALLBACK(on_changed),
                                         .list_warnings = list_warnings};
     QpFlutterView *self = g_object_new(qp_flutter_view_get_type(), NULL);
     GSettings *stored = qp_instrument_settings(instrument);
@@ -164,7 +164,7 @@ GtkWidget *qp_flutter_view_new(QpInstrument *instrument)
     qp_connect(self->rpm, "notify::selected", show_picture, self);
     qp_connect(self->nominal, "changed", on_nominal, self);
     on_span(self);
-    on_news(self);
+    on_changed(self);
     return GTK_WIDGET(self);
 }
 

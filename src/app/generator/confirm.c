@@ -1,4 +1,4 @@
-/* What keeps the generator under the user's hand: Escape, the question, and the actions. */
+/* The generator's actions, its Escape key, and its question before a high level. */
 #include "app/generator/confirm.h"
 
 #include <glib/gi18n.h>
@@ -15,12 +15,12 @@ typedef struct {
     GSimpleAction *switch_action;
     GtkWindow *question; /* NULL unless it shows */
     double question_dbfs;
-} Guard;
+} Confirmation;
 
-static void on_response(Guard *guard, const char *response)
+static void on_response(Confirmation *self, const char *response)
 {
-    guard->question = NULL;
-    qp_generator_answer(guard->generator, g_str_equal(response, "send"));
+    self->question = NULL;
+    qp_generator_answer(self->generator, g_str_equal(response, "send"));
 }
 
 static char *describe_excess(const QpGeneratorStatus *status)
@@ -33,34 +33,34 @@ static char *describe_excess(const QpGeneratorStatus *status)
         peak, limit));
 }
 
-static void ask(Guard *guard, const QpGeneratorStatus *status)
+static void ask(Confirmation *self, const QpGeneratorStatus *status)
 {
     g_autofree char *body = describe_excess(status);
-    guard->question =
-        qp_send_question_new(guard->window, _("Send Above the Permitted Maximum?"), body);
-    g_signal_connect_swapped(guard->question, "response", G_CALLBACK(on_response), guard);
-    guard->question_dbfs = status->asked_dbfs;
-    gtk_window_present(guard->question);
+    self->question =
+        qp_send_question_new(self->window, _("Send Above the Permitted Maximum?"), body);
+    g_signal_connect_swapped(self->question, "response", G_CALLBACK(on_response), self);
+    self->question_dbfs = status->asked_dbfs;
+    gtk_window_present(self->question);
 }
 
-static void withdraw_question(Guard *guard)
+static void withdraw_question(Confirmation *self)
 {
-    g_signal_handlers_disconnect_by_data(guard->question, guard);
-    gtk_window_destroy(g_steal_pointer(&guard->question));
+    g_signal_handlers_disconnect_by_data(self->question, self);
+    gtk_window_destroy(g_steal_pointer(&self->question));
 }
 
-static void on_changed(Guard *guard)
+static void on_changed(Confirmation *self)
 {
-    QpGeneratorStatus status = qp_generator_status(guard->generator);
-    g_simple_action_set_state(guard->switch_action, g_variant_new_boolean(status.on));
-    if (guard->question && status.asked_dbfs != guard->question_dbfs)
-        withdraw_question(guard);
-    if (!guard->question && !isnan(status.asked_dbfs))
-        ask(guard, &status);
+    QpGeneratorStatus status = qp_generator_status(self->generator);
+    g_simple_action_set_state(self->switch_action, g_variant_new_boolean(status.on));
+    if (self->question && status.asked_dbfs != self->question_dbfs)
+        withdraw_question(self);
+    if (!self->question && !isnan(status.asked_dbfs))
+        ask(self, &status);
 }
 
 /* The strip shows it too, but a script's user may not be looking. */
-static void on_refused(Guard *guard, const char *reason)
+static void on_refused(Confirmation *self, const char *reason)
 {
     g_printerr("quasipeak: %s\n", reason);
 }
@@ -110,23 +110,23 @@ static GSimpleAction *add_actions(GActionMap *actions, QpGenerator *generator)
     return G_SIMPLE_ACTION(g_action_map_lookup_action(actions, "generator"));
 }
 
-static void free_guard(gpointer data)
+static void free_confirmation(gpointer data)
 {
-    Guard *guard = data;
-    g_signal_handlers_disconnect_by_data(guard->generator, guard);
-    g_free(guard);
+    Confirmation *self = data;
+    g_signal_handlers_disconnect_by_data(self->generator, self);
+    g_free(self);
 }
 
 void qp_generator_add_confirmation(QpGenerator *generator, GtkWindow *window)
 {
-    Guard *guard = g_new(Guard, 1);
-    *guard = (Guard){
+    Confirmation *self = g_new(Confirmation, 1);
+    *self = (Confirmation){
         .generator = generator,
         .window = window,
         .switch_action = add_actions(G_ACTION_MAP(gtk_window_get_application(window)), generator),
     };
     qp_on_escape(window, (QpStopFunc)qp_generator_stop, generator);
-    g_signal_connect_swapped(generator, "changed", G_CALLBACK(on_changed), guard);
-    g_signal_connect_swapped(generator, "refused", G_CALLBACK(on_refused), guard);
-    g_object_set_data_full(G_OBJECT(window), "generator-guard", guard, free_guard);
+    g_signal_connect_swapped(generator, "changed", G_CALLBACK(on_changed), self);
+    g_signal_connect_swapped(generator, "refused", G_CALLBACK(on_refused), self);
+    g_object_set_data_full(G_OBJECT(window), "generator-confirmation", self, free_confirmation);
 }

@@ -1,4 +1,4 @@
-/* What keeps the generator under the user's hand, wherever the focus is. */
+/* The generator's actions, its Escape key, and its question before a high level. */
 #pragma once
 
 #include <gtk/gtk.h>

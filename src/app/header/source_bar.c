@@ -41,14 +41,14 @@ static void list_size(QpSourceBar *self, GtkStringList *names, unsigned size)
 
 static void list_ranges(QpSourceBar *self)
 {
-    static const unsigned usual_sizes[] = {8, 6, 2, 1};
+    static const unsigned common_sizes[] = {8, 6, 2, 1};
     unsigned widest = MIN(self->n_listed, qp_analysis_runner_spec(self->runner)->most_channels);
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
     g_array_set_size(self->ranges, 0);
     list_size(self, names, widest);
-    for (size_t i = 0; i < G_N_ELEMENTS(usual_sizes); i++)
-        if (usual_sizes[i] < widest)
-            list_size(self, names, usual_sizes[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(common_sizes); i++)
+        if (common_sizes[i] < widest)
+            list_size(self, names, common_sizes[i]);
     gtk_drop_down_set_model(self->channels, G_LIST_MODEL(names));
     gtk_widget_set_visible(GTK_WIDGET(self->channels), self->ranges->len > 0);
 }

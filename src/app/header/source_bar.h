@@ -6,7 +6,7 @@
 #include "app/widgets/export_button.h"
 #include "model/analysis_runner.h"
 
-/** The handlers are given the page, on the listener's signals of their names. */
+/** The handlers are given the page, on the runner's signals of their names. */
 typedef struct {
     QpAnalysisSpec spec;
     GCallback on_changed;
@@ -16,7 +16,7 @@ typedef struct {
 
 /**
  * Puts a bar at the top of the page, with the page's own tools at its end, where they
- * can use the action "source.restart". The listener is the
+ * can use the action "source.restart". The runner is the
  * bar's, and works while the bar is shown.
  */
 QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpAnalysisPage *kind,
@@ -24,11 +24,11 @@ QpAnalysisRunner *qp_source_bar_add(GtkBox *page, const QpAnalysisPage *kind,
                                     GtkBox *tools);
 
 /**
- * The listener of a page's bar, or NULL. Opened files go to it. If the page is a stack of views,
+ * The runner of a page's bar, or NULL. Opened files go to it. If the page is a stack of views,
  * the one that shows is taken.
  */
 QpAnalysisRunner *qp_source_bar_runner(GtkWidget *page);
 
-/** Calls `handler` with `object` on "source" from the page's listener, or from any of its views'.
+/** Calls `handler` with `object` on "source" from the page's runner, or from any of its views'.
  */
 void qp_source_bar_follow(GtkWidget *page, GCallback handler, gpointer object);

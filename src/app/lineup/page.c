@@ -76,20 +76,19 @@ static void on_changed(QpLineupPage *self)
 {
     QpLineupResult *result = &self->result;
     QpChannelRange range = qp_analysis_runner_range(self->runner);
-    const QpLineupState *reception = qp_analysis_runner_result(self->runner);
+    const QpLineupState *state = qp_analysis_runner_result(self->runner);
     *result = (QpLineupResult){
         .tolerance_db = gtk_adjustment_get_value(self->tolerance),
         .first_channel = range.first,
         .is_demo = qp_instrument_is_demo(self->instrument),
         .status = *qp_analysis_runner_status(self->runner),
     };
-    if (reception)
-        result->reception = *reception;
+    if (state)
+        result->state = *state;
     else
-        qp_lineup_state_init(&result->reception, range.most);
-    result->verdict = qp_lineup_judge_calibrated(&result->reception.lineup,
-                                                 qp_analysis_runner_calibrations(self->runner),
-                                                 result->tolerance_db);
+        qp_lineup_state_init(&result->state, range.most);
+    result->verdict = qp_lineup_judge_calibrated(
+        &result->state.lineup, qp_analysis_runner_calibrations(self->runner), result->tolerance_db);
     qp_scales_move_pointers(self->scales, result);
 }
 

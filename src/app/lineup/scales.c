@@ -63,8 +63,8 @@ GtkWidget *qp_scales_new(void)
 /* A tone that is not known to be line-up is neither right nor wrong. */
 static QpColour colour_of(const QpLineupResult *result, unsigned channel)
 {
-    if (result->reception.lineup.signal == QP_LINEUP_NONE)
-        return result->reception.is_changing ? qp_theme.ink : qp_theme.dim_ink;
+    if (result->state.lineup.signal == QP_LINEUP_NONE)
+        return result->state.is_changing ? qp_theme.ink : qp_theme.dim_ink;
     return result->verdict.channels[QP_FAULT_LEVEL] >> channel & 1 ? qp_theme.caution
                                                                    : qp_theme.normal;
 }
@@ -73,10 +73,10 @@ static QpColour colour_of(const QpLineupResult *result, unsigned channel)
 void qp_scales_move_pointers(GtkWidget *canvas, const QpLineupResult *result)
 {
     Scales *scales = qp_canvas_data(canvas);
-    for (unsigned c = 0; c < result->reception.lineup.n_channels; c++) {
+    for (unsigned c = 0; c < result->state.lineup.n_channels; c++) {
         QpTrimPointer *old = &scales->pointers[c];
         QpTrimPointer now = {round(100 * result->verdict.error_db[c]) / 100, colour_of(result, c),
-                             result->reception.held >> c & 1};
+                             result->state.held >> c & 1};
         gboolean is_still =
             isnan(now.error_db) ? isnan(old->error_db) : now.error_db == old->error_db;
         if (!is_still || now.is_held != old->is_held || now.colour.red != old->colour.red)
@@ -114,7 +114,7 @@ static gboolean take_texts(Scales *scales, const QpLineupResult *result, unsigne
 void qp_scales_show_figures(GtkWidget *canvas, const QpLineupResult *result)
 {
     Scales *scales = qp_canvas_data(canvas);
-    fit(canvas, result->reception.lineup.n_channels, result->tolerance_db);
+    fit(canvas, result->state.lineup.n_channels, result->tolerance_db);
     g_clear_pointer(&scales->figures, qp_table_free);
     scales->figures = qp_lineup_result_figures(result);
     g_autofree char *before = scales->spoken;

@@ -43,7 +43,7 @@ static void light_bars(GtkSnapshot *snapshot, double width, double height, gpoin
     const Bars *bars = data;
     const QpBarFace *face = &bars->face;
     for (unsigned bar = 0; bar < face->n_bars; bar++) {
-        QpPatchbay patches[QP_BAR_ZONES];
+        QpPatch patches[QP_BAR_ZONES];
         unsigned n =
             qp_bar_patches(face, &bars->layout, bar, length_of(bars, bars->readings[bar]), patches);
         for (unsigned i = 0; i < n; i++)

@@ -5,7 +5,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "meter/scale.h"
 #include "app/accessibility.h"
 #include "app/header/source_bar.h"
 #include "app/widgets/needle_view.h"
@@ -16,6 +15,7 @@
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
 #include "draw/text.h"
+#include "meter/scale.h"
 #include "model/analyses/noise.h"
 
 static const double shortest_span_s = 15, longest_in_seconds_s = 240;

@@ -3,5 +3,5 @@
 
 #include <gtk/gtk.h>
 
-/** Starts at once; a rate of 0 is the usual one. A window that is open already is shown instead. */
+/** Starts at once; a rate of 0 is the default. A window that is open already is shown instead. */
 void qp_verify_window_open(GtkWindow *parent, unsigned rate_hz);

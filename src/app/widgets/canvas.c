@@ -11,8 +11,8 @@ struct _QpCanvas {
     GskRenderNode *slow;
     QpRect area; /* that the layers were drawn for */
     int scale;
-    graphene_rect_t veil; /* see append_veil() */
-    gboolean veil_is_red;
+    graphene_rect_t damage; /* see append_damage() */
+    gboolean damage_is_red;
 };
 
 G_DEFINE_FINAL_TYPE(QpCanvas, qp_canvas, GTK_TYPE_WIDGET)
@@ -22,12 +22,12 @@ graphene_rect_t qp_graphene_rect(QpRect rect)
     return GRAPHENE_RECT_INIT((float)rect.x, (float)rect.y, (float)rect.width, (float)rect.height);
 }
 
-void qp_snapshot_patch(GtkSnapshot *snapshot, QpPatchbay patchbay)
+void qp_snapshot_patch(GtkSnapshot *snapshot, QpPatch patch)
 {
-    if (patchbay.rect.width <= 0 || patchbay.rect.height <= 0)
+    if (patch.rect.width <= 0 || patch.rect.height <= 0)
         return;
-    QpColour colour = patchbay.colour;
-    graphene_rect_t bounds = qp_graphene_rect(patchbay.rect);
+    QpColour colour = patch.colour;
+    graphene_rect_t bounds = qp_graphene_rect(patch.rect);
     gtk_snapshot_append_color(
         snapshot, &(GdkRGBA){colour.red, colour.green, colour.blue, colour.alpha}, &bounds);
 }
@@ -77,7 +77,7 @@ static void forget_layers(QpCanvas *self)
 {
     g_clear_pointer(&self->still, gsk_render_node_unref);
     g_clear_pointer(&self->slow, gsk_render_node_unref);
-    self->veil = GRAPHENE_RECT_INIT(0, 0, 0, 0);
+    self->damage = GRAPHENE_RECT_INIT(0, 0, 0, 0);
 }
 
 static void record_missing_layers(QpCanvas *self)
@@ -98,18 +98,18 @@ static void record_missing_layers(QpCanvas *self)
  * them. A transparent patch that differs in every frame makes a canvas's changes one rectangle. It
  * never loses height, since a region is split at each top and bottom edge of its neighbours.
  */
-static void append_veil(QpCanvas *self, GtkSnapshot *snapshot, GskRenderNode *live)
+static void append_damage(QpCanvas *self, GtkSnapshot *snapshot, GskRenderNode *live)
 {
     graphene_rect_t bounds;
     gsk_render_node_get_bounds(live, &bounds);
-    if (self->veil.size.height > 0) {
-        self->veil.origin.x = bounds.origin.x;
-        self->veil.size.width = bounds.size.width;
-        graphene_rect_union(&self->veil, &bounds, &bounds);
+    if (self->damage.size.height > 0) {
+        self->damage.origin.x = bounds.origin.x;
+        self->damage.size.width = bounds.size.width;
+        graphene_rect_union(&self->damage, &bounds, &bounds);
     }
-    self->veil = bounds;
-    self->veil_is_red = !self->veil_is_red;
-    gtk_snapshot_append_color(snapshot, &(GdkRGBA){.red = (float)self->veil_is_red}, &bounds);
+    self->damage = bounds;
+    self->damage_is_red = !self->damage_is_red;
+    gtk_snapshot_append_color(snapshot, &(GdkRGBA){.red = (float)self->damage_is_red}, &bounds);
 }
 
 static void append_live_layer(QpCanvas *self, GtkSnapshot *snapshot)
@@ -119,7 +119,7 @@ static void append_live_layer(QpCanvas *self, GtkSnapshot *snapshot)
     g_autoptr(GskRenderNode) live = gtk_snapshot_free_to_node(layer);
     if (!live)
         return;
-    append_veil(self, snapshot, live);
+    append_damage(self, snapshot, live);
     gtk_snapshot_append_node(snapshot, live);
 }
 

@@ -27,7 +27,7 @@ void qp_canvas_redraw_still(GtkWidget *canvas);
 void qp_canvas_redraw_slow(GtkWidget *canvas);
 
 /* For a painter's live layer. The caller destroys the cairo_t. */
-void qp_snapshot_patch(GtkSnapshot *snapshot, QpPatchbay patchbay);
+void qp_snapshot_patch(GtkSnapshot *snapshot, QpPatch patch);
 cairo_t *qp_snapshot_cairo(GtkSnapshot *snapshot, QpRect bounds);
 graphene_rect_t qp_graphene_rect(QpRect rect);
 

@@ -9,12 +9,12 @@
 static const double picture_interval_s = 0.5;
 
 /* Only live audio is reported on as it goes, so the first report trades the measurement of the
- * whole for a monitor. */
+ * whole for a running one. */
 typedef struct {
     QpFlutterSettings settings;
     unsigned rate_hz;
     QpFlutterMeasurement *measurement;
-    QpLiveFlutter *monitor;
+    QpLiveFlutter *live;
     QpFlutterPicture *picture;
     double picture_age_s;
 } State;
@@ -31,7 +31,7 @@ static void free_state(gpointer data)
 {
     State *state = data;
     g_clear_pointer(&state->measurement, qp_flutter_measurement_free);
-    g_clear_pointer(&state->monitor, qp_live_flutter_free);
+    g_clear_pointer(&state->live, qp_live_flutter_free);
     g_clear_pointer(&state->picture, g_atomic_rc_box_release);
     g_free(state);
 }
@@ -39,8 +39,8 @@ static void free_state(gpointer data)
 static void feed(gpointer data, const QpBlock *block)
 {
     State *state = data;
-    if (state->monitor)
-        qp_live_flutter_feed(state->monitor, block->channel[0], block->n_frames);
+    if (state->live)
+        qp_live_flutter_feed(state->live, block->channel[0], block->n_frames);
     else
         qp_flutter_measurement_feed(state->measurement, block->channel[0], block->n_frames);
     state->picture_age_s += (double)block->n_frames / state->rate_hz;
@@ -49,8 +49,8 @@ static void feed(gpointer data, const QpBlock *block)
 static void discontinuity(gpointer data)
 {
     State *state = data;
-    if (state->monitor)
-        qp_live_flutter_mark_discontinuity(state->monitor);
+    if (state->live)
+        qp_live_flutter_mark_discontinuity(state->live);
     else
         qp_flutter_measurement_mark_discontinuity(state->measurement);
 }
@@ -67,18 +67,18 @@ static gpointer report(gpointer data)
 {
     State *state = data;
     g_clear_pointer(&state->measurement, qp_flutter_measurement_free);
-    if (!state->monitor)
-        state->monitor = qp_live_flutter_new(state->rate_hz, state->settings.span_s);
-    qp_live_flutter_set_span(state->monitor, state->settings.span_s);
+    if (!state->live)
+        state->live = qp_live_flutter_new(state->rate_hz, state->settings.span_s);
+    qp_live_flutter_set_span(state->live, state->settings.span_s);
     if (state->picture_age_s >= picture_interval_s)
         g_clear_pointer(&state->picture, g_atomic_rc_box_release);
     if (!state->picture) {
-        state->picture = qp_live_flutter_picture(state->monitor, state->settings.nominal_hz);
+        state->picture = qp_live_flutter_picture(state->live, state->settings.nominal_hz);
         state->picture_age_s = 0;
     }
     QpFlutterReading reading = {g_atomic_rc_box_acquire(state->picture),
-                                qp_live_flutter_needle(state->monitor),
-                                qp_live_flutter_has_tone(state->monitor)};
+                                qp_live_flutter_needle(state->live),
+                                qp_live_flutter_has_tone(state->live)};
     return g_memdup2(&reading, sizeof reading);
 }
 

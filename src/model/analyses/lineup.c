@@ -43,9 +43,9 @@ static gpointer report(gpointer live)
 
 static gpointer conclude(gpointer live, GError **error)
 {
-    QpLineupState *reception = g_new(QpLineupState, 1);
-    qp_live_lineup_conclude(live, reception);
-    return reception;
+    QpLineupState *state = g_new(QpLineupState, 1);
+    qp_live_lineup_conclude(live, state);
+    return state;
 }
 
 const QpAnalysis qp_lineup_analysis = {
@@ -76,7 +76,7 @@ static QpSummary summarise_absence(const QpLineupResult *result)
         return waiting(qp_lineup_signal_name(QP_LINEUP_NONE), qp_lineup_needs());
     if (!status->is_flowing)
         return waiting(_("No audio"), _("Start a JACK server, or open a sound file."));
-    if (result->reception.is_changing)
+    if (result->state.is_changing)
         return waiting(_("Changing…"), _("The verdict comes back once the signal has held still "
                                          "for a second, or for a whole cycle of a sequence."));
     g_autofree char *advice = g_strjoin(
@@ -89,7 +89,7 @@ static QpSummary summarise_absence(const QpLineupResult *result)
 
 static char *describe_signal(const QpLineupResult *result)
 {
-    const char *name = qp_lineup_signal_name(result->reception.lineup.signal);
+    const char *name = qp_lineup_signal_name(result->state.lineup.signal);
     g_autofree char *balance = qp_format_number(result->verdict.balance_db, 2, "dB");
     return isnan(result->verdict.balance_db) ? g_strdup(name)
                                              : g_strdup_printf(_("%s · balance %s"), name, balance);
@@ -97,7 +97,7 @@ static char *describe_signal(const QpLineupResult *result)
 
 static QpSummary summarise_verdict(const QpLineupResult *result)
 {
-    const QpLineup *lineup = &result->reception.lineup;
+    const QpLineup *lineup = &result->state.lineup;
     const char *headline = qp_verdict_headline(lineup, &result->verdict);
     g_auto(GStrv) sentences = qp_verdict_sentences(lineup, &result->verdict);
     QpSummary summary = {result->verdict.passed ? QP_STANDING_RIGHT : QP_STANDING_WRONG,
@@ -120,7 +120,7 @@ static QpSummary summarise_verdict(const QpLineupResult *result)
 static char *list_doubts(const QpLineupResult *result, QpStanding standing)
 {
     const QpAnalysisStatus *status = &result->status;
-    unsigned warnings = status->warnings | result->reception.lineup.warnings;
+    unsigned warnings = status->warnings | result->state.lineup.warnings;
     GString *text = g_string_new(NULL);
     if (status->n_dropouts && status->is_flowing && status->whole_s < dropout_notice_s)
         g_string_printf(text, "%s ", _("Audio was lost a moment ago, so listening began again."));
@@ -133,9 +133,8 @@ static char *list_doubts(const QpLineupResult *result, QpStanding standing)
 
 QpSummary qp_lineup_result_summary(const QpLineupResult *result)
 {
-    QpSummary summary = result->reception.lineup.signal == QP_LINEUP_NONE
-                            ? summarise_absence(result)
-                            : summarise_verdict(result);
+    QpSummary summary = result->state.lineup.signal == QP_LINEUP_NONE ? summarise_absence(result)
+                                                                      : summarise_verdict(result);
     summary.doubts = list_doubts(result, summary.standing);
     return summary;
 }
@@ -169,7 +168,7 @@ static char *remark_on(const QpLineupResult *result, unsigned c)
     if (i < G_N_ELEMENTS(leg_faults) && leg_faults[i].remark)
         return g_strdup(_(leg_faults[i].remark));
     if (i < G_N_ELEMENTS(leg_faults))
-        return g_strdup_printf(_("carries %s"), qp_lineup_carried_by(&result->reception.lineup, c));
+        return g_strdup_printf(_("carries %s"), qp_lineup_carried_by(&result->state.lineup, c));
     if (result->first_channel == 0)
         return g_strdup("");
     return g_strdup_printf(result->status.is_file ? _("channel %u") : _("input %u"),
@@ -186,7 +185,7 @@ static void add_figure(GString *line, double value, char *text)
 
 static char *describe_levels(const QpLineupResult *result, unsigned c)
 {
-    double level_dbfs = result->reception.lineup.channels[c].level_dbfs;
+    double level_dbfs = result->state.lineup.channels[c].level_dbfs;
     static const QpLevelUnit units[] = {QP_UNIT_DBFS, QP_UNIT_DBU0S, QP_UNIT_DBU};
     GString *line = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
@@ -211,7 +210,7 @@ static char *describe_tone(const QpLineup *lineup, unsigned c)
 
 QpTable *qp_lineup_result_figures(const QpLineupResult *result)
 {
-    const QpLineup *lineup = &result->reception.lineup;
+    const QpLineup *lineup = &result->state.lineup;
     QpTable *table = qp_table_new(FALSE, 0);
     for (unsigned c = 0; c < lineup->n_channels; c++) {
         double error_db = result->verdict.error_db[c];
@@ -255,8 +254,8 @@ static unsigned find_extreme(const QpLineupResult *result, double sign)
 {
     unsigned found = 0;
     double furthest_db = -INFINITY;
-    for (unsigned c = 0; c < result->reception.lineup.n_channels; c++) {
-        double db = sign * (result->reception.sounding_dbfs[c] - alignment_of(result, c));
+    for (unsigned c = 0; c < result->state.lineup.n_channels; c++) {
+        double db = sign * (result->state.sounding_dbfs[c] - alignment_of(result, c));
         found = db > furthest_db ? c : found;
         furthest_db = fmax(furthest_db, db);
     }
@@ -267,12 +266,12 @@ static void add_channel(QpTable *table, const QpLineupResult *result, const char
 {
     g_autofree char *label =
         result->status.is_file ? g_strdup(name) : g_strdup_printf(_("%s now"), name);
-    add_indications(table, label, result->reception.sounding_dbfs[c], alignment_of(result, c));
+    add_indications(table, label, result->state.sounding_dbfs[c], alignment_of(result, c));
 }
 
 QpTable *qp_lineup_result_indications(const QpLineupResult *result)
 {
-    const QpLineup *lineup = &result->reception.lineup;
+    const QpLineup *lineup = &result->state.lineup;
     QpTable *table = qp_table_new(TRUE, ~G_GUINT64_CONSTANT(1));
     qp_table_add_row(table);
     qp_table_add(table, _("Meters read"));

@@ -10,7 +10,7 @@
 extern const QpAnalysis qp_lineup_analysis;
 
 typedef struct {
-    QpLineupState reception;
+    QpLineupState state;
     QpVerdict verdict; /* with each channel's calibration */
     double tolerance_db;
     unsigned first_channel; /* of the source, from 0 */
@@ -49,7 +49,7 @@ enum {
 /** A row of those for each channel. */
 QpTable *qp_lineup_result_figures(const QpLineupResult *result);
 
-/** A channel's gravest fault that trimming will not mend; QP_N_FAULTS for none. */
+/** A channel's gravest fault that trimming will not correct; QP_N_FAULTS for none. */
 QpFault qp_lineup_result_fault(const QpLineupResult *result, unsigned channel);
 
 /**
