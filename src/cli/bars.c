@@ -142,9 +142,7 @@ static void add_title(Page *page, const QpMeterRun *meter_run, const char *title
     unsigned warnings = meter_run->source->warnings;
     warnings |= meter_run->snapshot.clipped ? QP_WARNING_CLIPPED : 0;
     set_colour(page, "1;31");
-    for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
-        if (warnings >> bit & 1)
-            g_string_append_printf(page->text, "%s ", qp_warning_text(1 << bit));
+    qp_append_warnings(page->text, warnings);
     set_colour(page, "0");
     g_string_append_c(page->text, '\n');
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/options.h"
-#include "signal/burst_presets.h"
+#include "signal/bursts.h"
 
 /** All zeros before the options are declared. */
 typedef struct {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "meter/levels.h"
-#include "signal/burst_presets.h"
+#include "signal/bursts.h"
 #include "signal/settings.h"
 
 /** The client always has them all, so that no choice of signal interrupts the meters. */

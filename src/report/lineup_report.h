@@ -5,7 +5,7 @@
 #include "report/json.h"
 #include "report/table.h"
 
-/** As on the command line, such as "ebu-ident"; and translated, for people. */
+/** Translated. */
 const char *qp_lineup_signal_name(QpLineupSignal signal);
 
 /** A sentence on what must be heard before a signal is recognised. */

@@ -1,5 +1,4 @@
 core_sources += files(
-  'burst_presets.c',
   'bursts.c',
   'dither.c',
   'equipment/electronics.c',
@@ -7,7 +6,6 @@ core_sources += files(
   'equipment/transport.c',
   'equipment/types.c',
   'faded_signal.c',
-  'idents.c',
   'multitone.c',
   'noise.c',
   'pattern.c',

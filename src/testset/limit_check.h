@@ -19,3 +19,12 @@ unsigned qp_result_set_judge(QpResultSet *result_set, const QpPlan *plan);
 
 /** Changes one limit, given as "METHOD.KEY=VALUE", and judges again. A setting is refused. */
 gboolean qp_result_set_set_limit(QpResultSet *result_set, const char *assignment, GError **error);
+
+/** Whether there is any limit at all. */
+gboolean qp_limits_exist(const QpLimits *limits);
+
+/** Whether a lower limit lies above an upper one anywhere. */
+gboolean qp_limits_cross(const QpLimits *limits, const QpMethod *method);
+
+/** The mask's level at x, or NAN beyond its ends. At a step it is the side that asks for more. */
+double qp_mask_at(const QpMask *mask, const QpAbscissa *axis, gboolean is_low, double x);

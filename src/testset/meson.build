@@ -2,7 +2,6 @@ core_sources += files(
   'capture_buffer.c',
   'job.c',
   'limit_check.c',
-  'limits.c',
   'links/command.c',
   'links/common.c',
   'links/loop.c',

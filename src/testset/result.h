@@ -1,7 +1,8 @@
 /* What one method found. */
 #pragma once
 
-#include "testset/limits.h"
+#include <math.h>
+
 #include "testset/method.h"
 #include "testset/settings.h"
 
@@ -35,6 +36,23 @@ typedef struct {
     double floor;         /* the bare interface's own value and curve, from a reference run */
     GArray *floor_points;
 } QpFinding;
+
+enum {
+    QP_MAX_MASK_POINTS = 32
+};
+
+/** Straight lines between points, on the method's own x axis. Beyond its ends there is no limit. */
+typedef struct {
+    unsigned n_points;
+    double x[QP_MAX_MASK_POINTS], y[QP_MAX_MASK_POINTS];
+} QpMask;
+
+typedef struct {
+    double low, high; /* of the value; NAN for none */
+    QpMask low_mask, high_mask;
+} QpLimits;
+
+#define QP_NO_LIMITS ((QpLimits){.low = NAN, .high = NAN})
 
 typedef struct {
     const QpMethod *method;

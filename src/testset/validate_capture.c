@@ -11,7 +11,6 @@
 #include "dsp/window.h"
 #include "testset/response.h"
 #include "testset/synchronous_fft.h"
-#include "testset/validate_timing.h"
 
 /* A level that moves by more than this across a step, and by more than its noise explains. */
 static const double settled_db = 0.02, settled_noise_db = 3;

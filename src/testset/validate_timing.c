@@ -1,5 +1,4 @@
 /* Marks give a take's mean speed. Its tones tell whether that is a speed, or frames were lost. */
-#include "testset/validate_timing.h"
 
 #include <glib/gi18n.h>
 
@@ -7,6 +6,7 @@
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
 #include "testset/response.h"
+#include "testset/validate_capture.h"
 
 static const double slip_frames = 0.5;
 /* A pitch within the first is a crystal's. Marks out by the second would mistune the filters. */

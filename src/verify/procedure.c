@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "signal/burst_presets.h"
+#include "signal/bursts.h"
 
 double qp_stream_tuned_rate_hz(const QpStream *stream)
 {

@@ -1,7 +1,7 @@
 /* Holds the instruments to every procedure's aim, and prints each figure beside it. */
 #include <stdio.h>
 
-#include "signal/burst_presets.h"
+#include "signal/bursts.h"
 #include "support/suite.h"
 #include "verify/procedure.h"
 

@@ -1,6 +1,6 @@
 /* Bursts and impulses. */
+#include "signal/bursts.h"
 #include "dsp/decibels.h"
-#include "signal/burst_presets.h"
 #include "signal/faded_signal.h"
 #include "support/suite.h"
 #include "take.h"

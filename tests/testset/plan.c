@@ -1,5 +1,6 @@
 /* Plans: what a file means, however it was saved, and what a mistake is called. */
 #include "testset/plan/plan.h"
+#include "testset/limit_check.h"
 
 #include "base/error.h"
 #include "support/odd_files.h"

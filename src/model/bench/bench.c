@@ -91,9 +91,9 @@ static void take_results(QpBench *self)
 static void end_run(QpBench *self)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(QpResultSet) result_set = qp_bench_thread_join(self->run_thread, &error);
+    char *notices = NULL;
+    g_autoptr(QpResultSet) result_set = qp_bench_thread_join(self->run_thread, &notices, &error);
     take_results(self);
-    char *notices = qp_bench_thread_notices(self->run_thread);
     g_clear_pointer(&self->run_thread, qp_bench_thread_free);
     g_clear_handle_id(&self->poll_id, g_source_remove);
     g_autoptr(QpBenchConfig) config = g_steal_pointer(&self->config);

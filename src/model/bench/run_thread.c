@@ -182,22 +182,17 @@ void qp_bench_thread_cancel(QpBenchThread *self)
     qp_bench_thread_answer(self, FALSE, NAN);
 }
 
-QpResultSet *qp_bench_thread_join(QpBenchThread *self, GError **error)
+QpResultSet *qp_bench_thread_join(QpBenchThread *self, char **notices, GError **error)
 {
     g_thread_join(self->thread);
     if (self->error)
-        g_propagate_error(error, g_steal_pointer(&self->error));
-    return g_steal_pointer(&self->result_set);
-}
-
-char *qp_bench_thread_notices(QpBenchThread *self)
-{
-    return self->notices->len ? g_strdup(self->notices->str) : NULL;
+        g_propagate_error(error, self->error);
+    *notices = g_string_free(self->notices, self->notices->len == 0);
+    return self->result_set;
 }
 
 void qp_bench_thread_free(QpBenchThread *self)
 {
-    g_string_free(self->notices, TRUE);
     g_object_unref(self->cancellable);
     g_async_queue_unref(self->results);
     g_mutex_clear(&self->lock);

@@ -27,12 +27,11 @@ QpResult *qp_bench_thread_take(QpBenchThread *self);
 void qp_bench_thread_answer(QpBenchThread *self, gboolean goes_on, double answer);
 void qp_bench_thread_cancel(QpBenchThread *self);
 
-/** Waits for the end. Gives what qp_job_run() does, or NULL with no link. Results can still be
- * taken. */
-QpResultSet *qp_bench_thread_join(QpBenchThread *self, GError **error);
-
-/** After that, the job's notices, or NULL. The caller frees them. */
-char *qp_bench_thread_notices(QpBenchThread *self);
+/**
+ * Waits for the end. Gives what qp_job_run() does, or NULL with no link, and the job's notices or
+ * NULL. The caller frees them. Results can still be taken.
+ */
+QpResultSet *qp_bench_thread_join(QpBenchThread *self, char **notices, GError **error);
 
 /** Only after it has been joined. */
 void qp_bench_thread_free(QpBenchThread *self);

@@ -2,6 +2,7 @@
 #include <cairo-svg.h>
 #include <pango/pango.h>
 
+#include "base/number_parse.h"
 #include "report/document/document.h"
 
 static const char style_sheet[] =
@@ -88,9 +89,7 @@ static void make_ids_unique(GString *svg, unsigned number)
     static const char *const openings[] = {" id=\"", "href=\"#", "url(#"};
     for (size_t i = 0; i < G_N_ELEMENTS(openings); i++) {
         g_autofree char *prefixed = g_strdup_printf("%sg%u-", openings[i], number);
-        g_auto(GStrv) pieces = g_strsplit(svg->str, openings[i], 0);
-        g_autofree char *joined = g_strjoinv(prefixed, pieces);
-        g_string_assign(svg, joined);
+        qp_replace_all(svg, openings[i], prefixed);
     }
 }
 

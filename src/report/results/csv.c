@@ -4,6 +4,7 @@
 #include "base/warning.h"
 #include "report/results/file.h"
 #include "report/results/result_text.h"
+#include "testset/limit_check.h"
 #include "testset/result_set.h"
 
 enum {

@@ -6,6 +6,7 @@
 #include "base/warning.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
+#include "testset/limit_check.h"
 #include "testset/result_set.h"
 
 static gboolean has_figures_without_limits(const QpResultSet *result_set)

@@ -8,6 +8,7 @@
 #include "base/number_parse.h"
 #include "base/suggest.h"
 #include "meter/alignment.h"
+#include "testset/limit_check.h"
 
 enum {
     MIN_KEY,

@@ -2,7 +2,7 @@
  * file. */
 #pragma once
 
-#include "testset/limits.h"
+#include "testset/result.h"
 #include "testset/run.h"
 
 enum {
