@@ -14,7 +14,7 @@ typedef struct {
 /** Free it with g_free(). */
 QpLookahead *qp_lookahead_new(QpSource *source);
 
-/** As qp_source_read(), but gives no frames while the opening is filling. */
+/** As qp_source_read(), but gives no frames while it is filling. */
 gboolean qp_lookahead_read(QpLookahead *lookahead, QpBlock *block, size_t most, GError **error);
 
 /** For a caller that reads the source itself. Returns how many of the block's frames it kept. */

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     QpToneAnalyser *analyser;
     QpTraceBuilder *trace_builder; /* NULL unless the spectrum is wanted */
-} Listeners;
+} Analysers;
 
 static gboolean take_notch(Settings *settings, GError **error)
 {
@@ -117,14 +117,14 @@ static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GE
 
 static void feed(void *data, const QpBlock *block, gboolean after_discontinuity)
 {
-    const Listeners *listeners = data;
+    const Analysers *analysers = data;
     if (after_discontinuity)
-        qp_tone_analyser_mark_discontinuity(listeners->analyser);
-    qp_tone_analyser_feed(listeners->analyser, block);
-    if (listeners->trace_builder && after_discontinuity)
-        qp_trace_builder_mark_discontinuity(listeners->trace_builder);
-    if (listeners->trace_builder)
-        qp_trace_builder_feed(listeners->trace_builder, block);
+        qp_tone_analyser_mark_discontinuity(analysers->analyser);
+    qp_tone_analyser_feed(analysers->analyser, block);
+    if (analysers->trace_builder && after_discontinuity)
+        qp_trace_builder_mark_discontinuity(analysers->trace_builder);
+    if (analysers->trace_builder)
+        qp_trace_builder_feed(analysers->trace_builder, block);
 }
 
 static gboolean write_spectrum(QpAtomicFile *file, QpTraceBuilder *trace_builder,
@@ -178,7 +178,7 @@ static QpExit run(QpOptions *options, GError **error)
         file ? qp_trace_builder_new(source->rate_hz, source->n_channels, &settings.traces) : NULL;
     double record_s = (double)settings.traces.n_record / source->rate_hz;
     if (!qp_input_drain(&input, file ? MAX(live_s, record_s + 1) : live_s, feed,
-                        &(Listeners){analyser, trace_builder}, error))
+                        &(Analysers){analyser, trace_builder}, error))
         return QP_EXIT_UNMEASURED;
     QpToneReading *readings = qp_tone_analyser_finish(analyser, source->warnings);
     if (file && !write_spectrum(file, trace_builder, readings, error))

@@ -1,4 +1,4 @@
-/* A running survey as bar graphs in the terminal. */
+/* A meter run as bar graphs in the terminal. */
 #include "cli/bars.h"
 
 #include <glib/gi18n.h>

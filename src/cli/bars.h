@@ -1,9 +1,9 @@
-/* A running survey as bar graphs in the terminal. */
+/* A meter run as bar graphs in the terminal. */
 #pragma once
 
 #include "cli/screen.h"
 #include "engine/meter_run.h"
 
-/** Draws the survey's last snapshot. Bars that do not fit are left out, and counted. */
+/** Draws the meter run's last snapshot. Bars that do not fit are left out, and counted. */
 void qp_bars_draw(QpScreen *screen, const QpMeterRun *meter_run, const char *title,
                   double alignment_dbfs);

@@ -1,4 +1,5 @@
-/* quasipeak-cli calibrate: lists, sets and measures what each port's full scale is on the wire. */
+/* quasipeak-cli calibrate: lists, sets and measures what each port's full scale is in analogue
+ * terms. */
 #include <glib/gi18n.h>
 
 #include "analysis/lineup/verdict.h"
@@ -116,7 +117,7 @@ static void take_saved(const Job *job, QpCalibratedPort *port)
 }
 
 /* A port may have been named by an alias, and is saved under the name that the server gives. */
-static gboolean wire(Job *job, QpDirection direction, GError **error)
+static gboolean connect_ports(Job *job, QpDirection direction, GError **error)
 {
     QpClient *client = &job->input->client;
     unsigned n_ports = job->results->len;
@@ -161,10 +162,10 @@ static gboolean ask_voltmeter(QpClient *client, double level_dbfs, QpLevel *read
            level_dbfs);
     g_autoptr(GString) line = g_string_new(NULL);
     while (read_line(generator_thread, line, error)) {
-        g_autoptr(GError) slip = NULL;
-        if (qp_parse_voltmeter_reading(line->str, reading, &slip))
+        g_autoptr(GError) mistake = NULL;
+        if (qp_parse_voltmeter_reading(line->str, reading, &mistake))
             return TRUE;
-        qp_say("%s", slip->message);
+        qp_say("%s", mistake->message);
     }
     return FALSE;
 }
@@ -177,7 +178,7 @@ static gboolean measure_output(Job *job, GError **error)
         return qp_usage_error(error, _("A voltmeter reads one output. Name it with --out."));
     if (is_read && (!is_given(job, "level") || job->level.unit != QP_UNIT_DBFS))
         return qp_usage_error(error, _("With --reading, give the dBFS that was sent as --level."));
-    if (!is_read && !wire(job, QP_OUTPUT, error))
+    if (!is_read && !connect_ports(job, QP_OUTPUT, error))
         return FALSE;
     QpCalibration saved = qp_calibrations_find(job->store, QP_OUTPUT, port->port,
                                                qp_options_assumption(job->options));
@@ -188,7 +189,7 @@ static gboolean measure_output(Job *job, GError **error)
     return save(job, error);
 }
 
-static gboolean hear(Job *job, QpLineup *lineup, GError **error)
+static gboolean measure_tone(Job *job, QpLineup *lineup, GError **error)
 {
     QpSource *source = job->input->source = qp_source_open_jack(job->input->client.jack);
     source->limit = (guint64)(listening_s * source->rate_hz);
@@ -204,7 +205,7 @@ static gboolean measure_input(Job *job, GError **error)
     if (job->input->client.ports[QP_OUTPUT] || !is_given(job, "tone"))
         return qp_usage_error(error, _("Name the inputs with --in, and give the level on the wire "
                                        "with --tone."));
-    if (!wire(job, QP_INPUT, error) || !hear(job, &lineup, error))
+    if (!connect_ports(job, QP_INPUT, error) || !measure_tone(job, &lineup, error))
         return FALSE;
     for (unsigned c = 0; c < lineup.n_channels; c++) {
         if (!qp_known_tone_check(&lineup, c, error)) {

@@ -128,7 +128,7 @@ static void start_noise(Noise *noise, const QpMeterRun *meter_run)
                                       MAX(0, meter_run->request.from_s - meter_run->earlier_s));
 }
 
-/* Hands on the block that the survey has just metered, with any cut before it. */
+/* Hands on the block that the meter run has just metered, with any discontinuity before it. */
 static void follow_noise(Noise *noise, const QpMeterRun *meter_run)
 {
     if (!noise->meter || meter_run->block->n_frames == 0)

@@ -96,7 +96,7 @@ static gboolean is_in_range(const char *text, QpRange range, double *value)
     return qp_parse_number(text, range.unit, value) && *value >= range.low && *value <= range.high;
 }
 
-static gboolean blame(const Option *option, GError **error)
+static gboolean name_option(const Option *option, GError **error)
 {
     g_prefix_error(error, "--%s: ", option->entry.long_name);
     return FALSE;
@@ -106,7 +106,7 @@ static gboolean read_number(const Option *option, const char *text, GError **err
 {
     if (is_in_range(text, option->range, option->value))
         return TRUE;
-    return (qp_check_comma(text, option->range.unit, error) || blame(option, error)) &&
+    return (qp_check_comma(text, option->range.unit, error) || name_option(option, error)) &&
            qp_usage_error(error, _("--%s takes a number from %.10g to %.10g, not “%s”."),
                           option->entry.long_name, option->range.low, option->range.high, text);
 }
@@ -115,7 +115,7 @@ static gboolean read_whole(const Option *option, const char *text, GError **erro
 {
     double value = 0;
     if (!is_in_range(text, option->range, &value) || value != floor(value))
-        return (qp_check_comma(text, option->range.unit, error) || blame(option, error)) &&
+        return (qp_check_comma(text, option->range.unit, error) || name_option(option, error)) &&
                qp_usage_error(error, _("--%s takes a whole number from %.0f to %.0f, not “%s”."),
                               option->entry.long_name, option->range.low, option->range.high, text);
     *(unsigned *)option->value = (unsigned)value;
@@ -124,14 +124,14 @@ static gboolean read_whole(const Option *option, const char *text, GError **erro
 
 static gboolean read_alignment(const Option *option, const char *text, GError **error)
 {
-    return qp_parse_alignment(text, option->value, error) || blame(option, error);
+    return qp_parse_alignment(text, option->value, error) || name_option(option, error);
 }
 
 static gboolean read_level(const Option *option, const char *text, GError **error)
 {
     return (option->parse_level ? option->parse_level(text, option->value, error)
                                 : qp_parse_level(text, QP_UNIT_DBFS, option->value, error)) ||
-           blame(option, error);
+           name_option(option, error);
 }
 
 static const char *last_text(const Option *option)

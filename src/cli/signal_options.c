@@ -127,7 +127,7 @@ static gboolean take_bits(QpSignalOptions *signal, unsigned default_bits, GError
     return !signal->bits || qp_parse_bits(signal->bits, &signal->settings.bits, error);
 }
 
-static QpLevel usual_level(const QpSignalType *type, unsigned n_tones)
+static QpLevel default_level(const QpSignalType *type, unsigned n_tones)
 {
     if (type->takes & QP_TAKES_TONES)
         return (QpLevel){qp_multitone_default_dbfs(n_tones), QP_UNIT_DBFS};
@@ -143,7 +143,7 @@ gboolean qp_signal_options_choose(QpSignalOptions *signal, const QpOptions *opti
         return FALSE;
     signal->settings = qp_signal_defaults(type, signal->alignment_dbfs);
     if (!qp_options_given(options, "level"))
-        signal->level = usual_level(type, signal->given.n_tones);
+        signal->level = default_level(type, signal->given.n_tones);
     for (size_t i = 0; i < qp_n_signal_numbers; i++) {
         const QpSignalNumber *number = &qp_signal_numbers[i];
         if (qp_options_given(options, number->name))

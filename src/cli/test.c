@@ -126,7 +126,7 @@ static QpExit run_job(const Request *request, const QpTestLink *link, const QpJo
 {
     g_autoptr(QpResultSet) result_set = NULL;
     gboolean is_whole = qp_job_run(job, &result_set, error);
-    qp_console_hush(job->data);
+    qp_console_clear_progress(job->data);
     if (link->receives &&
         (is_whole || result_set->results->len > qp_result_set_count(result_set, QP_SKIPPED)))
         return qp_test_deliver(&request->output, result_set);

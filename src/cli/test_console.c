@@ -21,7 +21,7 @@ static const double drawing_period_s = 0.25;
 
 struct QpConsole {
     GCancellable *cancellable;
-    GThread *controller;
+    GThread *thread;
 
     GMutex lock; /* of the rest */
     GCond ending;
@@ -65,7 +65,7 @@ QpConsole *qp_console_new(void)
     g_mutex_init(&console->lock);
     g_cond_init(&console->ending);
     qp_interrupt_catch();
-    console->controller = g_thread_new("console", watch, console);
+    console->thread = g_thread_new("console", watch, console);
     return console;
 }
 
@@ -75,7 +75,7 @@ void qp_console_free(QpConsole *console)
     console->has_ended = TRUE;
     g_cond_signal(&console->ending);
     g_mutex_unlock(&console->lock);
-    g_thread_join(console->controller);
+    g_thread_join(console->thread);
     g_mutex_clear(&console->lock);
     g_cond_clear(&console->ending);
     g_object_unref(console->cancellable);
@@ -87,7 +87,7 @@ GCancellable *qp_console_cancellable(QpConsole *console)
     return console->cancellable;
 }
 
-void qp_console_hush(QpConsole *console)
+void qp_console_clear_progress(QpConsole *console)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&console->lock);
     console->progress.method = NULL;
@@ -104,7 +104,7 @@ static void on_progress(void *data, const QpProgress *progress)
 
 static void on_notice(void *console, const char *text)
 {
-    qp_console_hush(console);
+    qp_console_clear_progress(console);
     qp_say("%s", text);
 }
 
@@ -134,9 +134,9 @@ static gboolean read_answer(QpQuestionKind kind, const char *line, double *answe
         return !*line || (kind == QP_ASK_READY_OR_DONE && g_ascii_strcasecmp(line, "d") == 0);
     }
     QpLevel level;
-    g_autoptr(GError) slip = NULL;
-    if (!qp_parse_voltmeter_reading(line, &level, &slip)) {
-        qp_say("%s", slip->message);
+    g_autoptr(GError) mistake = NULL;
+    if (!qp_parse_voltmeter_reading(line, &level, &mistake)) {
+        qp_say("%s", mistake->message);
         return FALSE;
     }
     /* With full scale at 0 dBu, dBFS are dBu. */

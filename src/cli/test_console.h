@@ -18,7 +18,7 @@ GCancellable *qp_console_cancellable(QpConsole *console);
 void qp_console_attend(QpConsole *console, QpJob *job);
 
 /** Takes the progress line away. */
-void qp_console_hush(QpConsole *console);
+void qp_console_clear_progress(QpConsole *console);
 
 /** Asks whether to go on, if someone is at a terminal. Fails unless the answer is yes. */
 gboolean qp_console_confirm(GError **error);

@@ -31,7 +31,7 @@ static QpTable *settings_table(void)
     for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings;
          s++) {
         qp_table_add_row(table, s->key);
-        qp_table_take(table, g_strdup_printf("%g", s->usual));
+        qp_table_take(table, g_strdup_printf("%g", s->by_default));
         qp_table_take(table, g_strdup_printf(_("%.10g to %.10g %s"), s->low, s->high, s->unit));
         qp_table_add(table, _(s->help));
     }
@@ -112,7 +112,7 @@ static gboolean write_reports(const QpTestOutput *output, const QpResultSet *res
     return are_written;
 }
 
-static void print_record(const QpResultSet *result_set, gboolean is_json)
+static void print_result_set(const QpResultSet *result_set, gboolean is_json)
 {
     if (is_json) {
         JsonBuilder *json = qp_begin_json();
@@ -148,7 +148,7 @@ static gboolean say_which(const QpResultSet *result_set, QpStatus status, const 
 QpExit qp_test_deliver(const QpTestOutput *output, const QpResultSet *result_set)
 {
     gboolean are_written = write_reports(output, result_set);
-    print_record(result_set, output->json);
+    print_result_set(result_set, output->json);
     for (const char *const *path = output->reports; are_written && path && *path; path++)
         qp_say_written(*path);
     say_which(result_set, QP_SKIPPED, _("Skipped"));

@@ -20,5 +20,5 @@ gboolean qp_test_check_paths(const QpTestOutput *output, const char *const *writ
                              size_t n_written, const char *const *read, size_t n_read,
                              GError **error);
 
-/** Writes the reports, prints the record, and says what was not in order. */
+/** Writes the reports, prints the result set, and says what was not in order. */
 QpExit qp_test_deliver(const QpTestOutput *output, const QpResultSet *result_set);

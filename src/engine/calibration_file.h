@@ -6,7 +6,7 @@
 
 typedef struct {
     QpDirection direction;
-    char *port; /* the far one: "system:capture_1" */
+    char *port; /* the peer: "system:capture_1" */
     QpCalibration calibration;
 } QpCalibratedPort;
 

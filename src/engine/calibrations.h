@@ -1,5 +1,5 @@
 /*
- * The calibrations of ports, by the far port's name, in one file that every window and command
+ * The calibrations of ports, by the peer port's name, in one file that every window and command
  * shares. A store is for one thread; any number of stores and processes may share the file.
  */
 #pragma once
@@ -26,13 +26,13 @@ const char *qp_calibrations_notice(const QpCalibrations *store);
 /** QpCalibratedPort: the inputs and then the outputs, by name. Valid as the notice is. */
 const GArray *qp_calibrations_list(const QpCalibrations *store);
 
-/** The calibration of one far port, or else `assumed`. `port` may be NULL. */
+/** The calibration of one peer port, or else `assumed`. `port` may be NULL. */
 QpCalibration qp_calibrations_find(const QpCalibrations *store, QpDirection direction,
                                    const char *port, QpCalibration assumed);
 
 /**
- * That of one of a client's channels, from the ports that it is wired to now. It is `assumed` if
- * none of them is calibrated, if two disagree, or if `jack` is NULL.
+ * That of one of a client's channels, from the ports that it is connected to now. It is `assumed`
+ * if none of them is calibrated, if two disagree, or if `jack` is NULL.
  */
 QpCalibration qp_calibrations_of_channel(const QpCalibrations *store, QpJack *jack,
                                          QpDirection direction, unsigned channel,

@@ -5,14 +5,14 @@
 
 #include "audio/file/writer.h"
 
-static const unsigned usual_s = 10;
+static const unsigned default_s = 10;
 
 static guint64 count_frames(const QpSignalFile *file, const QpSignal *signal)
 {
     if (file->duration_s > 0)
         return (guint64)MAX(1, round(file->duration_s * file->rate_hz));
     guint64 n_cycle = MAX(1, qp_signal_cycle_frames(signal));
-    return ((guint64)usual_s * file->rate_hz + n_cycle - 1) / n_cycle * n_cycle;
+    return ((guint64)default_s * file->rate_hz + n_cycle - 1) / n_cycle * n_cycle;
 }
 
 gboolean qp_signal_file_write(QpSignalFile *file, const QpSignalSettings *settings, GError **error)

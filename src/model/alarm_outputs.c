@@ -31,7 +31,7 @@ static gboolean replace(char **trouble, char *now)
     return differs;
 }
 
-void qp_alarm_outputs_poll(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data)
+void qp_alarm_outputs_poll(QpAlarmOutputs *outputs, QpAlarmNotice say, void *data)
 {
     if (outputs->log && replace(&outputs->log_trouble, qp_log_trouble(outputs->log)))
         say(data, outputs->log_trouble ? outputs->log_trouble : _("Logging has resumed."));
@@ -43,7 +43,7 @@ void qp_alarm_outputs_poll(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, voi
         say(data, *trouble ? *trouble : _("The alarm command works again."));
 }
 
-void qp_alarm_outputs_close_log(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data)
+void qp_alarm_outputs_close_log(QpAlarmOutputs *outputs, QpAlarmNotice say, void *data)
 {
     gulong n_lost = outputs->log ? qp_log_close(g_steal_pointer(&outputs->log)) : 0;
     g_clear_pointer(&outputs->log_trouble, g_free);

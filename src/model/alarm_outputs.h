@@ -16,13 +16,13 @@ typedef struct {
 /** The command runs for alarms, for the loss of the server and for its return. */
 void qp_alarm_outputs_write(QpAlarmOutputs *outputs, const QpEvent *event, double alignment_dbfs);
 
-typedef void (*QpAlarmOutputsSayer)(void *data, const char *text);
+typedef void (*QpAlarmNotice)(void *data, const char *text);
 
 /** Call a few times a second. It says when the log or the command begins or ceases to fail. */
-void qp_alarm_outputs_poll(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data);
+void qp_alarm_outputs_poll(QpAlarmOutputs *outputs, QpAlarmNotice say, void *data);
 
 /** It says how many lines were lost, if the log could not. */
-void qp_alarm_outputs_close_log(QpAlarmOutputs *outputs, QpAlarmOutputsSayer say, void *data);
+void qp_alarm_outputs_close_log(QpAlarmOutputs *outputs, QpAlarmNotice say, void *data);
 
 /** It may wait, as qp_alarm_command_free() does. */
 void qp_alarm_outputs_close_command(QpAlarmOutputs *outputs);

@@ -20,7 +20,7 @@ typedef struct {
 /* Its owner and its thread each hold a reference, for the thread may be stuck in a write. */
 struct QpLog {
     char *path;
-    QpGapWriter write_gap;
+    QpLostLineWriter write_lost_line;
     QpAppendFile file; /* the thread's */
 
     GMutex lock; /* guards all that follows, and is never held during a write */
@@ -70,13 +70,14 @@ static void note_success(QpLog *log, size_t n_bytes)
         g_clear_pointer(&log->trouble, g_free);
 }
 
-/* Under the lock, which it lets go meanwhile. With no line, it only owns up to lost ones. */
+/* Under the lock, which it lets go meanwhile. With no line, it only reports lost ones. */
 static void append(QpLog *log, const Entry *entry)
 {
     guint64 n_lost = log->n_lost + entry->n_lost_before, n_lines = entry->line != NULL;
     g_mutex_unlock(&log->lock);
-    g_autofree char *gap = n_lost ? log->write_gap(n_lost) : NULL;
-    g_autofree char *text = g_strconcat(gap ? gap : "", gap ? "\n" : "", entry->line, NULL);
+    g_autofree char *lost_line = n_lost ? log->write_lost_line(n_lost) : NULL;
+    g_autofree char *text =
+        g_strconcat(lost_line ? lost_line : "", lost_line ? "\n" : "", entry->line, NULL);
     if (entry->reopens)
         qp_append_file_close(&log->file);
     int cause = *text ? qp_append_file_append(&log->file, text) : qp_append_file_open(&log->file);
@@ -121,30 +122,30 @@ static gpointer run(gpointer data)
     return NULL;
 }
 
-static QpLog *start(QpAppendFile file, QpGapWriter write_gap)
+static QpLog *start(QpAppendFile file, QpLostLineWriter write_lost_line)
 {
     QpLog *log = g_atomic_rc_box_new0(QpLog);
     log->file = file;
     log->file.path = log->path = g_strdup(file.path);
-    log->write_gap = write_gap;
+    log->write_lost_line = write_lost_line;
     g_mutex_init(&log->lock);
     g_cond_init(&log->changed);
     g_thread_unref(g_thread_new("log", run, g_atomic_rc_box_acquire(log)));
     return log;
 }
 
-QpLog *qp_log_new(const char *path, QpGapWriter write_gap)
+QpLog *qp_log_new(const char *path, QpLostLineWriter write_lost_line)
 {
-    return start((QpAppendFile){.path = path, .fd = -1}, write_gap);
+    return start((QpAppendFile){.path = path, .fd = -1}, write_lost_line);
 }
 
-QpLog *qp_log_open(const char *path, QpGapWriter write_gap, GError **error)
+QpLog *qp_log_open(const char *path, QpLostLineWriter write_lost_line, GError **error)
 {
     QpAppendFile file = {.path = path, .fd = -1};
     int cause = qp_append_file_open(&file);
     /* A disk may be cleared, and a named pipe may get its reader. */
     if (cause == 0 || cause == ENOSPC || cause == EDQUOT || cause == ENXIO)
-        return start(file, write_gap);
+        return start(file, write_lost_line);
     g_autofree char *name = g_filename_display_name(path);
     qp_fail(error, QP_ERROR_FILE,
             _("Cannot open the log “%s”: %s. Check its folder and its permissions."), name,

@@ -11,18 +11,18 @@ enum {
 };
 
 /** Makes the line that stands for lost ones, with no line break. It runs on the log's thread. */
-typedef char *(*QpGapWriter)(guint64 n_lost);
+typedef char *(*QpLostLineWriter)(guint64 n_lost);
 
 typedef struct QpLog QpLog;
 
 /** "-" is standard output. A file that cannot be opened is tried again for each line. */
-QpLog *qp_log_new(const char *path, QpGapWriter write_gap);
+QpLog *qp_log_new(const char *path, QpLostLineWriter write_lost_line);
 
 /** The same, but it waits for the disk, and fails if the path can never serve. */
-QpLog *qp_log_open(const char *path, QpGapWriter write_gap, GError **error);
+QpLog *qp_log_open(const char *path, QpLostLineWriter write_lost_line, GError **error);
 
-/** Waits for the backlog for a second at most. Returns the lost lines that the file does not own
- * to. */
+/** Waits for the backlog for a second at most. Returns the lost lines that the file does not
+ * report. */
 guint64 qp_log_close(QpLog *log);
 
 /** The line has no line break. */

@@ -15,7 +15,7 @@ const char *qp_level_unit_symbol(QpLevelUnit unit);
  */
 gboolean qp_parse_level(const char *text, QpLevelUnit default_unit, QpLevel *level, GError **error);
 
-/** The same for what is on a wire, which needs its unit, and cannot be in dBFS. */
+/** The same for an analogue level, which needs its unit, and cannot be in dBFS. */
 gboolean qp_parse_analogue_level(const char *text, QpLevel *level, GError **error);
 
 /** The same for an absolute level, which cannot be in dBu0s either. */

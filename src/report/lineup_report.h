@@ -8,10 +8,10 @@
 /** Translated. */
 const char *qp_lineup_signal_name(QpLineupSignal signal);
 
-/** A sentence on what must be heard before a signal is recognised. */
+/** A sentence on what must come in before a signal is recognised. */
 const char *qp_lineup_needs(void);
 
-/** "1 L", or "3" where channels have no usual order. */
+/** "1 L", or "3" where channels have no default order. */
 char *qp_lineup_channel_name(const QpLineup *lineup, unsigned channel);
 
 /** The leg on a channel, such as "Ls", "the sum" or "nothing". */

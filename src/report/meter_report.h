@@ -13,7 +13,7 @@ char *qp_channel_name(const QpSource *source, unsigned channel);
 /** What a level reads on a type's own scale: "+3.0 vu". */
 char *qp_format_reading(const QpMeterType *type, double level_dbfs, double alignment_dbfs);
 
-/** The noise meters that a survey runs: a bit for each QpNoiseBand. */
+/** The noise meters that a meter run runs: a bit for each QpNoiseBand. */
 unsigned qp_meter_run_noise_bands(const QpMeterRun *meter_run);
 
 /** A row for each channel and type; NULL for none. Noise has a table of its own. */
@@ -23,11 +23,11 @@ QpTable *qp_meter_run_channel_table(const QpMeterRun *meter_run, double alignmen
 QpTable *qp_meter_run_programme_table(const QpMeterRun *meter_run);
 
 /** Adds the members that `quasipeak-cli meter` prints to an open object. `noise` is read only if
- * the survey runs a noise meter, and may be NULL. */
+ * the meter run runs a noise meter, and may be NULL. */
 void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *meter_run, double alignment_dbfs,
                            const QpNoiseReport *noise);
 
 void qp_meter_run_trace_heading(QpCsv *csv, const QpMeterRun *meter_run);
 
-/** The indications of the survey's last snapshot. */
+/** The indications of the meter run's last snapshot. */
 void qp_meter_run_trace_row(QpCsv *csv, const QpMeterRun *meter_run, double time_s);

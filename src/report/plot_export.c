@@ -90,7 +90,7 @@ static cairo_status_t write_csv(const Sheet *sheet, FILE *stream)
     return CAIRO_STATUS_SUCCESS;
 }
 
-/* A failed write stays on the stream, and the replacement reports its cause. */
+/* A failed write stays on the stream, and the atomic file reports its cause. */
 static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsigned n_bytes)
 {
     fwrite(bytes, 1, n_bytes, stream);

@@ -29,5 +29,5 @@ gboolean qp_faded_signal_is_fading(const QpFadedSignal *faded);
 /** As qp_signal_glide(), and false once the last ramp has begun. */
 gboolean qp_faded_signal_glide(QpFadedSignal *faded, const QpSignalSettings *settings);
 
-/** Fills the block as far as the voice goes, spare channels with zero. False at the end. */
+/** Fills the block as far as the signal goes, spare channels with zero. False at the end. */
 gboolean qp_faded_signal_render(QpFadedSignal *faded, QpBlock *block);

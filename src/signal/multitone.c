@@ -104,8 +104,8 @@ gboolean qp_multitone_design(QpMultitone *tones, const QpSignalSettings *setting
 
 double qp_multitone_default_dbfs(unsigned n_tones)
 {
-    const double n_usual = G_N_ELEMENTS(table_a1);
-    return QP_TABLE_A1_DBFS - (n_tones > n_usual ? qp_power_db(n_tones / n_usual) : 0);
+    const double n_table_a1 = G_N_ELEMENTS(table_a1);
+    return QP_TABLE_A1_DBFS - (n_tones > n_table_a1 ? qp_power_db(n_tones / n_table_a1) : 0);
 }
 
 double *qp_multitone_table(const QpMultitone *tones, double *peak)

@@ -1,4 +1,4 @@
-/* The line-up sequences as lists of notes, for the generator and the receiver alike. */
+/* The line-up sequences as lists of notes, for the generator and the detector alike. */
 #pragma once
 
 #include <glib.h>

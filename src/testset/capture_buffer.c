@@ -29,7 +29,7 @@ struct QpCaptureBuffer {
     pthread_cond_t grown;
     gint64 n_frames;
     gboolean has_ended;
-    GArray *breaks; /* frame numbers */
+    GArray *discontinuities; /* frame numbers */
     GError *error;
     double pages[]; /* those being filled */
 };
@@ -81,7 +81,7 @@ static gboolean record_block(QpCaptureBuffer *capture)
     size_t n_frames = fill_pages(capture, &error);
     pthread_mutex_lock(&capture->lock);
     if (n_frames > 0 && (source->after_discontinuity || source->n_invalid != n_invalid))
-        g_array_append_val(capture->breaks, capture->n_frames);
+        g_array_append_val(capture->discontinuities, capture->n_frames);
     capture->n_frames += (gint64)n_frames;
     if (!capture->error)
         capture->error = g_steal_pointer(&error);
@@ -107,7 +107,7 @@ QpCaptureBuffer *qp_capture_new(QpSource *source, GCancellable *cancellable, GEr
     capture->beginning = *source;
     capture->cancellable = cancellable ? g_object_ref(cancellable) : NULL;
     capture->kept_end = G_MAXINT64;
-    capture->breaks = g_array_new(FALSE, FALSE, sizeof(gint64));
+    capture->discontinuities = g_array_new(FALSE, FALSE, sizeof(gint64));
     pthread_mutex_init(&capture->lock, NULL);
     pthread_cond_init(&capture->grown, NULL);
     capture->file = qp_temp_file_open();
@@ -133,7 +133,7 @@ void qp_capture_free(QpCaptureBuffer *capture)
     g_clear_pointer(&capture->file, fclose);
     pthread_cond_destroy(&capture->grown);
     pthread_mutex_destroy(&capture->lock);
-    g_array_unref(capture->breaks);
+    g_array_unref(capture->discontinuities);
     g_clear_error(&capture->error);
     g_free(capture);
 }
@@ -193,15 +193,15 @@ void qp_capture_read(QpCaptureBuffer *capture, unsigned channel, gint64 first, s
     }
 }
 
-gboolean qp_capture_is_broken(QpCaptureBuffer *capture, gint64 first, gint64 end)
+gboolean qp_capture_has_discontinuity(QpCaptureBuffer *capture, gint64 first, gint64 end)
 {
-    gboolean is_broken = FALSE;
+    gboolean has_one = FALSE;
     pthread_mutex_lock(&capture->lock);
-    for (unsigned i = 0; i < capture->breaks->len; i++)
-        is_broken |= g_array_index(capture->breaks, gint64, i) > first &&
-                     g_array_index(capture->breaks, gint64, i) < end;
+    for (unsigned i = 0; i < capture->discontinuities->len; i++)
+        has_one |= g_array_index(capture->discontinuities, gint64, i) > first &&
+                   g_array_index(capture->discontinuities, gint64, i) < end;
     pthread_mutex_unlock(&capture->lock);
-    return is_broken;
+    return has_one;
 }
 
 void qp_capture_forget(QpCaptureBuffer *capture, gint64 first)

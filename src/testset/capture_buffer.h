@@ -9,7 +9,7 @@ typedef struct QpCaptureBuffer QpCaptureBuffer;
 
 /**
  * Takes the source over, even on failure. A file is read only as far as is needed. A live source is
- * read all the time, by a thread of the tape's own. One thread at a time may use the tape.
+ * read all the time, by a thread of the capture's own. One thread at a time may use the capture.
  */
 QpCaptureBuffer *qp_capture_new(QpSource *source, GCancellable *cancellable, GError **error);
 void qp_capture_free(QpCaptureBuffer *capture);
@@ -18,7 +18,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpCaptureBuffer, qp_capture_free)
 /** Of a live source, this is how it began. */
 const QpSource *qp_capture_source(const QpCaptureBuffer *capture);
 
-/** Reads on until the tape has this many frames or the source ends. Returns whether it has. */
+/** Reads on until the capture has this many frames or the source ends. Returns whether it has. */
 gboolean qp_capture_reach(QpCaptureBuffer *capture, gint64 n_frames);
 
 /** The frames that can be read without waiting: G_MAXINT64 unless the source is live. */
@@ -29,7 +29,7 @@ void qp_capture_read(QpCaptureBuffer *capture, unsigned channel, gint64 first, s
                      double *samples);
 
 /** Whether the source lost audio or had invalid samples between these frames. */
-gboolean qp_capture_is_broken(QpCaptureBuffer *capture, gint64 first, gint64 end);
+gboolean qp_capture_has_discontinuity(QpCaptureBuffer *capture, gint64 first, gint64 end);
 
 /** Frees the disk space of the frames before this one. */
 void qp_capture_forget(QpCaptureBuffer *capture, gint64 first);
@@ -37,5 +37,5 @@ void qp_capture_forget(QpCaptureBuffer *capture, gint64 first);
 /** Frames from this one on are counted, but need not be kept. G_MAXINT64 keeps them again. */
 void qp_capture_keep_until(QpCaptureBuffer *capture, gint64 end);
 
-/** What ended the source early, or NULL. It belongs to the tape. */
+/** What ended the source early, or NULL. It belongs to the capture. */
 const GError *qp_capture_error(QpCaptureBuffer *capture);

@@ -1,4 +1,4 @@
-/* Ties a plan, a link, a reference and limits into a record. */
+/* Ties a plan, a link, a reference and limits into a result set. */
 #include "testset/job.h"
 
 #include <glib/gi18n.h>
@@ -113,7 +113,7 @@ static char *valid_copy(const char *text)
     return text ? g_utf8_make_valid(text, -1) : NULL;
 }
 
-static QpResultSet *begin_record(const QpJob *job)
+static QpResultSet *begin_result_set(const QpJob *job)
 {
     QpResultSet *result_set =
         qp_result_set_new(job->link->rate_hz, job->link->n_channels, job->link->bits);
@@ -156,7 +156,7 @@ static gboolean run_plan(const QpJob *job, QpResultSet *result_set, GError **err
 gboolean qp_job_run(const QpJob *job, QpResultSet **result_set, GError **error)
 {
     g_autoptr(GError) cause = NULL;
-    *result_set = begin_record(job);
+    *result_set = begin_result_set(job);
     (*result_set)->is_incomplete =
         !qp_job_check(job, &cause) || !run_plan(job, *result_set, &cause);
     if (!cause)

@@ -1,4 +1,4 @@
-/* Ties a plan, a link, a reference and limits into a record. It blocks, as qp_run() does. */
+/* Ties a plan, a link, a reference and limits into a result set. It blocks, as qp_run() does. */
 #pragma once
 
 #include "testset/plan/plan.h"
@@ -42,7 +42,7 @@ double qp_job_estimate(const QpJob *job, double *peak_dbfs);
 /**
  * Checks the job and runs it. `result_set` is always set, and is the caller's. After a failure it
  * holds what was measured and `is_incomplete`. If the link was cancelled, the error is
- * QP_ERROR_CANCELLED. The record's `reference` names each result that the reference was left out
- * of.
+ * QP_ERROR_CANCELLED. The result set's `reference` names each result that the reference was left
+ * out of.
  */
 gboolean qp_job_run(const QpJob *job, QpResultSet **result_set, GError **error);

@@ -151,7 +151,7 @@ static void hold_finding(Trial *trial, const QpLimits *limits)
     }
 }
 
-/* With more decimals than usual, if the figure would otherwise look the same as its limit. */
+/* With more decimals than the default, if the figure would otherwise look the same as its limit. */
 static char *describe(const QpMethod *method, const Check *check)
 {
     int decimals = method->decimals;

@@ -13,7 +13,7 @@ void qp_result_judge(QpResult *result, const QpLimits *limits);
 
 /**
  * Holds each result to the plan's limits for its method, the second to the second step and so on,
- * or to none. The record's `plan` says so. Returns how many got limits.
+ * or to none. The result set's `plan` says so. Returns how many got limits.
  */
 unsigned qp_result_set_judge(QpResultSet *result_set, const QpPlan *plan);
 

@@ -10,9 +10,9 @@ typedef struct QpLink QpLink;
 typedef struct {
     QpCaptureBuffer
         *capture;  /* the link's, until its next exchange. NULL if nothing comes back this way. */
-    gint64 first;  /* the take is sought from this frame of the tape on... */
+    gint64 first;  /* the take is sought from this frame of the capture on... */
     gint64 last;   /* ...and has begun by this one */
-    double origin; /* the tape's frame at the instant that the take was begun, or NAN */
+    double origin; /* the capture's frame at the instant that the take was begun, or NAN */
     gboolean is_invalid; /* the link knows that audio was lost on the way out */
 } QpReply;
 
@@ -22,7 +22,7 @@ struct QpLink {
     unsigned offers;           /* QpNeeds bits: answers, timing, and live equipment for a person */
     gboolean carries_overs;    /* floats above full scale reach the equipment */
     gboolean keeps_latency;    /* a change in the round trip between takes is a fault */
-    unsigned n_attempts;       /* at a take that comes back spoilt; at least 1 */
+    unsigned n_attempts;       /* at a take that comes back invalid; at least 1 */
     GCancellable *cancellable; /* borrowed, or NULL */
     unsigned kept_rate_hz; /* of a kept capture, which lacks the takes that its run skipped; or 0 */
 
@@ -30,9 +30,9 @@ struct QpLink {
     gboolean (*exchange)(QpLink *link, const QpTake *take, QpReply *reply, GError **error);
 
     /**
-     * Called after each exchange, once the take has been sought, with the tape's frame at which it
-     * ended, or -1. The link must not use the take after this. It may update `is_invalid`. May be
-     * NULL.
+     * Called after each exchange, once the take has been sought, with the capture's frame at which
+     * it ended, or -1. The link must not use the take after this. It may update `is_invalid`. May
+     * be NULL.
      */
     void (*conclude)(QpLink *link, gint64 end, QpReply *reply);
 

@@ -100,7 +100,7 @@ static const char *differing_key(const QpResult *a, const QpResult *b)
     return NULL;
 }
 
-/* The record's result of `method` that was found as `like` was, or NULL and why not. */
+/* The result set's result of `method` that was found as `like` was, or NULL and why not. */
 static const QpResult *find_match(const QpResultSet *result_set, const QpMethod *method,
                                   const QpResult *like, char **why_not)
 {

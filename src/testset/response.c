@@ -5,16 +5,16 @@
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
 
-/* What a procedure hears while its stimulus is only being written. */
+/* What a procedure gets while its stimulus is only being written. */
 enum {
-    N_UNHEARD = 64
+    N_SILENT_FRAMES = 64
 };
 
 enum {
     FOLLOWED_ORDER = 5
 };
 
-static const double usual_record_s = 1;
+static const double default_record_s = 1;
 static const double cut_off_db = -20;
 static const double most_wow = 0.02, strong_ratio = 1000;
 /* The standard deviation of a steady tone's lobe: sqrt(2 beta) / (2 pi) for a Kaiser window. */
@@ -41,7 +41,7 @@ double *qp_response_samples(QpSession *session, size_t step, unsigned channel, s
     QpCaptureBuffer *capture = session->reply.capture;
     *n_frames = capture ? (size_t)round(session->sync.ratio *
                                         (double)(place.measured_end - place.measured_first))
-                        : N_UNHEARD;
+                        : N_SILENT_FRAMES;
     double *samples = g_new0(double, *n_frames);
     if (capture)
         qp_capture_read(
@@ -67,7 +67,7 @@ QpPower *qp_response_power(QpSession *session, size_t step, unsigned channel, do
 /* Long enough for a low tone's harmonics to stand apart. */
 static double record_for(double hz)
 {
-    return fmax(usual_record_s, QP_CYCLES_FOR_HARMONICS / hz);
+    return fmax(default_record_s, QP_CYCLES_FOR_HARMONICS / hz);
 }
 
 /* The r.m.s. distance from `hz` of a strong tone, less the window's own width. */
@@ -90,7 +90,7 @@ static double smear_hz(const QpPower *power, double hz)
 }
 
 /* A spectrum whose lobes hold the tone and its harmonics up to `order`. Its records are shorter
- * than usual only if the pitch wavers, as a tape's does. */
+ * than the default only if the pitch wavers, as a tape's does. */
 static QpPower *follow(QpSession *session, size_t step, unsigned channel, double hz, unsigned order)
 {
     QpPower *power = qp_response_power(session, step, channel, record_for(hz));

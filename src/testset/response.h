@@ -10,13 +10,13 @@
 /** A record of this many cycles keeps each harmonic's lobe clear of the next. */
 #define QP_CYCLES_FOR_HARMONICS 22.0
 
-/** The tape's frames in a second of the stimulus. */
+/** The capture's frames in a second of the stimulus. */
 double qp_response_rate_hz(const QpSession *session);
 
 /** Whether the rate of what came back can carry this frequency. */
 gboolean qp_response_carries(const QpSession *session, double hz);
 
-/** As they are on the tape, with no allowance for headroom. Free them with g_free(). */
+/** As they are in the capture, with no allowance for headroom. Free them with g_free(). */
 double *qp_response_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames);
 
 /** The mean spectrum of records of up to `record_s`. Free it with g_free(). */

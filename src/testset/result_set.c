@@ -21,7 +21,7 @@ void qp_result_set_free(QpResultSet *result_set)
 {
     if (!result_set)
         return;
-    for (size_t i = 0; i < qp_n_record_texts; i++)
+    for (size_t i = 0; i < qp_n_result_set_texts; i++)
         g_free((char *)qp_result_set_text(result_set, i));
     g_ptr_array_unref(result_set->results);
     g_free(result_set);
@@ -47,7 +47,7 @@ const QpResultSetText qp_result_set_texts[] = {
     {"notes", N_("Notes"), AT(notes)},
 };
 
-const size_t qp_n_record_texts = G_N_ELEMENTS(qp_result_set_texts);
+const size_t qp_n_result_set_texts = G_N_ELEMENTS(qp_result_set_texts);
 
 const char *qp_result_set_text(const QpResultSet *result_set, size_t row)
 {
@@ -72,7 +72,7 @@ static double setting_in(const QpResultSet *result_set, unsigned result, size_t 
 
 static double commonest(const QpResultSet *result_set, size_t row)
 {
-    double found = qp_test_settings[row].usual;
+    double found = qp_test_settings[row].by_default;
     unsigned most = 0;
     for (unsigned i = 0; i + most < result_set->results->len; i++) {
         unsigned n = 0;

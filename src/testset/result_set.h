@@ -42,7 +42,7 @@ typedef struct {
 } QpResultSetText;
 
 extern const QpResultSetText qp_result_set_texts[];
-extern const size_t qp_n_record_texts;
+extern const size_t qp_n_result_set_texts;
 
 /** By its row in that table. May be NULL. */
 const char *qp_result_set_text(const QpResultSet *result_set, size_t row);

@@ -131,8 +131,8 @@ static gboolean run_procedure(QpRun *run, const QpRunItem *items, size_t n_items
                         QP_MIN_RATE_HZ);
     else
         items->method->procedure(&session);
-    gboolean was_heard = session.reply_rate_hz > 0;
-    gboolean only_sent = session.take && !was_heard && !session.reason;
+    gboolean has_response = session.reply_rate_hz > 0;
+    gboolean only_sent = session.take && !has_response && !session.reason;
     for (size_t i = 0; !session.error && i < n_items; i++)
         if (!outcomes[i].is_done && shares_procedure(items, &items[i]))
             outcomes[i] = (Outcome){TRUE, only_sent ? NULL : conclude(&session, items[i].method)};
@@ -144,7 +144,7 @@ static gboolean run_procedure(QpRun *run, const QpRunItem *items, size_t n_items
     if (!ok)
         g_propagate_error(error, g_steal_pointer(&session.error));
     qp_session_clear(&session);
-    if (was_heard)
+    if (has_response)
         give_back_memory();
     return ok;
 }
@@ -183,15 +183,15 @@ gboolean qp_run(QpRun *run, const QpRunItem *items, size_t n_items, GError **err
 typedef struct {
     QpLink link;
     double seconds, peak;
-} Rehearsal;
+} DryRun;
 
-static gboolean rehearse(QpLink *link, const QpTake *take, QpReply *reply, GError **error)
+static gboolean count_take(QpLink *link, const QpTake *take, QpReply *reply, GError **error)
 {
-    Rehearsal *rehearsal = (Rehearsal *)link;
+    DryRun *dry_run = (DryRun *)link;
     double peak =
         fmax(take->format.mark_gain, qp_steps_peak(take->steps, take->n_steps, link->n_channels));
-    rehearsal->seconds += (double)take->n_frames / link->rate_hz;
-    rehearsal->peak = fmax(rehearsal->peak, take->format.gain * peak);
+    dry_run->seconds += (double)take->n_frames / link->rate_hz;
+    dry_run->peak = fmax(dry_run->peak, take->format.gain * peak);
     return TRUE;
 }
 
@@ -204,10 +204,10 @@ static gboolean agree(void *data, const QpQuestion *question, double *answer)
 double qp_run_estimate(const QpRun *run, const QpRunItem *items, size_t n_items, double *peak_dbfs)
 {
     const QpLink *link = run->link;
-    Rehearsal rehearsal = {.link = {link->rate_hz, link->n_channels, link->bits, link->offers,
-                                    link->carries_overs, .n_attempts = 1, .exchange = rehearse}};
-    qp_run(&(QpRun){&rehearsal.link, .ask = run->ask ? agree : NULL}, items, n_items, NULL);
+    DryRun dry_run = {.link = {link->rate_hz, link->n_channels, link->bits, link->offers,
+                               link->carries_overs, .n_attempts = 1, .exchange = count_take}};
+    qp_run(&(QpRun){&dry_run.link, .ask = run->ask ? agree : NULL}, items, n_items, NULL);
     if (peak_dbfs)
-        *peak_dbfs = qp_db(rehearsal.peak);
-    return rehearsal.seconds;
+        *peak_dbfs = qp_db(dry_run.peak);
+    return dry_run.seconds;
 }

@@ -1,4 +1,4 @@
-/* Plays a procedure's takes, and repeats those that come back spoilt. */
+/* Plays a procedure's takes, and repeats those that come back invalid. */
 #include "testset/session.h"
 
 #include <glib/gi18n.h>
@@ -93,7 +93,7 @@ static char *locate(QpSession *session, gboolean is_blind)
     return outcome == QP_SYNC_FOUND ? NULL : g_strdup(sync_faults[outcome]);
 }
 
-/* Returns why the take is spoilt, or NULL. */
+/* Returns why the take is invalid, or NULL. */
 static char *attempt(QpSession *session, gboolean is_blind, gboolean *is_unsettled)
 {
     QpRun *run = session->run;

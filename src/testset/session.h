@@ -20,7 +20,7 @@ struct QpSession {
     QpTake *take;
     QpReply reply;
     QpSync sync;
-    double latency; /* of the last good take, in frames of the tape, or NAN */
+    double latency; /* of the last good take, in frames of the capture, or NAN */
     double clock_ppm;
     double played_s; /* with repeats */
     unsigned warnings;
@@ -35,11 +35,11 @@ struct QpSession {
 void qp_session_clear(QpSession *session);
 
 /**
- * Plays the steps as one take, and vets what comes back, again if need be. If this is false the
- * results are void, and the procedure just returns. The steps must last until the next call.
+ * Plays the steps as one take, and validates what comes back, again if need be. If this is false
+ * the results are void, and the procedure just returns. The steps must last until the next call.
  *
  * Unless its methods need answers, a procedure must play the same whatever comes back: it is also
- * run to write a stimulus, when all that it hears is silence.
+ * run to write a stimulus, when its every response is silence.
  */
 gboolean qp_session_play(QpSession *session, const QpStep *steps, size_t n_steps);
 

@@ -35,7 +35,7 @@ QpTestSettings qp_test_settings_default(void)
 {
     QpTestSettings settings = {0};
     for (size_t i = 0; i < qp_n_test_settings; i++)
-        *qp_test_setting_at(&settings, &qp_test_settings[i]) = qp_test_settings[i].usual;
+        *qp_test_setting_at(&settings, &qp_test_settings[i]) = qp_test_settings[i].by_default;
     return settings;
 }
 

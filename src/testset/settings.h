@@ -26,7 +26,7 @@ typedef struct {
     const char *key;  /* in plans and results: "band-edge" */
     const char *help; /* for gettext */
     glong offset;     /* of a double in QpTestSettings */
-    double usual, low, high;
+    double by_default, low, high;
     const char *unit;
 } QpTestSetting;
 

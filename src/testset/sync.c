@@ -1,4 +1,4 @@
-/* Finds a take by the envelope of the tape's correlation with the mark. */
+/* Finds a take by the envelope of the capture's correlation with the mark. */
 #include "testset/sync.h"
 
 #include <math.h>
@@ -94,7 +94,7 @@ static void add_channel(Correlator *self, unsigned channel)
     }
 }
 
-/* A live tape is waited for only until it holds a quarter of a mark's length of places. */
+/* A live capture is waited for only until it holds a quarter of a mark's length of places. */
 static void correlate(Correlator *self, gint64 first, unsigned first_channel, unsigned end_channel)
 {
     gint64 n_mark = (gint64)self->n_mark, n_window = (gint64)self->fft->n_samples;
@@ -151,10 +151,10 @@ static guint64 channels_with_mark(Correlator *self, double place)
             powers[c] = is_like_mark(self, i) ? fmax(powers[c], self->power[i]) : powers[c];
         top = fmax(top, powers[c]);
     }
-    guint64 heard = 0;
+    guint64 channels = 0;
     for (unsigned c = 0; c < self->n_channels; c++)
-        heard |= (guint64)(powers[c] > missing_power * top) << c;
-    return heard;
+        channels |= (guint64)(powers[c] > missing_power * top) << c;
+    return channels;
 }
 
 /* The mark that follows the one at `place` after `n_apart` frames, or NAN. */
@@ -196,8 +196,8 @@ static gboolean find_end(Correlator *self, const QpTake *take, double first, dou
     return FALSE;
 }
 
-/* Some takes begin alike. One that was cut is followed by its own last pair, or by the end. */
-static gboolean was_cut(Correlator *self, const QpTake *take, double first, double second)
+/* Some takes begin alike. One that lost audio is followed by its own last pair, or by the end. */
+static gboolean was_truncated(Correlator *self, const QpTake *take, double first, double second)
 {
     double nominal = self->rate_hz / take->format.rate_hz;
     double n_doubt = 0.5 * QP_SIGNATURE_STEP_S * self->rate_hz;
@@ -219,8 +219,8 @@ static QpSyncOutcome try_take(Correlator *self, const QpTake *take, double first
     if (isnan(second))
         return QP_SYNC_OTHER_TAKE;
     if (!find_end(self, take, first, second, sync))
-        return was_cut(self, take, first, second) ? QP_SYNC_NO_END : QP_SYNC_OTHER_TAKE;
-    sync->heard = channels_with_mark(self, first);
+        return was_truncated(self, take, first, second) ? QP_SYNC_NO_END : QP_SYNC_OTHER_TAKE;
+    sync->marked_channels = channels_with_mark(self, first);
     return QP_SYNC_FOUND;
 }
 

@@ -3,10 +3,10 @@
 
 #include "testset/link.h"
 
-/** Frame n of the take is at `offset + n * ratio` on the tape. */
+/** Frame n of the take is at `offset + n * ratio` in the capture. */
 typedef struct {
     double offset, ratio;
-    guint64 heard; /* a bit for each channel that has the marks */
+    guint64 marked_channels; /* a bit for each channel that has the marks */
 } QpSync;
 
 typedef enum {

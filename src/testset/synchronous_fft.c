@@ -15,7 +15,7 @@ static const double near_unity = 2e-5;
 static const double least_drift = 2e-8;
 static const double least_slip_s = 15e-6;
 static const double most_unlike = 1e-2; /* of the power may fail to repeat */
-static const double break_ratio = 5, least_break = 1e-5, own_floor = 1e-8;
+static const double dropout_ratio = 5, least_dropout = 1e-5, own_floor = 1e-8;
 
 enum {
     N_ROUNDS = 4,
@@ -79,9 +79,9 @@ static double measure_drift(const QpFft *first, const QpFft *second, double *dou
     return drift;
 }
 
-/* The odd bins hold all that does not repeat. A break there is a spike, once the bins near to any
- * strong tone are left out. One where the record wraps round is a filter's dying transient. Spoils
- * the transform. */
+/* The odd bins hold all that does not repeat. A dropout there is a spike, once the bins near to any
+ * strong tone are left out. One where the record wraps round is a filter's dying transient.
+ * Invalidates the transform. */
 static gboolean repeats(QpFft *fft, double top_share, gboolean *is_unsettled)
 {
     double all = 0, odd = 0;
@@ -99,10 +99,10 @@ static gboolean repeats(QpFft *fft, double top_share, gboolean *is_unsettled)
     for (size_t i = 0; i < fft->n_samples / 2; i++)
         peaks[2 * i * N_BLOCKS / fft->n_samples] =
             MAX(peaks[2 * i * N_BLOCKS / fft->n_samples], fabs(fft->samples[i]));
-    double limit = break_ratio * qp_quantile(peaks, N_BLOCKS, 0.25);
+    double limit = dropout_ratio * qp_quantile(peaks, N_BLOCKS, 0.25);
     *is_unsettled |= fmax(peaks[0], peaks[N_BLOCKS - 1]) > limit + own_floor * sqrt(all);
     return odd < most_unlike * all &&
-           qp_quantile(peaks + 1, N_BLOCKS - 2, 1) < limit + least_break * sqrt(all);
+           qp_quantile(peaks + 1, N_BLOCKS - 2, 1) < limit + least_dropout * sqrt(all);
 }
 
 char *qp_synchronous_lock(QpSession *session, size_t step, gboolean *is_unsettled)

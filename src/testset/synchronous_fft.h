@@ -17,5 +17,5 @@ char *qp_synchronous_lock(QpSession *session, size_t step, gboolean *is_unsettle
  */
 QpFft *qp_synchronous_spectrum(QpSession *session, size_t step, unsigned channel, unsigned period);
 
-/** The tape's frame, perhaps between two, at which the first period is taken to begin. */
+/** The capture's frame, perhaps between two, at which the first period is taken to begin. */
 double qp_synchronous_start(const QpSession *session, size_t step);

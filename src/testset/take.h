@@ -21,7 +21,8 @@ typedef enum {
     QP_STEP_DITHERS_ZERO = 1 << 1, /* channels with no drive carry dither */
     QP_STEP_MAY_CLIP = 1 << 2,     /* clipping is a result, and not a fault */
     QP_STEP_MAY_BE_ROUGH = 1 << 3, /* what comes back need not be a steady, unbroken tone */
-    QP_STEP_IS_PERIODIC = 1 << 4,  /* two periods of tables with even bins only: see period.h */
+    QP_STEP_IS_PERIODIC =
+        1 << 4, /* two periods of tables with even bins only: see synchronous_fft.h */
     QP_STEP_MAY_DRIFT = 1 << 5, /* a level that moves is a result, and no reason to wait longer */
 } QpStepFlags;
 

@@ -183,7 +183,7 @@ char *qp_validate_capture(QpSession *session, gboolean *is_unsettled)
         return QP_C_LOCALE_PRINTF(_("%u channels were sent, but only %u came back."),
                                   session->n_channels, n_back);
     for (unsigned c = 0; c < session->n_channels; c++)
-        if (!(session->sync.heard >> c & 1))
+        if (!(session->sync.marked_channels >> c & 1))
             return QP_C_LOCALE_PRINTF(
                 _("No signal came back on channel %u. Check its connections."), c + 1);
     char *fault = qp_validate_timing(session);

@@ -75,8 +75,8 @@ char *qp_validate_timing(QpSession *session)
     double latency = sync->offset - session->reply.origin, moved = latency - session->latency;
     session->latency = latency;
     if (session->reply.is_invalid ||
-        qp_capture_is_broken(session->reply.capture, (gint64)sync->offset,
-                             (gint64)(sync->offset + n_frames)))
+        qp_capture_has_discontinuity(session->reply.capture, (gint64)sync->offset,
+                                     (gint64)(sync->offset + n_frames)))
         return g_strdup(N_("Audio was lost or spoilt on the way, or the rate changed."));
     Speeds speeds = {NAN, NAN};
     for (size_t i = 0; i < session->take->n_steps; i++)

@@ -57,7 +57,7 @@ static QpLineup detect(const QpTake *take, const Circuit *circuit, double from_s
 
 static QpTake *make(const char *id, unsigned n_channels, double seconds)
 {
-    QpSignalSettings settings = qp_usual(id);
+    QpSignalSettings settings = qp_default_settings(id);
     return qp_take(&settings, RATE_HZ, n_channels, seconds);
 }
 
@@ -149,7 +149,7 @@ static const struct {
 
 START_TEST(clipping_is_flagged_and_full_scale_is_not)
 {
-    QpSignalSettings settings = qp_usual(overloads[_i].id);
+    QpSignalSettings settings = qp_default_settings(overloads[_i].id);
     g_autoptr(QpTake) take = qp_take(&settings, RATE_HZ, 2, overloads[_i].seconds);
     double gain = qp_gain(overloads[_i].gain_db), hz = overloads[_i].hz;
     for (size_t i = 0; i < take->n_frames; i++)

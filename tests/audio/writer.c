@@ -153,13 +153,13 @@ START_TEST(full_disk_keeps_the_old_file)
     for (block->n_frames = 0; block->n_frames < QP_BLOCK_FRAMES; block->n_frames++)
         block->channel[0][block->n_frames] = sin((double)(block->n_frames * block->n_frames));
     QpWriter *writer = begin(path, &mono);
-    struct rlimit usual;
-    getrlimit(RLIMIT_FSIZE, &usual);
+    struct rlimit before;
+    getrlimit(RLIMIT_FSIZE, &before);
     signal(SIGXFSZ, SIG_IGN);
-    setrlimit(RLIMIT_FSIZE, &(struct rlimit){500, usual.rlim_max});
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){500, before.rlim_max});
     gboolean written = qp_writer_write(writer, block, NULL) && qp_writer_finish(writer, NULL);
     qp_writer_free(writer);
-    setrlimit(RLIMIT_FSIZE, &usual);
+    setrlimit(RLIMIT_FSIZE, &before);
     ck_assert(!written);
     assert_begins(path, "old");
     assert_alone(path);

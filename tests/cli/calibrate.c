@@ -31,10 +31,10 @@ static void calibrate(const char *words)
     ck_assert_msg(run->status == 0, "%s", run->err);
 }
 
-static GSubprocess *start_far_end(QpJack *controller, const char *words)
+static GSubprocess *start_far_end(QpJack *watcher, const char *words)
 {
     GSubprocess *far = qp_cli_start("generate %s --jack --name far", words);
-    while (!qp_ports_check(controller, QP_INPUT, "far:out_2", NULL))
+    while (!qp_ports_check(watcher, QP_INPUT, "far:out_2", NULL))
         g_usleep(10000);
     return far;
 }
@@ -99,14 +99,14 @@ START_TEST(a_file_has_the_assumed_levels_and_says_so)
 }
 END_TEST
 
-/* The sender's ports are also wired to the listener, which knows them as inputs. */
+/* The sender's ports are also connected to the listener, which knows them as inputs. */
 START_TEST(each_port_is_sent_and_judged_by_its_own_calibration)
 {
-    g_autoptr(QpJack) controller = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
+    g_autoptr(QpJack) watcher = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
     calibrate("set --out system:playback_1 --in far:out_1 --full-scale 24dBu --relative 4");
     calibrate("set --out system:playback_2 --full-scale 13dBu");
     GSubprocess *far = start_far_end(
-        controller, "sine --level +4dBu --out system:playback_1 --out system:playback_2");
+        watcher, "sine --level +4dBu --out system:playback_1 --out system:playback_2");
     static const char listen[] = "lineup --jack --in far:out_1 --in far:out_2 --duration 2 --json";
     GSubprocess *second = qp_cli_start("%s --alignment -9", listen);
     g_autoptr(QpRun) near = qp_cli("%s", listen);
@@ -126,14 +126,14 @@ END_TEST
 
 START_TEST(an_input_is_measured_from_a_known_tone)
 {
-    g_autoptr(QpJack) controller = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
-    GSubprocess *far = start_far_end(controller, "sine --level -21.37 --mute 2");
+    g_autoptr(QpJack) watcher = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
+    GSubprocess *far = start_far_end(watcher, "sine --level -21.37 --mute 2");
     GSubprocess *silent = qp_cli_start("calibrate input --in far:out_2 --tone 775mV");
-    g_autoptr(QpRun) heard = qp_cli("calibrate input --in far:out_1 --tone 775mV --json");
-    g_autoptr(QpRun) unheard = qp_cli_wait(silent);
+    g_autoptr(QpRun) response = qp_cli("calibrate input --in far:out_1 --tone 775mV --json");
+    g_autoptr(QpRun) no_tone = qp_cli_wait(silent);
     qp_run_free(stop(far));
-    qp_assert_near(qp_run_number(heard, "ports[0].full_scale_dbu"), 21.37, 0.001);
-    qp_assert_refused(unheard, 3, "no steady tone");
+    qp_assert_near(qp_run_number(response, "ports[0].full_scale_dbu"), 21.37, 0.001);
+    qp_assert_refused(no_tone, 3, "no steady tone");
 }
 END_TEST
 
@@ -142,12 +142,12 @@ START_TEST(an_output_sounds_until_the_reading_is_typed)
     g_autofree char *program =
         g_build_filename(g_getenv("QP_BUILD_DIR") ? g_getenv("QP_BUILD_DIR") : "build",
                          "src/cli/quasipeak-cli", NULL);
-    g_autoptr(QpJack) controller = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
+    g_autoptr(QpJack) watcher = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
     g_autoptr(GSubprocess) asker = g_subprocess_new(
         G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_SILENCE |
             G_SUBPROCESS_FLAGS_STDERR_SILENCE,
         NULL, program, "calibrate", "output", "--out", "system:playback_1", "--name", "far", NULL);
-    while (!qp_ports_check(controller, QP_INPUT, "far:out_1", NULL))
+    while (!qp_ports_check(watcher, QP_INPUT, "far:out_1", NULL))
         g_usleep(10000);
     g_autoptr(QpRun) voltmeter = qp_cli("lineup --jack --in far:out_1 --duration 2 --json");
     ck_assert(g_subprocess_communicate_utf8(asker, "1,55\n1,55 V\n", NULL, NULL, NULL, NULL));

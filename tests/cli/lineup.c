@@ -50,9 +50,9 @@ END_TEST
 START_TEST(one_process_receives_what_another_sends)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
-    g_autoptr(QpJack) controller = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
+    g_autoptr(QpJack) watcher = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
     GSubprocess *far = qp_cli_start("generate glits --jack --name far --level -19 --invert 2");
-    while (!qp_ports_check(controller, QP_INPUT, "far:out_2", NULL))
+    while (!qp_ports_check(watcher, QP_INPUT, "far:out_2", NULL))
         g_usleep(10000);
     g_autoptr(QpRun) near = qp_cli("lineup --jack --in far:out_2 --in far:out_1 --json");
     g_subprocess_send_signal(far, SIGINT);

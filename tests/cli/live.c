@@ -77,10 +77,10 @@ END_TEST
 START_TEST(tone_joined_in_mid_cycle_makes_no_false_peak)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(44100, 128);
-    g_autoptr(QpJack) controller = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
+    g_autoptr(QpJack) watcher = qp_jack_open(&(QpJackOptions){.n_inputs = 1}, NULL);
     GSubprocess *tone =
         qp_cli_start("generate sine --frequency 9973 --level -6 --jack --name tone");
-    while (!qp_ports_check(controller, QP_INPUT, "tone:out_2", NULL))
+    while (!qp_ports_check(watcher, QP_INPUT, "tone:out_2", NULL))
         g_usleep(10000);
     g_usleep(700000);
     g_autoptr(QpRun) run = qp_cli("meter --jack --in tone:out_2 --duration 0.5 --json");

@@ -5,7 +5,7 @@
 #include "support/cli.h"
 #include "support/suite.h"
 
-#define WIRE "--command 'cp {in} {out}'"
+#define COPY "--command 'cp {in} {out}'"
 #define VALUE(result) "results[" #result "].channels[0].value"
 
 static void write_file(const char *name, const char *text)
@@ -82,7 +82,7 @@ START_TEST(a_saved_run_of_the_interface_is_taken_out)
     ck_assert_str_eq(qp_run_text(run, "results[3].channels[0].warnings"), "[\"noise-limited\"]");
     ck_assert_ptr_nonnull(strstr(run->err, "left out of mtg"));
     ck_assert_ptr_nonnull(strstr(run->out, "left out of mtg"));
-    g_autoptr(QpRun) stereo = qp_cli("test gain --reference @/bare.json " WIRE);
+    g_autoptr(QpRun) stereo = qp_cli("test gain --reference @/bare.json " COPY);
     qp_assert_refused(stereo, 2, "number of channels");
 }
 END_TEST
@@ -142,20 +142,20 @@ static const struct {
     int status;
     const char *message;
 } refusals[] = {
-    {WIRE, 2, "either methods or a --plan"},
-    {"gain --plan quick " WIRE, 2, "either methods or a --plan"},
-    {"--plan qiuck " WIRE, 2, "nearest first: quick"},
+    {COPY, 2, "either methods or a --plan"},
+    {"gain --plan quick " COPY, 2, "either methods or a --plan"},
+    {"--plan qiuck " COPY, 2, "nearest first: quick"},
     {"gain", 2, "Give one link"},
-    {"gain --demo " WIRE, 2, "Give one link"},
+    {"gain --demo " COPY, 2, "Give one link"},
     {"gain --jack", 2, "--out and --in"},
     {"gain --jack --out a:1 --in a:2 --in a:3", 2, "one port for each channel"},
-    {"gain --bits 23 " WIRE, 2, "or float"},
-    {"gain --set bandedge=9k " WIRE, 2, "nearest are: band-edge"},
-    {"gain --report @/a.doc " WIRE, 2, "a.doc"},
-    {"gain --report @/none/a.json " WIRE, 3, "a.json"},
-    {"gain --reference @/a.json --report @/a.json " WIRE, 2, "already uses"},
-    {"gain --reference @/absent.json " WIRE, 3, "absent.json"},
-    {"--results @/a.json " WIRE, 2, "--command is for a new run"},
+    {"gain --bits 23 " COPY, 2, "or float"},
+    {"gain --set bandedge=9k " COPY, 2, "nearest are: band-edge"},
+    {"gain --report @/a.doc " COPY, 2, "a.doc"},
+    {"gain --report @/none/a.json " COPY, 3, "a.json"},
+    {"gain --reference @/a.json --report @/a.json " COPY, 2, "already uses"},
+    {"gain --reference @/absent.json " COPY, 3, "absent.json"},
+    {"--results @/a.json " COPY, 2, "--command is for a new run"},
     {"gain --time-limit 0.1 --command 'sh -c \"exec sleep 100\" {in} {out}'", 3, "0.1 s"},
 };
 

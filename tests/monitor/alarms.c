@@ -126,7 +126,7 @@ static void on_change(void *data, const QpAlarmChange *change)
 
 static QpSignal *make(const Stretch *stretch, unsigned rate_hz, unsigned n_channels)
 {
-    QpSignalSettings settings = qp_usual(stretch->signal);
+    QpSignalSettings settings = qp_default_settings(stretch->signal);
     if (!isnan(stretch->level_dbfs))
         settings.level_dbfs = stretch->level_dbfs;
     settings.muted = stretch->muted;

@@ -11,7 +11,7 @@
 #include "monitor/alarm_command.h"
 #include "monitor/lines.h"
 
-static char *write_gap(guint64 n_lost)
+static char *write_lost_line(guint64 n_lost)
 {
     return g_strdup_printf("lost %u", (unsigned)n_lost);
 }
@@ -29,7 +29,7 @@ START_TEST(a_run_appends_to_whatever_the_last_one_left)
 {
     g_autofree char *path = qp_test_path("tail.log");
     g_file_set_contents(path, tails[_i][0], -1, NULL);
-    QpLog *log = qp_log_open(path, write_gap, NULL);
+    QpLog *log = qp_log_open(path, write_lost_line, NULL);
     qp_log_write(log, "new");
     qp_log_close(log);
     rig_wait_until(g_str_equal(lines_in(path), tails[_i][1]));
@@ -49,7 +49,7 @@ START_TEST(a_full_disk_leaves_no_half_line_and_counts_the_lost)
 {
     g_autofree char *path = qp_test_path("full.log"), *filler = g_strnfill(999979, 'x');
     limit_files(1000000);
-    QpLog *log = qp_log_open(path, write_gap, NULL);
+    QpLog *log = qp_log_open(path, write_lost_line, NULL);
     qp_log_write(log, filler);
     qp_log_write(log, "the first line that does not fit");
     qp_log_write(log, "and then the second line");
@@ -69,8 +69,8 @@ START_TEST(a_missing_folder_is_refused_or_waited_for)
 {
     g_autofree char *folder = qp_test_path("late"), *path = qp_test_path("late/a.log");
     g_autoptr(GError) error = NULL;
-    ck_assert(!qp_log_open(path, write_gap, &error) && strstr(error->message, path));
-    QpLog *log = qp_log_new(path, write_gap);
+    ck_assert(!qp_log_open(path, write_lost_line, &error) && strstr(error->message, path));
+    QpLog *log = qp_log_new(path, write_lost_line);
     qp_log_write(log, "one");
     rig_wait_until(*trouble_of(log));
     g_mkdir(folder, 0700);
@@ -85,7 +85,7 @@ START_TEST(a_pipe_that_is_stuck_or_closed_holds_nothing_up)
     g_autofree char *path = qp_test_path("pipe"), *line = g_strnfill(999, 'x');
     ck_assert_int_eq(mkfifo(path, 0600), 0);
     int reader = open(path, O_RDONLY | O_NONBLOCK);
-    QpLog *log = qp_log_open(path, write_gap, NULL);
+    QpLog *log = qp_log_open(path, write_lost_line, NULL);
     unsigned n_lines = 2 * QP_LOG_BACKLOG_BYTES / 1000;
     for (unsigned i = 0; i < n_lines; i++)
         qp_log_write(log, line);

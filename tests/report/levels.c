@@ -66,7 +66,7 @@ START_TEST(levels_are_read_as_engineers_type_them)
 }
 END_TEST
 
-START_TEST(a_level_on_a_wire_needs_an_analogue_unit)
+START_TEST(an_analogue_level_needs_an_analogue_unit)
 {
     QpLevel level;
     ck_assert(!qp_parse_analogue_level("1.228", &level, NULL));
@@ -113,7 +113,7 @@ END_TEST
 /* At -18 dBFS and 0 dBr. The first two have slipped by a thousand. */
 static const struct {
     double volts;
-    gboolean is_possible, is_usual;
+    gboolean is_possible, is_plausible;
 } readings[] = {{775, FALSE, FALSE}, {0.000775, FALSE, FALSE}, {NAN, FALSE, FALSE},
                 {7.75, TRUE, FALSE}, {0.316, TRUE, TRUE},      {1.55, TRUE, TRUE}};
 
@@ -122,7 +122,7 @@ START_TEST(absurd_readings_are_refused)
     QpCalibration result =
         qp_calibration_from_tone(-18, (QpLevel){readings[_i].volts, QP_UNIT_VOLTS}, 0);
     ck_assert_int_eq(qp_calibration_check(result, NULL), readings[_i].is_possible);
-    ck_assert_int_eq(!qp_calibration_caution(result), readings[_i].is_usual);
+    ck_assert_int_eq(!qp_calibration_caution(result), readings[_i].is_plausible);
 }
 END_TEST
 
@@ -131,7 +131,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, dbu_is_dbu0s_plus_dbrs, annex);
     qp_add_table_test(tests, an_uncalibrated_port_follows_the_alignment_setting, practices);
     qp_add_table_test(tests, levels_are_read_as_engineers_type_them, typed);
-    tcase_add_test(tests, a_level_on_a_wire_needs_an_analogue_unit);
+    tcase_add_test(tests, an_analogue_level_needs_an_analogue_unit);
     qp_add_table_test(tests, volts_have_four_digits, voltages);
     tcase_add_test(tests, what_is_shown_reads_back_as_the_same_level);
     qp_add_table_test(tests, absurd_readings_are_refused, readings);

@@ -254,7 +254,7 @@ START_TEST(missing_and_huge_files_are_refused)
 END_TEST
 
 /* GLib's complaints are fatal here, so that a wrong type cannot pass with a mere message. */
-START_TEST(any_changed_byte_is_refused_or_gives_a_record_that_reopens)
+START_TEST(any_changed_byte_is_refused_or_gives_a_result_set_that_reopens)
 {
     static const char bytes[] = "0-.e\"[]{},:nx\\";
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
@@ -289,5 +289,5 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, a_broken_escape_hides_no_brackets, broken_escapes);
     tcase_add_test(tests, whole_escapes_are_read);
     tcase_add_test(tests, missing_and_huge_files_are_refused);
-    tcase_add_test(tests, any_changed_byte_is_refused_or_gives_a_record_that_reopens);
+    tcase_add_test(tests, any_changed_byte_is_refused_or_gives_a_result_set_that_reopens);
 }

@@ -1,4 +1,4 @@
-/* A record with one of everything. */
+/* A result set with one of everything. */
 #include "specimen.h"
 
 #include "base/error.h"

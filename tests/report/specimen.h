@@ -1,4 +1,4 @@
-/* A record with one of everything, for the tests of results files and reports. */
+/* A result set with one of everything, for the tests of results files and reports. */
 #pragma once
 
 #include "testset/result_set.h"

@@ -18,7 +18,7 @@ static void assert_burst(const QpTake *take, size_t start, size_t end, double hz
 
 START_TEST(bursts_are_whole_cycles_and_keep_a_period_between_frames)
 {
-    QpSignalSettings settings = qp_usual("burst");
+    QpSignalSettings settings = qp_default_settings("burst");
     settings.on_s = 0.00053;
     settings.period_s = 0.0107;
     g_autoptr(QpTake) take = qp_take(&settings, 44100, 1, 0.5);
@@ -30,7 +30,7 @@ END_TEST
 START_TEST(each_preset_lasts_exactly_as_long_as_its_table_says)
 {
     const QpBurstPreset *preset = &qp_burst_presets[_i];
-    QpSignalSettings settings = qp_usual("burst");
+    QpSignalSettings settings = qp_default_settings("burst");
     qp_burst_preset_apply(preset, &settings);
     g_autoptr(QpTake) take = qp_take(&settings, 192000, 1, 0.5);
     double duty = preset->on_s / (preset->period_s > 0 ? preset->period_s : 0.5);
@@ -40,7 +40,7 @@ END_TEST
 
 START_TEST(the_polarity_burst_is_five_cycles_in_twenty_five)
 {
-    QpSignalSettings settings = qp_usual("polarity");
+    QpSignalSettings settings = qp_default_settings("polarity");
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 1, 0.1);
     assert_burst(take, 0, 1204, 997, 5);
     assert_burst(take, 1204, 2407, 997, 5);
@@ -49,7 +49,7 @@ END_TEST
 
 START_TEST(an_impulse_is_one_sample_in_each_period)
 {
-    QpSignalSettings settings = qp_usual("impulse");
+    QpSignalSettings settings = qp_default_settings("impulse");
     settings.period_s = 0.01;
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 1, 0.03);
     for (size_t i = 0; i < take->n_frames; i++)
@@ -59,21 +59,21 @@ END_TEST
 
 START_TEST(a_single_live_burst_has_no_ramps_and_ends_by_itself)
 {
-    QpSignalSettings settings = qp_usual("burst");
+    QpSignalSettings settings = qp_default_settings("burst");
     settings.on_s = 0.005;
-    QpFadedSignal *voice = qp_faded_signal_new(&settings, 0, 48000, 1, NULL);
+    QpFadedSignal *faded = qp_faded_signal_new(&settings, 0, 48000, 1, NULL);
     g_autoptr(QpBlock) block = qp_block_new(1);
-    ck_assert(!qp_faded_signal_render(voice, block));
+    ck_assert(!qp_faded_signal_render(faded, block));
     ck_assert_uint_ge(block->n_frames, 240);
     assert_burst(&(QpTake){48000, block->n_frames, {block->channel[0]}}, 0, block->n_frames, 5000,
                  25);
-    qp_faded_signal_free(voice);
+    qp_faded_signal_free(faded);
 }
 END_TEST
 
 START_TEST(bursts_that_cannot_be_are_refused)
 {
-    QpSignalSettings brief = qp_usual("burst"), crowded = brief;
+    QpSignalSettings brief = qp_default_settings("burst"), crowded = brief;
     brief.on_s = 0.00005;
     crowded.period_s = crowded.on_s / 2;
     ck_assert(!qp_signal_new(&brief, 48000, 1, NULL));

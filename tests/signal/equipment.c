@@ -12,7 +12,7 @@ enum {
     RATE_HZ = 16000
 };
 
-/* Not the usual level, so that equipment which ignored it would show. */
+/* Not the default level, so that equipment which ignored it would show. */
 static const double alignment_dbfs = -20.0;
 
 static const struct {
@@ -68,7 +68,7 @@ static void receive(const QpEquipmentType *type, QpLineup *lineup)
     qp_lineup_detector_conclude(detector, lineup);
 }
 
-START_TEST(the_receiver_finds_just_the_planted_fault)
+START_TEST(the_detector_finds_just_the_planted_fault)
 {
     ck_assert_uint_eq(G_N_ELEMENTS(planted), n_lines());
     QpLineup lineup;
@@ -87,7 +87,7 @@ START_TEST(the_receiver_finds_just_the_planted_fault)
 /* A second of signal through one row, which changes half-way to the next. */
 static QpTake *change_over(const char *signal_id, double level_dbfs, size_t row, size_t n_block)
 {
-    QpSignalSettings settings = qp_usual(signal_id);
+    QpSignalSettings settings = qp_default_settings(signal_id);
     settings.level_dbfs = level_dbfs;
     settings.frequency_hz = 50.5; /* at its crest at the change */
     settings.muted = 4;
@@ -125,7 +125,7 @@ START_TEST(a_change_makes_no_click)
 
 void qp_add_tests(TCase *tests)
 {
-    qp_add_table_test(tests, the_receiver_finds_just_the_planted_fault, planted);
+    qp_add_table_test(tests, the_detector_finds_just_the_planted_fault, planted);
     tcase_add_loop_test(tests, the_size_of_the_blocks_changes_no_bit, 0, (int)qp_n_equipment_types);
     qp_add_table_test(tests, a_change_makes_no_click, planted);
 }

@@ -46,7 +46,7 @@ static void assert_note(const QpTake *take, unsigned c, char letter, double from
 START_TEST(each_channel_follows_its_pattern_twice)
 {
     unsigned n_channels = g_strv_length((GStrv)idents[_i].channels);
-    QpSignalSettings settings = qp_usual(idents[_i].id);
+    QpSignalSettings settings = qp_default_settings(idents[_i].id);
     g_autoptr(QpTake) take = qp_take(&settings, 8000, n_channels, 27);
     for (unsigned c = 0; c < n_channels; c++) {
         g_autofree char *twice =

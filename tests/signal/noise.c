@@ -26,7 +26,7 @@ START_TEST(noise_has_its_level_and_slope)
     const size_t n_frames = 1 << 20;
     unsigned rate_hz = noises[_i].rate_hz;
     double seconds = (double)n_frames / rate_hz;
-    QpSignalSettings settings = qp_usual(noises[_i].id);
+    QpSignalSettings settings = qp_default_settings(noises[_i].id);
     g_autoptr(QpTake) take = qp_take(&settings, rate_hz, 1, seconds);
     qp_assert_near(qp_mean_square_dbfs(qp_take_mean_square(take, 0)), -18, 0.15);
     g_autoptr(QpFft) fft = qp_fft_new(n_frames);
@@ -44,7 +44,7 @@ END_TEST
 
 START_TEST(white_noise_is_gaussian_and_differs_between_channels)
 {
-    QpSignalSettings settings = qp_usual("white");
+    QpSignalSettings settings = qp_default_settings("white");
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 2, 4);
     double sigma = qp_gain(-18) / M_SQRT2, product = 0, beyond = 0;
     for (size_t i = 0; i < take->n_frames; i++) {

@@ -27,7 +27,7 @@ END_TEST
 
 START_TEST(the_demo_programme_stays_under_its_stated_peak)
 {
-    QpSignalSettings settings = qp_usual("programme");
+    QpSignalSettings settings = qp_default_settings("programme");
     g_autoptr(QpSignal) signal = qp_signal_new(&settings, 8000, 2, NULL);
     g_autoptr(QpTake) take = qp_take(&settings, 8000, 2, 72);
     for (unsigned c = 0; c < 2; c++)
@@ -67,7 +67,7 @@ static const struct {
 
 START_TEST(the_impossible_is_refused)
 {
-    QpSignalSettings settings = qp_usual(refusals[_i].id);
+    QpSignalSettings settings = qp_default_settings(refusals[_i].id);
     settings.level_dbfs = refusals[_i].level_dbfs;
     g_autoptr(GError) error = NULL;
     ck_assert(!qp_signal_new(&settings, refusals[_i].rate_hz, refusals[_i].n_channels, &error));
@@ -78,7 +78,7 @@ END_TEST
 
 START_TEST(a_glide_keeps_the_phase_and_leaves_other_channels_alone)
 {
-    QpSignalSettings settings = qp_usual("sine"), other = qp_usual("pink");
+    QpSignalSettings settings = qp_default_settings("sine"), other = qp_default_settings("pink");
     g_autoptr(QpSignal) signal = qp_signal_new(&settings, 48000, 3, NULL);
     qp_take_free(qp_take_next(signal, 3, 12, 1024));
     settings.muted = 2;
@@ -103,7 +103,7 @@ static const unsigned words[] = {16, 20, 24, 32};
 /* TPDF dither makes the error's power a quarter of a squared step, whatever the input. */
 START_TEST(dither_matches_the_word_and_differs_between_channels)
 {
-    QpSignalSettings settings = qp_usual("sine");
+    QpSignalSettings settings = qp_default_settings("sine");
     g_autoptr(QpTake) pure = qp_take(&settings, 48000, 1, 2);
     settings.bits = words[_i];
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 2, 2);
@@ -123,7 +123,7 @@ END_TEST
 
 START_TEST(full_scale_fits_the_word_with_its_dither)
 {
-    QpSignalSettings settings = qp_usual("sine");
+    QpSignalSettings settings = qp_default_settings("sine");
     settings.level_dbfs = 0;
     settings.bits = words[_i];
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 1, 1);
@@ -134,7 +134,8 @@ END_TEST
 
 START_TEST(silence_and_muted_channels_have_no_dither)
 {
-    QpSignalSettings silence = qp_usual("silence"), dither = qp_usual("dither");
+    QpSignalSettings silence = qp_default_settings("silence"),
+                     dither = qp_default_settings("dither");
     silence.bits = dither.bits = 16;
     dither.muted = 1;
     g_autoptr(QpTake) zeros = qp_take(&silence, 48000, 1, 1);

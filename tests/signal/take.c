@@ -6,7 +6,7 @@
 
 #include "support/suite.h"
 
-QpSignalSettings qp_usual(const char *id)
+QpSignalSettings qp_default_settings(const char *id)
 {
     const QpSignalType *type = qp_signal_type_find(id);
     ck_assert_ptr_nonnull(type);

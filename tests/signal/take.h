@@ -12,7 +12,7 @@ typedef struct {
 } QpTake;
 
 /** A signal's defaults at an alignment level of -18 dBFS. */
-QpSignalSettings qp_usual(const char *id);
+QpSignalSettings qp_default_settings(const char *id);
 
 /** The next frames of a signal, made in blocks of `n_block`. */
 QpTake *qp_take_next(QpSignal *signal, unsigned n_channels, size_t n_frames, size_t n_block);

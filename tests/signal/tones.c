@@ -17,7 +17,7 @@ static const struct {
 
 START_TEST(tones_have_their_levels_and_nothing_else)
 {
-    QpSignalSettings settings = qp_usual(tones[_i].id);
+    QpSignalSettings settings = qp_default_settings(tones[_i].id);
     g_autoptr(QpTake) take = qp_take(&settings, 44100, 1, 1);
     double rest = 2 * qp_take_mean_square(take, 0);
     for (size_t i = 0; i < 2 && tones[_i].hz[i] > 0; i++) {
@@ -31,7 +31,7 @@ END_TEST
 
 START_TEST(the_asymmetric_signal_is_clipped_to_a_quarter_without_dc)
 {
-    QpSignalSettings settings = qp_usual("asymmetric");
+    QpSignalSettings settings = qp_default_settings("asymmetric");
     settings.frequency_hz = 997;
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 1, 1);
     double low = 0, high = 0, zero = take->channel[0][0];
@@ -48,7 +48,7 @@ END_TEST
 /* Frequency modulation has sidebands in proportion to Bessel functions of its index. */
 START_TEST(the_flutter_tone_has_its_deviation)
 {
-    QpSignalSettings settings = qp_usual("flutter");
+    QpSignalSettings settings = qp_default_settings("flutter");
     settings.deviation_percent = 0.3;
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 1, 1);
     for (int order = -3; order <= 3; order++)
@@ -68,7 +68,7 @@ static const double table_a1_hz[2][12] = {
 START_TEST(the_multitone_is_that_of_table_a1)
 {
     const double record_s = 16384 / 48000.0;
-    QpSignalSettings settings = qp_usual("multitone");
+    QpSignalSettings settings = qp_default_settings("multitone");
     settings.set_b = _i;
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 1, 2 * record_s);
     for (size_t i = 0; i < 12; i++) {
@@ -86,7 +86,7 @@ static const unsigned sizes[][2] = {{2, 1024}, {31, 16384}, {100, 1024}, {300, 3
 /* Gaussian noise of this length would peak near 12 dB over its r.m.s. */
 START_TEST(any_multitone_spans_the_band_on_even_bins_with_a_low_peak)
 {
-    QpSignalSettings settings = qp_usual("multitone");
+    QpSignalSettings settings = qp_default_settings("multitone");
     settings.n_tones = sizes[_i][0];
     settings.n_record = sizes[_i][1];
     settings.level_dbfs = qp_multitone_default_dbfs(settings.n_tones);
@@ -107,7 +107,7 @@ END_TEST
 /* The cycles in a stretch of a logarithmic sweep are its rise in hertz times its time constant. */
 START_TEST(a_sweep_takes_the_same_time_for_each_decade)
 {
-    QpSignalSettings settings = qp_usual("sweep");
+    QpSignalSettings settings = qp_default_settings("sweep");
     settings.period_s = 3;
     g_autoptr(QpTake) take = qp_take(&settings, 48000, 1, 3.1);
     for (size_t decade = 0; decade < 3; decade++) {

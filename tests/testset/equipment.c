@@ -238,9 +238,9 @@ static gboolean ask(void *data, const QpQuestion *question, double *answer)
     ck_assert_uint_gt(strlen(question->text), 0);
     if (self->n_questions == self->bench->n_reconnections)
         return FALSE;
-    const QpRewiring *rewiring = &self->bench->script[self->n_questions++];
-    self->bench->faults = rewiring->faults;
-    *answer = rewiring->answer;
+    const QpOperatorStep *operator_step = &self->bench->script[self->n_questions++];
+    self->bench->faults = operator_step->faults;
+    *answer = operator_step->answer;
     return TRUE;
 }
 

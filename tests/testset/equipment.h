@@ -18,7 +18,7 @@ typedef struct {
     size_t n_apart;   /* a mute comes back after this many frames, until the measuring ends */
 } QpDropout;
 
-/** All zeros is a wire. The faults act in this order. */
+/** All zeros is a straight connection. The faults act in this order. */
 typedef struct {
     double gate;         /* samples below this become zero */
     double clip;         /* the largest sample */
@@ -56,7 +56,7 @@ typedef enum {
 typedef struct {
     QpFaults faults; /* the equipment's from then on */
     double answer;
-} QpRewiring;
+} QpOperatorStep;
 
 typedef struct {
     unsigned rate_hz;    /* 0 for 8000 */
@@ -64,9 +64,9 @@ typedef struct {
     unsigned bits;       /* 0 for floats, which carry overs */
     QpBenchKind kind;
     unsigned n_attempts;     /* 0 for the kind's own */
-    QpTestSettings settings; /* each that is 0 has its usual value */
+    QpTestSettings settings; /* each that is 0 has its default value */
     QpFaults faults;
-    QpRewiring script[8]; /* the operator skips any question after these */
+    QpOperatorStep script[8]; /* the operator skips any question after these */
     unsigned n_reconnections;
 
     /* Set by a run. */

@@ -131,7 +131,7 @@ START_TEST(a_miss_that_noise_explains_says_so_and_hides_no_other)
 }
 END_TEST
 
-START_TEST(other_limits_replace_those_of_a_finished_record)
+START_TEST(other_limits_replace_those_of_a_finished_result_set)
 {
     g_autoptr(QpResultSet) result_set = qp_result_set_new(48000, 2, 24);
     add(result_set, "thdn", (double[]){-90}, 0);
@@ -255,7 +255,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, a_result_is_held_to_its_limits, cases);
     qp_add_table_test(tests, a_departure_within_the_noise_may_lie_on_either_side, departures);
     qp_add_table_test(tests, a_miss_that_noise_explains_says_so_and_hides_no_other, misses);
-    tcase_add_test(tests, other_limits_replace_those_of_a_finished_record);
+    tcase_add_test(tests, other_limits_replace_those_of_a_finished_result_set);
     qp_add_table_test(tests, the_bare_interface_is_taken_out_or_laid_beside, corrections);
     tcase_add_test(tests, a_failure_near_the_floor_says_so);
     tcase_add_test(tests, the_balance_follows_the_corrected_gains);

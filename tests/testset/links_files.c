@@ -105,7 +105,7 @@ START_TEST(test_no_temporary_file_is_left)
     g_clear_pointer(&thread, g_thread_join);
 }
 
-START_TEST(test_a_program_has_no_input_and_is_not_heard)
+START_TEST(test_a_program_has_no_input_and_is_not_shown)
 {
     int ends[2];
     ck_assert_int_eq(pipe(ends), 0);
@@ -149,12 +149,12 @@ START_TEST(test_a_wide_stimulus_that_stays_short_is_a_plain_wav_file)
 {
     QpLinkOptions options = {96000, 4, 24, NULL};
     g_autofree char *path = qp_test_path("wide.wav"), *bytes = NULL;
-    g_auto(RigRun) sent = {.duration_s = 0.1}, heard = {.duration_s = 0.1};
+    g_auto(RigRun) sent = {.duration_s = 0.1}, response = {.duration_s = 0.1};
     ck_assert(rig_run(&sent, qp_link_stimulus(&options, path, NULL), "gain"));
     ck_assert(g_file_get_contents(path, &bytes, NULL, NULL));
     ck_assert_mem_eq(bytes, "RIFF", 4);
-    rig_run(&heard, qp_link_recording(&options, qp_source_open_file(path, NULL), NULL), "gain");
-    qp_assert_near(rig_value(&heard, 0), 0, 0.001);
+    rig_run(&response, qp_link_recording(&options, qp_source_open_file(path, NULL), NULL), "gain");
+    qp_assert_near(rig_value(&response, 0), 0, 0.001);
 }
 
 static const struct {
@@ -241,7 +241,7 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, test_a_misuse_is_refused, misuses);
     qp_add_table_test(tests, test_a_failure_names_its_cause, failures);
     qp_add_table_test(tests, test_no_temporary_file_is_left, endings);
-    tcase_add_test(tests, test_a_program_has_no_input_and_is_not_heard);
+    tcase_add_test(tests, test_a_program_has_no_input_and_is_not_shown);
     tcase_add_loop_test(tests, test_the_limit_and_cancelling_kill_the_whole_group, 0, 2);
     tcase_add_test(tests, test_a_wide_stimulus_that_stays_short_is_a_plain_wav_file);
     qp_add_table_test(tests, test_a_kept_capture_gives_the_same_results, kept);

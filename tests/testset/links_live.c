@@ -33,7 +33,7 @@ static void stop(void)
     qp_test_server_stop(server);
 }
 
-static void wire(const char *output, const char *input)
+static void connect_loop(const char *output, const char *input)
 {
     rig_wait_until(qp_ports_exists(jack, output) && qp_ports_exists(jack, input));
     rig_wait_until(qp_ports_connect_all(jack, QP_OUTPUT, (const char *[]){output, NULL}, NULL));
@@ -52,7 +52,7 @@ START_TEST(test_delay_is_the_whole_round_trip_and_outlives_the_server)
 {
     QpProcess *latent =
         qp_server_process_start((const char *[]){"jack_latent_client", "60000", NULL}, -1);
-    wire("latent:input", "latent:output");
+    connect_loop("latent:input", "latent:output");
     g_auto(RigRun) run = {.before_take = kill_server_at_second};
     ck_assert(!rig_run(&run, qp_link_jack(&mono, jack, NULL), "delay gain"));
     qp_server_process_stop(latent);
@@ -116,7 +116,7 @@ static void run_through_box(RigRun *run, Fault fault, unsigned n_faulty, const c
     box.out = jack_port_register(box.client, "out", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0);
     jack_set_process_callback(box.client, run_box, &box);
     ck_assert_int_eq(jack_activate(box.client), 0);
-    wire("box:in", "box:out");
+    connect_loop("box:in", "box:out");
     *run = (RigRun){step_s, arm, .data = &box};
     QpLink *link = qp_link_jack(&mono, jack, NULL);
     rig_run(run, capture ? qp_link_save_capture(link, capture, NULL) : link, "gain");
@@ -209,7 +209,7 @@ START_TEST(test_cancelling_fades_out)
     ck_assert_double_lt(fabs(recorder.last_sample), 1e-4);
 }
 
-START_TEST(test_a_new_period_spoils_the_take)
+START_TEST(test_a_new_period_invalidates_the_take)
 {
     g_autoptr(QpLink) link = qp_link_jack(&mono, jack, NULL);
     g_autofree QpTake *take = qp_take_new(&(QpTakeFormat){RATE_HZ, 1, 0, 1, 0.1, 0}, NULL, 0);
@@ -251,6 +251,6 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, test_a_lasting_fault_is_repeated_and_then_invalid, lasting_faults);
     tcase_add_test(tests, test_equipment_may_have_its_own_clock);
     tcase_add_test(tests, test_cancelling_fades_out);
-    tcase_add_test(tests, test_a_new_period_spoils_the_take);
+    tcase_add_test(tests, test_a_new_period_invalidates_the_take);
     tcase_add_test(tests, test_the_far_end_measures_and_gives_up_on_what_never_comes);
 }

@@ -32,7 +32,7 @@ START_TEST(test_every_channel_comes_back)
     ck_abort_msg("never measured");
 }
 
-START_TEST(test_a_new_rate_spoils_the_take)
+START_TEST(test_a_new_rate_invalidates_the_take)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start_pipewire();
     g_autoptr(QpJack) jack = rig_open("set", 1, 1);
@@ -49,5 +49,5 @@ void qp_add_tests(TCase *tests)
 {
     qp_test_use_pipewire_library();
     tcase_add_test(tests, test_every_channel_comes_back);
-    tcase_add_test(tests, test_a_new_rate_spoils_the_take);
+    tcase_add_test(tests, test_a_new_rate_invalidates_the_take);
 }

@@ -91,23 +91,24 @@ static GArray *chatter(double seconds, unsigned rate_hz)
 
 static QpSource *record(GArray *stimulus, Transfer transfer)
 {
-    GArray *heard = chatter(transfer.lead_in_s, transfer.rate_hz);
+    GArray *response = chatter(transfer.lead_in_s, transfer.rate_hz);
     g_autoptr(GArray) in = silence(N_PADDING);
     g_array_append_vals(in, stimulus->data, stimulus->len);
     g_array_set_size(in, in->len + N_PADDING);
     double place = N_PADDING, end = N_PADDING + stimulus->len;
     while (place < end) {
-        double wow = transfer.wow * sin(2 * M_PI * transfer.wow_hz * heard->len / transfer.rate_hz);
+        double wow =
+            transfer.wow * sin(2 * M_PI * transfer.wow_hz * response->len / transfer.rate_hz);
         double ratio = (1 + 1e-6 * transfer.ppm) * (1 + wow) * RATE_HZ / transfer.rate_hz;
         unsigned n = transfer.wow > 0 ? N_STRETCH : (unsigned)((end - place) / ratio) + 1;
-        g_array_set_size(heard, heard->len + n);
-        double *out = &g_array_index(heard, double, heard->len - n);
+        g_array_set_size(response, response->len + n);
+        double *out = &g_array_index(response, double, response->len - n);
         qp_resample(&g_array_index(in, double, 0), place, ratio, out, n);
         place += ratio * n;
         for (size_t i = 0; i < n; i++)
             out[i] *= transfer.gain;
     }
-    return source_of(heard, transfer.rate_hz);
+    return source_of(response, transfer.rate_hz);
 }
 
 static const Transfer transfers[] = {
@@ -254,14 +255,15 @@ START_TEST(test_an_early_stop_loses_only_the_last_take)
 static const struct {
     unsigned n_frames;
     const char *words;
-} cuts[] = {{7, "slipped"}, {256, "slipped"}, {9000, "lost"}};
+} dropouts[] = {{7, "slipped"}, {256, "slipped"}, {9000, "lost"}};
 
-START_TEST(test_a_cut_in_the_middle_spoils_only_its_take)
+START_TEST(test_a_dropout_in_the_middle_invalidates_only_its_take)
 {
     GArray *samples = stimulus_of("thdn gain");
     g_auto(RigRun) run = {0};
-    measure(&run, g_array_remove_range(samples, RATE_HZ * 12 / 10, cuts[_i].n_frames), "thdn gain");
-    rig_assert_invalid(&run, 0, cuts[_i].words);
+    measure(&run, g_array_remove_range(samples, RATE_HZ * 12 / 10, dropouts[_i].n_frames),
+            "thdn gain");
+    rig_assert_invalid(&run, 0, dropouts[_i].words);
     qp_assert_near(rig_value(&run, 1), 0, 0.001);
 }
 
@@ -269,13 +271,13 @@ START_TEST(test_a_cut_in_the_middle_spoils_only_its_take)
 START_TEST(test_a_receiver_waits_out_the_takes_of_a_method_that_gave_up)
 {
     const QpLinkOptions stereo = {8000, 2, 24, NULL};
-    g_autofree char *sent = qp_test_path("sent.wav"), *heard = qp_test_path("heard.wav");
+    g_autofree char *sent = qp_test_path("sent.wav"), *response = qp_test_path("heard.wav");
     g_auto(RigRun) sending = {.duration_s = 0.1}, run = {.duration_s = 0.1};
     ck_assert(rig_run(&sending, qp_link_stimulus(&stereo, sent, NULL), "separation gain"));
-    const char *words[] = {"sox", sent, heard, "pad", "0.05@3", NULL};
+    const char *words[] = {"sox", sent, response, "pad", "0.05@3", NULL};
     ck_assert(g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL,
                            NULL, NULL));
-    QpSource *source = qp_source_open_file(heard, NULL);
+    QpSource *source = qp_source_open_file(response, NULL);
     source->is_live = TRUE;
     rig_run(&run, qp_link_recording(&stereo, source, NULL), "separation gain");
     ck_assert_int_eq(run.results[0]->status, QP_INVALID);
@@ -293,5 +295,5 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, test_chatter_alone_is_no_signal);
     tcase_add_test(tests, test_a_late_start_loses_only_the_first_take);
     tcase_add_test(tests, test_an_early_stop_loses_only_the_last_take);
-    qp_add_table_test(tests, test_a_cut_in_the_middle_spoils_only_its_take, cuts);
+    qp_add_table_test(tests, test_a_dropout_in_the_middle_invalidates_only_its_take, dropouts);
 }

@@ -11,7 +11,7 @@
 #define FRONT QP_ROLE_LEFT, QP_ROLE_CENTRE, QP_ROLE_RIGHT
 #define SURROUNDS QP_ROLE_LEFT_SURROUND, QP_ROLE_RIGHT_SURROUND
 
-/* Where a format's order is not the usual one: Vorbis I §4.3.9, which Opus shares, and FLAC. */
+/* Where a format's order is not the default one: Vorbis I §4.3.9, which Opus shares, and FLAC. */
 static const struct {
     int container;
     int n_channels;

@@ -5,7 +5,7 @@
 #include "dsp/roles.h"
 
 /**
- * From the file's own map if it has one, and otherwise from the usual order of its format.
+ * From the file's own map if it has one, and otherwise from the default order of its format.
  * `data_chunk` is NULL for a file that has no chunks.
  */
 void qp_channel_map_read(const SF_INFO *info, QpByteReader *reader, const QpDataChunk *data_chunk,

@@ -28,7 +28,7 @@ gboolean qp_data_chunk_is_streamed(const QpDataChunk *data_chunk);
  */
 QpByteView qp_data_chunk_header_view(const QpDataChunk *data_chunk, QpByteReader *reader);
 
-/** Whether more audio follows the extent, rather than chunks, tags or nothing. */
+/** Whether more audio follows the chunk, rather than chunks, tags or nothing. */
 gboolean qp_data_chunk_is_overrun(const QpDataChunk *data_chunk, QpByteReader *reader);
 
 /** How many of `most` bytes, from `position` on, come before the last copy of a repeated header. */

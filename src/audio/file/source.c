@@ -32,12 +32,12 @@ typedef struct {
     QpByteView view;
     SNDFILE *file;
     SF_INFO info;
-    QpSndfileError refusal;
+    QpSndfileError open_error;
     GArray *links; /* a QpByteView for each of the files that are joined in this one, or NULL */
     unsigned link;
     guint64 n_before_link; /* frames */
     QpDataChunk data_chunk;
-    gboolean has_extent;
+    gboolean has_data_chunk;
     gint64 frame_bytes; /* 0 unless the stream is raw */
     guint64 n_promised; /* frames, by the header; 0 if it does not say */
     gboolean bounded;   /* reading pauses after those, to see what follows */
@@ -80,10 +80,10 @@ static void read_past_header(FileSource *self)
     self->n_promised = 0;
 }
 
-static gboolean was_cut_off(FileSource *self)
+static gboolean was_truncated(FileSource *self)
 {
     gboolean fell_short = self->source.n_read - self->n_before_link < self->n_promised;
-    return self->has_extent
+    return self->has_data_chunk
                ? fell_short
                : qp_truncation_is_early(self->file, &self->info, &self->view, fell_short);
 }
@@ -99,7 +99,7 @@ static gboolean decode(FileSource *self, QpByteView view)
     if (self->file)
         sf_close(self->file);
     self->view = view;
-    self->file = qp_byte_reader_decode(&self->view, &self->info, &self->refusal);
+    self->file = qp_byte_reader_decode(&self->view, &self->info, &self->open_error);
     return self->file != NULL;
 }
 
@@ -110,13 +110,13 @@ static gboolean decode_whole(FileSource *self, QpByteView view, GError **error)
         return TRUE;
     if (!check_input(self, error))
         return FALSE;
-    if (self->refusal.code == SF_ERR_UNRECOGNISED_FORMAT)
+    if (self->open_error.code == SF_ERR_UNRECOGNISED_FORMAT)
         return fail(self, error,
                     _("It is not a sound file of a known kind. Convert it to WAV or FLAC."));
     return fail(
         self, error,
         _("It is damaged, or of a kind that cannot be read. Convert it to WAV or FLAC. (%s)"),
-        self->refusal.text);
+        self->open_error.text);
 }
 
 /* Follows decode_whole(), for any stream that is not raw. */
@@ -173,7 +173,7 @@ static gboolean read_file(QpSource *source, QpBlock *block, size_t most, GError 
     block->n_frames = (size_t)MAX(n_frames, 0);
     deinterleave(self->interleaved, source->n_channels, block);
     source->ended = n_frames <= 0;
-    if (sf_error(self->file) != SF_ERR_NO_ERROR || (source->ended && was_cut_off(self)))
+    if (sf_error(self->file) != SF_ERR_NO_ERROR || (source->ended && was_truncated(self)))
         source->warnings |= QP_WARNING_TRUNCATED;
     if (!source->ended || !self->links || self->link + 1 == self->links->len)
         return check_input(self, error);
@@ -204,7 +204,7 @@ static gboolean open_input(FileSource *self, const char *path, GError **error)
         return FALSE;
     if (n_bytes == 0)
         return fail(self, error, _("It is empty. Check the program that made it."));
-    self->has_extent = qp_data_chunk_find(&self->data_chunk, self->reader);
+    self->has_data_chunk = qp_data_chunk_find(&self->data_chunk, self->reader);
     return TRUE;
 }
 
@@ -218,7 +218,7 @@ static gboolean repair_w64_format(FileSource *self, GError **error)
     };
     static const int subtypes[] = {[3] = SF_FORMAT_FLOAT, [6] = SF_FORMAT_ALAW, SF_FORMAT_ULAW};
     guint8 format[CODE_AT + 2] = {0};
-    if (self->has_extent && (self->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_W64)
+    if (self->has_data_chunk && (self->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_W64)
         qp_data_chunk_read_chunk(&self->data_chunk, self->reader, "fmt ", format, sizeof format);
     unsigned code = format[CODE_AT] | format[CODE_AT + 1] << 8;
     if (format[0] != 0xFE || format[1] != 0xFF || code == CODE_INTEGER)
@@ -240,13 +240,13 @@ static gboolean take_format(FileSource *self, GError **error)
                     info->samplerate, QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
     self->source.rate_hz = (unsigned)info->samplerate;
     self->source.n_channels = (unsigned)info->channels;
-    qp_channel_map_read(info, self->reader, self->has_extent ? &self->data_chunk : NULL,
+    qp_channel_map_read(info, self->reader, self->has_data_chunk ? &self->data_chunk : NULL,
                         self->source.roles);
     if (!repair_w64_format(self, error))
         return FALSE;
     self->interleaved = g_new(double, self->source.n_channels *QP_BLOCK_FRAMES);
     size_t subtype = info->format & SF_FORMAT_SUBMASK;
-    if (self->has_extent && subtype < G_N_ELEMENTS(sample_bytes))
+    if (self->has_data_chunk && subtype < G_N_ELEMENTS(sample_bytes))
         self->frame_bytes = sample_bytes[subtype] * info->channels;
     return TRUE;
 }
@@ -258,7 +258,7 @@ static gboolean open_raw(FileSource *self, GError **error)
     self->info.format = SF_FORMAT_RAW | (self->info.format & SF_FORMAT_SUBMASK) |
                         (big_endian ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE);
     if (!decode(self, view_of(self, self->data_chunk.start)))
-        return fail(self, error, "%s", self->refusal.text);
+        return fail(self, error, "%s", self->open_error.text);
     gboolean piped = qp_byte_reader_is_piped(self->reader);
     self->bounded = TRUE;
     self->n_promised = (guint64)(self->data_chunk.n_bytes / self->frame_bytes);
@@ -270,7 +270,7 @@ static gboolean open_raw(FileSource *self, GError **error)
     return TRUE;
 }
 
-static gboolean extent_is_wrong(FileSource *self)
+static gboolean data_chunk_is_wrong(FileSource *self)
 {
     const QpDataChunk *data_chunk = &self->data_chunk;
     if (data_chunk->open_ended)
@@ -307,11 +307,11 @@ static gboolean open_coded(FileSource *self, GError **error)
         return fail(self, error, _("Its coding cannot be read from a stream. Send it as WAV."));
     if (self->links && self->links->len > 1)
         return meter_run_links(self, error);
-    if (self->has_extent) {
+    if (self->has_data_chunk) {
         qp_byte_reader_spool(self->reader);
         if (!decode_whole(self, view_of(self, 0), error))
             return FALSE;
-        if (extent_is_wrong(self))
+        if (data_chunk_is_wrong(self))
             self->source.warnings |= QP_WARNING_TRUNCATED;
     }
     if (!take_promise(self, error))
@@ -332,7 +332,7 @@ static gboolean needs_spool(FileSource *self)
     if (!qp_byte_reader_is_piped(self->reader))
         return FALSE;
     if (!decode(self, (QpByteView){.reader = self->reader, .length = PROBE_BYTES}))
-        return self->refusal.code != SF_ERR_UNRECOGNISED_FORMAT;
+        return self->open_error.code != SF_ERR_UNRECOGNISED_FORMAT;
     return (self->info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_FLAC;
 }
 
@@ -348,19 +348,19 @@ static gboolean unwrap_mpeg(FileSource *self, GError **error)
 {
     qp_byte_reader_spool(self->reader);
     QpByteView view = view_of(self, self->data_chunk.start);
-    if (extent_is_wrong(self))
+    if (data_chunk_is_wrong(self))
         self->source.warnings |= QP_WARNING_TRUNCATED;
     else if (!self->data_chunk.open_ended)
         view.length = self->data_chunk.n_bytes;
-    self->has_extent = FALSE;
+    self->has_data_chunk = FALSE;
     return decode_chain(self, view, error);
 }
 
 static gboolean read_header(FileSource *self, GError **error)
 {
-    if (self->has_extent && wraps_mpeg(self))
+    if (self->has_data_chunk && wraps_mpeg(self))
         return unwrap_mpeg(self, error);
-    if (self->has_extent)
+    if (self->has_data_chunk)
         return decode_whole(self, qp_data_chunk_header_view(&self->data_chunk, self->reader),
                             error);
     gboolean may_be_chain = qp_concatenated_is_possible(self->reader, 0);

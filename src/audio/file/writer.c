@@ -122,12 +122,12 @@ static gboolean open_file(QpWriter *writer, SF_INFO *info, GError **error)
         stream = writer->spool = qp_temp_file_open();
     if (!stream)
         return fail(writer, QP_ERROR_FILE, g_strerror(errno), error);
-    QpSndfileError refusal;
+    QpSndfileError open_error;
     qp_sndfile_lock();
     writer->file = sf_open_fd(fileno(stream), SFM_WRITE, info, SF_FALSE);
-    qp_sndfile_unlock(&refusal);
+    qp_sndfile_unlock(&open_error);
     if (!writer->file)
-        return fail(writer, QP_ERROR_FILE, refusal.text, error);
+        return fail(writer, QP_ERROR_FILE, open_error.text, error);
     /* That chunk holds the time of day, and the same signal should make the same file. */
     if ((info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64)
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
@@ -190,7 +190,7 @@ gboolean qp_writer_write(QpWriter *writer, const QpBlock *block, GError **error)
            fail(writer, QP_ERROR_FILE, sf_strerror(writer->file), error);
 }
 
-/* A failure to write shows when the replacement is committed. */
+/* A failure to write shows when the atomic file is committed. */
 static gboolean send_spool(QpWriter *writer, GError **error)
 {
     FILE *stream = qp_atomic_file_stream(writer->atomic_file);
@@ -215,7 +215,7 @@ gboolean qp_writer_finish(QpWriter *writer, GError **error)
            qp_atomic_file_commit(writer->atomic_file, error);
 }
 
-gboolean qp_writer_finish_scratch(QpWriter *writer, GError **error)
+gboolean qp_writer_finish_unsynced(QpWriter *writer, GError **error)
 {
     qp_atomic_file_forgo_sync(writer->atomic_file);
     return qp_writer_finish(writer, error);

@@ -33,7 +33,7 @@ gboolean qp_writer_write(QpWriter *writer, const QpBlock *block, GError **error)
 gboolean qp_writer_finish(QpWriter *writer, GError **error);
 
 /** The same without waiting for the disk, for a file that need not outlast a power cut. */
-gboolean qp_writer_finish_scratch(QpWriter *writer, GError **error);
+gboolean qp_writer_finish_unsynced(QpWriter *writer, GError **error);
 
 /** Removes the file if it was not finished. */
 void qp_writer_free(QpWriter *writer);

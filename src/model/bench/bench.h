@@ -9,16 +9,16 @@ typedef struct {
     gboolean is_sending;  /* to JACK ports */
     gboolean is_stopping; /* it has been cancelled */
     gboolean is_unsaved;  /* there are figures that no results file holds */
-    gboolean is_earlier;  /* the latest run has found nothing, so any record is from before it */
-    const char *news;     /* what was last done, or NULL */
-    const char *trouble;  /* why the last request or run failed, or NULL */
+    gboolean is_earlier; /* the latest run has found nothing, so any result set is from before it */
+    const char *news;    /* what was last done, or NULL */
+    const char *trouble; /* why the last request or run failed, or NULL */
 } QpBenchStatus;
 
 /**
  * Signals:
  *   "changed" ()   the status has changed, as it does a few times a second in a run
- *   "found" ()     results have been added to the record
- *   "replaced" ()  the record, its verdicts or the overlay are new
+ *   "found" ()     results have been added to the result set
+ *   "replaced" ()  the result set, its verdicts or the overlay are new
  */
 #define QP_TYPE_BENCH (qp_bench_get_type())
 G_DECLARE_FINAL_TYPE(QpBench, qp_bench, QP, BENCH, GObject)
@@ -35,8 +35,8 @@ const QpResultSet *qp_bench_result_set(QpBench *self);
 const QpResultSet *qp_bench_overlay(QpBench *self);
 
 /**
- * Takes the order over, and asks nobody. The record is replaced when the first result comes, so a
- * run that cannot begin loses nothing.
+ * Takes the configuration over, and asks nobody. The result set is replaced when the first result
+ * comes, so a run that cannot begin loses nothing.
  */
 void qp_bench_start(QpBench *self, QpBenchConfig *config);
 void qp_bench_answer(QpBench *self, gboolean goes_on, double answer);

@@ -21,7 +21,7 @@ typedef struct {
     QpResultSet *reference;
 } QpBenchConfig;
 
-/** Main thread. It fails, with what to do, if a choice is missing or wrong. It wires nothing. */
+/** Main thread. It fails, with what to do, if a choice is missing or wrong. It connects nothing. */
 QpBenchConfig *qp_bench_config_new(QpInstrument *instrument, GError **error);
 
 /** Only the first group of fields, to show what a run would do. It fails only for the plan. */
@@ -30,8 +30,8 @@ QpBenchConfig *qp_bench_config_draft(QpInstrument *instrument, GError **error);
 void qp_bench_config_free(QpBenchConfig *config);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpBenchConfig, qp_bench_config_free)
 
-/** A job with no link and no callbacks, which borrows from the order. */
+/** A job with no link and no callbacks, which borrows from the configuration. */
 QpJob qp_bench_config_job(const QpBenchConfig *config);
 
-/** Stands in for its link, since a real one would wire ports or make files. */
+/** Stands in for its link, since a real one would connect ports or make files. */
 QpLink qp_bench_config_outline(const QpBenchConfig *config);

@@ -1,4 +1,4 @@
-/* The thread that carries out an order. */
+/* The thread that carries out a run. */
 #include "model/bench/run_thread.h"
 
 #include <glib/gi18n.h>

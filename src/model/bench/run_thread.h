@@ -1,4 +1,4 @@
-/* The thread that carries out an order. These functions are for the main thread, which polls. */
+/* The thread that carries out a run. These functions are for the main thread, which polls. */
 #pragma once
 
 #include "model/bench/run_config.h"
@@ -15,7 +15,7 @@ typedef struct {
     QpQuestion question;    /* its text is NULL unless it awaits an answer, and lasts until then */
 } QpBenchProgress;
 
-/** The order must outlast the worker. */
+/** The configuration must outlast the thread. */
 QpBenchThread *qp_bench_thread_start(const QpBenchConfig *config);
 
 QpBenchProgress qp_bench_thread_progress(QpBenchThread *self);

@@ -18,7 +18,7 @@ const QpEquipmentType *qp_bench_demo_equipment(QpInstrument *instrument);
 unsigned qp_bench_rate_hz(QpInstrument *instrument);
 unsigned qp_bench_n_channels(QpInstrument *instrument);
 
-/** A far port for each channel, "" where none is chosen. In the demo they are its equipment's. */
+/** A peer port for each channel, "" where none is chosen. In the demo they are its equipment's. */
 GStrv qp_bench_ports(QpInstrument *instrument, QpDirection direction);
 void qp_bench_choose_port(QpInstrument *instrument, QpDirection direction, unsigned channel,
                           const char *port);

@@ -50,12 +50,12 @@ void qp_document_add_verdict(QpDocument *document, const char *text, const char 
                              QpSeverity severity);
 
 /**
- * Takes the table over. Returns a mood for each row, the header too, which the caller may set. It
- * colours the row's last cell.
+ * Takes the table over. Returns a severity for each row, the header too, which the caller may set.
+ * It colours the row's last cell.
  */
 QpSeverity *qp_document_add_table(QpDocument *document, QpTable *table);
 
-/** Takes over a plot that qp_plot_copy() made. The mood colours the title. */
+/** Takes over a plot that qp_plot_copy() made. The severity colours the title. */
 void qp_document_add_graph(QpDocument *document, const char *title, QpPlot *plot, const char *note,
                            QpSeverity severity);
 
@@ -89,5 +89,6 @@ gboolean qp_finish_drawing(cairo_t *cr, GError **error);
 /** A cairo_write_func_t that appends to a GString. */
 cairo_status_t qp_append_bytes(void *string, const unsigned char *bytes, unsigned n_bytes);
 
-/** Gives true minus signs to the prose of a table, which may be NULL, from a row on. Returns it. */
+/** Gives true minus signs to the sentences of a table, which may be NULL, from a row on. Returns
+ * it. */
 QpTable *qp_with_minus_signs(QpTable *table, unsigned first_row);

@@ -8,7 +8,7 @@
 #include "report/results/set_text.h"
 #include "testset/result_set.h"
 
-/* Settings that every report states. The others appear where they are not the usual ones. */
+/* Settings that every report states. The others appear where they are not the default ones. */
 static const char *const stated_settings[] = {"frequency", "normal-level", "maximal-level",
                                               "alignment", "band-edge",    NULL};
 
@@ -81,7 +81,7 @@ static void add_settings(QpTable *table, const QpResultSet *result_set)
     QpTestSettings common = qp_result_set_common_settings(result_set);
     for (size_t i = 0; i < qp_n_test_settings && result_set->results->len > 0; i++)
         if (g_strv_contains(stated_settings, qp_test_settings[i].key) ||
-            qp_test_setting_of(&common, &qp_test_settings[i]) != qp_test_settings[i].usual)
+            qp_test_setting_of(&common, &qp_test_settings[i]) != qp_test_settings[i].by_default)
             qp_table_add_value(table, _(qp_test_settings[i].help), setting_text(&common, i));
 }
 
@@ -104,7 +104,7 @@ static void add_ports(QpTable *table, const char *name, const QpCalibration *por
 QpTable *qp_result_set_conditions_table(const QpResultSet *result_set, unsigned *n_text_rows)
 {
     QpTable *table = qp_table_new(FALSE, 0);
-    for (size_t i = 0; i < qp_n_record_texts; i++) {
+    for (size_t i = 0; i < qp_n_result_set_texts; i++) {
         g_autofree char *text = shown_text(result_set, i);
         add_lines(table, _(qp_result_set_texts[i].name), text);
     }

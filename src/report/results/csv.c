@@ -1,4 +1,4 @@
-/* A record as comma-separated values. */
+/* A result set as comma-separated values. */
 
 #include "report/csv.h"
 #include "base/warning.h"
@@ -93,7 +93,7 @@ static void add_conditions(QpCsv *csv, const QpResultSet *result_set)
     add_row(csv, row_of("condition", NULL, 0, "version", QP_RESULTS_VERSION, NULL));
     add_words(csv, "verdict", qp_status_word(qp_result_set_verdict(result_set)));
     add_words(csv, "is_incomplete", result_set->is_incomplete ? "true" : "false");
-    for (size_t i = 0; i < qp_n_record_texts; i++)
+    for (size_t i = 0; i < qp_n_result_set_texts; i++)
         add_words(csv, qp_result_set_texts[i].key, qp_result_set_text(result_set, i));
     add_row(csv, row_of("condition", NULL, 0, "rate", result_set->rate_hz, "Hz"));
     add_row(csv, row_of("condition", NULL, 0, "bits", result_set->bits, NULL));

@@ -12,7 +12,7 @@ enum {
     QP_RESULTS_VERSION = 1
 };
 
-/** Adds the record's members to an open object. */
+/** Adds the result set's members to an open object. */
 void qp_result_set_add_json(JsonBuilder *json, const QpResultSet *result_set);
 
 /** The whole file, with its last line break. */

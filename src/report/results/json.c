@@ -1,4 +1,4 @@
-/* Writes a record as JSON. */
+/* Writes a result set as JSON. */
 
 #include "base/atomic_file.h"
 #include "report/level_text.h"
@@ -136,7 +136,7 @@ static void add_ports(JsonBuilder *json, const char *name, const QpCalibration *
 static void add_conditions(JsonBuilder *json, const QpResultSet *result_set)
 {
     qp_json_begin_object(json, "conditions");
-    for (size_t i = 0; i < qp_n_record_texts; i++)
+    for (size_t i = 0; i < qp_n_result_set_texts; i++)
         qp_json_text(json, qp_result_set_texts[i].key, qp_result_set_text(result_set, i));
     qp_json_count(json, "rate", result_set->rate_hz);
     qp_json_count(json, "bits", result_set->bits);

@@ -1,4 +1,4 @@
-/* Reads a record back from its file. */
+/* Reads a result set back from its file. */
 #include <glib/gi18n.h>
 
 #include "base/error.h"
@@ -225,7 +225,7 @@ static void read_ports(QpReader *reader, JsonNode *object, const char *name, QpC
 
 static void read_conditions(QpReader *reader, JsonNode *object, QpResultSet *result_set)
 {
-    for (size_t i = 0; i < qp_n_record_texts; i++) {
+    for (size_t i = 0; i < qp_n_result_set_texts; i++) {
         char **text = G_STRUCT_MEMBER_P(result_set, qp_result_set_texts[i].offset);
         g_free(*text);
         *text = g_strdup(text_in(reader, object, qp_result_set_texts[i].key));
@@ -241,7 +241,7 @@ static void read_conditions(QpReader *reader, JsonNode *object, QpResultSet *res
     }
 }
 
-static void read_record(QpReader *reader, JsonNode *root, QpResultSet *result_set)
+static void read_result_set(QpReader *reader, JsonNode *root, QpResultSet *result_set)
 {
     if (g_strcmp0(text_in(reader, root, "format"), QP_RESULTS_FORMAT) != 0)
         qp_read_fail(reader, _("it is not a results file of Quasipeak's"));
@@ -260,7 +260,7 @@ QpResultSet *qp_result_set_load(const char *path, GError **error)
     QpReader reader = {0};
     g_autoptr(JsonNode) root = qp_read_document(&reader, path);
     g_autoptr(QpResultSet) result_set = qp_result_set_new(0, 0, 0);
-    read_record(&reader, root, result_set);
+    read_result_set(&reader, root, result_set);
     if (!reader.fault)
         return g_steal_pointer(&result_set);
     g_autofree char *name = g_filename_display_name(path);

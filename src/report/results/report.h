@@ -1,4 +1,4 @@
-/* A record as a file. It is built with the drawing library. Any thread may call it. */
+/* A result set as a file. It is built with the drawing library. Any thread may call it. */
 #pragma once
 
 #include "report/document/document.h"

@@ -1,4 +1,4 @@
-/* A record in words and tables: translated plain text. */
+/* A result set in words and tables: translated plain text. */
 #pragma once
 
 #include "report/table.h"
@@ -31,7 +31,7 @@ QpTable *qp_result_set_remarks_table(const QpResultSet *result_set);
 QpTable *qp_result_set_figures_table(const QpResultSet *result_set, unsigned first, unsigned n,
                                      gboolean with_values);
 
-/** "2024-03-01 00:30:00 UTC"; or what the record has, if that is no date; or NULL. */
+/** "2024-03-01 00:30:00 UTC"; or what the result set has, if that is no date; or NULL. */
 char *qp_result_set_date_text(const QpResultSet *result_set);
 
 /** Names and values, with no header. The first `n_text_rows` may hold the user's own words. */

@@ -1,4 +1,4 @@
-/* A record's verdict, and the tables of its results. */
+/* A result set's verdict, and the tables of its results. */
 #include <glib/gi18n.h>
 
 #include "base/c_locale_text.h"

@@ -32,7 +32,7 @@ static gboolean write_input(QpLink *link, const QpTake *take, const char *path, 
 {
     g_autoptr(QpWriter) writer = qp_link_open_writer(link, path, take->n_frames, error);
     return writer && qp_take_write(take, writer, link->cancellable, error) &&
-           qp_writer_finish_scratch(writer, error);
+           qp_writer_finish_unsynced(writer, error);
 }
 
 static gboolean run(Command *self, const char *in_path, const char *out_path, GError **error)

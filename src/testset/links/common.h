@@ -9,7 +9,7 @@
 /** Sets the format and the cancellable, and one attempt. Fails for a word that cannot be used. */
 gboolean qp_link_init(QpLink *link, QpLinkKind kind, const QpLinkOptions *options, GError **error);
 
-/** A file for the link's stimulus. Its word is the shortest usual one that holds the link's. */
+/** A file for the link's stimulus. Its word is the shortest common one that holds the link's. */
 QpWriter *qp_link_open_writer(const QpLink *link, const char *path, guint64 n_expected,
                               GError **error);
 

@@ -28,9 +28,9 @@ QpLink qp_link_outline(QpLinkKind kind, const QpLinkOptions *options);
 #define QP_MOST_LATENCY_S 8
 
 /**
- * Equipment between the outputs and the inputs of a client that is open and wired. The link borrows
- * the client, and nothing else may read or write it meanwhile. The rate is the server's, whatever
- * the options say. Nothing is sent before the run.
+ * Equipment between the outputs and the inputs of a client that is open and connected. The link
+ * borrows the client, and nothing else may read or write it meanwhile. The rate is the server's,
+ * whatever the options say. Nothing is sent before the run.
  */
 QpLink *qp_link_jack(const QpLinkOptions *options, QpJack *jack, GError **error);
 

@@ -16,7 +16,7 @@ typedef struct {
     QpLink link;
     QpJack *jack;
     QpCaptureBuffer *capture;
-    gint64 n_earlier; /* frames that the client had given before the tape began */
+    gint64 n_earlier; /* frames that the client had given before the capture began */
     const QpTake *take;
     QpJackStatus before;    /* the take */
     double origin, latency; /* of the last take that was found, in frames; or NAN */

@@ -1,7 +1,7 @@
 /*
  * The link that keeps what comes back through another. Repeats are kept too, so that whoever
  * recomputes comes to the same verdicts. A take is left out if only the link knows that it is
- * spoilt.
+ * invalid.
  */
 #include <glib/gi18n.h>
 #include <math.h>
@@ -76,7 +76,7 @@ static void conclude(QpLink *link, gint64 end, QpReply *reply)
     link->keeps_latency = self->inner->keeps_latency;
     QpSync sync;
     if (qp_sync_find_again(self->take, reply, end, &sync) && !reply->is_invalid &&
-        !qp_capture_is_broken(reply->capture, (gint64)sync.offset, end))
+        !qp_capture_has_discontinuity(reply->capture, (gint64)sync.offset, end))
         keep(self, reply->capture, llround(sync.offset), end);
 }
 

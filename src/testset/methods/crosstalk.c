@@ -75,7 +75,7 @@ void qp_test_nonlinear_crosstalk(QpSession *session)
     if (top <= 3 * apart_hz)
         qp_session_void(session, QP_SKIPPED,
                         _("The band is too narrow for two tones 3 kHz apart and their products."));
-    /* A far end sends every take, so all are heard out even if one channel lacks its tone. */
+    /* A far end sends every take, so all are played even if one channel lacks its tone. */
     unsigned n_passing = 0;
     for (unsigned c = 0; c < session->n_channels; c++) {
         QpStep steps[] = {hostile_step(session, c, top, top - apart_hz),

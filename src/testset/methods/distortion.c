@@ -6,7 +6,7 @@
 
 static const double lowest_dbfs = -80, level_step_db = 10, overload_db = 3;
 /* Below this, a coarse quantiser may give a sample only now and then. */
-static const double lowest_vetted_dbfs = -65;
+static const double lowest_validated_dbfs = -65;
 /* Of the upper of two tones against the lower. */
 static const double faintest_twin_db = -20;
 
@@ -43,7 +43,7 @@ void qp_test_distortion(QpSession *session)
     qp_result_void(qp_session_result(session, "harmonics"), QP_SKIPPED, reason);
 }
 
-static double heard_thdn_db(QpSession *session, size_t step, unsigned channel)
+static double response_thdn_db(QpSession *session, size_t step, unsigned channel)
 {
     QpToneReading reading;
     qp_response_reading(session, step, channel, session->take->steps[step].drives[channel].hz[0],
@@ -55,7 +55,7 @@ void qp_add_thdn_point(QpSession *session, const char *id, size_t step, unsigned
 {
     QpFinding *finding = qp_session_finding(session, id, channel);
     gboolean is_bound = !qp_response_tone_passes(session, step, channel, 0);
-    qp_finding_add_point(finding, x, heard_thdn_db(session, step, channel), is_bound);
+    qp_finding_add_point(finding, x, response_thdn_db(session, step, channel), is_bound);
     finding->warnings |= is_bound ? QP_WARNING_NOISE_LIMITED : 0;
 }
 
@@ -81,9 +81,9 @@ void qp_test_distortion_by_level(QpSession *session)
     for (int i = 0; lowest_dbfs + (i - 1) * level_step_db < top_dbfs; i++) {
         double level_dbfs = fmin(lowest_dbfs + i * level_step_db, top_dbfs);
         QpStep step = qp_tone_step(session, session->settings.frequency_hz, level_dbfs, 0.7);
-        step.flags = level_dbfs == 0                   ? QP_STEP_MAY_CLIP
-                     : level_dbfs < lowest_vetted_dbfs ? QP_STEP_MAY_BE_ROUGH
-                                                       : 0;
+        step.flags = level_dbfs == 0                      ? QP_STEP_MAY_CLIP
+                     : level_dbfs < lowest_validated_dbfs ? QP_STEP_MAY_BE_ROUGH
+                                                          : 0;
         g_array_append_val(steps, step);
     }
     if (!qp_play_all(session, steps))
@@ -174,7 +174,8 @@ void qp_test_overload(QpSession *session)
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
         QpFinding *finding = qp_session_finding(session, "overload", c);
-        double under_db = heard_thdn_db(session, 0, c), over_db = heard_thdn_db(session, 1, c);
+        double under_db = response_thdn_db(session, 0, c),
+               over_db = response_thdn_db(session, 1, c);
         finding->value = over_db - under_db;
         qp_finding_add_detail(finding, "thdn_over_db", over_db);
         qp_finding_add_detail(finding, "thdn_under_db", under_db);

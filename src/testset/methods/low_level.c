@@ -5,7 +5,7 @@
 #include "dsp/sine_fit.h"
 #include "testset/methods/procedures.h"
 
-static const double lowest_dbfs = -140, lowest_vetted_dbfs = -50;
+static const double lowest_dbfs = -140, lowest_validated_dbfs = -50;
 static const double modulating_hz = 41, idle_s = 0.5;
 /* Noise seldom spreads a dozen readings over more. */
 static const double spread_deviations = 6.5;
@@ -24,7 +24,7 @@ static GArray *descent(const QpSession *session, double hz, double top_dbfs, dou
     for (int i = 0; top_dbfs - i * step_db >= bottom_dbfs; i++) {
         double level_dbfs = top_dbfs - i * step_db;
         step = qp_tone_step(session, hz, level_dbfs, seconds);
-        step.flags = level_dbfs < lowest_vetted_dbfs ? QP_STEP_MAY_BE_ROUGH : 0;
+        step.flags = level_dbfs < lowest_validated_dbfs ? QP_STEP_MAY_BE_ROUGH : 0;
         if (level_dbfs <= session->highest_dbfs)
             g_array_append_val(steps, step);
     }

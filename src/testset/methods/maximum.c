@@ -79,7 +79,8 @@ static gboolean search_on(QpSession *session, const GArray *sweep, Search *searc
             Search *search = (Search *)rows->pdata[i] + c;
             if (isnan(search->trying_dbfs))
                 continue;
-            /* Where nothing is heard, the run is being estimated: the usual end is at the top. */
+            /* Where nothing comes back, the run is being estimated: most searches end at the top.
+             */
             QpToneReading reading = {.level_dbfs = search->trying_dbfs, .thdn_db = -INFINITY};
             if (session->reply.capture)
                 qp_response_reading(session, i, c, qp_step_at(steps, i)->drives[c].hz[0],

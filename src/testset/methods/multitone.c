@@ -29,17 +29,17 @@ static gboolean design(QpSession *session, QpMultitone sets[2])
 {
     const QpTestSettings *asked = &session->settings;
     unsigned stretch = 1U << (g_bit_storage(MAX(1, session->rate_hz / 44100)) - 1);
-    gboolean is_usual = asked->n_tones == 0 && asked->n_record == 0;
+    gboolean is_default = asked->n_tones == 0 && asked->n_record == 0;
     for (int set = 0; set < 2; set++) {
         QpSignalSettings settings = {
             .n_tones = (unsigned)asked->n_tones,
             .set_b = set,
             .n_record = asked->n_record > 0 ? (unsigned)asked->n_record
-                                            : QP_TABLE_A1_FRAMES * (is_usual ? 1 : stretch)};
+                                            : QP_TABLE_A1_FRAMES * (is_default ? 1 : stretch)};
         if (!qp_multitone_design(&sets[set], &settings, session->rate_hz, NULL))
             return qp_session_take_reason(
                 session, QP_SKIPPED, QP_C_LOCALE_TEXT(refusal_of(&settings, session->rate_hz)));
-        sets[set].n_record *= is_usual ? stretch : 1;
+        sets[set].n_record *= is_default ? stretch : 1;
     }
     return TRUE;
 }
@@ -50,7 +50,7 @@ static double hz_of(const QpSession *session, const QpMultitone *set, unsigned t
 }
 
 /* The tones within the band, and a little more, since the table's last is just beyond 20 kHz. */
-static unsigned n_heard(const QpSession *session, const QpMultitone *set)
+static unsigned n_in_band(const QpSession *session, const QpMultitone *set)
 {
     unsigned n = 1;
     while (n < set->n_tones && hz_of(session, set, n) < fmin(1.01 * session->settings.band_edge_hz,
@@ -76,7 +76,7 @@ static void read_bins(QpSession *session, Analysis *analysis, unsigned c)
         }
     const QpMultitone *own = &analysis->sets[c % 2];
     double sums[2] = {0};
-    for (size_t k = 1; k <= own->bins[n_heard(session, own) - 1]; k++)
+    for (size_t k = 1; k <= own->bins[n_in_band(session, own) - 1]; k++)
         sums[k % 2] += power[k];
     qp_finding_set(qp_session_finding(session, "mtd", c), qp_power_db(sums[0]),
                    sums[0] < 2 * sums[1]);
@@ -101,7 +101,7 @@ static double delay_of(const double *radians, const double complex *response, un
 static double read_response(QpSession *session, const Analysis *analysis, unsigned c)
 {
     const QpMultitone *set = &analysis->sets[c % 2];
-    unsigned n = n_heard(session, set), normal = 0;
+    unsigned n = n_in_band(session, set), normal = 0;
     double radians[QP_MAX_TONES], normal_hz = session->settings.frequency_hz;
     double complex response[QP_MAX_TONES] = {0};
     for (unsigned t = 0; t < n; t++) {
@@ -132,7 +132,7 @@ static double read_response(QpSession *session, const Analysis *analysis, unsign
 static void read_crosstalk(QpSession *session, const Analysis *analysis, unsigned c)
 {
     unsigned hostile = (c ^ 1) < session->n_channels ? c ^ 1 : c - 1, set = hostile % 2;
-    for (unsigned t = 0; t < n_heard(session, &analysis->sets[set]); t++) {
+    for (unsigned t = 0; t < n_in_band(session, &analysis->sets[set]); t++) {
         QpComponent leak =
             qp_component_of(qp_bin_power(analysis->tones[c][set][t]), 2 * analysis->noise[c][t]);
         qp_finding_add_point(

@@ -151,7 +151,7 @@ static gboolean read_key(Reader *reader, char *line, GError **error)
     return TRUE;
 }
 
-static gboolean is_prose(const char *line)
+static gboolean is_free_text(const char *line)
 {
     return g_regex_match_simple("^(name|description)\\s*=", line, G_REGEX_CASELESS, 0);
 }
@@ -161,7 +161,7 @@ static void drop_comment(char *line)
 {
     if (*g_strchug(line) == ';')
         *line = '\0';
-    if (*line == '#' || (strchr(line, '#') && !is_prose(line)))
+    if (*line == '#' || (strchr(line, '#') && !is_free_text(line)))
         line[strcspn(line, "#")] = '\0';
     g_strchomp(line);
 }

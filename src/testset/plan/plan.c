@@ -87,7 +87,7 @@ gboolean qp_plan_set(QpPlan *plan, const char *assignment, GError **error)
     return set_for_method(plan, name, dot + 1, g_strstrip(sides[1]), error);
 }
 
-/* Where a step's setting comes from, or NULL for the usual value. */
+/* Where a step's setting comes from, or NULL for the default value. */
 static const QpPlanSettings *source_of(const QpPlan *plan, unsigned index, size_t setting)
 {
     const QpPlanSettings *own = &qp_plan_step(plan, index)->settings;
