@@ -39,7 +39,7 @@ support = declare_dependency(
 #   dependencies  further libraries
 #   live          true if it starts a server or a display; those mostly wait, so they start first
 parts = ['base', 'dsp', 'meter', 'signal', 'analysis', 'verify', 'audio', 'engine', 'monitor', 'demo']
-parts += ['testset', 'draw', 'report', 'model', 'cli', 'fuzz', 'survival']
+parts += ['testset', 'draw', 'report', 'model', 'cli', 'released', 'fuzz', 'survival']
 if get_option('window')
   parts += ['app']
 endif
@@ -82,6 +82,9 @@ threaded = [
   'engine-engine',
   'engine-generator_thread',
   'engine-analysis_thread',
+  'model-background',
+  'model-bench',
+  'monitor-log',
   'testset-links_live',
 ]
 threaded_runners = [no_metadata]

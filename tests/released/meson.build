@@ -1,0 +1,1 @@
+programs += {'name': 'formats', 'dependencies': with_schema, 'live': true}
