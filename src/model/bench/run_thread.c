@@ -18,13 +18,13 @@ struct QpBenchThread {
     const QpBenchConfig *config;
     GThread *thread;
     GCancellable *cancellable;
-    GAsyncQueue *results;
     QpResultSet *result_set; /* these three are the thread's until it is joined */
     GString *notices;
     GError *error;
 
     GMutex lock; /* over all that follows */
     GCond answered;
+    GQueue results;
     QpBenchProgress progress;
     QpProgress told; /* at the start of the present take */
     gint64 told_us;
@@ -60,7 +60,8 @@ static void on_progress(void *data, const QpProgress *progress)
 static void on_found(void *data, const QpResult *result)
 {
     QpBenchThread *self = data;
-    g_async_queue_push(self->results, qp_result_copy(result));
+    LOCK(self);
+    g_queue_push_tail(&self->results, qp_result_copy(result));
 }
 
 static void on_notice(void *data, const char *text)
@@ -134,7 +135,6 @@ QpBenchThread *qp_bench_thread_start(const QpBenchConfig *config)
     QpBenchThread *self = g_new0(QpBenchThread, 1);
     self->config = config;
     self->cancellable = g_cancellable_new();
-    self->results = g_async_queue_new_full((GDestroyNotify)qp_result_free);
     self->notices = g_string_new(NULL);
     g_mutex_init(&self->lock);
     g_cond_init(&self->answered);
@@ -164,7 +164,8 @@ QpBenchProgress qp_bench_thread_progress(QpBenchThread *self)
 
 QpResult *qp_bench_thread_take(QpBenchThread *self)
 {
-    return g_async_queue_try_pop(self->results);
+    LOCK(self);
+    return g_queue_pop_head(&self->results);
 }
 
 void qp_bench_thread_answer(QpBenchThread *self, gboolean goes_on, double answer)
@@ -194,7 +195,7 @@ QpResultSet *qp_bench_thread_join(QpBenchThread *self, char **notices, GError **
 void qp_bench_thread_free(QpBenchThread *self)
 {
     g_object_unref(self->cancellable);
-    g_async_queue_unref(self->results);
+    g_queue_clear_full(&self->results, (GDestroyNotify)qp_result_free);
     g_mutex_clear(&self->lock);
     g_cond_clear(&self->answered);
     g_free(self);
