@@ -116,10 +116,10 @@ char *qp_read_text_file(const char *path, GError **error)
     size_t n_bytes = 0;
     g_autoptr(GError) cause = NULL;
     g_autofree char *text = qp_read_file(path, QP_MAX_TEXT_BYTES, &n_bytes, &cause);
-    if (!text) {
+    if (cause)
         g_set_error(error, cause->domain, cause->code, "%s.", cause->message);
+    if (!text)
         return NULL;
-    }
     const char *encoding = wide_encoding(text, n_bytes);
     if (encoding) {
         g_autofree char *wide = text;

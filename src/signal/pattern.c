@@ -113,7 +113,7 @@ gboolean qp_pattern_make(QpPattern *pattern, QpPatternKind kind, unsigned n_chan
 
 static gboolean prepare(QpSignal *signal, GError **error)
 {
-    QpPattern *pattern = signal->state = g_new(QpPattern, 1);
+    QpPattern *pattern = signal->state = g_new0(QpPattern, 1);
     if (!qp_pattern_make(pattern, signal->settings.type->maker->pattern, signal->n_channels, error))
         return FALSE;
     signal->n_cycle = (guint64)round(pattern->cycle_s * signal->rate_hz);
