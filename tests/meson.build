@@ -85,6 +85,8 @@ threaded = [
   'model-background',
   'model-bench',
   'monitor-log',
+  'model-instrument',
+  'monitor-monitor',
   'testset-links_live',
 ]
 threaded_runners = [no_metadata]

@@ -6,14 +6,24 @@
 
 #include "app/accessibility.h"
 #include "app/window.h"
+#include "base/error.h"
 #include "model/alarm_controller.h"
 #include "model/background.h"
 #include "model/settings.h"
+
+/* The window waits this long for its first server, so as to open with its meters running. */
+enum {
+    LONGEST_WAIT_MS = 1000
+};
 
 typedef struct {
     const QpLaunch *launch;
     QpInstrument *instrument;
     char *notice;
+    QpWindow *window;
+    guint wait_id;       /* until the window shows */
+    gboolean has_looked; /* for the first server */
+    GError *error;
 } Run;
 
 static void load_style_sheets(void)
@@ -44,26 +54,60 @@ static void on_startup(GApplication *application)
         g_bus_own_name_on_connection(bus, QP_APP_ID, 0, NULL, NULL, NULL, NULL);
 }
 
+static gboolean show_window(gpointer data)
+{
+    Run *run = data;
+    run->wait_id = 0;
+    gtk_window_present(GTK_WINDOW(run->window));
+    for (char **name = run->launch->files; name && *name; name++) {
+        g_autoptr(GFile) file = g_file_new_for_commandline_arg(*name);
+        qp_window_open(run->window, file);
+    }
+    return G_SOURCE_REMOVE;
+}
+
+/* A name that is taken ends the program, for its settings are another instance's. */
+static void heed_first_answer(Run *run, const GError *failure)
+{
+    run->has_looked = TRUE;
+    if (!failure || qp_instrument_is_demo(run->instrument))
+        return;
+    if (g_error_matches(failure, QP_ERROR, QP_ERROR_NO_SERVER)) {
+        qp_instrument_set_demo(run->instrument, run->launch->demo_if_no_server);
+    } else if (run->launch->client_name) {
+        run->error = g_error_copy(failure);
+        g_application_quit(g_application_get_default());
+    }
+}
+
+static void on_instrument_changed(Run *run)
+{
+    const QpServerView *view = qp_instrument_view(run->instrument);
+    if (!run->has_looked && view->status.state != QP_SERVER_CONNECTING)
+        heed_first_answer(run, view->failure);
+    if (run->wait_id && run->has_looked && !run->error && !qp_instrument_is_busy(run->instrument)) {
+        g_source_remove(run->wait_id);
+        show_window(run);
+    }
+}
+
 static void on_activate(GtkApplication *application, Run *run)
 {
     const QpLaunch *launch = run->launch;
-    if (gtk_application_get_active_window(application)) {
+    if (run->window) {
         gtk_window_present(gtk_application_get_active_window(application));
         return;
     }
-    QpWindow *window = qp_window_new(application, run->instrument);
+    run->window = qp_window_new(application, run->instrument);
     if (run->notice)
-        qp_window_say(window, run->notice);
+        qp_window_say(run->window, run->notice);
     if (launch->ports)
         qp_instrument_connect(run->instrument, (const char *const *)launch->ports);
-    if (launch->demo)
-        g_action_group_activate_action(G_ACTION_GROUP(application), "demo", NULL);
-    qp_instrument_poll(run->instrument);
-    gtk_window_present(GTK_WINDOW(window));
-    for (char **name = launch->files; name && *name; name++) {
-        g_autoptr(GFile) file = g_file_new_for_commandline_arg(*name);
-        qp_window_open(window, file);
-    }
+    qp_instrument_set_demo(run->instrument, launch->demo);
+    qp_instrument_start(run->instrument);
+    g_signal_connect_data(run->instrument, "changed", G_CALLBACK(on_instrument_changed), run, NULL,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    run->wait_id = g_timeout_add(LONGEST_WAIT_MS, show_window, run);
 }
 
 static gboolean on_signal(gpointer application)
@@ -120,7 +164,13 @@ gboolean qp_application_run(const QpLaunch *launch, GError **error)
         return FALSE;
     g_autoptr(QpInstrument) instrument =
         qp_instrument_new(settings, launch->client_name, launch->server_name);
-    run_main_loop(&(Run){launch, instrument, notice});
+    Run run = {launch, instrument, .notice = notice};
+    run_main_loop(&run);
+    gdk_display_flush(gdk_display_get_default()); /* the window goes before the server is left */
     qp_instrument_close(instrument);
+    if (run.error) {
+        g_propagate_error(error, run.error);
+        return FALSE;
+    }
     return qp_background_finish(error);
 }

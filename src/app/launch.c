@@ -15,7 +15,7 @@ static gboolean check(const QpLaunch *launch, GError **error)
         g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
                     _("That is too many channels. Use at most %d."), QP_MAX_CHANNELS);
     else
-        return TRUE;
+        return qp_jack_check_name(launch->client_name, error);
     return FALSE;
 }
 
@@ -43,22 +43,6 @@ gboolean qp_launch_parse(QpLaunch *launch, char **arguments, GError **error)
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     g_auto(GStrv) copy = g_strdupv(arguments);
     return g_option_context_parse_strv(context, &copy, error) && check(launch, error);
-}
-
-gboolean qp_launch_try_server(QpLaunch *launch, GError **error)
-{
-    if (!launch->client_name && !launch->demo_if_no_server)
-        return TRUE;
-    QpJackOptions options = {.client_name = launch->client_name,
-                             .server_name = launch->server_name};
-    g_autoptr(GError) failure = NULL;
-    g_autoptr(QpJack) jack = qp_jack_open(&options, &failure);
-    if (!jack && !g_error_matches(failure, QP_ERROR, QP_ERROR_NO_SERVER)) {
-        g_propagate_error(error, g_steal_pointer(&failure));
-        return FALSE;
-    }
-    launch->demo |= launch->demo_if_no_server && !jack;
-    return TRUE;
 }
 
 void qp_launch_clear(QpLaunch *launch)

@@ -17,8 +17,5 @@ typedef struct {
 /** `launch` starts as all zero. On --help, this prints the help and exits. */
 gboolean qp_launch_parse(QpLaunch *launch, char **arguments, GError **error);
 
-/** Fails if the client's name is unusable. Sets `demo` if it was asked for in case of no server. */
-gboolean qp_launch_try_server(QpLaunch *launch, GError **error);
-
 void qp_launch_clear(QpLaunch *launch);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QpLaunch, qp_launch_clear)

@@ -18,7 +18,7 @@ static gboolean run(char **arguments, GError **error)
         g_print("quasipeak %s\n", QP_VERSION);
         return TRUE;
     }
-    return qp_launch_try_server(&launch, error) && qp_application_run(&launch, error);
+    return qp_application_run(&launch, error);
 }
 
 int main(int argc, char **argv)

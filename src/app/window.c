@@ -140,9 +140,7 @@ static void on_changed(QpWindow *self)
 static void on_demo(GSimpleAction *action, GVariant *state, gpointer data)
 {
     QpWindow *self = data;
-    g_autoptr(GError) error = NULL;
-    if (!qp_instrument_set_demo(self->instrument, g_variant_get_boolean(state), &error))
-        qp_window_say(self, error->message);
+    qp_instrument_set_demo(self->instrument, g_variant_get_boolean(state));
 }
 
 /* Its header is hidden while the window fills the screen, and a popover needs one to point at. */
@@ -340,6 +338,8 @@ static gboolean on_close_request(QpWindow *self)
 
 void qp_window_end(QpWindow *self)
 {
+    gtk_widget_hide(GTK_WIDGET(self));
+    gdk_display_flush(gtk_widget_get_display(GTK_WIDGET(self)));
     qp_bench_cancel_and_wait(self->bench);
     qp_bench_rescue(self->bench);
     quit(self);

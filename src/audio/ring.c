@@ -4,17 +4,23 @@
 #include <stdatomic.h>
 #include <string.h>
 
-/* Lanes a power of two apart would all fall in the same few sets of the cache. */
 enum {
-    STAGGER = 80
+    STAGGER = 80, /* lanes a power of two apart would all fall in the same few sets of the cache */
+    MAX_MARKS = 1024,
 };
 
 /* The counts may wrap: the capacity is a power of two, so their difference stays right. */
 struct QpRing {
     unsigned n_channels;
     size_t capacity;
+    size_t n_samples; /* that there is room for, but for the staggering */
     atomic_size_t n_written;
     atomic_size_t n_read;
+    atomic_uint n_marks_made, n_marks_taken;
+    struct {
+        size_t frame;
+        QpRingMark mark;
+    } marks[MAX_MARKS];
     float samples[];
 };
 
@@ -25,16 +31,32 @@ typedef struct {
     size_t n_rest;
 } Span;
 
+static size_t round_up(size_t n_frames)
+{
+    return (size_t)1 << g_bit_storage(n_frames - 1);
+}
+
+QpRing *qp_ring_new_shapeless(size_t n_samples)
+{
+    QpRing *ring = g_malloc(sizeof *ring + sizeof(float) * (n_samples + QP_MAX_CHANNELS * STAGGER));
+    memset(ring, 0, sizeof *ring);
+    ring->n_samples = n_samples;
+    return ring;
+}
+
+void qp_ring_reshape(QpRing *ring, unsigned n_channels, size_t n_frames)
+{
+    ring->n_channels = n_channels;
+    for (ring->capacity = round_up(n_frames); ring->capacity * n_channels > ring->n_samples;)
+        ring->capacity /= 2;
+    ring->n_written = ring->n_read = ring->n_marks_made = ring->n_marks_taken = 0;
+}
+
 QpRing *qp_ring_new(unsigned n_channels, size_t n_frames)
 {
-    size_t capacity = 1;
-    while (capacity < n_frames)
-        capacity *= 2;
-    size_t size = sizeof(QpRing) + sizeof(float) * n_channels * (capacity + STAGGER);
-    QpRing *ring = g_malloc(size);
-    explicit_bzero(ring, size); /* a memset would be folded into calloc, which touches nothing */
-    ring->n_channels = n_channels;
-    ring->capacity = capacity;
+    QpRing *ring = qp_ring_new_shapeless(n_channels * round_up(n_frames));
+    qp_ring_reshape(ring, n_channels, n_frames);
+    explicit_bzero(ring->samples, sizeof(float) * n_channels * (ring->capacity + STAGGER));
     return ring;
 }
 
@@ -66,9 +88,45 @@ static void advance(atomic_size_t *count, size_t n_frames)
     atomic_fetch_add_explicit(count, n_frames, memory_order_release);
 }
 
-static gboolean has_room(QpRing *ring, size_t n_frames)
+gboolean qp_ring_has_room(QpRing *ring, size_t n_frames)
 {
     return n_frames <= ring->capacity - qp_ring_n_filled(ring);
+}
+
+/* A mark is published before the frames that follow it, so the reader cannot pass it. */
+gboolean qp_ring_mark(QpRing *ring, QpRingMark mark)
+{
+    unsigned n_made = ring->n_marks_made;
+    if (n_made - ring->n_marks_taken == MAX_MARKS)
+        return FALSE;
+    ring->marks[n_made % MAX_MARKS].frame = ring->n_written;
+    ring->marks[n_made % MAX_MARKS].mark = mark;
+    ring->n_marks_made = n_made + 1;
+    return TRUE;
+}
+
+unsigned qp_ring_take_marks(QpRing *ring, size_t *n_frames, QpRingMark *format)
+{
+    unsigned flags = 0;
+    for (; *n_frames > 0 && ring->n_marks_taken != ring->n_marks_made; ring->n_marks_taken++) {
+        unsigned index = ring->n_marks_taken % MAX_MARKS;
+        size_t n_before = ring->marks[index].frame - ring->n_read;
+        if (n_before > 0) {
+            *n_frames = MIN(*n_frames, n_before);
+            break;
+        }
+        *format = ring->marks[index].mark;
+        flags |= format->flags;
+    }
+    return flags;
+}
+
+void qp_ring_peek(QpRing *ring, unsigned channel, size_t offset, size_t n_frames, float *samples)
+{
+    const float *from = lane(ring, channel);
+    size_t first = atomic_load_explicit(&ring->n_read, memory_order_relaxed) + offset;
+    for (size_t i = 0; i < n_frames; i++)
+        samples[i] = from[(first + i) & (ring->capacity - 1)];
 }
 
 static size_t n_readable(QpRing *ring, size_t most)
@@ -91,7 +149,7 @@ static void widen(double *to, const float *from, size_t n_frames)
 
 gboolean qp_ring_write(QpRing *ring, const float *const *channels, size_t n_frames)
 {
-    if (!has_room(ring, n_frames))
+    if (!qp_ring_has_room(ring, n_frames))
         return FALSE;
     Span span = span_at(ring, &ring->n_written, n_frames);
     for (unsigned c = 0; c < ring->n_channels; c++) {
@@ -104,7 +162,7 @@ gboolean qp_ring_write(QpRing *ring, const float *const *channels, size_t n_fram
 
 gboolean qp_ring_write_block(QpRing *ring, const QpBlock *block)
 {
-    if (!has_room(ring, block->n_frames))
+    if (!qp_ring_has_room(ring, block->n_frames))
         return FALSE;
     Span span = span_at(ring, &ring->n_written, block->n_frames);
     for (unsigned c = 0; c < ring->n_channels; c++) {

@@ -4,13 +4,16 @@
 #include "dsp/block.h"
 #include "dsp/roles.h"
 
+/** With no audio for this long a live source has stalled. The longest period is 8192 at 8 kHz. */
+#define QP_STALL_S 1.5
+
 typedef struct QpSource QpSource;
 
 struct QpSource {
     unsigned rate_hz;
     unsigned n_channels;
     QpRole roles[QP_MAX_CHANNELS];
-    gboolean is_live;        /* both of its ends are cuts in a running stream */
+    gboolean is_live;        /* both of its ends are discontinuities in a running stream */
     guint64 n_expected;      /* frames; 0 when that is not known */
     guint64 limit;           /* the source ends after this many frames; 0 for no limit */
     gboolean needs_one_rate; /* a change of rate is an error */
@@ -20,6 +23,7 @@ struct QpSource {
     guint64 n_dropouts;           /* times that audio was lost */
     gboolean after_discontinuity; /* the last block does not follow on from the one before: join the
                                      bank */
+    double idle_s;                /* for which a live source has been waited for in vain */
     gboolean ended;
 
     gboolean (*read)(QpSource *source, QpBlock *block, size_t most, GError **error);

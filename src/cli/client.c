@@ -71,7 +71,8 @@ void qp_find_calibrations(const QpClient *client, const QpOptions *options, QpDi
     if (qp_calibrations_notice(store))
         qp_say("%s", qp_calibrations_notice(store));
     for (unsigned c = 0; c < n_channels; c++) {
-        calibrations[c] = qp_calibrations_of_channel(store, client->jack, direction, c, assumed);
+        g_auto(GStrv) peers = client->jack ? qp_ports_peers(client->jack, direction, c) : NULL;
+        calibrations[c] = qp_calibrations_of_peers(store, direction, (const char **)peers, assumed);
         if (qp_options_given(options, "alignment"))
             calibrations[c] =
                 qp_calibration_realign(calibrations[c], qp_calibration_alignment_dbfs(assumed));

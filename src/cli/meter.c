@@ -114,7 +114,7 @@ static gboolean step(QpMeterRun *meter_run, Trace *trace, GError **error)
                            error))
         return FALSE;
     for (; qp_meter_run_frames_until(meter_run, next_row_s(trace)) == 0; trace->n_rows++) {
-        qp_bank_take_snapshot(meter_run->bank, &meter_run->snapshot);
+        qp_reader_take_snapshot(meter_run->reader, &meter_run->snapshot);
         qp_meter_run_trace_row(&trace->csv, meter_run, next_row_s(trace));
     }
     return TRUE;
@@ -147,7 +147,7 @@ static void show(QpScreen *screen, QpMeterRun *meter_run, const QpInput *input,
     if (!input->source->is_live) {
         qp_input_show_progress(input, screen);
     } else if (qp_screen_is_due(screen, 0.04)) {
-        qp_bank_take_snapshot(meter_run->bank, &meter_run->snapshot);
+        qp_reader_take_snapshot(meter_run->reader, &meter_run->snapshot);
         qp_bars_draw(screen, meter_run, input->demo ? _("DEMO") : qp_jack_name(input->client.jack),
                      alignment_dbfs);
     }

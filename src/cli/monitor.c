@@ -29,9 +29,9 @@ typedef struct {
     QpEngine *engine;
     QpMonitor *monitor;
     QpAlarmOutputs outputs;
-    char *want; /* what it was last said to be waiting for */
+    char *wait; /* what it was last said to be waiting for */
     gboolean stopping;
-} Shift;
+} Run;
 
 static void declare(QpOptions *options, Settings *settings)
 {
@@ -85,30 +85,30 @@ static void say(void *data, const char *text)
 }
 
 /* Why a server that is there will not have this client, or NULL. */
-static const GError *refusal(const Shift *shift)
+static const GError *refusal(const Run *self)
 {
-    const GError *failure = qp_engine_failure(shift->engine);
+    const GError *failure = qp_engine_failure(self->engine);
     return g_error_matches(failure, QP_ERROR, QP_ERROR_NO_SERVER) ? NULL : failure;
 }
 
-/* A watch that has begun is never given up. */
-static gboolean cannot_begin(const Shift *shift)
+/* A run that has begun is never given up. */
+static gboolean cannot_begin(const Run *self)
 {
-    return refusal(shift) && qp_engine_status(shift->engine).state == QP_SERVER_ABSENT;
+    return refusal(self) && qp_engine_status(self->engine).state == QP_SERVER_ABSENT;
 }
 
-static char *describe_want(const Shift *shift)
+static char *describe_wait(const Run *self)
 {
-    QpEngineStatus status = qp_engine_status(shift->engine);
-    const char *const *ports = shift->settings->client.ports[QP_INPUT];
-    if (refusal(shift))
+    QpEngineStatus status = qp_engine_status(self->engine);
+    const char *const *ports = self->settings->client.ports[QP_INPUT];
+    if (refusal(self))
         return g_strdup_printf(_("Waiting to join the server again. %s"), status.message);
     if (status.state != QP_SERVER_RUNNING)
         return g_strdup_printf(_("Waiting for the server. %s"), status.message);
     for (unsigned c = 0; ports && ports[c]; c++) {
         g_autoptr(GError) error = NULL;
         if (!(status.connected_inputs >> c & 1) &&
-            !qp_ports_check(qp_engine_jack(shift->engine), QP_INPUT, ports[c], &error))
+            !qp_ports_check(qp_engine_jack(self->engine), QP_INPUT, ports[c], &error))
             return g_strdup_printf(_("Waiting for a port. %s"), error->message);
     }
     if (!ports && !status.connected_inputs)
@@ -118,112 +118,111 @@ static char *describe_want(const Shift *shift)
     return NULL;
 }
 
-static void say_want(Shift *shift)
+static void say_wait(Run *self)
 {
-    char *want = describe_want(shift);
-    if (want && g_strcmp0(want, shift->want) != 0)
-        qp_say("%s", want);
-    g_free(shift->want);
-    shift->want = want;
+    char *wait = describe_wait(self);
+    if (wait && g_strcmp0(wait, self->wait) != 0)
+        qp_say("%s", wait);
+    g_free(self->wait);
+    self->wait = wait;
 }
 
-static void enter_events(Shift *shift)
+static void write_events(Run *self)
 {
-    gboolean echoes = qp_screen_is_terminal() && !g_str_equal(shift->settings->log_path, "-");
-    for (QpEvent *event; (event = qp_monitor_take(shift->monitor)); qp_event_free(event)) {
-        qp_alarm_outputs_write(&shift->outputs, event, shift->settings->alignment_dbfs);
+    gboolean echoes = qp_screen_is_terminal() && !g_str_equal(self->settings->log_path, "-");
+    for (QpEvent *event; (event = qp_monitor_take(self->monitor)); qp_event_free(event)) {
+        qp_alarm_outputs_write(&self->outputs, event, self->settings->alignment_dbfs);
         if (!echoes || event->interval)
             continue;
         g_autofree char *clock = qp_event_clock(event);
         g_autofree char *text = qp_event_text(event);
         qp_say("%s  %s", clock, text);
     }
-    qp_alarm_outputs_poll(&shift->outputs, say, NULL);
+    qp_alarm_outputs_poll(&self->outputs, say, NULL);
 }
 
 static gboolean on_poll(gpointer data)
 {
-    Shift *shift = data;
-    enter_events(shift);
-    qp_engine_poll(shift->engine);
-    qp_monitor_poll(shift->monitor);
-    if (!cannot_begin(shift))
-        say_want(shift);
+    Run *self = data;
+    write_events(self);
+    qp_engine_poll(self->engine);
+    if (!cannot_begin(self))
+        say_wait(self);
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean on_stop(gpointer shift)
+static gboolean on_stop(gpointer self)
 {
-    ((Shift *)shift)->stopping = TRUE;
+    ((Run *)self)->stopping = TRUE;
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean on_hang_up(gpointer shift)
+static gboolean on_hang_up(gpointer self)
 {
-    qp_log_reopen(((Shift *)shift)->outputs.log);
+    qp_log_reopen(((Run *)self)->outputs.log);
     return G_SOURCE_CONTINUE;
 }
 
 /* Standard error may be a closed pipe, or on the disk that is full. */
-static void heed_signals(Shift *shift)
+static void catch_signals(Run *self)
 {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    g_unix_signal_add(SIGINT, on_stop, shift);
-    g_unix_signal_add(SIGTERM, on_stop, shift);
-    g_unix_signal_add(SIGHUP, on_hang_up, shift);
+    g_unix_signal_add(SIGINT, on_stop, self);
+    g_unix_signal_add(SIGTERM, on_stop, self);
+    g_unix_signal_add(SIGHUP, on_hang_up, self);
 }
 
-static gboolean keep_watch(Shift *shift, GError **error)
+static gboolean run_monitor(Run *self, GError **error)
 {
-    const Settings *settings = shift->settings;
+    const Settings *settings = self->settings;
     const QpClient *client = &settings->client;
     const char *const *ports = client->ports[QP_INPUT];
-    shift->engine = qp_engine_new(&(QpJackOptions){.client_name = client->name,
-                                                   .server_name = client->server,
-                                                   .n_inputs = settings->n_inputs});
+    self->engine = qp_engine_new(&(QpJackOptions){.client_name = client->name,
+                                                  .server_name = client->server,
+                                                  .n_inputs = settings->n_inputs});
     if (ports)
-        qp_engine_set_sources(shift->engine, 0, g_strv_length((GStrv)ports), ports, NULL);
-    shift->monitor = qp_monitor_new(shift->engine, &settings->monitor);
-    on_poll(shift);
-    g_timeout_add(1000 / POLLS_PER_S, on_poll, shift);
-    while (!shift->stopping && !cannot_begin(shift) && !qp_monitor_has_ended(shift->monitor))
+        qp_engine_set_sources(self->engine, 0, g_strv_length((GStrv)ports), ports, NULL);
+    self->monitor = qp_monitor_new(self->engine, &settings->monitor);
+    on_poll(self);
+    g_timeout_add(1000 / POLLS_PER_S, on_poll, self);
+    while (!self->stopping && !cannot_begin(self) && !qp_monitor_has_ended(self->monitor))
         g_main_context_iteration(NULL, TRUE);
-    qp_monitor_stop(shift->monitor);
-    enter_events(shift);
-    if (!cannot_begin(shift))
+    qp_monitor_stop(self->monitor);
+    write_events(self);
+    if (!cannot_begin(self))
         return TRUE;
-    g_propagate_error(error, g_error_copy(refusal(shift)));
+    g_propagate_error(error, g_error_copy(refusal(self)));
     return FALSE;
 }
 
-static void clear_shift(Shift *shift)
+static void clear_run(Run *self)
 {
-    qp_alarm_outputs_close_log(&shift->outputs, say, NULL);
-    qp_alarm_outputs_close_command(&shift->outputs);
-    g_clear_pointer(&shift->monitor, qp_monitor_free);
-    g_clear_pointer(&shift->engine, qp_engine_free);
-    g_free(shift->want);
+    qp_alarm_outputs_close_log(&self->outputs, say, NULL);
+    qp_alarm_outputs_close_command(&self->outputs);
+    g_clear_pointer(&self->monitor, qp_monitor_free);
+    g_clear_pointer(&self->engine, qp_engine_free);
+    g_free(self->wait);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shift, clear_shift)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)
 
 static QpExit run(QpOptions *options, GError **error)
 {
     Settings settings = {.monitor.interval_s = 1};
-    g_auto(Shift) shift = {.settings = &settings};
+    g_auto(Run) self = {.settings = &settings};
     if (!parse(options, &settings, error))
         return QP_EXIT_USAGE;
     if (settings.command) {
-        shift.outputs.command = qp_alarm_command_new(settings.command, error);
-        if (!shift.outputs.command)
+        self.outputs.command = qp_alarm_command_new(settings.command, error);
+        if (!self.outputs.command)
             return QP_EXIT_USAGE;
     }
-    heed_signals(&shift);
-    shift.outputs.log = qp_log_open(settings.log_path, qp_event_gap_line, error);
-    if (!shift.outputs.log)
+    catch_signals(&self);
+    self.outputs.log = qp_log_open(settings.log_path, qp_event_gap_line, error);
+    if (!self.outputs.log)
         return QP_EXIT_UNMEASURED;
-    return keep_watch(&shift, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
+    return run_monitor(&self, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
 }
 
 const QpCommand qp_command_monitor = {

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/lock.h"
 #include "base/number_format.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
@@ -46,7 +47,7 @@ static void draw(QpConsole *console)
 static void *watch(void *data)
 {
     QpConsole *console = data;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&console->lock);
+    QP_LOCK(&console->lock);
     while (!console->has_ended) {
         if (qp_interrupted())
             g_cancellable_cancel(console->cancellable);
@@ -89,7 +90,7 @@ GCancellable *qp_console_cancellable(QpConsole *console)
 
 void qp_console_clear_progress(QpConsole *console)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&console->lock);
+    QP_LOCK(&console->lock);
     console->progress.method = NULL;
     qp_screen_clear(&console->screen);
 }
@@ -97,7 +98,7 @@ void qp_console_clear_progress(QpConsole *console)
 static void on_progress(void *data, const QpProgress *progress)
 {
     QpConsole *console = data;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&console->lock);
+    QP_LOCK(&console->lock);
     console->progress = *progress;
     console->progress_us = g_get_monotonic_time();
 }

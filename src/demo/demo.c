@@ -1,6 +1,7 @@
 /* The demo: a private server with no sound card, a made-up programme and simulated equipment. */
 #include "demo/demo.h"
 
+#include "audio/jack/timed_call.h"
 #include "base/error.h"
 #include "demo/equipment_loop.h"
 #include "demo/server_process.h"

@@ -38,7 +38,7 @@ static void start_afresh(QpJack *jack, QpBlock *block)
     qp_jack_set_playing(jack, FALSE);
     do
         qp_jack_read(jack, block, QP_BLOCK_FRAMES);
-    while (block->n_frames == QP_BLOCK_FRAMES);
+    while (qp_jack_n_unread(jack) > 0);
     qp_jack_set_playing(jack, TRUE);
     while (n_room(jack) > 0) {
         silence->n_frames = QP_BLOCK_FRAMES;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "draw/theme.h"
-#include "meter/bank.h"
+#include "meter/reader.h"
 
 typedef struct QpPhosphor QpPhosphor;
 

@@ -5,11 +5,7 @@
 #include <stdatomic.h>
 
 #include "base/error.h"
-
-enum {
-    /* Each waits a tenth of a second, and the longest period is 8192 frames at 8 kHz. */
-    EMPTY_READS_IN_A_STALL = 15
-};
+#include "base/lock.h"
 
 /* Its owner and its thread each hold a reference. */
 struct QpAnalysisThread {
@@ -22,7 +18,6 @@ struct QpAnalysisThread {
     gpointer state;
     gpointer settings;
     unsigned n_channels;
-    unsigned n_empty_reads;
     guint64 n_fed;
     guint64 n_fed_at_report;
     QpAnalysisStatus progress;
@@ -117,12 +112,11 @@ static gboolean step(QpAnalysisThread *self, QpBlock *block, GError **error)
             return FALSE;
         self->analysis->feed(self->state, &view);
         self->n_fed += view.n_frames;
-        self->n_empty_reads = 0;
         progress->is_flowing = self->source->is_live;
         progress->done_s = (double)self->n_fed / progress->rate_hz;
         progress->whole_s += (double)view.n_frames / progress->rate_hz;
         result = report_if_due(self);
-    } else if (++self->n_empty_reads >= EMPTY_READS_IN_A_STALL) {
+    } else if (self->source->idle_s >= QP_STALL_S) {
         progress->is_flowing = FALSE;
     }
     if (progress->n_dropouts != self->source->n_dropouts)
@@ -213,7 +207,7 @@ void qp_analysis_thread_free(QpAnalysisThread *self)
 
 void qp_analysis_thread_adjust(QpAnalysisThread *self, gconstpointer settings)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    QP_LOCK(&self->lock);
     g_free(self->new_settings);
     self->new_settings = g_memdup2(settings, self->analysis->settings_size);
     g_clear_pointer(&self->result, self->analysis->free_result);
@@ -221,7 +215,7 @@ void qp_analysis_thread_adjust(QpAnalysisThread *self, gconstpointer settings)
 
 gpointer qp_analysis_thread_take(QpAnalysisThread *self, QpAnalysisStatus *status)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    QP_LOCK(&self->lock);
     *status = self->status;
     return g_steal_pointer(&self->result);
 }

@@ -103,15 +103,11 @@ QpCalibration qp_calibrations_find(const QpCalibrations *store, QpDirection dire
     return index < 0 ? assumed : g_array_index(store->ports, QpCalibratedPort, index).calibration;
 }
 
-QpCalibration qp_calibrations_of_channel(const QpCalibrations *store, QpJack *jack,
-                                         QpDirection direction, unsigned channel,
-                                         QpCalibration assumed)
+QpCalibration qp_calibrations_of_peers(const QpCalibrations *store, QpDirection direction,
+                                       const char *const *peers, QpCalibration assumed)
 {
-    if (!jack || store->ports->len == 0)
-        return assumed;
-    g_auto(GStrv) peers = qp_ports_peers(jack, direction, channel);
     QpCalibration found = assumed;
-    for (char **peer = peers; *peer; peer++) {
+    for (const char *const *peer = peers; peer && *peer; peer++) {
         QpCalibration next = qp_calibrations_find(store, direction, *peer, found);
         if (!found.is_assumed && !qp_calibration_equal(next, found))
             return assumed;

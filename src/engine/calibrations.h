@@ -30,13 +30,10 @@ const GArray *qp_calibrations_list(const QpCalibrations *store);
 QpCalibration qp_calibrations_find(const QpCalibrations *store, QpDirection direction,
                                    const char *port, QpCalibration assumed);
 
-/**
- * That of one of a client's channels, from the ports that it is connected to now. It is `assumed`
- * if none of them is calibrated, if two disagree, or if `jack` is NULL.
- */
-QpCalibration qp_calibrations_of_channel(const QpCalibrations *store, QpJack *jack,
-                                         QpDirection direction, unsigned channel,
-                                         QpCalibration assumed);
+/** That of a channel that is connected to these ports: `assumed` if none is calibrated, or two
+ * differ. */
+QpCalibration qp_calibrations_of_peers(const QpCalibrations *store, QpDirection direction,
+                                       const char *const *peers, QpCalibration assumed);
 
 /**
  * Saves a port's calibration, or forgets it if `calibration` is NULL, and keeps what others have

@@ -1,15 +1,15 @@
-/* The wires that the inputs should have, kept in step with a server that comes and goes. */
+/* The connections that the inputs should have, kept in step with a server that comes and goes. */
 #include "engine/connections.h"
 
 #include <string.h>
 
-/* A program that quits loses its wires a moment before its ports. */
+/* A program that quits loses its connections a moment before its ports. */
 static const gint64 grace_us = 3 * G_USEC_PER_SEC;
 
 typedef enum {
     AWAITED,
     MADE,
-    BROKEN, /* on purpose, unless its far port goes within the grace */
+    BROKEN, /* on purpose, unless its peer port goes within the grace */
 } State;
 
 typedef struct {
@@ -31,44 +31,44 @@ static void clear_connection(gpointer connection)
 
 QpConnections *qp_connections_new(void)
 {
-    QpConnections *connections = g_new0(QpConnections, 1);
-    connections->list = g_array_new(FALSE, FALSE, sizeof(Connection));
-    g_array_set_clear_func(connections->list, clear_connection);
-    return connections;
+    QpConnections *self = g_new0(QpConnections, 1);
+    self->list = g_array_new(FALSE, FALSE, sizeof(Connection));
+    g_array_set_clear_func(self->list, clear_connection);
+    return self;
 }
 
-void qp_connections_free(QpConnections *connections)
+void qp_connections_free(QpConnections *self)
 {
-    g_array_unref(connections->list);
-    g_free(connections);
+    g_array_unref(self->list);
+    g_free(self);
 }
 
-static Connection *connection_at(const QpConnections *connections, unsigned index)
+static Connection *connection_at(const QpConnections *self, unsigned index)
 {
-    return &g_array_index(connections->list, Connection, index);
+    return &g_array_index(self->list, Connection, index);
 }
 
-static Connection *find(const QpConnections *connections, unsigned channel, const char *port)
+static Connection *find(const QpConnections *self, unsigned channel, const char *port)
 {
-    for (unsigned i = 0; i < connections->list->len; i++)
-        if (connection_at(connections, i)->channel == channel &&
-            g_str_equal(connection_at(connections, i)->port, port))
-            return connection_at(connections, i);
+    for (unsigned i = 0; i < self->list->len; i++)
+        if (connection_at(self, i)->channel == channel &&
+            g_str_equal(connection_at(self, i)->port, port))
+            return connection_at(self, i);
     return NULL;
 }
 
-static void add(QpConnections *connections, unsigned channel, const char *port)
+static void add(QpConnections *self, unsigned channel, const char *port)
 {
-    if (!find(connections, channel, port))
-        g_array_append_vals(connections->list,
-                            &(Connection){channel, g_strdup(port), AWAITED, 0, FALSE}, 1);
+    if (!find(self, channel, port))
+        g_array_append_vals(self->list, &(Connection){channel, g_strdup(port), AWAITED, 0, FALSE},
+                            1);
 }
 
-GStrv qp_connections_list(const QpConnections *connections)
+GStrv qp_connections_list(const QpConnections *self)
 {
     GPtrArray *lines = g_ptr_array_new();
-    for (unsigned i = 0; i < connections->list->len; i++) {
-        const Connection *connection = connection_at(connections, i);
+    for (unsigned i = 0; i < self->list->len; i++) {
+        const Connection *connection = connection_at(self, i);
         if (connection->state != BROKEN && !connection->is_loop &&
             g_utf8_validate(connection->port, -1, NULL))
             g_ptr_array_add(lines,
@@ -78,29 +78,30 @@ GStrv qp_connections_list(const QpConnections *connections)
     return (GStrv)g_ptr_array_free(lines, FALSE);
 }
 
-static void add_line(QpConnections *connections, const char *line)
+static void add_line(QpConnections *self, const char *line)
 {
     if (!g_str_has_prefix(line, "in_"))
         return;
     char *rest;
     guint64 number = g_ascii_strtoull(line + strlen("in_"), &rest, 10);
     if (number >= 1 && number <= QP_MAX_CHANNELS && rest[0] == ' ' && rest[1])
-        add(connections, (unsigned)number - 1, rest + 1);
+        add(self, (unsigned)number - 1, rest + 1);
 }
 
-/* The server lists a wire by its port's true name, so one under an alias would never be seen. */
-static void resolve_aliases(QpConnections *connections, QpJack *jack)
+/* The server lists a connection by its port's true name, so one under an alias would never be seen.
+ */
+static void resolve_aliases(QpConnections *self, QpJack *jack)
 {
-    for (unsigned i = connections->list->len; i-- > 0;) {
-        Connection *connection = connection_at(connections, i);
+    for (unsigned i = self->list->len; i-- > 0;) {
+        Connection *connection = connection_at(self, i);
         g_autofree char *name =
             connection->state == AWAITED ? qp_ports_true_name(jack, connection->port) : NULL;
         if (!name || g_str_equal(name, connection->port))
             continue;
-        Connection *twin = find(connections, connection->channel, name);
+        Connection *twin = find(self, connection->channel, name);
         if (twin) {
             twin->state = twin->state == MADE ? MADE : AWAITED;
-            g_array_remove_index(connections->list, i);
+            g_array_remove_index(self->list, i);
         } else {
             g_free(connection->port);
             connection->port = g_steal_pointer(&name);
@@ -109,16 +110,16 @@ static void resolve_aliases(QpConnections *connections, QpJack *jack)
 }
 
 /* jackd makes a question wait while a change is pending, so all are asked before any change. */
-static void break_unlisted(QpConnections *connections, QpJack *jack)
+static void disconnect_unlisted(QpConnections *self, QpJack *jack)
 {
-    resolve_aliases(connections, jack);
+    resolve_aliases(self, jack);
     GStrv peers[QP_MAX_CHANNELS];
     unsigned n_inputs = qp_jack_n_inputs(jack), n_broken = 0;
     for (unsigned c = 0; c < n_inputs; c++)
         peers[c] = qp_ports_peers(jack, QP_INPUT, c);
     for (unsigned c = 0; c < n_inputs; c++) {
         for (char **peer = peers[c]; *peer; peer++) {
-            if (find(connections, c, *peer))
+            if (find(self, c, *peer))
                 continue;
             qp_ports_disconnect(jack, QP_INPUT, c, *peer);
             n_broken++;
@@ -129,48 +130,47 @@ static void break_unlisted(QpConnections *connections, QpJack *jack)
         qp_jack_settle(jack);
 }
 
-void qp_connections_replace(QpConnections *connections, QpJack *jack, const char *const *lines)
+void qp_connections_replace(QpConnections *self, QpJack *jack, const char *const *lines)
 {
-    g_array_set_size(connections->list, 0);
+    g_array_set_size(self->list, 0);
     for (; lines && *lines; lines++)
-        add_line(connections, *lines);
+        add_line(self, *lines);
     if (jack)
-        break_unlisted(connections, jack);
+        disconnect_unlisted(self, jack);
 }
 
-GStrv qp_connections_sources(const QpConnections *connections, unsigned channel)
+GStrv qp_connections_sources(const QpConnections *self, unsigned channel)
 {
     g_autoptr(GStrvBuilder) ports = g_strv_builder_new();
-    for (unsigned i = 0; i < connections->list->len; i++)
-        if (connection_at(connections, i)->channel == channel &&
-            connection_at(connections, i)->state != BROKEN)
-            g_strv_builder_add(ports, connection_at(connections, i)->port);
+    for (unsigned i = 0; i < self->list->len; i++)
+        if (connection_at(self, i)->channel == channel && connection_at(self, i)->state != BROKEN)
+            g_strv_builder_add(ports, connection_at(self, i)->port);
     return g_strv_builder_end(ports);
 }
 
-void qp_connections_assign(QpConnections *connections, QpJack *jack, unsigned first,
-                           unsigned n_inputs, const char *const *ports)
+void qp_connections_assign(QpConnections *self, QpJack *jack, unsigned first, unsigned n_inputs,
+                           const char *const *ports)
 {
-    for (unsigned i = connections->list->len; i-- > 0;)
-        if (connection_at(connections, i)->channel >= first &&
-            connection_at(connections, i)->channel < first + n_inputs)
-            g_array_remove_index(connections->list, i);
+    for (unsigned i = self->list->len; i-- > 0;)
+        if (connection_at(self, i)->channel >= first &&
+            connection_at(self, i)->channel < first + n_inputs)
+            g_array_remove_index(self->list, i);
     for (unsigned i = 0; ports && i < n_inputs; i++)
-        add(connections, first + i, ports[i]);
+        add(self, first + i, ports[i]);
     if (jack)
-        break_unlisted(connections, jack);
+        disconnect_unlisted(self, jack);
 }
 
-static void observe_input(QpConnections *connections, QpJack *jack, unsigned channel)
+static void observe_input(QpConnections *self, QpJack *jack, unsigned channel)
 {
     g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, channel);
-    /* While jackd freewheels, it hides the sound card's wires. */
+    /* While jackd freewheels, it hides the sound card's connections. */
     gboolean shows_all = !qp_jack_status(jack).freewheeling;
     g_autofree char *ours = g_strconcat(qp_jack_name(jack), ":", NULL);
     for (char **peer = peers; *peer; peer++)
-        add(connections, channel, *peer);
-    for (unsigned i = 0; i < connections->list->len; i++) {
-        Connection *connection = connection_at(connections, i);
+        add(self, channel, *peer);
+    for (unsigned i = 0; i < self->list->len; i++) {
+        Connection *connection = connection_at(self, i);
         if (connection->channel != channel)
             continue;
         if (g_strv_contains((const char *const *)peers, connection->port)) {
@@ -183,20 +183,20 @@ static void observe_input(QpConnections *connections, QpJack *jack, unsigned cha
     }
 }
 
-static void observe(QpConnections *connections, QpJack *jack)
+static void observe(QpConnections *self, QpJack *jack)
 {
-    resolve_aliases(connections, jack);
+    resolve_aliases(self, jack);
     for (unsigned c = 0; c < qp_jack_n_inputs(jack); c++)
-        observe_input(connections, jack, c);
+        observe_input(self, jack, c);
 }
 
-/* Returns whether any wire was made. */
-static gboolean restore(QpConnections *connections, QpJack *jack)
+/* Returns whether any connection was made. */
+static gboolean restore(QpConnections *self, QpJack *jack)
 {
     g_autoptr(GHashTable) arrivals = qp_ports_take_arrivals(jack);
     gboolean made = FALSE;
-    for (unsigned i = 0; i < connections->list->len; i++) {
-        Connection *connection = connection_at(connections, i);
+    for (unsigned i = 0; i < self->list->len; i++) {
+        Connection *connection = connection_at(self, i);
         if (connection->state == MADE || connection->channel >= qp_jack_n_inputs(jack))
             continue;
         gboolean exists = qp_ports_exists(jack, connection->port);
@@ -208,42 +208,43 @@ static gboolean restore(QpConnections *connections, QpJack *jack)
     return made;
 }
 
-static void forget_broken(QpConnections *connections)
+static void forget_broken(QpConnections *self)
 {
-    for (unsigned i = connections->list->len; i-- > 0;) {
-        const Connection *connection = connection_at(connections, i);
+    for (unsigned i = self->list->len; i-- > 0;) {
+        const Connection *connection = connection_at(self, i);
         if (connection->state == BROKEN &&
             g_get_monotonic_time() - connection->broken_us > grace_us)
-            g_array_remove_index(connections->list, i);
+            g_array_remove_index(self->list, i);
     }
 }
 
-void qp_connections_follow(QpConnections *connections, QpJack *jack)
+void qp_connections_follow(QpConnections *self, QpJack *jack)
 {
-    observe(connections, jack);
-    if (restore(connections, jack)) {
-        qp_jack_settle(jack); /* jackd shows a wire only from its next cycle on */
-        observe(connections, jack);
+    observe(self, jack);
+    if (restore(self, jack)) {
+        qp_jack_settle(jack); /* jackd shows a connection only from its next cycle on */
+        observe(self, jack);
     }
-    forget_broken(connections);
+    forget_broken(self);
 }
 
-void qp_connections_detach(QpConnections *connections, gboolean server_went)
+void qp_connections_detach(QpConnections *self, gboolean server_went)
 {
-    for (unsigned i = connections->list->len; i-- > 0;) {
-        if (connection_at(connections, i)->state == BROKEN && !server_went)
-            g_array_remove_index(connections->list, i);
+    for (unsigned i = self->list->len; i-- > 0;) {
+        if (connection_at(self, i)->state == BROKEN && !server_went)
+            g_array_remove_index(self->list, i);
         else
-            connection_at(connections, i)->state = AWAITED;
+            connection_at(self, i)->state = AWAITED;
     }
 }
 
-guint64 qp_connections_inputs(const QpConnections *connections)
+guint64 qp_connections_inputs(const QpConnections *self, gboolean or_awaited)
 {
     guint64 inputs = 0;
-    for (unsigned i = 0; i < connections->list->len; i++)
-        if (connection_at(connections, i)->state == MADE)
-            inputs |= G_GUINT64_CONSTANT(1) << connection_at(connections, i)->channel;
+    for (unsigned i = 0; i < self->list->len; i++)
+        if (connection_at(self, i)->state == MADE ||
+            (or_awaited && connection_at(self, i)->state == AWAITED))
+            inputs |= G_GUINT64_CONSTANT(1) << connection_at(self, i)->channel;
     return inputs;
 }
 

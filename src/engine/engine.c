@@ -3,12 +3,11 @@
 
 #include "audio/jack/source.h"
 #include "base/error.h"
+#include "base/lock.h"
 #include "engine/connections.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <stdatomic.h>
-#include <string.h>
 
 enum {
     FIRST_RATE_HZ = 48000
@@ -28,62 +27,57 @@ struct QpEngine {
     guint64 n_xruns_seen;
     guint64 n_graph_changes_seen;
 
-    pthread_t thread;
-    QpSource *source; /* the thread's, while there is a client */
+    _Atomic guint64 assigned_inputs;
+
+    GThread *thread;
+    QpBank *bank;
+    QpSource *source; /* these two are the thread's, while there is a client */
+    gboolean has_had_audio;
     atomic_bool stopping;
     atomic_bool thread_failed;
 
-    pthread_mutex_t lock; /* guards all that follows */
-    QpBank *bank;
-    unsigned n_probes;
-    unsigned n_pairs;
-    guint64 n_dropouts;
-    guint64 n_invalid;
-    gint64 last_audio_us; /* 0 with no client */
-    gboolean has_unseen_audio;
-    GSource *sleeper; /* to be woken by `waking_peak` */
+    GMutex lock; /* guards all that follows */
+    QpEngineObserver observer;
+    void *observer_data;
+    GSource *idle_source; /* to be woken once `idle_reader` has `waking_peak` */
+    QpReader *idle_reader;
     double waking_peak;
 };
 
-typedef pthread_mutex_t Lock;
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lock, pthread_mutex_unlock)
-
-static Lock *take_lock(QpEngine *engine)
+static size_t observe(QpEngine *engine, const QpSource *source, size_t n_metered)
 {
-    pthread_mutex_lock(&engine->lock);
-    return &engine->lock;
-}
-
-#define LOCK(engine) G_GNUC_UNUSED g_autoptr(Lock) lock = take_lock(engine)
-
-static void tend_sleeper(QpEngine *engine)
-{
-    if (engine->sleeper && (g_source_is_destroyed(engine->sleeper) ||
-                            qp_bank_unseen_peak(engine->bank) >= engine->waking_peak)) {
-        g_source_set_ready_time(engine->sleeper, 0);
-        g_clear_pointer(&engine->sleeper, g_source_unref);
+    QP_LOCK(&engine->lock);
+    if (engine->idle_source &&
+        (g_source_is_destroyed(engine->idle_source) ||
+         qp_reader_unread_peak(engine->idle_reader) >= engine->waking_peak)) {
+        g_source_set_ready_time(engine->idle_source, 0);
+        g_clear_pointer(&engine->idle_source, g_source_unref);
     }
-    qp_jack_doze(engine->jack, engine->sleeper ? engine->waking_peak : 0);
+    return engine->observer ? engine->observer(engine->observer_data, source, n_metered)
+                            : G_MAXSIZE;
 }
 
 static void meter_block(QpEngine *engine, const QpBlock *block)
 {
     QpSource *source = engine->source;
-    LOCK(engine);
-    qp_taps_write(engine->taps, block, source, engine->last_audio_us == 0);
-    engine->n_dropouts += source->n_dropouts;
-    engine->n_invalid += source->n_invalid;
+    qp_taps_write(engine->taps, block, source, !engine->has_had_audio);
+    size_t n_due = observe(engine, source, 0);
     if (source->n_dropouts || source->n_invalid)
-        qp_loudness_cast_doubt(qp_bank_loudness(engine->bank));
+        qp_bank_note_loss(engine->bank, source->n_dropouts, source->n_invalid);
     source->n_dropouts = source->n_invalid = 0;
+    if (source->idle_s >= QP_STALL_S)
+        qp_bank_note_stall(engine->bank);
     if (block->n_frames == 0)
         return;
-    if (source->after_discontinuity || engine->last_audio_us == 0)
+    if (source->after_discontinuity || !engine->has_had_audio)
         qp_bank_join(engine->bank, source->rate_hz);
-    qp_bank_process(engine->bank, block);
-    engine->last_audio_us = g_get_monotonic_time();
-    engine->has_unseen_audio = TRUE;
-    tend_sleeper(engine);
+    engine->has_had_audio = TRUE;
+    for (size_t first = 0; first < block->n_frames;) {
+        QpBlock part = qp_block_slice(block, first, MIN(n_due, block->n_frames - first));
+        qp_bank_process(engine->bank, &part);
+        first += part.n_frames;
+        n_due = observe(engine, source, part.n_frames);
+    }
 }
 
 static void *run_meters(void *data)
@@ -103,7 +97,7 @@ static QpJack *open_as(QpEngine *engine, const char *name)
     return qp_jack_open(&options, &engine->failure);
 }
 
-/* Others wire to it by name, so two instances must not swap names when their server returns. */
+/* Others connect to it by name, so two instances must not swap names when their server returns. */
 static QpJack *open_client(QpEngine *engine)
 {
     QpJack *jack = open_as(engine, engine->last_name ? engine->last_name : engine->client_name);
@@ -122,13 +116,13 @@ static void attach(QpEngine *engine)
     engine->jack = open_client(engine);
     if (!engine->jack)
         return;
-    /* Wires first, so that a signal in mid-flow does not seem to start with an edge. */
+    /* Connections first, so that a signal in mid-flow does not seem to start with an edge. */
     qp_connections_follow(engine->connections, engine->jack);
-    engine->generator_thread = engine->n_outputs > 0 ? qp_generator_thread_new(engine->jack) : NULL;
+    engine->assigned_inputs = qp_connections_inputs(engine->connections, TRUE);
+    qp_generator_thread_set_client(engine->generator_thread, engine->jack);
     engine->source = qp_source_open_jack_without_timeout(engine->jack);
     engine->stopping = engine->thread_failed = FALSE;
-    if (pthread_create(&engine->thread, NULL, run_meters, engine) != 0)
-        g_error("Cannot start the meter thread");
+    engine->thread = g_thread_new("meters", run_meters, engine);
     engine->n_xruns_seen = qp_jack_status(engine->jack).n_xruns;
     engine->n_graph_changes_seen = 0;
     engine->status.state = QP_SERVER_RUNNING;
@@ -139,17 +133,24 @@ static void detach(QpEngine *engine)
 {
     if (!engine->jack)
         return;
-    g_clear_pointer(&engine->generator_thread, qp_generator_thread_free);
+    qp_generator_thread_set_client(engine->generator_thread, NULL);
     gboolean lost = qp_jack_status(engine->jack).lost;
     if (!lost)
         qp_connections_follow(engine->connections, engine->jack);
     qp_connections_detach(engine->connections, lost);
     engine->stopping = TRUE;
-    pthread_join(engine->thread, NULL);
+    g_thread_join(engine->thread);
     g_clear_pointer(&engine->source, qp_source_free);
     g_clear_pointer(&engine->jack, qp_jack_close);
-    engine->last_audio_us = 0;
+    engine->has_had_audio = FALSE;
     engine->status.graph_serial++;
+}
+
+static void tell_of_no_server(QpEngine *engine)
+{
+    observe(engine, NULL, 0);
+    qp_taps_write(engine->taps, NULL, &(QpSource){.idle_s = INFINITY}, FALSE);
+    qp_bank_note_stall(engine->bank);
 }
 
 static void update_status(QpEngine *engine)
@@ -168,10 +169,8 @@ static void update_status(QpEngine *engine)
     status->stalled = jack.stalled;
     status->rate_hz = jack.rate_hz;
     status->period_frames = jack.period_frames;
-    status->connected_inputs = qp_connections_inputs(engine->connections);
-    LOCK(engine);
-    status->n_dropouts = engine->n_dropouts;
-    status->n_invalid = engine->n_invalid;
+    status->connected_inputs = qp_connections_inputs(engine->connections, FALSE);
+    engine->assigned_inputs = qp_connections_inputs(engine->connections, TRUE);
 }
 
 QpEngine *qp_engine_new(const QpJackOptions *options)
@@ -183,8 +182,9 @@ QpEngine *qp_engine_new(const QpJackOptions *options)
     engine->n_outputs = options->n_outputs;
     engine->connections = qp_connections_new();
     engine->taps = qp_taps_new();
-    engine->bank = qp_bank_new(FIRST_RATE_HZ);
-    pthread_mutex_init(&engine->lock, NULL);
+    engine->bank = qp_bank_new(FIRST_RATE_HZ, QP_MAX_CHANNELS);
+    engine->generator_thread = qp_generator_thread_new(NULL);
+    g_mutex_init(&engine->lock);
     return engine;
 }
 
@@ -193,8 +193,9 @@ void qp_engine_free(QpEngine *engine)
     if (!engine)
         return;
     detach(engine);
-    pthread_mutex_destroy(&engine->lock);
-    g_clear_pointer(&engine->sleeper, g_source_unref);
+    qp_generator_thread_free(engine->generator_thread);
+    g_mutex_clear(&engine->lock);
+    g_clear_pointer(&engine->idle_source, g_source_unref);
     qp_taps_free(engine->taps);
     qp_bank_free(engine->bank);
     qp_connections_free(engine->connections);
@@ -209,15 +210,16 @@ void qp_engine_poll(QpEngine *engine)
 {
     if (engine->jack && (qp_jack_status(engine->jack).lost || engine->thread_failed)) {
         detach(engine);
-        engine->n_dropouts++;
-        engine->status.n_losses++;
-        qp_loudness_cast_doubt(qp_bank_loudness(engine->bank));
+        tell_of_no_server(engine);
+        qp_bank_note_loss(engine->bank, 1, 0);
         engine->status.state = QP_SERVER_LOST;
     }
     if (engine->jack)
         qp_connections_follow(engine->connections, engine->jack);
     else
         attach(engine);
+    if (!engine->jack)
+        tell_of_no_server(engine);
     update_status(engine);
 }
 
@@ -234,6 +236,7 @@ const GError *qp_engine_failure(QpEngine *engine)
 void qp_engine_set_server(QpEngine *engine, const char *server_name)
 {
     detach(engine);
+    tell_of_no_server(engine);
     char *copy = g_strdup(server_name);
     g_free(engine->server_name);
     engine->server_name = copy;
@@ -251,10 +254,7 @@ void qp_engine_set_n_inputs(QpEngine *engine, unsigned n_inputs)
         return;
     g_autoptr(GPtrArray) destinations = qp_connections_note_outputs(engine->jack);
     detach(engine);
-    /* Nothing is heard while the client is reopened, which matters once a programme has begun. */
-    QpLoudness *loudness = qp_bank_loudness(engine->bank);
-    if (isfinite(qp_loudness_read(loudness).integrated_lufs))
-        qp_loudness_cast_doubt(loudness);
+    qp_bank_note_pause(engine->bank);
     engine->status.state = QP_SERVER_LOST;
     qp_engine_poll(engine);
     if (engine->jack)
@@ -269,6 +269,16 @@ QpGeneratorThread *qp_engine_generator_thread(QpEngine *engine)
 QpJack *qp_engine_jack(QpEngine *engine)
 {
     return engine->jack;
+}
+
+QpBank *qp_engine_bank(QpEngine *engine)
+{
+    return engine->bank;
+}
+
+guint64 qp_engine_assigned_inputs(QpEngine *engine)
+{
+    return engine->assigned_inputs;
 }
 
 QpTaps *qp_engine_taps(QpEngine *engine)
@@ -312,92 +322,33 @@ gboolean qp_engine_set_sources(QpEngine *engine, unsigned first, unsigned n_inpu
     return made;
 }
 
-static gboolean dispatch_sleeper(GSource *source, GSourceFunc callback, gpointer data)
+void qp_engine_observe(QpEngine *engine, QpEngineObserver observer, void *data)
+{
+    QP_LOCK(&engine->lock);
+    engine->observer = observer;
+    engine->observer_data = data;
+}
+
+static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer data)
 {
     return callback(data);
 }
 
-GSource *qp_engine_sound_source_new(QpEngine *engine, double peak, unsigned most_ms)
+GSource *qp_waking_source_new(void)
 {
-    static GSourceFuncs functions = {.dispatch = dispatch_sleeper};
-    GSource *source = g_source_new(&functions, sizeof *source);
+    static GSourceFuncs functions = {.dispatch = dispatch};
+    return g_source_new(&functions, sizeof(GSource));
+}
+
+GSource *qp_engine_sound_source_new(QpEngine *engine, QpReader *reader, double peak,
+                                    unsigned most_ms)
+{
+    GSource *source = qp_waking_source_new();
     g_source_set_ready_time(source, g_get_monotonic_time() + most_ms * G_TIME_SPAN_MILLISECOND);
-    LOCK(engine);
-    g_clear_pointer(&engine->sleeper, g_source_unref);
-    engine->sleeper = g_source_ref(source);
+    QP_LOCK(&engine->lock);
+    g_clear_pointer(&engine->idle_source, g_source_unref);
+    engine->idle_source = g_source_ref(source);
+    engine->idle_reader = reader;
     engine->waking_peak = peak;
     return source;
-}
-
-void qp_engine_set_up(QpEngine *engine, const QpBankSetup *setup)
-{
-    LOCK(engine);
-    qp_bank_set_up(engine->bank, setup);
-    engine->n_probes = setup->n_probes;
-    engine->n_pairs = setup->n_pairs;
-}
-
-static gboolean is_flowing(const QpEngine *engine)
-{
-    return engine->last_audio_us != 0 && g_get_monotonic_time() - engine->last_audio_us <
-                                             QP_JACK_STALL_MS * G_TIME_SPAN_MILLISECOND;
-}
-
-/* With no audio the bank stands still, and its last readings must not pass for present ones. */
-static void drop_present_readings(const QpEngine *engine, QpSnapshot *snapshot)
-{
-    for (unsigned i = 0; i < engine->n_probes; i++) {
-        snapshot->readings[i].now_dbfs = -INFINITY;
-        if (!engine->has_unseen_audio)
-            snapshot->readings[i].recent_dbfs = -INFINITY;
-    }
-    for (unsigned i = 0; i < engine->n_pairs; i++)
-        snapshot->correlations[i].now = NAN;
-    snapshot->loudness.momentary_lufs = snapshot->loudness.short_term_lufs = NAN;
-}
-
-void qp_engine_take_snapshot(QpEngine *engine, QpSnapshot *snapshot)
-{
-    LOCK(engine);
-    qp_bank_take_snapshot(engine->bank, snapshot);
-    if (!is_flowing(engine))
-        drop_present_readings(engine, snapshot);
-    engine->has_unseen_audio = FALSE;
-}
-
-void qp_engine_read_scope(QpEngine *engine, unsigned pair, QpScopePoint *points)
-{
-    LOCK(engine);
-    if (is_flowing(engine))
-        qp_bank_read_scope(engine->bank, pair, points);
-    else
-        memset(points, 0, sizeof *points * QP_SCOPE_POINTS);
-}
-
-void qp_engine_reset_holds(QpEngine *engine)
-{
-    LOCK(engine);
-    qp_bank_reset_holds(engine->bank);
-    engine->n_dropouts = engine->n_invalid = 0;
-    engine->status.n_dropouts = engine->status.n_invalid = engine->status.n_xruns = 0;
-    if (engine->jack)
-        engine->n_xruns_seen = qp_jack_status(engine->jack).n_xruns;
-}
-
-void qp_engine_pause_loudness(QpEngine *engine, gboolean paused)
-{
-    LOCK(engine);
-    qp_loudness_set_paused(qp_bank_loudness(engine->bank), paused);
-}
-
-void qp_engine_reset_loudness(QpEngine *engine)
-{
-    LOCK(engine);
-    qp_loudness_reset(qp_bank_loudness(engine->bank));
-}
-
-size_t qp_engine_loudness_history(QpEngine *engine, QpLoudnessPoint *points, size_t most)
-{
-    LOCK(engine);
-    return qp_loudness_history(qp_bank_loudness(engine->bank), points, most);
 }

@@ -2,27 +2,28 @@
 #include "engine/generator_thread.h"
 
 #include "base/error.h"
+#include "base/lock.h"
 #include "signal/faded_signal.h"
 
 #include <glib/gi18n.h>
-#include <pthread.h>
 #include <stdatomic.h>
 
 static const double lead_s = 0.15;
 
 struct QpGeneratorThread {
-    QpJack *jack;
-    QpBlock *block;
-    pthread_t thread;
-    unsigned n_channels; /* the owner's */
+    GThread *thread;
+    QpBlock *block;      /* the thread's */
+    unsigned n_channels; /* the controlling thread's */
 
-    pthread_mutex_t lock; /* guards all that follows */
-    pthread_cond_t changed;
+    GMutex lock; /* guards all that follows */
+    GCond changed;
+    QpJack *jack; /* it changes only while nothing sounds */
     QpFadedSignal *faded;
     QpFadedSignal *next; /* follows when `faded` has faded */
     gboolean replaced;   /* `faded` belongs to an earlier start */
     gboolean sounding;
-    atomic_bool quitting; /* may be read without the lock */
+    gboolean quitting;
+    atomic_bool is_silencing; /* may be read without the lock */
     guint64 n_frames;
     guint64 n_earlier_underruns;
     GError *failure;
@@ -68,20 +69,20 @@ static gboolean top_up(QpGeneratorThread *self)
     gboolean more = TRUE;
     while (more &&
            qp_jack_n_queued(self->jack) < MIN(n_lead, QP_PLAYBACK_FRAMES - QP_BLOCK_FRAMES)) {
-        pthread_mutex_lock(&self->lock);
+        g_mutex_lock(&self->lock);
         follow_rate(self, status.rate_hz);
         more = queue_block(self);
-        pthread_mutex_unlock(&self->lock);
+        g_mutex_unlock(&self->lock);
     }
     return more;
 }
 
-/* False if the server has gone or hung, or has stalled while the player is being freed. */
+/* False if the server has gone or hung, or has stalled while another thread waits for silence. */
 static gboolean wait_for_cycle(QpGeneratorThread *self)
 {
     for (;;) {
         QpJackStatus status = qp_jack_status(self->jack);
-        if (status.lost || status.hung || (status.stalled && self->quitting))
+        if (status.lost || status.hung || (status.stalled && self->is_silencing))
             return FALSE;
         if (qp_jack_wait_for_room(self->jack))
             return TRUE;
@@ -91,6 +92,7 @@ static gboolean wait_for_cycle(QpGeneratorThread *self)
 /* Plays from silence to silence. Returns false if the server did not take it all. */
 static gboolean play(QpGeneratorThread *self)
 {
+    self->block->n_channels = qp_jack_n_outputs(self->jack);
     qp_jack_set_held(self->jack, TRUE);
     gboolean more = top_up(self);
     qp_jack_set_held(self->jack, FALSE);
@@ -124,49 +126,71 @@ static void abandon(QpGeneratorThread *self)
 static void *run(void *data)
 {
     QpGeneratorThread *self = data;
-    pthread_mutex_lock(&self->lock);
+    g_mutex_lock(&self->lock);
     while (!self->quitting) {
         if (!self->sounding) {
-            pthread_cond_wait(&self->changed, &self->lock);
+            g_cond_wait(&self->changed, &self->lock);
             continue;
         }
-        pthread_mutex_unlock(&self->lock);
+        g_mutex_unlock(&self->lock);
         gboolean played = play(self);
-        pthread_mutex_lock(&self->lock);
+        g_mutex_lock(&self->lock);
         if (!played)
             abandon(self);
         self->sounding = self->next != NULL;
+        g_cond_broadcast(&self->changed);
     }
-    pthread_mutex_unlock(&self->lock);
+    g_mutex_unlock(&self->lock);
     return NULL;
 }
 
 QpGeneratorThread *qp_generator_thread_new(QpJack *jack)
 {
     QpGeneratorThread *self = g_new0(QpGeneratorThread, 1);
-    self->jack = jack;
-    self->block = qp_block_new(qp_jack_n_outputs(jack));
-    self->n_channels = self->block->n_channels;
-    self->n_earlier_underruns = qp_jack_status(jack).n_underruns;
-    pthread_mutex_init(&self->lock, NULL);
-    pthread_cond_init(&self->changed, NULL);
-    if (pthread_create(&self->thread, NULL, run, self) != 0)
-        g_error("Cannot start the generator thread");
+    self->block = qp_block_new(QP_MAX_CHANNELS);
+    self->n_channels = QP_MAX_CHANNELS;
+    g_mutex_init(&self->lock);
+    g_cond_init(&self->changed);
+    qp_generator_thread_set_client(self, jack);
+    self->thread = g_thread_new("generator", run, self);
     return self;
+}
+
+static void silence(QpGeneratorThread *self)
+{
+    fade(self, NULL);
+    self->is_silencing = TRUE;
+    while (self->sounding)
+        g_cond_wait(&self->changed, &self->lock);
+    self->is_silencing = FALSE;
+}
+
+void qp_generator_thread_silence(QpGeneratorThread *self)
+{
+    QP_LOCK(&self->lock);
+    silence(self);
+}
+
+void qp_generator_thread_set_client(QpGeneratorThread *self, QpJack *jack)
+{
+    QP_LOCK(&self->lock);
+    silence(self);
+    self->jack = jack;
+    self->n_earlier_underruns = jack ? qp_jack_status(jack).n_underruns : 0;
 }
 
 void qp_generator_thread_free(QpGeneratorThread *self)
 {
     if (!self)
         return;
-    pthread_mutex_lock(&self->lock);
-    fade(self, NULL);
+    g_mutex_lock(&self->lock);
+    silence(self);
     self->quitting = TRUE;
-    pthread_cond_signal(&self->changed);
-    pthread_mutex_unlock(&self->lock);
-    pthread_join(self->thread, NULL);
-    pthread_cond_destroy(&self->changed);
-    pthread_mutex_destroy(&self->lock);
+    g_cond_broadcast(&self->changed);
+    g_mutex_unlock(&self->lock);
+    g_thread_join(self->thread);
+    g_cond_clear(&self->changed);
+    g_mutex_clear(&self->lock);
     qp_block_free(self->block);
     g_clear_error(&self->failure);
     g_free(self);
@@ -174,60 +198,69 @@ void qp_generator_thread_free(QpGeneratorThread *self)
 
 void qp_generator_thread_set_n_channels(QpGeneratorThread *self, unsigned n_channels)
 {
-    self->n_channels = MIN(n_channels, self->block->n_channels);
+    self->n_channels = n_channels;
+}
+
+static unsigned n_channels_in_use(const QpGeneratorThread *self)
+{
+    return MIN(self->n_channels, qp_jack_n_outputs(self->jack));
+}
+
+static gboolean start(QpGeneratorThread *self, const QpSignalSettings *settings, double duration_s,
+                      GError **error)
+{
+    QpJackStatus status = self->jack ? qp_jack_status(self->jack) : (QpJackStatus){.lost = TRUE};
+    if (status.lost || status.hung || self->is_silencing) {
+        fail_lost(error);
+        return FALSE;
+    }
+    QpFadedSignal *faded =
+        qp_faded_signal_new(settings, duration_s, status.rate_hz, n_channels_in_use(self), error);
+    if (!faded)
+        return FALSE;
+    fade(self, faded);
+    if (!self->sounding)
+        self->n_earlier_underruns = status.n_underruns;
+    self->replaced = self->sounding = TRUE;
+    self->n_frames = 0;
+    g_clear_error(&self->failure);
+    g_cond_broadcast(&self->changed);
+    return TRUE;
 }
 
 gboolean qp_generator_thread_start(QpGeneratorThread *self, const QpSignalSettings *settings,
                                    double duration_s, GError **error)
 {
-    QpJackStatus status = qp_jack_status(self->jack);
-    if (status.lost || status.hung) {
-        fail_lost(error);
-        return FALSE;
-    }
-    QpFadedSignal *faded =
-        qp_faded_signal_new(settings, duration_s, status.rate_hz, self->n_channels, error);
-    if (!faded)
-        return FALSE;
-    pthread_mutex_lock(&self->lock);
-    fade(self, faded);
-    self->replaced = self->sounding = TRUE;
-    self->n_frames = 0;
-    self->n_earlier_underruns = status.n_underruns;
-    g_clear_error(&self->failure);
-    pthread_cond_signal(&self->changed);
-    pthread_mutex_unlock(&self->lock);
-    return TRUE;
+    QP_LOCK(&self->lock);
+    return start(self, settings, duration_s, error);
 }
 
 gboolean qp_generator_thread_change(QpGeneratorThread *self, const QpSignalSettings *settings,
                                     GError **error)
 {
-    pthread_mutex_lock(&self->lock);
+    QP_LOCK(&self->lock);
     QpFadedSignal *latest = self->next ? self->next : self->faded;
-    gboolean done = !latest || qp_faded_signal_is_fading(latest) ||
-                    (qp_faded_signal_n_channels(latest) == self->n_channels &&
-                     qp_faded_signal_glide(latest, settings));
-    pthread_mutex_unlock(&self->lock);
-    return done || qp_generator_thread_start(self, settings, 0, error);
+    return !latest || qp_faded_signal_is_fading(latest) ||
+           (qp_faded_signal_n_channels(latest) == n_channels_in_use(self) &&
+            qp_faded_signal_glide(latest, settings)) ||
+           start(self, settings, 0, error);
 }
 
 void qp_generator_thread_stop(QpGeneratorThread *self)
 {
-    pthread_mutex_lock(&self->lock);
+    QP_LOCK(&self->lock);
     fade(self, NULL);
-    pthread_mutex_unlock(&self->lock);
 }
 
 QpGeneratorThreadStatus qp_generator_thread_status(QpGeneratorThread *self)
 {
-    pthread_mutex_lock(&self->lock);
-    QpGeneratorThreadStatus status = {
+    QP_LOCK(&self->lock);
+    QpJackStatus jack = self->jack ? qp_jack_status(self->jack) : (QpJackStatus){0};
+    return (QpGeneratorThreadStatus){
+        .rate_hz = jack.rate_hz,
         .sounding = self->sounding,
         .n_frames = self->n_frames,
-        .n_underruns = qp_jack_status(self->jack).n_underruns - self->n_earlier_underruns,
+        .n_underruns = jack.n_underruns - self->n_earlier_underruns,
         .failure = self->failure ? self->failure->message : NULL,
     };
-    pthread_mutex_unlock(&self->lock);
-    return status;
 }

@@ -1,6 +1,7 @@
 /*
  * The generator thread: it keeps a client's playback ring about 150 ms ahead. It starts silent,
- * and ramps on, off and between signals without a click. Call everything here from one thread.
+ * and ramps on, off and between signals without a click. One thread gives it clients, and
+ * one, which may be another, controls it. The second never waits for the server.
  */
 #pragma once
 
@@ -8,16 +9,18 @@
 #include "signal/signal.h"
 
 typedef struct {
+    unsigned rate_hz;    /* 0 with no client */
     gboolean sounding;   /* from the start until the last of the fade has left the ports */
     guint64 n_frames;    /* made since the start */
-    guint64 n_underruns; /* since the start */
+    guint64 n_underruns; /* since it last started from silence */
     const char *failure; /* why it stopped unasked, or NULL; valid until the next start */
 } QpGeneratorThreadStatus;
 
 typedef struct QpGeneratorThread QpGeneratorThread;
 
-/** Borrows the client, which must outlive the player. */
+/** Borrows the client until it is given another, which may be NULL. It fades out on the old one. */
 QpGeneratorThread *qp_generator_thread_new(QpJack *jack);
+void qp_generator_thread_set_client(QpGeneratorThread *self, QpJack *jack);
 
 /** Fades out first, and waits for that unless the server has gone. */
 void qp_generator_thread_free(QpGeneratorThread *self);
@@ -34,7 +37,7 @@ gboolean qp_generator_thread_start(QpGeneratorThread *self, const QpSignalSettin
                                    double duration_s, GError **error);
 
 /**
- * Changes what is sounding, and does nothing while the player is off. A new level, muting or
+ * Changes what is sounding, and does nothing while it is off. A new level, muting or
  * polarity glides with no break; anything else is started afresh, with no end.
  */
 gboolean qp_generator_thread_change(QpGeneratorThread *self, const QpSignalSettings *settings,
@@ -42,5 +45,8 @@ gboolean qp_generator_thread_change(QpGeneratorThread *self, const QpSignalSetti
 
 /** Begins the fade, and returns at once. */
 void qp_generator_thread_stop(QpGeneratorThread *self);
+
+/** Fades out, and waits for that unless the server has gone or stalled. The clients' thread. */
+void qp_generator_thread_silence(QpGeneratorThread *self);
 
 QpGeneratorThreadStatus qp_generator_thread_status(QpGeneratorThread *self);

@@ -50,19 +50,18 @@ gboolean qp_meter_request_parse(QpMeterRequest *request, const char *list, GErro
            refuse_type("", error);
 }
 
-static void set_up(QpMeterRun *run)
+QpReader *qp_meter_request_open(const QpMeterRequest *request, const QpSource *source, QpBank *bank)
 {
-    const QpMeterRequest *request = &run->request;
-    unsigned n_channels = run->source->n_channels;
-    g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
+    unsigned n_channels = source->n_channels;
+    g_autofree QpReaderSetup *setup = g_new0(QpReaderSetup, 1);
     for (unsigned t = 0; t < request->n_types; t++)
         for (unsigned c = 0; c < n_channels; c++)
             setup->probes[setup->n_probes++] = (QpProbe){.type = request->types[t], .channel = c};
-    for (unsigned p = 0; p < qp_meter_run_n_pairs(run); p++)
+    for (unsigned p = 0; request->correlation && p < n_channels / 2; p++)
         setup->pairs[setup->n_pairs++] = (QpPair){2 * p, 2 * p + 1};
     for (unsigned c = 0; request->loudness && c < n_channels; c++)
-        setup->loudness_weights[c] = qp_loudness_weight(run->source->roles[c]);
-    qp_bank_set_up(run->bank, setup);
+        setup->loudness_weights[c] = qp_loudness_weight(source->roles[c]);
+    return qp_reader_new(bank, setup);
 }
 
 QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request)
@@ -71,11 +70,11 @@ QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request)
     run->request = *request;
     run->source = source;
     run->rate_hz = source->rate_hz;
-    run->bank = qp_bank_new(source->rate_hz);
+    run->bank = qp_bank_new(source->rate_hz, source->n_channels);
     run->block = qp_block_new(source->n_channels);
     run->lookahead = qp_lookahead_new(source);
     run->is_holding = request->from_s <= 0;
-    set_up(run);
+    run->reader = qp_meter_request_open(request, source, run->bank);
     if (source->is_live)
         qp_bank_join(run->bank, source->rate_hz);
     return run;
@@ -119,7 +118,7 @@ static void meter_block(QpMeterRun *run, const QpBlock *block)
     if (run->n_frames == 0 && lookahead->ahead.n_frames == lookahead->n_wanted)
         qp_bank_settle(run->bank, &lookahead->ahead);
     if (!run->is_holding && qp_meter_run_frames_until(run, run->request.from_s) == 0) {
-        qp_bank_reset_maxima(run->bank);
+        qp_reader_reset_maxima(run->reader);
         run->is_holding = TRUE;
     }
     qp_bank_process(run->bank, block);
@@ -173,9 +172,9 @@ gboolean qp_meter_run_finish(QpMeterRun *run, GError **error)
 
     QpSnapshot *result = &run->snapshot;
     g_autofree QpSnapshot *after_swing = g_new(QpSnapshot, 1);
-    qp_bank_take_snapshot(run->bank, result);
+    qp_reader_take_snapshot(run->reader, result);
     qp_bank_finish(run->bank, !run->source->is_live);
-    qp_bank_take_snapshot(run->bank, after_swing);
+    qp_reader_take_snapshot(run->reader, after_swing);
     for (unsigned i = 0; i < run->request.n_types * run->source->n_channels; i++)
         result->readings[i].max_dbfs = after_swing->readings[i].max_dbfs;
 

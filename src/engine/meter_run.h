@@ -2,7 +2,7 @@
 #pragma once
 
 #include "audio/lookahead.h"
-#include "meter/bank.h"
+#include "meter/reader.h"
 
 enum {
     QP_MAX_REQUESTED_TYPES = QP_MAX_PROBES / QP_MAX_CHANNELS
@@ -20,6 +20,7 @@ typedef struct {
     QpMeterRequest request;
     QpSource *source; /* borrowed */
     QpBank *bank;
+    QpReader *reader;
     QpBlock *block;
     QpLookahead *lookahead;
     unsigned rate_hz;
@@ -34,6 +35,10 @@ typedef struct {
 
 /** Reads a list such as "bbc,true-peak,loudness". NULL is a choice that suits most programmes. */
 gboolean qp_meter_request_parse(QpMeterRequest *request, const char *list, GError **error);
+
+/** A new reader of the bank, whose snapshots are as those of a run over this source. */
+QpReader *qp_meter_request_open(const QpMeterRequest *request, const QpSource *source,
+                                QpBank *bank);
 
 QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request);
 void qp_meter_run_free(QpMeterRun *run);

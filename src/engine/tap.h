@@ -15,7 +15,8 @@ typedef struct {
 QpBlock qp_block_pick(const QpBlock *block, QpChannelRange range);
 
 enum {
-    QP_TAP_S = 4 /* a reader that is further behind than this may lose its backlog */
+    QP_TAP_S =
+        4 /* a reader that is further behind than this, or than 64 MB, may lose its backlog */
 };
 
 /** Any thread may call anything here. */
@@ -27,14 +28,15 @@ QpTaps *qp_taps_new(void);
 void qp_taps_free(QpTaps *taps);
 
 /**
- * Copies a block, with the source's rate, cuts and invalid samples, to every open tap. A pause in
- * the source, such as a reopening, is a dropout. A rewiring is only a cut, and loses nothing.
+ * Copies a block, with the source's rate, discontinuities, invalid samples and idle time, to every
+ * open tap; with no block, the idle time alone. It never allocates. A pause in the source, such as
+ * a reopening, is a dropout.
  */
 void qp_taps_write(QpTaps *taps, const QpBlock *block, const QpSource *from, gboolean after_pause);
 
 /**
  * A live source of what is written from now on. Its rate and its number of channels are 0 until
- * it has given audio, and can change at a cut, so read it into a block of QP_MAX_CHANNELS: each
- * read sets the block's number. An overflow is a dropout.
+ * it has given audio, and can change at a discontinuity, so read it into a block of
+ * QP_MAX_CHANNELS: each read sets the block's number. An overflow is a dropout.
  */
 QpSource *qp_taps_open(QpTaps *taps, QpChannelRange range);

@@ -212,7 +212,7 @@ static QpProbe probe_for(const QpUnit *unit, unsigned index)
     };
 }
 
-static void weigh_channels(const QpUnit *unit, QpBankSetup *setup)
+static void weigh_channels(const QpUnit *unit, QpReaderSetup *setup)
 {
     QpRole roles[QP_MAX_CHANNELS];
     qp_roles_default(roles, unit->n_channels);
@@ -220,7 +220,7 @@ static void weigh_channels(const QpUnit *unit, QpBankSetup *setup)
         setup->loudness_weights[unit->channels[i]] = qp_loudness_weight(roles[i]);
 }
 
-static QpPlace place_unit(const QpUnit *unit, QpBankSetup *setup)
+static QpPlace place_unit(const QpUnit *unit, QpReaderSetup *setup)
 {
     QpPlace place = {.first_probe = setup->n_probes, .pair = setup->n_pairs};
     if (unit->face == QP_FACE_GONIOMETER || unit->face == QP_FACE_CORRELATION) {
@@ -242,27 +242,22 @@ static unsigned n_inputs_for(const QpUnit *unit)
     return n_inputs;
 }
 
-/* The loudness goes first: of two like probes, the first inherits the programme's true peak. */
-unsigned qp_layout_set_up(const QpLayout *layout, QpUnit *last_loudness, QpBankSetup *setup,
-                          QpPlace *places)
+/* If it has any channel from this one on. */
+static void clear_loudness(QpReaderSetup *setup, unsigned first_channel)
+{
+    for (unsigned c = first_channel; c < QP_MAX_CHANNELS; c++)
+        if (setup->loudness_weights[c] != 0)
+            memset(setup->loudness_weights, 0, sizeof setup->loudness_weights);
+}
+
+unsigned qp_layout_set_up(const QpLayout *layout, QpReaderSetup *setup, QpPlace *places)
 {
     unsigned n_inputs = 0;
-    unsigned n_channels = 0;
-    for (unsigned i = 0; i < layout->n_units; i++) {
-        const QpUnit *unit = &layout->units[i];
-        n_inputs = MAX(n_inputs, n_inputs_for(unit));
-        n_channels += unit->n_channels;
-        if (unit->face == QP_FACE_LOUDNESS)
-            *last_loudness = *unit;
-    }
-    if (n_inputs_for(last_loudness) > n_inputs ||
-        n_channels + last_loudness->n_channels > QP_MAX_PROBES)
-        last_loudness->n_channels = 0;
-    memset(setup, 0, sizeof *setup);
-    QpPlace loudness = place_unit(last_loudness, setup);
-    for (unsigned i = 0; i < layout->n_units; i++) {
-        const QpUnit *unit = &layout->units[i];
-        places[i] = unit->face == QP_FACE_LOUDNESS ? loudness : place_unit(unit, setup);
-    }
+    for (unsigned i = 0; i < layout->n_units; i++)
+        n_inputs = MAX(n_inputs, n_inputs_for(&layout->units[i]));
+    clear_loudness(setup, qp_layout_find_loudness(layout) < 0 ? n_inputs : 0);
+    setup->n_probes = setup->n_pairs = 0;
+    for (unsigned i = 0; i < layout->n_units; i++)
+        places[i] = place_unit(&layout->units[i], setup);
     return n_inputs;
 }

@@ -1,7 +1,7 @@
 /* What the Meters page shows: a row of units, and what the engine must compute for them. */
 #pragma once
 
-#include "meter/bank.h"
+#include "meter/reader.h"
 
 enum {
     QP_MAX_UNITS = 16,
@@ -97,9 +97,8 @@ unsigned qp_layout_move(QpLayout *layout, unsigned index, int step);
 int qp_layout_find_loudness(const QpLayout *layout);
 
 /**
- * Fills the set-up and a place for each unit. Returns how many inputs they need. `last_loudness`
- * begins as zeros and remembers the loudness unit. That runs on unseen in a layout with none, if
- * its inputs are there, so that a look at other meters does not end the integration.
+ * Fills the set-up and a place for each unit. Returns how many inputs they need. The set-up begins
+ * as zeros and is passed again each time. In a layout with no loudness unit its loudness runs on
+ * unseen, if its inputs are there, so that a look at other meters does not end the integration.
  */
-unsigned qp_layout_set_up(const QpLayout *layout, QpUnit *last_loudness, QpBankSetup *setup,
-                          QpPlace *places);
+unsigned qp_layout_set_up(const QpLayout *layout, QpReaderSetup *setup, QpPlace *places);

@@ -1,8 +1,8 @@
 /* Programme loudness: ITU-R BS.1770, EBU Tech 3341 and 3342. */
 #pragma once
 
-#include "dsp/block.h"
 #include "dsp/roles.h"
+#include "meter/k_weighting.h"
 
 #define QP_MOMENTARY_S 0.4
 #define QP_SHORT_TERM_S 3.0
@@ -37,17 +37,19 @@ typedef struct QpLoudness QpLoudness;
 double qp_loudness_weight(QpRole role);
 
 /** Every weight is 0 until it is set. The integration is running. */
-QpLoudness *qp_loudness_new(double rate_hz);
+QpLoudness *qp_loudness_new(void);
 void qp_loudness_free(QpLoudness *loudness);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpLoudness, qp_loudness_free)
 
-/** Takes QP_MAX_CHANNELS weights. Other weights mean another programme, so a change resets. */
-void qp_loudness_set_weights(QpLoudness *loudness, const double *weights);
+/**
+ * Takes QP_MAX_CHANNELS weights. Other weights mean another programme, so a change resets, and
+ * leaves out a hop that has already begun.
+ */
+void qp_loudness_set_weights(QpLoudness *loudness, const double *weights, gboolean is_in_mid_hop);
 
-/** Keeps what has been integrated. */
-void qp_loudness_set_rate(QpLoudness *loudness, double rate_hz);
+/** A bit for each channel that has a weight. */
+guint64 qp_loudness_channels(const QpLoudness *loudness);
 
-void qp_loudness_process(QpLoudness *loudness, const QpBlock *block);
+void qp_loudness_add_hop(QpLoudness *loudness, const QpHop *hop);
 
 /** Stops or resumes the integrated value, the range and both maxima. */
 void qp_loudness_set_paused(QpLoudness *loudness, gboolean paused);

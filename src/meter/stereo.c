@@ -13,7 +13,7 @@ void qp_stereo_process(QpStereo *stereo, const float *left, const float *right, 
                        double rate_hz)
 {
     double share = 1 / (time_constant_s * rate_hz);
-    QpStereoPowers recent = stereo->recent, total = stereo->total;
+    QpStereoPowers recent = stereo->recent, total = stereo->total.sums;
     for (size_t i = 0; i < n_frames; i++) {
         QpStereoPowers now = {(double)left[i] * left[i], (double)right[i] * right[i],
                               (double)left[i] * right[i]};
@@ -29,14 +29,16 @@ void qp_stereo_process(QpStereo *stereo, const float *left, const float *right, 
     stereo->recent =
         (QpStereoPowers){qp_flush_denormal(recent.left), qp_flush_denormal(recent.right),
                          qp_flush_denormal(recent.product)};
-    stereo->total = total;
-    stereo->n_total += n_frames;
+    stereo->total.sums = total;
+    stereo->total.n_frames += n_frames;
 }
 
-void qp_stereo_reset_overall(QpStereo *stereo)
+void qp_stereo_total_add(QpStereoTotal *total, const QpStereoTotal *more)
 {
-    stereo->total = (QpStereoPowers){0};
-    stereo->n_total = 0;
+    total->sums.left += more->sums.left;
+    total->sums.right += more->sums.right;
+    total->sums.product += more->sums.product;
+    total->n_frames += more->n_frames;
 }
 
 static double correlation(const QpStereoPowers *powers, double silence)
@@ -46,11 +48,11 @@ static double correlation(const QpStereoPowers *powers, double silence)
     return CLAMP(powers->product / sqrt(powers->left * powers->right), -1, 1);
 }
 
-QpCorrelation qp_stereo_correlation(const QpStereo *stereo)
+QpCorrelation qp_stereo_correlation(const QpStereo *stereo, const QpStereoTotal *total)
 {
     return (QpCorrelation){
         .now = correlation(&stereo->recent, recent_floor),
-        .overall = correlation(&stereo->total, overall_floor * (double)stereo->n_total),
+        .overall = correlation(&total->sums, overall_floor * (double)total->n_frames),
     };
 }
 

@@ -113,7 +113,6 @@ static void take_events(QpAlarmController *self)
 static gboolean on_poll(gpointer data)
 {
     QpAlarmController *self = data;
-    qp_monitor_poll(self->monitor);
     take_events(self);
     return G_SOURCE_CONTINUE;
 }
@@ -180,11 +179,18 @@ static void stop(QpAlarmController *self)
     say(self, _("Alarms are off"));
 }
 
+/* On the way to the demo or back, audio may still come from the other. */
+static gboolean is_wanted(QpAlarmController *self)
+{
+    return g_settings_get_boolean(self->settings, "alarms") &&
+           !qp_instrument_is_moving(self->instrument);
+}
+
 static void restart(QpAlarmController *self)
 {
     stop(self);
     self->is_demo = qp_instrument_is_demo(self->instrument);
-    if (!g_settings_get_boolean(self->settings, "alarms"))
+    if (!is_wanted(self))
         return;
     QpMonitorSettings settings = load(self);
     self->monitor = qp_monitor_new(qp_instrument_engine(self->instrument), &settings);
@@ -197,7 +203,7 @@ static void restart(QpAlarmController *self)
 
 static void on_setting(QpAlarmController *self, const char *key)
 {
-    if (g_settings_get_boolean(self->settings, "alarms") != qp_alarm_controller_is_on(self))
+    if (is_wanted(self) != qp_alarm_controller_is_on(self))
         restart(self);
     if (!self->monitor || !g_str_has_prefix(key, "alarm-"))
         return;
@@ -212,10 +218,9 @@ static void on_setting(QpAlarmController *self, const char *key)
 
 static void on_instrument_changed(QpAlarmController *self)
 {
-    if (qp_instrument_is_demo(self->instrument) != self->is_demo)
+    if (qp_instrument_is_demo(self->instrument) != self->is_demo ||
+        is_wanted(self) != qp_alarm_controller_is_on(self))
         restart(self);
-    else if (self->monitor)
-        qp_monitor_poll(self->monitor);
 }
 
 QpAlarmController *qp_alarm_controller_new(QpInstrument *instrument)

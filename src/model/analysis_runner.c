@@ -1,8 +1,6 @@
 /* A page's analysis: its source, and its newest result. */
 #include "model/analysis_runner.h"
 
-#include "model/calibration.h"
-
 enum {
     POLL_MS = 30,
     FIGURES_INTERVAL_MS = 250,
@@ -127,7 +125,7 @@ static char *describe_connections(QpAnalysisRunner *self)
     QpChannelRange range = qp_analysis_runner_range(self);
     GString *text = g_string_new(qp_instrument_server_name(self->instrument));
     for (unsigned c = range.first; c < range.first + range.most; c++) {
-        g_auto(GStrv) ports = qp_instrument_peer_ports(self->instrument, QP_INPUT, c);
+        GStrv ports = (GStrv)qp_instrument_peers(self->instrument, QP_INPUT, c);
         g_autofree char *names = g_strjoinv("\t", ports);
         g_string_append_printf(text, "\n%u %s", c, names);
     }

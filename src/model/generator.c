@@ -9,8 +9,6 @@
 
 enum {
     DEFAULT_RATE_HZ = 48000,
-    FADE_POLL_US = 5000,
-    FADE_TIMEOUT_US = 2 * G_USEC_PER_SEC,
 };
 
 /* The permitted maximum signal itself must pass, however its level was rounded. */
@@ -18,7 +16,7 @@ static const double rounding_db = 1e-6;
 
 struct _QpGenerator {
     GObject parent;
-    QpEngine *engine;
+    QpGeneratorThread *thread;
     GSettings *settings;
     QpSetup setup;
     QpSetup held; /* while the status has `asked_dbfs` */
@@ -30,7 +28,8 @@ struct _QpGenerator {
     gboolean may_be_loud;
     gboolean is_single; /* what is sounding ends by itself */
     gint64 since_us;
-    guint64 n_earlier_underruns;
+    gboolean is_deferring;
+    gboolean starts_steady; /* while the status has `is_starting` */
 };
 
 G_DEFINE_FINAL_TYPE(QpGenerator, qp_generator, G_TYPE_OBJECT)
@@ -54,7 +53,7 @@ static gboolean refuse(QpGenerator *self, const char *reason)
 
 static QpSignal *try_out(QpGenerator *self, const QpSetup *setup, GError **error)
 {
-    unsigned rate_hz = qp_engine_status(self->engine).rate_hz;
+    unsigned rate_hz = qp_generator_thread_status(self->thread).rate_hz;
     QpSignalSettings sent = qp_setup_sent(setup);
     return qp_signal_new(&sent, rate_hz ? rate_hz : DEFAULT_RATE_HZ, qp_setup_n_channels(setup),
                          error);
@@ -62,31 +61,27 @@ static QpSignal *try_out(QpGenerator *self, const QpSetup *setup, GError **error
 
 static gboolean is_playing(QpGenerator *self)
 {
-    QpGeneratorThread *generator_thread = qp_engine_generator_thread(self->engine);
-    return generator_thread && qp_generator_thread_status(generator_thread).sounding;
+    return qp_generator_thread_status(self->thread).sounding;
 }
 
 static void switch_off(QpGenerator *self)
 {
-    if (qp_engine_generator_thread(self->engine))
-        qp_generator_thread_stop(qp_engine_generator_thread(self->engine));
-    self->status.on = self->status.reminding = self->setup.steady = FALSE;
+    qp_generator_thread_stop(self->thread);
+    self->status.on = self->status.is_starting = FALSE;
+    self->status.reminding = self->setup.steady = FALSE;
     self->status.sounding = is_playing(self);
     self->status.asked_dbfs = NAN;
 }
 
 static gboolean play(QpGenerator *self, const QpSetup *setup, gboolean afresh, GError **error)
 {
-    QpGeneratorThread *generator_thread = qp_engine_generator_thread(self->engine);
     QpSignalSettings sent = qp_setup_sent(setup);
-    qp_generator_thread_set_n_channels(generator_thread, qp_setup_n_channels(setup));
-    if (!(afresh ? qp_generator_thread_start(generator_thread, &sent, 0, error)
-                 : qp_generator_thread_change(generator_thread, &sent, error)))
+    qp_generator_thread_set_n_channels(self->thread, qp_setup_n_channels(setup));
+    if (!(afresh ? qp_generator_thread_start(self->thread, &sent, 0, error)
+                 : qp_generator_thread_change(self->thread, &sent, error)))
         return FALSE;
-    if (!self->status.on) {
-        self->n_earlier_underruns = qp_jack_status(qp_engine_jack(self->engine)).n_underruns;
+    if (!self->status.on)
         self->status.n_underruns = 0;
-    }
     if (afresh || sent.type != self->setup.signal.type) {
         self->since_us = g_get_monotonic_time();
         self->status.elapsed_s = 0;
@@ -130,7 +125,7 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts,
     self->status.asked_dbfs = NAN;
     if (starts && self->bar)
         return refuse(self, self->bar);
-    if (starts && !qp_engine_generator_thread(self->engine))
+    if (starts && !qp_generator_thread_status(self->thread).rate_hz)
         return refuse(self, _("The generator needs a JACK server. Start one, or start the demo."));
     qp_setup_reckon(&setup, &self->reference);
     g_autoptr(QpSignal) signal = try_out(self, &setup, &error);
@@ -175,9 +170,22 @@ gboolean qp_generator_set_typed(QpGenerator *self, const QpSignalNumber *number,
 
 static void start(QpGenerator *self, gboolean steady)
 {
+    self->status.is_starting = self->is_deferring && !self->bar;
+    self->starts_steady = steady;
+    if (self->status.is_starting) {
+        emit_changed(self);
+        return;
+    }
     QpSetup setup = self->setup;
     setup.steady = steady && setup.signal.type->takes & QP_TAKES_ON;
     request(self, setup, TRUE, &self->reference);
+}
+
+void qp_generator_defer(QpGenerator *self, gboolean defers)
+{
+    self->is_deferring = defers;
+    if (self->status.is_starting && !defers)
+        start(self, self->starts_steady);
 }
 
 void qp_generator_start(QpGenerator *self)
@@ -211,20 +219,11 @@ void qp_generator_stop(QpGenerator *self)
     emit_changed(self);
 }
 
-void qp_generator_stop_and_wait(QpGenerator *self)
-{
-    switch_off(self);
-    for (int waited_us = 0; waited_us < FADE_TIMEOUT_US && is_playing(self);
-         waited_us += FADE_POLL_US)
-        g_usleep(FADE_POLL_US);
-    qp_generator_stop(self);
-}
-
 void qp_generator_bar(QpGenerator *self, const char *reason)
 {
     self->bar = reason;
     self->status.barred = reason != NULL;
-    qp_generator_stop_and_wait(self);
+    qp_generator_stop(self);
 }
 
 void qp_generator_ask_again(QpGenerator *self)
@@ -265,14 +264,10 @@ void qp_generator_refer(QpGenerator *self, const QpReference *reference)
 
 static void notice_end(QpGenerator *self)
 {
-    QpGeneratorThread *generator_thread = qp_engine_generator_thread(self->engine);
-    const char *failure =
-        generator_thread ? qp_generator_thread_status(generator_thread).failure : NULL;
+    const char *failure = qp_generator_thread_status(self->thread).failure;
     switch_off(self);
     if (failure)
         refuse(self, failure);
-    else if (!generator_thread)
-        refuse(self, _("The generator is off because the JACK server stopped."));
     else if (!self->is_single)
         refuse(self, _("The generator is off because the JACK client was reopened."));
 }
@@ -283,8 +278,7 @@ static void count(QpGenerator *self, gint64 now_us)
     status->elapsed_s = (unsigned)(MAX(now_us - self->since_us, 0) / G_USEC_PER_SEC);
     status->reminding = self->setup.signal.type->traits & QP_SIGNAL_REMINDED &&
                         status->elapsed_s >= QP_ALIGNMENT_REMINDER_S;
-    status->n_underruns =
-        qp_jack_status(qp_engine_jack(self->engine)).n_underruns - self->n_earlier_underruns;
+    status->n_underruns = qp_generator_thread_status(self->thread).n_underruns;
 }
 
 void qp_generator_poll(QpGenerator *self, gint64 now_us)
@@ -320,7 +314,7 @@ QpGeneratorStatus qp_generator_status(QpGenerator *self)
 QpGenerator *qp_generator_new(QpEngine *engine, GSettings *settings, const QpReference *reference)
 {
     QpGenerator *self = g_object_new(QP_TYPE_GENERATOR, NULL);
-    self->engine = engine;
+    self->thread = qp_engine_generator_thread(engine);
     self->settings = settings;
     self->reference = *reference;
     g_autoptr(GVariant) saved = g_settings_get_value(settings, "generator");

@@ -10,15 +10,16 @@
 #include "model/generator_settings.h"
 
 typedef struct {
-    gboolean on;         /* the switch */
-    gboolean sounding;   /* on, or the last of the fade has yet to leave the ports */
-    gboolean reminding;  /* a tone that BS.645 would keep short has lasted 30 s */
-    gboolean barred;     /* by qp_generator_bar() */
-    unsigned elapsed_s;  /* since it went on, or since the signal was last changed */
-    guint64 n_underruns; /* since it last went on */
-    double asked_dbfs;   /* a peak that awaits qp_generator_answer(), or NAN */
-    double limit_dbfs;   /* the permitted maximum that this peak is above */
-    const char *trouble; /* why the last request failed, or it stopped unasked; may be NULL */
+    gboolean on;          /* the switch */
+    gboolean is_starting; /* it has been asked to, and waits for qp_generator_defer() */
+    gboolean sounding;    /* on, or the last of the fade has yet to leave the ports */
+    gboolean reminding;   /* a tone that BS.645 would keep short has lasted 30 s */
+    gboolean barred;      /* by qp_generator_bar() */
+    unsigned elapsed_s;   /* since it went on, or since the signal was last changed */
+    guint64 n_underruns;  /* since it last went on */
+    double asked_dbfs;    /* a peak that awaits qp_generator_answer(), or NAN */
+    double limit_dbfs;    /* the permitted maximum that this peak is above */
+    const char *trouble;  /* why the last request failed, or it stopped unasked; may be NULL */
 } QpGeneratorStatus;
 
 /**
@@ -35,7 +36,7 @@ QpGenerator *qp_generator_new(QpEngine *engine, GSettings *settings, const QpRef
 /** A change moves what is sounding as a request would. If it cannot at once, the sound stops. */
 void qp_generator_refer(QpGenerator *self, const QpReference *reference);
 
-/** Call after each poll of the engine, with the monotonic time. */
+/** Call a few times a second, with the monotonic time. */
 void qp_generator_poll(QpGenerator *self, gint64 now_us);
 
 /** These last until the next "changed". */
@@ -71,8 +72,8 @@ void qp_generator_ask_again(QpGenerator *self);
 /** Begins the fade, and drops any request that is held. If off already, clears the underruns. */
 void qp_generator_stop(QpGenerator *self);
 
-/** The same, and returns once the outputs are silent, which takes about 0.2 s. */
-void qp_generator_stop_and_wait(QpGenerator *self);
+/** While the connections are changing, a start waits, and is judged by what they become. */
+void qp_generator_defer(QpGenerator *self, gboolean defers);
 
 /** Stops it, and refuses every start with this static text until it is called with NULL. */
 void qp_generator_bar(QpGenerator *self, const char *reason);

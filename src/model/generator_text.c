@@ -16,14 +16,13 @@ char *qp_generator_headline(const QpGeneratorStatus *status)
     return g_strdup_printf(_("SENDING %s"), time);
 }
 
-char *qp_generator_destinations(const QpSetup *setup, QpJack *jack)
+char *qp_generator_destinations(QpInstrument *instrument)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    for (unsigned c = 0; jack && c < qp_setup_n_channels(setup); c++) {
-        g_auto(GStrv) peers = qp_ports_peers(jack, QP_OUTPUT, c);
-        for (char **peer = peers; *peer; peer++)
+    const QpSetup *setup = qp_generator_setup(qp_instrument_generator(instrument));
+    for (unsigned c = 0; c < qp_setup_n_channels(setup); c++)
+        for (const char *const *peer = qp_instrument_peers(instrument, QP_OUTPUT, c); *peer; peer++)
             qp_list_take(text, ", ", g_strdup(*peer));
-    }
     return text->len > 0 ? g_utf8_make_valid(text->str, -1) : NULL;
 }
 

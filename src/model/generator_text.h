@@ -1,13 +1,13 @@
 /* The generator's state in words. Each text is translated; free it with g_free(). */
 #pragma once
 
-#include "model/generator.h"
+#include "model/instrument.h"
 
 /** "Generator off", or "SENDING 0:12". */
 char *qp_generator_headline(const QpGeneratorStatus *status);
 
-/** Where the channels in use go, or NULL if none is connected. `jack` may be NULL. */
-char *qp_generator_destinations(const QpSetup *setup, QpJack *jack);
+/** Where the channels in use go, or NULL if none is connected. */
+char *qp_generator_destinations(QpInstrument *instrument);
 
 /** "2 ch", or "6 ch · mute 4 · invert 1,2". */
 char *qp_generator_channels_text(const QpSetup *setup);

@@ -1,159 +1,197 @@
-/* The engine as the window sees it: polled, with its settings and the demo. */
+/* The engine as the window sees it, with its settings, its calibrations and the demo. */
 #include "model/instrument.h"
 
-#include "meter/alignment.h"
-#include "model/calibration.h"
+#include "model/requests.h"
 
 enum {
-    FIRST_N_INPUTS = 2
+    FIRST_N_INPUTS = 2,
+    N_DEMO_INPUTS = 2,
 };
 
 struct _QpInstrument {
     GObject parent;
     QpEngine *engine;
+    QpServerThread *thread; /* NULL once it is closed */
+    QpServerView *view;
+    unsigned n_requests, n_moves; /* under way; a move is to the demo or from it */
     QpGenerator *generator;
     GSettings *settings;
-    QpDemo *demo;
-    char *client_name;
-    char *server_name;
+    char *client_name, *server_name;
+
     GStrv pending_ports;
     gboolean connections_set_aside; /* the saved ones are not in use, and none has replaced them */
-    unsigned n_page_inputs;
-    unsigned n_port_inputs;
-    guint poll_id;
-    QpEngineStatus shown; /* for comparison only: its strings are stale */
-    QpPeaks *peaks;
+    unsigned n_metered_inputs, n_chosen_inputs;
+    gboolean is_demo;
+    const QpEquipmentType *equipment;
+    GHashTable *checked[2]; /* by QpDirection: the names whose faults have been asked for */
+    QpCalibrations *calibrations, *demo_calibrations;
+
+    QpReader *reader;
+    QpLosses losses; /* as last announced */
+    guint64 n_earlier_xruns;
+    QpSilenceDetector silence;
+    guint tick_id;
+    unsigned n_ticks;
 };
 
 G_DEFINE_FINAL_TYPE(QpInstrument, qp_instrument, G_TYPE_OBJECT)
 
-static guint changed_signal;
-static guint failed_signal;
+static const char *const no_ports[] = {NULL};
 
-static void emit_changed(QpInstrument *self)
+/* An output with no peer borrows the first connected one's calibration, so it limits no level. */
+static QpReference reference_of(QpInstrument *self)
 {
-    g_signal_emit(self, changed_signal, 0);
+    QpReference reference = {0};
+    QpCalibration first = qp_instrument_assumed_calibration(self);
+    for (unsigned c = QP_GENERATOR_OUTPUTS; c-- > 0;)
+        if (qp_instrument_peers(self, QP_OUTPUT, c)[0])
+            first = reference.outputs[c] = qp_instrument_calibration(self, QP_OUTPUT, c);
+    for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
+        if (!qp_instrument_peers(self, QP_OUTPUT, c)[0])
+            reference.outputs[c] = first;
+    return reference;
+}
+
+static void update_generator(QpInstrument *self)
+{
+    QpReference reference = reference_of(self);
+    qp_generator_poll(self->generator, g_get_monotonic_time());
+    qp_generator_refer(self->generator, &reference);
+    qp_generator_defer(self->generator, qp_instrument_is_busy(self));
+}
+
+static void announce(QpInstrument *self)
+{
+    if (self->thread)
+        g_signal_emit_by_name(self, "changed");
+}
+
+void qp_instrument_request(QpInstrument *self, QpRequest request)
+{
+    if (!self->thread)
+        return;
+    self->n_requests++;
+    qp_generator_defer(self->generator, TRUE);
+    qp_server_thread_submit(self->thread, request);
+}
+
+gboolean qp_instrument_is_busy(QpInstrument *self)
+{
+    return self->n_requests > 0;
+}
+
+static unsigned n_inputs(QpInstrument *self)
+{
+    return CLAMP(MAX(self->n_metered_inputs, self->n_chosen_inputs), 1, QP_MAX_CHANNELS);
 }
 
 static void save_connections(QpInstrument *self)
 {
-    if (self->demo)
-        return;
-    g_auto(GStrv) connections = qp_engine_connections(self->engine);
-    if (self->connections_set_aside && !connections[0])
+    const char *const *connections = (const char *const *)self->view->connections;
+    if (self->is_demo || !connections || (self->connections_set_aside && !connections[0]))
         return;
     self->connections_set_aside = FALSE;
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
-    if (!g_strv_equal((const char *const *)connections, (const char *const *)saved))
-        g_settings_set_strv(self->settings, "wires", (const char *const *)connections);
-    if (g_settings_get_uint(self->settings, "inputs") != self->n_port_inputs)
-        g_settings_set_uint(self->settings, "inputs", self->n_port_inputs);
-}
-
-static void update_n_inputs(QpInstrument *self)
-{
-    unsigned n_inputs = MAX(self->n_page_inputs, self->n_port_inputs);
-    qp_engine_set_n_inputs(self->engine, CLAMP(n_inputs, 1, QP_MAX_CHANNELS));
+    if (!g_strv_equal(connections, (const char *const *)saved))
+        g_settings_set_strv(self->settings, "wires", connections);
+    if (g_settings_get_uint(self->settings, "inputs") != self->n_chosen_inputs)
+        g_settings_set_uint(self->settings, "inputs", self->n_chosen_inputs);
 }
 
 static void restore_connections(QpInstrument *self)
 {
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
-    self->n_port_inputs = g_settings_get_uint(self->settings, "inputs");
-    update_n_inputs(self);
-    const char *const none[] = {NULL};
-    qp_engine_set_connections(self->engine,
-                              self->connections_set_aside ? none : (const char *const *)saved);
+    self->n_chosen_inputs = g_settings_get_uint(self->settings, "inputs");
+    qp_instrument_request(
+        self, (QpRequest){qp_request_connections, .n_channels = n_inputs(self),
+                          .ports = self->connections_set_aside ? NULL : (const char **)saved});
 }
 
-static void connect_in_order(QpInstrument *self, const char *const *ports)
+static void on_ports_tried(void *self, const GError *error)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    for (unsigned i = 0; ports[i]; i++) {
-        g_autofree char *connection = g_strdup_printf("in_%u %s", i + 1, ports[i]);
-        g_strv_builder_add(builder, connection);
-    }
-    g_auto(GStrv) connections = g_strv_builder_end(builder);
-    self->n_port_inputs = g_strv_length(connections);
-    update_n_inputs(self);
-    qp_engine_set_connections(self->engine, (const char *const *)connections);
+    if (error)
+        restore_connections(self);
 }
 
 static void connect_pending_ports(QpInstrument *self)
 {
-    QpJack *jack = qp_engine_jack(self->engine);
-    if (!self->pending_ports || !jack || self->demo)
+    if (!self->pending_ports || self->view->status.state != QP_SERVER_RUNNING || self->is_demo)
         return;
     g_auto(GStrv) ports = g_steal_pointer(&self->pending_ports);
-    g_autoptr(GError) error = NULL;
-    for (unsigned i = 0; ports[i]; i++) {
-        if (!qp_ports_check(jack, QP_INPUT, ports[i], &error)) {
-            g_signal_emit(self, failed_signal, 0, error->message);
-            return;
-        }
-    }
-    connect_in_order(self, (const char *const *)ports);
-    qp_engine_poll(self->engine);
+    self->n_chosen_inputs = g_strv_length(ports);
+    qp_instrument_request(self, (QpRequest){qp_request_ports, on_ports_tried,
+                                            .n_channels = n_inputs(self),
+                                            .ports = (const char *const *)ports});
 }
 
-static gboolean same_status(const QpEngineStatus *a, const QpEngineStatus *b)
+static void set_view(QpInstrument *self, QpServerView *view)
 {
-    return a->state == b->state && a->stalled == b->stalled && a->rate_hz == b->rate_hz &&
-           a->period_frames == b->period_frames && a->n_inputs == b->n_inputs &&
-           a->connected_inputs == b->connected_inputs && a->n_dropouts == b->n_dropouts &&
-           a->n_xruns == b->n_xruns && a->n_invalid == b->n_invalid &&
-           a->graph_serial == b->graph_serial;
+    const QpEngineStatus *before = &self->view->status;
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        if (before->stalled || (view->status.connected_inputs ^ before->connected_inputs) >> c & 1)
+            qp_silence_forget(&self->silence, c);
+    qp_server_view_free(self->view);
+    self->view = view;
 }
 
-/* An output with no wire borrows the first wired one's calibration, and so never limits a level. */
-static QpReference reference_of(QpInstrument *self)
-{
-    QpReference reference = {0};
-    QpCalibration first = qp_instrument_assumed_calibration(self);
-    gboolean is_connected[QP_GENERATOR_OUTPUTS];
-    for (unsigned c = QP_GENERATOR_OUTPUTS; c-- > 0;) {
-        g_auto(GStrv) ports = qp_instrument_peer_ports(self, QP_OUTPUT, c);
-        is_connected[c] = ports[0] != NULL;
-        if (is_connected[c])
-            first = reference.outputs[c] = qp_instrument_calibration(self, QP_OUTPUT, c);
-    }
-    for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
-        if (!is_connected[c])
-            reference.outputs[c] = first;
-    return reference;
-}
-
-static void poll_generator(QpInstrument *self)
-{
-    QpReference reference = reference_of(self);
-    qp_generator_poll(self->generator, g_get_monotonic_time());
-    qp_generator_refer(self->generator, &reference);
-}
-
-void qp_instrument_poll(QpInstrument *self)
-{
-    qp_engine_poll(self->engine);
-    connect_pending_ports(self);
-    save_connections(self);
-    poll_generator(self);
-    QpEngineStatus status = qp_engine_status(self->engine);
-    if (same_status(&status, &self->shown))
-        return;
-    for (unsigned i = 0; i < QP_MAX_CHANNELS; i++)
-        if (self->shown.stalled ||
-            (status.connected_inputs ^ self->shown.connected_inputs) >> i & 1)
-            qp_peaks_forget_silence(self->peaks, i);
-    self->shown = status;
-    emit_changed(self);
-}
-
-static gboolean on_poll(gpointer data)
+/* A view from before a move is of the wrong server. */
+static void on_answer(void *data, const QpAnswer *answer)
 {
     QpInstrument *self = data;
-    qp_instrument_poll(self);
-    if (qp_peaks_end_interval(self->peaks, self->engine, self->shown.n_inputs))
-        emit_changed(self);
+    self->n_requests -= answer->request.run != NULL;
+    if (answer->request.is_patch)
+        g_signal_emit_by_name(self, "patched", answer->error ? answer->error->message : NULL);
+    else if (answer->error)
+        g_signal_emit_by_name(self, "failed", answer->error->message);
+    if (answer->request.done)
+        answer->request.done(self, answer->error);
+    if (answer->view && self->n_moves > 0)
+        qp_server_view_free(answer->view);
+    else if (answer->view)
+        set_view(self, answer->view);
+    connect_pending_ports(self);
+    if (!qp_instrument_is_busy(self))
+        save_connections(self);
+    if (!self->thread || (!answer->view && qp_instrument_is_busy(self)))
+        return;
+    update_generator(self);
+    announce(self);
+}
+
+static gboolean refresh_calibrations(QpInstrument *self)
+{
+    gboolean has_changed = qp_calibrations_refresh(self->calibrations);
+    const char *notice = qp_calibrations_notice(self->calibrations);
+    if (notice && (has_changed || self->n_ticks == QP_INTERVALS_PER_S))
+        g_signal_emit_by_name(self, "failed", notice);
+    return has_changed;
+}
+
+static gboolean on_tick(gpointer data)
+{
+    QpInstrument *self = data;
+    QpLosses losses = qp_reader_losses(self->reader);
+    gboolean has_news = memcmp(&losses, &self->losses, sizeof losses) != 0;
+    self->losses = losses;
+    has_news |= qp_silence_end_interval(&self->silence, n_inputs(self));
+    has_news |= ++self->n_ticks % QP_INTERVALS_PER_S == 0 && refresh_calibrations(self);
+    update_generator(self);
+    if (has_news)
+        announce(self);
     return G_SOURCE_CONTINUE;
+}
+
+static QpRequest equipment_request(QpInstrument *self, QpRequestFunction *run)
+{
+    return (QpRequest){run, .n_channels = n_inputs(self), .equipment = self->equipment,
+                       .alignment_dbfs = qp_instrument_alignment_dbfs(self)};
+}
+
+static void on_alignment(QpInstrument *self)
+{
+    if (self->equipment)
+        qp_instrument_request(self, equipment_request(self, qp_request_equipment));
+    announce(self);
 }
 
 QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
@@ -163,81 +201,107 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
     self->settings = g_object_ref(settings);
     self->client_name = g_strdup(client_name);
     self->server_name = g_strdup(server_name);
-    self->engine = qp_engine_new(&(QpJackOptions){.client_name = client_name,
-                                                  .server_name = server_name,
-                                                  .n_inputs = FIRST_N_INPUTS,
-                                                  .n_outputs = QP_GENERATOR_OUTPUTS});
+    self->engine = qp_engine_new(
+        &(QpJackOptions){client_name, server_name, FIRST_N_INPUTS, QP_GENERATOR_OUTPUTS});
+    self->reader = qp_reader_new(qp_engine_bank(self->engine), NULL);
+    self->silence.reader = qp_reader_new(qp_engine_bank(self->engine), NULL);
+    self->thread = qp_server_thread_new(self->engine, self->server_name, on_answer, self);
     QpReference reference = reference_of(self);
     self->generator = qp_generator_new(self->engine, settings, &reference);
     restore_connections(self);
-    g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(emit_changed), self,
+    g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(on_alignment), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(settings, "changed::alignment-preset", G_CALLBACK(emit_changed), self,
+    g_signal_connect_object(settings, "changed::alignment-preset", G_CALLBACK(announce), self,
                             G_CONNECT_SWAPPED);
-    self->poll_id = g_timeout_add(1000 / QP_INTERVALS_PER_S, on_poll, self);
+    self->tick_id = g_timeout_add(1000 / QP_INTERVALS_PER_S, on_tick, self);
     return self;
+}
+
+void qp_instrument_start(QpInstrument *self)
+{
+    qp_instrument_request(self, (QpRequest){.run = qp_request_start});
 }
 
 void qp_instrument_close(QpInstrument *self)
 {
-    if (!self->poll_id)
+    g_clear_handle_id(&self->tick_id, g_source_remove);
+    g_clear_pointer(&self->thread, qp_server_thread_free);
+}
+
+/* Two sources must never share a hold or an integrated loudness. */
+static void reset_readings(QpInstrument *self)
+{
+    qp_reader_reset_loudness(self->reader);
+    qp_instrument_reset_holds(self);
+}
+
+static void on_moved(void *data, const GError *error)
+{
+    QpInstrument *self = data;
+    if (--self->n_moves == 0 && error) {
+        qp_generator_stop(
+            self->generator); /* what was meant for the demo is not for the user's server */
+        self->is_demo = FALSE;
+        self->equipment = NULL;
+        restore_connections(self);
+    }
+    if (!error)
+        reset_readings(self);
+}
+
+void qp_instrument_set_demo(QpInstrument *self, gboolean on)
+{
+    if (on == self->is_demo)
         return;
-    g_clear_handle_id(&self->poll_id, g_source_remove);
-    save_connections(self);
-    qp_engine_set_server(self->engine, self->server_name);
-    g_clear_pointer(&self->demo, qp_demo_stop);
-}
-
-static gboolean enter_demo(QpInstrument *self, GError **error)
-{
-    save_connections(self);
-    self->demo = qp_demo_start(error);
-    if (!self->demo)
-        return FALSE;
-    qp_engine_set_server(self->engine, qp_demo_server_name(self->demo));
-    connect_in_order(self, qp_demo_ports);
-    return TRUE;
-}
-
-static void leave_demo(QpInstrument *self)
-{
-    qp_engine_set_server(self->engine, self->server_name);
-    g_clear_pointer(&self->demo, qp_demo_stop);
-    restore_connections(self);
-}
-
-gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error)
-{
-    if (on == qp_instrument_is_demo(self))
-        return TRUE;
-    qp_generator_stop_and_wait(self->generator);
+    qp_generator_stop(self->generator);
     qp_generator_ask_again(self->generator);
+    self->is_demo = on;
+    self->equipment = NULL;
+    self->n_chosen_inputs = N_DEMO_INPUTS;
+    self->n_moves++;
+    set_view(self, qp_server_view_new());
+    announce(self);
+    qp_instrument_request(self, (QpRequest){on ? qp_request_enter_demo : qp_request_leave_demo,
+                                            on_moved, .n_channels = n_inputs(self)});
     if (!on)
-        leave_demo(self);
-    else if (!enter_demo(self, error))
-        return FALSE;
-    /* The demo's programme and the user's must never share a hold or an integrated loudness. */
-    qp_engine_reset_holds(self->engine);
-    qp_engine_reset_loudness(self->engine);
-    qp_instrument_poll(self);
-    emit_changed(self);
-    return TRUE;
-}
-
-QpDemo *qp_instrument_demo(QpInstrument *self)
-{
-    return self->demo;
-}
-
-void qp_instrument_connect_demo(QpInstrument *self, const char *const *ports)
-{
-    g_return_if_fail(self->demo);
-    connect_in_order(self, ports);
+        restore_connections(self);
 }
 
 gboolean qp_instrument_is_demo(QpInstrument *self)
 {
-    return self->demo != NULL;
+    return self->is_demo;
+}
+
+gboolean qp_instrument_is_moving(QpInstrument *self)
+{
+    return self->n_moves > 0;
+}
+
+static void on_looped(void *self, const GError *error)
+{
+    reset_readings(self);
+    g_signal_emit_by_name(self, "demo-changed");
+}
+
+/* Between equipment with the same ports, the tone and the connections stay as they are. */
+void qp_instrument_set_equipment(QpInstrument *self, const QpEquipmentType *type)
+{
+    g_return_if_fail(self->is_demo);
+    if ((type ? type->n_channels : 0) != (self->equipment ? self->equipment->n_channels : 0)) {
+        qp_generator_stop(self->generator);
+        qp_instrument_request(self, (QpRequest){.run = qp_request_silence});
+    }
+    self->equipment = type;
+    self->n_chosen_inputs = type ? type->n_channels : N_DEMO_INPUTS;
+    QpRequest request = equipment_request(self, qp_request_loop_through);
+    request.done = on_looped;
+    qp_instrument_request(self, request);
+    announce(self);
+}
+
+const QpEquipmentType *qp_instrument_equipment(QpInstrument *self)
+{
+    return self->equipment;
 }
 
 QpEngine *qp_instrument_engine(QpInstrument *self)
@@ -255,9 +319,43 @@ GSettings *qp_instrument_settings(QpInstrument *self)
     return self->settings;
 }
 
+QpReader *qp_instrument_reader(QpInstrument *self)
+{
+    return self->reader;
+}
+
+void qp_instrument_reset_holds(QpInstrument *self)
+{
+    qp_reader_reset_holds(self->reader);
+    self->n_earlier_xruns = MAX(self->n_earlier_xruns, self->view->status.n_xruns);
+    announce(self);
+}
+
+const QpServerView *qp_instrument_view(QpInstrument *self)
+{
+    return self->view;
+}
+
 QpEngineStatus qp_instrument_status(QpInstrument *self)
 {
-    return qp_engine_status(self->engine);
+    QpEngineStatus status = self->view->status;
+    status.n_inputs = n_inputs(self);
+    status.n_xruns -= MIN(status.n_xruns, self->n_earlier_xruns);
+    return status;
+}
+
+const char *const *qp_instrument_peers(QpInstrument *self, QpDirection direction, unsigned channel)
+{
+    GStrv peers = self->view->peers[direction][channel];
+    return peers ? (const char *const *)peers : no_ports;
+}
+
+const char *qp_instrument_port_fault(QpInstrument *self, QpDirection direction, const char *port)
+{
+    if (g_hash_table_add(self->checked[direction], g_strdup(port)))
+        qp_instrument_request(self, (QpRequest){qp_request_checks, .direction = direction,
+                                                .ports = (const char *[]){port, NULL}});
+    return g_hash_table_lookup(self->view->faults[direction], port);
 }
 
 const char *qp_instrument_name(QpInstrument *self)
@@ -267,7 +365,7 @@ const char *qp_instrument_name(QpInstrument *self)
 
 const char *qp_instrument_server_name(QpInstrument *self)
 {
-    return self->demo ? qp_demo_server_name(self->demo) : self->server_name;
+    return self->is_demo ? self->view->demo_name : self->server_name;
 }
 
 double qp_instrument_alignment_dbfs(QpInstrument *self)
@@ -290,25 +388,45 @@ gboolean qp_instrument_set_alignment(QpInstrument *self, const char *text, GErro
         return FALSE;
     g_settings_set_double(self->settings, "alignment", level_dbfs);
     g_settings_set_string(self->settings, "alignment-preset", preset ? preset->id : "");
-    poll_generator(self);
+    update_generator(self);
     return TRUE;
 }
 
-void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs)
+QpCalibrations *qp_instrument_calibrations(QpInstrument *self)
 {
-    self->n_page_inputs = n_inputs;
-    update_n_inputs(self);
+    return self->is_demo ? self->demo_calibrations : self->calibrations;
+}
+
+QpCalibration qp_instrument_assumed_calibration(QpInstrument *self)
+{
+    return qp_calibration_assume(qp_instrument_alignment_dbfs(self),
+                                 qp_instrument_alignment_preset(self));
+}
+
+QpCalibration qp_instrument_calibration(QpInstrument *self, QpDirection direction, unsigned channel)
+{
+    return qp_calibrations_of_peers(qp_instrument_calibrations(self), direction,
+                                    qp_instrument_peers(self, direction, channel),
+                                    qp_instrument_assumed_calibration(self));
+}
+
+void qp_instrument_set_n_metered_inputs(QpInstrument *self, unsigned n_metered)
+{
+    unsigned n_before = n_inputs(self);
+    self->n_metered_inputs = n_metered;
+    if (n_inputs(self) != n_before)
+        qp_instrument_choose_n_inputs(self, self->n_chosen_inputs);
 }
 
 unsigned qp_instrument_n_metered_inputs(QpInstrument *self)
 {
-    return self->n_page_inputs;
+    return self->n_metered_inputs;
 }
 
-void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_inputs)
+void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_chosen)
 {
-    self->n_port_inputs = MIN(n_inputs, QP_MAX_CHANNELS);
-    update_n_inputs(self);
+    self->n_chosen_inputs = MIN(n_chosen, QP_MAX_CHANNELS);
+    qp_instrument_request(self, (QpRequest){qp_request_n_inputs, .n_channels = n_inputs(self)});
 }
 
 void qp_instrument_connect(QpInstrument *self, const char *const *ports)
@@ -316,61 +434,62 @@ void qp_instrument_connect(QpInstrument *self, const char *const *ports)
     g_strfreev(self->pending_ports);
     self->pending_ports = g_strdupv((GStrv)ports);
     self->connections_set_aside = TRUE;
-    if (!self->demo)
+    if (!self->is_demo)
         restore_connections(self);
-}
-
-const QpSnapshot *qp_instrument_take_snapshot(QpInstrument *self)
-{
-    return qp_peaks_take_snapshot(self->peaks, self->engine);
 }
 
 double qp_instrument_input_peak(QpInstrument *self, unsigned channel)
 {
-    return qp_peaks_input(self->peaks, channel);
+    return self->silence.snapshot.input_peak[channel];
 }
 
 gboolean qp_instrument_are_silent(QpInstrument *self, QpChannelRange inputs, QpSilence kind)
 {
-    for (unsigned i = inputs.first; i < inputs.first + inputs.most; i++)
-        if (!qp_peaks_is_silent(self->peaks, i, kind))
+    for (unsigned c = inputs.first; c < inputs.first + inputs.most; c++)
+        if (!qp_silence_holds(&self->silence, c, kind))
             return FALSE;
     return TRUE;
-}
-
-gboolean qp_instrument_is_silent(QpInstrument *self)
-{
-    QpChannelRange all = {0, qp_instrument_status(self).n_inputs};
-    return qp_instrument_are_silent(self, all, QP_NO_SIGNAL);
 }
 
 static void qp_instrument_finalize(GObject *object)
 {
     QpInstrument *self = QP_INSTRUMENT(object);
-    qp_instrument_close(self);
     g_object_unref(self->generator);
     qp_engine_free(self->engine);
+    qp_server_view_free(self->view);
+    qp_calibrations_free(self->calibrations);
+    qp_calibrations_free(self->demo_calibrations);
+    for (QpDirection side = QP_INPUT; side <= QP_OUTPUT; side++)
+        g_hash_table_unref(self->checked[side]);
     g_object_unref(self->settings);
     g_strfreev(self->pending_ports);
     g_free(self->client_name);
     g_free(self->server_name);
-    g_free(self->peaks);
     G_OBJECT_CLASS(qp_instrument_parent_class)->finalize(object);
+}
+
+static void add_signal(const char *name, unsigned n_texts)
+{
+    g_signal_new(name, QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 n_texts, G_TYPE_STRING);
 }
 
 static void qp_instrument_class_init(QpInstrumentClass *class)
 {
+    G_OBJECT_CLASS(class)->dispose = (void (*)(GObject *))qp_instrument_close;
     G_OBJECT_CLASS(class)->finalize = qp_instrument_finalize;
-    changed_signal = g_signal_new("changed", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
-    failed_signal = g_signal_new("failed", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
-    g_signal_new("demo-changed", QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 0);
+    add_signal("changed", 0);
+    add_signal("demo-changed", 0);
+    add_signal("failed", 1);
+    add_signal("patched", 1);
 }
 
 static void qp_instrument_init(QpInstrument *self)
 {
-    self->peaks = g_new0(QpPeaks, 1);
-    self->n_page_inputs = FIRST_N_INPUTS;
+    self->view = qp_server_view_new();
+    self->n_metered_inputs = FIRST_N_INPUTS;
+    self->calibrations = qp_calibrations_open();
+    self->demo_calibrations = qp_calibrations_new_unsaved();
+    for (QpDirection side = QP_INPUT; side <= QP_OUTPUT; side++)
+        self->checked[side] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 }

@@ -1,39 +1,65 @@
-/* The engine as the window sees it: polled, with its settings and the demo. Main thread only. */
+/*
+ * The engine as the window sees it, with its settings, its calibrations and the demo. Main thread
+ * only. Nothing here waits for the server: a change is a request, and what is read is a recent
+ * copy.
+ */
 #pragma once
 
 #include <gio/gio.h>
 
-#include "demo/demo.h"
-#include "engine/engine.h"
+#include "engine/calibrations.h"
 #include "meter/alignment.h"
 #include "model/generator.h"
-#include "model/peaks.h"
+#include "model/server_thread.h"
+#include "model/silence.h"
 
 /**
  * Signals:
- *   "changed" ()           the status, the silence, the alignment or the demo has changed
- *   "failed" (char *text)  ports that were asked for could not be wired, or calibrations read
- *   "demo-changed" ()      the demo has other equipment, or is sent another signal
+ *   "changed" ()            the view, the silence, the alignment, a calibration or the demo has
+ *   "failed" (char *text)   a request has failed, or calibrations could not be read
+ *   "patched" (char *text)  a patchbay's request has ended, with why it failed or NULL
+ *   "demo-changed" ()       the demo has other equipment, or is sent another signal
  */
 #define QP_TYPE_INSTRUMENT (qp_instrument_get_type())
 G_DECLARE_FINAL_TYPE(QpInstrument, qp_instrument, QP, INSTRUMENT, GObject)
 
-/** Either name may be NULL. The first poll looks for the server. */
+/** Either name may be NULL. */
 QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
                                 const char *server_name);
 
-/** Saves the wires, leaves the server and ends the demo, whoever still holds a reference. */
+/** Begins to look for the server. Ask first for the inputs, ports or demo that are wanted. */
+void qp_instrument_start(QpInstrument *self);
+
+/** Waits for the server, saves the connections and leaves, whoever still holds a reference. */
 void qp_instrument_close(QpInstrument *self);
 
-/** All are borrowed, and last as long as the instrument. */
+/** All are borrowed. Of the engine, only what any thread may call can be used. */
 QpEngine *qp_instrument_engine(QpInstrument *self);
 QpGenerator *qp_instrument_generator(QpInstrument *self);
 GSettings *qp_instrument_settings(QpInstrument *self);
 
-/** Runs by itself a few times a second. Call it to show the result of an action at once. */
-void qp_instrument_poll(QpInstrument *self);
+/** The reader of the meters on the screen, whose holds and loudness the user resets. */
+QpReader *qp_instrument_reader(QpInstrument *self);
+void qp_instrument_reset_holds(QpInstrument *self);
 
+/** Its `done` is given the instrument. */
+void qp_instrument_request(QpInstrument *self, QpRequest request);
+
+/** Whether a request is still to be carried out. "changed" follows the last. */
+gboolean qp_instrument_is_busy(QpInstrument *self);
+
+/** Both are valid until the next "changed". The status counts xruns since the holds were reset. */
+const QpServerView *qp_instrument_view(QpInstrument *self);
 QpEngineStatus qp_instrument_status(QpInstrument *self);
+
+/** The ports to which a channel, from 0, is connected; none with no server. Valid as long. */
+const char *const *qp_instrument_peers(QpInstrument *self, QpDirection direction, unsigned channel);
+
+/**
+ * Why a port could not be connected, or NULL. A name that is new here passes, until it has been
+ * checked and "changed" is emitted.
+ */
+const char *qp_instrument_port_fault(QpInstrument *self, QpDirection direction, const char *port);
 
 /** The client's name if one was asked for, or else NULL. */
 const char *qp_instrument_name(QpInstrument *self);
@@ -49,40 +75,39 @@ const QpAlignmentPreset *qp_instrument_alignment_preset(QpInstrument *self);
 /** `text` is a preset's id, or a level in dBFS. */
 gboolean qp_instrument_set_alignment(QpInstrument *self, const char *text, GError **error);
 
-/** The client has this many inputs, or as many as qp_instrument_connect() needs if that is more. */
-void qp_instrument_set_n_inputs(QpInstrument *self, unsigned n_inputs);
+/** Borrowed, until the demo next starts or ends. The demo has its own, which are not saved. */
+QpCalibrations *qp_instrument_calibrations(QpInstrument *self);
 
-/** What the call above last asked for. */
+/** What the alignment setting implies for a port that has no calibration. */
+QpCalibration qp_instrument_assumed_calibration(QpInstrument *self);
+
+/** That of the peer port to which a channel is connected. Ask on "changed", not in each frame. */
+QpCalibration qp_instrument_calibration(QpInstrument *self, QpDirection direction,
+                                        unsigned channel);
+
+/** The client has as many inputs as are metered, or as the user has chosen if that is more. */
+void qp_instrument_set_n_metered_inputs(QpInstrument *self, unsigned n_metered);
 unsigned qp_instrument_n_metered_inputs(QpInstrument *self);
-
-/** The user's number of inputs, which is saved. The client never has fewer than are metered. */
-void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_inputs);
+void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_chosen);
 
 /**
- * Replaces all wires by input i from ports[i], as soon as there is a server. If one is wrong,
- * nothing is wired, and the saved wires are kept until another is made.
+ * Replaces all connections by input i from ports[i], as soon as there is a server. If one is wrong,
+ * nothing is connected, and the saved connections are kept until another is made.
  */
 void qp_instrument_connect(QpInstrument *self, const char *const *ports);
 
-/**
- * The readings, with the highest since the last call. Valid until the next call. It has one
- * caller, once a frame; nothing else may take snapshots from the engine.
- */
-const QpSnapshot *qp_instrument_take_snapshot(QpInstrument *self);
-
-/** An input's largest magnitude between the last two polls: 1 is full scale, 0 is silence. */
+/** An input's largest magnitude in the last quarter second: 1 is full scale, 0 is silence. */
 double qp_instrument_input_peak(QpInstrument *self, unsigned channel);
-
-/** Of all the inputs, with no signal; and of some of them. */
-gboolean qp_instrument_is_silent(QpInstrument *self);
 gboolean qp_instrument_are_silent(QpInstrument *self, QpChannelRange inputs, QpSilence kind);
 
-/** Moves to the demo's server or back. The user's wires are kept for the return. */
-gboolean qp_instrument_set_demo(QpInstrument *self, gboolean on, GError **error);
+/**
+ * Moves to the demo's server or back, and is QP_SERVER_CONNECTING meanwhile. The user's
+ * connections are kept for the return.
+ */
+void qp_instrument_set_demo(QpInstrument *self, gboolean on);
 gboolean qp_instrument_is_demo(QpInstrument *self);
+gboolean qp_instrument_is_moving(QpInstrument *self);
 
-/** NULL outside the demo. */
-QpDemo *qp_instrument_demo(QpInstrument *self);
-
-/** In the demo only: replaces the inputs' wires at once by input i from ports[i]. */
-void qp_instrument_connect_demo(QpInstrument *self, const char *const *ports);
+/** In the demo only: loops the generator through equipment. NULL is the demo's programme. */
+void qp_instrument_set_equipment(QpInstrument *self, const QpEquipmentType *type);
+const QpEquipmentType *qp_instrument_equipment(QpInstrument *self);

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/number_format.h"
 #include "base/variant_parse.h"
 
 /*
@@ -49,6 +50,7 @@ const QpPreset qp_presets[] = {
 const size_t qp_n_presets = G_N_ELEMENTS(qp_presets);
 
 static const char *const matrix_ids[QP_N_MATRICES] = {"none", "m3", "m6"};
+static const double default_target_lufs = -23;
 static const char *const hold_ids[QP_N_HOLDS] = {"off", "timed", "until-reset"};
 
 /* `n` if it is absent. */
@@ -155,7 +157,7 @@ gboolean qp_layout_from_text(QpLayout *layout, const char *text, GError **error)
     guint64 version = g_ascii_strtoull(text, &body, 10);
     if (version == VERSION && read_body(layout, body))
         return TRUE;
-    *layout = (QpLayout){.hold = QP_HOLD_TIMED, .target_lufs = -23};
+    *layout = (QpLayout){.hold = QP_HOLD_TIMED, .target_lufs = default_target_lufs};
     qp_layout_apply_preset(layout, &qp_presets[0]);
     if (text[0] == '\0')
         return TRUE;
@@ -189,16 +191,43 @@ static gboolean load_key(QpLayout *layout, GSettings *settings, const char *key,
     return FALSE;
 }
 
+/*
+ * Settings may hold two targets that differ. One that was changed from the default counts before
+ * one that was not. Of two that were, the alarm's counts if alarms are on.
+ */
+static gboolean share_target(QpLayout *layout, GSettings *settings, GError **error)
+{
+    double of_meters = layout->target_lufs;
+    double of_alarm = g_settings_get_double(settings, "alarm-target");
+    if (of_meters == of_alarm)
+        return TRUE;
+    if (of_meters == default_target_lufs ||
+        (of_alarm != default_target_lufs && g_settings_get_boolean(settings, "alarms")))
+        layout->target_lufs = of_alarm;
+    qp_layout_save(layout, settings);
+    g_autofree char *meters = qp_format_number(of_meters, 1, "LUFS");
+    g_autofree char *alarm = qp_format_number(of_alarm, 1, "LUFS");
+    g_autofree char *both = qp_format_number(layout->target_lufs, 1, "LUFS");
+    return qp_usage_error(error,
+                          _("The loudness target was %s for the meters and %s for the alarm. They "
+                            "share one, which is now %s."),
+                          meters, alarm, both);
+}
+
 gboolean qp_layout_load(QpLayout *layout, GSettings *settings, GError **error)
 {
     load_key(layout, settings, "own-layout", NULL);
-    return load_key(layout, settings, "layout", error);
+    if (load_key(layout, settings, "layout", error))
+        return share_target(layout, settings, error);
+    layout->target_lufs = g_settings_get_double(settings, "alarm-target");
+    return FALSE;
 }
 
 void qp_layout_save(const QpLayout *layout, GSettings *settings)
 {
     g_autofree char *text = qp_layout_to_text(layout);
     g_settings_set_string(settings, "layout", text);
+    g_settings_set_double(settings, "alarm-target", layout->target_lufs);
     if (!qp_layout_preset(layout))
         g_settings_set_string(settings, "own-layout", text);
 }

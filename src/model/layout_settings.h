@@ -31,11 +31,12 @@ gboolean qp_layout_from_text(QpLayout *layout, const char *text, GError **error)
 
 /**
  * Reads the key "layout". One that cannot be read stays there, and is copied to the key
- * "layouts-set-aside", where no later save can harm it.
+ * "layouts-set-aside", where no later save can harm it. The loudness alarm shares its target: if
+ * the two were saved with different ones, the layout is read, and the error says which holds.
  */
 gboolean qp_layout_load(QpLayout *layout, GSettings *settings, GError **error);
 
-/** A layout that is no preset is also kept in the key "own-layout". */
+/** Its target is also the alarm's. A layout that is no preset is also kept in "own-layout". */
 void qp_layout_save(const QpLayout *layout, GSettings *settings);
 
 /** Brings back the units of "own-layout". False if there are none. */

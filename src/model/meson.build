@@ -15,7 +15,6 @@ model_sources = files(
   'bench/run_thread.c',
   'bench/settings.c',
   'bench/text.c',
-  'calibration.c',
   'calibration_tone.c',
   'generator.c',
   'generator_settings.c',
@@ -23,9 +22,11 @@ model_sources = files(
   'instrument.c',
   'layout_settings.c',
   'patchbay.c',
-  'peaks.c',
+  'requests.c',
+  'server_thread.c',
   'settings.c',
   'signal_status.c',
+  'silence.c',
 )
 
 model = declare_dependency(

@@ -1,4 +1,4 @@
-/* The wires on one side of our client, as the connections panel reads and changes them. */
+/* The connections on one side of our client, as the connections panel reads and changes them. */
 #pragma once
 
 #include "model/instrument.h"
@@ -10,6 +10,7 @@ typedef struct {
 
     /* As of the last qp_patchbay_read(): */
     GPtrArray *ports; /* QpPortInfo, by client, hardware first; empty with no server */
+    GPtrArray *owner; /* of those */
     unsigned n_channels;
     GStrv peers[QP_MAX_CHANNELS]; /* an input's include those that it waits for */
 } QpPatchbay;
@@ -23,15 +24,17 @@ void qp_patchbay_clear(QpPatchbay *patchbay);
 const QpPortInfo *qp_patchbay_find(const QpPatchbay *patchbay, const char *name);
 gboolean qp_patchbay_is_connected(const QpPatchbay *patchbay, unsigned channel, const char *name);
 
-/** Wires a port to the chosen channel, or undoes that. An input gives up its other sources. */
-gboolean qp_patchbay_toggle(QpPatchbay *patchbay, const char *name, GError **error);
+/* Each change is a request, whose outcome comes with the instrument's signal "patched". */
+
+/** Connects a port to the chosen channel, or undoes that. An input gives up its other sources. */
+void qp_patchbay_toggle(QpPatchbay *patchbay, const char *name);
 
 unsigned qp_patchbay_n_ports(const QpPatchbay *patchbay, const char *client);
 
-/** How many channels the call below would wire. */
+/** How many channels the call below would connect. */
 unsigned qp_patchbay_client_span(const QpPatchbay *patchbay, const char *client);
 
-/** Wires a client's ports in order, from the chosen channel on. Inputs are added to fit. */
-gboolean qp_patchbay_connect_client(QpPatchbay *patchbay, const char *client, GError **error);
+/** Connects a client's ports in order, from the chosen channel on. Inputs are added to fit. */
+void qp_patchbay_connect_client(QpPatchbay *patchbay, const char *client);
 
 void qp_patchbay_disconnect(QpPatchbay *patchbay, unsigned first, unsigned n_channels);

@@ -1,4 +1,4 @@
-/* What the instrument can see, and what the user should do about it. */
+/* The state of the signal at the inputs, and what the user should do about it. */
 #include "model/signal_status.h"
 
 #include <glib/gi18n.h>
@@ -8,6 +8,13 @@ static const QpSignalStatus no_server = {
     .icon_name = "network-offline-symbolic",
     .title = N_("No server"),
     .advice = N_("Start one, and the meters appear by themselves."),
+};
+
+static const QpSignalStatus connecting = {
+    .style = "no-server",
+    .icon_name = "network-offline-symbolic",
+    .title = N_("Connecting"),
+    .advice = N_("The JACK server has not answered yet."),
 };
 
 static const QpSignalStatus lost = {
@@ -71,6 +78,8 @@ const QpSignalStatus *qp_signal_status_of(QpInstrument *instrument, QpAnalysisRu
 {
     QpEngineStatus status = qp_instrument_status(instrument);
     QpChannelRange inputs = qp_signal_status_inputs(instrument, runner);
+    if (status.state == QP_SERVER_CONNECTING)
+        return &connecting;
     if (status.state != QP_SERVER_RUNNING)
         return status.state == QP_SERVER_LOST ? &lost : &no_server;
     if (status.stalled)

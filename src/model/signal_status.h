@@ -1,4 +1,4 @@
-/* What the instrument can see, and what the user should do about it. */
+/* The state of the signal at the inputs, and what the user should do about it. */
 #pragma once
 
 #include "model/analysis_runner.h"

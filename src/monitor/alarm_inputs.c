@@ -5,43 +5,75 @@
 
 #include "analysis/lineup/detector.h"
 #include "dsp/decibels.h"
-#include "meter/bank.h"
+#include "meter/reader.h"
 
 /* Below this, in dBFS or LUFS, there is no programme whose phase or loudness could be wrong. */
 static const double faintest_programme_db = -60;
 
-typedef struct {
-    double sum, sum_of_squares;
-    double level_dbfs; /* as last taken */
-    unsigned pair;     /* its place in the bank's set-up */
-} Channel;
-
 struct QpAlarmInputs {
-    unsigned rate_hz, n_channels;
+    unsigned n_channels;
     double target_lufs;
     gboolean covered[QP_N_ALARMS][QP_MAX_CHANNELS];
-    Channel channels[QP_MAX_CHANNELS];
-    size_t n_summed;
-    QpLineupDetector *detector; /* NULL while the tone alarm is off */
-    QpBank *bank;
-    QpBankSetup setup;
+    unsigned pairs[QP_MAX_CHANNELS]; /* each channel's place among those of the set-up */
+    double tones_dbfs[QP_MAX_CHANNELS];
+    QpReader *reader;
+    QpReaderSetup setup;
     QpSnapshot snapshot;
 };
 
-QpAlarmInputs *qp_alarm_inputs_new(unsigned rate_hz, unsigned n_channels)
+static gpointer make_detector(QpSource *source, unsigned n_channels, gconstpointer settings,
+                              GError **error)
+{
+    return qp_lineup_detector_new(source->rate_hz, n_channels);
+}
+
+/* The detector rides over a click, and so a dropout does not end a tone alarm. */
+static void ignore_discontinuity(gpointer detector)
+{
+}
+
+static gpointer report_tones(gpointer detector)
+{
+    const QpLineup *lineup = qp_lineup_detector_now(detector);
+    gboolean is_lineup =
+        lineup->signal == QP_LINEUP_TONE ? lineup->stands_out : lineup->signal != QP_LINEUP_NONE;
+    double *levels_dbfs = g_new(double, QP_MAX_CHANNELS);
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        levels_dbfs[c] =
+            is_lineup && c < lineup->n_channels && lineup->channels[c].leg != QP_LEG_NONE
+                ? lineup->channels[c].level_dbfs
+                : NAN;
+    return levels_dbfs;
+}
+
+const QpAnalysis qp_tone_alarm_analysis = {
+    .make = make_detector,
+    .feed = (QpFeedFunc)qp_lineup_detector_feed,
+    .discontinuity = ignore_discontinuity,
+    .report = report_tones,
+    .free_state = (GDestroyNotify)qp_lineup_detector_free,
+    .free_result = g_free,
+    .report_interval_s = 0.05,
+};
+
+QpAlarmInputs *qp_alarm_inputs_new(QpBank *bank)
 {
     QpAlarmInputs *self = g_new0(QpAlarmInputs, 1);
-    self->rate_hz = rate_hz;
-    self->n_channels = n_channels;
-    self->bank = qp_bank_new(rate_hz);
+    self->reader = qp_reader_new(bank, NULL);
+    qp_alarm_inputs_set_tones(self, NULL);
     return self;
 }
 
 void qp_alarm_inputs_free(QpAlarmInputs *self)
 {
-    g_clear_pointer(&self->detector, qp_lineup_detector_free);
-    qp_bank_free(self->bank);
+    qp_reader_free(self->reader);
     g_free(self);
+}
+
+void qp_alarm_inputs_set_tones(QpAlarmInputs *self, const double *levels_dbfs)
+{
+    for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
+        self->tones_dbfs[c] = levels_dbfs ? levels_dbfs[c] : NAN;
 }
 
 static gboolean are_partners(QpRole left, QpRole right)
@@ -60,13 +92,13 @@ static gboolean are_partners(QpRole left, QpRole right)
 static void find_pairs(QpAlarmInputs *self, const QpRole *roles)
 {
     gboolean *paired = self->covered[QP_ALARM_ANTIPHASE];
-    QpBankSetup *setup = &self->setup;
+    QpReaderSetup *setup = &self->setup;
     for (unsigned left = 0; left < self->n_channels; left++) {
         for (unsigned right = left + 1; !paired[left] && right < self->n_channels; right++) {
             if (paired[right] || !are_partners(roles[left], roles[right]))
                 continue;
             paired[left] = paired[right] = TRUE;
-            self->channels[left].pair = self->channels[right].pair = setup->n_pairs;
+            self->pairs[left] = self->pairs[right] = setup->n_pairs;
             setup->pairs[setup->n_pairs++] = (QpPair){left, right};
         }
     }
@@ -74,7 +106,7 @@ static void find_pairs(QpAlarmInputs *self, const QpRole *roles)
 
 static void cover(QpAlarmInputs *self, const QpAlarmRule *rules, unsigned c, QpRole role)
 {
-    QpBankSetup *setup = &self->setup;
+    QpReaderSetup *setup = &self->setup;
     gboolean used = role != QP_ROLE_UNUSED;
     self->covered[QP_ALARM_SILENCE][c] = rules[QP_ALARM_SILENCE].on && used && role != QP_ROLE_LFE;
     self->covered[QP_ALARM_OVER][c] = rules[QP_ALARM_OVER].on && used;
@@ -86,46 +118,22 @@ static void cover(QpAlarmInputs *self, const QpAlarmRule *rules, unsigned c, QpR
             (QpProbe){.type = qp_meter_type_find("true-peak"), .channel = c};
 }
 
-void qp_alarm_inputs_set_up(QpAlarmInputs *self, const QpAlarmSettings *settings)
+void qp_alarm_inputs_set_up(QpAlarmInputs *self, const QpAlarmSettings *settings,
+                            unsigned n_channels)
 {
     QpRole roles[QP_MAX_CHANNELS];
-    qp_alarm_roles(settings, self->n_channels, roles);
+    qp_alarm_roles(settings, n_channels, roles);
     memset(self->covered, 0, sizeof self->covered);
-    self->setup.n_probes = self->setup.n_pairs = 0;
+    self->setup = (QpReaderSetup){.wants_rms = TRUE};
+    self->n_channels = n_channels;
     self->target_lufs = settings->target_lufs;
-    for (unsigned c = 0; c < self->n_channels; c++)
+    for (unsigned c = 0; c < n_channels; c++)
         cover(self, settings->rules, c, roles[c]);
     if (settings->rules[QP_ALARM_ANTIPHASE].on)
         find_pairs(self, roles);
-    qp_bank_set_up(self->bank, &self->setup);
-    qp_alarm_inputs_mark_discontinuity(self);
-    if (!settings->rules[QP_ALARM_TONE].on)
-        g_clear_pointer(&self->detector, qp_lineup_detector_free);
-    else if (!self->detector)
-        self->detector = qp_lineup_detector_new(self->rate_hz, self->n_channels);
-}
-
-/* The receiver is not told. It rides over a click, and so a dropout does not end a tone alarm. */
-void qp_alarm_inputs_mark_discontinuity(QpAlarmInputs *self)
-{
-    qp_bank_join(self->bank, self->rate_hz);
-}
-
-void qp_alarm_inputs_feed(QpAlarmInputs *self, const QpBlock *block)
-{
-    for (unsigned c = 0; c < self->n_channels; c++) {
-        double sum = self->channels[c].sum, squares = self->channels[c].sum_of_squares;
-        for (size_t i = 0; i < block->n_frames; i++) {
-            sum += block->channel[c][i];
-            squares += block->channel[c][i] * block->channel[c][i];
-        }
-        self->channels[c].sum = sum;
-        self->channels[c].sum_of_squares = squares;
-    }
-    self->n_summed += block->n_frames;
-    qp_bank_process(self->bank, block);
-    if (self->detector)
-        qp_lineup_detector_feed(self->detector, block);
+    qp_reader_set_up(self->reader, &self->setup);
+    if (!settings->rules[QP_ALARM_OVER].on)
+        qp_reader_reset_holds(self->reader); /* which ends the meters that it has given up */
 }
 
 gboolean qp_alarm_inputs_cover(const QpAlarmInputs *self, QpAlarm alarm, unsigned channel)
@@ -133,18 +141,9 @@ gboolean qp_alarm_inputs_cover(const QpAlarmInputs *self, QpAlarm alarm, unsigne
     return self->covered[alarm][channel];
 }
 
-/* The mean is left out, so that a dead converter's offset does not pass for programme. */
-static void take_level(Channel *channel, size_t n_frames)
-{
-    double mean = channel->sum / (double)n_frames;
-    double variance = channel->sum_of_squares / (double)n_frames - mean * mean;
-    channel->level_dbfs = qp_mean_square_dbfs(fmax(variance, 0));
-    channel->sum = channel->sum_of_squares = 0;
-}
-
 static double read_level(const QpAlarmInputs *self, unsigned c)
 {
-    return self->channels[c].level_dbfs;
+    return self->snapshot.input_rms_dbfs[c];
 }
 
 static double read_true_peak(const QpAlarmInputs *self, unsigned c)
@@ -154,7 +153,7 @@ static double read_true_peak(const QpAlarmInputs *self, unsigned c)
 
 static double read_correlation(const QpAlarmInputs *self, unsigned c)
 {
-    unsigned index = self->channels[c].pair;
+    unsigned index = self->pairs[c];
     QpPair pair = self->setup.pairs[index];
     double weaker_dbfs = fmin(read_level(self, pair.left), read_level(self, pair.right));
     return weaker_dbfs < faintest_programme_db ? NAN : self->snapshot.correlations[index].now;
@@ -162,11 +161,7 @@ static double read_correlation(const QpAlarmInputs *self, unsigned c)
 
 static double read_tone(const QpAlarmInputs *self, unsigned c)
 {
-    const QpLineup *lineup = qp_lineup_detector_now(self->detector);
-    gboolean is_lineup =
-        lineup->signal == QP_LINEUP_TONE ? lineup->stands_out : lineup->signal != QP_LINEUP_NONE;
-    return is_lineup && lineup->channels[c].leg != QP_LEG_NONE ? lineup->channels[c].level_dbfs
-                                                               : NAN;
+    return self->tones_dbfs[c];
 }
 
 static double read_loudness(const QpAlarmInputs *self, unsigned c)
@@ -179,10 +174,7 @@ void qp_alarm_inputs_take(QpAlarmInputs *self, double readings[QP_N_ALARMS][QP_M
 {
     static double (*const readers[QP_N_ALARMS])(const QpAlarmInputs *, unsigned) = {
         read_level, read_true_peak, read_correlation, read_tone, read_loudness};
-    qp_bank_take_snapshot(self->bank, &self->snapshot);
-    for (unsigned c = 0; c < self->n_channels; c++)
-        take_level(&self->channels[c], self->n_summed);
-    self->n_summed = 0;
+    qp_reader_take_snapshot(self->reader, &self->snapshot);
     for (unsigned a = 0; a < QP_N_ALARMS; a++)
         for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
             readings[a][c] = self->covered[a][c] ? readers[a](self, c) : NAN;

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#include "monitor/alarm_inputs.h"
-
 enum {
     LOOKS_PER_S = 10
 };
@@ -19,27 +17,18 @@ struct QpAlarms {
     QpAlarmSettings settings;
     QpAlarmListener listener;
     void *data;
-    QpAlarmInputs *readings_from; /* NULL before the first block */
-    unsigned rate_hz, n_channels;
+    QpAlarmInputs *inputs;
+    unsigned n_channels;
     size_t n_unjudged;
     guint64 spare;
     Latch latches[QP_N_ALARMS][QP_MAX_CHANNELS];
     guint64 announced[QP_N_ALARMS];
 };
 
-QpAlarms *qp_alarms_new(const QpAlarmSettings *settings, QpAlarmListener listener, void *data)
+QpAlarms *qp_alarms_new(QpAlarmInputs *inputs, const QpAlarmSettings *settings,
+                        QpAlarmListener listener, void *data)
 {
-    QpAlarms *alarms = g_new0(QpAlarms, 1);
-    alarms->settings = *settings;
-    alarms->listener = listener;
-    alarms->data = data;
-    return alarms;
-}
-
-void qp_alarms_free(QpAlarms *alarms)
-{
-    g_clear_pointer(&alarms->readings_from, qp_alarm_inputs_free);
-    g_free(alarms);
+    return g_memdup2(&(QpAlarms){*settings, listener, data, .inputs = inputs}, sizeof(QpAlarms));
 }
 
 /* How far a reading is on the wrong side of the threshold. */
@@ -81,7 +70,7 @@ static void advance(const QpAlarms *alarms, QpAlarm alarm, Latch *latch, double 
 
 static gboolean is_watched(const QpAlarms *alarms, QpAlarm alarm, unsigned channel)
 {
-    return qp_alarm_inputs_cover(alarms->readings_from, alarm, channel) &&
+    return qp_alarm_inputs_cover(alarms->inputs, alarm, channel) &&
            !(alarm == QP_ALARM_SILENCE && alarms->spare >> channel & 1);
 }
 
@@ -116,7 +105,7 @@ static void judge(QpAlarms *alarms, QpAlarm alarm, const double *readings)
 static void look(QpAlarms *alarms)
 {
     double readings[QP_N_ALARMS][QP_MAX_CHANNELS];
-    qp_alarm_inputs_take(alarms->readings_from, readings);
+    qp_alarm_inputs_take(alarms->inputs, readings);
     for (unsigned a = 0; a < QP_N_ALARMS; a++)
         judge(alarms, a, readings[a]);
     alarms->n_unjudged = 0;
@@ -126,9 +115,7 @@ void qp_alarms_adjust(QpAlarms *alarms, const QpAlarmSettings *settings)
 {
     static const double unread[QP_MAX_CHANNELS];
     alarms->settings = *settings;
-    if (!alarms->readings_from)
-        return;
-    qp_alarm_inputs_set_up(alarms->readings_from, settings);
+    qp_alarm_inputs_set_up(alarms->inputs, settings, alarms->n_channels);
     for (unsigned a = 0; a < QP_N_ALARMS; a++)
         if (!settings->rules[a].on)
             judge(alarms, a, unread);
@@ -139,30 +126,14 @@ void qp_alarms_set_spare(QpAlarms *alarms, guint64 inputs)
     alarms->spare = inputs;
 }
 
-static void tune(QpAlarms *alarms, unsigned rate_hz, unsigned n_channels)
+size_t qp_alarms_observe(QpAlarms *alarms, const QpSource *source, size_t n_metered)
 {
-    g_clear_pointer(&alarms->readings_from, qp_alarm_inputs_free);
-    alarms->readings_from = qp_alarm_inputs_new(rate_hz, n_channels);
-    alarms->rate_hz = rate_hz;
-    alarms->n_channels = n_channels;
-    alarms->n_unjudged = 0;
-    qp_alarm_inputs_set_up(alarms->readings_from, &alarms->settings);
-}
-
-void qp_alarms_feed(QpAlarms *alarms, const QpBlock *block, unsigned rate_hz,
-                    gboolean after_discontinuity)
-{
-    if (rate_hz != alarms->rate_hz || block->n_channels != alarms->n_channels)
-        tune(alarms, rate_hz, block->n_channels);
-    else if (after_discontinuity)
-        qp_alarm_inputs_mark_discontinuity(alarms->readings_from);
-    for (size_t first = 0; first < block->n_frames;) {
-        size_t n_due = rate_hz / LOOKS_PER_S - alarms->n_unjudged;
-        QpBlock part = qp_block_slice(block, first, MIN(n_due, block->n_frames - first));
-        qp_alarm_inputs_feed(alarms->readings_from, &part);
-        first += part.n_frames;
-        alarms->n_unjudged += part.n_frames;
-        if (part.n_frames == n_due)
-            look(alarms);
-    }
+    alarms->n_unjudged += n_metered;
+    if (source->n_channels != alarms->n_channels)
+        qp_alarm_inputs_set_up(alarms->inputs, &alarms->settings, source->n_channels);
+    alarms->n_channels = source->n_channels;
+    size_t n_in_look = source->rate_hz / LOOKS_PER_S;
+    if (alarms->n_unjudged >= n_in_look && n_metered > 0)
+        look(alarms);
+    return alarms->n_unjudged < n_in_look ? n_in_look - alarms->n_unjudged : 1;
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "monitor/alarm_rules.h"
+#include "monitor/alarm_inputs.h"
 
 /** Sent whenever the set of channels in an alarm changes. */
 typedef struct {
@@ -18,9 +18,9 @@ typedef void (*QpAlarmListener)(void *data, const QpAlarmChange *change);
 
 typedef struct QpAlarms QpAlarms;
 
-QpAlarms *qp_alarms_new(const QpAlarmSettings *settings, QpAlarmListener listener, void *data);
-void qp_alarms_free(QpAlarms *alarms);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpAlarms, qp_alarms_free)
+/** Borrows the inputs. Free it with g_free(). */
+QpAlarms *qp_alarms_new(QpAlarmInputs *inputs, const QpAlarmSettings *settings,
+                        QpAlarmListener listener, void *data);
 
 /** Active alarms stay so, but for those that this switches off. */
 void qp_alarms_adjust(QpAlarms *alarms, const QpAlarmSettings *settings);
@@ -28,6 +28,8 @@ void qp_alarms_adjust(QpAlarms *alarms, const QpAlarmSettings *settings);
 /** A bit for each input that nothing is meant to feed, and whose silence is therefore no fault. */
 void qp_alarms_set_spare(QpAlarms *alarms, guint64 inputs);
 
-/** The rate and the channels may change from block to block. It judges ten times a second. */
-void qp_alarms_feed(QpAlarms *alarms, const QpBlock *block, unsigned rate_hz,
-                    gboolean after_discontinuity);
+/**
+ * As a QpEngineObserver: it judges ten times in each second of audio, and returns the frames until
+ * the next time. The source's rate and channels may change from call to call.
+ */
+size_t qp_alarms_observe(QpAlarms *alarms, const QpSource *source, size_t n_metered);

@@ -1,15 +1,15 @@
-/* Meters an endless stream, and sums it up at intervals of audio. One thread at a time. */
+/* A reader that sums up an endless stream at intervals of audio. One thread at a time. */
 #pragma once
 
 #include "engine/meter_run.h"
 
 /**
- * A finished survey of one interval, with no bank. Only the integrated loudness and the range run
- * on from earlier intervals. Free it with g_free().
+ * A finished meter run of one interval, with no bank. Only the integrated loudness and the range
+ * run on from earlier intervals. Free it with g_free().
  */
 typedef struct {
     QpMeterRun meter_run;
-    QpSource source; /* what the survey points to */
+    QpSource source; /* what the run points to */
 } QpInterval;
 
 /** It takes the interval over. */
@@ -18,15 +18,15 @@ typedef void (*QpIntervalListener)(void *data, QpInterval *interval);
 typedef struct QpIntervals QpIntervals;
 
 /** `roles` has one for each channel. Loudness is metered, whatever the request. */
-QpIntervals *qp_intervals_new(const QpMeterRequest *request, const QpRole *roles,
+QpIntervals *qp_intervals_new(QpBank *bank, const QpMeterRequest *request, const QpRole *roles,
                               unsigned n_channels, QpIntervalListener listener, void *data);
 
 /** Sums up what is left, first. */
 void qp_intervals_free(QpIntervals *intervals);
 
-/** `from` gives the block's rate and cut, and running counts of dropouts and invalid samples. */
-void qp_intervals_feed(QpIntervals *intervals, const QpBlock *block, const QpSource *from,
-                       double interval_s);
+/** As a QpEngineObserver: returns the frames until the interval ends. A new rate ends it too. */
+size_t qp_intervals_observe(QpIntervals *intervals, unsigned rate_hz, size_t n_metered,
+                            double interval_s);
 
 /** Ends the interval early, if it holds any audio. */
 void qp_intervals_flush(QpIntervals *intervals);

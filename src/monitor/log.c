@@ -8,6 +8,7 @@
 
 #include "base/append_file.h"
 #include "base/error.h"
+#include "base/lock.h"
 
 static const gint64 closing_us = G_USEC_PER_SEC;
 
@@ -163,7 +164,7 @@ static void enqueue(QpLog *log, char *line)
 
 void qp_log_write(QpLog *log, const char *line)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&log->lock);
+    QP_LOCK(&log->lock);
     size_t n_bytes = strlen(line) + 1;
     log->n_outstanding++;
     if (log->n_backlog_bytes + n_bytes > QP_LOG_BACKLOG_BYTES) {
@@ -177,7 +178,7 @@ void qp_log_write(QpLog *log, const char *line)
 
 void qp_log_reopen(QpLog *log)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&log->lock);
+    QP_LOCK(&log->lock);
     log->next.reopens = TRUE;
     if (log->backlog.length == 0)
         enqueue(log, NULL);
@@ -185,7 +186,7 @@ void qp_log_reopen(QpLog *log)
 
 char *qp_log_trouble(QpLog *log)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&log->lock);
+    QP_LOCK(&log->lock);
     return g_strdup(log->trouble);
 }
 

@@ -1,37 +1,29 @@
-/* Watches an engine's inputs. Every event passes through its thread, so they come in order. */
+/* Watches an engine's inputs. It is the engine's observer, so its events come in order. */
 #include "monitor/monitor.h"
 
 #include <math.h>
-#include <stdatomic.h>
 #include <string.h>
 
-enum {
-    /* Each waits a tenth of a second. */
-    EMPTY_READS_IN_A_STALL = 50
-};
+#include "base/lock.h"
+
+/* A server that gives no audio for this long counts as gone. */
+static const double longest_stall_s = 5;
 
 struct QpMonitor {
     QpEngine *engine;
-    gboolean has_server;
-    guint64 n_losses_seen;
-    guint64 used_inputs;
 
-    GThread *thread;
-    GAsyncQueue *news;        /* of the server, for the thread */
-    GAsyncQueue *adjustments; /* for the thread */
-    GAsyncQueue *events;      /* from the thread */
-    _Atomic guint64 spare_inputs;
-    atomic_bool stopping, ended;
-
-    QpMonitorSettings settings; /* the thread's, from here on */
-    QpSource *source;
+    GMutex lock; /* guards all that follows */
+    GQueue events;
+    QpMonitorSettings settings;
+    QpAlarmInputs *inputs;
     QpAlarms *alarms;
+    QpAnalysisThread *tones; /* NULL while the tone alarm is off */
     QpIntervals *intervals;
     unsigned n_channels;
-    gboolean is_connected, was_connected, is_stalled;
-    unsigned n_empty_reads;
+    guint64 used_inputs;
+    gboolean is_connected, was_connected, is_resuming, has_ended;
     double elapsed_s, next_dropout_s;
-    guint64 n_dropouts_told;
+    guint64 n_untold_dropouts;
 };
 
 void qp_event_free(QpEvent *event)
@@ -40,56 +32,158 @@ void qp_event_free(QpEvent *event)
     g_free(event);
 }
 
-static void post(GAsyncQueue *queue, QpEvent event)
+static void post(QpMonitor *monitor, QpEvent event)
 {
     event.time_us = g_get_real_time();
-    g_async_queue_push(queue, g_memdup2(&event, sizeof event));
+    g_queue_push_tail(&monitor->events, g_memdup2(&event, sizeof event));
 }
 
-static void on_alarm(void *data, const QpAlarmChange *change)
+static void on_alarm(void *monitor, const QpAlarmChange *change)
 {
-    post(((QpMonitor *)data)->events, (QpEvent){QP_EVENT_ALARM, .change = *change});
+    post(monitor, (QpEvent){QP_EVENT_ALARM, .change = *change});
 }
 
-static void on_interval(void *data, QpInterval *interval)
+static void on_interval(void *monitor, QpInterval *interval)
 {
-    post(((QpMonitor *)data)->events, (QpEvent){QP_EVENT_INTERVAL, .interval = interval});
+    post(monitor, (QpEvent){QP_EVENT_INTERVAL, .interval = interval});
 }
 
 static void tell_dropouts(QpMonitor *monitor)
 {
-    guint64 n_new = monitor->source->n_dropouts - monitor->n_dropouts_told;
-    if (n_new == 0)
+    if (monitor->n_untold_dropouts == 0)
         return;
-    post(monitor->events, (QpEvent){QP_EVENT_DROPOUT, .n_dropouts = n_new});
-    monitor->n_dropouts_told += n_new;
+    post(monitor, (QpEvent){QP_EVENT_DROPOUT, .n_dropouts = monitor->n_untold_dropouts});
+    monitor->n_untold_dropouts = 0;
     monitor->next_dropout_s = monitor->elapsed_s + 1;
 }
 
-static void tell_of_server(QpMonitor *monitor, QpEvent event)
+static void follow_server(QpMonitor *monitor, const QpSource *source)
 {
-    gboolean connects = event.kind == QP_EVENT_CONNECTED;
-    monitor->is_stalled = event.is_stall;
-    monitor->n_empty_reads = 0;
+    gboolean connects = source && source->idle_s < longest_stall_s;
+    monitor->is_resuming |=
+        monitor->elapsed_s > 0 && (!source || source->n_channels != monitor->n_channels);
     if (connects == monitor->is_connected)
         return;
     tell_dropouts(monitor);
-    if (monitor->intervals && !connects)
+    if (monitor->intervals)
         qp_intervals_flush(monitor->intervals);
-    event.is_return = connects && monitor->was_connected;
+    post(monitor, connects ? (QpEvent){QP_EVENT_CONNECTED, .rate_hz = source->rate_hz,
+                                       .is_return = monitor->was_connected}
+                           : (QpEvent){QP_EVENT_DISCONNECTED, .is_stall = source != NULL});
     monitor->is_connected = connects;
     monitor->was_connected = TRUE;
-    post(monitor->events, event);
 }
 
-static void heed_news(QpMonitor *monitor)
+/* Audio that resumes on a new client does not follow on from that of the old. */
+static void follow_dropouts(QpMonitor *monitor, const QpSource *source, size_t n_metered)
 {
-    for (QpEvent *event; (event = g_async_queue_try_pop(monitor->news)); qp_event_free(event))
-        tell_of_server(monitor, *event);
+    monitor->n_untold_dropouts += source->n_dropouts;
+    if (n_metered == 0)
+        return;
+    monitor->n_untold_dropouts += monitor->is_resuming;
+    monitor->is_resuming = FALSE;
+    if (monitor->elapsed_s >= monitor->next_dropout_s)
+        tell_dropouts(monitor);
 }
 
-static void adopt(QpMonitor *monitor, const QpMonitorSettings *settings)
+/* An input that has had a source stays in use, for a connection that is pulled out is a fault. */
+static size_t observe_alarms(QpMonitor *monitor, const QpSource *source, size_t n_metered)
 {
+    g_autofree double *tones =
+        monitor->tones ? qp_analysis_thread_take(monitor->tones, &(QpAnalysisStatus){0}) : NULL;
+    if (tones)
+        qp_alarm_inputs_set_tones(monitor->inputs, tones);
+    monitor->used_inputs |= qp_engine_assigned_inputs(monitor->engine);
+    qp_alarms_set_spare(monitor->alarms, monitor->used_inputs ? ~monitor->used_inputs : 0);
+    return qp_alarms_observe(monitor->alarms, source, n_metered);
+}
+
+static size_t observe_intervals(QpMonitor *monitor, const QpSource *source, size_t n_metered)
+{
+    const QpMonitorSettings *settings = &monitor->settings;
+    if (source->n_channels != monitor->n_channels)
+        g_clear_pointer(&monitor->intervals, qp_intervals_free);
+    monitor->n_channels = source->n_channels;
+    if (settings->interval_s == 0)
+        return G_MAXSIZE;
+    if (!monitor->intervals) {
+        QpRole roles[QP_MAX_CHANNELS];
+        qp_alarm_roles(&settings->alarms, source->n_channels, roles);
+        monitor->intervals = qp_intervals_new(qp_engine_bank(monitor->engine), &settings->meters,
+                                              roles, source->n_channels, on_interval, monitor);
+        n_metered = 0;
+    }
+    return qp_intervals_observe(monitor->intervals, source->rate_hz, n_metered,
+                                settings->interval_s);
+}
+
+static void end(QpMonitor *monitor)
+{
+    tell_dropouts(monitor);
+    g_clear_pointer(&monitor->intervals, qp_intervals_free);
+    monitor->has_ended = TRUE;
+}
+
+static size_t observe_duration(QpMonitor *monitor, const QpSource *source, size_t n_metered)
+{
+    monitor->elapsed_s += (double)n_metered / source->rate_hz;
+    if (monitor->settings.duration_s == 0)
+        return G_MAXSIZE;
+    double n_left = round((monitor->settings.duration_s - monitor->elapsed_s) * source->rate_hz);
+    if (n_left <= 0)
+        end(monitor);
+    return n_left > 0 ? (size_t)fmin(n_left, G_MAXINT) : G_MAXSIZE;
+}
+
+static size_t observe(void *data, const QpSource *source, size_t n_metered)
+{
+    QpMonitor *monitor = data;
+    QP_LOCK(&monitor->lock);
+    if (monitor->has_ended)
+        return G_MAXSIZE;
+    follow_server(monitor, source);
+    if (!source)
+        return G_MAXSIZE;
+    follow_dropouts(monitor, source, n_metered);
+    size_t n_to_alarms = observe_alarms(monitor, source, n_metered);
+    size_t n_to_interval = observe_intervals(monitor, source, n_metered);
+    size_t n_to_end = observe_duration(monitor, source, n_metered);
+    return MIN(n_to_alarms, MIN(n_to_interval, n_to_end));
+}
+
+QpMonitor *qp_monitor_new(QpEngine *engine, const QpMonitorSettings *settings)
+{
+    QpMonitor *monitor = g_new0(QpMonitor, 1);
+    g_mutex_init(&monitor->lock);
+    monitor->engine = engine;
+    monitor->settings = *settings;
+    monitor->inputs = qp_alarm_inputs_new(qp_engine_bank(engine));
+    monitor->alarms = qp_alarms_new(monitor->inputs, &settings->alarms, on_alarm, monitor);
+    qp_monitor_adjust(monitor, settings);
+    qp_engine_observe(engine, observe, monitor);
+    return monitor;
+}
+
+void qp_monitor_stop(QpMonitor *monitor)
+{
+    qp_engine_observe(monitor->engine, NULL, NULL);
+    end(monitor);
+}
+
+void qp_monitor_free(QpMonitor *monitor)
+{
+    qp_monitor_stop(monitor);
+    g_clear_pointer(&monitor->tones, qp_analysis_thread_free);
+    g_free(monitor->alarms);
+    qp_alarm_inputs_free(monitor->inputs);
+    g_queue_clear_full(&monitor->events, (GDestroyNotify)qp_event_free);
+    g_mutex_clear(&monitor->lock);
+    g_free(monitor);
+}
+
+void qp_monitor_adjust(QpMonitor *monitor, const QpMonitorSettings *settings)
+{
+    QP_LOCK(&monitor->lock);
     const QpAlarmSettings *old = &monitor->settings.alarms, *new = &settings->alarms;
     if (settings->interval_s == 0 || old->n_roles != new->n_roles ||
         memcmp(old->roles, new->roles, new->n_roles * sizeof *new->roles) != 0)
@@ -97,142 +191,23 @@ static void adopt(QpMonitor *monitor, const QpMonitorSettings *settings)
     monitor->settings.alarms = *new;
     monitor->settings.interval_s = settings->interval_s;
     qp_alarms_adjust(monitor->alarms, new);
-}
-
-static void heed_adjustments(QpMonitor *monitor)
-{
-    for (void *settings; (settings = g_async_queue_try_pop(monitor->adjustments)); g_free(settings))
-        adopt(monitor, settings);
-}
-
-static void meter(QpMonitor *monitor, const QpBlock *block)
-{
-    const QpMonitorSettings *settings = &monitor->settings;
-    if (block->n_channels != monitor->n_channels)
-        g_clear_pointer(&monitor->intervals, qp_intervals_free);
-    monitor->n_channels = block->n_channels;
-    if (!monitor->intervals) {
-        QpRole roles[QP_MAX_CHANNELS];
-        qp_alarm_roles(&settings->alarms, block->n_channels, roles);
-        monitor->intervals =
-            qp_intervals_new(&settings->meters, roles, block->n_channels, on_interval, monitor);
+    if (!new->rules[QP_ALARM_TONE].on) {
+        g_clear_pointer(&monitor->tones, qp_analysis_thread_free);
+        qp_alarm_inputs_set_tones(monitor->inputs, NULL);
+    } else if (!monitor->tones) {
+        monitor->tones = qp_analysis_thread_start_live(
+            &qp_tone_alarm_analysis, NULL, qp_engine_taps(monitor->engine), QP_ALL_CHANNELS);
     }
-    qp_intervals_feed(monitor->intervals, block, monitor->source, settings->interval_s);
-}
-
-static void keep_to_duration(QpMonitor *monitor, QpBlock *block)
-{
-    double left_s = monitor->settings.duration_s - monitor->elapsed_s;
-    double n_left = fmax(0, round(left_s * monitor->source->rate_hz));
-    if (monitor->settings.duration_s > 0 && n_left <= (double)block->n_frames) {
-        block->n_frames = (size_t)n_left;
-        monitor->ended = TRUE;
-    }
-}
-
-static void watch(QpMonitor *monitor, QpBlock *block)
-{
-    const QpSource *source = monitor->source;
-    monitor->n_empty_reads = 0;
-    if (monitor->is_stalled)
-        tell_of_server(monitor, (QpEvent){QP_EVENT_CONNECTED, .rate_hz = source->rate_hz});
-    if (monitor->elapsed_s >= monitor->next_dropout_s)
-        tell_dropouts(monitor);
-    keep_to_duration(monitor, block);
-    qp_alarms_set_spare(monitor->alarms, monitor->spare_inputs);
-    qp_alarms_feed(monitor->alarms, block, source->rate_hz, source->after_discontinuity);
-    if (monitor->settings.interval_s > 0)
-        meter(monitor, block);
-    monitor->elapsed_s += (double)block->n_frames / source->rate_hz;
-}
-
-static gpointer run(gpointer data)
-{
-    QpMonitor *monitor = data;
-    g_autoptr(QpBlock) block = qp_block_new(QP_MAX_CHANNELS);
-    while (!monitor->stopping && !monitor->ended &&
-           qp_source_read(monitor->source, block, QP_BLOCK_FRAMES, NULL)) {
-        heed_adjustments(monitor);
-        heed_news(monitor);
-        if (block->n_frames > 0)
-            watch(monitor, block);
-        else if (monitor->is_connected && ++monitor->n_empty_reads >= EMPTY_READS_IN_A_STALL)
-            tell_of_server(monitor, (QpEvent){QP_EVENT_DISCONNECTED, .is_stall = TRUE});
-    }
-    heed_news(monitor);
-    tell_dropouts(monitor);
-    g_clear_pointer(&monitor->intervals, qp_intervals_free);
-    g_clear_pointer(&monitor->source, qp_source_free);
-    return NULL;
-}
-
-QpMonitor *qp_monitor_new(QpEngine *engine, const QpMonitorSettings *settings)
-{
-    QpMonitor *monitor = g_new0(QpMonitor, 1);
-    monitor->engine = engine;
-    monitor->settings = *settings;
-    monitor->news = g_async_queue_new_full((GDestroyNotify)qp_event_free);
-    monitor->adjustments = g_async_queue_new_full(g_free);
-    monitor->events = g_async_queue_new_full((GDestroyNotify)qp_event_free);
-    monitor->source = qp_taps_open(qp_engine_taps(engine), QP_ALL_CHANNELS);
-    monitor->alarms = qp_alarms_new(&settings->alarms, on_alarm, monitor);
-    qp_monitor_poll(monitor);
-    monitor->thread = g_thread_new("monitor", run, monitor);
-    return monitor;
-}
-
-void qp_monitor_stop(QpMonitor *monitor)
-{
-    monitor->stopping = TRUE;
-    if (monitor->thread)
-        g_thread_join(g_steal_pointer(&monitor->thread));
-}
-
-void qp_monitor_free(QpMonitor *monitor)
-{
-    qp_monitor_stop(monitor);
-    qp_alarms_free(monitor->alarms);
-    g_async_queue_unref(monitor->news);
-    g_async_queue_unref(monitor->adjustments);
-    g_async_queue_unref(monitor->events);
-    g_free(monitor);
-}
-
-void qp_monitor_adjust(QpMonitor *monitor, const QpMonitorSettings *settings)
-{
-    g_async_queue_push(monitor->adjustments, g_memdup2(settings, sizeof *settings));
-}
-
-/* An input that has had a wire stays in use, for a wire that is pulled out is a fault. */
-static void note_inputs(QpMonitor *monitor, unsigned n_inputs)
-{
-    for (unsigned c = 0; c < n_inputs; c++) {
-        g_auto(GStrv) sources = qp_engine_sources(monitor->engine, c);
-        monitor->used_inputs |= (guint64)(sources[0] != NULL) << c;
-    }
-    monitor->spare_inputs = monitor->used_inputs ? ~monitor->used_inputs : 0;
-}
-
-void qp_monitor_poll(QpMonitor *monitor)
-{
-    QpEngineStatus status = qp_engine_status(monitor->engine);
-    gboolean has_server = status.state == QP_SERVER_RUNNING;
-    gboolean went = !has_server || status.n_losses != monitor->n_losses_seen;
-    note_inputs(monitor, status.n_inputs);
-    if (monitor->has_server && went)
-        post(monitor->news, (QpEvent){.kind = QP_EVENT_DISCONNECTED});
-    if (has_server && (went || !monitor->has_server))
-        post(monitor->news, (QpEvent){QP_EVENT_CONNECTED, .rate_hz = status.rate_hz});
-    monitor->has_server = has_server;
-    monitor->n_losses_seen = status.n_losses;
 }
 
 QpEvent *qp_monitor_take(QpMonitor *monitor)
 {
-    return g_async_queue_try_pop(monitor->events);
+    QP_LOCK(&monitor->lock);
+    return g_queue_pop_head(&monitor->events);
 }
 
 gboolean qp_monitor_has_ended(QpMonitor *monitor)
 {
-    return monitor->ended;
+    QP_LOCK(&monitor->lock);
+    return monitor->has_ended;
 }

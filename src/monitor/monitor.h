@@ -1,6 +1,6 @@
 /*
- * Watches an engine's inputs on a thread of its own, and queues what happens. Call everything here
- * from the engine's thread.
+ * Watches an engine's inputs as readers of its bank, and queues what happens. Call everything here
+ * from one thread.
  */
 #pragma once
 
@@ -49,10 +49,6 @@ void qp_monitor_free(QpMonitor *monitor);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpMonitor, qp_monitor_free)
 
 void qp_monitor_adjust(QpMonitor *monitor, const QpMonitorSettings *settings);
-
-/** Call after the engine's poll. It notes the server's comings and goings, and the inputs in use.
- */
-void qp_monitor_poll(QpMonitor *monitor);
 
 /** The oldest event that has not been taken, or NULL. */
 QpEvent *qp_monitor_take(QpMonitor *monitor);

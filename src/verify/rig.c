@@ -130,7 +130,8 @@ QpRig *qp_rig_new_stream(QpStream stream, unsigned n_channels)
 {
     QpRig *rig = g_new0(QpRig, 1);
     rig->stream = stream;
-    rig->bank = qp_bank_new(qp_stream_tuned_rate_hz(&stream));
+    rig->bank = qp_bank_new(qp_stream_tuned_rate_hz(&stream), n_channels);
+    rig->reader = qp_reader_new(rig->bank, NULL);
     rig->block = qp_block_new(n_channels);
     qp_rig_stop(rig);
     return rig;
@@ -156,7 +157,7 @@ QpRig *qp_rig_new_trial(const QpTrial *trial, unsigned n_channels)
     qp_roles_default(roles, n_channels);
     for (unsigned c = 0; c < n_channels; c++)
         rig->setup.loudness_weights[c] = qp_loudness_weight(roles[c]);
-    qp_bank_set_up(rig->bank, &rig->setup);
+    qp_reader_set_up(rig->reader, &rig->setup);
     return rig;
 }
 
@@ -164,7 +165,7 @@ void qp_rig_add_probe(QpRig *rig, QpProbe probe)
 {
     g_assert(probe.type && rig->setup.n_probes < QP_MAX_PROBES);
     rig->setup.probes[rig->setup.n_probes++] = probe;
-    qp_bank_set_up(rig->bank, &rig->setup);
+    qp_reader_set_up(rig->reader, &rig->setup);
 }
 
 void qp_rig_add_meter(QpRig *rig, const char *meter, unsigned channel)
@@ -176,7 +177,7 @@ void qp_rig_add_pair(QpRig *rig, unsigned left, unsigned right)
 {
     g_assert(rig->setup.n_pairs < QP_MAX_PAIRS);
     rig->setup.pairs[rig->setup.n_pairs++] = (QpPair){left, right};
-    qp_bank_set_up(rig->bank, &rig->setup);
+    qp_reader_set_up(rig->reader, &rig->setup);
 }
 
 void qp_rig_start(QpRig *rig, unsigned channel, QpTone tone)
@@ -216,6 +217,6 @@ QpReading qp_rig_run(QpRig *rig, double seconds)
             qp_oscillator_render(rig->oscillators[c], block->channel[c], block->n_frames);
         qp_feed_bank(rig->bank, block, rig->stream.block_frames);
     }
-    qp_bank_take_snapshot(rig->bank, &rig->snapshot);
+    qp_reader_take_snapshot(rig->reader, &rig->snapshot);
     return rig->snapshot.readings[0];
 }

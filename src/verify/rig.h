@@ -1,7 +1,7 @@
 /* A test rig: an oscillator for each channel, connected to a bank of meters. */
 #pragma once
 
-#include "meter/bank.h"
+#include "meter/reader.h"
 #include "signal/signal.h"
 #include "verify/procedure.h"
 
@@ -48,7 +48,8 @@ double *qp_oscillator_record(const QpStream *stream, QpTone tone, size_t n_frame
 typedef struct {
     QpStream stream;
     QpBank *bank;
-    QpBankSetup setup;
+    QpReader *reader;
+    QpReaderSetup setup;
     QpSnapshot snapshot;
     QpOscillator *oscillators[QP_MAX_CHANNELS];
     QpBlock *block;

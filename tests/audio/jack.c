@@ -1,6 +1,7 @@
 /* The client, its ports and its source, on jackd. */
+#include "audio/jack/client_private.h"
 #include "audio/jack/open_lock.h"
-#include "audio/jack/repeated_period.h"
+#include "audio/jack/periods.h"
 #include "audio/jack/timed_call.h"
 #include "base/error.h"
 #include "base/warning.h"
@@ -27,7 +28,7 @@ START_TEST(samples_arrive_exact)
     QpJackStatus status = qp_jack_status(receiver);
     ck_assert_uint_eq(status.rate_hz, streams[_i].rate_hz);
     ck_assert_uint_eq(status.period_frames, streams[_i].period_frames);
-    ck_assert_uint_eq(status.n_gaps, 0);
+    ck_assert_uint_eq(status.n_dropouts, 0);
 }
 END_TEST
 
@@ -38,24 +39,24 @@ START_TEST(stalled_peer_is_a_dropout)
 }
 END_TEST
 
-/* The peer's tone obeys x[n] = 2cos(ω)·x[n-1] - x[n-2]. Counts the breaks that were not marked. */
-static unsigned count_unmarked_breaks(QpSource *source, size_t n_frames)
+/* The peer's tone obeys x[n] = 2cos(ω)·x[n-1] - x[n-2]. Counts the jumps that were not marked. */
+static unsigned count_unmarked_jumps(QpSource *source, size_t n_frames)
 {
     g_autoptr(QpBlock) block = qp_block_new(1);
     double last[2] = {0};
     unsigned n_known = 0;
-    unsigned n_breaks = 0;
+    unsigned n_jumps = 0;
     for (guint64 end = source->n_read + n_frames; source->n_read < end;) {
         ck_assert(qp_source_read(source, block, QP_BLOCK_FRAMES, NULL));
         n_known = source->after_discontinuity ? 0 : n_known;
         for (size_t i = 0; i < block->n_frames; i++, n_known++) {
             double expected = 2.0 * cos(2.0 * G_PI / 48.0) * last[0] - last[1];
-            n_breaks += n_known >= 2 && fabs(block->channel[0][i] - expected) > 1e-6;
+            n_jumps += n_known >= 2 && fabs(block->channel[0][i] - expected) > 1e-6;
             last[1] = last[0];
             last[0] = block->channel[0][i];
         }
     }
-    return n_breaks;
+    return n_jumps;
 }
 
 START_TEST(full_ring_is_a_dropout_at_the_right_frame)
@@ -65,8 +66,8 @@ START_TEST(full_ring_is_a_dropout_at_the_right_frame)
     g_autoptr(RigPeer) peer = rig_peer_new("peer", 0.5F);
     g_autoptr(QpSource) source = rig_listen(jack, "peer:out [L]");
     jack_set_freewheel(peer->client, TRUE);
-    rig_wait_until(qp_jack_status(jack).freewheeling && qp_jack_status(jack).n_gaps > 0);
-    ck_assert_uint_eq(count_unmarked_breaks(source, 1000000), 0);
+    rig_wait_until(qp_jack_status(jack).freewheeling && qp_jack_status(jack).n_dropouts > 0);
+    ck_assert_uint_eq(count_unmarked_jumps(source, 1000000), 0);
     ck_assert_uint_gt(source->n_dropouts, 0);
     jack_set_freewheel(peer->client, FALSE);
     rig_wait_until(!qp_jack_status(jack).freewheeling);
@@ -82,7 +83,7 @@ START_TEST(period_changes_lose_nothing)
     g_autoptr(QpSource) source = rig_listen(jack, "peer:out [L]");
     for (size_t i = 0; i < G_N_ELEMENTS(periods); i++) {
         ck_assert_int_eq(jack_set_buffer_size(peer->client, periods[i]), 0);
-        ck_assert_uint_eq(count_unmarked_breaks(source, 16384), 0);
+        ck_assert_uint_eq(count_unmarked_jumps(source, 16384), 0);
         ck_assert_uint_eq(qp_jack_status(jack).period_frames, periods[i]);
     }
     ck_assert_uint_eq(source->warnings, 0);
@@ -95,7 +96,8 @@ static void give_peer_an_input(RigPeer *peer, const char *source)
     ck_assert_int_eq(jack_connect(peer->client, source, "peer:in"), 0);
 }
 
-/* The wire that is made last closes the loop, so the peer runs after us and cannot hold us up. */
+/* The connection that is made last closes the loop, so the peer runs after us and cannot hold us
+ * up. */
 START_TEST(late_peer_in_a_loop_is_a_dropout)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start_impatient(48000, 4096);
@@ -125,12 +127,12 @@ START_TEST(a_repeated_period_is_a_loss_only_near_an_xrun)
         {6, 3, TRUE}, /* the news comes late */
         {6, 4, FALSE}, {7, 4, TRUE},  {8, 4, FALSE},
     };
-    QpEchoes echoes = {0};
+    QpPeriods state = {0};
     for (size_t i = 0; i < G_N_ELEMENTS(periods); i++) {
-        float silence[16] = {0}, samples[16] = {periods[i].first_sample};
-        ck_assert_int_eq(qp_echoes_show_loss(&echoes, (float *[]){silence, samples}, 2, 16,
-                                             periods[i].n_xruns, 32),
-                         periods[i].is_loss);
+        QpPeriodEdges edges = {2, 16, .heads[1] = {periods[i].first_sample}};
+        gboolean at_xrun = i > 0 && periods[i].n_xruns != periods[i - 1].n_xruns;
+        ck_assert_uint_eq(qp_periods_judge(&state, &edges, at_xrun ? QP_MARK_XRUN : 0, 32),
+                          periods[i].is_loss ? QP_MARK_DROPOUT : 0);
     }
 }
 END_TEST
@@ -153,6 +155,32 @@ START_TEST(xruns_matter_only_with_hardware)
 }
 END_TEST
 
+static atomic_bool has_read;
+
+static gpointer read_until_dropout(gpointer source)
+{
+    while (((QpSource *)source)->n_dropouts == 0)
+        rig_skip(source, 1024);
+    has_read = TRUE;
+    return NULL;
+}
+
+/* A client that opens holds this lock for as long as its server keeps it waiting. */
+START_TEST(an_xrun_does_not_make_the_reader_wait_for_a_client_that_opens)
+{
+    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
+    g_autoptr(QpJack) jack = rig_open(NULL, 1, 0);
+    g_autoptr(QpSource) source = rig_listen(jack, "system:capture_1");
+    QpClientLock *held = qp_client_lock();
+    jack->n_xruns++;
+    jack->n_graph_changes++;
+    GThread *reader = g_thread_new("reader", read_until_dropout, source);
+    rig_wait_until(has_read);
+    pthread_mutex_unlock(held);
+    g_thread_join(reader);
+}
+END_TEST
+
 static void check_that_a_dry_ring_is_an_underrun_only_while_playing(QpJack *jack)
 {
     qp_jack_settle(jack);
@@ -170,7 +198,7 @@ static const struct {
     {"", "no port"},
 };
 
-static void check_that_one_wrong_port_wires_nothing(QpJack *jack)
+static void check_that_one_wrong_port_connects_nothing(QpJack *jack)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(wrong_ports); i++) {
         g_autoptr(GError) error = NULL;
@@ -203,7 +231,7 @@ START_TEST(names_ports_and_underruns)
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
     g_autoptr(RigPeer) peer = rig_peer_new("A (b)", 0.0F);
     QpJack *jack = rig_open(NULL, 2, 1);
-    check_that_one_wrong_port_wires_nothing(jack);
+    check_that_one_wrong_port_connects_nothing(jack);
     check_that_ports_are_listed_by_client(jack, peer);
     check_that_a_dry_ring_is_an_underrun_only_while_playing(jack);
     qp_jack_close(jack);
@@ -241,8 +269,8 @@ START_TEST(lost_client_may_outlast_the_next_server)
 }
 END_TEST
 
-/* Stands for a server that answers only once somebody else has had the turn. */
-static int request_the_turn(QpJack *jack, const char *first, const char *second)
+/* Stands for a server that answers only once somebody else has had the lock. */
+static int request_the_lock(void *data, const char *first, const char *second)
 {
     int other = open(QP_OPEN_LOCK_PATH, O_RDONLY | O_CLOEXEC);
     gboolean was_taken = flock(other, LOCK_EX | LOCK_NB) != 0;
@@ -251,11 +279,9 @@ static int request_the_turn(QpJack *jack, const char *first, const char *second)
     return was_taken && came_free ? 0 : -1;
 }
 
-START_TEST(opening_takes_the_turn_and_a_hung_server_does_not_keep_it)
+START_TEST(opening_takes_the_lock_and_a_hung_server_does_not_keep_it)
 {
-    g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
-    g_autoptr(QpJack) jack = rig_open(NULL, 1, 0);
-    ck_assert_int_eq(qp_request_in_turn(request_the_turn, jack, NULL, NULL), 0);
+    ck_assert_int_eq(qp_timed_call_to_open((QpCall){.function = request_the_lock}, 10), 0);
 }
 END_TEST
 
@@ -266,10 +292,11 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, full_ring_is_a_dropout_at_the_right_frame);
     tcase_add_test(tests, period_changes_lose_nothing);
     tcase_add_loop_test(tests, xruns_matter_only_with_hardware, 0, 3);
+    tcase_add_test(tests, an_xrun_does_not_make_the_reader_wait_for_a_client_that_opens);
     tcase_add_test(tests, late_peer_in_a_loop_is_a_dropout);
     tcase_add_test(tests, a_repeated_period_is_a_loss_only_near_an_xrun);
     tcase_add_test(tests, names_ports_and_underruns);
     tcase_add_test(tests, no_server_says_how_to_start_one);
-    tcase_add_test(tests, opening_takes_the_turn_and_a_hung_server_does_not_keep_it);
+    tcase_add_test(tests, opening_takes_the_lock_and_a_hung_server_does_not_keep_it);
     tcase_add_test(tests, lost_client_may_outlast_the_next_server);
 }

@@ -17,5 +17,5 @@ programs += [
   {'name': 'writer'},
   {'name': 'jack', 'sources': files('rig.c'), 'live': true},
   {'name': 'pipewire', 'sources': files('rig.c'), 'live': true},
-  {'name': 'callback', 'sources': files('rig.c'), 'dependencies': watched_callback, 'live': true},
+  {'name': 'callback', 'sources': files('rig.c', '../support/heap.c'), 'dependencies': watched_callback, 'live': true},
 ]

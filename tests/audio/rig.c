@@ -135,7 +135,7 @@ void rig_assert_stall_is_counted(void)
     rig_skip(source, 48000);
     ck_assert_uint_gt(source->n_dropouts, n_before);
     ck_assert(source->warnings & QP_WARNING_DROPOUT);
-    ck_assert_uint_gt(qp_jack_status(jack).n_gaps, 0);
+    ck_assert_uint_gt(qp_jack_status(jack).n_dropouts, 0);
 }
 
 void rig_assert_names_are_kept_apart(void)

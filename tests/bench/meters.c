@@ -3,7 +3,7 @@
 
 #include "clock.h"
 #include "dsp/kernels/kernels.h"
-#include "meter/bank.h"
+#include "meter/reader.h"
 #include "signal/signal.h"
 
 #if HAVE_PEERS
@@ -55,6 +55,8 @@ static double measure(Runner run, void *data, unsigned n_channels)
 }
 
 /* It is read as often as the window reads it. */
+static QpReader *reader;
+
 static void run_ours(void *bank, unsigned n_channels, size_t block)
 {
     static QpSnapshot snapshot;
@@ -63,21 +65,21 @@ static void run_ours(void *bank, unsigned n_channels, size_t block)
         audio.channel[c] = programme + place(c, block);
     qp_bank_process(bank, &audio);
     if (block % 3 == 0)
-        qp_bank_take_snapshot(bank, &snapshot);
+        qp_reader_take_snapshot(reader, &snapshot);
 }
 
 static double measure_ours(unsigned n_channels)
 {
     static const char *const types[] = {"ebu", "vu", "true-peak"};
-    g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
+    g_autofree QpReaderSetup *setup = g_new0(QpReaderSetup, 1);
     for (unsigned c = 0; c < n_channels; c++) {
         setup->loudness_weights[c] = 1;
         for (size_t i = 0; i < G_N_ELEMENTS(types); i++)
             setup->probes[setup->n_probes++] =
                 (QpProbe){qp_meter_type_find(types[i]), .channel = c};
     }
-    g_autoptr(QpBank) bank = qp_bank_new(RATE_HZ);
-    qp_bank_set_up(bank, setup);
+    g_autoptr(QpBank) bank = qp_bank_new(RATE_HZ, n_channels);
+    reader = qp_reader_new(bank, setup);
     return measure(run_ours, bank, n_channels);
 }
 

@@ -135,6 +135,7 @@ START_TEST(every_frame_of_the_chosen_channels_arrives_in_order)
     ck_assert_uint_eq(tally.n_frames, 20000);
     ck_assert_uint_eq(tally.n_jumps + tally.n_dropouts + status.n_dropouts + status.warnings, 0);
     ck_assert_double_eq(status.done_s, 2.5);
+    qp_taps_write(taps, NULL, &(QpSource){.idle_s = QP_STALL_S}, FALSE);
     qp_wait_until(look(thread) && !status.is_flowing, "it did not notice that the audio stopped");
 }
 END_TEST

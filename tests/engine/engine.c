@@ -1,4 +1,4 @@
-/* The engine outlives its server and its sources, and keeps its wires and holds. */
+/* The engine outlives its server and its sources, and keeps its connections and holds. */
 #include "engine/engine.h"
 #include "audio/rig.h"
 
@@ -6,20 +6,21 @@
 #include <string.h>
 
 #define PEER_PORT "peer (1):out [L]"
-#define WIRE "in_1 " PEER_PORT
+#define CONNECTION "in_1 " PEER_PORT
 
 static const double half_dbfs = -6.0206;
+static QpReader *reader;
 static QpSnapshot snapshot;
 
 /* Probe 0 is the sample peak of input 1, and probe 1 its true peak. */
 static QpEngine *new_engine(void)
 {
-    static QpBankSetup setup = {.n_probes = 2, .loudness_weights = {1.0}};
+    static QpReaderSetup setup = {.n_probes = 2, .loudness_weights = {1.0}};
     setup.probes[0].type = qp_meter_type_find("peak");
     setup.probes[1].type = qp_meter_type_find("true-peak");
     QpEngine *engine = qp_engine_new(&(QpJackOptions){.n_inputs = 2});
-    qp_engine_set_up(engine, &setup);
-    qp_engine_set_connections(engine, (const char *[]){WIRE, NULL});
+    reader = qp_reader_new(qp_engine_bank(engine), &setup);
+    qp_engine_set_connections(engine, (const char *[]){CONNECTION, NULL});
     return engine;
 }
 
@@ -37,7 +38,7 @@ static QpEngineStatus poll_engine(QpEngine *engine)
 static const QpSnapshot *look(QpEngine *engine)
 {
     qp_engine_poll(engine);
-    qp_engine_take_snapshot(engine, &snapshot);
+    qp_reader_take_snapshot(reader, &snapshot);
     return &snapshot;
 }
 
@@ -80,15 +81,15 @@ static gboolean note_waking(gpointer has_woken)
     return G_SOURCE_REMOVE;
 }
 
-START_TEST(wakes_a_sleeper_at_the_first_loud_sample)
+START_TEST(wakes_an_idle_source_at_the_first_loud_sample)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 256);
     g_autoptr(RigPeer) peer = new_peer(0.009F);
     QpEngine *engine = new_engine();
     gboolean has_woken = FALSE;
-    g_autoptr(GSource) sleeper = qp_engine_sound_source_new(engine, 0.01, 3600 * 1000);
-    g_source_set_callback(sleeper, note_waking, &has_woken, NULL);
-    g_source_attach(sleeper, NULL);
+    g_autoptr(GSource) idle = qp_engine_sound_source_new(engine, reader, 0.01, 3600 * 1000);
+    g_source_set_callback(idle, note_waking, &has_woken, NULL);
+    g_source_attach(idle, NULL);
     rig_wait_until(poll_engine(engine).connected_inputs == 1);
     meter_for(engine, 0.2);
     g_main_context_iteration(NULL, FALSE);
@@ -119,7 +120,7 @@ START_TEST(survives_the_loss_of_its_server)
     ck_assert_double_eq(snapshot.readings[0].now_dbfs, -INFINITY);
     ck_assert_double_eq(look(engine)->readings[0].recent_dbfs, -INFINITY);
     ck_assert(isfinite(before.integrated_lufs) && !qp_engine_jack(engine));
-    assert_connections(engine, WIRE);
+    assert_connections(engine, CONNECTION);
 
     g_autoptr(QpTestServer) second = qp_test_server_start(96000, 512);
     wait_for_tone(engine, 96000);
@@ -127,11 +128,11 @@ START_TEST(survives_the_loss_of_its_server)
     /* Had the first tone been forgotten, this would be 20 dB down. */
     ck_assert_double_gt(snapshot.loudness.integrated_lufs, before.integrated_lufs - 10.0);
     ck_assert_double_gt(snapshot.loudness.integrated_s, before.integrated_s);
-    ck_assert_uint_eq(qp_engine_status(engine).n_dropouts, 1);
-    qp_engine_reset_holds(engine);
-    ck_assert_uint_eq(poll_engine(engine).n_dropouts, 0);
+    ck_assert_uint_eq(qp_reader_losses(reader).n_dropouts, 1);
+    qp_reader_reset_holds(reader);
+    ck_assert_uint_eq(qp_reader_losses(reader).n_dropouts, 0);
     ck_assert(look(engine)->loudness.in_doubt);
-    qp_engine_reset_loudness(engine);
+    qp_reader_reset_loudness(reader);
     ck_assert(!look(engine)->loudness.in_doubt);
     qp_engine_free(engine);
 }
@@ -145,7 +146,7 @@ START_TEST(connection_returns_with_its_port)
     rig_peer_free(peer);
     if (_i) { /* otherwise it goes and returns between two polls */
         rig_wait_until(poll_engine(engine).connected_inputs == 0);
-        assert_connections(engine, WIRE);
+        assert_connections(engine, CONNECTION);
     }
     peer = new_peer(0.5F);
     qp_jack_settle(qp_engine_jack(engine));
@@ -206,7 +207,7 @@ START_TEST(new_source_replaces_the_made_and_the_awaited)
     ck_assert_int_eq(jack_disconnect(peer->client, PEER_PORT, "quasipeak:in_1"), 0);
     rig_wait_until(poll_engine(engine).connected_inputs == 0);
     assert_sources(engine, "", 0);
-    qp_engine_set_connections(engine, (const char *[]){"in_1 desk:left", WIRE, NULL});
+    qp_engine_set_connections(engine, (const char *[]){"in_1 desk:left", CONNECTION, NULL});
     assert_sources(engine, PEER_PORT, 1);
     ck_assert(qp_engine_set_sources(engine, 0, 1, NULL, NULL));
     assert_sources(engine, "", 0);
@@ -255,9 +256,9 @@ START_TEST(reopening_in_mid_programme_casts_doubt)
     ck_assert(look(engine)->loudness.in_doubt);
 }
 
-/* Taken for an edge in the signal, such a cut overshoots by 1.1 dB. The other source is a program,
- * because with a sound card wired, any late cycle is rightly a dropout. */
-START_TEST(rewiring_in_mid_tone_makes_no_false_peak)
+/* Taken for an edge in the signal, such a discontinuity overshoots by 1.1 dB. The other source is a
+ * program, because with a sound card connected, any late cycle is rightly a dropout. */
+START_TEST(reconnecting_in_mid_tone_makes_no_false_peak)
 {
     g_autoptr(QpTestServer) server = qp_test_server_start(48000, 1024);
     g_autoptr(RigPeer) peer = new_peer(0.5F);
@@ -273,7 +274,7 @@ START_TEST(rewiring_in_mid_tone_makes_no_false_peak)
         meter_for(engine, 0.1);
     }
     qp_assert_near(snapshot.readings[1].max_dbfs, half_dbfs, 0.05);
-    ck_assert_uint_eq(qp_engine_status(engine).n_dropouts, 0);
+    ck_assert_uint_eq(qp_reader_losses(reader).n_dropouts, 0);
 }
 
 START_TEST(spike_and_bad_sample_wait_for_a_stalled_window)
@@ -285,7 +286,7 @@ START_TEST(spike_and_bad_sample_wait_for_a_stalled_window)
     peer->spike = 0.5F;
     rig_wait_until(peer->spike == 0.0F);
     peer->spike = NAN;
-    rig_wait_until(poll_engine(engine).n_invalid == 1);
+    rig_wait_until(qp_reader_losses(reader).n_invalid == 1);
     qp_assert_near(look(engine)->readings[0].recent_dbfs, half_dbfs, 0.001);
     qp_assert_near(snapshot.readings[0].max_dbfs, half_dbfs, 0.001);
     ck_assert(snapshot.loudness.in_doubt);
@@ -297,17 +298,19 @@ START_TEST(stalled_source_is_a_dropout)
     g_autoptr(RigPeer) peer = new_peer(0.5F);
     g_autoptr(QpEngine) engine = new_engine();
     meter_for(engine, 0.1);
-    qp_engine_reset_holds(engine);
+    qp_reader_reset_holds(reader);
+    guint64 n_xruns = poll_engine(engine).n_xruns;
     peer->stall_us = 300000;
-    rig_wait_until(poll_engine(engine).n_dropouts > 0 && qp_engine_status(engine).n_xruns > 0);
-    qp_engine_reset_holds(engine);
+    rig_wait_until(qp_reader_losses(reader).n_dropouts > 0 &&
+                   poll_engine(engine).n_xruns > n_xruns);
+    qp_reader_reset_holds(reader);
     ck_assert(look(engine)->loudness.in_doubt);
 }
 
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, waits_for_a_server_and_a_late_source);
-    tcase_add_test(tests, wakes_a_sleeper_at_the_first_loud_sample);
+    tcase_add_test(tests, wakes_an_idle_source_at_the_first_loud_sample);
     tcase_add_loop_test(tests, survives_the_loss_of_its_server, 0, 2);
     tcase_add_loop_test(tests, connection_returns_with_its_port, 0, 2);
     tcase_add_test(tests, connections_follow_other_programs);
@@ -315,7 +318,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, reading_holds_through_changes_of_period);
     tcase_add_test(tests, joining_in_mid_tone_makes_no_false_peak);
     tcase_add_test(tests, reopening_in_mid_programme_casts_doubt);
-    tcase_add_loop_test(tests, rewiring_in_mid_tone_makes_no_false_peak, 0, 2);
+    tcase_add_loop_test(tests, reconnecting_in_mid_tone_makes_no_false_peak, 0, 2);
     tcase_add_test(tests, spike_and_bad_sample_wait_for_a_stalled_window);
     tcase_add_test(tests, stalled_source_is_a_dropout);
 }

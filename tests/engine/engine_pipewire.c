@@ -1,16 +1,18 @@
-/* The engine and the player on PipeWire, whose rate can change while they run. */
+/* The engine and the generator on PipeWire, whose rate can change while they run. */
 #include "audio/rig.h"
 #include "engine/engine.h"
 #include "engine/generator_thread.h"
 
 #include <math.h>
 
+static QpReader *reader;
+
 /* Two samples' neighbours give a sine's frequency: x[n-1] + x[n+1] = 2cos(ω)·x[n]. */
-static double frequency_heard_hz(QpEngine *engine)
+static double frequency_in_hz(QpEngine *engine)
 {
     static QpScopePoint points[QP_SCOPE_POINTS];
     qp_engine_poll(engine);
-    qp_engine_read_scope(engine, 0, points);
+    qp_reader_read_scope(reader, 0, points);
     double across = 0.0;
     double along = 0.0;
     for (size_t i = 1; i + 1 < QP_SCOPE_POINTS; i++) {
@@ -22,9 +24,9 @@ static double frequency_heard_hz(QpEngine *engine)
 
 static QpEngine *new_engine(void)
 {
-    static const QpBankSetup setup = {.n_pairs = 1, .pairs = {{0, 1}}};
+    static const QpReaderSetup setup = {.n_pairs = 1, .pairs = {{0, 1}}};
     QpEngine *engine = qp_engine_new(&(QpJackOptions){.n_inputs = 2});
-    qp_engine_set_up(engine, &setup);
+    reader = qp_reader_new(qp_engine_bank(engine), &setup);
     qp_engine_set_connections(engine, (const char *[]){"in_1 tone:out_1", NULL});
     return engine;
 }
@@ -47,10 +49,10 @@ START_TEST(pitch_holds_through_a_change_of_rate)
     g_autoptr(QpGeneratorThread) generator_thread = play_sine(jack, 1000.0);
     for (size_t i = 0; i < G_N_ELEMENTS(rates_hz); i++) {
         qp_test_pipewire_set("clock.force-rate", rates_hz[i]);
-        rig_wait_until(fabs(frequency_heard_hz(engine) - 1000.0) < 0.1 &&
+        rig_wait_until(fabs(frequency_in_hz(engine) - 1000.0) < 0.1 &&
                        qp_engine_status(engine).rate_hz == rates_hz[i]);
     }
-    ck_assert_uint_ge(qp_engine_status(engine).n_dropouts, 2);
+    ck_assert_uint_ge(qp_reader_losses(reader).n_dropouts, 2);
 }
 
 START_TEST(tone_that_no_longer_fits_stops)
@@ -63,7 +65,7 @@ START_TEST(tone_that_no_longer_fits_stops)
     ck_assert(qp_generator_thread_status(generator_thread).failure);
 }
 
-START_TEST(wires_return_with_the_server_and_the_source)
+START_TEST(connections_return_with_the_server_and_the_source)
 {
     g_autoptr(QpEngine) engine = new_engine();
     for (int i = 0; i < 2; i++) {
@@ -71,7 +73,7 @@ START_TEST(wires_return_with_the_server_and_the_source)
         for (int j = 0; j < 2; j++) {
             g_autoptr(QpJack) jack = rig_open("tone", 0, 1);
             g_autoptr(QpGeneratorThread) generator_thread = play_sine(jack, 500.0 + 100.0 * j);
-            rig_wait_until(fabs(frequency_heard_hz(engine) - 500.0 - 100.0 * j) < 0.1);
+            rig_wait_until(fabs(frequency_in_hz(engine) - 500.0 - 100.0 * j) < 0.1);
         }
         (i ? qp_test_server_stop : qp_test_server_kill)(server);
         rig_wait_until((qp_engine_poll(engine), qp_engine_status(engine).state == QP_SERVER_LOST));
@@ -83,5 +85,5 @@ void qp_add_tests(TCase *tests)
     qp_test_use_pipewire_library();
     tcase_add_test(tests, pitch_holds_through_a_change_of_rate);
     tcase_add_test(tests, tone_that_no_longer_fits_stops);
-    tcase_add_test(tests, wires_return_with_the_server_and_the_source);
+    tcase_add_test(tests, connections_return_with_the_server_and_the_source);
 }

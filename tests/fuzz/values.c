@@ -92,9 +92,9 @@ gboolean qp_fuzz_layout(const QpFuzzInput *reader)
     GError *error = NULL;
     QpLayout layout, again;
     gboolean accepted = qp_fuzz_outcome(qp_layout_from_text(&layout, reader->text, &error), &error);
-    g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
+    g_autofree QpReaderSetup *setup = g_new0(QpReaderSetup, 1);
     QpPlace places[QP_MAX_UNITS];
-    g_assert_cmpuint(qp_layout_set_up(&layout, &(QpUnit){0}, setup, places), <=, QP_MAX_CHANNELS);
+    g_assert_cmpuint(qp_layout_set_up(&layout, setup, places), <=, QP_MAX_CHANNELS);
     for (unsigned i = 0; i < layout.n_units; i++)
         g_free(qp_unit_summary(&layout.units[i]));
 

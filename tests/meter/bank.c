@@ -162,7 +162,7 @@ START_TEST(a_meter_at_rest_misses_nothing)
     QpRig *rigs[] = {rested, fresh};
     for (size_t i = 0; i < G_N_ELEMENTS(rigs); i++) {
         qp_feed_bank(rigs[i]->bank, spike, rigs[i] == rested ? 7 : QP_BLOCK_FRAMES);
-        qp_bank_take_snapshot(rigs[i]->bank, &rigs[i]->snapshot);
+        qp_reader_take_snapshot(rigs[i]->reader, &rigs[i]->snapshot);
     }
     for (unsigned p = 0; p < fresh->setup.n_probes; p++) {
         double got = rested->snapshot.readings[p].max_dbfs,

@@ -52,7 +52,7 @@ START_TEST(resetting_the_holds)
 {
     g_autoptr(QpRig) rig = running_rig(tones[_i]);
     g_autoptr(QpRig) untouched = running_rig(tones[_i]);
-    qp_bank_reset_holds(rig->bank);
+    qp_reader_reset_holds(rig->reader);
     qp_rig_run(rig, 0.02);
     qp_rig_run(untouched, 0.02);
     assert_no_false_peak(rig);
@@ -134,7 +134,7 @@ START_TEST(a_meter_that_is_moved_carries_on)
     rig->setup.n_probes = last;
     for (unsigned p = 0; p < last; p++)
         rig->setup.probes[p] = untouched->setup.probes[last - p];
-    qp_bank_set_up(rig->bank, &rig->setup);
+    qp_reader_set_up(rig->reader, &rig->setup);
 
     qp_rig_stop(rig);
     qp_rig_stop(untouched);
@@ -157,7 +157,7 @@ START_TEST(a_join_keeps_the_holds_and_a_reset_forgets_them)
     qp_bank_join(rig->bank, rig->stream.rate_hz);
     qp_rig_start(rig, 0, (QpTone){.hz = 1000, .level_dbfs = -20});
     qp_assert_near(qp_rig_run(rig, 2).max_dbfs, -6, 0.05);
-    qp_bank_reset_holds(rig->bank);
+    qp_reader_reset_holds(rig->reader);
     qp_assert_near(qp_rig_run(rig, 0.1).max_dbfs, -20, 0.05);
 }
 END_TEST

@@ -62,14 +62,14 @@ START_TEST(what_passes_during_a_pause_is_shown_but_not_counted)
 {
     g_autoptr(QpRig) rig = qp_rig_new_loudness(48000, 2);
     play(rig, -23, 5);
-    qp_loudness_set_paused(qp_bank_loudness(rig->bank), TRUE);
+    qp_reader_pause_loudness(rig->reader, TRUE);
     QpLoudnessReading got = play(rig, -10, 5);
     ck_assert(got.paused);
     qp_assert_near(got.short_term_lufs, -10, 0.02);
     /* The filters ring for a moment, and what they pass then is heard after the pause. */
     play(rig, -23, 0.05);
 
-    qp_loudness_set_paused(qp_bank_loudness(rig->bank), FALSE);
+    qp_reader_pause_loudness(rig->reader, FALSE);
     got = play(rig, -23, 5);
     ck_assert(!got.paused);
     qp_assert_near(got.integrated_lufs, -23, 0.02);
@@ -85,7 +85,7 @@ START_TEST(a_reset_forgets_all_that_came_before)
     g_autoptr(QpRig) rig = qp_rig_new_loudness(48000, 2);
     play(rig, -10, 5);
     play(rig, -30, 0.053);
-    qp_loudness_reset(qp_bank_loudness(rig->bank));
+    qp_reader_reset_loudness(rig->reader);
     QpLoudnessReading got = play(rig, -30, 0);
     ck_assert(isnan(got.integrated_lufs) && isnan(got.range_lu) && isnan(got.max_momentary_lufs));
     ck_assert_double_eq(got.integrated_s, 0);
@@ -100,12 +100,12 @@ END_TEST
 
 START_TEST(a_loss_casts_doubt_unless_it_falls_in_a_pause)
 {
-    g_autoptr(QpLoudness) loudness = qp_loudness_new(48000);
+    g_autoptr(QpRig) rig = qp_rig_new_loudness(48000, 2);
     for (int paused = 1; paused >= 0; paused--) {
-        qp_loudness_set_paused(loudness, paused);
-        qp_loudness_cast_doubt(loudness);
-        qp_loudness_reset_maxima(loudness);
-        ck_assert_int_eq(qp_loudness_read(loudness).in_doubt, !paused);
+        qp_reader_pause_loudness(rig->reader, paused);
+        qp_bank_note_loss(rig->bank, 1, 0);
+        qp_reader_reset_maxima(rig->reader);
+        ck_assert_int_eq(play(rig, -20, 0).in_doubt, !paused);
     }
 }
 END_TEST
@@ -115,7 +115,7 @@ START_TEST(the_maxima_can_be_reset_alone)
     g_autoptr(QpRig) rig = qp_rig_new_loudness(48000, 2);
     play(rig, -20, 4);
     QpLoudnessReading before = play(rig, -26, 4);
-    qp_loudness_reset_maxima(qp_bank_loudness(rig->bank));
+    qp_reader_reset_maxima(rig->reader);
     ck_assert_double_eq(play(rig, -26, 0).integrated_lufs, before.integrated_lufs);
     QpLoudnessReading got = play(rig, -26, 4);
     qp_assert_near(got.max_momentary_lufs, -26, 0.02);
@@ -142,7 +142,7 @@ START_TEST(only_other_weights_start_a_new_programme)
     qp_rig_add_meter(rig, "din", 0);
     qp_assert_near(play(rig, -20, 0).integrated_lufs, -20, 0.02);
     rig->setup.loudness_weights[1] = 0;
-    qp_bank_set_up(rig->bank, &rig->setup);
+    qp_reader_set_up(rig->reader, &rig->setup);
     qp_assert_near(play(rig, -20, 1).integrated_lufs, -23.01, 0.02);
 }
 END_TEST
@@ -203,21 +203,20 @@ END_TEST
 START_TEST(the_history_has_ten_points_a_second_paused_or_not)
 {
     g_autoptr(QpRig) rig = qp_rig_new_loudness(44100, 2);
-    QpLoudness *loudness = qp_bank_loudness(rig->bank);
     play(rig, -20, 4);
-    qp_loudness_set_paused(loudness, TRUE);
+    qp_reader_pause_loudness(rig->reader, TRUE);
     play(rig, -30, 4);
 
     QpLoudnessPoint points[100];
-    ck_assert_uint_eq(qp_loudness_history(loudness, points, 100), 80);
+    ck_assert_uint_eq(qp_reader_loudness_history(rig->reader, points, 100), 80);
     ck_assert(isnan(points[0].momentary_lufs) && isnan(points[28].short_term_lufs));
     qp_assert_near(points[39].short_term_lufs, -20, 0.02);
     qp_assert_near(points[44].momentary_lufs, -30, 0.02);
-    ck_assert_uint_eq(qp_loudness_history(loudness, points, 5), 5);
+    ck_assert_uint_eq(qp_reader_loudness_history(rig->reader, points, 5), 5);
     qp_assert_near(points[0].short_term_lufs, -30, 0.02);
 
-    qp_loudness_reset(loudness);
-    ck_assert_uint_eq(qp_loudness_history(loudness, points, 100), 0);
+    qp_reader_reset_loudness(rig->reader);
+    ck_assert_uint_eq(qp_reader_loudness_history(rig->reader, points, 100), 0);
 }
 END_TEST
 
@@ -229,7 +228,7 @@ START_TEST(the_history_keeps_the_last_hour)
     play(rig, -27, 0.5);
     g_autofree QpLoudnessPoint *points = g_new(QpLoudnessPoint, QP_LOUDNESS_HISTORY_POINTS + 1);
     size_t n_points =
-        qp_loudness_history(qp_bank_loudness(rig->bank), points, QP_LOUDNESS_HISTORY_POINTS + 1);
+        qp_reader_loudness_history(rig->reader, points, QP_LOUDNESS_HISTORY_POINTS + 1);
     ck_assert_uint_eq(n_points, QP_LOUDNESS_HISTORY_POINTS);
     qp_assert_near(points[4].momentary_lufs, -10, 0.1);
     qp_assert_near(points[9].momentary_lufs, -20, 0.1);

@@ -7,4 +7,5 @@ recording = declare_dependency(
 foreach name : ['standards', 'bank', 'continuity', 'loudness', 'noise', 'peak', 'scale', 'stereo']
   programs += {'name': name, 'dependencies': [recording]}
 endforeach
+programs += {'name': 'readers', 'sources': files('../support/heap.c'), 'dependencies': recording}
 programs += {'name': 'oracle', 'dependencies': [recording, ebur128]}

@@ -95,7 +95,7 @@ START_TEST(each_flat_top_is_one_over)
         ck_assert_uint_eq(qp_rig_run(rig, 0.01).n_overs, runs[_i].n_overs);
         ck_assert_int_eq(rig->snapshot.clipped, runs[_i].n_overs > 0 && !runs[_i].only_beyond);
 
-        qp_bank_reset_holds(rig->bank);
+        qp_reader_reset_holds(rig->reader);
         ck_assert_uint_eq(qp_rig_run(rig, 0.01).n_overs, 0);
         ck_assert(!rig->snapshot.clipped);
     }

@@ -88,7 +88,7 @@ START_TEST(overall_correlation_runs_from_the_last_reset)
     QpCorrelation got = correlate(rig, 2);
     qp_assert_near(got.now, -1, 0.01);
     qp_assert_near(got.overall, (6.0 - 2) / 8, 0.01);
-    qp_bank_reset_holds(rig->bank);
+    qp_reader_reset_holds(rig->reader);
     qp_assert_near(correlate(rig, 0.1).overall, -1, 0.001);
 }
 END_TEST
@@ -117,7 +117,7 @@ START_TEST(the_scope_has_the_last_frames_in_order)
 
     /* Taking the DC out turns these tones by about 0.0001 rad. */
     QpScopePoint points[QP_SCOPE_POINTS];
-    qp_bank_read_scope(rig->bank, 1, points);
+    qp_reader_read_scope(rig->reader, 1, points);
     size_t first = (tones->n_frames / QP_HOP_FRAMES - 1) * QP_HOP_FRAMES - QP_SCOPE_POINTS;
     double worst = 0;
     for (size_t i = 0; i < QP_SCOPE_POINTS; i++)

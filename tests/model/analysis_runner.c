@@ -3,17 +3,12 @@
 
 #include "audio/rig.h"
 #include "model/analyses/meter.h"
+#include "model/requests.h"
 #include "model/signal_status.h"
 #include "support/cli.h"
 
 #define LOUD "loud:out [L]"
 #define QUIET "quiet:out [L]"
-
-#define run_until(condition)                                                                       \
-    for (gint64 since_us = g_get_monotonic_time(); !(condition);                                   \
-         g_main_context_iteration(NULL, TRUE))                                                     \
-    ck_assert_msg(g_get_monotonic_time() - since_us < 40 * G_TIME_SPAN_SECOND, "never: %s",        \
-                  #condition)
 
 static const float loud = 0.5F, quiet = 1e-5F;
 
@@ -60,7 +55,8 @@ static void set_up(void)
     peers[0] = rig_peer_new("loud", loud);
     peers[1] = rig_peer_new("quiet", quiet);
     instrument = qp_instrument_new(settings, NULL, NULL);
-    qp_instrument_poll(instrument);
+    qp_instrument_start(instrument);
+    qp_run_until(!qp_instrument_is_busy(instrument));
 }
 
 static void tear_down(void)
@@ -73,8 +69,9 @@ static void tear_down(void)
 
 static void connect_input(unsigned input, const char *port)
 {
-    ck_assert(qp_engine_set_sources(qp_instrument_engine(instrument), input, 1, &port, NULL));
-    qp_instrument_poll(instrument);
+    qp_instrument_request(instrument, (QpRequest){qp_request_connect, .channel = input,
+                                                  .ports = (const char *[]){port, NULL}});
+    qp_run_until(!qp_instrument_is_busy(instrument));
 }
 
 static QpAnalysisRunner *analyse(unsigned input, QpSilence silence)
@@ -101,14 +98,14 @@ START_TEST(no_reading_outlives_its_source)
 {
     g_autoptr(QpAnalysisRunner) runner = analyse(0, QP_NO_SIGNAL);
     connect_input(0, LOUD);
-    run_until(held(runner) == loud);
+    qp_run_until(held(runner) == loud);
     connect_input(1, QUIET);
-    run_until(qp_instrument_status(instrument).connected_inputs == 3);
+    qp_run_until(qp_instrument_status(instrument).connected_inputs == 3);
     ck_assert_double_eq(held(runner), loud);
     connect_input(0, QUIET);
-    run_until(isnan(held(runner)));
+    qp_run_until(isnan(held(runner)));
     ck_assert(qp_analysis_runner_status(runner)->is_flowing);
-    run_until(!isnan(held(runner)));
+    qp_run_until(!isnan(held(runner)));
     ck_assert_double_eq(held(runner), quiet);
     g_signal_emit_by_name(instrument, "demo-changed");
     ck_assert(isnan(held(runner)));
@@ -118,18 +115,18 @@ START_TEST(the_status_is_that_of_the_inputs_that_a_page_shows)
 {
     g_autoptr(QpAnalysisRunner) tone = analyse(1, QP_NO_SIGNAL), noise = analyse(1, QP_NO_NOISE);
     connect_input(0, LOUD);
-    run_until(says(NULL, "Live"));
+    qp_run_until(says(NULL, "Live"));
     ck_assert(says(noise, "Not connected"));
     connect_input(1, QUIET);
-    run_until(says(tone, "Silent"));
+    qp_run_until(says(tone, "Silent"));
     ck_assert(says(noise, "Live") && says(NULL, "Live"));
     peers[1]->amplitude = 0;
-    run_until(says(noise, "Silent"));
+    qp_run_until(says(noise, "Silent"));
     qp_test_server_signal(server, SIGSTOP);
-    run_until(says(NULL, "Server frozen"));
+    qp_run_until(says(NULL, "Server frozen"));
     ck_assert(says(noise, "Server frozen"));
     qp_test_server_signal(server, SIGCONT);
-    run_until(says(NULL, "Live"));
+    qp_run_until(says(NULL, "Live"));
 }
 
 START_TEST(a_cancelled_file_gives_way_to_the_next)
@@ -142,7 +139,7 @@ START_TEST(a_cancelled_file_gives_way_to_the_next)
         instrument, (QpAnalysisSpec){&qp_meter_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL}, NULL);
     qp_analysis_runner_set_file(runner, cancelled);
     qp_analysis_runner_set_file(runner, wanted);
-    run_until(qp_analysis_runner_result(runner));
+    qp_run_until(qp_analysis_runner_result(runner));
     const QpMeterRun *run = qp_analysis_runner_result(runner);
     ck_assert_uint_eq(run->n_frames, 24000);
     ck_assert_double_eq(qp_analysis_runner_status(runner)->total_s, 0.5);

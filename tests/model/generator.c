@@ -180,7 +180,8 @@ START_TEST(a_single_burst_ends_by_itself_and_its_reference_does_not)
     recorder_expect(recorder, 0, -18);
     recorder_take_highest_dbfs(recorder);
     ck_assert(poll_after(0).on);
-    qp_generator_stop_and_wait(generator);
+    qp_generator_stop(generator);
+    qp_generator_thread_silence(qp_engine_generator_thread(engine));
     ck_assert(!qp_generator_is_sounding(generator));
     recorder_take_highest_dbfs(recorder);
     qp_generator_start(generator);

@@ -139,7 +139,8 @@ END_TEST
 
 typedef struct {
     QpBank *bank;
-    QpUnit last_loudness;
+    QpReader *reader;
+    QpReaderSetup setup;
     QpPlace places[QP_MAX_UNITS];
     QpSnapshot snapshot;
 } Rig;
@@ -147,16 +148,15 @@ typedef struct {
 /* Shows the layout for two seconds of 1 kHz on the first input, with the second silent. */
 static void play(Rig *rig, const QpLayout *layout, double level_dbfs)
 {
-    static QpBankSetup setup;
-    qp_layout_set_up(layout, &rig->last_loudness, &setup, rig->places);
-    qp_bank_set_up(rig->bank, &setup);
+    qp_layout_set_up(layout, &rig->setup, rig->places);
+    qp_reader_set_up(rig->reader, &rig->setup);
     g_autoptr(QpBlock) block = qp_block_new(1);
     block->n_frames = 960;
     for (int i = 0; i < 960; i++)
         block->channel[0][i] = qp_gain(level_dbfs) * sin(2 * M_PI * i / 48);
     for (int i = 0; i < 100; i++)
         qp_bank_process(rig->bank, block);
-    qp_bank_take_snapshot(rig->bank, &rig->snapshot);
+    qp_reader_take_snapshot(rig->reader, &rig->snapshot);
 }
 
 static const struct {
@@ -171,8 +171,8 @@ static const struct {
 
 START_TEST(one_side_alone_reads_3_or_6_db_low_on_m_and_s)
 {
-    g_autoptr(QpBank) bank = qp_bank_new(48000);
-    Rig rig = {.bank = bank};
+    g_autoptr(QpBank) bank = qp_bank_new(48000, 1);
+    Rig rig = {bank, .reader = qp_reader_new(bank, NULL)};
     QpLayout layout = ready_layout("bbc");
     layout.units[1].matrix = matrices[_i].matrix;
     layout.units[1].side_boost = matrices[_i].boost;
@@ -186,8 +186,8 @@ END_TEST
 START_TEST(loudness_and_its_true_peak_outlast_other_layouts)
 {
     static const char *const ids[] = {"r128", "vu", "k20", "vu", "studio"};
-    g_autoptr(QpBank) bank = qp_bank_new(48000);
-    Rig rig = {.bank = bank};
+    g_autoptr(QpBank) bank = qp_bank_new(48000, 1);
+    Rig rig = {bank, .reader = qp_reader_new(bank, NULL)};
     QpLayout layout;
     for (size_t i = 0; i < G_N_ELEMENTS(ids); i++) {
         layout = ready_layout(ids[i]);
@@ -196,6 +196,54 @@ START_TEST(loudness_and_its_true_peak_outlast_other_layouts)
     QpPlace place = rig.places[qp_layout_find_loudness(&layout)];
     qp_assert_near(rig.snapshot.loudness.integrated_s, 10, 0.02);
     qp_assert_near(rig.snapshot.readings[place.first_probe].max_dbfs, -6, 0.1);
+}
+END_TEST
+
+/* The peak comes in the second round, while the BBC meter is not shown, and counts all the same. */
+START_TEST(a_maximum_outlasts_other_layouts_until_a_reset)
+{
+    g_autoptr(QpBank) bank = qp_bank_new(48000, 1);
+    Rig rig = {bank, .reader = qp_reader_new(bank, NULL)};
+    QpLayout studio = ready_layout("studio"), din = ready_layout("din");
+    static const struct {
+        double studio_dbfs, din_dbfs, max_dbfs;
+    } rounds[] = {{-10, -30, -10}, {-30, -4, -4}};
+    for (size_t i = 0; i < G_N_ELEMENTS(rounds); i++) {
+        play(&rig, &studio, rounds[i].studio_dbfs);
+        play(&rig, &din, rounds[i].din_dbfs);
+        play(&rig, &studio, -30);
+        qp_assert_near(rig.snapshot.readings[0].max_dbfs, rounds[i].max_dbfs, 0.2);
+    }
+    play(&rig, &din, -30);
+    qp_reader_reset_holds(rig.reader);
+    play(&rig, &studio, -30);
+    qp_assert_near(rig.snapshot.readings[0].max_dbfs, -30, 0.2);
+}
+END_TEST
+
+static const struct {
+    double of_meters, of_alarm;
+    gboolean alarms_are_on;
+    double shared;
+} targets[] = {
+    {-23, -23, TRUE, -23}, {-16, -23, TRUE, -16},  {-23, -24, FALSE, -24},
+    {-16, -24, TRUE, -24}, {-16, -24, FALSE, -16},
+};
+
+START_TEST(the_meters_and_the_alarm_come_to_share_one_target)
+{
+    g_autoptr(GSettings) settings = new_settings();
+    QpLayout layout = ready_layout("r128");
+    layout.target_lufs = targets[_i].of_meters;
+    qp_layout_save(&layout, settings);
+    g_settings_set_double(settings, "alarm-target", targets[_i].of_alarm);
+    g_settings_set_boolean(settings, "alarms", targets[_i].alarms_are_on);
+    g_autoptr(GError) notice = NULL;
+    qp_layout_load(&layout, settings, &notice);
+    ck_assert_int_eq(notice != NULL, targets[_i].of_meters != targets[_i].of_alarm);
+    ck_assert(qp_layout_load(&layout, settings, NULL));
+    ck_assert_double_eq(layout.target_lufs, targets[_i].shared);
+    ck_assert_double_eq(g_settings_get_double(settings, "alarm-target"), targets[_i].shared);
 }
 END_TEST
 
@@ -265,6 +313,8 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, inputs_are_read_as_typed_or_left_alone, inputs);
     qp_add_table_test(tests, one_side_alone_reads_3_or_6_db_low_on_m_and_s, matrices);
     tcase_add_test(tests, loudness_and_its_true_peak_outlast_other_layouts);
+    tcase_add_test(tests, a_maximum_outlasts_other_layouts_until_a_reset);
+    qp_add_table_test(tests, the_meters_and_the_alarm_come_to_share_one_target, targets);
     tcase_add_test(tests, timed_hold_lasts_three_seconds_or_until_a_reset);
     tcase_add_test(tests, a_number_never_exceeds_the_maximum_beside_it);
     tcase_add_test(tests, the_tail_of_a_fall_is_silence_but_the_least_bit_of_24_is_not);

@@ -7,6 +7,7 @@ programs += [
   {'name': 'bench', 'dependencies': with_schema, 'live': true},
   {'name': 'flutter', 'dependencies': model},
   {'name': 'generator', 'sources': recorder, 'dependencies': with_schema, 'live': true},
+  {'name': 'instrument', 'sources': rig + recorder, 'dependencies': with_schema, 'live': true},
   {'name': 'layout', 'dependencies': with_schema},
   {'name': 'meter', 'dependencies': model},
   {'name': 'settings', 'dependencies': with_schema},

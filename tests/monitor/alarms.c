@@ -85,7 +85,7 @@ static const Scene scenes[] = {
     {"the centre and the LFE are no pair", "antiphase",
      .stretches = {{"sine", -18, .length_s = 4, .inverted = 0x28}}, .changes = {{TRUE, 0x30, 3, 3}},
      "L,R,C,LFE,Ls,Rs"},
-    /* The receiver takes 2.5 s to tell 1 kHz from a note. */
+    /* The detector takes 2.5 s to tell 1 kHz from a note. */
     {"tone left on", "tone",
      .stretches = {{"sine", -18, .length_s = 7, .muted = 2}, {"programme", NAN, .length_s = 3}},
      .changes = {{TRUE, 1, 5.3, 5.8}, {FALSE, 1, 8, 8.6}}},
@@ -108,7 +108,10 @@ static const Scene scenes[] = {
 };
 
 typedef struct {
+    QpBank *bank;
+    QpAlarmInputs *inputs;
     QpAlarms *alarms;
+    gpointer tones; /* the state of their analysis, if it is needed */
     unsigned rate_hz, n_channels;
     double time_s; /* at the end of the block that is being fed */
     QpAlarmChange changes[8];
@@ -136,6 +139,24 @@ static QpSignal *make(const Stretch *stretch, unsigned rate_hz, unsigned n_chann
     return signal;
 }
 
+/* As the meter thread and the analysis thread do between them. */
+static void feed(Bench *bench, const QpBlock *block)
+{
+    const QpSource source = {bench->rate_hz, .n_channels = block->n_channels};
+    if (bench->tones) {
+        qp_tone_alarm_analysis.feed(bench->tones, block);
+        g_autofree double *levels_dbfs = qp_tone_alarm_analysis.report(bench->tones);
+        qp_alarm_inputs_set_tones(bench->inputs, levels_dbfs);
+    }
+    size_t n_due = qp_alarms_observe(bench->alarms, &source, 0);
+    for (size_t first = 0; first < block->n_frames;) {
+        QpBlock part = qp_block_slice(block, first, MIN(n_due, block->n_frames - first));
+        qp_bank_process(bench->bank, &part);
+        first += part.n_frames;
+        n_due = qp_alarms_observe(bench->alarms, &source, part.n_frames);
+    }
+}
+
 /* In blocks of 10 ms, so that the time of each change is exact. */
 static void play(Bench *bench, const Stretch *stretch)
 {
@@ -144,7 +165,7 @@ static void play(Bench *bench, const Stretch *stretch)
     for (long n = lround(stretch->length_s * 100); n > 0; n--) {
         qp_signal_render(signal, block, bench->rate_hz / 100);
         bench->time_s += 0.01;
-        qp_alarms_feed(bench->alarms, block, bench->rate_hz, FALSE);
+        feed(bench, block);
     }
 }
 
@@ -153,8 +174,21 @@ static void set_up(Bench *bench, const char *alarms, const char *layout)
     QpAlarmSettings settings = qp_alarm_defaults();
     ck_assert(qp_alarm_choose(&settings, alarms, NULL));
     settings.n_roles = layout ? qp_roles_parse(settings.roles, layout, NULL) : 0;
-    *bench = (Bench){qp_alarms_new(&settings, on_change, bench), RATE_HZ,
-                     .n_channels = MAX(settings.n_roles, 2)};
+    *bench = (Bench){.rate_hz = RATE_HZ, .n_channels = MAX(settings.n_roles, 2)};
+    bench->bank = qp_bank_new(RATE_HZ, bench->n_channels);
+    bench->inputs = qp_alarm_inputs_new(bench->bank);
+    bench->alarms = qp_alarms_new(bench->inputs, &settings, on_change, bench);
+    if (settings.rules[QP_ALARM_TONE].on)
+        bench->tones = qp_tone_alarm_analysis.make(&(QpSource){.rate_hz = RATE_HZ},
+                                                   bench->n_channels, NULL, NULL);
+}
+
+static void tear_down(Bench *bench)
+{
+    g_clear_pointer(&bench->tones, qp_tone_alarm_analysis.free_state);
+    g_free(bench->alarms);
+    qp_alarm_inputs_free(bench->inputs);
+    qp_bank_free(bench->bank);
 }
 
 START_TEST(each_scene_raises_its_alarms)
@@ -178,7 +212,7 @@ START_TEST(each_scene_raises_its_alarms)
     }
     ck_assert_msg(bench.n_changes == n, "%s: a change too many, of %s at %.2f s", scene->name,
                   qp_alarm_types[bench.changes[n].alarm].id, bench.times_s[n]);
-    qp_alarms_free(bench.alarms);
+    tear_down(&bench);
 }
 END_TEST
 
@@ -189,16 +223,16 @@ START_TEST(an_alarm_outlasts_a_new_rate_and_ends_when_switched_off)
     set_up(&bench, "silence", NULL);
     qp_alarms_set_spare(bench.alarms, 1);
     play(&bench, &quiet);
-    bench.rate_hz = 44100;
+    qp_bank_join(bench.bank, bench.rate_hz = 44100);
     play(&bench, &quiet);
-    bench.rate_hz = 8000;
+    qp_bank_join(bench.bank, bench.rate_hz = 8000);
     play(&bench, &quiet);
     ck_assert(bench.n_changes == 1 && bench.changes[0].inputs == 2);
     qp_assert_near(bench.times_s[0], 5, 0.005);
     qp_assert_near(bench.changes[0].reading, -70, 0.01);
     qp_alarms_adjust(bench.alarms, &(QpAlarmSettings){0});
     ck_assert(bench.n_changes == 2 && !bench.changes[1].active);
-    qp_alarms_free(bench.alarms);
+    tear_down(&bench);
 }
 END_TEST
 
@@ -212,10 +246,10 @@ START_TEST(an_offset_is_silence_whatever_the_block)
         block->channel[0][i] = 0.1;
     for (unsigned n = 0; n < 5 * RATE_HZ; n += 997) {
         ck_assert_uint_eq(bench.n_changes, 0);
-        qp_alarms_feed(bench.alarms, block, RATE_HZ, FALSE);
+        feed(&bench, block);
     }
     ck_assert_uint_eq(bench.n_changes, 1);
-    qp_alarms_free(bench.alarms);
+    tear_down(&bench);
 }
 END_TEST
 
@@ -224,14 +258,19 @@ static void on_interval(void *all, QpInterval *interval)
     g_ptr_array_add(all, interval);
 }
 
-static void meter(QpIntervals *intervals, QpSource *from, double level_dbfs)
+static void meter(QpBank *bank, QpIntervals *intervals, QpSource *from, double level_dbfs)
 {
     g_autoptr(QpSignal) signal =
         make(&(Stretch){"sine", .level_dbfs = level_dbfs}, from->rate_hz, 2);
     g_autoptr(QpBlock) block = qp_block_new(2);
-    for (unsigned n = 0; n < 3 * from->rate_hz; n += 1000) {
-        qp_signal_render(signal, block, 1000);
-        qp_intervals_feed(intervals, block, from, 2);
+    size_t n_due = qp_intervals_observe(intervals, from->rate_hz, 0, 2);
+    qp_bank_join(bank, from->rate_hz);
+    if (from->n_dropouts)
+        qp_bank_note_loss(bank, from->n_dropouts, 0);
+    for (size_t n_left = 3 * from->rate_hz; n_left > 0; n_left -= block->n_frames) {
+        qp_signal_render(signal, block, MIN(MIN(n_due, n_left), 997));
+        qp_bank_process(bank, block);
+        n_due = qp_intervals_observe(intervals, from->rate_hz, block->n_frames, 2);
     }
 }
 
@@ -241,10 +280,11 @@ START_TEST(each_interval_has_its_own_maxima_and_the_running_loudness)
     g_autoptr(GPtrArray) all = g_ptr_array_new_with_free_func(g_free);
     QpMeterRequest request = {0};
     qp_meter_request_parse(&request, "peak", NULL);
-    QpIntervals *intervals =
-        qp_intervals_new(&request, (QpRole[]){QP_ROLE_LEFT, QP_ROLE_RIGHT}, 2, on_interval, all);
-    meter(intervals, &(QpSource){.rate_hz = 48000}, -20);
-    meter(intervals, &(QpSource){.rate_hz = 32000, .n_dropouts = 1}, -26);
+    g_autoptr(QpBank) bank = qp_bank_new(48000, 2);
+    QpIntervals *intervals = qp_intervals_new(
+        bank, &request, (QpRole[]){QP_ROLE_LEFT, QP_ROLE_RIGHT}, 2, on_interval, all);
+    meter(bank, intervals, &(QpSource){.rate_hz = 48000}, -20);
+    meter(bank, intervals, &(QpSource){.rate_hz = 32000, .n_dropouts = 1}, -26);
     qp_intervals_free(intervals);
     static const unsigned n_frames[] = {96000, 48000, 64000, 32000};
     ck_assert_uint_eq(all->len, G_N_ELEMENTS(n_frames));

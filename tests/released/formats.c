@@ -70,10 +70,13 @@ START_TEST(the_layouts_open)
                                            {"loudness", "true-peak", "1-6"}};
     g_autoptr(GSettings) settings = open_settings();
     QpLayout layout;
-    ck_assert(qp_layout_load(&layout, settings, NULL));
+    /* The meters had a target of −16 LUFS and the alarm, which was on, one of −24. */
+    g_autoptr(GError) notice = NULL;
+    qp_layout_load(&layout, settings, &notice);
+    ck_assert(strstr(notice->message, "-16.0 LUFS for the meters and -24.0 LUFS for the alarm"));
     ck_assert_ptr_eq(qp_layout_preset(&layout), qp_preset_find("din"));
     ck_assert(layout.hold == QP_HOLD_UNTIL_RESET && layout.wide_scale && layout.relative);
-    ck_assert_double_eq(layout.target_lufs, -16);
+    ck_assert_double_eq(layout.target_lufs, -24);
     ck_assert(qp_layout_apply_own(&layout, settings));
     ck_assert_uint_eq(layout.n_units, G_N_ELEMENTS(units));
     for (unsigned i = 0; i < layout.n_units; i++) {

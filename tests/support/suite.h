@@ -23,6 +23,13 @@ void qp_add_tests(TCase *tests);
     for (gint64 since_us = g_get_monotonic_time(); !(condition); g_usleep(30000))                  \
     ck_assert_msg(g_get_monotonic_time() - since_us < 40 * G_TIME_SPAN_SECOND, __VA_ARGS__)
 
+/** The same, but it runs the main loop meanwhile, which something must keep waking. */
+#define qp_run_until(condition)                                                                    \
+    for (gint64 since_us = g_get_monotonic_time(); !(condition);                                   \
+         g_main_context_iteration(NULL, TRUE))                                                     \
+    ck_assert_msg(g_get_monotonic_time() - since_us < 40 * G_TIME_SPAN_SECOND, "never: %s",        \
+                  #condition)
+
 /** A path in a folder of this test program's own, which is removed when it ends. */
 char *qp_test_path(const char *name);
 

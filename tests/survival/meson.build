@@ -5,7 +5,6 @@ watch = declare_dependency(
     'restarts.c',
     'upsets.c',
     '../audio/rig.c',
-    '../../src/model/peaks.c',
     dependencies: support,
   ),
 )

@@ -45,7 +45,7 @@ START_TEST(the_meters_and_the_pages_follow)
     for (size_t i = 0; i < G_N_ELEMENTS(rates_hz); i++) {
         rig_skip(tap, 1);
         guint64 n_dropouts = tap->n_dropouts;
-        qp_engine_reset_loudness(engine);
+        qp_reader_reset_loudness(watched);
         qp_test_pipewire_set("clock.force-rate", rates_hz[i]);
         rig_wait_until(watch_look(engine) && status.rate_hz == rates_hz[i]);
         watch_for(engine, 0.7);

@@ -45,12 +45,12 @@ static void lose_server(QpEngine *engine, QpTestServer *server, gboolean by_cras
     if (stopper)
         g_thread_join(stopper);
     ck_assert(status.message && status.connected_inputs == 0 &&
-              !qp_engine_generator_thread(engine));
+              qp_generator_thread_status(qp_engine_generator_thread(engine)).rate_hz == 0);
     ck_assert_double_eq(seen.readings[0].now_dbfs, -INFINITY);
 }
 
-/* All that is heard after this is under the absolute gate. */
-static QpLoudnessReading hear_programme(QpEngine *engine)
+/* All that comes after this is under the absolute gate. */
+static QpLoudnessReading meter_programme(QpEngine *engine)
 {
     g_autoptr(RigPeer) peer = rig_peer_new(WATCH_PEER, 0.5F);
     rig_wait_until(watch_look(engine) && status.connected_inputs == 1);
@@ -76,13 +76,13 @@ START_TEST(restarts_keep_the_readings_and_leak_nothing)
     QpTestServer *server = watch_start_server(48000);
     QpEngine *engine = watch_new_engine(WATCH_PEER_PORT);
     watch_look(engine);
-    QpLoudnessReading programme = hear_programme(engine);
+    QpLoudnessReading programme = meter_programme(engine);
     Holdings before = {0};
     unsigned n_restarts = watch_runs_in_full() ? N_RESTARTS_IN_FULL : N_RESTARTS;
     for (unsigned i = 1; i <= n_restarts; i++) {
-        guint64 n_dropouts = status.n_dropouts;
+        guint64 n_dropouts = seen.losses.n_dropouts;
         lose_server(engine, server, i % 2);
-        ck_assert_uint_gt(status.n_dropouts, n_dropouts);
+        ck_assert_uint_gt(seen.losses.n_dropouts, n_dropouts);
         qp_assert_near(seen.readings[0].max_dbfs, 20 * log10(0.5), 1e-9);
         ck_assert_double_eq(seen.loudness.integrated_lufs, programme.integrated_lufs);
         ck_assert(seen.loudness.in_doubt);
@@ -114,7 +114,7 @@ START_TEST(a_frozen_server_blanks_the_meters_and_hangs_nothing)
     peer->amplitude = 0.75F;
     qp_test_server_signal(server, SIGCONT);
     rig_wait_until(watch_look(engine) && seen.input_peak[0] == 0.75 && !status.stalled);
-    rig_wait_until(watch_look(engine) && status.n_dropouts + status.n_xruns > 0);
+    rig_wait_until(watch_look(engine) && seen.losses.n_dropouts + status.n_xruns > 0);
 }
 
 void restarts_add_tests(TCase *tests)

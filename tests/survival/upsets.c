@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#include "model/peaks.h"
-
 static double amplitude_at_alignment(void)
 {
     return pow(10, -18.0 / 20);
@@ -86,7 +84,7 @@ START_TEST(tone_and_meters_come_through_a_freewheel)
     g_autoptr(QpTestServer) server = watch_start_server(48000);
     g_autoptr(RigPeer) peer = rig_peer_new(WATCH_PEER, 0.0F);
     g_autoptr(QpEngine) engine = new_looped_engine();
-    /* On PipeWire, only the clients that are wired to it go along. */
+    /* On PipeWire, only the clients that are connected to it go along. */
     ck_assert(qp_engine_set_sources(engine, 1, 1, (const char *[]){WATCH_PEER_PORT}, NULL));
     set_freewheel(engine, peer, TRUE);
     watch_for(engine, 3);
@@ -106,11 +104,11 @@ START_TEST(freewheel_is_a_dropout_for_a_sound_card)
     watch_for(engine, 0.1);
     peer->delay_us = 20000;
     for (int on = TRUE; on >= FALSE; on--) {
-        qp_engine_reset_holds(engine);
-        qp_engine_reset_loudness(engine);
+        qp_reader_reset_holds(watched);
+        qp_reader_reset_loudness(watched);
         set_freewheel(engine, peer, on);
         watch_for(engine, 0.3);
-        ck_assert(status.n_dropouts > 0 && seen.loudness.in_doubt);
+        ck_assert(seen.losses.n_dropouts > 0 && seen.loudness.in_doubt);
         g_auto(GStrv) connections = qp_engine_connections(engine);
         ck_assert_pstr_eq(connections[0], "in_1 system:capture_1");
     }
@@ -119,21 +117,22 @@ START_TEST(freewheel_is_a_dropout_for_a_sound_card)
 /* Longer than the capture ring, so the meters must have run while this thread did not. */
 START_TEST(spike_during_a_stall_of_the_window_is_held_exactly)
 {
-    static QpPeaks peaks;
     static const float spike = 0.7F;
     g_autoptr(QpTestServer) server = watch_start_server(48000);
     g_autoptr(RigPeer) peer = rig_peer_new(WATCH_PEER, 0.01F);
     set_period(peer, 4096); /* PipeWire waits for nobody */
     g_autoptr(QpEngine) engine = watch_new_engine(WATCH_PEER_PORT);
     rig_wait_until(watch_look(engine) && seen.input_peak[0] > 0);
+    QpReader *other = qp_reader_new(qp_engine_bank(engine), NULL);
     g_autoptr(QpSource) clock = watch_open_tap(engine);
     rig_skip(clock, 4800);
     peer->spike = -spike;
     rig_skip(clock, 3 * (size_t)48000);
     /* The window's timer may run before its next frame is drawn. */
-    qp_peaks_end_interval(&peaks, engine, 1);
-    ck_assert_double_eq(qp_peaks_input(&peaks, 0), spike);
-    QpReading reading = qp_peaks_take_snapshot(&peaks, engine)->readings[0];
+    qp_reader_take_snapshot(other, &seen);
+    ck_assert_double_eq(seen.input_peak[0], spike);
+    watch_look(engine);
+    QpReading reading = seen.readings[0];
     qp_assert_near(reading.max_dbfs, 20 * log10((double)spike), 1e-9);
     ck_assert_double_eq(reading.recent_dbfs, reading.max_dbfs);
     ck_assert_double_lt(reading.now_dbfs, -20);
@@ -147,9 +146,10 @@ static void expect_instance(QpEngine *engine, const char *name, double peak)
     ck_assert_uint_eq(g_strv_length(sources), 1);
 }
 
-/* Others wire to them by name, so the names must not change hands with the order of their return.
+/* Others connect to them by name, so the names must not change hands with the order of their
+ * return.
  */
-START_TEST(two_instances_keep_their_names_and_wires)
+START_TEST(two_instances_keep_their_names_and_connections)
 {
     static const char *const names[] = {"quasipeak", "quasipeak-2"};
     QpEngine *engines[] = {watch_new_engine("a:out [L]"), watch_new_engine("b:out [L]")};
@@ -181,5 +181,5 @@ void upsets_add_tests(TCase *tests)
     if (!qp_jack_is_pipewire())
         tcase_add_test(tests, freewheel_is_a_dropout_for_a_sound_card);
     tcase_add_test(tests, spike_during_a_stall_of_the_window_is_held_exactly);
-    tcase_add_test(tests, two_instances_keep_their_names_and_wires);
+    tcase_add_test(tests, two_instances_keep_their_names_and_connections);
 }

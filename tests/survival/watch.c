@@ -6,6 +6,11 @@
 
 QpSnapshot seen;
 QpEngineStatus status;
+QpReader *watched;
+
+/* A test has two engines at most. */
+static QpEngine *newest_engine;
+static QpReader *earlier_reader;
 
 gboolean watch_runs_in_full(void)
 {
@@ -24,11 +29,13 @@ QpTestServer *watch_start_server(unsigned rate_hz)
 
 QpEngine *watch_new_engine(const char *port)
 {
-    static QpBankSetup setup = {.n_probes = 1, .loudness_weights = {1.0}};
+    static QpReaderSetup setup = {.n_probes = 1, .loudness_weights = {1.0}};
     setup.probes[0].type = qp_meter_type_find("peak");
     QpEngine *engine = qp_engine_new(&(QpJackOptions){.n_inputs = 2, .n_outputs = 1});
     g_autofree char *connection = g_strconcat("in_1 ", port, NULL);
-    qp_engine_set_up(engine, &setup);
+    earlier_reader = watched;
+    newest_engine = engine;
+    watched = qp_reader_new(qp_engine_bank(engine), &setup);
     qp_engine_set_connections(engine, (const char *[]){connection, NULL});
     return engine;
 }
@@ -36,7 +43,7 @@ QpEngine *watch_new_engine(const char *port)
 gboolean watch_look(QpEngine *engine)
 {
     qp_engine_poll(engine);
-    qp_engine_take_snapshot(engine, &seen);
+    qp_reader_take_snapshot(engine == newest_engine ? watched : earlier_reader, &seen);
     status = qp_engine_status(engine);
     return TRUE;
 }

@@ -11,6 +11,9 @@
 extern QpSnapshot seen;
 extern QpEngineStatus status;
 
+/** That of the newest engine. */
+extern QpReader *watched;
+
 /** Whether this runs under `meson test --setup in_full`, and so may take minutes. */
 gboolean watch_runs_in_full(void);
 
@@ -26,7 +29,7 @@ gboolean watch_look(QpEngine *engine);
 /** Looks until this much more audio has been metered. */
 void watch_for(QpEngine *engine, double seconds);
 
-/** The first input, as a page's worker gets it. */
+/** The first input, as a page's analysis gets it. */
 QpSource *watch_open_tap(QpEngine *engine);
 
 /** Starts a sine at −18 dBFS. */

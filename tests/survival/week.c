@@ -31,6 +31,8 @@ static double programme_lufs(void)
     return 10 * log10((pow(10, part_lufs(0) / 10) + pow(10, part_lufs(1) / 10)) / 2);
 }
 
+static QpReader *reader;
+
 static void play_part(QpBank *bank, unsigned part)
 {
     static double second[RATE_HZ];
@@ -51,7 +53,7 @@ static double play_rounds(QpBank *bank, unsigned n_rounds)
         clock_t start = clock();
         for (unsigned part = 0; part < N_PARTS; part++)
             play_part(bank, part);
-        qp_bank_take_snapshot(bank, &seen);
+        qp_reader_take_snapshot(reader, &seen);
         least_s = fmin(least_s, (double)(clock() - start) / CLOCKS_PER_SEC);
     }
     return least_s;
@@ -59,21 +61,21 @@ static double play_rounds(QpBank *bank, unsigned n_rounds)
 
 static QpBank *new_bank(unsigned n_probes)
 {
-    static QpBankSetup setup = {.loudness_weights = {1.0}};
+    static QpReaderSetup setup = {.loudness_weights = {1.0}};
     setup.probes[0].type = qp_meter_type_find("peak");
     setup.n_probes = n_probes;
-    QpBank *bank = qp_bank_new(RATE_HZ);
-    qp_bank_set_up(bank, &setup);
+    QpBank *bank = qp_bank_new(RATE_HZ, 1);
+    reader = qp_reader_new(bank, &setup);
     return bank;
 }
 
-static void assert_programme(QpBank *bank, unsigned n_rounds)
+static void assert_programme(unsigned n_rounds)
 {
     static QpLoudnessPoint history[QP_LOUDNESS_HISTORY_POINTS];
     ck_assert_double_eq(seen.loudness.integrated_s, (double)n_rounds * N_PARTS * PART_S);
     qp_assert_near(seen.loudness.integrated_lufs, programme_lufs(), 0.02);
     qp_assert_near(seen.loudness.range_lu, parts_dbfs[0] - parts_dbfs[1], 0.02);
-    size_t n_points = qp_loudness_history(qp_bank_loudness(bank), history, G_N_ELEMENTS(history));
+    size_t n_points = qp_reader_loudness_history(reader, history, G_N_ELEMENTS(history));
     ck_assert_uint_eq(n_points, QP_LOUDNESS_HISTORY_POINTS);
     for (unsigned part = 0; part + 1 < N_PARTS; part++) {
         size_t age_s = (N_PARTS - part) * PART_S - PART_S / 2;
@@ -89,7 +91,7 @@ START_TEST(memory_is_flat_once_the_history_is_full)
     Holdings before = watch_holdings();
     play_rounds(bank, ROUNDS_PAST_THE_HISTORY - 1);
     watch_assert_no_growth(before, 4096);
-    assert_programme(bank, ROUNDS_PAST_THE_HISTORY);
+    assert_programme(ROUNDS_PAST_THE_HISTORY);
 }
 
 START_TEST(whole_week_is_flat_and_right)
@@ -103,7 +105,7 @@ START_TEST(whole_week_is_flat_and_right)
     printf("%.4f LUFS against %.4f; a round costs %.3f s on the first day and %.3f s on the last\n",
            seen.loudness.integrated_lufs, programme_lufs(), first_s, last_s);
     fflush(stdout);
-    assert_programme(bank, 7 * ROUNDS_PER_DAY);
+    assert_programme(7 * ROUNDS_PER_DAY);
     qp_assert_near(seen.readings[0].max_dbfs, parts_dbfs[0], 0.001);
     ck_assert_double_lt(last_s, 1.25 * first_s);
 }
@@ -140,20 +142,20 @@ START_TEST(counts_of_frames_pass_32_bits)
         qp_ports_connect_all(jack, QP_INPUT, (const char *[]){"quasipeak:out_1", NULL}, NULL));
     clock_shift = (jack_nframes_t)nearly - true_frame_time(jack->client);
     qp_jack_settle(jack);
-    jack->n_read = jack->last.n_captured = nearly;
-    jack->n_cuts_made = jack->n_cuts_passed = jack->n_cycles = G_MAXUINT;
-    guint64 n_gaps = jack->n_gaps;
+    jack->reader.n_read = jack->last.n_captured = nearly;
+    jack->n_cycles = G_MAXUINT;
+    guint64 n_dropouts = jack->n_dropouts;
     g_autoptr(QpSource) source = qp_source_open_jack(jack);
     source->n_read = nearly;
     rig_skip(source, 24000);
     ck_assert_uint_lt(late_frame_time(jack->client), G_MAXUINT32 / 2);
-    ck_assert(jack->n_gaps == n_gaps && source->n_dropouts == 0);
+    ck_assert(jack->n_dropouts == n_dropouts && source->n_dropouts == 0);
     ck_assert_uint_eq(qp_jack_n_read(jack), nearly + 24000);
     clock_shift += 4800;
-    rig_wait_until(jack->n_gaps > n_gaps);
+    rig_wait_until(jack->n_dropouts > n_dropouts);
     while (source->n_dropouts == 0)
         rig_skip(source, 512);
-    ck_assert_uint_eq(jack->n_cuts_passed, 1); /* the start and the gap */
+    ck_assert_uint_eq(source->n_dropouts, 1);
 }
 
 void qp_add_tests(TCase *tests)

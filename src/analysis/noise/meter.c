@@ -6,7 +6,7 @@
 #include "dsp/decibels.h"
 #include "dsp/statistics.h"
 #include "dsp/window.h"
-#include "meter/bank.h"
+#include "meter/reader.h"
 
 enum {
     HOPS_PER_S = 20,
@@ -46,6 +46,7 @@ typedef struct {
 struct QpNoiseMeter {
     unsigned rate_hz;
     QpBank *bank;
+    QpReader *reader;
     QpBlock *opening; /* held back until it is full, so that the bank can find the offset */
     size_t n_opening;
     size_t n_before_from;
@@ -130,13 +131,13 @@ static QpNoiseLevels *levels_of(QpNoiseMeter *meter, unsigned probe)
 
 static void set_up(QpNoiseMeter *meter)
 {
-    g_autofree QpBankSetup *setup = g_new0(QpBankSetup, 1);
+    g_autofree QpReaderSetup *setup = g_new0(QpReaderSetup, 1);
     setup->n_probes = n_probes(meter);
     for (unsigned p = 0; p < setup->n_probes; p++)
         setup->probes[p] = (QpProbe){.type = qp_noise_band_type(p % QP_N_NOISE_BANDS),
                                      .channel = p / QP_N_NOISE_BANDS};
-    meter->bank = qp_bank_new(meter->rate_hz);
-    qp_bank_set_up(meter->bank, setup);
+    meter->bank = qp_bank_new(meter->rate_hz, meter->noise.n_channels);
+    meter->reader = qp_reader_new(meter->bank, setup);
     meter->tallies = g_new0(Tally, setup->n_probes);
 }
 
@@ -221,7 +222,7 @@ static gboolean is_counting(const QpNoiseMeter *meter)
 
 static void end_hop(QpNoiseMeter *meter)
 {
-    qp_bank_take_snapshot(meter->bank, &meter->snapshot);
+    qp_reader_take_snapshot(meter->reader, &meter->snapshot);
     record(meter);
     meter->n_in_hop = 0;
     meter->n_hops++;
@@ -232,7 +233,7 @@ static void end_hop(QpNoiseMeter *meter)
 
 static void pass_from(QpNoiseMeter *meter)
 {
-    qp_bank_reset_maxima(meter->bank);
+    qp_reader_reset_maxima(meter->reader);
     for (unsigned c = 0; c < meter->noise.n_channels; c++)
         meter->classifiers[c] = (Classifier){.fft = meter->classifiers[c].fft};
 }
@@ -280,7 +281,7 @@ void qp_noise_meter_mark_discontinuity(QpNoiseMeter *meter)
 
 const QpNoise *qp_noise_meter_read(QpNoiseMeter *meter)
 {
-    qp_bank_take_snapshot(meter->bank, &meter->snapshot);
+    qp_reader_take_snapshot(meter->reader, &meter->snapshot);
     for (unsigned p = 0; p < n_probes(meter); p++) {
         const QpReading *reading = &meter->snapshot.readings[p];
         *levels_of(meter, p) =
@@ -298,7 +299,7 @@ const QpNoise *qp_noise_meter_finish(QpNoiseMeter *meter, gboolean into_silence)
     release_opening(meter);
     qp_noise_meter_read(meter);
     qp_bank_finish(meter->bank, into_silence);
-    qp_bank_take_snapshot(meter->bank, &meter->snapshot);
+    qp_reader_take_snapshot(meter->reader, &meter->snapshot);
     for (unsigned p = 0; p < n_probes(meter); p++) {
         QpNoiseLevels *levels = levels_of(meter, p);
         levels->highest_dbfs = meter->snapshot.readings[p].max_dbfs;

@@ -19,6 +19,8 @@ typedef struct {
     GtkWindow *consent;     /* NULL unless it shows */
     AdwMessageDialog *step; /* a guided method's question; NULL unless it shows */
     double answer;
+    gboolean is_run_due;   /* once the instrument's requests have been carried out */
+    gboolean is_close_due; /* once the run has ended */
     gboolean is_closing, may_close;
 } Confirmation;
 
@@ -29,11 +31,15 @@ static GSimpleAction *action_of(Confirmation *self, const char *name)
 
 static void update(Confirmation *self)
 {
-    gboolean is_running = qp_bench_status(self->bench).config != NULL;
+    gboolean is_running = qp_bench_status(self->bench).config || self->is_run_due;
     const char *waiting = self->config ? "asking" : "idle";
     g_simple_action_set_enabled(action_of(self, "bench-run"), !is_running && !self->config);
     g_simple_action_set_state(action_of(self, "bench-state"),
                               g_variant_new_string(is_running ? "running" : waiting));
+    if (self->is_close_due && !is_running) {
+        self->is_close_due = FALSE;
+        gtk_window_close(self->window);
+    }
 }
 
 static void settle(Confirmation *self, gboolean runs)
@@ -89,14 +95,26 @@ static void on_run(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     Confirmation *self = data;
     g_autoptr(GError) error = NULL;
-    self->config = qp_bench_config_new(qp_bench_instrument(self->bench), &error);
+    QpInstrument *instrument = qp_bench_instrument(self->bench);
+    self->is_run_due = qp_instrument_is_busy(instrument) &&
+                       qp_link_is_live(qp_bench_link_kind(qp_instrument_settings(instrument)));
+    self->config = self->is_run_due ? NULL : qp_bench_config_new(instrument, &error);
     update(self);
+    if (self->is_run_due)
+        return;
     if (!self->config)
         qp_bench_refuse(self->bench, error);
     else if (qp_link_types[self->config->kind].measures)
         qp_bench_offer_save(self->bench, self->window, on_save_offered, self);
     else
         on_save_offered(self, TRUE);
+}
+
+static void run_if_due(QpBench *bench)
+{
+    Confirmation *self = g_object_get_data(G_OBJECT(bench), "confirmation");
+    if (self->is_run_due)
+        on_run(NULL, NULL, self);
 }
 
 static void on_step_answered(Confirmation *self, const char *response)
@@ -168,7 +186,9 @@ static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data)
     Confirmation *self = data;
     if (self->consent)
         gtk_window_close(self->consent);
+    self->is_run_due = FALSE;
     qp_bench_cancel(self->bench);
+    update(self);
 }
 
 static void on_set(GSimpleAction *action, GVariant *text, gpointer data)
@@ -186,8 +206,9 @@ static void keep_state(GSimpleAction *action, GVariant *state, gpointer data)
 
 static void on_escape(gpointer bench)
 {
-    if (qp_bench_status(bench).is_sending)
-        qp_bench_cancel(bench);
+    Confirmation *self = g_object_get_data(G_OBJECT(bench), "confirmation");
+    if (qp_bench_status(bench).is_sending || self->is_run_due)
+        on_cancel(NULL, NULL, self);
 }
 
 /* Results of two pieces of equipment must not pass for those of one. */
@@ -211,7 +232,9 @@ gboolean qp_bench_may_close(QpBench *bench)
 {
     Confirmation *self = g_object_get_data(G_OBJECT(bench), "confirmation");
     on_cancel(NULL, NULL, self);
-    qp_bench_cancel_and_wait(bench);
+    self->is_close_due = qp_bench_status(bench).config != NULL;
+    if (self->is_close_due)
+        return FALSE;
     if (self->may_close || !qp_bench_status(bench).is_unsaved)
         return TRUE;
     if (!self->is_closing)
@@ -235,6 +258,7 @@ void qp_bench_add_confirmation(QpBench *bench, GtkWindow *window)
     g_action_map_add_action_entries(self->actions, entries, G_N_ELEMENTS(entries), self);
     g_signal_connect_swapped(bench, "changed", G_CALLBACK(update), self);
     qp_connect(self->actions, "action-state-changed::demo-through", on_other_equipment, bench);
+    qp_connect(qp_bench_instrument(bench), "changed", run_if_due, bench);
     qp_on_escape(window, on_escape, bench);
     qp_bench_add_file_actions(bench, window);
     g_signal_connect_swapped(bench, "changed", G_CALLBACK(follow_steps), self);

@@ -27,9 +27,9 @@ static const struct {
     [QP_INPUT] = {N_("Return from"), 2},
 };
 
-static QpJack *jack_of(QpBenchPorts *self)
+static gboolean has_server(QpBenchPorts *self)
 {
-    return qp_engine_jack(qp_instrument_engine(self->instrument));
+    return qp_instrument_status(self->instrument).state == QP_SERVER_RUNNING;
 }
 
 static void on_choose(GtkWidget *widget, const char *action, GVariant *choice)
@@ -57,10 +57,11 @@ static void fill_menu(GtkMenuButton *button, gpointer data)
     gtk_grid_query_child(GTK_GRID(self), GTK_WIDGET(button), &column, &row, NULL, NULL);
     QpDirection direction = column == sides[QP_INPUT].column ? QP_INPUT : QP_OUTPUT;
     g_autoptr(GMenu) menu = g_menu_new();
-    g_autoptr(GPtrArray) ports = jack_of(self) ? qp_ports_list(jack_of(self), direction) : NULL;
-    for (unsigned i = 0; ports && i < ports->len; i++) {
+    const QpServerView *view = qp_instrument_view(self->instrument);
+    const GPtrArray *ports = view->ports[direction];
+    for (unsigned i = 0; i < ports->len; i++) {
         const QpPortInfo *port = ports->pdata[i];
-        if (!g_str_equal(port->client, qp_jack_name(jack_of(self))) &&
+        if (!g_str_equal(port->client, view->status.client_name) &&
             g_utf8_validate(port->name, -1, NULL))
             offer(menu, direction, (unsigned)row - 1, port->name);
     }
@@ -87,10 +88,12 @@ static void add_row(QpBenchPorts *self, unsigned channel)
     }
 }
 
-static void show_port(QpBenchPorts *self, GtkWidget *button, const char *port)
+static void show_port(QpBenchPorts *self, QpDirection direction, GtkWidget *button,
+                      const char *port)
 {
     gboolean is_demo = qp_instrument_is_demo(self->instrument);
-    gboolean is_there = is_demo || (jack_of(self) && qp_ports_exists(jack_of(self), port));
+    gboolean is_there =
+        is_demo || !*port || !qp_instrument_port_fault(self->instrument, direction, port);
     g_autofree char *missing = g_strdup_printf(_("Missing: %s"), port);
     const char *name = is_there ? port : missing;
     gtk_label_set_text(GTK_LABEL(gtk_menu_button_get_child(GTK_MENU_BUTTON(button))),
@@ -106,7 +109,7 @@ static void show_side(QpBenchPorts *self, QpDirection direction, unsigned n_chan
     for (unsigned c = 0; c < QP_MAX_CHANNELS && self->numbers[c]; c++) {
         gtk_widget_set_visible(self->buttons[direction][c], c < n_channels);
         if (c < n_channels)
-            show_port(self, self->buttons[direction][c], ports[c]);
+            show_port(self, direction, self->buttons[direction][c], ports[c]);
     }
 }
 
@@ -114,7 +117,7 @@ static void update(QpBenchPorts *self)
 {
     QpLinkKind kind = qp_bench_link_kind(qp_instrument_settings(self->instrument));
     gboolean is_live = qp_link_is_live(kind);
-    unsigned n_channels = is_live && jack_of(self) ? qp_bench_n_channels(self->instrument) : 0;
+    unsigned n_channels = is_live && has_server(self) ? qp_bench_n_channels(self->instrument) : 0;
     for (unsigned c = 0; c < QP_MAX_CHANNELS; c++) {
         if (c < n_channels && !self->numbers[c])
             add_row(self, c);
@@ -123,7 +126,9 @@ static void update(QpBenchPorts *self)
     }
     for (QpDirection side = QP_INPUT; side <= QP_OUTPUT; side++)
         show_side(self, side, qp_link_types[kind].has_ports[side] ? n_channels : 0);
-    gtk_widget_set_visible(self->notice, is_live && !jack_of(self));
+    gtk_widget_set_visible(self->notice, is_live && !has_server(self) &&
+                                             qp_instrument_status(self->instrument).state !=
+                                                 QP_SERVER_CONNECTING);
 }
 
 GtkWidget *qp_bench_ports_new(QpInstrument *instrument)

@@ -64,7 +64,7 @@ static void set_figures(GtkLabel *label, const char *text)
 static void follow_ports(QpCalibrationDialog *self)
 {
     g_auto(GStrv) ports =
-        qp_instrument_peer_ports(self->instrument, self->direction, self->channel);
+        g_strdupv((GStrv)qp_instrument_peers(self->instrument, self->direction, self->channel));
     if (self->ports && g_strv_equal((const char *const *)ports, (const char *const *)self->ports))
         return;
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);

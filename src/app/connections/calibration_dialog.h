@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "model/calibration.h"
+#include "model/instrument.h"
 
 /** Opens over `parent`. `channel` counts from 0. The instrument emits "changed" after a save. */
 void qp_calibration_dialog_open(GtkWindow *parent, QpInstrument *instrument, QpDirection direction,

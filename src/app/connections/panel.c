@@ -5,6 +5,7 @@
 
 #include "app/connections/calibration_dialog.h"
 #include "app/connections/rows.h"
+#include "app/widgets/widgets.h"
 #include "draw/text.h"
 #include "report/level_text.h"
 
@@ -19,7 +20,8 @@ struct _QpConnectionsPanel {
     GtkBox parent;
     QpPatchbay patchbay;
     guint64 graph_serial;
-    guint level_id; /* 0 while the panel is hidden */
+    gboolean is_stale; /* a request has ended, and the view that follows it is yet to be read */
+    guint level_id;    /* 0 while the panel is hidden */
     gboolean is_updating;
 
     GtkLabel *title;
@@ -61,8 +63,8 @@ static void show_ports(QpConnectionsPanel *self)
 static void show_calibration(QpConnectionsPanel *self)
 {
     QpPatchbay *patchbay = &self->patchbay;
-    g_auto(GStrv) ports =
-        qp_instrument_peer_ports(patchbay->instrument, patchbay->direction, patchbay->chosen);
+    const char *const *ports =
+        qp_instrument_peers(patchbay->instrument, patchbay->direction, patchbay->chosen);
     g_autofree char *plain = qp_format_calibration(
         qp_instrument_calibration(patchbay->instrument, patchbay->direction, patchbay->chosen));
     g_autofree char *text = qp_text_with_minus_signs(plain);
@@ -101,8 +103,10 @@ static void update(QpConnectionsPanel *self)
 static void on_instrument_changed(QpConnectionsPanel *self)
 {
     QpEngineStatus status = qp_instrument_status(self->patchbay.instrument);
-    if (self->level_id && (status.graph_serial != self->graph_serial || !status.client_name))
+    if (self->level_id &&
+        (status.graph_serial != self->graph_serial || self->is_stale || !status.client_name))
         update(self);
+    self->is_stale &= qp_instrument_is_busy(self->patchbay.instrument);
 }
 
 static gboolean on_level_due(gpointer data)
@@ -112,36 +116,27 @@ static gboolean on_level_due(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static void show_outcome(QpConnectionsPanel *self, const GError *error)
+static void on_patched(QpConnectionsPanel *self, const char *failure)
 {
-    g_autofree char *message = g_utf8_make_valid(error ? error->message : "", -1);
-    gtk_label_set_text(self->failure, message);
-    gtk_widget_set_visible(GTK_WIDGET(self->failure), error != NULL);
-    qp_instrument_poll(self->patchbay.instrument);
-    update(self);
+    qp_show_text(self->failure, failure);
+    self->is_stale = TRUE;
 }
 
 static void on_toggle(GtkWidget *widget, const char *action, GVariant *port)
 {
-    g_autoptr(GError) error = NULL;
-    qp_patchbay_toggle(&QP_CONNECTIONS_PANEL(widget)->patchbay, g_variant_get_bytestring(port),
-                       &error);
-    show_outcome(QP_CONNECTIONS_PANEL(widget), error);
+    qp_patchbay_toggle(&QP_CONNECTIONS_PANEL(widget)->patchbay, g_variant_get_bytestring(port));
 }
 
 static void on_connect_client(GtkWidget *widget, const char *action, GVariant *client)
 {
-    g_autoptr(GError) error = NULL;
     qp_patchbay_connect_client(&QP_CONNECTIONS_PANEL(widget)->patchbay,
-                               g_variant_get_bytestring(client), &error);
-    show_outcome(QP_CONNECTIONS_PANEL(widget), error);
+                               g_variant_get_bytestring(client));
 }
 
 static void on_disconnect(GtkWidget *widget, const char *action, GVariant *channel)
 {
     qp_patchbay_disconnect(&QP_CONNECTIONS_PANEL(widget)->patchbay, g_variant_get_uint32(channel),
                            1);
-    show_outcome(QP_CONNECTIONS_PANEL(widget), NULL);
 }
 
 static void focus_chosen(QpConnectionsPanel *self)
@@ -155,7 +150,6 @@ static void on_disconnect_all(GtkWidget *widget, const char *action, GVariant *u
 {
     focus_chosen(QP_CONNECTIONS_PANEL(widget)); /* its button is about to be disabled */
     qp_patchbay_disconnect(&QP_CONNECTIONS_PANEL(widget)->patchbay, 0, QP_MAX_CHANNELS);
-    show_outcome(QP_CONNECTIONS_PANEL(widget), NULL);
 }
 
 static void close_popover(QpConnectionsPanel *self)
@@ -179,7 +173,8 @@ static void on_count_changed(QpConnectionsPanel *self)
         return;
     qp_instrument_choose_n_inputs(self->patchbay.instrument,
                                   (unsigned)gtk_spin_button_get_value_as_int(self->count));
-    show_outcome(self, NULL);
+    on_patched(self, NULL);
+    update(self);
 }
 
 static void on_channel_selected(QpConnectionsPanel *self, GtkListBoxRow *row)
@@ -225,6 +220,7 @@ GtkWidget *qp_connections_panel_new(QpInstrument *instrument, QpDirection direct
     gtk_list_box_set_filter_func(self->ports, is_found, self, NULL);
     g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(instrument, "patched", G_CALLBACK(on_patched), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
 

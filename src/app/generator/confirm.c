@@ -52,7 +52,8 @@ static void withdraw_question(Confirmation *self)
 static void on_changed(Confirmation *self)
 {
     QpGeneratorStatus status = qp_generator_status(self->generator);
-    g_simple_action_set_state(self->switch_action, g_variant_new_boolean(status.on));
+    g_simple_action_set_state(self->switch_action,
+                              g_variant_new_boolean(status.on || status.is_starting));
     if (self->question && status.asked_dbfs != self->question_dbfs)
         withdraw_question(self);
     if (!self->question && !isnan(status.asked_dbfs))

@@ -57,9 +57,7 @@ static void show_signal(QpStrip *self, const QpSetup *setup)
 
 static void show_destinations(QpStrip *self)
 {
-    g_autofree char *ports =
-        qp_generator_destinations(qp_generator_setup(self->generator),
-                                  qp_engine_jack(qp_instrument_engine(self->instrument)));
+    g_autofree char *ports = qp_generator_destinations(self->instrument);
     g_autofree char *text =
         ports ? g_strdup_printf(_("to %s"), ports) : g_strdup(_("No output is connected"));
     gtk_label_set_text(self->destinations, text);
@@ -75,7 +73,8 @@ static void update(QpStrip *self)
     show_text(self->headline, qp_generator_headline(&status));
     g_autofree char *warnings = qp_generator_warnings(&status);
     qp_show_text(self->warnings, warnings);
-    gtk_button_set_label(self->start, status.on ? _("Stop (Esc)") : _("Start"));
+    gtk_button_set_label(self->start,
+                         status.on || status.is_starting ? _("Stop (Esc)") : _("Start"));
     qp_set_style(self, "sounding", status.sounding);
     self->is_updating = FALSE;
 }
@@ -116,7 +115,8 @@ static gboolean take_typing(QpStrip *self)
 static void on_toggle(GtkWidget *widget, const char *action, GVariant *unused)
 {
     QpStrip *self = QP_STRIP(widget);
-    if (qp_generator_status(self->generator).on)
+    QpGeneratorStatus status = qp_generator_status(self->generator);
+    if (status.on || status.is_starting)
         qp_generator_stop(self->generator);
     else if (take_typing(self))
         qp_generator_start(self->generator);

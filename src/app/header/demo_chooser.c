@@ -3,7 +3,6 @@
 
 #include <glib/gi18n.h>
 
-#include "app/window.h"
 #include "base/error.h"
 
 static const char programme_id[] = "programme";
@@ -11,7 +10,6 @@ static const char programme_id[] = "programme";
 struct _QpDemoChooser {
     GtkBox parent;
     QpInstrument *instrument;
-    const QpEquipmentType *equipment;
     GSimpleAction *through_action;
     GSimpleAction *send_action;
     GtkButton *send;
@@ -20,8 +18,6 @@ struct _QpDemoChooser {
 };
 
 G_DEFINE_FINAL_TYPE(QpDemoChooser, qp_demo_chooser, GTK_TYPE_BOX)
-
-static guint changed_signal;
 
 /* A generator that is off is as good as silence. */
 static gboolean is_sending(QpGenerator *generator, const QpSignalType *signal)
@@ -48,78 +44,31 @@ static void show_offer(QpDemoChooser *self, const QpSignalType *signal)
 
 static void follow(QpDemoChooser *self)
 {
-    QpDemo *demo = qp_instrument_demo(self->instrument);
-    const QpEquipmentType *type = self->equipment = demo ? self->equipment : NULL;
-    if (type)
-        qp_demo_set_equipment(demo, type, qp_instrument_alignment_dbfs(self->instrument), NULL);
+    const QpEquipmentType *type = qp_instrument_equipment(self->instrument);
     g_autofree char *label = type ? g_strdup_printf(_("Generator through: %s"), _(type->name))
                                   : g_strdup(_("Programme"));
     gtk_menu_button_set_label(self->menu, label);
     g_simple_action_set_state(self->through_action,
                               g_variant_new_string(type ? type->id : programme_id));
     show_offer(self, type ? qp_equipment_signal(type) : NULL);
-    g_signal_emit(self, changed_signal, 0);
 }
 
-static void disconnect_others(QpJack *jack, GStrv feeds)
+static gboolean choose(QpInstrument *instrument, const char *id, GError **error)
 {
-    unsigned n_feeds = feeds ? g_strv_length(feeds) : 0;
-    for (unsigned c = 0; c < qp_jack_n_outputs(jack); c++) {
-        g_auto(GStrv) peers = qp_ports_peers(jack, QP_OUTPUT, c);
-        for (char **peer = peers; *peer; peer++)
-            if (c >= n_feeds || !g_str_equal(*peer, feeds[c]))
-                qp_ports_disconnect(jack, QP_OUTPUT, c, *peer);
-    }
-}
-
-static gboolean wire(QpInstrument *instrument, const QpEquipmentType *type, GError **error)
-{
-    g_auto(GStrv) returns = type ? qp_demo_equipment_ports(type, QP_INPUT) : NULL;
-    g_auto(GStrv) feeds = type ? qp_demo_equipment_ports(type, QP_OUTPUT) : NULL;
-    qp_instrument_connect_demo(instrument, type ? (const char *const *)returns : qp_demo_ports);
-    QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
-    if (!jack)
-        return TRUE; /* the bar says that the server has stopped */
-    disconnect_others(jack, feeds);
-    return qp_ports_connect_all(jack, QP_OUTPUT, (const char *const *)feeds, error);
-}
-
-static unsigned n_channels(const QpEquipmentType *type)
-{
-    return type ? type->n_channels : 0;
-}
-
-/* Between equipment with the same ports, the tone and the wires stay as they are. */
-static gboolean choose(QpDemoChooser *self, const char *id, GError **error)
-{
-    QpInstrument *instrument = self->instrument;
-    QpDemo *demo = qp_instrument_demo(instrument);
-    if (!demo)
+    if (!qp_instrument_is_demo(instrument))
         return qp_usage_error(error, _("Simulated equipment is part of the demo. Start the demo."));
-    const QpEquipmentType *type = NULL;
-    if (g_ascii_strcasecmp(id, programme_id) != 0) {
-        type = qp_equipment_type_find(id, error);
-        if (!type ||
-            !qp_demo_set_equipment(demo, type, qp_instrument_alignment_dbfs(instrument), error))
-            return FALSE;
-    }
-    if (n_channels(type) != n_channels(self->equipment))
-        qp_generator_stop_and_wait(qp_instrument_generator(instrument));
-    self->equipment = type;
-    gboolean wired = wire(instrument, type, error);
-    qp_engine_reset_holds(qp_instrument_engine(instrument));
-    qp_engine_reset_loudness(qp_instrument_engine(instrument));
-    return wired;
+    gboolean is_programme = g_ascii_strcasecmp(id, programme_id) == 0;
+    const QpEquipmentType *type = is_programme ? NULL : qp_equipment_type_find(id, error);
+    if (is_programme || type)
+        qp_instrument_set_equipment(instrument, type);
+    return is_programme || type;
 }
 
 static void on_through(QpDemoChooser *self, GVariant *id)
 {
     g_autoptr(GError) error = NULL;
-    if (!choose(self, g_variant_get_string(id, NULL), &error))
-        qp_window_say(QP_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), error->message);
-    qp_instrument_poll(self->instrument);
-    g_signal_emit_by_name(self->instrument, "demo-changed");
-    follow(self);
+    if (!choose(self->instrument, g_variant_get_string(id, NULL), &error))
+        g_signal_emit_by_name(self->instrument, "failed", error->message);
 }
 
 /* Only the typed level is kept: a muted leg would pass for a fault of the equipment. */
@@ -127,8 +76,9 @@ static void on_send(QpDemoChooser *self)
 {
     QpGenerator *generator = qp_instrument_generator(self->instrument);
     double alignment_dbfs = qp_instrument_alignment_dbfs(self->instrument);
-    QpSetup setup = {.n_channels = self->equipment->n_channels};
-    setup.signal = qp_equipment_signal_settings(self->equipment, alignment_dbfs);
+    const QpEquipmentType *type = qp_instrument_equipment(self->instrument);
+    QpSetup setup = {.n_channels = type->n_channels};
+    setup.signal = qp_equipment_signal_settings(type, alignment_dbfs);
     setup.level = qp_generator_setup(generator)->level;
     if (gtk_widget_is_focus(GTK_WIDGET(self->send)))
         gtk_widget_grab_focus(GTK_WIDGET(self->menu)); /* the button is about to go */
@@ -156,11 +106,6 @@ QpDemoChooser *qp_demo_chooser_new(QpInstrument *instrument)
     return self;
 }
 
-const QpEquipmentType *qp_demo_chooser_equipment(QpDemoChooser *self)
-{
-    return self->equipment;
-}
-
 static void qp_demo_chooser_finalize(GObject *object)
 {
     g_object_unref(QP_DEMO_CHOOSER(object)->through_action);
@@ -172,8 +117,6 @@ static void qp_demo_chooser_class_init(QpDemoChooserClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_demo_chooser_finalize;
-    changed_signal = g_signal_new("changed", QP_TYPE_DEMO_CHOOSER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
     gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "demo-chooser.ui");
     gtk_widget_class_bind_template_child(widget, QpDemoChooser, send);
     gtk_widget_class_bind_template_child(widget, QpDemoChooser, menu);

@@ -5,13 +5,8 @@
 
 #include "model/instrument.h"
 
-/** It emits "changed" () whenever it, the instrument or the generator
- * has. */
 #define QP_TYPE_DEMO_CHOOSER (qp_demo_chooser_get_type())
 G_DECLARE_FINAL_TYPE(QpDemoChooser, qp_demo_chooser, QP, DEMO_CHOOSER, GtkBox)
 
 /** Adds the application's actions "demo-through" and "demo-send". */
 QpDemoChooser *qp_demo_chooser_new(QpInstrument *instrument);
-
-/** NULL for the programme, and outside the demo. */
-const QpEquipmentType *qp_demo_chooser_equipment(QpDemoChooser *self);

@@ -35,7 +35,10 @@ static char *describe_faults(QpInstrument *instrument, const QpEngineStatus *sta
 {
     if (status->state == QP_SERVER_ABSENT)
         return g_strdup(_("Waiting for one"));
-    gulong n_dropouts = status->n_dropouts, n_invalid = status->n_invalid;
+    if (status->state == QP_SERVER_CONNECTING)
+        return g_strdup(_("Waiting for an answer"));
+    QpLosses losses = qp_reader_losses(qp_instrument_reader(instrument));
+    gulong n_dropouts = losses.n_dropouts, n_invalid = losses.n_invalid;
     /* The demo's server waits for late clients, so its xruns mean nothing. */
     gulong n_xruns = qp_instrument_is_demo(instrument) ? 0 : status->n_xruns;
     GString *text = g_string_new(NULL);
@@ -61,7 +64,8 @@ static void on_changed(QpInstrument *instrument, QpServerButton *self)
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->button),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, both, -1);
     qp_set_style(self, "running", status.state == QP_SERVER_RUNNING && !status.stalled);
-    qp_set_style(self, "faulty", status.n_dropouts || status.n_invalid);
+    QpLosses losses = qp_reader_losses(qp_instrument_reader(instrument));
+    qp_set_style(self, "faulty", losses.n_dropouts || losses.n_invalid);
 }
 
 AdwBin *qp_server_button_new(QpInstrument *instrument)

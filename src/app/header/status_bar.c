@@ -30,11 +30,11 @@ struct _QpStatusBar {
 G_DEFINE_FINAL_TYPE(QpStatusBar, qp_status_bar, GTK_TYPE_BOX)
 
 /* Such as "1 ← system:capture_1    2 not connected". */
-static char *describe_inputs(QpJack *jack, QpChannelRange inputs)
+static char *describe_inputs(QpInstrument *instrument, QpChannelRange inputs)
 {
     GString *text = g_string_new(NULL);
     for (unsigned i = inputs.first; i < inputs.first + inputs.most; i++) {
-        g_auto(GStrv) peers = qp_ports_peers(jack, QP_INPUT, i);
+        GStrv peers = (GStrv)qp_instrument_peers(instrument, QP_INPUT, i);
         g_autofree char *names = g_strjoinv(" + ", peers);
         g_autofree char *valid = g_utf8_make_valid(names, -1);
         g_string_append_printf(text, "%s%u ← %s", text->len ? "\u2003" : "", i + 1,
@@ -46,23 +46,24 @@ static char *describe_inputs(QpJack *jack, QpChannelRange inputs)
 static char *describe(QpStatusBar *self, const QpSignalStatus *signal_status)
 {
     QpInstrument *instrument = self->instrument;
-    QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
-    if (qp_instrument_is_demo(instrument) && !jack)
+    QpServerState state = qp_instrument_status(instrument).state;
+    if (qp_instrument_is_demo(instrument) && (state == QP_SERVER_LOST || state == QP_SERVER_ABSENT))
         return g_strdup(_("The demo’s server has stopped. Leave the demo."));
     if (signal_status->advice)
         return g_strdup(_(signal_status->advice));
     if (qp_instrument_is_demo(instrument))
         return g_strdup(_("Made-up music on a private server. Nothing reaches a loudspeaker."));
-    return describe_inputs(jack, qp_signal_status_inputs(instrument, self->runner));
+    return describe_inputs(instrument, qp_signal_status_inputs(instrument, self->runner));
 }
 
 /* A page that analyses has warnings of its own, which count from its own start. */
-static void show_doubt(QpStatusBar *self, const QpEngineStatus *status)
+static void show_doubt(QpStatusBar *self)
 {
+    QpLosses losses = qp_reader_losses(qp_instrument_reader(self->instrument));
     g_autoptr(GString) causes = g_string_new(NULL);
-    if (status->n_dropouts)
+    if (losses.n_dropouts)
         g_string_append_printf(causes, "%s\n", qp_warning_text(QP_WARNING_DROPOUT));
-    if (status->n_invalid)
+    if (losses.n_invalid)
         g_string_append_printf(causes, "%s\n", qp_warning_text(QP_WARNING_INVALID_SAMPLES));
     gtk_widget_set_visible(self->doubt, causes->len > 0 && !self->runner);
     g_string_append(causes, _("Reset the meters to start afresh."));
@@ -104,7 +105,7 @@ static QpSignalStatus look(QpStatusBar *self)
     if (self->is_over_bench && qp_instrument_is_demo(instrument) && !benched(self))
         return unsimulated;
     const QpEquipmentType *equipment =
-        benched(self) ? benched(self) : qp_demo_chooser_equipment(self->chooser);
+        benched(self) ? benched(self) : qp_instrument_equipment(instrument);
     const QpSignalStatus *signal_status = qp_signal_status_of(instrument, self->runner);
     if (!equipment || (signal_status->is_silent ? has_sent_tone(qp_instrument_generator(instrument))
                                                 : signal_status->advice != NULL))
@@ -117,7 +118,6 @@ static void on_changed(QpStatusBar *self)
 {
     QpInstrument *instrument = self->instrument;
     const QpSignalStatus seen = look(self), *signal_status = &seen;
-    QpEngineStatus status = qp_instrument_status(instrument);
     gboolean is_demo = qp_instrument_is_demo(instrument);
     g_autofree char *detail = describe(self, signal_status);
     gtk_widget_set_css_classes(
@@ -134,7 +134,7 @@ static void on_changed(QpStatusBar *self)
     gtk_widget_set_visible(self->connect, signal_status->needs_connecting);
     gtk_widget_set_visible(self->demo, is_demo);
     gtk_widget_set_visible(GTK_WIDGET(self->chooser), is_demo && !self->is_over_bench);
-    show_doubt(self, &status);
+    show_doubt(self);
 }
 
 GtkWidget *qp_status_bar_new(QpInstrument *instrument)
@@ -146,7 +146,8 @@ GtkWidget *qp_status_bar_new(QpInstrument *instrument)
     self->instrument = instrument;
     self->chooser = qp_demo_chooser_new(instrument);
     gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->chooser), self->connect);
-    g_signal_connect_swapped(self->chooser, "changed", G_CALLBACK(on_changed), self);
+    g_signal_connect_object(qp_instrument_generator(instrument), "changed", G_CALLBACK(on_changed),
+                            self, G_CONNECT_SWAPPED);
     g_signal_connect_object(settings, "changed::bench-link", G_CALLBACK(on_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(settings, "changed::bench-simulated", G_CALLBACK(on_changed), self,

@@ -20,7 +20,8 @@ struct _QpBridge {
     GtkWidget parent;
     QpInstrument *instrument;
     QpLayout layout;
-    QpUnit last_loudness;
+    QpReaderSetup *setup;
+    QpSnapshot *snapshot;
     QpPlace places[QP_MAX_UNITS];
     QpCard *cards[QP_MAX_UNITS];
     unsigned n_cards;
@@ -44,9 +45,11 @@ static gboolean feed_cards(QpBridge *self)
 {
     double time_s = (double)g_get_monotonic_time() / G_USEC_PER_SEC;
     gboolean slow_due = time_s - self->slow_at_s >= slow_interval_s;
+    QpReader *reader = qp_instrument_reader(self->instrument);
+    qp_reader_take_snapshot(reader, self->snapshot);
     const QpFrame frame = {
-        .engine = qp_instrument_engine(self->instrument),
-        .snapshot = qp_instrument_take_snapshot(self->instrument),
+        .reader = reader,
+        .snapshot = self->snapshot,
         .live_inputs = self->live_inputs,
         .time_s = time_s,
         .slow_due = slow_due,
@@ -75,9 +78,11 @@ static gboolean on_watch(gpointer data);
 
 static void watch(QpBridge *self)
 {
+    QpChannelRange inputs = {0, qp_instrument_status(self->instrument).n_inputs};
     g_autoptr(GSource) source =
-        qp_instrument_is_silent(self->instrument)
+        qp_instrument_are_silent(self->instrument, inputs, QP_NO_SIGNAL)
             ? qp_engine_sound_source_new(qp_instrument_engine(self->instrument),
+                                         qp_instrument_reader(self->instrument),
                                          qp_gain(QP_SILENCE_DBFS), silent_watch_interval_ms)
             : g_timeout_source_new(watch_interval_ms);
     g_source_set_callback(source, on_watch, self, NULL);
@@ -151,14 +156,11 @@ static void on_instrument_changed(QpBridge *self)
 
 void qp_bridge_show(QpBridge *self, const QpLayout *layout)
 {
-    g_autofree QpBankSetup *setup = g_new(QpBankSetup, 1);
     remove_cards(self);
     self->layout = *layout;
-    unsigned n_inputs = qp_layout_set_up(layout, &self->last_loudness, setup, self->places);
-    /* What is still unseen belongs to the old set-up's probes. */
-    qp_instrument_take_snapshot(self->instrument);
-    qp_engine_set_up(qp_instrument_engine(self->instrument), setup);
-    qp_instrument_set_n_inputs(self->instrument, n_inputs);
+    unsigned n_inputs = qp_layout_set_up(layout, self->setup, self->places);
+    qp_reader_set_up(qp_instrument_reader(self->instrument), self->setup);
+    qp_instrument_set_n_metered_inputs(self->instrument, n_inputs);
     make_cards(self);
 }
 
@@ -224,6 +226,8 @@ static void qp_bridge_dispose(GObject *object)
     if (self->instrument)
         g_signal_handlers_disconnect_by_data(self->instrument, self);
     g_clear_object(&self->instrument);
+    g_clear_pointer(&self->setup, g_free);
+    g_clear_pointer(&self->snapshot, g_free);
     G_OBJECT_CLASS(qp_bridge_parent_class)->dispose(object);
 }
 
@@ -242,6 +246,8 @@ static void qp_bridge_class_init(QpBridgeClass *class)
 static void qp_bridge_init(QpBridge *self)
 {
     self->selected = -1;
+    self->setup = g_new0(QpReaderSetup, 1);
+    self->snapshot = g_new0(QpSnapshot, 1);
     GtkGesture *click = gtk_gesture_click_new();
     g_signal_connect_swapped(click, "pressed", G_CALLBACK(on_press), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(click));

@@ -88,17 +88,17 @@ static gboolean is_live(const QpCard *card, const QpFrame *frame, unsigned index
 /* A sum or a loudness with an input missing is a plausible wrong number, so the card says so. */
 static void show_fault(QpCard *card, const QpFrame *frame)
 {
-    QpUnit unwired = {0};
+    QpUnit unconnected = {0};
     for (unsigned i = 0; i < card->unit->n_channels; i++)
         if (!is_live(card, frame, i))
-            unwired.channels[unwired.n_channels++] = card->unit->channels[i];
-    g_autofree char *inputs = qp_unit_channels_text(&unwired);
-    g_autofree char *text = unwired.n_channels == card->unit->n_channels
+            unconnected.channels[unconnected.n_channels++] = card->unit->channels[i];
+    g_autofree char *inputs = qp_unit_channels_text(&unconnected);
+    g_autofree char *text = unconnected.n_channels == card->unit->n_channels
                                 ? g_strdup(_("no input"))
                                 : g_strdup_printf(_("no input on %s"), inputs);
     if (!g_str_equal(text, gtk_label_get_text(GTK_LABEL(card->fault))))
         gtk_label_set_text(GTK_LABEL(card->fault), text);
-    gtk_widget_set_visible(card->fault, unwired.n_channels > 0);
+    gtk_widget_set_visible(card->fault, unconnected.n_channels > 0);
 }
 
 gboolean qp_card_update(QpCard *card, const QpFrame *frame)

@@ -5,13 +5,12 @@
 
 #include "draw/bars.h"
 #include "draw/rows.h"
-#include "engine/engine.h"
 #include "meter/peak_hold.h"
 
 typedef struct {
-    QpEngine *engine;
+    QpReader *reader;
     const QpSnapshot *snapshot;
-    guint64 live_inputs; /* bit i is set if input i is wired on a running server */
+    guint64 live_inputs; /* bit i is set if input i is connected on a running server */
     double time_s;
     gboolean slow_due;    /* in every other frame: enough for readings that average over 0.3 s */
     gboolean numbers_due; /* four times a second */

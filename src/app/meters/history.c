@@ -44,10 +44,10 @@ static gboolean is_blank(const QpPlot *plot)
     return plot->n_traces > 0;
 }
 
-void qp_history_show(GtkWidget *view, QpEngine *engine, const QpLayout *layout)
+void qp_history_show(GtkWidget *view, QpReader *reader, const QpLayout *layout)
 {
     g_autofree QpLoudnessPoint *points = g_new(QpLoudnessPoint, QP_LOUDNESS_HISTORY_POINTS);
-    size_t n = qp_engine_loudness_history(engine, points, QP_LOUDNESS_HISTORY_POINTS);
+    size_t n = qp_reader_loudness_history(reader, points, QP_LOUDNESS_HISTORY_POINTS);
     g_autofree double *values = g_new(double, 2 * n + 1);
     double offset = layout->relative ? layout->target_lufs : 0;
     for (size_t i = 0; i < n; i++) {

@@ -198,7 +198,7 @@ static gboolean update(QpCard *card, const QpFrame *frame)
     if (frame->time_s - panel->plotted_at_s >=
         (is_quiet ? silent_history_interval_s : history_interval_s)) {
         panel->plotted_at_s = frame->time_s;
-        qp_history_show(panel->history, frame->engine, card->layout);
+        qp_history_show(panel->history, frame->reader, card->layout);
     }
     return moved;
 }

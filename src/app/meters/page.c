@@ -60,6 +60,15 @@ static void on_edited(QpMetersPage *self)
     qp_layout_save(&self->layout, qp_instrument_settings(self->instrument));
 }
 
+static void on_target(QpMetersPage *self, const char *key, GSettings *settings)
+{
+    if (self->layout.target_lufs == g_settings_get_double(settings, key))
+        return;
+    self->layout.target_lufs = g_settings_get_double(settings, key);
+    qp_editor_edit(self->editor, &self->layout, qp_editor_index(self->editor));
+    on_edited(self);
+}
+
 static void on_selected(QpMetersPage *self)
 {
     gboolean editing = gtk_widget_get_visible(self->side_panel);
@@ -82,8 +91,7 @@ static void on_hold(QpMetersPage *self)
 static void on_reset_holds(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     QpMetersPage *self = data;
-    qp_engine_reset_holds(qp_instrument_engine(self->instrument));
-    qp_instrument_poll(self->instrument);
+    qp_instrument_reset_holds(self->instrument);
 }
 
 static void refuse_layout(QpMetersPage *self, const char *id)
@@ -129,14 +137,14 @@ static void on_loudness_pause(GSimpleAction *action, GVariant *state, gpointer d
 {
     QpMetersPage *self = data;
     g_simple_action_set_state(action, state);
-    qp_engine_pause_loudness(qp_instrument_engine(self->instrument), g_variant_get_boolean(state));
+    qp_reader_pause_loudness(qp_instrument_reader(self->instrument), g_variant_get_boolean(state));
 }
 
 /* The panel's highest true peak belongs to the programme too, and that is a hold. */
 static void on_loudness_reset(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     QpMetersPage *self = data;
-    qp_engine_reset_loudness(qp_instrument_engine(self->instrument));
+    qp_reader_reset_loudness(qp_instrument_reader(self->instrument));
     on_reset_holds(action, parameter, data);
 }
 
@@ -188,8 +196,11 @@ GtkWidget *qp_meters_page_new(QpInstrument *instrument)
     add_actions(self);
     fill_menu(self);
     g_autoptr(GError) error = NULL;
-    if (!qp_layout_load(&self->layout, qp_instrument_settings(instrument), &error))
+    GSettings *settings = qp_instrument_settings(instrument);
+    if (!qp_layout_load(&self->layout, settings, &error))
         say(self, error->message);
+    g_signal_connect_object(settings, "changed::alarm-target", G_CALLBACK(on_target), self,
+                            G_CONNECT_SWAPPED);
     gtk_drop_down_set_selected(self->hold, self->layout.hold);
     qp_editor_edit(self->editor, &self->layout, 0);
     show_layout(self);

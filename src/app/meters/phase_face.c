@@ -110,7 +110,7 @@ static gboolean expose(Phase *phase, const QpFrame *frame)
         return FALSE;
     phase->exposed_at_s = frame->time_s;
     QpScopePoint points[QP_SCOPE_POINTS];
-    qp_engine_read_scope(frame->engine, phase->card->place.pair, points);
+    qp_reader_read_scope(frame->reader, phase->card->place.pair, points);
     if (!qp_phosphor_expose(phase->phosphor, points, frame->live_inputs ? QP_SCOPE_POINTS : 0,
                             elapsed_s))
         return FALSE;

@@ -1,24 +1,17 @@
 /* Records what the server tells a client. The client's owner acts on it. */
-#include "audio/jack/callbacks.h"
-
 #include "audio/jack/client_private.h"
 
 static atomic_bool server_went;
 
-gboolean qp_callbacks_server_went(void)
+gboolean qp_callbacks_take_shutdown(void)
 {
-    return server_went;
-}
-
-void qp_callbacks_forget_server(void)
-{
-    server_went = FALSE;
+    return atomic_exchange(&server_went, FALSE);
 }
 
 void qp_callbacks_mark_lost(QpJack *jack)
 {
     jack->lost = TRUE;
-    qp_process_wake(jack);
+    qp_rings_wake(jack);
 }
 
 static void on_shutdown(void *data)
@@ -44,7 +37,7 @@ static int on_period(jack_nframes_t n_frames, void *data)
 {
     QpJack *jack = data;
     jack->period_frames = n_frames;
-    qp_process_wake(jack);
+    qp_rings_wake(jack);
     return 0;
 }
 
@@ -58,6 +51,7 @@ static void on_freewheel(int starting, void *data)
 {
     QpJack *jack = data;
     jack->freewheeling = starting != 0;
+    jack->n_graph_changes++; /* jackd hides and restores the sound card's connections */
 }
 
 /* jackd's library ends this thread at any instruction, which must not be one inside malloc(). */
@@ -81,15 +75,15 @@ static void on_connection(jack_port_id_t from, jack_port_id_t to, int made, void
     QpJack *jack = data;
     const jack_port_t *port = jack_port_by_id(jack->client, to);
     if (port && jack_port_is_mine(jack->client, port)) {
-        const jack_port_t *far = jack_port_by_id(jack->client, from);
-        if (made && far && (jack_port_flags(far) & JackPortIsPhysical))
-            jack->heard_hardware = TRUE;
+        const jack_port_t *peer = jack_port_by_id(jack->client, from);
+        if (made && peer && (jack_port_flags(peer) & JackPortIsPhysical))
+            jack->had_hardware = TRUE;
         jack->n_reconnections++;
     }
     jack->n_graph_changes++;
 }
 
-void qp_callbacks_listen(QpJack *jack)
+void qp_callbacks_set(QpJack *jack)
 {
     jack_set_process_callback(jack->client, qp_process_callback, jack);
     /* jackd calls only the second of these, and PipeWire only the first. */

@@ -1,8 +1,5 @@
 /* Opens and closes JACK clients. */
-#include "audio/jack/callbacks.h"
 #include "audio/jack/client_private.h"
-#include "audio/jack/ports.h"
-#include "audio/jack/timed_call.h"
 #include "base/error.h"
 
 #include <errno.h>
@@ -12,6 +9,7 @@
 enum {
     MAX_NAME_BYTES = 60, /* jackd takes 63, and adds three to a name that is taken */
     MAX_NAMESAKES = 64,
+    STALLED_TIMEOUT_S = 1,
     /* Its socket's path must hold it, and the library crashes on a long one. */
     MAX_SERVER_BYTES = 90,
 };
@@ -37,8 +35,16 @@ gboolean qp_client_fail_lost(GError **error)
     return FALSE;
 }
 
-static int request_close(QpJack *jack, const char *first, const char *second)
+int qp_client_call(QpJack *jack, int (*function)(void *, const char *, const char *),
+                   const char *first, const char *second)
 {
+    return qp_timed_call((QpCall){function, jack, first, second},
+                         qp_jack_status(jack).stalled ? STALLED_TIMEOUT_S : QP_JACK_TIMEOUT_S);
+}
+
+static int request_close(void *data, const char *first, const char *second)
+{
+    QpJack *jack = data;
     if (jack->client)
         jack_client_close(jack->client);
     jack->client = NULL;
@@ -48,7 +54,7 @@ static int request_close(QpJack *jack, const char *first, const char *second)
 static void close_handle(QpJack *jack)
 {
     clients = g_slist_remove(clients, jack);
-    qp_request(request_close, jack, NULL, NULL);
+    qp_client_call(jack, request_close, NULL, NULL);
 }
 
 void qp_jack_leave_server(void)
@@ -59,7 +65,7 @@ void qp_jack_leave_server(void)
         qp_callbacks_mark_lost(clients->data);
         close_handle(clients->data);
     }
-    qp_callbacks_forget_server();
+    qp_callbacks_take_shutdown();
 }
 
 gboolean qp_jack_is_pipewire(void)
@@ -128,8 +134,9 @@ static void ignore_message(const char *message)
 {
 }
 
-static int request_open(QpJack *jack, const char *name, const char *server_name)
+static int request_open(void *data, const char *name, const char *server_name)
 {
+    QpJack *jack = data;
     jack_set_error_function(ignore_message);
     jack_set_info_function(ignore_message);
     jack_options_t flags = JackNoStartServer | (server_name ? JackServerName : 0);
@@ -139,8 +146,9 @@ static int request_open(QpJack *jack, const char *name, const char *server_name)
 
 static gboolean reach_server(QpJack *jack, const QpJackOptions *options, GError **error)
 {
-    if (qp_request_in_turn(request_open, jack, jack->name, options->server_name) == ETIMEDOUT)
-        return qp_request_fail(error);
+    QpCall call = {request_open, jack, jack->name, options->server_name};
+    if (qp_timed_call_to_open(call, QP_JACK_TIMEOUT_S) == ETIMEDOUT)
+        return qp_jack_fail_hung(error);
     if (!jack->client) {
         explain_refusal(options, jack->refusal, error);
         return FALSE;
@@ -215,11 +223,12 @@ static gboolean register_ports(QpJack *jack, QpDirection direction)
     return TRUE;
 }
 
-static int request_activation(QpJack *jack, const char *first, const char *second)
+static int request_activation(void *data, const char *first, const char *second)
 {
+    QpJack *jack = data;
     if (!register_ports(jack, QP_INPUT) || !register_ports(jack, QP_OUTPUT))
         return ENOSPC;
-    qp_callbacks_listen(jack);
+    qp_callbacks_set(jack);
     return jack_activate(jack->client) == 0 ? 0 : ENOTCONN;
 }
 
@@ -240,10 +249,10 @@ static gboolean check_ports(const QpJack *jack, QpDirection direction, GError **
 
 static gboolean activate(QpJack *jack, GError **error)
 {
-    qp_process_init(jack);
-    int result = qp_request(request_activation, jack, NULL, NULL);
+    qp_rings_init(jack);
+    int result = qp_client_call(jack, request_activation, NULL, NULL);
     if (result == ETIMEDOUT)
-        return qp_request_fail(error);
+        return qp_jack_fail_hung(error);
     return check_ports(jack, QP_INPUT, error) && check_ports(jack, QP_OUTPUT, error) &&
            (result == 0 || qp_client_fail_lost(error));
 }
@@ -263,7 +272,7 @@ static QpJack *new_client(const QpJackOptions *options)
 QpJack *qp_jack_open(const QpJackOptions *options, GError **error)
 {
     QP_LOCK_CLIENTS();
-    if (qp_callbacks_server_went())
+    if (qp_callbacks_take_shutdown())
         qp_jack_leave_server();
     if (!check_options(options, error))
         return NULL;
@@ -275,10 +284,11 @@ QpJack *qp_jack_open(const QpJackOptions *options, GError **error)
 }
 
 /* The callbacks use the client's memory for as long as its handle is open. */
-static int request_end(QpJack *jack, const char *first, const char *second)
+static int request_end(void *data, const char *first, const char *second)
 {
+    QpJack *jack = data;
     request_close(jack, NULL, NULL);
-    qp_process_clear(jack);
+    qp_rings_clear(jack);
     sem_destroy(&jack->captured);
     sem_destroy(&jack->played);
     pthread_mutex_destroy(&jack->arrivals_lock);
@@ -296,7 +306,7 @@ void qp_jack_close(QpJack *jack)
     QP_LOCK_CLIENTS();
     clients = g_slist_remove(clients, jack);
     qp_jack_set_held(jack, TRUE);
-    qp_request(request_end, jack, NULL, NULL);
+    qp_client_call(jack, request_end, NULL, NULL);
 }
 
 const char *qp_jack_name(const QpJack *jack)
@@ -316,18 +326,19 @@ unsigned qp_jack_n_outputs(const QpJack *jack)
 
 QpJackStatus qp_jack_status(QpJack *jack)
 {
-    unsigned n_idle_waits = qp_process_n_idle_waits(jack);
+    double idle_s = qp_rings_idle_s(jack);
     return (QpJackStatus){
         .rate_hz = jack->rate_hz,
         .period_frames = jack->period_frames,
-        .n_gaps = jack->n_gaps,
+        .n_dropouts = jack->n_dropouts,
         .n_xruns = jack->n_xruns,
         .n_underruns = jack->n_underruns,
         .n_period_changes = jack->n_period_changes,
         .n_graph_changes = jack->n_graph_changes,
         .freewheeling = jack->freewheeling,
-        .stalled = n_idle_waits >= QP_WAITS_IN_A_STALL,
-        .hung = n_idle_waits >= QP_WAITS_IN_A_HANG,
+        .idle_s = idle_s,
+        .stalled = idle_s >= QP_STALL_S,
+        .hung = idle_s >= QP_JACK_TIMEOUT_S,
         .lost = jack->lost,
     };
 }

@@ -23,7 +23,7 @@ static gboolean is_ours(QpJack *jack, const char *name)
 
 static gboolean comes_from_hardware(Search *search, const char *output);
 
-/* An input that we feed is taken to carry our signal, whatever else its program wired to it. */
+/* An input that we feed is taken to carry our signal, whatever else its program connected to it. */
 static gboolean is_fed_by_hardware(Search *search, const char *input)
 {
     jack_client_t *client = search->jack->client;
@@ -55,27 +55,45 @@ static gboolean comes_from_hardware(Search *search, const char *output)
 
 static gboolean side_reaches_hardware(Search *search, QpDirection direction)
 {
-    for (unsigned c = 0; c < search->jack->n_ports[direction]; c++) {
-        g_auto(GStrv) peers = qp_ports_peers(search->jack, direction, c);
-        for (char **peer = peers; *peer; peer++)
-            if (direction == QP_INPUT ? comes_from_hardware(search, *peer)
-                                      : flags_of(search->jack, *peer) & JackPortIsPhysical)
-                return TRUE;
+    QpJack *jack = search->jack;
+    gboolean found = FALSE;
+    for (unsigned c = 0; !found && c < jack->n_ports[direction]; c++) {
+        const char **peers = jack_port_get_all_connections(jack->client, jack->ports[direction][c]);
+        for (size_t i = 0; !found && peers && peers[i]; i++)
+            found = direction == QP_INPUT ? comes_from_hardware(search, peers[i])
+                                          : (flags_of(jack, peers[i]) & JackPortIsPhysical) != 0;
+        jack_free((void *)peers);
     }
-    return FALSE;
+    return found;
 }
 
-gboolean qp_ports_reach_hardware(QpJack *jack)
+/* Every client is opened and closed on this same thread, so the handle needs no lock. */
+static int trace(void *data, const char *first, const char *second)
 {
-    QP_LOCK_CLIENTS();
+    QpJack *jack = data;
+    jack->is_tracing = FALSE;
     if (jack->lost)
-        return FALSE;
+        return 0;
     g_autoptr(GHashTable) visited = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     Search search = {jack,
                      jack_get_ports(jack->client, NULL, JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput),
                      visited};
-    gboolean found =
+    jack->reaches_hardware =
         side_reaches_hardware(&search, QP_INPUT) || side_reaches_hardware(&search, QP_OUTPUT);
+    if (jack->reaches_hardware)
+        jack->had_hardware = TRUE;
     jack_free((void *)search.inputs);
-    return found;
+    return 0;
+}
+
+void qp_client_trace_hardware_later(QpJack *jack)
+{
+    if (!atomic_exchange(&jack->is_tracing, TRUE))
+        qp_call_later((QpCall){trace, .data = jack});
+}
+
+gboolean qp_ports_reach_hardware(QpJack *jack)
+{
+    qp_client_call(jack, trace, NULL, NULL);
+    return jack->reaches_hardware;
 }

@@ -14,16 +14,16 @@ enum {
 
 int qp_lock_file(const char *path)
 {
-    int turn = open(path, O_RDONLY | O_CLOEXEC);
+    int lock = open(path, O_RDONLY | O_CLOEXEC);
     for (int n_left = N_POLLS;
-         turn >= 0 && n_left > 0 && flock(turn, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+         lock >= 0 && n_left > 0 && flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
          n_left--)
         g_usleep(POLL_US);
-    return turn;
+    return lock;
 }
 
-void qp_unlock_file(int turn)
+void qp_unlock_file(int lock)
 {
-    if (turn >= 0)
-        close(turn);
+    if (lock >= 0)
+        close(lock);
 }

@@ -5,11 +5,11 @@
  */
 #pragma once
 
-/** The folder whose lock is the turn to open a client. */
+/** The folder whose lock lets one client open at a time. */
 #define QP_OPEN_LOCK_PATH "/dev/shm"
 
 /** Locks a file or folder, or goes ahead after 4 s. qp_unlock_file() takes the result. */
 int qp_lock_file(const char *path);
 
-/** Takes -1 too, for no turn. */
+/** Takes -1 too, for no lock. */
 void qp_unlock_file(int turn);

@@ -1,8 +1,7 @@
-/* The server's audio ports and the wires to ours. */
+/* The server's audio ports and the connections to ours. */
 #include "audio/jack/ports.h"
 
 #include "audio/jack/client_private.h"
-#include "audio/jack/timed_call.h"
 #include "base/error.h"
 #include "base/suggest.h"
 
@@ -164,26 +163,26 @@ gboolean qp_ports_check(QpJack *jack, QpDirection direction, const char *name, G
     return FALSE;
 }
 
-static int request_connection(QpJack *jack, const char *from, const char *to)
+static int request_connection(void *jack, const char *from, const char *to)
 {
-    return jack_connect(jack->client, from, to);
+    return jack_connect(((QpJack *)jack)->client, from, to);
 }
 
-static int request_disconnection(QpJack *jack, const char *from, const char *to)
+static int request_disconnection(void *jack, const char *from, const char *to)
 {
-    return jack_disconnect(jack->client, from, to);
+    return jack_disconnect(((QpJack *)jack)->client, from, to);
 }
 
 static int change_connection(QpJack *jack, QpDirection direction, unsigned channel,
-                             const char *name, QpRequest change)
+                             const char *name, gboolean connects)
 {
     jack_port_t *port = our_port(jack, direction, channel);
     if (!port)
         return ENOENT;
     jack->n_reconnections += direction == QP_INPUT; /* the server may tell of it too late */
     const char *ours = jack_port_name(port);
-    return direction == QP_INPUT ? qp_request(change, jack, name, ours)
-                                 : qp_request(change, jack, ours, name);
+    return qp_client_call(jack, connects ? request_connection : request_disconnection,
+                          direction == QP_INPUT ? name : ours, direction == QP_INPUT ? ours : name);
 }
 
 static gboolean is_connected(QpJack *jack, QpDirection direction, unsigned channel,
@@ -201,11 +200,11 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
     if (!qp_ports_check(jack, direction, name, error) || !qp_jack_check_answering(error))
         return FALSE;
     gboolean was_connected = is_connected(jack, direction, channel, name);
-    int result = change_connection(jack, direction, channel, name, request_connection);
+    int result = change_connection(jack, direction, channel, name, TRUE);
     if (result == ETIMEDOUT) {
-        if (!was_connected) /* a wire that is said to have failed must not appear later */
-            change_connection(jack, direction, channel, name, request_disconnection);
-        return qp_request_fail(error);
+        if (!was_connected) /* a connection that is said to have failed must not appear later */
+            change_connection(jack, direction, channel, name, FALSE);
+        return qp_jack_fail_hung(error);
     }
     if (result == 0 || result == EEXIST || is_connected(jack, direction, channel, name))
         return TRUE;
@@ -219,7 +218,7 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
 void qp_ports_disconnect(QpJack *jack, QpDirection direction, unsigned channel, const char *name)
 {
     QP_LOCK_CLIENTS();
-    change_connection(jack, direction, channel, name, request_disconnection);
+    change_connection(jack, direction, channel, name, FALSE);
 }
 
 gboolean qp_ports_connect_all(QpJack *jack, QpDirection direction, const char *const *names,

@@ -3,7 +3,6 @@
 
 #include "audio/jack/client_private.h"
 #include "audio/jack/ports.h"
-#include "audio/jack/timed_call.h"
 #include "base/error.h"
 #include "base/warning.h"
 
@@ -13,19 +12,28 @@ typedef struct {
     QpSource source;
     QpJack *jack;
     guint64 n_xruns;
-    gboolean outwaits_hang;
+    guint64 n_graph_changes;
+    gboolean has_freewheeled; /* and the xrun at the end of that is yet to come */
+    gboolean has_no_timeout;
 } JackSource;
 
 /*
  * Between programs a late cycle need lose nothing, but a sound card does not wait. While jackd
- * freewheels, it hides the card's wires.
+ * freewheels, it hides the card's connections.
  */
-static gboolean hardware_overran(JackSource *self, guint64 n_xruns)
+static gboolean hardware_overran(JackSource *self, const QpJackStatus *status)
 {
     QpJack *jack = self->jack;
-    gboolean late = n_xruns != self->n_xruns;
-    self->n_xruns = n_xruns;
-    return late && ((jack->freewheeling && jack->heard_hardware) || qp_ports_reach_hardware(jack));
+    if (status->n_graph_changes != self->n_graph_changes)
+        qp_client_trace_hardware_later(jack);
+    self->n_graph_changes = status->n_graph_changes;
+    self->has_freewheeled |= status->freewheeling;
+    if (status->n_xruns == self->n_xruns)
+        return FALSE;
+    gboolean overran = jack->reaches_hardware || (self->has_freewheeled && jack->had_hardware);
+    self->n_xruns = status->n_xruns;
+    self->has_freewheeled = status->freewheeling;
+    return overran;
 }
 
 static gboolean follow_rate(JackSource *self, GError **error)
@@ -47,14 +55,15 @@ static gboolean follow_rate(JackSource *self, GError **error)
 static gboolean read_jack(QpSource *source, QpBlock *block, size_t most, GError **error)
 {
     JackSource *self = (JackSource *)source;
-    gboolean after_gap = qp_jack_read(self->jack, block, most);
-    source->after_discontinuity = after_gap || qp_jack_read_at_seam(self->jack);
+    unsigned flags = qp_jack_read(self->jack, block, most);
+    source->after_discontinuity = (flags & (QP_MARK_DROPOUT | QP_MARK_DISCONTINUITY)) != 0;
     QpJackStatus status = qp_jack_status(self->jack);
+    source->idle_s = status.idle_s;
     if (status.lost && block->n_frames == 0)
         return qp_client_fail_lost(error);
-    if (status.hung && !self->outwaits_hang)
-        return qp_request_fail(error);
-    if (hardware_overran(self, status.n_xruns) || after_gap) {
+    if (status.hung && !self->has_no_timeout)
+        return qp_jack_fail_hung(error);
+    if (hardware_overran(self, &status) || flags & QP_MARK_DROPOUT) {
         source->n_dropouts++;
         source->warnings |= QP_WARNING_DROPOUT;
     }
@@ -68,10 +77,10 @@ static void free_jack(QpSource *source)
 
 QpSource *qp_source_open_jack(QpJack *jack)
 {
-    if (qp_ports_reach_hardware(jack))
-        jack->heard_hardware = TRUE;
-    qp_jack_start_capture(jack);
     JackSource *self = g_new0(JackSource, 1);
+    self->n_graph_changes = jack->n_graph_changes;
+    qp_ports_reach_hardware(jack);
+    qp_jack_start_capture(jack);
     self->jack = jack;
     self->n_xruns = qp_jack_status(jack).n_xruns;
     self->source = (QpSource){
@@ -88,6 +97,6 @@ QpSource *qp_source_open_jack(QpJack *jack)
 QpSource *qp_source_open_jack_without_timeout(QpJack *jack)
 {
     QpSource *source = qp_source_open_jack(jack);
-    ((JackSource *)source)->outwaits_hang = TRUE;
+    ((JackSource *)source)->has_no_timeout = TRUE;
     return source;
 }

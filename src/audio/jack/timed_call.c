@@ -1,39 +1,41 @@
 /* Calls that wait for the server's answer, made in order on one thread. */
 #include "audio/jack/timed_call.h"
 
-#include "audio/jack/open_lock.h"
-#include "base/error.h"
-
 #include <errno.h>
 #include <glib/gi18n.h>
 #include <pthread.h>
 #include <signal.h>
 
+#include "audio/jack/open_lock.h"
+#include "base/error.h"
+#include "base/lock.h"
+
 enum {
-    STALLED_TIMEOUT_S = 1,
-    LONGEST_TURN_S = 1,
+    LONGEST_LOCK_S = 1
 };
 
 typedef struct {
-    QpRequest request;
-    QpJack *jack;
-    char *first, *second;
-    gboolean is_done;
-    gboolean is_abandoned; /* and so the thread's to free */
+    QpCall call;
+    enum {
+        AWAITED,
+        DONE,
+        ABANDONED, /* this and the next are the thread's to free */
+        DETACHED,
+    } state;
     int result;
-} Errand;
+} Request;
 
-static GMutex lock; /* guards all that follows, and the errands */
+static GMutex lock; /* guards all that follows, and the requests */
 static GCond changed;
-static GQueue errands;
+static GQueue requests;
 static unsigned n_abandoned;
 static gboolean has_thread;
 
-static void free_errand(Errand *errand)
+static void free_request(Request *request)
 {
-    g_free(errand->first);
-    g_free(errand->second);
-    g_free(errand);
+    g_free((char *)request->call.first);
+    g_free((char *)request->call.second);
+    g_free(request);
 }
 
 /* JACK's threads descend from this one, and leave these signals to the program as it does. */
@@ -47,90 +49,97 @@ static void block_signals(void)
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
 }
 
-static Errand *wait_for_errand(void)
+static Request *wait_for_request(void)
 {
-    g_mutex_lock(&lock);
-    while (g_queue_is_empty(&errands))
+    QP_LOCK(&lock);
+    while (g_queue_is_empty(&requests))
         g_cond_wait(&changed, &lock);
-    Errand *errand = g_queue_pop_head(&errands);
-    g_mutex_unlock(&lock);
-    return errand;
+    return g_queue_pop_head(&requests);
 }
 
-static void answer(Errand *errand, int result)
+static void answer(Request *request, int result)
 {
-    g_mutex_lock(&lock);
-    errand->result = result;
-    errand->is_done = TRUE;
-    if (errand->is_abandoned) {
-        n_abandoned--;
-        free_errand(errand);
-    }
+    QP_LOCK(&lock);
+    request->result = result;
+    n_abandoned -= request->state == ABANDONED;
+    if (request->state == AWAITED)
+        request->state = DONE;
+    else
+        free_request(request);
     g_cond_broadcast(&changed);
-    g_mutex_unlock(&lock);
 }
 
-static void *run_errands(void *unused)
+static void *run(void *unused)
 {
     block_signals();
-    for (Errand *errand; (errand = wait_for_errand());)
-        answer(errand, errand->request(errand->jack, errand->first, errand->second));
+    for (Request *request; (request = wait_for_request());) {
+        QpCall call = request->call;
+        answer(request, call.function(call.data, call.first, call.second));
+    }
     return NULL;
 }
 
-static void start_thread(void)
+static Request *queue(QpCall call)
 {
-    pthread_t thread;
-    if (pthread_create(&thread, NULL, run_errands, NULL) != 0)
-        g_error("Cannot start the thread that calls the server");
-    pthread_detach(thread);
-    has_thread = TRUE;
+    if (!has_thread) {
+        pthread_t thread;
+        if (pthread_create(&thread, NULL, run, NULL) != 0)
+            g_error("Cannot start the thread that calls the server");
+        pthread_detach(thread);
+        has_thread = TRUE;
+    }
+    Request *request = g_new(Request, 1);
+    *request = (Request){{call.function, call.data, g_strdup(call.first), g_strdup(call.second)},
+                         AWAITED,
+                         ETIMEDOUT};
+    g_queue_push_tail(&requests, request);
+    g_cond_broadcast(&changed);
+    return request;
 }
 
 /* Seconds are counted one by one, so that time for which this process was stopped is left out. */
-static void wait_for_answer(const Errand *errand, int timeout_s)
+static void wait_for_answer(const Request *request, int timeout_s)
 {
-    while (!errand->is_done && timeout_s > 0)
+    while (request->state != DONE && timeout_s > 0)
         timeout_s -= !g_cond_wait_until(&changed, &lock, g_get_monotonic_time() + G_USEC_PER_SEC);
 }
 
-static int make(QpRequest request, QpJack *jack, const char *first, const char *second, int turn)
+static int call_and_wait(QpCall call, int timeout_s, int open_lock)
 {
-    int timeout_s = qp_jack_status(jack).stalled ? STALLED_TIMEOUT_S : QP_JACK_TIMEOUT_S;
-    Errand *errand = g_new(Errand, 1);
-    *errand = (Errand){request, jack, g_strdup(first), g_strdup(second), .result = ETIMEDOUT};
-    g_mutex_lock(&lock);
-    if (!has_thread)
-        start_thread();
-    g_queue_push_tail(&errands, errand);
-    g_cond_broadcast(&changed);
+    QP_LOCK(&lock);
+    Request *request = queue(call);
     if (n_abandoned > 0)
         timeout_s = 0;
-    wait_for_answer(errand, MIN(timeout_s, LONGEST_TURN_S));
-    qp_unlock_file(turn);
-    wait_for_answer(errand, timeout_s - LONGEST_TURN_S);
-    int result = errand->result;
-    if (errand->is_done) {
-        free_errand(errand);
+    wait_for_answer(request, MIN(timeout_s, LONGEST_LOCK_S));
+    qp_unlock_file(open_lock);
+    wait_for_answer(request, timeout_s - LONGEST_LOCK_S);
+    int result = request->result;
+    if (request->state == DONE) {
+        free_request(request);
     } else {
-        errand->is_abandoned = TRUE;
+        request->state = ABANDONED;
         n_abandoned++;
     }
-    g_mutex_unlock(&lock);
     return result;
 }
 
-int qp_request(QpRequest request, QpJack *jack, const char *first, const char *second)
+int qp_timed_call(QpCall call, int timeout_s)
 {
-    return make(request, jack, first, second, -1);
+    return call_and_wait(call, timeout_s, -1);
 }
 
-int qp_request_in_turn(QpRequest request, QpJack *jack, const char *first, const char *second)
+int qp_timed_call_to_open(QpCall call, int timeout_s)
 {
-    return make(request, jack, first, second, qp_lock_file(QP_OPEN_LOCK_PATH));
+    return call_and_wait(call, timeout_s, qp_lock_file(QP_OPEN_LOCK_PATH));
 }
 
-gboolean qp_request_fail(GError **error)
+void qp_call_later(QpCall call)
+{
+    QP_LOCK(&lock);
+    queue(call)->state = DETACHED;
+}
+
+gboolean qp_jack_fail_hung(GError **error)
 {
     g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
                         _("The JACK server has hung: it does not answer. Restart it."));
@@ -139,8 +148,6 @@ gboolean qp_request_fail(GError **error)
 
 gboolean qp_jack_check_answering(GError **error)
 {
-    g_mutex_lock(&lock);
-    gboolean is_answering = n_abandoned == 0;
-    g_mutex_unlock(&lock);
-    return is_answering || qp_request_fail(error);
+    QP_LOCK(&lock);
+    return n_abandoned == 0 || qp_jack_fail_hung(error);
 }

@@ -4,19 +4,29 @@
  */
 #pragma once
 
-#include "audio/jack/client.h"
+#include <glib.h>
 
-/** It may run after its caller has given up, so it keeps what it makes in the client. */
-typedef int (*QpRequest)(QpJack *jack, const char *first, const char *second);
+/** It may run after its caller has given up, so it keeps what it makes in `data`. */
+typedef struct {
+    int (*function)(void *data, const char *first, const char *second);
+    void *data;
+    const char *first, *second; /* copied; either may be NULL */
+} QpCall;
 
-/** Returns the request's result, or ETIMEDOUT. The strings are copied, and may be NULL. */
-int qp_request(QpRequest request, QpJack *jack, const char *first, const char *second);
+/** Returns the function's result, or ETIMEDOUT. */
+int qp_timed_call(QpCall call, int timeout_s);
 
 /**
- * The same, in the turn to open a client. It gives up the turn after 1 s, or a hung server would
- * make all who wait go ahead together.
+ * The same, under the lock for opening a client. It gives that up after 1 s, or a hung server would
+ * make all who wait for it go ahead together.
  */
-int qp_request_in_turn(QpRequest request, QpJack *jack, const char *first, const char *second);
+int qp_timed_call_to_open(QpCall call, int timeout_s);
+
+/** Queues a call, and waits for nothing. */
+void qp_call_later(QpCall call);
 
 /** Sets the error that says that the server has hung, and returns false. */
-gboolean qp_request_fail(GError **error);
+gboolean qp_jack_fail_hung(GError **error);
+
+/** Fails while a hung server owes this process an answer. Till then, no server can be reached. */
+gboolean qp_jack_check_answering(GError **error);

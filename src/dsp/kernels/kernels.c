@@ -61,7 +61,7 @@ static void make_point(double place, double weights[TAPS])
 
 static void *make_taps(void *unused)
 {
-    static QpTaps taps;
+    static QpOversamplerTaps taps;
     double quarter[TAPS], half[TAPS];
     make_point(0.25, quarter);
     make_point(0.5, half);
@@ -73,7 +73,7 @@ static void *make_taps(void *unused)
     return &taps;
 }
 
-const QpTaps *qp_oversampler_taps(void)
+const QpOversamplerTaps *qp_oversampler_taps(void)
 {
     static GOnce once = G_ONCE_INIT;
     return g_once(&once, make_taps, NULL);

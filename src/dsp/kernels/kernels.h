@@ -25,7 +25,7 @@ typedef struct {
         even[QP_OVERSAMPLER_TAPS / 2];  /* of the quarter: the mean of a tap and its mirror image */
     float odd[QP_OVERSAMPLER_TAPS / 2]; /* half their difference */
     float half[QP_OVERSAMPLER_TAPS / 2];
-} QpTaps;
+} QpOversamplerTaps;
 
 typedef enum {
     QP_SUM_PLAIN,
@@ -60,7 +60,8 @@ typedef struct {
 
     /** Four points for each frame. The first is frames[15]; `frames` has 32 more than `n_frames`.
      */
-    void (*interpolate)(const QpTaps *taps, const float *frames, size_t n_frames, float *points);
+    void (*interpolate)(const QpOversamplerTaps *taps, const float *frames, size_t n_frames,
+                        float *points);
 
     /** A sum for each hop of `n_hop` points. */
     void (*sum)(QpSummand summand, const float *points, size_t n_hop, size_t n_hops, float *sums);
@@ -92,4 +93,4 @@ const QpKernels *qp_kernels(void);
 const QpKernels *const *qp_kernels_available(void);
 
 /** The oversampler's taps. It is flat within 0.01 dB up to 0.42 of the rate. */
-const QpTaps *qp_oversampler_taps(void);
+const QpOversamplerTaps *qp_oversampler_taps(void);

@@ -19,7 +19,8 @@ static double narrow(const double *in, float *out, size_t n)
     return peak;
 }
 
-static void interpolate(const QpTaps *taps, const float *frames, size_t n_frames, float *points)
+static void interpolate(const QpOversamplerTaps *taps, const float *frames, size_t n_frames,
+                        float *points)
 {
     for (const float *x = frames; x < frames + n_frames; x++) {
         float even = 0, odd = 0, half = 0;

@@ -50,7 +50,8 @@ static inline void interleave(Floats *out, Floats a, Floats b, Floats c, Floats 
     out[3] = zip_high(zip_high(a, c), zip_high(b, d));
 }
 
-static void interpolate(const QpTaps *taps, const float *frames, size_t n_frames, float *points)
+static void interpolate(const QpOversamplerTaps *taps, const float *frames, size_t n_frames,
+                        float *points)
 {
     enum {
         N = LANES < QP_HOP_FRAMES ? 2 : 1

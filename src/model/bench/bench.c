@@ -5,6 +5,7 @@
 
 #include "base/read_file.h"
 #include "model/bench/text.h"
+#include "model/requests.h"
 #include "report/results/file.h"
 #include "report/results/report.h"
 #include "testset/limit_check.h"
@@ -112,9 +113,17 @@ static void end_run(QpBench *self)
     }
 }
 
+/* The generator must have faded out, and the demo's equipment must have its ports. */
+static void release_when_ready(QpBench *self)
+{
+    if (!qp_link_is_live(self->config->kind) || !qp_instrument_is_busy(self->instrument))
+        qp_bench_thread_release(self->run_thread);
+}
+
 static gboolean on_poll(gpointer data)
 {
     QpBench *self = data;
+    release_when_ready(self);
     self->progress = qp_bench_thread_progress(self->run_thread);
     take_results(self);
     if (self->progress.has_ended)
@@ -127,12 +136,15 @@ static gboolean on_poll(gpointer data)
 void qp_bench_start(QpBench *self, QpBenchConfig *config)
 {
     g_return_if_fail(!self->config);
-    if (config->ports[QP_OUTPUT])
+    if (config->ports[QP_OUTPUT]) {
         qp_generator_bar(qp_instrument_generator(self->instrument),
                          _("The generator cannot start while the Bench is sending."));
+        qp_instrument_request(self->instrument, (QpRequest){.run = qp_request_silence});
+    }
     self->config = config;
     self->is_earlier = TRUE;
     self->run_thread = qp_bench_thread_start(config);
+    release_when_ready(self);
     self->progress = qp_bench_thread_progress(self->run_thread);
     self->poll_id = g_timeout_add(POLL_MS, on_poll, self);
     tell(self, NULL, NULL);

@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
-#include "model/calibration.h"
 #include "report/results/file.h"
 #include "testset/reference.h"
 
@@ -94,10 +93,9 @@ QpBenchConfig *qp_bench_config_draft(QpInstrument *instrument, GError **error)
 static gboolean take_ports(QpBenchConfig *config, QpInstrument *instrument, QpDirection side,
                            GError **error)
 {
-    QpJack *jack = qp_engine_jack(qp_instrument_engine(instrument));
     if (!qp_link_types[config->kind].has_ports[side])
         return TRUE;
-    if (!jack)
+    if (qp_instrument_status(instrument).state != QP_SERVER_RUNNING)
         return qp_usage_error(error, _("This link needs a JACK server. Start one, or the demo."));
     const char *const *ports =
         (const char *const *)(config->ports[side] = qp_bench_ports(instrument, side));
@@ -111,8 +109,9 @@ static gboolean take_ports(QpBenchConfig *config, QpInstrument *instrument, QpDi
         if (g_strv_contains(ports + c + 1, ports[c]))
             return qp_usage_error(error, _("Two channels have the port “%s”. Give each its own."),
                                   ports[c]);
-        if (!qp_ports_check(jack, side, ports[c], error))
-            return FALSE;
+        const char *fault = qp_instrument_port_fault(instrument, side, ports[c]);
+        if (fault)
+            return qp_usage_error(error, "%s", fault);
     }
     return TRUE;
 }

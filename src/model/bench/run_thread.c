@@ -6,6 +6,7 @@
 
 #include "base/c_locale_text.h"
 #include "base/error.h"
+#include "base/lock.h"
 
 static const double unseen_db = 0.05;
 
@@ -29,16 +30,14 @@ struct QpBenchThread {
     QpProgress told; /* at the start of the present take */
     gint64 told_us;
     unsigned n_takes;
-    gboolean goes_on;
+    gboolean is_released, goes_on;
     double answer;
 };
-
-#define LOCK(self) G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&(self)->lock)
 
 static gboolean on_ask(void *data, const QpQuestion *question, double *answer)
 {
     QpBenchThread *self = data;
-    LOCK(self);
+    QP_LOCK(&self->lock);
     self->progress.question = *question;
     self->goes_on = FALSE;
     while (self->progress.question.text && !g_cancellable_is_cancelled(self->cancellable))
@@ -51,7 +50,7 @@ static gboolean on_ask(void *data, const QpQuestion *question, double *answer)
 static void on_progress(void *data, const QpProgress *progress)
 {
     QpBenchThread *self = data;
-    LOCK(self);
+    QP_LOCK(&self->lock);
     self->told = *progress;
     self->told_us = g_get_monotonic_time();
     self->n_takes++;
@@ -60,7 +59,7 @@ static void on_progress(void *data, const QpProgress *progress)
 static void on_found(void *data, const QpResult *result)
 {
     QpBenchThread *self = data;
-    LOCK(self);
+    QP_LOCK(&self->lock);
     g_queue_push_tail(&self->results, qp_result_copy(result));
 }
 
@@ -121,11 +120,27 @@ static void run_job(QpBenchThread *self)
         qp_job_run(&job, &self->result_set, &self->error);
 }
 
+static gboolean wait_for_release(QpBenchThread *self)
+{
+    QP_LOCK(&self->lock);
+    while (!self->is_released && !g_cancellable_is_cancelled(self->cancellable))
+        g_cond_wait(&self->answered, &self->lock);
+    return self->is_released || qp_interruption_error(&self->error);
+}
+
+void qp_bench_thread_release(QpBenchThread *self)
+{
+    QP_LOCK(&self->lock);
+    self->is_released = TRUE;
+    g_cond_signal(&self->answered);
+}
+
 static gpointer work(gpointer data)
 {
     QpBenchThread *self = data;
-    run_job(self);
-    LOCK(self);
+    if (wait_for_release(self))
+        run_job(self);
+    QP_LOCK(&self->lock);
     self->progress.has_ended = TRUE;
     return NULL;
 }
@@ -144,7 +159,7 @@ QpBenchThread *qp_bench_thread_start(const QpBenchConfig *config)
 
 QpBenchProgress qp_bench_thread_progress(QpBenchThread *self)
 {
-    LOCK(self);
+    QP_LOCK(&self->lock);
     const QpProgress *told = &self->told;
     QpBenchProgress progress = self->progress;
     progress.method = told->method;
@@ -164,13 +179,13 @@ QpBenchProgress qp_bench_thread_progress(QpBenchThread *self)
 
 QpResult *qp_bench_thread_take(QpBenchThread *self)
 {
-    LOCK(self);
+    QP_LOCK(&self->lock);
     return g_queue_pop_head(&self->results);
 }
 
 void qp_bench_thread_answer(QpBenchThread *self, gboolean goes_on, double answer)
 {
-    LOCK(self);
+    QP_LOCK(&self->lock);
     self->progress.question.text = NULL;
     self->goes_on = goes_on;
     self->answer = answer;

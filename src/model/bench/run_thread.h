@@ -18,6 +18,9 @@ typedef struct {
 /** The configuration must outlast the thread. */
 QpBenchThread *qp_bench_thread_start(const QpBenchConfig *config);
 
+/** It does nothing until this call. */
+void qp_bench_thread_release(QpBenchThread *self);
+
 QpBenchProgress qp_bench_thread_progress(QpBenchThread *self);
 
 /** The oldest result that has not been taken, or NULL. */

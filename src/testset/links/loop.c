@@ -49,7 +49,8 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
 static gboolean was_disturbed(Loop *self)
 {
     QpJackStatus now = qp_jack_status(self->jack);
-    return now.n_gaps != self->before.n_gaps || now.n_underruns != self->before.n_underruns ||
+    return now.n_dropouts != self->before.n_dropouts ||
+           now.n_underruns != self->before.n_underruns ||
            now.n_period_changes != self->before.n_period_changes ||
            now.rate_hz != self->link.rate_hz;
 }
