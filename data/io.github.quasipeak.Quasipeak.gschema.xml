@@ -93,7 +93,7 @@
     <key name="alarm-target" type="d">
       <range min="-40" max="-5"/>
       <default>-23</default>
-      <summary>The loudness alarm’s target, in LUFS</summary>
+      <summary>The loudness target of the meters and the alarm, in LUFS</summary>
     </key>
     <key name="alarm-layout" type="s">
       <default>''</default>
