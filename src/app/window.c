@@ -19,6 +19,8 @@
 #include "app/widgets/file_chooser.h"
 #include "app/widgets/flat_box.h"
 #include "app/widgets/magnifier.h"
+#include "app/widgets/template.h"
+#include "app/widgets/widgets.h"
 #include "model/signal_status.h"
 
 struct _QpWindow {
@@ -41,7 +43,7 @@ struct _QpWindow {
     AdwStatusPage *no_server;
 };
 
-G_DEFINE_FINAL_TYPE(QpWindow, qp_window, ADW_TYPE_APPLICATION_WINDOW)
+QP_DEFINE_TEMPLATE_TYPE(QpWindow, qp_window, ADW_TYPE_APPLICATION_WINDOW)
 
 void qp_window_say(QpWindow *self, const char *text)
 {
@@ -248,8 +250,7 @@ static GtkMenuButton *pack(QpWindow *self, void (*put)(AdwHeaderBar *, GtkWidget
 {
     GtkMenuButton *button = GTK_MENU_BUTTON(adw_bin_get_child(bin));
     put(self->header, GTK_WIDGET(bin));
-    g_signal_connect_object(gtk_menu_button_get_popover(button), "closed", G_CALLBACK(fit_header),
-                            self, G_CONNECT_SWAPPED);
+    qp_connect(gtk_menu_button_get_popover(button), "closed", fit_header, self);
     return button;
 }
 
@@ -286,7 +287,7 @@ static void add_generator(QpWindow *self)
     qp_generator_add_confirmation(generator, GTK_WINDOW(self));
     self->strip = qp_strip_new(self->instrument);
     gtk_box_append(self->foot, GTK_WIDGET(self->strip));
-    g_signal_connect_object(generator, "changed", G_CALLBACK(show_title), self, G_CONNECT_SWAPPED);
+    qp_connect(generator, "changed", show_title, self);
 }
 
 static void add_bench(QpWindow *self)
@@ -296,8 +297,7 @@ static void add_bench(QpWindow *self)
     GtkWidget *bar = qp_bench_bar_new(self->bench);
     gtk_box_append(self->foot, bar);
     g_object_bind_property(bar, "visible", self->strip, "visible", G_BINDING_INVERT_BOOLEAN);
-    g_signal_connect_object(self->bench, "changed", G_CALLBACK(show_title), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(self->bench, "changed", show_title, self);
 }
 
 static void add_alarms(QpWindow *self, GtkApplication *application)
@@ -305,8 +305,7 @@ static void add_alarms(QpWindow *self, GtkApplication *application)
     self->alarm_bar = qp_alarm_bar_new(application, self->instrument);
     gtk_box_prepend(self->bars, GTK_WIDGET(self->alarm_bar));
     gtk_box_append(GTK_BOX(self->status_bar), qp_alarm_bar_button(self->alarm_bar));
-    g_signal_connect_object(self->alarm_bar, "changed", G_CALLBACK(show_title), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(self->alarm_bar, "changed", show_title, self);
 }
 
 static void restore_size(QpWindow *self)
@@ -358,36 +357,19 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
     add_pages(self);
     add_bench(self);
     restore_size(self);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "failed", G_CALLBACK(qp_window_say), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->pages, "notify::visible-child", G_CALLBACK(on_changed), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(instrument, "changed", on_changed, self);
+    qp_connect(instrument, "failed", qp_window_say, self);
+    qp_connect(self->pages, "notify::visible-child", on_changed, self);
     on_changed(self);
     return self;
 }
 
 static void qp_window_class_init(QpWindowClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     g_type_ensure(QP_TYPE_FLAT_BOX);
     g_type_ensure(QP_TYPE_MAGNIFIER);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "window.ui");
-    gtk_widget_class_bind_template_child(widget, QpWindow, foot);
-    gtk_widget_class_bind_template_child(widget, QpWindow, header);
-    gtk_widget_class_bind_template_child(widget, QpWindow, bars);
-    gtk_widget_class_bind_template_child(widget, QpWindow, notice);
-    gtk_widget_class_bind_template_child(widget, QpWindow, notice_text);
-    gtk_widget_class_bind_template_child(widget, QpWindow, stage);
-    gtk_widget_class_bind_template_child(widget, QpWindow, pages);
-    gtk_widget_class_bind_template_child(widget, QpWindow, no_server);
-    gtk_widget_class_bind_template_callback(widget, on_close_request);
-    gtk_widget_class_bind_template_callback(widget, on_drop);
-    gtk_widget_class_bind_template_callback(widget, fit_header);
-    gtk_widget_class_bind_template_callback(widget, gtk_widget_hide);
-}
-
-static void qp_window_init(QpWindow *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpWindow, "window.ui", QP_CHILD(foot), QP_CHILD(header), QP_CHILD(bars),
+                    QP_CHILD(notice), QP_CHILD(notice_text), QP_CHILD(stage), QP_CHILD(pages),
+                    QP_CHILD(no_server), QP_HANDLER(on_close_request), QP_HANDLER(on_drop),
+                    QP_HANDLER(fit_header), QP_HANDLER(gtk_widget_hide));
 }

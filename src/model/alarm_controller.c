@@ -300,8 +300,7 @@ static void qp_alarm_controller_finalize(GObject *object)
 static void qp_alarm_controller_class_init(QpAlarmControllerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qp_alarm_controller_finalize;
-    changed_signal = g_signal_new("changed", QP_TYPE_ALARM_CONTROLLER, G_SIGNAL_RUN_LAST, 0, NULL,
-                                  NULL, NULL, G_TYPE_NONE, 0);
+    changed_signal = qp_class_add_signal(class, "changed", G_TYPE_NONE);
 }
 
 static void qp_alarm_controller_init(QpAlarmController *self)

@@ -189,10 +189,8 @@ QpAnalysisRunner *qp_analysis_runner_new(QpInstrument *instrument, QpAnalysisSpe
     self->spec = spec;
     self->settings = g_memdup2(settings, spec.analysis->settings_size);
     self->live_choice = (QpChannelRange){0, spec.most_channels};
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "demo-changed", G_CALLBACK(on_demo_changed), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(instrument, "changed", on_instrument_changed, self);
+    qp_connect(instrument, "demo-changed", on_demo_changed, self);
     begin(self, FALSE);
     return self;
 }
@@ -284,18 +282,12 @@ static void qp_analysis_runner_finalize(GObject *object)
     G_OBJECT_CLASS(qp_analysis_runner_parent_class)->finalize(object);
 }
 
-static guint add_signal(const char *name)
-{
-    return g_signal_new(name, QP_TYPE_ANALYSIS_RUNNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                        G_TYPE_NONE, 0);
-}
-
 static void qp_analysis_runner_class_init(QpAnalysisRunnerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qp_analysis_runner_finalize;
-    changed_signal = add_signal("changed");
-    figures_signal = add_signal("figures");
-    source_signal = add_signal("source");
+    changed_signal = qp_class_add_signal(class, "changed", G_TYPE_NONE);
+    figures_signal = qp_class_add_signal(class, "figures", G_TYPE_NONE);
+    source_signal = qp_class_add_signal(class, "source", G_TYPE_NONE);
 }
 
 static void qp_analysis_runner_init(QpAnalysisRunner *self)

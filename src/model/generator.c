@@ -331,10 +331,8 @@ static void qp_generator_finalize(GObject *object)
 static void qp_generator_class_init(QpGeneratorClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qp_generator_finalize;
-    changed_signal = g_signal_new("changed", QP_TYPE_GENERATOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
-    refused_signal = g_signal_new("refused", QP_TYPE_GENERATOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+    changed_signal = qp_class_add_signal(class, "changed", G_TYPE_NONE);
+    refused_signal = qp_class_add_signal(class, "refused", G_TYPE_STRING);
 }
 
 static void qp_generator_init(QpGenerator *self)

@@ -8,6 +8,7 @@
 
 #include "engine/engine.h"
 #include "model/generator_settings.h"
+#include "model/notify.h"
 
 typedef struct {
     gboolean on;          /* the switch */

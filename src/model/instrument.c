@@ -209,10 +209,8 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
     QpReference reference = reference_of(self);
     self->generator = qp_generator_new(self->engine, settings, &reference);
     restore_connections(self);
-    g_signal_connect_object(settings, "changed::alignment", G_CALLBACK(on_alignment), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(settings, "changed::alignment-preset", G_CALLBACK(announce), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(settings, "changed::alignment", on_alignment, self);
+    qp_connect(settings, "changed::alignment-preset", announce, self);
     self->tick_id = g_timeout_add(1000 / QP_INTERVALS_PER_S, on_tick, self);
     return self;
 }
@@ -468,20 +466,14 @@ static void qp_instrument_finalize(GObject *object)
     G_OBJECT_CLASS(qp_instrument_parent_class)->finalize(object);
 }
 
-static void add_signal(const char *name, unsigned n_texts)
-{
-    g_signal_new(name, QP_TYPE_INSTRUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                 n_texts, G_TYPE_STRING);
-}
-
 static void qp_instrument_class_init(QpInstrumentClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = (void (*)(GObject *))qp_instrument_close;
     G_OBJECT_CLASS(class)->finalize = qp_instrument_finalize;
-    add_signal("changed", 0);
-    add_signal("demo-changed", 0);
-    add_signal("failed", 1);
-    add_signal("patched", 1);
+    qp_class_add_signal(class, "changed", G_TYPE_NONE);
+    qp_class_add_signal(class, "demo-changed", G_TYPE_NONE);
+    qp_class_add_signal(class, "failed", G_TYPE_STRING);
+    qp_class_add_signal(class, "patched", G_TYPE_STRING);
 }
 
 static void qp_instrument_init(QpInstrument *self)

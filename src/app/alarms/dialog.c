@@ -6,13 +6,11 @@
 
 #include "app/alarms/rules_grid.h"
 #include "app/widgets/file_chooser.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/error.h"
 #include "dsp/roles.h"
 #include "monitor/alarm_command.h"
-
-#define QP_TYPE_ALARM_DIALOG (qp_alarm_dialog_get_type())
-G_DECLARE_FINAL_TYPE(QpAlarmDialog, qp_alarm_dialog, QP, ALARM_DIALOG, AdwWindow)
 
 struct _QpAlarmDialog {
     AdwWindow parent;
@@ -28,7 +26,8 @@ struct _QpAlarmDialog {
     GtkLabel *problem;
 };
 
-G_DEFINE_FINAL_TYPE(QpAlarmDialog, qp_alarm_dialog, ADW_TYPE_WINDOW)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpAlarmDialog, qp_alarm_dialog, ALARM_DIALOG, AdwWindow,
+                                ADW_TYPE_WINDOW)
 
 typedef struct {
     const char *key;
@@ -165,7 +164,7 @@ static gboolean on_close_request(QpAlarmDialog *self)
 
 GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpAlarmController *controller)
 {
-    QpAlarmDialog *self = g_object_new(QP_TYPE_ALARM_DIALOG, "transient-for", parent, NULL);
+    QpAlarmDialog *self = g_object_new(qp_alarm_dialog_get_type(), "transient-for", parent, NULL);
     GSettings *settings = qp_alarm_controller_settings(controller);
     self->controller = g_object_ref(controller);
     g_settings_bind(settings, "alarms", self->on, "active", G_SETTINGS_BIND_DEFAULT);
@@ -179,7 +178,7 @@ GtkWindow *qp_alarm_dialog_new(GtkWindow *parent, QpAlarmController *controller)
     g_autoptr(GtkNoSelection) events =
         gtk_no_selection_new(g_object_ref(qp_alarm_controller_events(controller)));
     gtk_list_view_set_model(self->events, GTK_SELECTION_MODEL(events));
-    g_signal_connect_object(controller, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    qp_connect(controller, "changed", on_changed, self);
     on_changed(self);
     return GTK_WINDOW(self);
 }
@@ -192,29 +191,13 @@ static void qp_alarm_dialog_dispose(GObject *object)
 
 static void qp_alarm_dialog_class_init(QpAlarmDialogClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = qp_alarm_dialog_dispose;
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "alarm-dialog.ui");
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, on);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, views);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, events_stage);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, events);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, rules);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, notifications);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, interval);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, layout);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, log);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, command);
-    gtk_widget_class_bind_template_child(widget, QpAlarmDialog, problem);
-    gtk_widget_class_bind_template_callback(widget, on_bind_event);
-    gtk_widget_class_bind_template_callback(widget, on_choose_log);
-    gtk_widget_class_bind_template_callback(widget, on_clear);
-    gtk_widget_class_bind_template_callback(widget, on_show);
-    gtk_widget_class_bind_template_callback(widget, on_close_request);
-    gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
-}
-
-static void qp_alarm_dialog_init(QpAlarmDialog *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpAlarmDialog, "alarm-dialog.ui", QP_CHILD(on), QP_CHILD(views),
+                    QP_CHILD(events_stage), QP_CHILD(events), QP_CHILD(rules),
+                    QP_CHILD(notifications), QP_CHILD(interval), QP_CHILD(layout), QP_CHILD(log),
+                    QP_CHILD(command), QP_CHILD(problem), QP_HANDLER(on_bind_event),
+                    QP_HANDLER(on_choose_log), QP_HANDLER(on_clear), QP_HANDLER(on_show),
+                    QP_HANDLER(on_close_request));
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, "window.close",
+                                        NULL);
 }

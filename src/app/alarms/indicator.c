@@ -5,6 +5,7 @@
 
 #include "app/accessibility.h"
 #include "app/alarms/dialog.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 
 enum {
@@ -24,7 +25,7 @@ struct _QpAlarmBar {
     GtkLabel *count;
 };
 
-G_DEFINE_FINAL_TYPE(QpAlarmBar, qp_alarm_bar, GTK_TYPE_BOX)
+QP_DEFINE_TEMPLATE_TYPE(QpAlarmBar, qp_alarm_bar, GTK_TYPE_BOX)
 
 static guint changed_signal;
 
@@ -75,7 +76,7 @@ static void add_actions(QpAlarmBar *self, GtkApplication *application)
     g_autoptr(GAction) on =
         g_settings_create_action(qp_alarm_controller_settings(self->controller), "alarms");
     g_autoptr(GSimpleAction) show = g_simple_action_new("show-alarms", NULL);
-    g_signal_connect_object(show, "activate", G_CALLBACK(on_show_alarms), self, G_CONNECT_SWAPPED);
+    qp_connect(show, "activate", on_show_alarms, self);
     g_action_map_add_action(G_ACTION_MAP(application), on);
     g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(show));
     gtk_application_set_accels_for_action(application, "app.show-alarms",
@@ -87,8 +88,7 @@ QpAlarmBar *qp_alarm_bar_new(GtkApplication *application, QpInstrument *instrume
     QpAlarmBar *self = g_object_new(QP_TYPE_ALARM_BAR, NULL);
     self->controller = qp_alarm_controller_new(instrument);
     add_actions(self, application);
-    g_signal_connect_object(application, "shutdown", G_CALLBACK(qp_alarm_controller_close),
-                            self->controller, G_CONNECT_SWAPPED);
+    qp_connect(application, "shutdown", qp_alarm_controller_close, self->controller);
     g_signal_connect_swapped(self->controller, "changed", G_CALLBACK(on_changed), self);
     on_changed(self);
     return self;
@@ -117,22 +117,10 @@ static void qp_alarm_bar_dispose(GObject *object)
 
 static void qp_alarm_bar_class_init(QpAlarmBarClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = qp_alarm_bar_dispose;
-    changed_signal = g_signal_new("changed", QP_TYPE_ALARM_BAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
-    gtk_widget_class_set_css_name(widget, "alarmbar");
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "alarm-bar.ui");
-    gtk_widget_class_bind_template_child(widget, QpAlarmBar, alarm);
-    gtk_widget_class_bind_template_child(widget, QpAlarmBar, faults);
-    gtk_widget_class_bind_template_child(widget, QpAlarmBar, warning);
-    gtk_widget_class_bind_template_child(widget, QpAlarmBar, troubles);
-    gtk_widget_class_bind_template_child(widget, QpAlarmBar, button);
-    gtk_widget_class_bind_template_child(widget, QpAlarmBar, bell);
-    gtk_widget_class_bind_template_child(widget, QpAlarmBar, count);
-}
-
-static void qp_alarm_bar_init(QpAlarmBar *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    changed_signal = qp_class_add_signal(class, "changed", G_TYPE_NONE);
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "alarmbar");
+    QP_SET_TEMPLATE(class, QpAlarmBar, "alarm-bar.ui", QP_CHILD(alarm), QP_CHILD(faults),
+                    QP_CHILD(warning), QP_CHILD(troubles), QP_CHILD(button), QP_CHILD(bell),
+                    QP_CHILD(count));
 }

@@ -5,6 +5,7 @@
 
 #include "app/connections/calibration_dialog.h"
 #include "app/connections/rows.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "draw/text.h"
 #include "report/level_text.h"
@@ -12,9 +13,6 @@
 enum {
     LEVEL_INTERVAL_MS = 250
 };
-
-#define QP_TYPE_CONNECTIONS_PANEL (qp_connections_panel_get_type())
-G_DECLARE_FINAL_TYPE(QpConnectionsPanel, qp_connections_panel, QP, CONNECTIONS_PANEL, GtkBox)
 
 struct _QpConnectionsPanel {
     GtkBox parent;
@@ -35,7 +33,8 @@ struct _QpConnectionsPanel {
     GtkLabel *failure;
 };
 
-G_DEFINE_FINAL_TYPE(QpConnectionsPanel, qp_connections_panel, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpConnectionsPanel, qp_connections_panel, CONNECTIONS_PANEL, GtkBox,
+                                GTK_TYPE_BOX)
 
 static const char *why_no_ports(QpConnectionsPanel *self)
 {
@@ -213,14 +212,13 @@ static gboolean is_found(GtkListBoxRow *row, gpointer data)
 
 GtkWidget *qp_connections_panel_new(QpInstrument *instrument, QpDirection direction)
 {
-    QpConnectionsPanel *self = g_object_new(QP_TYPE_CONNECTIONS_PANEL, NULL);
+    QpConnectionsPanel *self = g_object_new(qp_connections_panel_get_type(), NULL);
     self->patchbay = (QpPatchbay){.instrument = g_object_ref(instrument), .direction = direction};
     gtk_label_set_text(self->title, direction == QP_INPUT ? _("Inputs") : _("Outputs"));
     gtk_widget_set_visible(GTK_WIDGET(self->count), direction == QP_INPUT);
     gtk_list_box_set_filter_func(self->ports, is_found, self, NULL);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(instrument, "patched", G_CALLBACK(on_patched), self, G_CONNECT_SWAPPED);
+    qp_connect(instrument, "changed", on_instrument_changed, self);
+    qp_connect(instrument, "patched", on_patched, self);
     return GTK_WIDGET(self);
 }
 
@@ -276,24 +274,10 @@ static void qp_connections_panel_class_init(QpConnectionsPanelClass *class)
     gtk_widget_class_install_action(widget, "patch.disconnect", "u", on_disconnect);
     gtk_widget_class_install_action(widget, "patch.disconnect-all", NULL, on_disconnect_all);
     gtk_widget_class_install_action(widget, "patch.calibrate", NULL, on_calibrate);
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "connections.ui");
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, title);
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, count);
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, channels);
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, ports_title);
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, search);
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, ports);
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, no_ports);
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, calibration);
-    gtk_widget_class_bind_template_child(widget, QpConnectionsPanel, failure);
-    gtk_widget_class_bind_template_callback(widget, on_count_changed);
-    gtk_widget_class_bind_template_callback(widget, on_channel_selected);
-    gtk_widget_class_bind_template_callback(widget, on_port_activated);
-    gtk_widget_class_bind_template_callback(widget, on_search_changed);
-    gtk_widget_class_bind_template_callback(widget, on_search_stopped);
-}
-
-static void qp_connections_panel_init(QpConnectionsPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpConnectionsPanel, "connections.ui", QP_CHILD(title), QP_CHILD(count),
+                    QP_CHILD(channels), QP_CHILD(ports_title), QP_CHILD(search), QP_CHILD(ports),
+                    QP_CHILD(no_ports), QP_CHILD(calibration), QP_CHILD(failure),
+                    QP_HANDLER(on_count_changed), QP_HANDLER(on_channel_selected),
+                    QP_HANDLER(on_port_activated), QP_HANDLER(on_search_changed),
+                    QP_HANDLER(on_search_stopped));
 }

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/template.h"
+#include "app/widgets/widgets.h"
 #include "base/error.h"
 
 static const char programme_id[] = "programme";
@@ -99,9 +101,8 @@ QpDemoChooser *qp_demo_chooser_new(QpInstrument *instrument)
     self->instrument = instrument;
     add_action(self, self->through_action, G_CALLBACK(on_through));
     add_action(self, self->send_action, G_CALLBACK(on_send));
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(follow), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(qp_instrument_generator(instrument), "changed", G_CALLBACK(follow),
-                            self, G_CONNECT_SWAPPED);
+    qp_connect(instrument, "changed", follow, self);
+    qp_connect(qp_instrument_generator(instrument), "changed", follow, self);
     follow(self);
     return self;
 }
@@ -115,13 +116,9 @@ static void qp_demo_chooser_finalize(GObject *object)
 
 static void qp_demo_chooser_class_init(QpDemoChooserClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = qp_demo_chooser_finalize;
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "demo-chooser.ui");
-    gtk_widget_class_bind_template_child(widget, QpDemoChooser, send);
-    gtk_widget_class_bind_template_child(widget, QpDemoChooser, menu);
-    gtk_widget_class_bind_template_child(widget, QpDemoChooser, devices);
-    gtk_widget_class_bind_template_child(widget, QpDemoChooser, lines);
+    QP_SET_TEMPLATE(class, QpDemoChooser, "demo-chooser.ui", QP_CHILD(send), QP_CHILD(menu),
+                    QP_CHILD(devices), QP_CHILD(lines));
 }
 
 static void qp_demo_chooser_init(QpDemoChooser *self)

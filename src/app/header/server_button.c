@@ -4,11 +4,9 @@
 #include <glib/gi18n.h>
 
 #include "app/connections/panel.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "model/signal_status.h"
-
-#define QP_TYPE_SERVER_BUTTON (qp_server_button_get_type())
-G_DECLARE_FINAL_TYPE(QpServerButton, qp_server_button, QP, SERVER_BUTTON, AdwBin)
 
 struct _QpServerButton {
     AdwBin parent;
@@ -18,7 +16,8 @@ struct _QpServerButton {
     GtkLabel *faults;
 };
 
-G_DEFINE_FINAL_TYPE(QpServerButton, qp_server_button, ADW_TYPE_BIN)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpServerButton, qp_server_button, SERVER_BUTTON, AdwBin,
+                                ADW_TYPE_BIN)
 
 static char *describe_server(QpInstrument *instrument, const QpEngineStatus *status)
 {
@@ -70,7 +69,7 @@ static void on_changed(QpInstrument *instrument, QpServerButton *self)
 
 AdwBin *qp_server_button_new(QpInstrument *instrument)
 {
-    QpServerButton *self = g_object_new(QP_TYPE_SERVER_BUTTON, NULL);
+    QpServerButton *self = g_object_new(qp_server_button_get_type(), NULL);
     gtk_popover_set_child(self->popover, qp_connections_panel_new(instrument, QP_INPUT));
     g_signal_connect_object(instrument, "changed", G_CALLBACK(on_changed), self, 0);
     on_changed(instrument, self);
@@ -79,16 +78,7 @@ AdwBin *qp_server_button_new(QpInstrument *instrument)
 
 static void qp_server_button_class_init(QpServerButtonClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_css_name(widget, "serverbutton");
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "server-button.ui");
-    gtk_widget_class_bind_template_child(widget, QpServerButton, button);
-    gtk_widget_class_bind_template_child(widget, QpServerButton, popover);
-    gtk_widget_class_bind_template_child(widget, QpServerButton, server);
-    gtk_widget_class_bind_template_child(widget, QpServerButton, faults);
-}
-
-static void qp_server_button_init(QpServerButton *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "serverbutton");
+    QP_SET_TEMPLATE(class, QpServerButton, "server-button.ui", QP_CHILD(button), QP_CHILD(popover),
+                    QP_CHILD(server), QP_CHILD(faults));
 }

@@ -4,13 +4,11 @@
 #include <glib/gi18n.h>
 
 #include "app/header/demo_chooser.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/warning.h"
 #include "model/bench/settings.h"
 #include "model/signal_status.h"
-
-#define QP_TYPE_STATUS_BAR (qp_status_bar_get_type())
-G_DECLARE_FINAL_TYPE(QpStatusBar, qp_status_bar, QP, STATUS_BAR, GtkBox)
 
 struct _QpStatusBar {
     GtkBox parent;
@@ -27,7 +25,7 @@ struct _QpStatusBar {
     GtkWidget *leave_full_screen;
 };
 
-G_DEFINE_FINAL_TYPE(QpStatusBar, qp_status_bar, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpStatusBar, qp_status_bar, STATUS_BAR, GtkBox, GTK_TYPE_BOX)
 
 /* Such as "1 ← system:capture_1    2 not connected". */
 static char *describe_inputs(QpInstrument *instrument, QpChannelRange inputs)
@@ -139,19 +137,16 @@ static void on_changed(QpStatusBar *self)
 
 GtkWidget *qp_status_bar_new(QpInstrument *instrument)
 {
-    QpStatusBar *self = g_object_new(QP_TYPE_STATUS_BAR, NULL);
+    QpStatusBar *self = g_object_new(qp_status_bar_get_type(), NULL);
     GSettings *settings = qp_instrument_settings(instrument);
     g_settings_bind(settings, "full-screen", self->leave_full_screen, "visible",
                     G_SETTINGS_BIND_GET);
     self->instrument = instrument;
     self->chooser = qp_demo_chooser_new(instrument);
     gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->chooser), self->connect);
-    g_signal_connect_object(qp_instrument_generator(instrument), "changed", G_CALLBACK(on_changed),
-                            self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(settings, "changed::bench-link", G_CALLBACK(on_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(settings, "changed::bench-simulated", G_CALLBACK(on_changed), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(qp_instrument_generator(instrument), "changed", on_changed, self);
+    qp_connect(settings, "changed::bench-link", on_changed, self);
+    qp_connect(settings, "changed::bench-simulated", on_changed, self);
     on_changed(self);
     return GTK_WIDGET(self);
 }
@@ -172,20 +167,9 @@ static void qp_status_bar_dispose(GObject *object)
 
 static void qp_status_bar_class_init(QpStatusBarClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = qp_status_bar_dispose;
-    gtk_widget_class_set_css_name(widget, "signalstatus");
-    gtk_widget_class_set_template_from_resource(widget, QP_RESOURCES "status-bar.ui");
-    gtk_widget_class_bind_template_child(widget, QpStatusBar, icon);
-    gtk_widget_class_bind_template_child(widget, QpStatusBar, title);
-    gtk_widget_class_bind_template_child(widget, QpStatusBar, detail);
-    gtk_widget_class_bind_template_child(widget, QpStatusBar, connect);
-    gtk_widget_class_bind_template_child(widget, QpStatusBar, doubt);
-    gtk_widget_class_bind_template_child(widget, QpStatusBar, demo);
-    gtk_widget_class_bind_template_child(widget, QpStatusBar, leave_full_screen);
-}
-
-static void qp_status_bar_init(QpStatusBar *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "signalstatus");
+    QP_SET_TEMPLATE(class, QpStatusBar, "status-bar.ui", QP_CHILD(icon), QP_CHILD(title),
+                    QP_CHILD(detail), QP_CHILD(connect), QP_CHILD(doubt), QP_CHILD(demo),
+                    QP_CHILD(leave_full_screen));
 }

@@ -2,6 +2,7 @@
 #include "app/meters/bridge.h"
 
 #include "app/meters/card.h"
+#include "app/widgets/widgets.h"
 #include "dsp/decibels.h"
 
 static const double number_interval_s = 0.25, slow_interval_s = 0.028;
@@ -213,8 +214,7 @@ QpBridge *qp_bridge_new(QpInstrument *instrument)
     QpBridge *self = g_object_new(QP_TYPE_BRIDGE, "hexpand", TRUE, "vexpand", TRUE, "width-request",
                                   320, "height-request", 200, NULL);
     self->instrument = g_object_ref(instrument);
-    g_signal_connect_object(instrument, "changed", G_CALLBACK(on_instrument_changed), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(instrument, "changed", on_instrument_changed, self);
     on_instrument_changed(self);
     return self;
 }
@@ -239,8 +239,7 @@ static void qp_bridge_class_init(QpBridgeClass *class)
     widget_class->unmap = qp_bridge_unmap;
     widget_class->size_allocate = qp_bridge_size_allocate;
     gtk_widget_class_set_css_name(widget_class, "bridge");
-    picked_signal = g_signal_new("picked", QP_TYPE_BRIDGE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                 G_TYPE_NONE, 1, G_TYPE_UINT);
+    picked_signal = qp_class_add_signal(class, "picked", G_TYPE_UINT);
 }
 
 static void qp_bridge_init(QpBridge *self)

@@ -3,6 +3,9 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/template.h"
+#include "app/widgets/widgets.h"
+
 struct _QpEditor {
     GtkBox parent;
     QpLayout *layout;
@@ -173,36 +176,16 @@ static gboolean qp_editor_focus(GtkWidget *widget, GtkDirectionType direction)
 
 static void qp_editor_class_init(QpEditorClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    widget->focus = qp_editor_focus;
-    gtk_widget_class_set_template_from_resource(widget,
-                                                "/io/github/quasipeak/Quasipeak/meters-editor.ui");
-    gtk_widget_class_bind_template_child(widget, QpEditor, list);
-    gtk_widget_class_bind_template_child(widget, QpEditor, add);
-    gtk_widget_class_bind_template_child(widget, QpEditor, remove);
-    gtk_widget_class_bind_template_child(widget, QpEditor, earlier);
-    gtk_widget_class_bind_template_child(widget, QpEditor, later);
-    gtk_widget_class_bind_template_child(widget, QpEditor, problem);
-    gtk_widget_class_bind_template_child(widget, QpEditor, level_options);
-    gtk_widget_class_bind_template_child(widget, QpEditor, loudness_options);
-    gtk_widget_class_bind_template_child(widget, QpEditor, face);
-    gtk_widget_class_bind_template_child(widget, QpEditor, type);
-    gtk_widget_class_bind_template_child(widget, QpEditor, matrix);
-    gtk_widget_class_bind_template_child(widget, QpEditor, scale);
-    gtk_widget_class_bind_template_child(widget, QpEditor, inputs);
-    gtk_widget_class_bind_template_child(widget, QpEditor, label);
-    gtk_widget_class_bind_template_child(widget, QpEditor, boost);
-    gtk_widget_class_bind_template_child(widget, QpEditor, relative);
-    gtk_widget_class_bind_template_child(widget, QpEditor, target);
-    gtk_widget_class_bind_template_callback(widget, on_row_selected);
-    gtk_widget_class_bind_template_callback(widget, on_button);
-    gtk_widget_class_bind_template_callback(widget, on_face);
-    gtk_widget_class_bind_template_callback(widget, on_choice);
-    gtk_widget_class_bind_template_callback(widget, on_inputs);
-    edited_signal = g_signal_new("edited", QP_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                 G_TYPE_NONE, 0);
-    selected_signal = g_signal_new("selected", QP_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                   NULL, G_TYPE_NONE, 0);
+    GTK_WIDGET_CLASS(class)->focus = qp_editor_focus;
+    QP_SET_TEMPLATE(class, QpEditor, "meters-editor.ui", QP_CHILD(list), QP_CHILD(add),
+                    QP_CHILD(remove), QP_CHILD(earlier), QP_CHILD(later), QP_CHILD(problem),
+                    QP_CHILD(level_options), QP_CHILD(loudness_options), QP_CHILD(face),
+                    QP_CHILD(type), QP_CHILD(matrix), QP_CHILD(scale), QP_CHILD(inputs),
+                    QP_CHILD(label), QP_CHILD(boost), QP_CHILD(relative), QP_CHILD(target),
+                    QP_HANDLER(on_row_selected), QP_HANDLER(on_button), QP_HANDLER(on_face),
+                    QP_HANDLER(on_choice), QP_HANDLER(on_inputs));
+    edited_signal = qp_class_add_signal(class, "edited", G_TYPE_NONE);
+    selected_signal = qp_class_add_signal(class, "selected", G_TYPE_NONE);
 }
 
 static void qp_editor_init(QpEditor *self)

@@ -6,11 +6,10 @@
 #include "app/meters/bridge.h"
 #include "app/meters/editor.h"
 #include "app/widgets/flat_box.h"
+#include "app/widgets/template.h"
+#include "app/widgets/widgets.h"
 #include "base/suggest.h"
 #include "model/layout_settings.h"
-
-#define QP_TYPE_METERS_PAGE (qp_meters_page_get_type())
-G_DECLARE_FINAL_TYPE(QpMetersPage, qp_meters_page, QP, METERS_PAGE, GtkBox)
 
 struct _QpMetersPage {
     GtkBox parent;
@@ -27,7 +26,7 @@ struct _QpMetersPage {
     GtkLabel *notice_text;
 };
 
-G_DEFINE_FINAL_TYPE(QpMetersPage, qp_meters_page, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpMetersPage, qp_meters_page, METERS_PAGE, GtkBox, GTK_TYPE_BOX)
 
 static const char own_id[] = "own";
 
@@ -187,7 +186,7 @@ static void fill_menu(QpMetersPage *self)
 
 GtkWidget *qp_meters_page_new(QpInstrument *instrument)
 {
-    QpMetersPage *self = g_object_new(QP_TYPE_METERS_PAGE, NULL);
+    QpMetersPage *self = g_object_new(qp_meters_page_get_type(), NULL);
     self->instrument = g_object_ref(instrument);
     self->application = g_object_ref(GTK_APPLICATION(g_application_get_default()));
     self->bridge = qp_bridge_new(instrument);
@@ -199,8 +198,7 @@ GtkWidget *qp_meters_page_new(QpInstrument *instrument)
     GSettings *settings = qp_instrument_settings(instrument);
     if (!qp_layout_load(&self->layout, settings, &error))
         say(self, error->message);
-    g_signal_connect_object(settings, "changed::alarm-target", G_CALLBACK(on_target), self,
-                            G_CONNECT_SWAPPED);
+    qp_connect(settings, "changed::alarm-target", on_target, self);
     gtk_drop_down_set_selected(self->hold, self->layout.hold);
     qp_editor_edit(self->editor, &self->layout, 0);
     show_layout(self);
@@ -219,26 +217,11 @@ static void qp_meters_page_dispose(GObject *object)
 
 static void qp_meters_page_class_init(QpMetersPageClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = qp_meters_page_dispose;
     g_type_ensure(QP_TYPE_EDITOR);
     g_type_ensure(QP_TYPE_FLAT_BOX);
-    gtk_widget_class_set_template_from_resource(widget,
-                                                "/io/github/quasipeak/Quasipeak/meters-page.ui");
-    gtk_widget_class_bind_template_child(widget, QpMetersPage, editor);
-    gtk_widget_class_bind_template_child(widget, QpMetersPage, stage);
-    gtk_widget_class_bind_template_child(widget, QpMetersPage, side_panel);
-    gtk_widget_class_bind_template_child(widget, QpMetersPage, layouts);
-    gtk_widget_class_bind_template_child(widget, QpMetersPage, hold);
-    gtk_widget_class_bind_template_child(widget, QpMetersPage, notice);
-    gtk_widget_class_bind_template_child(widget, QpMetersPage, notice_text);
-    gtk_widget_class_bind_template_callback(widget, on_edited);
-    gtk_widget_class_bind_template_callback(widget, on_selected);
-    gtk_widget_class_bind_template_callback(widget, on_hold);
-    gtk_widget_class_bind_template_callback(widget, gtk_widget_hide);
-}
-
-static void qp_meters_page_init(QpMetersPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
+    QP_SET_TEMPLATE(class, QpMetersPage, "meters-page.ui", QP_CHILD(editor), QP_CHILD(stage),
+                    QP_CHILD(side_panel), QP_CHILD(layouts), QP_CHILD(hold), QP_CHILD(notice),
+                    QP_CHILD(notice_text), QP_HANDLER(on_edited), QP_HANDLER(on_selected),
+                    QP_HANDLER(on_hold), QP_HANDLER(gtk_widget_hide));
 }

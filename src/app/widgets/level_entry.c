@@ -138,8 +138,7 @@ static void qp_level_entry_class_init(QpLevelEntryClass *class)
     QP_SET_TEMPLATE(class, QpLevelEntry, "level-entry.ui", QP_CHILD(entry), QP_CHILD(units),
                     QP_CHILD(assumed), QP_HANDLER(on_activate), QP_HANDLER(on_leave),
                     QP_HANDLER(on_key));
-    changed_signal = g_signal_new("changed", QP_TYPE_LEVEL_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+    changed_signal = qp_class_add_signal(class, "changed", G_TYPE_NONE);
 }
 
 static void qp_level_entry_init(QpLevelEntry *self)

@@ -3,9 +3,7 @@
 
 #include <gtk/gtk.h>
 
-/** Calls `handler` with `object` first, for as long as that lasts. */
-#define qp_connect(instance, signal, handler, object)                                              \
-    g_signal_connect_object(instance, signal, G_CALLBACK(handler), object, G_CONNECT_SWAPPED)
+#include "model/notify.h"
 
 /** Plain text at the left, in a CSS class unless that is NULL. */
 GtkWidget *qp_label_new(const char *text, const char *style);

@@ -264,8 +264,7 @@ QpBench *qp_bench_new(QpInstrument *instrument)
 {
     QpBench *self = g_object_new(QP_TYPE_BENCH, NULL);
     self->instrument = instrument;
-    g_signal_connect_object(qp_instrument_settings(instrument), "changed", G_CALLBACK(on_choice),
-                            self, G_CONNECT_SWAPPED);
+    qp_connect(qp_instrument_settings(instrument), "changed", on_choice, self);
     return self;
 }
 
@@ -279,18 +278,12 @@ static void qp_bench_finalize(GObject *object)
     G_OBJECT_CLASS(qp_bench_parent_class)->finalize(object);
 }
 
-static guint add_signal(const char *name)
-{
-    return g_signal_new(name, QP_TYPE_BENCH, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                        0);
-}
-
 static void qp_bench_class_init(QpBenchClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qp_bench_finalize;
-    changed_signal = add_signal("changed");
-    found_signal = add_signal("found");
-    replaced_signal = add_signal("replaced");
+    changed_signal = qp_class_add_signal(class, "changed", G_TYPE_NONE);
+    found_signal = qp_class_add_signal(class, "found", G_TYPE_NONE);
+    replaced_signal = qp_class_add_signal(class, "replaced", G_TYPE_NONE);
 }
 
 static void qp_bench_init(QpBench *self)
