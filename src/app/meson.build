@@ -15,6 +15,7 @@ app_dependencies = [model, adwaita]
 
 app_sources = files(
   'accessibility.c',
+  'actions.c',
   'alarms/dialog.c',
   'alarms/indicator.c',
   'alarms/rules_grid.c',
@@ -33,7 +34,6 @@ app_sources = files(
   'connections/channels.c',
   'connections/panel.c',
   'connections/ports.c',
-  'escape.c',
   'file/readings.c',
   'flutter/plots.c',
   'flutter/view.c',

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions.h"
 #include "app/alarms/indicator.h"
 #include "app/bench/confirm.h"
 #include "app/bench/file_actions.h"
@@ -32,7 +33,7 @@ struct _QpWindow {
     QpStrip *strip;
     QpBench *bench;
     GtkWidget *status_bar;
-    QpAlarmBar *alarm_bar;
+    QpAlarmController *alarms;
     GtkBox *foot;
     AdwHeaderBar *header;
     GtkBox *bars;
@@ -66,8 +67,7 @@ static void open_results(QpWindow *self, const char *path)
 {
     g_autofree char *valid = g_utf8_make_valid(path, -1);
     adw_view_stack_set_visible_child_name(self->pages, "bench");
-    g_action_group_activate_action(G_ACTION_GROUP(self->actions), "bench-open",
-                                   g_variant_new_string(valid));
+    g_action_activate(G_ACTION(qp_action("bench-open")), g_variant_new_string(valid));
 }
 
 void qp_window_open(QpWindow *self, GFile *file)
@@ -80,20 +80,16 @@ void qp_window_open(QpWindow *self, GFile *file)
         qp_file_readings_open(GTK_WINDOW(self), self->instrument, file);
 }
 
-static GSimpleAction *action_of(QpWindow *self, const char *name)
-{
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, name));
-}
-
 /* Such as "Quasipeak — studio — Silent", so that a task bar tells instances and states apart. */
 static void show_title(QpWindow *self)
 {
     const QpSignalStatus *signal_status = qp_signal_status_of(self->instrument, shown_runner(self));
     gboolean is_sending = qp_generator_status(qp_instrument_generator(self->instrument)).sounding ||
                           qp_bench_status(self->bench).is_sending;
+    g_autofree char *faults = qp_alarm_controller_faults(self->alarms);
     const char *parts[] = {
         is_sending ? _("SENDING") : NULL,
-        qp_alarm_bar_is_alarmed(self->alarm_bar) ? _("ALARM") : NULL,
+        *faults ? _("ALARM") : NULL,
         qp_instrument_name(self->instrument),
         qp_instrument_is_demo(self->instrument) ? _("Demo") : NULL,
         signal_status->advice ? _(signal_status->title) : NULL,
@@ -133,15 +129,14 @@ static void on_changed(QpWindow *self)
     gboolean is_idle =
         status.state == QP_SERVER_ABSENT && !shown_runner(self) && !shows_bench(self);
     gtk_stack_set_visible_child_name(self->stage, is_idle ? "no-server" : "pages");
-    g_simple_action_set_state(action_of(self, "demo"),
+    g_simple_action_set_state(qp_action("demo"),
                               g_variant_new_boolean(qp_instrument_is_demo(self->instrument)));
     fit_status_bar(self);
     show_source(self);
 }
 
-static void on_demo(GSimpleAction *action, GVariant *state, gpointer data)
+static void on_demo(QpWindow *self, GVariant *state)
 {
-    QpWindow *self = data;
     qp_instrument_set_demo(self->instrument, g_variant_get_boolean(state));
 }
 
@@ -158,25 +153,24 @@ static void fit_header(QpWindow *self)
     fit_status_bar(self);
 }
 
-static void on_connections(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_connections(QpWindow *self)
 {
-    pop_up(data, QP_WINDOW(data)->server_button);
+    pop_up(self, self->server_button);
 }
 
-static void on_choose_alignment(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_choose_alignment(QpWindow *self)
 {
-    pop_up(data, QP_WINDOW(data)->alignment_button);
+    pop_up(self, self->alignment_button);
 }
 
-static void on_outputs(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_outputs(QpWindow *self)
 {
-    if (gtk_widget_get_visible(GTK_WIDGET(QP_WINDOW(data)->strip)))
-        qp_strip_show_outputs(QP_WINDOW(data)->strip);
+    if (gtk_widget_get_visible(GTK_WIDGET(self->strip)))
+        qp_strip_show_outputs(self->strip);
 }
 
-static void on_alignment(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_alignment(QpWindow *self, GVariant *parameter)
 {
-    QpWindow *self = data;
     g_autoptr(GError) error = NULL;
     if (!qp_instrument_set_alignment(self->instrument, g_variant_get_string(parameter, NULL),
                                      &error))
@@ -190,9 +184,9 @@ static void on_chosen(gpointer self, const char *path)
         qp_window_open(self, file);
 }
 
-static void on_open(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_open(QpWindow *self)
 {
-    qp_ask_path(data, &qp_sound_question, NULL, on_chosen, data);
+    qp_ask_path(GTK_WIDGET(self), &qp_sound_question, NULL, on_chosen, self);
 }
 
 static gboolean on_drop(QpWindow *self, const GValue *file)
@@ -201,49 +195,43 @@ static gboolean on_drop(QpWindow *self, const GValue *file)
     return TRUE;
 }
 
-static void on_verify(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_verify(QpWindow *self)
 {
-    unsigned rate_hz = qp_instrument_status(QP_WINDOW(data)->instrument).rate_hz;
-    qp_verify_window_open(data, rate_hz);
+    unsigned rate_hz = qp_instrument_status(self->instrument).rate_hz;
+    qp_verify_window_open(GTK_WINDOW(self), rate_hz);
 }
 
-static void on_about(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_about(QpWindow *self)
 {
-    adw_show_about_window(data, "application-name", g_get_application_name(), "application-icon",
-                          QP_APP_ID, "version", QP_VERSION, "license-type", GTK_LICENSE_GPL_3_0,
-                          "comments", _("A programme meter and audio test set for JACK."), NULL);
+    adw_show_about_window(GTK_WINDOW(self), "application-name", g_get_application_name(),
+                          "application-icon", QP_APP_ID, "version", QP_VERSION, "license-type",
+                          GTK_LICENSE_GPL_3_0, "comments",
+                          _("A programme meter and audio test set for JACK."), NULL);
 }
 
-static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void add_switch(QpWindow *self, const char *key)
 {
-    gtk_window_close(data);
+    g_autoptr(GAction) action =
+        g_settings_create_action(qp_instrument_settings(self->instrument), key);
+    g_action_map_add_action(self->actions, action);
 }
 
-static void add_actions(QpWindow *self, GtkApplication *application)
+static void add_actions(QpWindow *self)
 {
-    static const GActionEntry entries[] = {
-        {.name = "demo", .state = "false", .change_state = on_demo},
-        {.name = "connections", .activate = on_connections},
-        {.name = "outputs", .activate = on_outputs},
-        {.name = "choose-alignment", .activate = on_choose_alignment},
-        {.name = "alignment", .parameter_type = "s", .activate = on_alignment},
-        {.name = "open", .activate = on_open},
-        {.name = "verify", .activate = on_verify},
-        {.name = "about", .activate = on_about},
-        {.name = "quit", .activate = on_quit},
+    static const QpAction actions[] = {
+        {"demo", G_CALLBACK(on_demo), .state = "false"},
+        {"connections", G_CALLBACK(on_connections), .key = "<Control>k"},
+        {"outputs", G_CALLBACK(on_outputs), .key = "<Control><Shift>k"},
+        {"choose-alignment", G_CALLBACK(on_choose_alignment), .key = "<Control>l"},
+        {"alignment", G_CALLBACK(on_alignment), .parameter_type = "s"},
+        {"open", G_CALLBACK(on_open), .key = "<Control>o"},
+        {"verify", .handler = G_CALLBACK(on_verify)},
+        {"about", .handler = G_CALLBACK(on_about)},
+        {"quit", G_CALLBACK(gtk_window_close), .key = "<Control>q"},
     };
-    static const char *const keys[][3] = {
-        {"app.connections", "<Control>k"}, {"app.choose-alignment", "<Control>l"},
-        {"app.open", "<Control>o"},        {"app.full-screen", "F11"},
-        {"app.quit", "<Control>q"},        {"app.outputs", "<Control><Shift>k"},
-    };
-    self->actions = G_ACTION_MAP(application);
-    g_action_map_add_action_entries(self->actions, entries, G_N_ELEMENTS(entries), self);
-    g_autoptr(GAction) full_screen =
-        g_settings_create_action(qp_instrument_settings(self->instrument), "full-screen");
-    g_action_map_add_action(self->actions, full_screen);
-    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
-        gtk_application_set_accels_for_action(application, keys[i][0], &keys[i][1]);
+    qp_add_actions(actions, G_N_ELEMENTS(actions), self);
+    add_switch(self, "full-screen");
+    qp_set_key("full-screen", "F11");
 }
 
 static GtkMenuButton *pack(QpWindow *self, void (*put)(AdwHeaderBar *, GtkWidget *), AdwBin *bin)
@@ -271,10 +259,9 @@ static void add_pages(QpWindow *self)
         qp_source_bar_follow(widget, G_CALLBACK(show_source), self);
         adw_view_stack_add_titled_with_icon(self->pages, widget, page->id, _(page->title),
                                             page->icon_name);
-        g_autofree char *action = g_strconcat("app.page::", page->id, NULL);
+        g_autofree char *action = g_strconcat("page::", page->id, NULL);
         g_autofree char *key = g_strdup_printf("<Alt>%zu", i + 1);
-        gtk_application_set_accels_for_action(GTK_APPLICATION(self->actions), action,
-                                              (const char *[]){key, NULL});
+        qp_set_key(action, key);
     }
     g_autoptr(GPropertyAction) show =
         g_property_action_new("page", self->pages, "visible-child-name");
@@ -302,10 +289,12 @@ static void add_bench(QpWindow *self)
 
 static void add_alarms(QpWindow *self, GtkApplication *application)
 {
-    self->alarm_bar = qp_alarm_bar_new(application, self->instrument);
-    gtk_box_prepend(self->bars, GTK_WIDGET(self->alarm_bar));
-    gtk_box_append(GTK_BOX(self->status_bar), qp_alarm_bar_button(self->alarm_bar));
-    qp_connect(self->alarm_bar, "changed", show_title, self);
+    self->alarms = qp_alarm_controller_new(self->instrument);
+    g_object_set_data_full(G_OBJECT(application), "alarms", self->alarms, g_object_unref);
+    qp_connect(application, "shutdown", qp_alarm_controller_close, self->alarms);
+    add_switch(self, "alarms");
+    gtk_box_prepend(self->bars, qp_alarm_bar_new(self->alarms, GTK_BOX(self->status_bar)));
+    qp_connect(self->alarms, "changed", show_title, self);
 }
 
 static void restore_size(QpWindow *self)
@@ -348,7 +337,8 @@ QpWindow *qp_window_new(GtkApplication *application, QpInstrument *instrument)
 {
     QpWindow *self = g_object_new(QP_TYPE_WINDOW, "application", application, NULL);
     self->instrument = instrument;
-    add_actions(self, application);
+    self->actions = G_ACTION_MAP(application);
+    add_actions(self);
     add_to_header(self);
     self->status_bar = qp_status_bar_new(instrument);
     gtk_box_prepend(self->bars, self->status_bar);

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
+#include "app/actions.h"
 #include "app/alarms/dialog.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
@@ -25,9 +26,7 @@ struct _QpAlarmBar {
     GtkLabel *count;
 };
 
-QP_DEFINE_TEMPLATE_TYPE(QpAlarmBar, qp_alarm_bar, GTK_TYPE_BOX)
-
-static guint changed_signal;
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpAlarmBar, qp_alarm_bar, ALARM_BAR, GtkBox, GTK_TYPE_BOX)
 
 static void show_text(GtkWidget *row, GtkLabel *label, char *text)
 {
@@ -59,7 +58,6 @@ static void on_changed(QpAlarmBar *self)
     show_text(self->alarm, self->faults, qp_alarm_controller_faults(self->controller));
     show_text(self->warning, self->troubles, qp_alarm_controller_troubles(self->controller));
     show_button(self);
-    g_signal_emit(self, changed_signal, 0);
 }
 
 static void on_show_alarms(QpAlarmBar *self)
@@ -71,54 +69,20 @@ static void on_show_alarms(QpAlarmBar *self)
     gtk_window_present(self->dialog);
 }
 
-static void add_actions(QpAlarmBar *self, GtkApplication *application)
+GtkWidget *qp_alarm_bar_new(QpAlarmController *controller, GtkBox *bell_holder)
 {
-    g_autoptr(GAction) on =
-        g_settings_create_action(qp_alarm_controller_settings(self->controller), "alarms");
-    g_autoptr(GSimpleAction) show = g_simple_action_new("show-alarms", NULL);
-    qp_connect(show, "activate", on_show_alarms, self);
-    g_action_map_add_action(G_ACTION_MAP(application), on);
-    g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(show));
-    gtk_application_set_accels_for_action(application, "app.show-alarms",
-                                          (const char *[]){"<Control>m", NULL});
-}
-
-QpAlarmBar *qp_alarm_bar_new(GtkApplication *application, QpInstrument *instrument)
-{
-    QpAlarmBar *self = g_object_new(QP_TYPE_ALARM_BAR, NULL);
-    self->controller = qp_alarm_controller_new(instrument);
-    add_actions(self, application);
-    qp_connect(application, "shutdown", qp_alarm_controller_close, self->controller);
-    g_signal_connect_swapped(self->controller, "changed", G_CALLBACK(on_changed), self);
+    static const QpAction show = {"show-alarms", G_CALLBACK(on_show_alarms), .key = "<Control>m"};
+    QpAlarmBar *self = g_object_new(qp_alarm_bar_get_type(), NULL);
+    self->controller = controller;
+    gtk_box_append(bell_holder, self->button);
+    qp_add_actions(&show, 1, self);
+    qp_connect(controller, "changed", on_changed, self);
     on_changed(self);
-    return self;
-}
-
-GtkWidget *qp_alarm_bar_button(QpAlarmBar *self)
-{
-    return self->button;
-}
-
-gboolean qp_alarm_bar_is_alarmed(QpAlarmBar *self)
-{
-    return gtk_widget_get_visible(self->alarm);
-}
-
-static void qp_alarm_bar_dispose(GObject *object)
-{
-    QpAlarmBar *self = QP_ALARM_BAR(object);
-    if (self->controller) {
-        g_signal_handlers_disconnect_by_data(self->controller, self);
-        qp_alarm_controller_close(self->controller);
-    }
-    g_clear_object(&self->controller);
-    G_OBJECT_CLASS(qp_alarm_bar_parent_class)->dispose(object);
+    return GTK_WIDGET(self);
 }
 
 static void qp_alarm_bar_class_init(QpAlarmBarClass *class)
 {
-    G_OBJECT_CLASS(class)->dispose = qp_alarm_bar_dispose;
-    changed_signal = qp_class_add_signal(class, "changed", G_TYPE_NONE);
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "alarmbar");
     QP_SET_TEMPLATE(class, QpAlarmBar, "alarm-bar.ui", QP_CHILD(alarm), QP_CHILD(faults),
                     QP_CHILD(warning), QP_CHILD(troubles), QP_CHILD(button), QP_CHILD(bell),

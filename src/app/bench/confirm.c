@@ -5,8 +5,8 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
+#include "app/actions.h"
 #include "app/bench/file_actions.h"
-#include "app/escape.h"
 #include "app/widgets/widgets.h"
 #include "model/bench/text.h"
 #include "report/level_text.h"
@@ -14,7 +14,6 @@
 typedef struct {
     QpBench *bench;
     GtkWindow *window;
-    GActionMap *actions;
     QpBenchConfig *config;  /* while the user is being asked; what they agree to is what runs */
     GtkWindow *consent;     /* NULL unless it shows */
     AdwMessageDialog *step; /* a guided method's question; NULL unless it shows */
@@ -24,17 +23,17 @@ typedef struct {
     gboolean is_closing, may_close;
 } Confirmation;
 
-static GSimpleAction *action_of(Confirmation *self, const char *name)
+static Confirmation *confirmation_of(QpBench *bench)
 {
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, name));
+    return g_object_get_data(G_OBJECT(bench), "confirmation");
 }
 
 static void update(Confirmation *self)
 {
     gboolean is_running = qp_bench_status(self->bench).config || self->is_run_due;
     const char *waiting = self->config ? "asking" : "idle";
-    g_simple_action_set_enabled(action_of(self, "bench-run"), !is_running && !self->config);
-    g_simple_action_set_state(action_of(self, "bench-state"),
+    g_simple_action_set_enabled(qp_action("bench-run"), !is_running && !self->config);
+    g_simple_action_set_state(qp_action("bench-state"),
                               g_variant_new_string(is_running ? "running" : waiting));
     if (self->is_close_due && !is_running) {
         self->is_close_due = FALSE;
@@ -47,8 +46,7 @@ static void settle(Confirmation *self, gboolean runs)
     QpBenchConfig *config = g_steal_pointer(&self->config);
     const QpEquipmentType *equipment = config->simulated;
     if (runs && equipment)
-        g_action_group_activate_action(G_ACTION_GROUP(self->actions), "demo-through",
-                                       g_variant_new_string(equipment->id));
+        g_action_activate(G_ACTION(qp_action("demo-through")), g_variant_new_string(equipment->id));
     if (runs)
         qp_bench_start(self->bench, config);
     else
@@ -91,9 +89,9 @@ static void on_save_offered(gpointer data, gboolean goes_on)
         settle(self, goes_on);
 }
 
-static void on_run(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_run(QpBench *bench)
 {
-    Confirmation *self = data;
+    Confirmation *self = confirmation_of(bench);
     g_autoptr(GError) error = NULL;
     QpInstrument *instrument = qp_bench_instrument(self->bench);
     self->is_run_due = qp_instrument_is_busy(instrument) &&
@@ -112,9 +110,8 @@ static void on_run(GSimpleAction *action, GVariant *parameter, gpointer data)
 
 static void run_if_due(QpBench *bench)
 {
-    Confirmation *self = g_object_get_data(G_OBJECT(bench), "confirmation");
-    if (self->is_run_due)
-        on_run(NULL, NULL, self);
+    if (confirmation_of(bench)->is_run_due)
+        on_run(bench);
 }
 
 static void on_step_answered(Confirmation *self, const char *response)
@@ -181,9 +178,9 @@ static void follow_steps(Confirmation *self)
         ask_step(self, &progress);
 }
 
-static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_cancel(QpBench *bench)
 {
-    Confirmation *self = data;
+    Confirmation *self = confirmation_of(bench);
     if (self->consent)
         gtk_window_close(self->consent);
     self->is_run_due = FALSE;
@@ -191,24 +188,22 @@ static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data)
     update(self);
 }
 
-static void on_set(GSimpleAction *action, GVariant *text, gpointer data)
+static void on_set(QpBench *bench, GVariant *text)
 {
-    Confirmation *self = data;
     g_autoptr(GError) error = NULL;
-    if (!qp_bench_choose(qp_instrument_settings(qp_bench_instrument(self->bench)),
+    if (!qp_bench_choose(qp_instrument_settings(qp_bench_instrument(bench)),
                          g_variant_get_string(text, NULL), &error))
-        qp_bench_refuse(self->bench, error);
+        qp_bench_refuse(bench, error);
 }
 
-static void keep_state(GSimpleAction *action, GVariant *state, gpointer data)
+static void keep_state(QpBench *bench)
 {
 }
 
-static void on_escape(gpointer bench)
+static void on_escape(QpBench *bench)
 {
-    Confirmation *self = g_object_get_data(G_OBJECT(bench), "confirmation");
-    if (qp_bench_status(bench).is_sending || self->is_run_due)
-        on_cancel(NULL, NULL, self);
+    if (qp_bench_status(bench).is_sending || confirmation_of(bench)->is_run_due)
+        on_cancel(bench);
 }
 
 /* Results of two pieces of equipment must not pass for those of one. */
@@ -230,8 +225,8 @@ static void on_offered_at_close(gpointer data, gboolean goes_on)
 
 gboolean qp_bench_may_close(QpBench *bench)
 {
-    Confirmation *self = g_object_get_data(G_OBJECT(bench), "confirmation");
-    on_cancel(NULL, NULL, self);
+    Confirmation *self = confirmation_of(bench);
+    on_cancel(bench);
     self->is_close_due = qp_bench_status(bench).config != NULL;
     if (self->is_close_due)
         return FALSE;
@@ -245,21 +240,20 @@ gboolean qp_bench_may_close(QpBench *bench)
 
 void qp_bench_add_confirmation(QpBench *bench, GtkWindow *window)
 {
-    static const GActionEntry entries[] = {
-        {.name = "bench-run", .activate = on_run},
-        {.name = "bench-cancel", .activate = on_cancel},
-        {.name = "bench-set", .parameter_type = "s", .activate = on_set},
-        {.name = "bench-state", .state = "'idle'", .change_state = keep_state},
+    static const QpAction actions[] = {
+        {"bench-run", .handler = G_CALLBACK(on_run)},
+        {"bench-cancel", .handler = G_CALLBACK(on_cancel)},
+        {"bench-set", G_CALLBACK(on_set), .parameter_type = "s"},
+        {"bench-state", G_CALLBACK(keep_state), .state = "'idle'"},
     };
     Confirmation *self = g_new(Confirmation, 1);
-    *self =
-        (Confirmation){bench, window, .actions = G_ACTION_MAP(gtk_window_get_application(window))};
+    *self = (Confirmation){.bench = bench, .window = window};
     g_object_set_data_full(G_OBJECT(bench), "confirmation", self, g_free);
-    g_action_map_add_action_entries(self->actions, entries, G_N_ELEMENTS(entries), self);
+    qp_add_actions(actions, G_N_ELEMENTS(actions), bench);
     g_signal_connect_swapped(bench, "changed", G_CALLBACK(update), self);
-    qp_connect(self->actions, "action-state-changed::demo-through", on_other_equipment, bench);
+    qp_connect(qp_action("demo-through"), "notify::state", on_other_equipment, bench);
     qp_connect(qp_bench_instrument(bench), "changed", run_if_due, bench);
-    qp_on_escape(window, on_escape, bench);
+    qp_on_escape(window, G_CALLBACK(on_escape), bench);
     qp_bench_add_file_actions(bench, window);
     g_signal_connect_swapped(bench, "changed", G_CALLBACK(follow_steps), self);
 }

@@ -4,6 +4,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/actions.h"
 #include "app/widgets/file_chooser.h"
 #include "model/bench/text.h"
 
@@ -123,13 +124,13 @@ void qp_bench_rescue(QpBench *bench)
         g_printerr("quasipeak: %s\n", text);
 }
 
-static void on_action(GSimpleAction *action, GVariant *path, QpBench *bench)
+static void on_action(QpBench *bench, GVariant *path, GAction *action)
 {
     const FileAction *type = file_actions;
-    while (!g_str_equal(type->name, g_action_get_name(G_ACTION(action))))
+    while (!g_str_equal(type->name, g_action_get_name(action)))
         type++;
     Request *request = g_new(Request, 1);
-    *request = (Request){bench, g_object_get_data(G_OBJECT(action), "window"), type,
+    *request = (Request){bench, g_object_get_data(G_OBJECT(bench), "window"), type,
                          .path = g_variant_dup_string(path, NULL)};
     if (type == &file_actions[OPEN])
         qp_bench_offer_save(bench, request->window, find_path, request);
@@ -137,33 +138,25 @@ static void on_action(GSimpleAction *action, GVariant *path, QpBench *bench)
         find_path(request, TRUE);
 }
 
-static void enable(GActionMap *actions, const char *name, gboolean is_enabled)
-{
-    g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, name)),
-                                is_enabled);
-}
-
-static void on_changed(QpBench *bench, GActionMap *actions)
+static void on_changed(QpBench *bench)
 {
     gboolean is_idle = !qp_bench_status(bench).config;
     for (size_t i = 0; i < G_N_ELEMENTS(file_actions); i++)
-        enable(actions, file_actions[i].name, is_idle && (i == OPEN || qp_bench_result_set(bench)));
-    enable(actions, "bench-remove-overlay", qp_bench_overlay(bench) != NULL);
+        g_simple_action_set_enabled(qp_action(file_actions[i].name),
+                                    is_idle && (i == OPEN || qp_bench_result_set(bench)));
+    g_simple_action_set_enabled(qp_action("bench-remove-overlay"), qp_bench_overlay(bench) != NULL);
 }
 
 void qp_bench_add_file_actions(QpBench *bench, GtkWindow *window)
 {
-    GActionMap *actions = G_ACTION_MAP(gtk_window_get_application(window));
+    static const QpAction remove = {"bench-remove-overlay",
+                                    .handler = G_CALLBACK(qp_bench_remove_overlay)};
+    g_object_set_data(G_OBJECT(bench), "window", window);
     for (size_t i = 0; i < G_N_ELEMENTS(file_actions); i++) {
-        g_autoptr(GSimpleAction) action =
-            g_simple_action_new(file_actions[i].name, G_VARIANT_TYPE_STRING);
-        g_object_set_data(G_OBJECT(action), "window", window);
-        g_signal_connect(action, "activate", G_CALLBACK(on_action), bench);
-        g_action_map_add_action(actions, G_ACTION(action));
+        QpAction action = {file_actions[i].name, G_CALLBACK(on_action), .parameter_type = "s"};
+        qp_add_actions(&action, 1, bench);
     }
-    g_autoptr(GSimpleAction) remove = g_simple_action_new("bench-remove-overlay", NULL);
-    g_signal_connect_swapped(remove, "activate", G_CALLBACK(qp_bench_remove_overlay), bench);
-    g_action_map_add_action(actions, G_ACTION(remove));
-    g_signal_connect_object(bench, "changed", G_CALLBACK(on_changed), actions, 0);
-    on_changed(bench, actions);
+    qp_add_actions(&remove, 1, bench);
+    g_signal_connect(bench, "changed", G_CALLBACK(on_changed), NULL);
+    on_changed(bench);
 }

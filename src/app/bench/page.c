@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions.h"
 #include "app/bench/panels.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
@@ -76,11 +77,10 @@ static void add_views(QpBenchPage *self, QpInstrument *instrument)
 GtkWidget *qp_bench_page_new(QpInstrument *instrument)
 {
     QpBenchPage *self = g_object_new(qp_bench_page_get_type(), NULL);
-    for (size_t i = 0; i < qp_n_shipped_plans; i++) {
-        g_autofree char *action = g_strconcat("app.bench-limits::", qp_shipped_plans[i].id, NULL);
-        g_menu_append(self->limits_menu, _(qp_shipped_plans[i].title), action);
-    }
-    g_menu_append(self->limits_menu, _("A _Plan File…"), "app.bench-limits('')");
+    for (size_t i = 0; i < qp_n_shipped_plans; i++)
+        qp_menu_append(self->limits_menu, _(qp_shipped_plans[i].title), "bench-limits",
+                       qp_shipped_plans[i].id);
+    qp_menu_append(self->limits_menu, _("A _Plan File…"), "bench-limits", "");
     self->bench = qp_bench_new(instrument);
     g_object_set_data_full(G_OBJECT(self), "bench", self->bench, g_object_unref);
     add_views(self, instrument);

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/escape.h"
+#include "app/actions.h"
 #include "app/widgets/widgets.h"
 #include "base/number_format.h"
 #include "draw/text.h"
@@ -12,7 +12,6 @@
 typedef struct {
     QpGenerator *generator;
     GtkWindow *window;
-    GSimpleAction *switch_action;
     GtkWindow *question; /* NULL unless it shows */
     double question_dbfs;
 } Confirmation;
@@ -52,7 +51,7 @@ static void withdraw_question(Confirmation *self)
 static void on_changed(Confirmation *self)
 {
     QpGeneratorStatus status = qp_generator_status(self->generator);
-    g_simple_action_set_state(self->switch_action,
+    g_simple_action_set_state(qp_action("generator"),
                               g_variant_new_boolean(status.on || status.is_starting));
     if (self->question && status.asked_dbfs != self->question_dbfs)
         withdraw_question(self);
@@ -66,7 +65,7 @@ static void on_refused(Confirmation *self, const char *reason)
     g_printerr("quasipeak: %s\n", reason);
 }
 
-static void on_switch(GSimpleAction *action, GVariant *state, gpointer generator)
+static void on_switch(QpGenerator *generator, GVariant *state)
 {
     if (g_variant_get_boolean(state))
         qp_generator_start(generator);
@@ -74,41 +73,13 @@ static void on_switch(GSimpleAction *action, GVariant *state, gpointer generator
         qp_generator_stop(generator);
 }
 
-static void on_start(GSimpleAction *action, GVariant *parameter, gpointer generator)
-{
-    qp_generator_start(generator);
-}
-
-static void on_stop(GSimpleAction *action, GVariant *parameter, gpointer generator)
-{
-    qp_generator_stop(generator);
-}
-
-static void on_steady(GSimpleAction *action, GVariant *parameter, gpointer generator)
-{
-    qp_generator_start_steady(generator);
-}
-
-static void on_set(GSimpleAction *action, GVariant *parameter, gpointer generator)
+static void on_set(QpGenerator *generator, GVariant *parameter)
 {
     g_autofree char *name = g_variant_dup_string(parameter, NULL);
     char *text = name + strcspn(name, "=");
     if (*text)
         *text++ = '\0';
     qp_generator_set(generator, name, text);
-}
-
-static GSimpleAction *add_actions(GActionMap *actions, QpGenerator *generator)
-{
-    static const GActionEntry entries[] = {
-        {.name = "generator", .state = "false", .change_state = on_switch},
-        {.name = "generator-start", .activate = on_start},
-        {.name = "generator-stop", .activate = on_stop},
-        {.name = "generator-steady", .activate = on_steady},
-        {.name = "generator-set", .parameter_type = "s", .activate = on_set},
-    };
-    g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), generator);
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(actions, "generator"));
 }
 
 static void free_confirmation(gpointer data)
@@ -120,13 +91,17 @@ static void free_confirmation(gpointer data)
 
 void qp_generator_add_confirmation(QpGenerator *generator, GtkWindow *window)
 {
-    Confirmation *self = g_new(Confirmation, 1);
-    *self = (Confirmation){
-        .generator = generator,
-        .window = window,
-        .switch_action = add_actions(G_ACTION_MAP(gtk_window_get_application(window)), generator),
+    static const QpAction actions[] = {
+        {"generator", G_CALLBACK(on_switch), .state = "false"},
+        {"generator-start", .handler = G_CALLBACK(qp_generator_start)},
+        {"generator-stop", .handler = G_CALLBACK(qp_generator_stop)},
+        {"generator-steady", .handler = G_CALLBACK(qp_generator_start_steady)},
+        {"generator-set", G_CALLBACK(on_set), .parameter_type = "s"},
     };
-    qp_on_escape(window, (QpStopFunc)qp_generator_stop, generator);
+    Confirmation *self = g_new(Confirmation, 1);
+    *self = (Confirmation){.generator = generator, .window = window};
+    qp_add_actions(actions, G_N_ELEMENTS(actions), generator);
+    qp_on_escape(window, G_CALLBACK(qp_generator_stop), generator);
     g_signal_connect_swapped(generator, "changed", G_CALLBACK(on_changed), self);
     g_signal_connect_swapped(generator, "refused", G_CALLBACK(on_refused), self);
     g_object_set_data_full(G_OBJECT(window), "generator-confirmation", self, free_confirmation);

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "draw/text.h"
@@ -57,8 +58,8 @@ static void on_set_b(QpOptionsRow *self)
 static void append_preset(GMenu *menu, const QpBurstPreset *preset)
 {
     g_autofree char *name = qp_burst_preset_name(preset);
-    g_autofree char *action = g_strconcat("app.generator-set::preset=", preset->id, NULL);
-    g_menu_append(menu, name, action);
+    g_autofree char *setting = g_strconcat("preset=", preset->id, NULL);
+    qp_menu_append(menu, name, "generator-set", setting);
 }
 
 static GMenu *new_presets(void)

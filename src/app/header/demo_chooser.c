@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/error.h"
@@ -12,14 +13,12 @@ static const char programme_id[] = "programme";
 struct _QpDemoChooser {
     GtkBox parent;
     QpInstrument *instrument;
-    GSimpleAction *through_action;
-    GSimpleAction *send_action;
     GtkButton *send;
     GtkMenuButton *menu;
     GMenu *devices, *lines;
 };
 
-G_DEFINE_FINAL_TYPE(QpDemoChooser, qp_demo_chooser, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpDemoChooser, qp_demo_chooser, DEMO_CHOOSER, GtkBox, GTK_TYPE_BOX)
 
 /* A generator that is off is as good as silence. */
 static gboolean is_sending(QpGenerator *generator, const QpSignalType *signal)
@@ -36,7 +35,7 @@ static void show_offer(QpDemoChooser *self, const QpSignalType *signal)
     QpGenerator *generator = qp_instrument_generator(self->instrument);
     gboolean is_offered =
         signal && !qp_generator_status(generator).barred && !is_sending(generator, signal);
-    g_simple_action_set_enabled(self->send_action, is_offered);
+    g_simple_action_set_enabled(qp_action("demo-send"), is_offered);
     gtk_widget_set_visible(GTK_WIDGET(self->send), is_offered);
     if (!is_offered)
         return;
@@ -50,7 +49,7 @@ static void follow(QpDemoChooser *self)
     g_autofree char *label = type ? g_strdup_printf(_("Generator through: %s"), _(type->name))
                                   : g_strdup(_("Programme"));
     gtk_menu_button_set_label(self->menu, label);
-    g_simple_action_set_state(self->through_action,
+    g_simple_action_set_state(qp_action("demo-through"),
                               g_variant_new_string(type ? type->id : programme_id));
     show_offer(self, type ? qp_equipment_signal(type) : NULL);
 }
@@ -89,48 +88,28 @@ static void on_send(QpDemoChooser *self)
     g_signal_emit_by_name(self->instrument, "demo-changed");
 }
 
-static void add_action(QpDemoChooser *self, GSimpleAction *action, GCallback on_activate)
+GtkWidget *qp_demo_chooser_new(QpInstrument *instrument)
 {
-    g_signal_connect_object(action, "activate", on_activate, self, G_CONNECT_SWAPPED);
-    g_action_map_add_action(G_ACTION_MAP(g_application_get_default()), G_ACTION(action));
-}
-
-QpDemoChooser *qp_demo_chooser_new(QpInstrument *instrument)
-{
-    QpDemoChooser *self = g_object_new(QP_TYPE_DEMO_CHOOSER, NULL);
+    static const QpAction actions[] = {
+        {"demo-through", G_CALLBACK(on_through), .parameter_type = "s", .state = "'programme'"},
+        {"demo-send", .handler = G_CALLBACK(on_send)},
+    };
+    QpDemoChooser *self = g_object_new(qp_demo_chooser_get_type(), NULL);
     self->instrument = instrument;
-    add_action(self, self->through_action, G_CALLBACK(on_through));
-    add_action(self, self->send_action, G_CALLBACK(on_send));
+    qp_add_actions(actions, G_N_ELEMENTS(actions), self);
+    for (size_t i = 0; i < qp_n_equipment_types; i++) {
+        const QpEquipmentType *type = &qp_equipment_types[i];
+        qp_menu_append(type->group == QP_EQUIPMENT_LINE ? self->lines : self->devices,
+                       _(type->name), "demo-through", type->id);
+    }
     qp_connect(instrument, "changed", follow, self);
     qp_connect(qp_instrument_generator(instrument), "changed", follow, self);
     follow(self);
-    return self;
-}
-
-static void qp_demo_chooser_finalize(GObject *object)
-{
-    g_object_unref(QP_DEMO_CHOOSER(object)->through_action);
-    g_object_unref(QP_DEMO_CHOOSER(object)->send_action);
-    G_OBJECT_CLASS(qp_demo_chooser_parent_class)->finalize(object);
+    return GTK_WIDGET(self);
 }
 
 static void qp_demo_chooser_class_init(QpDemoChooserClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = qp_demo_chooser_finalize;
     QP_SET_TEMPLATE(class, QpDemoChooser, "demo-chooser.ui", QP_CHILD(send), QP_CHILD(menu),
                     QP_CHILD(devices), QP_CHILD(lines));
-}
-
-static void qp_demo_chooser_init(QpDemoChooser *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    self->through_action = g_simple_action_new_stateful("demo-through", G_VARIANT_TYPE_STRING,
-                                                        g_variant_new_string(programme_id));
-    self->send_action = g_simple_action_new("demo-send", NULL);
-    for (size_t i = 0; i < qp_n_equipment_types; i++) {
-        const QpEquipmentType *type = &qp_equipment_types[i];
-        g_autofree char *action = g_strconcat("app.demo-through::", type->id, NULL);
-        g_menu_append(type->group == QP_EQUIPMENT_LINE ? self->lines : self->devices, _(type->name),
-                      action);
-    }
 }

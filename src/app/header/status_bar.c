@@ -13,7 +13,7 @@
 struct _QpStatusBar {
     GtkBox parent;
     QpInstrument *instrument;
-    QpDemoChooser *chooser;
+    GtkWidget *chooser;
     QpAnalysisRunner *runner; /* of the page that shows, or NULL */
     gboolean is_over_bench;
     GtkImage *icon;
@@ -131,7 +131,7 @@ static void on_changed(QpStatusBar *self)
     qp_show_tooltip(self->detail, detail);
     gtk_widget_set_visible(self->connect, signal_status->needs_connecting);
     gtk_widget_set_visible(self->demo, is_demo);
-    gtk_widget_set_visible(GTK_WIDGET(self->chooser), is_demo && !self->is_over_bench);
+    gtk_widget_set_visible(self->chooser, is_demo && !self->is_over_bench);
     show_doubt(self);
 }
 
@@ -143,7 +143,7 @@ GtkWidget *qp_status_bar_new(QpInstrument *instrument)
                     G_SETTINGS_BIND_GET);
     self->instrument = instrument;
     self->chooser = qp_demo_chooser_new(instrument);
-    gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->chooser), self->connect);
+    gtk_box_insert_child_after(GTK_BOX(self), self->chooser, self->connect);
     qp_connect(qp_instrument_generator(instrument), "changed", on_changed, self);
     qp_connect(settings, "changed::bench-link", on_changed, self);
     qp_connect(settings, "changed::bench-simulated", on_changed, self);

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions.h"
 #include "app/meters/bridge.h"
 #include "app/meters/editor.h"
 #include "app/widgets/flat_box.h"
@@ -14,7 +15,6 @@
 struct _QpMetersPage {
     GtkBox parent;
     QpInstrument *instrument;
-    GtkApplication *application;
     QpLayout layout;
     QpBridge *bridge;
     QpEditor *editor;
@@ -30,11 +30,6 @@ QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpMetersPage, qp_meters_page, METERS_PAGE, GtkBo
 
 static const char own_id[] = "own";
 
-static GSimpleAction *action_of(QpMetersPage *self, const char *name)
-{
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->application), name));
-}
-
 static void say(QpMetersPage *self, const char *text)
 {
     gtk_label_set_text(self->notice_text, text);
@@ -47,10 +42,10 @@ static void show_layout(QpMetersPage *self)
     gboolean has_loudness = qp_layout_find_loudness(&self->layout) >= 0;
     qp_bridge_show(self->bridge, &self->layout);
     gtk_menu_button_set_label(self->layouts, preset ? _(preset->name) : _("My layout"));
-    g_simple_action_set_state(action_of(self, "layout"),
+    g_simple_action_set_state(qp_action("layout"),
                               g_variant_new_string(preset ? preset->id : own_id));
-    g_simple_action_set_enabled(action_of(self, "loudness-pause"), has_loudness);
-    g_simple_action_set_enabled(action_of(self, "loudness-reset"), has_loudness);
+    g_simple_action_set_enabled(qp_action("loudness-pause"), has_loudness);
+    g_simple_action_set_enabled(qp_action("loudness-reset"), has_loudness);
 }
 
 static void on_edited(QpMetersPage *self)
@@ -87,9 +82,8 @@ static void on_hold(QpMetersPage *self)
     on_edited(self);
 }
 
-static void on_reset_holds(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_reset_holds(QpMetersPage *self)
 {
-    QpMetersPage *self = data;
     qp_instrument_reset_holds(self->instrument);
 }
 
@@ -104,9 +98,8 @@ static void refuse_layout(QpMetersPage *self, const char *id)
     say(self, text);
 }
 
-static void on_layout(GSimpleAction *action, GVariant *state, gpointer data)
+static void on_layout(QpMetersPage *self, GVariant *state)
 {
-    QpMetersPage *self = data;
     const char *id = g_variant_get_string(state, NULL);
     if (qp_preset_find(id)) {
         qp_layout_apply_preset(&self->layout, qp_preset_find(id));
@@ -114,17 +107,15 @@ static void on_layout(GSimpleAction *action, GVariant *state, gpointer data)
         refuse_layout(self, id);
         return;
     } else if (!qp_layout_apply_own(&self->layout, qp_instrument_settings(self->instrument))) {
-        g_action_change_state(G_ACTION(action_of(self, "edit-layout")),
-                              g_variant_new_boolean(TRUE));
+        g_action_change_state(G_ACTION(qp_action("edit-layout")), g_variant_new_boolean(TRUE));
         return;
     }
     qp_editor_edit(self->editor, &self->layout, 0);
     on_edited(self);
 }
 
-static void on_edit_layout(GSimpleAction *action, GVariant *state, gpointer data)
+static void on_edit_layout(QpMetersPage *self, GVariant *state, GSimpleAction *action)
 {
-    QpMetersPage *self = data;
     g_simple_action_set_state(action, state);
     gtk_widget_set_visible(self->side_panel, g_variant_get_boolean(state));
     if (g_variant_get_boolean(state))
@@ -132,67 +123,44 @@ static void on_edit_layout(GSimpleAction *action, GVariant *state, gpointer data
     on_selected(self);
 }
 
-static void on_loudness_pause(GSimpleAction *action, GVariant *state, gpointer data)
+static void on_loudness_pause(QpMetersPage *self, GVariant *state, GSimpleAction *action)
 {
-    QpMetersPage *self = data;
     g_simple_action_set_state(action, state);
     qp_reader_pause_loudness(qp_instrument_reader(self->instrument), g_variant_get_boolean(state));
 }
 
 /* The panel's highest true peak belongs to the programme too, and that is a hold. */
-static void on_loudness_reset(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_loudness_reset(QpMetersPage *self)
 {
-    QpMetersPage *self = data;
     qp_reader_reset_loudness(qp_instrument_reader(self->instrument));
-    on_reset_holds(action, parameter, data);
+    on_reset_holds(self);
 }
 
-static const GActionEntry actions[] = {
-    {.name = "reset-holds", .activate = on_reset_holds},
-    {.name = "layout", .parameter_type = "s", .state = "''", .change_state = on_layout},
-    {.name = "edit-layout", .state = "false", .change_state = on_edit_layout},
-    {.name = "loudness-pause", .state = "false", .change_state = on_loudness_pause},
-    {.name = "loudness-reset", .activate = on_loudness_reset},
+static const QpAction actions[] = {
+    {"reset-holds", G_CALLBACK(on_reset_holds), .key = "<Control>r"},
+    {"layout", G_CALLBACK(on_layout), .parameter_type = "s", .state = "''"},
+    {"edit-layout", G_CALLBACK(on_edit_layout), "<Control>e", .state = "false"},
+    {"loudness-pause", G_CALLBACK(on_loudness_pause), "<Control>p", .state = "false"},
+    {"loudness-reset", G_CALLBACK(on_loudness_reset), .key = "<Control><Shift>r"},
 };
-
-static void add_actions(QpMetersPage *self)
-{
-    static const char *const keys[][3] = {
-        {"app.reset-holds", "<Control>r"},
-        {"app.edit-layout", "<Control>e"},
-        {"app.loudness-pause", "<Control>p"},
-        {"app.loudness-reset", "<Control><Shift>r"},
-    };
-    g_action_map_add_action_entries(G_ACTION_MAP(self->application), actions, G_N_ELEMENTS(actions),
-                                    self);
-    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
-        gtk_application_set_accels_for_action(self->application, keys[i][0], &keys[i][1]);
-}
-
-static void add_layout_item(GMenu *menu, const char *name, const char *id)
-{
-    g_autofree char *action = g_strconcat("app.layout::", id, NULL);
-    g_menu_append(menu, name, action);
-}
 
 static void fill_menu(QpMetersPage *self)
 {
     g_autoptr(GMenu) menu = g_menu_new();
     for (size_t i = 0; i < qp_n_presets; i++)
-        add_layout_item(menu, _(qp_presets[i].name), qp_presets[i].id);
-    add_layout_item(menu, _("My layout"), own_id);
+        qp_menu_append(menu, _(qp_presets[i].name), "layout", qp_presets[i].id);
+    qp_menu_append(menu, _("My layout"), "layout", own_id);
     gtk_menu_button_set_menu_model(self->layouts, G_MENU_MODEL(menu));
 }
 
 GtkWidget *qp_meters_page_new(QpInstrument *instrument)
 {
     QpMetersPage *self = g_object_new(qp_meters_page_get_type(), NULL);
-    self->instrument = g_object_ref(instrument);
-    self->application = g_object_ref(GTK_APPLICATION(g_application_get_default()));
+    self->instrument = instrument;
     self->bridge = qp_bridge_new(instrument);
     gtk_box_prepend(self->stage, GTK_WIDGET(self->bridge));
     g_signal_connect_swapped(self->bridge, "picked", G_CALLBACK(on_picked), self);
-    add_actions(self);
+    qp_add_actions(actions, G_N_ELEMENTS(actions), self);
     fill_menu(self);
     g_autoptr(GError) error = NULL;
     GSettings *settings = qp_instrument_settings(instrument);
@@ -205,19 +173,8 @@ GtkWidget *qp_meters_page_new(QpInstrument *instrument)
     return GTK_WIDGET(self);
 }
 
-static void qp_meters_page_dispose(GObject *object)
-{
-    QpMetersPage *self = QP_METERS_PAGE(object);
-    for (size_t i = 0; self->application && i < G_N_ELEMENTS(actions); i++)
-        g_action_map_remove_action(G_ACTION_MAP(self->application), actions[i].name);
-    g_clear_object(&self->application);
-    g_clear_object(&self->instrument);
-    G_OBJECT_CLASS(qp_meters_page_parent_class)->dispose(object);
-}
-
 static void qp_meters_page_class_init(QpMetersPageClass *class)
 {
-    G_OBJECT_CLASS(class)->dispose = qp_meters_page_dispose;
     g_type_ensure(QP_TYPE_EDITOR);
     g_type_ensure(QP_TYPE_FLAT_BOX);
     QP_SET_TEMPLATE(class, QpMetersPage, "meters-page.ui", QP_CHILD(editor), QP_CHILD(stage),
