@@ -5,7 +5,6 @@
 
 #include "app/accessibility.h"
 #include "app/bench/page.h"
-#include "app/meters/page.h"
 
 /* The Noise & Flutter page is a stack of these. */
 static const struct {

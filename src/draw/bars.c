@@ -13,11 +13,6 @@ static const double number_ems = 3.1, brief_number_ems = 1.7;
 static const double least_font = 10, most_font = 26;
 static const double unlit_alpha = 0.11;
 
-double qp_bars_aspect(unsigned n_bars)
-{
-    return 0.28 + 0.12 * n_bars;
-}
-
 static unsigned n_number_rows(const QpBarFace *face)
 {
     return face->has_numbers ? 2U + face->has_overs : 0;

@@ -41,9 +41,6 @@ typedef struct {
     unsigned long n_overs;
 } QpBarNumbers;
 
-/** The width over the height that suits this many bars. */
-double qp_bars_aspect(unsigned n_bars);
-
 QpBarLayout qp_bars_fit(const QpBarFace *face, double width, double height);
 void qp_draw_bar_face(cairo_t *cr, const QpBarFace *face, const QpBarLayout *layout);
 

@@ -1,7 +1,7 @@
 /* The header's buttons for the pages, between two ends that would give way. */
 #include <adwaita.h>
 
-#include "app/header/page_switcher.h"
+#include "app/header/parts.h"
 #include "support/display.h"
 
 static const struct {

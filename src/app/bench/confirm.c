@@ -1,12 +1,11 @@
 /* The Bench's questions to the user: before it sends, in a guided method, and on closing. */
-#include "app/bench/confirm.h"
+#include "app/bench/page.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
 #include "app/actions.h"
-#include "app/bench/file_actions.h"
 #include "app/widgets/widgets.h"
 #include "model/bench/text.h"
 #include "report/level_text.h"

@@ -1,5 +1,5 @@
 /* Keeps results from being lost, and offers the application's actions on the Bench's files. */
-#include "app/bench/file_actions.h"
+#include "app/bench/page.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>

@@ -1,5 +1,5 @@
 /* The guided step that calibrates the port to which one channel is connected. */
-#include "app/connections/calibration_dialog.h"
+#include "app/connections/parts.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>

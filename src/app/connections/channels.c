@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
-#include "app/connections/rows.h"
+#include "app/connections/parts.h"
 #include "base/number_format.h"
 #include "draw/text.h"
 #include "dsp/decibels.h"

@@ -3,8 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/connections/calibration_dialog.h"
-#include "app/connections/rows.h"
+#include "app/connections/parts.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "draw/text.h"

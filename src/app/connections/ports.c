@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "app/accessibility.h"
-#include "app/connections/rows.h"
+#include "app/connections/parts.h"
 
 /* A client with more ports than this begins folded, so that it does not bury those below it. */
 enum {

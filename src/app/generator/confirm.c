@@ -1,5 +1,5 @@
 /* The generator's actions, its Escape key, and its question before a high level. */
-#include "app/generator/confirm.h"
+#include "app/generator/strip.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

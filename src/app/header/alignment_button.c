@@ -1,5 +1,5 @@
 /* The header's button for the one alignment setting. */
-#include "app/header/alignment_button.h"
+#include "app/header/parts.h"
 
 #include <glib/gi18n.h>
 

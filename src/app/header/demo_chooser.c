@@ -1,5 +1,5 @@
 /* Chooses what feeds the inputs in the demo. */
-#include "app/header/demo_chooser.h"
+#include "app/header/parts.h"
 
 #include <glib/gi18n.h>
 

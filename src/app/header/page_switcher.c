@@ -1,5 +1,5 @@
 /* The header's buttons for the pages. */
-#include "app/header/page_switcher.h"
+#include "app/header/parts.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>

@@ -1,5 +1,5 @@
 /* The header's account of the server. It opens the connections panel. */
-#include "app/header/server_button.h"
+#include "app/header/parts.h"
 
 #include <glib/gi18n.h>
 

@@ -1,9 +1,8 @@
 /* The bar under the header: what feeds the meters, or why nothing does. */
-#include "app/header/status_bar.h"
+#include "app/header/parts.h"
 
 #include <glib/gi18n.h>
 
-#include "app/header/demo_chooser.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "base/warning.h"

@@ -53,3 +53,9 @@ gboolean qp_card_update(QpCard *card, const QpFrame *frame);
 double qp_card_reading(const QpCard *card, double level_dbfs);
 void qp_card_follow_levels(QpCard *card, const QpFrame *frame);
 void qp_card_describe(QpCard *card, const char *reading);
+
+/** What the face points to, and `numbers` if it has any, must last while the view is shown. */
+GtkWidget *qp_bars_view_new(const QpBarFace *face, const QpBarNumbers *numbers);
+
+/** Readings on the face's scale; `held` is NAN for no hold. Returns whether anything moved. */
+gboolean qp_bars_view_set_reading(GtkWidget *view, unsigned bar, double reading, double held);

@@ -1,5 +1,5 @@
 /* The Meters page: the bridge, its controls and its actions. */
-#include "app/meters/page.h"
+#include "app/pages.h"
 
 #include <glib/gi18n.h>
 
