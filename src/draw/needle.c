@@ -14,11 +14,6 @@ static const double hub_radius = 0.37, shoulder_radius = 0.64;
 static const double hold_size = 0.034, needle_half_width = 0.0085;
 static const double half_sweep = 45.0 * M_PI / 180.0;
 
-typedef struct {
-    double x;
-    double y;
-} Point;
-
 QpDial qp_dial_fit(double width, double height)
 {
     double unit = fmax(fmin(width / narrowest, height / (window_height + captions_height)), 1);
@@ -35,7 +30,8 @@ QpDial qp_dial_fit(double width, double height)
     };
 }
 
-double qp_dial_angle(double position)
+/* Radians clockwise from upright, for a position from 0 to 1. */
+static double angle_of(double position)
 {
     return (2 * position - 1) * half_sweep;
 }
@@ -45,17 +41,17 @@ bool qp_face_is_buff(const QpScale *scale)
     return scale->knots == NULL;
 }
 
-static Point point_at(const QpDial *dial, double position, double radius)
+static QpPosition point_at(const QpDial *dial, double position, double radius)
 {
-    double angle = qp_dial_angle(position);
-    return (Point){dial->pivot_x + radius * dial->unit * sin(angle),
-                   dial->pivot_y - radius * dial->unit * cos(angle)};
+    double angle = angle_of(position);
+    return (QpPosition){dial->pivot_x + radius * dial->unit * sin(angle),
+                        dial->pivot_y - radius * dial->unit * cos(angle)};
 }
 
 static void draw_tick(cairo_t *cr, const QpDial *dial, double position, double length, double width)
 {
-    Point from = point_at(dial, position, arc_radius);
-    Point to = point_at(dial, position, arc_radius + length);
+    QpPosition from = point_at(dial, position, arc_radius);
+    QpPosition to = point_at(dial, position, arc_radius + length);
     cairo_set_line_width(cr, fmax(width * dial->unit, 1));
     cairo_move_to(cr, from.x, from.y);
     cairo_line_to(cr, to.x, to.y);
@@ -66,7 +62,7 @@ static void draw_band(cairo_t *cr, const QpDial *dial, double from, double to, d
 {
     cairo_set_line_width(cr, fmax(width * dial->unit, 1));
     cairo_arc(cr, dial->pivot_x, dial->pivot_y, (arc_radius + width / 2) * dial->unit,
-              qp_dial_angle(from) - M_PI_2, qp_dial_angle(to) - M_PI_2);
+              angle_of(from) - M_PI_2, angle_of(to) - M_PI_2);
     cairo_stroke(cr);
 }
 
@@ -136,12 +132,12 @@ static void draw_labels(cairo_t *cr, const QpDial *dial, const QpScale *scale)
         if (!mark->label)
             continue;
         double position = qp_scale_position(scale, mark->reading);
-        double along = qp_dial_angle(position) * label_radius * dial->unit;
+        double along = angle_of(position) * label_radius * dial->unit;
         double half_width = qp_text_width(mark->label, style) / 2;
         if (along - half_width < free_from)
             continue;
         free_from = along + half_width + 0.1 * style.size;
-        Point at = point_at(dial, position, label_radius + (size - 0.07) / 3);
+        QpPosition at = point_at(dial, position, label_radius + (size - 0.07) / 3);
         style.colour = ink_at(scale, mark->reading);
         qp_draw_text(cr, mark->label, at.x, at.y, style);
     }
@@ -156,7 +152,7 @@ static void draw_percent_row(cairo_t *cr, const QpDial *dial, const QpScale *sca
         g_autofree char *label = g_strdup_printf(percent == 100 ? "%d%%" : "%d", percent);
         qp_set_colour(cr, style.colour);
         draw_tick(cr, dial, position, -0.025, 0.006);
-        Point at = point_at(dial, position, arc_radius - 0.07);
+        QpPosition at = point_at(dial, position, arc_radius - 0.07);
         if (qp_face_is_buff(scale) || percent % 40 == 20)
             qp_draw_text(cr, label, at.x, at.y, style);
     }
@@ -194,13 +190,13 @@ void qp_draw_needle_face(cairo_t *cr, const QpDial *dial, const QpNeedleFace *fa
 static void draw_needle_from(cairo_t *cr, const QpDial *dial, double position, QpColour colour,
                              double radius)
 {
-    double angle = qp_dial_angle(position);
+    double angle = angle_of(position);
     double hub_half = fmax(needle_half_width * dial->unit, 1.2);
     double tip_half = fmax(0.45 * hub_half, 0.8);
     double half =
         tip_half + (hub_half - tip_half) * (tip_radius - radius) / (tip_radius - hub_radius);
-    Point root = point_at(dial, position, radius);
-    Point tip = point_at(dial, position, tip_radius);
+    QpPosition root = point_at(dial, position, radius);
+    QpPosition tip = point_at(dial, position, tip_radius);
     cairo_move_to(cr, root.x - half * cos(angle), root.y - half * sin(angle));
     cairo_line_to(cr, tip.x - tip_half * cos(angle), tip.y - tip_half * sin(angle));
     cairo_line_to(cr, tip.x + tip_half * cos(angle), tip.y + tip_half * sin(angle));
@@ -219,7 +215,7 @@ void qp_draw_needle_tip(cairo_t *cr, const QpDial *dial, double position, QpColo
     draw_needle_from(cr, dial, position, colour, shoulder_radius);
 }
 
-static QpRect bounds_of(Point a, Point b, double margin)
+static QpRect bounds_of(QpPosition a, QpPosition b, double margin)
 {
     double left = floor(fmin(a.x, b.x) - margin);
     double top = floor(fmin(a.y, b.y) - margin);
@@ -233,7 +229,7 @@ QpRect qp_needle_bounds(const QpDial *dial, double position)
                      1.5 * needle_half_width * dial->unit + 2);
 }
 
-static Point hold_tip(const QpDial *dial, double position, unsigned lane)
+static QpPosition hold_tip(const QpDial *dial, double position, unsigned lane)
 {
     return point_at(dial, position, arc_radius - 0.008 - lane * hold_size);
 }
@@ -241,11 +237,11 @@ static Point hold_tip(const QpDial *dial, double position, unsigned lane)
 void qp_draw_needle_hold(cairo_t *cr, const QpDial *dial, double position, unsigned lane,
                          QpColour colour)
 {
-    Point tip = hold_tip(dial, position, lane);
+    QpPosition tip = hold_tip(dial, position, lane);
     double size = hold_size * dial->unit;
     cairo_save(cr);
     cairo_translate(cr, tip.x, tip.y);
-    cairo_rotate(cr, qp_dial_angle(position));
+    cairo_rotate(cr, angle_of(position));
     cairo_move_to(cr, 0, 0);
     cairo_line_to(cr, size / 2, size);
     cairo_line_to(cr, -size / 2, size);
@@ -256,7 +252,7 @@ void qp_draw_needle_hold(cairo_t *cr, const QpDial *dial, double position, unsig
 
 QpRect qp_needle_hold_bounds(const QpDial *dial, double position, unsigned lane)
 {
-    Point tip = hold_tip(dial, position, lane);
+    QpPosition tip = hold_tip(dial, position, lane);
     return bounds_of(tip, tip, 1.2 * hold_size * dial->unit + 1);
 }
 

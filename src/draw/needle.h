@@ -4,8 +4,6 @@
 #include "draw/theme.h"
 #include "meter/scale.h"
 
-#define QP_NEEDLE_ASPECT 1.52
-
 /** A scale with the VU's law is drawn on buff; any other is white on black. */
 typedef struct {
     const QpScale *scale;
@@ -47,9 +45,6 @@ typedef struct {
 
 /** The largest meter that fits, in the middle. */
 QpDial qp_dial_fit(double width, double height);
-
-/** Radians clockwise from upright, for a position from 0 to 1. */
-double qp_dial_angle(double position);
 
 bool qp_face_is_buff(const QpScale *scale);
 void qp_draw_needle_face(cairo_t *cr, const QpDial *dial, const QpNeedleFace *face);

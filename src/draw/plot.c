@@ -153,10 +153,8 @@ void qp_plot_draw_frame(cairo_t *cr, const QpPlot *plot, double width, double he
 
 static void draw_ring(const Sheet *sheet, double x, double y, QpColour colour)
 {
-    qp_set_colour(sheet->cr, colour);
-    cairo_set_line_width(sheet->cr, 1.5);
     cairo_arc(sheet->cr, x, y, 0.3 * sheet->font, 0, 2 * M_PI);
-    cairo_stroke(sheet->cr);
+    qp_stroke(sheet->cr, colour, 1.5);
 }
 
 static void draw_marker(const Sheet *sheet, const QpMarker *marker)

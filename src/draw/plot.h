@@ -24,7 +24,7 @@ typedef struct {
     const QpTheme *theme; /* NULL for the screen's */
     double font_size;     /* 0 to suit the size of the plot */
     const char *caption;  /* lines under an exported picture; may be NULL */
-    bool is_polar;        /* exported as qp_polar_draw_plot() draws it */
+    bool is_polar;        /* exported as qp_polar_draw() draws it */
 } QpPlot;
 
 /** The part inside the axes, for a plot that fills (0, 0) to (width, height). */

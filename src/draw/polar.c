@@ -1,9 +1,7 @@
 /* A polar plot of speed against the angle of a turntable. */
 #include "draw/polar.h"
 
-#include <glib.h>
 #include <math.h>
-#include <string.h>
 
 #include "base/c_locale_text.h"
 #include "draw/text.h"
@@ -17,16 +15,16 @@ enum {
 
 typedef struct {
     cairo_t *cr;
-    const QpPolar *polar;
+    const QpPlot *plot;
     const QpTheme *theme;
     double x, y, radius, font;
 } Disc;
 
-static Disc disc_for(cairo_t *cr, const QpPolar *polar, double width, double height)
+static Disc disc_for(cairo_t *cr, const QpPlot *plot, double width, double height)
 {
     double font = CLAMP(floor(fmin(width, height) / 24), 11, 16);
     double radius = fmax(fmin(width / 2 - 0.5 * font, height / 2 - 1.8 * font), 1);
-    return (Disc){cr,     polar, polar->theme ? polar->theme : &qp_theme, width / 2, height / 2,
+    return (Disc){cr,     plot, plot->theme ? plot->theme : &qp_theme, width / 2, height / 2,
                   radius, font};
 }
 
@@ -36,18 +34,18 @@ static double radius_at(const Disc *disc, double share)
     return disc->radius * (1 + (1 - inner_share) * (CLAMP(share, -1, 1) - 1) / 2);
 }
 
-static QpPolarPoint point_at(const Disc *disc, double turn, double share)
+static QpPosition point_at(const Disc *disc, double turn, double share)
 {
     double radius = radius_at(disc, share);
-    return (QpPolarPoint){disc->x + radius * sin(2 * M_PI * turn),
-                          disc->y - radius * cos(2 * M_PI * turn)};
+    return (QpPosition){disc->x + radius * sin(2 * M_PI * turn),
+                        disc->y - radius * cos(2 * M_PI * turn)};
 }
 
-QpPolarPoint qp_polar_point(const QpPolar *polar, double width, double height, double turn,
-                            double percent)
+QpPosition qp_polar_point(const QpPlot *plot, double width, double height, double turn,
+                          double percent)
 {
-    Disc disc = disc_for(NULL, polar, width, height);
-    return point_at(&disc, turn, percent / polar->range_percent);
+    Disc disc = disc_for(NULL, plot, width, height);
+    return point_at(&disc, turn, percent / plot->y.max);
 }
 
 static void add_circle(const Disc *disc, double share)
@@ -63,8 +61,8 @@ static void draw_grid(const Disc *disc)
     cairo_fill_preserve(disc->cr);
     add_circle(disc, -1);
     for (int spoke = 0; spoke < N_SPOKES; spoke++) {
-        QpPolarPoint from = point_at(disc, (double)spoke / N_SPOKES, -1);
-        QpPolarPoint to = point_at(disc, (double)spoke / N_SPOKES, 1);
+        QpPosition from = point_at(disc, (double)spoke / N_SPOKES, -1);
+        QpPosition to = point_at(disc, (double)spoke / N_SPOKES, 1);
         cairo_move_to(disc->cr, from.x, from.y);
         cairo_line_to(disc->cr, to.x, to.y);
     }
@@ -73,13 +71,13 @@ static void draw_grid(const Disc *disc)
     qp_stroke(disc->cr, qp_faded(disc->theme->dim_ink, 0.6), 1);
 }
 
-static void add_ring(const Disc *disc, const double *values, double last)
+static void add_ring(const Disc *disc, const QpTrace *ring, double last)
 {
-    size_t n = disc->polar->n_steps;
+    size_t n = ring->n_points;
     cairo_new_sub_path(disc->cr);
     for (size_t i = 0; i <= n; i++) {
-        double share = (i < n ? values[i] : last) / disc->polar->range_percent;
-        QpPolarPoint point = point_at(disc, (double)i / (double)n, share);
+        double share = (i < n ? ring->y[i] : last) / disc->plot->y.max;
+        QpPosition point = point_at(disc, (double)i / (double)n, share);
         if (isnan(share))
             cairo_new_sub_path(disc->cr);
         else
@@ -87,23 +85,22 @@ static void add_ring(const Disc *disc, const double *values, double last)
     }
 }
 
+/* Each turn runs on into the next, and the mean into itself. */
 static void draw_rings(const Disc *disc)
 {
-    const QpPolar *polar = disc->polar;
-    for (size_t turn = 0; turn < polar->n_turns; turn++) {
-        const double *values = polar->turns + turn * polar->n_steps;
-        add_ring(disc, values, turn + 1 < polar->n_turns ? values[polar->n_steps] : NAN);
-    }
+    const QpTrace *mean = &disc->plot->traces[disc->plot->n_traces - 1];
+    for (const QpTrace *turn = disc->plot->traces; turn < mean; turn++)
+        add_ring(disc, turn, turn + 1 < mean ? turn[1].y[0] : NAN);
     qp_stroke(disc->cr, qp_faded(disc->theme->traces[0], 0.55), 1);
-    add_ring(disc, polar->mean, polar->mean[0]);
+    add_ring(disc, mean, mean->y[0]);
     qp_stroke(disc->cr, disc->theme->traces[1], 2.5);
 }
 
 static void draw_range(const Disc *disc, QpTextStyle style)
 {
-    g_autofree char *fast = g_strdup_printf("+%.9g %%", disc->polar->range_percent);
-    g_autofree char *slow = g_strdup_printf("-%.9g %%", disc->polar->range_percent);
-    QpPolarPoint corner = point_at(disc, 0.085, 1);
+    g_autofree char *fast = g_strdup_printf("+%.9g %%", disc->plot->y.max);
+    g_autofree char *slow = g_strdup_printf("-%.9g %%", disc->plot->y.max);
+    QpPosition corner = point_at(disc, 0.085, 1);
     style.max_width = 1.8 * radius_at(disc, -1);
     qp_draw_text(disc->cr, slow, disc->x, disc->y, style);
     style.align = QP_ALIGN_LEFT;
@@ -111,29 +108,16 @@ static void draw_range(const Disc *disc, QpTextStyle style)
     qp_draw_text(disc->cr, fast, corner.x + 0.3 * disc->font, corner.y - 0.6 * disc->font, style);
 }
 
-void qp_polar_draw(cairo_t *cr, const QpPolar *polar, double width, double height)
+void qp_polar_draw(cairo_t *cr, const QpPlot *plot, const char *note, double width, double height)
 {
-    Disc disc = disc_for(cr, polar, width, height);
+    Disc disc = disc_for(cr, plot, width, height);
     QpTextStyle style = {disc.font, disc.theme->dim_ink, QP_ALIGN_CENTRE, false, width - disc.font};
     draw_grid(&disc);
-    qp_draw_text(cr, polar->title, disc.x, 0.8 * disc.font, style);
-    if (polar->note)
-        qp_draw_text(cr, polar->note, disc.x, height - 0.9 * disc.font, style);
-    if (polar->n_turns == 0)
+    qp_draw_text(cr, qp_text_translated(plot->y.title), disc.x, 0.8 * disc.font, style);
+    if (note)
+        qp_draw_text(cr, note, disc.x, height - 0.9 * disc.font, style);
+    if (plot->n_traces == 0)
         return;
     draw_rings(&disc);
     draw_range(&disc, style);
-}
-
-void qp_polar_draw_plot(cairo_t *cr, const QpPlot *plot, double width, double height)
-{
-    size_t n_turns = plot->n_traces ? plot->n_traces - 1 : 0;
-    size_t n_steps = n_turns ? plot->traces->n_points : 0;
-    g_autofree double *turns = g_new(double, n_turns *n_steps + 1);
-    for (size_t i = 0; i < n_turns; i++)
-        memcpy(turns + i * n_steps, plot->traces[i].y, n_steps * sizeof(double));
-    qp_polar_draw(cr,
-                  &(QpPolar){qp_text_translated(plot->y.title), plot->y.max, turns, n_turns,
-                             n_turns ? plot->traces[n_turns].y : NULL, n_steps, NULL, plot->theme},
-                  width, height);
 }

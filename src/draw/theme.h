@@ -15,6 +15,11 @@ typedef struct {
 typedef struct {
     double x;
     double y;
+} QpPosition;
+
+typedef struct {
+    double x;
+    double y;
     double width;
     double height;
 } QpRect;

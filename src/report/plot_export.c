@@ -137,7 +137,10 @@ static void draw(const Sheet *sheet, cairo_surface_t *surface)
     cairo_t *cr = cairo_create(surface);
     qp_set_colour(cr, print.theme->panel);
     cairo_paint(cr);
-    (print.is_polar ? qp_polar_draw_plot : qp_plot_draw)(cr, &print, WIDTH, PLOT_HEIGHT);
+    if (print.is_polar)
+        qp_polar_draw(cr, &print, NULL, WIDTH, PLOT_HEIGHT);
+    else
+        qp_plot_draw(cr, &print, WIDTH, PLOT_HEIGHT);
     QpRect area = qp_plot_area(&print, WIDTH, PLOT_HEIGHT);
     for (int i = 0; sheet->lines[i]; i++)
         qp_draw_text(cr, sheet->lines[i], area.x, PLOT_HEIGHT + (i + 0.5) * LINE_HEIGHT,

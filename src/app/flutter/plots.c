@@ -4,53 +4,15 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/accessibility.h"
-#include "app/widgets/canvas.h"
-#include "app/widgets/export_button.h"
 #include "app/widgets/needle_view.h"
 #include "app/widgets/plot_view.h"
 #include "base/c_locale_text.h"
-#include "draw/polar.h"
 #include "model/analyses/flutter.h"
 #include "report/flutter_report.h"
 
 static const double empty_range_percent = 0.3, empty_span_s = 20, lowest_rate_hz = 0.1;
 /* Leaves room for the label over the tallest crest. */
 static const double label_room = 1.2;
-
-typedef struct {
-    QpTurns turns;
-    double range_percent;
-    char *note;
-} Polar;
-
-static void draw_polar(cairo_t *cr, double width, double height, gpointer data)
-{
-    const Polar *polar = data;
-    const QpTurns *turns = &polar->turns;
-    qp_polar_draw(cr,
-                  &(QpPolar){_("Wow per revolution"), polar->range_percent,
-                             (const double *)turns->turns, turns->n_turns, turns->mean,
-                             QP_TURN_STEPS, polar->note, NULL},
-                  width, height);
-}
-
-static void free_polar(gpointer data)
-{
-    g_free(((Polar *)data)->note);
-    g_free(data);
-}
-
-static const QpPainter polar_painter = {.still = draw_polar, .free_data = free_polar};
-
-QpFlutterPlots qp_flutter_plots_new(AdwBin *dial)
-{
-    QpFlutterPlots plots = {dial, .time = qp_plot_view_new(_("Deviation against time")),
-                            .spectrum = qp_plot_view_new(_("Spectrum of the deviation")),
-                            .polar = qp_canvas_new(&polar_painter, g_new0(Polar, 1))};
-    qp_set_accessible_name(plots.polar, _("Wow per revolution"));
-    return plots;
-}
 
 static double largest(const double *values, size_t n_values)
 {
@@ -132,9 +94,12 @@ static char *note_on_turns(const QpFlutterPicture *picture, unsigned n_turns)
     return g_strdup_printf(ngettext("%u turn", "%u turns; their mean is bold", n_turns), n_turns);
 }
 
-static void offer_polar(GtkWidget *widget, const Polar *polar, const char *caption)
+static void show_polar(QpFlutterPlots *plots, const QpFlutterPicture *picture, double rpm,
+                       const char *caption)
 {
-    const QpTurns *turns = &polar->turns;
+    g_autofree QpTurns *turns = g_new0(QpTurns, 1);
+    if (picture)
+        qp_groove_turns(&picture->groove, picture->figures.nominal_hz, rpm, turns);
     QpTrace traces[QP_MOST_TURNS + 1];
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     for (unsigned i = 0; i <= turns->n_turns; i++) {
@@ -144,32 +109,17 @@ static void offer_polar(GtkWidget *widget, const Polar *polar, const char *capti
         traces[i] = (QpTrace){names->pdata[i], .y = is_mean ? turns->mean : turns->turns[i],
                               .n_points = QP_TURN_STEPS, .x_step = 360.0 / QP_TURN_STEPS};
     }
-    g_autofree char *lines = g_strchomp(g_strjoin("\n", polar->note, caption, NULL));
-    qp_export_set_plot(widget, &(QpPlot){{0, 360, false, N_("Angle"), "°", 0},
-                                         {-polar->range_percent, polar->range_percent, false,
-                                          N_("Wow per revolution"), "%", 4},
-                                         traces,
-                                         turns->n_turns ? turns->n_turns + 1 : 0,
-                                         .caption = lines,
-                                         .is_polar = true});
-}
-
-static void show_polar(QpFlutterPlots *plots, const QpFlutterPicture *picture, double rpm,
-                       const char *caption)
-{
-    Polar *polar = qp_canvas_data(plots->polar);
-    QpTurns *turns = &polar->turns;
-    g_clear_pointer(&polar->note, g_free);
-    turns->n_turns = 0;
-    if (picture) {
-        qp_groove_turns(&picture->groove, picture->figures.nominal_hz, rpm, turns);
-        polar->note = note_on_turns(picture, turns->n_turns);
-    }
-    polar->range_percent =
-        follow(&plots->polar_range,
-               largest((const double *)turns->turns, (size_t)turns->n_turns * QP_TURN_STEPS));
-    qp_canvas_redraw_still(plots->polar);
-    offer_polar(plots->polar, polar, caption);
+    double most = largest((const double *)turns->turns, (size_t)turns->n_turns * QP_TURN_STEPS);
+    double range = follow(&plots->polar_range, most);
+    g_autofree char *note = picture ? note_on_turns(picture, turns->n_turns) : NULL;
+    g_autofree char *lines = g_strchomp(g_strjoin("\n", note, caption, NULL));
+    qp_plot_view_set(plots->polar,
+                     &(QpPlot){{0, 360, false, N_("Angle"), "°", 0},
+                               {-range, range, false, N_("Wow per revolution"), "%", 4},
+                               traces,
+                               turns->n_turns ? turns->n_turns + 1 : 0,
+                               .caption = lines,
+                               .is_polar = true});
 }
 
 void qp_flutter_plots_show(QpFlutterPlots *plots, const QpFlutterPicture *picture, double span_s,
@@ -196,7 +146,7 @@ static void set_range(QpFlutterPlots *plots, double range)
     adw_bin_set_child(
         plots->dial,
         /* xgettext:no-c-format */
-        qp_needle_view_new(&(QpNeedleFace){&plots->face.scale, _("% quasi-peak")}, 1));
+        qp_needle_view_new(&(QpNeedleFace){&plots->face.scale, _("% quasi-peak")}, 1, FALSE));
 }
 
 void qp_flutter_plots_move_needle(QpFlutterPlots *plots, double percent, double highest_percent)

@@ -8,12 +8,10 @@
 
 typedef struct {
     AdwBin *dial;                       /* holds the needle of Method 2 */
-    GtkWidget *time, *spectrum, *polar; /* for the owner to place */
+    GtkWidget *time, *spectrum, *polar; /* plot views, which the owner makes */
     QpLinearScale face;
     double dial_range, time_range, spectrum_range, polar_range;
 } QpFlutterPlots;
-
-QpFlutterPlots qp_flutter_plots_new(AdwBin *dial);
 
 /** With a NULL picture they are empty. `span_s` is 0 for a file, which is shown whole.
  * The caption goes under an exported picture. */

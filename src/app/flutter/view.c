@@ -7,6 +7,7 @@
 
 #include "app/flutter/plots.h"
 #include "app/header/source_bar.h"
+#include "app/widgets/plot_view.h"
 #include "app/widgets/table_view.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
@@ -142,7 +143,10 @@ static void on_nominal(QpFlutterView *self)
 
 static void place_plots(QpFlutterView *self)
 {
-    self->plots = qp_flutter_plots_new(self->dial_place);
+    self->plots =
+        (QpFlutterPlots){self->dial_place, .time = qp_plot_view_new(_("Deviation against time")),
+                         .spectrum = qp_plot_view_new(_("Spectrum of the deviation")),
+                         .polar = qp_polar_view_new(_("Wow per revolution"))};
     adw_bin_set_child(self->time_place, self->plots.time);
     adw_bin_set_child(self->spectrum_place, self->plots.spectrum);
     adw_bin_set_child(self->polar_place, self->plots.polar);

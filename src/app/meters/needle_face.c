@@ -10,17 +10,6 @@ static QpShape shape(const QpUnit *unit)
     return (QpShape){1.40, 1.25, 1.90};
 }
 
-static void colour_needles(GtkWidget *view, const QpUnit *unit)
-{
-    gboolean matrixed = qp_unit_is_matrixed(unit);
-    if (qp_face_is_buff(unit->type->scale)) {
-        qp_needle_view_set_colour(view, 1, qp_left_colour);
-        return;
-    }
-    qp_needle_view_set_colour(view, 0, matrixed ? qp_mid_colour : qp_left_colour);
-    qp_needle_view_set_colour(view, 1, matrixed ? qp_side_colour : qp_right_colour);
-}
-
 static GtkWidget *create(QpCard *card)
 {
     const QpUnit *unit = card->unit;
@@ -28,10 +17,7 @@ static GtkWidget *create(QpCard *card)
     QpNeedleFace face = {scale, scale->unit[0] ? scale->unit : "PPM"};
     if (qp_face_is_buff(scale))
         face.legend = "VU";
-    GtkWidget *view = qp_needle_view_new(&face, unit->n_channels);
-    if (unit->n_channels == 2)
-        colour_needles(view, unit);
-    return view;
+    return qp_needle_view_new(&face, unit->n_channels, qp_unit_is_matrixed(unit));
 }
 
 static void show_caption(QpCard *card, unsigned needle)

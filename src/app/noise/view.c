@@ -69,9 +69,8 @@ static void replace_face(Dial *dial)
     scale->caution_reading = scale->over_reading = top_db;
     qp_linear_scale_set(&dial->face, top_db - QP_RANGE_SPAN_DB, top_db, QP_RANGE_SPAN_DB,
                         LABEL_STEP_DB, format_label);
-    GtkWidget *view = qp_needle_view_new(&(QpNeedleFace){scale, scale->unit}, dial->n_needles);
-    for (unsigned i = 0; dial->n_needles > 1 && i < dial->n_needles; i++)
-        qp_needle_view_set_colour(view, i, i ? qp_right_colour : qp_left_colour);
+    GtkWidget *view =
+        qp_needle_view_new(&(QpNeedleFace){scale, scale->unit}, dial->n_needles, FALSE);
     g_autofree char *name = g_strdup_printf(_("Range %s to %s %s"), dial->face.labels[0],
                                             dial->face.labels[QP_RANGE_SPAN_DB], scale->unit);
     qp_set_accessible_name(view, name);

@@ -16,27 +16,6 @@ static const char *const format_names[] = {
     [QP_EXPORT_SVG] = N_("Drawing as SVG…"),
 };
 
-static const char plot_key[] = "qp-exported-plot";
-
-void qp_export_set_plot(GtkWidget *widget, const QpPlot *plot)
-{
-    g_object_set_data_full(G_OBJECT(widget), plot_key, qp_plot_copy(plot),
-                           (GDestroyNotify)qp_plot_free);
-}
-
-static const QpPlot *plot_of(GtkWidget *view)
-{
-    const QpPlot *plot = g_object_get_data(G_OBJECT(view), plot_key);
-    return plot ? plot : qp_plot_view_get(view);
-}
-
-/* NULL for a widget with nothing to export. */
-static const char *name_of(GtkWidget *widget)
-{
-    const QpPlot *plot = g_object_get_data(G_OBJECT(widget), plot_key);
-    return plot ? qp_text_translated(plot->y.title) : qp_plot_view_name(widget);
-}
-
 typedef struct {
     GtkWidget *widget;
     QpExportWarnings list_warnings;
@@ -97,9 +76,10 @@ static void on_export(GSimpleAction *action, GVariant *parameter, GtkWidget *vie
     const Scope *scope = g_object_get_data(G_OBJECT(action), "scope");
     QpExportFormat format = g_variant_get_uint32(parameter);
     Export *export = g_new(Export, 1);
-    *export = (Export){qp_plot_copy(plot_of(view)), list_warnings(scope, format), format,
+    *export = (Export){qp_plot_copy(qp_plot_view_get(view)), list_warnings(scope, format), format,
                        .window = g_object_ref(GTK_WINDOW(gtk_widget_get_root(view)))};
-    g_autofree char *name = g_strconcat(name_of(view), ".", qp_export_suffix(export->format), NULL);
+    g_autofree char *name =
+        g_strconcat(qp_plot_view_name(view), ".", qp_export_suffix(export->format), NULL);
     qp_ask_path(view, &question, g_strdelimit(name, "/", '-'), on_chosen, export);
 }
 
@@ -107,7 +87,7 @@ static void offer(GtkWidget *view, Scope *scope, GMenu *menu, GActionMap *action
 {
     g_autofree char *name = g_strdup_printf("plot%d", g_menu_model_get_n_items(G_MENU_MODEL(menu)));
     g_autoptr(GSimpleAction) action = g_simple_action_new(name, G_VARIANT_TYPE_UINT32);
-    g_simple_action_set_enabled(action, plot_of(view)->n_traces > 0);
+    g_simple_action_set_enabled(action, qp_plot_view_get(view)->n_traces > 0);
     g_object_set_data(G_OBJECT(action), "scope", scope);
     g_signal_connect_object(action, "activate", G_CALLBACK(on_export), view, 0);
     g_action_map_add_action(actions, G_ACTION(action));
@@ -116,14 +96,14 @@ static void offer(GtkWidget *view, Scope *scope, GMenu *menu, GActionMap *action
         g_autofree char *detailed = g_strdup_printf("export.%s(uint32 %u)", name, format);
         g_menu_append(section, _(format_names[format]), detailed);
     }
-    g_menu_append_section(menu, name_of(view), G_MENU_MODEL(section));
+    g_menu_append_section(menu, qp_plot_view_name(view), G_MENU_MODEL(section));
 }
 
 static void offer_all(GtkWidget *widget, Scope *scope, GMenu *menu, GActionMap *actions)
 {
     if (!gtk_widget_get_mapped(widget))
         return;
-    if (name_of(widget))
+    if (qp_plot_view_name(widget))
         offer(widget, scope, menu, actions);
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child))

@@ -3,8 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "draw/plot.h"
-
 /** The warnings that stand beside the plots in `scope`, in a new string. It suits QP_C_LOCALE_TEXT.
  */
 typedef char *(*QpExportWarnings)(gpointer scope);
@@ -14,6 +12,3 @@ typedef char *(*QpExportWarnings)(gpointer scope);
  * is saved is the plot as it was when the format was chosen. The button belongs inside `scope`.
  */
 GtkWidget *qp_export_button_new(GtkWidget *scope, QpExportWarnings warnings);
-
-/** Has a widget that is no plot view offered too, as a copy of `plot`, under its upright title. */
-void qp_export_set_plot(GtkWidget *widget, const QpPlot *plot);

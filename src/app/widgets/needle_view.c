@@ -98,23 +98,18 @@ static void free_meter(gpointer data)
 static const QpPainter painter = {draw_face, draw_captions, caption_bounds, draw_needles,
                                   free_meter};
 
-GtkWidget *qp_needle_view_new(const QpNeedleFace *face, unsigned n_needles)
+GtkWidget *qp_needle_view_new(const QpNeedleFace *face, unsigned n_needles, gboolean is_matrixed)
 {
     Meter *meter = g_new0(Meter, 1);
     meter->scale = face->scale;
     meter->legend = g_strdup(face->legend);
     meter->n_needles = CLAMP(n_needles, 1, QP_MAX_NEEDLES);
-    for (unsigned i = 0; i < meter->n_needles; i++)
-        meter->needles[i].colour = qp_face_is_buff(face->scale) ? qp_buff_ink : qp_mid_colour;
+    gboolean is_buff = qp_face_is_buff(face->scale);
+    QpColour first = is_matrixed || n_needles < 2 ? qp_mid_colour : qp_left_colour;
+    QpColour second = is_matrixed ? qp_side_colour : qp_right_colour;
+    meter->needles[0].colour = is_buff ? qp_buff_ink : first;
+    meter->needles[1].colour = is_buff ? qp_left_colour : second;
     return qp_canvas_new(&painter, meter);
-}
-
-void qp_needle_view_set_colour(GtkWidget *view, unsigned needle, QpColour colour)
-{
-    Meter *meter = qp_canvas_data(view);
-    g_return_if_fail(needle < meter->n_needles);
-    meter->needles[needle].colour = colour;
-    qp_canvas_redraw_slow(view);
 }
 
 static double position_of(const Meter *meter, double reading)

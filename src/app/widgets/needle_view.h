@@ -9,11 +9,11 @@ enum {
     QP_MAX_NEEDLES = 2
 };
 
-/** The scale must outlast the view; the legend is copied. */
-GtkWidget *qp_needle_view_new(const QpNeedleFace *face, unsigned n_needles);
-
-/** The first needle lies on top. Until this call, a needle has the colour of the marks. */
-void qp_needle_view_set_colour(GtkWidget *view, unsigned needle, QpColour colour);
+/**
+ * The scale must outlast the view; the legend is copied. Two needles have the colours of left and
+ * right, or of sum and difference, and the first lies on top.
+ */
+GtkWidget *qp_needle_view_new(const QpNeedleFace *face, unsigned n_needles, gboolean is_matrixed);
 
 /** Readings on the face's scale; `held` is NAN for no hold. Returns whether anything moved. */
 gboolean qp_needle_view_set_reading(GtkWidget *view, unsigned needle, double reading, double held);

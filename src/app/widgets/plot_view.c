@@ -5,6 +5,7 @@
 
 #include "app/accessibility.h"
 #include "app/widgets/canvas.h"
+#include "draw/polar.h"
 
 static const char name_key[] = "qp-plot-name";
 static const double zoom_step = 1.4;
@@ -59,8 +60,6 @@ static void free_view(gpointer data)
     qp_plot_free(view->copy);
     g_free(view);
 }
-
-static const QpPainter painter = {draw_frame, draw_data, data_bounds, draw_cursor, free_view};
 
 static void set_cursor(View *view, double cursor)
 {
@@ -188,7 +187,7 @@ static gpointer add_controller(View *view, gpointer controller, const char *sign
     return controller;
 }
 
-GtkWidget *qp_plot_view_new(const char *name)
+static View *new_view(const QpPainter *painter, const char *name)
 {
     View *view = g_new(View, 1);
     const QpAxis empty = {.max = 1};
@@ -197,10 +196,31 @@ GtkWidget *qp_plot_view_new(const char *name)
                    .whole_y = empty,
                    .cursor = NAN,
                    .pointer_y = 0.5};
-    view->canvas = qp_canvas_new(&painter, view);
+    view->canvas = qp_canvas_new(painter, view);
     g_object_set_data_full(G_OBJECT(view->canvas), name_key, g_strdup(name), g_free);
-    gtk_widget_set_focusable(view->canvas, TRUE);
     qp_set_accessible_name(view->canvas, name);
+    return view;
+}
+
+static void draw_polar(cairo_t *cr, double width, double height, gpointer data)
+{
+    const QpPlot *plot = &((View *)data)->plot;
+    const char *caption = plot->caption ? plot->caption : "";
+    g_autofree char *note = g_strndup(caption, strcspn(caption, "\n"));
+    qp_polar_draw(cr, plot, note, width, height);
+}
+
+GtkWidget *qp_polar_view_new(const char *name)
+{
+    static const QpPainter painter = {.slow = draw_polar, .free_data = free_view};
+    return new_view(&painter, name)->canvas;
+}
+
+GtkWidget *qp_plot_view_new(const char *name)
+{
+    static const QpPainter painter = {draw_frame, draw_data, data_bounds, draw_cursor, free_view};
+    View *view = new_view(&painter, name);
+    gtk_widget_set_focusable(view->canvas, TRUE);
     gpointer motion =
         add_controller(view, gtk_event_controller_motion_new(), "motion", G_CALLBACK(on_motion));
     g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), view);

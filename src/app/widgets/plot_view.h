@@ -12,6 +12,9 @@
 /** `name` is what a screen reader calls it. It expects qp_theme.panel behind it. */
 GtkWidget *qp_plot_view_new(const char *name);
 
+/** One for polar plots, with no cursor and no zoom. It shows the first line of the caption. */
+GtkWidget *qp_polar_view_new(const char *name);
+
 /** Copies everything. The zoom is kept for as long as the axes stay the same. */
 void qp_plot_view_set(GtkWidget *widget, const QpPlot *plot);
 
