@@ -18,9 +18,11 @@
     <file>bench-link.ui</file>
     <file>bench-page.ui</file>
     <file>bench-plan.ui</file>
+    <file>bench-ports.ui</file>
     <file>bench-results.ui</file>
     <file>calibration-dialog.css</file>
     <file>calibration-dialog.ui</file>
+    <file>channel-row.ui</file>
     <file>connections.css</file>
     <file>connections.ui</file>
     <file>file-readings.css</file>

@@ -31,12 +31,12 @@ const char *qp_demo_server_name(const QpDemo *demo);
 gboolean qp_demo_set_equipment(QpDemo *demo, const QpEquipmentType *type, double alignment_dbfs,
                                GError **error);
 
-/** The ports of that equipment to wire to a listener's inputs, or to a generator's outputs. */
+/** The ports of that equipment to connect to a meter's inputs, or to a generator's outputs. */
 GStrv qp_demo_equipment_ports(const QpEquipmentType *type, QpDirection direction);
 
 /** As qp_demo_set_equipment(), and feeds it the signal that suits it. The programme ends. */
 gboolean qp_demo_play_through(QpDemo *demo, const QpEquipmentType *type, double alignment_dbfs,
                               GError **error);
 
-/** The times that the demo was late with its own audio, which a listener hears as breaks. */
+/** The times that the demo was late with its own audio, which a meter sees as dropouts. */
 guint64 qp_demo_n_dropouts(const QpDemo *demo);

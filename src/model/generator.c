@@ -59,7 +59,7 @@ static QpSignal *try_out(QpGenerator *self, const QpSetup *setup, GError **error
                          error);
 }
 
-static gboolean is_playing(QpGenerator *self)
+gboolean qp_generator_is_sounding(QpGenerator *self)
 {
     return qp_generator_thread_status(self->thread).sounding;
 }
@@ -69,7 +69,7 @@ static void switch_off(QpGenerator *self)
     qp_generator_thread_stop(self->thread);
     self->status.on = self->status.is_starting = FALSE;
     self->status.reminding = self->setup.steady = FALSE;
-    self->status.sounding = is_playing(self);
+    self->status.sounding = qp_generator_is_sounding(self);
     self->status.asked_dbfs = NAN;
 }
 
@@ -121,7 +121,7 @@ static gboolean request(QpGenerator *self, QpSetup setup, gboolean starts,
                         const QpReference *earlier)
 {
     g_autoptr(GError) error = NULL;
-    gboolean sounds = starts || (self->status.on && is_playing(self));
+    gboolean sounds = starts || (self->status.on && qp_generator_is_sounding(self));
     self->status.asked_dbfs = NAN;
     if (starts && self->bar)
         return refuse(self, self->bar);
@@ -231,11 +231,6 @@ void qp_generator_ask_again(QpGenerator *self)
     self->may_be_loud = FALSE;
 }
 
-gboolean qp_generator_is_sounding(QpGenerator *self)
-{
-    return is_playing(self);
-}
-
 static gboolean is_same_reference(const QpReference *a, const QpReference *b)
 {
     for (unsigned c = 0; c < QP_GENERATOR_OUTPUTS; c++)
@@ -284,7 +279,7 @@ static void count(QpGenerator *self, gint64 now_us)
 void qp_generator_poll(QpGenerator *self, gint64 now_us)
 {
     QpGeneratorStatus *status = &self->status, before = *status;
-    status->sounding = is_playing(self);
+    status->sounding = qp_generator_is_sounding(self);
     if (status->on && status->sounding)
         count(self, now_us);
     else if (status->on)

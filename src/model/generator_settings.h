@@ -38,7 +38,7 @@ void qp_setup_reckon(QpSetup *setup, const QpReference *reference);
 /** The first output's, and assumed if that of any output in use is. */
 QpCalibration qp_setup_calibration(const QpSetup *setup, const QpReference *reference);
 
-/** What goes to the player, and on how many of the outputs. */
+/** What goes to the generator thread, and on how many of the outputs. */
 QpSignalSettings qp_setup_sent(const QpSetup *setup);
 unsigned qp_setup_n_channels(const QpSetup *setup);
 

@@ -12,7 +12,7 @@ typedef struct {
     gboolean is_silent;
 } QpSignalStatus;
 
-/** The inputs that a page's listener is given, or all of them if that is NULL or has a file. */
+/** The inputs that a page's runner is given, or all of them if that is NULL or has a file. */
 QpChannelRange qp_signal_status_inputs(QpInstrument *instrument, QpAnalysisRunner *runner);
 
 /** Of those inputs. */

@@ -56,10 +56,10 @@ typedef struct {
     QpAlarmRule rules[QP_N_ALARMS];
     double target_lufs;
     QpRole roles[QP_MAX_CHANNELS];
-    unsigned n_roles; /* 0 for the usual order; otherwise further channels are unused */
+    unsigned n_roles; /* 0 for the default order; otherwise further channels are unused */
 } QpAlarmSettings;
 
-/** Every alarm on, with its usual figures. */
+/** Every alarm on, with its default figures. */
 QpAlarmSettings qp_alarm_defaults(void);
 
 /** Leaves on only the alarms in a list such as "silence,over", or "none". */

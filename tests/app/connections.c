@@ -33,7 +33,7 @@ static void open_panel(QpTestWindow *window)
     qp_wait_until(qp_test_window_count(window) == 2, "the panel did not open");
 }
 
-START_TEST(keys_make_and_break_wires_that_outlast_a_restart)
+START_TEST(keys_make_and_break_connections_that_outlast_a_restart)
 {
     /* From the selected input, Tab reaches the search, the first client, and its button. */
     static const struct {
@@ -67,5 +67,5 @@ START_TEST(keys_make_and_break_wires_that_outlast_a_restart)
 void qp_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, qp_test_display_start, qp_test_display_stop);
-    tcase_add_test(tests, keys_make_and_break_wires_that_outlast_a_restart);
+    tcase_add_test(tests, keys_make_and_break_connections_that_outlast_a_restart);
 }

@@ -122,6 +122,6 @@ const char *listing_take(void)
         ask(ROOT, "GetChildren", NULL, take_children);
     while (n_unanswered > 0)
         g_main_context_iteration(NULL, TRUE);
-    g_autofree char *heard = g_string_free(text, FALSE);
-    return g_intern_string(heard);
+    g_autofree char *spoken = g_string_free(text, FALSE);
+    return g_intern_string(spoken);
 }

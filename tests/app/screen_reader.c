@@ -5,7 +5,7 @@
 typedef struct {
     const char *actions; /* with "; " between each two */
     const char *keys;
-    const char *words; /* heard only once those have taken effect */
+    const char *words; /* spoken only once those have taken effect */
     gboolean is_modal;
 } Scene;
 
@@ -29,17 +29,17 @@ static const Scene scenes[] = {
     {"show-alarms", NULL, "Silence, Threshold", FALSE},
 };
 
-static void hear(QpTestWindow *window, const Scene *scene)
+static void check_scene(QpTestWindow *window, const Scene *scene)
 {
     g_auto(GStrv) actions = g_strsplit(scene->actions, "; ", -1);
     for (char **action = actions; *action; action++)
         qp_test_activate(*action);
     if (scene->keys)
         qp_test_window_press(window, scene->keys);
-    const char *heard;
-    qp_wait_until(strstr(heard = listing_take(), scene->words) && !strstr(heard, "NAMELESS"),
-                  "wanted “%s” and no control without a name, heard:\n%.3000s", scene->words,
-                  heard);
+    const char *spoken;
+    qp_wait_until(strstr(spoken = listing_take(), scene->words) && !strstr(spoken, "NAMELESS"),
+                  "wanted “%s” and no control without a name, spoken:\n%.3000s", scene->words,
+                  spoken);
     if (!scene->is_modal)
         return;
     qp_test_window_press(window, "Escape");
@@ -52,7 +52,7 @@ START_TEST(every_control_has_a_name)
     listing_start();
     QpTestWindow *window = qp_test_window_open("--demo");
     for (size_t i = 0; i < G_N_ELEMENTS(scenes); i++)
-        hear(window, &scenes[i]);
+        check_scene(window, &scenes[i]);
     qp_test_window_close(window);
     listing_stop();
     qp_test_display_stop();

@@ -1,4 +1,4 @@
-/* The generator in the real window, heard by another client. */
+/* The generator in the real window, recorded by another client. */
 #include <math.h>
 
 #include "support/display.h"
@@ -98,7 +98,7 @@ START_TEST(tone_goes_out_only_when_and_where_it_is_asked_for)
     qp_test_window_close(window);
 
     window = qp_test_window_open("");
-    ck_assert_uint_eq(recorder_n_wires(recorder), 0);
+    ck_assert_uint_eq(recorder_n_connections(recorder), 0);
     recorder_forget(recorder);
     recorder_connect(recorder, 1);
     ck_assert(recorder_take_highest_dbfs(recorder) == -INFINITY);

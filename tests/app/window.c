@@ -18,10 +18,10 @@ typedef struct {
 static void connection(const char *from, const char *to)
 {
     qp_wait_until(qp_test_run_tool((const char *[]){"jack_connect", from, to, NULL}),
-                  "cannot wire %s to %s", from, to);
+                  "cannot connect %s to %s", from, to);
 }
 
-/* All that jack_lsp says of the ports whose names hold this text, and of their wires. */
+/* All that jack_lsp says of the ports whose names hold this text, and of their connections. */
 static const char *list_ports(const char *text)
 {
     g_autofree char *out = qp_test_ask_tool((const char *[]){"jack_lsp", "-c", text, NULL});
@@ -30,7 +30,7 @@ static const char *list_ports(const char *text)
 
 static void expect_connection(const char *from, const char *to)
 {
-    qp_wait_until(strstr(list_ports(from), to), "no wire from %s to %s", from, to);
+    qp_wait_until(strstr(list_ports(from), to), "no connection from %s to %s", from, to);
 }
 
 static RigPeer *start_tone(const char *name, float level_dbfs)

@@ -58,7 +58,7 @@ START_TEST(takes_over_from_another_server)
     ck_assert_uint_eq(qp_jack_status(jack).rate_hz, 44100);
 }
 
-/* Starts a demo and a listener in another process, which then waits to be killed. */
+/* Starts a demo and a client in another process, which then waits to be killed. */
 static pid_t start_elsewhere(char *server_name, size_t size)
 {
     int ends[2];

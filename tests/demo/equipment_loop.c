@@ -32,11 +32,11 @@ static int probe_cycle(jack_nframes_t n_frames, void *data)
     float *out = jack_port_get_buffer(probe->out, n_frames);
     const float *in = jack_port_get_buffer(probe->in, n_frames);
     for (jack_nframes_t i = 0; i < n_frames; i++) {
-        unsigned number = ++probe->n_sent, heard = (unsigned)(in[i] * N_NUMBERS);
+        unsigned number = ++probe->n_sent, received = (unsigned)(in[i] * N_NUMBERS);
         /* JACK delays any loop of clients by one period. */
-        gboolean on_time = heard && number - heard == QP_EQUIPMENT_LOOP_FRAMES + n_frames;
+        gboolean on_time = received && number - received == QP_EQUIPMENT_LOOP_FRAMES + n_frames;
         probe->n_on_time = on_time ? probe->n_on_time + 1 : 0;
-        probe->n_lost = heard ? 0 : probe->n_lost + 1;
+        probe->n_lost = received ? 0 : probe->n_lost + 1;
         out[i] = (float)number / N_NUMBERS;
     }
     return 0;

@@ -1,4 +1,4 @@
-/* The generator's safety rules, with another client listening. */
+/* The generator's safety rules, with another client recording. */
 #include "model/generator.h"
 
 #include <math.h>
@@ -199,13 +199,13 @@ START_TEST(only_the_tones_that_bs_645_limits_bring_the_reminder)
     ck_assert(!poll_after(30).reminding);
 }
 
-START_TEST(a_reopened_client_keeps_its_wires_and_is_silent)
+START_TEST(a_reopened_client_keeps_its_connections_and_is_silent)
 {
     qp_generator_start(generator);
     recorder_expect(recorder, 0, -18);
     qp_engine_set_n_inputs(engine, 4);
     ck_assert(strstr(poll_after(0).trouble, "is off"));
-    rig_wait_until(recorder_n_wires(recorder) == QP_GENERATOR_OUTPUTS);
+    rig_wait_until(recorder_n_connections(recorder) == QP_GENERATOR_OUTPUTS);
     recorder_take_highest_dbfs(recorder);
     ck_assert(recorder_take_highest_dbfs(recorder) == -INFINITY);
 }
@@ -244,6 +244,6 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, each_output_has_its_own_alignment_and_permitted_maximum);
     tcase_add_test(tests, a_single_burst_ends_by_itself_and_its_reference_does_not);
     tcase_add_test(tests, only_the_tones_that_bs_645_limits_bring_the_reminder);
-    tcase_add_test(tests, a_reopened_client_keeps_its_wires_and_is_silent);
+    tcase_add_test(tests, a_reopened_client_keeps_its_connections_and_is_silent);
     tcase_add_test(tests, settings_come_back_and_bad_ones_change_nothing);
 }

@@ -67,7 +67,7 @@ void recorder_connect(Recorder *recorder, unsigned n_channels)
                                     jack_port_name(recorder->ports[c])) == 0);
 }
 
-unsigned recorder_n_wires(Recorder *recorder)
+unsigned recorder_n_connections(Recorder *recorder)
 {
     unsigned n_connections = 0;
     for (unsigned c = 0; c < N_INPUTS; c++) {

@@ -13,7 +13,7 @@ void recorder_free(Recorder *recorder);
 void recorder_connect(Recorder *recorder, unsigned n_channels);
 
 /** The wires that all the outputs of "quasipeak" have, to any port. */
-unsigned recorder_n_wires(Recorder *recorder);
+unsigned recorder_n_connections(Recorder *recorder);
 
 /** Waits until a channel, from 0, peaks at this level to 0.001 dB. -INFINITY is digital zero. */
 void recorder_expect(Recorder *recorder, unsigned channel, double peak_dbfs);

@@ -63,9 +63,9 @@ static GtkAdjustment *add_figure(GtkGrid *grid, int column, int top, const QpAla
 
 static GtkCheckButton *add_check(GtkGrid *grid, int top, const QpAlarmType *type, gboolean on)
 {
-    GtkWidget *words = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    gtk_box_append(GTK_BOX(words), qp_label_new(_(type->name), "heading"));
-    gtk_box_append(GTK_BOX(words), qp_label_new(_(type->condition), "note"));
+    GtkWidget *words =
+        qp_box_new(GTK_ORIENTATION_VERTICAL, 0, NULL, qp_label_new(_(type->name), "heading"),
+                   qp_label_new(_(type->condition), "note"), NULL);
     GtkWidget *check =
         g_object_new(GTK_TYPE_CHECK_BUTTON, "child", words, "active", on, "hexpand", TRUE, NULL);
     qp_set_accessible_name(check, _(type->name));
@@ -161,8 +161,7 @@ static void commit(QpAlarmDialog *self)
     g_autoptr(GString) problems = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
         commit_field(self, &fields[i], problems);
-    gtk_label_set_text(self->problem, problems->str);
-    gtk_widget_set_visible(GTK_WIDGET(self->problem), problems->len > 0);
+    qp_show_text(self->problem, problems->str);
 }
 
 static void set_up_field(QpAlarmDialog *self, const Field *field)
@@ -197,17 +196,14 @@ static void on_choose_log(QpAlarmDialog *self)
 static void on_bind_event(QpAlarmDialog *self, GtkListItem *item)
 {
     const QpListedEvent *event = qp_listed_event(gtk_list_item_get_item(item));
-    GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12));
-    gtk_box_append(row, g_object_new(GTK_TYPE_LABEL, "label", event->clock, "css-classes",
-                                     (const char *[]){"clock", NULL}, NULL));
-    gtk_box_append(row, g_object_new(GTK_TYPE_IMAGE, "icon-name",
-                                     event->is_fault ? "quasipeak-wrong-symbolic" : NULL,
-                                     "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
-    gtk_box_append(row, g_object_new(GTK_TYPE_LABEL, "label", event->text, "xalign", 0.0, "wrap",
-                                     TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL));
-    if (event->is_fault)
-        gtk_widget_add_css_class(GTK_WIDGET(row), "fault");
-    gtk_list_item_set_child(item, GTK_WIDGET(row));
+    GtkWidget *clock = qp_label_new(event->clock, "clock"), *text = qp_label_new(event->text, NULL);
+    GtkWidget *mark = g_object_new(GTK_TYPE_IMAGE, "icon-name",
+                                   event->is_fault ? "quasipeak-wrong-symbolic" : NULL,
+                                   "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+    g_object_set(text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+    gtk_list_item_set_child(item,
+                            qp_box_new(GTK_ORIENTATION_HORIZONTAL, 12,
+                                       event->is_fault ? "fault" : NULL, clock, mark, text, NULL));
 }
 
 static void on_clear(QpAlarmDialog *self)

@@ -60,18 +60,9 @@ static void on_replaced(QpBenchPage *self)
         show_results(self);
 }
 
-static void add_views(QpBenchPage *self, QpInstrument *instrument)
+static void add_view(QpBenchPage *self, GtkWidget *view, const char *name, const char *title)
 {
-    self->set_up = g_object_new(GTK_TYPE_BOX, "spacing", 8, NULL);
-    gtk_box_append(GTK_BOX(self->set_up), qp_bench_plan_new(instrument));
-    gtk_box_append(GTK_BOX(self->set_up), qp_bench_link_new(instrument));
-    GtkStackPage *pages[] = {
-        gtk_stack_add_titled(self->views, self->set_up, "set-up", _("Set-_up")),
-        gtk_stack_add_titled(self->views, qp_bench_results_new(self->bench), "results",
-                             _("Re_sults")),
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(pages); i++)
-        gtk_stack_page_set_use_underline(pages[i], TRUE);
+    gtk_stack_page_set_use_underline(gtk_stack_add_titled(self->views, view, name, title), TRUE);
 }
 
 GtkWidget *qp_bench_page_new(QpInstrument *instrument)
@@ -83,7 +74,10 @@ GtkWidget *qp_bench_page_new(QpInstrument *instrument)
     qp_menu_append(self->limits_menu, _("A _Plan File…"), "bench-limits", "");
     self->bench = qp_bench_new(instrument);
     g_object_set_data_full(G_OBJECT(self), "bench", self->bench, g_object_unref);
-    add_views(self, instrument);
+    self->set_up = qp_box_new(GTK_ORIENTATION_HORIZONTAL, 8, NULL, qp_bench_plan_new(instrument),
+                              qp_bench_link_new(instrument), NULL);
+    add_view(self, self->set_up, "set-up", _("Set-_up"));
+    add_view(self, qp_bench_results_new(self->bench), "results", _("Re_sults"));
     qp_connect(self->bench, "changed", update, self);
     qp_connect(self->bench, "replaced", on_replaced, self);
     show_running(self, NULL);

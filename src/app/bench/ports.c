@@ -4,20 +4,18 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
+#include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 #include "model/bench/settings.h"
-
-#define QP_TYPE_BENCH_PORTS (qp_bench_ports_get_type())
-G_DECLARE_FINAL_TYPE(QpBenchPorts, qp_bench_ports, QP, BENCH_PORTS, GtkGrid)
 
 struct _QpBenchPorts {
     GtkGrid parent;
     QpInstrument *instrument;
-    GtkWidget *heads[2], *numbers[QP_MAX_CHANNELS], *notice;
+    GtkWidget *sends, *returns, *numbers[QP_MAX_CHANNELS], *notice;
     GtkWidget *buttons[2][QP_MAX_CHANNELS]; /* by QpDirection; made as they are needed */
 };
 
-G_DEFINE_FINAL_TYPE(QpBenchPorts, qp_bench_ports, GTK_TYPE_GRID)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpBenchPorts, qp_bench_ports, BENCH_PORTS, GtkGrid, GTK_TYPE_GRID)
 
 static const struct {
     const char *head;
@@ -105,7 +103,7 @@ static void show_port(QpBenchPorts *self, QpDirection direction, GtkWidget *butt
 static void show_side(QpBenchPorts *self, QpDirection direction, unsigned n_channels)
 {
     g_auto(GStrv) ports = qp_bench_ports(self->instrument, direction);
-    gtk_widget_set_visible(self->heads[direction], n_channels > 0);
+    gtk_widget_set_visible(direction == QP_INPUT ? self->returns : self->sends, n_channels > 0);
     for (unsigned c = 0; c < QP_MAX_CHANNELS && self->numbers[c]; c++) {
         gtk_widget_set_visible(self->buttons[direction][c], c < n_channels);
         if (c < n_channels)
@@ -133,8 +131,7 @@ static void update(QpBenchPorts *self)
 
 GtkWidget *qp_bench_ports_new(QpInstrument *instrument)
 {
-    QpBenchPorts *self =
-        g_object_new(QP_TYPE_BENCH_PORTS, "row-spacing", 4, "column-spacing", 8, NULL);
+    QpBenchPorts *self = g_object_new(qp_bench_ports_get_type(), NULL);
     self->instrument = instrument;
     qp_connect(instrument, "changed", update, self);
     qp_connect(qp_instrument_settings(instrument), "changed", update, self);
@@ -145,27 +142,6 @@ GtkWidget *qp_bench_ports_new(QpInstrument *instrument)
 static void qp_bench_ports_class_init(QpBenchPortsClass *class)
 {
     gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "ports.choose", "(uus)", on_choose);
-}
-
-static GtkWidget *make_notice(void)
-{
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-    GtkWidget *text = qp_label_new(
-        _("There is no JACK server. Start one, or test a command or a file."), "doubts");
-    g_object_set(text, "wrap", TRUE, "hexpand", TRUE, NULL);
-    gtk_box_append(GTK_BOX(box), text);
-    gtk_box_append(GTK_BOX(box),
-                   g_object_new(GTK_TYPE_BUTTON, "label", _("Start the _Demo"), "use-underline",
-                                TRUE, "action-name", "app.demo", "valign", GTK_ALIGN_CENTER, NULL));
-    return box;
-}
-
-static void qp_bench_ports_init(QpBenchPorts *self)
-{
-    for (size_t side = 0; side < G_N_ELEMENTS(sides); side++) {
-        self->heads[side] = qp_label_new(_(sides[side].head), "hint");
-        gtk_grid_attach(GTK_GRID(self), self->heads[side], sides[side].column, 0, 1, 1);
-    }
-    self->notice = make_notice();
-    gtk_grid_attach(GTK_GRID(self), self->notice, 0, -1, 3, 1);
+    QP_SET_TEMPLATE(class, QpBenchPorts, "bench-ports.ui", QP_CHILD(sends), QP_CHILD(returns),
+                    QP_CHILD(notice));
 }

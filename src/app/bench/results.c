@@ -42,9 +42,9 @@ static const char *const icon_names[] = {
 
 static GtkWidget *make_verdict(QpStatus status, GtkSizeGroup *column)
 {
-    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "spacing", 5, "width-request", 78, NULL);
+    GtkWidget *box = qp_box_new(GTK_ORIENTATION_HORIZONTAL, 5, qp_status_word(status), NULL);
+    gtk_widget_set_size_request(box, 78, -1);
     gtk_size_group_add_widget(column, box);
-    gtk_widget_add_css_class(box, qp_status_word(status));
     if (icon_names[status])
         gtk_box_append(GTK_BOX(box), gtk_image_new_from_icon_name(icon_names[status]));
     gtk_box_append(GTK_BOX(box), qp_label_new(qp_status_text(status), NULL));
@@ -53,17 +53,15 @@ static GtkWidget *make_verdict(QpStatus status, GtkSizeGroup *column)
 
 static GtkWidget *make_row(const QpResult *result, GtkSizeGroup *verdicts)
 {
-    GtkBox *line = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
     GtkWidget *name = qp_label_new(_(result->method->name), NULL);
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
                  NULL);
     g_autofree char *value = qp_typeset(qp_result_worst_text(result));
     g_autofree char *warnings = qp_warning_words(qp_result_warnings(result), qp_warning_label);
-    gtk_box_append(line, make_verdict(result->status, verdicts));
-    gtk_box_append(line, name);
-    gtk_box_append(line, qp_label_new(result->n_channels ? value : "", "figure"));
-    GtkBox *lines = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
-    gtk_box_append(lines, GTK_WIDGET(line));
+    GtkWidget *line =
+        qp_box_new(GTK_ORIENTATION_HORIZONTAL, 8, NULL, make_verdict(result->status, verdicts),
+                   name, qp_label_new(result->n_channels ? value : "", "figure"), NULL);
+    GtkBox *lines = GTK_BOX(qp_box_new(GTK_ORIENTATION_VERTICAL, 0, NULL, line, NULL));
     if (*warnings)
         gtk_box_append(lines,
                        g_object_new(GTK_TYPE_LABEL, "label", warnings, "xalign", 1.0, "wrap", TRUE,

@@ -1,17 +1,22 @@
-/* The list of our channels, each with what it is wired to. */
+/* The list of our channels, each with what it is connected to. */
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
 #include "app/connections/parts.h"
+#include "app/widgets/template.h"
 #include "base/number_format.h"
 #include "draw/text.h"
 #include "dsp/decibels.h"
 
-typedef struct {
-    GtkLabel *peers;
-    GtkLabel *level;
+struct _QpChannelRow {
+    GtkListBoxRow parent;
+    GtkLabel *number, *peers, *level;
     GtkWidget *disconnect;
-} Parts;
+    GtkShortcutController *keys;
+};
+
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpChannelRow, qp_channel_row, CHANNEL_ROW, GtkListBoxRow,
+                                GTK_TYPE_LIST_BOX_ROW)
 
 static const struct {
     const char *row;
@@ -21,50 +26,26 @@ static const struct {
     [QP_OUTPUT] = {N_("Output"), N_("Disconnect output")},
 };
 
-static Parts *parts_of(GtkListBoxRow *row)
-{
-    return g_object_get_data(G_OBJECT(row), "parts");
-}
-
-static GtkWidget *new_disconnect(QpDirection direction, unsigned channel)
-{
-    g_autofree char *name = g_strdup_printf("%s %u", _(names[direction].disconnect), channel + 1);
-    GtkWidget *button = gtk_button_new_from_icon_name("window-close-symbolic");
-    gtk_widget_add_css_class(button, "flat");
-    gtk_widget_set_tooltip_text(button, name);
-    qp_set_accessible_name(button, name);
-    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", channel);
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "patch.disconnect");
-    return button;
-}
-
 static GtkWidget *new_row(QpDirection direction, unsigned channel)
 {
-    g_autofree char *text = g_strdup_printf("%u", channel + 1);
-    GtkWidget *number = gtk_label_new(text);
-    gtk_widget_add_css_class(number, "channel-number");
-    gtk_widget_set_valign(number, GTK_ALIGN_CENTER);
-    Parts *parts = g_new(Parts, 1);
-    parts->peers = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
-                                PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 1, NULL);
-    parts->level = GTK_LABEL(gtk_label_new(NULL));
-    gtk_widget_add_css_class(GTK_WIDGET(parts->level), "aside");
-    parts->disconnect = new_disconnect(direction, channel);
-
-    GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10));
-    gtk_box_append(box, number);
-    gtk_box_append(box, GTK_WIDGET(parts->peers));
-    gtk_box_append(box, GTK_WIDGET(parts->level));
-    gtk_box_append(box, parts->disconnect);
-    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
-    GtkEventController *keys = gtk_shortcut_controller_new();
+    QpChannelRow *row = g_object_new(qp_channel_row_get_type(), NULL);
+    g_autofree char *number = g_strdup_printf("%u", channel + 1);
+    g_autofree char *name = g_strjoin(" ", _(names[direction].disconnect), number, NULL);
+    gtk_label_set_text(row->number, number);
+    gtk_widget_set_tooltip_text(row->disconnect, name);
+    qp_set_accessible_name(row->disconnect, name);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(row->disconnect), "u", channel);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(row->disconnect), "patch.disconnect");
     gtk_shortcut_controller_add_shortcut(
-        GTK_SHORTCUT_CONTROLLER(keys),
+        row->keys,
         gtk_shortcut_new_with_arguments(gtk_keyval_trigger_new(GDK_KEY_Delete, 0),
                                         gtk_named_action_new("patch.disconnect"), "u", channel));
-    gtk_widget_add_controller(row, keys);
-    g_object_set_data_full(G_OBJECT(row), "parts", parts, g_free);
-    return row;
+    return GTK_WIDGET(row);
+}
+
+static QpChannelRow *row_of(GtkListBox *list, unsigned channel)
+{
+    return QP_CHANNEL_ROW(gtk_list_box_get_row_at_index(list, (int)channel));
 }
 
 static char *describe_peers(const QpPatchbay *patchbay, unsigned channel)
@@ -92,33 +73,31 @@ static gboolean is_live(const QpPatchbay *patchbay, unsigned channel)
     return FALSE;
 }
 
-static void update_row(GtkListBoxRow *row, const QpPatchbay *patchbay, unsigned channel)
+static void update_row(QpChannelRow *row, const QpPatchbay *patchbay, unsigned channel)
 {
-    Parts *parts = parts_of(row);
     gboolean has_peers = patchbay->peers[channel][0] != NULL, live = is_live(patchbay, channel);
     g_autofree char *peers = describe_peers(patchbay, channel);
     g_autofree char *name =
         g_strdup_printf("%s %u: %s", _(names[patchbay->direction].row), channel + 1, peers);
-    gtk_label_set_text(parts->peers, peers);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(parts->peers), has_peers ? peers : NULL);
-    gtk_widget_set_css_classes(GTK_WIDGET(parts->peers),
+    gtk_label_set_text(row->peers, peers);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(row->peers), has_peers ? peers : NULL);
+    gtk_widget_set_css_classes(GTK_WIDGET(row->peers),
                                (const char *[]){live ? NULL : "dim-label", NULL});
-    gtk_widget_set_visible(GTK_WIDGET(parts->level), live && patchbay->direction == QP_INPUT);
-    if (!has_peers && gtk_widget_is_focus(parts->disconnect))
+    gtk_widget_set_visible(GTK_WIDGET(row->level), live && patchbay->direction == QP_INPUT);
+    if (!has_peers && gtk_widget_is_focus(row->disconnect))
         gtk_widget_grab_focus(GTK_WIDGET(row));
-    gtk_widget_set_visible(parts->disconnect, has_peers);
+    gtk_widget_set_visible(row->disconnect, has_peers);
     qp_set_accessible_name(row, name);
 }
 
 void qp_channel_rows_update(GtkListBox *list, const QpPatchbay *patchbay)
 {
-    for (GtkListBoxRow *row;
-         (row = gtk_list_box_get_row_at_index(list, (int)patchbay->n_channels));)
+    for (QpChannelRow *row; (row = row_of(list, patchbay->n_channels));)
         gtk_list_box_remove(list, GTK_WIDGET(row));
     for (unsigned c = 0; c < patchbay->n_channels; c++) {
-        if (!gtk_list_box_get_row_at_index(list, (int)c))
+        if (!row_of(list, c))
             gtk_list_box_append(list, new_row(patchbay->direction, c));
-        update_row(gtk_list_box_get_row_at_index(list, (int)c), patchbay, c);
+        update_row(row_of(list, c), patchbay, c);
     }
     gtk_list_box_select_row(list, gtk_list_box_get_row_at_index(list, (int)patchbay->chosen));
 }
@@ -127,9 +106,14 @@ void qp_channel_rows_show_levels(GtkListBox *list, const QpPatchbay *patchbay)
 {
     for (unsigned c = 0; c < patchbay->n_channels; c++) {
         double peak_dbfs = qp_db(qp_instrument_input_peak(patchbay->instrument, c));
-        g_autofree char *number = qp_format_number(peak_dbfs, 0, "dBFS");
-        g_autofree char *level = qp_text_with_minus_signs(number);
-        gtk_label_set_text(parts_of(gtk_list_box_get_row_at_index(list, (int)c))->level,
+        g_autofree char *level = qp_typeset(qp_format_number(peak_dbfs, 0, "dBFS"));
+        gtk_label_set_text(row_of(list, c)->level,
                            peak_dbfs >= QP_SILENCE_DBFS ? level : _("silent"));
     }
+}
+
+static void qp_channel_row_class_init(QpChannelRowClass *class)
+{
+    QP_SET_TEMPLATE(class, QpChannelRow, "channel-row.ui", QP_CHILD(number), QP_CHILD(peers),
+                    QP_CHILD(level), QP_CHILD(disconnect), QP_CHILD(keys));
 }

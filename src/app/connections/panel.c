@@ -63,9 +63,8 @@ static void show_calibration(QpConnectionsPanel *self)
     QpPatchbay *patchbay = &self->patchbay;
     const char *const *ports =
         qp_instrument_peers(patchbay->instrument, patchbay->direction, patchbay->chosen);
-    g_autofree char *plain = qp_format_calibration(
-        qp_instrument_calibration(patchbay->instrument, patchbay->direction, patchbay->chosen));
-    g_autofree char *text = qp_text_with_minus_signs(plain);
+    g_autofree char *text = qp_typeset(qp_format_calibration(
+        qp_instrument_calibration(patchbay->instrument, patchbay->direction, patchbay->chosen)));
     gtk_label_set_text(self->calibration, ports[0] ? text : _("Connect a port to calibrate it."));
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "patch.calibrate", ports[0] != NULL);
 }

@@ -4,6 +4,7 @@
 
 #include "app/accessibility.h"
 #include "app/connections/parts.h"
+#include "app/widgets/widgets.h"
 
 /* A client with more ports than this begins folded, so that it does not bury those below it. */
 enum {
@@ -43,14 +44,8 @@ static void set_action(GtkWidget *widget, const char *action, const char *target
     gtk_actionable_set_action_name(GTK_ACTIONABLE(widget), action);
 }
 
-static GtkWidget *new_row(Parts parts, GtkWidget *name, GtkWidget *note)
+static GtkWidget *new_row(Parts parts, GtkWidget *box)
 {
-    GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10));
-    gtk_box_append(box, parts.mark);
-    gtk_box_append(box, name);
-    if (note)
-        gtk_box_append(box, note);
-    gtk_box_append(box, parts.aside);
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
     g_object_set_data_full(G_OBJECT(row), "parts", g_memdup2(&parts, sizeof parts), free_parts);
     return row;
@@ -60,9 +55,9 @@ static GtkWidget *new_port_row(const QpPortInfo *info)
 {
     Parts parts = {.key = g_strdup(info->name),
                    .mark = gtk_image_new_from_icon_name("object-select-symbolic"),
-                   .aside = gtk_label_new(NULL)};
-    gtk_widget_add_css_class(parts.aside, "aside");
-    GtkWidget *row = new_row(parts, new_name(info->port), NULL);
+                   .aside = qp_label_new("", "aside")};
+    GtkWidget *row = new_row(parts, qp_box_new(GTK_ORIENTATION_HORIZONTAL, 10, NULL, parts.mark,
+                                               new_name(info->port), parts.aside, NULL));
     set_action(row, "patch.toggle", info->name);
     return row;
 }
@@ -75,11 +70,11 @@ static GtkWidget *new_client_row(const QpPortInfo *info)
                    .is_client = TRUE};
     set_action(parts.aside, "patch.connect-client", info->client);
     GtkWidget *name = new_name(info->client);
-    GtkWidget *kind = gtk_label_new(_("Hardware"));
+    GtkWidget *kind = qp_label_new(_("Hardware"), "aside");
     gtk_widget_add_css_class(name, "heading");
-    gtk_widget_add_css_class(kind, "aside");
     gtk_widget_set_visible(kind, info->physical);
-    GtkWidget *row = new_row(parts, name, kind);
+    GtkWidget *row = new_row(parts, qp_box_new(GTK_ORIENTATION_HORIZONTAL, 10, NULL, parts.mark,
+                                               name, kind, parts.aside, NULL));
     gtk_widget_add_css_class(row, "client");
     return row;
 }
@@ -101,11 +96,6 @@ static char *describe_channels(const QpPatchbay *patchbay, const char *port)
                            numbers->str);
 }
 
-static void set_name(gpointer widget, const char *name)
-{
-    qp_set_accessible_name(widget, name);
-}
-
 static void update_port_row(GtkListBoxRow *row, const QpPatchbay *patchbay, const QpPortInfo *info,
                             const Parts *client)
 {
@@ -116,7 +106,7 @@ static void update_port_row(GtkListBoxRow *row, const QpPatchbay *patchbay, cons
     gtk_label_set_text(GTK_LABEL(parts->aside), channels);
     gtk_widget_set_opacity(parts->mark,
                            qp_patchbay_is_connected(patchbay, patchbay->chosen, info->name));
-    set_name(row, g_strchomp(name));
+    qp_set_accessible_name(row, g_strchomp(name));
 }
 
 static void update_fold(GtkListBoxRow *row, const QpPatchbay *patchbay)
@@ -144,7 +134,7 @@ static void update_client_row(GtkListBoxRow *row, const QpPatchbay *patchbay,
     gtk_widget_set_visible(button, span > 0);
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, tip,
                                    -1);
-    set_name(row, info->client);
+    qp_set_accessible_name(row, info->client);
     update_fold(row, patchbay);
 }
 

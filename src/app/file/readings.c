@@ -47,16 +47,6 @@ static GtkWidget *new_paragraph(const char *text, const char *style)
     return label;
 }
 
-static GtkWidget *new_pair(GtkOrientation orientation, const char *style, GtkWidget *first,
-                           GtkWidget *second)
-{
-    GtkWidget *box = gtk_box_new(orientation, 0);
-    gtk_widget_add_css_class(box, style);
-    gtk_box_append(GTK_BOX(box), first);
-    gtk_box_append(GTK_BOX(box), second);
-    return box;
-}
-
 static GtkWidget *new_figures(const QpMeterRun *run)
 {
     g_autoptr(QpTable) table = qp_meter_run_programme_table(run);
@@ -67,10 +57,10 @@ static GtkWidget *new_figures(const QpMeterRun *run)
         const char *name = qp_table_cell(table, r, 0), *value = qp_table_cell(table, r, 1);
         gboolean is_words =
             g_unichar_isalpha(g_utf8_get_char(value)) || strlen(value) > LONGEST_FIGURE;
-        gtk_flow_box_append(tiles, new_pair(GTK_ORIENTATION_VERTICAL, "tile",
-                                            qp_figures_label_new(name, "aside"),
-                                            is_words ? new_paragraph(value, "no-figure")
-                                                     : qp_figures_label_new(value, "figure")));
+        GtkWidget *figure =
+            is_words ? new_paragraph(value, "no-figure") : qp_figures_label_new(value, "figure");
+        gtk_flow_box_append(tiles, qp_box_new(GTK_ORIENTATION_VERTICAL, 0, "tile",
+                                              qp_figures_label_new(name, "aside"), figure, NULL));
     }
     return GTK_WIDGET(tiles);
 }
@@ -141,13 +131,13 @@ static GtkWidget *new_maxima(const QpMeterRun *run, double alignment_dbfs)
 
 static GtkWidget *new_sheet(const QpMeterRun *run, double alignment_dbfs)
 {
-    GtkBox *sheet = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 10));
-    gtk_widget_add_css_class(GTK_WIDGET(sheet), "file-sheet");
+    GtkBox *sheet = GTK_BOX(qp_box_new(GTK_ORIENTATION_VERTICAL, 10, "file-sheet", NULL));
     for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
         if (run->warnings >> bit & 1)
-            gtk_box_append(sheet, new_pair(GTK_ORIENTATION_HORIZONTAL, "doubt",
-                                           gtk_image_new_from_icon_name("dialog-warning-symbolic"),
-                                           new_paragraph(qp_warning_text(1U << bit), "body")));
+            gtk_box_append(sheet,
+                           qp_box_new(GTK_ORIENTATION_HORIZONTAL, 0, "doubt",
+                                      gtk_image_new_from_icon_name("dialog-warning-symbolic"),
+                                      new_paragraph(qp_warning_text(1U << bit), "body"), NULL));
     g_autofree char *alignment = qp_alignment_sentence(alignment_dbfs);
     g_autofree char *note =
         g_strdup_printf(_("%s %s marks a reading in the red of its scale."), alignment, red_mark);

@@ -169,8 +169,7 @@ void qp_bridge_select(QpBridge *self, int index)
 {
     self->selected = index;
     for (unsigned i = 0; i < self->n_cards; i++)
-        ((int)i == index ? gtk_widget_add_css_class
-                         : gtk_widget_remove_css_class)(self->cards[i]->widget, "selected");
+        qp_set_style(self->cards[i]->widget, "selected", (int)i == index);
 }
 
 static void on_press(QpBridge *self, int n_presses, double x, double y)

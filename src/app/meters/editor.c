@@ -12,7 +12,8 @@ struct _QpEditor {
     unsigned index;
     gboolean is_filling;
     GtkListBox *list;
-    GtkWidget *add, *remove, *earlier, *later, *problem, *level_options, *loudness_options;
+    GtkWidget *add, *remove, *earlier, *later, *level_options, *loudness_options;
+    GtkLabel *problem;
     GtkDropDown *face, *type, *matrix, *scale;
     GtkEditable *inputs, *label;
     GtkCheckButton *boost, *relative;
@@ -27,12 +28,6 @@ static guint selected_signal;
 static QpUnit *unit_of(QpEditor *self)
 {
     return &self->layout->units[self->index];
-}
-
-static void say(QpEditor *self, const char *problem)
-{
-    gtk_label_set_text(GTK_LABEL(self->problem), problem);
-    gtk_widget_set_visible(self->problem, problem != NULL);
 }
 
 /* Rows are kept and renamed, so that the keyboard's focus stays where it is. */
@@ -87,7 +82,7 @@ void qp_editor_edit(QpEditor *self, QpLayout *layout, unsigned index)
     gtk_editable_set_text(self->inputs, inputs);
     gtk_editable_set_text(self->label, unit_of(self)->label);
     fill_choices(self);
-    say(self, NULL);
+    qp_show_text(self->problem, NULL);
     g_signal_emit(self, selected_signal, 0);
 }
 
@@ -127,7 +122,8 @@ static void on_face(QpEditor *self)
         qp_unit_set_face(unit_of(self), face);
     qp_editor_edit(self, self->layout, self->index);
     if (refused)
-        say(self, _("A bridge has one loudness meter. Change or remove the other one first."));
+        qp_show_text(self->problem,
+                     _("A bridge has one loudness meter. Change or remove the other one first."));
     else
         g_signal_emit(self, edited_signal, 0);
 }
@@ -155,7 +151,7 @@ static void on_inputs(QpEditor *self)
     g_autofree char *before = qp_unit_channels_text(unit_of(self));
     g_autoptr(GError) error = NULL;
     qp_unit_set_channels(unit_of(self), typed, &error);
-    say(self, error ? error->message : NULL);
+    qp_show_text(self->problem, error ? error->message : NULL);
     g_autofree char *after = qp_unit_channels_text(unit_of(self));
     if (!g_str_equal(before, after))
         on_choice(self);
@@ -192,14 +188,10 @@ static void qp_editor_init(QpEditor *self)
 {
     self->is_filling = TRUE;
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_autoptr(GtkStringList) faces = gtk_string_list_new(NULL);
     for (size_t i = 0; i < QP_N_FACES; i++)
-        gtk_string_list_append(faces, _(qp_faces[i].name));
-    gtk_drop_down_set_model(self->face, G_LIST_MODEL(faces));
-    g_autoptr(GtkStringList) types = gtk_string_list_new(NULL);
+        qp_add_choice(self->face, _(qp_faces[i].name));
     for (size_t i = 0; i < qp_n_meter_types; i++)
-        gtk_string_list_append(types, _(qp_meter_types[i].name));
-    gtk_drop_down_set_model(self->type, G_LIST_MODEL(types));
+        qp_add_choice(self->type, _(qp_meter_types[i].name));
     gtk_entry_set_max_length(GTK_ENTRY(self->label), QP_LABEL_CHARS);
     gtk_spin_button_set_range(self->target, QP_LOWEST_TARGET_LUFS, QP_HIGHEST_TARGET_LUFS);
     gtk_spin_button_set_increments(self->target, 1, 5);

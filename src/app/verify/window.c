@@ -91,32 +91,27 @@ static GtkWidget *new_banner(const QpVerification *verification)
 {
     gboolean passed = qp_verification_passed(verification);
     g_autofree char *tally = qp_verification_tally_text(verification, NULL);
-    GtkWidget *banner = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
-    gtk_widget_add_css_class(banner, "banner");
+    GtkWidget *mark = gtk_image_new_from_icon_name(passed ? "quasipeak-right-symbolic"
+                                                          : "quasipeak-wrong-symbolic");
+    GtkWidget *verdict =
+        qp_figures_label_new(qp_verification_verdict_text(verification), "title-1");
+    GtkWidget *count =
+        g_object_new(GTK_TYPE_LABEL, "label", tally, "hexpand", TRUE, "xalign", 1.0, NULL);
+    GtkWidget *banner =
+        qp_box_new(GTK_ORIENTATION_HORIZONTAL, 12, "banner", mark, verdict, count, NULL);
     gtk_widget_add_css_class(banner, state_style(passed ? QP_CHECK_PASSED : QP_CHECK_FAILED));
-    gtk_box_append(GTK_BOX(banner),
-                   gtk_image_new_from_icon_name(passed ? "quasipeak-right-symbolic"
-                                                       : "quasipeak-wrong-symbolic"));
-    gtk_box_append(GTK_BOX(banner),
-                   qp_figures_label_new(qp_verification_verdict_text(verification), "title-1"));
-    gtk_box_append(GTK_BOX(banner), g_object_new(GTK_TYPE_LABEL, "label", tally, "hexpand", TRUE,
-                                                 "xalign", 1.0, NULL));
     return banner;
 }
 
 static GtkWidget *new_sheet(const QpVerification *verification)
 {
-    GtkBox *sheet = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 12));
     GtkListBox *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(sheet), "verify-sheet");
     gtk_widget_add_css_class(GTK_WIDGET(list), "boxed-list");
     for (const QpProcedures *const *table = verification->tables; *table; table++)
         gtk_list_box_append(list, new_section(verification, *table));
-    gtk_box_append(sheet, new_banner(verification));
-    gtk_box_append(sheet, new_note(qp_verification_scope()));
-    gtk_box_append(sheet, GTK_WIDGET(list));
-    gtk_box_append(sheet, new_note(qp_verification_legend()));
-    return GTK_WIDGET(sheet);
+    return qp_box_new(GTK_ORIENTATION_VERTICAL, 12, "verify-sheet", new_banner(verification),
+                      new_note(qp_verification_scope()), list, new_note(qp_verification_legend()),
+                      NULL);
 }
 
 static gboolean show_progress(gpointer data)

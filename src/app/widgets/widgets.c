@@ -20,6 +20,19 @@ GtkWidget *qp_figures_label_new(const char *text, const char *style)
     return qp_label_new(typeset, style);
 }
 
+GtkWidget *qp_box_new(GtkOrientation orientation, int spacing, const char *style, ...)
+{
+    GtkWidget *box = gtk_box_new(orientation, spacing);
+    if (style)
+        gtk_widget_add_css_class(box, style);
+    va_list children;
+    va_start(children, style);
+    for (GtkWidget *child; (child = va_arg(children, GtkWidget *));)
+        gtk_box_append(GTK_BOX(box), child);
+    va_end(children);
+    return box;
+}
+
 void qp_show_text(GtkLabel *label, const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);

@@ -11,6 +11,10 @@ GtkWidget *qp_label_new(const char *text, const char *style);
 /** The same, with true minus signs. */
 GtkWidget *qp_figures_label_new(const char *text, const char *style);
 
+/** A box of these children, in a CSS class unless that is NULL. */
+GtkWidget *qp_box_new(GtkOrientation orientation, int spacing, const char *style,
+                      ...) G_GNUC_NULL_TERMINATED;
+
 /** Shows plain text, which need not be UTF-8, or hides the label for NULL or "". */
 void qp_show_text(GtkLabel *label, const char *text);
 
