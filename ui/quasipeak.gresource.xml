@@ -17,6 +17,7 @@
     <file>bench-detail.ui</file>
     <file>bench-link.ui</file>
     <file>bench-page.ui</file>
+    <file>bench-path.ui</file>
     <file>bench-plan.ui</file>
     <file>bench-ports.ui</file>
     <file>bench-results.ui</file>

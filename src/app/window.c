@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/actions.h"
-#include "app/alarms/indicator.h"
+#include "app/alarms/alarms.h"
 #include "app/bench/page.h"
 #include "app/file/readings.h"
 #include "app/generator/strip.h"
@@ -15,7 +15,6 @@
 #include "app/widgets/flat_box.h"
 #include "app/widgets/magnifier.h"
 #include "app/widgets/template.h"
-#include "app/widgets/widgets.h"
 #include "model/signal_status.h"
 
 struct _QpWindow {
@@ -24,7 +23,7 @@ struct _QpWindow {
     GActionMap *actions;
     GtkMenuButton *server_button;
     GtkMenuButton *alignment_button;
-    QpStrip *strip;
+    GtkWidget *strip;
     QpBench *bench;
     GtkWidget *status_bar;
     QpAlarmController *alarms;
@@ -157,12 +156,6 @@ static void on_choose_alignment(QpWindow *self)
     pop_up(self, self->alignment_button);
 }
 
-static void on_outputs(QpWindow *self)
-{
-    if (gtk_widget_get_visible(GTK_WIDGET(self->strip)))
-        qp_strip_show_outputs(self->strip);
-}
-
 static void on_alignment(QpWindow *self, GVariant *parameter)
 {
     g_autoptr(GError) error = NULL;
@@ -215,7 +208,6 @@ static void add_actions(QpWindow *self)
     static const QpAction actions[] = {
         {"demo", G_CALLBACK(on_demo), .state = "false"},
         {"connections", G_CALLBACK(on_connections), .key = "<Control>k"},
-        {"outputs", G_CALLBACK(on_outputs), .key = "<Control><Shift>k"},
         {"choose-alignment", G_CALLBACK(on_choose_alignment), .key = "<Control>l"},
         {"alignment", G_CALLBACK(on_alignment), .parameter_type = "s"},
         {"open", G_CALLBACK(on_open), .key = "<Control>o"},
@@ -267,7 +259,7 @@ static void add_generator(QpWindow *self)
     QpGenerator *generator = qp_instrument_generator(self->instrument);
     qp_generator_add_confirmation(generator, GTK_WINDOW(self));
     self->strip = qp_strip_new(self->instrument);
-    gtk_box_append(self->foot, GTK_WIDGET(self->strip));
+    gtk_box_append(self->foot, self->strip);
     qp_connect(generator, "changed", show_title, self);
 }
 

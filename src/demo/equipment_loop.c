@@ -1,8 +1,6 @@
 /* Runs simulated equipment between a client's inputs and outputs. */
 #include "demo/equipment_loop.h"
 
-#include "signal/equipment/equipment.h"
-
 #include <pthread.h>
 #include <stdatomic.h>
 

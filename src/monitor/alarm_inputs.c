@@ -5,7 +5,6 @@
 
 #include "analysis/lineup/detector.h"
 #include "dsp/decibels.h"
-#include "meter/reader.h"
 
 /* Below this, in dBFS or LUFS, there is no programme whose phase or loudness could be wrong. */
 static const double faintest_programme_db = -60;

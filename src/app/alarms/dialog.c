@@ -1,5 +1,5 @@
 /* The alarms' own window: the list of events, and the settings. */
-#include "app/alarms/dialog.h"
+#include "app/alarms/alarms.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>

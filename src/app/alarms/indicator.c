@@ -1,11 +1,10 @@
 /* The alarms in the window: a bar over every page, a bell, and their actions. */
-#include "app/alarms/indicator.h"
+#include "app/alarms/alarms.h"
 
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
 #include "app/actions.h"
-#include "app/alarms/dialog.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
 

@@ -11,7 +11,6 @@
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
 #include "draw/text.h"
-#include "model/bench/text.h"
 #include "report/results/result_plot.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"

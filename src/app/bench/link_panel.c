@@ -33,11 +33,15 @@ typedef struct {
     const char *name; /* proposed for a new file, or NULL */
 } PathChoice;
 
-typedef struct {
+/* A button that shows and chooses the path in a setting, and one to clear it. */
+struct _QpPathField {
+    GtkBox parent;
     GSettings *settings;
     const PathChoice *choice;
-    GtkWidget *text, *clear;
-} Field;
+    GtkWidget *choose, *text, *clear;
+};
+
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpPathField, qp_path_field, PATH_FIELD, GtkBox, GTK_TYPE_BOX)
 
 static const PathChoice stimulus = {
     "bench-stimulus",
@@ -151,9 +155,8 @@ static void update(QpBenchLink *self)
                            qp_link_types[kind].measures && kind != QP_LINK_RECORDING);
 }
 
-static void show_path(GtkWidget *box)
+static void show_path(QpPathField *field)
 {
-    Field *field = g_object_get_data(G_OBJECT(box), "field");
     g_autofree char *path = g_settings_get_string(field->settings, field->choice->key);
     gtk_label_set_text(GTK_LABEL(field->text), *path ? path : _(field->choice->none));
     gtk_widget_set_sensitive(field->clear, *path != '\0');
@@ -161,47 +164,38 @@ static void show_path(GtkWidget *box)
 
 static void on_chosen(gpointer data, const char *path)
 {
-    Field *field = data;
+    QpPathField *field = data;
     g_autofree char *valid = path ? g_utf8_make_valid(path, -1) : NULL;
     if (valid)
         g_settings_set_string(field->settings, field->choice->key, valid);
 }
 
-static void on_choose(Field *field)
+static void on_choose(QpPathField *field)
 {
     qp_ask_path(field->text, &field->choice->question, field->choice->name, on_chosen, field);
 }
 
-static void on_clear(Field *field)
+static void on_clear(QpPathField *field)
 {
     on_chosen(field, "");
 }
 
-static void add_button(GtkWidget *box, GtkWidget *button, const char *name, GCallback on_click)
+static void add_path_field(GtkWidget *row, GSettings *settings, const PathChoice *choice)
 {
-    qp_show_tooltip(button, name);
-    qp_set_accessible_name(button, name);
-    g_signal_connect_swapped(button, "clicked", on_click,
-                             g_object_get_data(G_OBJECT(box), "field"));
-    gtk_box_append(GTK_BOX(box), button);
+    QpPathField *field = g_object_new(qp_path_field_get_type(), NULL);
+    field->settings = settings;
+    field->choice = choice;
+    qp_show_tooltip(field->choose, _(choice->question.title));
+    qp_set_accessible_name(field->choose, _(choice->question.title));
+    qp_connect(settings, "changed", show_path, field);
+    show_path(field);
+    gtk_box_append(GTK_BOX(row), GTK_WIDGET(field));
 }
 
-/* A button that shows and chooses the path in a setting, and one to clear it. */
-static GtkWidget *new_path_field(GSettings *settings, const PathChoice *choice)
+static void qp_path_field_class_init(QpPathFieldClass *class)
 {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    Field *field = g_new(Field, 1);
-    *field = (Field){settings, choice, qp_label_new("", NULL),
-                     gtk_button_new_from_icon_name("edit-clear-symbolic")};
-    g_object_set_data_full(G_OBJECT(box), "field", field, g_free);
-    gtk_widget_add_css_class(box, "linked");
-    gtk_label_set_ellipsize(GTK_LABEL(field->text), PANGO_ELLIPSIZE_START);
-    add_button(box, g_object_new(GTK_TYPE_BUTTON, "child", field->text, "hexpand", TRUE, NULL),
-               _(choice->question.title), G_CALLBACK(on_choose));
-    add_button(box, field->clear, _("Clear"), G_CALLBACK(on_clear));
-    qp_connect(settings, "changed", show_path, box);
-    show_path(box);
-    return box;
+    QP_SET_TEMPLATE(class, QpPathField, "bench-path.ui", QP_CHILD(choose), QP_CHILD(text),
+                    QP_CHILD(clear), QP_HANDLER(on_choose), QP_HANDLER(on_clear));
 }
 
 static void bind(QpBenchLink *self)
@@ -213,10 +207,10 @@ static void bind(QpBenchLink *self)
                     G_SETTINGS_BIND_NO_SENSITIVITY);
     g_settings_bind(settings, "bench-equipment", self->equipment, "text",
                     G_SETTINGS_BIND_NO_SENSITIVITY);
-    gtk_box_append(GTK_BOX(self->stimulus_row), new_path_field(settings, &stimulus));
-    gtk_box_append(GTK_BOX(self->recording_row), new_path_field(settings, &recording));
-    gtk_box_append(GTK_BOX(self->reference_row), new_path_field(settings, &reference));
-    gtk_box_append(GTK_BOX(self->capture_row), new_path_field(settings, &capture));
+    add_path_field(self->stimulus_row, settings, &stimulus);
+    add_path_field(self->recording_row, settings, &recording);
+    add_path_field(self->reference_row, settings, &reference);
+    add_path_field(self->capture_row, settings, &capture);
 }
 
 static void list_choices(QpBenchLink *self)

@@ -9,7 +9,6 @@
 #include "app/widgets/widgets.h"
 #include "base/warning.h"
 #include "draw/text.h"
-#include "model/bench/text.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
 #include "testset/result_set.h"

@@ -192,9 +192,10 @@ static void measure(QpFileReadings *self, GFile *file)
     adw_window_title_set_title(self->heading, base);
     adw_window_title_set_subtitle(self->heading, folder);
     qp_analysis_runner_set_file(self->runner, file);
+    gtk_window_present(GTK_WINDOW(self));
 }
 
-static QpFileReadings *new_window(GtkWindow *parent, QpInstrument *instrument)
+void qp_file_readings_open(GtkWindow *parent, QpInstrument *instrument, GFile *file)
 {
     QpFileReadings *self = g_object_new(qp_file_readings_get_type(), "transient-for", parent, NULL);
     self->instrument = instrument;
@@ -203,23 +204,15 @@ static QpFileReadings *new_window(GtkWindow *parent, QpInstrument *instrument)
     qp_connect(self->runner, "changed", on_changed, self);
     qp_connect(self->runner, "figures", show_progress, self);
     qp_connect(qp_instrument_settings(instrument), "changed::alignment", show_sheet, self);
-    return self;
-}
-
-void qp_file_readings_open(GtkWindow *parent, QpInstrument *instrument, GFile *file)
-{
-    /* A file that is chosen from a window of readings takes that window over. */
-    QpFileReadings *self =
-        QP_IS_FILE_READINGS(parent) ? QP_FILE_READINGS(parent) : new_window(parent, instrument);
     measure(self, file);
-    gtk_window_present(GTK_WINDOW(self));
 }
 
+/* A file that is chosen from a window of readings takes that window over. */
 static void on_chosen(gpointer window, const char *path)
 {
     g_autoptr(GFile) file = path ? g_file_new_for_commandline_arg(path) : NULL;
     if (file && QP_FILE_READINGS(window)->runner)
-        qp_file_readings_open(window, QP_FILE_READINGS(window)->instrument, file);
+        measure(window, file);
 }
 
 static void on_open(GtkWidget *widget, const char *action, GVariant *unused)

@@ -5,7 +5,6 @@
 
 #include "app/accessibility.h"
 #include "app/widgets/template.h"
-#include "app/widgets/widgets.h"
 
 static const struct {
     const char *label;

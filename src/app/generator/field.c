@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 
 #include "app/accessibility.h"
-#include "app/widgets/widgets.h"
 
 enum {
     WIDTH_CHARS = 8

@@ -5,7 +5,6 @@
 
 #include "app/actions.h"
 #include "app/widgets/template.h"
-#include "app/widgets/widgets.h"
 #include "draw/text.h"
 
 struct _QpOptionsRow {

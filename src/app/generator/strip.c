@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions.h"
 #include "app/connections/panel.h"
 #include "app/generator/parts.h"
 #include "app/widgets/level_entry.h"
@@ -30,7 +31,7 @@ struct _QpStrip {
     GtkMenuButton *outputs;
 };
 
-QP_DEFINE_TEMPLATE_TYPE(QpStrip, qp_strip, GTK_TYPE_BOX)
+QP_DEFINE_PRIVATE_TEMPLATE_TYPE(QpStrip, qp_strip, STRIP, GtkBox, GTK_TYPE_BOX)
 
 /* Takes the text. */
 static void show_text(GtkLabel *label, char *text)
@@ -129,9 +130,16 @@ static void on_steady(GtkWidget *widget, const char *action, GVariant *unused)
         qp_generator_start_steady(self->generator);
 }
 
-QpStrip *qp_strip_new(QpInstrument *instrument)
+static void on_outputs(QpStrip *self)
 {
-    QpStrip *self = g_object_new(QP_TYPE_STRIP, NULL);
+    if (gtk_widget_get_visible(GTK_WIDGET(self)))
+        gtk_menu_button_popup(self->outputs);
+}
+
+GtkWidget *qp_strip_new(QpInstrument *instrument)
+{
+    static const QpAction outputs = {"outputs", G_CALLBACK(on_outputs), .key = "<Control><Shift>k"};
+    QpStrip *self = g_object_new(qp_strip_get_type(), NULL);
     self->is_updating = TRUE;
     QpGenerator *generator = self->generator = qp_instrument_generator(instrument);
     self->instrument = instrument;
@@ -145,16 +153,12 @@ QpStrip *qp_strip_new(QpInstrument *instrument)
                           qp_generator_channels_new(generator));
     gtk_popover_set_child(gtk_menu_button_get_popover(self->outputs),
                           qp_connections_panel_new(instrument, QP_OUTPUT));
+    qp_add_actions(&outputs, 1, self);
     qp_connect(generator, "changed", update, self);
     qp_connect(generator, "refused", on_refused, self);
     qp_connect(instrument, "changed", show_destinations, self);
     update(self);
-    return self;
-}
-
-void qp_strip_show_outputs(QpStrip *self)
-{
-    gtk_menu_button_popup(self->outputs);
+    return GTK_WIDGET(self);
 }
 
 static void qp_strip_class_init(QpStripClass *class)

@@ -5,14 +5,8 @@
 
 #include "model/instrument.h"
 
-#define QP_TYPE_STRIP (qp_strip_get_type())
-G_DECLARE_FINAL_TYPE(QpStrip, qp_strip, QP, STRIP, GtkBox)
-
-/** The instrument must outlast it. It uses the actions of qp_generator_add_confirmation(). */
-QpStrip *qp_strip_new(QpInstrument *instrument);
-
-/** Opens the outputs' connections panel. */
-void qp_strip_show_outputs(QpStrip *self);
+/** It adds the action "outputs", and uses those below. The instrument must outlast it. */
+GtkWidget *qp_strip_new(QpInstrument *instrument);
 
 /**
  * Makes Escape stop it in every window, puts its question on a high level to the user, and adds its

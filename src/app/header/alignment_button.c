@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/template.h"
-#include "app/widgets/widgets.h"
 #include "base/number_format.h"
 #include "draw/text.h"
 

@@ -5,7 +5,6 @@
 
 #include "app/actions.h"
 #include "app/widgets/template.h"
-#include "app/widgets/widgets.h"
 #include "base/error.h"
 
 static const char programme_id[] = "programme";

@@ -40,14 +40,14 @@ static char *describe_inputs(QpInstrument *instrument, QpChannelRange inputs)
     return g_string_free(text, FALSE);
 }
 
-static char *describe(QpStatusBar *self, const QpSignalStatus *signal_status)
+static char *describe(QpStatusBar *self, const QpSignalStatus *status)
 {
     QpInstrument *instrument = self->instrument;
     QpServerState state = qp_instrument_status(instrument).state;
     if (qp_instrument_is_demo(instrument) && (state == QP_SERVER_LOST || state == QP_SERVER_ABSENT))
         return g_strdup(_("The demo’s server has stopped. Leave the demo."));
-    if (signal_status->advice)
-        return g_strdup(_(signal_status->advice));
+    if (status->advice)
+        return g_strdup(_(status->advice));
     if (qp_instrument_is_demo(instrument))
         return g_strdup(_("Made-up music on a private server. Nothing reaches a loudspeaker."));
     return describe_inputs(instrument, qp_signal_status_inputs(instrument, self->runner));
@@ -103,10 +103,10 @@ static QpSignalStatus look(QpStatusBar *self)
         return unsimulated;
     const QpEquipmentType *equipment =
         benched(self) ? benched(self) : qp_instrument_equipment(instrument);
-    const QpSignalStatus *signal_status = qp_signal_status_of(instrument, self->runner);
-    if (!equipment || (signal_status->is_silent ? has_sent_tone(qp_instrument_generator(instrument))
-                                                : signal_status->advice != NULL))
-        return *signal_status;
+    const QpSignalStatus *status = qp_signal_status_of(instrument, self->runner);
+    if (!equipment || (status->is_silent ? has_sent_tone(qp_instrument_generator(instrument))
+                                         : status->advice != NULL))
+        return *status;
     return (QpSignalStatus){
         .style = "live", .title = N_("Simulated"), .advice = equipment->planted};
 }
@@ -114,21 +114,20 @@ static QpSignalStatus look(QpStatusBar *self)
 static void on_changed(QpStatusBar *self)
 {
     QpInstrument *instrument = self->instrument;
-    const QpSignalStatus seen = look(self), *signal_status = &seen;
+    const QpSignalStatus status = look(self);
     gboolean is_demo = qp_instrument_is_demo(instrument);
-    g_autofree char *detail = describe(self, signal_status);
-    gtk_widget_set_css_classes(
-        GTK_WIDGET(self),
-        (const char *[]){"horizontal", signal_status->style, is_demo ? "demo" : NULL, NULL});
-    gtk_image_set_from_icon_name(self->icon, signal_status->icon_name);
-    gtk_label_set_text(self->title, is_demo && !signal_status->advice ? _("Not your signal")
-                                                                      : _(signal_status->title));
+    g_autofree char *detail = describe(self, &status);
+    gtk_widget_set_css_classes(GTK_WIDGET(self), (const char *[]){"horizontal", status.style,
+                                                                  is_demo ? "demo" : NULL, NULL});
+    gtk_image_set_from_icon_name(self->icon, status.icon_name);
+    gtk_label_set_text(self->title,
+                       is_demo && !status.advice ? _("Not your signal") : _(status.title));
     gtk_label_set_text(self->detail, detail);
     gtk_label_set_single_line_mode(self->detail, !is_demo);
     gtk_label_set_wrap(self->detail, is_demo);
     gtk_label_set_lines(self->detail, is_demo ? 2 : -1);
     qp_show_tooltip(self->detail, detail);
-    gtk_widget_set_visible(self->connect, signal_status->needs_connecting);
+    gtk_widget_set_visible(self->connect, status.needs_connecting);
     gtk_widget_set_visible(self->demo, is_demo);
     gtk_widget_set_visible(self->chooser, is_demo && !self->is_over_bench);
     show_doubt(self);

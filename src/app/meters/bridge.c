@@ -212,7 +212,7 @@ QpBridge *qp_bridge_new(QpInstrument *instrument)
 {
     QpBridge *self = g_object_new(QP_TYPE_BRIDGE, "hexpand", TRUE, "vexpand", TRUE, "width-request",
                                   320, "height-request", 200, NULL);
-    self->instrument = g_object_ref(instrument);
+    self->instrument = instrument;
     qp_connect(instrument, "changed", on_instrument_changed, self);
     on_instrument_changed(self);
     return self;
@@ -222,9 +222,6 @@ static void qp_bridge_dispose(GObject *object)
 {
     QpBridge *self = QP_BRIDGE(object);
     remove_cards(self);
-    if (self->instrument)
-        g_signal_handlers_disconnect_by_data(self->instrument, self);
-    g_clear_object(&self->instrument);
     g_clear_pointer(&self->setup, g_free);
     g_clear_pointer(&self->snapshot, g_free);
     G_OBJECT_CLASS(qp_bridge_parent_class)->dispose(object);

@@ -10,6 +10,7 @@
 #define QP_TYPE_BRIDGE (qp_bridge_get_type())
 G_DECLARE_FINAL_TYPE(QpBridge, qp_bridge, QP, BRIDGE, GtkWidget)
 
+/** The instrument must outlast it. */
 QpBridge *qp_bridge_new(QpInstrument *instrument);
 
 /** Copies the layout, and sets the engine up for it. */

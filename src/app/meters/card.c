@@ -22,9 +22,8 @@ static void free_card(gpointer data)
 
 static GtkWidget *add_label(QpCard *card, const char *text, const char *style)
 {
-    GtkWidget *label = gtk_label_new(text);
-    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
-    gtk_label_set_single_line_mode(GTK_LABEL(label), TRUE);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "ellipsize", PANGO_ELLIPSIZE_END,
+                                    "single-line-mode", TRUE, NULL);
     gtk_widget_add_css_class(label, style);
     gtk_box_append(GTK_BOX(card->header), label);
     return label;
@@ -44,7 +43,7 @@ static void add_header(QpCard *card)
     gtk_widget_set_hexpand(kind, TRUE);
     if (qp_faces[unit->face].has_type)
         gtk_widget_set_tooltip_text(kind, _(unit->type->description));
-    card->fault = add_label(card, NULL, "warning");
+    card->fault = add_label(card, "", "warning");
     gtk_widget_hide(card->fault);
     g_autofree char *name = g_strjoin(unit->label[0] ? ", " : "", unit->label, summary, NULL);
     qp_set_accessible_name(card->widget, name);

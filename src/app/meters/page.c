@@ -8,7 +8,6 @@
 #include "app/meters/editor.h"
 #include "app/widgets/flat_box.h"
 #include "app/widgets/template.h"
-#include "app/widgets/widgets.h"
 #include "base/suggest.h"
 #include "model/layout_settings.h"
 

@@ -2,7 +2,6 @@
 #include "model/analyses/spectrum.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #include "base/warning.h"
 #include "report/level_text.h"
