@@ -17,7 +17,6 @@ core_sources += files(
   'jack/process.c',
   'jack/source.c',
   'jack/timed_call.c',
-  'lookahead.c',
   'ring.c',
   'source.c',
 )

@@ -90,11 +90,11 @@ static void add_bar(Page *page, const QpScale *scale, const QpReading *reading)
     set_colour(page, "0");
 }
 
-static void add_channel(Page *page, const QpMeterRun *meter_run, unsigned t, unsigned channel)
+static void add_channel(Page *page, const QpMeterRun *run, unsigned t, unsigned channel)
 {
-    const QpMeterType *type = meter_run->request.types[t];
-    const QpReading *reading = qp_meter_run_reading(meter_run, t, channel);
-    g_autofree char *name = qp_channel_name(meter_run->source, channel);
+    const QpMeterType *type = run->request.types[t];
+    const QpReading *reading = qp_meter_run_reading(run, t, channel);
+    g_autofree char *name = qp_channel_name(run->source, channel);
     g_autofree char *now = qp_format_reading(type, reading->recent_dbfs, page->alignment_dbfs);
     g_autofree char *highest = qp_format_reading(type, reading->max_dbfs, page->alignment_dbfs);
     g_string_append(page->text, "  ");
@@ -113,10 +113,10 @@ static void add_figure(Page *page, const char *label, char *figure)
     g_free(figure);
 }
 
-static void add_programme(Page *page, const QpMeterRun *meter_run)
+static void add_programme(Page *page, const QpMeterRun *run)
 {
-    const QpLoudnessReading *loudness = &meter_run->snapshot.loudness;
-    if (meter_run->request.loudness) {
+    const QpLoudnessReading *loudness = &run->snapshot.loudness;
+    if (run->request.loudness) {
         add_padded(page, _("Loudness"), page->name_width, FALSE);
         add_figure(page, "M", qp_format_number(loudness->momentary_lufs, 1, "LUFS"));
         add_figure(page, "S", qp_format_number(loudness->short_term_lufs, 1, "LUFS"));
@@ -124,23 +124,23 @@ static void add_programme(Page *page, const QpMeterRun *meter_run)
         add_figure(page, "LRA", qp_format_number(loudness->range_lu, 1, "LU"));
         g_string_append_c(page->text, '\n');
     }
-    if (qp_meter_run_n_pairs(meter_run) == 0)
+    if (qp_meter_run_n_pairs(run) == 0)
         return;
     add_padded(page, _("Correlation"), page->name_width, FALSE);
-    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++) {
-        g_autofree char *figure = qp_format_signed(meter_run->snapshot.correlations[p].now, 2, "");
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(run); p++) {
+        g_autofree char *figure = qp_format_signed(run->snapshot.correlations[p].now, 2, "");
         g_string_append_printf(page->text, "%u/%u %5s   ", 2 * p + 1, 2 * p + 2, figure);
     }
     g_string_append_c(page->text, '\n');
 }
 
-static void add_title(Page *page, const QpMeterRun *meter_run, const char *title)
+static void add_title(Page *page, const QpMeterRun *run, const char *title)
 {
-    g_autofree char *time = qp_format_duration(qp_meter_run_elapsed_s(meter_run));
-    g_string_append_printf(page->text, "%s   %u Hz   %s   %s\n", title, meter_run->rate_hz, time,
+    g_autofree char *time = qp_format_duration(qp_meter_run_elapsed_s(run));
+    g_string_append_printf(page->text, "%s   %u Hz   %s   %s\n", title, run->rate_hz, time,
                            _("Ctrl+C stops"));
-    unsigned warnings = meter_run->source->warnings;
-    warnings |= meter_run->snapshot.clipped ? QP_WARNING_CLIPPED : 0;
+    unsigned warnings = run->source->warnings;
+    warnings |= run->snapshot.clipped ? QP_WARNING_CLIPPED : 0;
     set_colour(page, "1;31");
     qp_append_warnings(page->text, warnings);
     set_colour(page, "0");
@@ -161,25 +161,24 @@ static void fit_columns(Page *page, const QpMeterRequest *request, int width)
     page->n_cells = CLAMP(width - page->name_width - 2 * page->figure_width - 1, 10, MOST_CELLS);
 }
 
-void qp_bars_draw(QpScreen *screen, const QpMeterRun *meter_run, const char *title,
-                  double alignment_dbfs)
+void qp_bars_draw(QpScreen *screen, const QpMeterRun *run, const char *title, double alignment_dbfs)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     Page page = {text, .unicode = g_get_charset(NULL), .colour = !g_getenv("NO_COLOR"),
                  .alignment_dbfs = alignment_dbfs};
-    fit_columns(&page, &meter_run->request, (int)screen->width);
-    add_title(&page, meter_run, title);
-    add_programme(&page, meter_run);
+    fit_columns(&page, &run->request, (int)screen->width);
+    add_title(&page, run, title);
+    add_programme(&page, run);
 
     int n_free_lines = (int)screen->height - 6;
-    unsigned n_channels = meter_run->source->n_channels;
-    unsigned n_bars = meter_run->request.n_types * n_channels, bar = 0;
+    unsigned n_channels = run->source->n_channels;
+    unsigned n_bars = run->request.n_types * n_channels, bar = 0;
     for (; bar < n_bars && n_free_lines > (bar % n_channels == 0); bar++, n_free_lines--) {
         if (bar % n_channels == 0) {
-            add_scale(&page, meter_run->request.types[bar / n_channels]);
+            add_scale(&page, run->request.types[bar / n_channels]);
             n_free_lines--;
         }
-        add_channel(&page, meter_run, bar / n_channels, bar % n_channels);
+        add_channel(&page, run, bar / n_channels, bar % n_channels);
     }
     if (bar < n_bars)
         g_string_append_printf(text,

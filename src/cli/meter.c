@@ -26,20 +26,6 @@ typedef struct {
     guint64 n_rows;
 } Trace;
 
-/* All zeros unless a noise meter is asked for. */
-typedef struct {
-    QpNoiseMeter *meter;
-    unsigned rate_hz;
-    QpCalibration calibrations[QP_MAX_CHANNELS];
-} Noise;
-
-static void clear_noise(Noise *noise)
-{
-    g_clear_pointer(&noise->meter, qp_noise_meter_free);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Noise, clear_noise)
-
 static void explain_types(QpOptions *options)
 {
     g_autoptr(QpTable) table = qp_table_new(FALSE, 0);
@@ -49,15 +35,6 @@ static void explain_types(QpOptions *options)
     qp_table_add_term(table, "correlation", _("Of channels 1 and 2, 3 and 4, and so on"));
     g_autofree char *text = qp_table_to_text(table);
     qp_options_explain(options, _("Types:"), text);
-}
-
-/* The demo's programme would tell a noise meter nothing. */
-static gboolean has_noise_meter(const QpMeterRequest *request)
-{
-    for (unsigned i = 0; i < request->n_types; i++)
-        if (qp_noise_band_of(request->types[i]) < QP_N_NOISE_BANDS)
-            return TRUE;
-    return FALSE;
 }
 
 static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GError **error)
@@ -83,7 +60,8 @@ static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GE
     g_autofree char *list = settings->types ? g_strjoinv(",", (GStrv)settings->types) : NULL;
     if (!qp_meter_request_parse(&settings->request, list, error))
         return FALSE;
-    if (!input->through && has_noise_meter(&settings->request))
+    /* The demo's programme would tell a noise meter nothing. */
+    if (!input->through && settings->request.noise_bands)
         input->through = "noisy-line";
     return TRUE;
 }
@@ -120,27 +98,6 @@ static gboolean step(QpMeterRun *meter_run, Trace *trace, GError **error)
     return TRUE;
 }
 
-static void start_noise(Noise *noise, const QpMeterRun *meter_run)
-{
-    clear_noise(noise);
-    noise->rate_hz = meter_run->rate_hz;
-    noise->meter = qp_noise_meter_new(meter_run->rate_hz, meter_run->source->n_channels,
-                                      MAX(0, meter_run->request.from_s - meter_run->earlier_s));
-}
-
-/* Hands on the block that the meter run has just metered, with any discontinuity before it. */
-static void follow_noise(Noise *noise, const QpMeterRun *meter_run)
-{
-    if (!noise->meter || meter_run->block->n_frames == 0)
-        return;
-    if (noise->rate_hz != meter_run->rate_hz)
-        start_noise(noise, meter_run);
-    if (meter_run->source->is_live &&
-        meter_run->n_earlier + meter_run->block->n_frames == meter_run->n_frames)
-        qp_noise_meter_mark_discontinuity(noise->meter);
-    qp_noise_meter_feed(noise->meter, meter_run->block);
-}
-
 static void show(QpScreen *screen, QpMeterRun *meter_run, const QpInput *input,
                  double alignment_dbfs)
 {
@@ -153,8 +110,8 @@ static void show(QpScreen *screen, QpMeterRun *meter_run, const QpInput *input,
     }
 }
 
-static gboolean measure(QpMeterRun *meter_run, Noise *noise, QpInput *input,
-                        const Settings *settings, FILE *trace_stream, GError **error)
+static gboolean measure(QpMeterRun *meter_run, QpInput *input, const Settings *settings,
+                        FILE *trace_stream, GError **error)
 {
     g_auto(QpScreen) screen = {0};
     Trace trace = {.csv.stream = trace_stream, .interval_s = settings->interval_s};
@@ -166,16 +123,9 @@ static gboolean measure(QpMeterRun *meter_run, Noise *noise, QpInput *input,
         input->source->ended |= trace_stream && ferror(trace_stream);
         if (!qp_input_heed_interrupt(input, error) || !step(meter_run, &trace, error))
             return FALSE;
-        follow_noise(noise, meter_run);
         show(&screen, meter_run, input, settings->alignment_dbfs);
     }
     return TRUE;
-}
-
-static void print_noise(const QpNoiseReport *report, unsigned bands)
-{
-    qp_print_table(qp_noise_table(report, bands, QP_NOISE_READINGS));
-    qp_print_table(qp_noise_table(report, bands, QP_NOISE_DERIVED));
 }
 
 static void say_cautions(const QpNoiseReport *report)
@@ -185,19 +135,21 @@ static void say_cautions(const QpNoiseReport *report)
         qp_say("%s", *caution);
 }
 
-static void print(const QpMeterRun *meter_run, const Noise *noise, const Settings *settings)
+static void print(const QpMeterRun *meter_run, const QpCalibration *calibrations,
+                  const Settings *settings)
 {
-    QpNoiseReport report = {.calibrations = noise->calibrations};
-    if (noise->meter)
-        report.noise = qp_noise_meter_finish(noise->meter, !meter_run->source->is_live);
+    QpNoiseReport report = {.noise = meter_run->noise, .calibrations = calibrations};
+    unsigned bands = meter_run->request.noise_bands;
     if (settings->json) {
         JsonBuilder *json = qp_begin_json();
         qp_meter_run_add_json(json, meter_run, settings->alignment_dbfs, &report);
         qp_print_json(json);
     } else if (g_strcmp0(settings->trace_path, "-") != 0) {
         qp_print_table(qp_meter_run_channel_table(meter_run, settings->alignment_dbfs));
-        if (report.noise)
-            print_noise(&report, qp_meter_run_noise_bands(meter_run));
+        if (report.noise) {
+            qp_print_table(qp_noise_table(&report, bands, QP_NOISE_READINGS));
+            qp_print_table(qp_noise_table(&report, bands, QP_NOISE_DERIVED));
+        }
         qp_print_table(qp_meter_run_programme_table(meter_run));
     }
     if (report.noise)
@@ -216,13 +168,11 @@ static QpExit run(QpOptions *options, GError **error)
         return QP_EXIT_UNMEASURED;
 
     g_autoptr(QpMeterRun) meter_run = qp_meter_run_new(input.source, &settings.request);
-    g_auto(Noise) noise = {0};
-    if (qp_meter_run_noise_bands(meter_run)) {
-        start_noise(&noise, meter_run);
+    QpCalibration calibrations[QP_MAX_CHANNELS];
+    if (settings.request.noise_bands)
         qp_find_calibrations(&input.client, options, QP_INPUT, input.source->n_channels,
-                             noise.calibrations);
-    }
-    if (!measure(meter_run, &noise, &input, &settings, trace ? qp_atomic_file_stream(trace) : NULL,
+                             calibrations);
+    if (!measure(meter_run, &input, &settings, trace ? qp_atomic_file_stream(trace) : NULL,
                  error)) {
         if (!g_error_matches(*error, QP_ERROR, QP_ERROR_NO_SERVER))
             return QP_EXIT_UNMEASURED;
@@ -232,7 +182,7 @@ static QpExit run(QpOptions *options, GError **error)
     }
     if (!qp_meter_run_finish(meter_run, error))
         return QP_EXIT_UNMEASURED;
-    print(meter_run, &noise, &settings);
+    print(meter_run, calibrations, &settings);
     return !trace || qp_atomic_file_commit(trace, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;
 }
 

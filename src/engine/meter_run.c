@@ -18,9 +18,8 @@ static gboolean refuse_type(const char *id, GError **error)
     g_strv_builder_add_many(builder, "loudness", "correlation", NULL);
     g_auto(GStrv) ids = g_strv_builder_end(builder);
     g_autofree char *known = qp_nearest_names(id, (const char *const *)ids, G_MAXUINT);
-    g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                _("There is no meter type “%s”. The types are, nearest first: %s."), id, known);
-    return FALSE;
+    return qp_usage_error(
+        error, _("There is no meter type “%s”. The types are, nearest first: %s."), id, known);
 }
 
 static gboolean add_type(QpMeterRequest *request, const char *id, GError **error)
@@ -37,6 +36,8 @@ static gboolean add_type(QpMeterRequest *request, const char *id, GError **error
             return TRUE;
     g_assert(request->n_types < QP_MAX_REQUESTED_TYPES);
     request->types[request->n_types++] = type;
+    if (qp_noise_band_of(type) < QP_N_NOISE_BANDS)
+        request->noise_bands |= 1U << qp_noise_band_of(type);
     return TRUE;
 }
 
@@ -64,6 +65,21 @@ QpReader *qp_meter_request_open(const QpMeterRequest *request, const QpSource *s
     return qp_reader_new(bank, setup);
 }
 
+static void start_noise_meter(QpMeterRun *run)
+{
+    g_clear_pointer(&run->noise_meter, qp_noise_meter_free);
+    if (run->request.noise_bands)
+        run->noise_meter = qp_noise_meter_new(run->rate_hz, run->source->n_channels,
+                                              MAX(0, run->request.from_s - run->earlier_s));
+}
+
+static void join_stream(QpMeterRun *run)
+{
+    qp_bank_join(run->bank, run->rate_hz);
+    if (run->noise_meter)
+        qp_noise_meter_mark_discontinuity(run->noise_meter);
+}
+
 QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request)
 {
     QpMeterRun *run = g_new0(QpMeterRun, 1);
@@ -72,11 +88,13 @@ QpMeterRun *qp_meter_run_new(QpSource *source, const QpMeterRequest *request)
     run->rate_hz = source->rate_hz;
     run->bank = qp_bank_new(source->rate_hz, source->n_channels);
     run->block = qp_block_new(source->n_channels);
-    run->lookahead = qp_lookahead_new(source);
+    run->n_lookahead = source->rate_hz / 5;
+    run->lookahead = qp_block_new_sized(source->n_channels, run->n_lookahead);
     run->is_holding = request->from_s <= 0;
     run->reader = qp_meter_request_open(request, source, run->bank);
+    start_noise_meter(run);
     if (source->is_live)
-        qp_bank_join(run->bank, source->rate_hz);
+        join_stream(run);
     return run;
 }
 
@@ -84,7 +102,8 @@ void qp_meter_run_free(QpMeterRun *run)
 {
     qp_bank_free(run->bank);
     qp_block_free(run->block);
-    g_free(run->lookahead);
+    qp_block_free(run->lookahead);
+    g_clear_pointer(&run->noise_meter, qp_noise_meter_free);
     g_free(run);
 }
 
@@ -101,28 +120,48 @@ size_t qp_meter_run_frames_until(const QpMeterRun *run, double time_s)
 
 static void follow_discontinuities(QpMeterRun *run)
 {
-    gboolean past_lookahead = run->n_frames >= run->lookahead->ahead.n_frames;
-    if (run->source->rate_hz == run->rate_hz &&
-        !(past_lookahead && run->source->after_discontinuity))
+    gboolean has_new_rate = run->source->rate_hz != run->rate_hz;
+    gboolean past_lookahead = run->n_frames >= run->lookahead->n_frames;
+    if (!has_new_rate && !(past_lookahead && run->source->after_discontinuity))
         return;
     run->earlier_s = qp_meter_run_elapsed_s(run);
     run->n_earlier = run->n_frames;
     run->rate_hz = run->source->rate_hz;
-    qp_bank_join(run->bank, run->rate_hz);
+    if (has_new_rate)
+        start_noise_meter(run);
+    join_stream(run);
 }
 
 static void meter_block(QpMeterRun *run, const QpBlock *block)
 {
-    const QpLookahead *lookahead = run->lookahead;
     follow_discontinuities(run);
-    if (run->n_frames == 0 && lookahead->ahead.n_frames == lookahead->n_wanted)
-        qp_bank_settle(run->bank, &lookahead->ahead);
+    if (run->n_frames == 0 && run->lookahead->n_frames == run->n_lookahead)
+        qp_bank_settle(run->bank, run->lookahead);
     if (!run->is_holding && qp_meter_run_frames_until(run, run->request.from_s) == 0) {
         qp_reader_reset_maxima(run->reader);
         run->is_holding = TRUE;
     }
     qp_bank_process(run->bank, block);
+    if (run->noise_meter)
+        qp_noise_meter_feed(run->noise_meter, block);
     run->n_frames += block->n_frames;
+}
+
+/* Gives no frames while the look-ahead fills, then those that it holds, and then the source's. */
+static gboolean read_block(QpMeterRun *run, size_t most, GError **error)
+{
+    QpBlock *ahead = run->lookahead;
+    run->block->n_frames = 0;
+    if (ahead->n_frames < run->n_lookahead && !run->source->ended) {
+        QpBlock rest = qp_block_slice(ahead, ahead->n_frames, 0);
+        gboolean ok = qp_source_read(run->source, &rest, run->n_lookahead - ahead->n_frames, error);
+        ahead->n_frames += rest.n_frames;
+        return ok;
+    }
+    if (run->n_frames >= ahead->n_frames)
+        return run->source->ended || qp_source_read(run->source, run->block, most, error);
+    qp_block_append(run->block, MIN(most, QP_BLOCK_FRAMES), ahead, (size_t)run->n_frames);
+    return TRUE;
 }
 
 gboolean qp_meter_run_step(QpMeterRun *run, size_t most, GError **error)
@@ -130,20 +169,20 @@ gboolean qp_meter_run_step(QpMeterRun *run, size_t most, GError **error)
     size_t n_before_from = qp_meter_run_frames_until(run, run->request.from_s);
     if (n_before_from > 0)
         most = MIN(most, n_before_from);
-    if (!qp_lookahead_read(run->lookahead, run->block, most, error))
+    if (!read_block(run, most, error))
         return FALSE;
     if (run->block->n_frames > 0)
         meter_block(run, run->block);
-    run->ended = qp_lookahead_is_spent(run->lookahead);
+    run->ended = run->source->ended && run->n_frames >= run->lookahead->n_frames;
     return TRUE;
 }
 
 void qp_meter_run_feed(QpMeterRun *run, const QpBlock *block)
 {
-    size_t n_held = qp_lookahead_hold(run->lookahead, block);
+    size_t n_held = qp_block_append(run->lookahead, run->n_lookahead, block, 0);
     if (n_held == block->n_frames)
         return;
-    while (run->n_frames < run->lookahead->n_wanted)
+    while (run->n_frames < run->n_lookahead)
         qp_meter_run_step(run, QP_BLOCK_FRAMES, NULL);
     QpBlock rest = qp_block_slice(block, n_held, block->n_frames - n_held);
     meter_block(run, &rest);
@@ -152,13 +191,12 @@ void qp_meter_run_feed(QpMeterRun *run, const QpBlock *block)
 static gboolean check_length(const QpMeterRun *run, GError **error)
 {
     if (run->n_frames == 0)
-        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no audio to measure."));
-    else if (!run->is_holding)
-        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL,
-                    _("The audio ends at %.3f s, so there is none after %g s. Choose an earlier "
-                      "start."),
-                    qp_meter_run_elapsed_s(run), run->request.from_s);
-    return run->n_frames > 0 && run->is_holding;
+        return qp_fail(error, QP_ERROR_SIGNAL, _("There is no audio to measure."));
+    return run->is_holding ||
+           qp_fail(error, QP_ERROR_SIGNAL,
+                   _("The audio ends at %.3f s, so there is none after %g s. Choose an earlier "
+                     "start."),
+                   qp_meter_run_elapsed_s(run), run->request.from_s);
 }
 
 gboolean qp_meter_run_finish(QpMeterRun *run, GError **error)
@@ -177,6 +215,8 @@ gboolean qp_meter_run_finish(QpMeterRun *run, GError **error)
     qp_reader_take_snapshot(run->reader, after_swing);
     for (unsigned i = 0; i < run->request.n_types * run->source->n_channels; i++)
         result->readings[i].max_dbfs = after_swing->readings[i].max_dbfs;
+    if (run->noise_meter)
+        run->noise = qp_noise_meter_finish(run->noise_meter, !run->source->is_live);
 
     run->warnings = run->source->warnings;
     if (result->clipped)

@@ -1,7 +1,8 @@
 /* Meters a whole source from its start to its end, in constant memory. */
 #pragma once
 
-#include "audio/lookahead.h"
+#include "analysis/noise/meter.h"
+#include "audio/source.h"
 #include "meter/reader.h"
 
 enum {
@@ -11,6 +12,7 @@ enum {
 typedef struct {
     const QpMeterType *types[QP_MAX_REQUESTED_TYPES]; /* each runs on every channel */
     unsigned n_types;
+    unsigned noise_bands; /* a bit for each QpNoiseBand among the types */
     gboolean loudness;
     gboolean correlation;
     double from_s; /* maxima leave out what comes before */
@@ -22,15 +24,18 @@ typedef struct {
     QpBank *bank;
     QpReader *reader;
     QpBlock *block;
-    QpLookahead *lookahead;
+    QpBlock *lookahead; /* the first fifth of a second, in which the bank finds the offset */
+    size_t n_lookahead;
+    QpNoiseMeter *noise_meter; /* NULL unless the request has noise bands */
     unsigned rate_hz;
     guint64 n_frames;    /* metered so far */
     double earlier_s;    /* metered before the last change of rate... */
     guint64 n_earlier;   /* ...and the frames that made it up */
     gboolean is_holding; /* `from_s` has passed */
     gboolean ended;
-    QpSnapshot snapshot; /* the result, once finished */
-    unsigned warnings;   /* QpWarning bits, once finished */
+    QpSnapshot snapshot;  /* the result, once finished */
+    const QpNoise *noise; /* the noise meter's, once finished */
+    unsigned warnings;    /* QpWarning bits, once finished */
 } QpMeterRun;
 
 /** Reads a list such as "bbc,true-peak,loudness". NULL is a choice that suits most programmes. */

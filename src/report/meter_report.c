@@ -23,9 +23,9 @@ static const struct {
      offsetof(QpLoudnessReading, max_short_term_lufs), QP_SHORT_TERM_S},
 };
 
-static double loudness_figure(const QpMeterRun *meter_run, size_t row)
+static double loudness_figure(const QpMeterRun *run, size_t row)
 {
-    return G_STRUCT_MEMBER(double, &meter_run->snapshot.loudness, loudness_figures[row].offset);
+    return G_STRUCT_MEMBER(double, &run->snapshot.loudness, loudness_figures[row].offset);
 }
 
 static gboolean counts_overs(const QpMeterType *type)
@@ -36,15 +36,6 @@ static gboolean counts_overs(const QpMeterType *type)
 static gboolean is_noise(const QpMeterType *type)
 {
     return qp_noise_band_of(type) < QP_N_NOISE_BANDS;
-}
-
-unsigned qp_meter_run_noise_bands(const QpMeterRun *meter_run)
-{
-    unsigned bands = 0;
-    for (unsigned t = 0; t < meter_run->request.n_types; t++)
-        if (is_noise(meter_run->request.types[t]))
-            bands |= 1U << qp_noise_band_of(meter_run->request.types[t]);
-    return bands;
 }
 
 char *qp_channel_name(const QpSource *source, unsigned channel)
@@ -59,13 +50,13 @@ char *qp_format_reading(const QpMeterType *type, double level_dbfs, double align
     return *unit ? qp_format_signed(reading, 1, unit) : qp_format_number(reading, 2, unit);
 }
 
-static void add_channel_row(QpTable *table, const QpMeterRun *meter_run, unsigned t,
-                            unsigned channel, double alignment_dbfs)
+static void add_channel_row(QpTable *table, const QpMeterRun *run, unsigned t, unsigned channel,
+                            double alignment_dbfs)
 {
-    const QpMeterType *type = meter_run->request.types[t];
-    const QpReading *reading = qp_meter_run_reading(meter_run, t, channel);
+    const QpMeterType *type = run->request.types[t];
+    const QpReading *reading = qp_meter_run_reading(run, t, channel);
     qp_table_add_row(table, channel == 0 ? _(type->name) : "");
-    qp_table_take(table, qp_channel_name(meter_run->source, channel));
+    qp_table_take(table, qp_channel_name(run->source, channel));
     qp_table_take(table, qp_format_reading(type, reading->max_dbfs, alignment_dbfs));
     qp_table_take(table, qp_format_number(reading->max_dbfs, 2, "dBFS"));
     qp_table_take(table, qp_format_reading(type, reading->now_dbfs, alignment_dbfs));
@@ -75,26 +66,25 @@ static void add_channel_row(QpTable *table, const QpMeterRun *meter_run, unsigne
         qp_table_take(table, g_strdup_printf(ngettext("%lu over", "%lu overs", n_overs), n_overs));
 }
 
-QpTable *qp_meter_run_channel_table(const QpMeterRun *meter_run, double alignment_dbfs)
+QpTable *qp_meter_run_channel_table(const QpMeterRun *run, double alignment_dbfs)
 {
     QpTable *table = qp_table_new(TRUE, 0x3c);
     qp_table_add_row(table, _("Meter"), _("Channel"), _("Highest"), _("As level"), _("Last"),
                      _("As level"));
-    for (unsigned t = 0; t < meter_run->request.n_types; t++)
-        for (unsigned c = 0;
-             !is_noise(meter_run->request.types[t]) && c < meter_run->source->n_channels; c++)
-            add_channel_row(table, meter_run, t, c, alignment_dbfs);
+    for (unsigned t = 0; t < run->request.n_types; t++)
+        for (unsigned c = 0; !is_noise(run->request.types[t]) && c < run->source->n_channels; c++)
+            add_channel_row(table, run, t, c, alignment_dbfs);
     if (table->rows->len == 1)
         g_clear_pointer(&table, qp_table_free);
     return table;
 }
 
-static char *loudness_text(const QpMeterRun *meter_run, size_t row)
+static char *loudness_text(const QpMeterRun *run, size_t row)
 {
-    double value = loudness_figure(meter_run, row), needs_s = loudness_figures[row].needs_s;
+    double value = loudness_figure(run, row), needs_s = loudness_figures[row].needs_s;
     if (!isnan(value))
         return qp_format_number(value, 1, loudness_figures[row].unit);
-    if (qp_meter_run_elapsed_s(meter_run) < needs_s)
+    if (qp_meter_run_elapsed_s(run) < needs_s)
         return g_strdup_printf(_("needs %g s of audio"), needs_s);
     return g_strdup(_("nothing above the gate"));
 }
@@ -117,52 +107,52 @@ static char *loudness_channels_text(const QpSource *source)
     return g_strdup_printf(ngettext("%u channel", "%u channels", n_counted), n_counted);
 }
 
-static void add_loudness(QpTable *table, const QpMeterRun *meter_run)
+static void add_loudness(QpTable *table, const QpMeterRun *run)
 {
-    qp_table_add_value(table, _("Loudness of"), loudness_channels_text(meter_run->source));
+    qp_table_add_value(table, _("Loudness of"), loudness_channels_text(run->source));
     for (size_t i = 0; i < G_N_ELEMENTS(loudness_figures); i++)
-        qp_table_add_value(table, _(loudness_figures[i].name), loudness_text(meter_run, i));
+        qp_table_add_value(table, _(loudness_figures[i].name), loudness_text(run, i));
 }
 
-static void add_correlations(QpTable *table, const QpMeterRun *meter_run)
+static void add_correlations(QpTable *table, const QpMeterRun *run)
 {
-    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++) {
-        double correlation = meter_run->snapshot.correlations[p].overall;
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(run); p++) {
+        double correlation = run->snapshot.correlations[p].overall;
         g_autofree char *name =
             g_strdup_printf(_("Correlation of %u and %u"), 2 * p + 1, 2 * p + 2);
         qp_table_add_value(table, name,
                            isnan(correlation) ? g_strdup(_("a channel is silent"))
                                               : qp_format_signed(correlation, 2, ""));
     }
-    if (qp_meter_run_n_pairs(meter_run) == 0)
+    if (qp_meter_run_n_pairs(run) == 0)
         qp_table_add_value(table, _("Correlation"), g_strdup(_("needs two channels")));
 }
 
-QpTable *qp_meter_run_programme_table(const QpMeterRun *meter_run)
+QpTable *qp_meter_run_programme_table(const QpMeterRun *run)
 {
     QpTable *table = qp_table_new(FALSE, 0x2);
-    double length_s = qp_meter_run_elapsed_s(meter_run);
+    double length_s = qp_meter_run_elapsed_s(run);
     qp_table_add_value(table, _("Length"),
                        length_s < 60 ? qp_format_number(length_s, 3, "s")
                                      : qp_format_duration(length_s));
-    qp_table_add_value(table, _("Sample rate"), qp_format_number(meter_run->rate_hz, 0, "Hz"));
-    if (meter_run->source->n_invalid > 0)
+    qp_table_add_value(table, _("Sample rate"), qp_format_number(run->rate_hz, 0, "Hz"));
+    if (run->source->n_invalid > 0)
         qp_table_add_value(table, _("Invalid samples"),
-                           qp_format_number((double)meter_run->source->n_invalid, 0, ""));
-    if (meter_run->request.loudness)
-        add_loudness(table, meter_run);
-    if (meter_run->request.correlation)
-        add_correlations(table, meter_run);
+                           qp_format_number((double)run->source->n_invalid, 0, ""));
+    if (run->request.loudness)
+        add_loudness(table, run);
+    if (run->request.correlation)
+        add_correlations(table, run);
     return table;
 }
 
-static void add_channel_json(JsonBuilder *json, const QpMeterRun *meter_run, unsigned channel,
+static void add_channel_json(JsonBuilder *json, const QpMeterRun *run, unsigned channel,
                              double alignment_dbfs, const QpNoiseReport *noise)
 {
     qp_json_begin_object(json, NULL);
-    for (unsigned t = 0; t < meter_run->request.n_types; t++) {
-        const QpMeterType *type = meter_run->request.types[t];
-        const QpReading *reading = qp_meter_run_reading(meter_run, t, channel);
+    for (unsigned t = 0; t < run->request.n_types; t++) {
+        const QpMeterType *type = run->request.types[t];
+        const QpReading *reading = qp_meter_run_reading(run, t, channel);
         qp_json_begin_object(json, type->id);
         qp_json_number(json, "max_dbfs", reading->max_dbfs);
         qp_json_number(json, "last_dbfs", reading->now_dbfs);
@@ -179,31 +169,31 @@ static void add_channel_json(JsonBuilder *json, const QpMeterRun *meter_run, uns
     json_builder_end_object(json);
 }
 
-void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *meter_run, double alignment_dbfs,
+void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *run, double alignment_dbfs,
                            const QpNoiseReport *noise)
 {
-    qp_json_count(json, "rate", meter_run->rate_hz);
-    qp_json_count(json, "frames", meter_run->n_frames);
-    qp_json_warnings(json, meter_run->warnings);
-    qp_json_count(json, "invalid_samples", meter_run->source->n_invalid);
+    qp_json_count(json, "rate", run->rate_hz);
+    qp_json_count(json, "frames", run->n_frames);
+    qp_json_warnings(json, run->warnings);
+    qp_json_count(json, "invalid_samples", run->source->n_invalid);
     qp_json_begin_array(json, "layout");
-    for (unsigned c = 0; c < meter_run->source->n_channels; c++)
-        qp_json_text(json, NULL, qp_role_id(meter_run->source->roles[c]));
+    for (unsigned c = 0; c < run->source->n_channels; c++)
+        qp_json_text(json, NULL, qp_role_id(run->source->roles[c]));
     json_builder_end_array(json);
     qp_json_begin_array(json, "channels");
-    for (unsigned c = 0; c < meter_run->source->n_channels; c++)
-        add_channel_json(json, meter_run, c, alignment_dbfs, noise);
+    for (unsigned c = 0; c < run->source->n_channels; c++)
+        add_channel_json(json, run, c, alignment_dbfs, noise);
     json_builder_end_array(json);
-    if (meter_run->request.loudness) {
+    if (run->request.loudness) {
         qp_json_begin_object(json, "loudness");
         for (size_t i = 0; i < G_N_ELEMENTS(loudness_figures); i++)
-            qp_json_number(json, loudness_figures[i].key, loudness_figure(meter_run, i));
+            qp_json_number(json, loudness_figures[i].key, loudness_figure(run, i));
         json_builder_end_object(json);
     }
-    if (meter_run->request.correlation) {
+    if (run->request.correlation) {
         qp_json_begin_array(json, "correlation");
-        for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++)
-            qp_json_number(json, NULL, meter_run->snapshot.correlations[p].overall);
+        for (unsigned p = 0; p < qp_meter_run_n_pairs(run); p++)
+            qp_json_number(json, NULL, run->snapshot.correlations[p].overall);
         json_builder_end_array(json);
     }
 }
@@ -213,34 +203,34 @@ enum {
     TIME_DECIMALS = 6
 };
 
-void qp_meter_run_trace_heading(QpCsv *csv, const QpMeterRun *meter_run)
+void qp_meter_run_trace_heading(QpCsv *csv, const QpMeterRun *run)
 {
-    const QpMeterRequest *request = &meter_run->request;
+    const QpMeterRequest *request = &run->request;
     qp_csv_text(csv, "time_s");
     for (unsigned t = 0; t < request->n_types; t++)
-        for (unsigned c = 0; c < meter_run->source->n_channels; c++)
+        for (unsigned c = 0; c < run->source->n_channels; c++)
             qp_csv_heading(csv, request->types[t]->id, c);
     if (request->loudness) {
         qp_csv_text(csv, "momentary_lufs");
         qp_csv_text(csv, "short_term_lufs");
     }
-    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++)
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(run); p++)
         qp_csv_heading(csv, "correlation", p);
     qp_csv_end_row(csv);
 }
 
-void qp_meter_run_trace_row(QpCsv *csv, const QpMeterRun *meter_run, double time_s)
+void qp_meter_run_trace_row(QpCsv *csv, const QpMeterRun *run, double time_s)
 {
-    const QpMeterRequest *request = &meter_run->request;
+    const QpMeterRequest *request = &run->request;
     qp_csv_number(csv, time_s, TIME_DECIMALS);
     for (unsigned t = 0; t < request->n_types; t++)
-        for (unsigned c = 0; c < meter_run->source->n_channels; c++)
-            qp_csv_number(csv, qp_meter_run_reading(meter_run, t, c)->now_dbfs, DECIMALS);
+        for (unsigned c = 0; c < run->source->n_channels; c++)
+            qp_csv_number(csv, qp_meter_run_reading(run, t, c)->now_dbfs, DECIMALS);
     if (request->loudness) {
-        qp_csv_number(csv, meter_run->snapshot.loudness.momentary_lufs, DECIMALS);
-        qp_csv_number(csv, meter_run->snapshot.loudness.short_term_lufs, DECIMALS);
+        qp_csv_number(csv, run->snapshot.loudness.momentary_lufs, DECIMALS);
+        qp_csv_number(csv, run->snapshot.loudness.short_term_lufs, DECIMALS);
     }
-    for (unsigned p = 0; p < qp_meter_run_n_pairs(meter_run); p++)
-        qp_csv_number(csv, meter_run->snapshot.correlations[p].now, DECIMALS);
+    for (unsigned p = 0; p < qp_meter_run_n_pairs(run); p++)
+        qp_csv_number(csv, run->snapshot.correlations[p].now, DECIMALS);
     qp_csv_end_row(csv);
 }

@@ -13,21 +13,18 @@ char *qp_channel_name(const QpSource *source, unsigned channel);
 /** What a level reads on a type's own scale: "+3.0 vu". */
 char *qp_format_reading(const QpMeterType *type, double level_dbfs, double alignment_dbfs);
 
-/** The noise meters that a meter run runs: a bit for each QpNoiseBand. */
-unsigned qp_meter_run_noise_bands(const QpMeterRun *meter_run);
-
 /** A row for each channel and type; NULL for none. Noise has a table of its own. */
-QpTable *qp_meter_run_channel_table(const QpMeterRun *meter_run, double alignment_dbfs);
+QpTable *qp_meter_run_channel_table(const QpMeterRun *run, double alignment_dbfs);
 
 /** The length, the rate, loudness and correlation, as rows of a name and a value. */
-QpTable *qp_meter_run_programme_table(const QpMeterRun *meter_run);
+QpTable *qp_meter_run_programme_table(const QpMeterRun *run);
 
 /** Adds the members that `quasipeak-cli meter` prints to an open object. `noise` is read only if
  * the meter run runs a noise meter, and may be NULL. */
-void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *meter_run, double alignment_dbfs,
+void qp_meter_run_add_json(JsonBuilder *json, const QpMeterRun *run, double alignment_dbfs,
                            const QpNoiseReport *noise);
 
-void qp_meter_run_trace_heading(QpCsv *csv, const QpMeterRun *meter_run);
+void qp_meter_run_trace_heading(QpCsv *csv, const QpMeterRun *run);
 
 /** The indications of the meter run's last snapshot. */
-void qp_meter_run_trace_row(QpCsv *csv, const QpMeterRun *meter_run, double time_s);
+void qp_meter_run_trace_row(QpCsv *csv, const QpMeterRun *run, double time_s);
