@@ -13,6 +13,7 @@ core_sources += files(
   'jack/hardware_path.c',
   'jack/open_lock.c',
   'jack/periods.c',
+  'jack/playback.c',
   'jack/ports.c',
   'jack/process.c',
   'jack/source.c',

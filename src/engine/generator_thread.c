@@ -6,7 +6,6 @@
 #include "signal/faded_signal.h"
 
 #include <glib/gi18n.h>
-#include <stdatomic.h>
 
 static const double lead_s = 0.15;
 
@@ -44,9 +43,12 @@ static void follow_rate(QpGeneratorThread *self, unsigned rate_hz)
         fade(self, qp_faded_signal_at_rate(latest, rate_hz, self->failure ? NULL : &self->failure));
 }
 
-/* Returns whether there is more to come. */
-static gboolean queue_block(QpGeneratorThread *self)
+/* The lock is taken block by block, so that the owner never waits long for it. */
+static gboolean queue_block(void *data, unsigned rate_hz)
 {
+    QpGeneratorThread *self = data;
+    QP_LOCK(&self->lock);
+    follow_rate(self, rate_hz);
     if (!self->faded) {
         self->faded = g_steal_pointer(&self->next);
         self->replaced = FALSE;
@@ -61,58 +63,21 @@ static gboolean queue_block(QpGeneratorThread *self)
     return self->faded || self->next;
 }
 
-/* The lock is taken block by block, so that the owner never waits long for it. */
-static gboolean top_up(QpGeneratorThread *self)
-{
-    QpJackStatus status = qp_jack_status(self->jack);
-    size_t n_lead = MAX((size_t)(lead_s * status.rate_hz), 2 * (size_t)status.period_frames);
-    gboolean more = TRUE;
-    while (more &&
-           qp_jack_n_queued(self->jack) < MIN(n_lead, QP_PLAYBACK_FRAMES - QP_BLOCK_FRAMES)) {
-        g_mutex_lock(&self->lock);
-        follow_rate(self, status.rate_hz);
-        more = queue_block(self);
-        g_mutex_unlock(&self->lock);
-    }
-    return more;
-}
-
-/* False if the server has gone or hung, or has stalled while another thread waits for silence. */
-static gboolean wait_for_cycle(QpGeneratorThread *self)
-{
-    for (;;) {
-        QpJackStatus status = qp_jack_status(self->jack);
-        if (status.lost || status.hung || (status.stalled && self->is_silencing))
-            return FALSE;
-        if (qp_jack_wait_for_room(self->jack))
-            return TRUE;
-    }
-}
-
-/* Plays from silence to silence. Returns false if the server did not take it all. */
+/* Plays from silence to silence. Returns false if the server did not take it all. A stall counts as
+ * that while another thread waits for silence. */
 static gboolean play(QpGeneratorThread *self)
 {
     self->block->n_channels = qp_jack_n_outputs(self->jack);
-    qp_jack_set_held(self->jack, TRUE);
-    gboolean more = top_up(self);
-    qp_jack_set_held(self->jack, FALSE);
-    qp_jack_set_playing(self->jack, more);
-    while (more && wait_for_cycle(self))
-        more = top_up(self);
-    qp_jack_set_playing(self->jack, FALSE);
-    if (more)
+    if (!qp_jack_play(self->jack, &(QpPlayback){lead_s, queue_block, self, &self->is_silencing}))
         return FALSE;
-    while (qp_jack_n_queued(self->jack) > 0)
-        if (!wait_for_cycle(self))
-            return FALSE;
     qp_jack_settle(self->jack);
     return TRUE;
 }
 
-static void fail_lost(GError **error)
+static gboolean fail_lost(GError **error)
 {
-    g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                        _("The generator is off because the JACK server stopped."));
+    return qp_fail(error, QP_ERROR_NO_SERVER,
+                   _("The generator is off because the JACK server stopped."));
 }
 
 static void abandon(QpGeneratorThread *self)
@@ -210,10 +175,8 @@ static gboolean start(QpGeneratorThread *self, const QpSignalSettings *settings,
                       GError **error)
 {
     QpJackStatus status = self->jack ? qp_jack_status(self->jack) : (QpJackStatus){.lost = TRUE};
-    if (status.lost || status.hung || self->is_silencing) {
-        fail_lost(error);
-        return FALSE;
-    }
+    if (status.lost || status.hung || self->is_silencing)
+        return fail_lost(error);
     QpFadedSignal *faded =
         qp_faded_signal_new(settings, duration_s, status.rate_hz, n_channels_in_use(self), error);
     if (!faded)

@@ -1,6 +1,8 @@
 /* The JACK client. Its callback copies between the ports and two rings, and counts. */
 #pragma once
 
+#include <stdatomic.h>
+
 #include "audio/ring.h"
 #include "audio/source.h"
 
@@ -109,3 +111,14 @@ void qp_jack_set_playing(QpJack *jack, gboolean playing);
 
 /** Waits up to 100 ms for the next cycle; false if none came. The writing thread only. */
 gboolean qp_jack_wait_for_room(QpJack *jack);
+
+typedef struct {
+    double lead_s;                                         /* how much is kept queued */
+    gboolean (*queue_block)(void *data, unsigned rate_hz); /* returns whether more is to come */
+    void *data;
+    const atomic_bool *ends_at_stall; /* may be NULL; another thread may set it */
+} QpPlayback;
+
+/** Returns once all has left the outputs, or false if the server has gone or hung. Writing thread.
+ */
+gboolean qp_jack_play(QpJack *jack, const QpPlayback *playback);

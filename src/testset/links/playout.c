@@ -18,8 +18,13 @@ typedef struct {
     guint64 n_fade;    /* 0 until it is cancelled */
 } Playout;
 
-static void queue_block(Playout *self)
+static gboolean queue_block(void *data, unsigned rate_hz)
 {
+    Playout *self = data;
+    if (self->n_fade == 0 && g_cancellable_is_cancelled(self->cancellable)) {
+        self->n_fade = (guint64)(fade_s * rate_hz);
+        self->end = MIN(self->end, self->next + self->n_fade);
+    }
     QpBlock view = *self->block;
     view.n_channels = self->take->format.n_channels;
     qp_take_render(self->take, self->next, &view);
@@ -29,49 +34,18 @@ static void queue_block(Playout *self)
             view.channel[c][i] *= qp_ramp(self->end - 1 - (self->next + i), self->n_fade);
     qp_jack_write(self->jack, self->block);
     self->next += self->block->n_frames;
-}
-
-/* Returns whether there is more to come. */
-static gboolean top_up(Playout *self)
-{
-    QpJackStatus status = qp_jack_status(self->jack);
-    if (self->n_fade == 0 && g_cancellable_is_cancelled(self->cancellable)) {
-        self->n_fade = (guint64)(fade_s * status.rate_hz);
-        self->end = MIN(self->end, self->next + self->n_fade);
-    }
-    size_t n_lead = MAX((size_t)(lead_s * status.rate_hz), 2 * (size_t)status.period_frames);
-    while (self->next < self->end &&
-           qp_jack_n_queued(self->jack) < MIN(n_lead, QP_PLAYBACK_FRAMES - QP_BLOCK_FRAMES))
-        queue_block(self);
     return self->next < self->end;
-}
-
-static gboolean wait_for_cycle(QpJack *jack, GError **error)
-{
-    while (!qp_jack_status(jack).lost && !qp_jack_status(jack).hung)
-        if (qp_jack_wait_for_room(jack))
-            return TRUE;
-    qp_jack_set_held(jack, TRUE); /* a server that wakes later must not play the rest */
-    return qp_fail(error, QP_ERROR_NO_SERVER,
-                   _("The JACK server stopped during the test. Start it again."));
 }
 
 gboolean qp_playout(QpJack *jack, const QpTake *take, GCancellable *cancellable, GError **error)
 {
     g_autoptr(QpBlock) block = qp_block_new(qp_jack_n_outputs(jack));
     Playout self = {jack, take, cancellable, block, .end = take->n_frames};
-    qp_jack_set_held(jack, TRUE);
-    gboolean more = top_up(&self);
-    qp_jack_set_held(jack, FALSE);
-    qp_jack_set_playing(jack, more);
-    while (more && wait_for_cycle(jack, error))
-        more = top_up(&self);
-    qp_jack_set_playing(jack, FALSE);
-    if (more)
-        return FALSE;
-    while (qp_jack_n_queued(jack) > 0)
-        if (!wait_for_cycle(jack, error))
-            return FALSE;
+    if (!qp_jack_play(jack, &(QpPlayback){lead_s, queue_block, &self, NULL})) {
+        qp_jack_set_held(jack, TRUE); /* a server that wakes later must not play the rest */
+        return qp_fail(error, QP_ERROR_NO_SERVER,
+                       _("The JACK server stopped during the test. Start it again."));
+    }
     if (!g_cancellable_set_error_if_cancelled(cancellable, error))
         return TRUE;
     qp_jack_settle(jack);
