@@ -114,6 +114,16 @@ gboolean qp_input_open_output(const QpInput *input, const char *path, QpAtomicFi
     return *file || !path;
 }
 
+unsigned qp_parse_layout(const char *list, unsigned n_channels, QpRole *roles, GError **error)
+{
+    unsigned n_named = qp_roles_parse(roles, list, error);
+    if (n_named <= n_channels)
+        return n_named;
+    qp_usage_error(error, _("--layout names %u channels, but the audio has only %u."), n_named,
+                   n_channels);
+    return 0;
+}
+
 gboolean qp_input_heed_interrupt(QpInput *input, GError **error)
 {
     if (!input->source->is_live)

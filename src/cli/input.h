@@ -31,6 +31,9 @@ gboolean qp_input_open(QpInput *input, const QpOptions *options, GError **error)
 gboolean qp_input_open_output(const QpInput *input, const char *path, QpAtomicFile **file,
                               GError **error);
 
+/** Reads --layout for audio of so many channels. Returns how many it names; 0 on failure. */
+unsigned qp_parse_layout(const char *list, unsigned n_channels, QpRole *roles, GError **error);
+
 /** A signal ends a live source in good order, and makes a file fail. Call it before each read. */
 gboolean qp_input_heed_interrupt(QpInput *input, GError **error);
 

@@ -1,6 +1,5 @@
 cli = executable(
   'quasipeak-cli',
-  'alarm_options.c',
   'analyse.c',
   'bars.c',
   'calibrate.c',

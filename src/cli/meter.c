@@ -70,10 +70,7 @@ static gboolean apply_layout(const char *layout, QpSource *source, GError **erro
 {
     if (!layout)
         return TRUE;
-    unsigned n_named = qp_roles_parse(source->roles, layout, error);
-    if (n_named > source->n_channels)
-        return qp_usage_error(error, _("--layout names %u channels, but the audio has only %u."),
-                              n_named, source->n_channels);
+    unsigned n_named = qp_parse_layout(layout, source->n_channels, source->roles, error);
     for (unsigned c = n_named; c < source->n_channels; c++)
         source->roles[c] = QP_ROLE_UNUSED;
     return n_named > 0;

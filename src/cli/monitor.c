@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
-#include "cli/alarm_options.h"
 #include "cli/client.h"
 #include "cli/commands.h"
+#include "cli/input.h"
 #include "cli/output.h"
 #include "cli/screen.h"
 #include "model/alarm_outputs.h"
@@ -20,6 +20,7 @@ typedef struct {
     const char *log_path;
     const char *command;
     const char *const *types;
+    const char *layout, *alarms; /* lists, as they were typed */
     double alignment_dbfs;
     QpMonitorSettings monitor;
 } Settings;
@@ -32,6 +33,48 @@ typedef struct {
     char *wait; /* what it was last said to be waiting for */
     gboolean stopping;
 } Run;
+
+/* The options borrow their names and help. */
+static const char *keep(char *text)
+{
+    const char *kept = g_intern_string(text);
+    g_free(text);
+    return kept;
+}
+
+static void declare_figure(QpOptions *options, const char *name, const char *help,
+                           const QpAlarmRange *range, double *value)
+{
+    const char *unit = range->unit;
+    const char *argument = g_str_equal(unit, "s") ? _("SECONDS") : keep(g_ascii_strup(unit, -1));
+    qp_options_number(options, name, *unit ? argument : _("NUMBER"),
+                      keep(g_strdup_printf("%s (%g)", help, range->by_default)),
+                      (QpRange){range->low, range->high, unit}, value);
+}
+
+static void declare_rule(QpOptions *options, const QpAlarmType *type, QpAlarmRule *rule)
+{
+    static const char *const suffixes[QP_N_ALARM_FIGURES] = {"", "-hold-off", "-hysteresis"};
+    const char *help[QP_N_ALARM_FIGURES] = {
+        keep(g_strdup_printf(_("%s this…"), _(type->condition))), _("…for this long"),
+        _("It ends this far back from there")};
+    for (unsigned f = 0; f < QP_N_ALARM_FIGURES; f++)
+        declare_figure(options, keep(g_strconcat(type->id, suffixes[f], NULL)), help[f],
+                       &type->figures[f], &rule->figures[f]);
+}
+
+static void declare_alarms(QpOptions *options, Settings *settings)
+{
+    QpAlarmSettings *alarms = &settings->monitor.alarms;
+    qp_options_text(options, "layout", _("LIST"), _("What each channel is: L,R,C,LFE,Ls,Rs,unused"),
+                    &settings->layout);
+    qp_options_text(options, "alarms", _("LIST"),
+                    _("Only these alarms, such as silence,over; or none"), &settings->alarms);
+    for (unsigned a = 0; a < QP_N_ALARMS; a++)
+        declare_rule(options, &qp_alarm_types[a], &alarms->rules[a]);
+    declare_figure(options, "target", _("The loudness alarm’s target"), &qp_alarm_target,
+                   &alarms->target_lufs);
+}
 
 static void declare(QpOptions *options, Settings *settings)
 {
@@ -62,9 +105,9 @@ static void declare(QpOptions *options, Settings *settings)
 static gboolean parse(QpOptions *options, Settings *settings, GError **error)
 {
     QpClient *client = &settings->client;
-    QpAlarmOptions alarms = {.settings = &settings->monitor.alarms};
+    QpAlarmSettings *alarms = &settings->monitor.alarms;
     declare(options, settings);
-    qp_alarm_options_declare(&alarms, options);
+    declare_alarms(options, settings);
     if (!qp_options_parse(options, 0, error) || !qp_client_check(client, options, error))
         return FALSE;
     if (!client->wanted || !settings->log_path)
@@ -75,8 +118,13 @@ static gboolean parse(QpOptions *options, Settings *settings, GError **error)
         return qp_usage_error(error,
                               _("There are more ports than channels. Leave out --channels."));
     g_autofree char *list = settings->types ? g_strjoinv(",", (GStrv)settings->types) : NULL;
-    return qp_meter_request_parse(&settings->monitor.meters, list, error) &&
-           qp_alarm_options_apply(&alarms, settings->n_inputs, error);
+    if (!qp_meter_request_parse(&settings->monitor.meters, list, error) ||
+        (settings->alarms && !qp_alarm_choose(alarms, settings->alarms, error)))
+        return FALSE;
+    if (settings->layout)
+        alarms->n_roles =
+            qp_parse_layout(settings->layout, settings->n_inputs, alarms->roles, error);
+    return !settings->layout || alarms->n_roles > 0;
 }
 
 static void say(void *data, const char *text)
@@ -209,7 +257,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {.monitor.interval_s = 1};
+    Settings settings = {.monitor = {.interval_s = 1, .alarms = qp_alarm_defaults()}};
     g_auto(Run) self = {.settings = &settings};
     if (!parse(options, &settings, error))
         return QP_EXIT_USAGE;

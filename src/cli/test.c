@@ -8,6 +8,7 @@
 #include "cli/test_link.h"
 #include "cli/test_results.h"
 #include "report/results/file.h"
+#include "report/results/report.h"
 #include "testset/limit_check.h"
 
 typedef struct {
@@ -47,6 +48,16 @@ static void declare(QpOptions *options, Request *request, QpTestLink *link)
     qp_options_json(options, &request->output.json);
 }
 
+static gboolean check_apart(const char *path, const char *const *others, size_t n, GError **error)
+{
+    for (size_t i = 0; path && i < n; i++)
+        if (others[i] && qp_is_same_file(path, others[i]))
+            return qp_usage_error(error, _("This run already uses “%s”. Choose another name."),
+                                  path);
+    return TRUE;
+}
+
+/* Fails if a report cannot be written, or if any file would be written twice or over an input. */
 static gboolean check_paths(const Request *request, const QpTestLink *link, GError **error)
 {
     const char *written[] = {link->stimulus, link->keep};
@@ -54,8 +65,16 @@ static gboolean check_paths(const Request *request, const QpTestLink *link, GErr
     if (g_strcmp0(link->keep, "-") == 0 ||
         (request->output.json && g_strcmp0(link->stimulus, "-") == 0))
         return qp_usage_error(error, _("The results go to standard output. Name a file, not “-”."));
-    return qp_test_check_paths(&request->output, written, G_N_ELEMENTS(written), read,
-                               G_N_ELEMENTS(read), error);
+    for (size_t i = 0; i < G_N_ELEMENTS(written); i++)
+        if (!check_apart(written[i], read, G_N_ELEMENTS(read), error) ||
+            !check_apart(written[i], written, i, error))
+            return FALSE;
+    for (const char *const *path = request->output.reports; path && *path; path++)
+        if (!check_apart(*path, read, G_N_ELEMENTS(read), error) ||
+            !check_apart(*path, written, G_N_ELEMENTS(written), error) ||
+            !qp_result_set_check_report(*path, error))
+            return FALSE;
+    return TRUE;
 }
 
 static QpPlan *choose_plan(const Request *request, const QpOptions *options, GError **error)

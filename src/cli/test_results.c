@@ -74,31 +74,6 @@ void qp_test_print_list(gboolean json)
     qp_print_table(plans_table());
 }
 
-static gboolean check_apart(const char *path, const char *const *others, size_t n, GError **error)
-{
-    for (size_t i = 0; path && i < n; i++)
-        if (others[i] && qp_is_same_file(path, others[i]))
-            return qp_usage_error(error, _("This run already uses “%s”. Choose another name."),
-                                  path);
-    return TRUE;
-}
-
-gboolean qp_test_check_paths(const QpTestOutput *output, const char *const *written,
-                             size_t n_written, const char *const *read, size_t n_read,
-                             GError **error)
-{
-    for (size_t i = 0; i < n_written; i++)
-        if (!check_apart(written[i], read, n_read, error) ||
-            !check_apart(written[i], written, i, error))
-            return FALSE;
-    for (const char *const *path = output->reports; path && *path; path++)
-        if (!check_apart(*path, read, n_read, error) ||
-            !check_apart(*path, written, n_written, error) ||
-            !qp_result_set_check_report(*path, error))
-            return FALSE;
-    return TRUE;
-}
-
 static gboolean write_reports(const QpTestOutput *output, const QpResultSet *result_set)
 {
     gboolean are_written = TRUE;

@@ -6,6 +6,5 @@ core_sources += files(
   'engine.c',
   'generator_thread.c',
   'meter_run.c',
-  'signal_file.c',
   'tap.c',
 )

@@ -4,10 +4,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
-#include <pthread.h>
 #include <stdatomic.h>
 
 #include "base/error.h"
+#include "base/lock.h"
 #include "base/temp_file.h"
 
 enum {
@@ -20,13 +20,12 @@ struct QpCaptureBuffer {
     QpSource beginning;
     GCancellable *cancellable;
     FILE *file;
-    gboolean has_recorder;
-    pthread_t recorder;
+    GThread *recorder; /* NULL for a file */
     atomic_bool quitting;
     _Atomic gint64 kept_end;
 
-    pthread_mutex_t lock; /* guards all that follows. Only the one who records changes n_frames. */
-    pthread_cond_t grown;
+    GMutex lock; /* guards all that follows. Only the one who records changes n_frames. */
+    GCond grown;
     gint64 n_frames;
     gboolean has_ended;
     GArray *discontinuities; /* frame numbers */
@@ -79,16 +78,15 @@ static gboolean record_block(QpCaptureBuffer *capture)
     guint64 n_invalid = source->n_invalid;
     g_autoptr(GError) error = NULL;
     size_t n_frames = fill_pages(capture, &error);
-    pthread_mutex_lock(&capture->lock);
+    QP_LOCK(&capture->lock);
     if (n_frames > 0 && (source->after_discontinuity || source->n_invalid != n_invalid))
         g_array_append_val(capture->discontinuities, capture->n_frames);
     capture->n_frames += (gint64)n_frames;
     if (!capture->error)
         capture->error = g_steal_pointer(&error);
-    gboolean has_ended = capture->has_ended = source->ended || capture->error;
-    pthread_cond_signal(&capture->grown);
-    pthread_mutex_unlock(&capture->lock);
-    return !has_ended;
+    capture->has_ended = source->ended || capture->error;
+    g_cond_signal(&capture->grown);
+    return !capture->has_ended;
 }
 
 static void *record(void *data)
@@ -108,16 +106,15 @@ QpCaptureBuffer *qp_capture_new(QpSource *source, GCancellable *cancellable, GEr
     capture->cancellable = cancellable ? g_object_ref(cancellable) : NULL;
     capture->kept_end = G_MAXINT64;
     capture->discontinuities = g_array_new(FALSE, FALSE, sizeof(gint64));
-    pthread_mutex_init(&capture->lock, NULL);
-    pthread_cond_init(&capture->grown, NULL);
+    g_mutex_init(&capture->lock);
+    g_cond_init(&capture->grown);
     capture->file = qp_temp_file_open();
     if (!capture->file) {
         fail(error);
         return NULL;
     }
-    capture->has_recorder = source->is_live;
-    if (capture->has_recorder && pthread_create(&capture->recorder, NULL, record, capture) != 0)
-        g_error("Cannot start the recording thread");
+    if (source->is_live)
+        capture->recorder = g_thread_new("recorder", record, capture);
     return g_steal_pointer(&capture);
 }
 
@@ -126,13 +123,12 @@ void qp_capture_free(QpCaptureBuffer *capture)
     if (!capture)
         return;
     capture->quitting = TRUE;
-    if (capture->has_recorder)
-        pthread_join(capture->recorder, NULL);
+    g_clear_pointer(&capture->recorder, g_thread_join);
     qp_source_free(capture->source);
     g_clear_object(&capture->cancellable);
     g_clear_pointer(&capture->file, fclose);
-    pthread_cond_destroy(&capture->grown);
-    pthread_mutex_destroy(&capture->lock);
+    g_cond_clear(&capture->grown);
+    g_mutex_clear(&capture->lock);
     g_array_unref(capture->discontinuities);
     g_clear_error(&capture->error);
     g_free(capture);
@@ -140,45 +136,40 @@ void qp_capture_free(QpCaptureBuffer *capture)
 
 const QpSource *qp_capture_source(const QpCaptureBuffer *capture)
 {
-    return capture->has_recorder ? &capture->beginning : capture->source;
+    return capture->recorder ? &capture->beginning : capture->source;
 }
 
 gboolean qp_capture_reach(QpCaptureBuffer *capture, gint64 n_frames)
 {
-    while (!capture->has_recorder && capture->n_frames < n_frames && !capture->has_ended)
+    while (!capture->recorder && capture->n_frames < n_frames && !capture->has_ended)
         record_block(capture);
-    pthread_mutex_lock(&capture->lock);
+    QP_LOCK(&capture->lock);
     while (capture->n_frames < n_frames && !capture->has_ended)
-        pthread_cond_wait(&capture->grown, &capture->lock);
-    gboolean has_reached = capture->n_frames >= n_frames;
-    pthread_mutex_unlock(&capture->lock);
-    return has_reached;
+        g_cond_wait(&capture->grown, &capture->lock);
+    return capture->n_frames >= n_frames;
 }
 
 gint64 qp_capture_n_ready(QpCaptureBuffer *capture)
 {
-    pthread_mutex_lock(&capture->lock);
-    gint64 n_ready = capture->has_recorder && !capture->has_ended ? capture->n_frames : G_MAXINT64;
-    pthread_mutex_unlock(&capture->lock);
-    return n_ready;
+    QP_LOCK(&capture->lock);
+    return capture->recorder && !capture->has_ended ? capture->n_frames : G_MAXINT64;
 }
 
 /* The lock is taken page by page, and not for the disk, so that the recorder never waits long. */
 static void read_in_page(QpCaptureBuffer *capture, unsigned channel, gint64 first, gint64 end,
                          double *samples)
 {
-    pthread_mutex_lock(&capture->lock);
+    g_mutex_lock(&capture->lock);
     gboolean is_stored = first / PAGE_FRAMES < capture->n_frames / PAGE_FRAMES;
     if (!is_stored && first < capture->n_frames)
         memcpy(samples, capture->pages + (size_t)channel * PAGE_FRAMES + first % PAGE_FRAMES,
                (size_t)(MIN(end, capture->n_frames) - first) * sizeof *samples);
-    pthread_mutex_unlock(&capture->lock);
+    g_mutex_unlock(&capture->lock);
     if (!is_stored || pread(fileno(capture->file), samples, (size_t)(end - first) * sizeof *samples,
                             offset_of(capture, first, channel)) >= 0)
         return;
-    pthread_mutex_lock(&capture->lock);
+    QP_LOCK(&capture->lock);
     fail(capture->error ? NULL : &capture->error);
-    pthread_mutex_unlock(&capture->lock);
 }
 
 void qp_capture_read(QpCaptureBuffer *capture, unsigned channel, gint64 first, size_t n_frames,
@@ -195,13 +186,12 @@ void qp_capture_read(QpCaptureBuffer *capture, unsigned channel, gint64 first, s
 
 gboolean qp_capture_has_discontinuity(QpCaptureBuffer *capture, gint64 first, gint64 end)
 {
-    gboolean has_one = FALSE;
-    pthread_mutex_lock(&capture->lock);
+    QP_LOCK(&capture->lock);
+    const gint64 *frames = (const gint64 *)capture->discontinuities->data;
     for (unsigned i = 0; i < capture->discontinuities->len; i++)
-        has_one |= g_array_index(capture->discontinuities, gint64, i) > first &&
-                   g_array_index(capture->discontinuities, gint64, i) < end;
-    pthread_mutex_unlock(&capture->lock);
-    return has_one;
+        if (frames[i] > first && frames[i] < end)
+            return TRUE;
+    return FALSE;
 }
 
 void qp_capture_forget(QpCaptureBuffer *capture, gint64 first)
@@ -219,8 +209,6 @@ void qp_capture_keep_until(QpCaptureBuffer *capture, gint64 end)
 
 const GError *qp_capture_error(QpCaptureBuffer *capture)
 {
-    pthread_mutex_lock(&capture->lock);
-    const GError *error = capture->error;
-    pthread_mutex_unlock(&capture->lock);
-    return error;
+    QP_LOCK(&capture->lock);
+    return capture->error;
 }
