@@ -5,7 +5,6 @@ core_sources += files(
   'file/data_chunk.c',
   'file/mpeg_frames.c',
   'file/source.c',
-  'file/truncation.c',
   'file/writer.c',
   'jack/callbacks.c',
   'jack/capture.c',

@@ -16,16 +16,6 @@ enum {
     PIECE_BYTES = 1 << 16,
 };
 
-struct QpByteReader {
-    int fd;
-    int failure;
-    gint64 length;
-    gboolean piped;
-    gboolean streaming;
-    GByteArray *window; /* what is kept of a pipe; NULL for a file */
-    gint64 window_start;
-};
-
 QpByteReader *qp_byte_reader_open(const char *path)
 {
     int fd = g_str_equal(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
@@ -35,9 +25,9 @@ QpByteReader *qp_byte_reader_open(const char *path)
     struct stat status;
     QpByteReader *reader = g_new0(QpByteReader, 1);
     reader->fd = fd;
-    reader->piped = fstat(fd, &status) != 0 || !S_ISREG(status.st_mode);
-    reader->length = reader->piped ? QP_UNKNOWN_LENGTH : status.st_size;
-    reader->window = reader->piped ? g_byte_array_new() : NULL;
+    reader->is_piped = fstat(fd, &status) != 0 || !S_ISREG(status.st_mode);
+    reader->length = reader->is_piped ? QP_UNKNOWN_LENGTH : status.st_size;
+    reader->window = reader->is_piped ? g_byte_array_new() : NULL;
     return reader;
 }
 
@@ -48,21 +38,6 @@ void qp_byte_reader_free(QpByteReader *reader)
     close(reader->fd);
     g_clear_pointer(&reader->window, g_byte_array_unref);
     g_free(reader);
-}
-
-gint64 qp_byte_reader_length(const QpByteReader *reader)
-{
-    return reader->length;
-}
-
-gboolean qp_byte_reader_is_piped(const QpByteReader *reader)
-{
-    return reader->piped;
-}
-
-int qp_byte_reader_failure(const QpByteReader *reader)
-{
-    return reader->failure;
 }
 
 static size_t note_result(QpByteReader *reader, ssize_t result)

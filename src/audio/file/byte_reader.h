@@ -7,19 +7,20 @@
 /** The length of a pipe. */
 #define QP_UNKNOWN_LENGTH (G_MAXINT64 / 4)
 
-typedef struct QpByteReader QpByteReader;
+/** Others may read the first three members. */
+typedef struct {
+    gint64 length;
+    gboolean is_piped; /* it was opened on a pipe, even if that has since been spooled */
+    int failure; /* the errno of the first failed read, or 0; EINTR if a signal ended a wait */
+    int fd;
+    gboolean streaming;
+    GByteArray *window; /* what is kept of a pipe; NULL for a file */
+    gint64 window_start;
+} QpByteReader;
 
 /** "-" is standard input. Returns NULL and sets errno on failure. */
 QpByteReader *qp_byte_reader_open(const char *path);
 void qp_byte_reader_free(QpByteReader *reader);
-
-gint64 qp_byte_reader_length(const QpByteReader *reader);
-
-/** Whether it was opened on a pipe, even if that has since been spooled. */
-gboolean qp_byte_reader_is_piped(const QpByteReader *reader);
-
-/** The errno of the first read that failed, or 0. EINTR if a signal ended the wait for a pipe. */
-int qp_byte_reader_failure(const QpByteReader *reader);
 
 /** Returns the number of bytes read. Of a pipe, only the first 16 MB can be reached at first. */
 size_t qp_byte_reader_read(QpByteReader *reader, gint64 position, void *bytes, size_t n_bytes);

@@ -120,9 +120,9 @@ static void take_audio_chunk(QpDataChunk *data_chunk, QpByteReader *reader, cons
         n_before += read_number(container, reader, chunk->start, 4);
     data_chunk->start = chunk->start + n_before;
     data_chunk->n_bytes = MAX(chunk->n_bytes - n_before, 0);
-    gboolean fits = !qp_byte_reader_is_piped(reader) &&
-                    data_chunk->start + data_chunk->n_bytes <= qp_byte_reader_length(reader) &&
-                    data_chunk->file_end == qp_byte_reader_length(reader);
+    gboolean fits = !reader->is_piped &&
+                    data_chunk->start + data_chunk->n_bytes <= reader->length &&
+                    data_chunk->file_end == reader->length;
     data_chunk->open_ended = is_stand_in(chunk->n_bytes) && !fits;
     skip_repeated_header(data_chunk, reader);
 }
@@ -135,7 +135,7 @@ static gboolean find_chunk(const QpContainer *container, QpByteReader *reader, c
     for (unsigned i = 0; i < MAX_CHUNKS && read_chunk(container, reader, position, chunk); i++) {
         if (g_str_equal(chunk->tag, tag))
             return TRUE;
-        if (qp_byte_reader_is_piped(reader) && g_str_equal(chunk->tag, container->audio_tag))
+        if (reader->is_piped && g_str_equal(chunk->tag, container->audio_tag))
             break;
         position = align(container, chunk->start + chunk->n_bytes);
     }
@@ -192,7 +192,7 @@ QpByteView qp_data_chunk_header_view(const QpDataChunk *data_chunk, QpByteReader
 {
     const QpContainer *container = data_chunk->container;
     gint64 promised = MIN(data_chunk->start + data_chunk->n_bytes, QP_UNKNOWN_LENGTH);
-    QpByteView view = {.reader = reader, .length = MAX(qp_byte_reader_length(reader), promised)};
+    QpByteView view = {.reader = reader, .length = MAX(reader->length, promised)};
     if (data_chunk->open_ended && g_str_equal(container->magic, "caff")) { /* -1 becomes 255 */
         view.blank_start = data_chunk->start - container->preamble_bytes - container->size_bytes;
         view.blank_end = view.blank_start + container->size_bytes - 1;
@@ -211,8 +211,7 @@ static gboolean is_chunk(const QpDataChunk *data_chunk, QpByteReader *reader, gi
     gint64 end = chunk.start + chunk.n_bytes;
     if (end <= data_chunk->file_end)
         return TRUE;
-    return qp_byte_reader_is_piped(reader) ? chunk.n_bytes <= MAX_PIPED_CHUNK_BYTES
-                                           : end <= qp_byte_reader_length(reader);
+    return reader->is_piped ? chunk.n_bytes <= MAX_PIPED_CHUNK_BYTES : end <= reader->length;
 }
 
 static gboolean is_tag_or_padding(const QpDataChunk *data_chunk, QpByteReader *reader,

@@ -6,17 +6,21 @@
 #include "audio/file/channel_map.h"
 #include "audio/file/concatenated.h"
 #include "audio/file/data_chunk.h"
-#include "audio/file/truncation.h"
+#include "audio/file/mpeg_frames.h"
 #include "base/error.h"
 #include "base/warning.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
+#include <string.h>
 
 enum {
     PROBE_BYTES = 1 << 23,
     WAV_CODE_MPEG = 0x50,
     WAV_CODE_MP3 = 0x55,
+    MPEG_CONTAINER = 0x230000, /* SF_FORMAT_MPEG, which libsndfile lacks before 1.1 */
+    LOG_BYTES = 16384,
+    TAIL_BYTES = 16384, /* more than tags or padding would take */
 };
 
 static const guint8 sample_bytes[] = {
@@ -67,30 +71,54 @@ static gboolean fail_with_errno(const FileSource *self, int code, GError **error
 
 static gboolean check_input(const FileSource *self, GError **error)
 {
-    int code = qp_byte_reader_failure(self->reader);
+    int code = self->reader->failure;
     return code == 0 || fail_with_errno(self, code, error);
 }
 
 /* A program that writes to a pipe cannot go back to its header, so that is no fault. */
 static void read_past_header(FileSource *self)
 {
-    if (!qp_data_chunk_is_streamed(&self->data_chunk) || !qp_byte_reader_is_piped(self->reader))
+    if (!qp_data_chunk_is_streamed(&self->data_chunk) || !self->reader->is_piped)
         self->source.warnings |= QP_WARNING_TRUNCATED;
     self->bounded = FALSE;
     self->n_promised = 0;
 }
 
+static int container_of(const FileSource *self)
+{
+    return self->info.format & SF_FORMAT_TYPEMASK;
+}
+
+/* Whether libsndfile has logged what it does of a file that is cut off. */
+static gboolean log_complains(SNDFILE *file)
+{
+    static const char *const complaints[] = {"(should be", "truncated", "end-of-stream",
+                                             "End-Of-Stream"};
+    char log[LOG_BYTES] = "";
+    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
+    for (size_t i = 0; i < G_N_ELEMENTS(complaints); i++)
+        if (strstr(log, complaints[i]))
+            return TRUE;
+    return FALSE;
+}
+
 static gboolean was_truncated(FileSource *self)
 {
     gboolean fell_short = self->source.n_read - self->n_before_link < self->n_promised;
-    return self->has_data_chunk
-               ? fell_short
-               : qp_truncation_is_early(self->file, &self->info, &self->view, fell_short);
+    gboolean left_much = self->view.length - self->view.position > TAIL_BYTES;
+    if (self->has_data_chunk)
+        return fell_short;
+    if (container_of(self) == MPEG_CONTAINER)
+        return self->view.hides_end ? left_much : fell_short;
+    /* These end by their own framing. The others stop where their header says. */
+    gboolean is_framed =
+        container_of(self) == SF_FORMAT_FLAC || container_of(self) == SF_FORMAT_OGG;
+    return fell_short || (left_much && !is_framed) || log_complains(self->file);
 }
 
 static QpByteView view_of(const FileSource *self, gint64 start)
 {
-    gint64 length = MAX(qp_byte_reader_length(self->reader) - start, 0);
+    gint64 length = MAX(self->reader->length - start, 0);
     return (QpByteView){.reader = self->reader, .start = start, .length = length};
 }
 
@@ -122,7 +150,12 @@ static gboolean decode_whole(FileSource *self, QpByteView view, GError **error)
 /* Follows decode_whole(), for any stream that is not raw. */
 static gboolean take_promise(FileSource *self, GError **error)
 {
-    gboolean is_guessed = qp_truncation_is_guessed(&self->info, &self->view);
+    /* libsndfile guesses an MPEG file's length where none is stated, and would stop at its guess.
+     */
+    QpMpegFrame first;
+    gboolean is_guessed =
+        container_of(self) == MPEG_CONTAINER &&
+        !(qp_mpeg_read_first_frame(self->reader, self->view.start, &first) && first.n_stated > 0);
     gboolean is_known = self->info.frames > 0 && self->info.frames < QP_UNKNOWN_LENGTH;
     self->n_promised = is_known && !is_guessed ? (guint64)self->info.frames : 0;
     self->view.hides_end = is_guessed;
@@ -198,8 +231,8 @@ static gboolean open_input(FileSource *self, const char *path, GError **error)
     self->reader = qp_byte_reader_open(path);
     if (!self->reader)
         return fail_with_errno(self, errno, error);
-    char magic[5] = "";
-    size_t n_bytes = qp_byte_reader_read(self->reader, 0, magic, 4);
+    char magic[4];
+    size_t n_bytes = qp_byte_reader_read(self->reader, 0, magic, sizeof magic);
     if (!check_input(self, error))
         return FALSE;
     if (n_bytes == 0)
@@ -218,7 +251,7 @@ static gboolean repair_w64_format(FileSource *self, GError **error)
     };
     static const int subtypes[] = {[3] = SF_FORMAT_FLOAT, [6] = SF_FORMAT_ALAW, SF_FORMAT_ULAW};
     guint8 format[CODE_AT + 2] = {0};
-    if (self->has_data_chunk && (self->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_W64)
+    if (self->has_data_chunk && container_of(self) == SF_FORMAT_W64)
         qp_data_chunk_read_chunk(&self->data_chunk, self->reader, "fmt ", format, sizeof format);
     unsigned code = format[CODE_AT] | format[CODE_AT + 1] << 8;
     if (format[0] != 0xFE || format[1] != 0xFF || code == CODE_INTEGER)
@@ -259,7 +292,7 @@ static gboolean open_raw(FileSource *self, GError **error)
                         (big_endian ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE);
     if (!decode(self, view_of(self, self->data_chunk.start)))
         return fail(self, error, "%s", self->open_error.text);
-    gboolean piped = qp_byte_reader_is_piped(self->reader);
+    gboolean piped = self->reader->is_piped;
     self->bounded = TRUE;
     self->n_promised = (guint64)(self->data_chunk.n_bytes / self->frame_bytes);
     if (self->data_chunk.open_ended ||
@@ -274,13 +307,13 @@ static gboolean data_chunk_is_wrong(FileSource *self)
 {
     const QpDataChunk *data_chunk = &self->data_chunk;
     if (data_chunk->open_ended)
-        return !qp_byte_reader_is_piped(self->reader);
-    return data_chunk->start + data_chunk->n_bytes > qp_byte_reader_length(self->reader) ||
+        return !self->reader->is_piped;
+    return data_chunk->start + data_chunk->n_bytes > self->reader->length ||
            qp_data_chunk_is_overrun(data_chunk, self->reader);
 }
 
 /* Opens each link once, to check it and to add up the length. A damaged one is left out. */
-static gboolean meter_run_links(FileSource *self, GError **error)
+static gboolean check_links(FileSource *self, GError **error)
 {
     gboolean is_known = TRUE;
     guint64 n_frames = 0;
@@ -306,7 +339,7 @@ static gboolean open_coded(FileSource *self, GError **error)
     if (self->data_chunk.n_repeated)
         return fail(self, error, _("Its coding cannot be read from a stream. Send it as WAV."));
     if (self->links && self->links->len > 1)
-        return meter_run_links(self, error);
+        return check_links(self, error);
     if (self->has_data_chunk) {
         qp_byte_reader_spool(self->reader);
         if (!decode_whole(self, view_of(self, 0), error))
@@ -329,11 +362,11 @@ static gboolean decode_chain(FileSource *self, QpByteView whole, GError **error)
 /* FLAC is read in order. Noise is not worth copying, and may never end. */
 static gboolean needs_spool(FileSource *self)
 {
-    if (!qp_byte_reader_is_piped(self->reader))
+    if (!self->reader->is_piped)
         return FALSE;
     if (!decode(self, (QpByteView){.reader = self->reader, .length = PROBE_BYTES}))
         return self->open_error.code != SF_ERR_UNRECOGNISED_FORMAT;
-    return (self->info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_FLAC;
+    return container_of(self) != SF_FORMAT_FLAC;
 }
 
 static gboolean wraps_mpeg(FileSource *self)

@@ -1,5 +1,6 @@
-/* Reads a result set back from its file. */
+/* Reads a result set back from its file. After the first fault, all that is read is harmless. */
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/error.h"
 #include "base/warning.h"
@@ -12,9 +13,95 @@ enum {
     MOST_DETAILS = 64
 };
 
+/* NULL if there is no such member, or if `object` is not one. */
+static JsonNode *member_of(JsonNode *object, const char *name)
+{
+    if (!object || !JSON_NODE_HOLDS_OBJECT(object))
+        return NULL;
+    return json_object_get_member(json_node_get_object(object), name);
+}
+
+static gboolean holds(JsonNode *node, GType type)
+{
+    return node && json_node_get_value_type(node) == type;
+}
+
+static gboolean expect(QpReader *reader, JsonNode *node, const char *name, GType type,
+                       const char *kind)
+{
+    if (!node)
+        qp_read_fail(reader, _("“%.40s” is missing"), name);
+    else if (!holds(node, type))
+        qp_read_fail(reader, _("“%.40s” should be %s"), name, kind);
+    return node && !reader->fault;
+}
+
+static JsonNode *object_in(QpReader *reader, JsonNode *object, const char *name)
+{
+    JsonNode *node = member_of(object, name);
+    return expect(reader, node, name, JSON_TYPE_OBJECT, _("an object")) ? node : NULL;
+}
+
+static unsigned length_in(QpReader *reader, JsonNode *object, const char *name, unsigned most)
+{
+    JsonNode *node = member_of(object, name);
+    if (!expect(reader, node, name, JSON_TYPE_ARRAY, _("an array")))
+        return 0;
+    unsigned length = json_array_get_length(json_node_get_array(node));
+    if (length > most)
+        qp_read_fail(reader, _("“%s” has more than %u entries"), name, most);
+    return length > most ? 0 : length;
+}
+
+static JsonNode *element_of(JsonNode *object, const char *name, unsigned index)
+{
+    return json_array_get_element(json_node_get_array(member_of(object, name)), index);
+}
+
+/* Null is NAN. */
+static double as_number(QpReader *reader, JsonNode *node, const char *name)
+{
+    if (node && JSON_NODE_HOLDS_NULL(node))
+        return NAN;
+    if (!holds(node, G_TYPE_INT64) && !expect(reader, node, name, G_TYPE_DOUBLE, _("a number")))
+        return NAN;
+    double number = json_node_get_double(node);
+    if (!isfinite(number))
+        qp_read_fail(reader, _("“%.40s” is too large"), name);
+    return number;
+}
+
+static unsigned as_count(QpReader *reader, JsonNode *node, const char *name, unsigned least,
+                         unsigned most)
+{
+    double number = as_number(reader, node, name);
+    if (number >= least && number <= most && number == floor(number))
+        return (unsigned)number;
+    qp_read_fail(reader, _("“%s” should be a whole number from %u to %u"), name, least, most);
+    return least;
+}
+
+static gboolean flag_in(QpReader *reader, JsonNode *object, const char *name)
+{
+    JsonNode *node = member_of(object, name);
+    return expect(reader, node, name, G_TYPE_BOOLEAN, _("true or false")) &&
+           json_node_get_boolean(node);
+}
+
+/* Borrowed. Null and a missing node are NULL. */
+static const char *as_text(QpReader *reader, JsonNode *node, const char *name)
+{
+    if (!node || JSON_NODE_HOLDS_NULL(node) ||
+        !expect(reader, node, name, G_TYPE_STRING, _("text")))
+        return NULL;
+    if (!g_utf8_validate(json_node_get_string(node), -1, NULL))
+        qp_read_fail(reader, _("“%s” is not UTF-8 text"), name);
+    return reader->fault ? NULL : json_node_get_string(node);
+}
+
 static const char *text_in(QpReader *reader, JsonNode *object, const char *name)
 {
-    return qp_read_text(reader, qp_read_member(object, name), name);
+    return as_text(reader, member_of(object, name), name);
 }
 
 static const char *word_in(QpReader *reader, JsonNode *object, const char *name)
@@ -28,12 +115,12 @@ static const char *word_in(QpReader *reader, JsonNode *object, const char *name)
 static unsigned count_in(QpReader *reader, JsonNode *object, const char *name, unsigned least,
                          unsigned most)
 {
-    return qp_read_count(reader, qp_read_member(object, name), name, least, most);
+    return as_count(reader, member_of(object, name), name, least, most);
 }
 
 static double figure_in(QpReader *reader, JsonNode *object, const char *name)
 {
-    double value = qp_read_number(reader, qp_read_member(object, name), name);
+    double value = as_number(reader, member_of(object, name), name);
     g_autofree char *key = g_strconcat(name, "_is", NULL);
     const char *note = text_in(reader, object, key);
     if (!note)
@@ -45,14 +132,14 @@ static double figure_in(QpReader *reader, JsonNode *object, const char *name)
 
 static QpPoint pair_in(QpReader *reader, JsonNode *object, const char *name, unsigned index)
 {
-    JsonNode *node = qp_read_element(object, name, index);
+    JsonNode *node = element_of(object, name, index);
     JsonArray *pair = JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
     if (!pair || json_array_get_length(pair) != 2) {
         qp_read_fail(reader, _("“%s” should hold pairs of numbers"), name);
         return (QpPoint){NAN, NAN, FALSE};
     }
-    return (QpPoint){qp_read_number(reader, json_array_get_element(pair, 0), name),
-                     qp_read_number(reader, json_array_get_element(pair, 1), name), FALSE};
+    return (QpPoint){as_number(reader, json_array_get_element(pair, 0), name),
+                     as_number(reader, json_array_get_element(pair, 1), name), FALSE};
 }
 
 /* Gives the listed points this infinity, or with 0 for that, makes them bounds. */
@@ -60,11 +147,10 @@ static void read_places(QpReader *reader, JsonNode *object, const char *curve, c
                         GArray *points, double infinity)
 {
     g_autofree char *name = g_strconcat(curve, suffix, NULL);
-    if (!qp_read_member(object, name))
+    if (!member_of(object, name))
         return;
-    for (unsigned i = 0, n = qp_read_length(reader, object, name, points->len); i < n; i++) {
-        unsigned at =
-            qp_read_count(reader, qp_read_element(object, name, i), name, 0, points->len - 1);
+    for (unsigned i = 0, n = length_in(reader, object, name, points->len); i < n; i++) {
+        unsigned at = as_count(reader, element_of(object, name, i), name, 0, points->len - 1);
         QpPoint *point = &g_array_index(points, QpPoint, at);
         if (!isinf(infinity))
             point->is_bound = TRUE;
@@ -77,7 +163,7 @@ static void read_places(QpReader *reader, JsonNode *object, const char *curve, c
 
 static void read_curve(QpReader *reader, JsonNode *object, const char *name, GArray *points)
 {
-    for (unsigned i = 0, n = qp_read_length(reader, object, name, G_MAXUINT); i < n; i++) {
+    for (unsigned i = 0, n = length_in(reader, object, name, G_MAXUINT); i < n; i++) {
         QpPoint point = pair_in(reader, object, name, i);
         g_array_append_val(points, point);
     }
@@ -89,9 +175,8 @@ static void read_curve(QpReader *reader, JsonNode *object, const char *name, GAr
 static unsigned read_warnings(QpReader *reader, JsonNode *object)
 {
     unsigned warnings = 0;
-    for (unsigned i = 0, n = qp_read_length(reader, object, "warnings", QP_N_WARNINGS); i < n;
-         i++) {
-        const char *word = qp_read_text(reader, qp_read_element(object, "warnings", i), "warnings");
+    for (unsigned i = 0, n = length_in(reader, object, "warnings", QP_N_WARNINGS); i < n; i++) {
+        const char *word = as_text(reader, element_of(object, "warnings", i), "warnings");
         unsigned bit = 0;
         while (bit < QP_N_WARNINGS && g_strcmp0(word, qp_warning_word(1 << bit)) != 0)
             bit++;
@@ -118,15 +203,15 @@ static void read_details(QpReader *reader, JsonNode *details, QpFinding *finding
 static void read_finding(QpReader *reader, JsonNode *object, QpFinding *finding)
 {
     finding->value = figure_in(reader, object, "value");
-    finding->is_bound = qp_read_flag(reader, object, "is_bound");
+    finding->is_bound = flag_in(reader, object, "is_bound");
     finding->warnings = read_warnings(reader, object);
-    read_details(reader, qp_read_object(reader, object, "details"), finding);
+    read_details(reader, object_in(reader, object, "details"), finding);
     read_curve(reader, object, "points", finding->points);
-    if (qp_read_member(object, "second_points"))
+    if (member_of(object, "second_points"))
         read_curve(reader, object, "second_points", finding->other_points);
-    if (qp_read_member(object, "floor"))
+    if (member_of(object, "floor"))
         finding->floor = figure_in(reader, object, "floor");
-    if (qp_read_member(object, "floor_points"))
+    if (member_of(object, "floor_points"))
         read_curve(reader, object, "floor_points", finding->floor_points);
 }
 
@@ -135,7 +220,7 @@ static QpTestSettings read_settings(QpReader *reader, JsonNode *object)
 {
     QpTestSettings settings = qp_test_settings_default();
     for (size_t i = 0; i < qp_n_test_settings; i++)
-        if (qp_read_member(object, qp_test_settings[i].key))
+        if (member_of(object, qp_test_settings[i].key))
             *qp_test_setting_at(&settings, &qp_test_settings[i]) =
                 figure_in(reader, object, qp_test_settings[i].key);
     return settings;
@@ -143,7 +228,7 @@ static QpTestSettings read_settings(QpReader *reader, JsonNode *object)
 
 static void read_mask(QpReader *reader, JsonNode *object, const char *name, QpMask *mask)
 {
-    mask->n_points = qp_read_length(reader, object, name, QP_MAX_MASK_POINTS);
+    mask->n_points = length_in(reader, object, name, QP_MAX_MASK_POINTS);
     for (unsigned i = 0; i < mask->n_points; i++) {
         QpPoint point = pair_in(reader, object, name, i);
         if (isnan(point.x) || isnan(point.y) || (i > 0 && point.x < mask->x[i - 1]))
@@ -193,9 +278,9 @@ static void read_result(QpReader *reader, JsonNode *object, QpResultSet *result_
     const QpMethod *method = read_method(reader, object);
     if (!method)
         return;
-    QpTestSettings settings = read_settings(reader, qp_read_object(reader, object, "settings"));
-    QpResult *result = qp_result_new(
-        method, &settings, qp_read_length(reader, object, "channels", result_set->n_channels));
+    QpTestSettings settings = read_settings(reader, object_in(reader, object, "settings"));
+    QpResult *result = qp_result_new(method, &settings,
+                                     length_in(reader, object, "channels", result_set->n_channels));
     g_ptr_array_add(result_set->results, result);
     read_status(reader, object, result);
     if (result->n_channels > 0 && result->n_channels < result_set->n_channels)
@@ -203,23 +288,23 @@ static void read_result(QpReader *reader, JsonNode *object, QpResultSet *result_
     result->other_key = g_intern_string(text_in(reader, object, "second_curve"));
     result->reply_rate_hz = figure_in(reader, object, "reply_rate_hz");
     result->clock_ppm = figure_in(reader, object, "clock_ppm");
-    read_limits(reader, qp_read_object(reader, object, "limits"), &result->limits);
+    read_limits(reader, object_in(reader, object, "limits"), &result->limits);
     for (unsigned c = 0; c < result->n_channels; c++) {
         g_snprintf(reader->place, sizeof reader->place, _("result %u, channel %u"), number, c + 1);
-        read_finding(reader, qp_read_element(object, "channels", c), &result->channels[c]);
+        read_finding(reader, element_of(object, "channels", c), &result->channels[c]);
     }
 }
 
 static void read_ports(QpReader *reader, JsonNode *object, const char *name, QpCalibration *ports,
                        unsigned n)
 {
-    if (qp_read_length(reader, object, name, n) != n)
+    if (length_in(reader, object, name, n) != n)
         qp_read_fail(reader, _("“%s” should have an entry for each channel"), name);
     for (unsigned c = 0; c < n && !reader->fault; c++) {
-        JsonNode *port = qp_read_element(object, name, c);
+        JsonNode *port = element_of(object, name, c);
         ports[c].full_scale_dbu = figure_in(reader, port, "full_scale_dbu");
         ports[c].relative_dbr = figure_in(reader, port, "relative_dbr");
-        ports[c].is_assumed = qp_read_flag(reader, port, "assumed");
+        ports[c].is_assumed = flag_in(reader, port, "assumed");
     }
 }
 
@@ -233,7 +318,7 @@ static void read_conditions(QpReader *reader, JsonNode *object, QpResultSet *res
     result_set->rate_hz = count_in(reader, object, "rate", QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
     result_set->bits = count_in(reader, object, "bits", 0, 32);
     result_set->n_channels = count_in(reader, object, "channels", 1, QP_MAX_CHANNELS);
-    JsonNode *calibration = qp_read_member(object, "calibration");
+    JsonNode *calibration = member_of(object, "calibration");
     result_set->has_calibrations = calibration != NULL;
     if (calibration) {
         read_ports(reader, calibration, "outputs", result_set->outputs, result_set->n_channels);
@@ -248,11 +333,11 @@ static void read_result_set(QpReader *reader, JsonNode *root, QpResultSet *resul
     unsigned version = count_in(reader, root, "version", 1, G_MAXINT);
     if (version > QP_RESULTS_VERSION)
         qp_read_fail(reader, _("its format is version %u, which needs a newer Quasipeak"), version);
-    result_set->is_incomplete = qp_read_flag(reader, root, "is_incomplete");
-    read_conditions(reader, qp_read_object(reader, root, "conditions"), result_set);
-    unsigned n = qp_read_length(reader, root, "results", MOST_RESULTS);
+    result_set->is_incomplete = flag_in(reader, root, "is_incomplete");
+    read_conditions(reader, object_in(reader, root, "conditions"), result_set);
+    unsigned n = length_in(reader, root, "results", MOST_RESULTS);
     for (unsigned i = 0; i < n && !reader->fault; i++)
-        read_result(reader, qp_read_element(root, "results", i), result_set);
+        read_result(reader, element_of(root, "results", i), result_set);
 }
 
 QpResultSet *qp_result_set_load(const char *path, GError **error)

@@ -1,8 +1,7 @@
-/* Reads JSON that may be damaged. */
+/* Parses a file of JSON that may be damaged. */
 #include "report/results/reader.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #include "base/read_file.h"
 
@@ -25,15 +24,6 @@ void qp_read_fail(QpReader *reader, const char *format, ...)
     g_autofree char *whole =
         *reader->place ? g_strdup_printf(_("in %s, %s"), reader->place, fault) : g_strdup(fault);
     reader->fault = g_utf8_make_valid(whole, -1);
-}
-
-static char *read_bytes(QpReader *reader, const char *path, size_t *n_bytes)
-{
-    g_autoptr(GError) error = NULL;
-    char *bytes = qp_read_file(path, MOST_BYTES, n_bytes, &error);
-    if (!bytes)
-        qp_read_fail(reader, "%s", error->message);
-    return bytes;
 }
 
 /* The number in the four hex digits after "\u", or -1. */
@@ -107,9 +97,12 @@ JsonNode *qp_read_document(QpReader *reader, const char *path)
 {
     static const char byte_order_mark[] = "\xef\xbb\xbf";
     size_t n_bytes = 0;
-    g_autofree char *bytes = read_bytes(reader, path, &n_bytes);
-    if (!bytes)
+    g_autoptr(GError) error = NULL;
+    g_autofree char *bytes = qp_read_file(path, MOST_BYTES, &n_bytes, &error);
+    if (!bytes) {
+        qp_read_fail(reader, "%s", error->message);
         return NULL;
+    }
     const char *text = bytes + (g_str_has_prefix(bytes, byte_order_mark) ? 3 : 0);
     text += strspn(text, " \t\r\n");
     if (!g_utf8_validate_len(bytes, n_bytes, NULL))
@@ -118,87 +111,4 @@ JsonNode *qp_read_document(QpReader *reader, const char *path)
         qp_read_fail(reader, "%s", *text ? _("it is not a JSON object") : _("it is empty"));
     check_shape(reader, text);
     return reader->fault ? NULL : parse(reader, text);
-}
-
-JsonNode *qp_read_member(JsonNode *object, const char *name)
-{
-    if (!object || !JSON_NODE_HOLDS_OBJECT(object))
-        return NULL;
-    return json_object_get_member(json_node_get_object(object), name);
-}
-
-static gboolean holds(JsonNode *node, GType type)
-{
-    return node && json_node_get_value_type(node) == type;
-}
-
-static gboolean expect(QpReader *reader, JsonNode *node, const char *name, GType type,
-                       const char *kind)
-{
-    if (!node)
-        qp_read_fail(reader, _("“%.40s” is missing"), name);
-    else if (!holds(node, type))
-        qp_read_fail(reader, _("“%.40s” should be %s"), name, kind);
-    return node && !reader->fault;
-}
-
-JsonNode *qp_read_object(QpReader *reader, JsonNode *object, const char *name)
-{
-    JsonNode *node = qp_read_member(object, name);
-    return expect(reader, node, name, JSON_TYPE_OBJECT, _("an object")) ? node : NULL;
-}
-
-unsigned qp_read_length(QpReader *reader, JsonNode *object, const char *name, unsigned most)
-{
-    JsonNode *node = qp_read_member(object, name);
-    if (!expect(reader, node, name, JSON_TYPE_ARRAY, _("an array")))
-        return 0;
-    unsigned length = json_array_get_length(json_node_get_array(node));
-    if (length > most)
-        qp_read_fail(reader, _("“%s” has more than %u entries"), name, most);
-    return length > most ? 0 : length;
-}
-
-JsonNode *qp_read_element(JsonNode *object, const char *name, unsigned index)
-{
-    return json_array_get_element(json_node_get_array(qp_read_member(object, name)), index);
-}
-
-double qp_read_number(QpReader *reader, JsonNode *node, const char *name)
-{
-    if (node && JSON_NODE_HOLDS_NULL(node))
-        return NAN;
-    if (!holds(node, G_TYPE_INT64) && !expect(reader, node, name, G_TYPE_DOUBLE, _("a number")))
-        return NAN;
-    double number = json_node_get_double(node);
-    if (!isfinite(number))
-        qp_read_fail(reader, _("“%.40s” is too large"), name);
-    return number;
-}
-
-unsigned qp_read_count(QpReader *reader, JsonNode *node, const char *name, unsigned least,
-                       unsigned most)
-{
-    double number = qp_read_number(reader, node, name);
-    if (number >= least && number <= most && number == floor(number))
-        return (unsigned)number;
-    qp_read_fail(reader, _("“%s” should be a whole number from %u to %u"), name, least, most);
-    return least;
-}
-
-gboolean qp_read_flag(QpReader *reader, JsonNode *object, const char *name)
-{
-    JsonNode *node = qp_read_member(object, name);
-    return expect(reader, node, name, G_TYPE_BOOLEAN, _("true or false")) &&
-           json_node_get_boolean(node);
-}
-
-const char *qp_read_text(QpReader *reader, JsonNode *node, const char *name)
-{
-    if (!node || JSON_NODE_HOLDS_NULL(node) ||
-        !expect(reader, node, name, G_TYPE_STRING, _("text")))
-        return NULL;
-    if (!g_utf8_validate(json_node_get_string(node), -1, NULL))
-        qp_read_fail(reader, _("“%s” is not UTF-8 text"), name);
-    return reader->fault ? NULL : json_node_get_string(node);
 }

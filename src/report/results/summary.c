@@ -9,20 +9,12 @@
 #include "testset/limit_check.h"
 #include "testset/result_set.h"
 
-static gboolean has_figures_without_limits(const QpResultSet *result_set)
-{
-    for (unsigned i = 0; i < result_set->results->len; i++)
-        if (qp_result_set_result(result_set, i)->status == QP_MEASURED)
-            return TRUE;
-    return FALSE;
-}
-
 const char *qp_result_set_verdict_text(const QpResultSet *result_set)
 {
     static const char *const texts[] = {N_("Measured, with no limits"), N_("Pass"), N_("Fail"),
                                         N_("Inconclusive"), N_("Nothing measured")};
     QpStatus verdict = qp_result_set_verdict(result_set);
-    if (verdict == QP_PASS && has_figures_without_limits(result_set))
+    if (verdict == QP_PASS && qp_result_set_count(result_set, QP_MEASURED) > 0)
         return _("Pass, where there are limits");
     return _(texts[verdict]);
 }
