@@ -63,8 +63,7 @@ static gboolean find_role(const char *id, QpRole *role)
 static unsigned refuse_role(const char *id, GError **error)
 {
     g_autofree char *known = g_strjoinv(", ", (GStrv)ids);
-    g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                _("A channel cannot be called “%s”. The names are: %s."), id, known);
+    qp_usage_error(error, _("A channel cannot be called “%s”. The names are: %s."), id, known);
     return 0;
 }
 
@@ -74,8 +73,7 @@ unsigned qp_roles_parse(QpRole *roles, const char *list, GError **error)
     unsigned n_roles = 0;
     for (char **word = words; *word; word++) {
         if (n_roles == QP_MAX_CHANNELS && **word) {
-            g_set_error(error, QP_ERROR, QP_ERROR_USAGE, _("Name at most %d channels."),
-                        QP_MAX_CHANNELS);
+            qp_usage_error(error, _("Name at most %d channels."), QP_MAX_CHANNELS);
             return 0;
         }
         if (**word && !find_role(*word, &roles[n_roles++]))

@@ -130,10 +130,9 @@ static gboolean step(QpAnalysisThread *self, QpBlock *block, GError **error)
 static gboolean open_file(QpAnalysisThread *self, GError **error)
 {
     if (!self->path)
-        g_set_error(error, QP_ERROR, QP_ERROR_FILE,
-                    _("The file is not on this computer. Copy it here first."));
-    else
-        self->source = qp_source_open_file(self->path, error);
+        return qp_fail(error, QP_ERROR_FILE,
+                       _("The file is not on this computer. Copy it here first."));
+    self->source = qp_source_open_file(self->path, error);
     if (!self->source)
         return FALSE;
     self->progress.n_offered = self->source->n_channels;
@@ -152,7 +151,7 @@ static gpointer analyse(QpAnalysisThread *self, GError **error)
             return NULL;
     if (self->state)
         return self->analysis->conclude(self->state, error);
-    g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL, _("There is no audio to measure."));
+    qp_fail(error, QP_ERROR_SIGNAL, _("There is no audio to measure."));
     return NULL;
 }
 

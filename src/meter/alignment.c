@@ -32,8 +32,7 @@ gboolean qp_parse_alignment(const char *text, double *level_dbfs, GError **error
         *level_dbfs = level;
         return TRUE;
     }
-    g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                _("“%s” is not an alignment. Use ebu, smpte, ard or a level from %g to 0 dBFS."),
-                text, QP_LOWEST_ALIGNMENT_DBFS);
-    return FALSE;
+    return qp_usage_error(
+        error, _("“%s” is not an alignment. Use ebu, smpte, ard or a level from %g to 0 dBFS."),
+        text, QP_LOWEST_ALIGNMENT_DBFS);
 }

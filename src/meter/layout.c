@@ -54,19 +54,15 @@ static gboolean read_range(QpUnit *unit, const char **text)
 static gboolean check_count(const QpUnit *unit, GError **error)
 {
     const QpFaceInfo *face = &qp_faces[unit->face];
-    if (unit->n_channels < face->fewest_channels || unit->n_channels > face->most_channels) {
-        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                    face->fewest_channels == face->most_channels
-                        ? _("This face needs exactly %u inputs.")
-                        : _("This face shows at most %u inputs. Bars can show them all."),
-                    face->most_channels);
-        return FALSE;
-    }
-    if (unit->face == QP_FACE_LOUDNESS && unit->n_channels == QP_MAX_LOUDNESS_CHANNELS - 1) {
-        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                    _("Seven inputs have no usual order. Give six for 5.1, or eight for 7.1."));
-        return FALSE;
-    }
+    if (unit->n_channels < face->fewest_channels || unit->n_channels > face->most_channels)
+        return qp_usage_error(error,
+                              face->fewest_channels == face->most_channels
+                                  ? _("This face needs exactly %u inputs.")
+                                  : _("This face shows at most %u inputs. Bars can show them all."),
+                              face->most_channels);
+    if (unit->face == QP_FACE_LOUDNESS && unit->n_channels == QP_MAX_LOUDNESS_CHANNELS - 1)
+        return qp_usage_error(
+            error, _("Seven inputs have no usual order. Give six for 5.1, or eight for 7.1."));
     return TRUE;
 }
 
@@ -75,12 +71,10 @@ gboolean qp_unit_set_channels(QpUnit *unit, const char *text, GError **error)
     QpUnit next = *unit;
     next.n_channels = 0;
     do {
-        if (!read_range(&next, &text)) {
-            g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                        _("List inputs from 1 to %d, each once, as in “1, 2” or “1-8”."),
-                        QP_MAX_CHANNELS);
-            return FALSE;
-        }
+        if (!read_range(&next, &text))
+            return qp_usage_error(error,
+                                  _("List inputs from 1 to %d, each once, as in “1, 2” or “1-8”."),
+                                  QP_MAX_CHANNELS);
     } while (text[strspn(text, " ")]);
     if (!check_count(&next, error))
         return FALSE;

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "dsp/decibels.h"
 #include "dsp/fft.h"
+#include "dsp/statistics.h"
 #include "signal/maker.h"
 
 /* Table A.1, set A. Its tone 11 is misprinted: it is 10 675.78 Hz. Set B is two bins higher. */
@@ -44,10 +45,7 @@ static double synthesise(const QpMultitone *tones, unsigned divisor, QpFft *fft)
     for (unsigned i = 0; i < tones->n_tones; i++)
         fft->bins[tones->bins[i] / divisor] = 0.5 * cexp(I * tones->radians[i]);
     qp_fft_inverse(fft);
-    double peak = 0;
-    for (size_t n = 0; n < fft->n_samples; n++)
-        peak = MAX(peak, fabs(fft->samples[n]));
-    return peak;
+    return qp_peak(fft->samples, fft->n_samples);
 }
 
 /* Turns the phases down the slope of the sum of the samples' 32nd powers, by `radians` r.m.s. */

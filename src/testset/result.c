@@ -140,3 +140,22 @@ void qp_finding_take_worst(QpFinding *finding, QpWorst worst)
         finding->is_bound = found->is_bound;
     }
 }
+
+unsigned qp_result_worst_channel(const QpResult *result, QpWorst worst)
+{
+    unsigned found = 0;
+    for (unsigned c = 1; c < result->n_channels; c++) {
+        double value = result->channels[c].value, so_far = result->channels[found].value;
+        if (!isnan(value) && (isnan(so_far) || badness(value, worst) > badness(so_far, worst)))
+            found = c;
+    }
+    return found;
+}
+
+unsigned qp_result_warnings(const QpResult *result)
+{
+    unsigned warnings = 0;
+    for (unsigned c = 0; c < result->n_channels; c++)
+        warnings |= result->channels[c].warnings;
+    return warnings;
+}

@@ -100,3 +100,9 @@ gboolean qp_finding_is_two_sided(const QpFinding *finding, const QpMethod *metho
 
 /** Sets the value from the points, if there are any. */
 void qp_finding_take_worst(QpFinding *finding, QpWorst worst);
+
+/** The channel, from 0, whose value is the worst by this measure; 0 if none has a value. */
+unsigned qp_result_worst_channel(const QpResult *result, QpWorst worst);
+
+/** The QpWarning bits of all channels. */
+unsigned qp_result_warnings(const QpResult *result);

@@ -91,25 +91,3 @@ QpTestSettings qp_result_set_common_settings(const QpResultSet *result_set)
         *qp_test_setting_at(&settings, &qp_test_settings[i]) = commonest(result_set, i);
     return settings;
 }
-
-/* The channels are judged as the points of a curve are. */
-unsigned qp_result_worst_channel(const QpResult *result, QpWorst worst)
-{
-    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(QpPoint));
-    QpFinding all = {.value = NAN, .points = points};
-    for (unsigned c = 0; c < result->n_channels; c++)
-        qp_finding_add_point(&all, c, result->channels[c].value, FALSE);
-    qp_finding_take_worst(&all, worst);
-    for (unsigned c = 0; c < result->n_channels; c++)
-        if (result->channels[c].value == all.value)
-            return c;
-    return 0;
-}
-
-unsigned qp_result_warnings(const QpResult *result)
-{
-    unsigned warnings = 0;
-    for (unsigned c = 0; c < result->n_channels; c++)
-        warnings |= result->channels[c].warnings;
-    return warnings;
-}

@@ -55,9 +55,3 @@ QpStatus qp_result_set_verdict(const QpResultSet *result_set);
 
 /** Each setting as most of the results have it. */
 QpTestSettings qp_result_set_common_settings(const QpResultSet *result_set);
-
-/** The channel, from 0, whose value is the worst by this measure; 0 if none has a value. */
-unsigned qp_result_worst_channel(const QpResult *result, QpWorst worst);
-
-/** The QpWarning bits of all channels. */
-unsigned qp_result_warnings(const QpResult *result);

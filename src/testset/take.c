@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "dsp/phase.h"
+#include "dsp/statistics.h"
 #include "dsp/window.h"
 #include "signal/dither.h"
 
@@ -89,10 +90,8 @@ QpTake *qp_take_new(const QpTakeFormat *format, const QpStep *steps, size_t n_st
 
 static double drive_peak(const QpDrive *drive)
 {
-    double peak = 0;
-    for (size_t i = 0; drive->table && i < drive->n_table; i++)
-        peak = MAX(peak, fabs(drive->table[i]));
-    return drive->table ? peak * drive->gain[0] : drive->gain[0] + drive->gain[1];
+    return drive->table ? qp_peak(drive->table, drive->n_table) * drive->gain[0]
+                        : drive->gain[0] + drive->gain[1];
 }
 
 double qp_steps_peak(const QpStep *steps, size_t n_steps, unsigned n_channels)

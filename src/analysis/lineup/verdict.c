@@ -112,7 +112,5 @@ gboolean qp_known_tone_check(const QpLineup *lineup, unsigned channel, GError **
         cause = _("The tone is below -60 dBFS, and may be crosstalk. Raise it.");
     else if (tone->level_dbfs > highest_dbfs || tone->is_clipped)
         cause = _("The tone is at full scale, and may be clipped. Lower it.");
-    if (cause)
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_SIGNAL, cause);
-    return !cause;
+    return !cause || qp_fail(error, QP_ERROR_SIGNAL, "%s", cause);
 }

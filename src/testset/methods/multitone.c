@@ -1,6 +1,7 @@
 /* IEC 61606-3 A.2: synchronous multitone analysis. Odd channels have set A, and even ones set B. */
 #include "signal/multitone.h"
 #include "base/warning.h"
+#include "dsp/statistics.h"
 #include "testset/methods/procedures.h"
 #include "testset/synchronous_fft.h"
 
@@ -145,15 +146,13 @@ static void read_all(QpSession *session, Analysis *analysis)
 {
     analysis->tones = g_malloc0_n(session->n_channels, sizeof *analysis->tones);
     analysis->noise = g_malloc0_n(session->n_channels, sizeof *analysis->noise);
-    double low_db = INFINITY, high_db = -INFINITY;
+    double gains_db[QP_MAX_CHANNELS];
     for (unsigned c = 0; c < session->n_channels; c++) {
         read_bins(session, analysis, c);
-        double gain_db = read_response(session, analysis, c);
-        low_db = fmin(low_db, gain_db);
-        high_db = fmax(high_db, gain_db);
+        gains_db[c] = read_response(session, analysis, c);
     }
     for (unsigned c = 0; c < session->n_channels && session->n_channels > 1; c++) {
-        qp_session_finding(session, "mtb", c)->value = high_db - low_db;
+        qp_session_finding(session, "mtb", c)->value = qp_range(gains_db, session->n_channels);
         read_crosstalk(session, analysis, c);
     }
     g_free(analysis->tones);

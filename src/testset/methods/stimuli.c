@@ -1,4 +1,5 @@
 /* What several procedures build their stimuli from, and read them with. */
+#include "dsp/statistics.h"
 #include "testset/methods/procedures.h"
 
 /* A tone's lobe must clear DC and its second harmonic, and a high-pass filter must settle. */
@@ -85,15 +86,12 @@ QpComponent qp_selective_sum(const QpSession *session, const QpPower *power, con
 
 double qp_response_gains(QpSession *session, size_t step, double *gains_db)
 {
-    double low_db = INFINITY, high_db = -INFINITY;
     for (unsigned c = 0; c < session->n_channels; c++) {
         const QpDrive *drive = &session->take->steps[step].drives[c];
         gains_db[c] =
             qp_response_selective(session, step, c, drive->hz[0]).db - qp_db(drive->gain[0]);
-        low_db = fmin(low_db, gains_db[c]);
-        high_db = fmax(high_db, gains_db[c]);
     }
-    return high_db - low_db;
+    return qp_range(gains_db, session->n_channels);
 }
 
 double qp_correlation_peak(const double *radians, const double complex *response, size_t n,

@@ -1,4 +1,5 @@
 /* IEC 61606-3 §6.2.1.2: phase, group delay and delay, from periodic pseudo-random noise. */
+#include "dsp/statistics.h"
 #include "signal/random.h"
 #include "testset/methods/procedures.h"
 #include "testset/synchronous_fft.h"
@@ -32,7 +33,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Transfer, clear_transfer)
 /* Leaves the table in the transform's samples, with a peak of 1. */
 static Transfer make_noise(const QpSession *session, QpFft *fft)
 {
-    double step_hz = 2.0 * session->rate_hz / (double)fft->n_samples, peak = 0;
+    double step_hz = 2.0 * session->rate_hz / (double)fft->n_samples;
     size_t n =
         (size_t)(fmin(beyond * session->settings.band_edge_hz, 0.46 * session->rate_hz) / step_hz);
     Transfer transfer = {n,
@@ -48,8 +49,7 @@ static Transfer make_noise(const QpSession *session, QpFft *fft)
             cexp(2 * M_PI * I * turns) / sqrt(fmax((double)i * step_hz, corner_hz));
     }
     qp_fft_inverse(fft);
-    for (size_t i = 0; i < fft->n_samples; i++)
-        peak = MAX(peak, fabs(fft->samples[i]));
+    double peak = qp_peak(fft->samples, fft->n_samples);
     for (size_t i = 0; i < fft->n_samples; i++)
         fft->samples[i] /= peak;
     return transfer;
