@@ -20,7 +20,7 @@ typedef struct {
 
 static atomic_bool stalling;
 
-static void stall(const QpStageRun *run, QpBlock *block)
+static void stall(QpStageRun *run, QpBlock *block)
 {
     while (stalling)
         g_usleep(1000);
@@ -56,8 +56,7 @@ static jack_client_t *open_probe(Probe *probe, const char *server_name)
 
 START_TEST(a_late_thread_loses_audio_and_keeps_the_latency)
 {
-    static const QpStageKind stalls = {.process = stall};
-    static const QpEquipmentType slow = {.n_channels = 1, .stages = {{&stalls, 1, 0}}};
+    static const QpEquipmentType slow = {.n_channels = 1, .stages = {{stall, 1, 0}}};
     g_autoptr(QpDemo) demo = qp_demo_start(NULL);
     ck_assert(demo && qp_demo_set_equipment(demo, &slow, -18, NULL));
     Probe probe = {0};

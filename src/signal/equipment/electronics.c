@@ -17,17 +17,17 @@ static void bend(QpBlock *block, int order, double harmonic)
         }
 }
 
-static void square_law(const QpStageRun *run, QpBlock *block)
+void qp_stage_square_law(QpStageRun *run, QpBlock *block)
 {
     bend(block, 2, qp_gain(run->stage->db));
 }
 
-static void cube_law(const QpStageRun *run, QpBlock *block)
+void qp_stage_cube_law(QpStageRun *run, QpBlock *block)
 {
     bend(block, 3, qp_gain(run->stage->db));
 }
 
-static void crosstalk(const QpStageRun *run, QpBlock *block)
+void qp_stage_crosstalk(QpStageRun *run, QpBlock *block)
 {
     double leak = qp_gain(run->stage->db);
     for (size_t i = 0; i < block->n_frames; i++) {
@@ -37,34 +37,30 @@ static void crosstalk(const QpStageRun *run, QpBlock *block)
     }
 }
 
-typedef struct {
-    QpBiquadState channel[QP_MAX_EQUIPMENT_CHANNELS];
-} Filter;
-
-static void filter(const QpStageRun *run, QpBlock *block, QpBiquad biquad)
+static void filter(QpStageRun *run, QpBlock *block, QpBiquad biquad)
 {
-    QpBiquadState *states = ((Filter *)run->state)->channel;
+    QpBiquadState *states = qp_stage_state(run, QP_MAX_EQUIPMENT_CHANNELS * sizeof *states);
     for (unsigned c = 0; c < block->n_channels; c++)
         for (size_t i = 0; i < block->n_frames; i++)
             block->channel[c][i] = qp_biquad_step(&biquad, &states[c], block->channel[c][i]);
     qp_biquad_flush_denormals(states, block->n_channels);
 }
 
-static void couple(const QpStageRun *run, QpBlock *block)
+void qp_stage_coupling(QpStageRun *run, QpBlock *block)
 {
     double k = tan(M_PI * run->stage->hz / run->rate_hz);
     filter(run, block, (QpBiquad){.b0 = 1 / (1 + k), .b1 = -1 / (1 + k), .a1 = (k - 1) / (k + 1)});
 }
 
 /* Three taps, whose gain is 1 - 4 side sin²(w/2). */
-static void droop(const QpStageRun *run, QpBlock *block)
+void qp_stage_droop(QpStageRun *run, QpBlock *block)
 {
     double sine = sin(M_PI * fmin(run->stage->hz / run->rate_hz, 0.5));
     double side = (1 - qp_gain(run->stage->db)) / (4 * sine * sine);
     filter(run, block, (QpBiquad){.b0 = side, .b1 = 1 - 2 * side, .b2 = side});
 }
 
-static void quantise(const QpStageRun *run, QpBlock *block)
+void qp_stage_word(QpStageRun *run, QpBlock *block)
 {
     double highest = 1 - ldexp(2, -(int)run->stage->bits);
     for (unsigned c = 0; c < block->n_channels; c++) {
@@ -75,13 +71,6 @@ static void quantise(const QpStageRun *run, QpBlock *block)
     }
 }
 
-const QpStageKind qp_stage_square_law = {.process = square_law};
-const QpStageKind qp_stage_cube_law = {.process = cube_law};
-const QpStageKind qp_stage_crosstalk = {.process = crosstalk};
-const QpStageKind qp_stage_coupling = {sizeof(Filter), couple};
-const QpStageKind qp_stage_droop = {sizeof(Filter), droop};
-const QpStageKind qp_stage_word = {.process = quantise};
-
 static void scale(QpBlock *block, double factor)
 {
     for (unsigned c = 0; c < block->n_channels; c++)
@@ -89,22 +78,22 @@ static void scale(QpBlock *block, double factor)
             block->channel[c][i] *= factor;
 }
 
-static void gain(const QpStageRun *run, QpBlock *block)
+void qp_stage_gain(QpStageRun *run, QpBlock *block)
 {
     scale(block, qp_gain(run->stage->db));
 }
 
-static void invert(const QpStageRun *run, QpBlock *block)
+void qp_stage_invert(QpStageRun *run, QpBlock *block)
 {
     scale(block, -1.0);
 }
 
-static void cut(const QpStageRun *run, QpBlock *block)
+void qp_stage_cut(QpStageRun *run, QpBlock *block)
 {
     scale(block, 0.0);
 }
 
-static void exchange(const QpStageRun *run, QpBlock *block)
+void qp_stage_exchange(QpStageRun *run, QpBlock *block)
 {
     for (size_t i = 0; i < block->n_frames; i++) {
         double first = block->channel[0][i];
@@ -113,7 +102,7 @@ static void exchange(const QpStageRun *run, QpBlock *block)
     }
 }
 
-static void sum(const QpStageRun *run, QpBlock *block)
+void qp_stage_sum(QpStageRun *run, QpBlock *block)
 {
     for (size_t i = 0; i < block->n_frames; i++) {
         double total = 0.0;
@@ -124,26 +113,20 @@ static void sum(const QpStageRun *run, QpBlock *block)
     }
 }
 
-const QpStageKind qp_stage_gain = {.process = gain};
-const QpStageKind qp_stage_invert = {.process = invert};
-const QpStageKind qp_stage_cut = {.process = cut};
-const QpStageKind qp_stage_exchange = {.process = exchange};
-const QpStageKind qp_stage_sum = {.process = sum};
-
 static void add_to_all(QpBlock *block, size_t i, double value)
 {
     for (unsigned c = 0; c < block->n_channels; c++)
         block->channel[c][i] += value;
 }
 
-static void whistle(const QpStageRun *run, QpBlock *block)
+void qp_stage_tone(QpStageRun *run, QpBlock *block)
 {
     double amplitude = qp_gain(run->stage->db);
     for (size_t i = 0; i < block->n_frames; i++)
         add_to_all(block, i, amplitude * qp_sine_at(run->stage->hz, run->frame + i, run->rate_hz));
 }
 
-static void hiss(const QpStageRun *run, QpBlock *block)
+void qp_stage_hiss(QpStageRun *run, QpBlock *block)
 {
     double rms = qp_gain(run->stage->db) * M_SQRT1_2;
     for (unsigned c = 0; c < block->n_channels; c++)
@@ -151,7 +134,7 @@ static void hiss(const QpStageRun *run, QpBlock *block)
             block->channel[c][i] += rms * qp_gaussian_at(QP_EQUIPMENT_RANDOM + c, run->frame + i);
 }
 
-static void click(const QpStageRun *run, QpBlock *block)
+void qp_stage_clicks(QpStageRun *run, QpBlock *block)
 {
     guint64 n_period = (guint64)llround(run->rate_hz / run->stage->hz);
     guint64 n_click = MAX(1, run->rate_hz / 10000);
@@ -159,10 +142,6 @@ static void click(const QpStageRun *run, QpBlock *block)
         if ((run->frame + i + n_period / 2) % n_period < n_click)
             add_to_all(block, i, qp_gain(run->stage->db));
 }
-
-const QpStageKind qp_stage_tone = {.process = whistle};
-const QpStageKind qp_stage_hiss = {.process = hiss};
-const QpStageKind qp_stage_clicks = {.process = click};
 
 /* Half a cycle of 20 Hz, so that the gain stands still on a steady tone and does not distort it. */
 static const double hold_s = 0.025;
@@ -181,9 +160,9 @@ static double peak_at(const QpBlock *block, size_t i)
     return peak;
 }
 
-static void limit(const QpStageRun *run, QpBlock *block)
+void qp_stage_limiter(QpStageRun *run, QpBlock *block)
 {
-    Limiter *limiter = run->state;
+    Limiter *limiter = qp_stage_state(run, sizeof *limiter);
     double ceiling = qp_gain(run->alignment_dbfs + run->stage->db);
     double fall = qp_gain(-release_db_per_s / run->rate_hz);
     guint64 n_hold = (guint64)(hold_s * run->rate_hz);
@@ -198,5 +177,3 @@ static void limit(const QpStageRun *run, QpBlock *block)
             block->channel[c][i] *= ceiling / limiter->envelope;
     }
 }
-
-const QpStageKind qp_stage_limiter = {sizeof(Limiter), limit};

@@ -30,12 +30,9 @@ static void install(QpEquipment *equipment)
 {
     clear_stages(equipment);
     Choice choice = equipment->running = equipment->wanted;
-    for (unsigned s = 0; s < QP_MAX_STAGES && choice.type->stages[s].kind; s++) {
-        const QpStage *stage = &choice.type->stages[s];
-        equipment->stages[equipment->n_stages++] =
-            (QpStageRun){stage, equipment->rate_hz, choice.alignment_dbfs,
-                         g_malloc0(stage->kind->state_size), 0};
-    }
+    for (unsigned s = 0; s < QP_MAX_STAGES && choice.type->stages[s].process; s++)
+        equipment->stages[equipment->n_stages++] = (QpStageRun){
+            &choice.type->stages[s], equipment->rate_hz, choice.alignment_dbfs, NULL, 0};
 }
 
 QpEquipment *qp_equipment_new(const QpEquipmentType *type, double alignment_dbfs, unsigned rate_hz)
@@ -81,11 +78,11 @@ static void run_stages(QpEquipment *equipment, QpBlock *block)
     for (unsigned s = 0; s < equipment->n_stages; s++) {
         QpStageRun *run = &equipment->stages[s];
         QpBlock own = pick(block, run->stage->channels);
-        run->stage->kind->process(run, &own);
+        run->stage->process(run, &own);
         run->frame += block->n_frames;
     }
     QpBlock spare = pick(block, G_MAXUINT64 << equipment->running.type->n_channels);
-    qp_stage_cut.process(NULL, &spare);
+    qp_stage_cut(NULL, &spare);
 }
 
 static void fade(QpEquipment *equipment, QpBlock *block)

@@ -20,7 +20,7 @@ typedef struct {
     QpEquipmentGroup group;
     unsigned n_channels;
     const char *signal_id;         /* of the test signal that shows them */
-    QpStage stages[QP_MAX_STAGES]; /* in order, up to the first with no kind */
+    QpStage stages[QP_MAX_STAGES]; /* in order, up to the first that is empty */
 } QpEquipmentType;
 
 extern const QpEquipmentType qp_equipment_types[];

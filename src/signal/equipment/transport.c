@@ -35,9 +35,9 @@ static void weigh(double weights[N_POINTS], double fraction)
 }
 
 /* A delay that swings changes the speed by its slope. */
-static void wobble(const QpStageRun *run, QpBlock *block)
+void qp_stage_wobble(QpStageRun *run, QpBlock *block)
 {
-    Line *line = run->state;
+    Line *line = qp_stage_state(run, sizeof *line);
     double swing = run->stage->percent / 100 * run->rate_hz / (2 * M_PI * run->stage->hz);
     g_assert(2 * swing + N_POINTS < N_PAST);
     for (size_t i = 0; i < block->n_frames; i++) {
@@ -63,9 +63,9 @@ static double quadrature(const Line *line, unsigned channel, guint64 frame, unsi
 }
 
 /* No finite delay can run fast for ever, so a wrong speed is a single-sideband shift. */
-static void shift(const QpStageRun *run, QpBlock *block)
+void qp_stage_shift(QpStageRun *run, QpBlock *block)
 {
-    Line *line = run->state;
+    Line *line = qp_stage_state(run, sizeof *line);
     unsigned n_reach = (unsigned)(hilbert_reach_s * run->rate_hz);
     for (unsigned k = 1; run->frame == 0 && k < n_reach; k += 2)
         line->taps[k] = 2 / (M_PI * k) * qp_kaiser((double)k / n_reach, hilbert_beta);
@@ -79,6 +79,3 @@ static void shift(const QpStageRun *run, QpBlock *block)
         }
     }
 }
-
-const QpStageKind qp_stage_wobble = {sizeof(Line), wobble};
-const QpStageKind qp_stage_shift = {sizeof(Line), shift};
