@@ -7,22 +7,6 @@
 #include "cli/output.h"
 #include "report/lineup_report.h"
 
-typedef struct {
-    double alignment_dbfs;
-    double tolerance_db;
-    gboolean json;
-} Settings;
-
-static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GError **error)
-{
-    qp_options_number(options, "tolerance", _("DB"), _("How far a level may be out (0.5)"),
-                      (QpRange){0.001, 60, "dB"}, &settings->tolerance_db);
-    qp_options_alignment(options, &settings->alignment_dbfs);
-    qp_options_json(options, &settings->json);
-    qp_input_declare(input, options);
-    return qp_options_parse(options, 1, error);
-}
-
 static void print(const QpLineup *lineup, const QpVerdict *verdict, unsigned warnings,
                   gboolean as_json)
 {
@@ -45,16 +29,22 @@ static void print(const QpLineup *lineup, const QpVerdict *verdict, unsigned war
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {.tolerance_db = QP_DEFAULT_TOLERANCE_DB};
-    g_auto(QpInput) input = {.through = "good", .alignment_dbfs = &settings.alignment_dbfs};
+    double alignment_dbfs, tolerance_db = QP_DEFAULT_TOLERANCE_DB;
+    gboolean json = FALSE;
+    g_auto(QpInput) input = {.through = "good", .alignment_dbfs = &alignment_dbfs};
+    qp_options_number(options, "tolerance", _("DB"), _("How far a level may be out (0.5)"),
+                      (QpRange){0.001, 60, "dB"}, &tolerance_db);
+    qp_options_alignment(options, &alignment_dbfs);
+    qp_options_json(options, &json);
+    qp_input_declare(&input, options);
     QpLineup lineup;
-    if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error) ||
+    if (!qp_options_parse(options, 1, error) || !qp_input_open(&input, options, error) ||
         !qp_input_detect_lineup(&input, &lineup, error))
         return QP_EXIT_UNMEASURED;
     QpCalibration calibrations[QP_MAX_CHANNELS];
     qp_find_calibrations(&input.client, options, QP_INPUT, lineup.n_channels, calibrations);
-    QpVerdict verdict = qp_lineup_judge_calibrated(&lineup, calibrations, settings.tolerance_db);
-    print(&lineup, &verdict, input.source->warnings | lineup.warnings, settings.json);
+    QpVerdict verdict = qp_lineup_judge_calibrated(&lineup, calibrations, tolerance_db);
+    print(&lineup, &verdict, input.source->warnings | lineup.warnings, json);
     if (lineup.signal == QP_LINEUP_NONE)
         qp_fail(error, QP_ERROR_SIGNAL, _("There is no line-up signal. %s"), qp_lineup_needs());
     return verdict.passed ? QP_EXIT_DONE : QP_EXIT_FAILED;

@@ -10,25 +10,11 @@
 
 static const double lowest_dbfs = -300;
 
-/* The words for each of qp_signal_numbers. */
-static const struct {
-    const char *name, *argument, *help;
-} numbers[] = {
-    {"frequency", N_("HZ"), N_("The frequency, or a sweep's first")},
-    {"end", N_("HZ"), N_("A sweep's last frequency (20000)")},
-    {"on", N_("SECONDS"), N_("A burst's length (0.01)")},
-    {"period", N_("SECONDS"), N_("Repeat a burst, an impulse or a sweep this often")},
-    {"deviation", N_("PERCENT"), N_("The flutter's peak deviation (0.1)")},
-    {"modulation", N_("HZ"), N_("The flutter's rate (4)")},
-    {"tones", N_("N"), N_("The multitone's number of tones (12)")},
-    {"record", N_("FRAMES"), N_("The multitone's record length (16384)")},
-};
-
 static void declare_numbers(QpSignalOptions *signal, QpOptions *options)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++) {
-        const QpSignalNumber *number = qp_signal_number_find(numbers[i].name);
-        const char *argument = _(numbers[i].argument), *help = _(numbers[i].help);
+    for (size_t i = 0; i < qp_n_signal_numbers; i++) {
+        const QpSignalNumber *number = &qp_signal_numbers[i];
+        const char *argument = _(number->argument), *help = _(number->help);
         QpRange range = {number->lowest, number->highest, number->unit};
         gpointer value = G_STRUCT_MEMBER_P(&signal->given, number->offset);
         if (number->is_whole)

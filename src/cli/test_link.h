@@ -3,7 +3,7 @@
 
 #include "cli/client.h"
 #include "demo/demo.h"
-#include "testset/links/open.h"
+#include "testset/links/links.h"
 
 /** All zeros before the options are declared. */
 typedef struct {

@@ -9,23 +9,6 @@
 #include "report/verify/certificate.h"
 #include "report/verify/checks.h"
 
-typedef struct {
-    unsigned rate_hz;
-    const char *report;
-    gboolean json;
-} Settings;
-
-static gboolean parse(QpOptions *options, Settings *settings, GError **error)
-{
-    qp_options_whole(options, "rate", _("HZ"), _("The rate to verify at (48000)"),
-                     (QpRange){QP_MIN_RATE_HZ, QP_MAX_RATE_HZ, "Hz"}, &settings->rate_hz);
-    qp_options_text(options, "report", _("FILE"), _("Write a certificate, as .pdf or .html"),
-                    &settings->report);
-    qp_options_json(options, &settings->json);
-    return qp_options_parse(options, 0, error) &&
-           (!settings->report || qp_certificate_check_path(settings->report, error));
-}
-
 static gpointer run_checks(gpointer verification)
 {
     qp_verification_run(verification);
@@ -71,19 +54,26 @@ static void print_json(const QpVerification *verification)
 
 static QpExit run(QpOptions *options, GError **error)
 {
-    Settings settings = {.rate_hz = QP_DEFAULT_VERIFIED_HZ};
-    if (!parse(options, &settings, error))
+    unsigned rate_hz = QP_DEFAULT_VERIFIED_HZ;
+    const char *report = NULL;
+    gboolean json = FALSE;
+    qp_options_whole(options, "rate", _("HZ"), _("The rate to verify at (48000)"),
+                     (QpRange){QP_MIN_RATE_HZ, QP_MAX_RATE_HZ, "Hz"}, &rate_hz);
+    qp_options_text(options, "report", _("FILE"), _("Write a certificate, as .pdf or .html"),
+                    &report);
+    qp_options_json(options, &json);
+    if (!qp_options_parse(options, 0, error) ||
+        (report && !qp_certificate_check_path(report, error)))
         return QP_EXIT_USAGE;
-    g_autoptr(QpVerification) verification =
-        qp_verification_new(qp_verification_tables, settings.rate_hz);
+    g_autoptr(QpVerification) verification = qp_verification_new(qp_verification_tables, rate_hz);
     qp_interrupt_catch();
     if (!verify(verification, error))
         return QP_EXIT_UNMEASURED;
-    (settings.json ? print_json : print_text)(verification);
-    if (settings.report && !qp_certificate_write(verification, settings.report, error))
+    (json ? print_json : print_text)(verification);
+    if (report && !qp_certificate_write(verification, report, error))
         return QP_EXIT_UNMEASURED;
-    if (settings.report)
-        qp_say_written(settings.report);
+    if (report)
+        qp_say_written(report);
     return qp_verification_passed(verification) ? QP_EXIT_DONE : QP_EXIT_FAILED;
 }
 

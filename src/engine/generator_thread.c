@@ -204,8 +204,7 @@ gboolean qp_generator_thread_change(QpGeneratorThread *self, const QpSignalSetti
     QP_LOCK(&self->lock);
     QpFadedSignal *latest = self->next ? self->next : self->faded;
     return !latest || qp_faded_signal_is_fading(latest) ||
-           (qp_faded_signal_n_channels(latest) == n_channels_in_use(self) &&
-            qp_faded_signal_glide(latest, settings)) ||
+           qp_faded_signal_glide(latest, settings, n_channels_in_use(self)) ||
            start(self, settings, 0, error);
 }
 

@@ -66,11 +66,6 @@ static char *format_deviation(const QpFlutterFigures *figures, size_t band, size
     return g_strconcat("< ", bound, NULL);
 }
 
-char *qp_flutter_headline(const QpFlutterFigures *figures)
-{
-    return format_deviation(figures, QP_BAND_WEIGHTED, 0);
-}
-
 char *qp_flutter_caution(const QpFlutterFigures *figures)
 {
     g_autoptr(GString) words = g_string_new(NULL);
@@ -234,7 +229,7 @@ static char *list_doubts(const QpFlutterFigures *figures, unsigned warnings)
 static char *headline_of(const QpFlutterReading *reading, gboolean is_file)
 {
     if (qp_flutter_reading_picture(reading))
-        return qp_flutter_headline(&reading->picture->figures);
+        return format_deviation(&reading->picture->figures, QP_BAND_WEIGHTED, 0);
     if (!reading->has_tone)
         return g_strdup(_("No test tone"));
     return g_strdup(is_file ? _("Too little tone") : _("Measuring…"));

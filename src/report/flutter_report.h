@@ -11,13 +11,11 @@ char *qp_format_percent(double percent);
 
 char *qp_format_flutter_rate(double hz);
 
-/** The weighted two-sigma figure. Here and in the tables, an upper bound has "<" before it. */
-char *qp_flutter_headline(const QpFlutterFigures *figures);
-
 /** Says which bands are close to the noise; NULL if none is. */
 char *qp_flutter_caution(const QpFlutterFigures *figures);
 
-/** A row for each figure, with its method, and a column for each channel. */
+/** A row for each figure, with its method, and a column for each channel. Here and below, an upper
+ * bound has "<" before it. */
 QpTable *qp_flutter_table(const QpFlutterFigures *figures, unsigned n_channels);
 
 /** For one channel: a row for each band, and a column for each method. */

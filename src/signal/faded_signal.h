@@ -18,7 +18,6 @@ QpFadedSignal *qp_faded_signal_at_rate(const QpFadedSignal *faded, unsigned rate
                                        GError **error);
 
 unsigned qp_faded_signal_rate_hz(const QpFadedSignal *faded);
-unsigned qp_faded_signal_n_channels(const QpFadedSignal *faded);
 
 /** Brings the end forward to one ramp from now. */
 void qp_faded_signal_fade(QpFadedSignal *faded);
@@ -26,8 +25,9 @@ void qp_faded_signal_fade(QpFadedSignal *faded);
 /** Whether the last ramp has begun. */
 gboolean qp_faded_signal_is_fading(const QpFadedSignal *faded);
 
-/** As qp_signal_glide(), and false once the last ramp has begun. */
-gboolean qp_faded_signal_glide(QpFadedSignal *faded, const QpSignalSettings *settings);
+/** As qp_signal_glide(), and false for another number of channels. */
+gboolean qp_faded_signal_glide(QpFadedSignal *faded, const QpSignalSettings *settings,
+                               unsigned n_channels);
 
 /** Fills the block as far as the signal goes, spare channels with zero. False at the end. */
 gboolean qp_faded_signal_render(QpFadedSignal *faded, QpBlock *block);

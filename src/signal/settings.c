@@ -9,19 +9,21 @@
 
 const QpSignalNumber qp_signal_numbers[] = {
     {"frequency", N_("Frequency"), "Hz", QP_TAKES_FREQUENCY, 0.001, 1e6, FALSE, FIELD(frequency_hz),
-     NULL},
+     NULL, N_("HZ"), N_("The frequency, or a sweep's first")},
     {"end", N_("Last frequency"), "Hz", QP_TAKES_END, 0.001, 1e6, FALSE, FIELD(end_hz),
-     N_("Highest")},
-    {"on", N_("Length"), "s", QP_TAKES_ON, 1e-6, 3600, FALSE, FIELD(on_s), NULL},
-    {"period", N_("Period"), "s", QP_TAKES_PERIOD, 0, 86400, FALSE, FIELD(period_s), N_("Once")},
+     N_("Highest"), N_("HZ"), N_("A sweep's last frequency (20000)")},
+    {"on", N_("Length"), "s", QP_TAKES_ON, 1e-6, 3600, FALSE, FIELD(on_s), NULL, N_("SECONDS"),
+     N_("A burst's length (0.01)")},
+    {"period", N_("Period"), "s", QP_TAKES_PERIOD, 0, 86400, FALSE, FIELD(period_s), N_("Once"),
+     N_("SECONDS"), N_("Repeat a burst, an impulse or a sweep this often")},
     {"deviation", N_("Peak deviation"), "%", QP_TAKES_FLUTTER, 0, 50, FALSE,
-     FIELD(deviation_percent), NULL},
+     FIELD(deviation_percent), NULL, N_("PERCENT"), N_("The flutter's peak deviation (0.1)")},
     {"modulation", N_("Flutter rate"), "Hz", QP_TAKES_FLUTTER, 0.001, 1e4, FALSE,
-     FIELD(modulation_hz), NULL},
+     FIELD(modulation_hz), NULL, N_("HZ"), N_("The flutter's rate (4)")},
     {"tones", N_("Tones"), "", QP_TAKES_TONES, 2, QP_MAX_TONES, TRUE, FIELD(n_tones),
-     N_("Table A.1")},
+     N_("Table A.1"), N_("N"), N_("The multitone's number of tones (12)")},
     {"record", N_("Record length"), "", QP_TAKES_TONES, QP_MIN_RECORD_FRAMES, QP_MAX_RECORD_FRAMES,
-     TRUE, FIELD(n_record), NULL},
+     TRUE, FIELD(n_record), NULL, N_("FRAMES"), N_("The multitone's record length (16384)")},
 };
 
 const size_t qp_n_signal_numbers = G_N_ELEMENTS(qp_signal_numbers);

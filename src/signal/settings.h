@@ -12,6 +12,7 @@ typedef struct {
     gboolean is_whole; /* and so an unsigned, not a double */
     glong offset;      /* in QpSignalSettings */
     const char *zero;  /* for gettext: what 0 stands for, whatever the lowest is; or NULL */
+    const char *argument, *help; /* for gettext: of its option */
 } QpSignalNumber;
 
 extern const QpSignalNumber qp_signal_numbers[];

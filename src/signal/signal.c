@@ -63,11 +63,6 @@ void qp_signal_free(QpSignal *signal)
     g_free(signal);
 }
 
-const QpSignalSettings *qp_signal_settings(const QpSignal *signal)
-{
-    return &signal->settings;
-}
-
 double qp_signal_peak_dbfs(const QpSignal *signal)
 {
     return peak_dbfs(signal, signal->settings.level_dbfs);

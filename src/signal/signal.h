@@ -12,8 +12,6 @@ QpSignal *qp_signal_new(const QpSignalSettings *settings, unsigned rate_hz, unsi
 void qp_signal_free(QpSignal *signal);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpSignal, qp_signal_free)
 
-const QpSignalSettings *qp_signal_settings(const QpSignal *signal);
-
 /** The highest that its samples reach, before dither. -INFINITY for silence. */
 double qp_signal_peak_dbfs(const QpSignal *signal);
 

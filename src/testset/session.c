@@ -7,7 +7,6 @@
 #include "analysis/spectrum/periodogram.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
-#include "testset/validate_capture.h"
 
 static const double quietest_mark_dbfs = -30, loudest_mark_dbfs = -20;
 static const double settling_growth = 5, most_settling_s = 20;

@@ -64,3 +64,12 @@ static inline QpFinding *qp_session_finding(QpSession *session, const char *meth
 {
     return &qp_session_result(session, method_id)->channels[channel];
 }
+
+/* For qp_session_play(). */
+
+/** NULL, or why the session's take is invalid. Sets `is_unsettled` if it only needs more time. */
+char *qp_validate_capture(QpSession *session, gboolean *is_unsettled);
+
+/** The part of that which goes by its marks and the pitch of its tones. NULL, or why the take is
+ * invalid. Sets the session's latency and its clock offset. */
+char *qp_validate_timing(QpSession *session);

@@ -1,5 +1,4 @@
 /* Decides whether a take that came back can be trusted. */
-#include "testset/validate_capture.h"
 
 #include <glib/gi18n.h>
 

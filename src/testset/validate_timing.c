@@ -6,7 +6,6 @@
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
 #include "testset/response.h"
-#include "testset/validate_capture.h"
 
 static const double slip_frames = 0.5;
 /* A pitch within the first is a crystal's. Marks out by the second would mistune the filters. */

@@ -13,6 +13,9 @@ static const QpStandard slow = {N_("EBU Tech 3205, slow"), {"ebu-slow"}, 7};
 #define HALF_UNCONFIRMED (QP_HALF_TOLERANCE | QP_UNCONFIRMED)
 
 /* clang-format off */
+#define BURST(type, clause, name, preset, source) \
+    {type, clause, name, qp_measure_burst, {.burst = (preset)}, "dB", .terms = (source)}
+
 static const QpProcedure rows[] = {
     {&type_1, "23", N_("Reference indication"), qp_measure_steady, {.hz = 1000},
      "dB", -0.02, 0.02, .terms = QP_OWN_LIMITS},
@@ -26,14 +29,10 @@ static const QpProcedure rows[] = {
      "dB", -INFINITY, -15, .terms = QP_AS_STATED},
     {&type_1, "", N_("DC offset of 5 %"), qp_measure_offset, {.ratio = 0.05},
      "dB", -0.05, 0.05, .terms = QP_OWN_LIMITS},
-    {&type_1, "28", N_("10 ms burst"), qp_measure_burst, {.burst = "type1-10ms"},
-     "dB", .terms = QP_HALF_TOLERANCE},
-    {&type_1, "28", N_("5 ms burst"), qp_measure_burst, {.burst = "type1-5ms"},
-     "dB", .terms = QP_HALF_TOLERANCE},
-    {&type_1, "28", N_("3 ms burst"), qp_measure_burst, {.burst = "type1-3ms"},
-     "dB", .terms = QP_HALF_TOLERANCE},
-    {&type_1, "28", N_("0.4 ms burst"), qp_measure_burst, {.burst = "type1-0.4ms"},
-     "dB", .terms = QP_HALF_TOLERANCE},
+    BURST(&type_1, "28", N_("10 ms burst"), "type1-10ms", QP_HALF_TOLERANCE),
+    BURST(&type_1, "28", N_("5 ms burst"), "type1-5ms", QP_HALF_TOLERANCE),
+    BURST(&type_1, "28", N_("3 ms burst"), "type1-3ms", QP_HALF_TOLERANCE),
+    BURST(&type_1, "28", N_("0.4 ms burst"), "type1-0.4ms", QP_HALF_TOLERANCE),
     {&type_1, "28", N_("0.4 ms burst of 10 kHz"), qp_measure_burst,
      {.burst = "type1-0.4ms", .hz = 10000},
      "dB", .terms = QP_HALF_TOLERANCE},
@@ -70,16 +69,11 @@ static const QpProcedure rows[] = {
      "dB", -0.3, 0.3, .terms = QP_UNCONFIRMED},
     {&type_2, "", N_("DC offset of 5 %"), qp_measure_offset, {.ratio = 0.05},
      "dB", -0.05, 0.05, .terms = QP_OWN_LIMITS},
-    {&type_2, "", N_("100 ms burst"), qp_measure_burst, {.burst = "type2-100ms"},
-     "dB", .terms = HALF_UNCONFIRMED},
-    {&type_2, "", N_("10 ms burst"), qp_measure_burst, {.burst = "type2-10ms"},
-     "dB", .terms = HALF_UNCONFIRMED},
-    {&type_2, "", N_("5 ms burst"), qp_measure_burst, {.burst = "type2-5ms"},
-     "dB", .terms = HALF_UNCONFIRMED},
-    {&type_2, "", N_("1.5 ms burst"), qp_measure_burst, {.burst = "type2-1.5ms"},
-     "dB", .terms = HALF_UNCONFIRMED},
-    {&type_2, "", N_("0.5 ms burst of 10 kHz"), qp_measure_burst, {.burst = "type2-0.5ms"},
-     "dB", .terms = HALF_UNCONFIRMED},
+    BURST(&type_2, "", N_("100 ms burst"), "type2-100ms", HALF_UNCONFIRMED),
+    BURST(&type_2, "", N_("10 ms burst"), "type2-10ms", HALF_UNCONFIRMED),
+    BURST(&type_2, "", N_("5 ms burst"), "type2-5ms", HALF_UNCONFIRMED),
+    BURST(&type_2, "", N_("1.5 ms burst"), "type2-1.5ms", HALF_UNCONFIRMED),
+    BURST(&type_2, "", N_("0.5 ms burst of 10 kHz"), "type2-0.5ms", HALF_UNCONFIRMED),
     {&type_2, "", N_("Integration time"), qp_measure_integration_time,
      {.hz = 5000, .seconds = 0.02},
      "ms", 8, 12, .terms = QP_OWN_LIMITS},

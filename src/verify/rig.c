@@ -150,7 +150,7 @@ QpRig *qp_rig_new_trial(const QpTrial *trial, unsigned n_channels)
 {
     QpRig *rig = qp_rig_new_stream(trial->stream, n_channels);
     if (trial->meter) {
-        qp_rig_add_meter(rig, trial->meter, 0);
+        qp_rig_add_probe(rig, (QpProbe){.type = qp_meter_type_find(trial->meter)});
         return rig;
     }
     QpRole roles[QP_MAX_CHANNELS];
@@ -166,11 +166,6 @@ void qp_rig_add_probe(QpRig *rig, QpProbe probe)
     g_assert(probe.type && rig->setup.n_probes < QP_MAX_PROBES);
     rig->setup.probes[rig->setup.n_probes++] = probe;
     qp_reader_set_up(rig->reader, &rig->setup);
-}
-
-void qp_rig_add_meter(QpRig *rig, const char *meter, unsigned channel)
-{
-    qp_rig_add_probe(rig, (QpProbe){.type = qp_meter_type_find(meter), .channel = channel});
 }
 
 void qp_rig_add_pair(QpRig *rig, unsigned left, unsigned right)

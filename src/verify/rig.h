@@ -64,7 +64,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpRig, qp_rig_free)
 QpRig *qp_rig_new_trial(const QpTrial *trial, unsigned n_channels);
 
 void qp_rig_add_probe(QpRig *rig, QpProbe probe);
-void qp_rig_add_meter(QpRig *rig, const char *meter, unsigned channel);
 void qp_rig_add_pair(QpRig *rig, unsigned left, unsigned right);
 
 void qp_rig_start(QpRig *rig, unsigned channel, QpTone tone);

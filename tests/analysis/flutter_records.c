@@ -256,7 +256,9 @@ START_TEST(only_the_bands_near_the_hiss_are_bounds)
     qp_reel_add_noise(reel, 1e-3);
     QpFlutterFigures got = qp_reel_measure(reel);
     ck_assert(!got.bands[QP_BAND_WEIGHTED].is_noise && !got.bands[QP_BAND_WOW].is_noise);
-    g_autofree char *caution = qp_flutter_caution(&got), *headline = qp_flutter_headline(&got);
+    g_autofree char *caution = qp_flutter_caution(&got);
+    g_autoptr(QpTable) table = qp_flutter_band_table(&got);
+    const char *headline = qp_table_cell(table, 1 + QP_BAND_WEIGHTED, 1);
     ck_assert_str_eq(caution,
                      "Within 10 dB of the hiss, so only upper bounds: unweighted, flutter.");
     ck_assert(g_str_has_prefix(headline, "0.01"));

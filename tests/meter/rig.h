@@ -19,3 +19,8 @@ static inline QpRig *qp_rig_new_loudness(double rate_hz, unsigned n_channels)
     return qp_rig_new_trial(&(QpTrial){.stream = {rate_hz, .block_frames = QP_BLOCK_FRAMES}},
                             n_channels);
 }
+
+static inline void qp_rig_add_meter(QpRig *rig, const char *meter, unsigned channel)
+{
+    qp_rig_add_probe(rig, (QpProbe){.type = qp_meter_type_find(meter), .channel = channel});
+}

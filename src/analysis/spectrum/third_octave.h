@@ -6,8 +6,7 @@
 #include "analysis/spectrum/power_spectrum.h"
 
 enum {
-    QP_THIRD_20_HZ = -17,
-    QP_THIRD_20_KHZ = 13
+    QP_THIRD_20_HZ = -17
 };
 
 /** An edge is half a band from the centre. */

@@ -30,9 +30,7 @@ QpClientLock *qp_client_lock(void)
 
 gboolean qp_client_fail_lost(GError **error)
 {
-    g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                        _("The JACK server has stopped. Start it again."));
-    return FALSE;
+    return qp_fail(error, QP_ERROR_NO_SERVER, _("The JACK server has stopped. Start it again."));
 }
 
 int qp_client_call(QpJack *jack, int (*function)(void *, const char *, const char *),
@@ -94,15 +92,14 @@ static gboolean check_options(const QpJackOptions *options, GError **error)
     if (!qp_jack_check_name(options->client_name, error) || !qp_jack_check_answering(error))
         return FALSE;
     if (MAX(options->n_inputs, options->n_outputs) > QP_MAX_CHANNELS)
-        g_set_error(error, QP_ERROR, QP_ERROR_USAGE,
-                    _("That is too many channels. Use at most %d."), QP_MAX_CHANNELS);
+        qp_usage_error(error, _("That is too many channels. Use at most %d."), QP_MAX_CHANNELS);
     else if (strlen(server_in_effect(options->server_name)) > MAX_SERVER_BYTES)
         qp_usage_error(error, _("A JACK server's name has at most %d characters."),
                        MAX_SERVER_BYTES);
     else if (other && !g_str_equal(other->server_name, server_in_effect(options->server_name)))
-        g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                    _("The JACK server “%s” is in use here. Leave it before using another."),
-                    other->server_name);
+        qp_fail(error, QP_ERROR_NO_SERVER,
+                _("The JACK server “%s” is in use here. Leave it before using another."),
+                other->server_name);
     else
         return TRUE;
     return FALSE;
@@ -112,22 +109,22 @@ static void explain_refusal(const QpJackOptions *options, jack_status_t status, 
 {
     const char *server = server_in_effect(options->server_name);
     if (!(status & JackServerFailed))
-        g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                    _("The JACK server “%s” refused a new client. Close some others, or restart "
-                      "the server."),
-                    server);
+        qp_fail(error, QP_ERROR_NO_SERVER,
+                _("The JACK server “%s” refused a new client. Close some others, or restart "
+                  "the server."),
+                server);
     else if (qp_jack_is_pipewire())
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                            _("No JACK server is running: PipeWire does not answer. Start it with "
-                              "“systemctl --user start pipewire”."));
+        qp_fail(error, QP_ERROR_NO_SERVER,
+                _("No JACK server is running: PipeWire does not answer. Start it with "
+                  "“systemctl --user start pipewire”."));
     else if (g_str_equal(server, "default"))
-        g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                            _("No JACK server is running. Start one with QjackCtl or “jackd -d "
-                              "alsa”; on PipeWire, put “pw-jack” before this program's name."));
+        qp_fail(error, QP_ERROR_NO_SERVER,
+                _("No JACK server is running. Start one with QjackCtl or “jackd -d "
+                  "alsa”; on PipeWire, put “pw-jack” before this program's name."));
     else
-        g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                    _("No JACK server named “%s” is running. Start it with “jackd -n %s -d alsa”."),
-                    server, server);
+        qp_fail(error, QP_ERROR_NO_SERVER,
+                _("No JACK server named “%s” is running. Start it with “jackd -n %s -d alsa”."),
+                server, server);
 }
 
 static void ignore_message(const char *message)
@@ -163,10 +160,9 @@ gboolean qp_client_check_rate(unsigned rate_hz, GError **error)
 {
     if (rate_hz >= QP_MIN_RATE_HZ && rate_hz <= QP_MAX_RATE_HZ)
         return TRUE;
-    g_set_error(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                _("The JACK server runs at %u Hz. Restart it at a rate from %d to %d Hz."), rate_hz,
-                QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
-    return FALSE;
+    return qp_fail(error, QP_ERROR_NO_SERVER,
+                   _("The JACK server runs at %u Hz. Restart it at a rate from %d to %d Hz."),
+                   rate_hz, QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
 }
 
 /* jackd renames a newcomer. PipeWire may let two share a name, which makes port names ambiguous. */
@@ -199,9 +195,8 @@ static gboolean join_server(QpJack *jack, const QpJackOptions *options, GError *
             return TRUE;
         close_handle(jack);
     }
-    g_set_error(error, QP_ERROR, QP_ERROR_PORT,
-                _("A JACK client is already named “%s”. Choose another name."), jack->name);
-    return FALSE;
+    return qp_fail(error, QP_ERROR_PORT,
+                   _("A JACK client is already named “%s”. Choose another name."), jack->name);
 }
 
 static char *port_name(QpDirection direction, unsigned channel)
@@ -238,11 +233,10 @@ static gboolean check_ports(const QpJack *jack, QpDirection direction, GError **
         if (jack->ports[direction][c])
             continue;
         g_autofree char *name = port_name(direction, c);
-        g_set_error(error, QP_ERROR, QP_ERROR_PORT,
-                    _("The JACK server has no room for the port “%s”. Use fewer channels, or "
-                      "raise the server's limit on ports."),
-                    name);
-        return FALSE;
+        return qp_fail(error, QP_ERROR_PORT,
+                       _("The JACK server has no room for the port “%s”. Use fewer channels, or "
+                         "raise the server's limit on ports."),
+                       name);
     }
     return TRUE;
 }

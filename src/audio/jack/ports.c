@@ -159,8 +159,7 @@ gboolean qp_ports_check(QpJack *jack, QpDirection direction, const char *name, G
     if (!fault)
         return TRUE;
     g_autofree char *remedy = suggest(jack, direction, name);
-    g_set_error(error, QP_ERROR, QP_ERROR_PORT, "%s %s", fault, remedy);
-    return FALSE;
+    return qp_fail(error, QP_ERROR_PORT, "%s %s", fault, remedy);
 }
 
 static int request_connection(void *jack, const char *from, const char *to)
@@ -208,11 +207,10 @@ gboolean qp_ports_connect(QpJack *jack, QpDirection direction, unsigned channel,
     }
     if (result == 0 || result == EEXIST || is_connected(jack, direction, channel, name))
         return TRUE;
-    g_set_error(error, QP_ERROR, QP_ERROR_PORT,
-                _("The server would not connect “%s” to channel %u. Check that its program is "
-                  "running."),
-                name, channel + 1);
-    return FALSE;
+    return qp_fail(error, QP_ERROR_PORT,
+                   _("The server would not connect “%s” to channel %u. Check that its program is "
+                     "running."),
+                   name, channel + 1);
 }
 
 void qp_ports_disconnect(QpJack *jack, QpDirection direction, unsigned channel, const char *name)

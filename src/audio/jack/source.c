@@ -41,13 +41,11 @@ static gboolean follow_rate(JackSource *self, GError **error)
     unsigned rate_hz = qp_jack_read_rate_hz(self->jack);
     if (!qp_client_check_rate(rate_hz, error))
         return FALSE;
-    if (self->source.needs_one_rate && rate_hz != self->source.rate_hz) {
-        g_set_error(error, QP_ERROR, QP_ERROR_SIGNAL,
-                    _("The server's rate changed from %u to %u Hz, so the measurement is void. "
-                      "Measure again."),
-                    self->source.rate_hz, rate_hz);
-        return FALSE;
-    }
+    if (self->source.needs_one_rate && rate_hz != self->source.rate_hz)
+        return qp_fail(error, QP_ERROR_SIGNAL,
+                       _("The server's rate changed from %u to %u Hz, so the measurement is void. "
+                         "Measure again."),
+                       self->source.rate_hz, rate_hz);
     self->source.rate_hz = rate_hz;
     return TRUE;
 }

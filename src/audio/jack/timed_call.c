@@ -141,9 +141,8 @@ void qp_call_later(QpCall call)
 
 gboolean qp_jack_fail_hung(GError **error)
 {
-    g_set_error_literal(error, QP_ERROR, QP_ERROR_NO_SERVER,
-                        _("The JACK server has hung: it does not answer. Restart it."));
-    return FALSE;
+    return qp_fail(error, QP_ERROR_NO_SERVER,
+                   _("The JACK server has hung: it does not answer. Restart it."));
 }
 
 gboolean qp_jack_check_answering(GError **error)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "model/instrument.h"
-#include "testset/links/open.h"
+#include "testset/links/links.h"
 
 /** For gettext: why the demo cannot send or receive. */
 extern const char qp_bench_no_far_end[];

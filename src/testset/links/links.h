@@ -2,7 +2,7 @@
 #pragma once
 
 #include "audio/file/writer.h"
-#include "audio/jack/client.h"
+#include "audio/jack/ports.h"
 #include "testset/link.h"
 
 typedef struct {
@@ -61,3 +61,36 @@ QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError
  * when the link is freed. Takes `inner` over, even on failure; a NULL one just gives NULL.
  */
 QpLink *qp_link_save_capture(QpLink *inner, const char *path, GError **error);
+
+/* Any of these, with its JACK client. Opening blocks. */
+
+typedef struct {
+    const char *id;
+    const char *name, *hint; /* for gettext */
+    gboolean has_ports[2];   /* by QpDirection */
+    gboolean measures;
+} QpLinkType;
+
+extern const QpLinkType qp_link_types[QP_N_LINK_KINDS];
+
+gboolean qp_link_is_live(QpLinkKind kind);
+
+/** It borrows everything. */
+typedef struct {
+    QpLinkKind kind;
+    QpLinkOptions format;                  /* a rate of 0 is the server's, or else 48000 */
+    const char *target;                    /* the command, or the path of the file */
+    double limit_s;                        /* for each run of the command */
+    const char *capture_path;              /* or NULL; unused by a link that does not measure */
+    const char *client_name, *server_name; /* may be NULL */
+    const char *const *ports[2];           /* by QpDirection: one for each channel, or NULL */
+} QpLinkRequest;
+
+/**
+ * Nothing is played yet. A live link sets `jack`, even if it then fails. Close that after freeing
+ * the link, so that no connection to an output outlasts the run.
+ */
+QpLink *qp_link_open(const QpLinkRequest *request, QpJack **jack, GError **error);
+
+/** The command or the recording, in the words of a result set; NULL for another kind. */
+char *qp_link_describe_target(const QpLinkRequest *request);

@@ -1,5 +1,5 @@
 /* Opens a link of any kind, with its JACK client. */
-#include "testset/links/open.h"
+#include "testset/links/links.h"
 
 #include <glib/gi18n.h>
 
