@@ -2,7 +2,6 @@
 #include "cli/bars.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #include "base/number_format.h"
 #include "base/warning.h"

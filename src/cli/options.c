@@ -5,7 +5,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/error.h"
 #include "base/number_parse.h"
 #include "meter/alignment.h"
 #include "report/level_text.h"

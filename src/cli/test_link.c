@@ -5,7 +5,6 @@
 #include <signal.h>
 
 #include "base/c_locale_text.h"
-#include "cli/client.h"
 #include "cli/output.h"
 #include "cli/signal_options.h"
 

@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "dsp/decibels.h"
 #include "meter/gating.h"
 
 enum {

@@ -5,7 +5,6 @@
 
 #include "signal/maker.h"
 #include "signal/multitone.h"
-#include "signal/pattern.h"
 
 #define TONE (QP_TAKES_LEVEL | QP_TAKES_FREQUENCY)
 

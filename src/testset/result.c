@@ -1,8 +1,6 @@
 /* What one method found. */
 #include "testset/result.h"
 
-#include <math.h>
-
 #include "base/warning.h"
 #include "dsp/decibels.h"
 

@@ -1,8 +1,6 @@
 /* What the meters that follow full scale must do: peak, true peak, r.m.s. and correlation. */
 #include "verify/methods.h"
 
-#include "dsp/decibels.h"
-
 /** The highest true peak of a tone at `ratio` of the rate and `degrees`, less its level `db`. */
 static double measure_crest(const QpTrial *trial)
 {

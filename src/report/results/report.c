@@ -8,12 +8,10 @@
 #include "base/error.h"
 #include "base/read_file.h"
 #include "draw/text.h"
-#include "report/document/document.h"
 #include "report/results/file.h"
 #include "report/results/result_plot.h"
 #include "report/results/result_text.h"
 #include "report/results/set_text.h"
-#include "testset/result_set.h"
 
 enum {
     CHANNELS_IN_A_TABLE = 8,

@@ -6,7 +6,6 @@
 #include "base/c_locale_text.h"
 #include "report/results/result_text.h"
 #include "testset/reference.h"
-#include "testset/result_set.h"
 
 enum {
     MOST_COLOURS = 4, /* the theme's fifth is the red of limits */

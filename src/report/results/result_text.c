@@ -5,8 +5,6 @@
 
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
-#include "base/warning.h"
-#include "testset/result_set.h"
 
 static const struct {
     const char *key;

@@ -6,7 +6,6 @@
 
 #include "base/error.h"
 #include "base/read_file.h"
-#include "report/document/document.h"
 #include "report/results/report.h"
 #include "report/verify/checks.h"
 

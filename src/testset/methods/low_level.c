@@ -1,5 +1,4 @@
 /* IEC 61606-3 §6.2.2.9 and 11: gain and noise as a tone sinks into the floor. */
-#include "analysis/spectrum/periodogram.h"
 #include "analysis/spectrum/third_octave.h"
 #include "base/warning.h"
 #include "dsp/sine_fit.h"
