@@ -116,11 +116,11 @@ static guint64 count_frames(const Job *job, const QpSignal *signal)
 static gboolean write_file(Job *job, GError **error)
 {
     const QpSignalSettings *settings = &job->signal.settings;
+    if (!set_level(job, error))
+        return FALSE;
     if (!job->rate_hz)
         job->rate_hz = 48000;
-    g_autoptr(QpSignal) signal = set_level(job, error)
-                                     ? qp_signal_new(settings, job->rate_hz, job->n_channels, error)
-                                     : NULL;
+    g_autoptr(QpSignal) signal = qp_signal_new(settings, job->rate_hz, job->n_channels, error);
     if (!signal)
         return FALSE;
     guint64 n_frames = count_frames(job, signal);

@@ -12,7 +12,6 @@ core_sources += files(
   'programme.c',
   'settings.c',
   'signal.c',
-  'sweep.c',
   'tones.c',
   'types.c',
 )

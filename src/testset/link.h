@@ -41,13 +41,14 @@ struct QpLink {
 
     /** Called after the last take, as to put a file in its place. May be NULL. */
     gboolean (*finish)(QpLink *link, GError **error);
-    void (*free)(QpLink *link);
+    void (*clear)(QpLink *link); /* frees what the link holds; may be NULL */
 };
 
 static inline void qp_link_free(QpLink *link)
 {
-    if (link)
-        link->free(link);
+    if (link && link->clear)
+        link->clear(link);
+    g_free(link);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpLink, qp_link_free)

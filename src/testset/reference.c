@@ -180,13 +180,10 @@ static char *rebalance(const QpResultSet *reference, const QpResultSet *run, QpR
     g_free(why_not);
     if (!gains)
         return QP_C_LOCALE_PRINTF(_("that needs “%s” earlier in the run"), gain->id);
-    double low_db = INFINITY, high_db = -INFINITY;
-    for (unsigned c = 0; c < gains->n_channels; c++) {
-        low_db = fmin(low_db, gains->channels[c].value);
-        high_db = fmax(high_db, gains->channels[c].value);
-    }
+    double spread_db = gains->channels[qp_result_worst_channel(gains, QP_WORST_HIGHEST)].value -
+                       gains->channels[qp_result_worst_channel(gains, QP_WORST_LOWEST)].value;
     for (unsigned c = 0; c < result->n_channels; c++)
-        result->channels[c].value = high_db - low_db;
+        result->channels[c].value = spread_db;
     return NULL;
 }
 

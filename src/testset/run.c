@@ -100,8 +100,8 @@ static QpResult *conclude(QpSession *session, const QpMethod *method)
 static gboolean shares_procedure(const QpRunItem *a, const QpRunItem *b)
 {
     for (size_t i = 0; i < qp_n_test_settings; i++)
-        if (G_STRUCT_MEMBER(double, &a->settings, qp_test_settings[i].offset) !=
-            G_STRUCT_MEMBER(double, &b->settings, qp_test_settings[i].offset))
+        if (qp_test_setting_of(&a->settings, &qp_test_settings[i]) !=
+            qp_test_setting_of(&b->settings, &qp_test_settings[i]))
             return FALSE;
     return a->method->procedure == b->method->procedure && a->inputs == b->inputs;
 }

@@ -101,8 +101,7 @@ void qp_draw_graph(cairo_t *cr, const QpPlot *plot)
 
 char *qp_cell_text(const QpTable *table, unsigned row, unsigned column)
 {
-    const GPtrArray *cells = table->rows->pdata[row];
-    g_autofree char *text = g_utf8_make_valid(column < cells->len ? cells->pdata[column] : "", -1);
+    g_autofree char *text = g_utf8_make_valid(qp_table_cell(table, row, column), -1);
     if (qp_table_holds_numbers(table, column))
         return qp_text_with_minus_signs(text);
     return g_steal_pointer(&text);

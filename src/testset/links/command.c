@@ -89,13 +89,12 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     return ok;
 }
 
-static void free_link(QpLink *link)
+static void clear(QpLink *link)
 {
     Command *self = (Command *)link;
     qp_capture_free(self->capture);
     g_strfreev(self->words);
     g_free(self->name);
-    g_free(self);
 }
 
 static gboolean split(Command *self, const char *line, GError **error)
@@ -115,7 +114,7 @@ QpLink *qp_link_command(const QpLinkOptions *options, const char *line, double l
                         GError **error)
 {
     Command *self = g_new(Command, 1);
-    *self = (Command){{.exchange = exchange, .free = free_link}, .limit_s = limit_s};
+    *self = (Command){{.exchange = exchange, .clear = clear}, .limit_s = limit_s};
     g_autoptr(QpLink) link = &self->link;
     if (!qp_link_init(link, QP_LINK_COMMAND, options, error) || !split(self, line, error))
         return NULL;

@@ -92,10 +92,9 @@ static void conclude(QpLink *link, gint64 end, QpReply *reply)
     qp_capture_keep_until(self->capture, end + frames(self, margin_s));
 }
 
-static void free_link(QpLink *link)
+static void clear(QpLink *link)
 {
     qp_capture_free(((Loop *)link)->capture);
-    g_free(link);
 }
 
 static gboolean start_capture(Loop *self, GError **error)
@@ -115,11 +114,11 @@ static gboolean start_capture(Loop *self, GError **error)
 QpLink *qp_link_jack(const QpLinkOptions *options, QpJack *jack, GError **error)
 {
     Loop *self = g_new(Loop, 1);
-    *self = (Loop){
-        {.keeps_latency = TRUE, .exchange = exchange, .conclude = conclude, .free = free_link},
-        jack,
-        .latency = NAN,
-        .missed_origin = NAN};
+    *self =
+        (Loop){{.keeps_latency = TRUE, .exchange = exchange, .conclude = conclude, .clear = clear},
+               jack,
+               .latency = NAN,
+               .missed_origin = NAN};
     g_autoptr(QpLink) link = &self->link;
     if (!qp_playout_init(link, QP_LINK_JACK, options, jack, error) || !start_capture(self, error))
         return NULL;

@@ -86,8 +86,7 @@ static gboolean finish(QpLink *link, GError **error)
 QpLink *qp_link_send(const QpLinkOptions *options, QpJack *jack, GError **error)
 {
     Sender *self = g_new(Sender, 1);
-    *self = (Sender){{.exchange = exchange, .finish = finish, .free = (void (*)(QpLink *))g_free},
-                     jack};
+    *self = (Sender){{.exchange = exchange, .finish = finish}, jack};
     g_autoptr(QpLink) link = &self->link;
     return qp_playout_init(link, QP_LINK_SEND, options, jack, error) ? g_steal_pointer(&link)
                                                                      : NULL;

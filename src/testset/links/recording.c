@@ -64,10 +64,9 @@ static void conclude(QpLink *link, gint64 end, QpReply *reply)
         pass_over(link, self->take_s);
 }
 
-static void free_link(QpLink *link)
+static void clear(QpLink *link)
 {
     qp_capture_free(((Recording *)link)->capture);
-    g_free(link);
 }
 
 static gboolean is_kept_capture(QpCaptureBuffer *capture)
@@ -83,7 +82,7 @@ QpLink *qp_link_recording(const QpLinkOptions *options, QpSource *source, GError
     Recording *self = g_new(Recording, 1);
     *self = (Recording){
         .link = {
-            .exchange = exchange, .conclude = conclude, .pass_over = pass_over, .free = free_link}};
+            .exchange = exchange, .conclude = conclude, .pass_over = pass_over, .clear = clear}};
     g_autoptr(QpLink) link = &self->link;
     self->capture = qp_capture_new(source, options->cancellable, error);
     if (!self->capture || !qp_link_init(link, QP_LINK_RECORDING, options, error))

@@ -101,14 +101,13 @@ static gboolean finish(QpLink *link, GError **error)
            end_file(self, error);
 }
 
-static void free_link(QpLink *link)
+static void clear(QpLink *link)
 {
     SaveCapture *self = (SaveCapture *)link;
     end_file(self, NULL);
     qp_link_free(self->inner);
     g_clear_error(&self->error);
     g_free(self->path);
-    g_free(self);
 }
 
 QpLink *qp_link_save_capture(QpLink *inner, const char *path, GError **error)
@@ -122,7 +121,7 @@ QpLink *qp_link_save_capture(QpLink *inner, const char *path, GError **error)
     link->conclude = conclude;
     link->pass_over = inner->pass_over ? pass_over : NULL;
     link->finish = finish;
-    link->free = free_link;
+    link->clear = clear;
     /* A name that cannot be written is refused before anything is played. */
     g_autoptr(QpWriter) trial = open_writer(self, error);
     return trial ? g_steal_pointer(&link) : NULL;

@@ -30,16 +30,15 @@ static gboolean finish(QpLink *link, GError **error)
            qp_writer_finish(((Stimulus *)link)->writer, error);
 }
 
-static void free_link(QpLink *link)
+static void clear(QpLink *link)
 {
     g_clear_pointer(&((Stimulus *)link)->writer, qp_writer_free);
-    g_free(link);
 }
 
 QpLink *qp_link_stimulus(const QpLinkOptions *options, const char *path, GError **error)
 {
     Stimulus *self = g_new(Stimulus, 1);
-    *self = (Stimulus){.link = {.exchange = exchange, .finish = finish, .free = free_link}};
+    *self = (Stimulus){.link = {.exchange = exchange, .finish = finish, .clear = clear}};
     g_autoptr(QpLink) link = &self->link;
     if (qp_link_init(link, QP_LINK_STIMULUS, options, error))
         self->writer = qp_link_open_writer(link, path, QP_OPEN_ENDED, error);
