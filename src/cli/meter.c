@@ -125,13 +125,6 @@ static gboolean measure(QpMeterRun *meter_run, QpInput *input, const Settings *s
     return TRUE;
 }
 
-static void say_cautions(const QpNoiseReport *report)
-{
-    g_auto(GStrv) cautions = qp_noise_cautions(report);
-    for (char **caution = cautions; *caution; caution++)
-        qp_say("%s", *caution);
-}
-
 static void print(const QpMeterRun *meter_run, const QpCalibration *calibrations,
                   const Settings *settings)
 {
@@ -149,8 +142,9 @@ static void print(const QpMeterRun *meter_run, const QpCalibration *calibrations
         }
         qp_print_table(qp_meter_run_programme_table(meter_run));
     }
-    if (report.noise)
-        say_cautions(&report);
+    g_auto(GStrv) cautions = report.noise ? qp_noise_cautions(&report) : NULL;
+    for (char **caution = cautions; caution && *caution; caution++)
+        qp_say("%s", *caution);
     qp_say_warnings(meter_run->warnings);
 }
 

@@ -155,13 +155,14 @@ static QpExit run_job(const Request *request, const QpTestLink *link, const QpJo
 }
 
 static QpExit measure(const Request *request, QpTestLink *link, const QpOptions *options,
-                      QpConsole *console, GError **error)
+                      GCancellable *cancellable, GError **error)
 {
+    g_autoptr(QpConsole) console = qp_console_new(cancellable);
     g_autoptr(QpPlan) plan = choose_plan(request, options, error);
     g_autoptr(QpResultSet) reference =
         plan && request->reference ? qp_result_set_load(request->reference, error) : NULL;
     if (!plan || (request->reference && !reference) ||
-        !qp_test_link_open(link, options, qp_console_cancellable(console), error))
+        !qp_test_link_open(link, options, cancellable, error))
         return QP_EXIT_UNMEASURED;
     QpJob job = {plan,
                  link->link,
@@ -239,7 +240,7 @@ static QpExit show_plan(const char *id, GError **error)
 static QpExit run(QpOptions *options, GError **error)
 {
     Request request = {0};
-    g_autoptr(QpConsole) console = NULL; /* outlives the link, which borrows its cancellable */
+    g_autoptr(GCancellable) cancellable = g_cancellable_new(); /* outlives the link */
     g_auto(QpTestLink) link = {0};
     declare(options, &request, &link);
     if (!qp_options_parse(options, G_MAXUINT, error) || !check_paths(&request, &link, error))
@@ -252,8 +253,7 @@ static QpExit run(QpOptions *options, GError **error)
     }
     if (request.results)
         return reopen(&request, options, error);
-    console = qp_console_new();
-    return measure(&request, &link, options, console, error);
+    return measure(&request, &link, options, cancellable, error);
 }
 
 const QpCommand qp_command_test = {

@@ -59,10 +59,10 @@ static void *watch(void *data)
     return NULL;
 }
 
-QpConsole *qp_console_new(void)
+QpConsole *qp_console_new(GCancellable *cancellable)
 {
     QpConsole *console = g_new0(QpConsole, 1);
-    console->cancellable = g_cancellable_new();
+    console->cancellable = cancellable;
     g_mutex_init(&console->lock);
     g_cond_init(&console->ending);
     qp_interrupt_catch();
@@ -79,13 +79,7 @@ void qp_console_free(QpConsole *console)
     g_thread_join(console->thread);
     g_mutex_clear(&console->lock);
     g_cond_clear(&console->ending);
-    g_object_unref(console->cancellable);
     g_free(console);
-}
-
-GCancellable *qp_console_cancellable(QpConsole *console)
-{
-    return console->cancellable;
 }
 
 void qp_console_clear_progress(QpConsole *console)

@@ -7,12 +7,10 @@
 
 typedef struct QpConsole QpConsole;
 
-/** From now on, a signal cancels the run. */
-QpConsole *qp_console_new(void);
+/** From now on, a signal cancels `cancellable`, which it borrows. */
+QpConsole *qp_console_new(GCancellable *cancellable);
 void qp_console_free(QpConsole *console);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpConsole, qp_console_free)
-
-GCancellable *qp_console_cancellable(QpConsole *console);
 
 /** Sets the job's callbacks. It asks only if someone is at a terminal. */
 void qp_console_attend(QpConsole *console, QpJob *job);
