@@ -34,10 +34,10 @@ static gboolean is_given(const Job *job, const char *name)
     return qp_options_given(job->options, name);
 }
 
-static void conclude(QpCalibratedPort *port, double level_dbfs, QpLevel on_connection)
+static void conclude(QpCalibratedPort *port, double level_dbfs, QpLevel analogue)
 {
     port->calibration =
-        qp_calibration_from_tone(level_dbfs, on_connection, port->calibration.relative_dbr);
+        qp_calibration_from_tone(level_dbfs, analogue, port->calibration.relative_dbr);
 }
 
 /* One port that is refused, and none is saved. */
@@ -136,11 +136,11 @@ static gboolean connect_ports(Job *job, QpDirection direction, GError **error)
     return TRUE;
 }
 
-static gboolean read_line(QpGeneratorThread *generator_thread, GString *line, GError **error)
+static gboolean read_line(QpGeneratorThread *thread, GString *line, GError **error)
 {
     g_string_truncate(line, 0);
     do {
-        const char *failure = qp_generator_thread_status(generator_thread).failure;
+        const char *failure = qp_generator_thread_status(thread).failure;
         if (failure)
             return qp_fail(error, QP_ERROR_NO_SERVER, "%s", failure);
         if (!qp_interrupt_check(error))
@@ -154,14 +154,14 @@ static gboolean read_line(QpGeneratorThread *generator_thread, GString *line, GE
 static gboolean ask_voltmeter(QpClient *client, double level_dbfs, QpLevel *reading, GError **error)
 {
     QpSignalSettings tone = qp_signal_defaults(qp_signal_type_find("alignment"), level_dbfs);
-    g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(client->jack);
-    if (!qp_generator_thread_start(generator_thread, &tone, 0, error))
+    g_autoptr(QpGeneratorThread) thread = qp_generator_thread_new(client->jack);
+    if (!qp_generator_thread_start(thread, &tone, 0, error))
         return FALSE;
     qp_say(_("Sending 1 kHz at %.2f dBFS. Type what the voltmeter reads, such as 775 mV, and press "
              "Enter. Enter alone gives up."),
            level_dbfs);
     g_autoptr(GString) line = g_string_new(NULL);
-    while (read_line(generator_thread, line, error)) {
+    while (read_line(thread, line, error)) {
         g_autoptr(GError) mistake = NULL;
         if (qp_parse_voltmeter_reading(line->str, reading, &mistake))
             return TRUE;

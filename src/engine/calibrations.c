@@ -129,7 +129,7 @@ static gboolean cannot_write(const QpCalibrations *store, int code, GError **err
     return cannot_save(store, cause, error);
 }
 
-/* Waits its turn. The file itself cannot hold the lock, because it is replaced. */
+/* Waits for the lock. The file itself cannot hold it, because it is replaced. */
 static int lock(const QpCalibrations *store)
 {
     g_autofree char *folder = g_path_get_dirname(store->path);

@@ -14,7 +14,7 @@ typedef struct {
     const char *id;        /* "ebu", "smpte" or "ard" */
     const char *name;      /* for gettext */
     double level_dbfs;     /* of the alignment signal */
-    double full_scale_dbu; /* what 0 dBFS is on the wire */
+    double full_scale_dbu; /* what 0 dBFS is at the port */
     double relative_dbr;   /* the relative level of that point */
 } QpAlignmentPreset;
 

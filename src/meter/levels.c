@@ -27,11 +27,9 @@ QpCalibration qp_calibration_realign(QpCalibration calibration, double alignment
     return calibration;
 }
 
-QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel on_connection,
-                                       double relative_dbr)
+QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel analogue, double relative_dbr)
 {
-    double analogue_dbu =
-        qp_level_dbfs(on_connection, (QpCalibration){.relative_dbr = relative_dbr});
+    double analogue_dbu = qp_level_dbfs(analogue, (QpCalibration){.relative_dbr = relative_dbr});
     return (QpCalibration){analogue_dbu - level_dbfs, relative_dbr, FALSE};
 }
 

@@ -24,7 +24,7 @@ typedef struct {
 
 /** Of one input or output. */
 typedef struct {
-    double full_scale_dbu; /* what a sine at 0 dBFS is on the wire */
+    double full_scale_dbu; /* what a sine at 0 dBFS is at the port */
     double relative_dbr;   /* the alignment signal, 0 dBu0s, is this many dBu here */
     gboolean is_assumed;   /* nobody has calibrated the port, and its dBu must say so */
 } QpCalibration;
@@ -38,9 +38,8 @@ double qp_calibration_alignment_dbfs(QpCalibration calibration);
 /** The same port, at the relative level that puts 0 dBu0s at `alignment_dbfs`. */
 QpCalibration qp_calibration_realign(QpCalibration calibration, double alignment_dbfs);
 
-/** The calibration under which a tone of `level_dbfs` is `on_connection`, in any unit but dBFS. */
-QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel on_connection,
-                                       double relative_dbr);
+/** The calibration under which a tone of `level_dbfs` is `analogue`, in any unit but dBFS. */
+QpCalibration qp_calibration_from_tone(double level_dbfs, QpLevel analogue, double relative_dbr);
 
 /** Fails, with the likely cause, for figures that no audio equipment has. */
 gboolean qp_calibration_check(QpCalibration calibration, GError **error);

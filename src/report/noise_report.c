@@ -60,7 +60,7 @@ double qp_noise_report_reading(const QpNoiseReport *report, unsigned channel, do
     return qp_level_from_dbfs(level_dbfs, QP_UNIT_DBU0S, report->calibrations[channel]).value;
 }
 
-static double on_connection(const QpNoiseReport *report, unsigned channel, double level_dbfs)
+static double absolute_dbq(const QpNoiseReport *report, unsigned channel, double level_dbfs)
 {
     return qp_level_from_dbfs(level_dbfs, QP_UNIT_DBU, report->calibrations[channel]).value;
 }
@@ -169,7 +169,7 @@ static void add_derived(QpTable *table, const QpNoiseReport *report, unsigned c,
 {
     double typical_dbfs = report->noise->channels[c].bands[band].typical_dbfs;
     const double signals_dbu0s[] = {0, QP_PERMITTED_MAX_STEP_DB};
-    qp_table_take(table, qp_format_signed(on_connection(report, c, typical_dbfs), 1,
+    qp_table_take(table, qp_format_signed(absolute_dbq(report, c, typical_dbfs), 1,
                                           band_names[band].analogue_unit));
     qp_table_take(table, qp_format_number(typical_dbfs, 1, "dBFS"));
     for (size_t i = 0; i < G_N_ELEMENTS(signals_dbu0s); i++)
@@ -212,7 +212,7 @@ void qp_noise_add_json(JsonBuilder *json, const QpNoiseReport *report, unsigned 
 {
     const QpNoiseLevels *levels = &report->noise->channels[channel].bands[band];
     const struct {
-        const char *relative_key, *connection_key;
+        const char *relative_key, *absolute_key;
         double level_dbfs;
     } figures[] = {{"max_dbq0", "max_dbq", levels->highest_dbfs},
                    {"last_dbq0", "last_dbq", levels->now_dbfs},
@@ -222,7 +222,7 @@ void qp_noise_add_json(JsonBuilder *json, const QpNoiseReport *report, unsigned 
         double level_dbfs = figures[i].level_dbfs;
         qp_json_number(json, figures[i].relative_key,
                        qp_noise_report_reading(report, channel, level_dbfs));
-        qp_json_number(json, figures[i].connection_key, on_connection(report, channel, level_dbfs));
+        qp_json_number(json, figures[i].absolute_key, absolute_dbq(report, channel, level_dbfs));
     }
     qp_json_number(json, "snr_alignment_db", signal_to_noise_db(report, channel, band, 0));
     qp_json_number(json, "snr_maximum_db",

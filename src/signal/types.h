@@ -20,7 +20,7 @@ typedef enum {
 } QpSignalTakes;
 
 typedef enum {
-    QP_SIGNAL_GATED = 1 << 0,    /* it begins out of silence by itself, and a ramp would spoil it */
+    QP_SIGNAL_GATED = 1 << 0,    /* it begins out of silence by itself, and a ramp would alter it */
     QP_SIGNAL_EMPTY = 1 << 1,    /* it has no level */
     QP_SIGNAL_REMINDED = 1 << 2, /* BS.645 §1 would have it sent for less than 30 s */
 } QpSignalTraits;

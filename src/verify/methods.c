@@ -86,11 +86,11 @@ double qp_measure_offset(const QpTrial *trial)
 double qp_measure_reversibility(const QpTrial *trial)
 {
     /* Clause 15.2 removes the DC: the mean of the cap that is cut off a sine. */
-    double cut = trial->given.ratio;
-    double half_angle = acos(1 - cut);
-    double mean = qp_gain(QP_REFERENCE_DBFS) * (sin(half_angle) - (1 - cut) * half_angle) / G_PI;
-    return unbalanced_dbfs(trial, (QpTone){.cut_above = cut, .offset = mean}) -
-           unbalanced_dbfs(trial, (QpTone){.cut_below = cut, .offset = -mean, .inverted = TRUE});
+    double share = trial->given.ratio;
+    double half_angle = acos(1 - share);
+    double mean = qp_gain(QP_REFERENCE_DBFS) * (sin(half_angle) - (1 - share) * half_angle) / G_PI;
+    return unbalanced_dbfs(trial, (QpTone){.clip_above = share, .offset = mean}) -
+           unbalanced_dbfs(trial, (QpTone){.clip_below = share, .offset = -mean, .inverted = TRUE});
 }
 
 double qp_measure_asymmetry(const QpTrial *trial)
@@ -101,9 +101,9 @@ double qp_measure_asymmetry(const QpTrial *trial)
 
 double qp_measure_clipped(const QpTrial *trial)
 {
-    double cut = trial->given.ratio;
-    QpTone tone = {.hz = 100, .cut_above = cut, .cut_below = cut};
-    return qp_steady_dbfs(trial, tone) - qp_db(1 - cut);
+    double share = trial->given.ratio;
+    QpTone tone = {.hz = 100, .clip_above = share, .clip_below = share};
+    return qp_steady_dbfs(trial, tone) - qp_db(1 - share);
 }
 
 double qp_measure_overload(const QpTrial *trial)

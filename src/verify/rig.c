@@ -85,7 +85,7 @@ static void compute_sine(const QpOscillator *self, double *samples, size_t n_fra
 static void clip(const QpTone *tone, double *samples, size_t n_frames)
 {
     double amplitude = qp_gain(fmin(tone->level_dbfs, 0));
-    double low = amplitude * (tone->cut_below - 1), high = amplitude * (1 - tone->cut_above);
+    double low = amplitude * (tone->clip_below - 1), high = amplitude * (1 - tone->clip_above);
     for (size_t i = 0; i < n_frames; i++)
         samples[i] = CLAMP(samples[i], low, high);
 }
@@ -108,7 +108,7 @@ void qp_oscillator_render(QpOscillator *self, double *samples, size_t n_frames)
         compute_sine(self, samples, n_frames);
     else
         memset(samples, 0, n_frames * sizeof *samples);
-    if (tone.cut_above > 0 || tone.cut_below > 0)
+    if (tone.clip_above > 0 || tone.clip_below > 0)
         clip(&tone, samples, n_frames);
     fade_in(self, samples, n_frames);
     double gain = self->gain;

@@ -11,8 +11,8 @@ typedef struct {
     double degrees;    /* the generator starts only at 0, so a formula makes any other sine */
     double fade_s;     /* how long it takes to rise */
     double offset;     /* added last, in parts of full scale */
-    double cut_above;  /* the part of the positive crests that is clipped off */
-    double cut_below;
+    double clip_above; /* the part of the positive crests that is clipped off */
+    double clip_below;
 
     const char *signal; /* the id of the generator's signal; NULL for a sine */
     double on_s;        /* these are as in QpSignalSettings */

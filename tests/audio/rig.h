@@ -16,7 +16,7 @@
 
 QpJack *rig_open(const char *name, unsigned n_inputs, unsigned n_outputs);
 
-/** Wires the first input of `jack` to a port, and opens it as a source. */
+/** Connects the first input of `jack` to a port, and opens it as a source. */
 QpSource *rig_listen(QpJack *jack, const char *port);
 
 /** Reads and discards this many frames. */

@@ -1,4 +1,4 @@
-/* The player is silent until asked, never clicks, and counts its duration in frames. */
+/* The generator is silent until asked, never clicks, and counts its duration in frames. */
 #include "engine/generator_thread.h"
 #include "audio/rig.h"
 
@@ -31,9 +31,9 @@ typedef struct {
     double peak;
     double sharpest; /* the largest second difference */
     double before[2];
-} Heard;
+} Output;
 
-static void hear(QpSource *source, Heard *heard, size_t n_frames)
+static void read_output(QpSource *source, Output *output, size_t n_frames)
 {
     g_autoptr(QpBlock) block = qp_block_new(1);
     for (guint64 end = source->n_read + n_frames; source->n_read < end;) {
@@ -41,32 +41,32 @@ static void hear(QpSource *source, Heard *heard, size_t n_frames)
         ck_assert(qp_source_read(source, block, end - frame, NULL));
         for (size_t i = 0; i < block->n_frames; i++, frame++) {
             double x = block->channel[0][i];
-            heard->first = heard->peak == 0.0 ? frame : heard->first;
-            heard->last = x != 0.0 ? frame : heard->last;
-            heard->peak = fmax(heard->peak, fabs(x));
-            double bend = fabs(x - 2.0 * heard->before[0] + heard->before[1]);
-            heard->sharpest = fmax(heard->sharpest, bend);
-            heard->before[1] = heard->before[0];
-            heard->before[0] = x;
+            output->first = output->peak == 0.0 ? frame : output->first;
+            output->last = x != 0.0 ? frame : output->last;
+            output->peak = fmax(output->peak, fabs(x));
+            double bend = fabs(x - 2.0 * output->before[0] + output->before[1]);
+            output->sharpest = fmax(output->sharpest, bend);
+            output->before[1] = output->before[0];
+            output->before[0] = x;
         }
     }
 }
 
-static void hear_until_silent(QpSource *source, Heard *heard, QpGeneratorThread *generator_thread)
+static void read_until_silent(QpSource *source, Output *output, QpGeneratorThread *generator_thread)
 {
     while (generator_thread && qp_generator_thread_status(generator_thread).sounding)
-        hear(source, heard, QP_BLOCK_FRAMES);
+        read_output(source, output, QP_BLOCK_FRAMES);
     do
-        hear(source, heard, QP_BLOCK_FRAMES);
-    while (source->n_read - heard->last < QP_BLOCK_FRAMES);
+        read_output(source, output, QP_BLOCK_FRAMES);
+    while (source->n_read - output->last < QP_BLOCK_FRAMES);
 }
 
 /* A steady sine's second difference is Aω². A switch at a zero crossing would give Aω. */
-static void assert_no_click(const Heard *heard, double frequency_hz)
+static void assert_no_click(const Output *output, double frequency_hz)
 {
     double omega = 2.0 * G_PI * frequency_hz / RATE_HZ;
-    qp_assert_near(heard->peak, amplitude, 0.001);
-    ck_assert_double_lt(heard->sharpest, 1.1 * amplitude * omega * omega);
+    qp_assert_near(output->peak, amplitude, 0.001);
+    ck_assert_double_lt(output->sharpest, 1.1 * amplitude * omega * omega);
 }
 
 static const unsigned periods[] = {64, 8192};
@@ -78,18 +78,18 @@ START_TEST(duration_is_exact)
     g_autoptr(QpJack) jack = rig_open(NULL, 1, 1);
     g_autoptr(QpGeneratorThread) generator_thread = qp_generator_thread_new(jack);
     g_autoptr(QpSource) source = rig_listen(jack, "quasipeak:out_1");
-    Heard heard = {0};
-    hear(source, &heard, 4800);
-    ck_assert(heard.peak == 0.0 && !qp_generator_thread_status(generator_thread).sounding);
+    Output output = {0};
+    read_output(source, &output, 4800);
+    ck_assert(output.peak == 0.0 && !qp_generator_thread_status(generator_thread).sounding);
 
     start_sine(generator_thread, 997.0, (double)n_frames / RATE_HZ);
-    hear_until_silent(source, &heard, generator_thread);
+    read_until_silent(source, &output, generator_thread);
     /* A sine's first sample is zero. */
-    ck_assert_uint_eq(heard.last - heard.first + 2, n_frames);
+    ck_assert_uint_eq(output.last - output.first + 2, n_frames);
     QpGeneratorThreadStatus status = qp_generator_thread_status(generator_thread);
     ck_assert_uint_eq(status.n_frames, n_frames);
     ck_assert(status.n_underruns == 0 && !status.failure);
-    assert_no_click(&heard, 997.0);
+    assert_no_click(&output, 997.0);
     ck_assert(!qp_ports_reach_hardware(jack));
 }
 
@@ -100,20 +100,20 @@ START_TEST(changes_and_stops_without_a_click)
     g_autoptr(QpSource) source = rig_listen(jack, "quasipeak:out_1");
     QpGeneratorThread *generator_thread = qp_generator_thread_new(jack);
     g_autoptr(GRand) random = g_rand_new_with_seed(3);
-    Heard heard = {0};
+    Output output = {0};
     for (int i = 0; i < 20; i++) {
         if (g_rand_int_range(random, 0, 3) == 0)
             qp_generator_thread_stop(generator_thread);
         else
             start_sine(generator_thread, g_rand_double_range(random, 200.0, 400.0),
                        i % 4 ? 0.0 : 0.013);
-        hear(source, &heard, g_rand_int_range(random, 0, 5000));
+        read_output(source, &output, g_rand_int_range(random, 0, 5000));
     }
     start_sine(generator_thread, 400.0, 0.0);
-    hear(source, &heard, RATE_HZ / 2);
+    read_output(source, &output, RATE_HZ / 2);
     qp_generator_thread_free(generator_thread);
-    hear_until_silent(source, &heard, NULL);
-    assert_no_click(&heard, 400.0);
+    read_until_silent(source, &output, NULL);
+    assert_no_click(&output, 400.0);
 }
 
 START_TEST(refusal_leaves_the_tone_sounding)

@@ -66,7 +66,7 @@ START_TEST(what_passes_during_a_pause_is_shown_but_not_counted)
     QpLoudnessReading got = play(rig, -10, 5);
     ck_assert(got.paused);
     qp_assert_near(got.short_term_lufs, -10, 0.02);
-    /* The filters ring for a moment, and what they pass then is heard after the pause. */
+    /* The filters ring for a moment, and what they pass then counts after the pause. */
     play(rig, -23, 0.05);
 
     qp_reader_pause_loudness(rig->reader, FALSE);

@@ -120,7 +120,7 @@ START_TEST(a_clipped_sine_has_two_overs_in_each_cycle)
 {
     g_autoptr(QpRig) rig = qp_rig_new_meter(48000, "peak");
     qp_rig_add_meter(rig, "din", 0);
-    QpTone clipped = {.hz = 100, .level_dbfs = qp_db(2), .cut_above = 0.5, .cut_below = 0.5};
+    QpTone clipped = {.hz = 100, .level_dbfs = qp_db(2), .clip_above = 0.5, .clip_below = 0.5};
     qp_rig_start(rig, 0, clipped);
     ck_assert_uint_eq(qp_rig_run(rig, 0.5).n_overs, 100);
     ck_assert_uint_eq(rig->snapshot.readings[1].n_overs, 0);

@@ -12,7 +12,7 @@ static void connect_to_itself(QpJack *jack)
     ck_assert(qp_ports_connect_all(jack, QP_INPUT, (const char *const *)names, NULL));
 }
 
-/* This server waits for nobody, so a busy machine may spoil every attempt. No number may be wrong.
+/* This server waits for nobody, so a busy machine may ruin every attempt. No number may be wrong.
  */
 START_TEST(test_every_channel_comes_back)
 {

@@ -271,7 +271,7 @@ START_TEST(test_a_dropout_in_the_middle_invalidates_only_its_take)
 START_TEST(test_a_receiver_waits_out_the_takes_of_a_method_that_gave_up)
 {
     const QpLinkOptions stereo = {8000, 2, 24, NULL};
-    g_autofree char *sent = qp_test_path("sent.wav"), *response = qp_test_path("heard.wav");
+    g_autofree char *sent = qp_test_path("sent.wav"), *response = qp_test_path("response.wav");
     g_auto(RigRun) sending = {.duration_s = 0.1}, run = {.duration_s = 0.1};
     ck_assert(rig_run(&sending, qp_link_stimulus(&stereo, sent, NULL), "separation gain"));
     const char *words[] = {"sox", sent, response, "pad", "0.05@3", NULL};

@@ -1,4 +1,5 @@
-/* A spoilt take, or a setting that makes no sense, never gives a wrong number without a warning. */
+/* An invalid take, or a setting that makes no sense, never gives a wrong number without a warning.
+ */
 #include "base/warning.h"
 #include "dsp/decibels.h"
 #include "equipment.h"

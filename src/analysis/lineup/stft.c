@@ -8,7 +8,7 @@
 /* A tone's margin over the next component. Chords and most instruments' notes have less. */
 static const double clear_db = 14;
 static const double pure_db = 32;
-static const double invalid_db = 2.5;
+static const double disturbed_db = 2.5;
 static const double image_hz = 200;
 
 /* The half-width of a Hann window's main lobe, in bins, with its first side lobe. */
@@ -117,7 +117,7 @@ static const QpSlice *whole_slice(const Search *search, gint64 index)
         return NULL;
     const QpSlice *slice = qp_stft_at(search->stft, index, search->channel);
     return slice->is_tone && qp_is_near_hz(slice->hz, search->hz) &&
-                   fabs(slice->level_dbfs - search->level_dbfs) < invalid_db
+                   fabs(slice->level_dbfs - search->level_dbfs) < disturbed_db
                ? slice
                : NULL;
 }

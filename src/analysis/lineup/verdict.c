@@ -38,8 +38,7 @@ static void judge_levels(QpVerdict *verdict, const QpLineup *lineup, double tole
     blame(verdict, QP_FAULT_IMBALANCE, high, exceeds(verdict->balance_db, tolerance_db));
 }
 
-/* Only a difference of polarity can be heard, so the fewer channels are taken to be the wrong ones.
- */
+/* Only a difference of polarity shows, so the fewer channels are taken to be the wrong ones. */
 static void judge_polarity(QpVerdict *verdict, const QpLineup *lineup)
 {
     guint64 sides[2] = {0};

@@ -13,8 +13,8 @@
 /* A lobe is then 15 Hz wide, so the harmonics of 20 Hz stay apart. */
 static const double record_s = 4.0 / 3;
 static const double least_s = 0.1, short_s = 0.4, steady_s = 1;
-/* A record is invalid if its residual is this many times the lowest, and above our own floor. */
-static const double invalid_ratio = 4, own_floor = 1e-17;
+/* A record is disturbed if its residual is this many times the lowest, and above our floor. */
+static const double disturbed_ratio = 4, own_floor = 1e-17;
 static const double settled_db = 0.01;
 /* A level that drifts by more is unsettled, and a frequency that moves by this share is a sweep. */
 static const double drift_db = 0.2, sweep_share = 0.1;
@@ -46,7 +46,8 @@ static double movement_hz(const GPtrArray *series, double tone_hz)
     return qp_range(hz, series->len);
 }
 
-/* Records at either end are left out while the equipment settles. Invalid ones between stay in. */
+/* Records at either end are left out while the equipment settles. Disturbed ones between stay in.
+ */
 static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigned *warnings)
 {
     unsigned n = series->len, first = 0, end = n;
@@ -56,7 +57,7 @@ static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigne
         levels_db[i] = record.tone_db;
         residuals[i] = record.residual;
     }
-    double limit = invalid_ratio * qp_quantile(residuals, n, 0) + own_floor;
+    double limit = disturbed_ratio * qp_quantile(residuals, n, 0) + own_floor;
     double level_db = qp_median(levels_db, n);
     while (first + 1 < end && residuals[first] > limit)
         first++;

@@ -12,4 +12,4 @@
 int qp_lock_file(const char *path);
 
 /** Takes -1 too, for no lock. */
-void qp_unlock_file(int turn);
+void qp_unlock_file(int lock);
