@@ -64,15 +64,15 @@ jack_client_t *qp_test_open_client(const char *name, const char *server_name)
     for (int i = 0; !client; i++) {
         ck_assert_msg(i < timeout_s / poll_s, "the server refuses %s", name);
         g_usleep(i ? (gulong)(poll_s * G_USEC_PER_SEC) : 0);
-        int turn = qp_lock_file(QP_OPEN_LOCK_PATH);
+        int lock = qp_lock_file(QP_OPEN_LOCK_PATH);
         client = jack_client_open(name, flags, NULL, server_name);
-        qp_unlock_file(turn);
+        qp_unlock_file(lock);
     }
     return client;
 }
 
 /* Each of JACK's tools always opens a client of one name, so only one of each runs at a time. */
-static int take_tools_turn(const char *tool)
+static int lock_for_tool(const char *tool)
 {
     g_autofree char *path = g_str_has_prefix(tool, "jack_") ? g_find_program_in_path(tool) : NULL;
     return path ? qp_lock_file(path) : -1;
@@ -81,11 +81,11 @@ static int take_tools_turn(const char *tool)
 char *qp_test_ask_tool(const char *const *words)
 {
     g_autofree char *out = NULL;
-    int status = 0, turn = take_tools_turn(words[0]);
+    int status = 0, lock = lock_for_tool(words[0]);
     g_autoptr(GError) error = NULL;
     g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL, NULL,
                  NULL, &out, NULL, &status, &error);
-    qp_unlock_file(turn);
+    qp_unlock_file(lock);
     ck_assert_msg(!error, "%s", error ? error->message : "");
     return status == 0 ? g_steal_pointer(&out) : NULL;
 }
