@@ -48,8 +48,12 @@ static void on_startup(GApplication *application)
     gtk_window_set_default_icon_name(QP_APP_ID);
     load_style_sheets();
     qp_accessibility_init();
-    /* Every instance stands alone. The oldest has the name that `gapplication action` calls. */
-    GDBusConnection *bus = g_application_get_dbus_connection(application);
+}
+
+/* Every instance stands alone. The oldest has the name that `gapplication action` calls. */
+static void serve_actions(void)
+{
+    GDBusConnection *bus = g_application_get_dbus_connection(g_application_get_default());
     if (bus)
         g_bus_own_name_on_connection(bus, QP_APP_ID, 0, NULL, NULL, NULL, NULL);
 }
@@ -70,6 +74,8 @@ static gboolean show_window(gpointer data)
 static void heed_first_answer(Run *run, const GError *failure)
 {
     run->has_looked = TRUE;
+    if (run->launch->demo_if_no_server)
+        serve_actions();
     if (!failure || qp_instrument_is_demo(run->instrument))
         return;
     if (g_error_matches(failure, QP_ERROR, QP_ERROR_NO_SERVER)) {
@@ -105,6 +111,8 @@ static void on_activate(GtkApplication *application, Run *run)
         qp_instrument_connect(run->instrument, (const char *const *)launch->ports);
     qp_instrument_set_demo(run->instrument, launch->demo);
     qp_instrument_start(run->instrument);
+    if (!launch->demo_if_no_server) /* or else a script's first action could precede the demo */
+        serve_actions();
     g_signal_connect_data(run->instrument, "changed", G_CALLBACK(on_instrument_changed), run, NULL,
                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     run->wait_id = g_timeout_add(LONGEST_WAIT_MS, show_window, run);

@@ -237,6 +237,7 @@ void qp_engine_set_server(QpEngine *engine, const char *server_name)
 {
     detach(engine);
     tell_of_no_server(engine);
+    qp_bank_clear(engine->bank);
     char *copy = g_strdup(server_name);
     g_free(engine->server_name);
     engine->server_name = copy;

@@ -127,6 +127,21 @@ void qp_bank_join(QpBank *bank, double rate_hz)
     join(bank, rate_hz);
 }
 
+void qp_bank_clear(QpBank *bank)
+{
+    QP_LOCK(&bank->lock);
+    memset(bank->fronts, 0, bank->most_channels * sizeof *bank->fronts);
+    memset(bank->k_weighting.states, 0, sizeof bank->k_weighting.states);
+    for (unsigned i = 0; i < bank->meters->len; i++) {
+        QpMeter *meter = bank->meters->pdata[i];
+        memset(meter->state, 0, meter->probe.type->detector->state_size);
+        meter->now = meter->highest = 0;
+    }
+    for (unsigned i = 0; i < bank->pairs->len; i++)
+        ((QpPairMeter *)bank->pairs->pdata[i])->stereo = (QpStereo){0};
+    join(bank, bank->rate_hz);
+}
+
 void qp_bank_settle(QpBank *bank, const QpBlock *lookahead)
 {
     QP_LOCK(&bank->lock);

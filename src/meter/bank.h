@@ -26,6 +26,9 @@ void qp_bank_join(QpBank *bank, double rate_hz);
  */
 void qp_bank_settle(QpBank *bank, const QpBlock *lookahead);
 
+/** Brings every meter to rest, for audio that has nothing to do with what came before. */
+void qp_bank_clear(QpBank *bank);
+
 /** The block must have been repaired. Results do not depend on its length. */
 void qp_bank_process(QpBank *bank, const QpBlock *block);
 
@@ -35,7 +38,7 @@ void qp_bank_note_loss(QpBank *bank, guint64 n_dropouts, guint64 n_invalid);
 /** Audio goes unmetered on purpose. That puts in doubt only a programme that has begun. */
 void qp_bank_note_pause(QpBank *bank);
 
-/** No audio is arriving, so until the next block the last readings do not pass for present ones. */
+/** No audio is arriving: see qp_reader_fall_in_stalls(). */
 void qp_bank_note_stall(QpBank *bank);
 
 /**

@@ -57,7 +57,7 @@ struct QpReader {
     QpPairMeter *pairs[QP_MAX_PAIRS];
     QpStereoTotal totals[QP_MAX_PAIRS];
     QpLoudness *loudness;
-    gboolean wants_rms, clipped;
+    gboolean wants_rms, falls_in_stalls, clipped;
     double peaks[QP_MAX_CHANNELS];
     QpSums sums[QP_MAX_CHANNELS];
     guint64 n_frames;

@@ -141,6 +141,12 @@ void qp_reader_free(QpReader *reader)
     g_free(reader);
 }
 
+void qp_reader_fall_in_stalls(QpReader *reader)
+{
+    QP_LOCK(&reader->bank->lock);
+    reader->falls_in_stalls = TRUE;
+}
+
 static QpReading read_hold(const QpHold *hold, gboolean is_stalled, gboolean has_audio)
 {
     double now = is_stalled ? 0 : hold->meter->now;
@@ -160,21 +166,22 @@ void qp_reader_take_snapshot(QpReader *reader, QpSnapshot *snapshot)
 {
     QpBank *bank = reader->bank;
     QP_LOCK(&bank->lock);
+    gboolean has_fallen = bank->is_stalled && reader->falls_in_stalls;
     update_readers(bank);
     for (unsigned i = 0; i < reader->holds->len; i++) {
         QpHold *hold = hold_at(reader->holds, i);
         if (i < reader->n_probes)
-            snapshot->readings[i] = read_hold(hold, bank->is_stalled, reader->n_frames > 0);
+            snapshot->readings[i] = read_hold(hold, has_fallen, reader->n_frames > 0);
         hold->recent = hold->meter->now;
     }
     for (unsigned i = 0; i < reader->n_pairs; i++) {
         snapshot->correlations[i] =
             qp_stereo_correlation(&reader->pairs[i]->stereo, &reader->totals[i]);
-        if (bank->is_stalled)
+        if (has_fallen)
             snapshot->correlations[i].now = NAN;
     }
     snapshot->loudness = qp_loudness_read(reader->loudness);
-    if (bank->is_stalled)
+    if (has_fallen)
         snapshot->loudness.momentary_lufs = snapshot->loudness.short_term_lufs = NAN;
     for (unsigned c = 0; reader->wants_rms && c < bank->most_channels; c++)
         snapshot->input_rms_dbfs[c] = rms_dbfs(reader->sums[c], reader->n_frames);

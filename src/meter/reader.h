@@ -83,6 +83,9 @@ void qp_reader_free(QpReader *reader);
  */
 void qp_reader_set_up(QpReader *reader, const QpReaderSetup *setup);
 
+/** For a display: while no audio arrives, the last readings do not pass for present ones. */
+void qp_reader_fall_in_stalls(QpReader *reader);
+
 void qp_reader_take_snapshot(QpReader *reader, QpSnapshot *snapshot);
 
 /** Parts of what the next snapshot will hold. The peak is that of any input. */

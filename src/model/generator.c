@@ -67,8 +67,7 @@ gboolean qp_generator_is_sounding(QpGenerator *self)
 static void switch_off(QpGenerator *self)
 {
     qp_generator_thread_stop(self->thread);
-    self->status.on = self->status.is_starting = FALSE;
-    self->status.reminding = self->setup.steady = FALSE;
+    self->status.on = self->status.reminding = self->setup.steady = FALSE;
     self->status.sounding = qp_generator_is_sounding(self);
     self->status.asked_dbfs = NAN;
 }
@@ -214,6 +213,7 @@ void qp_generator_stop(QpGenerator *self)
 {
     if (!self->status.on)
         self->status.n_underruns = 0;
+    self->status.is_starting = FALSE;
     switch_off(self);
     g_clear_pointer(&self->trouble, g_free);
     emit_changed(self);

@@ -20,7 +20,7 @@ struct _QpInstrument {
 
     GStrv pending_ports;
     gboolean connections_set_aside; /* the saved ones are not in use, and none has replaced them */
-    unsigned n_metered_inputs, n_chosen_inputs;
+    unsigned n_metered_inputs, n_chosen_inputs[2]; /* by `is_demo` */
     gboolean is_demo;
     const QpEquipmentType *equipment;
     GHashTable *checked[2]; /* by QpDirection: the names whose faults have been asked for */
@@ -77,31 +77,34 @@ void qp_instrument_request(QpInstrument *self, QpRequest request)
 
 gboolean qp_instrument_is_busy(QpInstrument *self)
 {
-    return self->n_requests > 0;
+    return self->n_requests > 0 || self->n_moves > 0;
 }
 
 static unsigned n_inputs(QpInstrument *self)
 {
-    return CLAMP(MAX(self->n_metered_inputs, self->n_chosen_inputs), 1, QP_MAX_CHANNELS);
+    return CLAMP(MAX(self->n_metered_inputs, self->n_chosen_inputs[self->is_demo]), 1,
+                 QP_MAX_CHANNELS);
 }
 
 static void save_connections(QpInstrument *self)
 {
     const char *const *connections = (const char *const *)self->view->connections;
-    if (self->is_demo || !connections || (self->connections_set_aside && !connections[0]))
+    if (!connections || (self->connections_set_aside && !connections[0]))
         return;
     self->connections_set_aside = FALSE;
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
     if (!g_strv_equal(connections, (const char *const *)saved))
         g_settings_set_strv(self->settings, "wires", connections);
-    if (g_settings_get_uint(self->settings, "inputs") != self->n_chosen_inputs)
-        g_settings_set_uint(self->settings, "inputs", self->n_chosen_inputs);
+    if (g_settings_get_uint(self->settings, "inputs") != self->n_chosen_inputs[FALSE])
+        g_settings_set_uint(self->settings, "inputs", self->n_chosen_inputs[FALSE]);
 }
 
 static void restore_connections(QpInstrument *self)
 {
     g_auto(GStrv) saved = g_settings_get_strv(self->settings, "wires");
-    self->n_chosen_inputs = g_settings_get_uint(self->settings, "inputs");
+    self->n_chosen_inputs[FALSE] = g_settings_get_uint(self->settings, "inputs");
+    if (self->is_demo)
+        return;
     qp_instrument_request(
         self, (QpRequest){qp_request_connections, .n_channels = n_inputs(self),
                           .ports = self->connections_set_aside ? NULL : (const char **)saved});
@@ -118,7 +121,7 @@ static void connect_pending_ports(QpInstrument *self)
     if (!self->pending_ports || self->view->status.state != QP_SERVER_RUNNING || self->is_demo)
         return;
     g_auto(GStrv) ports = g_steal_pointer(&self->pending_ports);
-    self->n_chosen_inputs = g_strv_length(ports);
+    self->n_chosen_inputs[FALSE] = g_strv_length(ports);
     qp_instrument_request(self, (QpRequest){qp_request_ports, on_ports_tried,
                                             .n_channels = n_inputs(self),
                                             .ports = (const char *const *)ports});
@@ -138,7 +141,6 @@ static void set_view(QpInstrument *self, QpServerView *view)
 static void on_answer(void *data, const QpAnswer *answer)
 {
     QpInstrument *self = data;
-    self->n_requests -= answer->request.run != NULL;
     if (answer->request.is_patch)
         g_signal_emit_by_name(self, "patched", answer->error ? answer->error->message : NULL);
     else if (answer->error)
@@ -149,6 +151,7 @@ static void on_answer(void *data, const QpAnswer *answer)
         qp_server_view_free(answer->view);
     else if (answer->view)
         set_view(self, answer->view);
+    self->n_requests -= answer->request.run != NULL;
     connect_pending_ports(self);
     if (!qp_instrument_is_busy(self))
         save_connections(self);
@@ -204,6 +207,7 @@ QpInstrument *qp_instrument_new(GSettings *settings, const char *client_name,
     self->engine = qp_engine_new(
         &(QpJackOptions){client_name, server_name, FIRST_N_INPUTS, QP_GENERATOR_OUTPUTS});
     self->reader = qp_reader_new(qp_engine_bank(self->engine), NULL);
+    qp_reader_fall_in_stalls(self->reader);
     self->silence.reader = qp_reader_new(qp_engine_bank(self->engine), NULL);
     self->thread = qp_server_thread_new(self->engine, self->server_name, on_answer, self);
     QpReference reference = reference_of(self);
@@ -237,11 +241,11 @@ static void on_moved(void *data, const GError *error)
 {
     QpInstrument *self = data;
     if (--self->n_moves == 0 && error) {
-        qp_generator_stop(
-            self->generator); /* what was meant for the demo is not for the user's server */
+        /* What was meant for the demo is not for the user's server. */
+        qp_generator_stop(self->generator);
         self->is_demo = FALSE;
         self->equipment = NULL;
-        restore_connections(self);
+        qp_instrument_choose_n_inputs(self, self->n_chosen_inputs[FALSE]);
     }
     if (!error)
         reset_readings(self);
@@ -253,15 +257,15 @@ void qp_instrument_set_demo(QpInstrument *self, gboolean on)
         return;
     qp_generator_stop(self->generator);
     qp_generator_ask_again(self->generator);
-    self->is_demo = on;
+    self->is_demo = on != FALSE;
     self->equipment = NULL;
-    self->n_chosen_inputs = N_DEMO_INPUTS;
+    self->n_chosen_inputs[TRUE] = N_DEMO_INPUTS;
     self->n_moves++;
     set_view(self, qp_server_view_new());
     announce(self);
     qp_instrument_request(self, (QpRequest){on ? qp_request_enter_demo : qp_request_leave_demo,
                                             on_moved, .n_channels = n_inputs(self)});
-    if (!on)
+    if (!on && self->pending_ports)
         restore_connections(self);
 }
 
@@ -290,7 +294,7 @@ void qp_instrument_set_equipment(QpInstrument *self, const QpEquipmentType *type
         qp_instrument_request(self, (QpRequest){.run = qp_request_silence});
     }
     self->equipment = type;
-    self->n_chosen_inputs = type ? type->n_channels : N_DEMO_INPUTS;
+    self->n_chosen_inputs[TRUE] = type ? type->n_channels : N_DEMO_INPUTS;
     QpRequest request = equipment_request(self, qp_request_loop_through);
     request.done = on_looped;
     qp_instrument_request(self, request);
@@ -413,7 +417,7 @@ void qp_instrument_set_n_metered_inputs(QpInstrument *self, unsigned n_metered)
     unsigned n_before = n_inputs(self);
     self->n_metered_inputs = n_metered;
     if (n_inputs(self) != n_before)
-        qp_instrument_choose_n_inputs(self, self->n_chosen_inputs);
+        qp_instrument_choose_n_inputs(self, self->n_chosen_inputs[self->is_demo]);
 }
 
 unsigned qp_instrument_n_metered_inputs(QpInstrument *self)
@@ -423,7 +427,7 @@ unsigned qp_instrument_n_metered_inputs(QpInstrument *self)
 
 void qp_instrument_choose_n_inputs(QpInstrument *self, unsigned n_chosen)
 {
-    self->n_chosen_inputs = MIN(n_chosen, QP_MAX_CHANNELS);
+    self->n_chosen_inputs[self->is_demo] = MIN(n_chosen, QP_MAX_CHANNELS);
     qp_instrument_request(self, (QpRequest){qp_request_n_inputs, .n_channels = n_inputs(self)});
 }
 
@@ -432,8 +436,7 @@ void qp_instrument_connect(QpInstrument *self, const char *const *ports)
     g_strfreev(self->pending_ports);
     self->pending_ports = g_strdupv((GStrv)ports);
     self->connections_set_aside = TRUE;
-    if (!self->is_demo)
-        restore_connections(self);
+    restore_connections(self);
 }
 
 double qp_instrument_input_peak(QpInstrument *self, unsigned channel)

@@ -55,19 +55,24 @@ gboolean qp_request_silence(QpServer *server, const QpRequest *request, GError *
 gboolean qp_request_enter_demo(QpServer *server, const QpRequest *request, GError **error)
 {
     qp_request_silence(server, request, error);
-    if (!server->demo)
-        server->demo = qp_demo_start(error);
+    server->demo = qp_demo_start(error);
     if (!server->demo)
         return FALSE;
     qp_engine_set_server(server->engine, qp_demo_server_name(server->demo));
+    server->users_connections = qp_engine_connections(server->engine);
     connect_in_order(server, request->n_channels, qp_demo_ports);
     return TRUE;
 }
 
 gboolean qp_request_leave_demo(QpServer *server, const QpRequest *request, GError **error)
 {
+    if (!server->demo)
+        return TRUE;
     qp_engine_set_server(server->engine, server->name);
     g_clear_pointer(&server->demo, qp_demo_stop);
+    g_auto(GStrv) connections = g_steal_pointer(&server->users_connections);
+    qp_engine_set_n_inputs(server->engine, request->n_channels);
+    qp_engine_set_connections(server->engine, (const char *const *)connections);
     return TRUE;
 }
 

@@ -24,7 +24,7 @@ QpRequestFunction qp_request_checks;
 /** Returns once the generator has faded out. */
 QpRequestFunction qp_request_silence;
 
-/** Entering, the client gets `n_channels` inputs, and the demo's programme. */
+/** The client gets `n_channels` inputs, and the demo's programme or the user's connections back. */
 QpRequestFunction qp_request_enter_demo, qp_request_leave_demo;
 
 /** The demo's `equipment` is lined up to `alignment_dbfs`. */

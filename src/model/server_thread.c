@@ -75,7 +75,8 @@ static QpServerView *read_view(const QpServer *server)
     view->status.message = view->failure ? view->failure->message : NULL;
     view->status.client_name = g_strdup(view->status.client_name);
     view->demo_name = server->demo ? g_strdup(qp_demo_server_name(server->demo)) : NULL;
-    view->connections = qp_engine_connections(engine);
+    view->connections =
+        server->demo ? g_strdupv(server->users_connections) : qp_engine_connections(engine);
     for (unsigned c = 0; c < view->status.n_inputs; c++)
         view->sources[c] = qp_engine_sources(engine, c);
     for (QpDirection side = QP_INPUT; qp_engine_jack(engine) && side <= QP_OUTPUT; side++)
@@ -197,6 +198,7 @@ void qp_server_thread_free(QpServerThread *self)
         g_hash_table_unref(self->server.checked[side]);
     g_mutex_clear(&self->lock);
     g_cond_clear(&self->submitted);
+    g_strfreev(self->server.users_connections);
     g_free(self->told_message);
     g_free(self);
 }

@@ -12,8 +12,9 @@ typedef struct {
     QpEngine *engine;
     const char *name; /* the user's server; NULL for the default one */
     QpDemo *demo;
-    GHashTable *checked[2]; /* by QpDirection: the set of names whose faults each view tells */
-    gboolean is_wanted;     /* until a request sets this, no server is looked for */
+    GStrv users_connections; /* kept while the engine is on the demo's server */
+    GHashTable *checked[2];  /* by QpDirection: the set of names whose faults each view tells */
+    gboolean is_wanted;      /* until a request sets this, no server is looked for */
 } QpServer;
 
 typedef struct QpRequest QpRequest;
@@ -38,7 +39,7 @@ typedef struct {
     GPtrArray *ports[2];             /* as qp_ports_list(), by QpDirection */
     GStrv peers[2][QP_MAX_CHANNELS]; /* NULL for a channel with no port */
     GStrv sources[QP_MAX_CHANNELS];  /* as qp_engine_sources(), for each input */
-    GStrv connections;               /* as qp_engine_connections() */
+    GStrv connections;               /* as qp_engine_connections(), on the user's server */
     GHashTable *faults[2]; /* for each checked name that is wrong, qp_ports_check()'s message */
 } QpServerView;
 

@@ -20,6 +20,7 @@ static QpEngine *new_engine(void)
     setup.probes[1].type = qp_meter_type_find("true-peak");
     QpEngine *engine = qp_engine_new(&(QpJackOptions){.n_inputs = 2});
     reader = qp_reader_new(qp_engine_bank(engine), &setup);
+    qp_reader_fall_in_stalls(reader);
     qp_engine_set_connections(engine, (const char *[]){CONNECTION, NULL});
     return engine;
 }

@@ -51,6 +51,20 @@ START_TEST(a_newcomer_shares_the_running_meter_but_not_its_past)
 }
 END_TEST
 
+START_TEST(only_a_display_falls_in_a_stall)
+{
+    g_autoptr(QpRig) rig = qp_rig_new_meter(48000, "peak");
+    QpReader *display = qp_reader_new(rig->bank, &rig->setup);
+    qp_reader_fall_in_stalls(display);
+    play(rig, -18, 0.1);
+    qp_bank_note_stall(rig->bank);
+    qp_reader_take_snapshot(display, &seen);
+    ck_assert_double_eq(seen.readings[0].now_dbfs, -INFINITY);
+    qp_reader_take_snapshot(rig->reader, &seen);
+    qp_assert_near(seen.readings[0].now_dbfs, -18, 0.01);
+}
+END_TEST
+
 /* EBU Tech 3341: 1 kHz at X dBFS reads X LUFS on two channels, and 3.01 less on one. */
 START_TEST(each_integrates_its_own_programme)
 {
@@ -105,6 +119,7 @@ void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, each_has_its_own_peaks_and_holds);
     tcase_add_test(tests, a_newcomer_shares_the_running_meter_but_not_its_past);
+    tcase_add_test(tests, only_a_display_falls_in_a_stall);
     tcase_add_test(tests, each_integrates_its_own_programme);
     tcase_add_test(tests, processing_reading_and_tapping_never_touch_the_heap);
 }
