@@ -267,7 +267,7 @@ static QpExit run(QpOptions *options, GError **error)
             return QP_EXIT_USAGE;
     }
     catch_signals(&self);
-    self.outputs.log = qp_log_open(settings.log_path, qp_event_gap_line, error);
+    self.outputs.log = qp_log_open(settings.log_path, qp_event_loss_line, error);
     if (!self.outputs.log)
         return QP_EXIT_UNMEASURED;
     return run_monitor(&self, error) ? QP_EXIT_DONE : QP_EXIT_UNMEASURED;

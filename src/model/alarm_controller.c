@@ -138,7 +138,7 @@ static void renew_log(QpAlarmController *self)
     qp_alarm_outputs_close_log(&self->outputs, say, self);
     if (!*path)
         return;
-    self->outputs.log = qp_log_new(path, qp_event_gap_line);
+    self->outputs.log = qp_log_new(path, qp_event_loss_line);
     qp_log_reopen(self->outputs.log); /* so that a wrong path shows at once */
     g_action_map_add_action_entries(actions, &reopen, 1, self);
 }

@@ -93,7 +93,7 @@ char *qp_event_line(const QpEvent *event, double alignment_dbfs)
     return qp_json_to_text(json_builder_end_object(json), FALSE);
 }
 
-char *qp_event_gap_line(guint64 n_lost)
+char *qp_event_loss_line(guint64 n_lost)
 {
     g_autoptr(JsonBuilder) json = begin_line(g_get_real_time());
     qp_json_text(json, "event", "lines-lost");

@@ -11,7 +11,7 @@ enum {
 char *qp_event_line(const QpEvent *event, double alignment_dbfs);
 
 /** The line that stands for lost ones. Any thread. */
-char *qp_event_gap_line(guint64 n_lost);
+char *qp_event_loss_line(guint64 n_lost);
 
 /** The log's word for it, such as "connected" or "silence". Not for an interval. */
 const char *qp_event_id(const QpEvent *event);

@@ -82,13 +82,13 @@ unsigned recorder_n_connections(Recorder *recorder)
 
 void recorder_expect(Recorder *recorder, unsigned channel, double peak_dbfs)
 {
-    double heard_dbfs;
+    double found_dbfs;
     for (int n_tries = 0;
-         (heard_dbfs = 20 * log10((double)recorder->latest[channel])) != peak_dbfs &&
-         !(fabs(heard_dbfs - peak_dbfs) < 0.001);
+         (found_dbfs = 20 * log10((double)recorder->latest[channel])) != peak_dbfs &&
+         !(fabs(found_dbfs - peak_dbfs) < 0.001);
          n_tries++, g_usleep(10000))
-        ck_assert_msg(n_tries < 3000, "channel %u: wanted %g dBFS, heard %g", channel + 1,
-                      peak_dbfs, heard_dbfs);
+        ck_assert_msg(n_tries < 3000, "channel %u: wanted %g dBFS, found %g", channel + 1,
+                      peak_dbfs, found_dbfs);
 }
 
 void recorder_forget(Recorder *recorder)

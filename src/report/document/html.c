@@ -18,11 +18,11 @@ static const char style_sheet[] =
     "tbody th{font-weight:normal;color:#50555c;width:19em}\n"
     "tbody th+td{overflow-wrap:anywhere}\n"
     ".number{text-align:right;white-space:nowrap}\n"
-    "tr[class] td:last-child{color:var(--mood);font-weight:bold}\n"
+    "tr[class] td:last-child{color:var(--severity);font-weight:bold}\n"
     "tr.bad{background:#faedee}\n"
-    ".verdict{border-left:4px solid var(--mood);background:#f4f5f6;padding:.6em 1em}\n"
+    ".verdict{border-left:4px solid var(--severity);background:#f4f5f6;padding:.6em 1em}\n"
     ".verdict strong{display:block;font-size:1.6em}\n"
-    "h3,.verdict strong{color:var(--mood)}\n"
+    "h3,.verdict strong{color:var(--severity)}\n"
     "figure{margin:1.4em 0;break-inside:avoid}\n"
     "svg{width:100%;height:auto}\n"
     "figcaption,footer{font-size:.9em;color:#50555c}\n"
@@ -45,7 +45,7 @@ static void add_head(FILE *stream, const QpDocument *document)
     add_text(stream, "<title>", document->title, "</title>\n<style>\n");
     for (size_t severity = 0; severity < G_N_ELEMENTS(severity_classes); severity++) {
         QpColour colour = qp_severity_colour((QpSeverity)severity);
-        fprintf(stream, ".%s{--mood:rgb(%.0f,%.0f,%.0f)}\n", severity_classes[severity],
+        fprintf(stream, ".%s{--severity:rgb(%.0f,%.0f,%.0f)}\n", severity_classes[severity],
                 255.0 * colour.red, 255.0 * colour.green, 255.0 * colour.blue);
     }
     fprintf(stream, "%s</style>\n</head>\n<body>\n", style_sheet);
