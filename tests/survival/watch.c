@@ -36,6 +36,7 @@ QpEngine *watch_new_engine(const char *port)
     earlier_reader = watched;
     newest_engine = engine;
     watched = qp_reader_new(qp_engine_bank(engine), &setup);
+    qp_reader_fall_in_stalls(watched);
     qp_engine_set_connections(engine, (const char *[]){connection, NULL});
     return engine;
 }
