@@ -49,7 +49,8 @@ void qp_ring_reshape(QpRing *ring, unsigned n_channels, size_t n_frames)
     ring->n_channels = n_channels;
     for (ring->capacity = round_up(n_frames); ring->capacity * n_channels > ring->n_samples;)
         ring->capacity /= 2;
-    ring->n_written = ring->n_read = ring->n_marks_made = ring->n_marks_taken = 0;
+    ring->n_written = ring->n_read = 0;
+    ring->n_marks_made = ring->n_marks_taken = 0;
 }
 
 QpRing *qp_ring_new(unsigned n_channels, size_t n_frames)
