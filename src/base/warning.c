@@ -18,6 +18,13 @@ static const struct {
     {NC_("warning", "unsettled"), N_("The signal was still changing during the measurement.")},
     {NC_("warning", "noise-limited"),
      N_("The result is close to the noise, so the true figure may be better.")},
+    {NC_("warning", "ambiguous"),
+     N_("The signal can be read in two ways, and one was guessed. Give its frequency to be sure.")},
+    {NC_("warning", "layout-assumed"),
+     N_("What each channel is was guessed, so the loudness may be wrong. Give the layout.")},
+    {NC_("warning", "loop-gain"),
+     N_("The loop has loss or gain, so full scale means two things. Say whether the equipment’s "
+        "output is analogue or digital.")},
 };
 
 const char *qp_warning_word(QpWarning warning)

@@ -12,10 +12,13 @@ typedef enum {
     QP_WARNING_SHORT = 1 << 4,
     QP_WARNING_UNSETTLED = 1 << 5,
     QP_WARNING_NOISE_LIMITED = 1 << 6,
+    QP_WARNING_AMBIGUOUS = 1 << 7,
+    QP_WARNING_LAYOUT_ASSUMED = 1 << 8,
+    QP_WARNING_LOOP_GAIN = 1 << 9,
 } QpWarning;
 
 enum {
-    QP_N_WARNINGS = 7
+    QP_N_WARNINGS = 10
 };
 
 /** The fixed word for one warning, such as "invalid-samples". */
