@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "base/number_parse.h"
+#include "cli/output.h"
 #include "meter/alignment.h"
 #include "report/level_text.h"
 
@@ -20,6 +21,7 @@ struct Option {
     QpLevelParser parse_level;
     void *value;
     GStrv texts;
+    gboolean is_single;
 };
 
 struct QpOptions {
@@ -201,6 +203,11 @@ void qp_options_letter(QpOptions *options, char letter)
     ((Option *)options->declared->pdata[options->declared->len - 1])->entry.short_name = letter;
 }
 
+void qp_options_single(QpOptions *options)
+{
+    ((Option *)options->declared->pdata[options->declared->len - 1])->is_single = TRUE;
+}
+
 void qp_options_explain(QpOptions *options, const char *heading, const char *text)
 {
     g_string_append_printf(options->explanations, "%s%s\n%s",
@@ -237,6 +244,26 @@ static gboolean collect(QpOptions *options, GError **error)
     return TRUE;
 }
 
+/* A script may override its own default, so the last value stands. It never does so silently. */
+static gboolean check_repeats(const Option *option, GError **error)
+{
+    const char *name = option->entry.long_name, *last = last_text(option);
+    g_autofree char *used = g_utf8_make_valid(last, -1);
+    for (char **text = option->texts; option->read != read_list && *text; text++) {
+        g_autofree char *dropped = g_utf8_make_valid(*text, -1);
+        if (g_str_equal(*text, last))
+            continue;
+        if (option->is_single)
+            return qp_usage_error(error,
+                                  _("--%s takes one file, and was given “%s” and “%s”. Run the "
+                                    "command once for each."),
+                                  name, dropped, used);
+        qp_say(_("--%s is given more than once: “%s” is used, and “%s” is not."), name, used,
+               dropped);
+    }
+    return TRUE;
+}
+
 gboolean qp_options_parse(QpOptions *options, unsigned most_operands, GError **error)
 {
     if (!collect(options, error))
@@ -248,7 +275,8 @@ gboolean qp_options_parse(QpOptions *options, unsigned most_operands, GError **e
                               options->operands[most_operands], g_get_prgname());
     for (unsigned i = 0; i < options->declared->len; i++) {
         const Option *option = options->declared->pdata[i];
-        if (option->texts && !option->read(option, last_text(option), error))
+        if (option->texts &&
+            !(check_repeats(option, error) && option->read(option, last_text(option), error)))
             return FALSE;
     }
     return TRUE;

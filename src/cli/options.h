@@ -49,6 +49,10 @@ void qp_options_json(QpOptions *options, gboolean *json);
 /** Gives the option that was declared last a short form. */
 void qp_options_letter(QpOptions *options, char letter);
 
+/** The option that was declared last names what is judged, so a second value is refused. Any other
+ * option but a list takes its last value, and says so. */
+void qp_options_single(QpOptions *options);
+
 /** Adds a paragraph to the end of the help. */
 void qp_options_explain(QpOptions *options, const char *heading, const char *text);
 

@@ -41,6 +41,7 @@ static void declare(QpOptions *options, Request *request, QpTestLink *link)
     qp_options_text(options, "results", _("FILE"),
                     _("Reopen a .json report, to report it or to apply a plan’s limits"),
                     &request->results);
+    qp_options_single(options);
     qp_options_flag(options, "list", _("List the methods, the settings and the plans"),
                     &request->lists);
     qp_options_text(options, "show-plan", _("NAME"), _("Print a shipped plan’s file, to be edited"),

@@ -27,6 +27,7 @@ void qp_test_link_declare(QpTestLink *self, QpOptions *options)
                     &self->stimulus);
     qp_options_text(options, "response", _("FILE"), _("Measure a recording of that stimulus"),
                     &self->response);
+    qp_options_single(options);
     qp_options_whole(options, "rate", _("HZ"), _("The stimulus’s rate (48000, or the server’s)"),
                      (QpRange){QP_MIN_RATE_HZ, QP_MAX_RATE_HZ, "Hz"}, &self->format.rate_hz);
     qp_options_text(options, "bits", _("N"), _("Its word length: 16, 20, 24, 32 or float (24)"),
