@@ -143,6 +143,36 @@
       <default>['gain', 'frequency-response', 'thdn']</default>
       <summary>The methods that are ticked</summary>
     </key>
+    <key name="bench-output" type="s">
+      <choices>
+        <choice value=""/>
+        <choice value="analogue"/>
+        <choice value="digital"/>
+      </choices>
+      <default>''</default>
+      <summary>The equipment’s output; empty for what the plan says</summary>
+    </key>
+    <key name="bench-input" type="s">
+      <choices>
+        <choice value=""/>
+        <choice value="analogue"/>
+        <choice value="digital"/>
+      </choices>
+      <default>''</default>
+      <summary>The equipment’s input; empty for what the plan says</summary>
+    </key>
+    <key name="bench-emphasis" type="s">
+      <choices>
+        <choice value=""/>
+        <choice value="none"/>
+        <choice value="50/15us"/>
+        <choice value="j17"/>
+        <choice value="50us"/>
+        <choice value="75us"/>
+      </choices>
+      <default>''</default>
+      <summary>The equipment’s emphasis; empty for what the plan says</summary>
+    </key>
     <key name="bench-link" type="s">
       <default>'jack'</default>
       <summary>The Bench’s link</summary>

@@ -31,8 +31,10 @@ static QpTable *settings_table(void)
     for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings;
          s++) {
         qp_table_add_row(table, s->key);
-        qp_table_take(table, g_strdup_printf("%g", s->by_default));
-        qp_table_take(table, g_strdup_printf(_("%.10g to %.10g %s"), s->low, s->high, s->unit));
+        qp_table_take(table, s->words ? g_strdup(*s->words) : g_strdup_printf("%g", s->by_default));
+        qp_table_take(table,
+                      s->words ? qp_test_setting_list_words(s)
+                               : g_strdup_printf(_("%.10g to %.10g %s"), s->low, s->high, s->unit));
         qp_table_add(table, _(s->help));
     }
     return table;

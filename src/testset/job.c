@@ -5,6 +5,7 @@
 
 #include "base/c_locale_text.h"
 #include "base/error.h"
+#include "testset/full_scale.h"
 #include "testset/limit_check.h"
 #include "testset/reference.h"
 
@@ -96,12 +97,31 @@ static void take_out_reference(Work *work, QpResult *result)
         work->job->notice(work->job->data, qp_text_translated(text));
 }
 
+/* Noise in dBq0ps goes by the input's alignment level, so a gain that only brings the output's
+ * alignment level to that one is no gain. */
+static void allow_for_alignments(const QpJob *job, QpResult *result)
+{
+    for (unsigned c = 0; c < result->n_channels; c++) {
+        GArray *details = result->channels[c].details;
+        for (unsigned i = 0; i < details->len; i++)
+            if (g_str_equal(g_array_index(details, QpDetail, i).key, QP_LOOP_GAIN_KEY))
+                g_array_index(details, QpDetail, i).value -=
+                    alignment_of(job->inputs + c) -
+                    alignment_of(job->outputs ? job->outputs : job->inputs);
+    }
+}
+
 static void on_found(void *data, size_t item, QpResult *result)
 {
     Work *work = data;
     const QpJob *job = work->job;
     if (job->reference)
         take_out_reference(work, result);
+    if (g_str_equal(result->method->unit, "dBq0ps") && job->inputs &&
+        !qp_plan_fixes_alignment(job->plan, (unsigned)item))
+        allow_for_alignments(job, result);
+    qp_full_scale_add_analogue(result, job->outputs, job->inputs);
+    qp_full_scale_apply(result);
     qp_result_judge(result, &qp_plan_step(job->plan, (unsigned)item)->limits);
     g_ptr_array_add(work->result_set->results, result);
     if (job->found)

@@ -6,6 +6,8 @@
 
 #include "base/c_locale_text.h"
 #include "base/error.h"
+#include "base/warning.h"
+#include "testset/full_scale.h"
 #include "testset/reference.h"
 
 /* In rising order of weight. */
@@ -16,6 +18,7 @@ typedef enum {
     UNPROVEN, /* the figure is a bound, and the limit lies on its open side */
     MISSED_IN_NOISE,
     MISSED_NEAR_FLOOR,
+    MISSED_IF_ANALOGUE,
     MISSED,
 } Outcome;
 
@@ -27,6 +30,8 @@ static const char *const doubts[MISSED + 1] = {
                            "the limit. A longer “duration” would tell."),
     [MISSED_NEAR_FLOOR] =
         N_("That is within 10 dB of the bare interface, so the equipment alone may meet it."),
+    [MISSED_IF_ANALOGUE] = N_("That is against the equipment's own full scale. Against the "
+                              "recorder's it meets the limit: set “output” to say which is meant."),
 };
 
 typedef struct {
@@ -107,12 +112,17 @@ static Outcome outcome_of(const Trial *trial, QpPoint point, double limit, gbool
                : MISSED;
 }
 
+/* While `output` is unset, a limit must be met against either full scale. */
 static void hold(Trial *trial, QpPoint point, double limit, gboolean is_low)
 {
     if (isnan(limit))
         return;
-    double excess = is_low ? limit - point.y : point.y - limit;
     Outcome outcome = outcome_of(trial, point, limit, is_low);
+    if (outcome == MET && trial->finding->warnings & QP_WARNING_LOOP_GAIN) {
+        point.y += qp_full_scale_shift_db(trial->method, trial->finding);
+        outcome = outcome_of(trial, point, limit, is_low) == MET ? MET : MISSED_IF_ANALOGUE;
+    }
+    double excess = is_low ? limit - point.y : point.y - limit;
     if (outcome > trial->worst.outcome ||
         (outcome == trial->worst.outcome && excess > trial->worst.excess))
         trial->worst = (Check){outcome, trial->channel, point, limit, excess};

@@ -1,5 +1,6 @@
 core_sources += files(
   'capture_buffer.c',
+  'full_scale.c',
   'job.c',
   'limit_check.c',
   'links/command.c',
@@ -32,6 +33,7 @@ core_sources += files(
   'result.c',
   'result_set.c',
   'run.c',
+  'selective.c',
   'session.c',
   'settings.c',
   'sync.c',

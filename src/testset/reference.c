@@ -6,13 +6,16 @@
 #include "base/c_locale_text.h"
 #include "base/error.h"
 #include "base/warning.h"
+#include "testset/full_scale.h"
 
 static const double margin_db = 10;
 /* A saved figure may have been rounded. */
 static const double same_share = 1e-5, same_db = 1e-3;
 
-/* The settings that change neither the stimulus nor the figure. Settling grows by itself. */
-static const char *const idle_keys[] = {"settling", "ceiling", "alignment", NULL};
+/* The settings that change neither the stimulus nor the recorder's figure. Settling grows by
+ * itself. */
+static const char *const idle_keys[] = {"settling", "ceiling",  "alignment", "output",
+                                        "input",    "emphasis", NULL};
 
 /* A balance is found anew from the corrected gains. */
 static const struct {
@@ -196,10 +199,12 @@ char *qp_reference_apply(const QpResultSet *reference, const QpResultSet *run, Q
         if (g_str_equal(method->id, balances[i].balance))
             return rebalance(reference, run, result, qp_method_find(balances[i].gain));
     char *why_not = NULL;
-    const QpResult *bare =
+    const QpResult *match =
         uses[method->reference] ? find_match(reference, method, result, &why_not) : NULL;
-    if (!bare)
+    if (!match)
         return why_not;
+    g_autoptr(QpResult) bare = qp_result_copy(match);
+    qp_full_scale_undo(bare);
     for (unsigned c = 0; c < result->n_channels && uses[method->reference] != lay_floor; c++)
         if (!can_correct(&result->channels[c], &bare->channels[c]))
             return g_strdup(N_("its own result has a gap or a warning"));

@@ -15,7 +15,9 @@ enum {
 };
 
 static const double default_record_s = 1;
-static const double cut_off_db = -20;
+static const double loop_gain_hz = 997;
+/* A mark passes that frequency at this time, and goes on for the rest of its 80 ms. */
+static const double loop_gain_s = 0.0468;
 static const double most_wow = 0.02, strong_ratio = 1000;
 /* The standard deviation of a steady tone's lobe: sqrt(2 beta) / (2 pi) for a Kaiser window. */
 static const double window_bins = 1.15;
@@ -64,12 +66,6 @@ QpPower *qp_response_power(QpSession *session, size_t step, unsigned channel, do
     return power;
 }
 
-/* Long enough for a low tone's harmonics to stand apart. */
-static double record_for(double hz)
-{
-    return fmax(default_record_s, QP_CYCLES_FOR_HARMONICS / hz);
-}
-
 /* The r.m.s. distance from `hz` of a strong tone, less the window's own width. */
 static double smear_hz(const QpPower *power, double hz)
 {
@@ -89,70 +85,58 @@ static double smear_hz(const QpPower *power, double hz)
     return power->bin_hz * sqrt(fmax(0, moment / sum - window_bins * window_bins));
 }
 
-/* A spectrum whose lobes hold the tone and its harmonics up to `order`. Its records are shorter
- * than the default only if the pitch wavers, as a tape's does. */
-static QpPower *follow(QpSession *session, size_t step, unsigned channel, double hz, unsigned order)
+QpPower *qp_response_follow(QpSession *session, size_t step, unsigned channel, double hz,
+                            unsigned order, double n_cycles)
 {
-    QpPower *power = qp_response_power(session, step, channel, record_for(hz));
-    double bin_hz = fmin(0.7 * order * smear_hz(power, hz), hz / QP_CYCLES_FOR_HARMONICS);
+    QpPower *power =
+        qp_response_power(session, step, channel, fmax(default_record_s, n_cycles / hz));
+    double bin_hz = fmin(0.7 * order * smear_hz(power, hz), hz / n_cycles);
     if (bin_hz <= power->bin_hz)
         return power;
     g_free(power);
     return qp_response_power(session, step, channel, 1 / bin_hz);
 }
 
-void qp_response_reading(QpSession *session, size_t step, unsigned channel, double hz,
-                         QpWeighting weighting, QpToneReading *reading)
+QpPower *qp_response_tone_power(QpSession *session, size_t step, unsigned channel, double hz)
 {
-    g_autofree QpPower *power = follow(session, step, channel, hz, FOLLOWED_ORDER);
-    QpToneSettings settings = {session->settings.band_edge_hz, session->settings.notch_q,
-                               weighting};
+    return qp_response_follow(session, step, channel, hz, FOLLOWED_ORDER, QP_CYCLES_FOR_HARMONICS);
+}
+
+void qp_response_read_power(const QpSession *session, const QpPower *power, double hz,
+                            QpWeighting weighting, QpToneReading *reading)
+{
+    QpToneSettings settings = {.band_edge_hz = session->settings.band_edge_hz,
+                               .notch_q = session->settings.notch_q,
+                               .weighting = weighting};
     qp_tone_read_power(reading, power, hz, &settings);
 }
 
-QpComponent qp_selective(const QpPower *power, double hz)
+void qp_response_reading(QpSession *session, size_t step, unsigned channel, double hz,
+                         QpWeighting weighting, QpToneReading *reading)
 {
-    QpComponent found =
-        qp_component_of(qp_power_lobe(power, hz).power, qp_power_lobe_noise(power, hz));
-    found.is_noise |= isfinite(found.db) && found.db < QP_FAINTEST_DBFS;
-    return found;
+    g_autofree QpPower *power = qp_response_tone_power(session, step, channel, hz);
+    qp_response_read_power(session, power, hz, weighting, reading);
 }
 
-QpComponent qp_response_selective(QpSession *session, size_t step, unsigned channel, double hz)
-{
-    g_autofree QpPower *power = follow(session, step, channel, hz, 1);
-    return qp_selective(power, hz);
-}
-
-/* To within half a decibel. */
-static double mark_gain_db(QpSession *session, unsigned channel)
-{
-    const QpTake *take = session->take;
-    size_t n = (size_t)(QP_MARK_S * qp_response_rate_hz(session));
-    g_autofree double *samples = g_new(double, n);
-    qp_capture_read(
-        session->reply.capture, channel,
-        llround(session->sync.offset + session->sync.ratio * (double)take->mark_frames[0]), n,
-        samples);
-    double mean = 0, mean_square = 0;
-    for (size_t i = 0; i < n; i++) {
-        mean += samples[i] / (double)n;
-        mean_square += samples[i] * samples[i] / (double)n;
-    }
-    return qp_mean_square_dbfs(mean_square - mean * mean) -
-           qp_db(take->format.gain * take->format.mark_gain);
-}
-
-gboolean qp_response_tone_passes(QpSession *session, size_t step, unsigned channel, int tone)
+/* The strongest of the four marks counts, since a mute may still be opening during one. */
+double qp_response_loop_gain_db(QpSession *session, unsigned channel)
 {
     if (!session->reply.capture)
-        return TRUE;
-    const QpDrive *drive = &session->take->steps[step].drives[channel];
-    if (!qp_response_carries(session, drive->hz[tone]))
-        return FALSE;
-    QpComponent level = qp_response_selective(session, step, channel, drive->hz[tone]);
-    return !level.is_noise &&
-           level.db - qp_db(drive->gain[tone]) > mark_gain_db(session, channel) + cut_off_db;
+        return NAN;
+    const QpTake *take = session->take;
+    double rate_hz = qp_response_rate_hz(session), from_s = 2 * loop_gain_s - QP_MARK_S, back = 0;
+    size_t n = (size_t)((QP_MARK_S - from_s) * rate_hz);
+    g_autofree double *samples = g_new(double, n);
+    for (size_t i = 0; i < G_N_ELEMENTS(take->mark_frames); i++) {
+        double first = session->sync.offset + session->sync.ratio * (double)take->mark_frames[i];
+        qp_capture_read(session->reply.capture, channel, llround(first + from_s * rate_hz), n,
+                        samples);
+        back = fmax(back, cabs(qp_tone_phasor(samples, n, loop_gain_hz, rate_hz)));
+    }
+    for (size_t i = 0; i < n; i++)
+        samples[i] = take->format.gain * take->format.mark_gain *
+                     cimag(qp_mark_at(from_s + (double)i / rate_hz));
+    return qp_db(back / cabs(qp_tone_phasor(samples, n, loop_gain_hz, rate_hz)));
 }
 
 double complex qp_response_phasor(QpSession *session, size_t step, unsigned channel, double hz)

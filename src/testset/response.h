@@ -22,22 +22,30 @@ double *qp_response_samples(QpSession *session, size_t step, unsigned channel, s
 /** The mean spectrum of records of up to `record_s`. Free it with g_free(). */
 QpPower *qp_response_power(QpSession *session, size_t step, unsigned channel, double record_s);
 
+/**
+ * A spectrum whose lobes hold the tone at `hz` and its harmonics up to `order`. Its records are of
+ * a second, unless the pitch wavers, as a tape's does. They hold `n_cycles` if the step has that
+ * many.
+ */
+QpPower *qp_response_follow(QpSession *session, size_t step, unsigned channel, double hz,
+                            unsigned order, double n_cycles);
+
+/** The same for a tone's distortion. */
+QpPower *qp_response_tone_power(QpSession *session, size_t step, unsigned channel, double hz);
+
 /** The analyser's reading of the tone near `hz`, with the session's band and notch. */
 void qp_response_reading(QpSession *session, size_t step, unsigned channel, double hz,
                          QpWeighting weighting, QpToneReading *reading);
 
+/** The same from qp_response_tone_power(). */
+void qp_response_read_power(const QpSession *session, const QpPower *power, double hz,
+                            QpWeighting weighting, QpToneReading *reading);
+
 /** Below this, a level may be the arithmetic's own. */
 #define QP_FAINTEST_DBFS (-190.0)
 
-/** The selective level at exactly `hz`, in dBFS. */
-QpComponent qp_selective(const QpPower *power, double hz);
-QpComponent qp_response_selective(QpSession *session, size_t step, unsigned channel, double hz);
-
-/**
- * Whether the equipment passed one of a step's two tones: it stands clear of the noise, and has
- * lost no more than 20 dB against the marks. True while the stimulus is only being written.
- */
-gboolean qp_response_tone_passes(QpSession *session, size_t step, unsigned channel, int tone);
+/** The gain at 997 Hz, from the marks, which every take has. NAN if nothing came back. */
+double qp_response_loop_gain_db(QpSession *session, unsigned channel);
 
 /** The complex amplitude at `hz`. Its phase is good only against another channel's. */
 double complex qp_response_phasor(QpSession *session, size_t step, unsigned channel, double hz);

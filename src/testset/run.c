@@ -8,7 +8,8 @@
 #include "base/c_locale_text.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
-#include "testset/session.h"
+#include "testset/full_scale.h"
+#include "testset/response.h"
 
 /* Where the band ends if the rate leaves no room for the band edge: 20 kHz at 44.1 kHz fits. */
 static const double widest_band = 0.4536;
@@ -89,6 +90,8 @@ static QpResult *conclude(QpSession *session, const QpMethod *method)
             qp_result_void(result, QP_INVALID, reason);
             break;
         }
+        if (qp_is_against_full_scale(method))
+            qp_finding_add_detail(finding, QP_LOOP_GAIN_KEY, qp_response_loop_gain_db(session, c));
         gboolean has_floor =
             method->reference == QP_REFERENCE_FLOOR || method->reference == QP_REFERENCE_CEILING;
         finding->warnings |=

@@ -3,6 +3,13 @@
 
 #include <glib.h>
 
+/** What one side of the equipment is. */
+typedef enum {
+    QP_DOMAIN_UNSET,
+    QP_DOMAIN_ANALOGUE,
+    QP_DOMAIN_DIGITAL
+} QpDomain;
+
 /** Levels are in dBFS of the equipment. 0 in a time or a count leaves it to the method. */
 typedef struct {
     double frequency_hz; /* IEC 61606-3 §3.20, the normal measuring frequency */
@@ -20,6 +27,8 @@ typedef struct {
     double
         equipment_rate_hz; /* the lowest rate inside the equipment, where the link cannot see it */
     double n_tones, n_record; /* of the multitone */
+    double output, input;     /* each a QpDomain */
+    double emphasis;          /* §4: stated, and not applied */
 } QpTestSettings;
 
 typedef struct {
@@ -28,6 +37,7 @@ typedef struct {
     glong offset;     /* of a double in QpTestSettings */
     double by_default, low, high;
     const char *unit;
+    const char *const *words; /* if it is a choice: its value is a place here, and 0 is unset */
 } QpTestSetting;
 
 extern const QpTestSetting qp_test_settings[];
@@ -37,6 +47,15 @@ QpTestSettings qp_test_settings_default(void);
 
 /** NULL if there is none of that key. */
 const QpTestSetting *qp_test_setting_find(const char *key);
+
+/** The word that is chosen. NULL if it is unset, or is a number. */
+const char *qp_test_setting_word(const QpTestSettings *settings, const QpTestSetting *setting);
+
+/** The value for a word as it may be typed, such as "Analog" or "50/15 µs"; NAN if it is none. */
+double qp_test_setting_parse_word(const QpTestSetting *setting, const char *typed);
+
+/** "analogue, digital". Free it with g_free(). */
+char *qp_test_setting_list_words(const QpTestSetting *setting);
 
 static inline double *qp_test_setting_at(QpTestSettings *settings, const QpTestSetting *setting)
 {

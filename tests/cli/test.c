@@ -48,6 +48,42 @@ START_TEST(a_resampler_is_held_to_its_manual)
 }
 END_TEST
 
+/* Sixteen dithered bits have their noise at -94.11 dBFS, here before a pad of 20 dB. */
+START_TEST(a_pad_flatters_no_limit_in_a_run_or_when_it_is_reopened)
+{
+    const char *padded =
+        "test mtn --bits 16 --command 'sox {in} -e float -b 32 {out} gain -20' --json";
+    g_autoptr(QpRun) unset = qp_cli("%s --report @/unset.json", padded);
+    qp_assert_near(qp_run_number(unset, VALUE(0)), -114.11, 0.3);
+    g_autoptr(QpRun) held = qp_cli("test --results @/unset.json --set mtn.max=-100");
+    ck_assert_int_eq(held->status, 1);
+    ck_assert_ptr_nonnull(strstr(held->out, "loop-gain"));
+    g_autoptr(QpRun) own =
+        qp_cli("%s --set output=analogue --set emphasis=J.17 --report @/own.json", padded);
+    qp_assert_near(qp_run_number(own, VALUE(0)), -94.11, 0.3);
+    ck_assert_ptr_nonnull(strstr(own->out, "\"j17\""));
+    g_autoptr(QpRun) reopened = qp_cli("test --results @/own.json --json");
+    ck_assert_str_eq(reopened->out, own->out);
+    /* The floor is the same noise, whichever way the reference gave it. */
+    g_autoptr(QpRun) floored = qp_cli("%s --set output=digital --reference @/own.json", padded);
+    qp_assert_near(qp_run_number(floored, "results[0].channels[0].floor"), -114.11, 0.3);
+}
+END_TEST
+
+START_TEST(no_value_of_an_option_is_dropped_silently)
+{
+    g_autoptr(QpRun) overridden = qp_cli("test gain " COPY " --rate 8k --rate 16k --json");
+    ck_assert_int_eq(overridden->status, 0);
+    ck_assert_double_eq(qp_run_number(overridden, "conditions.rate"), 16000);
+    ck_assert_ptr_nonnull(strstr(overridden->err, "“16k” is used, and “8k” is not"));
+    g_autoptr(QpRun) same = qp_cli("test gain " COPY " --rate 8k --rate 8k");
+    ck_assert_ptr_null(strstr(same->err, "--rate"));
+    g_autoptr(QpRun) two = qp_cli("test --results @/a.json --results @/b.json");
+    ck_assert_int_eq(two->status, 2);
+    ck_assert_ptr_nonnull(strstr(two->err, "--results takes one file"));
+}
+END_TEST
+
 START_TEST(a_plan_decides_the_status_and_a_saved_run_takes_other_limits)
 {
     write_file("loose.plan", "[plan]\nversion=1\n[gain]\ntolerance=1\n");
@@ -170,6 +206,8 @@ END_TEST
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, a_resampler_is_held_to_its_manual, resamplers);
+    tcase_add_test(tests, a_pad_flatters_no_limit_in_a_run_or_when_it_is_reopened);
+    tcase_add_test(tests, no_value_of_an_option_is_dropped_silently);
     tcase_add_test(tests, a_plan_decides_the_status_and_a_saved_run_takes_other_limits);
     tcase_add_test(tests, a_saved_run_of_the_interface_is_taken_out);
     tcase_add_test(tests, a_stimulus_and_a_kept_capture_are_measured_as_recordings);

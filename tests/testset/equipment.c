@@ -94,6 +94,15 @@ static void sag(const QpFaults *faults, const QpTake *take, double *samples)
                                                 faults->sag_s);
 }
 
+static void compress(const QpFaults *faults, const QpTake *take, unsigned c, double *samples)
+{
+    for (size_t k = 0; k < take->n_steps; k++) {
+        double over_db = fmax(0, qp_db(take->steps[k].drives[c].gain[0]) - faults->threshold_dbfs);
+        for (guint64 i = take->places[k].first; i < take->places[k].end; i++)
+            samples[i] *= qp_gain(over_db / faults->ratio - over_db);
+    }
+}
+
 static void cut_top(double *samples, size_t n, double top_share, double slope_share)
 {
     g_autoptr(QpFft) fft = qp_fft_new((size_t)1 << g_bit_storage(n));
@@ -180,6 +189,8 @@ static QpCaptureBuffer *pass(QpBench *bench, const Sound *in, const QpTake *take
     for (unsigned c = 0; c < in->source.n_channels; c++) {
         g_autofree double *samples = g_new0(double, n + 2 * (size_t)MARGIN);
         shape(faults, in, c, samples + MARGIN);
+        if (take && faults->ratio > 0)
+            compress(faults, take, c, samples + MARGIN);
         if (take && faults->sag != 0)
             sag(faults, take, samples + MARGIN);
         if (faults->top_hz > 0)

@@ -20,11 +20,12 @@ typedef struct {
 
 /** All zeros is a straight connection. The faults act in this order. */
 typedef struct {
-    double gate;         /* samples below this become zero */
-    double clip;         /* the largest sample */
-    double square, cube; /* x + square x² + cube x³ */
-    double bleed;        /* of the next channel */
-    double product;      /* of this channel times the next */
+    double threshold_dbfs, ratio; /* of a compressor, which goes by each step's level */
+    double gate;                  /* samples below this become zero */
+    double clip;                  /* the largest sample */
+    double square, cube;          /* x + square x² + cube x³ */
+    double bleed;                 /* of the next channel */
+    double product;               /* of this channel times the next */
     double gain_db, right_db;
     gboolean inverts;
     double drift_db_per_s;

@@ -115,6 +115,12 @@ static void add_linear(GArray *cases)
         {"max-input", {16000, .settings = {.band_edge_hz = 2000, .lowest_hz = 500}, .faults = {.cube = -0.1}}, qp_db(sqrt((1 - qp_gain(-0.3) * (1 - 0.00075)) / 0.075)), .within = 0.06, .x = 2000},
         {"max-input", {48000, .settings = {.lowest_hz = 500}, .faults = {.clip = 0.5, .noise = 0.001}}, qp_db(0.5) + 0.24, .within = 0.06, .x = 997},
         {"max-output", {48000, .settings = {.lowest_hz = 500}, .faults = {.clip = 0.5, .gain_db = -4}}, qp_db(0.5 * qp_gain(0.25) * clipped_tone(qp_gain(-0.25))) - 4, .within = 0.06, .x = 997},
+        {"max-input", {.settings = {.lowest_hz = 500}, .faults = {-34, 3}}, -34 + 0.3 * 3 / 2, .within = 0.06},
+        {"max-input", {.settings = {.lowest_hz = 500}, .faults = {-60, 2, .noise = 1e-6}}, -60 + 0.3 * 2, .within = 0.06},
+        {"max-input", {.settings = {.lowest_hz = 500}, .faults = {-20.2, 2}}, -20.2 + 0.3 * 2, .within = 0.06},
+        {"max-input", {.settings = {.lowest_hz = 500}, .faults = {-40, 2, .noise = 1e-4}}, -40 + 0.3 * 2, .within = 0.2},
+        {"max-input", {48000, .settings = {.lowest_hz = 500}, .faults = {.clip = qp_gain(-45)}}, -45 + 0.25, .within = 0.06, .x = 997},
+        {"max-output", {.settings = {.lowest_hz = 500}, .faults = {-34, 3, .gain_db = 6}}, -34 + 0.3 / 2 + 6, .within = 0.06},
         {"polarity", {.faults = {.pole = 0.3}}, 1, .within = 1e-9},
         {"polarity", {.faults = {.inverts = TRUE, .delay_frames = 7.5}}, -1, .within = 1e-9},
         {"phase-response", {.faults = {.pole = 0.2, .delay_frames = 31}}, low_pass_degrees(0.2, band_hz, G_N_ELEMENTS(band_hz), 1994, 997), .within = 0.05, .x = 1994},
@@ -200,6 +206,8 @@ static void add_guided(GArray *cases)
         {"output-balance", {LIVE, BRIEF, .script = {{{.gain_db = 0}}, {{.gain_db = -46}}}, 2}, 46, .within = 0.01},
         {"jitter", {LIVE, .settings = {.duration_s = 0.3}, .script = {[2] = {{.wow = 1e-5, .wow_hz = 320}}}, 6}, qp_db(1e-5 * 1800 / 320 / M_SQRT2), .within = 0.02, .x = 320},
         {"full-scale-input", {LIVE, BRIEF, .script = {{{.gain_db = -4}}, {.answer = -2}}, 2}, 22, .within = 1e-3},
+        {"full-scale-input", {48000, LIVE, .settings = {.duration_s = 0.1, .output = QP_DOMAIN_ANALOGUE}, .faults = {.clip = 0.5, .gain_db = -4}, .script = {{{.gain_db = -4}}, {.answer = -2}}, 2}, 18 + qp_db(0.5) + 0.25 - 0.5, .within = 0.06},
+        {"full-scale-output", {48000, LIVE, .settings = {.duration_s = 0.1, .input = QP_DOMAIN_ANALOGUE}, .faults = {.clip = 0.5, .gain_db = -4}, .script = {{{.gain_db = -4}}, {.answer = -2}}, 2}, 18 + qp_db(0.5 * qp_gain(0.25) * clipped_tone(qp_gain(-0.25))) - 0.5, .within = 0.06},
         {"full-scale-output", {LIVE, BRIEF, .script = {{{.gain_db = -4}}, {.answer = -2}}, 2}, 18, .within = 1e-3});
 }
 

@@ -10,7 +10,7 @@
 
 static const char example[] = "# For the rack\n" HEAD "name = Rack #2\n"
                               "methods = gain, multitone thdn\n"
-                              "band-edge = 15 kHz\n"
+                              "band-edge = 15 kHz\noutput = Analog\nemphasis = 50/15 µs\n"
                               "normal-level = -12 dBu0s # the measurement level\n"
                               "[thdn]\nmaximal-level = -3.5 dBFS\nmax = -90.5 dB\n"
                               "[mtf]\nmin-mask = 20 Hz: -0.5 dB; 1k5: -0.25\n"
@@ -27,6 +27,9 @@ static void assert_is_example(const QpPlan *plan)
     ck_assert_str_eq(items[10].method->id, "thdn");
     ck_assert_double_eq(items[0].settings.normal_dbfs, -32);
     ck_assert_double_eq(items[0].settings.settling_s, 0.1);
+    ck_assert_double_eq(items[0].settings.output, QP_DOMAIN_ANALOGUE);
+    ck_assert_str_eq(qp_test_setting_word(&items[0].settings, qp_test_setting_find("emphasis")),
+                     "50/15us");
     ck_assert_double_eq(items[3].settings.settling_s, 0.25);
     ck_assert_double_eq(items[9].settings.maximal_dbfs, -3.5);
     ck_assert_double_eq(items[9].settings.band_edge_hz, 15000);
@@ -82,6 +85,8 @@ static const char *const mistakes[][2] = {
     {HEAD "[gian]\nmax = 1\n[thdn]\nnoch = 2",
      "line 6: There is no key “noch”. The nearest are: notch"},
     {HEAD "command = true", "line 3: “command” has no place in a plan"},
+    {HEAD "output = both", "line 3: “output” cannot be “both”. It is one of: analogue, digital"},
+    {HEAD "emphasis = 50", "line 3: “emphasis” cannot be “50”"},
     {HEAD "max = 1", "line 3: “max” is a limit"},
     {HEAD "[multitone]\nmax = 1", "line 4: A limit belongs to one of these"},
     {HEAD "[gain", "line 3: “[gain” should end"},

@@ -35,15 +35,16 @@ START_TEST(a_plan_keeps_to_its_length)
 END_TEST
 
 /*
- * The estimate has two rounds of the search for the maximum: at -20 and at 0 dBFS. At worst there
- * is one more at -1.2 dBFS, and then 8 halvings bring 18.8 dB down to under 0.08 dB.
+ * The estimate has three rounds of the search for the maximum: at -20, -46 and 0 dBFS. At worst
+ * there is one more at -1.2 dBFS, and then 8 halvings bring 18.8 dB down to under 0.08 dB. A
+ * compressor takes one or two more rounds below, and none at the top.
  */
 START_TEST(the_converter_plan_keeps_to_four_minutes_at_worst)
 {
     g_autoptr(QpPlan) plan = qp_plan_open("converter", NULL);
     g_autoptr(QpPlan) search = qp_plan_new();
     qp_plan_add(search, "max-input", NULL);
-    ck_assert_double_lt(seconds_of(plan, 48000) + 9 * seconds_of(search, 48000) / 2, 240);
+    ck_assert_double_lt(seconds_of(plan, 48000) + 9 * seconds_of(search, 48000) / 3, 240);
 }
 END_TEST
 

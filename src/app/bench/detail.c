@@ -69,7 +69,7 @@ static void put_details(QpTable *table, GPtrArray *keys, const GArray *details, 
             g_ptr_array_add(keys, (gpointer)detail->key);
         qp_table_put(table, FIRST_DETAIL_ROW + place, 0, g_strdup(qp_text_translated(kind.name)));
         qp_table_put(table, FIRST_DETAIL_ROW + place, column,
-                     qp_format_number(detail->value, kind.decimals, kind.unit));
+                     qp_figure_text(kind, detail->value, TRUE));
     }
 }
 

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/accessibility.h"
 #include "app/widgets/file_chooser.h"
 #include "app/widgets/template.h"
 #include "app/widgets/widgets.h"
@@ -20,7 +21,7 @@ struct _QpBenchPlan {
     guint update_id;
     GtkDropDown *choice;
     GtkLabel *about, *agreement, *extent, *mistakes;
-    GtkGrid *steps;
+    GtkGrid *steps, *choices;
     GtkWidget *ticks; /* a check button for each of qp_methods */
 };
 
@@ -158,6 +159,44 @@ static void add_tick(QpBenchPlan *self, const QpMethod *method)
     gtk_box_append(GTK_BOX(self->ticks), tick);
 }
 
+static gboolean word_to_place(GValue *place, GVariant *word, gpointer setting)
+{
+    g_value_set_uint(place, (unsigned)fmax(0, qp_test_setting_parse_word(
+                                                  setting, g_variant_get_string(word, NULL))));
+    return TRUE;
+}
+
+static GVariant *place_to_word(const GValue *place, const GVariantType *type, gpointer data)
+{
+    const QpTestSetting *setting = data;
+    unsigned index = g_value_get_uint(place);
+    return g_variant_new_string(index > 0 && index <= setting->high ? setting->words[index] : "");
+}
+
+static void add_choices(QpBenchPlan *self)
+{
+    static const char *const names[][2] = {{"input", NC_("of the equipment", "Input")},
+                                           {"output", NC_("of the equipment", "Output")},
+                                           {"emphasis", NC_("of the equipment", "Emphasis")}};
+    for (int i = 0; i < (int)G_N_ELEMENTS(names); i++) {
+        const QpTestSetting *setting = qp_test_setting_find(names[i][0]);
+        g_autofree char *key = g_strconcat("bench-", setting->key, NULL);
+        GtkWidget *label =
+            qp_label_new(g_dpgettext2(NULL, "of the equipment", names[i][1]), "term");
+        GtkWidget *menu = gtk_drop_down_new_from_strings((const char *[]){_("As planned"), NULL});
+        for (const char *const *word = setting->words + 1; *word; word++)
+            qp_add_choice(GTK_DROP_DOWN(menu), _(*word));
+        gtk_label_set_mnemonic_widget(GTK_LABEL(label), menu);
+        gtk_widget_set_tooltip_text(menu, _(setting->help));
+        qp_set_accessible_name(menu, _(setting->help));
+        g_settings_bind_with_mapping(self->settings, key, menu, "selected", G_SETTINGS_BIND_DEFAULT,
+                                     word_to_place, place_to_word, (gpointer)setting, NULL);
+        g_signal_connect_swapped(menu, "notify::selected", G_CALLBACK(queue_update), self);
+        gtk_grid_attach(self->choices, label, i, 0, 1, 1);
+        gtk_grid_attach(self->choices, menu, i, 1, 1, 1);
+    }
+}
+
 GtkWidget *qp_bench_plan_new(QpInstrument *instrument)
 {
     static const char *const signals[] = {"changed::bench-plan",  "changed::bench-methods",
@@ -173,6 +212,7 @@ GtkWidget *qp_bench_plan_new(QpInstrument *instrument)
         add_tick(self, &qp_methods[i]);
     self->instrument = instrument;
     self->settings = qp_instrument_settings(instrument);
+    add_choices(self);
     g_signal_connect(self, "map", G_CALLBACK(queue_update), NULL);
     qp_connect(instrument, "changed", queue_update, self);
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
@@ -184,5 +224,6 @@ static void qp_bench_plan_class_init(QpBenchPlanClass *class)
 {
     QP_SET_TEMPLATE(class, QpBenchPlan, "bench-plan.ui", QP_CHILD(choice), QP_CHILD(about),
                     QP_CHILD(agreement), QP_CHILD(extent), QP_CHILD(mistakes), QP_CHILD(steps),
-                    QP_CHILD(ticks), QP_HANDLER(on_choice), QP_HANDLER(on_browse));
+                    QP_CHILD(ticks), QP_CHILD(choices), QP_HANDLER(on_choice),
+                    QP_HANDLER(on_browse));
 }

@@ -31,6 +31,20 @@ static QpPlan *chosen_plan(GSettings *settings, GError **error)
     return g_steal_pointer(&plan);
 }
 
+/* Each of the plan's settings that is a choice of words has a key, which outweighs the plan. */
+static gboolean apply_choices(QpPlan *plan, GSettings *settings, GError **error)
+{
+    for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings;
+         s++) {
+        g_autofree char *key = g_strconcat("bench-", s->key, NULL);
+        g_autofree char *word = s->words ? chosen_text(settings, key) : NULL;
+        g_autofree char *assignment = g_strconcat(s->key, "=", word, NULL);
+        if (word && !qp_plan_set(plan, assignment, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 QpJob qp_bench_config_job(const QpBenchConfig *config)
 {
     return (QpJob){.plan = config->plan,
@@ -77,7 +91,7 @@ QpBenchConfig *qp_bench_config_draft(QpInstrument *instrument, GError **error)
     GSettings *settings = qp_instrument_settings(instrument);
     g_autoptr(QpBenchConfig) config = g_new0(QpBenchConfig, 1);
     config->plan = chosen_plan(settings, error);
-    if (!config->plan)
+    if (!config->plan || !apply_choices(config->plan, settings, error))
         return NULL;
     config->kind = qp_bench_link_kind(settings);
     config->rate_hz = qp_bench_rate_hz(instrument);

@@ -9,8 +9,9 @@
 #include "testset/result_set.h"
 
 /* Settings that every report states. The others appear where they are not the default ones. */
-static const char *const stated_settings[] = {"frequency", "normal-level", "maximal-level",
-                                              "alignment", "band-edge",    NULL};
+static const char *const stated_settings[] = {
+    "frequency", "normal-level", "maximal-level", "alignment",
+    "band-edge", "output",       "emphasis",      NULL};
 
 static void add_lines(QpTable *table, const char *name, const char *text)
 {
@@ -72,6 +73,9 @@ static void add_range(QpTable *table, const char *name, const QpResultSet *resul
 
 static char *setting_text(const QpTestSettings *settings, size_t row)
 {
+    const char *word = qp_test_setting_word(settings, &qp_test_settings[row]);
+    if (qp_test_settings[row].words)
+        return g_strdup(word ? _(word) : _("not stated"));
     return g_strchomp(g_strdup_printf("%g %s", qp_test_setting_of(settings, &qp_test_settings[row]),
                                       qp_test_settings[row].unit));
 }

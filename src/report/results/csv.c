@@ -8,7 +8,8 @@
 #include "testset/result_set.h"
 
 enum {
-    DECIMALS = 6
+    DECIMALS = 6,
+    VOLTS_DECIMALS = 12
 };
 
 /* NULL, NAN and channel 0 are empty cells. */
@@ -48,7 +49,7 @@ static void add_row(QpCsv *csv, Row row)
     add_text(csv, row.key);
     qp_csv_number(csv, row.point.x, DECIMALS);
     add_text(csv, method && method->x && !isnan(row.point.x) ? method->x->unit : NULL);
-    qp_csv_number(csv, row.point.y, DECIMALS);
+    qp_csv_number(csv, row.point.y, g_strcmp0(row.unit, "V") == 0 ? VOLTS_DECIMALS : DECIMALS);
     add_text(csv, row.unit);
     add_text(csv, method && row.point.is_bound ? qp_bound_sign(method) : NULL);
     qp_csv_number(csv, row.low, DECIMALS);
@@ -83,8 +84,11 @@ static void add_settings(QpCsv *csv, const QpResult *result, const QpTestSetting
     for (size_t i = 0; i < qp_n_test_settings; i++) {
         const QpTestSetting *setting = &qp_test_settings[i];
         double value = qp_test_setting_of(settings, setting);
+        Row row =
+            row_of("setting", result, 0, setting->key, setting->words ? NAN : value, setting->unit);
+        row.text = qp_test_setting_word(settings, setting);
         if (!common || value != qp_test_setting_of(common, setting))
-            add_row(csv, row_of("setting", result, 0, setting->key, value, setting->unit));
+            add_row(csv, row);
     }
 }
 

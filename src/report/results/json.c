@@ -76,9 +76,11 @@ static void add_finding(JsonBuilder *json, const QpFinding *finding)
 static void add_settings(JsonBuilder *json, const QpTestSettings *settings)
 {
     qp_json_begin_object(json, "settings");
-    for (size_t i = 0; i < qp_n_test_settings; i++)
-        add_figure(json, qp_test_settings[i].key,
-                   qp_test_setting_of(settings, &qp_test_settings[i]));
+    for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings; s++)
+        if (s->words)
+            qp_json_text(json, s->key, qp_test_setting_word(settings, s));
+        else
+            add_figure(json, s->key, qp_test_setting_of(settings, s));
     json_builder_end_object(json);
 }
 

@@ -215,14 +215,23 @@ static void read_finding(QpReader *reader, JsonNode *object, QpFinding *finding)
         read_curve(reader, object, "floor_points", finding->floor_points);
 }
 
+static double choice_in(QpReader *reader, JsonNode *object, const QpTestSetting *setting)
+{
+    const char *word = text_in(reader, object, setting->key);
+    double place = word ? qp_test_setting_parse_word(setting, word) : 0;
+    if (isnan(place))
+        qp_read_fail(reader, _("“%s” cannot be “%.40s”"), setting->key, word);
+    return fmax(place, 0);
+}
+
 /* A setting that the file does not name was added to the program later. */
 static QpTestSettings read_settings(QpReader *reader, JsonNode *object)
 {
     QpTestSettings settings = qp_test_settings_default();
-    for (size_t i = 0; i < qp_n_test_settings; i++)
-        if (member_of(object, qp_test_settings[i].key))
-            *qp_test_setting_at(&settings, &qp_test_settings[i]) =
-                figure_in(reader, object, qp_test_settings[i].key);
+    for (const QpTestSetting *s = qp_test_settings; s < qp_test_settings + qp_n_test_settings; s++)
+        if (member_of(object, s->key))
+            *qp_test_setting_at(&settings, s) =
+                s->words ? choice_in(reader, object, s) : figure_in(reader, object, s->key);
     return settings;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/c_locale_text.h"
 #include "base/number_format.h"
+#include "report/level_text.h"
 
 static const struct {
     const char *key;
@@ -18,6 +19,9 @@ static const struct {
     {"frequency_hz", {N_("Frequency"), "Hz", 0}},
     {"highest_hz", {N_("Measured up to"), "Hz", 0}},
     {"level_dbfs", {N_("Output level"), "dBFS", 2}},
+    {"level_dbu", {N_("Analogue level"), "dBu", 2}},
+    {"level_volts", {N_("Analogue level"), "V", 0}},
+    {"loop_gain_db", {N_("Gain of the loop"), "dB", 2}},
     {"low_frequency_db", {N_("Low frequency"), "dB", 1}},
     {"mains_hz", {N_("Mains frequency"), "Hz", 0}},
     {"odd_order_db", {N_("Odd order"), "dB", 1}},
@@ -40,6 +44,13 @@ QpFigureKind qp_figure_kind(const char *key)
         if (g_str_equal(key, kinds[i].key))
             return kinds[i].kind;
     return (QpFigureKind){key, "", 3};
+}
+
+char *qp_figure_text(QpFigureKind kind, double value, gboolean with_unit)
+{
+    if (g_str_equal(kind.unit, "V") && !isnan(value))
+        return qp_format_level((QpLevel){value, QP_UNIT_VOLTS}, 0);
+    return qp_format_number(value, kind.decimals, with_unit ? kind.unit : "");
 }
 
 /* Cairo refuses a whole PDF that has one of Unicode's noncharacters. */

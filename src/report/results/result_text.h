@@ -35,6 +35,9 @@ typedef struct {
 /** The name is in English, for qp_text_translated(). */
 QpFigureKind qp_figure_kind(const char *key);
 
+/** Volts always have their unit, since its prefix goes by their size. */
+char *qp_figure_text(QpFigureKind kind, double value, gboolean with_unit);
+
 /** "Channel 3" or "Channels 1 to 8", for channels that count from 0. */
 char *qp_channels_text(unsigned first, unsigned last);
 

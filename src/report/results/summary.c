@@ -108,6 +108,22 @@ static char *floor_cell(const QpResult *result)
     return isnan(floor) ? g_strdup("") : qp_format_number(floor, result->method->decimals, "");
 }
 
+/* Of the worst channel. A dynamic range above a bound is a noise below one. */
+static char *analogue_cell(const QpResult *result)
+{
+    unsigned worst = qp_result_worst_channel(result, result->method->worst);
+    const QpFinding *finding = result->n_channels > 0 ? &result->channels[worst] : NULL;
+    double dbu = finding ? qp_finding_detail(finding, "level_dbu") : NAN;
+    if (isnan(dbu))
+        return g_strdup("");
+    g_autofree char *level = qp_format_number(dbu, result->method->decimals, "dBu");
+    g_autofree char *volts = qp_figure_text(qp_figure_kind("level_volts"),
+                                            qp_finding_detail(finding, "level_volts"), TRUE);
+    const char *sign =
+        g_str_has_prefix(result->method->unit, "dBFS") ? qp_bound_sign(result->method) : "<";
+    return g_strchug(g_strdup_printf("%s %s, %s", finding->is_bound ? sign : "", level, volts));
+}
+
 static char *warnings_cell(const QpResult *result)
 {
     return qp_warning_words(qp_result_warnings(result), qp_warning_label);
@@ -162,6 +178,7 @@ QpTable *qp_result_set_summary_table(const QpResultSet *result_set)
         }
         qp_table_add(table, result->method->unit);
     }
+    add_column(table, result_set, _("Analogue"), analogue_cell, TRUE);
     add_column(table, result_set, _("Limits"), limits_cell, TRUE);
     add_column(table, result_set, _("Floor"), floor_cell, TRUE);
     add_column(table, result_set, _("Warnings"), warnings_cell, FALSE);
@@ -243,8 +260,8 @@ static void add_figure(QpTable *table, const QpResult *result, const char *key, 
     qp_table_add_row(table, method->clause);
     qp_table_take(table, g_strdup_printf(_("%s: %s"), _(method->name), name));
     for (unsigned c = first; c < end; c++)
-        qp_table_take(table, qp_format_number(figure_of(result, c, key), kind.decimals, ""));
-    qp_table_add(table, kind.unit);
+        qp_table_take(table, qp_figure_text(kind, figure_of(result, c, key), FALSE));
+    qp_table_add(table, g_str_equal(kind.unit, "V") ? "" : kind.unit);
 }
 
 static void add_figures(QpTable *table, const QpResult *result, unsigned first, unsigned end)

@@ -1,4 +1,5 @@
 /* IEC 61606-3 §6.2.4.2 and 5: what one channel does to another. */
+#include "base/warning.h"
 #include "testset/methods/procedures.h"
 
 static const double hostile_dbfs = 3, apart_hz = 3000, low_hz = 40;
@@ -59,10 +60,11 @@ static void note_products(QpSession *session, unsigned c, size_t step, const cha
                           const double *hz, size_t n)
 {
     g_autofree QpPower *power = qp_response_power(session, step, c, 1);
-    QpComponent sum = qp_selective_sum(session, power, hz, n);
+    QpComponent sum = qp_response_products(session, c, power, hz, n);
     double db = sum.db - qp_selective(power, session->take->steps[step].drives[c].hz[0]).db;
     QpFinding *finding = qp_session_finding(session, "nonlinear-crosstalk", c);
     qp_finding_add_detail(finding, key, db);
+    finding->warnings |= sum.is_noise ? QP_WARNING_NOISE_LIMITED : 0;
     if (!(finding->value >= db)) {
         finding->value = db;
         finding->is_bound = sum.is_noise;

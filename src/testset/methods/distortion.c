@@ -9,22 +9,60 @@ static const double lowest_dbfs = -80, level_step_db = 10, overload_db = 3;
 static const double lowest_validated_dbfs = -65;
 /* Of the upper of two tones against the lower. */
 static const double faintest_twin_db = -20;
+/* Hum is sought up to this harmonic, of mains that may be this far from its nominal frequency. */
+static const double highest_mains_order = 15, mains_tolerance = 0.01;
+/* What lies this far from a tone stands for what its sidebands' bands hold without it. */
+static const double beyond_sidebands_hz[2] = {600, 900};
+
+static gboolean is_harmonic_of(double hz, double mains_hz)
+{
+    double order = round(hz / mains_hz);
+    return order <= highest_mains_order && fabs(hz - order * mains_hz) < mains_tolerance * hz;
+}
+
+/* Any other steady tone is spurious, but hum is not (§6.2.4.6, note 1): it only hides what is. */
+static void read_spurious(QpSession *session, unsigned c, const QpPower *power,
+                          const QpToneReading *reading)
+{
+    double hz = reading->spurious_hz;
+    gboolean is_bound = reading->spurious.is_noise;
+    if (!is_bound && !isnan(hz))
+        is_bound = is_harmonic_of(hz, 50) || is_harmonic_of(hz, 60)
+                       ? qp_response_products(session, c, power, &hz, 1).is_noise
+                       : qp_selective(power, hz).is_noise;
+    QpFinding *finding = qp_session_finding(session, "spurious", c);
+    qp_finding_set(finding, reading->spurious.db, is_bound);
+    qp_finding_add_detail(finding, "frequency_hz", hz);
+}
+
+static void read_harmonics(QpSession *session, unsigned c, const QpPower *power,
+                           const QpToneReading *reading)
+{
+    double hz[QP_MAX_HARMONICS];
+    for (unsigned i = 0; i < reading->n_harmonics; i++) {
+        hz[i] = fmin((i + 2) * reading->frequency_hz, qp_response_band_edge_hz(session));
+        QpComponent one = qp_response_products(session, c, power, &hz[i], 1);
+        qp_finding_add_point(qp_session_finding(session, "harmonics", c), i + 2,
+                             one.db - reading->level_dbfs, one.is_noise);
+    }
+    QpComponent sum = qp_response_products(session, c, power, hz, reading->n_harmonics);
+    qp_finding_set(qp_session_finding(session, "thd", c),
+                   sum.is_noise ? fmax(reading->thd.db, sum.db - reading->level_dbfs)
+                                : reading->thd.db,
+                   sum.is_noise || reading->thd.is_noise);
+}
 
 static void read_distortion(QpSession *session, unsigned c)
 {
+    double hz = session->settings.frequency_hz;
+    g_autofree QpPower *power = qp_response_tone_power(session, 0, c, hz);
     QpToneReading reading;
-    qp_response_reading(session, 0, c, session->settings.frequency_hz, QP_WEIGHTING_NONE, &reading);
+    qp_response_read_power(session, power, hz, QP_WEIGHTING_NONE, &reading);
     qp_finding_set(qp_session_finding(session, "thdn", c), reading.thdn_db,
                    reading.thdn_db < QP_FAINTEST_DBFS);
     qp_finding_add_detail(qp_session_finding(session, "thdn", c), "level_dbfs", reading.level_dbfs);
-
-    QpFinding *spurious = qp_session_finding(session, "spurious", c);
-    qp_finding_set(spurious, reading.spurious.db, reading.spurious.is_noise);
-    qp_finding_add_detail(spurious, "frequency_hz", reading.spurious_hz);
-    qp_finding_set(qp_session_finding(session, "thd", c), reading.thd.db, reading.thd.is_noise);
-    for (unsigned i = 0; i < reading.n_harmonics; i++)
-        qp_finding_add_point(qp_session_finding(session, "harmonics", c), i + 2,
-                             reading.harmonics[i].db, reading.harmonics[i].is_noise);
+    read_spurious(session, c, power, &reading);
+    read_harmonics(session, c, power, &reading);
 }
 
 void qp_test_distortion(QpSession *session)
@@ -112,7 +150,7 @@ static void test_twin(QpSession *session, const char *id, QpTwinTone twin, int r
                          qp_db(twin.share[1] / twin.share[0]);
         if (tilt_db < faintest_twin_db || !qp_response_tone_passes(session, 0, c, 1))
             qp_skip_for_band(session, c, twin.hz[1]);
-        QpComponent sum = qp_selective_sum(session, power, products_hz, n_products);
+        QpComponent sum = qp_response_products(session, c, power, products_hz, n_products);
         qp_finding_set(qp_session_finding(session, id, c),
                        sum.db - qp_selective(power, twin.hz[reference]).db, sum.is_noise);
     }
@@ -142,6 +180,14 @@ void qp_test_spread_tones(QpSession *session)
                   (double[]){high - 2 * low, high - low, high + low, high + 2 * low}, 4);
 }
 
+/* The mean power in a hertz of the two bands that lie this far to either side of a tone. */
+static double sideband_density(const QpPower *power, double hz, double near_hz, double far_hz)
+{
+    return (qp_power_band(power, hz - far_hz, hz - near_hz, QP_WEIGHTING_NONE) +
+            qp_power_band(power, hz + near_hz, hz + far_hz, QP_WEIGHTING_NONE)) /
+           (far_hz - near_hz);
+}
+
 void qp_test_modulation_products(QpSession *session)
 {
     double hz = 0.4999 * session->settings.band_edge_hz;
@@ -154,13 +200,14 @@ void qp_test_modulation_products(QpSession *session)
         double tone_dbfs = qp_selective(power, hz).db;
         if (!qp_response_tone_passes(session, 0, c, 0))
             qp_skip_for_band(session, c, hz);
+        double idle = sideband_density(power, hz, beyond_sidebands_hz[0], beyond_sidebands_hz[1]);
         for (int band = qp_third_at(50); band <= qp_third_at(500); band++) {
-            double sum = qp_power_band(power, hz - qp_third_high_hz(band),
-                                       hz - qp_third_low_hz(band), QP_WEIGHTING_NONE) +
-                         qp_power_band(power, hz + qp_third_low_hz(band),
-                                       hz + qp_third_high_hz(band), QP_WEIGHTING_NONE);
+            double near_hz = qp_third_low_hz(band), far_hz = qp_third_high_hz(band);
+            QpComponent sum =
+                qp_component_of(sideband_density(power, hz, near_hz, far_hz) * (far_hz - near_hz),
+                                idle * (far_hz - near_hz));
             qp_finding_add_point(qp_session_finding(session, "modulation-products", c),
-                                 qp_third_centre_hz(band), qp_power_db(sum) - tone_dbfs, FALSE);
+                                 qp_third_centre_hz(band), sum.db - tone_dbfs, sum.is_noise);
         }
     }
 }

@@ -1,7 +1,10 @@
 /* The methods of IEC 61606-3 that need a person or a fixture. */
+#include "testset/full_scale.h"
 #include "testset/methods/procedures.h"
 
 static const double voltmeter_s = 8;
+/* Without the digital side, full scale is taken to be this far below the onset of overload. */
+static const double below_overload_db = 0.5;
 
 static gboolean instruct(QpSession *session, const char *text)
 {
@@ -129,8 +132,26 @@ void qp_test_jitter(QpSession *session)
     }
 }
 
+/* Full scale on one side of the equipment, in dBFS of what is sent or of what comes back. */
+static double full_scale_by_overload(QpSession *session, QpMaximum maximum, unsigned c,
+                                     gboolean is_input)
+{
+    if (maximum.is_bound && session->reply.capture)
+        qp_session_void(session, QP_SKIPPED,
+                        _("Channel %u does not overload at %+.1f dBFS, which is the most that can "
+                          "be sent. Drive the equipment from an output with more level."),
+                        c + 1, maximum.in_dbfs);
+    return (is_input ? maximum.in_dbfs : maximum.out_dbfs) - below_overload_db;
+}
+
+/* The voltmeter ties a level in dBFS to dBu. If the equipment's far side is digital, that is the
+ * level there, and full scale is 0. Otherwise it is the level on the voltmeter's own side. */
 static void test_full_scale(QpSession *session, gboolean is_input)
 {
+    const QpTestSettings *settings = &session->settings;
+    gboolean is_analogue = (is_input ? settings->output : settings->input) == QP_DOMAIN_ANALOGUE;
+    g_autofree QpMaximum *maxima =
+        is_analogue ? qp_find_maxima(session, &settings->frequency_hz, 1) : NULL;
     QpStep step = qp_tone_step(session, session->settings.frequency_hz,
                                session->settings.normal_dbfs, voltmeter_s);
     for (unsigned c = 0; c < session->n_channels; c++) {
@@ -140,16 +161,19 @@ static void test_full_scale(QpSession *session, gboolean is_input)
                      : _("Connect an r.m.s. voltmeter across the equipment's analogue output %u, "
                          "and read it while the tone sounds for %g s."),
             c + 1, step.seconds);
-        double dbu = NAN;
+        double dbu = NAN,
+               full_dbfs = maxima ? full_scale_by_overload(session, maxima[c], c, is_input) : 0;
         if (!instruct(session, text) || !qp_session_play(session, &step, 1) ||
             !qp_session_ask(session, (QpQuestion){QP_ASK_VOLTS, _("What did the voltmeter read?")},
                             &dbu))
             return;
-        double digital_dbfs =
-            is_input ? qp_response_selective(session, 0, c, session->settings.frequency_hz).db
-                     : session->settings.normal_dbfs;
-        qp_session_finding(session, is_input ? "full-scale-input" : "full-scale-output", c)->value =
-            dbu - digital_dbfs;
+        double tone_dbfs = is_input != is_analogue
+                               ? qp_response_selective(session, 0, c, settings->frequency_hz).db
+                               : settings->normal_dbfs;
+        QpFinding *finding =
+            qp_session_finding(session, is_input ? "full-scale-input" : "full-scale-output", c);
+        finding->value = dbu + full_dbfs - tone_dbfs;
+        qp_finding_add_analogue(finding, finding->value);
     }
 }
 

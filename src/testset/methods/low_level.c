@@ -1,11 +1,14 @@
 /* IEC 61606-3 §6.2.2.9 and 11: gain and noise as a tone sinks into the floor. */
 #include "analysis/spectrum/third_octave.h"
 #include "base/warning.h"
+#include "dsp/fft.h"
 #include "dsp/sine_fit.h"
 #include "testset/methods/procedures.h"
 
 static const double lowest_dbfs = -140, lowest_validated_dbfs = -50;
 static const double modulating_hz = 41, idle_s = 0.5;
+/* The last tone is up to a step lower, and so 20 dB above a steady one in its own filter. */
+static const double above_steady_db = 25;
 /* Noise seldom spreads a dozen readings over more. */
 static const double spread_deviations = 6.5;
 
@@ -41,17 +44,33 @@ static double output_dbfs(QpSession *session, unsigned step, unsigned c)
                 QP_FAINTEST_DBFS);
 }
 
-/* The clause's third octave decides where to stop, and a far narrower filter takes the level. */
-static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
+/* The clause's third octave decides where to stop, unless hum in the far narrower filter that takes
+ * the level does so sooner. */
+static double find_stop_dbfs(QpSession *session, const GArray *steps, unsigned c)
 {
+    const double deviations = 4;
     g_autofree QpPower *idle = qp_response_power(session, 0, c, 1);
     int band = qp_third_at(session->settings.frequency_hz);
-    double noise = qp_third_power(idle, band),
-           stop_dbfs = fmax(qp_power_db(noise), QP_FAINTEST_DBFS) + 5;
+    double noise = qp_third_power(idle, band);
     QpFinding *finding = qp_session_finding(session, "linearity", c);
     double scatter = noise / (qp_third_high_hz(band) - qp_third_low_hz(band)) *
                      QP_PHASOR_NOISE_BINS / qp_step_at(steps, 1)->seconds / 2;
-    qp_finding_add_detail(finding, "scatter_dbfs", qp_power_db(scatter));
+    double in_filter =
+        qp_bin_power(qp_response_phasor(session, 0, c, session->settings.frequency_hz));
+    double steady =
+        fmax(0, in_filter - 2 * qp_power_lobe_noise(idle, session->settings.frequency_hz));
+    qp_finding_add_detail(finding, "scatter_dbfs", qp_power_db(scatter + steady / deviations));
+    double noise_dbfs = fmax(qp_power_db(noise), QP_FAINTEST_DBFS) + 5;
+    if (qp_power_db(steady) + above_steady_db < noise_dbfs)
+        return noise_dbfs;
+    finding->warnings |= QP_WARNING_NOISE_LIMITED;
+    return qp_power_db(steady) + above_steady_db;
+}
+
+static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
+{
+    QpFinding *finding = qp_session_finding(session, "linearity", c);
+    double stop_dbfs = find_stop_dbfs(session, steps, c);
     double out_dbfs = INFINITY, first_db = NAN, worst_db = 0, worst_doubt_db = 0;
     unsigned i = 1;
     for (; i < steps->len && out_dbfs > stop_dbfs; i++) {

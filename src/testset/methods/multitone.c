@@ -16,6 +16,8 @@ typedef struct {
     double gain;                              /* of each tone */
     double complex (*tones)[2][QP_MAX_TONES]; /* on each channel, what came back of each set */
     double (*noise)[QP_MAX_TONES];            /* on each channel, in one bin near each tone */
+    double (*unsteady)[QP_MAX_TONES]; /* in the bin of each tone of the other set: hum, which does
+                                         not repeat */
 } Analysis;
 
 static char *refusal_of(const QpSignalSettings *settings, unsigned rate_hz)
@@ -71,6 +73,8 @@ static void read_bins(QpSession *session, Analysis *analysis, unsigned c)
         for (unsigned t = 0; t < analysis->sets[set].n_tones; t++) {
             size_t k = analysis->sets[set].bins[t], low = k > NOISE_REACH ? k - NOISE_REACH : 1;
             analysis->tones[c][set][t] = (first->bins[k] + second->bins[k]) / 2;
+            if (set != c % 2)
+                analysis->unsteady[c][t] = qp_bin_power(first->bins[k] - second->bins[k]) / 4;
             power[k] = analysis->noise[c][t] = 0;
             for (size_t odd = low; odd <= low + 2 * (size_t)NOISE_REACH; odd += 2)
                 analysis->noise[c][t] += power[odd] / (NOISE_REACH + 1) / 2;
@@ -134,8 +138,9 @@ static void read_crosstalk(QpSession *session, const Analysis *analysis, unsigne
 {
     unsigned hostile = (c ^ 1) < session->n_channels ? c ^ 1 : c - 1, set = hostile % 2;
     for (unsigned t = 0; t < n_in_band(session, &analysis->sets[set]); t++) {
-        QpComponent leak =
-            qp_component_of(qp_bin_power(analysis->tones[c][set][t]), 2 * analysis->noise[c][t]);
+        double noise = analysis->noise[c][t];
+        QpComponent leak = qp_sine_component(qp_bin_power(analysis->tones[c][set][t]), noise,
+                                             fmax(0, analysis->unsteady[c][t] - 8 * noise));
         qp_finding_add_point(
             qp_session_finding(session, "mtx", c), hz_of(session, &analysis->sets[set], t),
             leak.db - qp_db(cabs(analysis->tones[hostile][set][t])), leak.is_noise);
@@ -146,6 +151,7 @@ static void read_all(QpSession *session, Analysis *analysis)
 {
     analysis->tones = g_malloc0_n(session->n_channels, sizeof *analysis->tones);
     analysis->noise = g_malloc0_n(session->n_channels, sizeof *analysis->noise);
+    analysis->unsteady = g_malloc0_n(session->n_channels, sizeof *analysis->unsteady);
     double gains_db[QP_MAX_CHANNELS];
     for (unsigned c = 0; c < session->n_channels; c++) {
         read_bins(session, analysis, c);
@@ -157,6 +163,7 @@ static void read_all(QpSession *session, Analysis *analysis)
     }
     g_free(analysis->tones);
     g_free(analysis->noise);
+    g_free(analysis->unsteady);
 }
 
 void qp_test_multitone(QpSession *session)

@@ -61,12 +61,12 @@ void qp_test_dynamic_range(QpSession *session)
     }
 }
 
-static QpComponent family(const QpSession *session, const QpPower *power, double mains_hz)
+static QpComponent family(const QpPower *power, double mains_hz)
 {
     double hz[N_MAINS_SUMMED];
     for (size_t i = 0; i < N_MAINS_SUMMED; i++)
         hz[i] = (double)(i + 1) * mains_hz;
-    return qp_selective_sum(session, power, hz, N_MAINS_SUMMED);
+    return qp_selective_sum(power, hz, N_MAINS_SUMMED);
 }
 
 void qp_test_mains(QpSession *session)
@@ -78,8 +78,8 @@ void qp_test_mains(QpSession *session)
         return;
     for (unsigned c = 0; c < session->n_channels; c++) {
         g_autofree QpPower *power = qp_response_power(session, 0, c, record_s);
-        double mains_hz = family(session, power, 60).db > family(session, power, 50).db ? 60 : 50;
-        QpComponent sum = family(session, power, mains_hz);
+        double mains_hz = family(power, 60).db > family(power, 50).db ? 60 : 50;
+        QpComponent sum = family(power, mains_hz);
         QpFinding *finding = qp_session_finding(session, "mains", c);
         qp_finding_set(finding, sum.db, sum.is_noise);
         qp_finding_add_detail(finding, "mains_hz", sum.is_noise || isinf(sum.db) ? NAN : mains_hz);

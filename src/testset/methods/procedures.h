@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "dsp/decibels.h"
-#include "testset/response.h"
+#include "testset/selective.h"
 
 typedef void QpProcedureRun(QpSession *session);
 
@@ -53,12 +53,18 @@ static inline gboolean qp_play_all(QpSession *session, const GArray *steps)
 /** Skips the procedure because the equipment cuts this frequency off. */
 void qp_skip_for_band(QpSession *session, unsigned channel, double hz);
 
-/** The level in dBFS of several components together. Those outside the band are left out. */
-QpComponent qp_selective_sum(const QpSession *session, const QpPower *power, const double *hz,
-                             size_t n);
-
 /** The gain on each channel in a step of one tone. Returns the highest less the lowest. */
 double qp_response_gains(QpSession *session, size_t step, double *gains_db);
+
+/** The highest input and output before 1 % of THD+N or 0.3 dB of compression, in dBFS. */
+typedef struct {
+    double in_dbfs, out_dbfs; /* NAN if no level was good */
+    gboolean is_bound;        /* the highest level that could be sent was good */
+} QpMaximum;
+
+/** Searches at `n` frequencies. The answer has the channels of each in turn; free it with g_free().
+ */
+QpMaximum *qp_find_maxima(QpSession *session, const double *hz, size_t n);
 
 /** Adds a step's THD+N to a method's curve. It is a bound if the equipment cut the tone off. */
 void qp_add_thdn_point(QpSession *session, const char *id, size_t step, unsigned channel, double x);

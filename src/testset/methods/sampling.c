@@ -11,13 +11,16 @@ static gboolean learn_reply_rate(QpSession *session)
     return !(session->run->link->offers & QP_NEEDS_ANSWERS) || qp_session_play(session, NULL, 0);
 }
 
-/* A band's level against a tone's, which is a bound if no one component makes up much of it. */
-static QpPoint band_point(const QpPower *power, double hz, double low_hz, double high_hz,
+/* A band's level against a tone's. It is a bound unless one component makes up much of it, and
+ * little of it is there without this step's tone. */
+static QpPoint band_point(QpSession *session, size_t step, unsigned c, const double band_hz[2],
                           double tone_dbfs)
 {
-    double band = qp_power_band(power, low_hz, high_hz, QP_WEIGHTING_NONE);
-    return (QpPoint){hz, qp_power_db(band) - tone_dbfs,
-                     qp_power_strongest(power, low_hz, high_hz).power < 0.1 * band};
+    g_autofree QpPower *power = qp_response_power(session, step, c, 2);
+    double band = qp_power_band(power, band_hz[0], band_hz[1], QP_WEIGHTING_NONE);
+    return (QpPoint){session->take->steps[step].drives->hz[0], qp_power_db(band) - tone_dbfs,
+                     qp_power_strongest(power, band_hz[0], band_hz[1]).power < 0.1 * band ||
+                         qp_response_band_is_idle(session, step, c, band_hz[0], band_hz[1])};
 }
 
 void qp_test_aliasing(QpSession *session)
@@ -45,10 +48,9 @@ void qp_test_aliasing(QpSession *session)
         return;
     for (unsigned i = 0; i < steps->len; i++)
         for (unsigned c = 0; c < session->n_channels; c++) {
-            g_autofree QpPower *power = qp_response_power(session, i, c, 1);
-            QpPoint point = band_point(
-                power, qp_step_at(steps, i)->drives->hz[0], QP_LOWEST_BAND_HZ,
-                fmin(qp_response_band_edge_hz(session), rate_hz / 2), settings->normal_dbfs);
+            double band_hz[] = {QP_LOWEST_BAND_HZ,
+                                fmin(qp_response_band_edge_hz(session), rate_hz / 2)};
+            QpPoint point = band_point(session, i, c, band_hz, settings->normal_dbfs);
             g_array_append_val(qp_session_finding(session, "aliasing", c)->points, point);
         }
 }
@@ -73,10 +75,8 @@ static void read_images(QpSession *session, const GArray *steps, unsigned c)
     double tone_dbfs =
         qp_response_selective(session, normal, c, qp_step_at(steps, normal)->drives->hz[0]).db;
     for (unsigned i = 0; i < steps->len; i++) {
-        g_autofree QpPower *power = qp_response_power(session, i, c, 2);
-        QpPoint point =
-            band_point(power, qp_step_at(steps, i)->drives->hz[0], settings->band_edge_hz,
-                       qp_response_rate_hz(session) / 2, tone_dbfs);
+        double band_hz[] = {settings->band_edge_hz, qp_response_rate_hz(session) / 2};
+        QpPoint point = band_point(session, i, c, band_hz, tone_dbfs);
         g_array_append_val(qp_session_finding(session, "imaging", c)->points, point);
     }
 }

@@ -1,4 +1,5 @@
 /* What several procedures build their stimuli from, and read them with. */
+#include "base/warning.h"
 #include "dsp/statistics.h"
 #include "testset/methods/procedures.h"
 
@@ -72,24 +73,13 @@ void qp_skip_for_band(QpSession *session, unsigned channel, double hz)
                     channel + 1, hz);
 }
 
-QpComponent qp_selective_sum(const QpSession *session, const QpPower *power, const double *hz,
-                             size_t n)
-{
-    double sum = 0, noise = 0;
-    for (size_t i = 0; i < n; i++)
-        if (hz[i] >= QP_LOWEST_BAND_HZ && hz[i] <= qp_response_band_edge_hz(session)) {
-            sum += qp_power_lobe(power, hz[i]).power;
-            noise += qp_power_lobe_noise(power, hz[i]);
-        }
-    return qp_component_of(sum, noise);
-}
-
 double qp_response_gains(QpSession *session, size_t step, double *gains_db)
 {
     for (unsigned c = 0; c < session->n_channels; c++) {
         const QpDrive *drive = &session->take->steps[step].drives[c];
-        gains_db[c] =
-            qp_response_selective(session, step, c, drive->hz[0]).db - qp_db(drive->gain[0]);
+        QpComponent level = qp_response_selective(session, step, c, drive->hz[0]);
+        gains_db[c] = level.db - qp_db(drive->gain[0]);
+        session->warnings |= level.is_noise ? QP_WARNING_NOISE_LIMITED : 0;
     }
     return qp_range(gains_db, session->n_channels);
 }

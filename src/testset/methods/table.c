@@ -130,7 +130,8 @@ const QpMethod qp_methods[] = {
         "source.")},
     {"full-scale-input", "6.3.1.1", N_("Full-scale input amplitude"), "dBu", 2, NULL,
      QP_WORST_HIGHEST, QP_REFERENCE_IDLE, QP_NEEDS_PERSON, qp_test_full_scale_input,
-     N_("A voltmeter on the input, against the digital level that comes back.")},
+     N_("A voltmeter on the input, against the digital level that comes back. If “output” is "
+        "analogue, 0.5 dB below the input that overloads.")},
     {"overload", "6.3.1.2", N_("Overload behaviour"), "dB", 1, NULL, QP_WORST_HIGHEST,
      QP_REFERENCE_IDLE, 0, qp_test_overload, N_("THD+N at +3 dBFS, less that at -3 dBFS.")},
     {"cmrr", "6.3.1.3", N_("Common-mode rejection"), "dB", 1, &by_frequency, QP_WORST_LOWEST,
@@ -138,7 +139,8 @@ const QpMethod qp_methods[] = {
      N_("Octaves between the legs, and then on both together.")},
     {"full-scale-output", "6.3.2.1", N_("Full-scale output amplitude"), "dBu", 2, NULL,
      QP_WORST_HIGHEST, QP_REFERENCE_IDLE, QP_NEEDS_PERSON, qp_test_full_scale_output,
-     N_("A voltmeter on the output, against the digital level that was sent.")},
+     N_("A voltmeter on the output, against the digital level that was sent. If “input” is "
+        "analogue, 0.5 dB below the output at overload.")},
     {"output-balance", "6.3.2.2", N_("Output balance"), "dB", 1, &by_frequency, QP_WORST_LOWEST,
      QP_REFERENCE_CEILING, QP_NEEDS_PERSON, qp_test_output_balance,
      N_("Octaves across the legs, and then across the load's common resistor.")},

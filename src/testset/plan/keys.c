@@ -92,9 +92,20 @@ static gboolean read_relative(const QpTestSetting *setting, const char *text, do
            fabs(*value) <= furthest_from_alignment_db;
 }
 
+static gboolean read_word(const QpTestSetting *setting, const char *text, double *value,
+                          GError **error)
+{
+    g_autofree char *words = qp_test_setting_list_words(setting);
+    *value = qp_test_setting_parse_word(setting, text);
+    return !isnan(*value) || qp_usage_error(error, _("“%s” cannot be “%s”. It is one of: %s."),
+                                            setting->key, text, words);
+}
+
 static gboolean read_absolute(const QpTestSetting *setting, const char *text, double *value,
                               GError **error)
 {
+    if (setting->words)
+        return read_word(setting, text, value, error);
     if (is_alignment(setting) && qp_alignment_find(text))
         *value = qp_alignment_find(text)->level_dbfs;
     else if (!read_number(text, setting->unit, value, error))
