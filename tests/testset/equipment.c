@@ -201,6 +201,11 @@ static QpCaptureBuffer *pass(QpBench *bench, const Sound *in, const QpTake *take
             (faults->dropout.n_takes == 0 || bench->n_takes <= faults->dropout.n_takes))
             drop_out(faults, take, out, c);
     }
+    QpBlock whole = {.n_channels = out->source.n_channels, .n_frames = length_of(out)};
+    for (unsigned c = 0; c < whole.n_channels; c++)
+        whole.channel[c] = samples_of(out, c);
+    if (bench->equipment)
+        qp_equipment_process(bench->equipment, &whole);
     return qp_capture_new(&out->source, NULL, NULL);
 }
 
@@ -277,7 +282,7 @@ static GArray *items_of(const QpBench *bench, const char *ids)
     return items;
 }
 
-GPtrArray *qp_bench_run_all(QpBench *bench, const char *ids)
+GPtrArray *qp_bench_run_items(QpBench *bench, const QpRunItem *items, size_t n_items)
 {
     static const unsigned offers[] = {QP_NEEDS_ANSWERS | QP_NEEDS_TIMING,
                                       QP_NEEDS_ANSWERS | QP_NEEDS_TIMING | QP_NEEDS_PERSON, 0};
@@ -290,19 +295,23 @@ GPtrArray *qp_bench_run_all(QpBench *bench, const char *ids)
                   .exchange = exchange, .conclude = conclude},
                  bench,
                  .results = g_ptr_array_new_with_free_func((GDestroyNotify)qp_result_free)};
-    g_autoptr(GArray) array = items_of(bench, ids);
-    const QpRunItem *items = (const QpRunItem *)(void *)array->data;
     if (is_recording) {
         self.stimulus = new_sound(self.link.rate_hz, self.link.n_channels, 0);
-        ck_assert(qp_run(&(QpRun){.link = &self.link}, items, array->len, NULL));
+        ck_assert(qp_run(&(QpRun){.link = &self.link}, items, n_items, NULL));
         self.capture = pass(bench, self.stimulus, NULL);
         free_sound(&g_steal_pointer(&self.stimulus)->source);
     }
     QpRun run = {&self.link, bench->n_reconnections ? ask : NULL, .found = keep, .data = &self};
-    ck_assert(qp_run(&run, items, array->len, NULL));
-    ck_assert_uint_eq(self.results->len, array->len);
+    ck_assert(qp_run(&run, items, n_items, NULL));
+    ck_assert_uint_eq(self.results->len, n_items);
     qp_capture_free(self.capture);
     return self.results;
+}
+
+GPtrArray *qp_bench_run_all(QpBench *bench, const char *ids)
+{
+    g_autoptr(GArray) items = items_of(bench, ids);
+    return qp_bench_run_items(bench, (const QpRunItem *)(void *)items->data, items->len);
 }
 
 QpResult *qp_bench_run(QpBench *bench, const char *id)

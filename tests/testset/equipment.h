@@ -1,6 +1,7 @@
 /* Simulated equipment with planted faults, behind a link that needs no file, program or server. */
 #pragma once
 
+#include "signal/equipment/equipment.h"
 #include "testset/run.h"
 
 typedef enum {
@@ -67,6 +68,7 @@ typedef struct {
     unsigned n_attempts;     /* 0 for the kind's own */
     QpTestSettings settings; /* each that is 0 has its default value */
     QpFaults faults;
+    QpEquipment *equipment;   /* acts after the faults, and runs on from take to take; or NULL */
     QpOperatorStep script[8]; /* the operator skips any question after these */
     unsigned n_reconnections;
 
@@ -77,6 +79,7 @@ typedef struct {
 
 /** Runs the methods, which spaces part, and returns their QpResult. */
 GPtrArray *qp_bench_run_all(QpBench *bench, const char *ids);
+GPtrArray *qp_bench_run_items(QpBench *bench, const QpRunItem *items, size_t n_items);
 QpResult *qp_bench_run(QpBench *bench, const char *id);
 
 /** The point nearest to `x`, which must be within 3 %. */

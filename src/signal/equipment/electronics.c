@@ -37,6 +37,19 @@ void qp_stage_crosstalk(QpStageRun *run, QpBlock *block)
     }
 }
 
+void qp_stage_capacitive_crosstalk(QpStageRun *run, QpBlock *block)
+{
+    double *last = qp_stage_state(run, 2 * sizeof *last);
+    double leak = qp_gain(run->stage->db) / (2 * sin(M_PI * run->stage->hz / run->rate_hz));
+    for (size_t i = 0; i < block->n_frames; i++) {
+        double now[] = {block->channel[0][i], block->channel[1][i]};
+        for (unsigned c = 0; c < 2; c++) {
+            block->channel[!c][i] += leak * (now[c] - last[c]);
+            last[c] = now[c];
+        }
+    }
+}
+
 static void filter(QpStageRun *run, QpBlock *block, QpBiquad biquad)
 {
     QpBiquadState *states = qp_stage_state(run, QP_MAX_EQUIPMENT_CHANNELS * sizeof *states);
@@ -124,6 +137,42 @@ void qp_stage_tone(QpStageRun *run, QpBlock *block)
     double amplitude = qp_gain(run->stage->db);
     for (size_t i = 0; i < block->n_frames; i++)
         add_to_all(block, i, amplitude * qp_sine_at(run->stage->hz, run->frame + i, run->rate_hz));
+}
+
+void qp_stage_hum(QpStageRun *run, QpBlock *block)
+{
+    double amplitude = qp_gain(run->stage->db);
+    for (size_t i = 0; i < block->n_frames; i++) {
+        double angle = 2 * M_PI * qp_cycles_at(run->stage->hz, run->frame + i, run->rate_hz);
+        double before = 0, now = sin(angle), twice_cosine = 2 * cos(angle);
+        for (int n = 1; n <= 5; n++) {
+            add_to_all(block, i, amplitude * now / n);
+            double next = twice_cosine * now - before;
+            before = now;
+            now = next;
+        }
+    }
+}
+
+void qp_stage_offset(QpStageRun *run, QpBlock *block)
+{
+    double amplitude = qp_gain(run->stage->db), step = 2 * M_PI * run->stage->hz / run->rate_hz;
+    for (size_t i = 0; i < block->n_frames; i++)
+        add_to_all(block, i, amplitude * (1 + exp(-fmin(step * (double)(run->frame + i), 50))));
+}
+
+void qp_stage_rumble(QpStageRun *run, QpBlock *block)
+{
+    const guint64 apart_from_hiss = G_GUINT64_CONSTANT(1) << 55;
+    double *now = qp_stage_state(run, QP_MAX_EQUIPMENT_CHANNELS * sizeof *now);
+    double pole = exp(-2 * M_PI * run->stage->hz / run->rate_hz);
+    double scale = qp_gain(run->stage->db) * sqrt((1 - pole * pole) / 2);
+    for (unsigned c = 0; c < block->n_channels; c++)
+        for (size_t i = 0; i < block->n_frames; i++) {
+            guint64 place = apart_from_hiss + run->frame + i;
+            now[c] = pole * now[c] + scale * qp_gaussian_at(QP_EQUIPMENT_RANDOM + c, place);
+            block->channel[c][i] += now[c];
+        }
 }
 
 void qp_stage_hiss(QpStageRun *run, QpBlock *block)

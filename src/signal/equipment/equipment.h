@@ -5,7 +5,7 @@
 #include "signal/types.h"
 
 enum {
-    QP_MAX_STAGES = 12
+    QP_MAX_STAGES = 14
 };
 
 typedef enum {

@@ -49,12 +49,17 @@ QpStageFunc qp_stage_limiter;  /* linked; no sample is over `db` above alignment
 /* A full-scale sine gets a second or a third harmonic of `db`. Above half the rate it folds. */
 QpStageFunc qp_stage_square_law, qp_stage_cube_law;
 QpStageFunc qp_stage_crosstalk; /* of `db`, each way between two channels */
-QpStageFunc qp_stage_coupling;  /* a first-order high-pass at `hz` */
-QpStageFunc qp_stage_droop;     /* of `db` at `hz`; it delays by one frame */
-QpStageFunc qp_stage_word;      /* dithers to `bits`, and clips at full scale */
+QpStageFunc
+    qp_stage_capacitive_crosstalk; /* the same at `hz`, through a capacitance: 6 dB an octave */
+QpStageFunc qp_stage_coupling;     /* a first-order high-pass at `hz` */
+QpStageFunc qp_stage_droop;        /* of `db` at `hz`; it delays by one frame */
+QpStageFunc qp_stage_word;         /* dithers to `bits`, and clips at full scale */
 
 /* These add something whose level is `db` in dBFS. */
 QpStageFunc qp_stage_tone;   /* at `hz` */
+QpStageFunc qp_stage_hum;    /* at `hz`, with its next four harmonics, the n-th at 1/n */
+QpStageFunc qp_stage_offset; /* DC, which starts at twice that and settles with a corner of `hz` */
+QpStageFunc qp_stage_rumble; /* noise that falls by 6 dB an octave above `hz` */
 QpStageFunc qp_stage_hiss;   /* white up to half the rate; each channel has its own */
 QpStageFunc qp_stage_clicks; /* of 0.1 ms, `hz` times a second */
 
