@@ -7,7 +7,7 @@
 /** What one call made of its points. Amplitudes are those of the 1 kHz sine that reads alike. */
 typedef struct {
     double last;
-    double highest;
+    double highest; /* of a peak meter, the highest crest, whatever it was still falling from */
     unsigned n_overs;
 } QpIndication;
 
@@ -25,6 +25,8 @@ struct QpDetector {
 
     /** The same for QP_FEED_SAMPLES, of which there may be any number. */
     QpIndication (*process_samples)(void *state, const double *samples, size_t n_frames);
+
+    gboolean is_instant; /* it has no attack time, so its maximum is that of the signal itself */
 };
 
 extern const QpDetector qp_detector_type1;

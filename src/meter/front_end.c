@@ -41,20 +41,24 @@ void qp_front_end_mark_discontinuity(QpFrontEnd *front)
     front->n_waiting = 0;
 }
 
-/* A low-pass of one pole, stepped by the trapezium rule, which leaves the gain at exactly 1. */
-static void follow_offset(QpFrontEnd *front)
+double qp_offset_share(double corner_hz, double hop_s)
 {
-    float sums[QP_CHUNK_HOPS];
-    size_t n_hops = front->n_whole / QP_HOP_FRAMES;
-    qp_kernels()->sum(QP_SUM_PLAIN, front->frames + CENTRE, QP_HOP_FRAMES, n_hops, sums);
-    double share = 1 / (front->rate_hz / (2 * M_PI * QP_DC_CORNER_HZ * QP_HOP_FRAMES) + 0.5);
-    double offset = front->offset;
-    front->offsets[0] = (float)offset;
+    double step = 2 * M_PI * corner_hz * hop_s;
+    return step / (1 + step / 2);
+}
+
+void qp_follow_offset(double *offset, double share, const float *points, size_t n_hop,
+                      size_t n_hops, float *offsets)
+{
+    float sums[QP_CHUNK_POINTS / QP_HOP_FRAMES];
+    qp_kernels()->sum(QP_SUM_PLAIN, points, n_hop, n_hops, sums);
+    double now = *offset, weight = share / (double)n_hop;
+    offsets[0] = (float)now;
     for (size_t h = 0; h < n_hops; h++) {
-        offset = flush_denormals(offset * (1 - share) + share / QP_HOP_FRAMES * sums[h]);
-        front->offsets[h + 1] = (float)offset;
+        now = flush_denormals(now * (1 - share) + weight * sums[h]);
+        offsets[h + 1] = (float)now;
     }
-    front->offset = offset;
+    *offset = now;
 }
 
 void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames, double rate_hz)
@@ -71,7 +75,9 @@ void qp_front_end_push(QpFrontEnd *front, const double *samples, size_t n_frames
     front->n_whole = n_held - front->n_waiting;
 
     front->n_silent = peak == 0 && front->offset == 0 ? front->n_silent + n_frames : 0;
-    follow_offset(front);
+    qp_follow_offset(&front->offset, qp_offset_share(QP_DC_CORNER_HZ, QP_HOP_FRAMES / rate_hz),
+                     front->frames + CENTRE, QP_HOP_FRAMES, front->n_whole / QP_HOP_FRAMES,
+                     front->offsets);
     front->peak = MAX(front->peak, peak);
     if (peak >= QP_FULL_SCALE)
         front->clipped |= qp_overs_find(&front->overs, samples, n_frames).flat;

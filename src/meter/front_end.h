@@ -47,6 +47,13 @@ typedef struct {
     unsigned ready; /* a bit for each feed that has been computed for this chunk */
 } QpFrontEnd;
 
+/** What one hop adds to a low-pass of one pole, stepped by the trapezium rule for a gain of 1. */
+double qp_offset_share(double corner_hz, double hop_s);
+
+/** Runs that low-pass, and gives its output before each hop and after the last. */
+void qp_follow_offset(double *offset, double share, const float *points, size_t n_hop,
+                      size_t n_hops, float *offsets);
+
 unsigned qp_feed_points_per_frame(QpFeed feed, double rate_hz);
 
 /** As if the channel had always carried this DC and nothing else. */

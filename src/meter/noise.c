@@ -172,7 +172,7 @@ static QpIndication process(void *state, const float *points, size_t n_points)
 
 static const Network weighted = {design_weighted, 0.002}, flat = {design_flat, 0.3};
 
-const QpDetector qp_detector_noise = {QP_FEED_WAVEFORM, 0.4, sizeof(Noise), &weighted, tune,
-                                      process,          NULL};
-const QpDetector qp_detector_noise_flat = {QP_FEED_WAVEFORM, 0.4, sizeof(Noise), &flat, tune,
-                                           process,          NULL};
+const QpDetector qp_detector_noise = {QP_FEED_WAVEFORM, 0.4,  sizeof(Noise),
+                                      &weighted,        tune, .process = process};
+const QpDetector qp_detector_noise_flat = {QP_FEED_WAVEFORM,  0.4, sizeof(Noise), &flat, tune,
+                                           .process = process};

@@ -55,7 +55,7 @@ static QpIndication process_samples(void *state, const double *points, size_t n_
     double indication = peak->indication, highest = 0;
     for (size_t i = 0; i < n_points; i++) {
         indication = MAX(indication * peak->keep, fabs(points[i]));
-        highest = MAX(highest, indication);
+        highest = MAX(highest, fabs(points[i]));
     }
     peak->indication = qp_flush_denormal(indication);
     return (QpIndication){peak->indication, highest,
@@ -72,13 +72,19 @@ static void tune_crests(void *state, const void *constants, double rate_hz, doub
 static QpIndication process_crests(void *state, const float *points, size_t n_points)
 {
     QpCrests *crests = state;
-    double highest =
-        qp_kernels()->crest(crests, points, n_points / QP_OVERSAMPLING / QP_HOP_FRAMES);
-    crests->indication = (float)qp_flush_denormal(crests->indication);
+    size_t n_hops = n_points / QP_OVERSAMPLING / QP_HOP_FRAMES;
+    float falling = crests->indication;
+    for (size_t h = 0; h < n_hops; h++)
+        falling *= crests->keep;
+    crests->indication = 0;
+    double highest = qp_kernels()->crest(crests, points, n_hops);
+    crests->indication = (float)qp_flush_denormal(MAX(crests->indication, falling));
     return (QpIndication){.last = crests->indication, .highest = highest};
 }
 
-const QpDetector qp_detector_peak = {QP_FEED_SAMPLES, .state_size = sizeof(Peak), .tune = tune,
+const QpDetector qp_detector_peak = {QP_FEED_SAMPLES, .state_size = sizeof(Peak),
+                                     .is_instant = TRUE, .tune = tune,
                                      .process_samples = process_samples};
 const QpDetector qp_detector_true_peak = {QP_FEED_OVERSAMPLED, .state_size = sizeof(QpCrests),
-                                          .tune = tune_crests, .process = process_crests};
+                                          .is_instant = TRUE, .tune = tune_crests,
+                                          .process = process_crests};

@@ -15,19 +15,23 @@ typedef struct {
     double attack_s[2];
     double fast_share;
     double fall_db_per_s;
-    double averaging_s; /* 0 for none */
+    double averaging_s;   /* 0 for none */
+    double low_corner_hz; /* 0 for none but that of the front end */
 } Ballistics;
+
+/* §26.1: the response falls below the band too. One pole here costs 0.11 dB at 31.5 Hz. */
+#define TYPE1_LOW_CORNER_HZ 5
 
 /*
  * The attacks and the share are minimax fits to each type's table of tone bursts, which they meet
  * within 20 % (Type I) and 22 % (Type II) of its tolerances. The falls are the standards' own.
  */
 #define TYPE2_ATTACK {1.454e-3, 10.02e-3}, 0.727
-static const Ballistics type1 = {{1.312e-3, 8.94e-3}, 0.946, 20 / 1.7, 0};
-static const Ballistics type2a = {TYPE2_ATTACK, 26 / 3.0, 0};
-static const Ballistics type2b = {TYPE2_ATTACK, 24 / 2.8, 0};
+static const Ballistics type1 = {{1.312e-3, 8.94e-3}, 0.946, 20 / 1.7, 0, TYPE1_LOW_CORNER_HZ};
+static const Ballistics type2a = {TYPE2_ATTACK, 26 / 3.0, 0, 0};
+static const Ballistics type2b = {TYPE2_ATTACK, 24 / 2.8, 0, 0};
 /* The averaging stretches the fall of 24 dB from 2.8 to 3.8 s. */
-static const Ballistics type2b_slow = {TYPE2_ATTACK, 24 / 2.8, 0.6734};
+static const Ballistics type2b_slow = {TYPE2_ATTACK, 24 / 2.8, 0.6734, 0};
 
 /* Six poles here lose 0.02 dB at 16 kHz and 24 dB at 40 kHz, where Type I must lose 15. */
 static const double band_edge_hz = 25000;
@@ -38,10 +42,12 @@ typedef struct {
     size_t n_hop;
     double weight[2]; /* with the calibration */
     double averaging; /* 1 for none */
+    double low_share; /* for qp_follow_offset(); 0 for no high-pass */
     gboolean filtered;
     QpBiquad low_pass[N_SECTIONS];
 
     QpBiquadState low_pass_state[N_SECTIONS];
+    double offset;
     QpCapacitors capacitors;
     double indication;
 } Ppm;
@@ -65,6 +71,7 @@ static void tune(void *state, const void *constants, double rate_hz, double poin
     }
     ppm->capacitors.keep = (float)exp(-hop_s / 2 / release_s);
     ppm->averaging = ballistics->averaging_s > 0 ? -expm1(-hop_s / ballistics->averaging_s) : 1;
+    ppm->low_share = qp_offset_share(ballistics->low_corner_hz, hop_s);
     ppm->filtered = rate_hz >= lowest_filtered_rate_hz;
     if (ppm->filtered)
         qp_biquad_butterworth(ppm->low_pass, N_SECTIONS, band_edge_hz, point_rate_hz);
@@ -89,6 +96,13 @@ static QpIndication process(void *state, const float *points, size_t n_points)
         filter(ppm, points, filtered, n_points);
         points = filtered;
     }
+    float offsets[QP_CHUNK_POINTS / QP_HOP_FRAMES + 1], high_passed[QP_CHUNK_POINTS];
+    if (ppm->low_share > 0) {
+        qp_follow_offset(&ppm->offset, ppm->low_share, points, ppm->n_hop, n_points / ppm->n_hop,
+                         offsets);
+        qp_kernels()->subtract(points, offsets, ppm->n_hop, n_points / ppm->n_hop, high_passed);
+        points = high_passed;
+    }
     qp_kernels()->charge(&ppm->capacitors, points, ppm->n_hop, n_points / ppm->n_hop, charges);
     double indication = ppm->indication, highest = 0;
     for (size_t h = 0; h < n_points / ppm->n_hop; h++) {
@@ -104,7 +118,7 @@ static QpIndication process(void *state, const float *points, size_t n_points)
 
 #define PPM(ballistics, swing_s)                                                                   \
     {                                                                                              \
-        QP_FEED_WAVEFORM, swing_s, sizeof(Ppm), &ballistics, tune, process, NULL                   \
+        QP_FEED_WAVEFORM, swing_s, sizeof(Ppm), &ballistics, tune, .process = process              \
     }
 
 const QpDetector qp_detector_type1 = PPM(type1, 0.001);

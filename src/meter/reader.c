@@ -37,7 +37,7 @@ static void update_readers(QpBank *bank)
         update_reader(bank->readers->pdata[r], bank);
     for (unsigned i = 0; i < bank->meters->len; i++) {
         QpMeter *meter = bank->meters->pdata[i];
-        meter->highest = meter->now;
+        meter->highest = 0;
         meter->n_overs = 0;
     }
     for (unsigned i = 0; i < bank->pairs->len; i++)
@@ -47,6 +47,12 @@ static void update_readers(QpBank *bank)
         bank->sums[c] = (QpSums){0};
     }
     bank->n_frames = 0;
+}
+
+static QpHold new_hold(QpMeter *meter, double gain_db)
+{
+    return (QpHold){meter, gain_db, meter->now,
+                    meter->probe.type->detector->is_instant ? 0 : meter->now, 0};
 }
 
 static void release_meter(gpointer hold)
@@ -77,7 +83,7 @@ static void set_up_holds(QpReader *reader, const QpReaderSetup *setup)
     for (unsigned i = 0; i < setup->n_probes; i++) {
         QpMeter *meter = qp_bank_use_meter(reader->bank, &setup->probes[i]);
         const QpHold *kept = find_hold(old, meter);
-        QpHold hold = kept ? *kept : (QpHold){meter, .recent = meter->now, .max = meter->now};
+        QpHold hold = kept ? *kept : new_hold(meter, 0);
         hold.gain_db = setup->probes[i].gain_db;
         g_array_append_val(reader->holds, hold);
     }
@@ -216,8 +222,7 @@ static void reset_maxima(QpReader *reader)
     qp_bank_prune(reader->bank);
     for (unsigned i = 0; i < reader->n_probes; i++) {
         QpHold *hold = hold_at(reader->holds, i);
-        hold->max = hold->recent = hold->meter->now;
-        hold->n_overs = 0;
+        *hold = new_hold(hold->meter, hold->gain_db);
     }
     qp_loudness_reset_maxima(reader->loudness);
 }

@@ -25,6 +25,8 @@ static const QpProcedure rows[] = {
      "dB", -1, 1, QP_AS_STATED, {-0.3, 0.3}},
     {&type_1, "26", N_("Largest rise outside the band"), qp_measure_roll_off, {.hz = 18100},
      "dB", -INFINITY, 0.1, .terms = QP_OWN_LIMITS},
+    {&type_1, "26", N_("Response at 5 Hz"), qp_measure_steady, {.hz = 5},
+     "dB", -INFINITY, -2, .terms = QP_OWN_LIMITS},
     {&type_1, "26", N_("Response at 40 kHz"), qp_measure_steady, {.hz = 40000},
      "dB", -INFINITY, -15, .terms = QP_AS_STATED},
     {&type_1, "", N_("DC offset of 5 %"), qp_measure_offset, {.ratio = 0.05},
