@@ -109,7 +109,7 @@ static void print(const Job *job, gboolean has_result, unsigned source_warnings)
         if (caution)
             qp_say(_("Channel %u: %s"), c + 1, caution);
     }
-    qp_say_warnings(source_warnings | (warnings & QP_WARNING_UNSETTLED));
+    qp_say_warnings(source_warnings | (warnings & (QP_WARNING_UNSETTLED | QP_WARNING_AMBIGUOUS)));
 }
 
 static QpExit run(QpOptions *options, GError **error)

@@ -277,6 +277,14 @@ START_TEST(level_wobble_hum_and_clicks_are_not_hiss)
 }
 END_TEST
 
+START_TEST(a_tone_between_the_nominals_is_ambiguous)
+{
+    static const double carriers_hz[] = {3030, 3045, 3105, 3120};
+    QpFlutterFigures got = qp_deck_measure((QpDeck){9, 4, 0.1, .carrier_hz = carriers_hz[_i]});
+    ck_assert_uint_eq(got.warnings, _i == 1 || _i == 2 ? QP_WARNING_AMBIGUOUS : 0);
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_lead_in_and_the_run_out_are_skipped);
@@ -293,4 +301,5 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, live_figures_never_take_in_a_run_up_or_lost_audio);
     tcase_add_test(tests, only_the_bands_near_the_hiss_are_bounds);
     tcase_add_test(tests, level_wobble_hum_and_clicks_are_not_hiss);
+    tcase_add_loop_test(tests, a_tone_between_the_nominals_is_ambiguous, 0, 4);
 }

@@ -204,6 +204,20 @@ START_TEST(the_command_line_gives_the_same_figures)
 }
 END_TEST
 
+/* A line at 150 or 180 Hz is a tone by itself, and hum beside the fundamental. */
+START_TEST(the_harmonics_of_hum_are_no_tone)
+{
+    unsigned mains_hz = _i % 2 ? 60 : 50;
+    gboolean is_hum = _i < 2;
+    qp_tool("sox -R -n -r 48000 -b 24 @/hum.wav synth 3 sine %u sine %u whitenoise remix "
+            "1v%g,2v3e-4,3v1e-5",
+            mains_hz, 3 * mains_hz, is_hum ? 3e-4 : 0);
+    g_autoptr(QpRun) run = qp_cli("meter @/hum.wav --type noise --json");
+    ck_assert_str_eq(qp_run_text(run, "channels[0].noise.content"),
+                     is_hum ? "\"noise\"" : "\"tone\"");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, what_lies_below_the_band_makes_no_reading_at_either_end, inaudible);
@@ -214,4 +228,5 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_calibrated_port_gives_every_unit);
     tcase_add_test(tests, the_range_holds_the_needle_and_does_not_hunt);
     tcase_add_test(tests, the_command_line_gives_the_same_figures);
+    tcase_add_loop_test(tests, the_harmonics_of_hum_are_no_tone, 0, 4);
 }

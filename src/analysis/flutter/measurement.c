@@ -210,6 +210,12 @@ static double two_sigma(const Band *band)
                : 0;
 }
 
+/* The two are 5 % apart. In the middle half of that, either deck is as believable as the other. */
+static gboolean lies_between_nominals(double carrier_hz)
+{
+    return fabs(carrier_hz - (3000 + 3150) / 2.0) < (3150 - 3000) / 4.0;
+}
+
 static double nearest_nominal_hz(double carrier_hz)
 {
     double nominal_hz = carrier_hz < sqrt(3000.0 * 3150) ? 3000 : 3150;
@@ -384,6 +390,8 @@ QpFlutterFigures qp_flutter_measurement_finish(QpFlutterMeasurement *self, doubl
     gboolean is_enough = figures.measured_s >= QP_FLUTTER_LEAST_S;
     figures.carrier_hz = is_enough ? tally->sum_hz / tally->n_points : NAN;
     figures.nominal_hz = nominal_hz > 0 ? nominal_hz : nearest_nominal_hz(figures.carrier_hz);
+    if (nominal_hz <= 0 && lies_between_nominals(figures.carrier_hz))
+        figures.warnings |= QP_WARNING_AMBIGUOUS;
     figures.speed_error_percent = 100 * (figures.carrier_hz / figures.nominal_hz - 1);
     figures.drift_percent = 100 * (tally->last_hz - tally->first_hz) / figures.carrier_hz;
     for (QpFlutterBand b = 0; b < QP_N_FLUTTER_BANDS; b++) {

@@ -59,6 +59,24 @@ struct QpNoiseMeter {
     QpNoise noise;
 };
 
+/* Hum's harmonics reach higher. A line is one of them if another is no more than 20 dB weaker. */
+static gboolean is_mains_harmonic(const QpPower *power, QpLobe line)
+{
+    const int n_harmonics = 9;
+    for (int mains_hz = 50; mains_hz <= 60; mains_hz += 10) {
+        long order = lround(line.hz / mains_hz);
+        if (order > n_harmonics || fabs(line.hz / (double)(order * mains_hz) - 1) > 0.01)
+            continue;
+        for (int k = 1; k <= n_harmonics; k++) {
+            double hz = line.hz * k / (double)order, other = qp_power_lobe(power, hz).power;
+            if (k != order && other > 0.01 * line.power &&
+                other > 10 * qp_power_lobe_noise(power, hz))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 /* Returns the power above the lowest frequency, and says whether a tone has most of it. The squared
  * Hann window keeps an offset and hum in their own bins. */
 static double search(const QpFft *fft, double rate_hz, gboolean *is_tone)
@@ -66,11 +84,13 @@ static double search(const QpFft *fft, double rate_hz, gboolean *is_tone)
     double bin_hz = rate_hz / (double)fft->n_samples, total = 0;
     size_t first = (size_t)(lowest_hz / bin_hz), end = fft->n_bins - 2;
     g_autofree QpPower *power = qp_power_new(end, bin_hz, TONE_HALF_WIDTH_BINS);
-    for (size_t bin = first; bin < end; bin++)
-        total += power->bins[bin] = qp_bin_power(qp_hann2_bin(fft->bins + bin));
+    for (size_t bin = 2; bin < end; bin++) {
+        power->bins[bin] = qp_bin_power(qp_hann2_bin(fft->bins + bin));
+        total += bin >= first ? power->bins[bin] : 0;
+    }
     size_t peak = qp_peak_bin(power->bins, first, end);
-    *is_tone =
-        peak > first && qp_power_lobe(power, (double)peak * bin_hz).power > tone_share * total;
+    QpLobe line = qp_power_lobe(power, (double)peak * bin_hz);
+    *is_tone = peak > first && line.power > tone_share * total && !is_mains_harmonic(power, line);
     return total;
 }
 
