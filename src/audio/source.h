@@ -13,10 +13,11 @@ struct QpSource {
     unsigned rate_hz;
     unsigned n_channels;
     QpRole roles[QP_MAX_CHANNELS];
-    gboolean is_live;        /* both of its ends are discontinuities in a running stream */
-    guint64 n_expected;      /* frames; 0 when that is not known */
-    guint64 limit;           /* the source ends after this many frames; 0 for no limit */
-    gboolean needs_one_rate; /* a change of rate is an error */
+    gboolean is_layout_assumed; /* the roles are a guess, and no custom */
+    gboolean is_live;           /* both of its ends are discontinuities in a running stream */
+    guint64 n_expected;         /* frames; 0 when that is not known */
+    guint64 limit;              /* the source ends after this many frames; 0 for no limit */
+    gboolean needs_one_rate;    /* a change of rate is an error */
     guint64 n_read;
     guint64 n_invalid;            /* samples that were replaced */
     unsigned warnings;            /* QpWarning bits; complete once the source has ended */

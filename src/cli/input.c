@@ -98,10 +98,15 @@ gboolean qp_input_open(QpInput *input, const QpOptions *options, GError **error)
     if (!check(input, options, error))
         return FALSE;
     qp_interrupt_catch();
-    input->source = input->path ? qp_source_open_file(input->path, error) : open_live(input, error);
-    if (input->source)
-        input->source->limit = (guint64)llround(input->duration_s * input->source->rate_hz);
-    return input->source != NULL;
+    QpSource *source =
+        input->path ? qp_source_open_file(input->path, error) : open_live(input, error);
+    input->source = source;
+    if (!source)
+        return FALSE;
+    source->limit = (guint64)llround(input->duration_s * source->rate_hz);
+    source->is_layout_assumed &= !input->layout;
+    return !input->layout ||
+           qp_roles_lay_out(source->roles, source->n_channels, input->layout, error);
 }
 
 gboolean qp_input_open_output(const QpInput *input, const char *path, QpAtomicFile **file,
@@ -114,14 +119,10 @@ gboolean qp_input_open_output(const QpInput *input, const char *path, QpAtomicFi
     return *file || !path;
 }
 
-unsigned qp_parse_layout(const char *list, unsigned n_channels, QpRole *roles, GError **error)
+void qp_options_layout(QpOptions *options, const char **layout)
 {
-    unsigned n_named = qp_roles_parse(roles, list, error);
-    if (n_named <= n_channels)
-        return n_named;
-    qp_usage_error(error, _("--layout names %u channels, but the audio has only %u."), n_named,
-                   n_channels);
-    return 0;
+    qp_options_text(options, "layout", _("LIST"),
+                    _("What each channel is: 5.1, 7.1.4 or L,C,R,Ls,Rs,LFE,unused"), layout);
 }
 
 gboolean qp_input_heed_interrupt(QpInput *input, GError **error)
@@ -193,6 +194,8 @@ gboolean qp_input_detect_lineup(QpInput *input, QpLineup *lineup, GError **error
     QpSource *source = input->source;
     g_autoptr(QpLineupDetector) detector =
         qp_lineup_detector_new(source->rate_hz, source->n_channels);
+    if (!source->is_layout_assumed)
+        qp_lineup_detector_set_layout(detector, source->roles);
     Detection detection = {detector, source->is_live && !source->limit ? source : NULL};
     if (!qp_input_drain(input, lineup_timeout_s, feed_detector, &detection, error))
         return FALSE;

@@ -15,8 +15,9 @@ typedef struct {
     QpClient client;
     gboolean wants_demo;
     unsigned n_channels;
-    double duration_s; /* 0 for no limit; a command may set a default before it opens the input */
-    const char *path;  /* NULL when live */
+    const char *layout; /* as it was typed; NULL for the source's own */
+    double duration_s;  /* 0 for no limit; a command may set a default before it opens the input */
+    const char *path;   /* NULL when live */
     QpDemo *demo;
     GStrv demo_ports;
     QpSource *source;
@@ -24,15 +25,15 @@ typedef struct {
 
 void qp_input_declare(QpInput *input, QpOptions *options);
 
+/** Declares --layout. */
+void qp_options_layout(QpOptions *options, const char **layout);
+
 /** Opens `source`, from the first operand or from JACK. From here on, signals are caught. */
 gboolean qp_input_open(QpInput *input, const QpOptions *options, GError **error);
 
 /** Opens `path`, unless that is NULL. Fails if it would replace the file that is being read. */
 gboolean qp_input_open_output(const QpInput *input, const char *path, QpAtomicFile **file,
                               GError **error);
-
-/** Reads --layout for audio of so many channels. Returns how many it names; 0 on failure. */
-unsigned qp_parse_layout(const char *list, unsigned n_channels, QpRole *roles, GError **error);
 
 /** A signal ends a live source in good order, and makes a file fail. Call it before each read. */
 gboolean qp_input_heed_interrupt(QpInput *input, GError **error);

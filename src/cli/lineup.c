@@ -34,6 +34,7 @@ static QpExit run(QpOptions *options, GError **error)
     g_auto(QpInput) input = {.through = "good", .alignment_dbfs = &alignment_dbfs};
     qp_options_number(options, "tolerance", _("DB"), _("How far a level may be out (0.5)"),
                       (QpRange){0.001, 60, "dB"}, &tolerance_db);
+    qp_options_layout(options, &input.layout);
     qp_options_alignment(options, &alignment_dbfs);
     qp_options_json(options, &json);
     qp_input_declare(&input, options);

@@ -12,7 +12,6 @@
 
 typedef struct {
     const char *const *types;
-    const char *layout;
     const char *trace_path;
     double interval_s;
     double alignment_dbfs;
@@ -41,8 +40,7 @@ static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GE
 {
     qp_options_list(options, "type", _("LIST"), _("The meters to run, with commas between them"),
                     &settings->types);
-    qp_options_text(options, "layout", _("LIST"),
-                    _("What each channel is, for loudness: L,C,R,Ls,Rs,LFE"), &settings->layout);
+    qp_options_layout(options, &input->layout);
     qp_options_number(options, "from", _("SECONDS"), _("Keep what comes before out of the maxima"),
                       (QpRange){0, 1e9, "s"}, &settings->request.from_s);
     qp_options_text(options, "trace", _("FILE"), _("Write the indications against time as CSV"),
@@ -64,16 +62,6 @@ static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GE
     if (!input->through && settings->request.noise_bands)
         input->through = "noisy-line";
     return TRUE;
-}
-
-static gboolean apply_layout(const char *layout, QpSource *source, GError **error)
-{
-    if (!layout)
-        return TRUE;
-    unsigned n_named = qp_parse_layout(layout, source->n_channels, source->roles, error);
-    for (unsigned c = n_named; c < source->n_channels; c++)
-        source->roles[c] = QP_ROLE_UNUSED;
-    return n_named > 0;
 }
 
 static double next_row_s(const Trace *trace)
@@ -154,7 +142,6 @@ static QpExit run(QpOptions *options, GError **error)
     g_auto(QpInput) input = {.alignment_dbfs = &settings.alignment_dbfs};
     g_autoptr(QpAtomicFile) trace = NULL;
     if (!parse(options, &settings, &input, error) || !qp_input_open(&input, options, error) ||
-        !apply_layout(settings.layout, input.source, error) ||
         !qp_input_open_output(&input, settings.trace_path, &trace, error))
         return QP_EXIT_UNMEASURED;
 

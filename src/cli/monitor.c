@@ -66,8 +66,7 @@ static void declare_rule(QpOptions *options, const QpAlarmType *type, QpAlarmRul
 static void declare_alarms(QpOptions *options, Settings *settings)
 {
     QpAlarmSettings *alarms = &settings->monitor.alarms;
-    qp_options_text(options, "layout", _("LIST"), _("What each channel is: L,R,C,LFE,Ls,Rs,unused"),
-                    &settings->layout);
+    qp_options_layout(options, &settings->layout);
     qp_options_text(options, "alarms", _("LIST"),
                     _("Only these alarms, such as silence,over; or none"), &settings->alarms);
     for (unsigned a = 0; a < QP_N_ALARMS; a++)
@@ -121,10 +120,9 @@ static gboolean parse(QpOptions *options, Settings *settings, GError **error)
     if (!qp_meter_request_parse(&settings->monitor.meters, list, error) ||
         (settings->alarms && !qp_alarm_choose(alarms, settings->alarms, error)))
         return FALSE;
-    if (settings->layout)
-        alarms->n_roles =
-            qp_parse_layout(settings->layout, settings->n_inputs, alarms->roles, error);
-    return !settings->layout || alarms->n_roles > 0;
+    alarms->n_roles = settings->layout ? settings->n_inputs : 0;
+    return !settings->layout ||
+           qp_roles_lay_out(alarms->roles, settings->n_inputs, settings->layout, error);
 }
 
 static void say(void *data, const char *text)

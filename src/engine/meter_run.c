@@ -223,6 +223,8 @@ gboolean qp_meter_run_finish(QpMeterRun *run, GError **error)
         run->warnings |= QP_WARNING_CLIPPED;
     if (run->request.loudness && qp_meter_run_elapsed_s(run) < QP_MOMENTARY_S)
         run->warnings |= QP_WARNING_SHORT;
+    if (run->request.loudness && run->source->is_layout_assumed)
+        run->warnings |= QP_WARNING_LAYOUT_ASSUMED;
     return TRUE;
 }
 

@@ -41,7 +41,9 @@ double qp_loudness_weight(QpRole role)
 {
     if (role == QP_ROLE_LFE || role == QP_ROLE_UNUSED)
         return 0;
-    return role == QP_ROLE_LEFT_SURROUND || role == QP_ROLE_RIGHT_SURROUND ? 1.41 : 1;
+    gboolean is_beside = role == QP_ROLE_LEFT_SURROUND || role == QP_ROLE_RIGHT_SURROUND ||
+                         role == QP_ROLE_LEFT_WIDE || role == QP_ROLE_RIGHT_WIDE;
+    return is_beside ? 1.41 : 1;
 }
 
 static void forget_windows(QpLoudness *loudness)

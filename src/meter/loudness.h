@@ -33,7 +33,8 @@ typedef struct {
 
 typedef struct QpLoudness QpLoudness;
 
-/** The weight of a channel's power in the sum: 1.41 for the surrounds, 0 for LFE and unused. */
+/** The weight of a channel's power in the sum: 1.41 from 60° to 120° at ear height, 0 for LFE and
+ * unused. */
 double qp_loudness_weight(QpRole role);
 
 /** Every weight is 0 until it is set. The integration is running. */

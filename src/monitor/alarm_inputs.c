@@ -75,26 +75,14 @@ void qp_alarm_inputs_set_tones(QpAlarmInputs *self, const double *levels_dbfs)
         self->tones_dbfs[c] = levels_dbfs ? levels_dbfs[c] : NAN;
 }
 
-static gboolean are_partners(QpRole left, QpRole right)
-{
-    static const QpRole partners[][2] = {{QP_ROLE_LEFT, QP_ROLE_RIGHT},
-                                         {QP_ROLE_LEFT_SURROUND, QP_ROLE_RIGHT_SURROUND},
-                                         {QP_ROLE_LEFT_BACK, QP_ROLE_RIGHT_BACK},
-                                         {QP_ROLE_OTHER, QP_ROLE_OTHER}};
-    for (size_t i = 0; i < G_N_ELEMENTS(partners); i++)
-        if ((left == partners[i][0] && right == partners[i][1]) ||
-            (left == partners[i][1] && right == partners[i][0]))
-            return TRUE;
-    return FALSE;
-}
-
 static void find_pairs(QpAlarmInputs *self, const QpRole *roles)
 {
     gboolean *paired = self->covered[QP_ALARM_ANTIPHASE];
     QpReaderSetup *setup = &self->setup;
     for (unsigned left = 0; left < self->n_channels; left++) {
         for (unsigned right = left + 1; !paired[left] && right < self->n_channels; right++) {
-            if (paired[right] || !are_partners(roles[left], roles[right]))
+            if (paired[right] || roles[right] == QP_ROLE_UNUSED ||
+                roles[right] != qp_role_partner(roles[left]))
                 continue;
             paired[left] = paired[right] = TRUE;
             self->pairs[left] = self->pairs[right] = setup->n_pairs;

@@ -79,10 +79,9 @@ gboolean qp_alarm_choose(QpAlarmSettings *settings, const char *list, GError **e
     return TRUE;
 }
 
-void qp_alarm_roles(const QpAlarmSettings *settings, unsigned n_channels, QpRole *roles)
+gboolean qp_alarm_roles(const QpAlarmSettings *settings, unsigned n_channels, QpRole *roles)
 {
     for (unsigned c = 0; c < QP_MAX_CHANNELS; c++)
         roles[c] = c < MIN(settings->n_roles, n_channels) ? settings->roles[c] : QP_ROLE_UNUSED;
-    if (settings->n_roles == 0)
-        qp_roles_default(roles, n_channels);
+    return settings->n_roles > 0 || qp_roles_default(roles, n_channels);
 }

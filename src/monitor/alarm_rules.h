@@ -65,5 +65,5 @@ QpAlarmSettings qp_alarm_defaults(void);
 /** Leaves on only the alarms in a list such as "silence,over", or "none". */
 gboolean qp_alarm_choose(QpAlarmSettings *settings, const char *list, GError **error);
 
-/** Fills in QP_MAX_CHANNELS roles, for so many channels. */
-void qp_alarm_roles(const QpAlarmSettings *settings, unsigned n_channels, QpRole *roles);
+/** Fills in QP_MAX_CHANNELS roles, for so many channels. False if they are not known. */
+gboolean qp_alarm_roles(const QpAlarmSettings *settings, unsigned n_channels, QpRole *roles);

@@ -2,7 +2,6 @@
 #include "monitor/intervals.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/warning.h"
 
@@ -15,14 +14,12 @@ struct QpIntervals {
     guint64 n_frames; /* of this interval */
 };
 
-QpIntervals *qp_intervals_new(QpBank *bank, const QpMeterRequest *request, const QpRole *roles,
-                              unsigned n_channels, QpIntervalListener listener, void *data)
+QpIntervals *qp_intervals_new(QpBank *bank, const QpMeterRequest *request, const QpSource *source,
+                              QpIntervalListener listener, void *data)
 {
     QpIntervals *intervals = g_new(QpIntervals, 1);
-    *intervals = (QpIntervals){*request, listener, data,
-                               .source = {.n_channels = n_channels, .is_live = TRUE}};
+    *intervals = (QpIntervals){*request, listener, data, .source = *source};
     intervals->request.loudness = TRUE;
-    memcpy(intervals->source.roles, roles, n_channels * sizeof *roles);
     intervals->reader = qp_meter_request_open(&intervals->request, &intervals->source, bank);
     return intervals;
 }
@@ -51,7 +48,8 @@ void qp_intervals_flush(QpIntervals *intervals)
     result->n_frames = snapshot->n_frames;
     result->warnings = (snapshot->losses.n_dropouts ? QP_WARNING_DROPOUT : 0) |
                        (snapshot->losses.n_invalid ? QP_WARNING_INVALID_SAMPLES : 0) |
-                       (snapshot->clipped ? QP_WARNING_CLIPPED : 0);
+                       (snapshot->clipped ? QP_WARNING_CLIPPED : 0) |
+                       (interval->source.is_layout_assumed ? QP_WARNING_LAYOUT_ASSUMED : 0);
     intervals->n_frames = 0;
     intervals->listener(intervals->data, interval);
 }

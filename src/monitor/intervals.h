@@ -17,9 +17,9 @@ typedef void (*QpIntervalListener)(void *data, QpInterval *interval);
 
 typedef struct QpIntervals QpIntervals;
 
-/** `roles` has one for each channel. Loudness is metered, whatever the request. */
-QpIntervals *qp_intervals_new(QpBank *bank, const QpMeterRequest *request, const QpRole *roles,
-                              unsigned n_channels, QpIntervalListener listener, void *data);
+/** Each interval is said to be of a copy of `source`. Loudness is metered, whatever the request. */
+QpIntervals *qp_intervals_new(QpBank *bank, const QpMeterRequest *request, const QpSource *source,
+                              QpIntervalListener listener, void *data);
 
 /** Sums up what is left, first. */
 void qp_intervals_free(QpIntervals *intervals);

@@ -107,10 +107,11 @@ static size_t observe_intervals(QpMonitor *monitor, const QpSource *source, size
     if (settings->interval_s == 0)
         return G_MAXSIZE;
     if (!monitor->intervals) {
-        QpRole roles[QP_MAX_CHANNELS];
-        qp_alarm_roles(&settings->alarms, source->n_channels, roles);
+        QpSource inputs = {.n_channels = source->n_channels, .is_live = TRUE};
+        inputs.is_layout_assumed =
+            !qp_alarm_roles(&settings->alarms, inputs.n_channels, inputs.roles);
         monitor->intervals = qp_intervals_new(qp_engine_bank(monitor->engine), &settings->meters,
-                                              roles, source->n_channels, on_interval, monitor);
+                                              &inputs, on_interval, monitor);
         n_metered = 0;
     }
     return qp_intervals_observe(monitor->intervals, source->rate_hz, n_metered,

@@ -53,6 +53,8 @@ char *qp_lineup_channel_name(const QpLineup *lineup, unsigned channel)
     QpRole role = role_of_leg(lineup, (int)(lineup->n_legs == 2 ? channel % 2 : channel));
     if (lineup->n_legs == 1 && lineup->n_channels == 2)
         role = channel ? QP_ROLE_RIGHT : QP_ROLE_LEFT;
+    if (lineup->has_layout)
+        role = lineup->roles[channel];
     const char *label = lineup->n_channels > 1 ? qp_role_label(role) : "";
     return g_strchomp(g_strdup_printf("%u %s", channel + 1, label));
 }

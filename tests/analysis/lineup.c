@@ -426,6 +426,20 @@ START_TEST(other_sounds_are_not_line_up)
 }
 END_TEST
 
+/* Its last part, of 2 kHz, begins after 10 s of the cycle's 13.4. */
+START_TEST(blits_may_end_at_the_alignment_level)
+{
+    g_autoptr(QpTake) take = make("blits", 6, 28);
+    for (unsigned c = 0; c < 6; c++)
+        for (size_t i = 0; i < take->n_frames; i++)
+            take->channel[c][i] *= fmod((double)i / RATE_HZ, 13.4) > 10.05 ? qp_gain(6) : 1;
+    Circuit circuit = straight(6);
+    QpLineup lineup = detect(take, &circuit, 2.5);
+    ck_assert_int_eq(lineup.signal, QP_LINEUP_BLITS);
+    ck_assert_uint_eq(faults_of(&lineup), 0);
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, one_cycle_is_enough_from_any_point, signals);
@@ -445,4 +459,5 @@ void qp_add_tests(TCase *tests)
     tcase_add_loop_test(tests, one_cycle_of_a_surround_ident_is_found_within_a_programme, 0, 2);
     tcase_add_test(tests, an_organ_is_not_tone_but_tone_between_announcements_is);
     qp_add_table_test(tests, other_sounds_are_not_line_up, others);
+    tcase_add_test(tests, blits_may_end_at_the_alignment_level);
 }

@@ -23,7 +23,7 @@ typedef struct {
 static Desk open_desk(const char *id, unsigned n_channels)
 {
     QpSignalSettings settings = qp_default_settings(id);
-    return (Desk){qp_live_lineup_new(RATE_HZ, n_channels),
+    return (Desk){qp_live_lineup_new(RATE_HZ, n_channels, NULL),
                   qp_signal_new(&settings, RATE_HZ, n_channels, NULL),
                   n_channels,
                   1,

@@ -64,10 +64,46 @@ START_TEST(one_process_receives_what_another_sends)
 }
 END_TEST
 
+/* Ogg's order is L C R Ls Rs LFE. */
+static const struct {
+    const char *file, *effect, *option, *faults;
+} orders[] = {
+    {"b.ogg", "remix 1 3 2 5 6 4", "", "[]"},
+    {"b.ogg", "", "", "[\"swapped\"]"},
+    {"b.wav", "remix 1 3 2 5 6 4", "", "[\"swapped\"]"},
+    {"b.wav", "remix 1 3 2 5 6 4", "--layout L,C,R,Ls,Rs,LFE", "[]"},
+    {"b.wav", "remix 1 3 2 6 5 4", "--layout L,C,R,Ls,Rs,LFE", "[\"swapped\"]"},
+    {"b.wav", "remix 5 5 1 2 3 4 5 6", "--layout unused,unused,5.1", "[]"},
+};
+
+START_TEST(channels_are_judged_in_their_own_order)
+{
+    qp_run_free(qp_cli("generate blits -o @/a.wav --rate 16000 --duration 15"));
+    qp_tool("sox -D @/a.wav -C 8 @/%s %s", orders[_i].file, orders[_i].effect);
+    g_autoptr(QpRun) run = qp_cli("lineup @/%s --json %s", orders[_i].file, orders[_i].option);
+    ck_assert_str_eq(qp_run_text(run, "signal"), "\"blits\"");
+    ck_assert_str_eq(qp_run_text(run, "faults"), orders[_i].faults);
+}
+END_TEST
+
+START_TEST(a_gain_switch_is_no_ident)
+{
+    qp_tool("sox -D -r 8000 -c 2 -n -b 16 @/t.wav synth 3 sine 1000 gain %d : synth 8 sine 1000 "
+            "gain -18",
+            -24 - 4 * _i);
+    g_autoptr(QpRun) run = qp_cli("lineup @/t.wav --json");
+    ck_assert_str_eq(qp_run_text(run, "signal"), "\"tone\"");
+    ck_assert_str_eq(qp_run_text(run, "faults"), "[]");
+    ck_assert_str_eq(qp_run_text(run, "warnings"), "[\"unsettled\"]");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_ident_survives_a_lossy_codec);
     tcase_add_test(tests, the_tolerance_and_the_alignment_decide_the_status);
     tcase_add_test(tests, speech_is_not_line_up_but_tone_before_it_is);
     tcase_add_test(tests, one_process_receives_what_another_sends);
+    tcase_add_loop_test(tests, channels_are_judged_in_their_own_order, 0, G_N_ELEMENTS(orders));
+    tcase_add_loop_test(tests, a_gain_switch_is_no_ident, 0, 4);
 }

@@ -190,6 +190,44 @@ START_TEST(a_failed_run_keeps_the_old_trace)
 }
 END_TEST
 
+START_TEST(from_leaves_out_a_peak_that_is_still_falling)
+{
+    make("synth 1 sine 1000 gain -1 : synth 2 sine 1000 gain -30");
+    g_autoptr(QpRun) run = qp_cli("meter @/in.wav --type peak,true-peak --from 1.1 --json");
+    qp_assert_near(qp_run_number(run, "channels[0].peak.max_dbfs"), -30, 0.01);
+    qp_assert_near(qp_run_number(run, "channels[0].true-peak.max_dbfs"), -30, 0.05);
+}
+END_TEST
+
+/* BS.1770 weights by 1.41 what is at ear height from 60° to 120°. Every channel has -23.01 LUFS. */
+static const struct {
+    unsigned n_channels;
+    const char *option, *warnings;
+    double total_weight;
+} immersive[] = {
+    {8, "", "[]", 5 + 2 * 1.41},
+    {8, "--layout 5.1.2", "[]", 5 + 2 * 1.41},
+    {7, "", "[\"layout-assumed\"]", 7},
+    {10, "--layout 5.1.4", "[]", 7 + 2 * 1.41},
+    {12, "", "[\"layout-assumed\"]", 9 + 2 * 1.41},
+    {12, "--layout 7.1.4", "[]", 9 + 2 * 1.41},
+    {12, "--layout unused,unused,5.1", "[]", 3 + 2 * 1.41},
+    {24, "--layout 22.2", "[]", 18 + 4 * 1.41},
+};
+
+START_TEST(an_immersive_layout_is_weighted_and_a_guess_declared)
+{
+    qp_tool("sox -D -r 48000 -c %u -n -t wavpcm -b 16 @/in.wav synth 0.5 sine 997 gain -20",
+            immersive[_i].n_channels);
+    g_autoptr(QpRun) run = qp_cli("meter @/in.wav --type loudness --json %s", immersive[_i].option);
+    qp_assert_near(qp_run_number(run, "loudness.integrated_lufs"),
+                   -23.01 + 10 * log10(immersive[_i].total_weight), 0.02);
+    ck_assert_str_eq(qp_run_text(run, "warnings"), immersive[_i].warnings);
+    g_autoptr(QpRun) peaks = qp_cli("meter @/in.wav --type peak --json");
+    ck_assert_str_eq(qp_run_text(peaks, "warnings"), "[]");
+}
+END_TEST
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, alignment_tone_reads_as_bs645_says);
@@ -202,4 +240,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, the_trace_has_a_row_each_interval_in_any_locale);
     qp_add_table_test(tests, a_refusal_names_its_cause_and_prints_no_result, refusals);
     tcase_add_test(tests, a_failed_run_keeps_the_old_trace);
+    tcase_add_test(tests, from_leaves_out_a_peak_that_is_still_falling);
+    tcase_add_loop_test(tests, an_immersive_layout_is_weighted_and_a_guess_declared, 0,
+                        G_N_ELEMENTS(immersive));
 }

@@ -282,7 +282,8 @@ START_TEST(each_interval_has_its_own_maxima_and_the_running_loudness)
     qp_meter_request_parse(&request, "peak", NULL);
     g_autoptr(QpBank) bank = qp_bank_new(48000, 2);
     QpIntervals *intervals = qp_intervals_new(
-        bank, &request, (QpRole[]){QP_ROLE_LEFT, QP_ROLE_RIGHT}, 2, on_interval, all);
+        bank, &request, &(QpSource){.n_channels = 2, .roles = {QP_ROLE_LEFT, QP_ROLE_RIGHT}},
+        on_interval, all);
     meter(bank, intervals, &(QpSource){.rate_hz = 48000}, -20);
     meter(bank, intervals, &(QpSource){.rate_hz = 32000, .n_dropouts = 1}, -26);
     qp_intervals_free(intervals);

@@ -21,6 +21,8 @@ typedef struct {
 
 struct QpLineupDetector {
     unsigned rate_hz;
+    gboolean has_layout;
+    QpRole roles[QP_MAX_CHANNELS];
     GArray *templates;
     QpStft *stft;
     QpSteadyTones *steady_tones;
@@ -52,6 +54,27 @@ QpLineupDetector *qp_lineup_detector_new(unsigned rate_hz, unsigned n_channels)
     detector->templates = qp_templates_new(n_channels);
     begin_detecting(detector, n_channels);
     return detector;
+}
+
+static void add_layout(const QpLineupDetector *detector, QpLineup *lineup)
+{
+    lineup->has_layout = detector->has_layout;
+    memcpy(lineup->roles, detector->roles, sizeof lineup->roles);
+}
+
+/* The customary order says nothing new, and allows for spare channels after a shorter ident. */
+void qp_lineup_detector_set_layout(QpLineupDetector *detector, const QpRole *roles)
+{
+    unsigned n_channels = detector->now.n_channels, n_used = 0;
+    qp_roles_default(detector->roles, n_channels);
+    detector->has_layout = memcmp(detector->roles, roles, n_channels * sizeof *roles) != 0;
+    for (unsigned c = 0; c < n_channels; c++) {
+        detector->roles[c] = roles[c];
+        n_used += roles[c] != QP_ROLE_UNUSED;
+    }
+    g_array_unref(detector->templates);
+    detector->templates = qp_templates_new(MAX(n_used, 1));
+    add_layout(detector, &detector->now);
 }
 
 void qp_lineup_detector_free(QpLineupDetector *detector)
@@ -168,16 +191,22 @@ static void search(QpLineupDetector *detector)
     if (now->n_legs == 1)
         qp_ident_find_lone_cycle(detector->stft, detector->templates, &detector->lone_cycle);
     warn_of_clipping(now);
+    add_layout(detector, now);
     remember(detector);
 }
 
 void qp_lineup_detector_feed(QpLineupDetector *detector, const QpBlock *block)
 {
+    static double silence[QP_BLOCK_FRAMES];
     for (size_t n_taken = 0; n_taken < block->n_frames;) {
         gint64 count = detector->stft->count;
-        n_taken += qp_stft_feed(detector->stft, block, n_taken);
+        QpBlock rest =
+            qp_block_slice(block, n_taken, MIN(block->n_frames - n_taken, QP_BLOCK_FRAMES));
+        for (unsigned c = 0; c < rest.n_channels; c++)
+            rest.channel[c] = detector->roles[c] == QP_ROLE_UNUSED ? silence : rest.channel[c];
+        n_taken += qp_stft_feed(detector->stft, &rest, 0);
         if (detector->stft->count == count)
-            break;
+            continue;
         qp_steady_tones_follow(detector->steady_tones);
         note_loudness(detector, count);
         if ((count + 1) % SLICES_PER_SEARCH == 0)
@@ -236,6 +265,7 @@ void qp_lineup_detector_conclude(QpLineupDetector *detector, QpLineup *lineup)
 {
     choose_best(detector, lineup);
     warn_of_clipping(lineup);
+    add_layout(detector, lineup);
     /* A tone that is clipped hard is too impure to be recognised. */
     if (lineup->signal == QP_LINEUP_NONE && detector->has_clipped)
         lineup->warnings |= QP_WARNING_CLIPPED;

@@ -9,6 +9,9 @@ QpLineupDetector *qp_lineup_detector_new(unsigned rate_hz, unsigned n_channels);
 void qp_lineup_detector_free(QpLineupDetector *detector);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpLineupDetector, qp_lineup_detector_free)
 
+/** Before any audio: what each channel is. Those that are unused are not listened to. */
+void qp_lineup_detector_set_layout(QpLineupDetector *detector, const QpRole *roles);
+
 void qp_lineup_detector_feed(QpLineupDetector *detector, const QpBlock *block);
 
 /** Audio was lost before the next block, so recognition begins again. */

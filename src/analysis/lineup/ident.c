@@ -61,8 +61,11 @@ static double fit_leg(const Overlay *overlay, unsigned channel, int leg)
     n_missed = 0;
     for (gint64 i = overlay->span.first; i < overlay->span.end && n_missed <= QP_MOST_MISSES; i++) {
         QpWanted here = wanted[i - overlay->span.first];
-        double db = qp_stft_at(overlay->stft, i, channel)->level_dbfs - level_dbfs;
-        gboolean fits = here.hz > 0 ? fabs(db - here.db) < slack_db : db < -gap_depth_db;
+        const QpSlice *slice = qp_stft_at(overlay->stft, i, channel);
+        double db = slice->level_dbfs - level_dbfs;
+        gboolean is_gap =
+            db < -gap_depth_db || (here.may_have_bass && slice->hz < QP_HIGHEST_BASS_HZ);
+        gboolean fits = here.hz > 0 ? fabs(db - here.db) < slack_db : is_gap;
         n_missed = here.is_judged && !fits ? n_missed + 1 : 0;
     }
     return n_missed > QP_MOST_MISSES ? NAN : level_dbfs;
@@ -163,21 +166,25 @@ static gboolean is_told_apart(const Overlay *overlay, int leg)
     return TRUE;
 }
 
-/* Whether a leg should have sounded in the audio so far, be that in the span or not. */
-static gboolean was_due(const Overlay *overlay, int leg)
+/* Whether every leg should have sounded in the audio so far, be that in the span or not. */
+static gboolean were_all_due(const Overlay *overlay)
 {
-    gint64 end = overlay->stft->count, n_due = 0;
-    for (gint64 i = MAX(0, end - QP_SLICES_KEPT); i < end; i++)
-        n_due += wanted_at(overlay, leg, i).hz > 0;
-    return n_due > 2 * QP_MOST_MISSES;
+    for (int leg = 0; leg < (int)overlay->ident->n_legs; leg++) {
+        gint64 end = overlay->stft->count, n_due = 0;
+        for (gint64 i = MAX(0, end - QP_SLICES_KEPT); i < end; i++)
+            n_due += wanted_at(overlay, leg, i).hz > 0;
+        if (n_due <= 2 * QP_MOST_MISSES)
+            return FALSE;
+    }
+    return TRUE;
 }
 
 /* Less than a cycle of a surround ident may lack the one note that names and measures a leg. */
-static gboolean is_proven(const Overlay *overlay, unsigned channel, const QpLineupChannel *found)
+static gboolean is_proven(const Overlay *overlay, const QpLineupChannel *found)
 {
     gboolean is_stereo = overlay->ident->n_legs == 2;
     if (found->leg == QP_LEG_NONE)
-        return is_stereo || channel >= overlay->ident->n_legs || was_due(overlay, (int)channel);
+        return is_stereo || were_all_due(overlay);
     return !isnan(found->level_dbfs) &&
            (is_stereo || found->leg == QP_LEG_SUM || is_told_apart(overlay, found->leg));
 }
@@ -196,7 +203,7 @@ static gboolean fit_all(const Overlay *overlay, unsigned least_edges, QpLineup *
     for (unsigned c = 0; c < n_channels; c++) {
         found.channels[c] =
             legs[c] == QP_LEG_NONE ? QP_NO_LEG : measure_leg(overlay, c, legs[c], levels_dbfs[c]);
-        if (!is_proven(overlay, c, &found.channels[c]))
+        if (!is_proven(overlay, &found.channels[c]))
             return FALSE;
     }
     *lineup = found;

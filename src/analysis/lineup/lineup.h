@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "dsp/block.h"
+#include "dsp/roles.h"
 
 typedef enum {
     QP_LINEUP_NONE,
@@ -43,7 +44,12 @@ typedef struct {
     /* QpWarning bits: clipped, and unsettled if it changed and this is its longest stretch. */
     unsigned warnings;
     QpLineupChannel channels[QP_MAX_CHANNELS];
+    gboolean has_layout; /* without one, the channels are in the order of the signal's legs */
+    QpRole roles[QP_MAX_CHANNELS];
 } QpLineup;
+
+/** Which channel this would be in the order of the signal's legs, or -1 if it has no part in it. */
+int qp_lineup_place(const QpLineup *lineup, unsigned channel);
 
 /** No signal, with no values. */
 static inline void qp_lineup_init(QpLineup *lineup, unsigned n_channels)

@@ -49,10 +49,12 @@ static void forget(QpLiveLineup *live, unsigned n_channels)
         live->trims[c] = live->tones[c] = no_level;
 }
 
-QpLiveLineup *qp_live_lineup_new(unsigned rate_hz, unsigned n_channels)
+QpLiveLineup *qp_live_lineup_new(unsigned rate_hz, unsigned n_channels, const QpRole *roles)
 {
     QpLiveLineup *live = g_new0(QpLiveLineup, 1);
     live->detector = qp_lineup_detector_new(rate_hz, n_channels);
+    if (roles)
+        qp_lineup_detector_set_layout(live->detector, roles);
     live->rate_hz = rate_hz;
     forget(live, n_channels);
     return live;

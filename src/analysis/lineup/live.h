@@ -18,7 +18,8 @@ void qp_lineup_state_init(QpLineupState *state, unsigned n_channels);
 
 typedef struct QpLiveLineup QpLiveLineup;
 
-QpLiveLineup *qp_live_lineup_new(unsigned rate_hz, unsigned n_channels);
+/** `roles` are as for qp_lineup_detector_set_layout(), or NULL. */
+QpLiveLineup *qp_live_lineup_new(unsigned rate_hz, unsigned n_channels, const QpRole *roles);
 void qp_live_lineup_free(QpLiveLineup *live);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpLiveLineup, qp_live_lineup_free)
 

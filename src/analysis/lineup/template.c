@@ -6,25 +6,27 @@
 static const double moment_s = 0.01;
 /* A slice this near to an edge straddles it, or holds a codec's smear of it. */
 static const double guard_s = 0.06;
-static const double highest_bass_hz = 200;
 
-/* Generators differ on whether the last gap is part of the stated time: hence `extra_s`. */
+/* Generators differ on whether the last gap is part of the stated time: hence `extra_s`. Some
+ * send the last part of BLITS at the alignment level. */
 typedef struct {
     QpLineupSignal signal;
     QpPatternKind kind;
     unsigned n_legs; /* 0 for as many as there are channels */
     double extra_s;
+    double last_db; /* by which its last note is above ours */
 } Variant;
 
 static const Variant variants[] = {
-    {QP_LINEUP_GLITS, QP_PATTERN_GLITS, 2, 0},
-    {QP_LINEUP_EBU_IDENT, QP_PATTERN_EBU_IDENT, 2, 0},
-    {QP_LINEUP_EBU_IDENT, QP_PATTERN_EBU_IDENT, 2, 0.25},
-    {QP_LINEUP_BLITS, QP_PATTERN_BLITS, 6, 0},
-    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 0, 0},
-    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 0, 0.5},
-    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 6, 0},
-    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 6, 0.5},
+    {QP_LINEUP_GLITS, QP_PATTERN_GLITS, 2, 0, 0},
+    {QP_LINEUP_EBU_IDENT, QP_PATTERN_EBU_IDENT, 2, 0, 0},
+    {QP_LINEUP_EBU_IDENT, QP_PATTERN_EBU_IDENT, 2, 0.25, 0},
+    {QP_LINEUP_BLITS, QP_PATTERN_BLITS, 6, 0, 0},
+    {QP_LINEUP_BLITS, QP_PATTERN_BLITS, 6, 0, 6},
+    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 0, 0, 0},
+    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 0, 0.5, 0},
+    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 6, 0, 0},
+    {QP_LINEUP_EBU_MULTICHANNEL, QP_PATTERN_EBU_MULTICHANNEL, 6, 0.5, 0},
 };
 
 static gboolean is_near_edge(const QpPattern *pattern, const QpNote *note, double time_s)
@@ -47,15 +49,16 @@ static QpWanted work_out(const QpIdentTemplate *ident, int leg, double time_s)
         if (time_s < note->start_s || time_s >= note->end_s)
             continue;
         /* Codecs give LFE no treble, and a sum may be made with it or without. */
-        if (note->hz > highest_bass_hz ? qp_template_is_lfe(ident, leg)
-                                       : leg == QP_LEG_SUM && hz == 0)
+        if (note->hz > QP_HIGHEST_BASS_HZ && qp_template_is_lfe(ident, leg))
             return (QpWanted){0};
+        if (note->hz <= QP_HIGHEST_BASS_HZ && leg == QP_LEG_SUM && hz == 0)
+            return (QpWanted){.may_have_bass = TRUE, .is_judged = TRUE};
         if (hz == 0 || hz == note->hz) {
             hz = note->hz;
             gain += __builtin_popcountll(note->channels & legs) * qp_gain(note->step_db);
         }
     }
-    return (QpWanted){(float)hz, (float)qp_db(gain), TRUE};
+    return (QpWanted){(float)hz, (float)qp_db(gain), FALSE, TRUE};
 }
 
 static void lengthen(QpPattern *pattern, double extra_s)
@@ -94,6 +97,7 @@ GArray *qp_templates_new(unsigned n_channels)
             !qp_pattern_make(&pattern, variant->kind, n_legs, NULL))
             continue;
         lengthen(&pattern, variant->extra_s);
+        pattern.notes[pattern.n_notes - 1].step_db += variant->last_db;
         QpIdentTemplate ident = make(variant->signal, pattern, n_legs);
         g_array_append_val(templates, ident);
     }

@@ -4,10 +4,13 @@
 #include "analysis/lineup/stft.h"
 #include "signal/pattern.h"
 
+#define QP_HIGHEST_BASS_HZ 200
+
 typedef struct {
     float hz; /* 0 for nothing */
     float db;
-    gboolean is_judged; /* false near an edge, and wherever circuits may rightly differ */
+    gboolean may_have_bass; /* in place of nothing */
+    gboolean is_judged;     /* false near an edge, and wherever circuits may rightly differ */
 } QpWanted;
 
 typedef struct {

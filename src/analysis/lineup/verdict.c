@@ -57,16 +57,43 @@ static gboolean is_carried(const QpLineup *lineup, int leg)
     return FALSE;
 }
 
+int qp_lineup_place(const QpLineup *lineup, unsigned channel)
+{
+    if (!lineup->has_layout)
+        return lineup->n_legs > 2 && channel >= lineup->n_legs ? -1 : (int)channel;
+    unsigned n_used = 0, n_before = 0;
+    for (unsigned c = 0; c < lineup->n_channels; c++) {
+        n_used += lineup->roles[c] != QP_ROLE_UNUSED;
+        n_before += lineup->roles[c] != QP_ROLE_UNUSED && c < channel;
+    }
+    QpRole role = lineup->roles[channel], order[QP_MAX_CHANNELS];
+    unsigned n_places = lineup->n_legs > 2 ? lineup->n_legs : n_used;
+    gboolean has_order = qp_roles_default(order, n_places);
+    for (unsigned place = 0; has_order && place < n_places; place++)
+        if (order[place] == role)
+            return (int)place;
+    return role == QP_ROLE_UNUSED || lineup->n_legs > 2 ? -1 : (int)n_before;
+}
+
+static gboolean is_in_its_place(const QpLineup *lineup, int leg)
+{
+    for (unsigned c = 0; c < lineup->n_channels; c++)
+        if (qp_lineup_place(lineup, c) == leg && lineup->channels[c].leg == leg)
+            return TRUE;
+    return FALSE;
+}
+
 static void judge_routing(QpVerdict *verdict, const QpLineup *lineup, unsigned c)
 {
-    int leg = lineup->channels[c].leg, own = (int)(c % lineup->n_legs);
-    gboolean is_spare = lineup->n_legs > 2 && c >= lineup->n_legs;
+    int place = qp_lineup_place(lineup, c);
+    int leg = lineup->channels[c].leg, own = place % (int)lineup->n_legs;
+    gboolean is_spare = place < 0;
     blame(verdict, QP_FAULT_MISSING, c, leg == QP_LEG_NONE && !is_spare);
     blame(verdict, QP_FAULT_MONO, c, leg == QP_LEG_SUM && lineup->n_channels > 1);
     if (leg < 0 || (leg == own && !is_spare) || lineup->n_channels == 1)
         return;
     /* A leg that is also in its own place has been copied over this one, which is then lost. */
-    gboolean is_copy = (unsigned)leg < lineup->n_channels && lineup->channels[leg].leg == leg;
+    gboolean is_copy = is_in_its_place(lineup, leg);
     if (!is_copy || !is_spare)
         blame(verdict, is_copy && !is_carried(lineup, own) ? QP_FAULT_MISSING : QP_FAULT_SWAPPED, c,
               TRUE);

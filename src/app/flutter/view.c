@@ -132,9 +132,8 @@ static void on_nominal(QpFlutterView *self)
     double hz = 0;
     gboolean is_valid = qp_parse_number(text, "Hz", &hz) && hz >= QP_FLUTTER_LOWEST_HZ &&
                         hz <= QP_FLUTTER_HIGHEST_HZ;
-    qp_set_style(self->nominal, "error", *text && !is_valid);
-    gtk_entry_set_icon_from_icon_name(GTK_ENTRY(self->nominal), GTK_ENTRY_ICON_SECONDARY,
-                                      *text && !is_valid ? "quasipeak-wrong-symbolic" : NULL);
+    const char *advice = gtk_widget_get_tooltip_text(GTK_WIDGET(self->nominal));
+    qp_entry_show_fault(self->nominal, *text && !is_valid ? advice : NULL);
     if (self->settings.nominal_hz == (is_valid ? hz : 0))
         return;
     self->settings.nominal_hz = is_valid ? hz : 0;

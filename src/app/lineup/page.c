@@ -20,6 +20,7 @@ struct _QpLineupPage {
     GtkWidget *scales;
 
     GtkBox *tools;
+    GtkEditable *layout;
     GtkAdjustment *tolerance;
     GtkWidget *verdict;
     GtkImage *mark;
@@ -220,6 +221,17 @@ static void on_changed(QpLineupPage *self)
     move_pointers(self->scales, result);
 }
 
+/* While what is typed is no layout, the entry is marked and the order is the usual one. */
+static void on_layout(QpLineupPage *self)
+{
+    const char *text = gtk_editable_get_text(self->layout);
+    g_autoptr(GError) error = NULL;
+    QpLineupSettings settings = {0};
+    settings.has_layout = *text && qp_roles_lay_out(settings.roles, QP_MAX_CHANNELS, text, &error);
+    qp_entry_show_fault(self->layout, error ? error->message : NULL);
+    qp_analysis_runner_set_settings(self->runner, &settings);
+}
+
 GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
 {
     static const QpAnalysisPage kind = {{&qp_lineup_analysis, QP_MAX_CHANNELS, QP_NO_SIGNAL},
@@ -232,6 +244,7 @@ GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
     gtk_scrolled_window_set_child(self->stage, self->scales);
     g_settings_bind(qp_instrument_settings(instrument), "lineup-tolerance", self->tolerance,
                     "value", G_SETTINGS_BIND_DEFAULT);
+    qp_connect(self->layout, "changed", on_layout, self);
     qp_connect(self->tolerance, "value-changed", qp_analysis_runner_announce, self->runner);
     qp_analysis_runner_announce(self->runner);
     return GTK_WIDGET(self);
@@ -239,7 +252,8 @@ GtkWidget *qp_lineup_page_new(QpInstrument *instrument)
 
 static void qp_lineup_page_class_init(QpLineupPageClass *class)
 {
-    QP_SET_TEMPLATE(class, QpLineupPage, "lineup-page.ui", QP_CHILD(tools), QP_CHILD(tolerance),
-                    QP_CHILD(verdict), QP_CHILD(mark), QP_CHILD(headline), QP_CHILD(signal),
-                    QP_CHILD(sentences), QP_CHILD(doubts), QP_CHILD(indications), QP_CHILD(stage));
+    QP_SET_TEMPLATE(class, QpLineupPage, "lineup-page.ui", QP_CHILD(tools), QP_CHILD(layout),
+                    QP_CHILD(tolerance), QP_CHILD(verdict), QP_CHILD(mark), QP_CHILD(headline),
+                    QP_CHILD(signal), QP_CHILD(sentences), QP_CHILD(doubts), QP_CHILD(indications),
+                    QP_CHILD(stage));
 }

@@ -36,9 +36,7 @@ static char *format_figure(QpLevel level)
 static void show_fault(QpLevelEntry *self, const char *fault)
 {
     GtkWidget *entry = GTK_WIDGET(self->entry);
-    qp_set_style(entry, "error", fault != NULL);
-    gtk_entry_set_icon_from_icon_name(self->entry, GTK_ENTRY_ICON_SECONDARY,
-                                      fault ? "dialog-warning-symbolic" : NULL);
+    qp_entry_show_fault(entry, fault);
     gtk_widget_set_tooltip_text(entry, fault ? fault
                                              : _("Type dBFS, dBu, dBu0s or volts. Up and Down step "
                                                  "by 1 dB, and with Shift by 0.1 dB."));

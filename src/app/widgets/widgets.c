@@ -58,6 +58,15 @@ void qp_set_style(gpointer widget, const char *style, gboolean is_set)
     (is_set ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
 }
 
+void qp_entry_show_fault(gpointer entry, const char *fault)
+{
+    qp_set_style(entry, "error", fault != NULL);
+    gtk_entry_set_icon_from_icon_name(entry, GTK_ENTRY_ICON_SECONDARY,
+                                      fault ? "quasipeak-wrong-symbolic" : NULL);
+    if (fault)
+        gtk_entry_set_icon_tooltip_text(entry, GTK_ENTRY_ICON_SECONDARY, fault);
+}
+
 void qp_show_progress(GtkProgressBar *bar, double done, double total)
 {
     if (total > 0)

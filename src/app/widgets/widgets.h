@@ -27,6 +27,9 @@ void qp_show_tooltip(gpointer widget, const char *text);
 /** Adds a CSS class, or removes it. */
 void qp_set_style(gpointer widget, const char *style, gboolean is_set);
 
+/** Marks an entry as wrong, with the reason on its icon. NULL clears that. */
+void qp_entry_show_fault(gpointer entry, const char *fault);
+
 /** Pulses if `total` is 0, for not known. */
 void qp_show_progress(GtkProgressBar *bar, double done, double total);
 

@@ -27,6 +27,9 @@ static const struct {
      {QP_ROLE_LEFT, QP_ROLE_RIGHT, QP_ROLE_CENTRE, QP_ROLE_LFE, QP_ROLE_OTHER, SURROUNDS}},
 };
 
+/* Stands, within this file, for a channel of which a map says nothing. */
+static const QpRole unknown = QP_ROLE_UNUSED + 1;
+
 static gboolean has_role(const QpRole *roles, int n_channels, QpRole role)
 {
     for (int c = 0; c < n_channels; c++)
@@ -59,6 +62,10 @@ static const QpRole role_of_bit[32] = {
     QP_ROLE_RIGHT_BACK,
     [9] = QP_ROLE_LEFT_SURROUND,
     QP_ROLE_RIGHT_SURROUND,
+    [12] = QP_ROLE_LEFT_TOP_FRONT,
+    [14] = QP_ROLE_RIGHT_TOP_FRONT,
+    QP_ROLE_LEFT_TOP_BACK,
+    [17] = QP_ROLE_RIGHT_TOP_BACK,
 };
 
 static gboolean take_mask(guint32 mask, unsigned n_channels, QpRole *roles)
@@ -68,7 +75,7 @@ static gboolean take_mask(guint32 mask, unsigned n_channels, QpRole *roles)
         if (mask >> bit & 1)
             roles[c++] = role_of_bit[bit];
     while (c < n_channels)
-        roles[c++] = QP_ROLE_OTHER;
+        roles[c++] = unknown;
     return mask != 0;
 }
 
@@ -165,15 +172,24 @@ static const char *const named_layouts[] = {
     [139] = "L R Ls Rs C other",
     [141] = "C L R Ls Rs other",
     [142] = "C L R Ls Rs other LFE",
+    [192] = "L R C LFE Ls Rs Lb Rb Ltf Rtf Ltb Rtb",
+    [194] = "5.1.2",
+    [195] = "5.1.4",
+    [196] = "L R C LFE Ls Rs Lb Rb Ltf Rtf",
 };
 
-static const QpRole role_of_label[] = {
-    [1] = QP_ROLE_LEFT,           [2] = QP_ROLE_RIGHT,
-    [3] = QP_ROLE_CENTRE,         [4] = QP_ROLE_LFE,
-    [5] = QP_ROLE_LEFT_SURROUND,  [6] = QP_ROLE_RIGHT_SURROUND,
-    [10] = QP_ROLE_LEFT_SURROUND, [11] = QP_ROLE_RIGHT_SURROUND,
-    [33] = QP_ROLE_LEFT_BACK,     [34] = QP_ROLE_RIGHT_BACK,
-};
+/* Labels 1 to 18 are the loudspeakers of WAV's mask, in its order. */
+static QpRole role_of_label(guint32 label)
+{
+    static const QpRole later[] = {QP_ROLE_LEFT_BACK, QP_ROLE_RIGHT_BACK, QP_ROLE_LEFT_WIDE,
+                                   QP_ROLE_RIGHT_WIDE, QP_ROLE_LFE};
+    const guint32 left_surround = 5, first_later = 33;
+    if (label - left_surround < 2)
+        return QP_ROLE_LEFT_SURROUND + (label - left_surround);
+    if (label - first_later < G_N_ELEMENTS(later))
+        return later[label - first_later];
+    return label - 1 < 18 ? role_of_bit[label - 1] : unknown;
+}
 
 /* As it is stored, with the most significant byte first. */
 typedef struct {
@@ -191,8 +207,8 @@ static gboolean take_labels(const Layout *layout, unsigned n_channels, QpRole *r
     gboolean says_something = FALSE;
     for (unsigned c = 0; c < n_channels; c++) {
         guint32 label = GUINT32_FROM_BE(layout->described[c].label);
-        roles[c] = label < G_N_ELEMENTS(role_of_label) ? role_of_label[label] : QP_ROLE_OTHER;
-        says_something |= roles[c] != QP_ROLE_OTHER;
+        roles[c] = role_of_label(label);
+        says_something |= roles[c] != unknown;
     }
     return says_something;
 }
@@ -225,17 +241,27 @@ static gboolean read_map(const SF_INFO *info, QpByteReader *reader, const QpData
                           read_core_audio(data_chunk, reader, n_channels, roles));
 }
 
-void qp_channel_map_read(const SF_INFO *info, QpByteReader *reader, const QpDataChunk *data_chunk,
-                         QpRole *roles)
+static gboolean name_unknowns(QpRole *roles, int n_channels)
+{
+    gboolean were_known = !has_role(roles, n_channels, unknown);
+    for (int c = 0; c < n_channels; c++)
+        roles[c] = roles[c] == unknown ? QP_ROLE_OTHER : roles[c];
+    return were_known;
+}
+
+gboolean qp_channel_map_read(const SF_INFO *info, QpByteReader *reader,
+                             const QpDataChunk *data_chunk, QpRole *roles)
 {
     /* One channel is a mono programme, whichever loudspeaker it came from. */
     if (info->channels > 1 && read_map(info, reader, data_chunk, roles)) {
         promote_backs(roles, info->channels);
-        return;
+        return name_unknowns(roles, info->channels);
     }
-    qp_roles_default(roles, (unsigned)info->channels);
     for (size_t i = 0; i < G_N_ELEMENTS(orders); i++)
         if (orders[i].container == (info->format & SF_FORMAT_TYPEMASK) &&
-            orders[i].n_channels == info->channels)
+            orders[i].n_channels == info->channels) {
             memcpy(roles, orders[i].roles, sizeof(QpRole) * (size_t)info->channels);
+            return TRUE;
+        }
+    return qp_roles_guess(roles, (unsigned)info->channels);
 }

@@ -273,8 +273,8 @@ static gboolean take_format(FileSource *self, GError **error)
                     info->samplerate, QP_MIN_RATE_HZ, QP_MAX_RATE_HZ);
     self->source.rate_hz = (unsigned)info->samplerate;
     self->source.n_channels = (unsigned)info->channels;
-    qp_channel_map_read(info, self->reader, self->has_data_chunk ? &self->data_chunk : NULL,
-                        self->source.roles);
+    self->source.is_layout_assumed = !qp_channel_map_read(
+        info, self->reader, self->has_data_chunk ? &self->data_chunk : NULL, self->source.roles);
     if (!repair_w64_format(self, error))
         return FALSE;
     self->interleaved = g_new(double, self->source.n_channels *QP_BLOCK_FRAMES);

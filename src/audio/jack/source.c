@@ -88,7 +88,7 @@ QpSource *qp_source_open_jack(QpJack *jack)
         .read = read_jack,
         .free = free_jack,
     };
-    qp_roles_default(self->source.roles, self->source.n_channels);
+    self->source.is_layout_assumed = !qp_roles_default(self->source.roles, self->source.n_channels);
     return &self->source;
 }
 

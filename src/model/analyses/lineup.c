@@ -33,7 +33,12 @@ static const struct {
 
 static gpointer make(QpSource *source, unsigned n_channels, gconstpointer settings, GError **error)
 {
-    return qp_live_lineup_new(source->rate_hz, n_channels);
+    const QpLineupSettings *given = settings;
+    if (given && given->has_layout)
+        return qp_live_lineup_new(source->rate_hz, n_channels, given->roles);
+    gboolean has_own =
+        !source->is_live && !source->is_layout_assumed && n_channels == source->n_channels;
+    return qp_live_lineup_new(source->rate_hz, n_channels, has_own ? source->roles : NULL);
 }
 
 static gpointer report(gpointer live)
@@ -56,6 +61,7 @@ const QpAnalysis qp_lineup_analysis = {
     .conclude = conclude,
     .free_state = (GDestroyNotify)qp_live_lineup_free,
     .free_result = g_free,
+    .settings_size = sizeof(QpLineupSettings),
     .report_interval_s = 0.02,
 };
 

@@ -6,7 +6,12 @@
 #include "engine/analysis_thread.h"
 #include "report/table.h"
 
-/** Its results are QpLineupState, and it has no settings. */
+typedef struct {
+    gboolean has_layout; /* without one, a whole file is taken to be in its own order */
+    QpRole roles[QP_MAX_CHANNELS];
+} QpLineupSettings;
+
+/** Its results are QpLineupState. Its settings may be NULL. */
 extern const QpAnalysis qp_lineup_analysis;
 
 typedef struct {
