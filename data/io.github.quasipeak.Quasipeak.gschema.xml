@@ -125,6 +125,11 @@
       <default>20</default>
       <summary>The top of the analyser’s band, in kHz</summary>
     </key>
+    <key name="analyser-frequency" type="d">
+      <range min="0" max="192000"/>
+      <default>0</default>
+      <summary>The analyser’s tone is the line nearest to this, in Hz; 0 leaves the choice open</summary>
+    </key>
     <key name="analyser-weighting" type="u">
       <range min="0" max="3"/>
       <default>0</default>

@@ -22,7 +22,11 @@ core_sources += files(
   'spectrum/traces.c',
   'spectrum/waveform.c',
   'tone/analyser.c',
+  'tone/breaks.c',
   'tone/capture.c',
+  'tone/lines.c',
+  'tone/part.c',
   'tone/reading.c',
   'tone/steady_part.c',
+  'tone/track.c',
 )

@@ -94,6 +94,9 @@ static gboolean take_spectrum(const QpOptions *options, Settings *settings, GErr
 
 static gboolean parse(QpOptions *options, Settings *settings, QpInput *input, GError **error)
 {
+    qp_options_number(options, "frequency", _("HZ"), _("The tone is the line nearest to this"),
+                      (QpRange){QP_LOWEST_TONE_HZ, QP_MAX_RATE_HZ / 2.0, "Hz"},
+                      &settings->tone.frequency_hz);
     qp_options_number(options, "band-edge", _("HZ"), _("The top of the band (20000)"),
                       (QpRange){1000, QP_MAX_RATE_HZ / 2.0, "Hz"}, &settings->tone.band_edge_hz);
     qp_options_text(options, "notch", _("KIND"), _("window, standard, narrow, or a Q (window)"),
@@ -172,6 +175,11 @@ static QpExit run(QpOptions *options, GError **error)
         !qp_input_open_output(&input, settings.spectrum_path, &file, error))
         return QP_EXIT_UNMEASURED;
     QpSource *source = input.source;
+    g_autofree char *fault = qp_tone_frequency_fault(&settings.tone, source->rate_hz);
+    if (fault) {
+        qp_usage_error(error, "%s", fault);
+        return QP_EXIT_UNMEASURED;
+    }
     g_autoptr(QpToneAnalyser) analyser =
         qp_tone_analyser_new(source->rate_hz, source->n_channels, &settings.tone);
     g_autoptr(QpTraceBuilder) trace_builder =

@@ -19,7 +19,8 @@ static const struct {
 static const char *const kinds[] = {[QP_TONE_NONE] = "none",
                                     [QP_TONE_SINGLE] = "tone",
                                     [QP_TONE_CLOSE_TWIN] = "twin-tone",
-                                    [QP_TONE_SPREAD_TWIN] = "spread-tone"};
+                                    [QP_TONE_SPREAD_TWIN] = "spread-tone",
+                                    [QP_TONE_MULTITONE] = "multitone"};
 
 #define AT(member) G_STRUCT_OFFSET(QpToneReading, member)
 
@@ -48,6 +49,7 @@ static const Figure figures[] = {
     {"spurious_db", N_("Largest spur"), AT(spurious), "dB", 1, 1, "spurious_is_noise"},
     {"spurious_hz", N_("Its frequency"), AT(spurious_hz), "Hz", 1, 1, NULL},
     {"residual_dbfs", N_("Residual"), AT(residual_dbfs), "dBFS", 1, 1, NULL},
+    {"notch_width_hz", N_("Notch, widened for wow"), AT(notch_width_hz), "Hz", 0, 1, NULL},
     {"wideband_dbfs", N_("Wideband"), AT(wideband_dbfs), "dBFS", 2, 1, NULL},
     {"in_band_dbfs", N_("In band"), AT(in_band_dbfs), "dBFS", 2, 1, NULL},
     {"out_of_band_dbfs", N_("Out of band"), AT(out_of_band_dbfs), "dBFS", 2, 1, NULL},
@@ -72,9 +74,21 @@ char *qp_tone_conditions(const QpToneSettings *settings, double rate_hz)
     g_autofree char *notch = settings->notch_q > 0
                                  ? g_strdup_printf(_("notch of Q %g"), settings->notch_q)
                                  : g_strdup(_("window-width notch"));
-    return g_strdup_printf(_("%g Hz to %g kHz, %s, %s"), QP_LOWEST_BAND_HZ,
-                           fmin(settings->band_edge_hz, rate_hz / 2) / 1000,
-                           qp_weighting_name(settings->weighting), notch);
+    g_autofree char *filters = g_strdup_printf(_("%g Hz to %g kHz, %s, %s"), QP_LOWEST_BAND_HZ,
+                                               fmin(settings->band_edge_hz, rate_hz / 2) / 1000,
+                                               qp_weighting_name(settings->weighting), notch);
+    return settings->frequency_hz > 0 ? g_strdup_printf(_("%s, the line nearest to %g Hz"), filters,
+                                                        settings->frequency_hz)
+                                      : g_steal_pointer(&filters);
+}
+
+char *qp_tone_frequency_fault(const QpToneSettings *settings, double rate_hz)
+{
+    if (settings->frequency_hz < rate_hz / 2)
+        return NULL;
+    return g_strdup_printf(
+        _("There can be no tone at %g Hz: this audio ends at %g Hz, half its rate."),
+        settings->frequency_hz, rate_hz / 2);
 }
 
 char *qp_tone_caution(const QpToneReading *readings, unsigned n_channels, unsigned first_channel)
@@ -153,12 +167,27 @@ static void add_harmonic_rows(QpTable *table, const QpToneReading *readings, uns
     }
 }
 
+/* It says why there are so few figures. */
+static void add_multitone_row(QpTable *table, const QpToneReading *readings, unsigned n_channels)
+{
+    gboolean has_multitone = FALSE;
+    for (unsigned c = 0; c < n_channels; c++)
+        has_multitone |= readings[c].kind == QP_TONE_MULTITONE;
+    if (!has_multitone)
+        return;
+    qp_table_add_keyed_row(table, "signal");
+    qp_table_add(table, _("Signal"));
+    for (unsigned c = 0; c < n_channels; c++)
+        qp_table_add(table, readings[c].kind == QP_TONE_MULTITONE ? _("multitone") : "");
+}
+
 QpTable *qp_tone_table(const QpToneReading *readings, unsigned n_channels, unsigned most_harmonics)
 {
     QpTable *table = qp_table_new(TRUE, G_MAXUINT64 << 1);
     qp_table_add_row(table, _("Channel"));
     for (unsigned c = 0; c < n_channels; c++)
         qp_table_take(table, g_strdup_printf("%u", c + 1));
+    add_multitone_row(table, readings, n_channels);
     for (size_t i = 0; i < G_N_ELEMENTS(figures); i++) {
         if (!add_figure_row(table, &figures[i], readings, n_channels))
             continue;

@@ -12,6 +12,9 @@ const char *qp_weighting_name(QpWeighting weighting);
 /** "20 Hz to 20 kHz, unweighted, window-width notch". */
 char *qp_tone_conditions(const QpToneSettings *settings, double rate_hz);
 
+/** Says why the frequency that is named cannot be in audio of this rate; NULL if it can. */
+char *qp_tone_frequency_fault(const QpToneSettings *settings, double rate_hz);
+
 /** A row for each figure that some channel has, under its JSON key, and a column for each channel.
  */
 QpTable *qp_tone_table(const QpToneReading *readings, unsigned n_channels, unsigned most_harmonics);

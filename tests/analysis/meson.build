@@ -1,6 +1,6 @@
 programs += {'name': 'lineup', 'sources': files('../signal/take.c')}
 programs += {'name': 'lineup_live', 'sources': files('../signal/take.c')}
-foreach name : ['tone', 'tone_faults']
+foreach name : ['tone', 'tone_faults', 'tone_field']
   programs += {'name': name, 'sources': files('tone_rig.c')}
 endforeach
 programs += {'name': 'spectrum'}

@@ -139,7 +139,7 @@ START_TEST(the_notch_and_the_weighting_act_on_the_residual_alone)
     g_autoptr(Capture) capture = capture_tone(8000, 1, 1000, -10);
     capture_add(capture, 2000, -70, 0);
     QpToneReading reading = capture_read_with(
-        capture, (QpToneSettings){20000, residuals[_i].notch_q, residuals[_i].weighting});
+        capture, (QpToneSettings){20000, residuals[_i].notch_q, residuals[_i].weighting, 0});
     qp_assert_near(reading.thdn_db, -60 + residuals[_i].gain_db, residuals[_i].tolerance_db);
     qp_assert_near(reading.thd.db, -60, 0.001);
     qp_assert_near(reading.level_dbfs, -10, 0.001);

@@ -51,12 +51,35 @@ START_TEST(speech_is_no_tone_but_a_tone_among_it_is_found)
     ck_assert_str_eq(qp_run_text(all, "warnings"), "[\"noise-limited\"]");
 }
 
+START_TEST(a_frequency_names_the_tone)
+{
+    qp_tool("sox -R -n -r 16000 -b 24 @/a.wav synth 2 sine 400 sine 1003 remix 1v0.1,2v0.05");
+    g_autoptr(QpRun) guessed = qp_cli("analyse @/a.wav --json");
+    g_autoptr(QpRun) named = qp_cli("analyse @/a.wav --json --frequency 1k");
+    g_autoptr(QpRun) beyond = qp_cli("analyse @/a.wav --frequency 9k");
+    ck_assert_ptr_nonnull(strstr(qp_run_text(guessed, "warnings"), "ambiguous"));
+    ck_assert_ptr_null(strstr(qp_run_text(named, "warnings"), "ambiguous"));
+    qp_assert_near(qp_run_number(named, "channels[0].frequency_hz"), 1003, 0.001);
+    qp_assert_near(qp_run_number(named, "channels[0].level_dbfs"), 20 * log10(0.05), 0.001);
+    qp_assert_refused(beyond, 2, "8000 Hz, half its rate");
+}
+
+START_TEST(the_generators_multitone_has_no_thdn)
+{
+    g_autoptr(QpRun) made = qp_cli("generate multitone --duration 2 -o @/a.wav");
+    g_autoptr(QpRun) json = qp_cli("analyse @/a.wav --json");
+    g_autoptr(QpRun) table = qp_cli("analyse @/a.wav");
+    ck_assert_int_eq(json->status, 0);
+    ck_assert_str_eq(qp_run_text(json, "channels[0].signal"), "\"multitone\"");
+    ck_assert(isnan(qp_run_number(json, "channels[0].thdn_db")));
+    ck_assert(g_regex_match_simple("Signal +multitone", table->out, 0, 0));
+}
+
 static const struct {
     const char *words, *answer;
-} mistakes[] = {{"--notch 11", "from 1 to 10"},
-                {"--weighting c", "ccir-rms"},
-                {"--band-edge 10", "--band-edge"},
-                {"--through converter", "--demo"}};
+} mistakes[] = {{"--notch 11", "from 1 to 10"},      {"--weighting c", "ccir-rms"},
+                {"--band-edge 10", "--band-edge"},   {"--frequency 0", "--frequency"},
+                {"--frequency high", "--frequency"}, {"--through converter", "--demo"}};
 
 START_TEST(a_wrong_option_is_refused)
 {
@@ -80,6 +103,8 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, json_gives_each_channel_and_the_conditions);
     tcase_add_test(tests, the_table_names_its_band_and_marks_noise);
     tcase_add_test(tests, speech_is_no_tone_but_a_tone_among_it_is_found);
+    tcase_add_test(tests, a_frequency_names_the_tone);
+    tcase_add_test(tests, the_generators_multitone_has_no_thdn);
     qp_add_table_test(tests, a_wrong_option_is_refused, mistakes);
     qp_add_table_test(tests, the_demo_gives_each_instrument_something_to_measure, demos);
 }

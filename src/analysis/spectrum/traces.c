@@ -245,7 +245,7 @@ static QpPart find_tone(const QpTraceBuilder *self, const QpToneReading *reading
 {
     for (unsigned c = 0; c < self->held.n_channels; c++)
         if (readings[c].kind != QP_TONE_NONE)
-            return qp_steady_find(self->held.channel[c], self->held.n_frames, self->rate_hz);
+            return qp_steady_find(self->held.channel[c], self->held.n_frames, self->rate_hz).clean;
     return (QpPart){0};
 }
 

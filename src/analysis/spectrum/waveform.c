@@ -121,7 +121,7 @@ static void trace(const Region *region, const double *samples, const QpToneReadi
     for (size_t i = 0; i < region->n_shown * region->n_between; i++) {
         double at = start + (double)i / (double)region->n_between;
         signal[i] = residual[i] + dc + sine_at(low, at) + sine_at(high, at);
-        residual[i] = reading->kind == QP_TONE_NONE ? NAN : residual[i];
+        residual[i] = isnan(reading->frequency_hz) ? NAN : residual[i];
     }
 }
 
@@ -157,7 +157,7 @@ QpWaveform *qp_waveform_new(const QpBlock *held, double rate_hz, const QpToneRea
     int channel = -1;
     double slowest_hz = NAN;
     for (unsigned c = held->n_channels; c-- > 0;) {
-        channel = readings[c].kind != QP_TONE_NONE ? (int)c : channel;
+        channel = !isnan(readings[c].frequency_hz) ? (int)c : channel;
         slowest_hz = fmin(slowest_hz, repeat_hz(&readings[c]));
     }
     Region region = {.rate_hz = rate_hz};

@@ -3,8 +3,9 @@
 
 #include <math.h>
 
-#include "analysis/dropout/detector.h"
+#include "analysis/tone/breaks.h"
 #include "analysis/tone/steady_part.h"
+#include "analysis/tone/track.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
@@ -106,14 +107,14 @@ static gboolean goes_on(const QpToneAnalyser *analyser, unsigned c)
     const QpToneReading *best = &analyser->best[c];
     const double *samples = analyser->held->channel[c];
     size_t n = analyser->held->n_frames;
-    if (best->kind == QP_TONE_NONE || !is_whole(analyser, best->n_frames, analyser->n_room))
+    if (isnan(best->frequency_hz) || !is_whole(analyser, best->n_frames, analyser->n_room))
         return FALSE;
     double complex tone = qp_tone_phasor(samples, MIN(n, analyser->rate_hz / 2), best->frequency_hz,
                                          analyser->rate_hz);
+    QpToneCapture capture = {samples, n, best->frequency_hz, analyser->rate_hz};
     return fabs(qp_db(cabs(tone)) - best->level_dbfs) < same_db &&
-           is_whole(analyser, qp_steady_find(samples, n, analyser->rate_hz).n_frames, n) &&
-           qp_part_by_phase((QpToneCapture){samples, n, best->frequency_hz, analyser->rate_hz})
-                   .n_frames == n;
+           is_whole(analyser, qp_steady_find(samples, n, analyser->rate_hz).clean.n_frames, n) &&
+           qp_part_by_phase(capture).n_frames == n;
 }
 
 static void read_channel(QpToneAnalyser *analyser, unsigned c)
@@ -123,9 +124,8 @@ static void read_channel(QpToneAnalyser *analyser, unsigned c)
     size_t n = analyser->held->n_frames;
     if (goes_on(analyser, c)) {
         *reading = analyser->best[c];
-        if (qp_tone_has_repeated_dropouts(
-                (QpToneCapture){samples, n, reading->frequency_hz, analyser->rate_hz}, 0))
-            analyser->warnings[c] |= QP_WARNING_DROPOUT;
+        analyser->warnings[c] |= qp_tone_judge_repeated_breaks(
+            (QpToneCapture){samples, n, reading->frequency_hz, analyser->rate_hz});
         return;
     }
     qp_tone_read(reading, samples, n, analyser->rate_hz, &analyser->settings);
@@ -137,7 +137,7 @@ static void read_channel(QpToneAnalyser *analyser, unsigned c)
 
 static gboolean has_pitch(const QpToneReading *reading, double hz)
 {
-    return fabs(reading->frequency_hz - hz) < same_hz;
+    return fabs(reading->frequency_hz - hz) < same_hz + 2 * reading->wander * hz;
 }
 
 static gboolean has_tone(const QpToneReading *reading, double hz, double level_dbfs)
@@ -155,7 +155,7 @@ static unsigned find_reference(const QpToneReading *readings, unsigned n_channel
                 has_pitch(&readings[other], readings[c].frequency_hz))
                 return c;
     unsigned first = 0;
-    while (first + 1 < n_channels && readings[first].kind == QP_TONE_NONE)
+    while (first + 1 < n_channels && isnan(readings[first].frequency_hz))
         first++;
     return first;
 }
@@ -188,11 +188,10 @@ static void renew_phases(QpToneAnalyser *analyser)
         phase.n_frames = end - first;
         if (is_between(&phases[c], best, c, r) && phases[c].n_frames >= phase.n_frames)
             continue;
+        QpToneCapture reference = {held->channel[r] + first, end - first, phase.hz, rate_hz};
         if (c != r)
             phase.degrees =
-                180 / M_PI *
-                carg(qp_tone_phasor(held->channel[c] + first, end - first, phase.hz, rate_hz) /
-                     qp_tone_phasor(held->channel[r] + first, end - first, phase.hz, rate_hz));
+                180 / M_PI * qp_tone_lead(reference, held->channel[c] + first, latest[r].wander);
         phases[c] = phase;
     }
 }

@@ -1,167 +1,166 @@
-/* From a capture's samples to the spectrum that is read: what to keep, and what to warn of. */
+/* Which part of a capture to read, and whether what it holds is a test signal or programme. */
 #include "analysis/tone/reading.h"
 
-#include "analysis/dropout/detector.h"
-#include "analysis/spectrum/periodogram.h"
+#include "analysis/tone/breaks.h"
+#include "analysis/tone/lines.h"
+#include "analysis/tone/part.h"
 #include "analysis/tone/steady_part.h"
+#include "analysis/tone/track.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
-#include "dsp/sine_fit.h"
-#include "dsp/statistics.h"
-#include "meter/overs.h"
 
-/* A lobe is then 15 Hz wide, so the harmonics of 20 Hz stay apart. */
-static const double record_s = 4.0 / 3;
-static const double least_s = 0.1, short_s = 0.4, steady_s = 1;
-/* A record is disturbed if its residual is this many times the lowest, and above our floor. */
-static const double disturbed_ratio = 4, own_floor = 1e-17;
-static const double settled_db = 0.01;
-/* A level that drifts by more is unsettled, and a frequency that moves by this share is a sweep. */
-static const double drift_db = 0.2, sweep_share = 0.1;
+static const double least_s = 0.1, steady_s = 1;
+/* Two readings are of one tone if their frequencies and purities are within these. */
+static const double same_share = 0.01, same_purity_db = 6;
 
-typedef struct {
-    double tone_db;
-    double residual; /* in band, beside the tone */
-} Record;
+/* These were fitted to recordings of instruments, speech and animals. A tone has timbre if its
+ * harmonics are above this, and a change of pitch at up to 40 Hz is then vibrato. */
+static const double timbre_db = -20, vibrato_wander = 0.0025, vibrato_window_s = 0.025;
+/* Among other sounds, a note is seldom held longer than this, with timbre or without, or stands
+ * further above them. */
+static const double longest_note_s = 4, longest_plain_note_s = 2, purest_note_db = 35;
+/* The same for a call or a note that is most of what there is. */
+static const double longest_call_s = 0.75, purest_call_db = 20;
+/* A note that is repeated looks like a tone with dropouts or other levels, but is no clearer than
+ * this. */
+static const double clearest_note_db = 15;
 
-/* The second strongest lobe is left out too, in case this is a twin-tone. */
-static Record judge(const QpPower *power, double edge_hz)
+static QpPart part_of(const QpToneReading *reading)
 {
-    g_autofree QpPower *rest = qp_power_copy(power);
-    QpLobe tone = qp_power_remove(rest, qp_power_strongest(rest, 8, INFINITY).hz);
-    qp_power_remove(rest, qp_power_strongest(rest, 8, INFINITY).hz);
-    return (Record){qp_power_db(tone.power),
-                    qp_power_band(rest, QP_LOWEST_BAND_HZ, edge_hz, QP_WEIGHTING_NONE) /
-                        tone.power};
+    return (QpPart){reading->first, reading->n_frames, 0};
 }
 
-/* How far a tone moves from record to record. */
-static double movement_hz(const GPtrArray *series, double tone_hz)
+static double seconds_of(QpPart part, const QpToneInput *input)
 {
-    g_autofree double *hz = g_new0(double, series->len);
-    for (unsigned i = 0; i < series->len; i++)
-        hz[i] = qp_power_strongest(series->pdata[i], tone_hz * (1 - 2 * sweep_share),
-                                   tone_hz * (1 + 2 * sweep_share))
-                    .hz;
-    return qp_range(hz, series->len);
+    return (double)part.n_frames / input->rate_hz;
 }
 
-/* Records at either end are left out while the equipment settles. Disturbed ones between stay in.
- */
-static QpPower *average_settled(const GPtrArray *series, double edge_hz, unsigned *warnings)
+/* How far the tone, or the two, stand above all else in the band. */
+static double purity_db(const QpToneReading *reading)
 {
-    unsigned n = series->len, first = 0, end = n;
-    g_autofree double *levels_db = g_new0(double, n), *residuals = g_new0(double, n);
-    for (unsigned i = 0; i < n; i++) {
-        Record record = judge(series->pdata[i], edge_hz);
-        levels_db[i] = record.tone_db;
-        residuals[i] = record.residual;
-    }
-    double limit = disturbed_ratio * qp_quantile(residuals, n, 0) + own_floor;
-    double level_db = qp_median(levels_db, n);
-    while (first + 1 < end && residuals[first] > limit)
-        first++;
-    while (first + 1 < end && residuals[end - 1] > limit)
-        end--;
-    gboolean is_unsettled = 2 * (end - first) < n;
-    for (unsigned i = first; i < end; i++)
-        is_unsettled |= residuals[i] > limit;
-    while (first < n / 4 && first + 1 < end && fabs(levels_db[first] - level_db) > settled_db)
-        first++;
-    while (n - end < n / 4 && first + 1 < end && fabs(levels_db[end - 1] - level_db) > settled_db)
-        end--;
-    is_unsettled |= qp_range(levels_db + first, end - first) > drift_db;
-    *warnings |= is_unsettled ? QP_WARNING_UNSETTLED : 0;
-    return qp_periodogram_mean(series, first, end);
+    double upper = isnan(reading->upper_dbfs) ? 0 : qp_gain(reading->upper_dbfs);
+    double ratio = qp_gain(reading->in_band_dbfs) / hypot(qp_gain(reading->level_dbfs), upper);
+    return -qp_power_db(fabs(ratio * ratio - 1));
 }
 
-/* A high tone may have no three samples in a row at full scale, but it is then too big to fit. */
-gboolean qp_tone_is_clipped(const double *samples, size_t n_frames, double crest)
+/* The same, but for a single tone's own harmonics. */
+static double clarity_db(const QpToneReading *reading)
 {
-    double peak = qp_peak(samples, n_frames);
-    return peak >= QP_FULL_SCALE && ((peak <= 1 && qp_db(crest) > 0.01) ||
-                                     qp_overs_find(&(QpOverFinder){0}, samples, n_frames).flat);
+    double rest = qp_gain(-purity_db(reading)), harmonics = fmax(0, qp_gain(reading->thd.db));
+    return -qp_power_db(fabs(rest * rest - harmonics * harmonics));
 }
 
-static gboolean is_clipped(const double *samples, size_t n_frames, const QpToneReading *reading)
+/* Once the frequency is known, its phase may show a break that the samples did not. */
+static gboolean read_in_phase(QpToneReading *reading, const QpToneInput *input, QpPart part)
 {
-    double crest = fabs(reading->dc) + qp_gain(reading->level_dbfs);
-    crest += isnan(reading->upper_dbfs) ? 0 : qp_gain(reading->upper_dbfs);
-    return qp_tone_is_clipped(samples, n_frames, crest);
-}
-
-static void read_part(QpToneReading *reading, const double *samples, QpPart part, double rate_hz,
-                      const QpToneSettings *settings)
-{
-    samples += part.first;
-    g_autoptr(QpPeriodogram) periodogram =
-        qp_periodogram_new(MIN(part.n_frames, (size_t)round(record_s * rate_hz)), rate_hz);
-    g_autoptr(GPtrArray) series = qp_periodogram_series(periodogram, samples, part.n_frames);
-    g_autofree QpPower *power = average_settled(series, settings->band_edge_hz, &part.warnings);
-    qp_tone_read_power(reading, power, 0, settings);
-    double moved_hz =
-        reading->kind == QP_TONE_SINGLE ? movement_hz(series, reading->frequency_hz) : 0;
-    part.warnings |= moved_hz > QP_TONE_LOBE_BINS * power->bin_hz ? QP_WARNING_UNSETTLED : 0;
-    if (reading->kind == QP_TONE_NONE || moved_hz > sweep_share * reading->frequency_hz) {
-        g_autofree QpPower *all = qp_periodogram_mean(series, 0, series->len);
-        qp_tone_read_power(reading, all, -1, settings);
-        part.warnings = 0;
-    }
-    reading->first = part.first;
-    reading->n_frames = part.n_frames;
-    reading->dc = qp_dc_of(samples, part.n_frames);
-    reading->warnings |= part.warnings;
-    reading->warnings |= (double)part.n_frames < short_s * rate_hz ? QP_WARNING_SHORT : 0;
-    reading->warnings |= is_clipped(samples, part.n_frames, reading) ? QP_WARNING_CLIPPED : 0;
-}
-
-/* Once the frequency is known, its phase may show a dropout that the samples did not. */
-static void read_in_phase(QpToneReading *reading, const double *samples, QpPart part,
-                          double rate_hz, const QpToneSettings *settings)
-{
-    read_part(reading, samples, part, rate_hz, settings);
-    if (reading->kind == QP_TONE_NONE)
-        return;
-    QpPart inner = qp_part_by_phase(
-        (QpToneCapture){samples + part.first, part.n_frames, reading->frequency_hz, rate_hz});
+    gboolean is_held = qp_tone_read_part(reading, input, part);
+    if (isnan(reading->frequency_hz))
+        return is_held;
+    QpPart inner = qp_part_by_phase(qp_tone_in(input, part, reading->frequency_hz));
     inner.first += part.first;
     inner.warnings |= part.warnings;
-    if (inner.n_frames < part.n_frames && (double)inner.n_frames >= least_s * rate_hz)
-        read_part(reading, samples, inner, rate_hz, settings);
-    else
-        reading->warnings |= inner.warnings;
-    if (reading->kind != QP_TONE_NONE &&
-        qp_tone_has_repeated_dropouts((QpToneCapture){samples + reading->first, reading->n_frames,
-                                                      reading->frequency_hz, rate_hz},
-                                      0))
+    if (inner.n_frames < part.n_frames && seconds_of(inner, input) >= least_s)
+        return qp_tone_read_part(reading, input, inner);
+    reading->warnings |= inner.warnings;
+    return is_held;
+}
+
+/* A `dropout` in the reading stands only if audio was lost somewhere in `run`. */
+static void judge_breaks(QpToneReading *reading, const QpToneInput *input, QpPart run)
+{
+    double hz = reading->frequency_hz;
+    if (isnan(hz))
+        return;
+    if (reading->warnings & QP_WARNING_DROPOUT)
+        reading->warnings = (reading->warnings & ~(unsigned)QP_WARNING_DROPOUT) |
+                            qp_tone_judge_breaks(qp_tone_in(input, run, hz));
+    reading->warnings |= qp_tone_judge_repeated_breaks(qp_tone_in(input, part_of(reading), hz));
+}
+
+/* Whether the whole is only the tone of the reading, at other levels. */
+static gboolean has_same_tone(const QpToneReading *whole, const QpToneReading *reading)
+{
+    return fabs(whole->frequency_hz / reading->frequency_hz - 1) < same_share &&
+           fabs(purity_db(whole) - purity_db(reading)) < same_purity_db &&
+           clarity_db(reading) > clearest_note_db && !(whole->warnings & QP_WARNING_AMBIGUOUS) &&
+           !(reading->warnings & QP_WARNING_SHORT);
+}
+
+/*
+ * Rumble, crackle, a codec or a multitone's beats may leave little that is steady and clean. The
+ * whole span then replaces the reading, if its signal is held and has lost nothing that the reading
+ * avoids. Returns whether one signal lasts throughout.
+ */
+static gboolean read_span(QpToneReading *reading, const QpToneInput *input, QpPart span)
+{
+    QpToneReading whole;
+    if (seconds_of(span, input) < QP_RECORD_S)
+        return FALSE;
+    if (!qp_tone_read_part(&whole, input, span))
+        return reading->warnings & QP_WARNING_UNSETTLED && has_same_tone(&whole, reading);
+    whole.warnings |= isnan(whole.frequency_hz) ? 0 : QP_WARNING_DROPOUT; /* until it is judged */
+    judge_breaks(&whole, input, span);
+    if (whole.warnings & QP_WARNING_DROPOUT && clarity_db(&whole) < clearest_note_db)
+        return FALSE;
+    if (whole.warnings & QP_WARNING_DROPOUT && reading->kind == whole.kind)
         reading->warnings |= QP_WARNING_DROPOUT;
+    else
+        *reading = whole;
+    return TRUE;
+}
+
+/* A sweep, a note with vibrato, or an instrument with two strong partials. The jitter of a square
+ * wave's edges is too quick to count. */
+static gboolean is_no_tone(const QpToneReading *reading, const QpToneInput *input)
+{
+    gboolean has_timbre = reading->thd.db > timbre_db;
+    gboolean has_rival = reading->warnings & QP_WARNING_AMBIGUOUS &&
+                         (has_timbre || reading->spurious_hz > QP_HIGHEST_HUM_HZ);
+    if (has_rival && reading->warnings & QP_WARNING_UNSETTLED)
+        return TRUE;
+    double most = has_timbre ? vibrato_wander : QP_MOST_WANDER;
+    QpToneCapture tone = qp_tone_in(input, part_of(reading), reading->frequency_hz);
+    return reading->wander >= most && qp_tone_wander(tone, vibrato_window_s) > most;
+}
+
+/* `is_most` says that the reading is of half the span or more. */
+static gboolean outdoes_a_note(const QpToneReading *reading, const QpToneInput *input,
+                               gboolean is_most, gboolean is_held)
+{
+    double seconds = seconds_of(part_of(reading), input);
+    double pure_db = reading->wander < QP_POOR_WANDER ? purity_db(reading) : 0;
+    if (reading->kind == QP_TONE_MULTITONE && !is_held)
+        return FALSE;
+    if (seconds >= (reading->thd.db > timbre_db ? longest_note_s : longest_plain_note_s))
+        return TRUE;
+    return is_most ? (is_held && seconds > longest_call_s) || pure_db > purest_call_db
+                   : seconds >= QP_SHORT_PART_S && pure_db > purest_note_db;
 }
 
 void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames, double rate_hz,
                   const QpToneSettings *settings)
 {
-    QpPart part = qp_steady_find(samples, n_frames, rate_hz);
-    if ((double)part.n_frames >= least_s * rate_hz) {
-        read_in_phase(reading, samples, part, rate_hz, settings);
-    } else {
-        qp_tone_reading_init(reading);
-        reading->warnings = part.warnings;
-    }
+    QpToneInput input = {samples, rate_hz, settings};
+    QpSteady steady = qp_steady_find(samples, n_frames, rate_hz);
+    qp_tone_reading_init(reading);
+    gboolean is_held =
+        seconds_of(steady.clean, &input) >= least_s && read_in_phase(reading, &input, steady.clean);
+    judge_breaks(reading, &input, steady.run);
+    gboolean is_most = 2 * reading->n_frames >= steady.span.n_frames;
+    gboolean is_test_signal = (!is_most && read_span(reading, &input, steady.span)) ||
+                              outdoes_a_note(reading, &input, is_most, is_held);
+    if (reading->kind != QP_TONE_NONE && (!is_test_signal || is_no_tone(reading, &input)))
+        qp_tone_read_meters(reading, &input, part_of(reading), reading->n_frames);
 }
 
 void qp_tone_read_unsteady(QpToneReading *reading, const double *samples, size_t n_frames,
                            double rate_hz, const QpToneSettings *settings)
 {
-    if (reading->kind != QP_TONE_NONE || (double)n_frames < short_s * rate_hz ||
+    if (reading->kind != QP_TONE_NONE || (double)n_frames < QP_SHORT_PART_S * rate_hz ||
         (double)reading->n_frames >= fmin(steady_s * rate_hz, (double)n_frames / 2))
         return;
     /* Short records leave little of either end under the window's skirts. */
-    g_autoptr(QpPeriodogram) periodogram =
-        qp_periodogram_new(MIN(n_frames / 4, (size_t)round(record_s * rate_hz)), rate_hz);
-    g_autofree QpPower *power = qp_periodogram_average(periodogram, samples, n_frames);
-    qp_tone_read_power(reading, power, -1, settings);
-    reading->n_frames = n_frames;
-    reading->dc = qp_dc_of(samples, n_frames);
+    qp_tone_read_meters(reading, &(QpToneInput){samples, rate_hz, settings},
+                        (QpPart){0, n_frames, 0}, n_frames / 4);
     reading->warnings |= isfinite(reading->wideband_dbfs) ? QP_WARNING_UNSETTLED : 0;
-    reading->warnings |= qp_tone_is_clipped(samples, n_frames, 0) ? QP_WARNING_CLIPPED : 0;
 }

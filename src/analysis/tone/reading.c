@@ -1,12 +1,10 @@
 /* The figures that a tone's spectrum gives. */
 #include "analysis/tone/reading.h"
 
+#include "analysis/tone/lines.h"
 #include "base/warning.h"
 #include "dsp/decibels.h"
 
-static const double lowest_tone_hz = 8;
-/* A tone stands this far above the noise in its lobe, and is this much of what is in the band. */
-static const double prominence = 30, least_share = 0.05;
 /* A component is noise unless its lobe holds this many times what noise would put there. */
 static const double noise_ratio = 4;
 /* The window leaks at −220 dB. */
@@ -29,6 +27,7 @@ void qp_tone_reading_init(QpToneReading *reading)
                                .imd = none,
                                .residual_dbfs = NAN,
                                .thdn_db = NAN,
+                               .notch_width_hz = NAN,
                                .effective_bits = NAN,
                                .thd = none,
                                .spurious = none,
@@ -42,6 +41,7 @@ void qp_tone_reading_init(QpToneReading *reading)
 typedef struct {
     QpPower *rest;
     double edge_hz, top_hz;
+    double wander, most_spread_hz; /* a lobe widens with the wander, but not into the next */
     double inside[QP_WEIGHTING_468 + 1], outside; /* of what has been taken */
 } Components;
 
@@ -51,9 +51,16 @@ static gboolean is_in_band(const Components *parts, double hz)
     return hz > QP_LOWEST_BAND_HZ * 0.999 && hz < parts->edge_hz * 1.0006;
 }
 
-static QpLobe take(Components *parts, double hz)
+static double spread_at(const Components *parts, double hz)
 {
+    return fmin(QP_WANDER_REACH * parts->wander * hz, parts->most_spread_hz);
+}
+
+static QpLobe take(Components *parts, double hz, double spread_hz)
+{
+    qp_power_set_spread(parts->rest, spread_hz);
     QpLobe lobe = qp_power_remove(parts->rest, hz);
+    qp_power_set_spread(parts->rest, 0);
     for (QpWeighting w = 0; w <= QP_WEIGHTING_468 && is_in_band(parts, hz); w++)
         parts->inside[w] += lobe.power * pow(qp_weighting_gain(w, hz), 2);
     parts->outside += !is_in_band(parts, hz) && hz > parts->edge_hz ? lobe.power : 0;
@@ -82,54 +89,29 @@ static double lobe_hz(const QpPower *power)
     return (double)power->n_lobe * power->bin_hz;
 }
 
-static gboolean stands_out(const QpPower *power, QpLobe lobe)
-{
-    return lobe.power > 0 && lobe.power > prominence * qp_power_lobe_noise(power, lobe.hz);
-}
-
-/* If the highest bin of all is no tone, as in a converter's shaped noise, the band's is tried. */
-static QpLobe find_tone(const Components *parts, double near_hz)
-{
-    const QpPower *power = parts->rest;
-    if (near_hz < 0)
-        return (QpLobe){NAN, 0};
-    if (near_hz > 0)
-        return qp_power_strongest(power, near_hz * 0.995, near_hz * 1.005);
-    double low_hz = fmax(lowest_tone_hz, lobe_hz(power)), high_hz = parts->top_hz - lobe_hz(power);
-    QpLobe any = qp_power_strongest(power, low_hz, high_hz);
-    QpLobe inner = qp_power_strongest(power, low_hz, fmin(high_hz, parts->edge_hz));
-    QpLobe lobe = stands_out(power, any) ? any : inner;
-    double others = qp_power_band(power, low_hz, parts->edge_hz, QP_WEIGHTING_NONE);
-    return stands_out(power, lobe) && lobe.power > least_share * others && lobe.hz > low_hz * 0.9
-               ? lobe
-               : (QpLobe){NAN, 0};
-}
-
-static QpToneKind kind_of_pair(QpLobe low, QpLobe high)
-{
-    double db = qp_power_db(high.power / low.power);
-    if (low.hz > 4000 && high.hz - low.hz > 50 && high.hz - low.hz < 2500 && fabs(db) < 6)
-        return QP_TONE_CLOSE_TWIN;
-    if (low.hz < 500 && high.hz > 5000 && fabs(db + 12) < 6)
-        return QP_TONE_SPREAD_TWIN;
-    return QP_TONE_SINGLE;
-}
-
 /* Takes the tone, or both of a twin-tone, out of the spectrum. */
-static void read_tones(QpToneReading *reading, Components *parts, double hz)
+static void read_tones(QpToneReading *reading, Components *parts, QpToneLines lines)
 {
-    QpLobe tone = take(parts, hz),
-           other = qp_power_strongest(parts->rest, QP_LOWEST_BAND_HZ, parts->top_hz);
-    QpLobe low = other.hz < tone.hz ? other : tone, high = other.hz < tone.hz ? tone : other;
-    reading->kind = stands_out(parts->rest, other) ? kind_of_pair(low, high) : QP_TONE_SINGLE;
-    if (reading->kind != QP_TONE_SINGLE) {
-        take(parts, other.hz);
-        tone = low;
-        reading->upper_hz = high.hz;
-        reading->upper_dbfs = qp_power_db(high.power);
-    }
-    reading->frequency_hz = tone.hz;
+    gboolean is_single = lines.kind == QP_TONE_SINGLE;
+    double spacing_hz = fmin(lines.hz, lines.upper_hz - lines.hz);
+    parts->wander = reading->wander = lines.wander;
+    parts->most_spread_hz = spacing_hz / 2 - lobe_hz(parts->rest);
+    qp_power_set_spread(parts->rest, spread_at(parts, lines.hz));
+    reading->frequency_hz = qp_power_lobe(parts->rest, lines.hz).hz;
+    double spread_hz = is_single ? qp_tone_notch_spread_hz(lines) : spread_at(parts, lines.hz);
+    QpLobe tone = take(parts, lines.hz, spread_hz);
+    reading->notch_width_hz =
+        is_single && spread_hz > 0 ? 2 * (spread_hz + lobe_hz(parts->rest)) : NAN;
     reading->level_dbfs = qp_power_db(tone.power);
+    reading->warnings |= lines.is_guess ? QP_WARNING_AMBIGUOUS : 0;
+    if (is_single)
+        return;
+    QpLobe upper = take(parts, lines.upper_hz, spread_at(parts, lines.upper_hz));
+    reading->upper_hz = upper.hz;
+    reading->upper_dbfs = qp_power_db(upper.power);
+    /* The upper tone then runs into the products beside it. */
+    if (QP_WANDER_REACH * lines.wander * upper.hz > spacing_hz / 2)
+        reading->warnings |= QP_WARNING_UNSETTLED;
 }
 
 typedef struct {
@@ -151,8 +133,9 @@ static QpComponent component(Sum sum, double reference_dbfs)
 
 static Sum take_product(Components *parts, double hz, Sum *total)
 {
+    qp_power_set_spread(parts->rest, spread_at(parts, hz));
     double noise = qp_power_lobe_noise(parts->rest, hz);
-    Sum sum = {take(parts, hz).power, noise};
+    Sum sum = {take(parts, hz, spread_at(parts, hz)).power, noise};
     *total = (Sum){total->power + sum.power, total->noise + sum.noise};
     return sum;
 }
@@ -205,8 +188,8 @@ static void take_edge_tones(Components *parts)
     for (size_t i = 0; i < G_N_ELEMENTS(edges_hz); i++) {
         QpLobe lobe =
             qp_power_strongest(parts->rest, edges_hz[i] - reach_hz, edges_hz[i] + reach_hz);
-        if (fabs(lobe.hz - edges_hz[i]) < reach_hz && stands_out(parts->rest, lobe))
-            take(parts, lobe.hz);
+        if (fabs(lobe.hz - edges_hz[i]) < reach_hz && qp_lobe_stands_out(parts->rest, lobe))
+            take(parts, lobe.hz, 0);
     }
 }
 
@@ -214,7 +197,7 @@ static void read_residual(QpToneReading *reading, const Components *toneless,
                           const QpToneSettings *settings)
 {
     g_autofree QpPower *rest = qp_power_copy(toneless->rest);
-    Components parts = {rest, toneless->edge_hz, toneless->top_hz, {0}, 0};
+    Components parts = {rest, toneless->edge_hz, .top_hz = toneless->top_hz};
     if (settings->notch_q > 0)
         qp_power_notch(rest, reading->frequency_hz, settings->notch_q);
     take_edge_tones(&parts);
@@ -227,21 +210,30 @@ static void read_residual(QpToneReading *reading, const Components *toneless,
     }
 }
 
-void qp_tone_read_power(QpToneReading *reading, const QpPower *power, double near_hz,
+void qp_tone_read_lines(QpToneReading *reading, const QpPower *power, QpToneLines lines,
                         const QpToneSettings *settings)
 {
     qp_tone_reading_init(reading);
     g_autofree QpPower *rest = qp_power_copy(power);
     double top_hz = (double)(power->n_bins - 1) * power->bin_hz;
-    Components parts = {rest, fmin(settings->band_edge_hz, top_hz), top_hz, {0}, 0};
+    Components parts = {rest, fmin(settings->band_edge_hz, top_hz), .top_hz = top_hz};
     reading->band_edge_hz = parts.edge_hz;
     reading->wideband_dbfs = qp_power_db(qp_power_band(power, 0, INFINITY, QP_WEIGHTING_NONE));
-    QpLobe tone = find_tone(&parts, near_hz);
-    if (tone.power > 0)
-        read_tones(reading, &parts, tone.hz);
+    reading->kind = lines.kind;
+    gboolean has_tone = lines.kind != QP_TONE_NONE && lines.kind != QP_TONE_MULTITONE;
+    if (has_tone)
+        read_tones(reading, &parts, lines);
     read_meters(reading, &parts);
-    if (tone.power > 0) {
+    if (has_tone) {
         read_residual(reading, &parts, settings);
         read_products(reading, &parts);
     }
+}
+
+void qp_tone_read_power(QpToneReading *reading, const QpPower *power, double near_hz,
+                        const QpToneSettings *settings)
+{
+    QpLobe tone = qp_power_strongest(power, near_hz * 0.995, near_hz * 1.005);
+    QpToneKind kind = near_hz > 0 && tone.power > 0 ? QP_TONE_SINGLE : QP_TONE_NONE;
+    qp_tone_read_lines(reading, power, (QpToneLines){kind, tone.hz, .upper_hz = NAN}, settings);
 }

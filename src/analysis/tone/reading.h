@@ -11,20 +11,25 @@ typedef struct {
     double band_edge_hz; /* the band runs from 20 Hz to here, or to half the rate */
     double notch_q; /* 0 for the window-width notch; the standard's is 1 to 5, the narrow to 10 */
     QpWeighting weighting; /* of the residual, and so of THD+N, SINAD and the effective bits */
+    double frequency_hz;   /* the tone is the line nearest to this; 0 leaves the choice open */
 } QpToneSettings;
+
+#define QP_LOWEST_TONE_HZ 8.0
 
 /* A tone below this is more likely a spur or hum: the one for dynamic range is at −60 dBFS. */
 #define QP_FAINT_TONE_DBFS (-65.0)
 
 #define QP_STANDARD_NOTCH_Q 3.0
 #define QP_NARROW_NOTCH_Q 8.0
-#define QP_DEFAULT_TONE_SETTINGS ((QpToneSettings){QP_DEFAULT_BAND_EDGE_HZ, 0, QP_WEIGHTING_NONE})
+#define QP_DEFAULT_TONE_SETTINGS                                                                   \
+    ((QpToneSettings){QP_DEFAULT_BAND_EDGE_HZ, 0, QP_WEIGHTING_NONE, 0})
 
 typedef enum {
     QP_TONE_NONE,
     QP_TONE_SINGLE,
-    QP_TONE_CLOSE_TWIN,  /* two high tones of like level: IEC 61606-3 §6.2.2.7 */
+    QP_TONE_CLOSE_TWIN,  /* two close tones of like level: IEC 61606-3 §6.2.2.7 */
     QP_TONE_SPREAD_TWIN, /* a low tone and a weaker high one: §6.2.2.8 */
+    QP_TONE_MULTITONE,   /* only the r.m.s. meters are read */
 } QpToneKind;
 
 /** A component in dB relative to the tone. If it `is_noise`, the figure is only an upper bound. */
@@ -51,10 +56,12 @@ typedef struct {
     double dc; /* full scale is 1 */
 
     double frequency_hz, level_dbfs; /* selective; of a twin-tone, the lower */
+    double wander;                   /* of the pitch: the r.m.s. share, or 0 if it is steady */
     double upper_hz, upper_dbfs;     /* a twin-tone's other */
     QpComponent imd;                 /* a twin-tone's products together */
     double residual_dbfs;            /* in band, with the tones notched out */
     double thdn_db;                  /* the residual against all that is in band */
+    double notch_width_hz;           /* only where the wander has widened it */
     double effective_bits;           /* of the ideal converter with that residual */
     QpComponent thd, spurious;
     double spurious_hz;
@@ -80,7 +87,7 @@ void qp_tone_read_unsteady(QpToneReading *reading, const double *samples, size_t
 
 /**
  * Reads a spectrum. The tone is the strongest component within 0.5 % of `near_hz`, however weak.
- * With 0 it is searched for, and with -1 there is taken to be none.
+ * With 0 or less there is taken to be none.
  */
 void qp_tone_read_power(QpToneReading *reading, const QpPower *power, double near_hz,
                         const QpToneSettings *settings);

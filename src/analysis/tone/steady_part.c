@@ -13,6 +13,8 @@ enum {
 static const double step_s = 0.0125;
 static const double steady_db = 1, quieter_db = 20;
 static const double longest_dropout_s = 1, least_run_s = 0.3;
+/* A control may have been turned between two runs that are longer than a vowel. */
+static const double longest_vowel_s = 0.6;
 
 /* The level of noise is the median over 0.8 s, which shuts out clicks and the noise's own edges. */
 enum {
@@ -96,40 +98,90 @@ static GArray *runs_of(const GArray *levels, size_t n_step)
     return runs;
 }
 
-static QpPart choose(const Run *runs, size_t n_runs, double rate_hz)
+static QpPart joined(QpPart part, const Run *run)
+{
+    size_t first = part.n_frames ? MIN(part.first, run->first) : run->first;
+    size_t end = MAX(part.first + part.n_frames, run->first + run->n_frames);
+    return (QpPart){first, end - first, 0};
+}
+
+static gboolean has_same_level(const Run *run, const Run *other)
+{
+    return fabs(run->level_dbfs - other->level_dbfs) <= steady_db / 2;
+}
+
+/* Speech is nothing but short runs, and has lost nothing. */
+static unsigned warning_between(const Run *before, const Run *run, double rate_hz)
+{
+    double n_least = least_run_s * rate_hz;
+    if (!has_same_level(run, before))
+        return (double)MIN(run->n_frames, before->n_frames) > n_least ? QP_WARNING_UNSETTLED : 0;
+    gboolean resumes =
+        (double)(run->first - before->first - before->n_frames) < longest_dropout_s * rate_hz;
+    return resumes && (double)MAX(run->n_frames, before->n_frames) > n_least ? QP_WARNING_DROPOUT
+                                                                             : 0;
+}
+
+static QpSteady choose(const Run *runs, size_t n_runs, double rate_hz)
 {
     double top_dbfs = -INFINITY;
     for (size_t i = 0; i < n_runs; i++)
         top_dbfs = fmax(top_dbfs, runs[i].level_dbfs);
-    QpPart best = {0};
-    const Run *before = NULL;
+    QpSteady steady = {0};
+    Run best = {0};
+    const Run *before = NULL, *last_long = NULL;
+    gboolean has_moved = FALSE;
     unsigned warnings = 0;
     for (const Run *run = runs; run < runs + n_runs; run++) {
         if (run->level_dbfs < top_dbfs - quieter_db)
             continue;
-        best = run->n_frames > best.n_frames ? (QpPart){run->first, run->n_frames, 0} : best;
-        if (before && fabs(run->level_dbfs - before->level_dbfs) > steady_db / 2)
-            warnings |= (double)MIN(run->n_frames, before->n_frames) > least_run_s * rate_hz
-                            ? QP_WARNING_UNSETTLED
-                            : 0;
-        else if (before && (double)(run->first - before->first - before->n_frames) <
-                               longest_dropout_s * rate_hz)
-            warnings |= QP_WARNING_DROPOUT;
+        best = run->n_frames > best.n_frames ? *run : best;
+        has_moved |= last_long && !has_same_level(run, last_long);
+        if ((double)run->n_frames > longest_vowel_s * rate_hz) {
+            warnings |= has_moved ? QP_WARNING_UNSETTLED : 0;
+            last_long = run;
+        }
+        unsigned between = before ? warning_between(before, run, rate_hz) : 0;
+        if (between == QP_WARNING_DROPOUT)
+            steady.run = joined(joined(steady.run, before), run);
+        warnings |= between;
         before = run;
     }
-    /* Speech is nothing but short runs, and has lost nothing. */
-    best.warnings = (double)best.n_frames > least_run_s * rate_hz ? warnings : 0;
-    return best;
+    steady.run = joined(steady.run, &best);
+    steady.clean = (QpPart){best.first, best.n_frames, warnings};
+    return steady;
 }
 
-QpPart qp_steady_find(const double *samples, size_t n_frames, double rate_hz)
+static QpPart span_of(const GArray *levels, size_t n_step)
+{
+    const double *dbfs = (const double *)(void *)levels->data;
+    double top_dbfs = -INFINITY;
+    for (size_t i = 0; i < levels->len; i++)
+        top_dbfs = fmax(top_dbfs, dbfs[i]);
+    size_t first = 0, end = levels->len;
+    while (first < end && !(dbfs[first] > top_dbfs - quieter_db))
+        first++;
+    while (first < end && !(dbfs[end - 1] > top_dbfs - quieter_db))
+        end--;
+    /* It keeps clear of a change as a run does, and of the capture's ends by 50 ms. */
+    size_t n_edge = STEPS_PER_WINDOW / 4;
+    size_t from = first + (first > 0 ? STEPS_PER_WINDOW : n_edge);
+    size_t to = end + (end < levels->len ? 0 : STEPS_PER_WINDOW - n_edge);
+    return (QpPart){from * n_step, to > from + 1 ? (to - 1 - from) * n_step : 0, 0};
+}
+
+QpSteady qp_steady_find(const double *samples, size_t n_frames, double rate_hz)
 {
     size_t n_step = (size_t)(step_s * rate_hz);
     g_autoptr(GArray) levels = levels_of(samples, n_frames, n_step);
     g_autoptr(GArray) runs = runs_of(levels, n_step);
-    QpPart run = choose((const Run *)(void *)runs->data, runs->len, rate_hz);
-    QpPart part = qp_part_by_residual(samples + run.first, run.n_frames, rate_hz);
-    return (QpPart){run.first + part.first, part.n_frames, run.warnings | part.warnings};
+    QpSteady steady = choose((const Run *)(void *)runs->data, runs->len, rate_hz);
+    QpPart level = steady.clean;
+    QpPart part = qp_part_by_residual(samples + level.first, level.n_frames, rate_hz);
+    steady.clean =
+        (QpPart){level.first + part.first, part.n_frames, level.warnings | part.warnings};
+    steady.span = span_of(levels, n_step);
+    return steady;
 }
 
 /* The median change of level between windows that do not overlap. */

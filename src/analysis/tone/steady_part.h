@@ -3,9 +3,14 @@
 
 #include "analysis/dropout/detector.h"
 
-/** The longest steady part among those within 20 dB of the loudest; no frames if there is none.
- * The warnings say whether the tone had a dropout, or other levels. */
-QpPart qp_steady_find(const double *samples, size_t n_frames, double rate_hz);
+typedef struct {
+    QpPart span;  /* from the first sound within 20 dB of the loudest, to the last */
+    QpPart run;   /* the longest that keeps one level, with any that it resumes after a break */
+    QpPart clean; /* the longest in that which has no break; no frames if there is none */
+} QpSteady;
+
+/** The warnings of `clean` say whether there were breaks, or other levels. */
+QpSteady qp_steady_find(const double *samples, size_t n_frames, double rate_hz);
 
 /** Noise has been at least as loud as one of these, and at least as quiet as the other. */
 typedef struct {

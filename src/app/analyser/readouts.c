@@ -12,6 +12,7 @@ struct _QpReadouts {
     GtkBox parent;
     GtkLabel *conditions;
     GtkAdjustment *edge;
+    GtkAdjustment *frequency;
     GtkDropDown *weighting;
     GtkDropDown *notch;
     GtkLabel *message;
@@ -34,7 +35,8 @@ QpToneSettings qp_readouts_settings(GSettings *settings)
 {
     return (QpToneSettings){1000 * g_settings_get_double(settings, "analyser-band-edge"),
                             notch_qs[g_settings_get_uint(settings, "analyser-notch")],
-                            g_settings_get_uint(settings, "analyser-weighting")};
+                            g_settings_get_uint(settings, "analyser-weighting"),
+                            g_settings_get_double(settings, "analyser-frequency")};
 }
 
 static const char *style_of(const QpTable *table, unsigned row, unsigned column,
@@ -90,9 +92,10 @@ void qp_readouts_show(GtkWidget *readouts, const QpAnalyserResult *result,
     double rate_hz = result->findings ? result->findings->rate_hz : QP_MAX_RATE_HZ;
     g_autofree char *conditions = qp_tone_conditions(settings, rate_hz);
     g_autofree char *message = qp_analyser_message(result), *doubts = qp_analyser_doubts(result);
+    g_autofree char *fault = qp_tone_frequency_fault(settings, rate_hz);
     g_autoptr(QpTable) table = qp_analyser_figures(result);
     qp_show_figures(self->conditions, conditions);
-    qp_show_figures(self->message, message);
+    qp_show_figures(self->message, fault ? fault : message);
     qp_show_figures(self->doubts, doubts);
     show_table(self, table);
 }
@@ -114,6 +117,8 @@ GtkWidget *qp_readouts_new(GSettings *settings)
     QpReadouts *self = g_object_new(qp_readouts_get_type(), NULL);
     list_choices(self);
     g_settings_bind(settings, "analyser-band-edge", self->edge, "value", G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(settings, "analyser-frequency", self->frequency, "value",
+                    G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(settings, "analyser-weighting", self->weighting, "selected",
                     G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(settings, "analyser-notch", self->notch, "selected", G_SETTINGS_BIND_DEFAULT);
@@ -123,6 +128,6 @@ GtkWidget *qp_readouts_new(GSettings *settings)
 static void qp_readouts_class_init(QpReadoutsClass *class)
 {
     QP_SET_TEMPLATE(class, QpReadouts, "analyser-readouts.ui", QP_CHILD(conditions), QP_CHILD(edge),
-                    QP_CHILD(weighting), QP_CHILD(notch), QP_CHILD(message), QP_CHILD(doubts),
-                    QP_CHILD(grid), QP_CHILD(footnote));
+                    QP_CHILD(frequency), QP_CHILD(weighting), QP_CHILD(notch), QP_CHILD(message),
+                    QP_CHILD(doubts), QP_CHILD(grid), QP_CHILD(footnote));
 }
