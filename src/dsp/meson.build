@@ -1,6 +1,7 @@
 core_sources += files(
   'biquad.c',
   'block.c',
+  'drift.c',
   'fft.c',
   'resampler.c',
   'roles.c',

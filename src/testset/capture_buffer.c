@@ -9,11 +9,14 @@
 #include "base/error.h"
 #include "base/lock.h"
 #include "base/temp_file.h"
+#include "dsp/statistics.h"
 
 enum {
     PAGE_FRAMES = 8 * QP_BLOCK_FRAMES,
     PAGE_BYTES = PAGE_FRAMES * sizeof(double)
 };
+
+static const double least_sound_swing = 2e-3;
 
 struct QpCaptureBuffer {
     QpSource *source; /* the recorder's alone, if there is one */
@@ -22,7 +25,7 @@ struct QpCaptureBuffer {
     FILE *file;
     GThread *recorder; /* NULL for a file */
     atomic_bool quitting;
-    _Atomic gint64 kept_end;
+    _Atomic gint64 kept_end, last_sound;
 
     GMutex lock; /* guards all that follows. Only the one who records changes n_frames. */
     GCond grown;
@@ -66,6 +69,9 @@ static size_t fill_pages(QpCaptureBuffer *capture, GError **error)
     if (g_cancellable_set_error_if_cancelled(capture->cancellable, error) ||
         !qp_source_read(capture->source, &block, PAGE_FRAMES - n_filled, error))
         return 0;
+    for (unsigned c = 0; c < block.n_channels && capture->last_sound < capture->n_frames; c++)
+        if (qp_range(block.channel[c], block.n_frames) > least_sound_swing)
+            capture->last_sound = capture->n_frames;
     if (n_filled + block.n_frames == PAGE_FRAMES)
         store_pages(capture, capture->n_frames - (gint64)n_filled, error);
     return block.n_frames;
@@ -105,6 +111,7 @@ QpCaptureBuffer *qp_capture_new(QpSource *source, GCancellable *cancellable, GEr
     capture->beginning = *source;
     capture->cancellable = cancellable ? g_object_ref(cancellable) : NULL;
     capture->kept_end = G_MAXINT64;
+    capture->last_sound = -1;
     capture->discontinuities = g_array_new(FALSE, FALSE, sizeof(gint64));
     g_mutex_init(&capture->lock);
     g_cond_init(&capture->grown);
@@ -192,6 +199,11 @@ gboolean qp_capture_has_discontinuity(QpCaptureBuffer *capture, gint64 first, gi
         if (frames[i] > first && frames[i] < end)
             return TRUE;
     return FALSE;
+}
+
+gint64 qp_capture_last_sound(QpCaptureBuffer *capture)
+{
+    return capture->last_sound;
 }
 
 void qp_capture_forget(QpCaptureBuffer *capture, gint64 first)

@@ -31,6 +31,9 @@ void qp_capture_read(QpCaptureBuffer *capture, unsigned channel, gint64 first, s
 /** Whether the source lost audio or had invalid samples between these frames. */
 gboolean qp_capture_has_discontinuity(QpCaptureBuffer *capture, gint64 first, gint64 end);
 
+/** Where the last block began that swung as a tone of -60 dBFS does, on any channel; or -1. */
+gint64 qp_capture_last_sound(QpCaptureBuffer *capture);
+
 /** Frees the disk space of the frames before this one. */
 void qp_capture_forget(QpCaptureBuffer *capture, gint64 first);
 

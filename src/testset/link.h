@@ -14,6 +14,7 @@ typedef struct {
     gint64 last;   /* ...and has begun by this one */
     double origin; /* the capture's frame at the instant that the take was begun, or NAN */
     gboolean is_invalid; /* the link knows that audio was lost on the way out */
+    gint64 previous_end; /* with no origin: where the last take that was found ended */
 } QpReply;
 
 struct QpLink {

@@ -147,7 +147,8 @@ static void subtract(const QpMethod *method, QpFinding *finding, const QpFinding
     for (unsigned i = 0; i < finding->details->len; i++)
         for (unsigned k = 0; k < bare->details->len; k++) {
             QpDetail *detail = &g_array_index(finding->details, QpDetail, i);
-            if (detail->key == g_array_index(bare->details, QpDetail, k).key)
+            if (detail->key == g_array_index(bare->details, QpDetail, k).key &&
+                !g_str_equal(detail->key, "tone_dbfs"))
                 detail->value -= g_array_index(bare->details, QpDetail, k).value;
         }
 }

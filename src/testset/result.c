@@ -4,6 +4,24 @@
 #include "base/warning.h"
 #include "dsp/decibels.h"
 
+static QpFinding new_finding(void)
+{
+    return (QpFinding){.value = NAN,
+                       .points = g_array_new(FALSE, FALSE, sizeof(QpPoint)),
+                       .other_points = g_array_new(FALSE, FALSE, sizeof(QpPoint)),
+                       .details = g_array_new(FALSE, FALSE, sizeof(QpDetail)),
+                       .floor = NAN,
+                       .floor_points = g_array_new(FALSE, FALSE, sizeof(QpPoint))};
+}
+
+static void clear_finding(QpFinding *finding)
+{
+    g_array_unref(finding->points);
+    g_array_unref(finding->other_points);
+    g_array_unref(finding->floor_points);
+    g_array_unref(finding->details);
+}
+
 QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings, unsigned n_channels)
 {
     QpResult *result = g_new(QpResult, 1);
@@ -15,14 +33,7 @@ QpResult *qp_result_new(const QpMethod *method, const QpTestSettings *settings, 
                          .n_channels = n_channels,
                          .channels = g_new(QpFinding, n_channels)};
     for (unsigned c = 0; c < n_channels; c++)
-        result->channels[c] = (QpFinding){NAN,
-                                          FALSE,
-                                          g_array_new(FALSE, FALSE, sizeof(QpPoint)),
-                                          g_array_new(FALSE, FALSE, sizeof(QpPoint)),
-                                          g_array_new(FALSE, FALSE, sizeof(QpDetail)),
-                                          0,
-                                          NAN,
-                                          g_array_new(FALSE, FALSE, sizeof(QpPoint))};
+        result->channels[c] = new_finding();
     return result;
 }
 
@@ -30,6 +41,7 @@ QpResult *qp_result_copy(const QpResult *result)
 {
     QpResult *copy = g_memdup2(result, sizeof *result);
     copy->reason = g_strdup(result->reason);
+    copy->repeats = g_strdupv(result->repeats);
     copy->channels = g_memdup2(result->channels, result->n_channels * sizeof(QpFinding));
     for (unsigned c = 0; c < copy->n_channels; c++) {
         QpFinding *finding = &copy->channels[c];
@@ -43,12 +55,8 @@ QpResult *qp_result_copy(const QpResult *result)
 
 static void drop_channels(QpResult *result)
 {
-    for (unsigned c = 0; c < result->n_channels; c++) {
-        g_array_unref(result->channels[c].points);
-        g_array_unref(result->channels[c].other_points);
-        g_array_unref(result->channels[c].floor_points);
-        g_array_unref(result->channels[c].details);
-    }
+    for (unsigned c = 0; c < result->n_channels; c++)
+        clear_finding(&result->channels[c]);
     g_clear_pointer(&result->channels, g_free);
     result->n_channels = 0;
 }
@@ -59,6 +67,7 @@ void qp_result_free(QpResult *result)
         return;
     drop_channels(result);
     g_free(result->reason);
+    g_strfreev(result->repeats);
     g_free(result);
 }
 
@@ -69,6 +78,15 @@ void qp_result_void(QpResult *result, QpStatus status, const char *reason)
     g_free(result->reason);
     result->reason = copy;
     result->status = status;
+}
+
+void qp_result_void_channel(QpResult *result, unsigned channel, const char *reason)
+{
+    clear_finding(&result->channels[channel]);
+    result->channels[channel] = new_finding();
+    if (!result->reason)
+        result->reason = g_strdup(reason);
+    result->status = QP_INVALID;
 }
 
 const char *qp_status_word(QpStatus status)

@@ -59,11 +59,12 @@ typedef struct {
     QpTestSettings settings; /* as they were used */
     QpLimits limits;
     QpStatus status;
-    char *reason;          /* why it failed; or why it is invalid or skipped, and has no channels */
+    char *reason;          /* why it failed, or is invalid or skipped */
+    GStrv repeats;         /* why each spoilt take was invalid, in English; NULL if none was */
     const char *other_key; /* interned, or NULL */
     double reply_rate_hz;  /* the nominal rate of what came back; 0 if nothing did */
     double clock_ppm;      /* how fast the equipment played, against the recorder's clock; or NAN */
-    unsigned n_channels;
+    unsigned n_channels;   /* 0 if it is skipped, or invalid and not partial */
     QpFinding *channels;
 } QpResult;
 
@@ -77,6 +78,21 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QpResult, qp_result_free)
 /** Makes it invalid or skipped, and drops every figure. The reason is in English, as
  * base/c_locale_text.h says. */
 void qp_result_void(QpResult *result, QpStatus status, const char *reason);
+
+/** Makes it invalid, and drops the figures of one channel. The first reason stays. */
+void qp_result_void_channel(QpResult *result, unsigned channel, const char *reason);
+
+/** Whether it is invalid, yet has the figures of some channels. The others' values are NAN. */
+static inline gboolean qp_result_is_partial(const QpResult *result)
+{
+    return result->status == QP_INVALID && result->n_channels > 0;
+}
+
+static inline gboolean qp_result_has_channel(const QpResult *result, unsigned channel)
+{
+    return channel < result->n_channels &&
+           !(qp_result_is_partial(result) && isnan(result->channels[channel].value));
+}
 
 /** "measured", "pass", "fail", "invalid" or "skipped". */
 const char *qp_status_word(QpStatus status);

@@ -50,6 +50,7 @@ static QpSession open_session(QpRun *run, const QpRunItem *item, double latency)
         .run = run,
         .latency = latency,
         .clock_ppm = NAN,
+        .repeats = g_ptr_array_new_with_free_func(g_free),
         .results = g_ptr_array_new_with_free_func((GDestroyNotify)qp_result_free)};
     double lowest_rate_hz = settings->equipment_rate_hz > 0
                                 ? fmin(settings->equipment_rate_hz, link->rate_hz)
@@ -71,32 +72,51 @@ static void drop_unknown_points(QpFinding *finding)
         }
 }
 
+static void conclude_channel(QpSession *session, QpResult *result, unsigned c)
+{
+    const QpMethod *method = result->method;
+    QpFinding *finding = &result->channels[c];
+    drop_unknown_points(finding);
+    if (isnan(finding->value))
+        qp_finding_take_worst(finding, method->worst);
+    if (!isnan(finding->value) && qp_is_against_full_scale(method))
+        qp_finding_add_detail(finding, QP_LOOP_GAIN_KEY, qp_response_loop_gain_db(session, c));
+    gboolean has_floor =
+        method->reference == QP_REFERENCE_FLOOR || method->reference == QP_REFERENCE_CEILING;
+    finding->warnings |=
+        session->warnings | (finding->is_bound && has_floor ? QP_WARNING_NOISE_LIMITED : 0);
+    if (session->spoilt_channels >> c & 1) {
+        qp_result_void_channel(result, c, session->channel_reason);
+    } else if (isnan(finding->value)) {
+        g_autofree char *reason =
+            QP_C_LOCALE_PRINTF(_("What came back on channel %u has nothing to measure."), c + 1);
+        qp_result_void_channel(result, c,
+                               session->channel_reason ? session->channel_reason : reason);
+    }
+}
+
+/* A figure that compares channels is no better than the worst of them. */
+static gboolean keeps_good_channels(const QpResult *result)
+{
+    unsigned any = qp_result_worst_channel(result, result->method->worst);
+    return !isnan(result->channels[any].value) && !(result->method->needs & QP_NEEDS_CHANNELS);
+}
+
 static QpResult *conclude(QpSession *session, const QpMethod *method)
 {
     QpResult *result = qp_result_copy(qp_session_result(session, method->id));
     result->settings = session->settings;
     result->reply_rate_hz = session->reply_rate_hz;
     result->clock_ppm = session->clock_ppm;
+    result->repeats = session->repeats->len ? g_new0(char *, session->repeats->len + 1) : NULL;
+    for (unsigned i = 0; i < session->repeats->len; i++)
+        result->repeats[i] = g_strdup(session->repeats->pdata[i]);
     if (session->reason)
         qp_result_void(result, session->status, session->reason);
-    for (unsigned c = 0; c < result->n_channels; c++) {
-        QpFinding *finding = &result->channels[c];
-        drop_unknown_points(finding);
-        if (isnan(finding->value))
-            qp_finding_take_worst(finding, method->worst);
-        if (isnan(finding->value)) {
-            g_autofree char *reason = QP_C_LOCALE_PRINTF(
-                _("What came back on channel %u has nothing to measure."), c + 1);
-            qp_result_void(result, QP_INVALID, reason);
-            break;
-        }
-        if (qp_is_against_full_scale(method))
-            qp_finding_add_detail(finding, QP_LOOP_GAIN_KEY, qp_response_loop_gain_db(session, c));
-        gboolean has_floor =
-            method->reference == QP_REFERENCE_FLOOR || method->reference == QP_REFERENCE_CEILING;
-        finding->warnings |=
-            session->warnings | (finding->is_bound && has_floor ? QP_WARNING_NOISE_LIMITED : 0);
-    }
+    for (unsigned c = 0; c < result->n_channels; c++)
+        conclude_channel(session, result, c);
+    if (qp_result_is_partial(result) && !keeps_good_channels(result))
+        qp_result_void(result, QP_INVALID, result->reason);
     return result;
 }
 

@@ -9,12 +9,15 @@
 #include "dsp/decibels.h"
 
 static const double quietest_mark_dbfs = -30, loudest_mark_dbfs = -20;
+static const guint64 every_channel = G_MAXUINT64;
 static const double settling_growth = 5, most_settling_s = 20;
 
 void qp_session_clear(QpSession *session)
 {
     g_free(session->take);
     g_free(session->reason);
+    g_free(session->channel_reason);
+    g_ptr_array_unref(session->repeats);
     g_clear_error(&session->error);
     g_ptr_array_unref(session->results);
     qp_periodogram_free(session->periodogram);
@@ -28,6 +31,37 @@ gboolean qp_session_take_reason(QpSession *session, QpStatus status, char *reaso
     }
     g_free(reason);
     return FALSE;
+}
+
+/* Takes the reason over. Returns whether any channel is left. */
+static gboolean spoil_channels(QpSession *session, guint64 channels, char *reason)
+{
+    if (!session->channel_reason)
+        session->channel_reason = g_steal_pointer(&reason);
+    g_free(reason);
+    session->spoilt_channels |= channels;
+    guint64 all = every_channel >> (64 - session->n_channels);
+    return (all & ~session->spoilt_channels) ||
+           qp_session_take_reason(session, QP_INVALID, g_strdup(session->channel_reason));
+}
+
+void qp_session_take_channel_reason(QpSession *session, unsigned channel, QpStatus status,
+                                    char *reason)
+{
+    if (session->spoilt_channels >> channel & 1)
+        g_free(reason);
+    else if (status == QP_INVALID)
+        spoil_channels(session, (guint64)1 << channel, reason);
+    else
+        qp_session_take_reason(session, status, reason);
+}
+
+void qp_take_faults_add(QpTakeFaults *faults, guint64 channels, char *reason)
+{
+    faults->spoilt_channels |= reason ? channels : 0;
+    if (!faults->reason)
+        faults->reason = g_steal_pointer(&reason);
+    g_free(reason);
 }
 
 QpResult *qp_session_result(QpSession *session, const char *method_id)
@@ -68,10 +102,17 @@ static gboolean can_play(QpSession *session, const QpStep *steps, size_t n_steps
 
 static const char *const sync_faults[] = {
     [QP_SYNC_NOTHING] = N_("No signal came back. Check the connections and the levels."),
+    [QP_SYNC_OTHER_SOUND] = N_("Sound came back, but not the stimulus: it lacks the chirps that "
+                               "mark each take. Check what was played and what was recorded."),
     [QP_SYNC_OTHER_TAKE] = N_("Its stimulus is not in what came back. A recording needs the same "
                               "methods and options as its stimulus had."),
     [QP_SYNC_NO_END] = N_("Its stimulus came back cut short, or with audio lost."),
 };
+
+static gint64 end_of_take(const QpSession *session)
+{
+    return (gint64)(session->sync.offset + session->sync.ratio * (double)session->take->n_frames);
+}
 
 static char *locate(QpSession *session, gboolean is_blind)
 {
@@ -81,8 +122,7 @@ static char *locate(QpSession *session, gboolean is_blind)
         session->sync.offset = session->reply.origin + session->latency;
     else
         outcome = qp_sync_find(session->take, &session->reply, &session->sync);
-    gint64 end =
-        (gint64)(session->sync.offset + session->sync.ratio * (double)session->take->n_frames);
+    gint64 end = end_of_take(session);
     if (outcome == QP_SYNC_FOUND)
         qp_capture_reach(session->reply.capture, end);
     if (link->conclude)
@@ -92,57 +132,90 @@ static char *locate(QpSession *session, gboolean is_blind)
     return outcome == QP_SYNC_FOUND ? NULL : g_strdup(sync_faults[outcome]);
 }
 
-/* Returns why the take is invalid, or NULL. */
-static char *attempt(QpSession *session, gboolean is_blind, gboolean *is_unsettled)
+static QpTakeFaults attempt(QpSession *session, gboolean is_blind)
 {
     QpRun *run = session->run;
+    QpTakeFaults faults = {.spoilt_channels = session->spoilt_channels};
     session->reply = (QpReply){.origin = NAN, .last = G_MAXINT64 / 2};
     if (g_cancellable_set_error_if_cancelled(run->link->cancellable, &session->error))
-        return NULL;
+        return faults;
     double take_s = (double)session->take->n_frames / session->rate_hz;
     session->played_s += take_s;
     if (run->playing)
         run->playing(run->data, take_s);
     if (!run->link->exchange(run->link, session->take, &session->reply, &session->error))
-        return NULL;
+        return faults;
     if (!session->reply.capture) {
         if (run->link->conclude)
             run->link->conclude(run->link, -1, &session->reply);
-        return NULL;
+        return faults;
     }
     session->reply_rate_hz = qp_capture_source(session->reply.capture)->rate_hz;
-    char *fault = locate(session, is_blind);
-    return fault || session->error ? fault : qp_validate_capture(session, is_unsettled);
+    qp_take_faults_add(&faults, every_channel, locate(session, is_blind));
+    if (!faults.reason && !session->error)
+        qp_validate_capture(session, &faults);
+    return faults;
+}
+
+static QpTake *new_take(const QpSession *session, const QpStep *steps, size_t n_steps,
+                        double settling_s)
+{
+    const QpTestSettings *settings = &session->settings;
+    double mark_dbfs = fmin(CLAMP(settings->normal_dbfs, quietest_mark_dbfs, loudest_mark_dbfs),
+                            settings->ceiling_dbfs);
+    QpTakeFormat format = {session->rate_hz,   session->n_channels,
+                           session->bits,      qp_gain(-settings->headroom_db),
+                           qp_gain(mark_dbfs), settling_s};
+    return qp_take_new(&format, steps, n_steps);
+}
+
+/* A kept capture holds the repeats that its own run made, and no others. */
+static QpTake *kept_repeat(const QpSession *session, double settling_s)
+{
+    gint64 end = end_of_take(session);
+    QpReply next = {session->reply.capture, end, end, .origin = NAN};
+    g_autofree QpTake *repeat =
+        new_take(session, session->take->steps, session->take->n_steps, settling_s);
+    return qp_sync_find(repeat, &next, &(QpSync){0}) == QP_SYNC_FOUND ? g_steal_pointer(&repeat)
+                                                                      : NULL;
+}
+
+/* The take that is worth playing after one with these faults, or NULL. */
+static QpTake *repeat_for(const QpSession *session, const QpTakeFaults *faults)
+{
+    const QpTake *take = session->take;
+    double same_s = take->format.settling_s, longer_s = settling_growth * same_s;
+    if (session->run->link->kept_rate_hz) {
+        QpTake *longer = take->n_steps > 0 ? kept_repeat(session, longer_s) : NULL;
+        return longer || !faults->reason ? longer : kept_repeat(session, same_s);
+    }
+    if (faults->is_unsettled && longer_s * (double)take->n_steps <= most_settling_s)
+        return new_take(session, take->steps, take->n_steps, longer_s);
+    return faults->reason ? new_take(session, take->steps, take->n_steps, same_s) : NULL;
 }
 
 static gboolean play(QpSession *session, const QpStep *steps, size_t n_steps, gboolean is_blind)
 {
     if (!can_play(session, steps, n_steps))
         return FALSE;
-    QpTestSettings *settings = &session->settings;
-    double mark_dbfs = fmin(CLAMP(settings->normal_dbfs, quietest_mark_dbfs, loudest_mark_dbfs),
-                            settings->ceiling_dbfs);
-    for (unsigned n_left = session->run->link->n_attempts; n_left-- > 0;) {
-        QpTakeFormat format = {session->rate_hz,   session->n_channels,
-                               session->bits,      qp_gain(-settings->headroom_db),
-                               qp_gain(mark_dbfs), settings->settling_s};
+    QpTake *take = new_take(session, steps, n_steps, session->settings.settling_s);
+    QpTakeFaults faults = {0};
+    for (unsigned n_left = session->run->link->n_attempts; take;) {
+        g_free(faults.reason);
         g_free(session->take);
-        session->take = qp_take_new(&format, steps, n_steps);
-        gboolean is_unsettled = FALSE;
-        g_autofree char *fault = attempt(session, is_blind, &is_unsettled);
-        if (session->error)
+        session->take = take;
+        session->settings.settling_s = take->format.settling_s;
+        faults = attempt(session, is_blind);
+        if (session->error) {
+            g_free(faults.reason);
             return FALSE;
-        if (fault && n_left == 0)
-            return qp_session_take_reason(session, QP_INVALID, g_steal_pointer(&fault));
-        if (!fault &&
-            (!is_unsettled || n_left == 0 ||
-             settling_growth * settings->settling_s * (double)n_steps > most_settling_s)) {
-            session->warnings |= is_unsettled ? QP_WARNING_UNSETTLED : 0;
-            break;
         }
-        settings->settling_s *= is_unsettled ? settling_growth : 1;
+        if (faults.reason)
+            g_ptr_array_add(session->repeats, g_strdup(faults.reason));
+        take = --n_left > 0 ? repeat_for(session, &faults) : NULL;
     }
-    return TRUE;
+    session->warnings |= faults.is_unsettled ? QP_WARNING_UNSETTLED : 0;
+    return spoil_channels(session, faults.spoilt_channels, faults.reason);
 }
 
 gboolean qp_session_play(QpSession *session, const QpStep *steps, size_t n_steps)

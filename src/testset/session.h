@@ -26,7 +26,10 @@ struct QpSession {
     unsigned warnings;
     QpStatus status; /* of all results, with `reason` */
     char *reason;
-    GError *error; /* that ends the run */
+    guint64 spoilt_channels; /* a bit for each whose figures are void, with `channel_reason` */
+    char *channel_reason;
+    GPtrArray *repeats; /* why each spoilt take was invalid */
+    GError *error;      /* that ends the run */
     GPtrArray *results;
     struct QpPeriodogram *periodogram; /* the last that was used */
 };
@@ -37,6 +40,7 @@ void qp_session_clear(QpSession *session);
 /**
  * Plays the steps as one take, and validates what comes back, again if need be. If this is false
  * the results are void, and the procedure just returns. The steps must last until the next call.
+ * It is true while any channel is good, and whatever is noted for the others is dropped.
  *
  * Unless its methods need answers, a procedure must play the same whatever comes back: it is also
  * run to write a stimulus, when its every response is silence.
@@ -54,6 +58,16 @@ gboolean qp_session_play_blind(QpSession *session, const QpStep *steps, size_t n
 /** The same, with a reason from QP_C_LOCALE_TEXT, which it takes over. */
 gboolean qp_session_take_reason(QpSession *session, QpStatus status, char *reason);
 
+/**
+ * The same for a cause that lies in one channel. If that is invalid, the others keep their figures.
+ * It does nothing if the channel is spoilt already.
+ */
+#define qp_session_void_channel(session, channel, status, ...)                                     \
+    qp_session_take_channel_reason(session, channel, status, QP_C_LOCALE_PRINTF(__VA_ARGS__))
+
+void qp_session_take_channel_reason(QpSession *session, unsigned channel, QpStatus status,
+                                    char *reason);
+
 /** Asks the person. If this is false the results are void. `answer` is NAN for "no more". */
 gboolean qp_session_ask(QpSession *session, QpQuestion question, double *answer);
 
@@ -67,9 +81,19 @@ static inline QpFinding *qp_session_finding(QpSession *session, const char *meth
 
 /* For qp_session_play(). */
 
-/** NULL, or why the session's take is invalid. Sets `is_unsettled` if it only needs more time. */
-char *qp_validate_capture(QpSession *session, gboolean *is_unsettled);
+/** What is wrong with a take. All zeros is nothing. */
+typedef struct {
+    char *reason;            /* the first that was found */
+    guint64 spoilt_channels; /* a bit for each */
+    gboolean is_unsettled;   /* a good channel only needs more time */
+} QpTakeFaults;
+
+/** Takes the reason over. With NULL for that, it does nothing. */
+void qp_take_faults_add(QpTakeFaults *faults, guint64 channels, char *reason);
+
+/** Passes over the channels that `faults` or the session has as spoilt. */
+void qp_validate_capture(QpSession *session, QpTakeFaults *faults);
 
 /** The part of that which goes by its marks and the pitch of its tones. NULL, or why the take is
  * invalid. Sets the session's latency and its clock offset. */
-char *qp_validate_timing(QpSession *session);
+char *qp_validate_timing(QpSession *session, guint64 spoilt_channels);

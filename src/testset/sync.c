@@ -187,6 +187,8 @@ static gboolean find_end(Correlator *self, const QpTake *take, double first, dou
         double last = partner(self, third, ratio * n_between(take, 2, 3), n_doubt);
         if (!isnan(last)) {
             sync->ratio = (last - first) / qp_take_n_marked(take);
+            sync->pair_ratios[0] = (second - first) / n_between(take, 0, 1);
+            sync->pair_ratios[1] = (last - third) / n_between(take, 2, 3);
             sync->offset = first - sync->ratio * (double)take->mark_frames[0] -
                            qp_mark_lag_s(sync->ratio / nominal) * self->rate_hz;
             return TRUE;
@@ -237,6 +239,9 @@ QpSyncOutcome qp_sync_find(const QpTake *take, const QpReply *reply, QpSync *syn
         outcome = MAX(outcome, trial);
         first = next_mark(&self, first + n_mark / 2, last);
     }
+    double since = isnan(reply->origin) ? (double)reply->previous_end : reply->origin;
+    if (outcome == QP_SYNC_NOTHING && (double)qp_capture_last_sound(reply->capture) > since)
+        return QP_SYNC_OTHER_SOUND;
     /* Where the link played the take itself, no other plan comes into it. */
     return outcome == QP_SYNC_OTHER_TAKE && !isnan(reply->origin) ? QP_SYNC_NO_END : outcome;
 }

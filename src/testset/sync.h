@@ -6,14 +6,16 @@
 /** Frame n of the take is at `offset + n * ratio` in the capture. */
 typedef struct {
     double offset, ratio;
+    double pair_ratios[2];   /* the same ratio, within the first and the last pair of marks */
     guint64 marked_channels; /* a bit for each channel that has the marks */
 } QpSync;
 
 typedef enum {
     QP_SYNC_FOUND,
-    QP_SYNC_NOTHING,    /* no mark at all */
-    QP_SYNC_OTHER_TAKE, /* marks, but of other takes */
-    QP_SYNC_NO_END,     /* the take began, but its last mark is not in its place */
+    QP_SYNC_NOTHING,     /* silence, or faint noise */
+    QP_SYNC_OTHER_SOUND, /* sound, but no mark */
+    QP_SYNC_OTHER_TAKE,  /* marks, but of other takes */
+    QP_SYNC_NO_END,      /* the take began, but its last mark is not in its place */
 } QpSyncOutcome;
 
 /** One offset serves all channels. It is good to a small part of a frame. */

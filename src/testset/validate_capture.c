@@ -7,6 +7,7 @@
 #include "base/c_locale_text.h"
 #include "dsp/decibels.h"
 #include "dsp/sine_fit.h"
+#include "dsp/statistics.h"
 #include "dsp/window.h"
 #include "testset/response.h"
 #include "testset/synchronous_fft.h"
@@ -22,9 +23,14 @@ static const double clean_share = 0.93;
 /* This puts a tone 15 dB above the noise in each reading of its phase. */
 static const double clear_ratio = 4000;
 
+/* -60 dBFS: more than the noise of an open input. */
+static const double sound_power = 1e-6;
+
 /* What is known of one channel's tones so far. */
 typedef struct {
     unsigned index;
+    const double *idle; /* what came back before the first mark */
+    size_t n_idle;
     double idle_power;
     gboolean is_unsettled;
     gboolean has_tone;
@@ -43,7 +49,10 @@ static gboolean is_tone_settled(const QpToneCapture *capture, double idle_power)
     size_t n = capture->n_frames / 2;
     double early = tone_in(capture, 0, n), late = tone_in(capture, n, n);
     double change_db = fabs(qp_db(early / late));
-    if (!(change_db > settled_db))
+    /* Wow takes a high tone out of its filter, but leaves its power alone. */
+    if (!(change_db > settled_db) ||
+        fabs(qp_power_db(qp_windowed_power(capture->samples, n) /
+                         qp_windowed_power(capture->samples + n, n))) < settled_db / 2)
         return TRUE;
     double noise =
         sqrt(qp_power_without_tone(capture->samples + n, n, capture->hz, capture->rate_hz));
@@ -64,12 +73,12 @@ static gboolean is_silence_settled(double *samples, size_t n_frames, double rate
     return early < 1e-16 || qp_power_db(early / late) < settled_noise_db;
 }
 
-/* Its tone is 100 dB down, or is in the noise and adds nothing to it. */
+/* All is 100 dB down; or the tone is lost in noise that is the idle noise, or is 40 dB down. */
 static gboolean is_absent(const QpToneCapture *capture, double tone, double gain, double idle_power)
 {
     double power = qp_windowed_power(capture->samples, capture->n_frames);
     return power < 1e-10 * gain * gain ||
-           (power < 4 * idle_power &&
+           (power < fmax(4 * idle_power, 1e-4 * gain * gain) &&
             tone * tone * (double)capture->n_frames < 20 * QP_PHASOR_NOISE_BINS * power);
 }
 
@@ -94,20 +103,24 @@ static char *validate_tone(Channel *channel, const QpStep *step, const QpToneCap
     channel->high_hz = fmax(channel->high_hz, capture->hz);
     if (!(step->flags & QP_STEP_MAY_DRIFT) && step->drives[channel->index].gain[1] == 0)
         channel->is_unsettled |= !is_tone_settled(capture, channel->idle_power);
-    /* Where only some crests are clipped, samples are hard to predict, yet none is lost. */
-    gboolean is_whole = qp_tone_keeps_phase(*capture) &&
-                        (step->flags & QP_STEP_MAY_CLIP ||
-                         qp_tone_is_continuous(*capture, step->drives[channel->index].hz[1]));
-    return is_whole ? NULL : dropout(channel);
+    QpToneContext context = {step->drives[channel->index].hz[1], step->flags & QP_STEP_MAY_CLIP,
+                             channel->idle, channel->n_idle};
+    return qp_tone_has_dropout(*capture, &context) ? dropout(channel) : NULL;
 }
 
 /* A quantiser may make a faint tone rough, but it leaves its phase alone. */
-static gboolean is_faint_tone_whole(const QpToneCapture *capture, double tone)
+static char *validate_faint_tone(const Channel *channel, const QpToneCapture *capture, double tone)
 {
     double share = tone * tone / qp_windowed_power(capture->samples, capture->n_frames);
-    return !(share * fmax(2, (double)capture->n_frames / clear_ratio) > 1) ||
-           (qp_tone_keeps_phase(*capture) &&
-            (share < clean_share || qp_tone_is_continuous(*capture, 0)));
+    gboolean is_clear = share * fmax(2, (double)capture->n_frames / clear_ratio) > 1;
+    QpToneContext context = {0, share < clean_share, channel->idle, channel->n_idle};
+    return is_clear && qp_tone_has_dropout(*capture, &context) ? dropout(channel) : NULL;
+}
+
+/* The pause after a burst is no gap. */
+static gboolean has_pause(const QpDrive *drive)
+{
+    return drive->n_table > 16 && qp_peak(drive->table + drive->n_table - 16, 16) == 0;
 }
 
 static char *validate_step(QpSession *session, size_t index, Channel *channel)
@@ -124,14 +137,13 @@ static char *validate_step(QpSession *session, size_t index, Channel *channel)
         return QP_C_LOCALE_PRINTF(
             _("Channel %u came back clipped. Lower the gain after the equipment, or the level."),
             channel->index + 1);
-    QpGap gap = qp_gap_find(samples, n);
+    QpGap gap = has_pause(drive) ? QP_GAP_NONE : qp_gap_find(samples, n);
     if (gap == QP_GAP_INSIDE)
         return dropout(channel);
     channel->is_unsettled |= gap == QP_GAP_AT_EDGE;
     if (step->flags & QP_STEP_MAY_BE_ROUGH)
-        return drive->gain[0] < qp_gain(gate_dbfs) && !is_faint_tone_whole(&capture, tone)
-                   ? dropout(channel)
-                   : NULL;
+        return drive->gain[0] < qp_gain(gate_dbfs) ? validate_faint_tone(channel, &capture, tone)
+                                                   : NULL;
     if (hz > 0)
         return validate_tone(channel, step, &capture, tone, gain);
     if (qp_steps_peak(step, 1, session->n_channels) == 0)
@@ -156,18 +168,21 @@ static char *validate_absences(const Channel *channel)
     return NULL;
 }
 
-static double idle_power(QpSession *session, unsigned c)
+static double *read_idle(QpSession *session, unsigned c, size_t *n)
 {
-    size_t n = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
-    g_autofree double *samples = g_new(double, n);
-    qp_capture_read(session->reply.capture, c, llround(session->sync.offset), n, samples);
-    return qp_windowed_power(samples, n);
+    *n = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
+    double *samples = g_new(double, *n);
+    qp_capture_read(session->reply.capture, c, llround(session->sync.offset), *n, samples);
+    return samples;
 }
 
 static char *validate_channel(QpSession *session, unsigned c, gboolean *is_unsettled)
 {
     g_autoptr(GPtrArray) absent = g_ptr_array_new();
-    Channel channel = {c, idle_power(session, c), FALSE, FALSE, marks_hz[0], marks_hz[1], absent};
+    size_t n = 0;
+    g_autofree double *idle = read_idle(session, c, &n);
+    Channel channel = {c,           idle,  n, qp_windowed_power(idle, n), .low_hz = marks_hz[0],
+                       marks_hz[1], absent};
     char *fault = NULL;
     for (size_t i = 0; i < session->take->n_steps && !fault; i++)
         fault = validate_step(session, i, &channel);
@@ -175,21 +190,34 @@ static char *validate_channel(QpSession *session, unsigned c, gboolean *is_unset
     return fault ? fault : validate_absences(&channel);
 }
 
-char *qp_validate_capture(QpSession *session, gboolean *is_unsettled)
+static char *validate_marks(QpSession *session, unsigned c)
 {
     unsigned n_back = qp_capture_source(session->reply.capture)->n_channels;
-    if (n_back < session->n_channels)
+    if (c >= n_back)
         return QP_C_LOCALE_PRINTF(_("%u channels were sent, but only %u came back."),
                                   session->n_channels, n_back);
+    if (session->sync.marked_channels >> c & 1)
+        return NULL;
+    size_t n = 0;
+    g_autofree double *idle = read_idle(session, c, &n);
+    if (qp_windowed_power(idle, n) > sound_power)
+        return QP_C_LOCALE_PRINTF(
+            _("Channel %u carries sound, but not the stimulus. Check its connections."), c + 1);
+    return QP_C_LOCALE_PRINTF(_("No signal came back on channel %u. Check its connections."),
+                              c + 1);
+}
+
+void qp_validate_capture(QpSession *session, QpTakeFaults *faults)
+{
     for (unsigned c = 0; c < session->n_channels; c++)
-        if (!(session->sync.marked_channels >> c & 1))
-            return QP_C_LOCALE_PRINTF(
-                _("No signal came back on channel %u. Check its connections."), c + 1);
-    char *fault = qp_validate_timing(session);
-    for (unsigned c = 0; c < session->n_channels && !fault; c++)
-        fault = validate_channel(session, c, is_unsettled);
-    for (size_t i = 0; i < session->take->n_steps && !fault; i++)
+        if (!(faults->spoilt_channels >> c & 1))
+            qp_take_faults_add(faults, (guint64)1 << c, validate_marks(session, c));
+    qp_take_faults_add(faults, G_MAXUINT64, qp_validate_timing(session, faults->spoilt_channels));
+    for (unsigned c = 0; c < session->n_channels; c++)
+        if (!(faults->spoilt_channels >> c & 1))
+            qp_take_faults_add(faults, (guint64)1 << c,
+                               validate_channel(session, c, &faults->is_unsettled));
+    for (size_t i = 0; i < session->take->n_steps; i++)
         if (session->take->steps[i].flags & QP_STEP_IS_PERIODIC)
-            fault = qp_synchronous_lock(session, i, is_unsettled);
-    return fault;
+            qp_synchronous_lock(session, i, faults);
 }

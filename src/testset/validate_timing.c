@@ -1,4 +1,5 @@
-/* Marks give a take's mean speed. Its tones tell whether that is a speed, or frames were lost. */
+/* Marks give a take's mean speed. Its tones and each pair of marks tell whether that is a speed,
+ * or frames were lost. */
 
 #include <glib/gi18n.h>
 
@@ -10,6 +11,11 @@
 static const double slip_frames = 0.5;
 /* A pitch within the first is a crystal's. Marks out by the second would mistune the filters. */
 static const double steady_speed = 5e-6, harmful_speed = 5e-5;
+/* A two-hundredth of a frame between the marks of a pair: both ends have one clock. */
+static const double locked_speed = 1e-6;
+/* A speed that wavers has a mean within its range, or nearly. The two pairs alone may miss most of
+ * that range. Marks out by more than any wow put the tones beyond their windows. */
+static const double spread_ratio = 10, pairs_ratio = 200, most_wow = 4.5e-3;
 /* A window this long still holds a tone that is 0.5 % out, and its phase turns by under half. */
 static const double window_cycles = 80, lowest_hz = 400, lowest_dbfs = -45;
 
@@ -34,12 +40,14 @@ static void probe(Speeds *speeds, const double *samples, size_t n_window, double
     *speeds = (Speeds){fmin(speeds->low, speed), fmax(speeds->high, speed)};
 }
 
-static void probe_step(Speeds *speeds, QpSession *session, size_t index)
+static void probe_step(Speeds *speeds, QpSession *session, size_t index, guint64 spoilt_channels)
 {
     const QpStep *step = &session->take->steps[index];
     unsigned c = 0;
-    while (c + 1 < session->n_channels && step->drives[c].gain[0] == 0)
+    while (c < session->n_channels && (step->drives[c].gain[0] == 0 || spoilt_channels >> c & 1))
         c++;
+    if (c == session->n_channels)
+        return;
     const QpDrive *drive = &step->drives[c];
     int tone = drive->hz[0] < lowest_hz;
     double hz = drive->hz[tone], rate_hz = qp_response_rate_hz(session);
@@ -53,21 +61,43 @@ static void probe_step(Speeds *speeds, QpSession *session, size_t index)
               0.01 * session->take->format.gain * drive->gain[tone]);
 }
 
-/* A tape's latency moves with its speed, and the noise of silence is the same at any latency. */
-static gboolean may_wander(const QpSession *session, Speeds speeds, double speed_by_marks)
-{
-    const QpTake *take = session->take;
-    return qp_steps_peak(take->steps, take->n_steps, session->n_channels) == 0 ||
-           fmax(fabs(speed_by_marks + speeds.low), fabs(speed_by_marks + speeds.high)) >
-               harmful_speed;
-}
-
 static char *slipped(double n_frames)
 {
     return QP_C_LOCALE_PRINTF(_("The latency slipped by %+.0f frames."), n_frames);
 }
 
-char *qp_validate_timing(QpSession *session)
+/* By how much the mean of the marks is out, as a share; or 0 if the speed is not steady enough to
+ * tell. A slip spoils a pair or a tone, so there are several ways to tell. */
+static double error_of_marks(const QpSession *session, Speeds tones, double speed_by_marks)
+{
+    const QpSync *sync = &session->sync;
+    /* One pair may have the nominal speed by chance, so it counts only if nothing else can tell. */
+    gboolean has_only_marks =
+        isnan(tones.low) && !(session->take->steps->flags & QP_STEP_IS_PERIODIC);
+    double early = sync->ratio / sync->pair_ratios[0] - 1,
+           late = sync->ratio / sync->pair_ratios[1] - 1;
+    double if_locked = 1 / (1 + speed_by_marks) - 1;
+    int n_locked =
+        (fabs(early - if_locked) < locked_speed) + (fabs(late - if_locked) < locked_speed);
+    if (n_locked == 2 || (n_locked == 1 && has_only_marks))
+        return if_locked;
+    if (fmin(fabs(early), fabs(late)) > most_wow)
+        tones = (Speeds){early, early};
+    else if (tones.high - tones.low < steady_speed)
+        return (tones.low + tones.high) / 2;
+    Speeds all = {fmin(fmin(early, late), tones.low), fmax(fmax(early, late), tones.high)};
+    double spread = all.high - all.low, middle = (all.low + all.high) / 2;
+    return spread * (isnan(tones.low) ? pairs_ratio : spread_ratio) < fabs(middle) ? middle : 0;
+}
+
+/* A tape's latency moves with its speed. */
+static gboolean may_wander(Speeds speeds, double speed_by_marks)
+{
+    return fmax(fabs(speed_by_marks + speeds.low), fabs(speed_by_marks + speeds.high)) >
+           harmful_speed;
+}
+
+char *qp_validate_timing(QpSession *session, guint64 spoilt_channels)
 {
     const QpSync *sync = &session->sync;
     double n_frames = sync->ratio * (double)session->take->n_frames;
@@ -79,16 +109,21 @@ char *qp_validate_timing(QpSession *session)
         return g_strdup(N_("Audio was lost or spoilt on the way, or the rate changed."));
     Speeds speeds = {NAN, NAN};
     for (size_t i = 0; i < session->take->n_steps; i++)
-        probe_step(&speeds, session, i);
+        probe_step(&speeds, session, i, spoilt_channels);
     double speed = session->reply_rate_hz / session->rate_hz / sync->ratio - 1;
     double n_between = sync->ratio * qp_take_n_marked(session->take);
     double gained = -speed * n_between, most = fmax(fabs(gained), fabs(moved));
-    if (session->run->link->keeps_latency && most > slip_frames &&
-        !may_wander(session, speeds, speed))
+    session->clock_ppm = 1e6 * speed;
+    /* The noise of silence is the same at any latency. */
+    if (qp_steps_peak(session->take->steps, session->take->n_steps, session->n_channels) == 0)
+        return NULL;
+    if (session->run->link->keeps_latency && most > slip_frames && !may_wander(speeds, speed))
         return slipped(fabs(gained) > slip_frames ? gained : moved);
-    double error = speeds.high - speeds.low < steady_speed ? (speeds.low + speeds.high) / 2 : 0;
-    if (fabs(error) > harmful_speed && fabs(error) * n_between > 2)
-        return slipped(error * n_between);
-    session->clock_ppm = 1e6 * (speed + (fabs(error) > steady_speed ? error : 0));
-    return NULL;
+    double error = error_of_marks(session, speeds, speed);
+    session->clock_ppm += fabs(error) > steady_speed ? 1e6 * error : 0;
+    gboolean is_locked = fabs(speed + error + speed * error) < locked_speed;
+    gboolean has_slipped =
+        is_locked ? fabs(error) > 2 * locked_speed && fabs(error) * n_between > slip_frames
+                  : fabs(error) > harmful_speed && fabs(error) * n_between > 2;
+    return has_slipped ? slipped(error * n_between) : NULL;
 }

@@ -74,6 +74,24 @@ START_TEST(silence_bounds_and_gaps_stay_apart)
 }
 END_TEST
 
+START_TEST(repeats_and_good_channels_reopen_and_are_reported)
+{
+    g_autoptr(QpResultSet) result_set = specimen_record(2);
+    qp_result_set_result(result_set, THDN)->repeats = g_strsplit("A click.|A gap.", "|", 0);
+    QpResult *gain = qp_result_set_result(result_set, GAIN);
+    qp_result_void_channel(gain, 0, "It is open.");
+    g_autoptr(QpResultSet) loaded = reopen(result_set);
+    ck_assert_str_eq(qp_result_set_result(loaded, THDN)->repeats[1], "A gap.");
+    gain = qp_result_set_result(loaded, GAIN);
+    ck_assert(gain->status == QP_INVALID && !qp_result_has_channel(gain, 0));
+    ck_assert_double_eq(gain->channels[1].value, 1.25);
+    g_autofree char *html = specimen_text(loaded, "a.html"), *csv = specimen_text(loaded, "a.csv");
+    ck_assert(strstr(html, "2 takes were spoilt. A click. A gap.") && strstr(html, "1.250"));
+    ck_assert(strstr(csv, "\npartial,gain,6.2.1.1.1,invalid,2,,,,1.250000,dB,"));
+    ck_assert(strstr(csv, "\nrepeat,thdn,") && !strstr(csv, "invalid,1,"));
+}
+END_TEST
+
 START_TEST(every_number_reopens_to_the_last_bit)
 {
     static const double edges[] = {-0.0,  1e-20,  -1e-7, 1e17,       1e22,
@@ -281,6 +299,7 @@ void qp_add_tests(TCase *tests)
 {
     tcase_add_test(tests, conditions_and_limits_reopen);
     tcase_add_test(tests, silence_bounds_and_gaps_stay_apart);
+    tcase_add_test(tests, repeats_and_good_channels_reopen_and_are_reported);
     tcase_add_test(tests, every_number_reopens_to_the_last_bit);
     tcase_add_test(tests, control_characters_are_escaped);
     tcase_add_test(tests, data_files_are_the_same_in_every_locale);

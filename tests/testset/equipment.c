@@ -86,6 +86,16 @@ static void shape(const QpFaults *faults, const Sound *in, unsigned c, double *o
     }
 }
 
+static void couple(double *samples, size_t n, double pole_share)
+{
+    double share = -expm1(-2 * M_PI * pole_share), charge = 0;
+    for (size_t i = 0; share > 0 && i < n; i++) {
+        double across = samples[i] - charge;
+        charge = qp_flush_denormal(charge + share * across);
+        samples[i] = across * (1 - share / 2);
+    }
+}
+
 static void sag(const QpFaults *faults, const QpTake *take, double *samples)
 {
     for (const QpStepPlace *place = take->places; place < take->places + take->n_steps; place++)
@@ -145,6 +155,9 @@ static void add_noise(const QpFaults *faults, Sound *out, unsigned c, guint64 se
     double pole = exp(-2 * M_PI * 2 / rate_hz), step = ldexp(2, -(int)faults->truncated_bits);
     for (size_t i = 0; i < length_of(out); i++) {
         peak = fmax(fabs(samples[i]), qp_flush_denormal(peak * (1 - 20 / rate_hz)));
+        if (faults->offset != 0)
+            samples[i] += faults->offset * exp(-(double)i / rate_hz);
+        samples[i] += faults->buzz > 0 && fmod((double)i, rate_hz / 100.04) < 1 ? faults->buzz : 0;
         if (faults->spur > 0)
             samples[i] += faults->spur * sin(2 * M_PI * faults->spur_hz * (double)i / rate_hz);
         if (faults->noise > 0 || faults->rumble > 0) {
@@ -165,6 +178,7 @@ static void drop_out(const QpFaults *faults, const QpTake *take, Sound *out, uns
     QpStepPlace place = take->places[(size_t)(dropout->step * (double)take->n_steps)];
     size_t at = (size_t)(faults->delay_frames + (double)place.measured_first +
                          dropout->place * (double)(place.measured_end - place.measured_first));
+    at = dropout->is_anywhere ? (size_t)(dropout->place * (double)take->n_frames) : at;
     double *samples = samples_of(out, c) + at;
     size_t n = MIN(dropout->n_frames, length_of(out) - at), n_rest = length_of(out) - at - n;
     for (size_t i = at; dropout->n_apart && i < place.measured_end; i += dropout->n_apart)
@@ -191,6 +205,8 @@ static QpCaptureBuffer *pass(QpBench *bench, const Sound *in, const QpTake *take
         shape(faults, in, c, samples + MARGIN);
         if (take && faults->ratio > 0)
             compress(faults, take, c, samples + MARGIN);
+        for (size_t i = 0; i < G_N_ELEMENTS(faults->coupling_hz); i++)
+            couple(samples + MARGIN, n, faults->coupling_hz[i] / rate_hz);
         if (take && faults->sag != 0)
             sag(faults, take, samples + MARGIN);
         if (faults->top_hz > 0)

@@ -13,10 +13,11 @@ typedef enum {
 typedef struct {
     QpDropoutKind kind;
     size_t n_frames;
-    double step;      /* which of the take's, as a share from 0 to 1 */
-    double place;     /* 0 is where the measuring begins, and 1 where it ends */
-    unsigned n_takes; /* that are hit; 0 for all */
-    size_t n_apart;   /* a mute comes back after this many frames, until the measuring ends */
+    double step;          /* which of the take's, as a share from 0 to 1 */
+    double place;         /* 0 is where the measuring begins, and 1 where it ends */
+    unsigned n_takes;     /* that are hit; 0 for all */
+    size_t n_apart;       /* a mute comes back after this many frames, until the measuring ends */
+    gboolean is_anywhere; /* `place` is then a share of the whole take */
 } QpDropout;
 
 /** All zeros is a straight connection. The faults act in this order. */
@@ -32,14 +33,17 @@ typedef struct {
     double drift_db_per_s;
     double sag, sag_s; /* in each step the gain begins at 1 + sag, and settles to 1 */
     double wobble, wobble_hz;
-    double pole;          /* of a one-pole low-pass filter, with unit gain at DC */
-    double top_hz;        /* nothing passes above this, and all passes 200 Hz below it */
-    double delay_frames;  /* of the reply */
-    double skew_frames;   /* more on channel 2 */
-    double ppm;           /* fast */
-    double wow, wow_hz;   /* the peak change of speed, as a share */
-    unsigned new_rate_hz; /* of the reply */
-    gboolean is_crude;    /* that rate is reached by holding or dropping samples */
+    double pole;           /* of a one-pole low-pass filter, with unit gain at DC */
+    double coupling_hz[2]; /* the poles of AC coupling */
+    double top_hz;         /* nothing passes above this, and all passes 200 Hz below it */
+    double delay_frames;   /* of the reply */
+    double skew_frames;    /* more on channel 2 */
+    double ppm;            /* fast */
+    double wow, wow_hz;    /* the peak change of speed, as a share */
+    unsigned new_rate_hz;  /* of the reply */
+    gboolean is_crude;     /* that rate is reached by holding or dropping samples */
+    double offset;         /* that dies away in a second */
+    double buzz;           /* a spike of this height, a hundred times a second */
     double spur, spur_hz;
     double noise, rumble; /* r.m.s.: white, and falling by 6 dB an octave from 2 Hz */
     double noise_growth;  /* noise is this much greater while the stimulus is above -45 dBFS */

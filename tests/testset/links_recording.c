@@ -225,11 +225,11 @@ START_TEST(test_the_wrong_plan_gives_no_number)
         rig_assert_invalid(&run, i, "same methods and options");
 }
 
-START_TEST(test_chatter_alone_is_no_signal)
+START_TEST(test_chatter_alone_is_not_the_stimulus)
 {
     g_auto(RigRun) run = {0};
     measure(&run, chatter(12, RATE_HZ), "gain");
-    rig_assert_invalid(&run, 0, "No signal");
+    rig_assert_invalid(&run, 0, "not the stimulus");
 }
 
 /* 24-bit triangular dither, in 20 of 24 kHz, below a tone at -1 dBFS. */
@@ -292,7 +292,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, test_takes_are_told_apart_on_a_slow_tape_with_wow);
     tcase_add_test(tests, test_a_slow_tape_with_wow_is_measured);
     tcase_add_test(tests, test_the_wrong_plan_gives_no_number);
-    tcase_add_test(tests, test_chatter_alone_is_no_signal);
+    tcase_add_test(tests, test_chatter_alone_is_not_the_stimulus);
     tcase_add_test(tests, test_a_late_start_loses_only_the_first_take);
     tcase_add_test(tests, test_an_early_stop_loses_only_the_last_take);
     qp_add_table_test(tests, test_a_dropout_in_the_middle_invalidates_only_its_take, dropouts);

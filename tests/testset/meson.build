@@ -2,6 +2,8 @@ programs += [{'name': 'plan'}, {'name': 'shipped'}, {'name': 'limit_check'}]
 programs += {'name': 'methods', 'sources': files('equipment.c')}
 programs += {'name': 'selective', 'sources': files('equipment.c')}
 programs += {'name': 'full_scale', 'sources': files('equipment.c')}
+programs += {'name': 'imperfect_loops', 'sources': files('equipment.c')}
+programs += {'name': 'slips', 'sources': files('equipment.c')}
 programs += {'name': 'validate_capture', 'sources': files('equipment.c')}
 
 links_rig = files('links_rig.c')

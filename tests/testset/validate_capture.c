@@ -36,7 +36,7 @@ static const struct {
     {"nonlinear-crosstalk", {24000, 2, BRIEF, .faults = {.top_hz = 8000, .noise = 1e-6}}, QP_SKIPPED, 2, "does not pass 10800 Hz"},
     {"output-word-length", {0}, QP_SKIPPED, 1, "floating point"},
     {"gain", {.faults = {.dead_channel = 1}}, QP_INVALID, 3, "No signal"},
-    {"idle-noise", {.n_channels = 3, BRIEF, .faults = {.dead_channel = 3}}, QP_INVALID, 3, "channel 3"},
+    {"gain-balance", {.n_channels = 3, BRIEF, .faults = {.dead_channel = 3}}, QP_INVALID, 3, "channel 3"},
     {"thdn", {.faults = {.gain_db = 6, .clip = 0.5011872}}, QP_INVALID, 3, "clipped"},
     {"mtg", {.faults = {.gain_db = 6, .clip = 0.5011872}}, QP_INVALID, 3, "clipped"},
     {"dynamic-range", {.faults = {.gate = 0.002}}, QP_INVALID, 3, "gate"},

@@ -33,12 +33,16 @@ QpPart qp_part_by_phase(QpToneCapture tone);
  */
 gboolean qp_tone_has_repeated_dropouts(QpToneCapture capture, double least_share);
 
-/**
- * These two say whether one or two tones have no dropout of any kind that their search sees, but
- * pass a codec's errors. They scale the search to a capture of any length. `second_hz` may be 0.
- */
-gboolean qp_tone_is_continuous(QpToneCapture tone, double second_hz);
-gboolean qp_tone_keeps_phase(QpToneCapture tone);
+/** What a test knows of the tone that it played. */
+typedef struct {
+    double second_hz;   /* of another tone beside it, or 0 */
+    gboolean is_rough;  /* clipping or a coarse quantiser may be at work, so only its phase tells */
+    const double *idle; /* what came back with no tone, whose buzz is no dropout */
+    size_t n_idle;
+} QpToneContext;
+
+/** All of those searches, scaled to a capture of any length. A codec's errors pass. */
+gboolean qp_tone_has_dropout(QpToneCapture tone, const QpToneContext *context);
 
 typedef enum {
     QP_GAP_NONE,

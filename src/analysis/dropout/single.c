@@ -19,6 +19,9 @@ static const double least_swing_share = 0.1;
 static const double cycles_per_hop = 3;
 /* A slip is nearly seven standard deviations of Gaussian jitter, and a quarter of a frame. */
 static const double slip_ratio = 10, least_slip = 0.25;
+/* It is also rare, where a beat with hum or a codec's error recurs. Four fifths of Gaussian jitter
+ * lie within 1.28 deviations. */
+static const double recurring_share = 0.2, recurring_ratio = 5.2;
 
 /* The searches need captures of these lengths, and are scaled for shorter ones. */
 static const double residual_search_s = 0.5, phase_search_s = 1.25, least_phase_cycles = 78;
@@ -26,9 +29,12 @@ static const double residual_search_s = 0.5, phase_search_s = 1.25, least_phase_
 static const double mild_share = 3e-3, sudden_ratio = 8, sudden_s = 0.0025;
 /* Dropouts that come often are told from a codec's errors by being this much of the tone. */
 static const double repeated_share = 0.1;
+/* A spike of buzz varies this much with its place between the samples. */
+static const double buzz_ratio = 3;
 
 enum {
     LEAST_HOPS = 7,
+    HOPS_IN_TWO_SLIPS = 5,
     LEAST_GAP_FRAMES = 16,
     GAP_RATIO = 8, /* to the third longest run of equal samples */
 };
@@ -108,6 +114,8 @@ QpPart qp_part_by_phase(QpToneCapture tone)
     g_autofree double *steps = phase_gains(tone, n_hops, n_hop);
     double limit = fmax(slip_ratio * qp_median_deviation(steps, n_hops),
                         least_slip * 2 * M_PI * tone.hz / tone.rate_hz);
+    double rare_share = fmax(recurring_share, HOPS_IN_TWO_SLIPS / (double)n_hops);
+    limit = fmax(limit, recurring_ratio * qp_quantile(steps, n_hops, 1 - rare_share));
     g_autofree gboolean *is_good = g_new(gboolean, n_hops);
     for (size_t h = 0; h < n_hops; h++)
         is_good[h] = steps[h] <= limit;
@@ -116,7 +124,7 @@ QpPart qp_part_by_phase(QpToneCapture tone)
 }
 
 /* Few readings of the phase would raise false alarms. */
-gboolean qp_tone_keeps_phase(QpToneCapture tone)
+static gboolean keeps_phase(QpToneCapture tone)
 {
     double seconds = (double)tone.n_frames / tone.rate_hz,
            scale = fmin(1, seconds / phase_search_s);
@@ -151,10 +159,15 @@ static gboolean is_mild(QpToneCapture tone)
            sudden_ratio * qp_quantile(residuals, n, 1 - sudden_s * tone.rate_hz / (double)n);
 }
 
-gboolean qp_tone_is_continuous(QpToneCapture tone, double second_hz)
+static gboolean is_continuous(QpToneCapture tone, const QpToneContext *context)
 {
-    if (qp_tone_has_repeated_dropouts(tone, repeated_share))
+    double buzz = qp_largest_residual(context->idle, QP_PREDICTOR_FRAMES, context->n_idle,
+                                      qp_predictor_factor(tone.hz, tone.rate_hz))
+                      .size;
+    double buzz_share = buzz_ratio * buzz / qp_peak(tone.samples, tone.n_frames);
+    if (qp_tone_has_repeated_dropouts(tone, fmax(repeated_share, buzz_share)))
         return FALSE;
+    double second_hz = context->second_hz;
     g_autofree double *rest = second_hz > 0 ? g_new(double, tone.n_frames) : NULL;
     if (rest)
         notch(&tone, second_hz, rest);
@@ -164,6 +177,11 @@ gboolean qp_tone_is_continuous(QpToneCapture tone, double second_hz)
     return qp_part_by_residual(tone.samples, n, scale * tone.rate_hz).n_frames >=
                n - n / 300 - 20 ||
            is_mild(tone);
+}
+
+gboolean qp_tone_has_dropout(QpToneCapture tone, const QpToneContext *context)
+{
+    return !keeps_phase(tone) || (!context->is_rough && !is_continuous(tone, context));
 }
 
 QpGap qp_gap_find(const double *samples, size_t n_frames)

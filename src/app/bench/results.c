@@ -56,7 +56,7 @@ static GtkWidget *make_row(const QpResult *result, GtkSizeGroup *verdicts)
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
                  NULL);
     g_autofree char *value = qp_typeset(qp_result_worst_text(result));
-    g_autofree char *warnings = qp_warning_words(qp_result_warnings(result), qp_warning_label);
+    g_autofree char *warnings = qp_result_labels(result);
     GtkWidget *line =
         qp_box_new(GTK_ORIENTATION_HORIZONTAL, 8, NULL, make_verdict(result->status, verdicts),
                    name, qp_label_new(result->n_channels ? value : "", "figure"), NULL);

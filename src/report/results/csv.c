@@ -125,7 +125,7 @@ static void add_finding(QpCsv *csv, const QpResult *result, unsigned channel)
 {
     const QpFinding *finding = &result->channels[channel - 1];
     const char *unit = result->method->unit, *other = result->other_key;
-    add_row(csv, (Row){"value",
+    add_row(csv, (Row){qp_result_is_partial(result) ? "partial" : "value",
                        result,
                        channel,
                        NULL,
@@ -156,10 +156,16 @@ static void add_result(QpCsv *csv, const QpResult *result, const QpTestSettings 
 {
     Row none = row_of("value", result, 0, NULL, NAN, result->method->unit);
     none.text = result->reason;
-    if (result->n_channels == 0)
+    if (result->n_channels == 0 || qp_result_is_partial(result))
         add_row(csv, none);
     for (unsigned c = 0; c < result->n_channels; c++)
-        add_finding(csv, result, c + 1);
+        if (qp_result_has_channel(result, c))
+            add_finding(csv, result, c + 1);
+    Row repeat = row_of("repeat", result, 0, NULL, NAN, NULL);
+    for (char **cause = result->repeats; cause && *cause; cause++) {
+        repeat.text = *cause;
+        add_row(csv, repeat);
+    }
     add_settings(csv, result, &result->settings, common);
     if (result->reply_rate_hz > 0)
         add_row(csv, row_of("condition", result, 0, "reply_rate_hz", result->reply_rate_hz, "Hz"));

@@ -102,6 +102,18 @@ static void add_limits(JsonBuilder *json, const QpLimits *limits)
     json_builder_end_object(json);
 }
 
+/* A channel that a partial result lacks is null. */
+static void add_findings(JsonBuilder *json, const char *name, const QpResult *result, unsigned n)
+{
+    qp_json_begin_array(json, name);
+    for (unsigned c = 0; c < n; c++)
+        if (qp_result_has_channel(result, c))
+            add_finding(json, &result->channels[c]);
+        else
+            json_builder_add_null_value(json);
+    json_builder_end_array(json);
+}
+
 static void add_result(JsonBuilder *json, const QpResult *result)
 {
     qp_json_begin_object(json, NULL);
@@ -111,16 +123,19 @@ static void add_result(JsonBuilder *json, const QpResult *result)
     qp_json_text(json, "unit", result->method->unit);
     if (result->reason)
         qp_json_text(json, "reason", result->reason);
+    qp_json_begin_array(json, "repeats");
+    for (char **cause = result->repeats; cause && *cause; cause++)
+        qp_json_text(json, NULL, *cause);
+    json_builder_end_array(json);
     if (result->other_key)
         qp_json_text(json, "second_curve", result->other_key);
     add_figure(json, "reply_rate_hz", result->reply_rate_hz);
     add_figure(json, "clock_ppm", result->clock_ppm);
     add_settings(json, &result->settings);
     add_limits(json, &result->limits);
-    qp_json_begin_array(json, "channels");
-    for (unsigned c = 0; c < result->n_channels; c++)
-        add_finding(json, &result->channels[c]);
-    json_builder_end_array(json);
+    add_findings(json, "channels", result, qp_result_is_partial(result) ? 0 : result->n_channels);
+    if (qp_result_is_partial(result))
+        add_findings(json, "partial", result, result->n_channels);
     json_builder_end_object(json);
 }
 

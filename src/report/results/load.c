@@ -255,7 +255,7 @@ static void read_limits(QpReader *reader, JsonNode *object, QpLimits *limits)
     read_mask(reader, object, "high_mask", &limits->high_mask);
 }
 
-static void read_status(QpReader *reader, JsonNode *object, QpResult *result)
+static void read_status(QpReader *reader, JsonNode *object, QpResult *result, gboolean is_partial)
 {
     const char *word = word_in(reader, object, "status");
     while (result->status < QP_SKIPPED && !g_str_equal(word, qp_status_word(result->status)))
@@ -264,9 +264,22 @@ static void read_status(QpReader *reader, JsonNode *object, QpResult *result)
         qp_read_fail(reader, _("the status “%.40s” is unknown"), word);
     gboolean is_void = result->status == QP_INVALID || result->status == QP_SKIPPED;
     result->reason = g_strdup((is_void ? word_in : text_in)(reader, object, "reason"));
-    if (is_void != (result->n_channels == 0))
+    if (is_partial ? result->status != QP_INVALID : is_void != (result->n_channels == 0))
         qp_read_fail(reader, _("the status “%s” does not go with %u channels"), word,
                      result->n_channels);
+}
+
+static GStrv read_repeats(QpReader *reader, JsonNode *object)
+{
+    unsigned n = member_of(object, "repeats") ? length_in(reader, object, "repeats", G_MAXUINT) : 0;
+    GStrv repeats = n > 0 ? g_new0(char *, n + 1) : NULL;
+    for (unsigned i = 0; i < n; i++) {
+        JsonNode *node = element_of(object, "repeats", i);
+        if (!expect(reader, node, "repeats", G_TYPE_STRING, _("text")))
+            break;
+        repeats[i] = g_strdup(as_text(reader, node, "repeats"));
+    }
+    return repeats;
 }
 
 static const QpMethod *read_method(QpReader *reader, JsonNode *object)
@@ -288,19 +301,24 @@ static void read_result(QpReader *reader, JsonNode *object, QpResultSet *result_
     if (!method)
         return;
     QpTestSettings settings = read_settings(reader, object_in(reader, object, "settings"));
+    gboolean is_partial = member_of(object, "partial") != NULL;
+    const char *findings = is_partial ? "partial" : "channels";
     QpResult *result = qp_result_new(method, &settings,
-                                     length_in(reader, object, "channels", result_set->n_channels));
+                                     length_in(reader, object, findings, result_set->n_channels));
     g_ptr_array_add(result_set->results, result);
-    read_status(reader, object, result);
+    read_status(reader, object, result, is_partial);
+    result->repeats = read_repeats(reader, object);
     if (result->n_channels > 0 && result->n_channels < result_set->n_channels)
-        qp_read_fail(reader, _("“%s” should have an entry for each channel"), "channels");
+        qp_read_fail(reader, _("“%s” should have an entry for each channel"), findings);
     result->other_key = g_intern_string(text_in(reader, object, "second_curve"));
     result->reply_rate_hz = figure_in(reader, object, "reply_rate_hz");
     result->clock_ppm = figure_in(reader, object, "clock_ppm");
     read_limits(reader, object_in(reader, object, "limits"), &result->limits);
     for (unsigned c = 0; c < result->n_channels; c++) {
         g_snprintf(reader->place, sizeof reader->place, _("result %u, channel %u"), number, c + 1);
-        read_finding(reader, element_of(object, "channels", c), &result->channels[c]);
+        JsonNode *finding = element_of(object, findings, c);
+        if (!is_partial || !JSON_NODE_HOLDS_NULL(finding))
+            read_finding(reader, finding, &result->channels[c]);
     }
 }
 

@@ -32,6 +32,7 @@ static const struct {
     {"speed_error_percent", {N_("Speed error"), "%", 4}},
     {"thdn_over_db", {N_("THD+N at +3 dBFS"), "dB", 1}},
     {"thdn_under_db", {N_("THD+N at -3 dBFS"), "dB", 1}},
+    {"tone_dbfs", {N_("Each tone sent at"), "dBFS", 2}},
     {"unweighted_dbfs", {N_("Unweighted"), "dBFS", 1}},
     {"unweighted_dbq0s", {N_("Unweighted"), "dBq0s", 1}},
     {"unweighted_percent", {N_("Unweighted"), "%", 4}},
@@ -146,6 +147,37 @@ char *qp_warning_words(unsigned warnings, const char *(*name)(QpWarning warning)
     return g_string_free(words, FALSE);
 }
 
+/* A recording's one spoilt take is its reason, and was not played again. */
+static gboolean was_repeated(const QpResult *result)
+{
+    return result->repeats &&
+           (result->repeats[1] || g_strcmp0(result->repeats[0], result->reason) != 0);
+}
+
+char *qp_result_labels(const QpResult *result)
+{
+    GString *labels = g_string_new(NULL);
+    qp_list_take(labels, "", qp_warning_words(qp_result_warnings(result), qp_warning_label));
+    if (qp_result_is_partial(result))
+        qp_list_take(labels, ", ", g_strdup(_("partial")));
+    else if (was_repeated(result) && result->n_channels > 0)
+        qp_list_take(labels, ", ", g_strdup(_("repeated")));
+    return g_string_free(labels, FALSE);
+}
+
+/* Each cause is given once, and the result's own reason not again. */
+static void add_repeats(GString *text, const QpResult *result)
+{
+    unsigned n = g_strv_length(result->repeats);
+    qp_list_take(text, " ",
+                 g_strdup_printf(ngettext("%u take was spoilt.", "%u takes were spoilt.", n), n));
+    for (unsigned i = 0; i < n; i++) {
+        g_autofree char *cause = qp_one_line(qp_text_translated(result->repeats[i]));
+        if (!strstr(text->str, cause))
+            qp_list_take(text, " ", g_steal_pointer(&cause));
+    }
+}
+
 static char *warning_remark(const QpResult *result, QpWarning warning)
 {
     g_autoptr(GString) channels = g_string_new(NULL);
@@ -166,6 +198,12 @@ char *qp_result_remarks(const QpResult *result)
     GString *text = g_string_new(NULL);
     if (result->reason)
         qp_list_take(text, "", qp_one_line(qp_text_translated(result->reason)));
+    if (was_repeated(result))
+        add_repeats(text, result);
+    if (qp_result_is_partial(result))
+        qp_list_take(
+            text, " ",
+            g_strdup(_("The channels with a figure came back whole, but are not judged.")));
     for (unsigned bit = 0; bit < QP_N_WARNINGS; bit++)
         if (qp_result_warnings(result) >> bit & 1)
             qp_list_take(text, " ", warning_remark(result, 1 << bit));

@@ -19,7 +19,10 @@ char *qp_result_worst_text(const QpResult *result);
 /** "≤ -90 dB", "-0.5 to 0.5 dB", "mask" or both; "" for none. */
 char *qp_result_limits_text(const QpResult *result, gboolean with_unit);
 
-/** One line: the reason, and a sentence for each warning with its channels; "" for none. */
+/** Its warnings' labels, and "repeated" or "partial" where that is so; "" for none. */
+char *qp_result_labels(const QpResult *result);
+
+/** One line: the reason, the spoilt takes, and each warning with its channels; "" for none. */
 char *qp_result_remarks(const QpResult *result);
 
 /** QpWarning bits, such as "clipped, short". `name` is qp_warning_word or qp_warning_label. */

@@ -124,11 +124,6 @@ static char *analogue_cell(const QpResult *result)
     return g_strchug(g_strdup_printf("%s %s, %s", finding->is_bound ? sign : "", level, volts));
 }
 
-static char *warnings_cell(const QpResult *result)
-{
-    return qp_warning_words(qp_result_warnings(result), qp_warning_label);
-}
-
 static char *status_cell(const QpResult *result)
 {
     return g_strdup(qp_status_text(result->status));
@@ -181,7 +176,7 @@ QpTable *qp_result_set_summary_table(const QpResultSet *result_set)
     add_column(table, result_set, _("Analogue"), analogue_cell, TRUE);
     add_column(table, result_set, _("Limits"), limits_cell, TRUE);
     add_column(table, result_set, _("Floor"), floor_cell, TRUE);
-    add_column(table, result_set, _("Warnings"), warnings_cell, FALSE);
+    add_column(table, result_set, _("Warnings"), qp_result_labels, FALSE);
     add_column(table, result_set, _("Verdict"), status_cell, FALSE);
     return table;
 }
@@ -205,7 +200,7 @@ QpTable *qp_result_set_remarks_table(const QpResultSet *result_set)
     for (unsigned i = 0; i < result_set->results->len; i++) {
         const QpResult *result = qp_result_set_result(result_set, i);
         warnings |= qp_result_warnings(result);
-        if (!result->reason && (qp_result_warnings(result) & ~common) == 0)
+        if (!result->reason && !result->repeats && (qp_result_warnings(result) & ~common) == 0)
             continue;
         begin_row(table, result);
         qp_table_take(table, status_cell(result));

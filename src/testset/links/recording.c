@@ -13,8 +13,9 @@ typedef struct {
     QpLink link;
     QpCaptureBuffer *capture;
     gboolean has_begun;
-    gint64 next; /* the frame after the last take that was found */
-    gint64 due;  /* where the next take begins if those that were missed had their time */
+    gint64 next;         /* the frame after the last take that was found */
+    gint64 previous_end; /* the same, but 0 until one is found */
+    gint64 due;          /* where the next take begins if those that were missed had their time */
     double take_s;
 } Recording;
 
@@ -43,6 +44,7 @@ static gboolean exchange(QpLink *link, const QpTake *take, QpReply *reply, GErro
     self->take_s = (double)take->n_frames / link->rate_hz;
     reply->capture = self->capture;
     reply->first = self->next;
+    reply->previous_end = self->previous_end;
     if (qp_capture_source(self->capture)->is_live)
         reply->last = self->due + frames(self, lateness_s);
     qp_capture_forget(self->capture, self->next - frames(self, 1));
@@ -59,7 +61,7 @@ static void conclude(QpLink *link, gint64 end, QpReply *reply)
 {
     Recording *self = (Recording *)link;
     if (end >= 0)
-        self->due = self->next = end;
+        self->due = self->next = self->previous_end = end;
     else
         pass_over(link, self->take_s);
 }

@@ -44,8 +44,9 @@ static void read_flutter(QpSession *session, unsigned c)
     qp_flutter_measurement_feed(measurement, samples, n);
     QpFlutterFigures figures = qp_flutter_measurement_finish(measurement, flutter_hz);
     if (isnan(figures.carrier_hz))
-        qp_session_void(session, QP_INVALID,
-                        _("Under 5 s of the tone on channel %u was free of dropouts."), c + 1);
+        qp_session_void_channel(session, c, QP_INVALID,
+                                _("Under 5 s of the tone on channel %u was free of dropouts."),
+                                c + 1);
     QpFinding *finding = qp_session_finding(session, "flutter", c);
     qp_finding_set(finding, figures.bands[QP_BAND_WEIGHTED].two_sigma,
                    figures.bands[QP_BAND_WEIGHTED].is_noise);

@@ -30,8 +30,8 @@ static void read_input_word(QpSession *session, const GArray *steps, unsigned c)
     double hz = session->rate_hz / 4.0;
     QpComponent first = qp_response_selective(session, 0, c, hz);
     if (first.is_noise || !isfinite(first.db)) {
-        qp_session_void(session, QP_INVALID, _("Bit %d did not come back on channel %u."),
-                        FIRST_BIT, c + 1);
+        qp_session_void_channel(session, c, QP_INVALID,
+                                _("Bit %d did not come back on channel %u."), FIRST_BIT, c + 1);
         return;
     }
     unsigned i = 1;
@@ -83,8 +83,8 @@ void qp_test_output_word(QpSession *session)
         finding->value = bits;
         finding->is_bound = bits == (int)session->bits;
         if (bits > MOST_BITS)
-            qp_session_void(
-                session, QP_SKIPPED,
+            qp_session_void_channel(
+                session, c, QP_SKIPPED,
                 _("What came back is in floating point, which has no fixed word length."));
     }
 }

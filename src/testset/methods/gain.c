@@ -178,9 +178,10 @@ void qp_test_polarity(QpSession *session)
         double polarity = agreed_polarity(samples, qp_response_rate_hz(session) / hz);
         qp_session_finding(session, "polarity", c)->value = polarity;
         if (polarity == 0)
-            qp_session_void(session, QP_INVALID,
-                            _("Channel %u has no clear polarity: it shifts the bursts by about "
-                              "90°, or it spoilt one."),
-                            c + 1);
+            qp_session_void_channel(
+                session, c, QP_INVALID,
+                _("Channel %u has no clear polarity: it shifts the bursts by about "
+                  "90°, or it spoilt one."),
+                c + 1);
     }
 }

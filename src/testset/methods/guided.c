@@ -137,10 +137,11 @@ static double full_scale_by_overload(QpSession *session, QpMaximum maximum, unsi
                                      gboolean is_input)
 {
     if (maximum.is_bound && session->reply.capture)
-        qp_session_void(session, QP_SKIPPED,
-                        _("Channel %u does not overload at %+.1f dBFS, which is the most that can "
-                          "be sent. Drive the equipment from an output with more level."),
-                        c + 1, maximum.in_dbfs);
+        qp_session_void_channel(
+            session, c, QP_SKIPPED,
+            _("Channel %u does not overload at %+.1f dBFS, which is the most that can "
+              "be sent. Drive the equipment from an output with more level."),
+            c + 1, maximum.in_dbfs);
     return (is_input ? maximum.in_dbfs : maximum.out_dbfs) - below_overload_db;
 }
 

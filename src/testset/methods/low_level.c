@@ -87,9 +87,9 @@ static void read_linearity(QpSession *session, const GArray *steps, unsigned c)
     }
     qp_finding_set(finding, worst_db, fabs(worst_db) < worst_doubt_db);
     if (i < steps->len && output_dbfs(session, i, c) > stop_dbfs + 10)
-        qp_session_void(session, QP_INVALID,
-                        _("Channel %u lost the tone of %.0f dBFS, but not a fainter one."), c + 1,
-                        level_of(steps, i - 1));
+        qp_session_void_channel(session, c, QP_INVALID,
+                                _("Channel %u lost the tone of %.0f dBFS, but not a fainter one."),
+                                c + 1, level_of(steps, i - 1));
 }
 
 void qp_test_linearity(QpSession *session)

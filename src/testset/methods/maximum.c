@@ -186,8 +186,8 @@ QpMaximum *qp_find_maxima(QpSession *session, const double *hz, size_t n)
         for (size_t i = 0; i < n; i++)
             n_found += !isnan(maxima[i * session->n_channels + c].in_dbfs);
         if (n_found == 0)
-            qp_session_void(
-                session, QP_INVALID,
+            qp_session_void_channel(
+                session, c, QP_INVALID,
                 _("Channel %u has more than 1 %% of distortion and noise at every level tried."),
                 c + 1);
     }

@@ -8,8 +8,14 @@
 /* How far from the common offset a channel's own delay is sought, in tenths of a frame. */
 enum {
     SKEW_TENTHS = 500,
-    NOISE_REACH = 15
+    NOISE_REACH = 15,
+    SKIRT_BINS = 5
 };
+
+/* Lower down, hum may lie beside a tone. The skirts above may add 0.5 dB to the noise. */
+static const double lowest_skirt_hz = 400, most_skirt_share = 0.11;
+/* A skirt may hold this much more in the even bins than in the odd ones that show it. */
+static const double skirt_ratio = 100;
 
 typedef struct {
     QpMultitone sets[2];
@@ -18,6 +24,7 @@ typedef struct {
     double (*noise)[QP_MAX_TONES];            /* on each channel, in one bin near each tone */
     double (*unsteady)[QP_MAX_TONES]; /* in the bin of each tone of the other set: hum, which does
                                          not repeat */
+    gboolean has_skirts[QP_MAX_CHANNELS];
 } Analysis;
 
 static char *refusal_of(const QpSignalSettings *settings, unsigned rate_hz)
@@ -62,10 +69,24 @@ static unsigned n_in_band(const QpSession *session, const QpMultitone *set)
     return n;
 }
 
+/* Whether the odd bins beside the tones hold more than their share of `odd_power`, which is that of
+ * all up to `top`. A wander too fast or too deep to take out leaves such skirts. */
+static gboolean has_skirts(const QpSession *session, const QpMultitone *set, const double *power,
+                           size_t top, double odd_power)
+{
+    double excess = 0;
+    size_t k = (size_t)(lowest_skirt_hz * set->n_record / session->rate_hz) | 1;
+    for (unsigned t = 0; t < set->n_tones; t++)
+        for (k = MAX(k + SKIRT_BINS, set->bins[t]) - SKIRT_BINS;
+             k <= MIN(top, set->bins[t] + SKIRT_BINS); k += 2)
+            excess += power[k] - 2 * odd_power / (double)top;
+    return excess > (most_skirt_share + 3 / sqrt((double)top)) * odd_power;
+}
+
 static void read_bins(QpSession *session, Analysis *analysis, unsigned c)
 {
-    g_autoptr(QpFft) first = qp_synchronous_spectrum(session, 0, c, 0);
-    g_autoptr(QpFft) second = qp_synchronous_spectrum(session, 0, c, 1);
+    g_auto(QpPeriods) periods = qp_synchronous_periods(session, 0, c);
+    const QpFft *first = periods.first, *second = periods.second;
     g_autofree double *power = g_new(double, first->n_bins);
     for (size_t k = 0; k < first->n_bins; k++)
         power[k] = (qp_bin_power(first->bins[k]) + qp_bin_power(second->bins[k])) / 2;
@@ -81,12 +102,15 @@ static void read_bins(QpSession *session, Analysis *analysis, unsigned c)
         }
     const QpMultitone *own = &analysis->sets[c % 2];
     double sums[2] = {0};
-    for (size_t k = 1; k <= own->bins[n_in_band(session, own) - 1]; k++)
+    size_t top = own->bins[n_in_band(session, own) - 1];
+    for (size_t k = 1; k <= top; k++)
         sums[k % 2] += power[k];
-    qp_finding_set(qp_session_finding(session, "mtd", c), qp_power_db(sums[0]),
-                   sums[0] < 2 * sums[1]);
-    qp_session_finding(session, "mtn", c)->value = qp_power_db(2 * sums[1]);
-    qp_session_finding(session, "mtdn", c)->value = qp_power_db(sums[0] + sums[1]);
+    gboolean is_bound = analysis->has_skirts[c] = has_skirts(session, own, power, top, sums[1]);
+    gboolean hides_distortion = sums[0] < (is_bound ? skirt_ratio : 2) * sums[1];
+    qp_finding_set(qp_session_finding(session, "mtd", c), qp_power_db(sums[0]), hides_distortion);
+    qp_finding_set(qp_session_finding(session, "mtn", c), qp_power_db(2 * sums[1]), is_bound);
+    qp_finding_set(qp_session_finding(session, "mtdn", c), qp_power_db(sums[0] + sums[1]),
+                   is_bound && hides_distortion);
 }
 
 static double delay_of(const double *radians, const double complex *response, unsigned n)
@@ -138,13 +162,23 @@ static void read_crosstalk(QpSession *session, const Analysis *analysis, unsigne
 {
     unsigned hostile = (c ^ 1) < session->n_channels ? c ^ 1 : c - 1, set = hostile % 2;
     for (unsigned t = 0; t < n_in_band(session, &analysis->sets[set]); t++) {
-        double noise = analysis->noise[c][t];
-        QpComponent leak = qp_sine_component(qp_bin_power(analysis->tones[c][set][t]), noise,
-                                             fmax(0, analysis->unsteady[c][t] - 8 * noise));
+        double power = qp_bin_power(analysis->tones[c][set][t]), noise = analysis->noise[c][t];
+        QpComponent leak =
+            qp_sine_component(power, noise, fmax(0, analysis->unsteady[c][t] - 8 * noise));
+        leak.is_noise |= analysis->has_skirts[c] && power < skirt_ratio * 2 * NOISE_REACH * noise;
         qp_finding_add_point(
             qp_session_finding(session, "mtx", c), hz_of(session, &analysis->sets[set], t),
             leak.db - qp_db(cabs(analysis->tones[hostile][set][t])), leak.is_noise);
     }
+}
+
+/* A.2.2 wants the stimulus stated with each figure. */
+static void state_stimulus(QpSession *session, const Analysis *analysis, unsigned c)
+{
+    for (const QpMethod *method = qp_methods; method < qp_methods + qp_n_methods; method++)
+        if (method->procedure == qp_test_multitone)
+            qp_finding_add_detail(qp_session_finding(session, method->id, c), "tone_dbfs",
+                                  qp_db(analysis->gain));
 }
 
 static void read_all(QpSession *session, Analysis *analysis)
@@ -154,6 +188,7 @@ static void read_all(QpSession *session, Analysis *analysis)
     analysis->unsteady = g_malloc0_n(session->n_channels, sizeof *analysis->unsteady);
     double gains_db[QP_MAX_CHANNELS];
     for (unsigned c = 0; c < session->n_channels; c++) {
+        state_stimulus(session, analysis, c);
         read_bins(session, analysis, c);
         gains_db[c] = read_response(session, analysis, c);
     }

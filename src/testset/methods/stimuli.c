@@ -67,10 +67,10 @@ GArray *qp_sweep_steps(const QpSession *session, double low_hz, double high_hz, 
 
 void qp_skip_for_band(QpSession *session, unsigned channel, double hz)
 {
-    qp_session_void(session, QP_SKIPPED,
-                    _("Channel %u does not pass %.0f Hz. Set “band-edge” or "
-                      "“equipment-rate” to suit the equipment."),
-                    channel + 1, hz);
+    qp_session_void_channel(session, channel, QP_SKIPPED,
+                            _("Channel %u does not pass %.0f Hz. Set “band-edge” or "
+                              "“equipment-rate” to suit the equipment."),
+                            channel + 1, hz);
 }
 
 double qp_response_gains(QpSession *session, size_t step, double *gains_db)

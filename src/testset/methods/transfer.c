@@ -58,8 +58,8 @@ static Transfer make_noise(const QpSession *session, QpFft *fft)
 /* Sets the response, and returns the delay in frames at the correlation's peak. */
 static double find_delay(QpSession *session, unsigned c, Transfer *transfer)
 {
-    g_autoptr(QpFft) fft = qp_synchronous_spectrum(session, 0, c, 0);
-    g_autoptr(QpFft) second = qp_synchronous_spectrum(session, 0, c, 1);
+    g_auto(QpPeriods) periods = qp_synchronous_periods(session, 0, c);
+    QpFft *fft = periods.first, *second = periods.second;
     for (size_t i = 1; i < transfer->n; i++)
         transfer->response[i] = (double)i * transfer->step_hz < 0.461 * qp_response_rate_hz(session)
                                     ? (fft->bins[2 * i] + second->bins[2 * i]) / transfer->sent[i]
@@ -86,15 +86,35 @@ static void unwrap(Transfer *transfer, size_t reference, double delay)
         }
 }
 
+/* The phase at one place, and its slope for each index. */
 typedef struct {
-    double degrees, delay_ms;
+    double radians, slope;
 } Fit;
 
-static Fit fit_at(const Transfer *transfer, size_t i)
+/* A parabola through three values of phase times frequency, which is exact both for a delay and for
+ * the 1/f of a coupling capacitor. */
+static Fit fit_parabola(const double *phase, size_t i, double place)
 {
-    size_t reach = MIN(MAX(1, (size_t)(fit_share * (double)i)), MIN(i - 1, transfer->n - 1 - i));
+    double x = (double)i, away = place - x;
+    double below = (x - 1) * phase[i - 1], middle = x * phase[i], above = (x + 1) * phase[i + 1];
+    double slope = (above - below) / 2, bend = above - 2 * middle + below;
+    double radians = (middle + away * (slope + away * bend / 2)) / place;
+    return (Fit){radians, (slope + away * bend - radians) / place};
+}
+
+static size_t index_near(const Transfer *transfer, double place)
+{
+    return (size_t)CLAMP(round(place), 2, (double)transfer->n - 2);
+}
+
+static Fit fit_at(const Transfer *transfer, double place)
+{
+    size_t i = index_near(transfer, place);
+    size_t reach = MIN((size_t)(fit_share * (double)i), transfer->n - 1 - i);
     while (reach > 1 && transfer->response[i + reach] == 0)
         reach--;
+    if (reach <= 1)
+        return fit_parabola(transfer->phase, i, place);
     double sum = 0, moment = 0, spread = 0;
     for (size_t k = i - reach; k <= i + reach; k++) {
         double away = (double)k - (double)i;
@@ -102,34 +122,34 @@ static Fit fit_at(const Transfer *transfer, size_t i)
         moment += away * transfer->phase[k];
         spread += away * away;
     }
-    return (Fit){180 / M_PI * sum / (double)(2 * reach + 1),
-                 -1000 * moment / spread / (2 * M_PI * transfer->step_hz)};
+    return (Fit){sum / (double)(2 * reach + 1) + moment / spread * (place - (double)i),
+                 moment / spread};
 }
 
+/* The curve's ends are those of the band, and its other points lie on bins. */
 static void read_phase(QpSession *session, unsigned c, Transfer *transfer, double delay)
 {
     const QpTestSettings *settings = &session->settings;
-    size_t reference = (size_t)CLAMP(round(settings->frequency_hz / transfer->step_hz), 2,
-                                     (double)transfer->n - 2),
-           before = 0;
+    double step_hz = transfer->step_hz, before_hz = 0;
+    size_t reference = index_near(transfer, settings->frequency_hz / step_hz);
     unwrap(transfer, reference, delay);
-    Fit normal = fit_at(transfer, reference);
+    Fit normal = fit_at(transfer, (double)reference);
     QpFinding *group = qp_session_finding(session, "group-delay", c);
-    g_autoptr(GArray) sweep = qp_sweep(session, settings->lowest_hz, settings->band_edge_hz, 3);
+    g_autoptr(GArray) sweep =
+        qp_sweep(session, fmax(settings->lowest_hz, step_hz), settings->band_edge_hz, 3);
     for (unsigned p = 0; p < sweep->len; p++) {
-        double place = g_array_index(sweep, double, p) / transfer->step_hz;
-        size_t i = (size_t)CLAMP(p == 0                ? floor(place)
-                                 : p + 1 == sweep->len ? ceil(place)
-                                                       : round(place),
-                                 2, (double)transfer->n - 2);
-        if (i == before || !(cabs(transfer->response[i + 1]) >
-                             faintest_response * cabs(transfer->response[reference])))
+        double hz = g_array_index(sweep, double, p);
+        size_t i = index_near(transfer, hz / step_hz);
+        hz = p == 0 || p + 1 == sweep->len ? hz : fmin((double)i * step_hz, settings->band_edge_hz);
+        if (hz <= before_hz || !(cabs(transfer->response[i + 1]) >
+                                 faintest_response * cabs(transfer->response[reference])))
             continue;
-        before = i;
-        Fit fit = fit_at(transfer, i);
-        double hz = (double)i * transfer->step_hz, degrees = fit.degrees - normal.degrees;
+        before_hz = hz;
+        Fit fit = fit_at(transfer, hz / step_hz);
+        double degrees = 180 / M_PI * (fit.radians - normal.radians);
         qp_finding_add_point(qp_session_finding(session, "phase-response", c), hz, degrees, FALSE);
-        qp_finding_add_point(group, hz, fit.delay_ms - normal.delay_ms, FALSE);
+        qp_finding_add_point(group, hz, -1000 * (fit.slope - normal.slope) / (2 * M_PI * step_hz),
+                             FALSE);
         QpPoint phase_delay = {hz, -1000 * degrees / 360 / hz, FALSE};
         g_array_append_val(group->other_points, phase_delay);
     }
