@@ -171,7 +171,7 @@
         <choice value=""/>
         <choice value="none"/>
         <choice value="50/15us"/>
-        <choice value="j17"/>
+        <choice value="J.17"/>
         <choice value="50us"/>
         <choice value="75us"/>
       </choices>

@@ -24,15 +24,31 @@ static gboolean check(const QpLaunch *launch, GError **error)
     return FALSE;
 }
 
+/* As on the command line, the last value stands, and never silently. */
+static char *last_value(const char *option, GStrv values)
+{
+    const char *last = values ? values[g_strv_length(values) - 1] : NULL;
+    for (GStrv value = values; value && *value; value++)
+        if (!g_str_equal(*value, last)) {
+            g_autofree char *text =
+                g_strdup_printf(_("--%s is given more than once: “%s” is used, and “%s” is not."),
+                                option, last, *value);
+            g_printerr("quasipeak: %s\n", text);
+        }
+    return g_strdup(last);
+}
+
 /* On --help, this prints the help and exits. */
 static gboolean parse(QpLaunch *launch, char **arguments, GError **error)
 {
+    g_auto(GStrv) servers = NULL;
+    g_auto(GStrv) names = NULL;
     const GOptionEntry entries[] = {
         {"in", 0, 0, G_OPTION_ARG_STRING_ARRAY, &launch->ports,
          N_("Connect this port to the next input, in place of the saved connections"), N_("PORT")},
-        {"server", 0, 0, G_OPTION_ARG_STRING, &launch->server_name, N_("Use this JACK server"),
+        {"server", 0, 0, G_OPTION_ARG_STRING_ARRAY, &servers, N_("Use this JACK server"),
          N_("NAME")},
-        {"name", 0, 0, G_OPTION_ARG_STRING, &launch->client_name,
+        {"name", 0, 0, G_OPTION_ARG_STRING_ARRAY, &names,
          N_("Name the JACK client; each name has its own settings"), N_("NAME")},
         {"demo", 0, 0, G_OPTION_ARG_NONE, &launch->demo,
          N_("Meter a made-up programme on a private server"), NULL},
@@ -48,7 +64,11 @@ static gboolean parse(QpLaunch *launch, char **arguments, GError **error)
         context, _("Shows live programme meters, and the readings of each sound file."));
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     g_auto(GStrv) copy = g_strdupv(arguments);
-    return g_option_context_parse_strv(context, &copy, error) && check(launch, error);
+    if (!g_option_context_parse_strv(context, &copy, error))
+        return FALSE;
+    launch->server_name = last_value("server", servers);
+    launch->client_name = last_value("name", names);
+    return check(launch, error);
 }
 
 static void clear_launch(QpLaunch *launch)

@@ -12,7 +12,8 @@
 #define CHOICE(list) 0, 0, G_N_ELEMENTS(list) - 2, "", list
 
 static const char *const domains[] = {"unset", N_("analogue"), N_("digital"), NULL};
-static const char *const emphases[] = {"unset", N_("none"), "50/15us", "j17", "50us", "75us", NULL};
+static const char *const emphases[] = {"unset", N_("none"), "50/15us", "J.17",
+                                       "50us",  "75us",     NULL};
 
 /* clang-format off */
 const QpTestSetting qp_test_settings[] = {

@@ -59,9 +59,9 @@ START_TEST(a_pad_flatters_no_limit_in_a_run_or_when_it_is_reopened)
     ck_assert_int_eq(held->status, 1);
     ck_assert_ptr_nonnull(strstr(held->out, "loop-gain"));
     g_autoptr(QpRun) own =
-        qp_cli("%s --set output=analogue --set emphasis=J.17 --report @/own.json", padded);
+        qp_cli("%s --set output=analogue --set emphasis=j17 --report @/own.json", padded);
     qp_assert_near(qp_run_number(own, VALUE(0)), -94.11, 0.3);
-    ck_assert_ptr_nonnull(strstr(own->out, "\"j17\""));
+    ck_assert_ptr_nonnull(strstr(own->out, "\"J.17\""));
     g_autoptr(QpRun) reopened = qp_cli("test --results @/own.json --json");
     ck_assert_str_eq(reopened->out, own->out);
     /* The floor is the same noise, whichever way the reference gave it. */

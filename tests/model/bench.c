@@ -67,6 +67,19 @@ START_TEST(a_command_is_measured_and_saved_through_a_symbolic_link)
 }
 END_TEST
 
+START_TEST(the_choices_of_words_outweigh_the_plan)
+{
+    choose("plan=quick|link=command|output=analogue|emphasis=J.17|input=");
+    ck_assert(!qp_bench_choose(settings, "output=both", NULL));
+    g_autoptr(QpBenchConfig) draft = qp_bench_config_draft(instrument, NULL);
+    g_autofree QpRunItem *items = qp_plan_items(draft->plan, -18);
+    ck_assert_double_eq(items->settings.output, QP_DOMAIN_ANALOGUE);
+    ck_assert_double_eq(items->settings.input, QP_DOMAIN_UNSET);
+    ck_assert_pstr_eq(qp_test_setting_word(&items->settings, qp_test_setting_find("emphasis")),
+                      "J.17");
+}
+END_TEST
+
 /* The command hangs the second time that it runs. */
 START_TEST(cancelling_ends_the_command_and_keeps_what_was_measured)
 {
@@ -125,6 +138,7 @@ void qp_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, a_command_is_measured_and_saved_through_a_symbolic_link);
+    tcase_add_test(tests, the_choices_of_words_outweigh_the_plan);
     tcase_add_test(tests, cancelling_ends_the_command_and_keeps_what_was_measured);
     tcase_add_test(tests, a_run_over_jack_ends_and_another_is_cancelled);
 }

@@ -183,7 +183,7 @@ static void add_choices(QpBenchPlan *self)
         g_autofree char *key = g_strconcat("bench-", setting->key, NULL);
         GtkWidget *label =
             qp_label_new(g_dpgettext2(NULL, "of the equipment", names[i][1]), "term");
-        GtkWidget *menu = gtk_drop_down_new_from_strings((const char *[]){_("As planned"), NULL});
+        GtkWidget *menu = gtk_drop_down_new_from_strings((const char *[]){_("as planned"), NULL});
         for (const char *const *word = setting->words + 1; *word; word++)
             qp_add_choice(GTK_DROP_DOWN(menu), _(*word));
         gtk_label_set_mnemonic_widget(GTK_LABEL(label), menu);
