@@ -66,26 +66,35 @@ static char *slipped(double n_frames)
     return QP_C_LOCALE_PRINTF(_("The latency slipped by %+.0f frames."), n_frames);
 }
 
+/* Whether the pairs show that both ends have one clock, at which speed the marks are out by
+ * `error`. One pair may seem to by chance, so it counts only if the other slipped and nothing else
+ * can tell. */
+static gboolean pairs_are_locked(const QpSession *session, Speeds pairs, Speeds tones, double error)
+{
+    double near = fmin(fabs(pairs.low - error), fabs(pairs.high - error));
+    double far = fmax(fabs(pairs.low - error), fabs(pairs.high - error));
+    if (far < locked_speed)
+        return !(fmax(fabs(tones.low), fabs(tones.high)) < fabs(error) / 2);
+    return near < locked_speed && far > harmful_speed && isnan(tones.low) &&
+           !(session->take->steps->flags & QP_STEP_IS_PERIODIC);
+}
+
 /* By how much the mean of the marks is out, as a share; or 0 if the speed is not steady enough to
  * tell. A slip spoils a pair or a tone, so there are several ways to tell. */
 static double error_of_marks(const QpSession *session, Speeds tones, double speed_by_marks)
 {
     const QpSync *sync = &session->sync;
-    /* One pair may have the nominal speed by chance, so it counts only if nothing else can tell. */
-    gboolean has_only_marks =
-        isnan(tones.low) && !(session->take->steps->flags & QP_STEP_IS_PERIODIC);
     double early = sync->ratio / sync->pair_ratios[0] - 1,
            late = sync->ratio / sync->pair_ratios[1] - 1;
+    Speeds pairs = {fmin(early, late), fmax(early, late)};
     double if_locked = 1 / (1 + speed_by_marks) - 1;
-    int n_locked =
-        (fabs(early - if_locked) < locked_speed) + (fabs(late - if_locked) < locked_speed);
-    if (n_locked == 2 || (n_locked == 1 && has_only_marks))
+    if (pairs_are_locked(session, pairs, tones, if_locked))
         return if_locked;
     if (fmin(fabs(early), fabs(late)) > most_wow)
-        tones = (Speeds){early, early};
-    else if (tones.high - tones.low < steady_speed)
+        return early;
+    if (tones.high - tones.low < steady_speed)
         return (tones.low + tones.high) / 2;
-    Speeds all = {fmin(fmin(early, late), tones.low), fmax(fmax(early, late), tones.high)};
+    Speeds all = {fmin(pairs.low, tones.low), fmax(pairs.high, tones.high)};
     double spread = all.high - all.low, middle = (all.low + all.high) / 2;
     return spread * (isnan(tones.low) ? pairs_ratio : spread_ratio) < fabs(middle) ? middle : 0;
 }

@@ -79,6 +79,26 @@ START_TEST(interference_is_no_dropout)
 }
 END_TEST
 
+START_TEST(wow_and_another_clock_are_no_slip)
+{
+    static const char *const ids[] = {"gain", "thdn", "polarity", "dynamic-range",
+                                      "frequency-response"};
+    g_autoptr(GRand) random = g_rand_new_with_seed(386);
+    for (size_t i = 0; i < 60; i++) {
+        QpBench bench = {.n_attempts = 1,
+                         .settings = {.lowest_hz = 500},
+                         .faults = {.gain_db = -3, .noise = 1e-5}};
+        bench.faults.ppm = pow(10, g_rand_double_range(random, 0, 3));
+        bench.faults.wow = i % 3 ? pow(10, g_rand_double_range(random, -6, -2.5)) : 0;
+        bench.faults.wow_hz = pow(10, g_rand_double_range(random, -0.5, 1));
+        g_autoptr(QpResult) result = qp_bench_run(&bench, ids[i % G_N_ELEMENTS(ids)]);
+        ck_assert_msg(result->status == QP_MEASURED, "%s with %g ppm and wow of %g at %g Hz: %s",
+                      result->method->id, bench.faults.ppm, bench.faults.wow, bench.faults.wow_hz,
+                      result->reason);
+    }
+}
+END_TEST
+
 START_TEST(each_spoilt_take_is_listed)
 {
     QpBench bench = {.faults = {.dropout = {QP_DROPOUT_MUTES, 64, 0, 0.5, .n_takes = _i}}};
@@ -129,6 +149,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_test(tests, a_faster_wander_makes_multitone_noise_a_bound);
     tcase_add_loop_test(tests, group_delay_begins_at_the_lowest_frequency, 0, 3);
     qp_add_table_test(tests, interference_is_no_dropout, harmless);
+    tcase_add_test(tests, wow_and_another_clock_are_no_slip);
     tcase_add_loop_test(tests, each_spoilt_take_is_listed, 1, 4);
     tcase_add_loop_test(tests, an_open_channel_spares_the_others, 0, 2);
     tcase_add_loop_test(tests, other_sound_is_not_called_silence, 0, 2);
