@@ -73,7 +73,7 @@ static gboolean pairs_are_locked(const QpSession *session, Speeds pairs, Speeds 
 {
     double near = fmin(fabs(pairs.low - error), fabs(pairs.high - error));
     double far = fmax(fabs(pairs.low - error), fabs(pairs.high - error));
-    if (far < locked_speed)
+    if (far < CLAMP(fabs(error) / 4, locked_speed, steady_speed))
         return !(fmax(fabs(tones.low), fabs(tones.high)) < fabs(error) / 2);
     return near < locked_speed && far > harmful_speed && isnan(tones.low) &&
            !(session->take->steps->flags & QP_STEP_IS_PERIODIC);

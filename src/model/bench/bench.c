@@ -71,8 +71,9 @@ static void replace(QpBench *self, QpResultSet **place, QpResultSet *result_set)
 static void note_figures(QpBench *self)
 {
     const QpResultSet *result_set = self->result_set;
-    self->is_unsaved = result_set->results->len > qp_result_set_count(result_set, QP_INVALID) +
-                                                      qp_result_set_count(result_set, QP_SKIPPED);
+    self->is_unsaved = FALSE;
+    for (unsigned i = 0; i < result_set->results->len; i++)
+        self->is_unsaved |= qp_result_set_result(result_set, i)->n_channels > 0;
 }
 
 static void take_results(QpBench *self)
