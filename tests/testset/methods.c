@@ -120,6 +120,7 @@ static void add_linear(GArray *cases)
         {"max-input", {.settings = {.lowest_hz = 500}, .faults = {-20.2, 2}}, -20.2 + 0.3 * 2, .within = 0.06},
         {"max-input", {.settings = {.lowest_hz = 500}, .faults = {-40, 2, .noise = 1e-4}}, -40 + 0.3 * 2, .within = 0.2},
         {"max-input", {48000, .settings = {.lowest_hz = 500}, .faults = {.clip = qp_gain(-45)}}, -45 + 0.25, .within = 0.06, .x = 997},
+        {"max-input", {48000, .settings = {.lowest_hz = 500}, .faults = {.clip = 0.5, .truncated_bits = 10}}, qp_db(0.5) + 0.25, .within = 0.2},
         {"max-output", {.settings = {.lowest_hz = 500}, .faults = {-34, 3, .gain_db = 6}}, -34 + 0.3 / 2 + 6, .within = 0.06},
         {"polarity", {.faults = {.pole = 0.3}}, 1, .within = 1e-9},
         {"polarity", {.faults = {.inverts = TRUE, .delay_frames = 7.5}}, -1, .within = 1e-9},

@@ -112,8 +112,10 @@ static char *floor_cell(const QpResult *result)
 static char *analogue_cell(const QpResult *result)
 {
     unsigned worst = qp_result_worst_channel(result, result->method->worst);
-    const QpFinding *finding = result->n_channels > 0 ? &result->channels[worst] : NULL;
-    double dbu = finding ? qp_finding_detail(finding, "level_dbu") : NAN;
+    if (result->n_channels == 0)
+        return g_strdup("");
+    const QpFinding *finding = &result->channels[worst];
+    double dbu = qp_finding_detail(finding, "level_dbu");
     if (isnan(dbu))
         return g_strdup("");
     g_autofree char *level = qp_format_number(dbu, result->method->decimals, "dBu");

@@ -92,10 +92,10 @@ static gboolean check_gain(Search *search, Response response, double top_dbfs)
         search->bad_dbfs = search->good_dbfs;
         take_as_good(search, response);
     }
-    if (rises && search->trying_dbfs + descent_db >= lowest_tried_dbfs) {
+    if (rises)
         check_lower(search, response);
+    if (rises && search->trying_dbfs >= lowest_tried_dbfs)
         return TRUE;
-    }
     search->is_checking = FALSE;
     narrow_down(search, top_dbfs);
     return !rises &&
@@ -129,6 +129,8 @@ static Response read_response(QpSession *session, size_t step, unsigned c)
     qp_response_reading(session, step, c, drive->hz[0], QP_WEIGHTING_NONE, &reading);
     response.thdn_db = reading.thdn_db;
     response.out_dbfs = qp_response_level(session, step, c, drive->hz[0], &response.doubt_db).db;
+    /* Part of an undithered quantiser's error lies at the tone's own frequency. */
+    response.doubt_db += qp_db(1 + qp_gain(reading.thdn_db));
     return response;
 }
 
