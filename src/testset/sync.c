@@ -4,10 +4,13 @@
 #include <math.h>
 
 #include "dsp/fft.h"
+#include "dsp/statistics.h"
 
 /* The share of the energy in the mark's band that must be the mark. A steady tone reaches 0.1. */
 static const double least_likeness = 0.3;
 static const double band_hz[2] = {400, 3800};
+/* Well above a mark's side lobes, and not a usual difference of level between channels. */
+static const double like_top_share = 0.6;
 static const double worst_speed = 0.05;
 /* A channel whose mark is 40 dB below the strongest has only crosstalk. */
 static const double missing_power = 1e-4, faintest_power = 1e-14;
@@ -113,12 +116,15 @@ static gboolean is_like_mark(const Correlator *self, size_t i)
     return self->power[i] > faintest_power && self->power[i] > least_likeness * self->energy[i];
 }
 
-/* The top of the envelope within a few milliseconds of `i`, between frames. */
+/* The top of the envelope within a few milliseconds of `i`, between frames. If channels are out of
+ * step it has several, and the first is taken, so that all marks are read on one channel. */
 static double climb(const Correlator *self, size_t i, size_t n_reach)
 {
+    double least = like_top_share * qp_peak(self->power + i, n_reach);
     size_t top = i;
-    for (size_t k = i; k < i + n_reach; k++)
-        top = self->power[k] > self->power[top] ? k : top;
+    while (top + 1 < i + n_reach &&
+           (self->power[top] < least || self->power[top + 1] > self->power[top]))
+        top++;
     double before = self->power[top - 1], after = self->power[top + 1];
     double bend = 2 * self->power[top] - before - after;
     return (double)self->first + (double)top +
@@ -141,20 +147,22 @@ static double next_mark(Correlator *self, double from, double to)
     return NAN;
 }
 
-static guint64 channels_with_mark(Correlator *self, double place)
+static void find_in_channels(Correlator *self, double place, QpSync *sync)
 {
     double powers[QP_MAX_CHANNELS] = {0}, top = 0;
     size_t n_reach = self->n_mark / 2;
     for (unsigned c = 0; c < self->n_channels; c++) {
         correlate(self, (gint64)place - (gint64)n_reach, c, c + 1);
         for (size_t i = 0; i < MIN(2 * n_reach, self->n_valid); i++)
-            powers[c] = is_like_mark(self, i) ? fmax(powers[c], self->power[i]) : powers[c];
+            if (is_like_mark(self, i) && self->power[i] > powers[c]) {
+                powers[c] = self->power[i];
+                sync->skews[c] = (int)i - (int)n_reach;
+            }
         top = fmax(top, powers[c]);
     }
-    guint64 channels = 0;
+    sync->marked_channels = 0;
     for (unsigned c = 0; c < self->n_channels; c++)
-        channels |= (guint64)(powers[c] > missing_power * top) << c;
-    return channels;
+        sync->marked_channels |= (guint64)(powers[c] > missing_power * top) << c;
 }
 
 /* The mark that follows the one at `place` after `n_apart` frames, or NAN. */
@@ -222,7 +230,7 @@ static QpSyncOutcome try_take(Correlator *self, const QpTake *take, double first
         return QP_SYNC_OTHER_TAKE;
     if (!find_end(self, take, first, second, sync))
         return was_truncated(self, take, first, second) ? QP_SYNC_NO_END : QP_SYNC_OTHER_TAKE;
-    sync->marked_channels = channels_with_mark(self, first);
+    find_in_channels(self, first, sync);
     return QP_SYNC_FOUND;
 }
 

@@ -6,8 +6,9 @@
 /** Frame n of the take is at `offset + n * ratio` in the capture. */
 typedef struct {
     double offset, ratio;
-    double pair_ratios[2];   /* the same ratio, within the first and the last pair of marks */
-    guint64 marked_channels; /* a bit for each channel that has the marks */
+    double pair_ratios[2];      /* the same ratio, within the first and the last pair of marks */
+    guint64 marked_channels;    /* a bit for each channel that has the marks */
+    int skews[QP_MAX_CHANNELS]; /* the frames by which each of those has them later */
 } QpSync;
 
 typedef enum {

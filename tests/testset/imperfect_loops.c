@@ -99,6 +99,22 @@ START_TEST(wow_and_another_clock_are_no_slip)
 }
 END_TEST
 
+START_TEST(a_late_channel_is_no_slip_and_has_no_phase_error)
+{
+    static const double skews[] = {9, 16, 24, 40, 128, 512};
+    for (size_t i = 0; i < G_N_ELEMENTS(skews); i++) {
+        QpBench bench = {48000, 2, .n_attempts = 1,
+                         .faults = {.skew_frames = skews[i], .noise = 1e-5}};
+        g_autoptr(GPtrArray) results = qp_bench_run_all(&bench, "gain mtp");
+        for (unsigned k = 0; k < results->len; k++) {
+            const QpResult *result = results->pdata[k];
+            ck_assert_msg(result->status == QP_MEASURED, "%g: %s", skews[i], result->reason);
+            qp_assert_near(result->channels[1].value, 0, 0.01);
+        }
+    }
+}
+END_TEST
+
 START_TEST(each_spoilt_take_is_listed)
 {
     QpBench bench = {.faults = {.dropout = {QP_DROPOUT_MUTES, 64, 0, 0.5, .n_takes = _i}}};
@@ -150,6 +166,7 @@ void qp_add_tests(TCase *tests)
     tcase_add_loop_test(tests, group_delay_begins_at_the_lowest_frequency, 0, 3);
     qp_add_table_test(tests, interference_is_no_dropout, harmless);
     tcase_add_test(tests, wow_and_another_clock_are_no_slip);
+    tcase_add_test(tests, a_late_channel_is_no_slip_and_has_no_phase_error);
     tcase_add_loop_test(tests, each_spoilt_take_is_listed, 1, 4);
     tcase_add_loop_test(tests, an_open_channel_spares_the_others, 0, 2);
     tcase_add_loop_test(tests, other_sound_is_not_called_silence, 0, 2);

@@ -5,7 +5,7 @@
 #include "testset/methods/procedures.h"
 #include "testset/synchronous_fft.h"
 
-/* How far from the common offset a channel's own delay is sought, in tenths of a frame. */
+/* How far from its marks a channel's own delay is sought, in tenths of a frame. */
 enum {
     SKEW_TENTHS = 500,
     NOISE_REACH = 15,
@@ -113,10 +113,10 @@ static void read_bins(QpSession *session, Analysis *analysis, unsigned c)
                    is_bound && hides_distortion);
 }
 
-static double delay_of(const double *radians, const double complex *response, unsigned n)
+static double delay_of(const double *radians, const double complex *response, unsigned n, int skew)
 {
     double best = 0, delay = 0;
-    for (int tenth = -SKEW_TENTHS; tenth <= SKEW_TENTHS; tenth++) {
+    for (int tenth = 10 * skew - SKEW_TENTHS; tenth <= 10 * skew + SKEW_TENTHS; tenth++) {
         double sum = 0;
         for (unsigned t = 0; t < n; t++)
             sum += creal(response[t] * cexp(I * radians[t] * tenth / 10));
@@ -141,7 +141,8 @@ static double read_response(QpSession *session, const Analysis *analysis, unsign
                 ? t
                 : normal;
     }
-    double delay = delay_of(radians, response, n);
+    double delay =
+        delay_of(radians, response, n, (int)lround(session->sync.skews[c] / session->sync.ratio));
     for (unsigned t = 0; t < n; t++) {
         double complex ratio =
             response[t] / response[normal] * cexp(I * (radians[t] - radians[normal]) * delay);
