@@ -105,6 +105,7 @@ static const struct {
     {1020, -26, 1000, -20, 1015, 0},
     {1020, -20, 1000, -100, 1000, 0},
     {7000, -20, 60, -8, 7000, 0},
+    {1000, -20, 50, -90, 5000, QP_WARNING_AMBIGUOUS},
 };
 
 START_TEST(the_tone_is_told_from_hum_and_rumble_or_is_named)
@@ -278,6 +279,112 @@ START_TEST(the_rounded_crest_of_a_low_tone_is_not_clipped)
     ck_assert_uint_eq(doubts(&reading), crests[_i].warnings);
 }
 
+static const struct {
+    double hz, hum_hz;
+} neighbours[] = {{200, 180}, {315, 350}, {400, 360}, {1000, 900}};
+
+START_TEST(hum_among_the_flutter_stays_in_the_residual)
+{
+    g_autoptr(Capture) capture = capture_silence(RATE_HZ, 3);
+    add_played(capture, (Deck){0.002, 0.55, 0.0003, 9, 0}, neighbours[_i].hz, -18, 0);
+    capture_add(capture, neighbours[_i].hum_hz, -58, 0);
+    QpToneReading reading = capture_read(capture);
+    ck_assert_uint_eq(doubts(&reading), 0);
+    qp_assert_near(reading.level_dbfs, -18, 0.01);
+    qp_assert_near(reading.thdn_db, -40, 0.2);
+}
+
+/* The odd cases lose a buffer as well. */
+START_TEST(crackle_is_no_dropout_but_a_lost_buffer_among_it_is)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(_i);
+    g_autoptr(Capture) capture = capture_silence(RATE_HZ, 4);
+    add_played(capture, (Deck){0.002, 0.55, 0, 1, 0}, 997, -18, 0);
+    for (int i = 0; i < 10 << _i / 2; i++) {
+        int frame = g_rand_int_range(random, 0, 4 * RATE_HZ);
+        capture->samples[frame] += g_rand_double_range(random, -0.05, 0.05);
+    }
+    if (_i % 2)
+        lose_frames(capture, (size_t)g_rand_int_range(random, RATE_HZ, 3 * RATE_HZ), 520);
+    capture_dither(capture, 14);
+    QpToneReading reading = capture_read(capture);
+    ck_assert(reading.warnings & (_i % 2 ? QP_WARNING_DROPOUT : QP_WARNING_UNSETTLED));
+    ck_assert(_i % 2 || !(reading.warnings & QP_WARNING_DROPOUT));
+    qp_assert_near(reading.level_dbfs, -18, 0.02);
+}
+
+START_TEST(one_wrong_bit_is_a_dropout)
+{
+    g_autoptr(Capture) capture = capture_tone(RATE_HZ, 3, 997, -6);
+    capture_dither(capture, 24);
+    capture->samples[20000] += exp2(-11 - 2 * _i);
+    QpToneReading reading = capture_read(capture);
+    ck_assert_uint_eq(doubts(&reading), QP_WARNING_DROPOUT);
+}
+
+START_TEST(a_smooth_dip_is_unsettled)
+{
+    g_autoptr(Capture) capture = capture_tone(RATE_HZ, 6, 997, -18);
+    for (size_t i = 0; i < capture->n_frames; i++)
+        capture->samples[i] *= qp_gain(-3 * _i * exp(-pow(((double)i / RATE_HZ - 3) / 0.15, 2)));
+    capture_dither(capture, 14);
+    QpToneReading reading = capture_read(capture);
+    ck_assert_uint_eq(doubts(&reading), QP_WARNING_UNSETTLED);
+    qp_assert_near(reading.level_dbfs, -18, 0.02);
+}
+
+START_TEST(a_small_step_of_pitch_is_unsettled)
+{
+    g_autoptr(Capture) capture = capture_tone(48000, 4, 1000, -18);
+    for (size_t i = 0; i < 96000; i++)
+        capture->samples[96000 + i] = qp_gain(-18) * sin(2 * M_PI * 1010 * (double)i / 48000);
+    capture_dither(capture, 24);
+    QpToneReading reading = capture_read(capture);
+    ck_assert_uint_eq(doubts(&reading), QP_WARNING_UNSETTLED);
+    qp_assert_near(fabs(reading.frequency_hz - 1005), 5, 0.01);
+}
+
+START_TEST(a_tone_whose_level_steps_quickly_is_a_tone)
+{
+    g_autoptr(Capture) capture = capture_tone(RATE_HZ, 4, 997, -6);
+    for (size_t i = 0; i < capture->n_frames; i++)
+        capture->samples[i] *= qp_gain(-2 * floor(2.0 * (double)i / RATE_HZ));
+    capture_dither(capture, 24);
+    QpToneReading reading = capture_read(capture);
+    ck_assert(reading.warnings & QP_WARNING_UNSETTLED);
+    qp_assert_near(reading.frequency_hz, 997, 0.01);
+}
+
+/* Half a second of it, and five seconds from a poor deck. */
+START_TEST(a_distorted_tone_is_no_note)
+{
+    g_autoptr(Capture) capture = capture_silence(RATE_HZ, _i ? 5 : 0.5);
+    add_played(capture, (Deck){_i * 0.005, 2, 0, 1, 0}, 1000, -12, 0);
+    add_played(capture, (Deck){_i * 0.005, 2, 0, 1, 0}, 3000, -24, 0);
+    QpToneReading reading = capture_read(capture);
+    ck_assert_uint_eq(doubts(&reading), 0);
+    qp_assert_near(reading.thd.db, -12, 0.05);
+}
+
+START_TEST(a_named_tone_is_read_however_it_wanders)
+{
+    g_autoptr(Capture) capture = capture_silence(RATE_HZ, 3);
+    add_played(capture, (Deck){0.02, 4, 0, 1, 0}, 1000, -18, 0);
+    QpToneReading reading =
+        capture_read_with(capture, (QpToneSettings){20000, .frequency_hz = 1000});
+    ck_assert_uint_eq(doubts(&reading), QP_WARNING_UNSETTLED);
+    qp_assert_near(reading.level_dbfs, -18, 0.01);
+}
+
+START_TEST(the_pilot_of_a_tuner_makes_no_pair)
+{
+    g_autoptr(Capture) capture = capture_tone(48000, 1.5, 400, -6);
+    capture_add(capture, 19000, -26, 0);
+    QpToneReading reading = capture_read(capture);
+    ck_assert_int_eq(reading.kind, QP_TONE_SINGLE);
+    qp_assert_near(reading.thdn_db, qp_power_db(0.01 / 1.01), 0.01);
+}
+
 void qp_add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, wow_changes_no_figure, 0, N_SEEDS);
@@ -294,4 +401,13 @@ void qp_add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_codecs_errors_are_no_dropout_but_a_lost_buffer_among_them_is, 0,
                         4);
     qp_add_table_test(tests, the_rounded_crest_of_a_low_tone_is_not_clipped, crests);
+    qp_add_table_test(tests, hum_among_the_flutter_stays_in_the_residual, neighbours);
+    tcase_add_loop_test(tests, crackle_is_no_dropout_but_a_lost_buffer_among_it_is, 0, 8);
+    tcase_add_loop_test(tests, one_wrong_bit_is_a_dropout, 0, 3);
+    tcase_add_loop_test(tests, a_smooth_dip_is_unsettled, 1, 4);
+    tcase_add_test(tests, a_small_step_of_pitch_is_unsettled);
+    tcase_add_test(tests, a_tone_whose_level_steps_quickly_is_a_tone);
+    tcase_add_loop_test(tests, a_distorted_tone_is_no_note, 0, 2);
+    tcase_add_test(tests, a_named_tone_is_read_however_it_wanders);
+    tcase_add_test(tests, the_pilot_of_a_tuner_makes_no_pair);
 }

@@ -9,7 +9,7 @@
 #include "base/warning.h"
 #include "dsp/decibels.h"
 
-static const double least_s = 0.1, steady_s = 1;
+static const double least_s = 0.1, steady_s = 1, filling_share = 0.95;
 /* Two readings are of one tone if their frequencies and purities are within these. */
 static const double same_share = 0.01, same_purity_db = 6;
 
@@ -21,6 +21,8 @@ static const double timbre_db = -20, vibrato_wander = 0.0025, vibrato_window_s =
 static const double longest_note_s = 4, longest_plain_note_s = 2, purest_note_db = 35;
 /* The same for a call or a note that is most of what there is. */
 static const double longest_call_s = 0.75, purest_call_db = 20;
+/* However brief, no sound of either kind is as pure as this. */
+static const double purest_sound_db = 60;
 /* A note that is repeated looks like a tone with dropouts or other levels, but is no clearer than
  * this. */
 static const double clearest_note_db = 15;
@@ -118,7 +120,8 @@ static gboolean is_no_tone(const QpToneReading *reading, const QpToneInput *inpu
                          (has_timbre || reading->spurious_hz > QP_HIGHEST_HUM_HZ);
     if (has_rival && reading->warnings & QP_WARNING_UNSETTLED)
         return TRUE;
-    double most = has_timbre ? vibrato_wander : QP_MOST_WANDER;
+    gboolean may_be_sung = has_timbre && seconds_of(part_of(reading), input) < longest_note_s;
+    double most = may_be_sung ? vibrato_wander : QP_MOST_WANDER;
     QpToneCapture tone = qp_tone_in(input, part_of(reading), reading->frequency_hz);
     return reading->wander >= most && qp_tone_wander(tone, vibrato_window_s) > most;
 }
@@ -131,10 +134,18 @@ static gboolean outdoes_a_note(const QpToneReading *reading, const QpToneInput *
     double pure_db = reading->wander < QP_POOR_WANDER ? purity_db(reading) : 0;
     if (reading->kind == QP_TONE_MULTITONE && !is_held)
         return FALSE;
-    if (seconds >= (reading->thd.db > timbre_db ? longest_note_s : longest_plain_note_s))
+    if (pure_db > purest_sound_db ||
+        seconds >= (reading->thd.db > timbre_db ? longest_note_s : longest_plain_note_s))
         return TRUE;
     return is_most ? (is_held && seconds > longest_call_s) || pure_db > purest_call_db
                    : seconds >= QP_SHORT_PART_S && pure_db > purest_note_db;
+}
+
+/* A note has a beginning and an end, and so does not fill a capture without a fault. */
+static gboolean fills(const QpToneReading *reading, size_t n_frames)
+{
+    return (double)reading->n_frames > filling_share * (double)n_frames &&
+           !(reading->warnings & (QP_WARNING_SHORT | QP_WARNING_DROPOUT));
 }
 
 void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames, double rate_hz,
@@ -148,8 +159,16 @@ void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames
     judge_breaks(reading, &input, steady.run);
     gboolean is_most = 2 * reading->n_frames >= steady.span.n_frames;
     gboolean is_test_signal = (!is_most && read_span(reading, &input, steady.span)) ||
-                              outdoes_a_note(reading, &input, is_most, is_held);
-    if (reading->kind != QP_TONE_NONE && (!is_test_signal || is_no_tone(reading, &input)))
+                              outdoes_a_note(reading, &input, is_most, is_held) ||
+                              (is_held && fills(reading, n_frames));
+    if (!is_most && reading->warnings & QP_WARNING_SHORT &&
+        !(reading->warnings & QP_WARNING_DROPOUT))
+        reading->warnings |= QP_WARNING_UNSETTLED;
+    if (reading->kind == QP_TONE_NONE || (is_test_signal && !is_no_tone(reading, &input)))
+        return;
+    if (settings->frequency_hz > 0)
+        reading->warnings |= is_test_signal || !is_held ? QP_WARNING_UNSETTLED : 0;
+    else
         qp_tone_read_meters(reading, &input, part_of(reading), reading->n_frames);
 }
 

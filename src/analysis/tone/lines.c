@@ -8,6 +8,7 @@
 
 enum {
     MOST_LINES = 64,
+    MOST_HUM_ORDER = 24,
     CORE_BINS = 4, /* all of a steady line is within these, and under half of a lobe of noise */
 };
 
@@ -30,6 +31,10 @@ static const double highest_note_hz = 2500, multitone_ratio = 3.9, chord_ratio =
 static const double smooth_db = 1.5, smooth_db_per_octave = 6;
 /* A line far below the strongest counts as this much further from a frequency that is named. */
 static const double faint_db = 40, distance_per_db = 0.002;
+/* A line that is further from it, or further below the strongest, may be another tone or a spur. */
+static const double named_share = 0.1, faintest_named_db = 80;
+/* Television's line frequency and the pilot of FM stereo are above this. */
+static const double lowest_whistle_hz = 15500;
 /* Flutter is modulation at up to 200 Hz (IEC 60386). */
 static const double highest_flutter_hz = 200;
 
@@ -60,6 +65,41 @@ gboolean qp_lobe_stands_out(const QpPower *power, QpLobe lobe)
 static double db_over(QpLobe lobe, QpLobe other)
 {
     return qp_power_db(lobe.power / other.power);
+}
+
+/* Flutter has like sidebands on both sides of the tone, and hum has no such image. */
+static void move_hum(QpPower *hum, QpPower *power, double hz, double tone_hz)
+{
+    QpLobe lobe = qp_power_lobe(power, hz);
+    if (!qp_lobe_stands_out(power, lobe) ||
+        !(db_over(lobe, qp_power_lobe(power, 2 * tone_hz - hz)) > rival_db))
+        return;
+    size_t middle = (size_t)round(hz / power->bin_hz);
+    size_t end = MIN(middle + power->n_lobe + 1, power->n_bins);
+    for (size_t k = middle - MIN(middle, power->n_lobe); k < end; k++) {
+        hum->bins[k] += power->bins[k];
+        power->bins[k] = 0;
+    }
+}
+
+QpPower *qp_hum_take_from_notch(QpPower *power, QpToneLines lines)
+{
+    static const double mains_hz[] = {50, 60};
+    QpPower *hum = qp_power_new(power->n_bins, power->bin_hz, power->n_lobe);
+    double lobe_hz = QP_TONE_LOBE_BINS * power->bin_hz;
+    double near_hz =
+        QP_WANDER_REACH * lines.wander * lines.hz + lobe_hz + CORE_BINS * power->bin_hz;
+    double far_hz = qp_tone_notch_spread_hz(lines) + lobe_hz + CORE_BINS * power->bin_hz;
+    size_t n_lobe = power->n_lobe;
+    power->n_lobe = CORE_BINS + 1;
+    for (size_t i = 0; i < G_N_ELEMENTS(mains_hz); i++)
+        for (unsigned order = 1; order <= MOST_HUM_ORDER; order++) {
+            double hz = order * mains_hz[i], apart_hz = fabs(hz - lines.hz);
+            if (apart_hz > near_hz && apart_hz < far_hz)
+                move_hum(hum, power, hz, lines.hz);
+        }
+    power->n_lobe = n_lobe;
+    return hum;
 }
 
 /* Takes the highest peak of a band out of `rest`, and keeps it if it is a line of `whole`. */
@@ -189,8 +229,9 @@ static QpToneKind kind_of_pair(QpLobe low, QpLobe high)
     if (is_subsonic(low.hz) || low.hz > 510 || high.hz < fmax(1950, 7 * low.hz) || db < -4 ||
         db > 26)
         return QP_TONE_SINGLE;
-    gboolean may_be_hum = may_be_hum_or_rumble(low) && is_faint(low);
-    return may_be_hum && fabs(db - qp_db(4)) > 1 ? QP_TONE_SINGLE : QP_TONE_SPREAD_TWIN;
+    gboolean may_be_stray =
+        (may_be_hum_or_rumble(low) && is_faint(low)) || high.hz > lowest_whistle_hz;
+    return may_be_stray && fabs(db - qp_db(4)) > 1 ? QP_TONE_SINGLE : QP_TONE_SPREAD_TWIN;
 }
 
 /* The two strongest, if they have four times the power of all else but hum and rumble. */
@@ -261,6 +302,14 @@ static QpToneLines choose_unnamed(const Lines *all, const Lines *with_harmonics)
                          .is_guess = n_rivals > 0 || passed_over_db > 0};
 }
 
+static QpToneLines choose_named(const Lines *lines, double named_hz, double wander)
+{
+    QpLobe line = nearest(lines, named_hz);
+    gboolean is_guess = fabs(line.hz / named_hz - 1) > named_share ||
+                        db_over(lines->lobes[0], line) > faintest_named_db;
+    return (QpToneLines){QP_TONE_SINGLE, line.hz, NAN, wander, is_guess};
+}
+
 static gboolean has_share(const QpPower *power, QpLobe line, double edge_hz)
 {
     double low_hz = CLAMP(line.hz / 2, QP_LOWEST_TONE_HZ, QP_HIGHEST_HUM_HZ);
@@ -273,8 +322,7 @@ QpToneLines qp_tone_choose(const QpPower *power, double wander, const QpToneSett
     if (found.n == 0)
         return (QpToneLines){QP_TONE_NONE, NAN, NAN, wander, FALSE};
     if (settings->frequency_hz > 0)
-        return (QpToneLines){QP_TONE_SINGLE, nearest(&found, settings->frequency_hz).hz, NAN,
-                             wander, FALSE};
+        return choose_named(&found, settings->frequency_hz, wander);
     Lines fundamentals = without_harmonics(power, &found, wander);
     QpToneLines lines = choose_unnamed(&fundamentals, &found);
     if (lines.kind != QP_TONE_MULTITONE &&

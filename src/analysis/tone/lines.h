@@ -32,3 +32,6 @@ void qp_power_set_spread(QpPower *power, double spread_hz);
 
 /** How much further than a steady lobe the notch reaches. A single tone's takes in its flutter. */
 double qp_tone_notch_spread_hz(QpToneLines lines);
+
+/** Moves the harmonics of the mains that lie among a tone's flutter into a new spectrum. */
+QpPower *qp_hum_take_from_notch(QpPower *power, QpToneLines lines);

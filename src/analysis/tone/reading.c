@@ -99,7 +99,10 @@ static void read_tones(QpToneReading *reading, Components *parts, QpToneLines li
     qp_power_set_spread(parts->rest, spread_at(parts, lines.hz));
     reading->frequency_hz = qp_power_lobe(parts->rest, lines.hz).hz;
     double spread_hz = is_single ? qp_tone_notch_spread_hz(lines) : spread_at(parts, lines.hz);
+    g_autofree QpPower *hum = qp_hum_take_from_notch(parts->rest, lines);
     QpLobe tone = take(parts, lines.hz, spread_hz);
+    for (size_t k = 0; k < hum->n_bins; k++)
+        parts->rest->bins[k] += hum->bins[k];
     reading->notch_width_hz =
         is_single && spread_hz > 0 ? 2 * (spread_hz + lobe_hz(parts->rest)) : NAN;
     reading->level_dbfs = qp_power_db(tone.power);
