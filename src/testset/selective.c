@@ -13,9 +13,9 @@ static const double least_lobe_cycles = 30, wanted_cycles = 33;
 static const double clear_bins = 5;
 /* A lobe passes this many times as much noise. */
 static const double sines_in_a_lobe = 8;
-/* A reading is a bound within 10 dB of a lobe's noise. A steady tone can add to it in phase, and so
- * makes it one from 20 dB below, where it moves the power by a fifth. */
-static const double noise_ratio = 10, most_steady_share = 0.2;
+/* A reading is a bound within 10 dB of its lobes' noise, or if what adds to it in phase may move
+ * its power by a fifth. A steady tone does that from 20 dB below, and noise from 17 dB. */
+static const double noise_ratio = 10, most_slack_share = 0.2;
 /* Noise alone seldom reads this many times its median: in a lobe, and in a single sine's filter. */
 static const double lobe_scatter = 2, sine_scatter = 12;
 /* Another step will do if it has this much of a record. No mains is below this frequency. */
@@ -62,7 +62,9 @@ static double noise_at(const QpPower *power, double hz)
 
 static Band band_of(double power, double noise, double steady)
 {
-    return (Band){power, noise, steady, 2 * sqrt(power * steady) + steady};
+    const double n_deviations = 3;
+    double scatter = n_deviations * sqrt(2 * fmax(power - noise, 0) * noise / sines_in_a_lobe);
+    return (Band){power, noise, steady, 2 * sqrt(power * steady) + steady + scatter};
 }
 
 static Band add_bands(Band a, Band b)
@@ -73,13 +75,12 @@ static Band add_bands(Band a, Band b)
 static QpComponent component_of(Band band)
 {
     gboolean is_bound =
-        band.power < noise_ratio * band.noise || band.slack > most_steady_share * band.power;
+        band.power < noise_ratio * band.noise || band.slack > most_slack_share * band.power;
     double db = qp_power_db(band.power + (is_bound ? band.slack : 0));
     return (QpComponent){db, is_bound || (isfinite(db) && db < QP_FAINTEST_DBFS)};
 }
 
-/* A lobe holds enough noise to make up for any that cancels the tone. One sine's filter does not.
- */
+/* One sine's filter holds too little noise to make up for any that cancels a faint tone. */
 QpComponent qp_sine_component(double power, double noise, double steady)
 {
     double lobe_noise = sines_in_a_lobe * noise;

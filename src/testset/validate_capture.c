@@ -20,7 +20,7 @@ static const double rumble_hz = 400;
 static const double marks_hz[2] = {600, 3000}, gate_dbfs = -45;
 /* A faint tone that is this much of what came back spans several steps of any quantiser. */
 static const double clean_share = 0.93;
-/* This puts a tone 15 dB above the noise in each reading of its phase. */
+/* This puts a tone 15 dB above white noise in each reading of its phase. */
 static const double clear_ratio = 4000;
 
 /* -60 dBFS: more than the noise of an open input. */
@@ -112,7 +112,8 @@ static char *validate_tone(Channel *channel, const QpStep *step, const QpToneCap
 static char *validate_faint_tone(const Channel *channel, const QpToneCapture *capture, double tone)
 {
     double share = tone * tone / qp_windowed_power(capture->samples, capture->n_frames);
-    gboolean is_clear = share * fmax(2, (double)capture->n_frames / clear_ratio) > 1;
+    double averaging = capture->hz < rumble_hz ? 0 : (double)capture->n_frames / clear_ratio;
+    gboolean is_clear = share * fmax(2, averaging) > 1;
     QpToneContext context = {0, share < clean_share, channel->idle, channel->n_idle};
     return is_clear && qp_tone_has_dropout(*capture, &context) ? dropout(channel) : NULL;
 }

@@ -1,4 +1,5 @@
 /* IEC 61606-3 §6.2.1.2: phase, group delay and delay, from periodic pseudo-random noise. */
+#include "base/warning.h"
 #include "dsp/statistics.h"
 #include "signal/random.h"
 #include "testset/methods/procedures.h"
@@ -10,6 +11,8 @@ static const double corner_hz = 50, beyond = 1.03;
 /* A point is a line fitted over this share of its frequency to either side. */
 static const double fit_share = 0.03;
 static const double faintest_response = 0.01;
+/* Hum and noise may move a phase by this much, and a group delay by this share of a cycle. */
+static const double most_degrees = 1, most_cycles = 0.01;
 
 /* The response at the even bins: index i is bin 2 i, and index 0 is unused. */
 typedef struct {
@@ -18,6 +21,7 @@ typedef struct {
     double *radians; /* a frame */
     double complex *sent, *response;
     double *phase;
+    double *doubt; /* how far what does not repeat may have moved that */
 } Transfer;
 
 static void clear_transfer(Transfer *transfer)
@@ -26,6 +30,7 @@ static void clear_transfer(Transfer *transfer)
     g_free(transfer->sent);
     g_free(transfer->response);
     g_free(transfer->phase);
+    g_free(transfer->doubt);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Transfer, clear_transfer)
@@ -41,6 +46,7 @@ static Transfer make_noise(const QpSession *session, QpFft *fft)
                          g_new0(double, n),
                          g_new0(double complex, n),
                          g_new0(double complex, n),
+                         g_new0(double, n),
                          g_new0(double, n)};
     for (size_t i = 1; i < n; i++) {
         double turns = qp_random_at(QP_RANDOM_NOISE, 0, i).first;
@@ -55,6 +61,14 @@ static Transfer make_noise(const QpSession *session, QpFft *fft)
     return transfer;
 }
 
+/* The odd bins hold none of the stimulus, and neither does the difference between the periods. */
+static double doubt_at(const QpPeriods *periods, size_t k)
+{
+    const double complex *first = periods->first->bins, *second = periods->second->bins;
+    double beside = (cabs(first[k - 1] + second[k - 1]) + cabs(first[k + 1] + second[k + 1])) / 2;
+    return fmax(beside, cabs(first[k] - second[k])) / cabs(first[k] + second[k]);
+}
+
 /* Sets the response, and returns the delay in frames at the correlation's peak. */
 static double find_delay(QpSession *session, unsigned c, Transfer *transfer)
 {
@@ -64,6 +78,8 @@ static double find_delay(QpSession *session, unsigned c, Transfer *transfer)
         transfer->response[i] = (double)i * transfer->step_hz < 0.461 * qp_response_rate_hz(session)
                                     ? (fft->bins[2 * i] + second->bins[2 * i]) / transfer->sent[i]
                                     : 0;
+    for (size_t i = 1; i < transfer->n; i++)
+        transfer->doubt[i] = doubt_at(&periods, 2 * i);
     for (size_t k = 0; k < fft->n_bins; k++)
         fft->bins[k] = k % 2 == 0 && k / 2 < transfer->n ? transfer->response[k / 2] : 0;
     qp_fft_inverse(fft);
@@ -89,17 +105,20 @@ static void unwrap(Transfer *transfer, size_t reference, double delay)
 /* The phase at one place, and its slope for each index. */
 typedef struct {
     double radians, slope;
+    double radians_doubt, slope_doubt;
 } Fit;
 
 /* A parabola through three values of phase times frequency, which is exact both for a delay and for
  * the 1/f of a coupling capacitor. */
-static Fit fit_parabola(const double *phase, size_t i, double place)
+static Fit fit_parabola(const Transfer *transfer, size_t i, double place)
 {
+    const double *phase = transfer->phase, *doubt = transfer->doubt;
     double x = (double)i, away = place - x;
     double below = (x - 1) * phase[i - 1], middle = x * phase[i], above = (x + 1) * phase[i + 1];
     double slope = (above - below) / 2, bend = above - 2 * middle + below;
     double radians = (middle + away * (slope + away * bend / 2)) / place;
-    return (Fit){radians, (slope + away * bend - radians) / place};
+    return (Fit){radians, (slope + away * bend - radians) / place, 3 * doubt[i],
+                 (doubt[i - 1] + doubt[i + 1]) / 2};
 }
 
 static size_t index_near(const Transfer *transfer, double place)
@@ -114,16 +133,17 @@ static Fit fit_at(const Transfer *transfer, double place)
     while (reach > 1 && transfer->response[i + reach] == 0)
         reach--;
     if (reach <= 1)
-        return fit_parabola(transfer->phase, i, place);
-    double sum = 0, moment = 0, spread = 0;
+        return fit_parabola(transfer, i, place);
+    double sum = 0, moment = 0, spread = 0, noise = 0;
     for (size_t k = i - reach; k <= i + reach; k++) {
         double away = (double)k - (double)i;
         sum += transfer->phase[k];
         moment += away * transfer->phase[k];
         spread += away * away;
+        noise += pow(2 * transfer->doubt[k], 2) / (double)(2 * reach + 1);
     }
     return (Fit){sum / (double)(2 * reach + 1) + moment / spread * (place - (double)i),
-                 moment / spread};
+                 moment / spread, sqrt(noise / (double)(2 * reach + 1)), sqrt(noise / spread)};
 }
 
 /* The curve's ends are those of the band, and its other points lie on bins. */
@@ -134,6 +154,7 @@ static void read_phase(QpSession *session, unsigned c, Transfer *transfer, doubl
     size_t reference = index_near(transfer, settings->frequency_hz / step_hz);
     unwrap(transfer, reference, delay);
     Fit normal = fit_at(transfer, (double)reference);
+    QpFinding *phase = qp_session_finding(session, "phase-response", c);
     QpFinding *group = qp_session_finding(session, "group-delay", c);
     g_autoptr(GArray) sweep =
         qp_sweep(session, fmax(settings->lowest_hz, step_hz), settings->band_edge_hz, 3);
@@ -147,7 +168,11 @@ static void read_phase(QpSession *session, unsigned c, Transfer *transfer, doubl
         before_hz = hz;
         Fit fit = fit_at(transfer, hz / step_hz);
         double degrees = 180 / M_PI * (fit.radians - normal.radians);
-        qp_finding_add_point(qp_session_finding(session, "phase-response", c), hz, degrees, FALSE);
+        qp_finding_add_point(phase, hz, degrees, FALSE);
+        if (180 / M_PI * fit.radians_doubt > most_degrees)
+            phase->warnings |= QP_WARNING_NOISE_LIMITED;
+        if (fit.slope_doubt * hz / step_hz > 2 * M_PI * most_cycles)
+            group->warnings |= QP_WARNING_NOISE_LIMITED;
         qp_finding_add_point(group, hz, -1000 * (fit.slope - normal.slope) / (2 * M_PI * step_hz),
                              FALSE);
         QpPoint phase_delay = {hz, -1000 * degrees / 360 / hz, FALSE};
