@@ -5,6 +5,7 @@
 
 enum {
     QP_MAX_EQUIPMENT_CHANNELS = 6,
+    QP_WANDER_FRAMES = 32, /* the delay of qp_stage_wander() */
     /* Its random numbers are those of channels from here on, so they are not the generator's. */
     QP_EQUIPMENT_RANDOM = QP_MAX_CHANNELS - QP_MAX_EQUIPMENT_CHANNELS,
 };
@@ -64,4 +65,5 @@ QpStageFunc qp_stage_hiss;   /* white up to half the rate; each channel has its 
 QpStageFunc qp_stage_clicks; /* of 0.1 ms, `hz` times a second */
 
 QpStageFunc qp_stage_wobble; /* the speed swings by `percent`, peak, at `hz` */
+QpStageFunc qp_stage_wander; /* the same for a clock, up to a few tenths of a ppm */
 QpStageFunc qp_stage_shift;  /* adds `hz` to every frequency above 400 Hz */

@@ -8,7 +8,7 @@ enum {
     N_POINTS = 8,
 };
 
-static const double hilbert_reach_s = 0.004, hilbert_beta = 10;
+static const double hilbert_reach_s = 0.004, hilbert_beta = 10, wander_beta = 7;
 
 typedef struct {
     double past[QP_MAX_EQUIPMENT_CHANNELS][N_PAST];
@@ -54,12 +54,34 @@ void qp_stage_wobble(QpStageRun *run, QpBlock *block)
     }
 }
 
-static double quadrature(const Line *line, unsigned channel, guint64 frame, unsigned n_reach)
+/* A filter of odd symmetry about `frame`, which uses every `step`-th tap. */
+static double quadrature(const Line *line, unsigned channel, guint64 frame, unsigned n_reach,
+                         unsigned step)
 {
     double sum = 0;
-    for (unsigned k = 1; k < n_reach; k += 2)
+    for (unsigned k = 1; k < n_reach; k += step)
         sum += line->taps[k] * (past(line, channel, frame - k) - past(line, channel, frame + k));
     return sum;
+}
+
+/* A delay of a small part of a frame takes away that much of the slope. Lagrange's few points would
+ * get that wrong at the top of the band. */
+void qp_stage_wander(QpStageRun *run, QpBlock *block)
+{
+    Line *line = qp_stage_state(run, sizeof *line);
+    for (int k = 1; run->frame == 0 && k < QP_WANDER_FRAMES; k++)
+        line->taps[k] =
+            (k % 2 ? 1.0 : -1.0) / k * qp_kaiser((double)k / QP_WANDER_FRAMES, wander_beta);
+    double swing = run->stage->percent / 100 * run->rate_hz / (2 * M_PI * run->stage->hz);
+    for (size_t i = 0; i < block->n_frames; i++) {
+        guint64 frame = run->frame + i, middle = frame - QP_WANDER_FRAMES;
+        double delay = swing * qp_sine_at(run->stage->hz, frame, run->rate_hz);
+        for (unsigned c = 0; c < block->n_channels; c++) {
+            line->past[c][frame % N_PAST] = block->channel[c][i];
+            block->channel[c][i] =
+                past(line, c, middle) + delay * quadrature(line, c, middle, QP_WANDER_FRAMES, 1);
+        }
+    }
 }
 
 /* No finite delay can run fast for ever, so a wrong speed is a single-sideband shift. */
@@ -75,7 +97,7 @@ void qp_stage_shift(QpStageRun *run, QpBlock *block)
         for (unsigned c = 0; c < block->n_channels; c++) {
             line->past[c][frame % N_PAST] = block->channel[c][i];
             block->channel[c][i] = past(line, c, middle) * cos(angle) -
-                                   quadrature(line, c, middle, n_reach) * sin(angle);
+                                   quadrature(line, c, middle, n_reach, 2) * sin(angle);
         }
     }
 }

@@ -54,7 +54,7 @@ const QpEquipmentType qp_equipment_types[] = {
       {qp_stage_coupling, L | R, .hz = 2},
       {qp_stage_coupling, L, .hz = 6},
       {qp_stage_coupling, R, .hz = 7},
-      {qp_stage_wobble, L | R, .percent = 1e-5, .hz = 0.3},
+      {qp_stage_wander, L | R, .percent = 1e-5, .hz = 0.3},
       {qp_stage_offset, L | R, .db = -66, .hz = 0.2},
       {qp_stage_hum, L | R, .db = -104, .hz = 50.03},
       {qp_stage_rumble, L | R, .db = -112, .hz = 10},
