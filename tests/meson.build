@@ -91,9 +91,9 @@ threaded = [
 ]
 threaded_runners = [no_metadata]
 
-# This forms the suite `figures`, which CI runs without sanitizers: they slow it tenfold, and see
-# the same procedures in cli-verify, and the meters at the other rates in the rest of tests/meter.
-unsanitized = 'meter-standards'
+# These form the suite `figures`, which CI runs without sanitizers: they slow it tenfold, and see
+# the same code in cli-verify and in the rest of tests/meter and tests/testset.
+unsanitized = ['meter-standards', 'testset-analogue_loop']
 
 foreach part : parts
   programs = []
@@ -111,7 +111,7 @@ foreach part : parts
     threaded_runners += name in threaded ? [runner] : []
     suites = [part]
     suites += name in threaded ? ['threads'] : []
-    suites += name == unsanitized ? ['figures'] : []
+    suites += name in unsanitized ? ['figures'] : []
     test(
       name,
       runner,

@@ -5,6 +5,7 @@ programs += {'name': 'full_scale', 'sources': files('equipment.c')}
 programs += {'name': 'imperfect_loops', 'sources': files('equipment.c')}
 programs += {'name': 'slips', 'sources': files('equipment.c')}
 programs += {'name': 'validate_capture', 'sources': files('equipment.c')}
+programs += {'name': 'analogue_loop', 'sources': files('equipment.c', 'loop_theory.c')}
 
 links_rig = files('links_rig.c')
 programs += [
