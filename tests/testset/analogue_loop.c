@@ -160,5 +160,7 @@ END_TEST
 
 void qp_add_tests(TCase *tests)
 {
+    if (g_getenv("QP_TEST_MANY_LOOPS"))
+        tcase_set_timeout(tests, 600);
     tcase_add_loop_test(tests, no_figure_is_wrong_and_no_result_invalid, 0, G_N_ELEMENTS(runs));
 }

@@ -178,7 +178,8 @@ static void drop_out(const QpFaults *faults, const QpTake *take, Sound *out, uns
     QpStepPlace place = take->places[(size_t)(dropout->step * (double)take->n_steps)];
     size_t at = (size_t)(faults->delay_frames + (double)place.measured_first +
                          dropout->place * (double)(place.measured_end - place.measured_first));
-    at = dropout->is_anywhere ? (size_t)(dropout->place * (double)take->n_frames) : at;
+    double n_back = (double)take->n_frames * out->source.rate_hz / take->format.rate_hz;
+    at = dropout->is_anywhere ? (size_t)(dropout->place * n_back) : at;
     double *samples = samples_of(out, c) + at;
     size_t n = MIN(dropout->n_frames, length_of(out) - at), n_rest = length_of(out) - at - n;
     for (size_t i = at; dropout->n_apart && i < place.measured_end; i += dropout->n_apart)
