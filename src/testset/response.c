@@ -16,8 +16,9 @@ enum {
 
 static const double default_record_s = 1;
 static const double loop_gain_hz = 997;
-/* A mark passes that frequency at this time, and goes on for the rest of its 80 ms. */
-static const double loop_gain_s = 0.0468;
+/* A fade that costs 1 dB there costs more early in the mark than a first-order filter can, and the
+ * gain goes on rising after it. */
+static const double early_hz = 600, early_fade_db = 5, late_hz = 2000, late_fade_db = 0.5;
 static const double most_wow = 0.02, strong_ratio = 1000;
 /* The standard deviation of a steady tone's lobe: sqrt(2 beta) / (2 pi) for a Kaiser window. */
 static const double window_bins = 1.15;
@@ -118,25 +119,46 @@ void qp_response_reading(QpSession *session, size_t step, unsigned channel, doub
     qp_response_read_power(session, power, hz, weighting, reading);
 }
 
-/* The strongest of the four marks counts, since a mute may still be opening during one. */
-double qp_response_loop_gain_db(QpSession *session, unsigned channel)
+typedef struct {
+    double weakest_db, strongest_db;
+} MarkGains;
+
+/* Of the four marks, as they pass `hz`. */
+static MarkGains mark_gains(QpSession *session, unsigned channel, double hz)
 {
+    MarkGains gains = {NAN, NAN};
     if (!session->reply.capture)
-        return NAN;
+        return gains;
     const QpTake *take = session->take;
-    double rate_hz = qp_response_rate_hz(session), from_s = 2 * loop_gain_s - QP_MARK_S, back = 0;
-    size_t n = (size_t)((QP_MARK_S - from_s) * rate_hz);
+    double rate_hz = qp_response_rate_hz(session), at_s = qp_mark_time_s(hz);
+    double reach_s = fmin(at_s, QP_MARK_S - at_s), from_s = at_s - reach_s;
+    size_t n = (size_t)(2 * reach_s * rate_hz);
     g_autofree double *samples = g_new(double, n);
+    for (size_t i = 0; i < n; i++)
+        samples[i] = take->format.gain * take->format.mark_gain *
+                     cimag(qp_mark_at(from_s + (double)i / rate_hz));
+    double sent = cabs(qp_tone_phasor(samples, n, hz, rate_hz));
     for (size_t i = 0; i < G_N_ELEMENTS(take->mark_frames); i++) {
         double first = session->sync.offset + session->sync.ratio * (double)take->mark_frames[i];
         qp_capture_read(session->reply.capture, channel, llround(first + from_s * rate_hz), n,
                         samples);
-        back = fmax(back, cabs(qp_tone_phasor(samples, n, loop_gain_hz, rate_hz)));
+        double db = qp_db(cabs(qp_tone_phasor(samples, n, hz, rate_hz)) / sent);
+        gains = (MarkGains){fmin(gains.weakest_db, db), fmax(gains.strongest_db, db)};
     }
-    for (size_t i = 0; i < n; i++)
-        samples[i] = take->format.gain * take->format.mark_gain *
-                     cimag(qp_mark_at(from_s + (double)i / rate_hz));
-    return qp_db(back / cabs(qp_tone_phasor(samples, n, loop_gain_hz, rate_hz)));
+    return gains;
+}
+
+/* The strongest mark counts, since a mute may still be opening during one. */
+double qp_response_loop_gain_db(QpSession *session, unsigned channel)
+{
+    return mark_gains(session, channel, loop_gain_hz).strongest_db;
+}
+
+gboolean qp_response_marks_fade_in(QpSession *session, unsigned channel)
+{
+    double gain_db = qp_response_loop_gain_db(session, channel);
+    return mark_gains(session, channel, early_hz).weakest_db < gain_db - early_fade_db &&
+           mark_gains(session, channel, late_hz).strongest_db > gain_db + late_fade_db;
 }
 
 double complex qp_response_phasor(QpSession *session, size_t step, unsigned channel, double hz)

@@ -47,6 +47,9 @@ void qp_response_read_power(const QpSession *session, const QpPower *power, doub
 /** The gain at 997 Hz, from the marks, which every take has. NAN if nothing came back. */
 double qp_response_loop_gain_db(QpSession *session, unsigned channel);
 
+/** Whether a mute was still opening in every mark, so that the loop's gain reads low. */
+gboolean qp_response_marks_fade_in(QpSession *session, unsigned channel);
+
 /** The complex amplitude at `hz`. Its phase is good only against another channel's. */
 double complex qp_response_phasor(QpSession *session, size_t step, unsigned channel, double hz);
 

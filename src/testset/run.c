@@ -79,8 +79,11 @@ static void conclude_channel(QpSession *session, QpResult *result, unsigned c)
     drop_unknown_points(finding);
     if (isnan(finding->value))
         qp_finding_take_worst(finding, method->worst);
-    if (!isnan(finding->value) && qp_is_against_full_scale(method))
+    if (!isnan(finding->value) && qp_is_against_full_scale(method)) {
         qp_finding_add_detail(finding, QP_LOOP_GAIN_KEY, qp_response_loop_gain_db(session, c));
+        if (session->settings.output != QP_DOMAIN_DIGITAL && qp_response_marks_fade_in(session, c))
+            finding->warnings |= QP_WARNING_UNSETTLED;
+    }
     gboolean has_floor =
         method->reference == QP_REFERENCE_FLOOR || method->reference == QP_REFERENCE_CEILING;
     finding->warnings |=

@@ -23,6 +23,11 @@ double qp_mark_lag_s(double stretch)
     return (stretch - 1) / mark_fall_per_s();
 }
 
+double qp_mark_time_s(double hz)
+{
+    return (1 - mark_hz[0] / hz) / mark_fall_per_s();
+}
+
 double complex qp_mark_at(double time_s)
 {
     if (time_s < 0 || time_s > QP_MARK_S)

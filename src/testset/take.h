@@ -79,5 +79,8 @@ double qp_steps_peak(const QpStep *steps, size_t n_steps, unsigned n_channels);
 /** The mark at a time from its start. What is played is the imaginary part. */
 double complex qp_mark_at(double time_s);
 
+/** When the mark passes a frequency, from its start. */
+double qp_mark_time_s(double hz);
+
 /** How much later a mark seems to begin when it is played `stretch` times as long, in seconds. */
 double qp_mark_lag_s(double stretch);

@@ -22,6 +22,8 @@ static const double marks_hz[2] = {600, 3000}, gate_dbfs = -45;
 static const double clean_share = 0.93;
 /* This puts a tone 15 dB above white noise in each reading of its phase. */
 static const double clear_ratio = 4000;
+/* Rounding and dither cannot take this to full scale. */
+static const double roomy_peak = 0.99;
 
 /* -60 dBFS: more than the noise of an open input. */
 static const double sound_power = 1e-6;
@@ -124,6 +126,20 @@ static gboolean has_pause(const QpDrive *drive)
     return drive->n_table > 16 && qp_peak(drive->table + drive->n_table - 16, 16) == 0;
 }
 
+/* High tones and noise clip with no flat top. Tones are then too big to fit, and a waveform that
+ * was sent with room to spare ends just at full scale. */
+static gboolean is_clipped(const QpDrive *drive, double gain, QpToneCapture capture, double tone)
+{
+    double crest = tone;
+    if (drive->table && gain * qp_peak(drive->table, drive->n_table) < roomy_peak) {
+        crest = INFINITY;
+    } else if (drive->gain[1] > 0) {
+        capture.hz = drive->hz[1];
+        crest += tone_in(&capture, 0, capture.n_frames);
+    }
+    return qp_tone_is_clipped(capture.samples, capture.n_frames, crest);
+}
+
 static char *validate_step(QpSession *session, size_t index, Channel *channel)
 {
     const QpStep *step = &session->take->steps[index];
@@ -133,8 +149,7 @@ static char *validate_step(QpSession *session, size_t index, Channel *channel)
     double gain = session->take->format.gain * drive->gain[0], hz = gain > 0 ? drive->hz[0] : 0;
     QpToneCapture capture = {samples, n, hz, qp_response_rate_hz(session)};
     double tone = hz > 0 ? tone_in(&capture, 0, n) : 0;
-    if (!(step->flags & QP_STEP_MAY_CLIP) &&
-        (qp_tone_is_clipped(samples, n, NAN) || (hz > 0 && qp_tone_is_clipped(samples, n, tone))))
+    if (!(step->flags & QP_STEP_MAY_CLIP) && is_clipped(drive, gain, capture, tone))
         return QP_C_LOCALE_PRINTF(
             _("Channel %u came back clipped. Lower the gain after the equipment, or the level."),
             channel->index + 1);

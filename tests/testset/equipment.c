@@ -104,6 +104,16 @@ static void sag(const QpFaults *faults, const QpTake *take, double *samples)
                                                 faults->sag_s);
 }
 
+static void mute(double *samples, size_t n, double rate_hz, double unmute_s)
+{
+    double gain = 0;
+    for (size_t i = 0, n_zeros = 0; i < n; i++) {
+        n_zeros = samples[i] == 0 ? n_zeros + 1 : 0;
+        gain = (double)n_zeros > 0.02 * rate_hz ? 0 : fmin(1, gain + 1 / (unmute_s * rate_hz));
+        samples[i] *= gain;
+    }
+}
+
 static void compress(const QpFaults *faults, const QpTake *take, unsigned c, double *samples)
 {
     for (size_t k = 0; k < take->n_steps; k++) {
@@ -204,6 +214,8 @@ static QpCaptureBuffer *pass(QpBench *bench, const Sound *in, const QpTake *take
     for (unsigned c = 0; c < in->source.n_channels; c++) {
         g_autofree double *samples = g_new0(double, n + 2 * (size_t)MARGIN);
         shape(faults, in, c, samples + MARGIN);
+        if (faults->unmute_s > 0)
+            mute(samples + MARGIN, n, rate_hz, faults->unmute_s);
         if (take && faults->ratio > 0)
             compress(faults, take, c, samples + MARGIN);
         for (size_t i = 0; i < G_N_ELEMENTS(faults->coupling_hz); i++)

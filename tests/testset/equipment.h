@@ -32,6 +32,7 @@ typedef struct {
     gboolean inverts;
     double drift_db_per_s;
     double sag, sag_s; /* in each step the gain begins at 1 + sag, and settles to 1 */
+    double unmute_s;   /* a mute closes on 20 ms of zeros, and opens evenly over this time */
     double wobble, wobble_hz;
     double pole;           /* of a one-pole low-pass filter, with unit gain at DC */
     double coupling_hz[2]; /* the poles of AC coupling */

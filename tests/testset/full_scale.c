@@ -44,6 +44,27 @@ START_TEST(an_analogue_output_reads_the_same_behind_any_gain)
 }
 END_TEST
 
+/* Whether the mute closes within a pair of marks depends on the take, so its length is varied. */
+START_TEST(a_slow_mute_is_not_taken_for_loss_without_a_warning)
+{
+    unsigned n_warned = 0;
+    for (unsigned i = 0; i < 24; i++) {
+        QpBench bench = {
+            .settings = {.settling_s = 0.1 + 0.01 * i, .output = QP_DOMAIN_ANALOGUE},
+            .faults = {.unmute_s = 0.02 + 0.05 * (i % 6), .spur = 1e-4, .spur_hz = 100}};
+        g_autoptr(QpResult) result = qp_bench_run(&bench, "mains");
+        qp_full_scale_apply(result);
+        gboolean is_warned = (qp_result_warnings(result) & QP_WARNING_UNSETTLED) != 0;
+        if (is_warned)
+            ck_assert_double_gt(result->channels->value, -80 + 0.3);
+        else
+            qp_assert_near(result->channels->value, -80, 1);
+        n_warned += is_warned;
+    }
+    ck_assert_uint_gt(n_warned, 0);
+}
+END_TEST
+
 /* The hum is at -80 dBFS of the equipment. */
 static const struct {
     double gain_db;
@@ -86,5 +107,6 @@ void qp_add_tests(TCase *tests)
 {
     qp_add_table_test(tests, an_analogue_output_reads_the_same_behind_any_gain, ids);
     qp_add_table_test(tests, a_limit_is_met_both_ways_unless_the_output_is_stated, trials);
+    tcase_add_test(tests, a_slow_mute_is_not_taken_for_loss_without_a_warning);
     tcase_add_test(tests, only_a_calibrated_port_gives_dbu_and_volts);
 }

@@ -127,6 +127,7 @@ static void add_linear(GArray *cases)
         {"phase-response", {.faults = {.pole = 0.2, .delay_frames = 31}}, low_pass_degrees(0.2, band_hz, G_N_ELEMENTS(band_hz), 1994, 997), .within = 0.05, .x = 1994},
         {"group-delay", {.faults = {.pole = 0.5}}, group_delay_ms(0.5, 249.25) - group_delay_ms(0.5, 997), .within = 5e-4, .x = 249.25},
         {"channel-phase", {STEREO, BRIEF, .faults = {.skew_frames = 0.25}}, -360 * 3600 * 0.25 / 8000, .within = 0.01, .channel = 1},
+        {"channel-phase", {STEREO, .faults = {.skew_frames = 37}}, -360.0 * 3600 * 37 / 8000, .within = 0.1, .channel = 1},
         {"delay", {.faults = {.delay_frames = 123.25, .inverts = TRUE}}, 123.25 / 8, .within = 1e-4},
         {"delay", {.faults = {.delay_frames = 16000, .new_rate_hz = 16000}}, 1000, .within = 1e-4});
 }

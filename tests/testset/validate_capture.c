@@ -38,6 +38,7 @@ static const struct {
     {"gain", {.faults = {.dead_channel = 1}}, QP_INVALID, 3, "No signal"},
     {"gain-balance", {.n_channels = 3, BRIEF, .faults = {.dead_channel = 3}}, QP_INVALID, 3, "channel 3"},
     {"thdn", {.faults = {.gain_db = 6, .clip = 0.5011872}}, QP_INVALID, 3, "clipped"},
+    {"imd-close", {48000, .faults = {.gain_db = 3, .clip = 0.7079457}}, QP_INVALID, 3, "clipped"},
     {"mtg", {.faults = {.gain_db = 6, .clip = 0.5011872}}, QP_INVALID, 3, "clipped"},
     {"dynamic-range", {.faults = {.gate = 0.002}}, QP_INVALID, 3, "gate"},
     {"dynamic-range", {.faults = {.gate = 0.002, .noise = 1e-5}}, QP_INVALID, 3, "gate"},
@@ -78,6 +79,8 @@ static const struct {
     {"thdn-frequency", {16000, BRIEF, .faults = {.top_hz = 5000, .dithered_bits = 16}}, QP_WARNING_NOISE_LIMITED, 1, 0, 1},
     {"thdn-level", {BRIEF, .faults = {.gain_db = -60, .noise = 1e-6}}, QP_WARNING_NOISE_LIMITED, 1, 0, 1},
     {"thdn-level", {.bits = 16, BRIEF}, 0, 1, -14, 1.5},
+    /* Bit 18 is a tone of -105.4 dBFS, which a steady one of -100 dBFS hides. */
+    {"input-word-length", {.bits = 24, .faults = {.spur = 1e-5, .spur_hz = 2015}}, QP_WARNING_NOISE_LIMITED, 1, 17, 0.5},
     {"dynamic-range", {0}, QP_WARNING_NOISE_LIMITED, 1, 190, 0.01},
     {"idle-noise", {.bits = 24, BRIEF}, 0, 1, -INFINITY, 0},
     {"separation", {.n_channels = 2, BRIEF}, 0, 2, -INFINITY, 0},

@@ -11,6 +11,8 @@ enum {
     N_LAGS = 4
 };
 
+static const double bit_within_db = 3;
+
 static gboolean has_whole_words(QpSession *session)
 {
     return session->settings.headroom_db == 0 ||
@@ -38,11 +40,14 @@ static void read_input_word(QpSession *session, const GArray *steps, unsigned c)
     for (; i < steps->len; i++) {
         g_autofree QpPower *power = qp_response_power(session, i, c, 1);
         double wanted_dbfs = first.db - qp_db(2) * i;
-        if (qp_component_of(qp_gain(2 * wanted_dbfs), qp_power_lobe_noise(power, hz)).is_noise) {
+        double excess_db = qp_selective(power, hz).db - wanted_dbfs;
+        /* Buzz in the filter makes a bit seem too strong, as rounding does. */
+        if (qp_component_of(qp_gain(2 * wanted_dbfs), qp_power_lobe_noise(power, hz)).is_noise ||
+            (excess_db >= bit_within_db && qp_response_selective(session, i, c, hz).is_noise)) {
             qp_finding_set(finding, FIRST_BIT + i - 1, TRUE);
             return;
         }
-        if (!(fabs(qp_selective(power, hz).db - wanted_dbfs) < 3))
+        if (!(fabs(excess_db) < bit_within_db))
             break;
     }
     finding->value = FIRST_BIT + i - 1;

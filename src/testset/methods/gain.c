@@ -1,5 +1,6 @@
 /* IEC 61606-3 §6.2.1: gain, its stability, the response by stepped tones, and polarity. */
 #include "base/warning.h"
+#include "dsp/statistics.h"
 #include "testset/methods/procedures.h"
 
 static const double stability_s = 3600, longest_reading_s = 5;
@@ -92,21 +93,23 @@ static gboolean has_phase(QpSession *session, unsigned c, unsigned step)
     return step < levels->len && !g_array_index(levels, QpPoint, step).is_bound;
 }
 
-static void read_channel_phase(QpSession *session, const GArray *steps)
+/* A delay may turn the phase by many cycles from one tone to the next, so the slope so far tells
+ * which turn is meant. The median of three slopes passes over the jump at a notch. */
+static void read_channel_phase(QpSession *session, const GArray *steps, unsigned c)
 {
-    double degrees[QP_MAX_CHANNELS] = {0};
-    for (unsigned i = 0; i < steps->len && session->n_channels > 1; i++) {
+    double degrees = 0, last_hz = 0, slopes[3] = {0};
+    for (unsigned i = 0, n = 0; i < steps->len; i++) {
+        if (!has_phase(session, 0, i) || !has_phase(session, c, i))
+            continue;
         double hz = qp_step_at(steps, i)->drives->hz[0];
         double complex first = qp_response_phasor(session, i, 0, hz);
-        for (unsigned c = 0; c < session->n_channels; c++) {
-            if (!has_phase(session, 0, i) || !has_phase(session, c, i))
-                continue;
-            double now =
-                c ? 180 / M_PI * carg(qp_response_phasor(session, i, c, hz) * conj(first)) : 0;
-            degrees[c] += remainder(now - degrees[c], 360);
-            qp_finding_add_point(qp_session_finding(session, "channel-phase", c), hz, degrees[c],
-                                 FALSE);
-        }
+        double now = c ? 180 / M_PI * carg(qp_response_phasor(session, i, c, hz) * conj(first)) : 0;
+        double turn = qp_median(slopes, G_N_ELEMENTS(slopes)) * (hz - last_hz);
+        turn += remainder(now - degrees - turn, 360);
+        slopes[n++ % G_N_ELEMENTS(slopes)] = last_hz > 0 ? turn / (hz - last_hz) : 0;
+        degrees += turn;
+        last_hz = hz;
+        qp_finding_add_point(qp_session_finding(session, "channel-phase", c), hz, degrees, FALSE);
     }
 }
 
@@ -119,7 +122,8 @@ void qp_test_response(QpSession *session)
         return;
     for (unsigned c = 0; c < session->n_channels; c++)
         read_response(session, steps, c);
-    read_channel_phase(session, steps);
+    for (unsigned c = 0; c < session->n_channels && session->n_channels > 1; c++)
+        read_channel_phase(session, steps, c);
 }
 
 /* The burst's correlation has crests half a cycle apart, and the highest has the polarity's sign.
