@@ -167,14 +167,16 @@ static char *validate_step(QpSession *session, size_t index, Channel *channel)
     return NULL;
 }
 
-/* Equipment may cut off the ends of a sweep, but a hole in it is a fault, and so is no tone. */
+/* Equipment may cut off the ends of a sweep, or two tones at the band edge, which their method then
+ * reports. A hole in a sweep is a fault, and so is no tone. */
 static char *validate_absences(const Channel *channel)
 {
     for (unsigned i = 0; i < channel->absent->len; i++) {
         const QpStep *step = channel->absent->pdata[i];
         double hz = step->drives[channel->index].hz[0],
                level_dbfs = qp_db(step->drives[channel->index].gain[0]);
-        if ((!channel->has_tone && !(step->flags & QP_STEP_MAY_CLIP)) ||
+        gboolean is_high_twin = step->drives[channel->index].gain[1] > 0 && hz > marks_hz[1];
+        if ((!channel->has_tone && !is_high_twin && !(step->flags & QP_STEP_MAY_CLIP)) ||
             (hz >= channel->low_hz && hz <= channel->high_hz && level_dbfs > gate_dbfs))
             return QP_C_LOCALE_PRINTF(
                 _("The tone of %.0f Hz at %.0f dBFS did not come back on channel "

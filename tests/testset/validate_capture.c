@@ -32,6 +32,7 @@ static const struct {
     {"imd-close", {0}, QP_SKIPPED, 0, "too narrow"},
     {"imd-spread", {48000, .settings = {.band_edge_hz = 5000}}, QP_SKIPPED, 0, "too narrow"},
     {"imd-close", {48000, BRIEF, .faults = {.top_hz = 19000}}, QP_SKIPPED, 1, "does not pass 20000 Hz"},
+    {"imd-close", {48000, BRIEF, .faults = {.top_hz = 15000, .noise = 1e-5}}, QP_SKIPPED, 1, "does not pass 20000 Hz"},
     {"imd-close", {48000, BRIEF, .faults = {.pole = 0.99}}, QP_SKIPPED, 1, "does not pass 20000 Hz"},
     {"nonlinear-crosstalk", {24000, 2, BRIEF, .faults = {.top_hz = 8000, .noise = 1e-6}}, QP_SKIPPED, 2, "does not pass 10800 Hz"},
     {"output-word-length", {0}, QP_SKIPPED, 1, "floating point"},

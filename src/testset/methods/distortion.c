@@ -150,6 +150,8 @@ static void test_twin(QpSession *session, const char *id, QpTwinTone twin, int r
                          qp_db(twin.share[1] / twin.share[0]);
         if (tilt_db < faintest_twin_db || !qp_response_tone_passes(session, 0, c, 1))
             qp_skip_for_band(session, c, twin.hz[1]);
+        else if (twin.hz[0] > twin.hz[1] / 2 && !qp_response_tone_passes(session, 0, c, 0))
+            qp_skip_for_band(session, c, twin.hz[0]);
         QpComponent sum = qp_response_products(session, c, power, products_hz, n_products);
         qp_finding_set(qp_session_finding(session, id, c),
                        sum.db - qp_selective(power, twin.hz[reference]).db, sum.is_noise);
