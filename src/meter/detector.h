@@ -27,6 +27,10 @@ struct QpDetector {
     QpIndication (*process_samples)(void *state, const double *samples, size_t n_frames);
 
     gboolean is_instant; /* it has no attack time, so its maximum is that of the signal itself */
+
+    /** For such a one: from now on, `highest` owes nothing to earlier audio. NULL if it never does.
+     */
+    void (*begin_maximum)(void *state);
 };
 
 extern const QpDetector qp_detector_type1;

@@ -62,29 +62,46 @@ static QpIndication process_samples(void *state, const double *points, size_t n_
                           qp_overs_find(&peak->overs, points, n_points).n_overs};
 }
 
+typedef struct {
+    QpCrests crests;
+    gboolean is_old; /* the indication is falling from before a maximum was begun */
+} TruePeak;
+
 static void tune_crests(void *state, const void *constants, double rate_hz, double point_rate_hz)
 {
-    QpCrests *crests = state;
+    QpCrests *crests = &((TruePeak *)state)->crests;
     crests->keep = (float)qp_gain(-fall_db_per_s * QP_HOP_FRAMES / rate_hz);
     crests->before[0] = crests->before[1] = NAN;
 }
 
+static void begin_maximum(void *state)
+{
+    ((TruePeak *)state)->is_old = TRUE;
+}
+
+/* The kernel saves time by passing over crests below the indication, so an old one is set aside. */
 static QpIndication process_crests(void *state, const float *points, size_t n_points)
 {
-    QpCrests *crests = state;
+    TruePeak *peak = state;
+    QpCrests *crests = &peak->crests;
     size_t n_hops = n_points / QP_OVERSAMPLING / QP_HOP_FRAMES;
-    float falling = crests->indication;
-    for (size_t h = 0; h < n_hops; h++)
-        falling *= crests->keep;
-    crests->indication = 0;
+    float old = 0;
+    if (peak->is_old) {
+        old = crests->indication * powf(crests->keep, (float)n_hops);
+        crests->indication = 0;
+    }
     double highest = qp_kernels()->crest(crests, points, n_hops);
-    crests->indication = (float)qp_flush_denormal(MAX(crests->indication, falling));
+    peak->is_old = old > crests->indication;
+    crests->indication = (float)qp_flush_denormal(MAX(crests->indication, old));
     return (QpIndication){.last = crests->indication, .highest = highest};
 }
 
 const QpDetector qp_detector_peak = {QP_FEED_SAMPLES, .state_size = sizeof(Peak),
                                      .is_instant = TRUE, .tune = tune,
                                      .process_samples = process_samples};
-const QpDetector qp_detector_true_peak = {QP_FEED_OVERSAMPLED, .state_size = sizeof(QpCrests),
-                                          .is_instant = TRUE, .tune = tune_crests,
+const QpDetector qp_detector_true_peak = {QP_FEED_OVERSAMPLED,
+                                          .state_size = sizeof(TruePeak),
+                                          .begin_maximum = begin_maximum,
+                                          .is_instant = TRUE,
+                                          .tune = tune_crests,
                                           .process = process_crests};

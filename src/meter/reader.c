@@ -51,8 +51,10 @@ static void update_readers(QpBank *bank)
 
 static QpHold new_hold(QpMeter *meter, double gain_db)
 {
-    return (QpHold){meter, gain_db, meter->now,
-                    meter->probe.type->detector->is_instant ? 0 : meter->now, 0};
+    const QpDetector *detector = meter->probe.type->detector;
+    if (detector->begin_maximum)
+        detector->begin_maximum(meter->state);
+    return (QpHold){meter, gain_db, meter->now, detector->is_instant ? 0 : meter->now, 0};
 }
 
 static void release_meter(gpointer hold)
