@@ -49,7 +49,7 @@ static const Figure figures[] = {
     {"spurious_db", N_("Largest spur"), AT(spurious), "dB", 1, 1, "spurious_is_noise"},
     {"spurious_hz", N_("Its frequency"), AT(spurious_hz), "Hz", 1, 1, NULL},
     {"residual_dbfs", N_("Residual"), AT(residual_dbfs), "dBFS", 1, 1, NULL},
-    {"notch_width_hz", N_("Notch, widened for wow"), AT(notch_width_hz), "Hz", 0, 1, NULL},
+    {"notch_width_hz", N_("Notch for wow"), AT(notch_width_hz), "Hz", 0, 1, NULL},
     {"wideband_dbfs", N_("Wideband"), AT(wideband_dbfs), "dBFS", 2, 1, NULL},
     {"in_band_dbfs", N_("In band"), AT(in_band_dbfs), "dBFS", 2, 1, NULL},
     {"out_of_band_dbfs", N_("Out of band"), AT(out_of_band_dbfs), "dBFS", 2, 1, NULL},

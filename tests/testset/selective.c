@@ -1,6 +1,7 @@
 /* Hum and noise are not taken for what a drive causes, and a clean loop has no needless bounds. */
 #include "testset/selective.h"
 
+#include "base/warning.h"
 #include "dsp/decibels.h"
 #include "equipment.h"
 #include "support/suite.h"
@@ -54,6 +55,20 @@ START_TEST(hum_is_not_crosstalk)
             .faults = {.bleed = qp_gain(-120), .spur = qp_gain(dbfs), .spur_hz = hums_hz[_i]}};
         g_autoptr(QpResult) result = qp_bench_run(&bench, "separation");
         ck_assert_uint_ge(check_curve(result, -120, 1), 7);
+    }
+}
+END_TEST
+
+/* Hum 60 dB below the tone can move it by no more than 0.01 dB. */
+START_TEST(a_response_beside_hum_is_right_or_doubted)
+{
+    for (int dbfs = -41; dbfs >= -80; dbfs -= 13) {
+        QpBench bench = {.faults = {.spur = qp_gain(dbfs), .spur_hz = hums_hz[_i]}};
+        g_autoptr(QpResult) result = qp_bench_run(&bench, "frequency-response");
+        ck_assert_msg(result->status == QP_MEASURED, "%s", result->reason);
+        if (dbfs == -80 || !(result->channels->warnings & QP_WARNING_NOISE_LIMITED))
+            check_curve(result, 0, 0.25);
+        ck_assert(dbfs > -80 || result->channels->warnings == 0);
     }
 }
 END_TEST
@@ -137,4 +152,5 @@ void qp_add_tests(TCase *tests)
     qp_add_table_test(tests, a_steady_tone_is_no_product, false_products);
     tcase_add_loop_test(tests, a_faint_harmonic_in_a_clean_loop_is_a_figure, 0, 4);
     tcase_add_test(tests, hum_is_no_error_of_linearity);
+    qp_add_table_test(tests, a_response_beside_hum_is_right_or_doubted, hums_hz);
 }

@@ -4,6 +4,7 @@
 #include "testset/methods/procedures.h"
 
 static const double stability_s = 3600, longest_reading_s = 5;
+static const double level_tolerance_db = 0.25; /* §5.6.3.4 */
 /* Lower down, coupling capacitors turn the phase. */
 static const double lowest_burst_hz = 500;
 
@@ -73,11 +74,13 @@ static void read_response(QpSession *session, const GArray *steps, unsigned c)
         double hz = qp_step_at(steps, i)->drives->hz[0];
         if (!qp_response_carries(session, hz))
             break;
-        QpComponent level = qp_response_selective(session, i, c, hz);
+        double doubt_db = 0;
+        QpComponent level = qp_response_level(session, i, c, hz, &doubt_db);
         if (level.db < QP_FAINTEST_DBFS)
             level = (QpComponent){QP_FAINTEST_DBFS, TRUE};
         qp_finding_add_point(response, hz, level.db, level.is_noise);
-        response->warnings |= level.is_noise ? QP_WARNING_NOISE_LIMITED : 0;
+        if (level.is_noise || doubt_db > level_tolerance_db)
+            response->warnings |= QP_WARNING_NOISE_LIMITED;
         if (fabs(hz - session->settings.frequency_hz) < distance) {
             distance = fabs(hz - session->settings.frequency_hz);
             reference_db = level.db;
