@@ -54,6 +54,15 @@ double *qp_response_samples(QpSession *session, size_t step, unsigned channel, s
     return samples;
 }
 
+double *qp_response_lead_in(QpSession *session, unsigned channel, size_t *n_frames)
+{
+    *n_frames = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
+    double *samples = g_new(double, *n_frames);
+    qp_capture_read(session->reply.capture, channel, llround(session->sync.offset), *n_frames,
+                    samples);
+    return samples;
+}
+
 QpPower *qp_response_power(QpSession *session, size_t step, unsigned channel, double record_s)
 {
     size_t n = 0;
@@ -154,9 +163,8 @@ double qp_response_loop_gain_db(QpSession *session, unsigned channel)
     return mark_gains(session, channel, loop_gain_hz).strongest_db;
 }
 
-gboolean qp_response_marks_fade_in(QpSession *session, unsigned channel)
+gboolean qp_response_marks_fade_in(QpSession *session, unsigned channel, double gain_db)
 {
-    double gain_db = qp_response_loop_gain_db(session, channel);
     return mark_gains(session, channel, early_hz).weakest_db < gain_db - early_fade_db &&
            mark_gains(session, channel, late_hz).strongest_db > gain_db + late_fade_db;
 }

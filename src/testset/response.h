@@ -19,6 +19,9 @@ gboolean qp_response_carries(const QpSession *session, double hz);
 /** As they are in the capture, with no allowance for headroom. Free them with g_free(). */
 double *qp_response_samples(QpSession *session, size_t step, unsigned channel, size_t *n_frames);
 
+/** The same for what came back before the first mark. There must be a capture. */
+double *qp_response_lead_in(QpSession *session, unsigned channel, size_t *n_frames);
+
 /** The mean spectrum of records of up to `record_s`. Free it with g_free(). */
 QpPower *qp_response_power(QpSession *session, size_t step, unsigned channel, double record_s);
 
@@ -47,8 +50,8 @@ void qp_response_read_power(const QpSession *session, const QpPower *power, doub
 /** The gain at 997 Hz, from the marks, which every take has. NAN if nothing came back. */
 double qp_response_loop_gain_db(QpSession *session, unsigned channel);
 
-/** Whether a mute was still opening in every mark, so that the loop's gain reads low. */
-gboolean qp_response_marks_fade_in(QpSession *session, unsigned channel);
+/** Whether a mute was still opening in every mark, so that the loop's `gain_db` reads low. */
+gboolean qp_response_marks_fade_in(QpSession *session, unsigned channel, double gain_db);
 
 /** The complex amplitude at `hz`. Its phase is good only against another channel's. */
 double complex qp_response_phasor(QpSession *session, size_t step, unsigned channel, double hz);

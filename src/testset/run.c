@@ -80,8 +80,10 @@ static void conclude_channel(QpSession *session, QpResult *result, unsigned c)
     if (isnan(finding->value))
         qp_finding_take_worst(finding, method->worst);
     if (!isnan(finding->value) && qp_is_against_full_scale(method)) {
-        qp_finding_add_detail(finding, QP_LOOP_GAIN_KEY, qp_response_loop_gain_db(session, c));
-        if (session->settings.output != QP_DOMAIN_DIGITAL && qp_response_marks_fade_in(session, c))
+        double gain_db = qp_response_loop_gain_db(session, c);
+        qp_finding_add_detail(finding, QP_LOOP_GAIN_KEY, gain_db);
+        if (session->settings.output != QP_DOMAIN_DIGITAL &&
+            qp_response_marks_fade_in(session, c, gain_db))
             finding->warnings |= QP_WARNING_UNSETTLED;
     }
     gboolean has_floor =

@@ -97,9 +97,8 @@ static double sine_power(const QpSession *session, const double *samples, size_t
 /* The silence before the first mark, through the widest of filters. */
 static double lead_in_power(QpSession *session, unsigned channel, double hz, double *width_hz)
 {
-    size_t n = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
-    g_autofree double *samples = g_new(double, n);
-    qp_capture_read(session->reply.capture, channel, llround(session->sync.offset), n, samples);
+    size_t n = 0;
+    g_autofree double *samples = qp_response_lead_in(session, channel, &n);
     double dc = qp_dc_of(samples, n);
     for (size_t i = 0; i < n; i++)
         samples[i] -= dc;

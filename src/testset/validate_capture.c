@@ -186,19 +186,11 @@ static char *validate_absences(const Channel *channel)
     return NULL;
 }
 
-static double *read_idle(QpSession *session, unsigned c, size_t *n)
-{
-    *n = (size_t)(0.95 * session->sync.ratio * (double)session->take->mark_frames[0]);
-    double *samples = g_new(double, *n);
-    qp_capture_read(session->reply.capture, c, llround(session->sync.offset), *n, samples);
-    return samples;
-}
-
 static char *validate_channel(QpSession *session, unsigned c, gboolean *is_unsettled)
 {
     g_autoptr(GPtrArray) absent = g_ptr_array_new();
     size_t n = 0;
-    g_autofree double *idle = read_idle(session, c, &n);
+    g_autofree double *idle = qp_response_lead_in(session, c, &n);
     Channel channel = {c,           idle,  n, qp_windowed_power(idle, n), .low_hz = marks_hz[0],
                        marks_hz[1], absent};
     char *fault = NULL;
@@ -217,7 +209,7 @@ static char *validate_marks(QpSession *session, unsigned c)
     if (session->sync.marked_channels >> c & 1)
         return NULL;
     size_t n = 0;
-    g_autofree double *idle = read_idle(session, c, &n);
+    g_autofree double *idle = qp_response_lead_in(session, c, &n);
     if (qp_windowed_power(idle, n) > sound_power)
         return QP_C_LOCALE_PRINTF(
             _("Channel %u carries sound, but not the stimulus. Check its connections."), c + 1);

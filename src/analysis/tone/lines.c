@@ -22,6 +22,7 @@ static const double rival_db = 10;
  * guess. */
 static const double hum_db = 20;
 /* Hum is at one of the first harmonics of 50 or 60 Hz. */
+static const double mains_hz[] = {50, 60};
 static const double mains_share = 0.01, highest_rumble_hz = 100;
 /* A low line is more likely hum or rumble than a test tone if it is below this. */
 static const double loudest_hum_dbfs = -35;
@@ -84,7 +85,6 @@ static void move_hum(QpPower *hum, QpPower *power, double hz, double tone_hz)
 
 QpPower *qp_hum_take_from_notch(QpPower *power, QpToneLines lines)
 {
-    static const double mains_hz[] = {50, 60};
     QpPower *hum = qp_power_new(power->n_bins, power->bin_hz, power->n_lobe);
     double lobe_hz = QP_TONE_LOBE_BINS * power->bin_hz;
     double near_hz =
@@ -188,10 +188,18 @@ static Lines without_harmonics(const QpPower *power, const Lines *lines, double 
     return kept;
 }
 
+gboolean qp_is_mains_harmonic(double hz, double highest_order)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(mains_hz); i++)
+        if (round(hz / mains_hz[i]) <= highest_order &&
+            fabs(remainder(hz, mains_hz[i])) < mains_share * hz)
+            return TRUE;
+    return FALSE;
+}
+
 static gboolean is_mains(double hz)
 {
-    return hz < QP_HIGHEST_HUM_HZ &&
-           fmin(fabs(remainder(hz, 50)), fabs(remainder(hz, 60))) < mains_share * hz;
+    return hz < QP_HIGHEST_HUM_HZ && qp_is_mains_harmonic(hz, MOST_HUM_ORDER);
 }
 
 static gboolean is_subsonic(double hz)

@@ -35,3 +35,6 @@ double qp_tone_notch_spread_hz(QpToneLines lines);
 
 /** Moves the harmonics of the mains that lie among a tone's flutter into a new spectrum. */
 QpPower *qp_hum_take_from_notch(QpPower *power, QpToneLines lines);
+
+/** Whether `hz` is within 1 % of a harmonic of 50 or 60 Hz, up to that order. */
+gboolean qp_is_mains_harmonic(double hz, double highest_order);

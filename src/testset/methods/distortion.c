@@ -1,5 +1,6 @@
 /* IEC 61606-3 §6.2.2 and §6.3.1.2: distortion at high levels. */
 #include "analysis/spectrum/third_octave.h"
+#include "analysis/tone/lines.h"
 #include "base/warning.h"
 #include "signal/types.h"
 #include "testset/methods/procedures.h"
@@ -9,16 +10,10 @@ static const double lowest_dbfs = -80, level_step_db = 10, overload_db = 3;
 static const double lowest_validated_dbfs = -65;
 /* Of the upper of two tones against the lower. */
 static const double faintest_twin_db = -20;
-/* Hum is sought up to this harmonic, of mains that may be this far from its nominal frequency. */
-static const double highest_mains_order = 15, mains_tolerance = 0.01;
+/* Hum is sought up to this harmonic of the mains. */
+static const double highest_mains_order = 15;
 /* What lies this far from a tone stands for what its sidebands' bands hold without it. */
 static const double beyond_sidebands_hz[2] = {600, 900};
-
-static gboolean is_harmonic_of(double hz, double mains_hz)
-{
-    double order = round(hz / mains_hz);
-    return order <= highest_mains_order && fabs(hz - order * mains_hz) < mains_tolerance * hz;
-}
 
 /* Any other steady tone is spurious, but hum is not (§6.2.4.6, note 1): it only hides what is. */
 static void read_spurious(QpSession *session, unsigned c, const QpPower *power,
@@ -27,7 +22,7 @@ static void read_spurious(QpSession *session, unsigned c, const QpPower *power,
     double hz = reading->spurious_hz;
     gboolean is_bound = reading->spurious.is_noise;
     if (!is_bound && !isnan(hz))
-        is_bound = is_harmonic_of(hz, 50) || is_harmonic_of(hz, 60)
+        is_bound = qp_is_mains_harmonic(hz, highest_mains_order)
                        ? qp_response_products(session, c, power, &hz, 1).is_noise
                        : qp_selective(power, hz).is_noise;
     QpFinding *finding = qp_session_finding(session, "spurious", c);
