@@ -22,7 +22,7 @@ core_sources += files(
   'spectrum/traces.c',
   'spectrum/waveform.c',
   'tone/analyser.c',
-  'tone/breaks.c',
+  'tone/interruptions.c',
   'tone/capture.c',
   'tone/lines.c',
   'tone/part.c',

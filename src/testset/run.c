@@ -90,7 +90,7 @@ static void conclude_channel(QpSession *session, QpResult *result, unsigned c)
         method->reference == QP_REFERENCE_FLOOR || method->reference == QP_REFERENCE_CEILING;
     finding->warnings |=
         session->warnings | (finding->is_bound && has_floor ? QP_WARNING_NOISE_LIMITED : 0);
-    if (session->spoilt_channels >> c & 1) {
+    if (session->invalid_channels >> c & 1) {
         qp_result_void_channel(result, c, session->channel_reason);
     } else if (isnan(finding->value)) {
         g_autofree char *reason =

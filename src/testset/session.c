@@ -34,31 +34,31 @@ gboolean qp_session_take_reason(QpSession *session, QpStatus status, char *reaso
 }
 
 /* Takes the reason over. Returns whether any channel is left. */
-static gboolean spoil_channels(QpSession *session, guint64 channels, char *reason)
+static gboolean invalidate_channels(QpSession *session, guint64 channels, char *reason)
 {
     if (!session->channel_reason)
         session->channel_reason = g_steal_pointer(&reason);
     g_free(reason);
-    session->spoilt_channels |= channels;
+    session->invalid_channels |= channels;
     guint64 all = every_channel >> (64 - session->n_channels);
-    return (all & ~session->spoilt_channels) ||
+    return (all & ~session->invalid_channels) ||
            qp_session_take_reason(session, QP_INVALID, g_strdup(session->channel_reason));
 }
 
 void qp_session_take_channel_reason(QpSession *session, unsigned channel, QpStatus status,
                                     char *reason)
 {
-    if (session->spoilt_channels >> channel & 1)
+    if (session->invalid_channels >> channel & 1)
         g_free(reason);
     else if (status == QP_INVALID)
-        spoil_channels(session, (guint64)1 << channel, reason);
+        invalidate_channels(session, (guint64)1 << channel, reason);
     else
         qp_session_take_reason(session, status, reason);
 }
 
 void qp_take_faults_add(QpTakeFaults *faults, guint64 channels, char *reason)
 {
-    faults->spoilt_channels |= reason ? channels : 0;
+    faults->invalid_channels |= reason ? channels : 0;
     if (!faults->reason)
         faults->reason = g_steal_pointer(&reason);
     g_free(reason);
@@ -135,7 +135,7 @@ static char *locate(QpSession *session, gboolean is_blind)
 static QpTakeFaults attempt(QpSession *session, gboolean is_blind)
 {
     QpRun *run = session->run;
-    QpTakeFaults faults = {.spoilt_channels = session->spoilt_channels};
+    QpTakeFaults faults = {.invalid_channels = session->invalid_channels};
     session->reply = (QpReply){.origin = NAN, .last = G_MAXINT64 / 2};
     if (g_cancellable_set_error_if_cancelled(run->link->cancellable, &session->error))
         return faults;
@@ -215,7 +215,7 @@ static gboolean play(QpSession *session, const QpStep *steps, size_t n_steps, gb
         take = --n_left > 0 ? repeat_for(session, &faults) : NULL;
     }
     session->warnings |= faults.is_unsettled ? QP_WARNING_UNSETTLED : 0;
-    return spoil_channels(session, faults.spoilt_channels, faults.reason);
+    return invalidate_channels(session, faults.invalid_channels, faults.reason);
 }
 
 gboolean qp_session_play(QpSession *session, const QpStep *steps, size_t n_steps)

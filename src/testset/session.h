@@ -26,7 +26,7 @@ struct QpSession {
     unsigned warnings;
     QpStatus status; /* of all results, with `reason` */
     char *reason;
-    guint64 spoilt_channels; /* a bit for each whose figures are void, with `channel_reason` */
+    guint64 invalid_channels; /* a bit for each whose figures are void, with `channel_reason` */
     char *channel_reason;
     GPtrArray *repeats; /* why each spoilt take was invalid */
     GError *error;      /* that ends the run */
@@ -83,9 +83,9 @@ static inline QpFinding *qp_session_finding(QpSession *session, const char *meth
 
 /** What is wrong with a take. All zeros is nothing. */
 typedef struct {
-    char *reason;            /* the first that was found */
-    guint64 spoilt_channels; /* a bit for each */
-    gboolean is_unsettled;   /* a good channel only needs more time */
+    char *reason;             /* the first that was found */
+    guint64 invalid_channels; /* a bit for each */
+    gboolean is_unsettled;    /* a good channel only needs more time */
 } QpTakeFaults;
 
 /** Takes the reason over. With NULL for that, it does nothing. */
@@ -96,4 +96,4 @@ void qp_validate_capture(QpSession *session, QpTakeFaults *faults);
 
 /** The part of that which goes by its marks and the pitch of its tones. NULL, or why the take is
  * invalid. Sets the session's latency and its clock offset. */
-char *qp_validate_timing(QpSession *session, guint64 spoilt_channels);
+char *qp_validate_timing(QpSession *session, guint64 invalid_channels);

@@ -200,13 +200,13 @@ void qp_synchronous_lock(QpSession *session, size_t step, QpTakeFaults *faults)
 {
     double marks_ratio = session->sync.ratio;
     unsigned first = 0;
-    while (first < session->n_channels && faults->spoilt_channels >> first & 1)
+    while (first < session->n_channels && faults->invalid_channels >> first & 1)
         first++;
     if (first == session->n_channels)
         return;
     lock_ratio(session, step, first);
     for (unsigned c = first; c < session->n_channels; c++)
-        if (!(faults->spoilt_channels >> c & 1))
+        if (!(faults->invalid_channels >> c & 1))
             qp_take_faults_add(faults, (guint64)1 << c,
                                validate_repetition(session, step, c, &faults->is_unsettled));
     /* Frames lost outside the step leave it whole, but leave no one delay. */

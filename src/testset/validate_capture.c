@@ -220,11 +220,11 @@ static char *validate_marks(QpSession *session, unsigned c)
 void qp_validate_capture(QpSession *session, QpTakeFaults *faults)
 {
     for (unsigned c = 0; c < session->n_channels; c++)
-        if (!(faults->spoilt_channels >> c & 1))
+        if (!(faults->invalid_channels >> c & 1))
             qp_take_faults_add(faults, (guint64)1 << c, validate_marks(session, c));
-    qp_take_faults_add(faults, G_MAXUINT64, qp_validate_timing(session, faults->spoilt_channels));
+    qp_take_faults_add(faults, G_MAXUINT64, qp_validate_timing(session, faults->invalid_channels));
     for (unsigned c = 0; c < session->n_channels; c++)
-        if (!(faults->spoilt_channels >> c & 1))
+        if (!(faults->invalid_channels >> c & 1))
             qp_take_faults_add(faults, (guint64)1 << c,
                                validate_channel(session, c, &faults->is_unsettled));
     for (size_t i = 0; i < session->take->n_steps; i++)

@@ -40,11 +40,11 @@ static void probe(Speeds *speeds, const double *samples, size_t n_window, double
     *speeds = (Speeds){fmin(speeds->low, speed), fmax(speeds->high, speed)};
 }
 
-static void probe_step(Speeds *speeds, QpSession *session, size_t index, guint64 spoilt_channels)
+static void probe_step(Speeds *speeds, QpSession *session, size_t index, guint64 invalid_channels)
 {
     const QpStep *step = &session->take->steps[index];
     unsigned c = 0;
-    while (c < session->n_channels && (step->drives[c].gain[0] == 0 || spoilt_channels >> c & 1))
+    while (c < session->n_channels && (step->drives[c].gain[0] == 0 || invalid_channels >> c & 1))
         c++;
     if (c == session->n_channels)
         return;
@@ -106,7 +106,7 @@ static gboolean may_wander(Speeds speeds, double speed_by_marks)
            harmful_speed;
 }
 
-char *qp_validate_timing(QpSession *session, guint64 spoilt_channels)
+char *qp_validate_timing(QpSession *session, guint64 invalid_channels)
 {
     const QpSync *sync = &session->sync;
     double n_frames = sync->ratio * (double)session->take->n_frames;
@@ -118,7 +118,7 @@ char *qp_validate_timing(QpSession *session, guint64 spoilt_channels)
         return g_strdup(N_("Audio was lost or spoilt on the way, or the rate changed."));
     Speeds speeds = {NAN, NAN};
     for (size_t i = 0; i < session->take->n_steps; i++)
-        probe_step(&speeds, session, i, spoilt_channels);
+        probe_step(&speeds, session, i, invalid_channels);
     double speed = session->reply_rate_hz / session->rate_hz / sync->ratio - 1;
     double n_between = sync->ratio * qp_take_n_marked(session->take);
     double gained = -speed * n_between, most = fmax(fabs(gained), fabs(moved));

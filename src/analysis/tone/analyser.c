@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "analysis/tone/breaks.h"
+#include "analysis/tone/interruptions.h"
 #include "analysis/tone/steady_part.h"
 #include "analysis/tone/track.h"
 #include "base/warning.h"
@@ -124,7 +124,7 @@ static void read_channel(QpToneAnalyser *analyser, unsigned c)
     size_t n = analyser->held->n_frames;
     if (goes_on(analyser, c)) {
         *reading = analyser->best[c];
-        analyser->warnings[c] |= qp_tone_judge_repeated_breaks(
+        analyser->warnings[c] |= qp_tone_judge_repeated_interruptions(
             (QpToneCapture){samples, n, reading->frequency_hz, analyser->rate_hz});
         return;
     }

@@ -1,7 +1,7 @@
 /* Which part of a capture to read, and whether what it holds is a test signal or programme. */
 #include "analysis/tone/reading.h"
 
-#include "analysis/tone/breaks.h"
+#include "analysis/tone/interruptions.h"
 #include "analysis/tone/lines.h"
 #include "analysis/tone/part.h"
 #include "analysis/tone/steady_part.h"
@@ -68,15 +68,16 @@ static gboolean read_in_phase(QpToneReading *reading, const QpToneInput *input, 
 }
 
 /* A `dropout` in the reading stands only if audio was lost somewhere in `run`. */
-static void judge_breaks(QpToneReading *reading, const QpToneInput *input, QpPart run)
+static void judge_interruptions(QpToneReading *reading, const QpToneInput *input, QpPart run)
 {
     double hz = reading->frequency_hz;
     if (isnan(hz))
         return;
     if (reading->warnings & QP_WARNING_DROPOUT)
         reading->warnings = (reading->warnings & ~(unsigned)QP_WARNING_DROPOUT) |
-                            qp_tone_judge_breaks(qp_tone_in(input, run, hz));
-    reading->warnings |= qp_tone_judge_repeated_breaks(qp_tone_in(input, part_of(reading), hz));
+                            qp_tone_judge_interruptions(qp_tone_in(input, run, hz));
+    reading->warnings |=
+        qp_tone_judge_repeated_interruptions(qp_tone_in(input, part_of(reading), hz));
 }
 
 /* Whether the whole is only the tone of the reading, at other levels. */
@@ -101,7 +102,7 @@ static gboolean read_span(QpToneReading *reading, const QpToneInput *input, QpPa
     if (!qp_tone_read_part(&whole, input, span))
         return reading->warnings & QP_WARNING_UNSETTLED && has_same_tone(&whole, reading);
     whole.warnings |= isnan(whole.frequency_hz) ? 0 : QP_WARNING_DROPOUT; /* until it is judged */
-    judge_breaks(&whole, input, span);
+    judge_interruptions(&whole, input, span);
     if (whole.warnings & QP_WARNING_DROPOUT && clarity_db(&whole) < clearest_note_db)
         return FALSE;
     if (whole.warnings & QP_WARNING_DROPOUT && reading->kind == whole.kind)
@@ -156,7 +157,7 @@ void qp_tone_read(QpToneReading *reading, const double *samples, size_t n_frames
     qp_tone_reading_init(reading);
     gboolean is_held =
         seconds_of(steady.clean, &input) >= least_s && read_in_phase(reading, &input, steady.clean);
-    judge_breaks(reading, &input, steady.run);
+    judge_interruptions(reading, &input, steady.run);
     gboolean is_most = 2 * reading->n_frames >= steady.span.n_frames;
     gboolean is_test_signal = (!is_most && read_span(reading, &input, steady.span)) ||
                               outdoes_a_note(reading, &input, is_most, is_held) ||

@@ -1,5 +1,5 @@
 /* Tells lost audio from the other things that interrupt a tone. */
-#include "analysis/tone/breaks.h"
+#include "analysis/tone/interruptions.h"
 
 #include "analysis/dropout/residual.h"
 #include "analysis/tone/track.h"
@@ -216,12 +216,12 @@ static unsigned judge(QpToneCapture tone, gboolean are_frequent)
     return has_two_levels(track) || has_dip(amplitude) ? QP_WARNING_UNSETTLED : warnings;
 }
 
-unsigned qp_tone_judge_breaks(QpToneCapture tone)
+unsigned qp_tone_judge_interruptions(QpToneCapture tone)
 {
     return judge(tone, FALSE);
 }
 
-unsigned qp_tone_judge_repeated_breaks(QpToneCapture tone)
+unsigned qp_tone_judge_repeated_interruptions(QpToneCapture tone)
 {
     return qp_tone_has_repeated_dropouts(tone, 0) ? judge(tone, TRUE) : 0;
 }
